@@ -1,0 +1,38 @@
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) -I$(top_srcdir)/lib \
+	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
+
+noinst_LIBRARIES = libsheaf.a
+
+libsheaf_a_SOURCES = \
+	lib/base/arena.c \
+	lib/base/arena.h \
+	lib/base/buf.c \
+	lib/base/buf.h \
+	lib/base/csv.c \
+	lib/base/csv.h \
+	lib/base/date.c \
+	lib/base/date.h \
+	lib/base/escape.c \
+	lib/base/escape.h \
+	lib/base/file.c \
+	lib/base/file.h \
+	lib/base/input.c \
+	lib/base/input.h \
+	lib/base/iri.c \
+	lib/base/iri.h \
+	lib/base/json.c \
+	lib/base/json.h \
+	lib/base/limits.h \
+	lib/base/memory.c \
+	lib/base/memory.h \
+	lib/base/status.c \
+	lib/base/status.h \
+	lib/base/str.c \
+	lib/base/str.h \
+	lib/base/table.c \
+	lib/base/table.h \
+	lib/base/utf8.c \
+	lib/base/utf8.h

@@ -1,0 +1,46 @@
+AC_INIT([sheaf], [0.1.0])
+AC_CONFIG_SRCDIR([lib/base/status.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_SYS_LARGEFILE
+AM_PROG_AR
+AC_PROG_RANLIB
+PKG_PROG_PKG_CONFIG
+
+dnl Warnings are probed into a variable of their own, so that CFLAGS stays the user's.
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])],
+              [], [enable_werror=no])
+WARNING_CFLAGS=
+user_cflags=$CFLAGS
+for flag in -Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes \
+    -Wmissing-prototypes -Wformat=2 -Wundef -Wvla -Wwrite-strings; do
+  AC_MSG_CHECKING([whether $CC accepts $flag])
+  CFLAGS="$user_cflags -Werror $flag"
+  AC_COMPILE_IFELSE([AC_LANG_SOURCE([[int main(void) { return 0; }]])],
+                    [accepted=yes; WARNING_CFLAGS="$WARNING_CFLAGS $flag"], [accepted=no])
+  AC_MSG_RESULT([$accepted])
+done
+CFLAGS=$user_cflags
+AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+dnl sheaf.fcgi links only CORE and FCGI: as CGI, it starts once for each request.
+PKG_CHECK_MODULES([CORE], [libxml-2.0 sqlite3 >= 3.35 serd-0 libzstd zlib libutf8proc])
+PKG_CHECK_MODULES([TOOL], [libcurl >= 7.85 gumbo jansson libmicrohttpd >= 0.9.71])
+PKG_CHECK_MODULES([FCGI], [fcgi])
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
+AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
+
+AC_CONFIG_FILES([Makefile])
+AC_OUTPUT
+
+AC_MSG_NOTICE([$PACKAGE_STRING is configured:
+
+  prefix              $prefix
+  compiler            $CC $CFLAGS
+  warnings as errors  $enable_werror
+  unit tests          $have_cmocka
+])

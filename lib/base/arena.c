@@ -1,0 +1,99 @@
+#include "base/arena.h"
+
+#define FIRST_CHUNK ((size_t)4 << 10)
+#define LARGEST_CHUNK ((size_t)64 << 20)
+#define ALIGNMENT sizeof(uint64_t)
+
+struct sheaf_chunk {
+    struct sheaf_chunk *previous;
+    size_t size; /* with this header */
+};
+
+static char *reserve(sheaf_arena *arena, size_t size)
+{
+    size = (size + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+    if (!arena->chunk || arena->chunk->size - arena->used < size) {
+        size_t grown = arena->chunk ? arena->chunk->size * 2 : FIRST_CHUNK;
+        if (grown > LARGEST_CHUNK)
+            grown = LARGEST_CHUNK;
+        if (grown < size + sizeof *arena->chunk)
+            grown = size + sizeof *arena->chunk;
+        struct sheaf_chunk *chunk = sheaf_block_resize(NULL, 0, grown);
+        *chunk = (struct sheaf_chunk){arena->chunk, grown};
+        *arena = (sheaf_arena){chunk, sizeof *chunk};
+    }
+    char *memory = (char *)arena->chunk + arena->used;
+    arena->used += size;
+    return memory;
+}
+
+void *sheaf_arena_alloc(sheaf_arena *arena, size_t size)
+{
+    return memset(reserve(arena, size), 0, size);
+}
+
+char *sheaf_arena_copy(sheaf_arena *arena, sheaf_str bytes)
+{
+    char *copy = reserve(arena, bytes.size + 1);
+    if (bytes.size)
+        memcpy(copy, bytes.at, bytes.size);
+    copy[bytes.size] = '\0';
+    return copy;
+}
+
+char *sheaf_arena_text(sheaf_arena *arena, const char *text)
+{
+    return text ? sheaf_arena_copy(arena, sheaf_str_of(text)) : NULL;
+}
+
+char *sheaf_arena_join(sheaf_arena *arena, const char *head, const char *tail)
+{
+    char *joined = reserve(arena, strlen(head) + strlen(tail) + 1);
+    stpcpy(stpcpy(joined, head), tail);
+    return joined;
+}
+
+char *sheaf_arena_take(sheaf_arena *arena, sheaf_buf *buf)
+{
+    char *copy = sheaf_arena_copy(arena, sheaf_buf_str(buf));
+    sheaf_buf_free(buf);
+    return copy;
+}
+
+char *sheaf_arena_format(sheaf_arena *arena, const char *format, ...)
+{
+    sheaf_buf text = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&text, format, args);
+    va_end(args);
+    return sheaf_arena_take(arena, &text);
+}
+
+sheaf_arena_mark sheaf_arena_here(const sheaf_arena *arena)
+{
+    return *arena;
+}
+
+void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_mark mark)
+{
+    while (arena->chunk && arena->chunk != mark.chunk) {
+        struct sheaf_chunk *chunk = arena->chunk;
+        arena->chunk = chunk->previous;
+        sheaf_block_free(chunk, chunk->size);
+    }
+    arena->used = mark.used;
+}
+
+void sheaf_arena_clear(sheaf_arena *arena)
+{
+    struct sheaf_chunk *first = arena->chunk;
+    while (first && first->previous)
+        first = first->previous;
+    sheaf_arena_rewind(arena, (sheaf_arena_mark){first, sizeof *first});
+}
+
+void sheaf_arena_free(sheaf_arena *arena)
+{
+    sheaf_arena_rewind(arena, (sheaf_arena_mark){0});
+}

@@ -1,0 +1,80 @@
+#include "base/date.h"
+
+#include "base/str.h"
+
+#include <errno.h>
+#include <time.h>
+
+enum {
+    DAY_SIZE = sizeof "2026-01-31" - 1,
+    SECONDS_PER_DAY = 24 * 60 * 60
+};
+
+static void put_digits(char *at, int width, int value)
+{
+    for (; width--; value /= 10)
+        at[width] = SHEAF_DIGITS[value % 10];
+}
+
+sheaf_date_text sheaf_date_format(int64_t moment)
+{
+    sheaf_date_text date = {"0000-00-00T00:00:00Z"};
+    time_t seconds = (time_t)moment;
+    struct tm fields;
+    if (gmtime_r(&seconds, &fields) && fields.tm_year >= -1900) {
+        put_digits(date.text, 4, fields.tm_year + 1900);
+        put_digits(date.text + 5, 2, fields.tm_mon + 1);
+        put_digits(date.text + 8, 2, fields.tm_mday);
+        put_digits(date.text + 11, 2, fields.tm_hour);
+        put_digits(date.text + 14, 2, fields.tm_min);
+        put_digits(date.text + 17, 2, fields.tm_sec);
+    }
+    return date;
+}
+
+static int get_digits(const char *at, size_t width)
+{
+    int64_t value = 0;
+    return sheaf_str_number((sheaf_str){at, width}, &value) ? (int)value : 0;
+}
+
+bool sheaf_date_parse(const char *text, sheaf_date_span *span)
+{
+    size_t size = strlen(text);
+    if (size != DAY_SIZE && size != sizeof(sheaf_date_text) - 1)
+        return false;
+    struct tm fields = {.tm_year = get_digits(text, 4) - 1900,
+                        .tm_mon = get_digits(text + 5, 2) - 1,
+                        .tm_mday = get_digits(text + 8, 2)};
+    if (fields.tm_year == -1900)
+        return false; /* XML Schema has no year 0 */
+    if (size > DAY_SIZE) {
+        fields.tm_hour = get_digits(text + 11, 2);
+        fields.tm_min = get_digits(text + 14, 2);
+        fields.tm_sec = get_digits(text + 17, 2);
+    }
+    /* Only a real date in the right form is written back as it came. */
+    int64_t moment = timegm(&fields);
+    if (strncmp(sheaf_date_format(moment).text, text, size) != 0)
+        return false;
+    *span = (sheaf_date_span){moment, size == DAY_SIZE ? moment + SECONDS_PER_DAY - 1 : moment};
+    return true;
+}
+
+int64_t sheaf_date_now(void)
+{
+    /* time() reads a coarser clock, which can still show the second before. */
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return now.tv_sec;
+}
+
+void sheaf_sleep(double seconds)
+{
+    if (seconds <= 0)
+        return;
+    struct timespec left = {.tv_sec = (time_t)seconds};
+    left.tv_nsec = (long)((seconds - (double)left.tv_sec) * 1e9);
+    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+        continue;
+}

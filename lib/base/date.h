@@ -1,0 +1,27 @@
+/* Moments, as seconds since 1970 in UTC, and the two forms of OAI-PMH 3.3. */
+#ifndef SHEAF_BASE_DATE_H
+#define SHEAF_BASE_DATE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef struct {
+    char text[sizeof "2026-01-31T12:00:00Z"];
+} sheaf_date_text;
+
+/* For the years 0 to 9999. */
+sheaf_date_text sheaf_date_format(int64_t moment);
+
+/* The seconds that a date covers: one, or a whole day's. */
+typedef struct {
+    int64_t first, last;
+} sheaf_date_span;
+
+/* Reads YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ. False for any other form, and for 30 February. */
+bool sheaf_date_parse(const char *text, sheaf_date_span *span);
+
+int64_t sheaf_date_now(void);
+
+void sheaf_sleep(double seconds);
+
+#endif

@@ -1,0 +1,47 @@
+#include "base/escape.h"
+
+void sheaf_escape_byte(sheaf_buf *out, char mark, char byte)
+{
+    static const char digits[] = "0123456789ABCDEF";
+    const char escape[] = {mark, digits[(unsigned char)byte >> 4], digits[byte & 15]};
+    sheaf_buf_add(out, (sheaf_str){escape, sizeof escape});
+}
+
+static bool is_alnum(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+}
+
+void sheaf_escape(sheaf_buf *out, sheaf_str text, char mark, const char *keep)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (is_alnum(text.at[i]) || sheaf_one_of(text.at[i], keep))
+            sheaf_buf_char(out, text.at[i]);
+        else
+            sheaf_escape_byte(out, mark, text.at[i]);
+    }
+}
+
+static int digit_value(char c)
+{
+    if (c >= '0' && c <= '9')
+        return c - '0';
+    int lower = c | 0x20;
+    return lower >= 'a' && lower <= 'f' ? lower - 'a' + 10 : -1;
+}
+
+bool sheaf_unescape(sheaf_buf *out, sheaf_str text, char mark)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        char c = text.at[i];
+        if (c == mark && i + 2 < text.size && digit_value(text.at[i + 1]) >= 0 &&
+            digit_value(text.at[i + 2]) >= 0) {
+            c = (char)(digit_value(text.at[i + 1]) * 16 + digit_value(text.at[i + 2]));
+            i += 2;
+        }
+        if (!c)
+            return false;
+        sheaf_buf_char(out, c);
+    }
+    return true;
+}

@@ -1,0 +1,107 @@
+#include "base/input.h"
+
+#include "base/file.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+enum {
+    STEP = 1 << 16
+};
+
+static sheaf_status cannot_read(const sheaf_input *input, sheaf_error *error)
+{
+    return sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", input->name, strerror(errno));
+}
+
+static sheaf_status spool(sheaf_input *input, FILE *stream, sheaf_error *error)
+{
+    sheaf_status status = sheaf_temp_open(&input->file, error);
+    if (status)
+        return status;
+    char chunk[STEP];
+    for (size_t size; (size = fread(chunk, 1, sizeof chunk, stream));)
+        if (fwrite(chunk, 1, size, input->file) != size)
+            break;
+    if (ferror(stream))
+        return cannot_read(input, error);
+    if (ferror(input->file) || fflush(input->file) != 0)
+        return sheaf_fail(error, SHEAF_IO, "%s: cannot copy it to a temporary file: %s",
+                          input->name, strerror(errno));
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_input_open(sheaf_input *input, const char *path, sheaf_error *error)
+{
+    bool standard = sheaf_equal(path, "-");
+    *input = (sheaf_input){.name = standard ? "standard input" : path};
+    FILE *stream = standard ? stdin : fopen(path, "rbe");
+    if (!stream)
+        return cannot_read(input, error);
+    struct stat about;
+    if (!standard && fstat(fileno(stream), &about) == 0 && S_ISREG(about.st_mode)) {
+        input->file = stream;
+        return SHEAF_OK;
+    }
+    sheaf_status status = spool(input, stream, error);
+    if (!standard)
+        fclose(stream);
+    if (status)
+        sheaf_input_close(input);
+    sheaf_input_rewind(input);
+    return status;
+}
+
+void sheaf_input_close(sheaf_input *input)
+{
+    if (input->file)
+        fclose(input->file);
+    input->file = NULL;
+}
+
+void sheaf_input_rewind(sheaf_input *input)
+{
+    if (input->file)
+        rewind(input->file);
+    input->offset = 0;
+    input->line = 0;
+}
+
+sheaf_status sheaf_input_read(sheaf_input *input, char *room, size_t *size, sheaf_error *error)
+{
+    if (input->file) {
+        *size = fread(room, 1, *size, input->file);
+    } else {
+        if (*size > input->bytes.size - input->offset)
+            *size = input->bytes.size - input->offset;
+        if (*size)
+            memcpy(room, input->bytes.at + input->offset, *size);
+    }
+    input->offset += *size;
+    return input->file && ferror(input->file) ? cannot_read(input, error) : SHEAF_OK;
+}
+
+sheaf_status sheaf_input_head(sheaf_input *input, size_t size, sheaf_buf *head, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    sheaf_buf_clear(head);
+    sheaf_input_rewind(input);
+    for (size_t got = 1; got && !status && head->size < size;) {
+        got = size - head->size < STEP ? size - head->size : STEP;
+        status = sheaf_input_read(input, sheaf_buf_room(head, got), &got, error);
+        sheaf_buf_cut(head, head->size + got);
+    }
+    sheaf_input_rewind(input);
+    return status;
+}
+
+sheaf_status sheaf_input_blame(const sheaf_input *input, sheaf_status status, sheaf_error *error)
+{
+    if (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT && status != SHEAF_CLASH)
+        return status;
+    if (input->line)
+        sheaf_error_prefix(error, "%s:%ld: ", input->name, input->line);
+    else
+        sheaf_error_prefix(error, "%s: ", input->name);
+    return status;
+}

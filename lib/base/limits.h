@@ -1,0 +1,20 @@
+/* The limits on input. docs/architecture.md lists them for users. */
+#ifndef SHEAF_BASE_LIMITS_H
+#define SHEAF_BASE_LIMITS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* One record, CSV row, page of HTML or request body, after decompression. */
+#define SHEAF_MAX_RECORD_MIB 64
+#define SHEAF_MAX_RECORD_BYTES ((size_t)SHEAF_MAX_RECORD_MIB << 20)
+
+#define SHEAF_MAX_RESPONSE_BYTES (UINT64_C(2) << 30)
+
+/* A complete Resource Map, which at ten million members is several GiB. */
+#define SHEAF_MAX_MAP_BYTES (UINT64_C(32) << 30)
+
+#define SHEAF_MAX_NESTING 256
+#define SHEAF_MAX_REDIRECTS 10
+
+#endif

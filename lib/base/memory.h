@@ -1,0 +1,51 @@
+/* Allocation and growable arrays. No function here returns NULL. */
+#ifndef SHEAF_BASE_MEMORY_H
+#define SHEAF_BASE_MEMORY_H
+
+#include <stddef.h>
+
+#define SHEAF_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+/* Each program defines this, to say so and end. An open transaction rolls back by itself. */
+_Noreturn void sheaf_out_of_memory(void);
+
+/* Release these with free(). sheaf_alloc() zeroes. */
+void *sheaf_alloc(size_t size) __attribute__((returns_nonnull));
+char *sheaf_strdup(const char *text) __attribute__((returns_nonnull));
+
+/*
+ * Blocks back everything that grows with the input. A large one is mapped from an unlinked
+ * temporary file, so the kernel can page it out and the heap stays small however long a list is.
+ * The caller remembers the size. New bytes are not zeroed.
+ */
+void *sheaf_block_resize(void *block, size_t old_size, size_t new_size)
+    __attribute__((returns_nonnull));
+void sheaf_block_free(void *block, size_t size);
+
+/* A growable array; it starts zeroed. Growing it moves its elements. */
+#define SHEAF_VEC(type)                                                                            \
+    struct {                                                                                       \
+        type *at;                                                                                  \
+        size_t count, capacity;                                                                    \
+    }
+
+#define sheaf_vec_push(vec, ...)                                                                   \
+    ((vec)->at = sheaf_vec_grow((vec)->at, &(vec)->capacity, (vec)->count + 1, sizeof *(vec)->at), \
+     (vec)->at[(vec)->count] = (__VA_ARGS__), (void)(vec)->count++)
+
+/* Makes an empty array hold `size` zeroed elements. */
+#define sheaf_vec_zeroed(vec, size)                                                                \
+    ((vec)->count = (size), (void)((vec)->at = sheaf_vec_fill((vec)->at, &(vec)->capacity,         \
+                                                              (vec)->count, sizeof *(vec)->at)))
+
+#define sheaf_vec_free(vec)                                                                        \
+    (sheaf_block_free((vec)->at, (vec)->capacity * sizeof *(vec)->at), (vec)->at = NULL,           \
+     (void)((vec)->count = (vec)->capacity = 0))
+
+/* For the macros above. */
+void *sheaf_vec_grow(void *elements, size_t *capacity, size_t wanted, size_t element_size)
+    __attribute__((returns_nonnull));
+void *sheaf_vec_fill(void *elements, size_t *capacity, size_t wanted, size_t element_size)
+    __attribute__((returns_nonnull));
+
+#endif

@@ -1,0 +1,65 @@
+#include "base/utf8.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <utf8proc.h>
+
+int32_t sheaf_utf8_next(sheaf_str *rest)
+{
+    utf8proc_int32_t code = (unsigned char)rest->at[0];
+    utf8proc_ssize_t size = 1;
+    if (code >= 0x80)
+        size = utf8proc_iterate((const utf8proc_uint8_t *)rest->at, (utf8proc_ssize_t)rest->size,
+                                &code);
+    size_t taken = size < 0 ? 1 : (size_t)size;
+    rest->at += taken;
+    rest->size -= taken;
+    return size < 0 ? -1 : code;
+}
+
+bool sheaf_utf8_is_valid(sheaf_str text)
+{
+    while (text.size)
+        if (sheaf_utf8_next(&text) < 0)
+            return false;
+    return true;
+}
+
+void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text)
+{
+    while (text.size) {
+        const char *start = text.at;
+        int32_t code = sheaf_utf8_next(&text);
+        if (code < 0)
+            sheaf_buf_put(out, SHEAF_UTF8_REPLACEMENT);
+        else if (code < 0x20 || (code >= 0x7F && code < 0xA0) || code == 0x2028 || code == 0x2029)
+            sheaf_buf_char(out, ' ');
+        else
+            sheaf_buf_add(out, (sheaf_str){start, (size_t)(text.at - start)});
+    }
+}
+
+sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
+                                sheaf_error *error)
+{
+    enum {
+        STEP = 1 << 16
+    };
+    iconv_t converter = iconv_open("UTF-8", charset);
+    if ((intptr_t)converter == -1)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "the encoding \"%s\" is unknown", charset);
+
+    sheaf_status status = SHEAF_OK;
+    char *in = (char *)bytes.at;
+    size_t left = bytes.size;
+    while (left && !status) {
+        char *end = sheaf_buf_room(out, STEP);
+        size_t room = STEP;
+        if (iconv(converter, &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG)
+            status = sheaf_fail(error, SHEAF_BAD_INPUT, "byte %zu is not valid in %s",
+                                bytes.size - left + 1, charset);
+        sheaf_buf_cut(out, out->size + STEP - room);
+    }
+    iconv_close(converter);
+    return status;
+}

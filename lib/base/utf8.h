@@ -1,0 +1,22 @@
+/* UTF-8: decoding it, and converting to it. */
+#ifndef SHEAF_BASE_UTF8_H
+#define SHEAF_BASE_UTF8_H
+
+#include "base/buf.h"
+
+#define SHEAF_UTF8_BOM "\xEF\xBB\xBF"
+#define SHEAF_UTF8_REPLACEMENT "\xEF\xBF\xBD"
+
+/* Takes one character off `rest`, which is not empty. A malformed byte is taken alone, as -1. */
+int32_t sheaf_utf8_next(sheaf_str *rest);
+
+bool sheaf_utf8_is_valid(sheaf_str text);
+
+/* Appends text that is safe as one field of one line on a terminal: controls become spaces. */
+void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text);
+
+/* Appends `bytes` converted from `charset`. */
+SHEAF_CHECKED sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
+                                              sheaf_error *error);
+
+#endif
