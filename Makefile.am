@@ -35,4 +35,14 @@ libsheaf_a_SOURCES = \
 	lib/base/table.c \
 	lib/base/table.h \
 	lib/base/utf8.c \
-	lib/base/utf8.h
+	lib/base/utf8.h \
+	lib/xml/events.c \
+	lib/xml/events.h \
+	lib/xml/excerpt.c \
+	lib/xml/excerpt.h \
+	lib/xml/html.c \
+	lib/xml/html.h \
+	lib/xml/parser.c \
+	lib/xml/parser.h \
+	lib/xml/writer.c \
+	lib/xml/writer.h

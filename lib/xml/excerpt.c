@@ -1,0 +1,130 @@
+#include "xml/excerpt.h"
+
+bool sheaf_excerpt_is_copying(const sheaf_excerpt *excerpt)
+{
+    return excerpt->writer.out != NULL;
+}
+
+size_t sheaf_excerpt_depth(const sheaf_excerpt *excerpt)
+{
+    return excerpt->writer.out ? excerpt->levels.count - excerpt->first_level : 0;
+}
+
+void sheaf_excerpt_copy(sheaf_excerpt *excerpt, sheaf_buf *out, sheaf_xml_style style)
+{
+    excerpt->writer.out = out;
+    excerpt->writer.style = style;
+    excerpt->first_level = excerpt->levels.count;
+}
+
+static void bind(sheaf_excerpt *excerpt, const char *prefix, const char *ns)
+{
+    sheaf_xml_binding copy = {sheaf_arena_text(&excerpt->names, prefix),
+                              sheaf_arena_text(&excerpt->names, ns)};
+    sheaf_vec_push(&excerpt->scope, (struct sheaf_excerpt_binding){copy, false});
+}
+
+/* Notes the use of a prefix, in case its binding lies outside the copy. */
+static void use(sheaf_excerpt *excerpt, sheaf_str prefix)
+{
+    size_t outside = excerpt->levels.at[excerpt->first_level].bindings;
+    for (size_t i = excerpt->scope.count; i--;) {
+        if (sheaf_str_is(prefix, excerpt->scope.at[i].binding.prefix)) {
+            excerpt->scope.at[i].inherited = i < outside;
+            return;
+        }
+    }
+}
+
+static void use_in_attribute(sheaf_excerpt *excerpt, const sheaf_xml_attribute *attribute)
+{
+    if (*attribute->prefix)
+        use(excerpt, sheaf_str_of(attribute->prefix));
+    /* A value may be a qualified name, as that of xsi:type is. */
+    sheaf_str value = sheaf_str_trim(sheaf_str_of(attribute->value));
+    size_t colon = sheaf_str_find(value, ":");
+    if (colon && colon < value.size)
+        use(excerpt, (sheaf_str){value.at, colon});
+    else if (sheaf_equal(attribute->ns, SHEAF_NS_XSI) && sheaf_equal(attribute->name, "type"))
+        use(excerpt, sheaf_str_of(""));
+}
+
+void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *element)
+{
+    /* "No namespace" needs declaring too, or the copy would take on that of its next home. */
+    if (!excerpt->scope.count)
+        bind(excerpt, "", "");
+    sheaf_vec_push(&excerpt->levels, (struct sheaf_excerpt_level){
+                                         excerpt->scope.count, sheaf_arena_here(&excerpt->names)});
+    for (size_t i = 0; i < element->binding_count; i++)
+        bind(excerpt, element->bindings[i].prefix, element->bindings[i].ns);
+
+    sheaf_xml_writer *writer = &excerpt->writer;
+    if (!writer->out)
+        return;
+    sheaf_xml_open_in(writer, element->prefix, element->name);
+    use(excerpt, sheaf_str_of(element->prefix));
+    if (sheaf_excerpt_depth(excerpt) == 1)
+        excerpt->declare_at = writer->out->size;
+    for (size_t i = 0; i < element->binding_count; i++)
+        sheaf_xml_bind(writer, element->bindings[i].prefix, element->bindings[i].ns);
+    for (size_t i = 0; i < element->attribute_count; i++) {
+        const sheaf_xml_attribute *attribute = &element->attributes[i];
+        sheaf_xml_set_in(writer, attribute->prefix, attribute->name, attribute->value);
+        use_in_attribute(excerpt, attribute);
+    }
+}
+
+static void declare_inherited(sheaf_excerpt *excerpt)
+{
+    sheaf_buf declarations = {0};
+    sheaf_xml_writer writer = {.out = &declarations};
+    for (size_t i = 0; i < excerpt->scope.count; i++) {
+        struct sheaf_excerpt_binding *entry = &excerpt->scope.at[i];
+        /* An XML literal is never embedded, and canonical XML has no needless xmlns="". */
+        if (entry->inherited && (*entry->binding.ns || excerpt->writer.style == SHEAF_XML_PLAIN))
+            sheaf_xml_bind(&writer, entry->binding.prefix, entry->binding.ns);
+        entry->inherited = false;
+    }
+    sheaf_buf_insert(excerpt->writer.out, excerpt->declare_at, sheaf_buf_str(&declarations));
+    sheaf_buf_free(&declarations);
+}
+
+void sheaf_excerpt_end(sheaf_excerpt *excerpt)
+{
+    size_t depth = sheaf_excerpt_depth(excerpt);
+    if (depth)
+        sheaf_xml_close(&excerpt->writer);
+    else
+        excerpt->writer.out = NULL;
+    if (depth == 1)
+        declare_inherited(excerpt);
+    struct sheaf_excerpt_level level = excerpt->levels.at[--excerpt->levels.count];
+    excerpt->scope.count = level.bindings;
+    sheaf_arena_rewind(&excerpt->names, level.names);
+}
+
+void sheaf_excerpt_text(sheaf_excerpt *excerpt, sheaf_str text)
+{
+    if (excerpt->writer.out)
+        sheaf_xml_str(&excerpt->writer, text);
+}
+
+void sheaf_excerpt_aside(sheaf_excerpt *excerpt, const char *target, const char *text)
+{
+    sheaf_xml_writer *writer = &excerpt->writer;
+    if (!writer->out)
+        return;
+    const char *const comment[] = {"<!--", "", "", text, "-->"};
+    const char *const instruction[] = {"<?", target, *text ? " " : "", text, "?>"};
+    for (size_t i = 0; i < SHEAF_COUNT(comment); i++)
+        sheaf_xml_verbatim(writer, sheaf_str_of(target ? instruction[i] : comment[i]));
+}
+
+void sheaf_excerpt_free(sheaf_excerpt *excerpt)
+{
+    sheaf_arena_free(&excerpt->names);
+    sheaf_vec_free(&excerpt->scope);
+    sheaf_vec_free(&excerpt->levels);
+    sheaf_buf_free(&excerpt->writer.open);
+}

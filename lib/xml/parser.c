@@ -1,0 +1,286 @@
+#include "xml/parser.h"
+
+#include "base/escape.h"
+#include "base/limits.h"
+
+#include <libxml/SAX2.h>
+#include <libxml/entities.h>
+#include <libxml/parser.h>
+#include <libxml/uri.h>
+
+/* Entities may expand to this much, plus so many times the bytes read. */
+enum {
+    EXPANSION_ALLOWANCE = 1 << 20,
+    EXPANSION_FACTOR = 10
+};
+
+typedef struct {
+    sheaf_input *input;
+    const sheaf_xml_handler *handler;
+    void *context;
+    sheaf_error *error;
+    sheaf_status status;
+    xmlParserCtxtPtr libxml;
+    xmlDocPtr entities;
+    size_t expanded;
+    size_t last_event_offset;
+    int depth;
+    bool ending;
+    sheaf_arena values;
+    SHEAF_VEC(sheaf_xml_attribute) attributes;
+    SHEAF_VEC(sheaf_xml_binding) bindings;
+} parser;
+
+static const char *text_of(const xmlChar *text)
+{
+    return text ? (const char *)text : "";
+}
+
+/* Notes the place of an event, and tells whether the reading still goes on. */
+static bool arrive(parser *p)
+{
+    if (p->status)
+        return false;
+    p->input->line = xmlSAX2GetLineNumber(p->libxml);
+    p->last_event_offset = p->input->offset;
+    return true;
+}
+
+static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns,
+                     int binding_count, const xmlChar **bindings, int attribute_count,
+                     int defaulted_count, const xmlChar **attributes)
+{
+    (void)defaulted_count;
+    parser *p = user;
+    if (!arrive(p))
+        return;
+    if (++p->depth > SHEAF_MAX_NESTING) {
+        p->status = sheaf_fail(p->error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
+                               SHEAF_MAX_NESTING);
+        return;
+    }
+    p->attributes.count = p->bindings.count = 0;
+    sheaf_arena_clear(&p->values);
+    for (int i = 0; i < binding_count; i++, bindings += 2)
+        sheaf_vec_push(&p->bindings,
+                       (sheaf_xml_binding){text_of(bindings[0]), text_of(bindings[1])});
+    /* Five pointers each: name, prefix, namespace, and the start and end of the value. */
+    for (const xmlChar **a = attributes; attribute_count--; a += 5) {
+        sheaf_str value = {(const char *)a[3], (size_t)(a[4] - a[3])};
+        sheaf_vec_push(&p->attributes,
+                       (sheaf_xml_attribute){text_of(a[1]), text_of(a[2]), text_of(a[0]),
+                                             sheaf_arena_copy(&p->values, value)});
+    }
+    sheaf_xml_element element = {text_of(prefix),  text_of(ns),         text_of(name),
+                                 p->attributes.at, p->attributes.count, p->bindings.at,
+                                 p->bindings.count};
+    p->status = p->handler->start(p->context, &element, p->error);
+}
+
+static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns)
+{
+    (void)name, (void)prefix, (void)ns;
+    parser *p = user;
+    p->depth--;
+    if (arrive(p) && p->handler->end)
+        p->status = p->handler->end(p->context, p->error);
+}
+
+static void on_text(void *user, const xmlChar *text, int size)
+{
+    parser *p = user;
+    if (arrive(p) && p->handler->text)
+        p->status =
+            p->handler->text(p->context, (sheaf_str){text_of(text), (size_t)size}, p->error);
+}
+
+/* libxml2 normalises line ends (XML 1.0, 2.11) everywhere but in CDATA that is pushed to it. */
+static void on_cdata(void *user, const xmlChar *text, int size)
+{
+    int start = 0;
+    for (int i = 0; i < size; i++) {
+        if (text[i] != '\r')
+            continue;
+        on_text(user, text + start, i - start);
+        start = i + 1;
+        /* The block lies in the parser's buffer, where at least one more byte follows it. */
+        if (text[i + 1] != '\n')
+            on_text(user, (const xmlChar *)"\n", 1);
+    }
+    on_text(user, text + start, size - start);
+}
+
+static void on_instruction(void *user, const xmlChar *target, const xmlChar *text)
+{
+    parser *p = user;
+    if (arrive(p) && p->handler->aside)
+        p->handler->aside(p->context, (const char *)target, text_of(text));
+}
+
+static void on_comment(void *user, const xmlChar *text)
+{
+    on_instruction(user, NULL, text);
+}
+
+static void on_doctype(void *user, const xmlChar *name, const xmlChar *public_id,
+                       const xmlChar *system_id)
+{
+    (void)name, (void)system_id;
+    parser *p = user;
+    if (arrive(p) && p->handler->doctype)
+        p->handler->doctype(p->context, text_of(public_id));
+}
+
+/* Only entities that are spelt out in the document are kept, so no other can be loaded. */
+static void on_entity_declared(void *user, const xmlChar *name, int type, const xmlChar *public_id,
+                               const xmlChar *system_id, xmlChar *content)
+{
+    (void)public_id, (void)system_id;
+    parser *p = user;
+    if (type != XML_INTERNAL_GENERAL_ENTITY || xmlGetPredefinedEntity(name))
+        return;
+    if (!p->entities) {
+        p->entities = xmlNewDoc(NULL);
+        if (!p->entities || !xmlCreateIntSubset(p->entities, name, NULL, NULL))
+            sheaf_out_of_memory();
+    }
+    if (!xmlGetDocEntity(p->entities, name))
+        xmlAddDocEntity(p->entities, name, type, NULL, NULL, content);
+}
+
+static xmlEntityPtr on_entity_used(void *user, const xmlChar *name)
+{
+    parser *p = user;
+    xmlEntityPtr entity = p->status ? NULL : xmlGetDocEntity(p->entities, name);
+    if (!entity)
+        return NULL;
+    p->expanded += (size_t)entity->length + 1;
+    if (p->expanded <= EXPANSION_ALLOWANCE + EXPANSION_FACTOR * p->input->offset)
+        return entity;
+    p->status = sheaf_fail(p->error, SHEAF_LIMIT,
+                           "entities expand past the limit of %d times the document's size",
+                           EXPANSION_FACTOR);
+    return NULL;
+}
+
+static void on_error(void *user, xmlErrorPtr problem)
+{
+    parser *p = user;
+    /* A namespace name that is no URI is raised as an error, but the document is well-formed. */
+    if (p->status || problem->level < XML_ERR_ERROR || problem->code == XML_WAR_NS_URI)
+        return;
+    if (problem->line)
+        p->input->line = problem->line;
+    const char *message = problem->message ? problem->message : "unknown error";
+    if (p->ending && p->depth)
+        message = "the document is cut short";
+    else if (!p->input->offset)
+        message = "the document is empty";
+    else if (problem->code == XML_ERR_DOCUMENT_EMPTY)
+        message = "it does not start with a tag";
+    p->status = sheaf_fail(p->error, SHEAF_BAD_INPUT, "not well-formed XML: %.*s",
+                           (int)strcspn(message, "\n"), message);
+}
+
+static void feed(parser *p)
+{
+    char chunk[1 << 16];
+    while (!p->status && !p->ending) {
+        size_t size = sizeof chunk;
+        p->status = sheaf_input_read(p->input, chunk, &size, p->error);
+        if (p->status)
+            return;
+        p->ending = size == 0;
+        xmlParseChunk(p->libxml, chunk, (int)size, p->ending);
+        if (!p->status && p->input->offset - p->last_event_offset > SHEAF_MAX_RECORD_BYTES)
+            p->status =
+                sheaf_fail(p->error, SHEAF_LIMIT, "a tag or comment is past the limit of %d MiB",
+                           SHEAF_MAX_RECORD_MIB);
+    }
+    if (!p->status && (!p->libxml->wellFormed || p->depth))
+        p->status = sheaf_fail(p->error, SHEAF_BAD_INPUT, "not well-formed XML");
+}
+
+void sheaf_xml_init(void)
+{
+    xmlInitParser();
+}
+
+sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
+                            sheaf_error *error)
+{
+    xmlSAXHandler sax = {
+        .initialized = XML_SAX2_MAGIC,
+        .startElementNs = on_start,
+        .endElementNs = on_end,
+        .characters = on_text,
+        .ignorableWhitespace = on_text,
+        .cdataBlock = on_cdata,
+        .comment = on_comment,
+        .processingInstruction = on_instruction,
+        .internalSubset = on_doctype,
+        .entityDecl = on_entity_declared,
+        .getEntity = on_entity_used,
+        .serror = on_error,
+    };
+    parser p = {.input = input, .handler = handler, .context = context, .error = error};
+    p.libxml = xmlCreatePushParserCtxt(&sax, &p, NULL, 0, NULL);
+    if (!p.libxml)
+        sheaf_out_of_memory();
+    /* HUGE lifts libxml2's own limits, which are below ours. This file enforces ours. */
+    xmlCtxtUseOptions(p.libxml, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
+
+    /* Encoding errors bypass the SAX handler, and would be printed. A handler may itself parse. */
+    xmlStructuredErrorFunc outer_function = xmlStructuredError;
+    void *outer_context = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(&p, on_error);
+    sheaf_input_rewind(input);
+    feed(&p);
+    xmlSetStructuredErrorFunc(outer_context, outer_function);
+
+    xmlFreeDoc(p.libxml->myDoc);
+    xmlFreeParserCtxt(p.libxml);
+    xmlFreeDoc(p.entities);
+    sheaf_arena_free(&p.values);
+    sheaf_vec_free(&p.attributes);
+    sheaf_vec_free(&p.bindings);
+    return p.status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(input, p.status, error);
+}
+
+bool sheaf_xml_is_any_uri(const char *text)
+{
+    sheaf_buf escaped = {0};
+    sheaf_escape(&escaped, sheaf_str_of(text), '%', SHEAF_URL_UNRESERVED "%:/?#[]@!$&'()*+,;=");
+    xmlURIPtr uri = xmlParseURI(sheaf_buf_text(&escaped));
+    bool valid = uri != NULL;
+    xmlFreeURI(uri);
+    sheaf_buf_free(&escaped);
+    return valid;
+}
+
+typedef struct {
+    sheaf_arena *arena;
+    const char *ns, *name;
+} root_search;
+
+static sheaf_status note_root(void *context, const sheaf_xml_element *element, sheaf_error *error)
+{
+    (void)error;
+    root_search *root = context;
+    root->ns = sheaf_arena_text(root->arena, element->ns);
+    root->name = sheaf_arena_text(root->arena, element->name);
+    return SHEAF_STOP;
+}
+
+bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, const char **name)
+{
+    root_search root = {arena, "", ""};
+    sheaf_error error = {0};
+    sheaf_status status =
+        sheaf_xml_read(input, &(sheaf_xml_handler){.start = note_root}, &root, &error);
+    sheaf_error_clear(&error);
+    sheaf_input_rewind(input);
+    *ns = root.ns;
+    *name = root.name;
+    return !status;
+}

@@ -1,0 +1,25 @@
+/* The XML parser: libxml2's SAX2, streaming, with nothing loaded from outside the document. */
+#ifndef SHEAF_XML_PARSER_H
+#define SHEAF_XML_PARSER_H
+
+#include "base/arena.h"
+#include "base/input.h"
+#include "xml/events.h"
+
+/* A program with threads calls this before it starts them. */
+void sheaf_xml_init(void);
+
+/*
+ * Reads the document from its start. SHEAF_STOP from a handler ends the reading with SHEAF_OK.
+ * Messages about the input, the handler's included, get its name and line.
+ */
+SHEAF_CHECKED sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler,
+                                          void *context, sheaf_error *error);
+
+/* Whether the text is valid as an xs:anyURI. */
+bool sheaf_xml_is_any_uri(const char *text);
+
+/* The namespace and name of the root element; false when the input does not start as XML. */
+bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, const char **name);
+
+#endif

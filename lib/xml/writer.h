@@ -1,0 +1,57 @@
+/* The one writer of XML and HTML. It tracks open elements and escapes all text. */
+#ifndef SHEAF_XML_WRITER_H
+#define SHEAF_XML_WRITER_H
+
+#include "base/buf.h"
+
+typedef enum {
+    SHEAF_XML_PLAIN,
+    SHEAF_XML_PAIRED, /* no empty-element tags, as in canonical XML */
+    SHEAF_XML_HTML,   /* reads the same to an HTML and an XML parser */
+} sheaf_xml_style;
+
+/* Set `out` and perhaps `style`, and zero the rest. `out` may be emptied between calls. */
+typedef struct {
+    sheaf_buf *out;
+    sheaf_xml_style style;
+    sheaf_buf open; /* the names of the open elements, each after a NUL */
+    bool in_tag;
+} sheaf_xml_writer;
+
+/* The XML declaration, or HTML's doctype. */
+void sheaf_xml_begin(sheaf_xml_writer *writer);
+
+/* Names are trusted. In values and text, what XML 1.0 cannot hold becomes U+FFFD. */
+void sheaf_xml_open(sheaf_xml_writer *writer, const char *name);
+void sheaf_xml_open_in(sheaf_xml_writer *writer, const char *prefix, const char *name);
+void sheaf_xml_text(sheaf_xml_writer *writer, const char *text);
+void sheaf_xml_str(sheaf_xml_writer *writer, sheaf_str text);
+void sheaf_xml_number(sheaf_xml_writer *writer, int64_t number);
+void sheaf_xml_close(sheaf_xml_writer *writer);
+
+/* These follow an open. A NULL value writes nothing. */
+void sheaf_xml_set(sheaf_xml_writer *writer, const char *name, const char *value);
+void sheaf_xml_set_in(sheaf_xml_writer *writer, const char *prefix, const char *name,
+                      const char *value);
+void sheaf_xml_set_number(sheaf_xml_writer *writer, const char *name, int64_t value);
+void sheaf_xml_bind(sheaf_xml_writer *writer, const char *prefix, const char *ns);
+
+/* A whole element that holds only text. */
+void sheaf_xml_leaf(sheaf_xml_writer *writer, const char *name, const char *text);
+
+/* Closes an element and ends the line, where white space means nothing. */
+void sheaf_xml_close_line(sheaf_xml_writer *writer);
+
+/* Markup that a writer made earlier, or that a parser has passed, as it is. */
+void sheaf_xml_verbatim(sheaf_xml_writer *writer, sheaf_str markup);
+
+/* Closes what is open and frees the writer, but not `out`. */
+void sheaf_xml_finish(sheaf_xml_writer *writer);
+
+/* Whether XML 1.0 (2.2) allows the character. */
+bool sheaf_xml_allows(int32_t code);
+
+/* Whether the text is UTF-8 that can be written with nothing replaced. */
+bool sheaf_xml_can_hold(sheaf_str text);
+
+#endif
