@@ -36,6 +36,27 @@ libsheaf_a_SOURCES = \
 	lib/base/table.h \
 	lib/base/utf8.c \
 	lib/base/utf8.h \
+	lib/rdf/graph.c \
+	lib/rdf/graph.h \
+	lib/rdf/rdfa.c \
+	lib/rdf/rdfa.h \
+	lib/rdf/rdfa_names.c \
+	lib/rdf/rdfa_names.h \
+	lib/rdf/read_rdfa.c \
+	lib/rdf/read_rdfxml.c \
+	lib/rdf/read_turtle.c \
+	lib/rdf/reader.c \
+	lib/rdf/reader.h \
+	lib/rdf/syntax.c \
+	lib/rdf/syntax.h \
+	lib/rdf/term.c \
+	lib/rdf/term.h \
+	lib/rdf/vocab.c \
+	lib/rdf/vocab.h \
+	lib/rdf/write_rdfxml.c \
+	lib/rdf/write_turtle.c \
+	lib/rdf/writer.c \
+	lib/rdf/writer.h \
 	lib/xml/events.c \
 	lib/xml/events.h \
 	lib/xml/excerpt.c \

@@ -1,0 +1,50 @@
+/* A set of triples, in the order in which they came, over numbered terms. */
+#ifndef SHEAF_RDF_GRAPH_H
+#define SHEAF_RDF_GRAPH_H
+
+#include "base/table.h"
+#include "rdf/term.h"
+
+/* Terms count from 1. In a pattern, 0 matches any term. */
+typedef uint32_t sheaf_node;
+
+typedef struct {
+    sheaf_node subject, predicate, object;
+} sheaf_triple;
+
+/* Starts zeroed. The terms that it hands out live as long as it does. */
+typedef struct {
+    sheaf_table terms, triples;
+    sheaf_buf key;
+} sheaf_graph;
+
+/* Adds what it takes, without its graph name. */
+sheaf_sink sheaf_graph_sink(sheaf_graph *graph);
+
+/* A term's number. A term that is new gets one too, and is in no triple. */
+sheaf_node sheaf_graph_node(sheaf_graph *graph, sheaf_term term);
+sheaf_node sheaf_graph_iri(sheaf_graph *graph, const char *iri);
+sheaf_term sheaf_graph_term(const sheaf_graph *graph, sheaf_node node);
+
+/* One more than the highest number: the size of an array indexed by node. */
+size_t sheaf_graph_node_limit(const sheaf_graph *graph);
+
+/* Triples count from 0. */
+size_t sheaf_graph_size(const sheaf_graph *graph);
+sheaf_triple sheaf_graph_triple(const sheaf_graph *graph, size_t index);
+sheaf_statement sheaf_graph_statement(const sheaf_graph *graph, size_t index);
+
+/* The index of the first match at or after `from`, or the graph's size. Only a whole triple is
+ * found without a scan. */
+size_t sheaf_graph_find(const sheaf_graph *graph, sheaf_triple pattern, size_t from);
+bool sheaf_graph_has(const sheaf_graph *graph, sheaf_triple pattern);
+
+/* The first match, or a triple of zeroes. */
+sheaf_triple sheaf_graph_first(const sheaf_graph *graph, sheaf_triple pattern);
+
+void sheaf_graph_replay(const sheaf_graph *graph, sheaf_sink sink);
+
+/* Leaves the graph empty and usable. */
+void sheaf_graph_free(sheaf_graph *graph);
+
+#endif

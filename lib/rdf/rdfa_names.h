@@ -1,0 +1,47 @@
+/* From the values of RDFa attributes to terms: RDFa Core 1.1, 7.4. */
+#ifndef SHEAF_RDF_RDFA_NAMES_H
+#define SHEAF_RDF_RDFA_NAMES_H
+
+#include "base/table.h"
+#include "rdf/reader.h"
+#include "xml/events.h"
+
+typedef enum {
+    RDFA_IN_HTML,
+    RDFA_IN_XHTML1,
+    RDFA_IN_XML
+} rdfa_host;
+
+/* What holds for a whole document. */
+typedef struct {
+    const sheaf_reading *reading;
+    rdfa_host host;
+    bool is_1_0;
+    sheaf_arena arena;
+    SHEAF_VEC(sheaf_xml_binding) prefixes; /* a stack; each scope sees some at the bottom */
+} rdfa_document;
+
+/* What an element inherits. */
+typedef struct {
+    const char *base, *vocabulary;
+    size_t prefix_count;
+} rdfa_scope;
+
+typedef struct {
+    const char **at;
+    size_t count;
+} rdfa_iris;
+
+/* Adds an element's xml:base, xmlns:* and prefix to the scope that it inherited. */
+void rdfa_enter(rdfa_document *document, rdfa_scope *scope, const sheaf_xml_element *element);
+
+/* Each takes NULL for an absent attribute. A value that names nothing gives no term. */
+sheaf_term rdfa_link(rdfa_document *document, const rdfa_scope *scope, const char *value);
+sheaf_term rdfa_resource(rdfa_document *document, const rdfa_scope *scope, const char *value);
+rdfa_iris rdfa_names(rdfa_document *document, const rdfa_scope *scope, const char *value,
+                     bool allow_terms);
+
+/* The namespace of a prefix that needs no declaration, or NULL. */
+const char *rdfa_initial_prefix(sheaf_str prefix);
+
+#endif

@@ -1,0 +1,53 @@
+#include "rdf/reader.h"
+
+#include "base/escape.h"
+#include "base/iri.h"
+
+static sheaf_buf start_label(const sheaf_reading *reading, char kind)
+{
+    sheaf_buf label = {0};
+    sheaf_buf_put(&label, reading->blank_prefix ? reading->blank_prefix : "");
+    sheaf_buf_char(&label, kind);
+    return label;
+}
+
+sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *arena, int64_t number)
+{
+    sheaf_buf label = start_label(reading, 'g');
+    sheaf_buf_number(&label, number);
+    return sheaf_blank(sheaf_arena_take(arena, &label));
+}
+
+sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *arena,
+                                     sheaf_str name)
+{
+    sheaf_buf label = start_label(reading, 'n');
+    sheaf_escape(&label, name, '_', "");
+    return sheaf_blank(sheaf_arena_take(arena, &label));
+}
+
+sheaf_status sheaf_reading_resolve(sheaf_arena *arena, const char *base, sheaf_str reference,
+                                   const char **iri, sheaf_error *error)
+{
+    const char *resolved = sheaf_iri_resolve(arena, base, reference);
+    if (!resolved)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "the IRI \"%.*s\" is relative, and there is no base IRI (see --base)",
+                          SHEAF_STR_ARGS(reference));
+    *iri = resolved;
+    return SHEAF_OK;
+}
+
+const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *arena,
+                                   const char *tag)
+{
+    char *language = sheaf_arena_copy(arena, sheaf_str_trim(sheaf_str_of(tag)));
+    for (char *c = language; (c = strchr(c, '_'));)
+        *c = '-';
+    if (sheaf_language_is_valid(language))
+        return language;
+    if (*language)
+        sheaf_warn(reading->reporter, "%s:%ld: \"%s\" is no language tag, so its text has none",
+                   reading->input->name, reading->input->line, tag);
+    return NULL;
+}

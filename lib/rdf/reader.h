@@ -1,0 +1,44 @@
+/* Reading RDF: one function per syntax, and the table that picks among them. */
+#ifndef SHEAF_RDF_READER_H
+#define SHEAF_RDF_READER_H
+
+#include "base/arena.h"
+#include "base/input.h"
+#include "rdf/term.h"
+
+/* One reading of one document. The terms that reach `sink` are fit for any writer. */
+typedef struct {
+    sheaf_input *input;
+    const char *base;         /* with none, a relative IRI is an error */
+    const char *blank_prefix; /* keeps documents apart; NULL, or a valid label */
+    sheaf_sink sink;
+    const sheaf_reporter *reporter;
+    sheaf_buf *next_page; /* unless NULL, receives the address of HTML's rel="next" */
+} sheaf_reading;
+
+typedef sheaf_status sheaf_rdf_reader(const sheaf_reading *reading, sheaf_error *error);
+
+/* After a failure, the sink may have taken some of the statements. */
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_rdfxml;
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_turtle;
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_ntriples;
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_nquads;
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_html;
+
+/* XHTML or any other XML with RDFa. What is not well-formed is read as HTML. */
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_xhtml;
+
+/* For the readers themselves. Labels that are made up never meet those that a document names. */
+sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *arena,
+                                   int64_t number);
+sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *arena,
+                                     sheaf_str name);
+SHEAF_CHECKED sheaf_status sheaf_reading_resolve(sheaf_arena *arena, const char *base,
+                                                 sheaf_str reference, const char **iri,
+                                                 sheaf_error *error);
+
+/* The tag with "_" as "-"; NULL when it is empty, or, with a warning, when it is no tag at all. */
+const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *arena,
+                                   const char *tag);
+
+#endif

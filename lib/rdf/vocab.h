@@ -1,0 +1,26 @@
+/* The namespaces that sheaf knows by name. Write a term as ORE "aggregates". */
+#ifndef SHEAF_RDF_VOCAB_H
+#define SHEAF_RDF_VOCAB_H
+
+#include <stddef.h>
+
+#define RDF "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+#define RDFS "http://www.w3.org/2000/01/rdf-schema#"
+#define XSD "http://www.w3.org/2001/XMLSchema#"
+#define DC "http://purl.org/dc/elements/1.1/"
+#define DCTERMS "http://purl.org/dc/terms/"
+#define FOAF "http://xmlns.com/foaf/0.1/"
+#define ORE "http://www.openarchives.org/ore/terms/"
+#define IANA "http://www.iana.org/assignments/relation/"
+
+typedef struct {
+    const char *prefix, *ns;
+} sheaf_prefix;
+
+/* The prefixes that writers declare, ending in a NULL one. */
+extern const sheaf_prefix sheaf_prefixes[];
+
+/* The prefix under which `iri` is a plain name, which goes to `*name`; else NULL. */
+const char *sheaf_prefix_of(const char *iri, const char **name);
+
+#endif

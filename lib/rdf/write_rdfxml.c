@@ -1,0 +1,125 @@
+/* RDF/XML in its plainest form: one rdf:Description for each run of a subject. */
+#include "rdf/vocab.h"
+#include "rdf/writer.h"
+#include "xml/events.h"
+
+#define NAME_START SHEAF_LETTERS "_"
+#define RESERVED_NAMES                                                                             \
+    "RDF ID about parseType resource nodeID datatype li Description aboutEach aboutEachPrefix bagID"
+
+static void open_root(sheaf_rdf_writer *writer)
+{
+    sheaf_xml_open(&writer->xml, "rdf:RDF");
+    for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
+        sheaf_xml_bind(&writer->xml, known->prefix, known->ns);
+}
+
+static void begin_document(sheaf_rdf_writer *writer)
+{
+    sheaf_xml_begin(&writer->xml);
+    open_root(writer);
+}
+
+static void begin_payload(sheaf_rdf_writer *writer)
+{
+    open_root(writer);
+    sheaf_xml_bind(&writer->xml, "xsi", SHEAF_NS_XSI);
+    sheaf_xml_set(&writer->xml, "xsi:schemaLocation",
+                  RDF " http://www.openarchives.org/OAI/2.0/rdf.xsd");
+}
+
+/* The XML name that ends the IRI, or NULL when there is none that RDF/XML allows. */
+static const char *local_name(sheaf_str iri)
+{
+    const char *name = iri.at + iri.size;
+    while (name > iri.at && sheaf_one_of(name[-1], NAME_START SHEAF_DIGITS "-."))
+        name--;
+    while (*name && !sheaf_one_of(*name, NAME_START))
+        name++;
+    bool reserved = sheaf_after(iri.at, RDF) == name && sheaf_among(name, RESERVED_NAMES);
+    return *name && !reserved ? name : NULL;
+}
+
+static void set_node(sheaf_xml_writer *xml, const char *iri_attribute, sheaf_term node)
+{
+    sheaf_xml_set(xml, node.kind == SHEAF_BLANK ? "rdf:nodeID" : iri_attribute, node.text.at);
+}
+
+/* Completes a property element that has just been opened. */
+static void end_property(sheaf_xml_writer *xml, sheaf_term object)
+{
+    if (object.kind == SHEAF_LITERAL) {
+        sheaf_xml_set(xml, "rdf:datatype", object.datatype);
+        sheaf_xml_set(xml, "xml:lang", object.language);
+        sheaf_xml_str(xml, object.text);
+    } else {
+        set_node(xml, "rdf:resource", object);
+    }
+    sheaf_xml_close(xml);
+}
+
+static void close_subject(sheaf_rdf_writer *writer, bool is_open)
+{
+    sheaf_xml_text(&writer->xml, "\n");
+    if (is_open)
+        sheaf_xml_close_line(&writer->xml);
+}
+
+/* RDF/XML cannot state a predicate such as <http://example.org/1>. It can still quote it. */
+static void write_reified(sheaf_rdf_writer *writer, const sheaf_statement *statement)
+{
+    static const char *const names[] = {"rdf:subject", "rdf:predicate", "rdf:object"};
+    const sheaf_term terms[] = {statement->subject, statement->predicate, statement->object};
+    close_subject(writer, writer->subject_kind);
+    writer->subject_kind = SHEAF_NO_TERM;
+    sheaf_xml_open(&writer->xml, "rdf:Statement");
+    for (size_t i = 0; i < SHEAF_COUNT(names); i++) {
+        sheaf_xml_open(&writer->xml, names[i]);
+        end_property(&writer->xml, terms[i]);
+    }
+    sheaf_xml_close(&writer->xml);
+}
+
+static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *statement)
+{
+    sheaf_xml_writer *xml = &writer->xml;
+    sheaf_str predicate = statement->predicate.text;
+    const char *name = local_name(predicate);
+    if (!name) {
+        write_reified(writer, statement);
+        return;
+    }
+    bool was_open = writer->subject_kind;
+    if (sheaf_rdf_turn_to(writer, statement->subject)) {
+        close_subject(writer, was_open);
+        sheaf_xml_open(xml, "rdf:Description");
+        set_node(xml, "rdf:about", statement->subject);
+    }
+    sheaf_xml_text(xml, "\n  ");
+    const char *prefix = sheaf_prefix_of(predicate.at, &name);
+    sheaf_xml_open_in(xml, prefix ? prefix : "ns", name);
+    if (!prefix) {
+        sheaf_buf ns = {0};
+        sheaf_xml_bind(
+            xml, "ns",
+            sheaf_buf_set(&ns, (sheaf_str){predicate.at, (size_t)(name - predicate.at)}));
+        sheaf_buf_free(&ns);
+    }
+    end_property(xml, statement->object);
+}
+
+static void end_payload(sheaf_rdf_writer *writer)
+{
+    close_subject(writer, writer->subject_kind);
+    sheaf_xml_close(&writer->xml);
+    sheaf_xml_finish(&writer->xml);
+}
+
+static void end_document(sheaf_rdf_writer *writer)
+{
+    end_payload(writer);
+    sheaf_buf_char(writer->out, '\n');
+}
+
+const sheaf_rdf_form sheaf_rdfxml = {begin_document, write_statement, end_document};
+const sheaf_rdf_form sheaf_rdfxml_payload = {begin_payload, write_statement, end_payload};

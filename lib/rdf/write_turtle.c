@@ -1,0 +1,123 @@
+/*
+ * Turtle, and its subsets N-Triples and N-Quads. serd 0.30 is not used to write: it leaves the
+ * quotes off anything typed xsd:integer, so "1 x" of that type makes a file that nothing can read.
+ */
+#include "rdf/vocab.h"
+#include "rdf/writer.h"
+
+static void put_escape(sheaf_buf *out, char c)
+{
+    static const char special[] = "\"\\\n\r\t";
+    const char *found = c ? strchr(special, c) : NULL;
+    if (found)
+        sheaf_buf_add(out, (sheaf_str){(const char[]){'\\', "\"\\nrt"[found - special]}, 2});
+    else
+        sheaf_buf_format(out, "\\u%04X", (unsigned char)c);
+}
+
+static void put_string(sheaf_buf *out, sheaf_str text)
+{
+    sheaf_buf_char(out, '"');
+    size_t run = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char c = (unsigned char)text.at[i];
+        /* C1 controls may stand raw, but a terminal would obey them. They are 0xC2 and the code. */
+        bool is_c1 = c == 0xC2 && i + 1 < text.size && (unsigned char)text.at[i + 1] < 0xA0;
+        if (c >= ' ' && c != '"' && c != '\\' && c != 0x7F && !is_c1)
+            continue;
+        sheaf_buf_add(out, (sheaf_str){text.at + run, i - run});
+        i += is_c1;
+        put_escape(out, text.at[i]);
+        run = i + 1;
+    }
+    sheaf_buf_add(out, sheaf_str_from(text, run));
+    sheaf_buf_char(out, '"');
+}
+
+static void put_iri(sheaf_buf *out, sheaf_str iri, bool abbreviate)
+{
+    const char *name = NULL;
+    const char *prefix = abbreviate ? sheaf_prefix_of(iri.at, &name) : NULL;
+    if (prefix) {
+        sheaf_buf_format(out, "%s:%s", prefix, name);
+        return;
+    }
+    sheaf_buf_char(out, '<');
+    sheaf_buf_add(out, iri);
+    sheaf_buf_char(out, '>');
+}
+
+static void put_term(sheaf_buf *out, sheaf_term term, bool abbreviate)
+{
+    if (term.kind == SHEAF_IRI) {
+        put_iri(out, term.text, abbreviate);
+    } else if (term.kind == SHEAF_BLANK) {
+        sheaf_buf_put(out, "_:");
+        sheaf_buf_add(out, term.text);
+    } else {
+        put_string(out, term.text);
+    }
+    if (term.datatype) {
+        sheaf_buf_put(out, "^^");
+        put_iri(out, sheaf_str_of(term.datatype), abbreviate);
+    } else if (term.language) {
+        sheaf_buf_char(out, '@');
+        sheaf_buf_put(out, term.language);
+    }
+}
+
+static void put_line(sheaf_buf *out, const sheaf_statement *statement, sheaf_term graph)
+{
+    const sheaf_term *terms[] = {&statement->subject, &statement->predicate, &statement->object,
+                                 &graph};
+    for (size_t i = 0; i < SHEAF_COUNT(terms) && terms[i]->kind; i++) {
+        put_term(out, *terms[i], false);
+        sheaf_buf_char(out, ' ');
+    }
+    sheaf_buf_put(out, ".\n");
+}
+
+static void write_triple(sheaf_rdf_writer *writer, const sheaf_statement *statement)
+{
+    put_line(writer->out, statement, (sheaf_term){0});
+}
+
+static void write_quad(sheaf_rdf_writer *writer, const sheaf_statement *statement)
+{
+    put_line(writer->out, statement, statement->graph.kind ? statement->graph : writer->graph);
+}
+
+static void begin_turtle(sheaf_rdf_writer *writer)
+{
+    for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
+        sheaf_buf_format(writer->out, "@prefix %s: <%s> .\n", known->prefix, known->ns);
+}
+
+static void write_turtle(sheaf_rdf_writer *writer, const sheaf_statement *statement)
+{
+    sheaf_buf *out = writer->out;
+    bool is_first = !writer->subject_kind;
+    if (sheaf_rdf_turn_to(writer, statement->subject)) {
+        sheaf_buf_put(out, is_first ? "\n" : " .\n\n");
+        put_term(out, statement->subject, true);
+    } else {
+        sheaf_buf_put(out, " ;");
+    }
+    sheaf_buf_put(out, "\n    ");
+    if (sheaf_term_is(statement->predicate, RDF "type"))
+        sheaf_buf_char(out, 'a');
+    else
+        put_term(out, statement->predicate, true);
+    sheaf_buf_char(out, ' ');
+    put_term(out, statement->object, true);
+}
+
+static void end_turtle(sheaf_rdf_writer *writer)
+{
+    if (writer->subject_kind)
+        sheaf_buf_put(writer->out, " .\n");
+}
+
+const sheaf_rdf_form sheaf_ntriples = {.write = write_triple};
+const sheaf_rdf_form sheaf_nquads = {.write = write_quad};
+const sheaf_rdf_form sheaf_turtle = {begin_turtle, write_turtle, end_turtle};

@@ -1,0 +1,41 @@
+/* Writing RDF, a statement at a time, into a buffer that the caller may empty between calls. */
+#ifndef SHEAF_RDF_WRITER_H
+#define SHEAF_RDF_WRITER_H
+
+#include "base/buf.h"
+#include "rdf/term.h"
+#include "xml/writer.h"
+
+typedef struct sheaf_rdf_writer sheaf_rdf_writer;
+
+/* One way of writing. `begin` and `end` may be NULL. */
+typedef struct {
+    void (*begin)(sheaf_rdf_writer *writer);
+    void (*write)(sheaf_rdf_writer *writer, const sheaf_statement *statement);
+    void (*end)(sheaf_rdf_writer *writer);
+} sheaf_rdf_form;
+
+extern const sheaf_rdf_form sheaf_ntriples, sheaf_nquads, sheaf_turtle, sheaf_rdfxml;
+
+/* RDF/XML as an OAI-PMH payload: no XML declaration, and with the schema's location. */
+extern const sheaf_rdf_form sheaf_rdfxml_payload;
+
+struct sheaf_rdf_writer {
+    const sheaf_rdf_form *form;
+    sheaf_buf *out;
+    sheaf_term graph; /* the caller's name for the graph of statements that have none */
+    sheaf_term_kind subject_kind;
+    sheaf_buf subject; /* the one that is open */
+    sheaf_xml_writer xml;
+};
+
+void sheaf_rdf_begin(sheaf_rdf_writer *writer, const sheaf_rdf_form *form, sheaf_buf *out);
+sheaf_sink sheaf_rdf_sink(sheaf_rdf_writer *writer);
+
+/* Ends the document and frees the writer. It does nothing a second time, or to a zeroed one. */
+void sheaf_rdf_end(sheaf_rdf_writer *writer);
+
+/* For the forms themselves: makes `subject` the open one, and tells whether it was another. */
+bool sheaf_rdf_turn_to(sheaf_rdf_writer *writer, sheaf_term subject);
+
+#endif
