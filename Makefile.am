@@ -36,6 +36,10 @@ libsheaf_a_SOURCES = \
 	lib/base/table.h \
 	lib/base/utf8.c \
 	lib/base/utf8.h \
+	lib/net/hosts.c \
+	lib/net/hosts.h \
+	lib/net/http.c \
+	lib/net/http.h \
 	lib/rdf/graph.c \
 	lib/rdf/graph.h \
 	lib/rdf/rdfa.c \

@@ -1,0 +1,224 @@
+#include "net/http.h"
+
+#include "base/date.h"
+#include "base/file.h"
+#include "base/iri.h"
+#include "base/limits.h"
+
+#include <ctype.h>
+#include <curl/curl.h>
+#include <errno.h>
+#include <stdlib.h>
+
+enum {
+    LONGEST_BACK_OFF = 60,
+    LONGEST_RETRY_AFTER = 3600
+};
+
+struct sheaf_http {
+    sheaf_http_options options;
+    CURL *curl;
+    bool used;
+    char problem[CURL_ERROR_SIZE];
+};
+
+/* One request and its response, redirects and retries apart. */
+typedef struct {
+    CURL *curl;
+    const sheaf_http_request *request;
+    sheaf_http_response *response;
+    uint64_t size, limit;
+    int write_errno;
+} transfer;
+
+static void read_head(transfer *t)
+{
+    sheaf_http_response *response = t->response;
+    const char *type = NULL;
+    curl_easy_getinfo(t->curl, CURLINFO_RESPONSE_CODE, &response->code);
+    curl_easy_getinfo(t->curl, CURLINFO_CONTENT_TYPE, &type);
+    char *lower = sheaf_arena_text(&response->arena, type ? type : "");
+    for (char *c = lower; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
+    const char *charset = strstr(lower, "charset=");
+    if (charset) {
+        charset += strlen("charset=");
+        charset += strspn(charset, "\" ");
+        response->body.charset =
+            sheaf_arena_copy(&response->arena, (sheaf_str){charset, strcspn(charset, "\"; ")});
+    }
+    lower[strcspn(lower, "; ")] = '\0';
+    response->media_type = lower;
+    t->limit = response->code / 100 == 2 ? t->request->limit_for(lower) : SHEAF_MAX_RECORD_BYTES;
+    response->declined = !t->limit;
+}
+
+static size_t on_body(char *bytes, size_t one, size_t size, void *context)
+{
+    transfer *t = context;
+    if (!t->response->code)
+        read_head(t);
+    t->size += size;
+    if (t->size > t->limit)
+        return 0;
+    size_t written = fwrite(bytes, one, size, t->response->body.file);
+    if (written != size)
+        t->write_errno = errno;
+    return written;
+}
+
+static bool may_pass(CURLcode code)
+{
+    switch (code) {
+    case CURLE_COULDNT_CONNECT:
+    case CURLE_OPERATION_TIMEDOUT:
+    case CURLE_PARTIAL_FILE:
+    case CURLE_GOT_NOTHING:
+    case CURLE_SEND_ERROR:
+    case CURLE_RECV_ERROR:
+    case CURLE_HTTP2:
+    case CURLE_HTTP2_STREAM:
+    case CURLE_COULDNT_RESOLVE_HOST:
+        return true;
+    default:
+        return false;
+    }
+}
+
+static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode result,
+                          sheaf_error *error)
+{
+    const sheaf_http_response *response = t->response;
+    if (response->declined)
+        return SHEAF_OK;
+    if (t->size > t->limit)
+        return sheaf_fail(error, SHEAF_LIMIT, "%s: the response is past the limit of %llu MiB",
+                          response->url, (unsigned long long)(t->limit >> 20));
+    if (t->write_errno || fflush(response->body.file) != 0)
+        return sheaf_fail(error, SHEAF_IO, "%s: cannot keep the response in a temporary file: %s",
+                          response->url, strerror(t->write_errno ? t->write_errno : errno));
+    if (result)
+        return sheaf_fail(error, may_pass(result) ? SHEAF_NETWORK : SHEAF_REFUSED, "%s: %s",
+                          response->url,
+                          *http->problem ? http->problem : curl_easy_strerror(result));
+    long code = response->code;
+    if (code / 100 == 2)
+        return SHEAF_OK;
+    return sheaf_fail(error,
+                      code >= 500 || code == 408 || code == 429 ? SHEAF_NETWORK : SHEAF_REFUSED,
+                      "%s: the server answered with HTTP status %ld", response->url, code);
+}
+
+static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request, const char *url,
+                            sheaf_http_response *response, sheaf_error *error)
+{
+    sheaf_input_close(&response->body);
+    response->code = 0;
+    response->body = (sheaf_input){.name = response->url};
+    sheaf_status status = sheaf_temp_open(&response->body.file, error);
+    if (status)
+        return status;
+    if (http->used)
+        sheaf_sleep(http->options.delay);
+    http->used = true;
+
+    transfer t = {.curl = http->curl, .request = request, .response = response};
+    struct curl_slist *headers = NULL;
+    if (request->accept)
+        headers = curl_slist_append(
+            NULL, sheaf_arena_join(&response->arena, "Accept: ", request->accept));
+    curl_easy_setopt(http->curl, CURLOPT_URL, url);
+    curl_easy_setopt(http->curl, CURLOPT_HTTPHEADER, headers);
+    curl_easy_setopt(http->curl, CURLOPT_WRITEDATA, &t);
+    CURLcode result = curl_easy_perform(http->curl);
+    curl_slist_free_all(headers);
+    if (!response->code && !result)
+        read_head(&t);
+    return judge(http, &t, result, error);
+}
+
+static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
+                            sheaf_http_response *response, sheaf_error *error)
+{
+    curl_off_t back_off = 1;
+    for (int left = request->retries;; left--) {
+        sheaf_status status = attempt(http, request, url, response, error);
+        if (status != SHEAF_NETWORK || left <= 0)
+            return status;
+        curl_off_t asked = 0;
+        curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, &asked);
+        if (asked > LONGEST_RETRY_AFTER)
+            return sheaf_fail(error, status, "%s, and asks for a wait of %ld s", error->message,
+                              (long)asked);
+        curl_off_t wait = asked > 0 ? asked : back_off;
+        sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
+        sheaf_sleep((double)wait);
+        back_off = back_off * 2 < LONGEST_BACK_OFF ? back_off * 2 : LONGEST_BACK_OFF;
+    }
+}
+
+/* Redirects are followed here, not in libcurl, so that each is checked before it is asked. */
+sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
+                            sheaf_http_response *response, sheaf_error *error)
+{
+    const char *url = request->url;
+    const char *first = sheaf_iri_without_credentials(&response->arena, url);
+    response->media_type = "";
+    for (int hops = 0; hops <= SHEAF_MAX_REDIRECTS; hops++) {
+        response->url = sheaf_iri_without_credentials(&response->arena, url);
+        response->out_of_bounds =
+            request->hosts ? !sheaf_hosts_admit(request->hosts, url) : !sheaf_iri_is_web(url);
+        if (response->out_of_bounds) {
+            sheaf_error_set(error, "%s: %s", response->url,
+                            sheaf_iri_is_web(url) ? "this is on another host (see --allow-host)"
+                                                  : "this is no http or https address");
+            if (hops)
+                sheaf_error_prefix(error, "%s redirects to ", first);
+            return SHEAF_REFUSED;
+        }
+        sheaf_status status = persist(http, request, url, response, error);
+        const char *location = NULL;
+        if (status == SHEAF_REFUSED && response->code / 100 == 3)
+            curl_easy_getinfo(http->curl, CURLINFO_REDIRECT_URL, &location);
+        if (!location)
+            return status;
+        url = sheaf_iri_resolve(&response->arena, url, sheaf_str_of(location));
+    }
+    return sheaf_fail(error, SHEAF_LIMIT, "%s: redirects go on past the limit of %d", first,
+                      SHEAF_MAX_REDIRECTS);
+}
+
+void sheaf_http_response_free(sheaf_http_response *response)
+{
+    sheaf_input_close(&response->body);
+    sheaf_arena_free(&response->arena);
+    *response = (sheaf_http_response){0};
+}
+
+sheaf_http *sheaf_http_new(const sheaf_http_options *options)
+{
+    sheaf_http *http = sheaf_alloc(sizeof *http);
+    http->options = *options;
+    CURL *curl = http->curl = curl_global_init(CURL_GLOBAL_DEFAULT) ? NULL : curl_easy_init();
+    if (!curl)
+        sheaf_out_of_memory();
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, "sheaf/" PACKAGE_VERSION);
+    curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
+    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+    curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);
+    curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
+    curl_easy_setopt(curl, CURLOPT_BUFFERSIZE, 256L << 10);
+    curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, (long)(options->timeout * 1000));
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
+    curl_easy_setopt(curl, CURLOPT_LOW_SPEED_TIME, (long)(options->timeout + 0.999));
+    return http;
+}
+
+void sheaf_http_free(sheaf_http *http)
+{
+    if (!http)
+        return;
+    curl_easy_cleanup(http->curl);
+    curl_global_cleanup();
+    free(http);
+}
