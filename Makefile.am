@@ -40,6 +40,17 @@ libsheaf_a_SOURCES = \
 	lib/net/hosts.h \
 	lib/net/http.c \
 	lib/net/http.h \
+	lib/oai/envelope.c \
+	lib/oai/envelope.h \
+	lib/oai/protocol.c \
+	lib/oai/protocol.h \
+	lib/oai/reader.c \
+	lib/oai/reader.h \
+	lib/ore/dc.c \
+	lib/ore/dc.h \
+	lib/ore/map.c \
+	lib/ore/map.h \
+	lib/ore/order.c \
 	lib/rdf/graph.c \
 	lib/rdf/graph.h \
 	lib/rdf/rdfa.c \

@@ -1,0 +1,33 @@
+/* What provider and harvester share of OAI-PMH 2.0. */
+#ifndef SHEAF_OAI_PROTOCOL_H
+#define SHEAF_OAI_PROTOCOL_H
+
+#include "base/arena.h"
+
+#define SHEAF_NS_OAI "http://www.openarchives.org/OAI/2.0/"
+#define SHEAF_NS_OAI_DC SHEAF_NS_OAI "oai_dc/"
+
+#define SHEAF_OAI_DC "oai_dc"
+#define SHEAF_OAI_ORE "oai_ore"
+
+/* RFC 2396's marks: what a prefix or a part of a setSpec may hold besides letters and digits. */
+#define SHEAF_OAI_MARKS "-_.!~*'()"
+
+typedef struct {
+    const char *prefix, *ns, *schema;
+} sheaf_oai_format;
+
+/* Well-known formats; each returns NULL for any other. */
+const sheaf_oai_format *sheaf_oai_format_named(const char *prefix);
+const sheaf_oai_format *sheaf_oai_format_of(const char *ns);
+
+bool sheaf_oai_is_prefix(const char *text);
+bool sheaf_oai_is_set_spec(const char *text);
+
+/*
+ * A valid setSpec for any text. Colons between parts stay; other bytes that cannot stand are
+ * written as "~" and two hexadecimal digits.
+ */
+const char *sheaf_oai_set_spec(sheaf_arena *arena, sheaf_str text);
+
+#endif

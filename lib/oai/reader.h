@@ -1,0 +1,50 @@
+/* Reads an OAI-PMH response or a static repository, one record at a time. */
+#ifndef SHEAF_OAI_READER_H
+#define SHEAF_OAI_READER_H
+
+#include "base/arena.h"
+#include "base/input.h"
+
+/* Lives until the callback returns. No string is NULL unless it says so. */
+typedef struct {
+    long line;
+    const char *identifier, *datestamp; /* trimmed, and otherwise as they came */
+    bool deleted;
+    const char *const *sets;
+    size_t set_count;
+    const char *prefix;    /* the one that the response names, or NULL */
+    sheaf_str metadata;    /* self-contained XML; empty when there is none */
+    const char *ns, *name; /* of the payload's root */
+    const char *schema;    /* for that namespace, by xsi:schemaLocation; or "" */
+    sheaf_str about;       /* each about element, with self-contained content */
+    const char *fault;     /* why the record cannot be used, or NULL */
+} sheaf_oai_record;
+
+/* Either callback may be NULL, and may return SHEAF_STOP. */
+typedef struct {
+    sheaf_status (*record)(void *context, const sheaf_oai_record *record, sheaf_error *error);
+    sheaf_status (*set)(void *context, const char *spec, const char *name, sheaf_error *error);
+    void *context;
+} sheaf_oai_handler;
+
+/* What the response says besides its records. Starts zeroed; a string is NULL when absent. */
+typedef struct {
+    sheaf_arena arena;
+    const char *verb; /* by the element that answers */
+    const char *repository_name;
+    const char *token; /* NULL at the end of the list */
+    int64_t complete_list_size;
+    const char *error_code, *error_message;
+} sheaf_oai_page;
+
+/* An OAI error is no failure: it is left in `page`. Free that in any case. */
+SHEAF_CHECKED sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,
+                                          sheaf_oai_page *page, sheaf_error *error);
+
+/* The page's OAI error as a failure; SHEAF_OK for none, or for one that only means "empty". */
+SHEAF_CHECKED sheaf_status sheaf_oai_page_check(const sheaf_oai_page *page, const char *name,
+                                                sheaf_error *error);
+
+void sheaf_oai_page_free(sheaf_oai_page *page);
+
+#endif
