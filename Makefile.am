@@ -72,6 +72,28 @@ libsheaf_a_SOURCES = \
 	lib/rdf/write_turtle.c \
 	lib/rdf/writer.c \
 	lib/rdf/writer.h \
+	lib/store/db.c \
+	lib/store/db.h \
+	lib/store/edit.c \
+	lib/store/identifiers.c \
+	lib/store/identifiers.h \
+	lib/store/internal.h \
+	lib/store/items.c \
+	lib/store/items.h \
+	lib/store/listing.c \
+	lib/store/log.c \
+	lib/store/member_edits.c \
+	lib/store/members.c \
+	lib/store/members.h \
+	lib/store/open.c \
+	lib/store/put.c \
+	lib/store/put.h \
+	lib/store/records.c \
+	lib/store/schema.c \
+	lib/store/scopes.c \
+	lib/store/scopes.h \
+	lib/store/settings.c \
+	lib/store/store.h \
 	lib/xml/events.c \
 	lib/xml/events.h \
 	lib/xml/excerpt.c \

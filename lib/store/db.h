@@ -1,0 +1,73 @@
+/*
+ * Prepared statements over one SQLite connection. Private to lib/store.
+ *
+ * The first failure sticks: later statements do nothing and find no rows, until it is cleared.
+ */
+#ifndef SHEAF_STORE_DB_H
+#define SHEAF_STORE_DB_H
+
+#include "base/table.h"
+
+#include <sqlite3.h>
+
+typedef struct {
+    sqlite3 *sqlite;
+    char *path;
+    sheaf_error failure;
+    sheaf_table texts; /* the addresses of SQL texts */
+    SHEAF_VEC(sqlite3_stmt *) statements;
+} database;
+
+typedef sqlite3_stmt db_row;
+
+typedef struct {
+    int type;
+    int64_t integer;
+    sheaf_str bytes; /* borrowed until the statement is done */
+} db_value;
+
+db_value db_int(int64_t integer);
+db_value db_id(int64_t id);         /* 0 is NULL */
+db_value db_text(const char *text); /* NULL is NULL */
+db_value db_blob(sheaf_str bytes);  /* nothing is NULL */
+
+/* In each of these the SQL is a string constant, and the values follow it. */
+#define DB_ARGS(sql, ...)                                                                          \
+    (sql), (const db_value[])                                                                      \
+    {                                                                                              \
+        __VA_ARGS__                                                                                \
+    }
+
+/* The first row, or NULL. Unless db_next() has returned NULL, finish with db_done(). */
+#define db_select(db, ...) db_start((db), DB_ARGS(__VA_ARGS__, {0}))
+
+#define DB_EACH(row, db, ...)                                                                      \
+    for (db_row * (row) = db_select((db), __VA_ARGS__); (row); (row) = db_next((db), (row)))
+
+#define db_run(db, ...) db_done(db_select((db), __VA_ARGS__))
+
+/* The first column of the first row; 0 when there is none. */
+#define db_number(db, ...) db_take_number(db_select((db), __VA_ARGS__))
+
+db_row *db_start(database *db, const char *sql, const db_value *values);
+db_row *db_next(database *db, db_row *row);
+void db_done(db_row *row);
+int64_t db_take_number(db_row *row);
+
+/* Runs several statements, once. */
+void db_script(database *db, const char *sql);
+
+int64_t db_column(db_row *row, int column);
+
+/* Valid until the row moves on. */
+sheaf_str db_column_bytes(db_row *row, int column);
+
+/* A copy, or NULL for NULL. */
+const char *db_column_text(db_row *row, int column, sheaf_arena *arena);
+
+/* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
+void db_fail(database *db, const char *cause);
+
+void db_close(database *db);
+
+#endif

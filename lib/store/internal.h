@@ -1,0 +1,104 @@
+/* What the files of lib/store share. */
+#ifndef SHEAF_STORE_INTERNAL_H
+#define SHEAF_STORE_INTERNAL_H
+
+#include "store/db.h"
+#include "store/items.h"
+#include "store/members.h"
+#include "store/put.h"
+
+#include <zstd.h>
+
+/* What is known of a scope in this transaction. */
+typedef struct {
+    int64_t id;
+    const sheaf_source *source;
+    const sheaf_set *set;
+    const sheaf_format *format;
+    sheaf_scope_counts delta; /* not yet in the table */
+    int64_t visit;            /* see listing.c */
+} scope_cache;
+
+/* Forgotten at each begin. */
+typedef struct {
+    int64_t first_head, head;         /* of the log, at the begin and now */
+    int64_t first_top_item, top_item; /* the highest item id, likewise */
+    struct {
+        int64_t first, last, datestamp;
+    } batch; /* the one last looked up */
+    sheaf_arena arena;
+    sheaf_table scope_ids;
+    SHEAF_VEC(scope_cache) scopes;
+    sheaf_table set_specs;
+    SHEAF_VEC(int64_t) set_ids;
+    const char *repository_id;
+    int64_t visits;
+    int64_t source_free_of_clashes;
+} transaction;
+
+struct sheaf_store {
+    database db;
+    transaction now;
+    char *actor, *reason;
+    int64_t change_set; /* 0 until it has a row */
+    ZSTD_CCtx *compressor;
+    ZSTD_DCtx *decompressor;
+    sheaf_buf packed, unpacked;
+    sheaf_arena scratch; /* rewound by whoever uses it */
+};
+
+/* The bits of change.what. They are part of the file format. */
+enum {
+    CHANGE_CREATED = 1,
+    CHANGE_DELETED = 2,
+    CHANGE_REVIVED = 4,
+    CHANGE_RECORDS = 8,
+    CHANGE_SETS = 16,
+    CHANGE_MEMBERS = 32,
+    CHANGE_SOURCE = 64,
+    CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
+    CHANGE_HUB = 256,     /* no item: a setting, set or source */
+};
+
+/* An item on its way from one state to the next. */
+typedef struct {
+    sheaf_store *store;
+    sheaf_item before, after; /* before.seq is 0 for a new one */
+    int what;
+    SHEAF_VEC(int64_t) children; /* those that gained or lost it as a parent */
+} edit;
+
+/* schema.c */
+SHEAF_CHECKED sheaf_status store_prepare_file(database *db, sheaf_store_mode mode,
+                                              sheaf_error *error);
+
+/* log.c */
+void store_forget_transaction(sheaf_store *store);
+int64_t store_log(sheaf_store *store, const char *kind, const char *name, const char *before);
+
+/* scopes.c: the pointer is valid until the next call. */
+scope_cache *store_scope(sheaf_store *store, int64_t id);
+void store_write_counts(sheaf_store *store);
+
+/* The first column of `row` and of those after it. */
+sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena);
+
+/* members.c */
+db_value store_proxy_value(const sheaf_member *member);
+
+/* listing.c */
+void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);
+
+/* edit.c: edit_note() gives the item its sequence number for this transaction. */
+int64_t edit_note(edit *e, int what);
+void edit_finish(edit *e);
+
+/* records.c */
+void edit_write_record(edit *e, const sheaf_record *record);
+void edit_drop_records(edit *e);
+
+/* member_edits.c */
+void edit_replace_members(edit *e, const sheaf_member *members, size_t count);
+void edit_remove_child(edit *e, int64_t child);
+
+#endif

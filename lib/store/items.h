@@ -1,0 +1,84 @@
+/* Reading items and their records. */
+#ifndef SHEAF_STORE_ITEMS_H
+#define SHEAF_STORE_ITEMS_H
+
+#include "rdf/term.h"
+#include "store/scopes.h"
+
+/* An item is keyed within a space: one of these two, or the id of the source that it came from. */
+enum {
+    SHEAF_SPACE_OWN = 0,
+    SHEAF_SPACE_MIRROR = -1
+};
+
+typedef struct {
+    int64_t id, space;
+    const char *key; /* an own item's id, or a gathered one's identifier at its source */
+    int64_t source;
+    int64_t seq; /* of its latest change */
+    bool deleted;
+    bool top;                /* in no set and under no parent, so the hub aggregates it */
+    sheaf_ids sets;          /* without their ancestors */
+    sheaf_ids formats;       /* that it has or had, besides oai_dc and oai_ore */
+    const char *aggregation; /* the IRI of a remote one; else NULL */
+    int64_t map_format;      /* the format whose record held that one's map */
+    int64_t members;
+    int64_t last_proxy;
+} sheaf_item;
+
+/* Each tells whether there is such an item. Its strings and arrays go in the arena. */
+bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item);
+bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
+                            sheaf_item *item);
+
+/* The latest copy of a remote aggregation, from `source` unless that is 0. */
+bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
+                                 sheaf_arena *arena, sheaf_item *item);
+
+/* The first item that has members and an id above `after`. */
+bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
+
+/* Items in the order of their latest changes. Set the first four fields and zero the rest. */
+typedef struct {
+    int64_t scopes[3]; /* an item must be in each that is not 0 */
+    bool only_shown;   /* of the first scope; the others are then ignored */
+    int64_t after;     /* a sequence number; it moves with the walk */
+    int64_t last;      /* the last sequence number wanted */
+    struct sheaf_listed {
+        int64_t seq, item;
+    } ahead[128];
+    size_t ahead_count, ahead_used;
+} sheaf_item_walk;
+
+/* An item that changes during the walk comes again at its new place. */
+bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
+                           sheaf_item *item);
+
+/* The values are part of the file format. Of an item's records in one format, the last is served.
+ */
+typedef enum {
+    SHEAF_STAGE_DERIVED = -1, /* stands in until an original comes */
+    SHEAF_STAGE_ORIGINAL = 0,
+} sheaf_stage;
+
+/* Starts zeroed, and can be used again. */
+typedef struct {
+    sheaf_buf body;  /* empty for a crawled map, of which only statements are kept */
+    sheaf_buf about; /* OAI-PMH's about elements */
+} sheaf_stored_record;
+
+/* With `record` NULL, only tells whether there is one. */
+bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
+                        sheaf_stored_record *record);
+void sheaf_stored_record_free(sheaf_stored_record *record);
+
+/* A remote map's statements come in parts. The first has all but those about members. */
+enum {
+    SHEAF_PART_DESCRIPTION = 1
+};
+
+/* Sends one part to the sink, or returns false. Blank nodes are those of this item alone. */
+bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
+                            sheaf_sink sink);
+
+#endif

@@ -1,0 +1,132 @@
+/* Transactions and the change log. Each commit is a batch of changes with one datestamp. */
+#include "base/date.h"
+#include "store/internal.h"
+
+#include <stdlib.h>
+
+void store_forget_transaction(sheaf_store *store)
+{
+    transaction *now = &store->now;
+    sheaf_arena_free(&now->arena);
+    sheaf_table_free(&now->scope_ids);
+    sheaf_table_free(&now->set_specs);
+    sheaf_vec_free(&now->scopes);
+    sheaf_vec_free(&now->set_ids);
+    *now = (transaction){.batch.last = -1};
+}
+
+static void begin(sheaf_store *store, const char *sql)
+{
+    store_forget_transaction(store);
+    db_run(&store->db, sql);
+    store->now.head = store->now.first_head =
+        db_number(&store->db, "SELECT max(last_seq) FROM batch");
+}
+
+void sheaf_store_begin_read(sheaf_store *store)
+{
+    begin(store, "BEGIN");
+}
+
+void sheaf_store_begin_write(sheaf_store *store)
+{
+    begin(store, "BEGIN IMMEDIATE");
+    store->now.top_item = store->now.first_top_item =
+        db_number(&store->db, "SELECT max(id) FROM item");
+}
+
+sheaf_status sheaf_store_check(const sheaf_store *store, sheaf_error *error)
+{
+    const char *failure = store->db.failure.message;
+    return failure ? sheaf_fail(error, SHEAF_STORE, "%s", failure) : SHEAF_OK;
+}
+
+void sheaf_store_fail(sheaf_store *store, const char *cause)
+{
+    db_fail(&store->db, cause);
+}
+
+/* Stamps the transaction's changes as late as can be. Returns the change set that they joined. */
+static int64_t close_batch(sheaf_store *store)
+{
+    database *db = &store->db;
+    store_write_counts(store);
+    int64_t time = sheaf_date_now();
+    int64_t change_set = store->change_set;
+    if (!change_set) {
+        db_run(db, "INSERT INTO change_set (time, actor, reason) VALUES (?, ?, ?)", db_int(time),
+               db_text(store->actor), db_text(store->reason));
+        change_set = sqlite3_last_insert_rowid(db->sqlite);
+    }
+    db_run(db, "INSERT INTO batch VALUES (?, ?, max(?, (SELECT max(datestamp) FROM batch)), ?)",
+           db_int(store->now.head), db_int(store->now.first_head + 1), db_int(time),
+           db_int(change_set));
+    return change_set;
+}
+
+sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
+{
+    database *db = &store->db;
+    if (!status) {
+        int64_t change_set =
+            store->now.head > store->now.first_head ? close_batch(store) : store->change_set;
+        db_run(db, "COMMIT");
+        if (!db->failure.message)
+            store->change_set = change_set;
+    }
+    if (sheaf_store_check(store, error))
+        status = SHEAF_STORE;
+    if (!sqlite3_get_autocommit(db->sqlite))
+        sqlite3_exec(db->sqlite, "ROLLBACK", NULL, NULL, NULL);
+    sheaf_error_clear(&db->failure);
+    return status;
+}
+
+void sheaf_store_explain(sheaf_store *store, const char *actor, const char *reason)
+{
+    free(store->actor);
+    free(store->reason);
+    store->actor = sheaf_strdup(actor);
+    store->reason = sheaf_strdup(reason);
+    store->change_set = 0;
+}
+
+int64_t store_log(sheaf_store *store, const char *kind, const char *name, const char *before)
+{
+    int64_t seq = ++store->now.head;
+    db_run(&store->db,
+           "INSERT INTO change (seq, what, before) VALUES (?, ?, json_object(?, ?, 'was', ?))",
+           db_int(seq), db_int(CHANGE_HUB), db_text(kind), db_text(name), db_text(before));
+    return seq;
+}
+
+int64_t sheaf_store_head(const sheaf_store *store)
+{
+    return store->now.head;
+}
+
+int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq)
+{
+    transaction *now = &store->now;
+    if (seq < now->batch.first || seq > now->batch.last) {
+        db_row *row = db_select(
+            &store->db,
+            "SELECT first_seq, last_seq, datestamp FROM batch WHERE last_seq >= ? ORDER BY last_seq LIMIT 1",
+            db_int(seq));
+        if (!row)
+            return 0;
+        now->batch.first = db_column(row, 0);
+        now->batch.last = db_column(row, 1);
+        now->batch.datestamp = db_column(row, 2);
+        db_done(row);
+    }
+    return now->batch.datestamp;
+}
+
+int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment)
+{
+    return db_number(
+        &store->db,
+        "SELECT last_seq FROM batch WHERE datestamp <= ? ORDER BY datestamp DESC, last_seq DESC LIMIT 1",
+        db_int(moment));
+}

@@ -1,0 +1,189 @@
+#include "base/date.h"
+#include "store/identifiers.h"
+#include "store/internal.h"
+
+#include <stdlib.h>
+
+static int compare_ids(const void *a, const void *b)
+{
+    int64_t x = *(const int64_t *)a;
+    int64_t y = *(const int64_t *)b;
+    return (x > y) - (x < y);
+}
+
+/* Makes `*ids` the sorted union of two lists, and tells whether that changed it. */
+static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_ids b)
+{
+    int64_t *all = sheaf_arena_alloc(&store->scratch, (a.count + b.count) * sizeof *all);
+    for (size_t i = 0; i < a.count + b.count; i++)
+        all[i] = i < a.count ? a.at[i] : b.at[i - a.count];
+    qsort(all, a.count + b.count, sizeof *all, compare_ids);
+    size_t count = 0;
+    for (size_t i = 0; i < a.count + b.count; i++)
+        if (!count || all[count - 1] != all[i])
+            all[count++] = all[i];
+    bool changed = count != ids->count || (count && memcmp(all, ids->at, count * sizeof *all) != 0);
+    *ids = (sheaf_ids){all, count};
+    return changed;
+}
+
+static const char *text_of(const sheaf_graph *graph, sheaf_node node, sheaf_term_kind kind)
+{
+    sheaf_term term = node ? sheaf_graph_term(graph, node) : (sheaf_term){0};
+    return term.kind == kind ? term.text.at : NULL;
+}
+
+/* Takes the item's aggregation and members from a map, or with NULL takes them away. */
+static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
+{
+    const char *aggregation = map ? text_of(&map->graph, map->aggregation, SHEAF_IRI) : NULL;
+    if (!sheaf_same(aggregation, e->after.aggregation))
+        edit_note(e, CHANGE_RECORDS);
+    e->after.aggregation = aggregation;
+    e->after.map_format = map ? format : 0;
+
+    SHEAF_VEC(sheaf_member) members = {0};
+    for (size_t i = 0; map && i < map->members.count; i++) {
+        sheaf_ore_member member = map->members.at[i];
+        sheaf_vec_push(&members,
+                       (sheaf_member){.iri = sheaf_graph_term(&map->graph, member.resource).text.at,
+                                      .proxy_iri = text_of(&map->graph, member.proxy, SHEAF_IRI),
+                                      .title = text_of(&map->graph, member.title, SHEAF_LITERAL)});
+    }
+    edit_replace_members(e, members.at, members.count);
+    sheaf_vec_free(&members);
+}
+
+static void apply_record(edit *e, const sheaf_record *record)
+{
+    sheaf_ids *formats = &e->after.formats;
+    if (record->format > SHEAF_FORMAT_ORE &&
+        assign_ids(e->store, formats, *formats, (sheaf_ids){&record->format, 1}))
+        edit_note(e, CHANGE_RECORDS);
+    if (e->after.deleted)
+        return;
+    edit_write_record(e, record);
+    /* Of maps in several formats, the one in oai_ore counts; else the first that came. */
+    if (record->format == e->after.map_format ||
+        (record->map && (!e->after.map_format || record->format == SHEAF_FORMAT_ORE)))
+        adopt_map(e, record->format, record->map);
+}
+
+static void leave_parents(sheaf_store *store, int64_t child)
+{
+    sheaf_ids parents = sheaf_store_parents(store, child, &store->scratch);
+    for (size_t i = 0; i < parents.count; i++) {
+        edit parent = {.store = store};
+        if (!sheaf_store_item(store, parents.at[i], &store->scratch, &parent.before))
+            continue;
+        parent.after = parent.before;
+        edit_remove_child(&parent, child);
+        edit_finish(&parent);
+    }
+}
+
+static void apply(edit *e, const sheaf_update *update)
+{
+    if (!e->before.seq)
+        edit_note(e, CHANGE_CREATED);
+    if (update->deleted != e->after.deleted)
+        edit_note(e, update->deleted ? CHANGE_DELETED : CHANGE_REVIVED);
+    e->after.deleted = update->deleted;
+    if (e->before.seq && (e->what & CHANGE_DELETED)) {
+        edit_drop_records(e);
+        adopt_map(e, 0, NULL);
+        leave_parents(e->store, e->after.id);
+    }
+    if (update->has_sets && assign_ids(e->store, &e->after.sets, update->sets, (sheaf_ids){0}))
+        edit_note(e, CHANGE_SETS);
+    for (size_t i = 0; i < update->record_count; i++)
+        apply_record(e, &update->records[i]);
+    if (update->has_members && !update->deleted)
+        edit_replace_members(e, update->members, update->member_count);
+    /* An own item belongs to the source that last changed it. Coming unchanged from another is no
+     * change. */
+    if (e->what && update->source != e->after.source) {
+        edit_note(e, CHANGE_SOURCE);
+        e->after.source = update->source;
+    }
+}
+
+/* Whether any identifier in the store could equal that of a new item from this source. */
+static bool may_clash(sheaf_store *store, const sheaf_update *update)
+{
+    if (update->space <= SHEAF_SPACE_OWN)
+        return true;
+    if (store->now.source_free_of_clashes == update->source)
+        return false;
+    /* "0" follows "/", and ";" follows ":". */
+    if (db_number(
+            &store->db,
+            "SELECT 1 FROM source JOIN item ON space = ?2 AND key >= name || '/' AND key < name || '0' WHERE source.id = ?1"
+            " UNION ALL SELECT 1 FROM item WHERE space = ?3 AND key >= 'oai:' || ?4 || ':' AND key < 'oai:' || ?4 || ';'",
+            db_int(update->source), db_int(SHEAF_SPACE_OWN), db_int(SHEAF_SPACE_MIRROR),
+            db_text(sheaf_store_repository_id(store))))
+        return true;
+    store->now.source_free_of_clashes = update->source;
+    return false;
+}
+
+/* Sets up the edit, for an item that exists or a new one. */
+static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error *error)
+{
+    sheaf_store *store = e->store;
+    sheaf_arena *arena = &store->scratch;
+    sheaf_item rival = {0};
+    if (sheaf_store_item_keyed(store, update->space, update->key, arena, &e->before)) {
+        e->after = e->before;
+        if (update->space == SHEAF_SPACE_MIRROR && e->before.source != update->source &&
+            (update->deleted || !e->before.deleted))
+            rival = e->before;
+    } else {
+        e->after = (sheaf_item){.id = store->now.top_item + 1,
+                                .space = update->space,
+                                .key = update->key,
+                                .source = update->source};
+        if (!may_clash(store, update) ||
+            !sheaf_store_resolve(store, sheaf_store_identifier(store, &e->after, arena), arena,
+                                 &rival))
+            store->now.top_item++;
+    }
+    if (!rival.id)
+        return SHEAF_OK;
+    const sheaf_source *owner = sheaf_store_source(store, rival.source);
+    return sheaf_fail(error, SHEAF_CLASH, "the identifier %s belongs to an item from the source %s",
+                      sheaf_store_identifier(store, &rival, arena), owner ? owner->name : "?");
+}
+
+sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
+                             sheaf_put_result *result, sheaf_error *error)
+{
+    sheaf_arena_clear(&store->scratch);
+    edit e = {.store = store};
+    sheaf_status status = begin_edit(&e, update, error);
+    if (status)
+        return status;
+    apply(&e, update);
+    edit_finish(&e);
+    result->id = e.after.id;
+    result->outcome = !e.what                                      ? SHEAF_UNCHANGED
+                      : update->deleted                            ? SHEAF_DELETED
+                      : e.what & (CHANGE_CREATED | CHANGE_REVIVED) ? SHEAF_NEW
+                                                                   : SHEAF_CHANGED;
+    return sheaf_store_check(store, error);
+}
+
+sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_item *item,
+                                sheaf_put_result *result, sheaf_error *error)
+{
+    sheaf_update update = {
+        .space = item->space, .key = item->key, .source = item->source, .deleted = true};
+    return sheaf_store_put(store, &update, result, error);
+}
+
+void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject)
+{
+    db_run(&store->db, "REPLACE INTO set_aside VALUES (?, ?, ?, ?, ?, ?)", db_int(reject->source),
+           db_text(reject->identifier), db_text(reject->place), db_int(sheaf_date_now()),
+           db_text(reject->reason), db_blob(reject->body));
+}

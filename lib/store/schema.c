@@ -1,0 +1,249 @@
+/* The file format: its tables, its version, and the steps from each version to the next. */
+#include "store/internal.h"
+
+#define APPLICATION_ID 0x73686566 /* "shef" */
+
+static const char catalogue_tables[] =
+    "CREATE TABLE setting (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;"
+
+    "CREATE TABLE scope ("
+    " id INTEGER PRIMARY KEY,"
+    " items INTEGER NOT NULL DEFAULT 0,"
+    " deleted INTEGER NOT NULL DEFAULT 0,"
+    " shown INTEGER NOT NULL DEFAULT 0,"
+    " seq INTEGER NOT NULL DEFAULT 0);"
+    "INSERT INTO scope (id) VALUES (1), (2), (3);"
+
+    "CREATE TABLE source ("
+    " id INTEGER PRIMARY KEY REFERENCES scope,"
+    " name TEXT NOT NULL UNIQUE,"
+    " kind TEXT NOT NULL,"
+    " url TEXT,"
+    " mirror INTEGER NOT NULL,"
+    " removed INTEGER NOT NULL DEFAULT 0);"
+
+    "CREATE TABLE oai_set ("
+    " id INTEGER PRIMARY KEY REFERENCES scope,"
+    " spec TEXT NOT NULL UNIQUE,"
+    " parent INTEGER NOT NULL REFERENCES scope,"
+    " name TEXT);"
+    "CREATE INDEX oai_set_by_parent ON oai_set (parent, spec);"
+
+    "CREATE TABLE format ("
+    " id INTEGER PRIMARY KEY REFERENCES scope,"
+    " prefix TEXT NOT NULL UNIQUE,"
+    " namespace TEXT NOT NULL,"
+    " schema TEXT NOT NULL);"
+    "INSERT INTO format VALUES"
+    " (2, 'oai_dc', 'http://www.openarchives.org/OAI/2.0/oai_dc/',"
+    "  'http://www.openarchives.org/OAI/2.0/oai_dc.xsd'),"
+    " (3, 'oai_ore', 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',"
+    "  'http://www.openarchives.org/OAI/2.0/rdf.xsd');";
+
+static const char item_tables[] =
+    "CREATE TABLE item ("
+    " id INTEGER PRIMARY KEY,"
+    " space INTEGER NOT NULL,"
+    " key TEXT NOT NULL,"
+    " source INTEGER NOT NULL REFERENCES source,"
+    " seq INTEGER NOT NULL,"
+    " deleted INTEGER NOT NULL,"
+    " top INTEGER NOT NULL,"
+    " sets TEXT NOT NULL,"
+    " formats TEXT NOT NULL,"
+    " aggregation TEXT,"
+    " map_format INTEGER REFERENCES format,"
+    " members INTEGER NOT NULL,"
+    " last_proxy INTEGER NOT NULL);"
+    "CREATE UNIQUE INDEX item_by_key ON item (space, key);"
+    "CREATE INDEX item_by_aggregation ON item (aggregation) WHERE aggregation IS NOT NULL;"
+    "CREATE INDEX item_with_members ON item (id) WHERE members > 0;"
+
+    "CREATE TABLE listing ("
+    " scope INTEGER NOT NULL REFERENCES scope,"
+    " shown INTEGER NOT NULL,"
+    " seq INTEGER NOT NULL,"
+    " item INTEGER NOT NULL REFERENCES item,"
+    " PRIMARY KEY (scope, shown, seq)) WITHOUT ROWID;"
+
+    "CREATE TABLE record ("
+    " item INTEGER NOT NULL REFERENCES item,"
+    " format INTEGER NOT NULL REFERENCES format,"
+    " stage INTEGER NOT NULL,"
+    " part INTEGER NOT NULL,"
+    " seq INTEGER NOT NULL,"
+    " fetched INTEGER NOT NULL,"
+    " source_datestamp TEXT,"
+    " media_type TEXT,"
+    " about BLOB,"
+    " codec INTEGER NOT NULL,"
+    " body BLOB);"
+    "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);"
+
+    "CREATE TABLE block ("
+    " id INTEGER PRIMARY KEY,"
+    " item INTEGER NOT NULL REFERENCES item,"
+    " rank INTEGER NOT NULL,"
+    " size INTEGER NOT NULL);"
+    "CREATE INDEX block_in_order ON block (item, rank, size);"
+
+    "CREATE TABLE member ("
+    " block INTEGER NOT NULL REFERENCES block,"
+    " slot INTEGER NOT NULL,"
+    " item INTEGER NOT NULL REFERENCES item,"
+    " proxy," /* a number, or a remote map's IRI */
+    " child INTEGER REFERENCES item,"
+    " iri TEXT,"
+    " title TEXT,"
+    " PRIMARY KEY (block, slot)) WITHOUT ROWID;"
+    "CREATE INDEX member_by_proxy ON member (item, proxy) WHERE proxy IS NOT NULL;"
+    "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL;"
+
+    "CREATE TABLE set_aside ("
+    " source INTEGER NOT NULL REFERENCES source,"
+    " identifier TEXT NOT NULL,"
+    " place TEXT NOT NULL,"
+    " time INTEGER NOT NULL,"
+    " reason TEXT NOT NULL,"
+    " body BLOB,"
+    " UNIQUE (source, identifier, place));";
+
+static const char history_tables[] =
+    "CREATE TABLE change_set ("
+    " id INTEGER PRIMARY KEY,"
+    " time INTEGER NOT NULL,"
+    " actor TEXT,"
+    " reason TEXT);"
+
+    "CREATE TABLE batch ("
+    " last_seq INTEGER PRIMARY KEY,"
+    " first_seq INTEGER NOT NULL,"
+    " datestamp INTEGER NOT NULL,"
+    " change_set INTEGER REFERENCES change_set);"
+    "CREATE INDEX batch_by_datestamp ON batch (datestamp);"
+    "INSERT INTO batch VALUES (0, 0, CAST(strftime('%s') AS INTEGER), NULL);"
+
+    "CREATE TABLE change ("
+    " seq INTEGER PRIMARY KEY,"
+    " item INTEGER REFERENCES item,"
+    " what INTEGER NOT NULL,"
+    " previous_seq INTEGER,"
+    " before TEXT);"
+
+    "CREATE TABLE past_record ("
+    " until_seq INTEGER NOT NULL REFERENCES change,"
+    " item INTEGER NOT NULL,"
+    " format INTEGER NOT NULL,"
+    " stage INTEGER NOT NULL,"
+    " part INTEGER NOT NULL,"
+    " seq INTEGER NOT NULL,"
+    " fetched INTEGER NOT NULL,"
+    " source_datestamp TEXT,"
+    " media_type TEXT,"
+    " about BLOB,"
+    " codec INTEGER NOT NULL,"
+    " body BLOB);"
+    "CREATE INDEX past_record_by_change ON past_record (until_seq);"
+
+    "CREATE TABLE member_edit ("
+    " step INTEGER PRIMARY KEY,"
+    " seq INTEGER NOT NULL REFERENCES change,"
+    " position INTEGER NOT NULL,"
+    " added INTEGER NOT NULL,"
+    " proxy,"
+    " child INTEGER,"
+    " iri TEXT,"
+    " title TEXT);"
+    "CREATE INDEX member_edit_by_change ON member_edit (seq);";
+
+static void create_version_1(database *db)
+{
+    db_script(db, catalogue_tables);
+    db_script(db, item_tables);
+    db_script(db, history_tables);
+}
+
+/* Step N takes version N to N + 1. A released step never changes: add another. */
+static void (*const migrations[])(database *) = {create_version_1};
+
+#define FORMAT_VERSION ((int64_t)SHEAF_COUNT(migrations))
+
+typedef struct {
+    bool is_empty;
+    int64_t application, version;
+} identity;
+
+static int64_t big_endian(const unsigned char *bytes)
+{
+    return (int64_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
+}
+
+/* Reads the header past SQLite, which might otherwise replay a stranger's journal or WAL. */
+static identity peek(const database *db)
+{
+    enum {
+        VERSION_AT = 60,
+        APPLICATION_AT = 68
+    };
+    sqlite3_file *file = NULL;
+    sqlite3_int64 size = -1;
+    unsigned char header[100] = {0};
+    sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    if (file && file->pMethods) {
+        file->pMethods->xFileSize(file, &size);
+        file->pMethods->xRead(file, header, sizeof header, 0);
+    }
+    if (memcmp(header, "SQLite format 3", 16) != 0)
+        return (identity){.is_empty = size == 0};
+    return (identity){false, big_endian(header + APPLICATION_AT), big_endian(header + VERSION_AT)};
+}
+
+static sheaf_status admit(const database *db, identity file, sheaf_store_mode mode,
+                          sheaf_error *error)
+{
+    if (file.is_empty && mode == SHEAF_STORE_CREATE)
+        return SHEAF_OK;
+    if (file.application != APPLICATION_ID || file.version < 0)
+        return sheaf_fail(error, SHEAF_STORE, "%s: this file is not a sheaf store", db->path);
+    if (file.version > FORMAT_VERSION)
+        return sheaf_fail(
+            error, SHEAF_STORE,
+            "%s: the store has format version %lld, from a newer sheaf; this one reads up to version %lld",
+            db->path, (long long)file.version, (long long)FORMAT_VERSION);
+    return SHEAF_OK;
+}
+
+static void migrate(database *db)
+{
+    db_script(db, "PRAGMA page_size = 16384; BEGIN IMMEDIATE");
+    /* Another process may have got here first. */
+    int64_t version = db_number(db, "PRAGMA user_version");
+    for (; version >= 0 && version < FORMAT_VERSION; version++)
+        migrations[version](db);
+    sheaf_buf stamp = {0};
+    sheaf_buf_format(&stamp, "PRAGMA application_id = %d; PRAGMA user_version = %lld; COMMIT",
+                     APPLICATION_ID, (long long)version);
+    db_script(db, sheaf_buf_text(&stamp));
+    sheaf_buf_free(&stamp);
+}
+
+sheaf_status store_prepare_file(database *db, sheaf_store_mode mode, sheaf_error *error)
+{
+    identity file = peek(db);
+    sheaf_status status = admit(db, file, mode, error);
+    if (status)
+        return status;
+    /* The WAL may hold a later version than the header does. */
+    file.version = db_number(db, "PRAGMA user_version");
+    status = admit(db, file, mode, error);
+    if (status) {
+        sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
+        return status;
+    }
+    /* A new file gets its header before it turns to WAL, so that peek() will know it. */
+    if (file.version < FORMAT_VERSION)
+        migrate(db);
+    db_script(db,
+              mode == SHEAF_STORE_READ ? "PRAGMA query_only = ON" : "PRAGMA journal_mode = WAL");
+    return SHEAF_OK;
+}

@@ -1,0 +1,214 @@
+#include "store/internal.h"
+
+scope_cache *store_scope(sheaf_store *store, int64_t id)
+{
+    bool added;
+    uint32_t number = sheaf_table_add(&store->now.scope_ids, SHEAF_KEY(id), &added);
+    if (added)
+        sheaf_vec_push(&store->now.scopes, (scope_cache){.id = id});
+    return &store->now.scopes.at[number - 1];
+}
+
+static int64_t new_scope(sheaf_store *store, const char *kind, const char *name)
+{
+    int64_t seq = store_log(store, kind, name, NULL);
+    db_run(&store->db, "INSERT INTO scope (seq) VALUES (?)", db_int(seq));
+    return sqlite3_last_insert_rowid(store->db.sqlite);
+}
+
+void store_write_counts(sheaf_store *store)
+{
+    for (size_t i = 0; i < store->now.scopes.count; i++) {
+        const scope_cache *scope = &store->now.scopes.at[i];
+        if (scope->delta.seq)
+            db_run(
+                &store->db,
+                "UPDATE scope SET items = items + ?, deleted = deleted + ?, shown = shown + ?, seq = max(seq, ?) WHERE id = ?",
+                db_int(scope->delta.items), db_int(scope->delta.deleted),
+                db_int(scope->delta.shown), db_int(scope->delta.seq), db_int(scope->id));
+    }
+}
+
+sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope)
+{
+    sheaf_scope_counts counts = {0};
+    DB_EACH (row, &store->db, "SELECT items, deleted, shown, seq FROM scope WHERE id = ?",
+             db_int(scope))
+        counts = (sheaf_scope_counts){db_column(row, 0), db_column(row, 1), db_column(row, 2),
+                                      db_column(row, 3)};
+    return counts;
+}
+
+sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena)
+{
+    sheaf_buf ids = {0};
+    for (; row; row = db_next(&store->db, row)) {
+        int64_t id = db_column(row, 0);
+        sheaf_buf_add(&ids, SHEAF_KEY(id));
+    }
+    size_t count = ids.size / sizeof(int64_t);
+    return (sheaf_ids){(void *)sheaf_arena_take(arena, &ids), count};
+}
+
+const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
+{
+    sheaf_arena *arena = &store->now.arena;
+    scope_cache *scope = store_scope(store, id);
+    if (scope->source)
+        return scope->source;
+    DB_EACH (row, &store->db, "SELECT name, kind, url, mirror, removed FROM source WHERE id = ?",
+             db_int(id)) {
+        sheaf_source *source = sheaf_arena_alloc(arena, sizeof *source);
+        *source = (sheaf_source){id,
+                                 db_column_text(row, 0, arena),
+                                 db_column_text(row, 1, arena),
+                                 db_column_text(row, 2, arena),
+                                 db_column(row, 3),
+                                 db_column(row, 4)};
+        scope->source = source;
+    }
+    return scope->source;
+}
+
+const sheaf_source *sheaf_store_source_named(sheaf_store *store, const char *name)
+{
+    return sheaf_store_source(
+        store, db_number(&store->db, "SELECT id FROM source WHERE name = ?", db_text(name)));
+}
+
+sheaf_ids sheaf_store_sources(sheaf_store *store)
+{
+    return store_collect_ids(store, db_select(&store->db, "SELECT id FROM source ORDER BY name"),
+                             &store->now.arena);
+}
+
+int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
+{
+    const sheaf_source *before = sheaf_store_source(store, source->id);
+    int64_t id = before ? source->id : new_scope(store, "source", source->name);
+    if (before)
+        store_log(store, "source", source->name, before->url);
+    db_run(&store->db, "REPLACE INTO source VALUES (?, ?, ?, ?, ?, ?)", db_int(id),
+           db_text(source->name), db_text(source->kind), db_text(source->url),
+           db_int(source->mirror), db_int(source->removed));
+    store_scope(store, id)->source = NULL;
+    return id;
+}
+
+const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id)
+{
+    sheaf_arena *arena = &store->now.arena;
+    scope_cache *scope = store_scope(store, id);
+    if (scope->set || id == SHEAF_HUB)
+        return scope->set;
+    DB_EACH (row, &store->db, "SELECT parent, spec, name FROM oai_set WHERE id = ?", db_int(id)) {
+        sheaf_set *set = sheaf_arena_alloc(arena, sizeof *set);
+        *set = (sheaf_set){id, db_column(row, 0), db_column_text(row, 1, arena),
+                           db_column_text(row, 2, arena)};
+        const char *colon = strrchr(set->spec, ':');
+        if (!set->name)
+            set->name = colon ? colon + 1 : set->spec;
+        scope->set = set;
+    }
+    return scope->set;
+}
+
+const sheaf_set *sheaf_store_set_with_spec(sheaf_store *store, const char *spec)
+{
+    bool added;
+    uint32_t number = sheaf_table_add(&store->now.set_specs, sheaf_str_of(spec), &added);
+    if (added)
+        sheaf_vec_push(&store->now.set_ids, 0);
+    int64_t *id = &store->now.set_ids.at[number - 1];
+    if (!*id)
+        *id = db_number(&store->db, "SELECT id FROM oai_set WHERE spec = ?", db_text(spec));
+    return *id ? sheaf_store_set(store, *id) : NULL;
+}
+
+sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit)
+{
+    db_row *first =
+        parent
+            ? db_select(
+                  &store->db,
+                  "SELECT id FROM oai_set WHERE parent = ? AND spec > ? ORDER BY spec LIMIT ?",
+                  db_int(parent), db_text(after), db_int(limit))
+            : db_select(&store->db, "SELECT id FROM oai_set WHERE spec > ? ORDER BY spec LIMIT ?",
+                        db_text(after), db_int(limit));
+    return store_collect_ids(store, first, &store->now.arena);
+}
+
+static int64_t create_set(sheaf_store *store, const char *spec)
+{
+    int64_t id = SHEAF_HUB;
+    for (size_t size = 0; spec[size];) {
+        size += 1 + strcspn(spec + size + 1, ":");
+        const char *ancestor = sheaf_arena_copy(&store->now.arena, (sheaf_str){spec, size});
+        const sheaf_set *known = sheaf_store_set_with_spec(store, ancestor);
+        int64_t parent = id;
+        id = known ? known->id : new_scope(store, "set", ancestor);
+        if (!known)
+            db_run(&store->db, "INSERT INTO oai_set VALUES (?, ?, ?, NULL)", db_int(id),
+                   db_text(ancestor), db_int(parent));
+    }
+    return id;
+}
+
+int64_t sheaf_store_ensure_set(sheaf_store *store, const char *spec, const char *name)
+{
+    const sheaf_set *set = sheaf_store_set_with_spec(store, spec);
+    if (!set)
+        set = sheaf_store_set(store, create_set(store, spec));
+    if (!set)
+        return 0;
+    if (name && *name && !sheaf_equal(name, set->name)) {
+        db_run(&store->db, "UPDATE oai_set SET name = ? WHERE id = ?", db_text(name),
+               db_int(set->id));
+        int64_t seq = store_log(store, "set", spec, set->name);
+        scope_cache *scope = store_scope(store, set->id);
+        scope->set = NULL;
+        scope->delta.seq = seq;
+    }
+    return set->id;
+}
+
+const sheaf_format *sheaf_store_format(sheaf_store *store, int64_t id)
+{
+    sheaf_arena *arena = &store->now.arena;
+    scope_cache *scope = store_scope(store, id);
+    if (scope->format)
+        return scope->format;
+    DB_EACH (row, &store->db, "SELECT prefix, namespace, schema FROM format WHERE id = ?",
+             db_int(id)) {
+        sheaf_format *format = sheaf_arena_alloc(arena, sizeof *format);
+        *format = (sheaf_format){id, db_column_text(row, 0, arena), db_column_text(row, 1, arena),
+                                 db_column_text(row, 2, arena)};
+        scope->format = format;
+    }
+    return scope->format;
+}
+
+const sheaf_format *sheaf_store_format_named(sheaf_store *store, const char *prefix)
+{
+    return sheaf_store_format(
+        store, db_number(&store->db, "SELECT id FROM format WHERE prefix = ?", db_text(prefix)));
+}
+
+sheaf_ids sheaf_store_formats(sheaf_store *store)
+{
+    return store_collect_ids(store, db_select(&store->db, "SELECT id FROM format ORDER BY id"),
+                             &store->now.arena);
+}
+
+int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format)
+{
+    const sheaf_format *known = sheaf_store_format_named(store, format->prefix);
+    if (known && (*known->ns || !*format->ns) && (*known->schema || !*format->schema))
+        return known->id;
+    int64_t id = known ? known->id : new_scope(store, "format", format->prefix);
+    db_run(&store->db, "REPLACE INTO format VALUES (?, ?, ?, ?)", db_int(id),
+           db_text(format->prefix), db_text(known && *known->ns ? known->ns : format->ns),
+           db_text(format->schema));
+    store_scope(store, id)->format = NULL;
+    return id;
+}

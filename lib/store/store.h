@@ -1,0 +1,64 @@
+/*
+ * The store: one SQLite file. docs/store.md describes it.
+ *
+ * All reading and writing happens between a begin and sheaf_store_end(). In between, functions do
+ * not report the store's own failures: the first one sticks, later calls write and find nothing,
+ * and sheaf_store_end() returns it. Strings that are not put in a caller's arena live until the
+ * next begin. One thread at a time may use a store.
+ */
+#ifndef SHEAF_STORE_STORE_H
+#define SHEAF_STORE_STORE_H
+
+#include "base/arena.h"
+
+typedef struct sheaf_store sheaf_store;
+
+typedef enum {
+    SHEAF_STORE_READ,
+    SHEAF_STORE_WRITE,
+    SHEAF_STORE_CREATE, /* write, and make the file if there is none */
+} sheaf_store_mode;
+
+/* A file that is no store, or that a newer sheaf wrote, is refused without a byte changed. */
+SHEAF_CHECKED sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
+                                            sheaf_store **store, sheaf_error *error);
+void sheaf_store_close(sheaf_store *store);
+
+/* Whether the path now names another file than the one that is open, or none. */
+bool sheaf_store_has_moved(sheaf_store *store);
+
+/* Starts a snapshot. */
+void sheaf_store_begin_read(sheaf_store *store);
+
+/* Starts a transaction, after any other writer's. Its changes get their datestamp at its end. */
+void sheaf_store_begin_write(sheaf_store *store);
+
+/* The store's failure so far, for long loops that should not run on after one. */
+SHEAF_CHECKED sheaf_status sheaf_store_check(const sheaf_store *store, sheaf_error *error);
+
+/* Fails the transaction, for a caller that finds stored data unreadable. */
+void sheaf_store_fail(sheaf_store *store, const char *cause);
+
+/* Commits if all went well, else rolls back. Returns the store's failure if any, else `status`. */
+SHEAF_CHECKED sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status,
+                                           sheaf_error *error);
+
+/* Later transactions belong to a new change set. Nothing is written until one changes something. */
+void sheaf_store_explain(sheaf_store *store, const char *actor, const char *reason);
+
+/* The change log: sequence numbers start at 1, and datestamps never fall as they grow. */
+int64_t sheaf_store_head(const sheaf_store *store);
+
+/* For 0, the time at which the store was made. */
+int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq);
+
+/* The last sequence number whose datestamp is not after `moment`, or 0. */
+int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment);
+
+/* NULL when it is not set. */
+const char *sheaf_store_setting(sheaf_store *store, const char *key);
+
+/* NULL unsets. Tells whether that changed anything. */
+bool sheaf_store_configure(sheaf_store *store, const char *key, const char *value);
+
+#endif
