@@ -36,6 +36,21 @@ libsheaf_a_SOURCES = \
 	lib/base/table.h \
 	lib/base/utf8.c \
 	lib/base/utf8.h \
+	lib/hub/export.c \
+	lib/hub/export.h \
+	lib/hub/export_csv.c \
+	lib/hub/export_jsonl.c \
+	lib/hub/export_rdf.c \
+	lib/hub/hub.c \
+	lib/hub/hub.h \
+	lib/hub/map.c \
+	lib/hub/map.h \
+	lib/hub/members.c \
+	lib/hub/members.h \
+	lib/hub/record.c \
+	lib/hub/record.h \
+	lib/hub/settings.c \
+	lib/hub/settings.h \
 	lib/net/hosts.c \
 	lib/net/hosts.h \
 	lib/net/http.c \

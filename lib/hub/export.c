@@ -1,0 +1,130 @@
+#include "hub/export.h"
+
+#include "base/date.h"
+#include "oai/envelope.h"
+#include "oai/protocol.h"
+
+/* One ListRecords response, with no pages. */
+static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)
+{
+    sheaf_xml_writer xml = {.out = &export->output->pending};
+    sheaf_oai_open_response(&xml, sheaf_date_now());
+    sheaf_xml_open(&xml, "request");
+    sheaf_xml_set(&xml, "verb", "ListRecords");
+    sheaf_xml_set(&xml, "metadataPrefix", export->chosen->prefix);
+    sheaf_xml_set(&xml, "set", export->set);
+    sheaf_xml_text(&xml, export->hub.base_url);
+    sheaf_xml_text(&xml, "/oai");
+    sheaf_xml_close_line(&xml);
+
+    sheaf_status status = SHEAF_OK;
+    bool is_empty = true;
+    for (sheaf_item item; sheaf_export_next(export, &item, &status, error); is_empty = false) {
+        if (is_empty) {
+            sheaf_xml_open(&xml, "ListRecords");
+            sheaf_xml_text(&xml, "\n");
+        }
+        bool is_live = sheaf_hub_record(&export->hub, &item, export->chosen->id, SHEAF_AS_EXPORTED,
+                                        &export->record);
+        sheaf_hub_write_record(&export->hub, &item, is_live ? &export->record : NULL, &xml);
+    }
+    if (is_empty)
+        sheaf_oai_write_error(&xml, "noRecordsMatch", "");
+    sheaf_xml_finish(&xml);
+    return status;
+}
+
+static const sheaf_export_syntax syntaxes[] = {
+    {"nt", "ntriples", &sheaf_ntriples, sheaf_export_rdf},
+    {"nq", "nquads", &sheaf_nquads, sheaf_export_rdf},
+    {"ttl", "turtle", &sheaf_turtle, sheaf_export_rdf},
+    {"rdf", "rdfxml", &sheaf_rdfxml, sheaf_export_rdf},
+    {"xml", "", NULL, export_xml},
+    {"jsonl", "ndjson", NULL, sheaf_export_jsonl},
+    {"csv", "", NULL, sheaf_export_csv},
+};
+
+const sheaf_export_syntax *sheaf_export_syntax_named(const char *name)
+{
+    for (size_t i = 0; i < SHEAF_COUNT(syntaxes); i++)
+        if (sheaf_equal(name, syntaxes[i].name) || sheaf_among(name, syntaxes[i].aliases))
+            return &syntaxes[i];
+    return NULL;
+}
+
+static sheaf_status no_such_format(sheaf_store *store, const char *prefix, sheaf_error *error)
+{
+    sheaf_error_set(error, "the store has no format %s; it has", prefix);
+    sheaf_ids formats = sheaf_store_formats(store);
+    for (size_t i = 0; i < formats.count; i++) {
+        const sheaf_format *format = sheaf_store_format(store, formats.at[i]);
+        sheaf_error_set(error, "%s%s %s", error->message, i ? "," : "",
+                        format ? format->prefix : "?");
+    }
+    return SHEAF_NOT_FOUND;
+}
+
+static bool begin_next_source(sheaf_export *export)
+{
+    if (export->sources_begun == export->source_count)
+        return false;
+    const sheaf_source *source =
+        sheaf_store_source_named(export->hub.store, export->sources[export->sources_begun++]);
+    export->walk.scopes[2] = source ? source->id : 0;
+    export->walk.after = 0;
+    return true;
+}
+
+static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf_error *error)
+{
+    const char *prefix = export->format        ? export->format
+                         : export->syntax->rdf ? SHEAF_OAI_ORE
+                                               : SHEAF_OAI_DC;
+    export->chosen = sheaf_store_format_named(store, prefix);
+    if (!export->chosen)
+        return no_such_format(store, prefix, error);
+    const sheaf_set *set = export->set ? sheaf_store_set_with_spec(store, export->set) : NULL;
+    if (export->set && !set)
+        return sheaf_fail(error, SHEAF_NOT_FOUND, "there is no set %s", export->set);
+    for (size_t i = 0; i < export->source_count; i++)
+        if (!sheaf_store_source_named(store, export->sources[i]))
+            return sheaf_fail(error, SHEAF_NOT_FOUND,
+                              "there is no source %s; `sheaf source ls` lists them",
+                              export->sources[i]);
+    export->walk =
+        (sheaf_item_walk){.scopes = {export->chosen->id, set ? set->id : 0}, .last = INT64_MAX};
+    begin_next_source(export);
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_output *output,
+                              sheaf_error *error)
+{
+    export->output = output;
+    sheaf_store_begin_read(store);
+    sheaf_hub_load(&export->hub, store, NULL);
+    sheaf_status status = select_items(export, store, error);
+    if (!status)
+        status = export->syntax->write(export, error);
+    sheaf_hub_free(&export->hub);
+    sheaf_arena_free(&export->arena);
+    sheaf_stored_record_free(&export->record);
+    sheaf_dc_free(&export->dc);
+    return sheaf_store_end(store, status, error);
+}
+
+bool sheaf_export_next(sheaf_export *export, sheaf_item *item, sheaf_status *status,
+                       sheaf_error *error)
+{
+    if (!*status)
+        *status = sheaf_store_check(export->hub.store, error);
+    if (!*status)
+        *status = sheaf_output_drain(export->output, error);
+    sheaf_arena_clear(&export->arena);
+    sheaf_dc_clear(&export->dc);
+    while (!*status &&
+           !sheaf_store_next_item(export->hub.store, &export->walk, &export->arena, item))
+        if (!begin_next_source(export))
+            return false;
+    return !*status;
+}

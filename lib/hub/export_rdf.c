@@ -1,0 +1,85 @@
+/* Records as statements: Dublin Core about the identifier, or each item's map. */
+#include "base/iri.h"
+#include "hub/export.h"
+#include "rdf/reader.h"
+#include "rdf/vocab.h"
+
+static void state_dc(sheaf_export *export, const sheaf_item *item, sheaf_rdf_writer *writer)
+{
+    bool has_own_iri = item->space != SHEAF_SPACE_OWN && sheaf_iri_is_valid(item->key);
+    sheaf_hub_dc(&export->hub, &(sheaf_place){.item = *item}, &export->dc);
+    sheaf_dc_state(&export->dc, has_own_iri ? sheaf_iri(item->key) : writer->graph, false,
+                   sheaf_rdf_sink(writer));
+}
+
+static sheaf_status state_own_map(sheaf_export *export, const sheaf_place *place,
+                                  sheaf_rdf_writer *writer, sheaf_error *error)
+{
+    sheaf_map map = {&export->hub, place, writer->graph.text.at, sheaf_rdf_sink(writer)};
+    sheaf_map_progress progress = {0};
+    sheaf_status status = SHEAF_OK;
+    sheaf_map_describe(&map, true);
+    while (!status && sheaf_map_add_batch(&map, &progress))
+        status = sheaf_output_drain(export->output, error);
+    sheaf_buf_free(&progress.bookmark);
+    return status;
+}
+
+/* A record that is no map can still be RDF/XML. */
+static sheaf_status state_record(sheaf_export *export, const sheaf_item *item,
+                                 sheaf_rdf_writer *writer, sheaf_error *error)
+{
+    const sheaf_format *format = export->chosen;
+    if (!sheaf_equal(format->ns, RDF))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "records in %s are not RDF; export them with --as xml or --as jsonl",
+                          format->prefix);
+    if (!sheaf_store_record(export->hub.store, item->id, format->id, &export->record))
+        return SHEAF_OK;
+    sheaf_input input = {.name = sheaf_store_identifier(export->hub.store, item, &export->arena),
+                         .bytes = sheaf_buf_str(&export->record.body)};
+    return sheaf_read_rdfxml(&(sheaf_reading){.input = &input,
+                                              .base = writer->graph.text.at,
+                                              .sink = sheaf_rdf_sink(writer),
+                                              .blank_prefix = sheaf_arena_format(
+                                                  &export->arena, "i%lld", (long long)item->id)},
+                             error);
+}
+
+static sheaf_status state_item(sheaf_export *export, const sheaf_item *item,
+                               sheaf_rdf_writer *writer, sheaf_error *error)
+{
+    sheaf_store *store = export->hub.store;
+    sheaf_place place = sheaf_hub_item_place(&export->hub, item, &export->arena);
+    int64_t format = export->chosen->id;
+    if (format == SHEAF_FORMAT_DC) {
+        const char *identifier = sheaf_store_identifier(store, item, &export->arena);
+        writer->graph = sheaf_iri(sheaf_iri_is_valid(identifier) ? identifier : place.aggregation);
+        state_dc(export, item, writer);
+        return SHEAF_OK;
+    }
+    writer->graph = sheaf_iri(sheaf_place_map(&place, "rdf", &export->arena));
+    if (format == SHEAF_FORMAT_ORE && !item->aggregation)
+        return state_own_map(export, &place, writer, error);
+    if (format == SHEAF_FORMAT_ORE)
+        format = item->map_format;
+
+    sheaf_status status = SHEAF_OK;
+    int64_t part = SHEAF_PART_DESCRIPTION;
+    for (; !status && sheaf_store_statements(store, item->id, format, part, sheaf_rdf_sink(writer));
+         part++)
+        status = sheaf_output_drain(export->output, error);
+    return part == SHEAF_PART_DESCRIPTION ? state_record(export, item, writer, error) : status;
+}
+
+sheaf_status sheaf_export_rdf(sheaf_export *export, sheaf_error *error)
+{
+    sheaf_rdf_writer writer;
+    sheaf_rdf_begin(&writer, export->syntax->rdf, &export->output->pending);
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_item item; sheaf_export_next(export, &item, &status, error);)
+        if (!item.deleted)
+            status = state_item(export, &item, &writer, error);
+    sheaf_rdf_end(&writer);
+    return status;
+}

@@ -1,0 +1,51 @@
+/* A store as it is published: with a name and an address, and an IRI for each thing in it. */
+#ifndef SHEAF_HUB_HUB_H
+#define SHEAF_HUB_HUB_H
+
+#include "store/identifiers.h"
+
+/* Starts zeroed. Its strings are its own, so it may outlast a transaction. */
+typedef struct {
+    sheaf_store *store;
+    sheaf_arena arena;
+    const char *base_url; /* with no "/" at the end */
+    const char *name, *admin_email;
+    const char *publisher; /* the name, unless it is set */
+    int64_t page_size;
+} sheaf_hub;
+
+/* Reads the settings, in a transaction. `base_url`, unless NULL, stands in for an unset one. */
+void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url);
+void sheaf_hub_free(sheaf_hub *hub);
+
+/* Anything that has a page and a map: the hub, a set or an item. */
+typedef struct {
+    int64_t scope;   /* SHEAF_HUB or a set; 0 for an item */
+    sheaf_item item; /* zeroed unless it is one */
+    const char *page;
+    const char *aggregation; /* a remote one's own IRI, else the page and "#aggregation" */
+} sheaf_place;
+
+/* Each puts its strings in the arena. */
+sheaf_place sheaf_hub_scope_place(const sheaf_hub *hub, int64_t scope, sheaf_arena *arena);
+sheaf_place sheaf_hub_item_place(const sheaf_hub *hub, const sheaf_item *item, sheaf_arena *arena);
+
+/* Finds the place whose page is at `path` under base-url: "/", "/sets/SPEC" or "/items/SLUG". */
+bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *arena,
+                        sheaf_place *place);
+
+/* The address of a place's complete map in one syntax, such as "rdf". */
+const char *sheaf_place_map(const sheaf_place *place, const char *ending, sheaf_arena *arena);
+
+/* The GetRecord request for an item. */
+const char *sheaf_hub_record_url(const sheaf_hub *hub, const sheaf_item *item, const char *prefix,
+                                 sheaf_arena *arena);
+
+/*
+ * Finds the item that a person means: by its OAI identifier, its id, its identifier at its source,
+ * or the IRI of its aggregation or page. `source`, unless 0, narrows the search.
+ */
+SHEAF_CHECKED sheaf_status sheaf_hub_find(const sheaf_hub *hub, const char *name, int64_t source,
+                                          sheaf_arena *arena, sheaf_item *item, sheaf_error *error);
+
+#endif

@@ -1,0 +1,177 @@
+#include "hub/map.h"
+
+#include "base/date.h"
+#include "oai/protocol.h"
+#include "ore/map.h"
+#include "rdf/vocab.h"
+
+enum {
+    BATCH_MEMBERS = 1000
+};
+
+void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
+{
+    if (place->scope) {
+        const sheaf_set *set = sheaf_store_set(hub->store, place->scope);
+        sheaf_dc_add(dc, "title", sheaf_str_of(set ? set->name : hub->name), NULL);
+        return;
+    }
+    sheaf_stored_record record = {0};
+    sheaf_error error = {0};
+    if (!sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
+        sheaf_dc_add(dc, "identifier", sheaf_str_of(place->item.key), NULL);
+    else if (sheaf_dc_read(dc, sheaf_buf_str(&record.body), &error))
+        sheaf_store_fail(hub->store, error.message);
+    sheaf_error_clear(&error);
+    sheaf_stored_record_free(&record);
+}
+
+static void relate(const sheaf_map *map, const char *subject, const char *predicate,
+                   const char *object)
+{
+    if (object)
+        sheaf_state(map->sink, sheaf_iri(subject), predicate, sheaf_iri(object));
+}
+
+/* Passes on a remote map's statement, as far as it can stand inside this map. */
+static void restate(void *context, const sheaf_statement *statement)
+{
+    const sheaf_map *map = context;
+    if (sheaf_term_is(statement->predicate, ORE "describes") ||
+        sheaf_term_is(statement->subject, map->iri))
+        return;
+    sheaf_statement moved = *statement;
+    sheaf_buf predicate = {0};
+    /* The OAI schemas check dc: elements even inside rdf:RDF, and allow them only plain text. */
+    const char *element = sheaf_after(statement->predicate.text.at, DC);
+    if (element && (statement->object.kind != SHEAF_LITERAL || statement->object.datatype)) {
+        sheaf_buf_format(&predicate, DCTERMS "%s", element);
+        moved.predicate = sheaf_iri(sheaf_buf_text(&predicate));
+    }
+    map->sink.take(map->sink.context, &moved);
+    sheaf_buf_free(&predicate);
+}
+
+static bool restate_part(const sheaf_map *map, int64_t part)
+{
+    const sheaf_item *item = &map->place->item;
+    return sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
+                                  (sheaf_sink){restate, (void *)map});
+}
+
+static void describe_map(const sheaf_map *map, const char *whole, sheaf_arena *arena)
+{
+    const sheaf_place *place = map->place;
+    sheaf_store *store = map->hub->store;
+    int64_t seq = place->scope ? sheaf_store_counts(store, place->scope).seq : place->item.seq;
+    sheaf_date_text modified = sheaf_date_format(sheaf_store_datestamp(store, seq));
+    const char *creator = sheaf_arena_join(arena, map->hub->base_url, "/#publisher");
+    relate(map, map->iri, RDF "type", ORE "ResourceMap");
+    relate(map, map->iri, ORE "describes", place->aggregation);
+    relate(map, map->iri, DCTERMS "creator", creator);
+    relate(map, map->iri, DCTERMS "isPartOf", whole);
+    sheaf_state(map->sink, sheaf_iri(map->iri), DCTERMS "modified",
+                sheaf_typed(modified.text, XSD "dateTime"));
+    sheaf_state(map->sink, sheaf_iri(creator), FOAF "name",
+                sheaf_literal(map->hub->publisher, NULL));
+}
+
+static void add_containers(const sheaf_map *map, sheaf_arena *arena)
+{
+    const sheaf_place *place = map->place;
+    sheaf_store *store = map->hub->store;
+    const sheaf_set *set = place->scope ? sheaf_store_set(store, place->scope) : NULL;
+    sheaf_ids scopes = set ? (sheaf_ids){&set->parent, 1} : place->item.sets;
+    for (size_t i = 0; i < scopes.count; i++)
+        relate(map, place->aggregation, ORE "isAggregatedBy",
+               sheaf_hub_scope_place(map->hub, scopes.at[i], arena).aggregation);
+
+    sheaf_ids parents =
+        place->scope ? (sheaf_ids){0} : sheaf_store_parents(store, place->item.id, arena);
+    for (size_t i = 0; i < parents.count; i++) {
+        sheaf_item parent;
+        if (sheaf_store_item(store, parents.at[i], arena, &parent))
+            relate(map, place->aggregation, ORE "isAggregatedBy",
+                   sheaf_hub_item_place(map->hub, &parent, arena).aggregation);
+    }
+}
+
+static void describe_own(const sheaf_map *map, sheaf_arena *arena)
+{
+    const sheaf_place *place = map->place;
+    sheaf_dc dc = {0};
+    sheaf_hub_dc(map->hub, place, &dc);
+    relate(map, place->aggregation, RDF "type", ORE "Aggregation");
+    sheaf_dc_state(&dc, sheaf_iri(place->aggregation), true, map->sink);
+    sheaf_dc_free(&dc);
+    if (place->scope)
+        return;
+    const char *record = sheaf_hub_record_url(map->hub, &place->item, SHEAF_OAI_DC, arena);
+    relate(map, place->aggregation, ORE "aggregates", record);
+    relate(map, record, RDF "type", SHEAF_ORE_METADATA_TYPE);
+    relate(map, record, FOAF "primaryTopic", place->aggregation);
+    relate(map, record, DCTERMS "conformsTo", SHEAF_NS_OAI_DC);
+}
+
+void sheaf_map_describe(const sheaf_map *map, bool is_complete)
+{
+    const sheaf_place *place = map->place;
+    sheaf_arena arena = {0};
+    const char *complete = sheaf_place_map(place, "rdf", &arena);
+    describe_map(map, is_complete ? NULL : complete, &arena);
+    relate(map, place->aggregation, ORE "isDescribedBy", place->page);
+    relate(map, place->aggregation, ORE "isDescribedBy", complete);
+    if (!sheaf_equal(map->iri, place->page) && !sheaf_equal(map->iri, complete))
+        relate(map, place->aggregation, ORE "isDescribedBy", map->iri);
+    add_containers(map, &arena);
+    if (place->item.aggregation)
+        restate_part(map, SHEAF_PART_DESCRIPTION);
+    else
+        describe_own(map, &arena);
+    sheaf_arena_free(&arena);
+}
+
+void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
+{
+    const char *aggregation = map->place->aggregation;
+    /* A remote map's proxies are among its own statements, linked as it saw fit. */
+    const char *proxy = map->place->item.aggregation ? NULL : member->proxy;
+    relate(map, aggregation, ORE "aggregates", member->iri);
+    relate(map, aggregation, IANA "first", member->position == 1 ? proxy : NULL);
+    relate(map, aggregation, IANA "last", member->is_last ? proxy : NULL);
+    relate(map, member->iri, ORE "isDescribedBy", member->place.page);
+    if (!proxy)
+        return;
+    relate(map, proxy, RDF "type", ORE "Proxy");
+    relate(map, proxy, ORE "proxyFor", member->iri);
+    relate(map, proxy, ORE "proxyIn", aggregation);
+    relate(map, proxy, IANA "prev", member->prev);
+    relate(map, proxy, IANA "next", member->next);
+}
+
+bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)
+{
+    if (map->place->item.aggregation)
+        return restate_part(map, SHEAF_PART_DESCRIPTION + ++progress->part);
+
+    sheaf_hub_walk walk = {0};
+    if (!sheaf_hub_walk_resume(&walk, map->hub, map->place, sheaf_buf_text(&progress->bookmark)))
+        sheaf_hub_walk_start(&walk, map->hub, map->place, 0);
+    int count = 0;
+    for (sheaf_hub_member member; count < BATCH_MEMBERS && sheaf_hub_walk_next(&walk, &member);
+         count++)
+        sheaf_map_add_member(map, &member);
+    if (count == BATCH_MEMBERS)
+        sheaf_buf_set(&progress->bookmark,
+                      sheaf_str_of(sheaf_hub_walk_bookmark(&walk, &walk.arena)));
+    sheaf_hub_walk_free(&walk);
+    return count == BATCH_MEMBERS;
+}
+
+void sheaf_map_add_all(const sheaf_map *map)
+{
+    sheaf_map_progress progress = {0};
+    while (sheaf_map_add_batch(map, &progress))
+        continue;
+    sheaf_buf_free(&progress.bookmark);
+}

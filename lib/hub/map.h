@@ -1,0 +1,41 @@
+/* The Resource Maps that a hub writes. docs/maps.md shows their shape. */
+#ifndef SHEAF_HUB_MAP_H
+#define SHEAF_HUB_MAP_H
+
+#include "hub/members.h"
+#include "ore/dc.h"
+
+/* An OAI record for an item with more members holds only the description. */
+enum {
+    SHEAF_MAP_RECORD_MEMBERS = 10000
+};
+
+/* Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
+ */
+void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
+
+/* One map of a place. It borrows all of these. */
+typedef struct {
+    const sheaf_hub *hub;
+    const sheaf_place *place;
+    const char *iri;
+    sheaf_sink sink;
+} sheaf_map;
+
+/* All but the members. A map that will not have every member links to one that does. */
+void sheaf_map_describe(const sheaf_map *map, bool is_complete);
+
+void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member);
+
+/* Where a map's members stand. Starts zeroed. */
+typedef struct {
+    sheaf_buf bookmark;
+    int64_t part;
+} sheaf_map_progress;
+
+/* The next batch of members, of a bounded size. Each may have a transaction of its own. */
+bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress);
+
+void sheaf_map_add_all(const sheaf_map *map);
+
+#endif

@@ -1,0 +1,145 @@
+#include "hub/members.h"
+
+#define PROXY_FRAGMENT "#proxy-"
+
+/* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
+#define SET_BOOKMARK "set:"
+
+static const char *proxy_of(sheaf_hub_walk *walk, const sheaf_member *member)
+{
+    if (!member->proxy)
+        return sheaf_arena_text(&walk->arena, member->proxy_iri);
+    sheaf_buf iri = {0};
+    sheaf_buf_put(&iri, walk->place->page);
+    sheaf_buf_put(&iri, PROXY_FRAGMENT);
+    sheaf_buf_number(&iri, member->proxy);
+    return sheaf_arena_take(&walk->arena, &iri);
+}
+
+/* Steps past the coming member, and returns its proxy. */
+static const char *advance(sheaf_hub_walk *walk)
+{
+    const char *proxy = walk->has_coming ? proxy_of(walk, &walk->coming) : NULL;
+    sheaf_buf_set(&walk->proxy, sheaf_str_of(proxy ? proxy : ""));
+    walk->has_coming = sheaf_store_next_member(walk->hub->store, &walk->members, &walk->coming);
+    return proxy;
+}
+
+void sheaf_hub_walk_start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                          int64_t skip)
+{
+    sheaf_hub_walk_free(walk);
+    *walk = (sheaf_hub_walk){
+        .hub = hub,
+        .place = place,
+        .position = skip,
+        .items = {.scopes = {place->scope}, .only_shown = true, .last = INT64_MAX}};
+    if (!place->item.members)
+        return;
+    sheaf_store_seek_member(hub->store, &walk->members, place->item.id, skip);
+    advance(walk);
+    if (skip)
+        advance(walk);
+}
+
+bool sheaf_hub_walk_resume(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                           const char *bookmark)
+{
+    const char *spec = place->scope ? sheaf_after(bookmark, SET_BOOKMARK) : NULL;
+    int64_t number = 0;
+    if (!spec && !sheaf_str_number(sheaf_str_of(bookmark), &number))
+        return false;
+    sheaf_hub_walk_start(walk, hub, place, number);
+    sheaf_buf_put(&walk->spec, spec ? spec : "");
+    walk->in_items = !spec;
+    walk->items.after = number;
+    return true;
+}
+
+const char *sheaf_hub_walk_bookmark(const sheaf_hub_walk *walk, sheaf_arena *arena)
+{
+    if (walk->place->scope && !walk->in_items)
+        return sheaf_arena_join(arena, SET_BOOKMARK, sheaf_buf_text(&walk->spec));
+    return sheaf_arena_format(arena, "%lld",
+                              (long long)(walk->place->scope ? walk->items.after : walk->position));
+}
+
+static bool next_in_item(sheaf_hub_walk *walk, sheaf_hub_member *member)
+{
+    if (!walk->has_coming)
+        return false;
+    sheaf_arena *arena = &walk->arena;
+    sheaf_item child;
+    if (walk->coming.child &&
+        sheaf_store_item(walk->hub->store, walk->coming.child, arena, &child)) {
+        member->place = sheaf_hub_item_place(walk->hub, &child, arena);
+        member->iri = member->place.aggregation;
+    } else {
+        member->iri = sheaf_arena_text(arena, walk->coming.iri ? walk->coming.iri : "");
+    }
+    member->title = sheaf_arena_text(arena, walk->coming.title);
+    member->position = ++walk->position;
+    member->prev = walk->proxy.size ? sheaf_arena_text(arena, walk->proxy.at) : NULL;
+    member->proxy = advance(walk);
+    member->is_last = !walk->has_coming;
+    member->next = walk->has_coming ? proxy_of(walk, &walk->coming) : NULL;
+    return true;
+}
+
+/* A set with no live item in or below it is left out. */
+static bool next_subset(sheaf_hub_walk *walk, sheaf_place *place)
+{
+    sheaf_store *store = walk->hub->store;
+    for (;;) {
+        sheaf_ids sets =
+            sheaf_store_sets(store, walk->place->scope, sheaf_buf_text(&walk->spec), 1);
+        const sheaf_set *set = sets.count ? sheaf_store_set(store, sets.at[0]) : NULL;
+        if (!set)
+            return false;
+        sheaf_buf_set(&walk->spec, sheaf_str_of(set->spec));
+        sheaf_scope_counts counts = sheaf_store_counts(store, set->id);
+        if (counts.items > counts.deleted) {
+            *place = sheaf_hub_scope_place(walk->hub, set->id, &walk->arena);
+            return true;
+        }
+    }
+}
+
+static bool next_in_scope(sheaf_hub_walk *walk, sheaf_hub_member *member)
+{
+    if (!walk->in_items && !next_subset(walk, &member->place))
+        walk->in_items = true;
+    if (walk->in_items) {
+        sheaf_item item;
+        if (!sheaf_store_next_item(walk->hub->store, &walk->items, &walk->arena, &item))
+            return false;
+        member->place = sheaf_hub_item_place(walk->hub, &item, &walk->arena);
+    }
+    member->iri = member->place.aggregation;
+    return true;
+}
+
+bool sheaf_hub_walk_next(sheaf_hub_walk *walk, sheaf_hub_member *member)
+{
+    sheaf_arena_clear(&walk->arena);
+    *member = (sheaf_hub_member){0};
+    return walk->place->scope ? next_in_scope(walk, member) : next_in_item(walk, member);
+}
+
+void sheaf_hub_walk_free(sheaf_hub_walk *walk)
+{
+    sheaf_arena_free(&walk->arena);
+    sheaf_member_walk_free(&walk->members);
+    sheaf_buf_free(&walk->proxy);
+    sheaf_buf_free(&walk->spec);
+}
+
+int64_t sheaf_hub_proxy_position(const sheaf_hub *hub, const sheaf_place *place, const char *proxy)
+{
+    sheaf_member member = {.proxy_iri = proxy};
+    const char *fragment = place->item.aggregation ? NULL : sheaf_after(proxy, place->page);
+    const char *digits = fragment ? sheaf_after(fragment, PROXY_FRAGMENT) : NULL;
+    if (digits && sheaf_str_number(sheaf_str_of(digits), &member.proxy))
+        member.proxy_iri = NULL;
+    return sheaf_store_member_position(hub->store, place->item.id, &member);
+}

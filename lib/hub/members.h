@@ -1,0 +1,51 @@
+/* The members of any place, with their IRIs: an item's in order; a scope's subsets, then items. */
+#ifndef SHEAF_HUB_MEMBERS_H
+#define SHEAF_HUB_MEMBERS_H
+
+#include "hub/hub.h"
+#include "store/members.h"
+
+typedef struct {
+    const char *iri;
+    sheaf_place place; /* its `page` is NULL unless the member is a set or item of this hub */
+    const char *proxy, *prev, *next; /* proxies; each may be NULL */
+    int64_t position;                /* in an item */
+    bool is_last;
+    const char *title; /* from a remote map, or NULL */
+} sheaf_hub_member;
+
+/* Starts zeroed. It borrows the hub and the place. */
+typedef struct {
+    const sheaf_hub *hub;
+    const sheaf_place *place;
+    sheaf_arena arena;
+    int64_t position;
+    sheaf_member_walk members;
+    sheaf_member coming;
+    bool has_coming;
+    sheaf_buf proxy; /* of the latest member */
+    sheaf_buf spec;  /* of the latest subset */
+    bool in_items;
+    sheaf_item_walk items;
+} sheaf_hub_walk;
+
+/* Starts after the first `skip` members of an item, or at the start of a scope. */
+void sheaf_hub_walk_start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                          int64_t skip);
+
+/* Starts at a bookmark. False when it is none. */
+bool sheaf_hub_walk_resume(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                           const char *bookmark);
+
+/* The member lives until the next call. */
+bool sheaf_hub_walk_next(sheaf_hub_walk *walk, sheaf_hub_member *member);
+
+/* Where the walk stands, fit for a URL's query. It holds in later transactions. */
+const char *sheaf_hub_walk_bookmark(const sheaf_hub_walk *walk, sheaf_arena *arena);
+
+void sheaf_hub_walk_free(sheaf_hub_walk *walk);
+
+/* The position in an item of the member with this proxy, or 0. */
+int64_t sheaf_hub_proxy_position(const sheaf_hub *hub, const sheaf_place *place, const char *proxy);
+
+#endif

@@ -1,0 +1,134 @@
+#include "hub/record.h"
+
+#include "base/date.h"
+#include "rdf/writer.h"
+
+bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format)
+{
+    return !item->deleted &&
+           (format <= SHEAF_FORMAT_ORE || sheaf_store_record(hub->store, item->id, format, NULL));
+}
+
+static void derive_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *out)
+{
+    sheaf_dc dc = {0};
+    sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &dc);
+    sheaf_dc_write(&dc, out);
+    sheaf_dc_free(&dc);
+}
+
+static void state_own_map(const sheaf_hub *hub, const sheaf_item *item, bool is_complete,
+                          sheaf_sink sink)
+{
+    sheaf_arena arena = {0};
+    sheaf_place place = sheaf_hub_item_place(hub, item, &arena);
+    const char *iri =
+        sheaf_place_map(&place, is_complete ? "rdf" : "rdf?" SHEAF_ABRIDGED_QUERY, &arena);
+    sheaf_map map = {hub, &place, iri, sink};
+    sheaf_map_describe(&map, is_complete);
+    if (is_complete)
+        sheaf_map_add_all(&map);
+    sheaf_arena_free(&arena);
+}
+
+static void derive_map(const sheaf_hub *hub, const sheaf_item *item, sheaf_record_use use,
+                       sheaf_buf *out)
+{
+    sheaf_rdf_writer writer;
+    sheaf_rdf_begin(&writer, &sheaf_rdfxml_payload, out);
+    if (use == SHEAF_AS_EXPORTED && item->aggregation) {
+        int64_t part = SHEAF_PART_DESCRIPTION;
+        while (sheaf_store_statements(hub->store, item->id, item->map_format, part,
+                                      sheaf_rdf_sink(&writer)))
+            part++;
+    } else {
+        state_own_map(hub, item,
+                      use == SHEAF_AS_EXPORTED || item->members <= SHEAF_MAP_RECORD_MEMBERS,
+                      sheaf_rdf_sink(&writer));
+    }
+    sheaf_rdf_end(&writer);
+}
+
+bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
+                      sheaf_record_use use, sheaf_stored_record *record)
+{
+    sheaf_buf_clear(&record->body);
+    sheaf_buf_clear(&record->about);
+    if (item->deleted)
+        return false;
+    bool is_stored = sheaf_store_record(hub->store, item->id, format, record) && record->body.size;
+    if (format == SHEAF_FORMAT_DC && !is_stored)
+        derive_dc(hub, item, &record->body);
+    /* What came of a very long map was only its description. */
+    if (format == SHEAF_FORMAT_ORE &&
+        (!is_stored || use == SHEAF_AS_SERVED || item->members > SHEAF_MAP_RECORD_MEMBERS)) {
+        sheaf_buf_clear(&record->body);
+        derive_map(hub, item, use, &record->body);
+    }
+    return record->body.size > 0;
+}
+
+void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool deleted,
+                            sheaf_xml_writer *xml)
+{
+    sheaf_arena arena = {0};
+    sheaf_date_text datestamp = sheaf_date_format(sheaf_store_datestamp(hub->store, item->seq));
+    sheaf_xml_open(xml, "header");
+    sheaf_xml_set(xml, "status", deleted ? "deleted" : NULL);
+    sheaf_xml_leaf(xml, "identifier", sheaf_store_identifier(hub->store, item, &arena));
+    sheaf_xml_leaf(xml, "datestamp", datestamp.text);
+    for (size_t i = 0; i < item->sets.count; i++) {
+        const sheaf_set *set = sheaf_store_set(hub->store, item->sets.at[i]);
+        if (set)
+            sheaf_xml_leaf(xml, "setSpec", set->spec);
+    }
+    sheaf_xml_close(xml);
+    sheaf_arena_free(&arena);
+}
+
+void sheaf_hub_write_record(const sheaf_hub *hub, const sheaf_item *item,
+                            const sheaf_stored_record *record, sheaf_xml_writer *xml)
+{
+    sheaf_xml_open(xml, "record");
+    sheaf_hub_write_header(hub, item, !record, xml);
+    if (record) {
+        sheaf_xml_open(xml, "metadata");
+        sheaf_xml_verbatim(xml, sheaf_buf_str(&record->body));
+        sheaf_xml_close(xml);
+        sheaf_xml_verbatim(xml, sheaf_buf_str(&record->about));
+    }
+    sheaf_xml_close_line(xml);
+}
+
+static const char *one_line(const char *text, sheaf_arena *arena)
+{
+    sheaf_buf line = {0};
+    sheaf_str rest = sheaf_str_of(text);
+    for (sheaf_str word; sheaf_str_word(&rest, &word);) {
+        sheaf_buf_put(&line, line.size ? " " : "");
+        sheaf_buf_add(&line, word);
+    }
+    return sheaf_arena_take(arena, &line);
+}
+
+const char *sheaf_hub_title(const sheaf_hub *hub, const sheaf_place *place, sheaf_arena *arena)
+{
+    sheaf_dc dc = {0};
+    sheaf_hub_dc(hub, place, &dc);
+    const sheaf_dc_field *field = sheaf_dc_first(&dc, "title");
+    const char *title = field ? one_line(field->value, arena) : NULL;
+    sheaf_dc_free(&dc);
+    return title;
+}
+
+const char *sheaf_hub_member_title(const sheaf_hub *hub, const sheaf_place *list,
+                                   const sheaf_hub_member *member, sheaf_arena *arena)
+{
+    sheaf_place place = member->place;
+    bool is_here = place.page ||
+                   sheaf_store_item_describing(hub->store, member->iri, list->item.source, arena,
+                                               &place.item) ||
+                   sheaf_store_item_describing(hub->store, member->iri, 0, arena, &place.item);
+    const char *title = is_here ? sheaf_hub_title(hub, &place, arena) : NULL;
+    return title || !member->title ? title : one_line(member->title, arena);
+}

@@ -1,0 +1,37 @@
+/* An item as an OAI-PMH record, in a stored format or a derived one. */
+#ifndef SHEAF_HUB_RECORD_H
+#define SHEAF_HUB_RECORD_H
+
+#include "hub/map.h"
+#include "xml/writer.h"
+
+/* What is added to the address of map.rdf for the map that leaves the members out. */
+#define SHEAF_ABRIDGED_QUERY "members=none"
+
+typedef enum {
+    SHEAF_AS_SERVED,   /* a remote map stands inside the hub's own; a long one is abridged */
+    SHEAF_AS_EXPORTED, /* a remote map is as it came; every map is complete */
+} sheaf_record_use;
+
+/* Whether the item is live and has a record in the format. */
+bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format);
+
+/* Replaces `record`. False when sheaf_hub_has_record() is. */
+bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
+                      sheaf_record_use use, sheaf_stored_record *record);
+
+void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool deleted,
+                            sheaf_xml_writer *xml);
+
+/* A record element; NULL makes it a deleted one. */
+void sheaf_hub_write_record(const sheaf_hub *hub, const sheaf_item *item,
+                            const sheaf_stored_record *record, sheaf_xml_writer *xml);
+
+/* The first title, on one line, or NULL. */
+const char *sheaf_hub_title(const sheaf_hub *hub, const sheaf_place *place, sheaf_arena *arena);
+
+/* The same for a member, wherever its title is to be found. */
+const char *sheaf_hub_member_title(const sheaf_hub *hub, const sheaf_place *list,
+                                   const sheaf_hub_member *member, sheaf_arena *arena);
+
+#endif
