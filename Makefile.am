@@ -118,4 +118,17 @@ libsheaf_a_SOURCES = \
 	lib/xml/parser.c \
 	lib/xml/parser.h \
 	lib/xml/writer.c \
-	lib/xml/writer.h
+	lib/xml/writer.h \
+	pipeline/family.c \
+	pipeline/family.h \
+	pipeline/fetch_rdf.c \
+	pipeline/fetch_rdf.h \
+	pipeline/import.c \
+	pipeline/import.h \
+	pipeline/import_csv.c \
+	pipeline/import_response.c \
+	pipeline/ingest.c \
+	pipeline/ingest.h \
+	pipeline/sources.c \
+	pipeline/sources.h \
+	pipeline/tally.h

@@ -1,0 +1,172 @@
+#include "pipeline/sources.h"
+
+#include "base/iri.h"
+#include "base/utf8.h"
+#include "store/put.h"
+
+#include <stdlib.h>
+#include <utf8proc.h>
+
+#define NAME_BYTES SHEAF_ALNUM "._-"
+
+sheaf_status sheaf_source_check_name(const char *name, sheaf_error *error)
+{
+    if (sheaf_made_of(name, NAME_BYTES) && !sheaf_made_of(name, "."))
+        return SHEAF_OK;
+    return sheaf_fail(
+        error, SHEAF_USAGE,
+        "the name of a source takes only A-Z, a-z, 0-9, \".\", \"_\" and \"-\", not \"%s\"", name);
+}
+
+/* Appends the text without its accents, and with "-" for each run of what a name cannot hold. */
+static void put_name(sheaf_buf *name, sheaf_str text)
+{
+    utf8proc_uint8_t *plain = NULL;
+    utf8proc_ssize_t size =
+        utf8proc_map((const utf8proc_uint8_t *)text.at, (utf8proc_ssize_t)text.size, &plain,
+                     UTF8PROC_DECOMPOSE | UTF8PROC_STRIPMARK);
+    if (size >= 0)
+        text = (sheaf_str){(const char *)plain, (size_t)size};
+    for (bool gap = true; text.size;) {
+        int32_t code = sheaf_utf8_next(&text);
+        bool is_foreign = code >= 0x80;
+        if (!is_foreign && (code <= 0 || !sheaf_one_of((char)code, NAME_BYTES))) {
+            gap = true;
+            continue;
+        }
+        sheaf_buf_put(name, gap && name->size ? "-" : "");
+        /* Dropping other scripts would give different files one name. */
+        sheaf_buf_format(name, is_foreign ? "u%X" : "%c", code);
+        gap = false;
+    }
+    free(plain);
+}
+
+static void put_default_name(sheaf_buf *name, const sheaf_source_request *request)
+{
+    if (sheaf_equal(request->kind, SHEAF_SOURCE_FILE)) {
+        const char *slash = strrchr(request->location, '/');
+        const char *file = sheaf_equal(request->location, "-") ? "stdin"
+                           : slash                             ? slash + 1
+                                                               : request->location;
+        const char *dot = strrchr(file, '.');
+        put_name(name, (sheaf_str){file, dot && dot > file ? (size_t)(dot - file) : strlen(file)});
+    } else {
+        sheaf_iri_parts parts = sheaf_iri_split(request->location);
+        put_name(name, parts.authority);
+        put_name(name, parts.path);
+    }
+    if (!name->size || sheaf_made_of(name->at, "."))
+        sheaf_buf_set(name, sheaf_str_of("source"));
+}
+
+/* A move from http to https, or a closing slash, makes no other source. */
+static sheaf_str essence(const char *url)
+{
+    sheaf_str rest = sheaf_str_from(sheaf_str_of(url), sheaf_iri_split(url).scheme.size);
+    rest.size -= rest.size && rest.at[rest.size - 1] == '/';
+    return rest;
+}
+
+static bool is_at(const sheaf_source *source, const sheaf_source_request *request)
+{
+    return source && sheaf_equal(source->kind, request->kind) &&
+           (!source->url || sheaf_str_equal(essence(source->url), essence(request->location)));
+}
+
+/* The source at the request's location; with none, `name` is left as a free one. */
+static const sheaf_source *find_by_location(sheaf_store *store, const sheaf_source_request *request,
+                                            sheaf_buf *name)
+{
+    sheaf_ids all = sheaf_store_sources(store);
+    for (size_t i = 0; i < all.count; i++) {
+        const sheaf_source *source = sheaf_store_source(store, all.at[i]);
+        if (is_at(source, request) && source->url && !source->removed)
+            return source;
+    }
+    put_default_name(name, request);
+    size_t stem = name->size;
+    for (int number = 2;; number++) {
+        const sheaf_source *source = sheaf_store_source_named(store, sheaf_buf_text(name));
+        if (!source || is_at(source, request))
+            return source;
+        sheaf_buf_cut(name, stem);
+        sheaf_buf_format(name, "-%d", number);
+    }
+}
+
+static sheaf_status check_reuse(const sheaf_source *known, const sheaf_source_request *request,
+                                sheaf_error *error)
+{
+    if (known->removed)
+        return SHEAF_OK;
+    if (request->mirror && !known->mirror)
+        return sheaf_fail(
+            error, SHEAF_CLASH,
+            "the source %s is no mirror; remove it first, or give another name with --source",
+            known->name);
+    if (!known->url || sheaf_equal(request->kind, SHEAF_SOURCE_FILE) || is_at(known, request))
+        return SHEAF_OK;
+    if (!sheaf_equal(known->kind, request->kind))
+        return sheaf_fail(error, SHEAF_CLASH,
+                          "the source %s is of the kind \"%s\"; give another name with --source",
+                          known->name, known->kind);
+    /* A crawl may start from any page. */
+    if (sheaf_equal(known->kind, SHEAF_SOURCE_CRAWL))
+        return SHEAF_OK;
+    return sheaf_fail(error, SHEAF_CLASH,
+                      "the source %s is at %s; if it has moved, run `sheaf source set-url %s %s`",
+                      known->name, known->url, known->name, request->location);
+}
+
+sheaf_status sheaf_source_open(sheaf_store *store, const sheaf_source_request *request,
+                               const sheaf_source **source, sheaf_error *error)
+{
+    sheaf_buf name = {0};
+    const sheaf_source *known = request->name ? sheaf_store_source_named(store, request->name)
+                                              : find_by_location(store, request, &name);
+    sheaf_status status = known ? check_reuse(known, request, error) : SHEAF_OK;
+    bool has_url = !sheaf_equal(request->kind, SHEAF_SOURCE_FILE);
+    sheaf_source wanted = {.id = known ? known->id : 0,
+                           .name = known           ? known->name
+                                   : request->name ? request->name
+                                                   : name.at,
+                           .kind = request->kind,
+                           .url = has_url ? request->location : NULL,
+                           .mirror = known && !known->removed ? known->mirror : request->mirror};
+    if (!status && (!known || known->removed || (has_url && !known->url)))
+        known = sheaf_store_source(store, sheaf_store_save_source(store, &wanted));
+    sheaf_buf_free(&name);
+    *source = known;
+    return status || known ? status : sheaf_fail(error, SHEAF_STORE, "cannot add the source");
+}
+
+sheaf_status sheaf_source_find(sheaf_store *store, const char *name, const sheaf_source **source,
+                               sheaf_error *error)
+{
+    *source = sheaf_store_source_named(store, name);
+    if (*source && !(*source)->removed)
+        return SHEAF_OK;
+    return sheaf_fail(error, SHEAF_NOT_FOUND, "there is no source %s; `sheaf source ls` lists them",
+                      name);
+}
+
+sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source, int64_t *deleted,
+                                 sheaf_error *error)
+{
+    sheaf_item_walk walk = {.scopes = {source->id}, .last = INT64_MAX};
+    sheaf_arena arena = {0};
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_item item; !status && sheaf_store_next_item(store, &walk, &arena, &item);
+         sheaf_arena_clear(&arena)) {
+        sheaf_put_result result = {0};
+        if (!item.deleted)
+            status = sheaf_store_delete(store, &item, &result, error);
+        *deleted += result.outcome == SHEAF_DELETED;
+    }
+    sheaf_arena_free(&arena);
+    sheaf_source hidden = *source;
+    hidden.removed = true;
+    sheaf_store_save_source(store, &hidden);
+    return status;
+}

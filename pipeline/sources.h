@@ -1,0 +1,34 @@
+/* Sources: where items come from. Each function needs a write transaction. */
+#ifndef SHEAF_PIPELINE_SOURCES_H
+#define SHEAF_PIPELINE_SOURCES_H
+
+#include "store/scopes.h"
+
+#define SHEAF_SOURCE_FILE "file"
+#define SHEAF_SOURCE_OAI "oai"
+#define SHEAF_SOURCE_CRAWL "crawl"
+
+/* A source as a command asks for it. */
+typedef struct {
+    const char *kind;
+    const char *location; /* a path, or a URL without credentials */
+    const char *name;     /* NULL to go by the location */
+    bool mirror;
+} sheaf_source_request;
+
+SHEAF_CHECKED sheaf_status sheaf_source_check_name(const char *name, sheaf_error *error);
+
+/* Finds the source or adds it. The result lives as long as the transaction's strings do. */
+SHEAF_CHECKED sheaf_status sheaf_source_open(sheaf_store *store,
+                                             const sheaf_source_request *request,
+                                             const sheaf_source **source, sheaf_error *error);
+
+/* Finds a source that has not been removed. A snapshot will do. */
+SHEAF_CHECKED sheaf_status sheaf_source_find(sheaf_store *store, const char *name,
+                                             const sheaf_source **source, sheaf_error *error);
+
+/* Deletes its items, which leave tombstones, and hides it. `deleted` gets their number. */
+SHEAF_CHECKED sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
+                                               int64_t *deleted, sheaf_error *error);
+
+#endif

@@ -1,0 +1,20 @@
+/* What became of the records in one job. */
+#ifndef SHEAF_PIPELINE_TALLY_H
+#define SHEAF_PIPELINE_TALLY_H
+
+#include "store/put.h"
+
+typedef struct {
+    int64_t of[SHEAF_DELETED + 1]; /* by sheaf_outcome */
+    int64_t set_aside;
+} sheaf_tally;
+
+static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
+{
+    int64_t total = tally->set_aside;
+    for (size_t i = 0; i < SHEAF_COUNT(tally->of); i++)
+        total += tally->of[i];
+    return total;
+}
+
+#endif
