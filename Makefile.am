@@ -7,6 +7,16 @@ ARFLAGS = cr
 noinst_LIBRARIES = libsheaf.a
 
 libsheaf_a_SOURCES = \
+	crawler/crawl.c \
+	crawler/crawl.h \
+	crawler/discover.c \
+	crawler/discover.h \
+	crawler/frontier.c \
+	crawler/frontier.h \
+	harvester/harvest.c \
+	harvester/harvest.h \
+	harvester/request.c \
+	harvester/request.h \
 	lib/base/arena.c \
 	lib/base/arena.h \
 	lib/base/buf.c \
