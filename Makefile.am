@@ -141,4 +141,26 @@ libsheaf_a_SOURCES = \
 	pipeline/ingest.h \
 	pipeline/sources.c \
 	pipeline/sources.h \
-	pipeline/tally.h
+	pipeline/tally.h \
+	provider/accept.c \
+	provider/accept.h \
+	provider/exchange.c \
+	provider/exchange.h \
+	provider/form.c \
+	provider/form.h \
+	provider/frame.c \
+	provider/frame.h \
+	provider/front_http.c \
+	provider/front_http.h \
+	provider/maps.c \
+	provider/oai.c \
+	provider/oai.h \
+	provider/oai_lists.c \
+	provider/oai_single.c \
+	provider/page.c \
+	provider/provider.h \
+	provider/rdfa_view.c \
+	provider/rdfa_view.h \
+	provider/router.c \
+	provider/token.c \
+	provider/token.h

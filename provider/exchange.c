@@ -1,0 +1,38 @@
+#include "provider/exchange.h"
+
+void exchange_header(exchange *x, const char *name, const char *value)
+{
+    sheaf_vec_push(&x->response.headers, (sheaf_header){name, value});
+}
+
+void exchange_begin(exchange *x, int code, const char *media_type)
+{
+    x->response.code = code;
+    x->response.headers.count = 0;
+    x->response.has_more = false;
+    sheaf_buf_clear(&x->response.body);
+    exchange_header(x, "Content-Type", media_type);
+    exchange_header(x, "X-Content-Type-Options", "nosniff");
+}
+
+void exchange_refuse(exchange *x, int code, const char *message)
+{
+    exchange_begin(x, code, MEDIA_TEXT);
+    sheaf_buf_format(&x->response.body, "%s\n", message);
+}
+
+const char *sheaf_http_reason(int code)
+{
+    static const struct {
+        int code;
+        const char *reason;
+    } reasons[] = {
+        {200, "OK"},          {301, "Moved Permanently"}, {303, "See Other"},
+        {400, "Bad Request"}, {404, "Not Found"},         {405, "Method Not Allowed"},
+        {410, "Gone"},        {413, "Content Too Large"}, {503, "Service Unavailable"},
+    };
+    for (size_t i = 0; i < SHEAF_COUNT(reasons); i++)
+        if (reasons[i].code == code)
+            return reasons[i].reason;
+    return "Unknown";
+}

@@ -1,0 +1,13 @@
+/* What every HTML page has around its content. */
+#ifndef SHEAF_PROVIDER_FRAME_H
+#define SHEAF_PROVIDER_FRAME_H
+
+#include "provider/exchange.h"
+
+/* Starts the response, and leaves `main` open. `next` is the following page's address, or NULL. */
+void frame_open(exchange *x, sheaf_xml_writer *html, const char *title, const char *next);
+
+/* A link that states nothing in RDFa. */
+void frame_link(sheaf_xml_writer *html, const char *href, const char *text);
+
+#endif

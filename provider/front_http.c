@@ -1,0 +1,249 @@
+#include "provider/front_http.h"
+
+#include "base/iri.h"
+#include "base/limits.h"
+#include "provider/provider.h"
+#include "xml/parser.h"
+
+#include <errno.h>
+#include <microhttpd.h>
+#include <netdb.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    MOST_CONNECTIONS = 256,
+    IDLE_SECONDS = 60,
+    MOST_IDLE_PROVIDERS = 8,
+    SEND_BYTES = 64 << 10
+};
+
+struct sheaf_server {
+    struct MHD_Daemon *daemon;
+    const char *store_path;
+    const sheaf_reporter *log;
+    sheaf_buf address;
+    pthread_mutex_t lock;
+    sheaf_provider *idle[MOST_IDLE_PROVIDERS];
+    size_t idle_count;
+};
+
+typedef struct {
+    sheaf_arena arena;
+    sheaf_request request;
+    sheaf_buf body;
+    bool has_begun;
+    sheaf_provider *provider;
+    const sheaf_response *response;
+    size_t sent; /* of the response's present piece */
+    bool is_cut_short;
+} call;
+
+static sheaf_provider *borrow_provider(sheaf_server *server)
+{
+    pthread_mutex_lock(&server->lock);
+    sheaf_provider *provider = server->idle_count ? server->idle[--server->idle_count] : NULL;
+    pthread_mutex_unlock(&server->lock);
+    return provider
+               ? provider
+               : sheaf_provider_new(server->store_path, sheaf_server_address(server), server->log);
+}
+
+static void return_provider(sheaf_server *server, sheaf_provider *provider)
+{
+    pthread_mutex_lock(&server->lock);
+    bool is_kept = provider && server->idle_count < MOST_IDLE_PROVIDERS;
+    if (is_kept)
+        server->idle[server->idle_count++] = provider;
+    pthread_mutex_unlock(&server->lock);
+    if (!is_kept)
+        sheaf_provider_free(provider);
+}
+
+/* The one place where libmicrohttpd shows the request's target undecoded. */
+static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
+{
+    (void)context, (void)connection;
+    call *c = sheaf_alloc(sizeof *c);
+    sheaf_iri_parts parts = sheaf_iri_split(target ? target : "");
+    c->request.path = parts.path.size ? sheaf_arena_copy(&c->arena, parts.path) : "/";
+    c->request.query =
+        sheaf_arena_copy(&c->arena, sheaf_str_from(parts.query, parts.query.size > 0));
+    c->request.path_info = "";
+    return c;
+}
+
+static void on_end(void *server, struct MHD_Connection *connection, void **state,
+                   enum MHD_RequestTerminationCode why)
+{
+    (void)connection, (void)why;
+    call *c = *state;
+    if (!c)
+        return;
+    return_provider(server, c->provider);
+    sheaf_arena_free(&c->arena);
+    sheaf_buf_free(&c->body);
+    free(c);
+    *state = NULL;
+}
+
+static ssize_t on_send(void *context, uint64_t offset, char *room, size_t size)
+{
+    (void)offset;
+    call *c = context;
+    const sheaf_buf *piece = &c->response->body;
+    while (c->sent == piece->size) {
+        if (!c->response->has_more)
+            return c->is_cut_short ? MHD_CONTENT_READER_END_WITH_ERROR
+                                   : MHD_CONTENT_READER_END_OF_STREAM;
+        c->is_cut_short = !sheaf_provider_more(c->provider);
+        c->sent = 0;
+    }
+    if (size > piece->size - c->sent)
+        size = piece->size - c->sent;
+    memcpy(room, piece->at + c->sent, size);
+    c->sent += size;
+    return (ssize_t)size;
+}
+
+static const char *header(struct MHD_Connection *connection, const char *name)
+{
+    const char *value = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
+    return value ? value : "";
+}
+
+static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *connection, call *c)
+{
+    c->request.accept = header(connection, "Accept");
+    c->request.content_type = header(connection, "Content-Type");
+    c->request.body = sheaf_buf_str(&c->body);
+    c->provider = borrow_provider(server);
+    const sheaf_response *response = c->response = sheaf_provider_answer(c->provider, &c->request);
+    struct MHD_Response *reply =
+        response->has_more
+            ? MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, SEND_BYTES, on_send, c, NULL)
+            : MHD_create_response_from_buffer(response->body.size, response->body.at,
+                                              MHD_RESPMEM_PERSISTENT);
+    if (!reply)
+        return MHD_NO;
+    for (size_t i = 0; i < response->headers.count; i++)
+        MHD_add_response_header(reply, response->headers.at[i].name, response->headers.at[i].value);
+    enum MHD_Result result = MHD_queue_response(connection, (unsigned)response->code, reply);
+    MHD_destroy_response(reply);
+    return result;
+}
+
+/* Called once for the head, once for each piece of the body, and once more at its end. */
+static enum MHD_Result on_request(void *server, struct MHD_Connection *connection, const char *path,
+                                  const char *method, const char *version, const char *piece,
+                                  size_t *piece_size, void **state)
+{
+    (void)path, (void)version;
+    call *c = *state;
+    c->request.method = method;
+    if (!c->has_begun) {
+        int64_t length = 0;
+        sheaf_str_number(sheaf_str_of(header(connection, "Content-Length")), &length);
+        c->has_begun = true;
+        c->request.body_is_too_large = (uint64_t)length > SHEAF_MAX_RECORD_BYTES;
+        return c->request.body_is_too_large ? respond(server, connection, c) : MHD_YES;
+    }
+    if (!*piece_size)
+        return respond(server, connection, c);
+    c->request.body_is_too_large |= c->body.size + *piece_size > SHEAF_MAX_RECORD_BYTES;
+    if (!c->request.body_is_too_large)
+        sheaf_buf_add(&c->body, (sheaf_str){piece, *piece_size});
+    *piece_size = 0;
+    return MHD_YES;
+}
+
+static int listen_on(const struct addrinfo *address)
+{
+    int fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+    if (fd < 0)
+        return fd;
+    setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &(int){1}, sizeof(int));
+    if (bind(fd, address->ai_addr, address->ai_addrlen) == 0 && listen(fd, SOMAXCONN) == 0)
+        return fd;
+    int cause = errno;
+    close(fd);
+    errno = cause;
+    return -1;
+}
+
+static sheaf_status open_socket(const char *where, int *fd, sheaf_buf *url, sheaf_error *error)
+{
+    const char *colon = strrchr(where, ':');
+    int64_t port;
+    if (!colon || colon == where || !sheaf_str_number(sheaf_str_of(colon + 1), &port) ||
+        port > 65535)
+        return sheaf_fail(error, SHEAF_USAGE,
+                          "--listen takes HOST:PORT, such as 127.0.0.1:8080, not \"%s\"", where);
+    sheaf_str host = {where, (size_t)(colon - where)};
+    bool is_bracketed = host.size > 2 && *where == '[';
+    const char *name =
+        sheaf_buf_set(url, is_bracketed ? (sheaf_str){where + 1, host.size - 2} : host);
+    struct addrinfo *found;
+    int problem =
+        getaddrinfo(name, colon + 1, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found);
+    if (problem)
+        return sheaf_fail(error, SHEAF_IO, "cannot listen on %s: %s", where, gai_strerror(problem));
+
+    *fd = listen_on(found);
+    sheaf_status status =
+        *fd < 0 ? sheaf_fail(error, SHEAF_IO, "cannot listen on %s: %s", where, strerror(errno))
+                : SHEAF_OK;
+    char service[NI_MAXSERV] = "";
+    if (!status && getsockname(*fd, found->ai_addr, &found->ai_addrlen) == 0)
+        getnameinfo(found->ai_addr, found->ai_addrlen, NULL, 0, service, sizeof service,
+                    NI_NUMERICSERV);
+    freeaddrinfo(found);
+    sheaf_buf_clear(url);
+    sheaf_buf_format(url, "http://%.*s:%s", SHEAF_STR_ARGS(host), service);
+    return status;
+}
+
+sheaf_status sheaf_server_start(const char *listen, const char *store_path,
+                                const sheaf_reporter *log, sheaf_server **server,
+                                sheaf_error *error)
+{
+    sheaf_server *started = sheaf_alloc(sizeof *started);
+    started->store_path = store_path;
+    started->log = log;
+    pthread_mutex_init(&started->lock, NULL);
+    sheaf_xml_init();
+    int fd = -1;
+    sheaf_status status = open_socket(listen, &fd, &started->address, error);
+    if (!status)
+        started->daemon = MHD_start_daemon(
+            MHD_USE_THREAD_PER_CONNECTION | MHD_USE_POLL_INTERNAL_THREAD | MHD_USE_ITC, 0, NULL,
+            NULL, on_request, started, MHD_OPTION_LISTEN_SOCKET, fd, MHD_OPTION_URI_LOG_CALLBACK,
+            on_target, NULL, MHD_OPTION_NOTIFY_COMPLETED, on_end, started,
+            MHD_OPTION_CONNECTION_LIMIT, (unsigned)MOST_CONNECTIONS, MHD_OPTION_CONNECTION_TIMEOUT,
+            (unsigned)IDLE_SECONDS, MHD_OPTION_END);
+    if (!status && !started->daemon)
+        status = sheaf_fail(error, SHEAF_IO, "cannot serve on %s: %s", listen, strerror(errno));
+    if (status)
+        sheaf_server_stop(started);
+    *server = status ? NULL : started;
+    return status;
+}
+
+const char *sheaf_server_address(const sheaf_server *server)
+{
+    return sheaf_buf_text(&server->address);
+}
+
+void sheaf_server_stop(sheaf_server *server)
+{
+    if (!server)
+        return;
+    if (server->daemon)
+        MHD_stop_daemon(server->daemon);
+    for (size_t i = 0; i < server->idle_count; i++)
+        sheaf_provider_free(server->idle[i]);
+    pthread_mutex_destroy(&server->lock);
+    sheaf_buf_free(&server->address);
+    free(server);
+}

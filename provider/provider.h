@@ -1,0 +1,50 @@
+/* Request in, response out. The fronts (CGI, FastCGI, built-in HTTP) only carry these two. */
+#ifndef SHEAF_PROVIDER_PROVIDER_H
+#define SHEAF_PROVIDER_PROVIDER_H
+
+#include "base/arena.h"
+
+/* No string is NULL; one that is absent is "". */
+typedef struct {
+    const char *method;
+    const char *path;      /* whole, and percent-encoded as it came */
+    const char *path_info; /* CGI's decoded path below the program; tried when `path` is no route */
+    const char *query;
+    const char *accept, *content_type;
+    sheaf_str body;
+    bool body_is_too_large;
+} sheaf_request;
+
+typedef struct {
+    const char *name, *value;
+} sheaf_header;
+
+typedef struct {
+    int code;
+    SHEAF_VEC(sheaf_header) headers;
+    sheaf_buf body;
+    bool has_more; /* the body is only the start: see sheaf_provider_more() */
+} sheaf_response;
+
+/* Answers one request at a time. It opens the store when first asked, and again if that is
+ * replaced. */
+typedef struct sheaf_provider sheaf_provider;
+
+/* `base_url`, unless NULL, stands in for an unset setting. The arguments are borrowed. */
+sheaf_provider *sheaf_provider_new(const char *store_path, const char *base_url,
+                                   const sheaf_reporter *log);
+void sheaf_provider_free(sheaf_provider *provider);
+
+/* The response lives until the next request. A failure is a response too, and is logged. */
+const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const sheaf_request *request);
+
+/*
+ * Replaces the response's body with its next piece. No snapshot is held between pieces, so a slow
+ * client costs the store nothing. False when the rest cannot be had: the piece is then a last line
+ * that no parser takes for the end of a document, and the front should drop the connection.
+ */
+bool sheaf_provider_more(sheaf_provider *provider);
+
+const char *sheaf_http_reason(int code);
+
+#endif

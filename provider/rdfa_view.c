@@ -1,0 +1,152 @@
+#include "provider/rdfa_view.h"
+
+#include "base/iri.h"
+#include "rdf/rdfa_names.h"
+#include "rdf/vocab.h"
+
+void rdfa_view_declare_prefixes(sheaf_xml_writer *html)
+{
+    sheaf_buf list = {0};
+    for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
+        sheaf_buf_format(&list, "%s%s: %s", list.size ? " " : "", known->prefix, known->ns);
+    sheaf_xml_set(html, "prefix", sheaf_buf_text(&list));
+    sheaf_buf_free(&list);
+}
+
+static bool is_prefix(sheaf_str name)
+{
+    for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
+        if (sheaf_str_is_nocase(name, known->prefix))
+            return true;
+    return rdfa_initial_prefix(name) != NULL;
+}
+
+/*
+ * An IRI as an attribute must hold it. One such as <dc:x> would be read as an abbreviation, so it
+ * is spelt with a prefix of its own, which is added to `prefixes`.
+ */
+static const char *spell(rdfa_view *view, const char *iri, sheaf_buf *prefixes)
+{
+    sheaf_str scheme = {iri, strcspn(iri, ":")};
+    if (!is_prefix(scheme))
+        return iri;
+    sheaf_buf_format(prefixes, "scheme-%.*s: %.*s: ", SHEAF_STR_ARGS(scheme),
+                     SHEAF_STR_ARGS(scheme));
+    return sheaf_arena_join(&view->arena, "scheme-", iri);
+}
+
+static const char *spell_node(rdfa_view *view, sheaf_term node, sheaf_buf *prefixes)
+{
+    return node.kind == SHEAF_BLANK ? sheaf_arena_format(&view->arena, "[_:%s]", node.text.at)
+                                    : spell(view, node.text.at, prefixes);
+}
+
+static const char *spell_name(rdfa_view *view, const char *iri, sheaf_buf *prefixes)
+{
+    const char *name;
+    const char *prefix = sheaf_prefix_of(iri, &name);
+    return prefix ? sheaf_arena_format(&view->arena, "%s:%s", prefix, name)
+                  : spell(view, iri, prefixes);
+}
+
+static void declare(rdfa_view *view, sheaf_buf *prefixes)
+{
+    sheaf_xml_set(view->html, "prefix", prefixes->at);
+    sheaf_buf_free(prefixes);
+}
+
+void rdfa_view_about(rdfa_view *view, sheaf_node subject)
+{
+    sheaf_buf prefixes = {0};
+    sheaf_xml_set(view->html, "about",
+                  spell_node(view, sheaf_graph_term(&view->graph, subject), &prefixes));
+    declare(view, &prefixes);
+}
+
+static void mark_written(rdfa_view *view, size_t triple)
+{
+    if (!view->is_written.count)
+        sheaf_vec_zeroed(&view->is_written, sheaf_graph_size(&view->graph));
+    view->is_written.at[triple] = true;
+}
+
+/* Sets all the attributes for a statement but a literal's text. `href` is the element's, or NULL.
+ */
+static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bool with_subject,
+                           const char *href)
+{
+    sheaf_xml_writer *html = view->html;
+    sheaf_buf prefixes = {0};
+    sheaf_term object = statement->object;
+    if (with_subject)
+        sheaf_xml_set(html, "about", spell_node(view, statement->subject, &prefixes));
+    sheaf_xml_set(html, object.kind == SHEAF_LITERAL ? "property" : "rel",
+                  spell_name(view, statement->predicate.text.at, &prefixes));
+    if (object.datatype) {
+        sheaf_xml_set(html, "datatype", spell_name(view, object.datatype, &prefixes));
+    } else if (object.kind == SHEAF_LITERAL) {
+        sheaf_xml_set(html, "lang", object.language ? object.language : "");
+        sheaf_xml_set(html, "xml:lang", object.language ? object.language : "");
+    } else if (!href || !sheaf_term_is(object, href)) {
+        sheaf_xml_set(html, "resource", spell_node(view, object, &prefixes));
+    }
+    sheaf_xml_set(html, "href", href);
+    declare(view, &prefixes);
+}
+
+static bool is_markup(sheaf_term term)
+{
+    return sheaf_same(term.datatype, RDF "XMLLiteral") || sheaf_same(term.datatype, RDF "HTML");
+}
+
+/* RDFa takes such a literal only from live markup. A stranger's markup must stay text, so its type
+ * goes. */
+static sheaf_statement tamed_statement(const rdfa_view *view, size_t triple)
+{
+    sheaf_statement statement = sheaf_graph_statement(&view->graph, triple);
+    if (is_markup(statement.object))
+        statement.object.datatype = NULL;
+    return statement;
+}
+
+void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href)
+{
+    if (triple >= sheaf_graph_size(&view->graph))
+        return;
+    sheaf_statement statement = tamed_statement(view, triple);
+    sheaf_term object = statement.object;
+    if (object.kind == SHEAF_LITERAL)
+        href = label = NULL;
+    else if (!href && sheaf_iri_is_web(object.text.at))
+        href = object.text.at;
+    sheaf_xml_open(view->html, href ? "a" : "span");
+    set_attributes(view, &statement, false, href);
+    sheaf_xml_set(view->html, "dir", "auto");
+    sheaf_xml_str(view->html, label ? sheaf_str_of(label) : object.text);
+    sheaf_xml_close(view->html);
+    mark_written(view, triple);
+}
+
+void rdfa_view_hide_rest(rdfa_view *view)
+{
+    sheaf_xml_open(view->html, "div");
+    sheaf_xml_set(view->html, "hidden", "hidden");
+    for (size_t i = 0; i < sheaf_graph_size(&view->graph); i++) {
+        if (i < view->is_written.count && view->is_written.at[i])
+            continue;
+        sheaf_statement statement = tamed_statement(view, i);
+        sheaf_xml_open(view->html, "span");
+        set_attributes(view, &statement, true, NULL);
+        sheaf_xml_set(view->html, "content",
+                      statement.object.kind == SHEAF_LITERAL ? statement.object.text.at : NULL);
+        sheaf_xml_close_line(view->html);
+    }
+    sheaf_xml_close_line(view->html);
+}
+
+void rdfa_view_free(rdfa_view *view)
+{
+    sheaf_graph_free(&view->graph);
+    sheaf_vec_free(&view->is_written);
+    sheaf_arena_free(&view->arena);
+}

@@ -1,0 +1,31 @@
+#include "provider/token.h"
+
+#include <zlib.h>
+
+/* The numbers in decimal, each followed by a dot, and then a checksum that covers the verb too. */
+const char *sheaf_token_write(const sheaf_token *token, const char *verb, sheaf_arena *arena)
+{
+    const int64_t fields[] = {token->format, token->set,  token->until, token->after,
+                              token->cursor, token->size, token->head};
+    sheaf_buf text = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(fields); i++) {
+        sheaf_buf_number(&text, fields[i]);
+        sheaf_buf_char(&text, '.');
+    }
+    uLong sum = crc32_z(0, (const Bytef *)verb, strlen(verb));
+    sheaf_buf_format(&text, "%08lx", crc32_z(sum, (const Bytef *)text.at, text.size));
+    return sheaf_arena_take(arena, &text);
+}
+
+bool sheaf_token_read(sheaf_token *token, const char *verb, const char *text, sheaf_arena *arena)
+{
+    int64_t *fields[] = {&token->format, &token->set,  &token->until, &token->after,
+                         &token->cursor, &token->size, &token->head};
+    sheaf_str rest = sheaf_str_of(text);
+    for (size_t i = 0; i < SHEAF_COUNT(fields); i++) {
+        sheaf_str digits;
+        if (!sheaf_str_split(&rest, ".", &digits) || !sheaf_str_number(digits, fields[i]))
+            return false;
+    }
+    return sheaf_equal(text, sheaf_token_write(token, verb, arena));
+}
