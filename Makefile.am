@@ -4,163 +4,123 @@ AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr
 
+bin_PROGRAMS = sheaf sheaf.fcgi
 noinst_LIBRARIES = libsheaf.a
 
+LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS)
+
+sheaf_fcgi_SOURCES = provider/front_gateway.c
+sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
+
+sheaf_SOURCES = \
+	cli/arguments.c \
+	cli/cli.c cli/cli.h \
+	cli/config.c \
+	cli/convert.c \
+	cli/crawl.c \
+	cli/delete.c \
+	cli/export.c \
+	cli/gather.c cli/gather.h \
+	cli/harvest.c \
+	cli/help.c \
+	cli/import.c \
+	cli/list.c \
+	cli/main.c \
+	cli/rows.c cli/rows.h \
+	cli/serve.c \
+	cli/source.c
+
 libsheaf_a_SOURCES = \
-	crawler/crawl.c \
-	crawler/crawl.h \
-	crawler/discover.c \
-	crawler/discover.h \
-	crawler/frontier.c \
-	crawler/frontier.h \
-	harvester/harvest.c \
-	harvester/harvest.h \
-	harvester/request.c \
-	harvester/request.h \
-	lib/base/arena.c \
-	lib/base/arena.h \
-	lib/base/buf.c \
-	lib/base/buf.h \
-	lib/base/csv.c \
-	lib/base/csv.h \
-	lib/base/date.c \
-	lib/base/date.h \
-	lib/base/escape.c \
-	lib/base/escape.h \
-	lib/base/file.c \
-	lib/base/file.h \
-	lib/base/input.c \
-	lib/base/input.h \
-	lib/base/iri.c \
-	lib/base/iri.h \
-	lib/base/json.c \
-	lib/base/json.h \
-	lib/base/limits.h \
-	lib/base/memory.c \
-	lib/base/memory.h \
-	lib/base/status.c \
-	lib/base/status.h \
-	lib/base/str.c \
-	lib/base/str.h \
-	lib/base/table.c \
-	lib/base/table.h \
-	lib/base/utf8.c \
-	lib/base/utf8.h \
-	lib/hub/export.c \
-	lib/hub/export.h \
-	lib/hub/export_csv.c \
-	lib/hub/export_jsonl.c \
-	lib/hub/export_rdf.c \
-	lib/hub/hub.c \
-	lib/hub/hub.h \
-	lib/hub/map.c \
-	lib/hub/map.h \
-	lib/hub/members.c \
-	lib/hub/members.h \
-	lib/hub/record.c \
-	lib/hub/record.h \
-	lib/hub/settings.c \
-	lib/hub/settings.h \
-	lib/net/hosts.c \
-	lib/net/hosts.h \
-	lib/net/http.c \
-	lib/net/http.h \
-	lib/oai/envelope.c \
-	lib/oai/envelope.h \
-	lib/oai/protocol.c \
-	lib/oai/protocol.h \
-	lib/oai/reader.c \
-	lib/oai/reader.h \
-	lib/ore/dc.c \
-	lib/ore/dc.h \
-	lib/ore/map.c \
-	lib/ore/map.h \
-	lib/ore/order.c \
-	lib/rdf/graph.c \
-	lib/rdf/graph.h \
-	lib/rdf/rdfa.c \
-	lib/rdf/rdfa.h \
-	lib/rdf/rdfa_names.c \
-	lib/rdf/rdfa_names.h \
-	lib/rdf/read_rdfa.c \
-	lib/rdf/read_rdfxml.c \
-	lib/rdf/read_turtle.c \
-	lib/rdf/reader.c \
-	lib/rdf/reader.h \
-	lib/rdf/syntax.c \
-	lib/rdf/syntax.h \
-	lib/rdf/term.c \
-	lib/rdf/term.h \
-	lib/rdf/vocab.c \
-	lib/rdf/vocab.h \
-	lib/rdf/write_rdfxml.c \
-	lib/rdf/write_turtle.c \
-	lib/rdf/writer.c \
-	lib/rdf/writer.h \
-	lib/store/db.c \
-	lib/store/db.h \
-	lib/store/edit.c \
-	lib/store/identifiers.c \
-	lib/store/identifiers.h \
-	lib/store/internal.h \
-	lib/store/items.c \
-	lib/store/items.h \
-	lib/store/listing.c \
-	lib/store/log.c \
-	lib/store/member_edits.c \
-	lib/store/members.c \
-	lib/store/members.h \
-	lib/store/open.c \
-	lib/store/put.c \
-	lib/store/put.h \
-	lib/store/records.c \
-	lib/store/schema.c \
-	lib/store/scopes.c \
-	lib/store/scopes.h \
-	lib/store/settings.c \
-	lib/store/store.h \
-	lib/xml/events.c \
-	lib/xml/events.h \
-	lib/xml/excerpt.c \
-	lib/xml/excerpt.h \
-	lib/xml/html.c \
-	lib/xml/html.h \
-	lib/xml/parser.c \
-	lib/xml/parser.h \
-	lib/xml/writer.c \
-	lib/xml/writer.h \
-	pipeline/family.c \
-	pipeline/family.h \
-	pipeline/fetch_rdf.c \
-	pipeline/fetch_rdf.h \
-	pipeline/import.c \
-	pipeline/import.h \
-	pipeline/import_csv.c \
-	pipeline/import_response.c \
-	pipeline/ingest.c \
-	pipeline/ingest.h \
-	pipeline/sources.c \
-	pipeline/sources.h \
-	pipeline/tally.h \
-	provider/accept.c \
-	provider/accept.h \
-	provider/exchange.c \
-	provider/exchange.h \
-	provider/form.c \
-	provider/form.h \
-	provider/frame.c \
-	provider/frame.h \
-	provider/front_http.c \
-	provider/front_http.h \
+	provider/accept.c provider/accept.h \
+	provider/exchange.c provider/exchange.h \
+	provider/form.c provider/form.h \
+	provider/frame.c provider/frame.h \
+	provider/front_http.c provider/front_http.h \
 	provider/maps.c \
-	provider/oai.c \
-	provider/oai.h \
+	provider/oai.c provider/oai.h \
 	provider/oai_lists.c \
 	provider/oai_single.c \
 	provider/page.c \
 	provider/provider.h \
-	provider/rdfa_view.c \
-	provider/rdfa_view.h \
+	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
-	provider/token.c \
-	provider/token.h
+	provider/token.c provider/token.h \
+	harvester/harvest.c harvester/harvest.h \
+	harvester/request.c harvester/request.h \
+	crawler/crawl.c crawler/crawl.h \
+	crawler/discover.c crawler/discover.h \
+	crawler/frontier.c crawler/frontier.h \
+	pipeline/family.c pipeline/family.h \
+	pipeline/fetch_rdf.c pipeline/fetch_rdf.h \
+	pipeline/import.c pipeline/import.h \
+	pipeline/import_csv.c \
+	pipeline/import_response.c \
+	pipeline/ingest.c pipeline/ingest.h \
+	pipeline/sources.c pipeline/sources.h \
+	pipeline/tally.h \
+	lib/hub/export.c lib/hub/export.h \
+	lib/hub/export_csv.c \
+	lib/hub/export_jsonl.c \
+	lib/hub/export_rdf.c \
+	lib/hub/hub.c lib/hub/hub.h \
+	lib/hub/map.c lib/hub/map.h \
+	lib/hub/members.c lib/hub/members.h \
+	lib/hub/record.c lib/hub/record.h \
+	lib/hub/settings.c lib/hub/settings.h \
+	lib/store/db.c lib/store/db.h \
+	lib/store/edit.c \
+	lib/store/identifiers.c lib/store/identifiers.h \
+	lib/store/internal.h \
+	lib/store/items.c lib/store/items.h \
+	lib/store/listing.c \
+	lib/store/log.c \
+	lib/store/member_edits.c \
+	lib/store/members.c lib/store/members.h \
+	lib/store/open.c \
+	lib/store/put.c lib/store/put.h \
+	lib/store/records.c \
+	lib/store/schema.c \
+	lib/store/scopes.c lib/store/scopes.h \
+	lib/store/settings.c \
+	lib/store/store.h \
+	lib/ore/dc.c lib/ore/dc.h \
+	lib/ore/map.c lib/ore/map.h \
+	lib/ore/order.c \
+	lib/oai/envelope.c lib/oai/envelope.h \
+	lib/oai/protocol.c lib/oai/protocol.h \
+	lib/oai/reader.c lib/oai/reader.h \
+	lib/rdf/graph.c lib/rdf/graph.h \
+	lib/rdf/rdfa.c lib/rdf/rdfa.h \
+	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
+	lib/rdf/read_rdfa.c \
+	lib/rdf/read_rdfxml.c \
+	lib/rdf/read_turtle.c \
+	lib/rdf/reader.c lib/rdf/reader.h \
+	lib/rdf/syntax.c lib/rdf/syntax.h \
+	lib/rdf/term.c lib/rdf/term.h \
+	lib/rdf/vocab.c lib/rdf/vocab.h \
+	lib/rdf/write_rdfxml.c \
+	lib/rdf/write_turtle.c \
+	lib/rdf/writer.c lib/rdf/writer.h \
+	lib/xml/events.c lib/xml/events.h \
+	lib/xml/excerpt.c lib/xml/excerpt.h \
+	lib/xml/html.c lib/xml/html.h \
+	lib/xml/parser.c lib/xml/parser.h \
+	lib/xml/writer.c lib/xml/writer.h \
+	lib/net/hosts.c lib/net/hosts.h \
+	lib/net/http.c lib/net/http.h \
+	lib/base/arena.c lib/base/arena.h \
+	lib/base/buf.c lib/base/buf.h \
+	lib/base/csv.c lib/base/csv.h \
+	lib/base/date.c lib/base/date.h \
+	lib/base/escape.c lib/base/escape.h \
+	lib/base/file.c lib/base/file.h \
+	lib/base/input.c lib/base/input.h \
+	lib/base/iri.c lib/base/iri.h \
+	lib/base/json.c lib/base/json.h \
+	lib/base/limits.h \
+	lib/base/memory.c lib/base/memory.h \
+	lib/base/status.c lib/base/status.h \
+	lib/base/str.c lib/base/str.h \
+	lib/base/table.c lib/base/table.h \
+	lib/base/utf8.c lib/base/utf8.h

@@ -1,0 +1,139 @@
+/* From the command line to a command, its options and its operands. Options may stand anywhere. */
+#include "cli/cli.h"
+
+#include <stdlib.h>
+
+static const cli_option common_options[] = {
+    {"db", "FILE", NULL, 0},
+    {"help", NULL, NULL, 'h'},
+    {"version", NULL, NULL, 0},
+    {0},
+};
+
+static const cli_option *find_in(const cli_option *options, sheaf_str name, char letter)
+{
+    for (; options && options->name; options++)
+        if (letter ? letter == options->letter : sheaf_str_is(name, options->name))
+            return options;
+    return NULL;
+}
+
+/* Takes the option at `**rest`, and its value, moving `*rest` to the last word used. */
+static sheaf_status take_option(cli *c, char ***rest)
+{
+    const char *word = **rest;
+    bool is_long = word[1] == '-';
+    sheaf_str spelt = {word, is_long ? strcspn(word, "=") : 2};
+    sheaf_str name = sheaf_str_from(spelt, 2);
+    char letter = (char)(is_long ? '\0' : word[1]);
+    const cli_option *option = find_in(common_options, name, letter);
+    if (!option && c->command)
+        option = find_in(c->command->options, name, letter);
+    if (!option)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "there is no option %.*s%s",
+                          SHEAF_STR_ARGS(spelt), c->command ? "" : " before the command");
+
+    const char *value = word[spelt.size] ? word + spelt.size + is_long : NULL;
+    if (value && !option->value)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--%s takes no value", option->name);
+    if (!value && option->value && (*rest)[1])
+        value = *++*rest;
+    if (option->value && (!value || !*value))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--%s needs a value: %s", option->name,
+                          option->value);
+    sheaf_vec_push(&c->given, (cli_setting){option->name, value ? value : ""});
+    return SHEAF_OK;
+}
+
+/* Until there is a command, the words so far are the only operand. */
+static sheaf_status take_word(cli *c, const char *word)
+{
+    if (c->command) {
+        sheaf_vec_push(&c->operands, word);
+        return SHEAF_OK;
+    }
+    if (!c->operands.count && sheaf_equal(word, "help")) {
+        sheaf_vec_push(&c->given, (cli_setting){"help", ""});
+        return SHEAF_OK;
+    }
+    const char *words =
+        c->operands.count ? sheaf_arena_format(&c->arena, "%s %s", c->operands.at[0], word) : word;
+    c->operands.count = 0;
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        const char *rest = sheaf_after((*command)->name, words);
+        if (!rest || (*rest && *rest != ' '))
+            continue;
+        if (*rest)
+            sheaf_vec_push(&c->operands, words);
+        else
+            c->command = *command;
+        return SHEAF_OK;
+    }
+    return sheaf_fail(&c->error, SHEAF_USAGE, "there is no command \"%s\"", words);
+}
+
+sheaf_status cli_parse(cli *c, int argc, char **argv)
+{
+    sheaf_status status = SHEAF_OK;
+    bool has_options = true;
+    for (char **rest = argv + (argc > 0); *rest && !status; rest++) {
+        if (has_options && sheaf_equal(*rest, "--"))
+            has_options = false;
+        else if (has_options && (*rest)[0] == '-' && (*rest)[1])
+            status = take_option(c, &rest);
+        else
+            status = take_word(c, *rest);
+    }
+    const char *from_environment = getenv("SHEAF_DB");
+    c->store_path = cli_value(c, "db");
+    if (!c->store_path)
+        c->store_path = from_environment && *from_environment ? from_environment : "sheaf.db";
+    return status;
+}
+
+sheaf_status cli_check_operands(cli *c)
+{
+    const cli_command *command = c->command;
+    if (c->operands.count < (size_t)command->fewest)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "%s needs %s", command->name, command->operands);
+    if (command->most != CLI_ANY && c->operands.count > (size_t)command->most)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "\"%s\" is one argument too many for %s",
+                          c->operands.at[command->most], command->name);
+    return SHEAF_OK;
+}
+
+const char *cli_value(const cli *c, const char *name)
+{
+    for (size_t i = c->given.count; i--;)
+        if (sheaf_equal(c->given.at[i].name, name))
+            return c->given.at[i].value;
+    return NULL;
+}
+
+sheaf_status cli_number(cli *c, const char *name, int64_t least, int64_t *number)
+{
+    const char *value = cli_value(c, name);
+    if (!value ||
+        (sheaf_str_number(sheaf_str_of(value), number) && *number >= least && *number <= INT32_MAX))
+        return SHEAF_OK;
+    return sheaf_fail(&c->error, SHEAF_USAGE,
+                      "--%s takes a whole number from %lld to %d, not \"%s\"", name,
+                      (long long)least, INT32_MAX, value);
+}
+
+sheaf_status cli_seconds(cli *c, const char *name, double *seconds)
+{
+    enum {
+        DAY = 24 * 60 * 60
+    };
+    const char *value = cli_value(c, name);
+    if (!value)
+        return SHEAF_OK;
+    char *end;
+    *seconds = strtod(value, &end);
+    if (!*end && sheaf_made_of(value, SHEAF_DIGITS ".") && *seconds <= DAY)
+        return SHEAF_OK;
+    return sheaf_fail(&c->error, SHEAF_USAGE,
+                      "--%s takes seconds, such as 30 or 0.5, up to %d; not \"%s\"", name, DAY,
+                      value);
+}

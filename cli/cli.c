@@ -1,0 +1,76 @@
+#include "cli/cli.h"
+
+#include "base/iri.h"
+#include "base/utf8.h"
+
+#include <pwd.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void cli_say(const char *format, ...)
+{
+    sheaf_buf message = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&message, format, args);
+    va_end(args);
+    sheaf_buf line = {0};
+    sheaf_buf_put(&line, "sheaf: ");
+    sheaf_utf8_printable(&line, sheaf_buf_str(&message));
+    sheaf_buf_char(&line, '\n');
+    fputs(line.at, stderr);
+    sheaf_buf_free(&message);
+    sheaf_buf_free(&line);
+}
+
+void cli_report(cli *c)
+{
+    cli_say("%s", c->error.message);
+    c->has_failed = true;
+}
+
+sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
+{
+    sheaf_status status = sheaf_store_open(c->store_path, mode, &c->store, &c->error);
+    if (!status && mode != SHEAF_STORE_READ) {
+        const struct passwd *user = getpwuid(geteuid());
+        sheaf_store_explain(c->store, user ? user->pw_name : "", c->command->name);
+    }
+    return status;
+}
+
+sheaf_status cli_open_output(cli *c, sheaf_output *output)
+{
+    const char *path = cli_value(c, "output");
+    struct stat target;
+    struct stat store;
+    if (path && stat(path, &target) == 0 && stat(c->store_path, &store) == 0 &&
+        target.st_dev == store.st_dev && target.st_ino == store.st_ino)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "%s is the store itself; give -o another file",
+                          path);
+    return sheaf_output_open(output, path, &c->error);
+}
+
+sheaf_status cli_print_from_store(cli *c, sheaf_status (*print)(cli *c, sheaf_output *output))
+{
+    sheaf_output output;
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_READ);
+    if (!status)
+        status = cli_open_output(c, &output);
+    if (status)
+        return status;
+    sheaf_store_begin_read(c->store);
+    status = sheaf_store_end(c->store, print(c, &output), &c->error);
+    return sheaf_output_close(&output, status, &c->error);
+}
+
+sheaf_status cli_base(cli *c, const char **base)
+{
+    const char *given = cli_value(c, "base");
+    *base = given ? sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(given)) : NULL;
+    if (given && !*base)
+        return sheaf_fail(&c->error, SHEAF_USAGE,
+                          "--base takes an absolute IRI, such as https://example.org/, not \"%s\"",
+                          given);
+    return SHEAF_OK;
+}

@@ -1,0 +1,100 @@
+/* What the subcommands share: their description, their arguments, and how they speak. */
+#ifndef SHEAF_CLI_CLI_H
+#define SHEAF_CLI_CLI_H
+
+#include "base/file.h"
+#include "store/store.h"
+
+typedef struct {
+    const char *name;
+    const char *value; /* what to call it in the help; NULL for a flag */
+    const char *help;
+    char letter; /* may be 0 */
+} cli_option;
+
+#define CLI_OPTION_OUTPUT                                                                          \
+    {                                                                                              \
+        "output", "FILE", "write to FILE, which is replaced whole or not at all", 'o'              \
+    }
+#define CLI_OPTION_JSON                                                                            \
+    {                                                                                              \
+        "json", NULL, "print JSON", 0                                                              \
+    }
+
+typedef struct cli cli;
+
+enum {
+    CLI_ANY = -1
+};
+
+typedef struct {
+    const char *name; /* one word or two */
+    const char *operands;
+    int fewest, most; /* operands; `most` may be CLI_ANY */
+    const char *summary, *description, *examples;
+    const cli_option *options; /* ending in a NULL name */
+    sheaf_status (*run)(cli *c);
+} cli_command;
+
+/* Ends in NULL. */
+extern const cli_command *const cli_commands[];
+
+extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
+    cli_serve, cli_delete, cli_source_ls, cli_source_set_url, cli_source_remove, cli_list_ls,
+    cli_list_show;
+
+typedef struct {
+    const char *name, *value;
+} cli_setting;
+
+struct cli {
+    const cli_command *command;
+    SHEAF_VEC(const char *) operands;
+    SHEAF_VEC(cli_setting) given; /* the options; a flag's value is "" */
+    const char *store_path;
+    sheaf_store *store; /* closed by main() */
+    sheaf_reporter reporter;
+    sheaf_arena arena;
+    sheaf_error error;
+    bool has_failed; /* some part did, and has said so */
+    bool has_set_aside;
+};
+
+/* arguments.c */
+
+/* Finds the command, if there is one, and sorts the rest into options and operands. */
+SHEAF_CHECKED sheaf_status cli_parse(cli *c, int argc, char **argv);
+SHEAF_CHECKED sheaf_status cli_check_operands(cli *c);
+
+/* The option's last value, or NULL. */
+const char *cli_value(const cli *c, const char *name);
+
+/* Each leaves the result alone when the option is absent. */
+SHEAF_CHECKED sheaf_status cli_number(cli *c, const char *name, int64_t least, int64_t *number);
+SHEAF_CHECKED sheaf_status cli_seconds(cli *c, const char *name, double *seconds);
+
+/* help.c: on a command, on the commands that start with a word, or with neither on all. */
+void cli_help(const cli_command *command, const char *group, sheaf_buf *out);
+
+/* cli.c */
+
+/* One line on standard error, with nothing in it that a terminal would obey. */
+void cli_say(const char *format, ...) SHEAF_PRINTF(1);
+
+/* Says why one part of the job failed, so that the other parts can go on. */
+void cli_report(cli *c);
+
+SHEAF_CHECKED sheaf_status cli_open_store(cli *c, sheaf_store_mode mode);
+
+/* Standard output, or the file that -o names. */
+SHEAF_CHECKED sheaf_status cli_open_output(cli *c, sheaf_output *output);
+
+/* Runs `print` in a snapshot of the store, with the output open. */
+SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
+                                                sheaf_status (*print)(cli *c,
+                                                                      sheaf_output *output));
+
+/* Sets `*base` from --base, or to NULL. */
+SHEAF_CHECKED sheaf_status cli_base(cli *c, const char **base);
+
+#endif

@@ -1,0 +1,95 @@
+#include "cli/rows.h"
+#include "hub/settings.h"
+
+#include <unistd.h>
+
+static sheaf_status print_settings(cli *c, sheaf_output *output)
+{
+    static const char *const columns[] = {"key", "value", NULL};
+    const char *key = c->operands.count ? c->operands.at[0] : NULL;
+    cli_rows rows = cli_rows_begin(c, output, columns);
+    json_t *all = json_object();
+    sheaf_status status = SHEAF_OK;
+    for (const sheaf_setting *setting = sheaf_settings; setting->key && !status; setting++) {
+        const char *value = sheaf_setting_value(c->store, setting->key);
+        if (key && !sheaf_equal(key, setting->key))
+            continue;
+        if (rows.is_json)
+            json_object_set_new(all, setting->key, sheaf_json_text(value));
+        else if (key)
+            sheaf_buf_format(&output->pending, "%s\n", value);
+        else
+            status = cli_rows_add(
+                &rows, json_pack("{ss so}", "key", setting->key, "value", sheaf_json_text(value)),
+                &c->error);
+    }
+    if (rows.is_json) {
+        sheaf_json_write(&output->pending, json_incref(all));
+        sheaf_buf_char(&output->pending, '\n');
+    } else if (!key) {
+        cli_rows_end(&rows, "");
+    }
+    sheaf_buf_free(&rows.held);
+    json_decref(all);
+    return status;
+}
+
+static sheaf_status show(cli *c)
+{
+    if (access(c->store_path, F_OK) == 0)
+        return cli_print_from_store(c, print_settings);
+    sheaf_output output;
+    sheaf_status status = cli_open_output(c, &output);
+    return status ? status : sheaf_output_close(&output, print_settings(c, &output), &c->error);
+}
+
+static sheaf_status change(cli *c, const sheaf_setting *setting, const char *value)
+{
+    sheaf_status status = *value ? sheaf_setting_check(setting, value, &c->error) : SHEAF_OK;
+    if (!status)
+        status = cli_open_store(c, SHEAF_STORE_CREATE);
+    if (status)
+        return status;
+    sheaf_store_begin_write(c->store);
+    int64_t restamped = sheaf_setting_change(c->store, setting, *value ? value : NULL);
+    status = sheaf_store_end(c->store, SHEAF_OK, &c->error);
+    if (!status && restamped)
+        cli_say("%s is part of every map, so %lld item%s got a new datestamp", setting->key,
+                (long long)restamped, sheaf_plural(restamped));
+    return status;
+}
+
+static sheaf_status run(cli *c)
+{
+    const sheaf_setting *setting =
+        c->operands.count ? sheaf_setting_named(c->operands.at[0]) : NULL;
+    if (c->operands.count && !setting) {
+        sheaf_error_set(&c->error, "there is no setting \"%s\"; the settings are",
+                        c->operands.at[0]);
+        for (setting = sheaf_settings; setting->key; setting++)
+            sheaf_error_set(&c->error, "%s %s%s", c->error.message, setting->key,
+                            setting[1].key ? "," : "");
+        return SHEAF_USAGE;
+    }
+    return setting && c->operands.count == 2 ? change(c, setting, c->operands.at[1]) : show(c);
+}
+
+const cli_command cli_config = {
+    .name = "config",
+    .operands = "[KEY [VALUE]]",
+    .most = 2,
+    .summary = "show or change the hub's settings",
+    .description = "Shows all settings, shows one, or changes one. An empty value unsets it.\n"
+                   "\n"
+                   "  name            the hub's title\n"
+                   "  base-url        the hub's public address, which may have a path\n"
+                   "  admin-email     whom harvesters should write to\n"
+                   "  repository-id   the domain name in oai:REPOSITORY-ID:ID\n"
+                   "  publisher       the creator of the hub's maps (default: the name)\n"
+                   "  page-size       records in an OAI-PMH response, and members on a page",
+    .examples = "sheaf config\n"
+                "sheaf config name 'Estuary Learning Hub'\n"
+                "sheaf config base-url https://hub.example.org",
+    .options = (const cli_option[]){CLI_OPTION_JSON, CLI_OPTION_OUTPUT, {0}},
+    .run = run,
+};

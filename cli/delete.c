@@ -1,0 +1,60 @@
+#include "cli/cli.h"
+#include "hub/hub.h"
+#include "pipeline/sources.h"
+#include "store/put.h"
+
+static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
+{
+    const char *name = cli_value(c, "source");
+    const sheaf_source *source = NULL;
+    sheaf_status status = name ? sheaf_source_find(c->store, name, &source, &c->error) : SHEAF_OK;
+    for (size_t i = 0; i < c->operands.count && !status; i++) {
+        sheaf_item item;
+        sheaf_put_result result = {0};
+        status = sheaf_hub_find(hub, c->operands.at[i], source ? source->id : 0, &c->arena, &item,
+                                &c->error);
+        if (!status)
+            status = sheaf_store_delete(c->store, &item, &result, &c->error);
+        *deleted += result.outcome == SHEAF_DELETED;
+    }
+    return status;
+}
+
+static sheaf_status run(cli *c)
+{
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
+    sheaf_hub hub = {0};
+    int64_t deleted = 0;
+    sheaf_store_begin_write(c->store);
+    sheaf_hub_load(&hub, c->store, NULL);
+    status = sheaf_store_end(c->store, delete_all(c, &hub, &deleted), &c->error);
+    sheaf_hub_free(&hub);
+    if (status)
+        return sheaf_fail(&c->error, status, "%s (nothing was deleted)", c->error.message);
+    long long already = (long long)c->operands.count - deleted;
+    cli_say("deleted %lld item%s%s", (long long)deleted, sheaf_plural(deleted),
+            already ? sheaf_arena_format(&c->arena, "; %lld had been already", already) : "");
+    return SHEAF_OK;
+}
+
+const cli_command cli_delete = {
+    .name = "delete",
+    .operands = "IDENTIFIER...",
+    .fewest = 1,
+    .most = CLI_ANY,
+    .summary = "delete items, leaving tombstones for harvesters",
+    .description =
+        "Deletes all of the items or none. Each leaves a tombstone, and leaves its\n"
+        "parents; its children stay. An item is named by its OAI identifier, its id, its\n"
+        "identifier at its source, or the IRI of its aggregation.",
+    .examples = "sheaf delete oai:hub.example.org:tide-tables\n"
+                "sheaf delete 2492 --source library",
+    .options =
+        (const cli_option[]){
+            {"source", "NAME", "look only among the items of this source", 0},
+            {0},
+        },
+    .run = run,
+};

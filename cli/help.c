@@ -1,0 +1,63 @@
+#include "cli/cli.h"
+
+static void put_option(sheaf_buf *out, const cli_option *option)
+{
+    enum {
+        HELP_COLUMN = 24
+    };
+    size_t start = out->size;
+    sheaf_buf_put(out, "  ");
+    if (option->letter)
+        sheaf_buf_format(out, "-%c, ", option->letter);
+    sheaf_buf_format(out, "--%s %s", option->name, option->value ? option->value : "");
+    sheaf_buf_format(out, "%*s%s\n", (int)(HELP_COLUMN - (out->size - start)), "", option->help);
+}
+
+static void put_examples(sheaf_buf *out, const char *examples)
+{
+    sheaf_str rest = sheaf_str_of(examples);
+    for (sheaf_str line; sheaf_str_split(&rest, "\n", &line);)
+        sheaf_buf_format(out, "  %.*s\n", SHEAF_STR_ARGS(line));
+}
+
+static void put_command(sheaf_buf *out, const cli_command *command)
+{
+    sheaf_buf_format(out, "Usage: sheaf %s%s%s [OPTION...]\n\n%s\n\nOptions:\n", command->name,
+                     *command->operands ? " " : "", command->operands, command->description);
+    for (const cli_option *option = command->options; option && option->name; option++)
+        put_option(out, option);
+    if (command != &cli_convert)
+        put_option(
+            out, &(cli_option){"db", "FILE", "the store (default: $SHEAF_DB, else ./sheaf.db)", 0});
+    sheaf_buf_put(out, "\nExamples:\n");
+    put_examples(out, command->examples);
+}
+
+void cli_help(const cli_command *command, const char *group, sheaf_buf *out)
+{
+    if (command) {
+        put_command(out, command);
+        return;
+    }
+    sheaf_buf_put(out, "Usage: sheaf COMMAND [ARGUMENT...] [OPTION...]\n\n");
+    if (!group)
+        sheaf_buf_put(
+            out,
+            "Publishes a collection over OAI-PMH and OAI-ORE, and gathers other collections,\nin one SQLite file.\n\n");
+    sheaf_buf_put(out, "Commands:\n");
+    for (const cli_command *const *each = cli_commands; *each; each++)
+        if (!group || sheaf_after((*each)->name, group))
+            sheaf_buf_format(out, "  %-16s%s\n", (*each)->name, (*each)->summary);
+    sheaf_buf_put(out, "\nExamples:\n");
+    for (const cli_command *const *each = cli_commands; group && *each; each++)
+        if (sheaf_after((*each)->name, group))
+            put_examples(out, (*each)->examples);
+    if (!group)
+        put_examples(
+            out,
+            "sheaf import hub.csv && sheaf serve\nsheaf harvest https://repository.example.org/oai -o records.nt");
+    sheaf_buf_put(
+        out,
+        "\n`sheaf COMMAND --help` tells more. The store is the file that --db names, else\n$SHEAF_DB, else ./sheaf.db.\n\n"
+        "Exit status: 0 done; 1 failed; 2 wrong usage; 3 done, but some input was set aside.\n");
+}

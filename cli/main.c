@@ -1,0 +1,78 @@
+#include "cli/cli.h"
+
+#include <unistd.h>
+
+enum {
+    EXIT_DONE = 0,
+    EXIT_FAILED = 1,
+    EXIT_USAGE = 2,
+    EXIT_SET_ASIDE = 3
+};
+
+const cli_command *const cli_commands[] = {
+    &cli_import,         &cli_serve,         &cli_harvest,   &cli_crawl,  &cli_export,
+    &cli_convert,        &cli_list_ls,       &cli_list_show, &cli_delete, &cli_source_ls,
+    &cli_source_set_url, &cli_source_remove, &cli_config,    NULL,
+};
+
+void sheaf_out_of_memory(void)
+{
+    fputs("sheaf: out of memory\n", stderr);
+    _exit(EXIT_FAILED);
+}
+
+static void warn(void *context, const char *message)
+{
+    (void)context;
+    cli_say("warning: %s", message);
+}
+
+/* Prints the version or the help. Help that nobody asked for goes with the messages. */
+static sheaf_status inform(cli *c, bool was_asked)
+{
+    sheaf_output output;
+    sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
+    if (status)
+        return status;
+    if (cli_value(c, "version"))
+        sheaf_buf_put(&output.pending, "sheaf " PACKAGE_VERSION "\n");
+    else
+        cli_help(c->command, c->operands.count ? c->operands.at[0] : NULL, &output.pending);
+    if (!was_asked) {
+        fputs(sheaf_buf_text(&output.pending), stderr);
+        status = SHEAF_USAGE;
+    }
+    return sheaf_output_close(&output, status, &c->error);
+}
+
+static sheaf_status run(cli *c, int argc, char **argv)
+{
+    sheaf_status status = cli_parse(c, argc, argv);
+    if (status)
+        return status;
+    bool asks = cli_value(c, "help") || cli_value(c, "version");
+    if (asks || !c->command)
+        return inform(c, asks);
+    status = cli_check_operands(c);
+    return status ? status : c->command->run(c);
+}
+
+int main(int argc, char **argv)
+{
+    cli c = {.reporter.warn = warn};
+    sheaf_status status = run(&c, argc, argv);
+    if (status && c.error.message) {
+        cli_report(&c);
+        if (status == SHEAF_USAGE)
+            fprintf(stderr, "Try `sheaf %s%s--help`.\n", c.command ? c.command->name : "",
+                    c.command ? " " : "");
+    }
+    sheaf_store_close(c.store);
+    sheaf_error_clear(&c.error);
+    sheaf_arena_free(&c.arena);
+    sheaf_vec_free(&c.operands);
+    sheaf_vec_free(&c.given);
+    if (status == SHEAF_USAGE)
+        return EXIT_USAGE;
+    return status || c.has_failed ? EXIT_FAILED : c.has_set_aside ? EXIT_SET_ASIDE : EXIT_DONE;
+}

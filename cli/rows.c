@@ -1,0 +1,79 @@
+#include "cli/rows.h"
+
+#include "base/utf8.h"
+
+#include <ctype.h>
+#include <unistd.h>
+#include <utf8proc.h>
+
+enum {
+    MOST_COLUMNS = 8
+};
+
+cli_rows cli_rows_begin(const cli *c, sheaf_output *output, const char *const *columns)
+{
+    cli_rows rows = {.output = output, .columns = columns, .is_json = cli_value(c, "json") != NULL};
+    rows.is_aligned = !rows.is_json && isatty(fileno(output->file));
+    for (size_t i = 0; rows.is_aligned && columns[i]; i++) {
+        for (const char *letter = columns[i]; *letter; letter++)
+            sheaf_buf_char(&rows.held, (char)toupper((unsigned char)*letter));
+        sheaf_buf_char(&rows.held, columns[i + 1] ? '\t' : '\n');
+    }
+    return rows;
+}
+
+sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error *error)
+{
+    sheaf_buf *out = rows->is_aligned ? &rows->held : &rows->output->pending;
+    if (rows->is_json) {
+        sheaf_buf_put(out, rows->count ? ",\n" : "[\n");
+        sheaf_json_write(out, json_incref(row));
+    }
+    for (size_t i = 0; !rows->is_json && rows->columns[i]; i++) {
+        const json_t *cell = json_object_get(row, rows->columns[i]);
+        if (json_is_string(cell))
+            sheaf_utf8_printable(out, sheaf_str_of(json_string_value(cell)));
+        else if (json_is_integer(cell))
+            sheaf_buf_number(out, json_integer_value(cell));
+        sheaf_buf_char(out, rows->columns[i + 1] ? '\t' : '\n');
+    }
+    json_decref(row);
+    rows->count++;
+    return sheaf_output_drain(rows->output, error);
+}
+
+static int width_of(sheaf_str text)
+{
+    int width = 0;
+    while (text.size)
+        width += utf8proc_charwidth(sheaf_utf8_next(&text));
+    return width;
+}
+
+/* Widens `widths` to fit the held rows, and unless `out` is NULL writes them. */
+static void lay_out(const cli_rows *rows, int *widths, sheaf_buf *out)
+{
+    sheaf_str lines = sheaf_buf_str(&rows->held);
+    for (sheaf_str line; sheaf_str_split(&lines, "\n", &line) && lines.at;) {
+        sheaf_str cell;
+        for (size_t i = 0; i < MOST_COLUMNS && sheaf_str_split(&line, "\t", &cell); i++) {
+            int width = width_of(cell);
+            widths[i] = width > widths[i] ? width : widths[i];
+            if (out)
+                sheaf_buf_format(out, "%.*s%*s", SHEAF_STR_ARGS(cell),
+                                 line.at ? widths[i] - width + 2 : 0, line.at ? "" : "\n");
+        }
+    }
+}
+
+void cli_rows_end(cli_rows *rows, const char *closing)
+{
+    if (rows->is_json)
+        sheaf_buf_format(&rows->output->pending, "%s%s\n", rows->count ? "\n]" : "[]", closing);
+    if (rows->is_aligned) {
+        int widths[MOST_COLUMNS] = {0};
+        lay_out(rows, widths, NULL);
+        lay_out(rows, widths, &rows->output->pending);
+    }
+    sheaf_buf_free(&rows->held);
+}
