@@ -7,7 +7,7 @@ ARFLAGS = cr
 bin_PROGRAMS = sheaf sheaf.fcgi
 noinst_LIBRARIES = libsheaf.a
 
-LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS)
+sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS)
 
 sheaf_fcgi_SOURCES = provider/front_gateway.c
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
@@ -124,3 +124,53 @@ libsheaf_a_SOURCES = \
 	lib/base/str.c lib/base/str.h \
 	lib/base/table.c lib/base/table.h \
 	lib/base/utf8.c lib/base/utf8.h
+
+if HAVE_CMOCKA
+check_PROGRAMS = \
+	tests/unit/base_test \
+	tests/unit/net_test \
+	tests/unit/ore_test \
+	tests/unit/provider_test \
+	tests/unit/store_test \
+	tests/unit/xml_test
+LDADD = $(sheaf_LDADD) $(CMOCKA_LIBS)
+TESTS = $(check_PROGRAMS)
+endif
+
+dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
+dist_doc_DATA = README.md LICENSE \
+	docs/architecture.md \
+	docs/gathering.md \
+	docs/maps.md \
+	docs/performance.md \
+	docs/publishing.md \
+	docs/reading.md \
+	docs/store.md
+exampledir = $(docdir)/examples
+dist_example_DATA = examples/hub.csv etc/nginx/sheaf.conf
+
+EXTRA_DIST = \
+	bench/make_corpus.py \
+	bench/run \
+	bench/setup \
+	scripts/check-layers \
+	scripts/common.sh \
+	scripts/demo \
+	scripts/test \
+	tests/run.py \
+	tests/support/__init__.py \
+	tests/support/example.py \
+	tests/support/oai.py \
+	tests/support/programs.py \
+	tests/support/rdf.py \
+	tests/support/servers.py \
+	tests/test_cli.py \
+	tests/test_crawl.py \
+	tests/test_example_hub.py \
+	tests/test_export.py \
+	tests/test_harvest.py \
+	tests/test_import.py \
+	tests/test_provider.py \
+	tests/test_real_input.py \
+	tests/test_store.py \
+	tests/unit/support.h

@@ -85,13 +85,14 @@ static sheaf_status store_page(run *r, list *l, sheaf_input *body, sheaf_error *
         status = check_answer(l, body->name, error);
     if (!status && l->page.repository_name)
         sheaf_ingest_name_source(ingest, l->page.repository_name);
+    const char *name = ingest->source ? ingest->source->name : "";
     status = sheaf_store_end(ingest->store, status, error);
     if (status) {
         ingest->tally = r->harvest->tally;
         return status;
     }
     r->harvest->tally = ingest->tally;
-    r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(ingest->source->name));
+    r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(name));
     return SHEAF_OK;
 }
 

@@ -138,12 +138,12 @@ static sheaf_status state_attributes(reader *r, const sheaf_xml_element *element
             continue;
         const char *predicate = "";
         const char *type = NULL;
+        sheaf_term text = sheaf_literal(attribute->value, r->top->language);
         status = expand(r, ns, attribute->name, &predicate);
         if (!status && sheaf_equal(predicate, RDF "type"))
-            status = resolve(r, attribute->value, &type);
+            status = resolve(r, text.text.at, &type);
         if (!status)
-            sheaf_state(r->reading->sink, subject, predicate,
-                        type ? sheaf_iri(type) : sheaf_literal(attribute->value, r->top->language));
+            sheaf_state(r->reading->sink, subject, predicate, type ? sheaf_iri(type) : text);
     }
     return status;
 }

@@ -1,0 +1,47 @@
+# shellcheck shell=bash
+# Sourced by the other scripts: installs Debian packages, and builds.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Debian's own Python, which sees the python3-* packages whatever else is on PATH.
+export PYTHON=${PYTHON:-/usr/bin/python3}
+
+# Installs those of the named packages that are missing, and those that a build needs.
+install_packages() {
+    local package missing=() as_root=()
+    local wanted=(
+        gcc libc6-dev make autoconf automake pkgconf
+        libxml2-dev libsqlite3-dev libserd-dev libzstd-dev zlib1g-dev libutf8proc-dev
+        libgumbo-dev libjansson-dev libmicrohttpd-dev libfcgi-dev "$@"
+    )
+    if ! command -v apt-get >/dev/null; then
+        echo "This is not Debian, so install the like of these yourself: ${wanted[*]} libcurl" >&2
+        return
+    fi
+    # Any flavour of libcurl will do, and they displace each other.
+    pkg-config --exists libcurl 2>/dev/null || wanted+=(libcurl4-openssl-dev ca-certificates)
+    for package in "${wanted[@]}"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed* ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+
+    ((EUID == 0)) || as_root=(sudo)
+    echo "Installing with ${as_root[*]:+sudo }apt-get: ${missing[*]}" >&2
+    "${as_root[@]}" apt-get -qq update
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Builds in build/NAME with the given arguments to configure, and sets `built` to that folder.
+build() {
+    built=$root/build/$1
+    shift
+    # Autoconf allows no other build beside one in the source tree.
+    [[ ! -f $root/config.status ]] || built=$root
+    echo "Building in $built" >&2
+    autoreconf --install "$root" 2>&1 | sed '/: installing /d' >&2
+    mkdir -p "$built"
+    (cd "$built" && "$root/configure" --quiet "$@")
+    make -s -C "$built" -j"$(nproc)" >/dev/null
+}

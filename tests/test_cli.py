@@ -1,0 +1,98 @@
+"""Help, usage and output, across the commands."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+
+from support.programs import EXAMPLE, SHEAF, Case
+
+
+class Usage(Case):
+    def test_every_command_has_help_with_examples(self):
+        commands = re.findall(r"^  ([a-z]+(?: [a-z-]+)?)  ", self.store.out("--help"), re.M)
+        self.assertLessEqual(
+            {
+                "config",
+                "import",
+                "delete",
+                "export",
+                "source ls",
+                "serve",
+                "harvest",
+                "crawl",
+                "convert",
+                "list ls",
+                "list show",
+            },
+            set(commands),
+        )
+        for command in commands + ["source", "list"]:
+            text = self.store.out(*command.split(), "--help")
+            self.assertRegex(text, rf"(?s)^Usage: sheaf .*Examples:\n  sheaf {command}")
+
+    def test_wrong_usage_is_status_2_and_touches_nothing(self):
+        for words, message in [
+            ("", "Commands:"),
+            ("list", "list show"),
+            ("frob", 'no command "frob"'),
+            ("list frob", 'no command "list frob"'),
+            ("import", "import needs FILE"),
+            ("export --frob", "no option --frob"),
+            ("export --as", "--as needs a value"),
+            ("export --as pdf", "--as takes one of"),
+            ("export -o a.pdf", "names no syntax"),
+            ("export x", "one argument too many"),
+            ("import x --mirror=1", "takes no value"),
+            ("import x --source a/b", "the name of a source"),
+            ("harvest example.org", "is no URL"),
+            ("harvest http://127.0.0.1:1 --from yesterday", "--from takes a date"),
+            ("crawl http://127.0.0.1:1 --delay -1", "--delay takes seconds"),
+            ("crawl http://127.0.0.1:1 --max-pages 0", "--max-pages takes a whole number"),
+            ("convert x --as csv", "convert writes RDF"),
+        ]:
+            done = self.store.run(*words.split(), status=2)
+            self.assertIn(message, done.stderr)
+            self.assertEqual((done.stdout, list(self.folder.iterdir())), ("", []))
+
+    def test_the_store_is_named_by_option_then_variable_then_default(self):
+        for options, variables in (
+            ([], {}),
+            ([], {"SHEAF_DB": "b"}),
+            (["--db=c"], {"SHEAF_DB": "x"}),
+        ):
+            subprocess.run(
+                [SHEAF, "config", "name", "n", *options],
+                cwd=self.folder,
+                check=True,
+                env={**os.environ, **variables},
+            )
+        self.assertEqual(sorted(os.listdir(self.folder)), ["b", "c", "sheaf.db"])
+
+
+class Output(Case):
+    def test_lists_in_a_pipe_and_as_json(self):
+        self.store.load('id,title,parent\np,List,\na,"One\ttwo\n\x9b2J",p\n')
+        item = "http://127.0.0.1:8080/items/"
+        self.assertEqual(self.store.rows("list", "ls"), [["oai:sheaf.invalid:p", "1", "List"]])
+        self.assertEqual(
+            self.store.rows("list", "show", item + "p#aggregation"),
+            [["1", item + "a#aggregation", item + "p#proxy-1", "One two  2J"]],
+        )
+        shown = json.loads(self.store.out("list", "show", "p", "--json"))
+        self.assertEqual(
+            (shown["count"], shown["members"][0]["proxyIn"]), (1, item + "p#aggregation")
+        )
+        self.assertEqual(json.loads(self.store.out("list", "show", "a", "--json"))["members"], [])
+
+    def test_a_terminal_gets_aligned_columns(self):
+        self.store.run("import", EXAMPLE)
+        primary, secondary = pty.openpty()
+        subprocess.run(self.store.command("source", "ls"), stdout=secondary, check=True)
+        os.close(secondary)
+        with open(primary, "rb", buffering=0) as terminal:
+            self.assertEqual(
+                terminal.read(1000).decode().splitlines(),
+                ["NAME  KIND  ITEMS  DELETED  URL", "hub   file  60     0        "],
+            )

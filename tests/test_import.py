@@ -1,0 +1,233 @@
+"""CSV and saved responses, good and bad."""
+
+from lxml import etree
+
+from support import oai, rdf
+from support.programs import EXAMPLE, Case
+from support.servers import next_second, serving
+
+
+class Csv(Case):
+    def children(self, name):
+        return "".join(iri.split("/")[-1].split("#")[0] for iri in self.store.members(name))
+
+    def test_values_stay_as_typed(self):
+        self.store.load(
+            '\ufeffID, Title ,creator,date\r\n007,"A, ""b""\r\nc",X || Y||,03/04/2020\r\n,,,'
+        )
+        self.assertEqual(
+            self.store.items()["007"]["dc"],
+            {"title": ['A, "b"\nc'], "creator": ["X", "Y"], "date": ["03/04/2020"]},
+        )
+
+    def test_importing_again_writes_nothing(self):
+        self.store.run("import", EXAMPLE)
+        before = self.store.path.read_bytes()
+        self.assertEqual(self.store.tally("import", EXAMPLE), {"unchanged": 60})
+        self.assertEqual(self.store.path.read_bytes(), before)
+
+    def test_a_fault_names_its_line_and_nothing_goes_in(self):
+        for text, message in [
+            ("", "the file is empty"),
+            ("title\nx\n", ':1: the first row must name the columns, one of them "id"'),
+            ("id;title\na;x\n", "with commas between them"),
+            ('id,title\na,"x\ny"\nb\n', ":4: the row has 1 cell, but the first row has 2"),
+            ("id,title\na,x\n,y\n", ":3: the row has no id"),
+            ("id,\na,x\n", ":2: cell 2 has a value, but its column has no name"),
+            ("id\na\nb\na\n", ':4: the id "a" is already used on line 2'),
+            ("id,parent\na,\nb,c\n", ':3: the parent "c" is the id of no row'),
+            ("id,parent\nz,\na,b\nb,a\n", ':3: the parents form a cycle: "a"'),
+            ("id,parent\na,a\n", ":2: the parents form a cycle"),
+            ('id,title\na,x\nb,"y\n', ":3: in cell 2, a quotation mark is never closed"),
+            ('id,title\na,"x"y\n', ":2: in cell 2, text follows a closing quotation mark"),
+            (b"id,title\na,caf\xe9\n", ":2: the title is not UTF-8"),
+            ("id,title\na,x\0y\n", ":2: the title holds a control character"),
+            ("id,file\na,x.pdf\n", ':2: the file "x.pdf" is no absolute URL'),
+            ("id\na\n".encode("utf-16"), "UTF-16"),
+        ]:
+            with self.subTest(message):
+                errors = self.store.load(text, status=1).stderr
+                self.assertIn("rows.csv", errors)
+                self.assertIn(message, errors)
+                self.assertEqual((self.store.lines(), self.store.rows("source", "ls")), ([], []))
+
+    def test_one_bad_file_does_not_stop_the_others(self):
+        self.assertIn("absent.csv: cannot read", self.store.fails("import", "absent.csv", EXAMPLE))
+        self.assertEqual(len(self.store.lines()), 60)
+
+    def test_an_unknown_column_is_named(self):
+        self.assertIn('the column "Author"', self.store.load("id,Author\na,x\n").stderr)
+
+    def test_standard_input_and_base(self):
+        self.store.run(
+            "import",
+            "-",
+            "--base",
+            "http://example.org/f/",
+            input="id,file\na,x y.pdf||../z||x y.pdf\n",
+        )
+        self.assertEqual(
+            self.store.members("a"),
+            [
+                "http://example.org/f/x%20y.pdf",
+                "http://example.org/z",
+                "http://example.org/f/x%20y.pdf",
+            ],
+        )
+
+    def test_a_new_order_keeps_proxies_and_changes_only_the_parent(self):
+        self.store.load("id,parent\nb,p\np,\na,p\nc,p\n")
+        proxies = {row[1]: row[2] for row in self.store.rows("list", "show", "p")}
+        before = self.store.items()
+        next_second()
+        self.store.load("id,parent\nc,p\nb,p\na,p\np,\n")
+        self.assertEqual(self.children("p"), "cba")
+        self.assertEqual({row[1]: row[2] for row in self.store.rows("list", "show", "p")}, proxies)
+        self.assertEqual(
+            [key for key, line in self.store.items().items() if line != before[key]], ["p"]
+        )
+
+    def test_a_few_rows_change_only_what_they_say(self):
+        self.store.load("id,set,parent\np,,\nq,,\na,s,p\nb,s,p\nc,s,p\n")
+        self.store.load("id,title\nb,Corrected\np,Also\n")
+        self.assertEqual((self.children("p"), self.store.items()["b"]["sets"]), ("abc", ["s"]))
+        self.store.load("id,parent\nb,p\nd,p\n")
+        self.assertEqual(self.children("p"), "abcd")
+        self.store.load("id,parent\nb,q\n")
+        self.assertEqual((self.children("p"), self.children("q")), ("acd", "b"))
+        self.assertIn("cycle", self.store.load("id,parent\nq,b\n", status=1).stderr)
+
+    def test_a_set_keeps_a_name_that_is_no_spec(self):
+        self.store.load("id,set\na,Sciences: Vie marine\n")
+        with serving(self.store) as base:
+            self.assertEqual(
+                oai.every(base, "ListSets", "//o:set/*/text()"),
+                ["Sciences", "Sciences", "Sciences:Vie~20marine", "Vie marine"],
+            )
+
+
+class Responses(Case):
+    def test_identifiers_and_sets_nest_under_the_source(self):
+        self.store.load(
+            oai.page(oai.record("a b/é%", sets=["x:y", "odd one"]), oai.record("2")),
+            "--source",
+            "lib",
+        )
+        self.assertEqual(
+            [(line["identifier"], line["sets"]) for line in self.store.lines()],
+            [
+                ("oai:sheaf.invalid:lib/a%20b/%C3%A9%25", ["lib:x:y", "lib:odd~20one"]),
+                ("oai:sheaf.invalid:lib/2", ["lib"]),
+            ],
+        )
+        self.assertEqual(list(self.store.items("--set", "lib:x")), ["a b/é%"])
+
+    def test_a_mirror_keeps_them_and_a_clash_is_set_aside(self):
+        self.store.load("id\nown\n")
+        self.store.load(oai.page(oai.record("oai:x:1", sets=["s"])), "--mirror", "--source", "a")
+        done = self.store.load(
+            oai.page(*map(oai.record, ["oai:x:1", "oai:sheaf.invalid:own", "3"])),
+            "--mirror",
+            "--source",
+            "b",
+            status=3,
+        )
+        self.assertIn("oai:x:1 belongs to an item from the source a", done.stderr)
+        self.assertEqual(
+            [(line["identifier"], line["source"], line["sets"]) for line in self.store.lines()],
+            [("oai:sheaf.invalid:own", "rows", []), ("oai:x:1", "a", ["s"]), ("3", "b", [])],
+        )
+
+    def test_an_own_id_cannot_take_a_gathered_items_identifier_nor_the_reverse(self):
+        self.store.load("id\nlib/1\n")
+        self.store.load(oai.page(oai.record("1"), oai.record("2")), "--source", "lib", status=3)
+        self.assertIn(
+            ":2: the identifier oai:sheaf.invalid:lib/2 belongs",
+            self.store.load("id\nlib/2\n", status=1).stderr,
+        )
+
+    def test_a_payload_takes_its_namespaces_with_it(self):
+        self.store.load(
+            f'<o:OAI-PMH xmlns:o="{oai.OAI}" xmlns:m="urn:m" xmlns:t="urn:t" xmlns:unused="urn:u"'
+            ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><o:GetRecord><o:record>'
+            "<o:header><o:identifier>1</o:identifier></o:header><o:metadata>"
+            '<m:r><plain xsi:type="t:T">a&#13;<![CDATA[<&]]></plain><!--c--><o:record/></m:r>'
+            "</o:metadata><o:about><m:note/></o:about></o:record></o:GetRecord></o:OAI-PMH>",
+            "--format",
+            "m",
+        )
+        with serving(self.store) as base:
+            (record,) = oai.records(base, "m")
+        plain, comment, inner = oai.payload(record)
+        self.assertEqual((plain.tag, plain.text, plain.nsmap["t"]), ("plain", "a\r<&", "urn:t"))
+        self.assertEqual((comment.text, inner.tag), ("c", f"{{{oai.OAI}}}record"))
+        self.assertNotIn(b"unused", etree.tostring(record))
+        self.assertEqual(record.find("o:about", oai.NS)[0].tag, "{urn:m}note")
+
+    def test_unusable_records_are_set_aside_and_the_rest_arrive(self):
+        done = self.store.load(
+            oai.page(
+                oai.record(""),
+                oai.record("empty", ""),
+                oai.record("two", "<a/><b/>"),
+                oai.record("text", "&lt;dc/&gt;"),
+                oai.record("good"),
+                oai.record("mods", '<mods xmlns="http://www.loc.gov/mods/v3"/>'),
+            ),
+            status=3,
+        )
+        for cause in [
+            ":3: the record is set aside: it has no identifier",
+            "it has no metadata",
+            "more than one root",
+            "text outside any element",
+            "that of mods",
+            "1 new, 0 changed, 0 unchanged, 0 deleted, 5 set aside",
+        ]:
+            self.assertIn(cause, done.stderr)
+        self.assertEqual(list(self.store.items()), ["good"])
+
+    def test_an_unnamed_format_goes_by_namespace_or_is_asked_for(self):
+        self.store.load(
+            oai.page(
+                oai.record("gone", deleted=True),
+                oai.record("1", '<mods xmlns="http://www.loc.gov/mods/v3"/>'),
+                prefix=None,
+            )
+        )
+        self.assertEqual(list(self.store.items("--format", "mods")), ["gone", "1"])
+        unknown = oai.page(oai.record("2", '<x xmlns="urn:x"/>'), prefix=None)
+        self.assertIn("give one with --format", self.store.load(unknown, status=1).stderr)
+
+    def test_a_file_cut_short_leaves_nothing(self):
+        done = self.store.load(oai.page(oai.record("1"), oai.record("2"))[:-60], status=1)
+        self.assertIn("the document is cut short", done.stderr)
+        self.assertEqual(self.store.lines(), [])
+
+    def test_a_remote_map_is_exported_as_it_came_and_served_within_the_schemas(self):
+        payload = (
+            f'<rdf:RDF {rdf.XMLNS}><rdf:Description rdf:about="http://r.example/map">'
+            '<ore:describes><ore:Aggregation rdf:about="http://r.example/a">'
+            '<dcterms:title xml:lang="fr">Titre</dcterms:title>'
+            '<dc:creator rdf:parseType="Resource"><foaf:name>Unit</foaf:name></dc:creator>'
+            '<dc:date rdf:datatype="http://www.w3.org/2001/XMLSchema#date">2020-01-02</dc:date>'
+            '<ore:aggregates rdf:resource="http://r.example/z"/>'
+            '<ore:aggregates rdf:resource="http://r.example/b"/>'
+            "</ore:Aggregation></ore:describes></rdf:Description></rdf:RDF>"
+        )
+        self.store.load(oai.page(oai.record("1", payload), prefix="oai_ore"))
+        rdf.assert_same(rdf.serdi(self.store.out("export")), rdf.rapper(payload, "rdfxml"))
+        self.assertEqual(self.store.members("1"), ["http://r.example/z", "http://r.example/b"])
+        self.assertEqual(
+            self.store.items()["1"]["dc"],
+            {"title": ["Titre"], "creator": ["Unit"], "date": ["2020-01-02"]},
+        )
+        with serving(self.store) as base:
+            (response,) = oai.pages(base, "ListRecords", metadataPrefix="oai_ore")
+        oai.validate([response])
+        self.assertEqual(response.xpath("//dc:*", namespaces=oai.NS), [])
+
+        self.store.load(oai.page(oai.record("1", oai.dc("Its own"))))
+        self.store.load(oai.page(oai.record("1", payload.replace("/z", "/y")), prefix="oai_ore"))
+        self.assertEqual(self.store.items()["1"]["dc"], {"title": ["Its own"]})
+        self.assertEqual(self.store.members("1"), ["http://r.example/y", "http://r.example/b"])

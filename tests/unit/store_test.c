@@ -1,0 +1,148 @@
+#include "store/put.h"
+#include "tests/unit/support.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    ITEMS = 24,
+    SETS = 3,
+    ROUNDS = 150
+};
+
+typedef struct {
+    char path[sizeof "/tmp/sheaf-test.XXXXXX"];
+    sheaf_store *store;
+    sheaf_arena arena;
+    sheaf_error error;
+    int64_t source, sets[SETS];
+} fixture;
+
+static void commit(fixture *f)
+{
+    assert_int_equal(sheaf_store_end(f->store, SHEAF_OK, &f->error), SHEAF_OK);
+}
+
+static void open_fixture(fixture *f)
+{
+    static const char *const specs[SETS] = {"a", "a:b", "c"};
+    *f = (fixture){.path = "/tmp/sheaf-test.XXXXXX"};
+    close(mkstemp(f->path));
+    assert_int_equal(sheaf_store_open(f->path, SHEAF_STORE_CREATE, &f->store, &f->error), SHEAF_OK);
+    sheaf_store_begin_write(f->store);
+    f->source = sheaf_store_save_source(f->store, &(sheaf_source){.name = "s", .kind = "file"});
+    for (size_t i = 0; i < SETS; i++)
+        f->sets[i] = sheaf_store_ensure_set(f->store, specs[i], NULL);
+    commit(f);
+}
+
+static void close_fixture(fixture *f)
+{
+    sheaf_store_close(f->store);
+    sheaf_arena_free(&f->arena);
+    sheaf_error_clear(&f->error);
+    unlink(f->path);
+}
+
+static sheaf_outcome put(fixture *f, int number, sheaf_update update)
+{
+    sheaf_put_result result;
+    update.key = sheaf_arena_format(&f->arena, "%d", number);
+    update.source = f->source;
+    assert_int_equal(sheaf_store_put(f->store, &update, &result, &f->error), SHEAF_OK);
+    return result.outcome;
+}
+
+TEST(a_failed_transaction_leaves_no_trace)
+{
+    fixture f;
+    open_fixture(&f);
+    sheaf_store_begin_write(f.store);
+    int64_t head = sheaf_store_head(f.store);
+    assert_int_equal(put(&f, 1, (sheaf_update){0}), SHEAF_NEW);
+    assert_int_equal(sheaf_store_end(f.store, SHEAF_BAD_INPUT, &f.error), SHEAF_BAD_INPUT);
+    sheaf_store_begin_write(f.store);
+    assert_int_equal(sheaf_store_head(f.store), head);
+    assert_int_equal(put(&f, 1, (sheaf_update){0}), SHEAF_NEW);
+    assert_int_equal(put(&f, 1, (sheaf_update){0}), SHEAF_UNCHANGED);
+    commit(&f);
+    close_fixture(&f);
+}
+
+static bool is_in(const fixture *f, const sheaf_item *item, int64_t scope, bool directly)
+{
+    for (size_t i = 0; i < item->sets.count; i++)
+        if (item->sets.at[i] == scope ||
+            (!directly && scope == f->sets[0] && item->sets.at[i] == f->sets[1]))
+            return true;
+    return false;
+}
+
+/* The listing and the counts of a scope must be what its items' own rows imply. */
+static void assert_listed_rightly(fixture *f, int64_t scope)
+{
+    sheaf_scope_counts expected = {0};
+    sheaf_item item;
+    for (int64_t id = 1; sheaf_store_item(f->store, id, &f->arena, &item); id++) {
+        bool is_top = !item.sets.count && !sheaf_store_parents(f->store, id, &f->arena).count;
+        bool listed = scope == SHEAF_HUB || is_in(f, &item, scope, false);
+        expected.items += listed;
+        expected.deleted += listed && item.deleted;
+        expected.shown +=
+            !item.deleted && (scope == SHEAF_HUB ? is_top : is_in(f, &item, scope, true));
+    }
+    sheaf_scope_counts counts = sheaf_store_counts(f->store, scope);
+    assert_memory_equal(&counts, &expected, offsetof(sheaf_scope_counts, seq));
+    for (int only_shown = 0; only_shown < 2; only_shown++) {
+        sheaf_item_walk walk = {.scopes = {scope}, .only_shown = only_shown, .last = INT64_MAX};
+        int64_t walked = 0;
+        for (; sheaf_store_next_item(f->store, &walk, &f->arena, &item); walked++)
+            assert_int_equal(walk.after, item.seq);
+        assert_int_equal(walked, only_shown ? expected.shown : expected.items);
+    }
+}
+
+static void edit_at_random(fixture *f, unsigned *seed)
+{
+    int number = rand_r(seed) % ITEMS;
+    sheaf_member child = {.child = rand_r(seed) % ITEMS + 1};
+    sheaf_item other;
+    bool adopts = child.child > number + 1 &&
+                  sheaf_store_item(f->store, child.child, &f->arena, &other) && !other.deleted;
+    int first_set = rand_r(seed) % SETS;
+    sheaf_update update = {
+        .has_sets = true, .has_members = true, .members = &child, .member_count = adopts};
+    update.deleted = rand_r(seed) % 5 == 0;
+    update.sets = (sheaf_ids){f->sets + first_set, (size_t)(rand_r(seed) % (SETS - first_set + 1))};
+    put(f, number, update);
+}
+
+TEST(listings_and_counts_follow_random_edits)
+{
+    fixture f;
+    open_fixture(&f);
+    unsigned seed = 1;
+    for (int round = 0; round < ROUNDS; round++) {
+        sheaf_store_begin_write(f.store);
+        for (int number = 0; !round && number < ITEMS; number++)
+            put(&f, number, (sheaf_update){0});
+        for (int edits = rand_r(&seed) % 12; edits >= 0; edits--)
+            edit_at_random(&f, &seed);
+        commit(&f);
+        sheaf_store_begin_read(f.store);
+        assert_listed_rightly(&f, SHEAF_HUB);
+        for (size_t i = 0; i < SETS; i++)
+            assert_listed_rightly(&f, f.sets[i]);
+        commit(&f);
+    }
+    close_fixture(&f);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_failed_transaction_leaves_no_trace),
+        cmocka_unit_test(listings_and_counts_follow_random_edits),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,102 @@
+#include "tests/unit/support.h"
+#include "xml/parser.h"
+#include "xml/writer.h"
+
+static sheaf_status note_start(void *out, const sheaf_xml_element *element, sheaf_error *error)
+{
+    (void)error;
+    const char *value = sheaf_xml_get(element, "", "v");
+    sheaf_buf_format(out, "[%s]", value ? value : "");
+    return SHEAF_OK;
+}
+
+static sheaf_status note_text(void *out, sheaf_str text, sheaf_error *error)
+{
+    (void)error;
+    sheaf_buf_add(out, text);
+    return SHEAF_OK;
+}
+
+/* `expected` is the events as text, or a part of the message. */
+static void assert_reads(const char *xml, sheaf_status status, const char *expected)
+{
+    sheaf_buf out = {0};
+    sheaf_error error = {0};
+    sheaf_input input = {.name = "doc", .bytes = sheaf_str_of(xml)};
+    assert_int_equal(sheaf_xml_read(&input,
+                                    &(sheaf_xml_handler){.start = note_start, .text = note_text},
+                                    &out, &error),
+                     status);
+    if (status)
+        assert_contains(error.message, expected);
+    else
+        assert_string_equal(sheaf_buf_text(&out), expected);
+    sheaf_buf_free(&out);
+    sheaf_error_clear(&error);
+}
+
+TEST(internal_entities_expand_once_for_each_use)
+{
+    assert_reads("<!DOCTYPE a [<!ENTITY e 'x&amp;'>]><a v='&e;&amp;'>&e;&e;<b v='&e;'/></a>",
+                 SHEAF_OK, "[x&&]x&x&[x&]");
+}
+
+TEST(external_entities_are_never_loaded)
+{
+    assert_reads("<!DOCTYPE a [<!ENTITY e SYSTEM 'Makefile'>]>\n<a>&e;</a>", SHEAF_BAD_INPUT,
+                 "doc:2: not well-formed XML: Entity 'e'");
+    assert_reads("<!DOCTYPE a SYSTEM 'Makefile'><a>t</a>", SHEAF_OK, "[]t");
+}
+
+TEST(entity_expansion_is_bounded)
+{
+    static const char *const bodies[] = {"<a>&e9;</a>", "<a v='&e9;'/>"};
+    for (size_t i = 0; i < SHEAF_COUNT(bodies); i++) {
+        sheaf_buf xml = {0};
+        sheaf_buf_put(&xml, "<!DOCTYPE a [<!ENTITY e0 'text'>");
+        for (int level = 1; level < 10; level++) {
+            sheaf_buf_format(&xml, "<!ENTITY e%d '", level);
+            for (int use = 0; use < 10; use++)
+                sheaf_buf_format(&xml, "&e%d;", level - 1);
+            sheaf_buf_put(&xml, "'>");
+        }
+        sheaf_buf_format(&xml, "]>%s", bodies[i]);
+        assert_reads(xml.at, SHEAF_LIMIT, "entities expand past the limit");
+        sheaf_buf_free(&xml);
+    }
+}
+
+TEST(line_ends_and_encodings_are_normalised)
+{
+    assert_reads("<a>1\r\n<![CDATA[2\r\n3\r]]></a>", SHEAF_OK, "[]1\n2\n3\n");
+    assert_reads("<?xml version='1.0' encoding='ISO-8859-1'?><a>\xE9</a>", SHEAF_OK, "[]é");
+    assert_reads("<a>\xE9</a>", SHEAF_BAD_INPUT, "not proper UTF-8");
+    assert_reads("", SHEAF_BAD_INPUT, "empty");
+}
+
+TEST(the_writer_escapes_and_closes)
+{
+    sheaf_buf out = {0};
+    sheaf_xml_writer xml = {.out = &out, .style = SHEAF_XML_HTML};
+    sheaf_xml_open(&xml, "p");
+    sheaf_xml_set(&xml, "title", "\"<&\n");
+    sheaf_xml_leaf(&xml, "br", "");
+    sheaf_xml_leaf(&xml, "b", "");
+    sheaf_xml_text(&xml, "]]>\r\x01\xFF\"é");
+    sheaf_xml_finish(&xml);
+    assert_string_equal(
+        out.at, "<p title=\"&quot;&lt;&amp;&#10;\"><br/><b></b>]]&gt;&#13;\uFFFD\uFFFD\"é</p>\n");
+    sheaf_buf_free(&out);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(internal_entities_expand_once_for_each_use),
+        cmocka_unit_test(external_entities_are_never_loaded),
+        cmocka_unit_test(entity_expansion_is_bounded),
+        cmocka_unit_test(line_ends_and_encodings_are_normalised),
+        cmocka_unit_test(the_writer_escapes_and_closes),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
