@@ -20,15 +20,19 @@ sheaf_SOURCES = \
 	cli/crawl.c \
 	cli/delete.c \
 	cli/export.c \
+	cli/fetching.c \
 	cli/gather.c cli/gather.h \
 	cli/harvest.c \
+	cli/harvest_info.c \
 	cli/help.c \
 	cli/import.c \
 	cli/list.c \
 	cli/main.c \
+	cli/progress.c cli/progress.h \
 	cli/rows.c cli/rows.h \
 	cli/serve.c \
-	cli/source.c
+	cli/source.c \
+	cli/status.c
 
 libsheaf_a_SOURCES = \
 	provider/accept.c provider/accept.h \
@@ -45,8 +49,14 @@ libsheaf_a_SOURCES = \
 	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
 	provider/token.c provider/token.h \
+	harvester/client.c harvester/client.h \
 	harvester/harvest.c harvester/harvest.h \
+	harvester/long_maps.c harvester/long_maps.h \
+	harvester/pool.c harvester/pool.h \
 	harvester/request.c harvester/request.h \
+	harvester/run.c harvester/run.h \
+	harvester/vanish.c \
+	harvester/walk.c \
 	crawler/crawl.c crawler/crawl.h \
 	crawler/discover.c crawler/discover.h \
 	crawler/frontier.c crawler/frontier.h \
@@ -69,6 +79,7 @@ libsheaf_a_SOURCES = \
 	lib/hub/settings.c lib/hub/settings.h \
 	lib/store/db.c lib/store/db.h \
 	lib/store/edit.c \
+	lib/store/harvests.c lib/store/harvests.h \
 	lib/store/identifiers.c lib/store/identifiers.h \
 	lib/store/internal.h \
 	lib/store/items.c lib/store/items.h \
@@ -79,6 +90,7 @@ libsheaf_a_SOURCES = \
 	lib/store/open.c \
 	lib/store/put.c lib/store/put.h \
 	lib/store/records.c \
+	lib/store/rejects.c lib/store/rejects.h \
 	lib/store/schema.c \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
@@ -87,8 +99,10 @@ libsheaf_a_SOURCES = \
 	lib/ore/map.c lib/ore/map.h \
 	lib/ore/order.c \
 	lib/oai/envelope.c lib/oai/envelope.h \
+	lib/oai/parse.c lib/oai/parse.h \
 	lib/oai/protocol.c lib/oai/protocol.h \
 	lib/oai/reader.c lib/oai/reader.h \
+	lib/oai/split.c lib/oai/split.h \
 	lib/rdf/graph.c lib/rdf/graph.h \
 	lib/rdf/rdfa.c lib/rdf/rdfa.h \
 	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
@@ -106,6 +120,8 @@ libsheaf_a_SOURCES = \
 	lib/xml/excerpt.c lib/xml/excerpt.h \
 	lib/xml/html.c lib/xml/html.h \
 	lib/xml/parser.c lib/xml/parser.h \
+	lib/xml/repair.c lib/xml/repair.h \
+	lib/xml/tags.c lib/xml/tags.h \
 	lib/xml/writer.c lib/xml/writer.h \
 	lib/net/hosts.c lib/net/hosts.h \
 	lib/net/http.c lib/net/http.h \
@@ -141,6 +157,7 @@ dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
 	docs/architecture.md \
 	docs/gathering.md \
+	docs/harvesting.md \
 	docs/maps.md \
 	docs/performance.md \
 	docs/publishing.md \
@@ -163,12 +180,16 @@ EXTRA_DIST = \
 	tests/support/oai.py \
 	tests/support/programs.py \
 	tests/support/rdf.py \
+	tests/support/repository.py \
 	tests/support/servers.py \
 	tests/test_cli.py \
 	tests/test_crawl.py \
 	tests/test_example_hub.py \
 	tests/test_export.py \
 	tests/test_harvest.py \
+	tests/test_harvest_current.py \
+	tests/test_harvest_network.py \
+	tests/test_harvest_xml.py \
 	tests/test_import.py \
 	tests/test_provider.py \
 	tests/test_real_input.py \

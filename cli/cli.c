@@ -29,14 +29,36 @@ void cli_report(cli *c)
     c->has_failed = true;
 }
 
-sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
+sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
+                         sheaf_error *error)
 {
-    sheaf_status status = sheaf_store_open(c->store_path, mode, &c->store, &c->error);
+    sheaf_status status = sheaf_store_open(c->store_path, mode, store, error);
     if (!status && mode != SHEAF_STORE_READ) {
-        const struct passwd *user = getpwuid(geteuid());
-        sheaf_store_explain(c->store, user ? user->pw_name : "", c->command->name);
+        char room[4096];
+        struct passwd entry;
+        struct passwd *user = NULL;
+        getpwuid_r(geteuid(), &entry, room, sizeof room, &user);
+        sheaf_store_explain(*store, user ? user->pw_name : "", c->command->name);
     }
     return status;
+}
+
+sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
+{
+    return cli_connect(c, mode, &c->store, &c->error);
+}
+
+sheaf_status cli_url(cli *c, const char **operand)
+{
+    const char *url = sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(*operand));
+    if (!url || !sheaf_iri_is_web(url)) {
+        const char *at = strrchr(*operand, '@'); /* a password may come before it */
+        return sheaf_fail(&c->error, SHEAF_USAGE,
+                          "\"%s\" is no URL: it must start with http:// or https://",
+                          at ? at + 1 : *operand);
+    }
+    *operand = url;
+    return SHEAF_OK;
 }
 
 sheaf_status cli_open_output(cli *c, sheaf_output *output)

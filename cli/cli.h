@@ -12,14 +12,10 @@ typedef struct {
     char letter; /* may be 0 */
 } cli_option;
 
-#define CLI_OPTION_OUTPUT                                                                          \
-    {                                                                                              \
-        "output", "FILE", "write to FILE, which is replaced whole or not at all", 'o'              \
-    }
-#define CLI_OPTION_JSON                                                                            \
-    {                                                                                              \
-        "json", NULL, "print JSON", 0                                                              \
-    }
+// clang-format off
+#define CLI_OPTION_OUTPUT {"output", "FILE", "write to FILE, replacing it whole or not at all", 'o'}
+#define CLI_OPTION_JSON {"json", NULL, "print JSON", 0}
+// clang-format on
 
 typedef struct cli cli;
 
@@ -40,8 +36,8 @@ typedef struct {
 extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
-    cli_serve, cli_delete, cli_source_ls, cli_source_set_url, cli_source_remove, cli_list_ls,
-    cli_list_show;
+    cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
+    cli_list_ls, cli_list_show;
 
 typedef struct {
     const char *name, *value;
@@ -85,6 +81,13 @@ void cli_say(const char *format, ...) SHEAF_PRINTF(1);
 void cli_report(cli *c);
 
 SHEAF_CHECKED sheaf_status cli_open_store(cli *c, sheaf_store_mode mode);
+
+/* One more connection to the store, for any thread. The caller closes it. */
+SHEAF_CHECKED sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
+                                       sheaf_error *error);
+
+/* Checks that an operand is a web address, and encodes what a URL cannot hold. */
+SHEAF_CHECKED sheaf_status cli_url(cli *c, const char **operand);
 
 /* Standard output, or the file that -o names. */
 SHEAF_CHECKED sheaf_status cli_open_output(cli *c, sheaf_output *output);

@@ -13,6 +13,10 @@ static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
         sheaf_put_result result = {0};
         status = sheaf_hub_find(hub, c->operands.at[i], source ? source->id : 0, &c->arena, &item,
                                 &c->error);
+        if (!status && !source && sheaf_store_count_copies(c->store, c->operands.at[i]) > 1)
+            status =
+                sheaf_fail(&c->error, SHEAF_CLASH,
+                           "several sources have %s; pick one with --source", c->operands.at[i]);
         if (!status)
             status = sheaf_store_delete(c->store, &item, &result, &c->error);
         *deleted += result.outcome == SHEAF_DELETED;

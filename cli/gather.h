@@ -7,29 +7,19 @@
 #include "net/http.h"
 #include "pipeline/tally.h"
 
-#define CLI_OPTION_SOURCE                                                                          \
-    {                                                                                              \
-        "source", "NAME", "the source's name (default: made from the argument)", 0                 \
-    }
-#define CLI_OPTION_MIRROR                                                                          \
-    {                                                                                              \
-        "mirror", NULL, "keep the source's own identifiers and sets", 0                            \
-    }
-#define CLI_OPTION_SUMMARY                                                                         \
-    {                                                                                              \
-        "json", NULL, "also print each summary as a line of JSON", 0                               \
-    }
-#define CLI_OPTIONS_NETWORK                                                                        \
-    {"allow-host", "HOST", "also fetch maps from HOST or HOST:PORT; may be repeated", 0},          \
-        {"retries", "N", "try a failed request again up to N times (default: 3)", 0},              \
-    {                                                                                              \
-        "timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0       \
-    }
-#define CLI_OPTIONS_EXPORT                                                                         \
-    {"output", "FILE", "then export all that the store has from the source", 'o'},                 \
-    {                                                                                              \
-        "as", "SYNTAX", "for -o: " SHEAF_EXPORT_SYNTAX_NAMES " (default: by ending)", 0            \
-    }
+// clang-format off
+#define CLI_OPTION_SOURCE {"source", "NAME", "the source's name (default: made from the argument)", 0}
+#define CLI_OPTION_MIRROR {"mirror", NULL, "keep the source's own identifiers and sets", 0}
+#define CLI_OPTION_SUMMARY {"json", NULL, "also print each summary as a line of JSON", 0}
+#define CLI_OPTIONS_NETWORK \
+    {"allow-host", "HOST", "also fetch maps from HOST or HOST:PORT; may be repeated", 0}, \
+    {"retries", "N", "try a failed request again up to N times (default: 5)", 0}, \
+    {"timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0}, \
+    {"ca-file", "FILE", "trust the certificates in FILE", 0}
+#define CLI_OPTIONS_EXPORT \
+    {"output", "FILE", "then export all that the store has from the source", 'o'}, \
+    {"as", "SYNTAX", "for -o: " SHEAF_EXPORT_SYNTAX_NAMES " (default: by ending)", 0}
+// clang-format on
 
 /* Checks --source and --format. */
 SHEAF_CHECKED sheaf_status cli_check_names(cli *c);
@@ -44,20 +34,25 @@ SHEAF_CHECKED sheaf_status cli_syntax(cli *c, const sheaf_export_syntax **syntax
 /* Runs an export to the output, from the store that is open. */
 SHEAF_CHECKED sheaf_status cli_write_export(cli *c, sheaf_export *export);
 
-/* A job on the network, over each URL among the operands. */
+/* A job on the network. Set `export.format` and `http.delay` as needed, and zero the rest. */
 typedef struct {
-    const char *format; /* to export */
-    double delay;
-    sheaf_http *http;
-    sheaf_hosts hosts;
+    bool only_asks; /* it writes to no store */
+    sheaf_export export;
+    sheaf_http_options http;
+    sheaf_hosts hosts; /* from --allow-host */
     int retries;
+    sheaf_table sources; /* the names of those gathered from */
 } cli_fetching;
 
-/* Gathers from one URL, and sets the tally and the source's name as far as it got. */
-typedef sheaf_status cli_gatherer(cli *c, cli_fetching *job, const char *url, sheaf_tally *tally,
-                                  sheaf_buf *source);
+/* Reads the options, opens the store, does the work, and exports if that was asked for. */
+SHEAF_CHECKED sheaf_status cli_fetching_run(cli *c, cli_fetching *job,
+                                            sheaf_status (*work)(cli *c, cli_fetching *job));
 
-/* Reads the network's options, gathers from each URL whatever became of the others, and exports. */
-SHEAF_CHECKED sheaf_status cli_gather(cli *c, cli_fetching *job, cli_gatherer *gather);
+/* Says how one URL went, and frees `source`. `failure` may be NULL. */
+SHEAF_CHECKED sheaf_status cli_fetching_note(cli *c, cli_fetching *job, const char *url,
+                                             sheaf_buf *source, const sheaf_tally *tally,
+                                             const char *failure);
+
+SHEAF_CHECKED sheaf_status cli_harvest_info(cli *c, cli_fetching *job);
 
 #endif

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include <signal.h>
 #include <unistd.h>
 
 enum {
@@ -10,9 +11,9 @@ enum {
 };
 
 const cli_command *const cli_commands[] = {
-    &cli_import,         &cli_serve,         &cli_harvest,   &cli_crawl,  &cli_export,
-    &cli_convert,        &cli_list_ls,       &cli_list_show, &cli_delete, &cli_source_ls,
-    &cli_source_set_url, &cli_source_remove, &cli_config,    NULL,
+    &cli_import,    &cli_serve,          &cli_harvest,       &cli_crawl,     &cli_status,
+    &cli_export,    &cli_convert,        &cli_list_ls,       &cli_list_show, &cli_delete,
+    &cli_source_ls, &cli_source_set_url, &cli_source_remove, &cli_config,    NULL,
 };
 
 void sheaf_out_of_memory(void)
@@ -59,6 +60,7 @@ static sheaf_status run(cli *c, int argc, char **argv)
 
 int main(int argc, char **argv)
 {
+    signal(SIGXFSZ, SIG_IGN); /* so that a file too large is a failure like a full disk */
     cli c = {.reporter.warn = warn};
     sheaf_status status = run(&c, argc, argv);
     if (status && c.error.message) {

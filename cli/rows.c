@@ -32,7 +32,8 @@ sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error *error)
     for (size_t i = 0; !rows->is_json && rows->columns[i]; i++) {
         const json_t *cell = json_object_get(row, rows->columns[i]);
         if (json_is_string(cell))
-            sheaf_utf8_printable(out, sheaf_str_of(json_string_value(cell)));
+            sheaf_utf8_printable(out,
+                                 (sheaf_str){json_string_value(cell), json_string_length(cell)});
         else if (json_is_integer(cell))
             sheaf_buf_number(out, json_integer_value(cell));
         sheaf_buf_char(out, rows->columns[i + 1] ? '\t' : '\n');

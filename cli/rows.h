@@ -4,6 +4,7 @@
 
 #include "base/json.h"
 #include "cli/cli.h"
+#include "store/scopes.h"
 
 typedef struct {
     sheaf_output *output;
@@ -20,5 +21,12 @@ SHEAF_CHECKED sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error
 
 /* In JSON, `closing` follows the array. */
 void cli_rows_end(cli_rows *rows, const char *closing);
+
+/* source.c: a row for each source, which `status` adds to. */
+json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source);
+SHEAF_CHECKED sheaf_status cli_print_sources(cli *c, sheaf_output *output,
+                                             const char *const *columns,
+                                             json_t *(*describe)(sheaf_store *store,
+                                                                 const sheaf_source *source));
 
 #endif

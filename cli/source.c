@@ -3,27 +3,34 @@
 #include "harvester/request.h"
 #include "pipeline/sources.h"
 
-static sheaf_status print_sources(cli *c, sheaf_output *output)
+json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source)
 {
-    static const char *const columns[] = {"name", "kind", "items", "deleted", "url", NULL};
+    sheaf_scope_counts counts = sheaf_store_counts(store, source->id);
+    return json_pack("{ss ss sI sI so sb}", "name", source->name, "kind", source->kind, "items",
+                     (json_int_t)(counts.items - counts.deleted), "deleted",
+                     (json_int_t)counts.deleted, "url", sheaf_json_text(source->url), "mirror",
+                     source->mirror);
+}
+
+sheaf_status cli_print_sources(cli *c, sheaf_output *output, const char *const *columns,
+                               json_t *(*describe)(sheaf_store *store, const sheaf_source *source))
+{
     cli_rows rows = cli_rows_begin(c, output, columns);
     sheaf_ids all = sheaf_store_sources(c->store);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < all.count && !status; i++) {
         const sheaf_source *source = sheaf_store_source(c->store, all.at[i]);
-        if (!source || source->removed)
-            continue;
-        sheaf_scope_counts counts = sheaf_store_counts(c->store, source->id);
-        status = cli_rows_add(&rows,
-                              json_pack("{ss ss sI sI so sb}", "name", source->name, "kind",
-                                        source->kind, "items",
-                                        (json_int_t)(counts.items - counts.deleted), "deleted",
-                                        (json_int_t)counts.deleted, "url",
-                                        sheaf_json_text(source->url), "mirror", source->mirror),
-                              &c->error);
+        if (source && !source->removed)
+            status = cli_rows_add(&rows, describe(c->store, source), &c->error);
     }
     cli_rows_end(&rows, "");
     return status;
+}
+
+static sheaf_status print_sources(cli *c, sheaf_output *output)
+{
+    static const char *const columns[] = {"name", "kind", "items", "deleted", "url", NULL};
+    return cli_print_sources(c, output, columns, cli_describe_source);
 }
 
 static sheaf_status run_ls(cli *c)
@@ -46,16 +53,15 @@ static sheaf_status begin_on_source(cli *c, const sheaf_source **source)
 
 static sheaf_status run_set_url(cli *c)
 {
-    const char *url = sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(c->operands.at[1]));
-    if (!url || !sheaf_iri_is_web(url))
-        return sheaf_fail(&c->error, SHEAF_USAGE,
-                          "\"%s\" is no URL: it must start with http:// or https://",
-                          c->operands.at[1]);
+    const char *url = c->operands.at[1];
+    if (cli_url(c, &url))
+        return SHEAF_USAGE;
     const sheaf_source *source;
     sheaf_status status = begin_on_source(c, &source);
     if (status)
         return status;
     sheaf_source moved = *source;
+    moved.alias = NULL;
     if (sheaf_equal(moved.kind, SHEAF_SOURCE_FILE))
         moved.kind = SHEAF_SOURCE_OAI;
     moved.url = sheaf_iri_without_credentials(&c->arena, sheaf_equal(moved.kind, SHEAF_SOURCE_OAI)

@@ -48,8 +48,9 @@ static sheaf_status fetch(run *r, const char *url, sheaf_fetch_kind kind, visit 
     if (r->crawl->pages == r->crawl->max_pages)
         return SHEAF_STOP;
     r->crawl->pages++;
-    sheaf_status status =
-        sheaf_fetch_rdf(&r->fetcher, url, kind, &v->map.graph, &v->fetched, error);
+    sheaf_status status = sheaf_fetch_rdf(&r->fetcher, url, kind, &v->fetched, error);
+    if (!status)
+        status = sheaf_fetched_read(&v->fetched, &v->map.graph, r->crawl->reporter, error);
     if (!status)
         sheaf_frontier_claim(&r->frontier, v->fetched.response.url);
     return status;
@@ -108,6 +109,19 @@ static void merge(sheaf_graph *graph, const sheaf_graph *page, int64_t number)
     sheaf_arena_free(&labels);
 }
 
+/* A next page with no map is an outage if it is a page of this list, and else only another page. */
+static sheaf_status judge_dead_end(const run *r, visit *v, const char *url, sheaf_error *error)
+{
+    const char *first = v->fetched.response.url;
+    if (sheaf_ore_complete_map(&v->map) || strncmp(url, first, strcspn(first, "?#")) == 0)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: this should continue %s, but holds no map",
+                          url, aggregation_of(v));
+    sheaf_warn(r->crawl->reporter,
+               "%s: this next page holds no map, so %s is taken to end before it", url,
+               aggregation_of(v));
+    return SHEAF_OK;
+}
+
 static sheaf_status take_next_pages(run *r, visit *v, sheaf_error *error)
 {
     sheaf_table seen = {0};
@@ -130,6 +144,8 @@ static sheaf_status take_next_pages(run *r, visit *v, sheaf_error *error)
             sheaf_frontier_requeue(
                 &r->frontier,
                 (sheaf_lead){next.fetched.response.url, SHEAF_LEAD_MAP, aggregation_of(&next)});
+        } else if (!status) {
+            status = judge_dead_end(r, v, next.fetched.response.url, error);
         }
         free_visit(&next);
     }
@@ -166,6 +182,21 @@ static sheaf_status store_map(run *r, visit *v, sheaf_error *error)
     return SHEAF_OK;
 }
 
+static void mention_inner_aggregation(const run *r, const visit *v)
+{
+    const sheaf_graph *graph = &v->map.graph;
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        sheaf_triple triple = sheaf_graph_triple(graph, i);
+        if (triple.predicate == v->map.aggregates && triple.subject != v->map.aggregation) {
+            sheaf_warn(
+                r->crawl->reporter,
+                "%s: this also gives members of %s; they are kept as statements, and make no list of their own",
+                v->fetched.response.url, sheaf_graph_term(graph, triple.subject).text.at);
+            return;
+        }
+    }
+}
+
 static sheaf_status read_lead(run *r, const sheaf_lead *lead, visit *v, sheaf_error *error)
 {
     sheaf_status status =
@@ -194,6 +225,7 @@ static sheaf_status read_lead(run *r, const sheaf_lead *lead, visit *v, sheaf_er
     sheaf_frontier_settle(&r->frontier, aggregation_of(v));
     sheaf_ore_list_members(&v->map, v->fetched.response.url, r->crawl->reporter);
     sheaf_discover(&v->map, true, add_lead, r);
+    mention_inner_aggregation(r, v);
     return store_map(r, v, error);
 }
 
@@ -223,7 +255,8 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
              .ingest.store = store};
     const char *location =
         sheaf_iri_without_credentials(&r.arena, sheaf_iri_without_fragment(&r.arena, crawl->url));
-    r.source = (sheaf_source_request){SHEAF_SOURCE_CRAWL, location, crawl->source_name, false};
+    r.source = (sheaf_source_request){
+        .kind = SHEAF_SOURCE_CRAWL, .location = location, .name = crawl->source_name};
     sheaf_frontier_add(&r.frontier, (sheaf_lead){crawl->url, SHEAF_LEAD_START, NULL});
 
     sheaf_status status = SHEAF_OK;

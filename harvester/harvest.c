@@ -1,208 +1,151 @@
-#include "harvester/harvest.h"
-
+/* A harvest from start to end: what is remembered, the walk, names, deletions, and the new mark. */
 #include "base/iri.h"
-#include "base/limits.h"
 #include "harvester/request.h"
-#include "pipeline/fetch_rdf.h"
-#include "pipeline/ingest.h"
-#include "pipeline/sources.h"
+#include "harvester/run.h"
 
-enum {
-    MOST_EMPTY_PAGES = 1000
-};
-
-typedef struct {
-    sheaf_harvest *harvest;
-    sheaf_arena arena;
-    const char *base; /* with any credentials; the source's location has none */
-    sheaf_source_request source;
-    sheaf_ingest ingest;
-} run;
-
-/* One request, or one list of them. */
-typedef struct {
-    const char *verb;
-    int retries;
-    sheaf_buf url;
-    sheaf_oai_page page;
-    int64_t pages, empty_pages, announced;
-    sheaf_table seen; /* each page's token and identifiers */
-} list;
-
-static uint64_t response_limit(const char *media_type)
+/* Reads the list's mark and checkpoint. A source that is new is not added until a page has come. */
+static sheaf_status recall(run *r, sheaf_error *error)
 {
-    (void)media_type;
-    return SHEAF_MAX_RESPONSE_BYTES;
-}
-
-static sheaf_status fetch_map(void *context, const char *url, sheaf_ore_map *map,
-                              sheaf_error *error)
-{
-    const sheaf_harvest *harvest = context;
-    sheaf_rdf_fetcher fetcher = {harvest->http, harvest->hosts, harvest->retries,
-                                 harvest->reporter};
-    sheaf_fetched fetched = {0};
-    sheaf_status status =
-        sheaf_fetch_rdf(&fetcher, url, SHEAF_FETCH_MAP, &map->graph, &fetched, error);
-    sheaf_fetched_free(&fetched);
-    return status;
-}
-
-/* Some repositories send their OAI errors with a 4xx status. */
-static bool holds_oai_error(sheaf_http_response *response)
-{
-    sheaf_oai_page page = {0};
-    sheaf_error ignored = {0};
-    bool holds = response->code / 100 == 4 &&
-                 !sheaf_oai_read(&response->body, &(sheaf_oai_handler){0}, &page, &ignored) &&
-                 page.error_code;
-    sheaf_oai_page_free(&page);
-    sheaf_error_clear(&ignored);
-    return holds;
-}
-
-static sheaf_status check_answer(const list *l, const char *url, sheaf_error *error)
-{
-    const char *verb = l->page.verb;
-    /* A GetRecord response saved as a file is a list of one. */
-    if (!verb || sheaf_equal(verb, l->verb) ||
-        (sheaf_equal(l->verb, "ListRecords") && sheaf_equal(verb, "GetRecord")))
-        return SHEAF_OK;
-    return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: the repository answered %s as if it were %s",
-                      url, l->verb, verb);
-}
-
-static sheaf_status store_page(run *r, list *l, sheaf_input *body, sheaf_error *error)
-{
-    sheaf_ingest *ingest = &r->ingest;
-    sheaf_oai_page_free(&l->page);
-    ingest->digest = 0;
-    sheaf_store_begin_write(ingest->store);
-    sheaf_status status = sheaf_source_open(ingest->store, &r->source, &ingest->source, error);
-    if (!status)
-        status = sheaf_ingest_response(ingest, body, &l->page, error);
-    if (!status)
-        status = check_answer(l, body->name, error);
-    if (!status && l->page.repository_name)
-        sheaf_ingest_name_source(ingest, l->page.repository_name);
-    const char *name = ingest->source ? ingest->source->name : "";
-    status = sheaf_store_end(ingest->store, status, error);
-    if (status) {
-        ingest->tally = r->harvest->tally;
-        return status;
+    sheaf_store_begin_read(r->store);
+    const sheaf_source *source;
+    sheaf_status status = sheaf_source_lookup(r->store, &r->source, &source, error);
+    if (!status && source && !source->removed) {
+        r->feed.source = source->id;
+        r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(source->name));
+        if (source->alias)
+            sheaf_hosts_allow_url(&r->hosts, source->alias);
+        sheaf_store_feed(r->store, &r->feed);
+        r->was_resumed = sheaf_store_checkpoint(r->store, &r->feed, r->request, &r->checkpoint);
+        if (r->checkpoint.token)
+            r->checkpoint.token = sheaf_buf_set(&r->token, sheaf_str_of(r->checkpoint.token));
     }
-    r->harvest->tally = ingest->tally;
-    r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(name));
-    return SHEAF_OK;
+    return sheaf_store_end(r->store, status, error);
 }
 
-/* Refuses a list that would never end. A token may repeat as long as its pages differ. */
-static sheaf_status check_progress(const run *r, list *l, const char *url, sheaf_error *error)
+static void report_doubts(const run *r)
 {
-    if (l->page.complete_list_size)
-        l->announced = l->page.complete_list_size;
-    if (!l->page.token)
-        return SHEAF_OK;
-    uint64_t mark = sheaf_hash(r->ingest.digest, sheaf_str_of(l->page.token));
-    bool is_new;
-    sheaf_table_add(&l->seen, SHEAF_KEY(mark), &is_new);
-    if (!is_new)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: the list goes round in a circle: this page has come before", url);
-    l->empty_pages = r->ingest.digest ? 0 : l->empty_pages + 1;
-    if (l->empty_pages > MOST_EMPTY_PAGES)
-        return sheaf_fail(error, SHEAF_LIMIT, "%s: empty pages go on past the limit of %d", url,
-                          MOST_EMPTY_PAGES);
-    return SHEAF_OK;
+    const sheaf_checkpoint *walked = &r->checkpoint;
+    const sheaf_reporter *reporter = r->harvest->reporter;
+    if (walked->received < walked->announced)
+        sheaf_warn(reporter, "%s: the repository announced %lld records, but sent %lld",
+                   r->source.location, (long long)walked->announced, (long long)walked->received);
+    if (walked->has_doubtful_end)
+        sheaf_warn(
+            reporter,
+            "%s: the list ended in noRecordsMatch and may be incomplete, so the next harvest will cover it again",
+            r->source.location);
+    else if (!walked->began && !r->is_static)
+        sheaf_warn(
+            reporter,
+            "%s: the responseDate cannot be read, so the next harvest will cover this one again",
+            r->source.location);
+    if (r->harvest->full && r->is_bounded)
+        sheaf_warn(reporter, "%s: with --from or --until, --full deletes nothing",
+                   r->source.location);
 }
 
-static sheaf_status take_page(run *r, list *l, sheaf_error *error)
+/* The records are in, so a repository that will not give names has not failed. */
+static sheaf_status take_names(run *r, sheaf_error *error)
 {
-    sheaf_http_request request = {
-        .url = sheaf_buf_text(&l->url), .retries = l->retries, .limit_for = response_limit};
-    sheaf_http_response response = {0};
-    sheaf_status status = sheaf_http_get(r->harvest->http, &request, &response, error);
-    if (status == SHEAF_REFUSED && holds_oai_error(&response))
-        status = SHEAF_OK;
-    if (!status)
-        status = store_page(r, l, &response.body, error);
-    if (!status)
-        status = check_progress(r, l, response.url, error);
-    l->pages++;
-    sheaf_http_response_free(&response);
-    return status;
-}
-
-static void start_url(const run *r, list *l)
-{
-    sheaf_buf_set(&l->url, sheaf_str_of(r->base));
-    sheaf_request_add(&l->url, "verb", l->verb);
-}
-
-/* Takes the page at the list's URL and all that follow, then frees the list but for its counts. */
-static sheaf_status walk(run *r, list *l, sheaf_error *error)
-{
-    sheaf_status status = take_page(r, l, error);
-    while (!status && l->page.token) {
-        start_url(r, l);
-        sheaf_request_add(&l->url, "resumptionToken", l->page.token);
-        status = take_page(r, l, error);
-    }
-    sheaf_buf_free(&l->url);
-    sheaf_oai_page_free(&l->page);
-    sheaf_table_free(&l->seen);
-    return status;
-}
-
-static sheaf_status take_records(run *r, sheaf_error *error)
-{
-    const sheaf_harvest *harvest = r->harvest;
-    list records = {.verb = "ListRecords", .retries = harvest->retries};
-    start_url(r, &records);
-    sheaf_request_add(&records.url, "metadataPrefix", harvest->format);
-    sheaf_request_add(&records.url, "set", harvest->set);
-    sheaf_request_add(&records.url, "from", harvest->from);
-    sheaf_request_add(&records.url, "until", harvest->until);
-    sheaf_status status = walk(r, &records, error);
-    int64_t received = sheaf_tally_total(&harvest->tally);
-    if (!status && received < records.announced)
-        sheaf_warn(harvest->reporter, "%s: the repository announced %lld records, and sent %lld",
-                   r->source.location, (long long)records.announced, (long long)received);
-    return status;
-}
-
-/* Names are a nicety: the records are in, so a repository that will not give them has not failed.
- */
-static sheaf_status take_names(run *r, const char *verb, sheaf_error *error)
-{
-    list names = {.verb = verb, .retries = r->harvest->retries > 0};
-    start_url(r, &names);
-    sheaf_status status = walk(r, &names, error);
-    if (status && status != SHEAF_STORE)
+    bool is_first = !r->feed.mark || r->harvest->full;
+    sheaf_remote_sets sets = {0};
+    sheaf_client client = run_impatient_client(r);
+    if ((r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets)) &&
+        sheaf_client_sets(&client, &sets, error))
         sheaf_warn(r->harvest->reporter, "%s; sets may lack their names", error->message);
-    return status == SHEAF_STORE ? status : SHEAF_OK;
+    if (is_first && r->checkpoint.received)
+        run_identify(r);
+
+    sheaf_status status = run_begin(r, error);
+    for (uint32_t i = 0; i < sets.names.count && !status; i++)
+        sheaf_ingest_name_set(&r->ingest, sheaf_table_key(&sets.specs, i + 1).at, sets.names.at[i]);
+    if (!status && r->identity.repository_name)
+        sheaf_ingest_name_source(&r->ingest, r->identity.repository_name);
+    sheaf_remote_sets_free(&sets);
+    return run_end(r, status, error);
 }
 
-sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf_error *error)
+/* Notes how the harvest went. After a whole walk, also moves the mark and drops the checkpoint. */
+static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_error *error)
 {
-    run r = {.harvest = harvest};
-    r.base = sheaf_request_base(&r.arena, harvest->url);
+    sheaf_store_begin_write(r->store);
+    if (sheaf_store_feed(r->store, &r->feed)) {
+        bool is_whole = is_walked && !r->is_bounded && !r->checkpoint.has_doubtful_end;
+        if (is_whole && r->checkpoint.began)
+            r->feed.mark = r->checkpoint.began;
+        if (is_walked)
+            sheaf_store_drop_checkpoints(r->store, &r->feed,
+                                         is_whole && r->harvest->full ? NULL : r->request);
+        r->feed.last_run = sheaf_date_now();
+        r->feed.last_error = failure;
+        sheaf_store_save_feed(r->store, &r->feed);
+    }
+    return sheaf_store_end(r->store, SHEAF_OK, error);
+}
+
+static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
+{
+    if (r->checkpoint.token)
+        sheaf_warn(r->harvest->reporter, "%s: resuming an unfinished harvest after %lld records",
+                   r->source.location, (long long)r->checkpoint.received);
+    sheaf_status status = run_walk(r, error);
+    if (!status) {
+        report_doubts(r);
+        status = take_names(r, error);
+    }
+    bool is_walked = !status;
+    if (!status && r->harvest->full && !r->is_bounded)
+        status = run_delete_vanished(r, error);
+    if (!status)
+        return conclude(r, true, NULL, error);
+    /* The first failure is the one to tell, even if the store cannot note it. */
+    sheaf_error second = {0};
+    if (conclude(r, is_walked && status != SHEAF_CLASH, error->message, &second) &&
+        status != SHEAF_STORE)
+        sheaf_warn(r->harvest->reporter, "%s", second.message);
+    sheaf_error_clear(&second);
+    return status;
+}
+
+sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf_http *http,
+                               sheaf_error *error)
+{
+    run r = {.harvest = harvest, .store = store, .is_bounded = harvest->from || harvest->until};
+    r.client = (sheaf_client){http, sheaf_request_base(&r.arena, harvest->url), harvest->retries,
+                              harvest->reporter};
     r.source =
-        (sheaf_source_request){SHEAF_SOURCE_OAI, sheaf_iri_without_credentials(&r.arena, r.base),
-                               harvest->source_name, harvest->mirror};
+        (sheaf_source_request){.kind = SHEAF_SOURCE_OAI,
+                               .location = sheaf_iri_without_credentials(&r.arena, r.client.base),
+                               .name = harvest->source_name,
+                               .mirror = harvest->mirror};
+    r.feed = (sheaf_feed){.format = harvest->format, .set = harvest->set ? harvest->set : ""};
+    r.request =
+        sheaf_arena_format(&r.arena, "%s/%s%s", harvest->from ? harvest->from : "",
+                           harvest->until ? harvest->until : "", harvest->full ? " full" : "");
     r.ingest = (sheaf_ingest){.store = store,
                               .prefix = harvest->format,
+                              .dates = {INT64_MIN, INT64_MAX},
+                              .narrows_static = true,
                               .base = r.source.location,
                               .reporter = harvest->reporter,
-                              .fetch_map = fetch_map,
-                              .context = harvest};
+                              .fetch_map = sheaf_long_maps_read,
+                              .context = &r.long_maps};
+    r.long_maps.fetcher = (sheaf_rdf_fetcher){http, &r.hosts, harvest->retries, harvest->reporter};
+    sheaf_date_span span;
+    if (harvest->from && sheaf_date_parse(harvest->from, &span))
+        r.ingest.dates.first = span.first;
+    if (harvest->until && sheaf_date_parse(harvest->until, &span))
+        r.ingest.dates.last = span.last;
+    sheaf_hosts_allow_all(&r.hosts, harvest->hosts);
+    sheaf_hosts_allow_url(&r.hosts, r.client.base);
 
-    sheaf_status status = take_records(&r, error);
-    r.ingest.skips_records = true;
-    if (!status && r.ingest.saw_sets)
-        status = take_names(&r, "ListSets", error);
-    if (!status && sheaf_tally_total(&harvest->tally) && !r.ingest.source->mirror)
-        status = take_names(&r, "Identify", error);
+    sheaf_status status = recall(&r, error);
+    if (!status)
+        status = bring_up_to_date(&r, error);
+    sheaf_oai_page_free(&r.identity);
+    sheaf_long_maps_free(&r.long_maps);
+    sheaf_buf_free(&r.token);
+    sheaf_hosts_free(&r.hosts);
     sheaf_ingest_free(&r.ingest);
     sheaf_arena_free(&r.arena);
     return status;

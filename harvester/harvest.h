@@ -1,28 +1,34 @@
-/* The OAI-PMH client: walks one list of one repository into the store, a transaction to a page. */
+/* The OAI-PMH harvester: brings one list of one repository up to date. docs/gathering.md has the
+ * rules. */
 #ifndef SHEAF_HARVESTER_HARVEST_H
 #define SHEAF_HARVESTER_HARVEST_H
 
 #include "net/http.h"
 #include "pipeline/tally.h"
 
+typedef struct sheaf_harvest sheaf_harvest;
+
 /* Set the first group of fields, and zero the rest. */
-typedef struct {
+struct sheaf_harvest {
     const char *url;
     const char *format;
     const char *set, *from, *until; /* each may be NULL */
     const char *source_name;        /* NULL to go by the URL */
-    bool mirror;
+    bool mirror, full, force;
     int retries;
-    sheaf_http *http;
-    const sheaf_hosts *hosts; /* where complete maps may be fetched */
+    const sheaf_hosts
+        *hosts; /* where complete maps may be fetched, besides the repository's host */
     const sheaf_reporter *reporter;
+    /* Unless NULL, called after each page with the list's records so far and its size, or 0. */
+    void (*progress)(sheaf_harvest *harvest, int64_t received, int64_t announced);
 
     sheaf_tally tally; /* of the pages that were committed */
-    sheaf_buf source;  /* its name, once a page has been */
-} sheaf_harvest;
+    sheaf_buf source;  /* its name, once that is known */
+};
 
-/* After a failure, the pages before it stay. The caller frees `source`. */
+/* After a failure the pages before it stay, and the same harvest resumes. The caller frees
+ * `source`. */
 SHEAF_CHECKED sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store,
-                                             sheaf_error *error);
+                                             sheaf_http *http, sheaf_error *error);
 
 #endif

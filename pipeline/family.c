@@ -114,38 +114,37 @@ static void choose_members(settlement *s, uint32_t number)
     }
 }
 
-/* Numbers a member by what it is, and by how often it has occurred before in `seen`. */
-static uint32_t number_member(const sheaf_member *member, sheaf_table *seen, sheaf_buf *key)
+static sheaf_str key_of(const sheaf_member *member, sheaf_buf *key)
 {
     sheaf_buf_set(key, SHEAF_KEY(member->child));
     sheaf_buf_put(key, member->iri ? member->iri : "");
-    size_t stem = key->size;
-    bool added = false;
-    for (int64_t occurrence = 0;; occurrence++) {
-        sheaf_buf_cut(key, stem);
-        sheaf_buf_add(key, SHEAF_KEY(occurrence));
-        uint32_t number = sheaf_table_add(seen, sheaf_buf_str(key), &added);
-        if (added)
-            return number;
-    }
+    return sheaf_buf_str(key);
 }
 
-/* A member that was there before keeps its proxy, wherever it has moved. */
+/* A member that was there before keeps its proxy, wherever it has moved. Repeats go in turn. */
 static void keep_proxies(settlement *s)
 {
-    sheaf_table old = {0};
-    sheaf_table new = {0};
+    sheaf_table distinct = {0};
     sheaf_buf key = {0};
-    for (size_t i = 0; i < s->old.count; i++)
-        number_member(&s->old.at[i], &old, &key);
-    for (size_t i = 0; s->old.count && i < s->new.count; i++) {
-        number_member(&s->new.at[i], &new, &key);
-        uint32_t before = sheaf_table_find(&old, sheaf_buf_str(&key));
-        s->new.at[i].proxy = before ? s->old.at[before - 1].proxy : 0;
+    SHEAF_VEC(size_t)
+    first = {0}; /* by number in `distinct`: its first unclaimed old place, plus one */
+    SHEAF_VEC(size_t) next = {0}; /* by old place: the same member's next, likewise */
+    sheaf_vec_zeroed(&first, s->old.count + 1);
+    sheaf_vec_zeroed(&next, s->old.count);
+    for (size_t i = s->old.count; i--;) {
+        uint32_t number = sheaf_table_add(&distinct, key_of(&s->old.at[i], &key), NULL);
+        next.at[i] = first.at[number];
+        first.at[number] = i + 1;
     }
-    sheaf_table_free(&old);
-    sheaf_table_free(&new);
+    for (size_t i = 0; i < s->new.count; i++) {
+        size_t *place = &first.at[sheaf_table_find(&distinct, key_of(&s->new.at[i], &key))];
+        s->new.at[i].proxy = *place ? s->old.at[*place - 1].proxy : 0;
+        *place = *place ? next.at[*place - 1] : 0;
+    }
+    sheaf_table_free(&distinct);
     sheaf_buf_free(&key);
+    sheaf_vec_free(&first);
+    sheaf_vec_free(&next);
 }
 
 static sheaf_status settle_item(settlement *s, uint32_t number, sheaf_error *error)

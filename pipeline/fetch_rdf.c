@@ -20,8 +20,7 @@ static uint64_t limit_for_map(const char *media_type)
 }
 
 sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
-                             sheaf_fetch_kind kind, sheaf_graph *graph, sheaf_fetched *fetched,
-                             sheaf_error *error)
+                             sheaf_fetch_kind kind, sheaf_fetched *fetched, sheaf_error *error)
 {
     sheaf_http_response *response = &fetched->response;
     sheaf_http_request request = {.url = url,
@@ -34,17 +33,24 @@ sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
     if (!status && response->declined && kind == SHEAF_FETCH_MAP)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: sheaf does not read maps of the type %s",
                           response->url, response->media_type);
-    if (status || response->declined)
-        return status;
+    return status;
+}
 
+sheaf_status sheaf_fetched_read(sheaf_fetched *fetched, sheaf_graph *graph,
+                                const sheaf_reporter *reporter, sheaf_error *error)
+{
+    sheaf_http_response *response = &fetched->response;
+    if (response->declined)
+        return SHEAF_OK;
     const sheaf_syntax *syntax;
-    status = sheaf_syntax_detect(&response->body, response->media_type, &syntax, error);
+    sheaf_status status =
+        sheaf_syntax_detect(&response->body, response->media_type, &syntax, error);
     if (status)
         return status;
     sheaf_reading reading = {.input = &response->body,
                              .base = response->url,
                              .sink = sheaf_graph_sink(graph),
-                             .reporter = fetcher->reporter,
+                             .reporter = reporter,
                              .next_page = &fetched->next_page};
     fetched->is_rdf = true;
     return syntax->read(&reading, error);

@@ -25,10 +25,15 @@ typedef enum {
                           */
 } sheaf_fetch_kind;
 
-/* Fills the empty `graph`. Free `fetched` in any case. */
+/* Free `fetched` in any case. */
 SHEAF_CHECKED sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
-                                           sheaf_fetch_kind kind, sheaf_graph *graph,
-                                           sheaf_fetched *fetched, sheaf_error *error);
+                                           sheaf_fetch_kind kind, sheaf_fetched *fetched,
+                                           sheaf_error *error);
+
+/* Fills the empty `graph`, unless the body was not taken. */
+SHEAF_CHECKED sheaf_status sheaf_fetched_read(sheaf_fetched *fetched, sheaf_graph *graph,
+                                              const sheaf_reporter *reporter, sheaf_error *error);
+
 void sheaf_fetched_free(sheaf_fetched *fetched);
 
 #endif

@@ -1,7 +1,6 @@
 #include "pipeline/import.h"
 
 #include "base/utf8.h"
-#include "pipeline/sources.h"
 
 typedef sheaf_status importer(sheaf_import *import, sheaf_error *error);
 
@@ -43,6 +42,10 @@ sheaf_status sheaf_import_file(sheaf_import *import, sheaf_store *store, const c
                                sheaf_error *error)
 {
     import->store = store;
+    import->request = (sheaf_source_request){.kind = SHEAF_SOURCE_FILE,
+                                             .location = path,
+                                             .name = import->source_name,
+                                             .mirror = import->mirror};
     import->tally = (sheaf_tally){0};
     sheaf_status status = sheaf_input_open(&import->input, path, error);
     if (status)
@@ -50,13 +53,8 @@ sheaf_status sheaf_import_file(sheaf_import *import, sheaf_store *store, const c
     importer *run;
     status = choose(&import->input, &run, error);
     if (!status) {
-        sheaf_source_request request = {SHEAF_SOURCE_FILE, path, import->source_name,
-                                        import->mirror};
         sheaf_store_begin_write(store);
-        status = sheaf_source_open(store, &request, &import->source, error);
-        if (!status)
-            status = run(import, error);
-        status = sheaf_store_end(store, status, error);
+        status = sheaf_store_end(store, run(import, error), error);
     }
     sheaf_input_close(&import->input);
     return status;

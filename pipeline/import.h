@@ -3,6 +3,7 @@
 #define SHEAF_PIPELINE_IMPORT_H
 
 #include "base/input.h"
+#include "pipeline/sources.h"
 #include "pipeline/tally.h"
 
 /* Set the first group of fields, which may be NULL, and zero the rest. */
@@ -13,6 +14,7 @@ typedef struct {
     const sheaf_reporter *reporter;
 
     sheaf_store *store;
+    sheaf_source_request request;
     const sheaf_source *source;
     sheaf_input input;
     sheaf_tally tally;
@@ -22,7 +24,7 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_import_file(sheaf_import *import, sheaf_store *store,
                                              const char *path, sheaf_error *error);
 
-/* One for each kind of file. They run inside the transaction. */
+/* One for each kind of file. They run inside the transaction, and open the source. */
 SHEAF_CHECKED sheaf_status sheaf_import_csv(sheaf_import *import, sheaf_error *error);
 SHEAF_CHECKED sheaf_status sheaf_import_response(sheaf_import *import, sheaf_error *error);
 

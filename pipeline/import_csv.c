@@ -25,6 +25,7 @@ typedef struct {
     sheaf_csv_reader reader;
     SHEAF_VEC(int) roles;
     bool has[UNNAMED + 1];
+    bool has_dublin_core;
     sheaf_family family;
     SHEAF_VEC(sheaf_outcome) outcomes;
 
@@ -61,6 +62,7 @@ static sheaf_status read_header(table *t, sheaf_error *error)
             return sheaf_fail(error, SHEAF_BAD_INPUT, "two columns are named id");
         sheaf_vec_push(&t->roles, role);
         t->has[role] = true;
+        t->has_dublin_core |= role < ID;
     }
     if (!t->has[ID])
         return sheaf_fail(error, SHEAF_BAD_INPUT,
@@ -104,6 +106,8 @@ static void add_to_list(sheaf_buf *list, sheaf_str value)
 static sheaf_status add_value(table *t, int role, sheaf_str value, sheaf_error *error)
 {
     if (role == SET) {
+        if (sheaf_oai_check_set_depth(value, error))
+            return SHEAF_LIMIT;
         sheaf_vec_push(&t->sets, set_for(t, value));
         if (!t->sets.at[t->sets.count - 1])
             return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%.*s\" names no set",
@@ -178,7 +182,7 @@ static sheaf_status store_row(table *t, sheaf_error *error)
                            .key = t->id,
                            .source = t->import->source->id,
                            .records = &record,
-                           .record_count = 1,
+                           .record_count = t->has_dublin_core,
                            .has_sets = t->has[SET],
                            .sets = {t->sets.at, t->sets.count}};
     sheaf_put_result result;
@@ -237,11 +241,16 @@ sheaf_status sheaf_import_csv(sheaf_import *import, sheaf_error *error)
             error, SHEAF_BAD_INPUT,
             "%s: rows of CSV are the hub's own Dublin Core items, so %s does not apply",
             import->input.name, import->mirror ? "--mirror" : "--format");
+    import->request.is_own = true;
+    sheaf_status status =
+        sheaf_source_open(import->store, &import->request, &import->source, error);
+    if (status)
+        return status;
     table *t = sheaf_alloc(sizeof *t);
     t->import = import;
     t->reader.input = t->family.input = &import->input;
     t->family.store = import->store;
-    sheaf_status status = read_table(t, error);
+    status = read_table(t, error);
     sheaf_csv_reader_free(&t->reader);
     sheaf_family_free(&t->family);
     sheaf_arena_free(&t->arena);

@@ -1,4 +1,5 @@
 /* Saved OAI-PMH responses and static repositories. */
+#include "base/iri.h"
 #include "oai/protocol.h"
 #include "pipeline/import.h"
 #include "pipeline/ingest.h"
@@ -7,7 +8,7 @@
 static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
-    if (record->prefix)
+    if (record->prefix || ingest->prefix)
         return SHEAF_STOP;
     if (!*record->name)
         return SHEAF_OK;
@@ -31,20 +32,29 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
 sheaf_status sheaf_import_response(sheaf_import *import, sheaf_error *error)
 {
     sheaf_ingest ingest = {.store = import->store,
-                           .source = import->source,
+
                            .prefix = import->format,
                            .prefix_overrides = import->format != NULL,
                            .base = import->base,
                            .reporter = import->reporter};
     sheaf_oai_page page = {0};
-    sheaf_status status = SHEAF_OK;
-    if (!import->format)
-        status = sheaf_oai_read(&import->input,
-                                &(sheaf_oai_handler){.record = learn_prefix, .context = &ingest},
-                                &page, error);
+    sheaf_arena arena = {0};
+    sheaf_status status = sheaf_oai_read(
+        &import->input, &(sheaf_oai_handler){.record = learn_prefix, .context = &ingest}, &page,
+        error);
+    if (page.base_url && *page.base_url)
+        import->request.alias = sheaf_iri_without_credentials(
+            &arena,
+            sheaf_arena_copy(&arena, (sheaf_str){page.base_url, strcspn(page.base_url, "?")}));
+    if (!status)
+        status = sheaf_source_open(import->store, &import->request, &import->source, error);
+    ingest.source = import->source;
     sheaf_oai_page_free(&page);
+    sheaf_arena_free(&arena);
     if (!status)
         status = sheaf_ingest_response(&ingest, &import->input, &page, error);
+    if (!status)
+        status = sheaf_oai_page_check(&page, import->input.name, "noRecordsMatch", error);
     if (!status && page.verb && !sheaf_among(page.verb, "ListRecords GetRecord ListSets"))
         status = sheaf_fail(
             error, SHEAF_BAD_INPUT,

@@ -4,25 +4,35 @@
 #include "ore/dc.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
+#include "store/harvests.h"
+#include "store/rejects.h"
+#include "xml/parser.h"
+#include "xml/repair.h"
 
-static int64_t set_for(sheaf_ingest *ingest, const char *remote_spec, const char *name)
+const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec)
 {
     const char *spec = sheaf_oai_set_spec(&ingest->arena, sheaf_str_of(remote_spec));
-    if (!ingest->source->mirror)
-        spec = sheaf_arena_join(&ingest->arena, ingest->source->name,
-                                sheaf_arena_join(&ingest->arena, ":", spec));
+    return ingest->source->mirror ? spec
+                                  : sheaf_arena_join(&ingest->arena, ingest->source->name,
+                                                     sheaf_arena_join(&ingest->arena, ":", spec));
+}
+
+static int64_t set_for(sheaf_ingest *ingest, const char *remote_spec)
+{
+    const char *spec = sheaf_ingest_spec(ingest, remote_spec);
+    const sheaf_set *known = sheaf_store_set_with_spec(ingest->store, spec);
+    ingest->made_sets |= !known;
     /* A spec that had to be escaped still reads well as a name. */
-    if (!name && !sheaf_oai_is_set_spec(remote_spec) &&
-        !sheaf_store_set_with_spec(ingest->store, spec))
-        name = remote_spec;
-    return sheaf_store_ensure_set(ingest->store, spec, name);
+    return known ? known->id
+                 : sheaf_store_ensure_set(ingest->store, spec,
+                                          sheaf_oai_is_set_spec(remote_spec) ? NULL : remote_spec);
 }
 
 static sheaf_ids sets_for(sheaf_ingest *ingest, const char *const *specs, size_t count)
 {
     int64_t *ids = sheaf_arena_alloc(&ingest->arena, (count + 1) * sizeof *ids);
     for (size_t i = 0; i < count; i++)
-        ids[i] = set_for(ingest, specs[i], NULL);
+        ids[i] = set_for(ingest, specs[i]);
     if (!count && !ingest->source->mirror)
         ids[count++] = sheaf_store_ensure_set(ingest->store, ingest->source->name, NULL);
     return (sheaf_ids){ids, count};
@@ -60,7 +70,9 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
     sheaf_put_result result;
     sheaf_status status = sheaf_store_put(ingest->store, update, &result, error);
     if (!status)
-        ingest->tally.of[result.outcome]++;
+        ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
+    if (!status && ingest->checkpoint)
+        sheaf_store_note_seen(ingest->store, ingest->checkpoint, result.id);
     update->records = NULL;
     sheaf_buf_free(&derived);
     return status;
@@ -78,12 +90,16 @@ sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, const ch
                &(sheaf_record){.format = SHEAF_FORMAT_ORE, .media_type = media_type}, map, error);
 }
 
+static const char *prefix_of(const sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    return record->prefix && !ingest->prefix_overrides ? record->prefix : ingest->prefix;
+}
+
 /* Sets `*format`; to 0 for a tombstone in a response that names none. */
 static sheaf_status format_for(sheaf_ingest *ingest, const sheaf_oai_record *record,
                                int64_t *format, sheaf_error *error)
 {
-    const char *prefix =
-        record->prefix && !ingest->prefix_overrides ? record->prefix : ingest->prefix;
+    const char *prefix = prefix_of(ingest, record);
     const sheaf_oai_format *by_payload = record->deleted ? NULL : sheaf_oai_format_of(record->ns);
     if (!prefix)
         return record->deleted ? SHEAF_OK
@@ -118,9 +134,10 @@ static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf
     sheaf_status status = ingest->fetch_map(ingest->context, url, map, error);
     if (!status && !sheaf_ore_find_aggregation(map, url))
         status = sheaf_fail(error, SHEAF_BAD_INPUT, "%s: there is no aggregation in it", url);
-    if (status)
-        sheaf_error_prefix(error, "its complete map cannot be read: ");
-    return status && status != SHEAF_IO ? SHEAF_BAD_INPUT : status;
+    if (!status || status == SHEAF_STOP || status == SHEAF_IO)
+        return status;
+    sheaf_error_prefix(error, "its complete map cannot be read: ");
+    return SHEAF_BAD_INPUT;
 }
 
 /* Leaves `map` without an aggregation when the record holds none. */
@@ -153,70 +170,206 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
     return status;
 }
 
-static sheaf_status store_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
-                                 sheaf_error *error)
+static bool has_other_formats(sheaf_ingest *ingest, int64_t item, int64_t format)
 {
-    if (record->fault)
-        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s", record->fault);
-    sheaf_record stored = {
-        .source_datestamp = record->datestamp, .body = record->metadata, .about = record->about};
+    sheaf_ids formats = sheaf_store_original_formats(ingest->store, item, &ingest->arena);
+    return formats.count > sheaf_ids_have(formats, format);
+}
+
+/* OAI-PMH deletes records, not items (2.5.1). But oai_dc and a map each stand for the whole item.
+ */
+static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record *record,
+                                    int64_t format, sheaf_error *error)
+{
+    sheaf_update update = update_for(ingest, record->identifier);
+    sheaf_item known;
+    bool is_known =
+        sheaf_store_item_keyed(ingest->store, update.space, update.key, &ingest->arena, &known);
+    update.deleted =
+        !is_known || format <= SHEAF_FORMAT_ORE || !has_other_formats(ingest, known.id, format);
+    /* Many tombstones come without their sets. */
+    update.has_sets = record->set_count || !is_known;
+    if (update.has_sets)
+        update.sets = sets_for(ingest, record->sets, record->set_count);
+    return put(ingest, &update, &(sheaf_record){.format = format, .is_withdrawn = !update.deleted},
+               NULL, error);
+}
+
+sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_error *error)
+{
+    sheaf_arena_clear(&ingest->arena);
+    const sheaf_format *format = sheaf_store_format_named(ingest->store, ingest->prefix);
+    sheaf_item gone;
+    if (!format || !sheaf_store_item(ingest->store, item, &ingest->arena, &gone))
+        return sheaf_store_check(ingest->store, error);
+    /* Every item of a repository has oai_dc. It may lack any other format, and still be there. */
+    sheaf_update update = update_for(ingest, gone.key);
+    update.deleted = format->id == SHEAF_FORMAT_DC || !has_other_formats(ingest, item, format->id);
+    return put(ingest, &update,
+               &(sheaf_record){.format = format->id, .is_withdrawn = !update.deleted}, NULL, error);
+}
+
+static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
+                               sheaf_error *error)
+{
+    sheaf_date_span when;
+    sheaf_date_text datestamp;
+    sheaf_record stored = {.format = format,
+                           .source_datestamp = record->datestamp,
+                           .body = record->metadata,
+                           .about = record->about};
+    if (sheaf_date_read(record->datestamp, &when)) {
+        datestamp = sheaf_date_format_span(when);
+        stored.source_datestamp = datestamp.text;
+    }
     sheaf_ore_map map = {0};
-    sheaf_status status = format_for(ingest, record, &stored.format, error);
-    if (!status && !record->deleted &&
-        (stored.format == SHEAF_FORMAT_ORE || sheaf_equal(record->ns, RDF)))
-        status = read_map(ingest, record, stored.format, &map, error);
+    sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_equal(record->ns, RDF)
+                              ? read_map(ingest, record, format, &map, error)
+                              : SHEAF_OK;
     if (!status) {
         sheaf_update update = update_for(ingest, record->identifier);
-        sheaf_item known;
-        update.deleted = record->deleted;
-        /* Many tombstones come without their sets. */
-        update.has_sets = !record->deleted || record->set_count ||
-                          !sheaf_store_item_keyed(ingest->store, update.space, update.key,
-                                                  &ingest->arena, &known);
-        if (update.has_sets)
-            update.sets = sets_for(ingest, record->sets, record->set_count);
+        update.has_sets = true;
+        update.sets = sets_for(ingest, record->sets, record->set_count);
         status = put(ingest, &update, &stored, map.aggregation ? &map : NULL, error);
     }
     sheaf_ore_map_free(&map);
     return status;
 }
 
+static sheaf_status store_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
+                                 sheaf_error *error)
+{
+    if (record->fault)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s", record->fault);
+    if (ingest->source->mirror && !sheaf_xml_is_any_uri(record->identifier))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "its identifier is no URI, so a mirror could not serve it");
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < record->set_count && !status; i++)
+        status = sheaf_oai_check_set_depth(sheaf_str_of(record->sets[i]), error);
+    int64_t format = 0;
+    if (!status)
+        status = format_for(ingest, record, &format, error);
+    if (status)
+        return status;
+    return record->deleted ? store_tombstone(ingest, record, format, error)
+                           : store_live(ingest, record, format, error);
+}
+
+static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, const char *prefix,
+                      const char *reason)
+{
+    const char *identifier = record->identifier;
+    const char *place = sheaf_arena_format(&ingest->arena, "%s:%ld", ingest->name, record->line);
+    sheaf_store_set_aside(
+        ingest->store,
+        &(sheaf_reject){.source = ingest->source->id,
+                        .format = prefix,
+                        .identifier = identifier,
+                        .place = place,
+                        .reason = reason,
+                        .body = record->bytes.size ? record->bytes : record->metadata});
+    sheaf_warn(ingest->reporter, "%s: the record %s%sis set aside: %s", place, identifier,
+               *identifier ? " " : "", reason);
+    ingest->tally.set_aside++;
+    ingest->has_rejects = true;
+    ingest->has_nameless |= !*identifier;
+    /* The copy from an earlier harvest has not vanished. */
+    sheaf_item known;
+    if (ingest->checkpoint &&
+        sheaf_store_item_keyed(ingest->store, update_for(ingest, identifier).space, identifier,
+                               &ingest->arena, &known))
+        sheaf_store_note_seen(ingest->store, ingest->checkpoint, known.id);
+}
+
+/* A static repository is one file, whatever was asked for. */
+static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    sheaf_date_span when;
+    return record->is_static && ingest->narrows_static &&
+           (!sheaf_same(record->prefix, ingest->prefix) ||
+            (sheaf_date_read(record->datestamp, &when) &&
+             (when.last < ingest->dates.first || when.first > ingest->dates.last)));
+}
+
 static sheaf_status on_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
+    if (is_unwanted(ingest, record))
+        return SHEAF_OK;
     sheaf_arena_clear(&ingest->arena);
-    ingest->digest = sheaf_hash(ingest->digest, sheaf_str_of(record->identifier));
+    ingest->digest = sheaf_hash(ingest->digest + 1, sheaf_str_of(record->identifier));
     ingest->saw_sets |= record->set_count > 0;
+    const char *prefix = prefix_of(ingest, record);
     sheaf_status status = store_record(ingest, record, error);
-    if (status != SHEAF_BAD_INPUT && status != SHEAF_CLASH && status != SHEAF_LIMIT)
-        return status;
-
-    const char *place = sheaf_arena_format(&ingest->arena, "%s:%ld", ingest->name, record->line);
-    sheaf_store_set_aside(ingest->store, &(sheaf_reject){ingest->source->id, record->identifier,
-                                                         place, error->message, record->metadata});
-    sheaf_warn(ingest->reporter, "%s: the record %s%sis set aside: %s", place, record->identifier,
-               *record->identifier ? " " : "", error->message);
-    ingest->tally.set_aside++;
+    if (status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT) {
+        set_aside(ingest, record, prefix ? prefix : "", error->message);
+        return SHEAF_OK;
+    }
+    if (status)
+        return status == SHEAF_STOP ? SHEAF_OK : status;
+    if (ingest->has_rejects)
+        sheaf_store_clear_reject(ingest->store, ingest->source->id, prefix ? prefix : "",
+                                 record->identifier);
+    if (record->repairs && !ingest->repairs)
+        sheaf_buf_set(&ingest->first_repaired, sheaf_str_of(record->identifier));
+    ingest->repairs |= record->repairs;
+    ingest->tally.repaired += record->repairs != 0;
     return SHEAF_OK;
+}
+
+void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const char *name)
+{
+    sheaf_error error = {0};
+    sheaf_arena_clear(&ingest->arena);
+    if (sheaf_oai_check_set_depth(sheaf_str_of(remote_spec), &error))
+        sheaf_warn(ingest->reporter, "%s", error.message);
+    else
+        sheaf_store_ensure_set(ingest->store, sheaf_ingest_spec(ingest, remote_spec), name);
+    sheaf_error_clear(&error);
 }
 
 static sheaf_status on_set(void *context, const char *spec, const char *name, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
-    sheaf_arena_clear(&ingest->arena);
-    ingest->digest = sheaf_hash(ingest->digest, sheaf_str_of(spec));
-    set_for(ingest, spec, name);
+    sheaf_ingest_name_set(ingest, spec, name);
     return sheaf_store_check(ingest->store, error);
+}
+
+/* One line for a whole response, however many of its records needed it. */
+static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_envelope)
+{
+    sheaf_buf line = {0};
+    if (records) {
+        sheaf_buf_format(&line, "%lld record%s, %s%s (", (long long)records, sheaf_plural(records),
+                         records > 1 ? "the first being " : "", ingest->first_repaired.at);
+        sheaf_repair_describe(ingest->repairs, &line);
+        sheaf_buf_put(&line, of_envelope ? "), and " : ")");
+    }
+    if (of_envelope) {
+        sheaf_buf_put(&line, "the envelope (");
+        sheaf_repair_describe(of_envelope, &line);
+        sheaf_buf_char(&line, ')');
+        ingest->tally.repaired++;
+    }
+    if (line.size)
+        sheaf_warn(ingest->reporter, "%s: repaired %s", ingest->name, line.at);
+    sheaf_buf_free(&line);
 }
 
 sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input, sheaf_oai_page *page,
                                    sheaf_error *error)
 {
+    int64_t repaired_before = ingest->tally.repaired;
     ingest->name = input->name;
-    sheaf_status status = sheaf_oai_read(
-        input, &(sheaf_oai_handler){ingest->skips_records ? NULL : on_record, on_set, ingest}, page,
-        error);
-    return status ? status : sheaf_oai_page_check(page, input->name, error);
+    ingest->has_rejects = sheaf_store_count_rejects(ingest->store, ingest->source->id) > 0;
+    ingest->has_nameless = false;
+    ingest->digest = ingest->repairs = 0;
+    sheaf_status status =
+        sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
+    if (!status)
+        report_repairs(ingest, ingest->tally.repaired - repaired_before, page->repairs);
+    return status;
 }
 
 void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name)
@@ -228,4 +381,5 @@ void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name)
 void sheaf_ingest_free(sheaf_ingest *ingest)
 {
     sheaf_arena_free(&ingest->arena);
+    sheaf_buf_free(&ingest->first_repaired);
 }

@@ -3,6 +3,7 @@
 #ifndef SHEAF_PIPELINE_INGEST_H
 #define SHEAF_PIPELINE_INGEST_H
 
+#include "base/date.h"
 #include "oai/reader.h"
 #include "pipeline/tally.h"
 
@@ -13,27 +14,46 @@ typedef struct {
     const char *name;      /* of the input, for messages */
     const char *prefix;    /* for records whose response names none */
     bool prefix_overrides; /* and for the others too */
-    bool skips_records;    /* takes only the names of sets */
-    const char *base;      /* for relative IRIs in maps */
+    bool narrows_static;   /* of a static repository, takes only `prefix` within `dates` */
+    sheaf_date_span dates;
+    int64_t checkpoint; /* unless 0, the walk that has seen each item that comes */
+    const char *base;   /* for relative IRIs in maps */
     const sheaf_reporter *reporter;
-    /* Reads the complete map at `url` into the empty `map`. NULL when there is no network. */
+    /* Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
+     * when there is no network. */
     sheaf_status (*fetch_map)(void *context, const char *url, sheaf_ore_map *map,
                               sheaf_error *error);
     void *context;
 
     sheaf_tally tally;
-    bool saw_sets;
-    uint64_t digest; /* of the identifiers and specs seen */
+    bool saw_sets, made_sets;
+
+    /* Of the latest response. */
+    bool has_rejects;  /* the source may have some, to be cleared as their records come whole */
+    bool has_nameless; /* a record without an identifier was set aside */
+    unsigned repairs;
+    sheaf_buf first_repaired;
+    uint64_t digest; /* of its identifiers; 0 for none */
     sheaf_arena arena;
 } sheaf_ingest;
 
-/* Stores the records and the names of the sets in one response. Free `page` in any case. */
+/* Stores the records and the names of the sets in one response. An OAI error is left in `page`;
+ * free that in any case. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
                                                  sheaf_oai_page *page, sheaf_error *error);
 
 /* Stores a crawled map, whose members are listed, under the IRI of its aggregation. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map,
                                             const char *media_type, sheaf_error *error);
+
+/* Deletes the record in `prefix` of an item that its source no longer lists. */
+SHEAF_CHECKED sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item,
+                                                 sheaf_error *error);
+
+/* The spec here of one of the source's sets. It lives until the next record. */
+const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec);
+
+void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const char *name);
 
 /* Names the set that holds all of the source, unless it is a mirror and so has none. */
 void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name);

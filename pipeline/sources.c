@@ -2,6 +2,7 @@
 
 #include "base/iri.h"
 #include "base/utf8.h"
+#include "store/harvests.h"
 #include "store/put.h"
 
 #include <stdlib.h>
@@ -68,10 +69,30 @@ static sheaf_str essence(const char *url)
     return rest;
 }
 
+static bool same_place(const char *a, const char *b)
+{
+    return a && b && sheaf_str_equal(essence(a), essence(b));
+}
+
 static bool is_at(const sheaf_source *source, const sheaf_source_request *request)
 {
-    return source && sheaf_equal(source->kind, request->kind) &&
-           (!source->url || sheaf_str_equal(essence(source->url), essence(request->location)));
+    if (!source || !sheaf_equal(source->kind, request->kind))
+        return false;
+    /* Files of one name are one source, unless they say that they are from different repositories.
+     */
+    if (!source->url)
+        return !source->alias || !request->alias || same_place(source->alias, request->alias);
+    return same_place(source->url, request->location) ||
+           same_place(source->alias, request->location);
+}
+
+/* A source's items go in the set of its name, which must not be one that others are in. */
+static bool is_taken_by_set(sheaf_store *store, const char *name,
+                            const sheaf_source_request *request)
+{
+    const sheaf_set *set =
+        request->mirror || request->is_own ? NULL : sheaf_store_set_with_spec(store, name);
+    return set && sheaf_store_counts(store, set->id).items;
 }
 
 /* The source at the request's location; with none, `name` is left as a free one. */
@@ -88,7 +109,8 @@ static const sheaf_source *find_by_location(sheaf_store *store, const sheaf_sour
     size_t stem = name->size;
     for (int number = 2;; number++) {
         const sheaf_source *source = sheaf_store_source_named(store, sheaf_buf_text(name));
-        if (!source || is_at(source, request))
+        if (source ? is_at(source, request)
+                   : !is_taken_by_set(store, sheaf_buf_text(name), request))
             return source;
         sheaf_buf_cut(name, stem);
         sheaf_buf_format(name, "-%d", number);
@@ -119,22 +141,65 @@ static sheaf_status check_reuse(const sheaf_source *known, const sheaf_source_re
                       known->name, known->url, known->name, request->location);
 }
 
+/* With no such source, `name` is left as the one to give it. */
+static sheaf_status look_up(sheaf_store *store, const sheaf_source_request *request,
+                            sheaf_buf *name, const sheaf_source **source, sheaf_error *error)
+{
+    *source =
+        request->name
+            ? sheaf_store_source_named(store, sheaf_buf_set(name, sheaf_str_of(request->name)))
+            : find_by_location(store, request, name);
+    if (*source)
+        return check_reuse(*source, request, error);
+    if (is_taken_by_set(store, sheaf_buf_text(name), request))
+        return sheaf_fail(
+            error, SHEAF_CLASH,
+            "the hub has a set %s already; give the source another name with --source", name->at);
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_source_lookup(sheaf_store *store, const sheaf_source_request *request,
+                                 const sheaf_source **source, sheaf_error *error)
+{
+    sheaf_buf name = {0};
+    sheaf_status status = look_up(store, request, &name, source, error);
+    sheaf_buf_free(&name);
+    return status;
+}
+
+/* The source as the request leaves it. `known` may be NULL. */
+static sheaf_source updated(const sheaf_source *known, const sheaf_source_request *request,
+                            const char *new_name)
+{
+    sheaf_source source = {.name = new_name, .kind = request->kind, .mirror = request->mirror};
+    if (known && !known->removed) {
+        source = *known;
+    } else if (known) {
+        source.id = known->id;
+        source.name = known->name;
+    }
+    bool has_url = !sheaf_equal(request->kind, SHEAF_SOURCE_FILE);
+    if (has_url && (!source.url || is_at(&source, request))) {
+        source.alias = !source.url                                   ? NULL
+                       : same_place(source.alias, request->location) ? source.url
+                                                                     : source.alias;
+        source.kind = request->kind;
+        source.url = request->location;
+    }
+    if (request->alias && (has_url || !source.url))
+        source.alias = request->alias;
+    return source;
+}
+
 sheaf_status sheaf_source_open(sheaf_store *store, const sheaf_source_request *request,
                                const sheaf_source **source, sheaf_error *error)
 {
     sheaf_buf name = {0};
-    const sheaf_source *known = request->name ? sheaf_store_source_named(store, request->name)
-                                              : find_by_location(store, request, &name);
-    sheaf_status status = known ? check_reuse(known, request, error) : SHEAF_OK;
-    bool has_url = !sheaf_equal(request->kind, SHEAF_SOURCE_FILE);
-    sheaf_source wanted = {.id = known ? known->id : 0,
-                           .name = known           ? known->name
-                                   : request->name ? request->name
-                                                   : name.at,
-                           .kind = request->kind,
-                           .url = has_url ? request->location : NULL,
-                           .mirror = known && !known->removed ? known->mirror : request->mirror};
-    if (!status && (!known || known->removed || (has_url && !known->url)))
+    const sheaf_source *known;
+    sheaf_status status = look_up(store, request, &name, &known, error);
+    sheaf_source wanted = updated(known, request, sheaf_buf_text(&name));
+    if (!status && (!known || known->removed || !sheaf_same(known->url, wanted.url) ||
+                    !sheaf_same(known->alias, wanted.alias)))
         known = sheaf_store_source(store, sheaf_store_save_source(store, &wanted));
     sheaf_buf_free(&name);
     *source = known;
@@ -165,6 +230,7 @@ sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
         *deleted += result.outcome == SHEAF_DELETED;
     }
     sheaf_arena_free(&arena);
+    sheaf_store_forget_harvests(store, source->id);
     sheaf_source hidden = *source;
     hidden.removed = true;
     sheaf_store_save_source(store, &hidden);

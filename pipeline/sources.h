@@ -13,10 +13,17 @@ typedef struct {
     const char *kind;
     const char *location; /* a path, or a URL without credentials */
     const char *name;     /* NULL to go by the location */
+    const char *alias;    /* see sheaf_source; may be NULL */
     bool mirror;
+    bool is_own; /* its items are the hub's own, so it gets no set */
 } sheaf_source_request;
 
 SHEAF_CHECKED sheaf_status sheaf_source_check_name(const char *name, sheaf_error *error);
+
+/* Finds the source, perhaps a removed one, or sets NULL. A snapshot will do. */
+SHEAF_CHECKED sheaf_status sheaf_source_lookup(sheaf_store *store,
+                                               const sheaf_source_request *request,
+                                               const sheaf_source **source, sheaf_error *error);
 
 /* Finds the source or adds it. The result lives as long as the transaction's strings do. */
 SHEAF_CHECKED sheaf_status sheaf_source_open(sheaf_store *store,

@@ -7,6 +7,7 @@
 typedef struct {
     int64_t of[SHEAF_DELETED + 1]; /* by sheaf_outcome */
     int64_t set_aside;
+    int64_t repaired; /* of those counted above; and envelopes */
 } sheaf_tally;
 
 static inline int64_t sheaf_tally_total(const sheaf_tally *tally)

@@ -32,10 +32,7 @@ static bool find_item(oai_call *call, sheaf_item *item)
 /* Whether the item's record in this format exists, or did. */
 static bool is_listed_in(const sheaf_item *item, int64_t format)
 {
-    for (size_t i = 0; i < item->formats.count; i++)
-        if (item->formats.at[i] == format)
-            return true;
-    return format <= SHEAF_FORMAT_ORE;
+    return format <= SHEAF_FORMAT_ORE || sheaf_ids_have(item->formats, format);
 }
 
 /* 4.4 */

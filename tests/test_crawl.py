@@ -101,6 +101,15 @@ class Crawl(Case):
         self.assertIn("/b2: the server answered with HTTP status 404", errors)
         self.assertEqual(self.gathered(), ["/#a"])
 
+    def test_a_page_of_the_list_that_holds_no_map_is_an_outage(self):
+        pages = {"/": map_page("urn:1", head='<link rel="next" href="/?2">'), "/?2": "<p>Down"}
+        self.assertIn("should continue", self.crawl(pages, status=1))
+        self.assertEqual(self.gathered(), [])
+
+    def test_an_aggregation_within_the_page_is_mentioned(self):
+        inner = '<a about="#b" rel="ore:aggregates" href="urn:1"></a>'
+        self.assertIn("also gives members of", self.crawl({"/": map_page("#b", more=inner)}))
+
     def test_other_hosts_are_not_asked_unless_allowed(self):
         with scripted(site({"/": map_page("urn:1")})) as other:
             pages = {

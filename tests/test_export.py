@@ -61,6 +61,13 @@ class Export(Case):
         self.assertEqual((rows["water"]["title"], rows["mixing"]["subject"]), ("'=1+1", "'-1"))
         self.assertIn("0 new, 0 changed, 60 unchanged", self.store.load(text).stderr)
 
+    def test_csv_keeps_set_names_and_tells_of_orders_that_it_cannot_keep(self):
+        self.store.load("id,set,parent\np,,\nq,,\nx,Été:x y,p\ny,,p\n")
+        self.assertIn("Été:x y", self.store.out("export", "--as", "csv"))
+        self.store.load("id,parent\ny,p||q\n")
+        self.store.load("id,parent\nx,p||q\n")
+        self.assertIn("different orders", self.store.run("export", "--as", "csv").stderr)
+
     def test_selection_and_its_errors(self):
         self.store.load("id,set\na,s:t\nb,u\n")
         self.store.load("id,set\nc,s\n", name="more.csv")

@@ -1,6 +1,6 @@
 """The harvester, against sheaf and against scripted repositories."""
 
-from support import oai
+from support import oai, rdf
 from support.programs import EXAMPLE, Case
 from support.servers import scripted, serving
 
@@ -91,10 +91,10 @@ class FromScripts(Case):
             (oai.page(oai.record("2"), oai.record("3"))[:-30], "cut short"),
             ("<!DOCTYPE html><p>Log in", "an HTML page"),
             (oai.error("badArgument"), "answered badArgument: so it goes"),
-            (first, "goes round in a circle"),
+            (first, "go round in a circle"),
         ]:
             with scripted(repository({None: first, "t": second})) as server:
-                errors = self.store.fails("harvest", server.url, "-o", "out.nt")
+                errors = self.store.fails("harvest", server.url, "-o", "out.nt", "--retries", 0)
             self.assertRegex(errors, f"resumptionToken=t.*{cause}")
             self.assertEqual(set(self.store.items()), {"1"})
             self.assertEqual((self.folder / "out.nt").read_text(), "old")
@@ -103,18 +103,33 @@ class FromScripts(Case):
         with scripted(lambda request: request.reply(oai.error("noRecordsMatch"), 422)) as server:
             self.assertEqual(self.store.tally("harvest", server.url), {})
 
-    def test_a_busy_server_is_tried_again(self):
-        answer = repository({None: oai.page(oai.record("1"))})
-        with scripted(
-            lambda request: request.reply("", 503, Retry_After=1)
-            if len(request.server.requests) < 3
-            else answer(request)
-        ) as server:
-            self.assertIn(
-                "HTTP status 503", self.store.fails("harvest", server.url, "--retries", 0)
+    def test_the_store_is_free_while_a_complete_map_is_fetched(self):
+        def script(request):
+            whole = request.server.url + "/whole"
+            described = (
+                f'<rdf:Description rdf:about="urn:a"><ore:isDescribedBy rdf:resource="{whole}"/>'
             )
-            self.assertEqual(self.store.rows("source", "ls"), [])
-            self.assertEqual(self.store.tally("harvest", server.url), {"new": 1})
+            if request.route == "/whole":
+                self.store.run("config", "page-size", 5)
+                request.reply(f"<urn:a> <{rdf.ORE.aggregates}> <urn:m> .", media_type="text/turtle")
+                return
+            payload = (
+                f'<rdf:RDF {rdf.XMLNS}><rdf:Description rdf:about="urn:map">'
+                f'<dcterms:isPartOf rdf:resource="{whole}"/><ore:describes>{described}'
+                "</rdf:Description></ore:describes></rdf:Description></rdf:RDF>"
+            )
+            repository({None: oai.page(oai.record("1", payload), prefix="oai_ore")})(request)
+
+        with scripted(script) as server:
+            for source in "a", "b":
+                self.assertEqual(
+                    self.store.tally(
+                        "harvest", server.url, "--format", "oai_ore", "--source", source
+                    ),
+                    {"new": 1},
+                )
+        self.assertEqual(self.store.members("urn:a"), ["urn:m"])
+        self.assertIn("several sources have urn:a", self.store.fails("delete", "urn:a"))
 
     def test_a_password_is_neither_shown_nor_stored(self):
         with scripted(repository({None: oai.page(oai.record(""), oai.record("1"))})) as server:

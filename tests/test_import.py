@@ -37,6 +37,7 @@ class Csv(Case):
             ("id\na\nb\na\n", ':4: the id "a" is already used on line 2'),
             ("id,parent\na,\nb,c\n", ':3: the parent "c" is the id of no row'),
             ("id,parent\nz,\na,b\nb,a\n", ':3: the parents form a cycle: "a"'),
+            ("id,set\na," + "s:" * 257 + "\n", ":2: a set nests deeper"),
             ("id,parent\na,a\n", ":2: the parents form a cycle"),
             ('id,title\na,x\nb,"y\n', ":3: in cell 2, a quotation mark is never closed"),
             ('id,title\na,"x"y\n', ":2: in cell 2, text follows a closing quotation mark"),
@@ -97,6 +98,11 @@ class Csv(Case):
         self.assertEqual((self.children("p"), self.children("q")), ("acd", "b"))
         self.assertIn("cycle", self.store.load("id,parent\nq,b\n", status=1).stderr)
 
+    def test_a_file_without_dublin_core_leaves_it_alone(self):
+        self.store.load("id,title\na,Kept\n")
+        self.store.load("id,set\na,s\n")
+        self.assertEqual(self.store.items()["a"]["dc"], {"title": ["Kept"]})
+
     def test_a_set_keeps_a_name_that_is_no_spec(self):
         self.store.load("id,set\na,Sciences: Vie marine\n")
         with serving(self.store) as base:
@@ -121,6 +127,18 @@ class Responses(Case):
             ],
         )
         self.assertEqual(list(self.store.items("--set", "lib:x")), ["a b/é%"])
+
+    def test_files_of_one_name_from_two_repositories_stay_apart(self):
+        for host in "one", "two", "one":
+            self.store.load(oai.page(oai.record("2492", oai.dc(host))).replace("example.org", host))
+        self.assertEqual(
+            {line["source"]: line["dc"]["title"] for line in self.store.lines()},
+            {"rows": ["one"], "rows-2": ["two"]},
+        )
+
+    def test_a_mirror_refuses_an_identifier_that_it_could_not_serve(self):
+        done = self.store.load(oai.page(oai.record("a%zz#x#y")), "--mirror", status=3)
+        self.assertIn("its identifier is no URI", done.stderr)
 
     def test_a_mirror_keeps_them_and_a_clash_is_set_aside(self):
         self.store.load("id\nown\n")
@@ -182,7 +200,7 @@ class Responses(Case):
             "more than one root",
             "text outside any element",
             "that of mods",
-            "1 new, 0 changed, 0 unchanged, 0 deleted, 5 set aside",
+            "1 new, 0 changed, 0 unchanged, 0 deleted, 0 repaired, 5 set aside",
         ]:
             self.assertIn(cause, done.stderr)
         self.assertEqual(list(self.store.items()), ["good"])

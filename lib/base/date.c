@@ -32,6 +32,14 @@ sheaf_date_text sheaf_date_format(int64_t moment)
     return date;
 }
 
+sheaf_date_text sheaf_date_format_span(sheaf_date_span span)
+{
+    sheaf_date_text date = sheaf_date_format(span.first);
+    if (span.last > span.first)
+        date.text[DAY_SIZE] = '\0';
+    return date;
+}
+
 static int get_digits(const char *at, size_t width)
 {
     int64_t value = 0;
@@ -58,6 +66,49 @@ bool sheaf_date_parse(const char *text, sheaf_date_span *span)
     if (strncmp(sheaf_date_format(moment).text, text, size) != 0)
         return false;
     *span = (sheaf_date_span){moment, size == DAY_SIZE ? moment + SECONDS_PER_DAY - 1 : moment};
+    return true;
+}
+
+/* Moves `count` digits from `*text` to `field`, past one of `separators` if that comes first. */
+static bool take_digits(const char **text, const char *separators, char *field, size_t count)
+{
+    const char *digits = *text + sheaf_one_of(**text, separators);
+    if (strspn(digits, SHEAF_DIGITS) < count)
+        return false;
+    memcpy(field, digits, count);
+    *text = digits + count;
+    return true;
+}
+
+/* Reads all that is left as a zone, in seconds east of UTC. None is UTC. */
+static bool read_zone(const char *text, int *offset)
+{
+    char digits[] = "0000";
+    text += *text == ' ';
+    int sign = *text == '-' ? -1 : 1;
+    if (sheaf_one_of(*text, "+-") && take_digits(&text, "+-", digits, 2))
+        take_digits(&text, ":", digits + 2, 2);
+    *offset = sign * (get_digits(digits, 2) * 60 + get_digits(digits + 2, 2)) * 60;
+    return !*text || sheaf_among(text, "Z z UTC GMT");
+}
+
+bool sheaf_date_read(const char *text, sheaf_date_span *span)
+{
+    sheaf_date_text date = {"0000-00-00T00:00:00Z"};
+    if (!take_digits(&text, "", date.text, 4) || !take_digits(&text, "-", date.text + 5, 2) ||
+        !take_digits(&text, "-", date.text + 8, 2))
+        return false;
+    bool has_time = take_digits(&text, "Tt ", date.text + 11, 2);
+    if (has_time && take_digits(&text, ":", date.text + 14, 2) &&
+        take_digits(&text, ":", date.text + 17, 2) && sheaf_one_of(*text, ".,"))
+        text += 1 + strspn(text + 1, SHEAF_DIGITS);
+    if (!has_time)
+        date.text[DAY_SIZE] = '\0';
+    int offset;
+    if (!read_zone(text, &offset) || !sheaf_date_parse(date.text, span))
+        return false;
+    if (has_time)
+        span->first = span->last = span->first - offset;
     return true;
 }
 

@@ -17,8 +17,14 @@ typedef struct {
     int64_t first, last;
 } sheaf_date_span;
 
+/* In the form of a day, if it is more than a second. */
+sheaf_date_text sheaf_date_format_span(sheaf_date_span span);
+
 /* Reads YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ. False for any other form, and for 30 February. */
 bool sheaf_date_parse(const char *text, sheaf_date_span *span);
+
+/* Also reads what repositories send in their place: no hyphens, no zone, an offset, fractions. */
+bool sheaf_date_read(const char *text, sheaf_date_span *span);
 
 int64_t sheaf_date_now(void);
 

@@ -12,7 +12,8 @@ typedef struct {
     sheaf_str bytes;
     const char *charset; /* as the transport declared it, or NULL */
     size_t offset;
-    long line; /* kept current by the reader at work */
+    long line;         /* kept current by the reader at work */
+    bool is_cut_short; /* the XML parser failed because the document ended early */
 } sheaf_input;
 
 /* "-" is standard input. A pipe is first copied to a temporary file. `path` is borrowed. */

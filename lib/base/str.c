@@ -17,6 +17,12 @@ bool sheaf_str_is_nocase(sheaf_str str, const char *text)
     return str.size == strlen(text) && (!str.size || strncasecmp(str.at, text, str.size) == 0);
 }
 
+bool sheaf_str_starts(sheaf_str str, const char *prefix)
+{
+    size_t size = strlen(prefix);
+    return str.size >= size && sheaf_str_is((sheaf_str){str.at, size}, prefix);
+}
+
 sheaf_str sheaf_str_from(sheaf_str str, size_t offset)
 {
     return offset ? (sheaf_str){str.at + offset, str.size - offset} : str;

@@ -46,6 +46,7 @@ static inline bool sheaf_one_of(char c, const char *set)
 bool sheaf_str_equal(sheaf_str a, sheaf_str b);
 bool sheaf_str_is(sheaf_str str, const char *text);
 bool sheaf_str_is_nocase(sheaf_str str, const char *text);
+bool sheaf_str_starts(sheaf_str str, const char *prefix);
 sheaf_str sheaf_str_from(sheaf_str str, size_t offset);
 sheaf_str sheaf_str_trim(sheaf_str str);
 

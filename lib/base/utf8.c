@@ -17,6 +17,12 @@ int32_t sheaf_utf8_next(sheaf_str *rest)
     return size < 0 ? -1 : code;
 }
 
+void sheaf_utf8_put(sheaf_buf *out, int32_t code)
+{
+    utf8proc_ssize_t size = utf8proc_encode_char(code, (utf8proc_uint8_t *)sheaf_buf_room(out, 4));
+    sheaf_buf_cut(out, out->size + (size_t)size);
+}
+
 bool sheaf_utf8_is_valid(sheaf_str text)
 {
     while (text.size)
@@ -40,7 +46,7 @@ void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text)
 }
 
 sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
-                                sheaf_error *error)
+                                const char *substitute, sheaf_error *error)
 {
     enum {
         STEP = 1 << 16
@@ -55,10 +61,16 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
     while (left && !status) {
         char *end = sheaf_buf_room(out, STEP);
         size_t room = STEP;
-        if (iconv(converter, &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG)
+        bool is_stuck = iconv(converter, &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG;
+        sheaf_buf_cut(out, out->size + STEP - room);
+        if (is_stuck && substitute) {
+            sheaf_buf_put(out, substitute);
+            in++;
+            left--;
+        } else if (is_stuck) {
             status = sheaf_fail(error, SHEAF_BAD_INPUT, "byte %zu is not valid in %s",
                                 bytes.size - left + 1, charset);
-        sheaf_buf_cut(out, out->size + STEP - room);
+        }
     }
     iconv_close(converter);
     return status;

@@ -10,13 +10,16 @@
 /* Takes one character off `rest`, which is not empty. A malformed byte is taken alone, as -1. */
 int32_t sheaf_utf8_next(sheaf_str *rest);
 
+void sheaf_utf8_put(sheaf_buf *out, int32_t code);
+
 bool sheaf_utf8_is_valid(sheaf_str text);
 
 /* Appends text that is safe as one field of one line on a terminal: controls become spaces. */
 void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text);
 
-/* Appends `bytes` converted from `charset`. */
+/* Appends `bytes` converted from `charset`. A byte that does not fit becomes `substitute`, or with
+ * NULL fails. */
 SHEAF_CHECKED sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
-                                              sheaf_error *error);
+                                              const char *substitute, sheaf_error *error);
 
 #endif

@@ -2,12 +2,13 @@
  */
 #include "base/csv.h"
 #include "hub/export.h"
+#include "oai/protocol.h"
 
 /* What is known of one item. Rows and turns are numbered from 1. */
 typedef struct {
     int64_t item;
     uint32_t waits_for; /* its first turn */
-    bool selected, taken_up;
+    bool selected, taken_up, done;
 } row;
 
 /* One row must come after another. */
@@ -23,6 +24,7 @@ typedef struct {
     SHEAF_VEC(uint32_t) stack;
     sheaf_buf cell;
     const char *row_id;
+    bool has_conflict;
 } sheet;
 
 static void add_value(sheet *s, const char *value)
@@ -46,13 +48,27 @@ static void end_cell(sheet *s, const char *ending)
     sheaf_buf_clear(&s->cell);
 }
 
+/* What import would make this set from: each part by its name, where that gives its spec. */
+static const char *path_of(sheaf_store *store, const sheaf_set *set, sheaf_arena *arena)
+{
+    const char *path = "";
+    for (; set; set = sheaf_store_set(store, set->parent)) {
+        const char *colon = strrchr(set->spec, ':');
+        const char *part = colon ? colon + 1 : set->spec;
+        if (sheaf_equal(sheaf_oai_set_spec(arena, sheaf_str_of(set->name)), part))
+            part = set->name;
+        path = sheaf_arena_format(arena, "%s%s%s", part, *path ? ":" : "", path);
+    }
+    return path;
+}
+
 static void write_relations(sheet *s, const sheaf_item *item)
 {
     sheaf_store *store = s->export->hub.store;
     sheaf_arena *arena = &s->export->arena;
     for (size_t i = 0; i < item->sets.count; i++) {
         const sheaf_set *set = sheaf_store_set(store, item->sets.at[i]);
-        add_value(s, set ? set->spec : "");
+        add_value(s, path_of(store, set, arena));
     }
     end_cell(s, ",");
 
@@ -143,9 +159,12 @@ static sheaf_status write_in_turn(sheet *s, uint32_t number, sheaf_error *error)
             top->waits_for = next.next_turn;
             if (!s->rows.at[next.earlier - 1].taken_up)
                 sheaf_vec_push(&s->stack, next.earlier);
+            else
+                s->has_conflict |= !s->rows.at[next.earlier - 1].done;
             continue;
         }
         s->stack.count--;
+        top->done = true;
         if (top->selected)
             write_row(s, top->item);
         status = sheaf_output_drain(s->export->output, error);
@@ -175,6 +194,10 @@ sheaf_status sheaf_export_csv(sheaf_export *export, sheaf_error *error)
     for (uint32_t number = 1; number <= s.rows.count && !status; number++)
         status = write_in_turn(&s, number, error);
 
+    if (s.has_conflict)
+        sheaf_warn(
+            export->reporter,
+            "some lists have the same items in different orders, which the rows of one CSV file cannot keep");
     sheaf_table_free(&s.ids);
     sheaf_vec_free(&s.rows);
     sheaf_vec_free(&s.turns);

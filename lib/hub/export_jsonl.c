@@ -43,6 +43,9 @@ static json_t *line_of(sheaf_export *export, const sheaf_item *item)
                   sheaf_json_text(source ? source->name : NULL));
     if (item->space != SHEAF_SPACE_OWN)
         json_object_set_new(line, "source_identifier", sheaf_json_text(item->key));
+    if (export->record.source_datestamp.size)
+        json_object_set_new(line, "source_datestamp",
+                            sheaf_json_text(export->record.source_datestamp.at));
     json_object_set_new(line, "metadata",
                         sheaf_json_text(is_live ? sheaf_buf_text(&export->record.body) : NULL));
     if (is_live && sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, NULL))

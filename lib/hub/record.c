@@ -54,6 +54,7 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
 {
     sheaf_buf_clear(&record->body);
     sheaf_buf_clear(&record->about);
+    sheaf_buf_clear(&record->source_datestamp);
     if (item->deleted)
         return false;
     bool is_stored = sheaf_store_record(hub->store, item->id, format, record) && record->body.size;

@@ -3,8 +3,7 @@
 #include <curl/curl.h>
 #include <strings.h>
 
-/* Appends "name:port" and returns the size of the name; 0 unless the URL is http or https. */
-static size_t place_of(const char *url, sheaf_buf *place)
+size_t sheaf_host_of(const char *url, sheaf_buf *place)
 {
     char *scheme = NULL;
     char *name = NULL;
@@ -29,7 +28,7 @@ static size_t place_of(const char *url, sheaf_buf *place)
 void sheaf_hosts_allow_url(sheaf_hosts *hosts, const char *url)
 {
     sheaf_buf place = {0};
-    if (place_of(url, &place))
+    if (sheaf_host_of(url, &place))
         sheaf_vec_push(&hosts->allowed, sheaf_arena_take(&hosts->arena, &place));
 }
 
@@ -44,10 +43,16 @@ void sheaf_hosts_allow(sheaf_hosts *hosts, const char *host)
         sheaf_vec_push(&hosts->allowed, sheaf_arena_text(&hosts->arena, host));
 }
 
+void sheaf_hosts_allow_all(sheaf_hosts *hosts, const sheaf_hosts *others)
+{
+    for (size_t i = 0; i < others->allowed.count; i++)
+        sheaf_vec_push(&hosts->allowed, sheaf_arena_text(&hosts->arena, others->allowed.at[i]));
+}
+
 bool sheaf_hosts_admit(const sheaf_hosts *hosts, const char *url)
 {
     sheaf_buf place = {0};
-    size_t name_size = place_of(url, &place);
+    size_t name_size = sheaf_host_of(url, &place);
     bool admitted = false;
     for (size_t i = 0; name_size && !admitted && i < hosts->allowed.count; i++)
         admitted = sheaf_str_is_nocase(sheaf_buf_str(&place), hosts->allowed.at[i]) ||

@@ -16,6 +16,11 @@ void sheaf_hosts_allow(sheaf_hosts *hosts, const char *host);
 /* Allows the host and port of a URL. The usual ports of http and https count as one. */
 void sheaf_hosts_allow_url(sheaf_hosts *hosts, const char *url);
 
+void sheaf_hosts_allow_all(sheaf_hosts *hosts, const sheaf_hosts *others);
+
+/* Appends "name:port" and returns the size of the name; 0 unless the URL is http or https. */
+size_t sheaf_host_of(const char *url, sheaf_buf *place);
+
 /* Whether the URL is http or https, on an allowed host, as libcurl would read it. */
 bool sheaf_hosts_admit(const sheaf_hosts *hosts, const char *url);
 

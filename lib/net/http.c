@@ -79,6 +79,8 @@ static bool may_pass(CURLcode code)
     case CURLE_HTTP2:
     case CURLE_HTTP2_STREAM:
     case CURLE_COULDNT_RESOLVE_HOST:
+    case CURLE_SSL_CONNECT_ERROR:
+    case CURLE_BAD_CONTENT_ENCODING:
         return true;
     default:
         return false;
@@ -137,24 +139,42 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
     return judge(http, &t, result, error);
 }
 
+int sheaf_http_back_off(int retry)
+{
+    return retry < 6 ? 1 << retry : LONGEST_BACK_OFF;
+}
+
 static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
                             sheaf_http_response *response, sheaf_error *error)
 {
-    curl_off_t back_off = 1;
-    for (int left = request->retries;; left--) {
+    for (int retry = 0;; retry++) {
         sheaf_status status = attempt(http, request, url, response, error);
-        if (status != SHEAF_NETWORK || left <= 0)
+        if (status != SHEAF_NETWORK || retry == request->retries)
             return status;
+        response->was_repeated |= response->code != 429 && response->code != 503;
         curl_off_t asked = 0;
         curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, &asked);
         if (asked > LONGEST_RETRY_AFTER)
             return sheaf_fail(error, status, "%s, and asks for a wait of %ld s", error->message,
                               (long)asked);
-        curl_off_t wait = asked > 0 ? asked : back_off;
+        curl_off_t wait = asked > 0 ? asked : sheaf_http_back_off(retry);
         sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
         sheaf_sleep((double)wait);
-        back_off = back_off * 2 < LONGEST_BACK_OFF ? back_off * 2 : LONGEST_BACK_OFF;
     }
+}
+
+/* A password in the URL goes along only to the same host and port, and never out of https. */
+static const char *redirected(sheaf_arena *arena, const char *url, const char *location)
+{
+    const char *target =
+        sheaf_iri_without_credentials(arena, sheaf_iri_resolve(arena, url, sheaf_str_of(location)));
+    sheaf_iri_parts from = sheaf_iri_split(url);
+    sheaf_iri_parts to = sheaf_iri_split(target);
+    sheaf_str host = sheaf_iri_split(sheaf_iri_without_credentials(arena, url)).authority;
+    if (!sheaf_str_equal(host, to.authority) || to.scheme.size < from.scheme.size)
+        return target;
+    return sheaf_arena_format(arena, "%.*s%.*s%s", SHEAF_STR_ARGS(to.scheme),
+                              SHEAF_STR_ARGS(from.authority), to.path.at);
 }
 
 /* Redirects are followed here, not in libcurl, so that each is checked before it is asked. */
@@ -182,7 +202,9 @@ sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
             curl_easy_getinfo(http->curl, CURLINFO_REDIRECT_URL, &location);
         if (!location)
             return status;
-        url = sheaf_iri_resolve(&response->arena, url, sheaf_str_of(location));
+        response->has_moved =
+            (!hops || response->has_moved) && (response->code == 301 || response->code == 308);
+        url = redirected(&response->arena, url, location);
     }
     return sheaf_fail(error, SHEAF_LIMIT, "%s: redirects go on past the limit of %d", first,
                       SHEAF_MAX_REDIRECTS);
@@ -202,7 +224,14 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     CURL *curl = http->curl = curl_global_init(CURL_GLOBAL_DEFAULT) ? NULL : curl_easy_init();
     if (!curl)
         sheaf_out_of_memory();
-    curl_easy_setopt(curl, CURLOPT_USERAGENT, "sheaf/" PACKAGE_VERSION);
+    sheaf_buf agent = {0};
+    sheaf_buf_format(&agent, "sheaf/" PACKAGE_VERSION " (mailto:%s)", options->contact);
+    curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.at);
+    sheaf_buf_free(&agent);
+    if (options->ca_file)
+        curl_easy_setopt(curl, CURLOPT_CAINFO, options->ca_file);
+    curl_easy_setopt(curl, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
+    curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);

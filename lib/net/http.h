@@ -8,8 +8,10 @@
 typedef struct sheaf_http sheaf_http;
 
 typedef struct {
-    double timeout; /* seconds to connect, and of silence on a connection */
-    double delay;   /* seconds between one response and the next request */
+    double timeout;      /* seconds to connect, and of silence on a connection */
+    double delay;        /* seconds between one response and the next request */
+    const char *contact; /* an e-mail address, for the User-Agent */
+    const char *ca_file; /* NULL for the system's certificates */
     const sheaf_reporter *reporter;
 } sheaf_http_options;
 
@@ -29,10 +31,16 @@ typedef struct {
     const char *url;        /* after redirects, and without credentials */
     const char *media_type; /* in lower case, without parameters; "" when there is none */
     bool declined;
+    bool has_moved;     /* there were redirects, and all were permanent */
+    bool was_repeated;  /* the server may have acted on an earlier attempt */
     bool out_of_bounds; /* a redirect led to a host that is not allowed */
     sheaf_input body;   /* named by the URL */
 } sheaf_http_response;
 
+/* The seconds to wait before a retry; these count from 0. */
+int sheaf_http_back_off(int retry);
+
+/* Proxies come from the environment, and passwords from the URL or ~/.netrc, as in curl. */
 sheaf_http *sheaf_http_new(const sheaf_http_options *options);
 void sheaf_http_free(sheaf_http *http);
 

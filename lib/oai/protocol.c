@@ -1,6 +1,7 @@
 #include "oai/protocol.h"
 
 #include "base/escape.h"
+#include "base/limits.h"
 #include "rdf/vocab.h"
 
 #define LOC "http://www.loc.gov/"
@@ -42,6 +43,17 @@ bool sheaf_oai_is_set_spec(const char *text)
 {
     return sheaf_made_of(text, SHEAF_ALNUM SHEAF_OAI_MARKS ":") && *text != ':' &&
            text[strlen(text) - 1] != ':' && !strstr(text, "::");
+}
+
+sheaf_status sheaf_oai_check_set_depth(sheaf_str spec, sheaf_error *error)
+{
+    int depth = 1;
+    for (size_t i = 0; i < spec.size; i++)
+        depth += spec.at[i] == ':';
+    return depth <= SHEAF_MAX_NESTING
+               ? SHEAF_OK
+               : sheaf_fail(error, SHEAF_LIMIT, "a set nests deeper than the limit of %d",
+                            SHEAF_MAX_NESTING);
 }
 
 const char *sheaf_oai_set_spec(sheaf_arena *arena, sheaf_str text)

@@ -24,6 +24,9 @@ const sheaf_oai_format *sheaf_oai_format_of(const char *ns);
 bool sheaf_oai_is_prefix(const char *text);
 bool sheaf_oai_is_set_spec(const char *text);
 
+/* Fails for a set whose parts nest past the limit. */
+SHEAF_CHECKED sheaf_status sheaf_oai_check_set_depth(sheaf_str spec, sheaf_error *error);
+
 /*
  * A valid setSpec for any text. Colons between parts stay; other bytes that cannot stand are
  * written as "~" and two hexadecimal digits.

@@ -1,332 +1,166 @@
+/* A response is first read as it is. If that fails, the rest of it is read record by record,
+ * mended. */
 #include "oai/reader.h"
 
-#include "base/limits.h"
-#include "oai/protocol.h"
-#include "xml/excerpt.h"
-#include "xml/parser.h"
-
-/* Where in the envelope an element stands. */
-typedef enum {
-    ELSEWHERE,
-    DOCUMENT,
-    ROOT,
-    REQUEST,
-    OAI_ERROR,
-    IDENTIFY,
-    REPOSITORY_NAME,
-    OTHER_ANSWER,
-    SET_LIST,
-    SET,
-    SET_SPEC,
-    SET_NAME,
-    RECORD_LIST,
-    TOKEN,
-    RECORD,
-    HEADER,
-    IDENTIFIER,
-    DATESTAMP,
-    MEMBERSHIP,
-    METADATA,
-    ABOUT,
-} place;
-
-static const struct {
-    const char *name;
-    place parent, child;
-} grammar[] = {
-    {"record", RECORD_LIST, RECORD},
-    {"header", RECORD, HEADER},
-    {"identifier", HEADER, IDENTIFIER},
-    {"datestamp", HEADER, DATESTAMP},
-    {"setSpec", HEADER, MEMBERSHIP},
-    {"metadata", RECORD, METADATA},
-    {"about", RECORD, ABOUT},
-    {"resumptionToken", RECORD_LIST, TOKEN},
-    {"resumptionToken", SET_LIST, TOKEN},
-    {"resumptionToken", ROOT, TOKEN}, /* out of place, but missing it would end the list early */
-    {"set", SET_LIST, SET},
-    {"setSpec", SET, SET_SPEC},
-    {"setName", SET, SET_NAME},
-    {"repositoryName", IDENTIFY, REPOSITORY_NAME},
-    {"OAI-PMH", DOCUMENT, ROOT},
-    {"Repository", DOCUMENT, ROOT},
-    {"request", ROOT, REQUEST},
-    {"error", ROOT, OAI_ERROR},
-    {"ListRecords", ROOT, RECORD_LIST},
-    {"GetRecord", ROOT, RECORD_LIST},
-    {"ListSets", ROOT, SET_LIST},
-    {"Identify", ROOT, IDENTIFY},
-    {"ListIdentifiers", ROOT, OTHER_ANSWER},
-    {"ListMetadataFormats", ROOT, OTHER_ANSWER},
-};
+#include "oai/parse.h"
+#include "oai/split.h"
+#include "xml/repair.h"
 
 typedef struct {
     sheaf_input *input;
     const sheaf_oai_handler *handler;
     sheaf_oai_page *page;
-    sheaf_excerpt excerpt;
-    const char *prefix;
-    sheaf_buf text;
-    place *top;
-    place places[SHEAF_MAX_NESTING + 1];
+    sheaf_status verdict; /* the handler's last */
+    size_t records, sets; /* handed over so far */
+    size_t sets_to_skip;
+    const sheaf_oai_piece *piece; /* the one being read, or NULL on the first reading */
+    unsigned repairs;             /* to that piece */
+} reading;
 
-    /* The record or set that is open. */
-    sheaf_arena arena;
-    sheaf_oai_record record;
-    SHEAF_VEC(const char *) sets;
-    sheaf_buf metadata, about;
-    sheaf_xml_writer about_writer;
-    const char *set_spec, *set_name;
-} reader;
-
-static place place_of(const reader *r, const sheaf_xml_element *element)
+static sheaf_status pass_record(void *context, const sheaf_oai_record *parsed, sheaf_error *error)
 {
-    if (*element->ns && !sheaf_equal(element->ns, SHEAF_NS_OAI) &&
-        !sheaf_equal(element->ns, SHEAF_NS_OAI "static-repository"))
-        return ELSEWHERE;
-    for (size_t i = 0; i < SHEAF_COUNT(grammar); i++)
-        if (grammar[i].parent == *r->top && sheaf_equal(grammar[i].name, element->name))
-            return grammar[i].child;
-    return ELSEWHERE;
+    reading *r = context;
+    sheaf_oai_record record = *parsed;
+    /* Only the second reading knows a record's own bytes, which a faulty one is kept with. */
+    if (record.fault && !r->piece)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "a record cannot be used: %s", record.fault);
+    if (r->piece) {
+        record.line = r->piece->line;
+        record.bytes = r->piece->bytes;
+        record.repairs = r->repairs;
+        record.prefix = record.prefix ? record.prefix : r->page->prefix;
+    }
+    r->records++;
+    r->verdict =
+        r->handler->record ? r->handler->record(r->handler->context, &record, error) : SHEAF_OK;
+    return r->verdict;
 }
 
-static const char *attribute(sheaf_arena *arena, const sheaf_xml_element *element, const char *name)
+static sheaf_status pass_set(void *context, const char *spec, const char *name, sheaf_error *error)
 {
-    const char *value = sheaf_xml_get(element, "", name);
-    return value ? sheaf_arena_copy(arena, sheaf_str_trim(sheaf_str_of(value))) : NULL;
+    reading *r = context;
+    if (++r->sets > r->sets_to_skip && r->handler->set)
+        r->verdict = r->handler->set(r->handler->context, spec, name, error);
+    return r->verdict;
 }
 
-static const char *text_in(sheaf_arena *arena, const reader *r)
+static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_error *error)
 {
-    return sheaf_arena_copy(arena, sheaf_str_trim(sheaf_buf_str(&r->text)));
-}
+    const sheaf_oai_piece *piece = r->piece;
+    sheaf_buf text = {0};
+    sheaf_repair(split->root_tag, &text);
+    sheaf_repair(piece->list_tag, &text);
+    r->repairs = sheaf_repair(piece->bytes, &text);
+    sheaf_buf_format(&text, "</%.*s></%.*s>", SHEAF_STR_ARGS(piece->list_name),
+                     SHEAF_STR_ARGS(split->root_name));
 
-static void start_entry(reader *r)
-{
-    sheaf_arena_clear(&r->arena);
-    sheaf_buf_clear(&r->metadata);
-    sheaf_buf_clear(&r->about);
-    r->sets.count = 0;
-    r->set_spec = r->set_name = "";
-    r->record = (sheaf_oai_record){.line = r->input->line,
-                                   .identifier = "",
+    sheaf_input input = {.name = "", .bytes = sheaf_buf_str(&text)};
+    sheaf_oai_page scrap = {0};
+    const char *identifier;
+    size_t records_before = r->records;
+    sheaf_status status =
+        sheaf_oai_parse(&input, &(sheaf_oai_handler){.record = pass_record, .context = r}, &scrap,
+                        &identifier, error);
+    if (!r->verdict && (status || r->records == records_before)) {
+        /* The parser's name and line are those of the scrap, and mean nothing to a person. */
+        const char *fault = status ? error->message + strspn(error->message, ": " SHEAF_DIGITS)
+                                   : "it is not a whole record";
+        sheaf_oai_record record = {.identifier = identifier,
                                    .datestamp = "",
-                                   .prefix = r->prefix,
+                                   .prefix = scrap.prefix,
+                                   .is_static = scrap.is_static,
                                    .ns = "",
                                    .name = "",
-                                   .schema = ""};
-}
-
-static void start_payload(reader *r, const sheaf_xml_element *root)
-{
-    sheaf_oai_record *record = &r->record;
-    if (*record->name)
-        record->fault = "its metadata has more than one root element";
-    record->ns = sheaf_arena_text(&r->arena, root->ns);
-    record->name = sheaf_arena_text(&r->arena, root->name);
-    const char *locations = sheaf_xml_get(root, SHEAF_NS_XSI, "schemaLocation");
-    sheaf_str rest = sheaf_str_of(locations ? locations : "");
-    for (sheaf_str ns, schema; sheaf_str_word(&rest, &ns) && sheaf_str_word(&rest, &schema);)
-        if (sheaf_str_is(ns, root->ns))
-            record->schema = sheaf_arena_copy(&r->arena, schema);
-}
-
-static sheaf_status start_unknown(const reader *r, const sheaf_xml_element *element,
-                                  sheaf_error *error)
-{
-    if (r->top[-1] == DOCUMENT)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "not an OAI-PMH 2.0 response: its root element is <%s>", element->name);
-    if (r->top[-1] == RECORD_LIST)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "<%s> of the namespace \"%s\" stands where an OAI-PMH record should",
-                          element->name, element->ns);
-    return SHEAF_OK;
-}
-
-static void note_attributes(reader *r, const sheaf_xml_element *element)
-{
-    sheaf_oai_page *page = r->page;
-    if (*r->top == REQUEST || *r->top == RECORD_LIST) {
-        const char *prefix = attribute(&page->arena, element, "metadataPrefix");
-        if (prefix && *prefix)
-            r->prefix = prefix;
-    } else if (*r->top == HEADER) {
-        const char *status = attribute(&r->arena, element, "status");
-        r->record.deleted = status && sheaf_str_is_nocase(sheaf_str_of(status), "deleted");
-    } else if (*r->top == TOKEN) {
-        const char *size = attribute(&page->arena, element, "completeListSize");
-        sheaf_str_number(sheaf_str_of(size ? size : ""), &page->complete_list_size);
-    } else if (*r->top == OAI_ERROR) {
-        const char *code = attribute(&page->arena, element, "code");
-        page->error_code = code ? code : "an error without a code";
+                                   .schema = "",
+                                   .fault = sheaf_arena_text(&scrap.arena, fault)};
+        status = pass_record(r, &record, error);
     }
+    sheaf_oai_page_free(&scrap);
+    sheaf_buf_free(&text);
+    return status;
 }
 
-static sheaf_status check_size(reader *r, sheaf_error *error)
+static sheaf_status read_envelope(reading *r, const sheaf_oai_split *split, sheaf_error *error)
 {
-    if (r->metadata.size + r->about.size + r->text.size <= SHEAF_MAX_RECORD_BYTES)
-        return SHEAF_OK;
-    return sheaf_fail(error, SHEAF_LIMIT, "a record is past the limit of %d MiB",
-                      SHEAF_MAX_RECORD_MIB);
+    sheaf_buf text = {0};
+    unsigned repairs = sheaf_repair(sheaf_buf_str(&split->envelope), &text);
+    sheaf_input input = {.name = r->input->name, .bytes = sheaf_buf_str(&text)};
+    const char *ignored;
+    r->sets_to_skip = r->sets;
+    r->sets = 0;
+    sheaf_oai_page_free(r->page);
+    sheaf_status status = sheaf_oai_parse(&input, &(sheaf_oai_handler){pass_record, pass_set, r},
+                                          r->page, &ignored, error);
+    r->page->repairs = repairs | (split->has_stray_text ? SHEAF_REPAIR_STRAY : 0);
+    r->page->is_cut_short = status && input.is_cut_short;
+    sheaf_buf_free(&text);
+    return status;
 }
 
-static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
-{
-    reader *r = context;
-    sheaf_excerpt_start(&r->excerpt, element);
-    if (sheaf_excerpt_is_copying(&r->excerpt)) {
-        if (*r->top == METADATA && sheaf_excerpt_depth(&r->excerpt) == 1)
-            start_payload(r, element);
-        return check_size(r, error);
-    }
-    place here = place_of(r, element);
-    *++r->top = here;
-    if (here == ELSEWHERE)
-        return start_unknown(r, element, error);
-    sheaf_buf_clear(&r->text);
-    note_attributes(r, element);
-    if (here == RECORD || here == SET) {
-        start_entry(r);
-    } else if (here == METADATA) {
-        sheaf_excerpt_copy(&r->excerpt, &r->metadata, SHEAF_XML_PLAIN);
-    } else if (here == ABOUT) {
-        sheaf_xml_open(&r->about_writer, "about");
-        sheaf_xml_verbatim(&r->about_writer, sheaf_str_of(""));
-        sheaf_excerpt_copy(&r->excerpt, &r->about, SHEAF_XML_PLAIN);
-    } else if (here == RECORD_LIST || here == SET_LIST || here == IDENTIFY ||
-               here == OTHER_ANSWER) {
-        r->page->verb = sheaf_arena_text(&r->page->arena, element->name);
-    }
-    return SHEAF_OK;
-}
-
-static sheaf_status end_record(reader *r, sheaf_error *error)
-{
-    sheaf_oai_record *record = &r->record;
-    record->sets = r->sets.at;
-    record->set_count = r->sets.count;
-    record->metadata = sheaf_buf_str(&r->metadata);
-    record->about = sheaf_buf_str(&r->about);
-    if (!*record->identifier)
-        record->fault = "it has no identifier";
-    else if (record->deleted)
-        record->fault = NULL;
-    else if (!record->metadata.size)
-        record->fault = "it has no metadata, and is not marked as deleted";
-    return r->handler->record ? r->handler->record(r->handler->context, record, error) : SHEAF_OK;
-}
-
-static sheaf_status on_end(void *context, sheaf_error *error)
-{
-    reader *r = context;
-    sheaf_oai_page *page = r->page;
-    sheaf_excerpt_end(&r->excerpt);
-    if (sheaf_excerpt_is_copying(&r->excerpt))
-        return SHEAF_OK;
-    bool has_text = sheaf_str_trim(sheaf_buf_str(&r->text)).size > 0;
-    switch (*r->top--) {
-    case IDENTIFIER:
-        r->record.identifier = text_in(&r->arena, r);
-        break;
-    case DATESTAMP:
-        r->record.datestamp = text_in(&r->arena, r);
-        break;
-    case MEMBERSHIP:
-        if (has_text)
-            sheaf_vec_push(&r->sets, text_in(&r->arena, r));
-        break;
-    case ABOUT:
-        sheaf_xml_close(&r->about_writer);
-        break;
-    case RECORD:
-        return end_record(r, error);
-    case SET_SPEC:
-        r->set_spec = text_in(&r->arena, r);
-        break;
-    case SET_NAME:
-        r->set_name = text_in(&r->arena, r);
-        break;
-    case SET:
-        if (r->handler->set && *r->set_spec)
-            return r->handler->set(r->handler->context, r->set_spec, r->set_name, error);
-        break;
-    case TOKEN:
-        page->token = has_text ? text_in(&page->arena, r) : NULL;
-        break;
-    case REPOSITORY_NAME:
-        page->repository_name = text_in(&page->arena, r);
-        break;
-    case OAI_ERROR:
-        page->error_message = text_in(&page->arena, r);
-        break;
-    default:
-        break;
-    }
-    return SHEAF_OK;
-}
-
-static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
-{
-    reader *r = context;
-    if (!sheaf_excerpt_is_copying(&r->excerpt)) {
-        sheaf_buf_add(&r->text, text);
-    } else if (sheaf_excerpt_depth(&r->excerpt)) {
-        sheaf_excerpt_text(&r->excerpt, text);
-    } else if (sheaf_str_trim(text).size) {
-        sheaf_excerpt_text(&r->excerpt, text);
-        if (*r->top == METADATA)
-            r->record.fault = "its metadata has text outside any element";
-    }
-    return check_size(r, error);
-}
-
-static void on_aside(void *context, const char *target, const char *text)
-{
-    reader *r = context;
-    if (sheaf_excerpt_depth(&r->excerpt))
-        sheaf_excerpt_aside(&r->excerpt, target, text);
-}
-
-static bool looks_like_html(sheaf_input *input)
+static sheaf_status refuse(const reading *r, sheaf_str text, sheaf_status status,
+                           sheaf_error *error)
 {
     sheaf_buf head = {0};
-    sheaf_error ignored = {0};
-    bool html = !sheaf_input_head(input, 1024, &head, &ignored) &&
-                (strcasestr(sheaf_buf_text(&head), "<!doctype html") ||
-                 strcasestr(sheaf_buf_text(&head), "<html"));
-    sheaf_error_clear(&ignored);
+    const char *start =
+        sheaf_buf_set(&head, (sheaf_str){text.at, text.size < 4096 ? text.size : 4096});
+    if (strcasestr(start, "<!doctype html") || strcasestr(start, "<html") ||
+        strcasestr(start, "<body") || strcasestr(start, "<title"))
+        sheaf_error_set(
+            error,
+            "%s: this is an HTML page, such as a login or challenge page, and not an OAI-PMH response",
+            r->input->name);
+    else
+        r->page->is_cut_short =
+            r->input->is_cut_short && (!text.size || sheaf_after(start, "<?xml"));
     sheaf_buf_free(&head);
-    return html;
+    return status;
+}
+
+static sheaf_status salvage(reading *r, sheaf_status failure, sheaf_error *error)
+{
+    sheaf_buf text = {0};
+    sheaf_oai_split split = {0};
+
+    sheaf_status status = sheaf_repair_load(r->input, &text, error);
+
+    if (!status && !sheaf_oai_split_response(&split, sheaf_buf_str(&text)))
+        status = refuse(r, sheaf_buf_str(&text), failure, error);
+    if (!status)
+        status = read_envelope(r, &split, error);
+    /* The first reading handed over the records before the fault. */
+    for (size_t i = r->records; i < split.records.count && !status && !r->verdict; i++) {
+        r->piece = &split.records.at[i];
+        status = read_piece(r, &split, error);
+    }
+    sheaf_oai_split_free(&split);
+    sheaf_buf_free(&text);
+    return status == SHEAF_STOP ? SHEAF_OK : status;
 }
 
 sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,
                             sheaf_oai_page *page, sheaf_error *error)
 {
-    static const sheaf_xml_handler events = {
-        .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
-    reader r = {.input = input, .handler = handler, .page = page, .places = {DOCUMENT}};
-    r.top = r.places;
-    r.about_writer.out = &r.about;
-    sheaf_status status = sheaf_xml_read(input, &events, &r, error);
-    if (status == SHEAF_BAD_INPUT && r.places[1] != ROOT && looks_like_html(input))
-        sheaf_error_set(error, "%s: this is an HTML page, not an OAI-PMH response", input->name);
-    if (!status && !page->verb && !page->error_code)
+    reading r = {.input = input, .handler = handler, .page = page};
+    const char *ignored;
+    sheaf_status status = sheaf_oai_parse(input, &(sheaf_oai_handler){pass_record, pass_set, &r},
+                                          page, &ignored, error);
+    if (!r.verdict && (status == SHEAF_BAD_INPUT || status == SHEAF_LIMIT))
+        status = salvage(&r, status, error);
+    if (!status && !r.verdict && !page->verb && !page->error_code)
         status = sheaf_fail(error, SHEAF_BAD_INPUT,
                             "%s: the response holds neither an answer nor an error", input->name);
-    sheaf_excerpt_free(&r.excerpt);
-    sheaf_arena_free(&r.arena);
-    sheaf_vec_free(&r.sets);
-    sheaf_buf_free(&r.text);
-    sheaf_buf_free(&r.metadata);
-    sheaf_buf_free(&r.about);
-    sheaf_buf_free(&r.about_writer.open);
     return status;
 }
 
-sheaf_status sheaf_oai_page_check(const sheaf_oai_page *page, const char *name, sheaf_error *error)
+bool sheaf_oai_page_says(const sheaf_oai_page *page, const char *code)
 {
-    if (!page->error_code || sheaf_among(page->error_code, "noRecordsMatch noSetHierarchy"))
+    return page->error_code && sheaf_among(code, page->error_code);
+}
+
+sheaf_status sheaf_oai_page_check(const sheaf_oai_page *page, const char *name,
+                                  const char *harmless, sheaf_error *error)
+{
+    if (!page->error_code || sheaf_equal(page->error_code, harmless))
         return SHEAF_OK;
     bool explained = page->error_message && *page->error_message;
     return sheaf_fail(error, SHEAF_REFUSED, "%s: the repository answered %s%s%s", name,

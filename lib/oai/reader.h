@@ -1,4 +1,4 @@
-/* Reads an OAI-PMH response or a static repository, one record at a time. */
+/* Reads an OAI-PMH response or a static repository, one record at a time, mending what it can. */
 #ifndef SHEAF_OAI_READER_H
 #define SHEAF_OAI_READER_H
 
@@ -13,11 +13,14 @@ typedef struct {
     const char *const *sets;
     size_t set_count;
     const char *prefix;    /* the one that the response names, or NULL */
+    bool is_static;        /* it is from a static repository */
     sheaf_str metadata;    /* self-contained XML; empty when there is none */
     const char *ns, *name; /* of the payload's root */
     const char *schema;    /* for that namespace, by xsi:schemaLocation; or "" */
     sheaf_str about;       /* each about element, with self-contained content */
+    unsigned repairs;      /* see xml/repair.h */
     const char *fault;     /* why the record cannot be used, or NULL */
+    sheaf_str bytes; /* the whole record before any repair; may be empty unless it has a fault */
 } sheaf_oai_record;
 
 /* Either callback may be NULL, and may return SHEAF_STOP. */
@@ -31,19 +34,31 @@ typedef struct {
 typedef struct {
     sheaf_arena arena;
     const char *verb; /* by the element that answers */
-    const char *repository_name;
-    const char *token; /* NULL at the end of the list */
+    bool is_static;
+    const char *response_date, *base_url, *prefix;
+    const char *repository_name, *granularity;
+    const char *formats; /* the prefixes that it lists, between spaces */
+    const char *token;   /* NULL at the end of the list */
     int64_t complete_list_size;
-    const char *error_code, *error_message;
+    const char *error_code; /* several stand between spaces */
+    const char *error_message;
+    unsigned repairs;  /* to the envelope */
+    bool is_cut_short; /* that is why the reading failed */
 } sheaf_oai_page;
 
-/* An OAI error is no failure: it is left in `page`. Free that in any case. */
+/*
+ * A record beyond repair is handed over with its fault, and the reading goes on. An OAI error is no
+ * failure either: it is left in `page`. Free that in any case.
+ */
 SHEAF_CHECKED sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,
                                           sheaf_oai_page *page, sheaf_error *error);
 
-/* The page's OAI error as a failure; SHEAF_OK for none, or for one that only means "empty". */
+/* Whether the page has this OAI error. */
+bool sheaf_oai_page_says(const sheaf_oai_page *page, const char *code);
+
+/* The page's OAI error as a failure; SHEAF_OK for none, or for the one that is `harmless`. */
 SHEAF_CHECKED sheaf_status sheaf_oai_page_check(const sheaf_oai_page *page, const char *name,
-                                                sheaf_error *error);
+                                                const char *harmless, sheaf_error *error);
 
 void sheaf_oai_page_free(sheaf_oai_page *page);
 

@@ -88,7 +88,10 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
 
     /* Real records put the 15 names in wrong namespaces, and add elements of their own. */
     bool is_dc = is_element(element->name) && !sheaf_equal(element->ns, DCTERMS);
-    const char *ns = is_dc || !sheaf_iri_is_valid(element->ns) ? DC : element->ns;
+    const char *ns =
+        is_dc || !sheaf_iri_is_valid(element->ns) || sheaf_among(element->ns, ORE " " IANA " " RDF)
+            ? DC
+            : element->ns;
     r->predicate = sheaf_arena_join(arena, ns, element->name);
     r->may_be_wrapper = !is_dc;
     r->field_depth = r->depth;

@@ -48,7 +48,10 @@ static sheaf_status go_by_root(sheaf_input *input, const char **choice, sheaf_er
         if (sheaf_equal(ns, "http://www.w3.org/2005/Atom"))
             status = unreadable(input, "Atom", error);
         else if (sheaf_equal(name, "OAI-PMH"))
-            status = unreadable(input, "an OAI-PMH response, which is for `sheaf import`", error);
+            status =
+                sheaf_fail(error, SHEAF_BAD_INPUT,
+                           "%s: this is OAI-PMH, which is for `sheaf harvest` and `sheaf import`",
+                           input->name);
         else if (sheaf_equal(name, "RDF") || sheaf_equal(ns, RDF) ||
                  sheaf_among(*choice, "rdf rdfxml owl"))
             *choice = "rdf";

@@ -95,7 +95,7 @@ void edit_finish(edit *e);
 
 /* records.c */
 void edit_write_record(edit *e, const sheaf_record *record);
-void edit_drop_records(edit *e);
+void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 
 /* member_edits.c */
 void edit_replace_members(edit *e, const sheaf_member *members, size_t count);

@@ -62,6 +62,12 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
         arena, item);
 }
 
+int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation)
+{
+    return db_number(&store->db, "SELECT count(*) FROM item WHERE aggregation = ?",
+                     db_text(aggregation));
+}
+
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item)
 {
     return take_item(

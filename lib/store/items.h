@@ -35,6 +35,8 @@ bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, 
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item);
 
+int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
+
 /* The first item that has members and an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
@@ -63,14 +65,18 @@ typedef enum {
 
 /* Starts zeroed, and can be used again. */
 typedef struct {
-    sheaf_buf body;  /* empty for a crawled map, of which only statements are kept */
-    sheaf_buf about; /* OAI-PMH's about elements */
+    sheaf_buf body;             /* empty for a crawled map, of which only statements are kept */
+    sheaf_buf about;            /* OAI-PMH's about elements */
+    sheaf_buf source_datestamp; /* may be empty */
 } sheaf_stored_record;
 
 /* With `record` NULL, only tells whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
 void sheaf_stored_record_free(sheaf_stored_record *record);
+
+/* The formats in which the item has come from its source. */
+sheaf_ids sheaf_store_original_formats(sheaf_store *store, int64_t item, sheaf_arena *arena);
 
 /* A remote map's statements come in parts. The first has all but those about members. */
 enum {

@@ -1,4 +1,4 @@
-#include "base/date.h"
+
 #include "store/identifiers.h"
 #include "store/internal.h"
 
@@ -62,7 +62,10 @@ static void apply_record(edit *e, const sheaf_record *record)
         edit_note(e, CHANGE_RECORDS);
     if (e->after.deleted)
         return;
-    edit_write_record(e, record);
+    if (record->is_withdrawn)
+        edit_drop_records(e, record->format);
+    else
+        edit_write_record(e, record);
     /* Of maps in several formats, the one in oai_ore counts; else the first that came. */
     if (record->format == e->after.map_format ||
         (record->map && (!e->after.map_format || record->format == SHEAF_FORMAT_ORE)))
@@ -90,7 +93,7 @@ static void apply(edit *e, const sheaf_update *update)
         edit_note(e, update->deleted ? CHANGE_DELETED : CHANGE_REVIVED);
     e->after.deleted = update->deleted;
     if (e->before.seq && (e->what & CHANGE_DELETED)) {
-        edit_drop_records(e);
+        edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
     }
@@ -179,11 +182,4 @@ sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_item *item,
     sheaf_update update = {
         .space = item->space, .key = item->key, .source = item->source, .deleted = true};
     return sheaf_store_put(store, &update, result, error);
-}
-
-void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject)
-{
-    db_run(&store->db, "REPLACE INTO set_aside VALUES (?, ?, ?, ?, ?, ?)", db_int(reject->source),
-           db_text(reject->identifier), db_text(reject->place), db_int(sheaf_date_now()),
-           db_text(reject->reason), db_blob(reject->body));
 }

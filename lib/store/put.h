@@ -13,6 +13,7 @@ typedef struct {
     const char *source_datestamp;
     sheaf_str body, about;
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
+    bool is_withdrawn;        /* the item no longer has this format */
 } sheaf_record;
 
 /* What is to be so of an item. What it does not mention stays as it is. */
@@ -56,14 +57,5 @@ SHEAF_CHECKED sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_it
 
 /* Gives every live item a new datestamp, and returns how many those are. */
 int64_t sheaf_store_restamp_all(sheaf_store *store);
-
-/* Input that could not become an item. */
-typedef struct {
-    int64_t source;
-    const char *identifier, *place, *reason;
-    sheaf_str body;
-} sheaf_reject;
-
-void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject);
 
 #endif

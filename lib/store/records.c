@@ -51,11 +51,13 @@ static int pack(sheaf_store *store, sheaf_str *body)
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record)
 {
-    db_row *row = db_select(&store->db, "SELECT codec, body, about FROM record" LAST_STAGE,
-                            db_int(item), db_int(format), db_int(0));
+    db_row *row =
+        db_select(&store->db, "SELECT codec, body, about, source_datestamp FROM record" LAST_STAGE,
+                  db_int(item), db_int(format), db_int(0));
     if (row && record) {
         unpack(store, row, &record->body);
         sheaf_buf_set(&record->about, db_column_bytes(row, 2));
+        sheaf_buf_set(&record->source_datestamp, db_column_bytes(row, 3));
     }
     db_done(row);
     return row != NULL;
@@ -65,6 +67,16 @@ void sheaf_stored_record_free(sheaf_stored_record *record)
 {
     sheaf_buf_free(&record->body);
     sheaf_buf_free(&record->about);
+    sheaf_buf_free(&record->source_datestamp);
+}
+
+sheaf_ids sheaf_store_original_formats(sheaf_store *store, int64_t item, sheaf_arena *arena)
+{
+    return store_collect_ids(
+        store,
+        db_select(&store->db, "SELECT format FROM record WHERE item = ? AND stage = ? AND part = 0",
+                  db_int(item), db_int(SHEAF_STAGE_ORIGINAL)),
+        arena);
 }
 
 bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
@@ -174,9 +186,11 @@ void edit_write_record(edit *e, const sheaf_record *record)
         retire(e, rowid);
 }
 
-void edit_drop_records(edit *e)
+void edit_drop_records(edit *e, int64_t format)
 {
-    for (int64_t rowid; (rowid = db_number(&e->store->db, "SELECT rowid FROM record WHERE item = ?",
-                                           db_int(e->after.id)));)
+    for (int64_t rowid;
+         (rowid = db_number(&e->store->db,
+                            "SELECT rowid FROM record WHERE item = ? AND ? IN (0, format)",
+                            db_int(e->after.id), db_int(format)));)
         retire(e, rowid);
 }

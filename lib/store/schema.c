@@ -19,6 +19,7 @@ static const char catalogue_tables[] =
     " name TEXT NOT NULL UNIQUE,"
     " kind TEXT NOT NULL,"
     " url TEXT,"
+    " alias TEXT,"
     " mirror INTEGER NOT NULL,"
     " removed INTEGER NOT NULL DEFAULT 0);"
 
@@ -97,16 +98,50 @@ static const char item_tables[] =
     " title TEXT,"
     " PRIMARY KEY (block, slot)) WITHOUT ROWID;"
     "CREATE INDEX member_by_proxy ON member (item, proxy) WHERE proxy IS NOT NULL;"
-    "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL;"
+    "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL;";
+
+static const char harvest_tables[] =
+    "CREATE TABLE feed ("
+    " source INTEGER NOT NULL REFERENCES source,"
+    " format TEXT NOT NULL,"
+    " set_spec TEXT NOT NULL,"
+    " mark INTEGER,"
+    " last_run INTEGER NOT NULL,"
+    " last_error TEXT,"
+    " PRIMARY KEY (source, format, set_spec));"
+
+    "CREATE TABLE checkpoint ("
+    " id INTEGER PRIMARY KEY AUTOINCREMENT,"
+    " source INTEGER NOT NULL REFERENCES source,"
+    " format TEXT NOT NULL,"
+    " set_spec TEXT NOT NULL,"
+    " request TEXT NOT NULL,"
+    " token TEXT,"
+    " began INTEGER,"
+    " head INTEGER NOT NULL,"
+    " live INTEGER NOT NULL,"
+    " pages INTEGER NOT NULL,"
+    " received INTEGER NOT NULL,"
+    " announced INTEGER NOT NULL,"
+    " constant_token INTEGER NOT NULL,"
+    " doubtful_end INTEGER NOT NULL,"
+    " nameless INTEGER NOT NULL);"
+
+    "CREATE TABLE seen ("
+    " checkpoint INTEGER NOT NULL REFERENCES checkpoint,"
+    " item INTEGER NOT NULL REFERENCES item,"
+    " PRIMARY KEY (checkpoint, item)) WITHOUT ROWID;"
 
     "CREATE TABLE set_aside ("
+    " id INTEGER PRIMARY KEY,"
     " source INTEGER NOT NULL REFERENCES source,"
+    " format TEXT NOT NULL,"
     " identifier TEXT NOT NULL,"
     " place TEXT NOT NULL,"
     " time INTEGER NOT NULL,"
     " reason TEXT NOT NULL,"
-    " body BLOB,"
-    " UNIQUE (source, identifier, place));";
+    " body BLOB);"
+    "CREATE INDEX set_aside_by_record ON set_aside (source, identifier);";
 
 static const char history_tables[] =
     "CREATE TABLE change_set ("
@@ -160,6 +195,7 @@ static void create_version_1(database *db)
 {
     db_script(db, catalogue_tables);
     db_script(db, item_tables);
+    db_script(db, harvest_tables);
     db_script(db, history_tables);
 }
 

@@ -56,13 +56,15 @@ const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
     scope_cache *scope = store_scope(store, id);
     if (scope->source)
         return scope->source;
-    DB_EACH (row, &store->db, "SELECT name, kind, url, mirror, removed FROM source WHERE id = ?",
+    DB_EACH (row, &store->db,
+             "SELECT name, kind, url, mirror, removed, alias FROM source WHERE id = ?",
              db_int(id)) {
         sheaf_source *source = sheaf_arena_alloc(arena, sizeof *source);
         *source = (sheaf_source){id,
                                  db_column_text(row, 0, arena),
                                  db_column_text(row, 1, arena),
                                  db_column_text(row, 2, arena),
+                                 db_column_text(row, 5, arena),
                                  db_column(row, 3),
                                  db_column(row, 4)};
         scope->source = source;
@@ -88,9 +90,9 @@ int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
     int64_t id = before ? source->id : new_scope(store, "source", source->name);
     if (before)
         store_log(store, "source", source->name, before->url);
-    db_run(&store->db, "REPLACE INTO source VALUES (?, ?, ?, ?, ?, ?)", db_int(id),
+    db_run(&store->db, "REPLACE INTO source VALUES (?, ?, ?, ?, ?, ?, ?)", db_int(id),
            db_text(source->name), db_text(source->kind), db_text(source->url),
-           db_int(source->mirror), db_int(source->removed));
+           db_text(source->alias), db_int(source->mirror), db_int(source->removed));
     store_scope(store, id)->source = NULL;
     return id;
 }

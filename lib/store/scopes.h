@@ -17,6 +17,14 @@ typedef struct {
     size_t count;
 } sheaf_ids;
 
+static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)
+{
+    for (size_t i = 0; i < ids.count; i++)
+        if (ids.at[i] == id)
+            return true;
+    return false;
+}
+
 typedef struct {
     int64_t items; /* deleted ones included, and for a set those of its subsets */
     int64_t deleted;
@@ -30,8 +38,10 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope);
 typedef struct {
     int64_t id;
     const char *name;
-    const char *kind; /* "file", "oai" or "crawl" */
-    const char *url;  /* NULL for files */
+    const char *kind;  /* "file", "oai" or "crawl" */
+    const char *url;   /* NULL for files */
+    const char *alias; /* where that redirects to for good, or what a saved response gave as its
+                          own; or NULL */
     bool mirror, removed;
 } sheaf_source;
 

@@ -60,7 +60,7 @@ static sheaf_status load(sheaf_html *html, sheaf_error *error)
                             SHEAF_MAX_RECORD_MIB);
     if (!status) {
         const char *charset = find_charset(html, sheaf_buf_text(&bytes), sheaf_buf_str(&bytes));
-        status = sheaf_utf8_convert(&html->text, sheaf_buf_str(&bytes), charset, error);
+        status = sheaf_utf8_convert(&html->text, sheaf_buf_str(&bytes), charset, NULL, error);
     }
     sheaf_buf_free(&bytes);
     return sheaf_input_blame(html->input, status, error);
@@ -77,6 +77,31 @@ static void keep(void *arena, void *memory)
     (void)arena, (void)memory;
 }
 
+static GumboOutput *parse_into(sheaf_arena *tree, sheaf_str text)
+{
+    GumboOptions options = kGumboDefaultOptions;
+    options.allocator = allocate;
+    options.deallocator = keep;
+    options.userdata = tree;
+    options.max_errors = 0;
+    return gumbo_parse_with_options(&options, text.at, text.size);
+}
+
+/* gumbo keeps its table to itself. In an attribute, it resolves a whole name or nothing. */
+bool sheaf_html_entity(const char *name, sheaf_buf *out)
+{
+    sheaf_arena tree = {0};
+    const GumboNode *root =
+        parse_into(&tree, sheaf_str_of(sheaf_arena_format(&tree, "<html a='&%s;'>", name)))->root;
+    const GumboAttribute *attribute = gumbo_get_attribute(&root->v.element.attributes, "a");
+    bool is_entity =
+        attribute && !strchr(name, '#') && !(attribute->value[0] == '&' && attribute->value[1]);
+    if (is_entity)
+        sheaf_buf_put(out, attribute->value);
+    sheaf_arena_free(&tree);
+    return is_entity;
+}
+
 sheaf_status sheaf_html_parse(sheaf_input *input, sheaf_html **html, sheaf_error *error)
 {
     sheaf_html *page = sheaf_alloc(sizeof *page);
@@ -86,15 +111,11 @@ sheaf_status sheaf_html_parse(sheaf_input *input, sheaf_html **html, sheaf_error
         sheaf_html_free(page);
         return status;
     }
-    GumboOptions options = kGumboDefaultOptions;
-    options.allocator = allocate;
-    options.deallocator = keep;
-    options.userdata = &page->tree;
-    options.max_errors = 0;
+
     sheaf_str text = sheaf_buf_str(&page->text);
     if (sheaf_after(text.at, SHEAF_UTF8_BOM))
         text = sheaf_str_from(text, strlen(SHEAF_UTF8_BOM));
-    page->output = gumbo_parse_with_options(&options, text.at, text.size);
+    page->output = parse_into(&page->tree, text);
     *html = page;
     return SHEAF_OK;
 }

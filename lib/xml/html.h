@@ -20,4 +20,7 @@ SHEAF_CHECKED sheaf_status sheaf_html_walk(sheaf_html *html, const sheaf_xml_han
 
 void sheaf_html_free(sheaf_html *html);
 
+/* Appends what "&name;" stands for in HTML. False when it is no entity. */
+bool sheaf_html_entity(const char *name, sheaf_buf *out);
+
 #endif

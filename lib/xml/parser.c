@@ -25,7 +25,7 @@ typedef struct {
     size_t expanded;
     size_t last_event_offset;
     int depth;
-    bool ending;
+    bool has_root, ending;
     sheaf_arena values;
     SHEAF_VEC(sheaf_xml_attribute) attributes;
     SHEAF_VEC(sheaf_xml_binding) bindings;
@@ -59,6 +59,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
                                SHEAF_MAX_NESTING);
         return;
     }
+    p->has_root = true;
     p->attributes.count = p->bindings.count = 0;
     sheaf_arena_clear(&p->values);
     for (int i = 0; i < binding_count; i++, bindings += 2)
@@ -172,10 +173,11 @@ static void on_error(void *user, xmlErrorPtr problem)
     if (problem->line)
         p->input->line = problem->line;
     const char *message = problem->message ? problem->message : "unknown error";
-    if (p->ending && p->depth)
-        message = "the document is cut short";
-    else if (!p->input->offset)
+    p->input->is_cut_short = p->ending && (p->depth || !p->has_root);
+    if (!p->input->offset)
         message = "the document is empty";
+    else if (p->input->is_cut_short)
+        message = "the document is cut short";
     else if (problem->code == XML_ERR_DOCUMENT_EMPTY)
         message = "it does not start with a tag";
     p->status = sheaf_fail(p->error, SHEAF_BAD_INPUT, "not well-formed XML: %.*s",

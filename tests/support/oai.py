@@ -50,8 +50,8 @@ def page(*records, token=None, size=None, prefix="oai_dc", **options):
     return envelope(f"<ListRecords>{''.join(records)}{end}</ListRecords>", prefix, **options)
 
 
-def error(code):
-    return envelope(f'<error code="{code}">so it goes</error>')
+def error(code, **options):
+    return envelope(f'<error code="{code}">so it goes</error>', **options)
 
 
 def ask(base, verb, **arguments):

@@ -100,7 +100,7 @@ class Handler(http.server.BaseHTTPRequestHandler):
         parts = urllib.parse.urlsplit(self.path)
         self.route = parts.path
         self.arguments = dict(urllib.parse.parse_qsl(parts.query))
-        with contextlib.suppress(ConnectionError):
+        with contextlib.suppress(OSError):
             self.server.script(self)
 
     def reply(self, body="", status=200, media_type="text/xml", **headers):
@@ -120,11 +120,13 @@ class Handler(http.server.BaseHTTPRequestHandler):
 
 
 @contextlib.contextmanager
-def scripted(script):
+def scripted(script, tls=None):
     """Calls `script` with each request. The server has its `url` and a list of `requests`."""
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
         server.script, server.requests = script, []
-        server.url = f"http://127.0.0.1:{server.server_port}"
+        server.url = f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=[0.01]).start()
         try:
             yield server

@@ -1,0 +1,43 @@
+#include "harvester/long_maps.h"
+
+sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map *map,
+                                  sheaf_error *error)
+{
+    sheaf_long_maps *maps = context;
+    uint32_t number = sheaf_table_add(&maps->urls, sheaf_str_of(url), NULL);
+    if (number > maps->maps.count)
+        return SHEAF_STOP;
+    struct sheaf_long_map *held = &maps->maps.at[number - 1];
+    if (held->status)
+        return sheaf_fail(error, held->status, "%s", held->error.message);
+    return sheaf_fetched_read(&held->fetched, &map->graph, maps->fetcher.reporter, error);
+}
+
+bool sheaf_long_maps_are_missing(const sheaf_long_maps *maps)
+{
+    return sheaf_table_count(&maps->urls) > maps->maps.count;
+}
+
+sheaf_status sheaf_long_maps_fetch(sheaf_long_maps *maps, sheaf_error *error)
+{
+    while (sheaf_long_maps_are_missing(maps)) {
+        sheaf_vec_push(&maps->maps, (struct sheaf_long_map){0});
+        struct sheaf_long_map *held = &maps->maps.at[maps->maps.count - 1];
+        const char *url = sheaf_table_key(&maps->urls, (uint32_t)maps->maps.count).at;
+        held->status =
+            sheaf_fetch_rdf(&maps->fetcher, url, SHEAF_FETCH_MAP, &held->fetched, &held->error);
+        if (held->status == SHEAF_NETWORK || held->status == SHEAF_IO)
+            return sheaf_fail(error, held->status, "%s", held->error.message);
+    }
+    return SHEAF_OK;
+}
+
+void sheaf_long_maps_free(sheaf_long_maps *maps)
+{
+    for (size_t i = 0; i < maps->maps.count; i++) {
+        sheaf_fetched_free(&maps->maps.at[i].fetched);
+        sheaf_error_clear(&maps->maps.at[i].error);
+    }
+    sheaf_vec_free(&maps->maps);
+    sheaf_table_free(&maps->urls);
+}

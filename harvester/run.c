@@ -1,0 +1,50 @@
+#include "harvester/run.h"
+
+sheaf_status run_begin(run *r, sheaf_error *error)
+{
+    sheaf_store_begin_write(r->store);
+    sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ingest.source, error);
+    if (status)
+        return status;
+    r->feed.source = r->ingest.source->id;
+    sheaf_checkpoint stored;
+    sheaf_store_checkpoint(r->store, &r->feed, r->request, &stored);
+    if (r->checkpoint.id && (stored.id != r->checkpoint.id || stored.pages != r->checkpoint.pages))
+        return sheaf_fail(error, SHEAF_CLASH, "%s: another sheaf has taken over this harvest",
+                          r->source.location);
+    return SHEAF_OK;
+}
+
+sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error)
+{
+    const char *name = r->ingest.source ? r->ingest.source->name : "";
+    status = sheaf_store_end(r->store, status, error);
+    if (status) {
+        r->ingest.tally = r->harvest->tally;
+        return status;
+    }
+    r->harvest->tally = r->ingest.tally;
+    r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(name));
+    return SHEAF_OK;
+}
+
+sheaf_client run_impatient_client(const run *r)
+{
+    sheaf_client client = r->client;
+    client.retries = client.retries > 0;
+    return client;
+}
+
+void run_identify(run *r)
+{
+    if (r->has_asked_identity)
+        return;
+    r->has_asked_identity = true;
+    sheaf_client client = run_impatient_client(r);
+    sheaf_error error = {0};
+    if (sheaf_client_ask(&client, "Identify", &r->identity, &error)) {
+        sheaf_warn(r->harvest->reporter, "%s; going on without Identify", error.message);
+        sheaf_oai_page_free(&r->identity);
+    }
+    sheaf_error_clear(&error);
+}

@@ -1,0 +1,51 @@
+/* One harvest at work. Private to harvester/. */
+#ifndef SHEAF_HARVESTER_RUN_H
+#define SHEAF_HARVESTER_RUN_H
+
+#include "harvester/client.h"
+#include "harvester/harvest.h"
+#include "harvester/long_maps.h"
+#include "pipeline/ingest.h"
+#include "pipeline/sources.h"
+#include "store/harvests.h"
+
+typedef struct {
+    sheaf_harvest *harvest;
+    sheaf_store *store;
+    sheaf_client client;
+    sheaf_hosts hosts;
+    sheaf_arena arena;
+    sheaf_source_request source;
+    sheaf_ingest ingest;
+    sheaf_long_maps long_maps;
+    sheaf_feed feed;
+    const char *request; /* names this kind of walk among the list's checkpoints */
+    bool is_bounded;     /* by the user's dates, so it says nothing of the other records */
+
+    sheaf_checkpoint checkpoint; /* as last committed; its token lies in `token` */
+    sheaf_buf token;
+    bool was_resumed;
+    sheaf_oai_page identity; /* empty until Identify has been asked */
+    bool has_asked_identity;
+    bool is_static;
+} run;
+
+/* Starts a write transaction, with the source open. End it with run_end() in any case. */
+SHEAF_CHECKED sheaf_status run_begin(run *r, sheaf_error *error);
+
+/* Ends it, and counts its records only if it was committed. */
+SHEAF_CHECKED sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error);
+
+/* For requests that the harvest can do without: it is not worth waiting long for them. */
+sheaf_client run_impatient_client(const run *r);
+
+/* Asks Identify, once. A failure is a warning. */
+void run_identify(run *r);
+
+/* walk.c: takes the list's pages, from the checkpoint if there is one, to the end. */
+SHEAF_CHECKED sheaf_status run_walk(run *r, sheaf_error *error);
+
+/* vanish.c: after a complete walk, deletes what it did not meet. */
+SHEAF_CHECKED sheaf_status run_delete_vanished(run *r, sheaf_error *error);
+
+#endif

@@ -1,0 +1,113 @@
+/* For repositories that keep no tombstones: what a complete walk did not meet has been deleted. */
+#include "harvester/request.h"
+#include "harvester/run.h"
+
+typedef SHEAF_VEC(int64_t) id_list;
+
+/* Only items that this list once gave, and that nothing has changed since the walk began. */
+static void find_vanished(run *r, id_list *vanished)
+{
+    sheaf_arena arena = {0};
+    const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
+    const sheaf_set *set =
+        r->harvest->set
+            ? sheaf_store_set_with_spec(r->store, sheaf_ingest_spec(&r->ingest, r->harvest->set))
+            : NULL;
+    vanished->count = 0;
+    if (!format || (r->harvest->set && !set))
+        return;
+    sheaf_item_walk walk = {.scopes = {r->feed.source, format->id, set ? set->id : 0},
+                            .last = r->checkpoint.head};
+    for (sheaf_item item; sheaf_store_next_item(r->store, &walk, &arena, &item);
+         sheaf_arena_clear(&arena))
+        if (!item.deleted && !sheaf_store_was_seen(r->store, r->checkpoint.id, item.id) &&
+            sheaf_ids_have(sheaf_store_original_formats(r->store, item.id, &arena), format->id))
+            sheaf_vec_push(vanished, item.id);
+    sheaf_arena_free(&arena);
+}
+
+static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
+{
+    if (r->harvest->force || !count)
+        return SHEAF_OK;
+    if ((int64_t)count * 2 > r->checkpoint.live)
+        return sheaf_fail(
+            error, SHEAF_REFUSED,
+            "%s: %zu of the source's %lld items have vanished, which is more than half; nothing is deleted without --force",
+            r->source.location, count, (long long)r->checkpoint.live);
+    if (r->checkpoint.has_nameless || r->checkpoint.has_doubtful_end)
+        return sheaf_fail(error, SHEAF_REFUSED,
+                          "%s: %zu item%s did not come, but %s; nothing is deleted without --force",
+                          r->source.location, count, sheaf_plural((int64_t)count),
+                          r->checkpoint.has_nameless ? "a record without a readable identifier did"
+                                                     : "the list may have ended early");
+    return SHEAF_OK;
+}
+
+/* Stores the repository's answer about one item, if it gives any. That counts as meeting it. */
+static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
+{
+    sheaf_buf url = {0};
+    sheaf_item item;
+    sheaf_store_begin_read(r->store);
+    sheaf_client_start(&r->client, "GetRecord", &url);
+    sheaf_request_add(&url, "metadataPrefix", r->harvest->format);
+    sheaf_request_add(&url, "identifier",
+                      sheaf_store_item(r->store, id, &r->arena, &item) ? item.key : NULL);
+    sheaf_status status = sheaf_store_end(r->store, SHEAF_OK, error);
+
+    sheaf_http_response response = {0};
+    sheaf_oai_page page = {0};
+    if (!status)
+        status = sheaf_client_get(&r->client, &url, &response, error);
+    if (!status) {
+        status = run_begin(r, error);
+        if (!status)
+            status = sheaf_ingest_response(&r->ingest, &response.body, &page, error);
+        if (!status)
+            status = sheaf_client_check_verb(&page, "GetRecord", response.url, error);
+        /* A record that waits for its complete map was passed over, but it is there. */
+        if (!status && sheaf_long_maps_are_missing(&r->long_maps))
+            sheaf_store_note_seen(r->store, r->checkpoint.id, id);
+        sheaf_long_maps_free(&r->long_maps);
+        status = run_end(r, status, error);
+    }
+    sheaf_oai_page_free(&page);
+    sheaf_http_response_free(&response);
+    sheaf_buf_free(&url);
+    return status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT ? SHEAF_OK : status;
+}
+
+/* An item that is missing from a set may only have moved to another. */
+static sheaf_status ask_about_all(run *r, id_list *vanished, sheaf_error *error)
+{
+    sheaf_status status = run_begin(r, error);
+    if (!status)
+        find_vanished(r, vanished);
+    status = run_end(r, status, error);
+    for (size_t i = 0; i < vanished->count && !status; i++)
+        status = ask_about(r, vanished->at[i], error);
+    return status;
+}
+
+static sheaf_status delete_all(run *r, id_list *vanished, sheaf_error *error)
+{
+    find_vanished(r, vanished);
+    sheaf_status status = check_scale(r, vanished->count, error);
+    for (size_t i = 0; i < vanished->count && !status; i++)
+        status = sheaf_ingest_vanished(&r->ingest, vanished->at[i], error);
+    return status;
+}
+
+sheaf_status run_delete_vanished(run *r, sheaf_error *error)
+{
+    id_list vanished = {0};
+    r->ingest.checkpoint = r->checkpoint.id;
+    sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;
+    if (!status) {
+        status = run_begin(r, error);
+        status = run_end(r, status ? status : delete_all(r, &vanished, error), error);
+    }
+    sheaf_vec_free(&vanished);
+    return status;
+}

@@ -1,0 +1,344 @@
+#include "oai/parse.h"
+
+#include "base/limits.h"
+#include "base/utf8.h"
+#include "oai/protocol.h"
+#include "xml/excerpt.h"
+#include "xml/parser.h"
+
+/* Where in the envelope an element stands. */
+typedef enum {
+    ELSEWHERE,
+    DOCUMENT,
+    ROOT,
+    REQUEST,
+    OAI_ERROR,
+    IDENTIFY,
+    REPOSITORY_NAME,
+    GRANULARITY,
+    RESPONSE_DATE,
+    FORMAT_LIST,
+    FORMAT,
+    FORMAT_PREFIX,
+    OTHER_ANSWER,
+    SET_LIST,
+    SET,
+    SET_SPEC,
+    SET_NAME,
+    RECORD_LIST,
+    TOKEN,
+    RECORD,
+    HEADER,
+    IDENTIFIER,
+    DATESTAMP,
+    MEMBERSHIP,
+    METADATA,
+    ABOUT,
+} place;
+
+static const struct {
+    const char *name;
+    place parent, child;
+} grammar[] = {
+    {"record", RECORD_LIST, RECORD},
+    {"header", RECORD, HEADER},
+    {"identifier", HEADER, IDENTIFIER},
+    {"datestamp", HEADER, DATESTAMP},
+    {"setSpec", HEADER, MEMBERSHIP},
+    {"metadata", RECORD, METADATA},
+    {"about", RECORD, ABOUT},
+    {"resumptionToken", RECORD_LIST, TOKEN},
+    {"resumptionToken", SET_LIST, TOKEN},
+    {"resumptionToken", ROOT, TOKEN}, /* out of place, but missing it would end the list early */
+    {"set", SET_LIST, SET},
+    {"setSpec", SET, SET_SPEC},
+    {"setName", SET, SET_NAME},
+    {"repositoryName", IDENTIFY, REPOSITORY_NAME},
+    {"granularity", IDENTIFY, GRANULARITY},
+    {"metadataFormat", FORMAT_LIST, FORMAT},
+    {"metadataPrefix", FORMAT, FORMAT_PREFIX},
+    {"OAI-PMH", DOCUMENT, ROOT},
+    {"responseDate", ROOT, RESPONSE_DATE},
+    {"Repository", DOCUMENT, ROOT},
+    {"request", ROOT, REQUEST},
+    {"error", ROOT, OAI_ERROR},
+    {"ListRecords", ROOT, RECORD_LIST},
+    {"GetRecord", ROOT, RECORD_LIST},
+    {"ListSets", ROOT, SET_LIST},
+    {"Identify", ROOT, IDENTIFY},
+    {"ListIdentifiers", ROOT, OTHER_ANSWER},
+    {"ListMetadataFormats", ROOT, FORMAT_LIST},
+};
+
+typedef struct {
+    sheaf_input *input;
+    const sheaf_oai_handler *handler;
+    sheaf_oai_page *page;
+    sheaf_excerpt excerpt;
+    const char *root_ns;
+    sheaf_buf text;
+    place *top;
+    place places[SHEAF_MAX_NESTING + 1];
+
+    /* The record or set that is open. */
+    sheaf_arena arena;
+    sheaf_oai_record record;
+    SHEAF_VEC(const char *) sets;
+    sheaf_buf metadata, about;
+    sheaf_xml_writer about_writer;
+    const char *set_spec, *set_name;
+} reader;
+
+static place place_of(const reader *r, const sheaf_xml_element *element)
+{
+    /* A root in no namespace, or in a misspelt one, takes its children with it. */
+    if (*r->top != DOCUMENT && *element->ns && !sheaf_equal(element->ns, SHEAF_NS_OAI) &&
+        !sheaf_equal(element->ns, r->root_ns))
+        return ELSEWHERE;
+    for (size_t i = 0; i < SHEAF_COUNT(grammar); i++)
+        if (grammar[i].parent == *r->top && sheaf_equal(grammar[i].name, element->name))
+            return grammar[i].child;
+    return ELSEWHERE;
+}
+
+static const char *attribute(sheaf_arena *arena, const sheaf_xml_element *element, const char *name)
+{
+    const char *value = sheaf_xml_get(element, "", name);
+    return value ? sheaf_arena_copy(arena, sheaf_str_trim(sheaf_str_of(value))) : NULL;
+}
+
+static const char *text_in(sheaf_arena *arena, const reader *r)
+{
+    return sheaf_arena_copy(arena, sheaf_str_trim(sheaf_buf_str(&r->text)));
+}
+
+static const char *listed(sheaf_arena *arena, const char *list, const char *word)
+{
+    return list ? sheaf_arena_format(arena, "%s %s", list, word) : word;
+}
+
+static void start_entry(reader *r)
+{
+    sheaf_arena_clear(&r->arena);
+    sheaf_buf_clear(&r->metadata);
+    sheaf_buf_clear(&r->about);
+    r->sets.count = 0;
+    r->set_spec = r->set_name = "";
+    r->record = (sheaf_oai_record){.line = r->input->line,
+                                   .identifier = "",
+                                   .datestamp = "",
+                                   .prefix = r->page->prefix,
+                                   .is_static = r->page->is_static,
+                                   .ns = "",
+                                   .name = "",
+                                   .schema = ""};
+}
+
+static void start_payload(reader *r, const sheaf_xml_element *root)
+{
+    sheaf_oai_record *record = &r->record;
+    if (*record->name)
+        record->fault = "its metadata has more than one root element";
+    record->ns = sheaf_arena_text(&r->arena, root->ns);
+    record->name = sheaf_arena_text(&r->arena, root->name);
+    const char *locations = sheaf_xml_get(root, SHEAF_NS_XSI, "schemaLocation");
+    sheaf_str rest = sheaf_str_of(locations ? locations : "");
+    for (sheaf_str ns, schema; sheaf_str_word(&rest, &ns) && sheaf_str_word(&rest, &schema);)
+        if (sheaf_str_is(ns, root->ns))
+            record->schema = sheaf_arena_copy(&r->arena, schema);
+}
+
+static sheaf_status start_unknown(const reader *r, const sheaf_xml_element *element,
+                                  sheaf_error *error)
+{
+    if (r->top[-1] == DOCUMENT)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "not an OAI-PMH 2.0 response: its root element is <%s>", element->name);
+    /* Passing over a record, or a token, would lose data without a word. */
+    if (sheaf_among(element->name, "record resumptionToken") && r->top > r->places + 2 &&
+        r->places[2] == RECORD_LIST)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "<%s> of the namespace \"%s\" is out of place in the list", element->name,
+                          element->ns);
+    return SHEAF_OK;
+}
+
+static void note_attributes(reader *r, const sheaf_xml_element *element)
+{
+    sheaf_oai_page *page = r->page;
+    if (*r->top == ROOT) {
+        r->root_ns = sheaf_arena_text(&page->arena, element->ns);
+        page->is_static = sheaf_equal(element->name, "Repository");
+    } else if (*r->top == REQUEST || *r->top == RECORD_LIST) {
+        const char *prefix = attribute(&page->arena, element, "metadataPrefix");
+        if (prefix && *prefix)
+            page->prefix = prefix;
+    } else if (*r->top == HEADER) {
+        const char *status = attribute(&r->arena, element, "status");
+        r->record.deleted = status && sheaf_str_is_nocase(sheaf_str_of(status), "deleted");
+    } else if (*r->top == TOKEN) {
+        const char *size = attribute(&page->arena, element, "completeListSize");
+        sheaf_str_number(sheaf_str_of(size ? size : ""), &page->complete_list_size);
+    } else if (*r->top == OAI_ERROR) {
+        const char *code = attribute(&page->arena, element, "code");
+        page->error_code =
+            listed(&page->arena, page->error_code, code && *code ? code : "(no code)");
+    }
+}
+
+static sheaf_status check_size(reader *r, sheaf_error *error)
+{
+    if (r->metadata.size + r->about.size + r->text.size <= SHEAF_MAX_RECORD_BYTES)
+        return SHEAF_OK;
+    return sheaf_fail(error, SHEAF_LIMIT, "a record is past the limit of %d MiB",
+                      SHEAF_MAX_RECORD_MIB);
+}
+
+static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
+{
+    reader *r = context;
+    sheaf_excerpt_start(&r->excerpt, element);
+    if (sheaf_excerpt_is_copying(&r->excerpt)) {
+        if (*r->top == METADATA && sheaf_excerpt_depth(&r->excerpt) == 1)
+            start_payload(r, element);
+        return check_size(r, error);
+    }
+    place here = place_of(r, element);
+    *++r->top = here;
+    if (here == ELSEWHERE)
+        return start_unknown(r, element, error);
+    sheaf_buf_clear(&r->text);
+    note_attributes(r, element);
+    if (here == RECORD || here == SET) {
+        start_entry(r);
+    } else if (here == METADATA) {
+        sheaf_excerpt_copy(&r->excerpt, &r->metadata, SHEAF_XML_PLAIN);
+    } else if (here == ABOUT) {
+        sheaf_xml_open(&r->about_writer, "about");
+        sheaf_xml_verbatim(&r->about_writer, sheaf_str_of(""));
+        sheaf_excerpt_copy(&r->excerpt, &r->about, SHEAF_XML_PLAIN);
+    } else if (here == RECORD_LIST || here == SET_LIST || here == IDENTIFY || here == FORMAT_LIST ||
+               here == OTHER_ANSWER) {
+        r->page->verb = sheaf_arena_text(&r->page->arena, element->name);
+    }
+    return SHEAF_OK;
+}
+
+static sheaf_status end_record(reader *r, sheaf_error *error)
+{
+    sheaf_oai_record *record = &r->record;
+    record->sets = r->sets.at;
+    record->set_count = r->sets.count;
+    record->metadata = sheaf_buf_str(&r->metadata);
+    record->about = sheaf_buf_str(&r->about);
+    if (!*record->identifier)
+        record->fault = "it has no identifier";
+    else if (record->deleted)
+        record->fault = NULL;
+    else if (!record->metadata.size)
+        record->fault = "it has no metadata, and is not marked as deleted";
+    return r->handler->record ? r->handler->record(r->handler->context, record, error) : SHEAF_OK;
+}
+
+static void end_in_envelope(reader *r, place ended)
+{
+    sheaf_oai_page *page = r->page;
+    const char *text = text_in(&page->arena, r);
+    if (ended == TOKEN)
+        page->token = *text ? text : NULL;
+    else if (ended == REQUEST)
+        page->base_url = text;
+    else if (ended == RESPONSE_DATE)
+        page->response_date = text;
+    else if (ended == REPOSITORY_NAME)
+        page->repository_name = text;
+    else if (ended == GRANULARITY)
+        page->granularity = text;
+    else if (ended == FORMAT_PREFIX)
+        page->formats = listed(&page->arena, page->formats, text);
+    else if (ended == OAI_ERROR)
+        page->error_message = text;
+}
+
+static sheaf_status on_end(void *context, sheaf_error *error)
+{
+    reader *r = context;
+    sheaf_excerpt_end(&r->excerpt);
+    if (sheaf_excerpt_is_copying(&r->excerpt))
+        return SHEAF_OK;
+    place ended = *r->top--;
+    switch (ended) {
+    case IDENTIFIER:
+        r->record.identifier = text_in(&r->arena, r);
+        break;
+    case DATESTAMP:
+        r->record.datestamp = text_in(&r->arena, r);
+        break;
+    case MEMBERSHIP:
+        if (sheaf_str_trim(sheaf_buf_str(&r->text)).size)
+            sheaf_vec_push(&r->sets, text_in(&r->arena, r));
+        break;
+    case ABOUT:
+        sheaf_xml_close(&r->about_writer);
+        break;
+    case RECORD:
+        return end_record(r, error);
+    case SET_SPEC:
+        r->set_spec = text_in(&r->arena, r);
+        break;
+    case SET_NAME:
+        r->set_name = text_in(&r->arena, r);
+        break;
+    case SET:
+        return r->handler->set && *r->set_spec
+                   ? r->handler->set(r->handler->context, r->set_spec, r->set_name, error)
+                   : SHEAF_OK;
+    default:
+        if (*r->top != RECORD && *r->top != HEADER)
+            end_in_envelope(r, ended);
+    }
+    return SHEAF_OK;
+}
+
+static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
+{
+    reader *r = context;
+    if (!sheaf_excerpt_is_copying(&r->excerpt)) {
+        sheaf_buf_add(&r->text, text);
+    } else if (sheaf_excerpt_depth(&r->excerpt)) {
+        sheaf_excerpt_text(&r->excerpt, text);
+    } else if (sheaf_str_trim(text).size && !sheaf_str_is(sheaf_str_trim(text), SHEAF_UTF8_BOM)) {
+        sheaf_excerpt_text(&r->excerpt, text);
+        if (*r->top == METADATA)
+            r->record.fault = "its metadata has text outside any element";
+    }
+    return check_size(r, error);
+}
+
+static void on_aside(void *context, const char *target, const char *text)
+{
+    reader *r = context;
+    if (sheaf_excerpt_depth(&r->excerpt))
+        sheaf_excerpt_aside(&r->excerpt, target, text);
+}
+
+sheaf_status sheaf_oai_parse(sheaf_input *input, const sheaf_oai_handler *handler,
+                             sheaf_oai_page *page, const char **failed_in, sheaf_error *error)
+{
+    static const sheaf_xml_handler events = {
+        .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
+    reader r = {.input = input, .handler = handler, .page = page, .places = {DOCUMENT}};
+    r.top = r.places;
+    r.about_writer.out = &r.about;
+    sheaf_status status = sheaf_xml_read(input, &events, &r, error);
+    *failed_in =
+        status && r.record.identifier ? sheaf_arena_text(&page->arena, r.record.identifier) : "";
+    sheaf_excerpt_free(&r.excerpt);
+    sheaf_arena_free(&r.arena);
+    sheaf_vec_free(&r.sets);
+    sheaf_buf_free(&r.text);
+    sheaf_buf_free(&r.metadata);
+    sheaf_buf_free(&r.about);
+    sheaf_buf_free(&r.about_writer.open);
+    return status;
+}

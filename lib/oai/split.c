@@ -1,0 +1,184 @@
+#include "oai/split.h"
+
+#include "base/utf8.h"
+#include "xml/tags.h"
+
+typedef struct {
+    sheaf_oai_split *split;
+    sheaf_tag_scanner scanner;
+    size_t done; /* all before this offset has been placed */
+    long line;
+    sheaf_tag list;
+} cutter;
+
+static sheaf_tag next(cutter *c, size_t from)
+{
+    return sheaf_tag_next(&c->scanner, from);
+}
+
+static bool opens(sheaf_tag tag, const char *name)
+{
+    return tag.kind && tag.kind != SHEAF_TAG_END && sheaf_str_is(tag.local, name);
+}
+
+static sheaf_str text_of(const cutter *c, size_t start, size_t end)
+{
+    return (sheaf_str){c->scanner.text.at + start, end - start};
+}
+
+/* Moves on to `end`. The envelope gets the text, or only its line ends, so that its lines count
+ * true. */
+static void pass(cutter *c, size_t end, bool is_envelope)
+{
+    sheaf_str text = text_of(c, c->done, end);
+    if (is_envelope)
+        sheaf_buf_add(&c->split->envelope, text);
+    for (size_t i = 0; i < text.size; i++) {
+        c->line += text.at[i] == '\n';
+        if (text.at[i] == '\n' && !is_envelope)
+            sheaf_buf_char(&c->split->envelope, '\n');
+    }
+    c->done = end;
+}
+
+static void take_record(cutter *c, size_t end)
+{
+    sheaf_vec_push(&c->split->records,
+                   (sheaf_oai_piece){text_of(c, c->done, end), c->line,
+                                     text_of(c, c->list.start, c->list.end), c->list.name});
+    pass(c, end, false);
+}
+
+/* What lies between records is dropped, unless it looks like the remains of one. */
+static void take_gap(cutter *c, size_t end)
+{
+    sheaf_str gap = sheaf_str_trim(text_of(c, c->done, end));
+    bool is_comment =
+        sheaf_str_starts(gap, "<!--") && sheaf_str_find(gap, "-->") + strlen("-->") == gap.size;
+    if (!is_comment && (sheaf_str_find(gap, "identifier>") < gap.size ||
+                        sheaf_str_find(gap, "metadata>") < gap.size)) {
+        take_record(c, end);
+        return;
+    }
+    /* A mangled token must fail the page, not end the list. */
+    bool is_vital = !is_comment && sheaf_str_find(gap, "resumptionToken") < gap.size;
+    c->split->has_stray_text |= gap.size && !is_comment && !is_vital;
+    pass(c, end, is_vital);
+}
+
+static bool ends_records(const cutter *c, sheaf_tag tag)
+{
+    return !tag.kind || opens(tag, "resumptionToken") ||
+           (tag.kind == SHEAF_TAG_END && sheaf_str_equal(tag.name, c->list.name));
+}
+
+static bool starts_record(cutter *c, sheaf_tag tag)
+{
+    return opens(tag, "record") && opens(next(c, tag.end), "header");
+}
+
+static bool closes_record(sheaf_tag tag)
+{
+    return tag.kind == SHEAF_TAG_END && sheaf_str_is(tag.local, "record");
+}
+
+/* Passes over whole records, to the first sign of one that is not, or to the list's end. */
+static sheaf_tag past_whole_records(cutter *c, sheaf_tag tag)
+{
+    while (!ends_records(c, tag) && !closes_record(tag)) {
+        size_t end = opens(tag, "record") ? sheaf_tag_match(&c->scanner, tag) : tag.end;
+        if (!end)
+            break;
+        tag = next(c, end);
+    }
+    return tag;
+}
+
+/*
+ * Where a record whose tags do not nest gives way to the next. A payload may have record and
+ * header elements too, but then the broken record's own end tag is still to come after them.
+ */
+static size_t end_of_broken(cutter *c, sheaf_tag start)
+{
+    bool was_closed = false;
+    sheaf_tag tag = next(c, start.end);
+    for (; !ends_records(c, tag); tag = next(c, tag.end)) {
+        if (starts_record(c, tag)) {
+            sheaf_tag beyond = was_closed ? tag : past_whole_records(c, tag);
+            if (!closes_record(beyond))
+                break;
+            tag = beyond;
+        }
+        was_closed = closes_record(tag);
+    }
+    return tag.start;
+}
+
+/* Takes the list's records, up to a token or the list's end, which it returns. */
+static sheaf_tag cut_records(cutter *c)
+{
+    sheaf_tag tag = next(c, c->done);
+    while (!ends_records(c, tag)) {
+        size_t end = tag.end;
+        if (opens(tag, "record")) {
+            take_gap(c, tag.start);
+            end = sheaf_tag_match(&c->scanner, tag);
+            take_record(c, end = end ? end : end_of_broken(c, tag));
+        }
+        tag = next(c, end);
+    }
+    take_gap(c, tag.start);
+    return tag;
+}
+
+static void cut_list(cutter *c, sheaf_tag list)
+{
+    c->list = list;
+    pass(c, list.end, true);
+    for (sheaf_tag token; opens(token = cut_records(c), "resumptionToken");)
+        pass(c, token.kind == SHEAF_TAG_EMPTY ? token.end : next(c, token.end).end, true);
+}
+
+/* Whether the text before the root has more than declarations, instructions and comments. */
+static bool is_untidy(sheaf_str prolog)
+{
+    if (sheaf_str_starts(prolog, SHEAF_UTF8_BOM))
+        prolog = sheaf_str_from(prolog, strlen(SHEAF_UTF8_BOM));
+    size_t declaration = sheaf_str_find(prolog, "<?xml ");
+    if (declaration < prolog.size)
+        return declaration > 0;
+    prolog = sheaf_str_trim(prolog);
+    return prolog.size && !sheaf_str_starts(prolog, "<?") && !sheaf_str_starts(prolog, "<!");
+}
+
+bool sheaf_oai_split_response(sheaf_oai_split *split, sheaf_str text)
+{
+    cutter c = {.split = split, .scanner.text = text, .line = 1};
+    sheaf_tag root = next(&c, 0);
+    while (root.kind && !opens(root, "OAI-PMH") && !opens(root, "Repository"))
+        root = next(&c, root.end);
+    if (!root.kind)
+        return false;
+    split->root_tag = text_of(&c, root.start, root.end);
+    split->root_name = root.name;
+    split->has_stray_text = is_untidy(text_of(&c, 0, root.start));
+    pass(&c, root.start, false);
+
+    sheaf_tag tag = root;
+    while (tag.kind && !(tag.kind == SHEAF_TAG_END && sheaf_str_equal(tag.name, root.name))) {
+        if (tag.kind == SHEAF_TAG_START && (opens(tag, "ListRecords") || opens(tag, "GetRecord")))
+            cut_list(&c, tag);
+        tag = next(&c, c.done > tag.end ? c.done : tag.end);
+    }
+    /* A second response after the first is no stray text: the parser is left to refuse it. */
+    sheaf_str tail = sheaf_str_trim(sheaf_str_from(text, tag.end));
+    pass(&c, sheaf_str_find(tail, "OAI-PMH") < tail.size ? text.size : tag.end, true);
+    split->has_stray_text |= tail.size && !sheaf_str_starts(tail, "<!--");
+    return true;
+}
+
+void sheaf_oai_split_free(sheaf_oai_split *split)
+{
+    sheaf_buf_free(&split->envelope);
+    sheaf_vec_free(&split->records);
+}

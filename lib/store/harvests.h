@@ -1,0 +1,54 @@
+/* What harvests remember: how far each list is known, and where an unfinished walk stands. */
+#ifndef SHEAF_STORE_HARVESTS_H
+#define SHEAF_STORE_HARVESTS_H
+
+#include "store/scopes.h"
+
+/* One list of one source. Its strings are never NULL, but for `last_error`. */
+typedef struct {
+    int64_t source;
+    const char *format, *set; /* the set is "" for all */
+    int64_t mark;             /* the source's time up to which every change is here; 0 for none */
+    int64_t last_run;
+    const char *last_error;
+} sheaf_feed;
+
+/* Fills in the rest from the first three fields. False, with zeroes, for a list not yet known. */
+bool sheaf_store_feed(sheaf_store *store, sheaf_feed *feed);
+
+/* A source's known lists, the latest run first. */
+size_t sheaf_store_feeds(sheaf_store *store, int64_t source, const sheaf_feed **feeds);
+
+void sheaf_store_save_feed(sheaf_store *store, const sheaf_feed *feed);
+
+/* Forgets a source's lists, walks and rejects. */
+void sheaf_store_forget_harvests(sheaf_store *store, int64_t source);
+
+/* Where a walk of a list stands. It is saved with each page's records. */
+typedef struct {
+    int64_t id;         /* 0 until it has been saved */
+    const char *token;  /* for the next page; NULL once the last is in */
+    int64_t began;      /* the first responseDate, or 0 */
+    int64_t head, live; /* the log's head, and the source's live items, before the first page */
+    int64_t pages, received, announced;
+    bool has_constant_token; /* so the server keeps the place, and no page can be asked for twice */
+    bool has_doubtful_end;   /* the list ended with an error in place of a last page */
+    bool has_nameless;       /* a record was set aside whose identifier is unknown */
+} sheaf_checkpoint;
+
+/* `request` tells apart the walks of one list that cannot stand in for each other. */
+bool sheaf_store_checkpoint(sheaf_store *store, const sheaf_feed *feed, const char *request,
+                            sheaf_checkpoint *checkpoint);
+
+/* One without an id gets one, and replaces any other for the same request. */
+void sheaf_store_save_checkpoint(sheaf_store *store, const sheaf_feed *feed, const char *request,
+                                 sheaf_checkpoint *checkpoint);
+
+/* With `request` NULL, all of the list's. */
+void sheaf_store_drop_checkpoints(sheaf_store *store, const sheaf_feed *feed, const char *request);
+
+/* The items that a walk has met. */
+void sheaf_store_note_seen(sheaf_store *store, int64_t checkpoint, int64_t item);
+bool sheaf_store_was_seen(sheaf_store *store, int64_t checkpoint, int64_t item);
+
+#endif

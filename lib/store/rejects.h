@@ -1,0 +1,27 @@
+/* Input that could not become an item. It is kept until the same record arrives whole. */
+#ifndef SHEAF_STORE_REJECTS_H
+#define SHEAF_STORE_REJECTS_H
+
+#include "store/store.h"
+
+typedef struct {
+    int64_t id; /* of one that has been read */
+    int64_t source, time;
+    const char *format, *identifier; /* each is "" when unknown */
+    const char *place, *reason;
+    sheaf_str body;
+} sheaf_reject;
+
+/* Replaces an earlier copy of the same record. The id and the time are set by the store. */
+void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject);
+
+void sheaf_store_clear_reject(sheaf_store *store, int64_t source, const char *format,
+                              const char *identifier);
+
+int64_t sheaf_store_count_rejects(sheaf_store *store, int64_t source);
+
+/* The first with an id above `after`. Its strings go in the arena. */
+bool sheaf_store_next_reject(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                             sheaf_reject *reject);
+
+#endif

@@ -1,0 +1,248 @@
+#include "xml/repair.h"
+
+#include "base/utf8.h"
+#include "xml/html.h"
+#include "xml/tags.h"
+#include "xml/writer.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+enum {
+    REPLACEMENT = 0xFFFD,
+    LAST_CODE = 0x10FFFF,
+    LONGEST_REFERENCE = 40
+};
+
+/* Neither UTF-8 nor Windows-1252 starts a character with this. */
+#define MEANINGLESS_BYTE "\x81"
+
+void sheaf_repair_describe(unsigned repairs, sheaf_buf *out)
+{
+    static const char *const names[] = {
+        "characters that XML forbids",
+        "bytes that are not in the declared encoding",
+        "HTML entities",
+        "a bare & or <",
+        "a declaration out of place",
+        "stray text",
+    };
+    for (size_t i = 0, start = out->size; i < SHEAF_COUNT(names); i++)
+        if (repairs & 1U << i)
+            sheaf_buf_format(out, "%s%s", out->size > start ? ", " : "", names[i]);
+}
+
+/* The encoding to convert from, or NULL when the bytes are best taken for UTF-8. */
+static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf_buf *name)
+{
+    if (sheaf_str_starts(bytes, "\xFF\xFE") || sheaf_str_starts(bytes, "\xFE\xFF"))
+        return "UTF-16";
+    sheaf_str head = {bytes.at, sheaf_str_find(bytes, "OAI-PMH")};
+    sheaf_str declaration = sheaf_str_from(head, sheaf_str_find(head, "<?xml "));
+    declaration.size = sheaf_str_find(declaration, "?>");
+    const char *value = strstr(sheaf_buf_set(name, declaration), "encoding");
+    if (value) {
+        value += strlen("encoding");
+        value += strspn(value, SHEAF_SPACES "=\"'");
+        name->at[value - name->at + (ptrdiff_t)strspn(value, SHEAF_ALNUM "-_.")] = '\0';
+    }
+    const char *charset = value ? value : input->charset;
+    /* A declaration that could be read byte by byte is not in UTF-16, whatever it says. */
+    if (!charset || sheaf_str_starts(bytes, SHEAF_UTF8_BOM) ||
+        strncasecmp(charset, "utf", 3) == 0 || strcasestr(charset, "ascii"))
+        return NULL;
+    return charset;
+}
+
+sheaf_status sheaf_repair_load(sheaf_input *input, sheaf_buf *text, sheaf_error *error)
+{
+    sheaf_buf name = {0};
+    sheaf_status status = sheaf_input_head(input, SIZE_MAX, text, error);
+    const char *charset = status ? NULL : find_charset(input, sheaf_buf_str(text), &name);
+    if (charset) {
+        sheaf_buf bytes = *text;
+        *text = (sheaf_buf){0};
+        status = sheaf_input_blame(
+            input,
+            sheaf_utf8_convert(text, sheaf_buf_str(&bytes), charset, MEANINGLESS_BYTE, error),
+            error);
+        sheaf_buf_free(&bytes);
+    }
+    sheaf_buf_free(&name);
+    return status;
+}
+
+typedef struct {
+    sheaf_str rest;
+    sheaf_buf *out;
+    unsigned repairs;
+    bool has_utf8; /* some character beyond ASCII is encoded rightly */
+} mender;
+
+static void skip(mender *m, size_t size)
+{
+    m->rest = sheaf_str_from(m->rest, size);
+}
+
+static void copy(mender *m, size_t size)
+{
+    sheaf_buf_add(m->out, (sheaf_str){m->rest.at, size});
+    skip(m, size);
+}
+
+static void replace(mender *m, size_t size, const char *text, unsigned repair)
+{
+    sheaf_buf_put(m->out, text);
+    skip(m, size);
+    m->repairs |= repair;
+}
+
+/* A vertical tab or form feed parted two words. Other controls stood for nothing that can be read.
+ */
+static const char *stand_in(long code)
+{
+    return code == '\v' || code == '\f' ? " " : code < ' ' ? "" : SHEAF_UTF8_REPLACEMENT;
+}
+
+static void mend_bad_byte(mender *m)
+{
+    static const int32_t windows_1252[32] = {
+        0x20AC,      REPLACEMENT, 0x201A, 0x0192, 0x201E, 0x2026,      0x2020, 0x2021,
+        0x02C6,      0x2030,      0x0160, 0x2039, 0x0152, REPLACEMENT, 0x017D, REPLACEMENT,
+        REPLACEMENT, 0x2018,      0x2019, 0x201C, 0x201D, 0x2022,      0x2013, 0x2014,
+        0x02DC,      0x2122,      0x0161, 0x203A, 0x0153, REPLACEMENT, 0x017E, 0x0178,
+    };
+    unsigned char byte = (unsigned char)m->rest.at[0];
+    size_t size = 1;
+    /* Amid good UTF-8, a lead byte with too few after it is a character that was cut in two. */
+    while (m->has_utf8 && byte >= 0xE0 && size < m->rest.size && size < 3 &&
+           (m->rest.at[size] & 0xC0) == 0x80)
+        size++;
+    sheaf_utf8_put(m->out, size > 1 ? REPLACEMENT : byte < 0xA0 ? windows_1252[byte - 0x80] : byte);
+    replace(m, size, "", SHEAF_REPAIR_ENCODING);
+}
+
+static void mend_character(mender *m)
+{
+    sheaf_str after = m->rest;
+    int32_t code = sheaf_utf8_next(&after);
+    if (code < 0)
+        mend_bad_byte(m);
+    else if (sheaf_xml_allows(code))
+        copy(m, m->rest.size - after.size);
+    else
+        replace(m, m->rest.size - after.size, stand_in(code), SHEAF_REPAIR_FORBIDDEN);
+}
+
+/* Copies what lies between "&" and ";" to `name`, and returns the whole size; or 0. */
+static size_t read_reference(sheaf_str text, char name[LONGEST_REFERENCE])
+{
+    if (!sheaf_str_starts(text, "&"))
+        return 0;
+    for (size_t i = 1; i < text.size && i < LONGEST_REFERENCE; i++) {
+        name[i - 1] = '\0';
+        if (text.at[i] == ';')
+            return i + 1;
+        if (!sheaf_one_of(text.at[i], SHEAF_ALNUM "#"))
+            break;
+        name[i - 1] = text.at[i];
+    }
+    return 0;
+}
+
+/* The value of "#65" or "#x41"; -1 for any other name. */
+static long code_of(const char *name)
+{
+    if (name[0] != '#')
+        return -1;
+    bool is_hex = name[1] == 'x' || name[1] == 'X';
+    const char *digits = name + 1 + is_hex;
+    return sheaf_made_of(digits, is_hex ? SHEAF_DIGITS "abcdefABCDEF" : SHEAF_DIGITS)
+               ? strtol(digits, NULL, is_hex ? 16 : 10)
+               : -1;
+}
+
+static void mend_number(mender *m, size_t size, long code)
+{
+    bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+    char name[LONGEST_REFERENCE];
+    size_t second_size = is_surrogate ? read_reference(sheaf_str_from(m->rest, size), name) : 0;
+    long second = second_size ? code_of(name) : 0;
+    if (code < 0xDC00 && second >= 0xDC00 &&
+        second <= 0xDFFF) { /* UTF-16's halves of one character */
+        sheaf_utf8_put(m->out, (int32_t)(0x10000 + (code - 0xD800) * 0x400 + (second - 0xDC00)));
+        replace(m, size + second_size, "", SHEAF_REPAIR_FORBIDDEN);
+    } else if (is_surrogate || code > LAST_CODE || !sheaf_xml_allows((int32_t)code)) {
+        replace(m, size, stand_in(code), SHEAF_REPAIR_FORBIDDEN);
+    } else {
+        sheaf_buf_format(m->out, "&#%ld;", code);
+        replace(m, size, "", m->rest.at[2] == 'X' ? SHEAF_REPAIR_ENTITY : 0);
+    }
+}
+
+static void mend_reference(mender *m)
+{
+    char name[LONGEST_REFERENCE];
+    size_t size = read_reference(m->rest, name);
+    sheaf_buf meaning = {0};
+    if (size && sheaf_among(name, "amp lt gt quot apos")) {
+        copy(m, size);
+    } else if (size && code_of(name) >= 0) {
+        mend_number(m, size, code_of(name));
+    } else if (size && sheaf_html_entity(name, &meaning)) {
+        for (sheaf_str rest = sheaf_buf_str(&meaning); rest.size;)
+            sheaf_buf_format(m->out, "&#%d;", sheaf_utf8_next(&rest));
+        replace(m, size, "", SHEAF_REPAIR_ENTITY);
+    } else {
+        replace(m, 1, "&amp;", SHEAF_REPAIR_BARE);
+    }
+    sheaf_buf_free(&meaning);
+}
+
+/* Goes through a comment, CDATA section or instruction, where "&" and "<" are only text. */
+static void mend_until(mender *m, const char *closing)
+{
+    while (m->rest.size && !sheaf_str_starts(m->rest, closing))
+        mend_character(m);
+    copy(m, m->rest.size ? strlen(closing) : 0);
+}
+
+static void mend_markup(mender *m)
+{
+    sheaf_str rest = m->rest;
+    size_t name_at = 1 + sheaf_str_starts(rest, "</");
+    bool is_declaration =
+        rest.size > 5 && sheaf_str_starts(rest, "<?xml") && sheaf_one_of(rest.at[5], SHEAF_SPACES);
+    if (is_declaration || sheaf_str_starts(rest, "<!DOCTYPE")) {
+        size_t end = sheaf_str_find(rest, ">");
+        replace(m, end + (end < rest.size), "", SHEAF_REPAIR_DECLARATION);
+    } else if (sheaf_str_starts(rest, "<![CDATA[")) {
+        mend_until(m, "]]>");
+    } else if (sheaf_str_starts(rest, "<!--")) {
+        mend_until(m, "-->");
+    } else if (sheaf_str_starts(rest, "<?")) {
+        mend_until(m, "?>");
+    } else if (name_at < rest.size && sheaf_starts_name(rest.at[name_at])) {
+        copy(m, 1);
+    } else {
+        replace(m, 1, "&lt;", SHEAF_REPAIR_BARE);
+    }
+}
+
+unsigned sheaf_repair(sheaf_str text, sheaf_buf *out)
+{
+    mender m = {.rest = text, .out = out};
+    while (text.size && !m.has_utf8)
+        m.has_utf8 = sheaf_utf8_next(&text) >= 0x80;
+    while (m.rest.size) {
+        if (m.rest.at[0] == '&')
+            mend_reference(&m);
+        else if (m.rest.at[0] == '<')
+            mend_markup(&m);
+        else if (m.rest.at[0] == ']' && sheaf_str_starts(m.rest, "]]>"))
+            replace(&m, 3, "]]&gt;", SHEAF_REPAIR_BARE);
+        else
+            mend_character(&m);
+    }
+    return m.repairs;
+}

@@ -1,0 +1,84 @@
+#include "xml/tags.h"
+
+#include "base/limits.h"
+#include "base/memory.h"
+
+bool sheaf_starts_name(char c)
+{
+    return (unsigned char)c >= 0x80 || sheaf_one_of(c, SHEAF_LETTERS "_");
+}
+
+/* The size of the comment, CDATA section or instruction at `at`; 0 for none, or an unclosed one. */
+static size_t aside_size(sheaf_tag_scanner *scanner, size_t at)
+{
+    static const char *const marks[][2] = {{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}};
+    sheaf_str rest = sheaf_str_from(scanner->text, at);
+    for (size_t i = 0; i < SHEAF_COUNT(marks); i++) {
+        size_t *unclosed = &scanner->unclosed_from[i];
+        if (!sheaf_str_starts(rest, marks[i][0]) || (*unclosed && at + 1 >= *unclosed))
+            continue;
+        size_t end = sheaf_str_find(rest, marks[i][1]);
+        if (end < rest.size)
+            return end + strlen(marks[i][1]);
+        *unclosed = at + 1;
+    }
+    return 0;
+}
+
+/* No tag holds a "<", even in a value, so one that is never closed ends the search. */
+static sheaf_tag tag_at(sheaf_str text, size_t start)
+{
+    bool is_end = start + 1 < text.size && text.at[start + 1] == '/';
+    size_t at = start + 1 + is_end;
+    if (at >= text.size || !sheaf_starts_name(text.at[at]))
+        return (sheaf_tag){0};
+    sheaf_tag tag = {.start = start, .name.at = text.at + at, .local.at = text.at + at};
+    for (; at < text.size && !sheaf_one_of(text.at[at], SHEAF_SPACES "/><"); at++)
+        if (text.at[at] == ':')
+            tag.local.at = text.at + at + 1;
+    tag.name.size = (size_t)(text.at + at - tag.name.at);
+    tag.local.size = (size_t)(text.at + at - tag.local.at);
+    for (char quote = 0; at < text.size && text.at[at] != '<'; at++) {
+        char c = text.at[at];
+        if (!quote && c == '>') {
+            tag.kind = is_end                   ? SHEAF_TAG_END
+                       : text.at[at - 1] == '/' ? SHEAF_TAG_EMPTY
+                                                : SHEAF_TAG_START;
+            tag.end = at + 1;
+            break;
+        }
+        if (quote ? c == quote : c == '"' || c == '\'')
+            quote = (char)(quote ? '\0' : c);
+    }
+    return tag;
+}
+
+sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from)
+{
+    sheaf_str text = scanner->text;
+    while ((from += sheaf_str_find(sheaf_str_from(text, from), "<")) < text.size) {
+        sheaf_tag tag = tag_at(text, from);
+        if (tag.kind)
+            return tag;
+        size_t aside = aside_size(scanner, from);
+        from += aside ? aside : 1;
+    }
+    return (sheaf_tag){.start = text.size, .end = text.size};
+}
+
+size_t sheaf_tag_match(sheaf_tag_scanner *scanner, sheaf_tag start)
+{
+    sheaf_str open[SHEAF_MAX_NESTING];
+    size_t depth = 0;
+    for (sheaf_tag tag = start; tag.kind; tag = sheaf_tag_next(scanner, tag.end)) {
+        if (tag.kind == SHEAF_TAG_START && depth == SHEAF_COUNT(open))
+            return 0;
+        if (tag.kind == SHEAF_TAG_START)
+            open[depth++] = tag.name;
+        else if (tag.kind == SHEAF_TAG_END && (!depth || !sheaf_str_equal(open[--depth], tag.name)))
+            return 0;
+        if (!depth)
+            return tag.end;
+    }
+    return 0;
+}
