@@ -66,6 +66,7 @@ libsheaf_a_SOURCES = \
 	pipeline/import_csv.c \
 	pipeline/import_response.c \
 	pipeline/ingest.c pipeline/ingest.h \
+	pipeline/ingest_response.c \
 	pipeline/sources.c pipeline/sources.h \
 	pipeline/tally.h \
 	lib/hub/export.c lib/hub/export.h \

@@ -1,3 +1,4 @@
+/* From one record, tombstone or map to an item. */
 #include "pipeline/ingest.h"
 
 #include "oai/protocol.h"
@@ -5,9 +6,7 @@
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
 #include "store/harvests.h"
-#include "store/rejects.h"
 #include "xml/parser.h"
-#include "xml/repair.h"
 
 const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec)
 {
@@ -41,9 +40,7 @@ static sheaf_ids sets_for(sheaf_ingest *ingest, const char *const *specs, size_t
 static sheaf_update update_for(const sheaf_ingest *ingest, const char *key)
 {
     const sheaf_source *source = ingest->source;
-    return (sheaf_update){.space = source->mirror ? SHEAF_SPACE_MIRROR : source->id,
-                          .key = key,
-                          .source = source->id};
+    return (sheaf_update){.space = sheaf_source_space(source), .key = key, .source = source->id};
 }
 
 /* Stores a record, and with a map the Dublin Core in it, to stand in for an oai_dc record. */
@@ -90,7 +87,7 @@ sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, const ch
                &(sheaf_record){.format = SHEAF_FORMAT_ORE, .media_type = media_type}, map, error);
 }
 
-static const char *prefix_of(const sheaf_ingest *ingest, const sheaf_oai_record *record)
+const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
     return record->prefix && !ingest->prefix_overrides ? record->prefix : ingest->prefix;
 }
@@ -99,7 +96,7 @@ static const char *prefix_of(const sheaf_ingest *ingest, const sheaf_oai_record 
 static sheaf_status format_for(sheaf_ingest *ingest, const sheaf_oai_record *record,
                                int64_t *format, sheaf_error *error)
 {
-    const char *prefix = prefix_of(ingest, record);
+    const char *prefix = sheaf_ingest_prefix(ingest, record);
     const sheaf_oai_format *by_payload = record->deleted ? NULL : sheaf_oai_format_of(record->ns);
     if (!prefix)
         return record->deleted ? SHEAF_OK
@@ -236,7 +233,7 @@ static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *rec
     return status;
 }
 
-static sheaf_status store_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
+sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
                                  sheaf_error *error)
 {
     if (record->fault)
@@ -256,68 +253,6 @@ static sheaf_status store_record(sheaf_ingest *ingest, const sheaf_oai_record *r
                            : store_live(ingest, record, format, error);
 }
 
-static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, const char *prefix,
-                      const char *reason)
-{
-    const char *identifier = record->identifier;
-    const char *place = sheaf_arena_format(&ingest->arena, "%s:%ld", ingest->name, record->line);
-    sheaf_store_set_aside(
-        ingest->store,
-        &(sheaf_reject){.source = ingest->source->id,
-                        .format = prefix,
-                        .identifier = identifier,
-                        .place = place,
-                        .reason = reason,
-                        .body = record->bytes.size ? record->bytes : record->metadata});
-    sheaf_warn(ingest->reporter, "%s: the record %s%sis set aside: %s", place, identifier,
-               *identifier ? " " : "", reason);
-    ingest->tally.set_aside++;
-    ingest->has_rejects = true;
-    ingest->has_nameless |= !*identifier;
-    /* The copy from an earlier harvest has not vanished. */
-    sheaf_item known;
-    if (ingest->checkpoint &&
-        sheaf_store_item_keyed(ingest->store, update_for(ingest, identifier).space, identifier,
-                               &ingest->arena, &known))
-        sheaf_store_note_seen(ingest->store, ingest->checkpoint, known.id);
-}
-
-/* A static repository is one file, whatever was asked for. */
-static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *record)
-{
-    sheaf_date_span when;
-    return record->is_static && ingest->narrows_static &&
-           (!sheaf_same(record->prefix, ingest->prefix) ||
-            (sheaf_date_read(record->datestamp, &when) &&
-             (when.last < ingest->dates.first || when.first > ingest->dates.last)));
-}
-
-static sheaf_status on_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
-{
-    sheaf_ingest *ingest = context;
-    if (is_unwanted(ingest, record))
-        return SHEAF_OK;
-    sheaf_arena_clear(&ingest->arena);
-    ingest->digest = sheaf_hash(ingest->digest + 1, sheaf_str_of(record->identifier));
-    ingest->saw_sets |= record->set_count > 0;
-    const char *prefix = prefix_of(ingest, record);
-    sheaf_status status = store_record(ingest, record, error);
-    if (status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT) {
-        set_aside(ingest, record, prefix ? prefix : "", error->message);
-        return SHEAF_OK;
-    }
-    if (status)
-        return status == SHEAF_STOP ? SHEAF_OK : status;
-    if (ingest->has_rejects)
-        sheaf_store_clear_reject(ingest->store, ingest->source->id, prefix ? prefix : "",
-                                 record->identifier);
-    if (record->repairs && !ingest->repairs)
-        sheaf_buf_set(&ingest->first_repaired, sheaf_str_of(record->identifier));
-    ingest->repairs |= record->repairs;
-    ingest->tally.repaired += record->repairs != 0;
-    return SHEAF_OK;
-}
-
 void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const char *name)
 {
     sheaf_error error = {0};
@@ -327,49 +262,6 @@ void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const 
     else
         sheaf_store_ensure_set(ingest->store, sheaf_ingest_spec(ingest, remote_spec), name);
     sheaf_error_clear(&error);
-}
-
-static sheaf_status on_set(void *context, const char *spec, const char *name, sheaf_error *error)
-{
-    sheaf_ingest *ingest = context;
-    sheaf_ingest_name_set(ingest, spec, name);
-    return sheaf_store_check(ingest->store, error);
-}
-
-/* One line for a whole response, however many of its records needed it. */
-static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_envelope)
-{
-    sheaf_buf line = {0};
-    if (records) {
-        sheaf_buf_format(&line, "%lld record%s, %s%s (", (long long)records, sheaf_plural(records),
-                         records > 1 ? "the first being " : "", ingest->first_repaired.at);
-        sheaf_repair_describe(ingest->repairs, &line);
-        sheaf_buf_put(&line, of_envelope ? "), and " : ")");
-    }
-    if (of_envelope) {
-        sheaf_buf_put(&line, "the envelope (");
-        sheaf_repair_describe(of_envelope, &line);
-        sheaf_buf_char(&line, ')');
-        ingest->tally.repaired++;
-    }
-    if (line.size)
-        sheaf_warn(ingest->reporter, "%s: repaired %s", ingest->name, line.at);
-    sheaf_buf_free(&line);
-}
-
-sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input, sheaf_oai_page *page,
-                                   sheaf_error *error)
-{
-    int64_t repaired_before = ingest->tally.repaired;
-    ingest->name = input->name;
-    ingest->has_rejects = sheaf_store_count_rejects(ingest->store, ingest->source->id) > 0;
-    ingest->has_nameless = false;
-    ingest->digest = ingest->repairs = 0;
-    sheaf_status status =
-        sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
-    if (!status)
-        report_repairs(ingest, ingest->tally.repaired - repaired_before, page->repairs);
-    return status;
 }
 
 void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name)

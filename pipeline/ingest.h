@@ -42,6 +42,13 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
                                                  sheaf_oai_page *page, sheaf_error *error);
 
+/* Stores one record of a response. A status that blames the input leaves the item as it was. */
+SHEAF_CHECKED sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
+                                               sheaf_error *error);
+
+/* The format that the record is taken to be in, or NULL. */
+const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record);
+
 /* Stores a crawled map, whose members are listed, under the IRI of its aggregation. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map,
                                             const char *media_type, sheaf_error *error);

@@ -15,7 +15,7 @@ static const char style[] =
     "dl{display:grid;grid-template-columns:7.5rem 1fr;gap:.4rem 1rem}"
     "dt{grid-column:1;color:var(--soft);text-transform:capitalize}dd{grid-column:2;margin:0;white-space:pre-line}"
     "li{margin:.3rem 0}small,footer{color:var(--soft);font-size:.9rem}"
-    "footer{margin-top:2.5rem;border-top:1px solid var(--rule)}footer a{margin-right:.6rem}";
+    "footer{margin-top:2.5rem;border-top:1px solid var(--rule)}footer a{margin-right:.6rem;white-space:nowrap}";
 
 void frame_link(sheaf_xml_writer *html, const char *href, const char *text)
 {

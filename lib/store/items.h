@@ -11,6 +11,12 @@ enum {
     SHEAF_SPACE_MIRROR = -1
 };
 
+/* The space of the items that are gathered from a source. */
+static inline int64_t sheaf_source_space(const sheaf_source *source)
+{
+    return source->mirror ? SHEAF_SPACE_MIRROR : source->id;
+}
+
 typedef struct {
     int64_t id, space;
     const char *key; /* an own item's id, or a gathered one's identifier at its source */
