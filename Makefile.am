@@ -67,6 +67,7 @@ libsheaf_a_SOURCES = \
 	pipeline/import_response.c \
 	pipeline/ingest.c pipeline/ingest.h \
 	pipeline/ingest_response.c \
+	pipeline/ingest_sets.c \
 	pipeline/sources.c pipeline/sources.h \
 	pipeline/tally.h \
 	lib/hub/export.c lib/hub/export.h \

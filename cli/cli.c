@@ -2,6 +2,7 @@
 
 #include "base/iri.h"
 #include "base/utf8.h"
+#include "net/hosts.h"
 
 #include <pwd.h>
 #include <sys/stat.h>
@@ -48,15 +49,27 @@ sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
     return cli_connect(c, mode, &c->store, &c->error);
 }
 
+static bool has_host(const char *url)
+{
+    sheaf_buf host = {0};
+    bool has = sheaf_host_of(url, &host) > 0;
+    sheaf_buf_free(&host);
+    return has;
+}
+
 sheaf_status cli_url(cli *c, const char **operand)
 {
     const char *url = sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(*operand));
-    if (!url || !sheaf_iri_is_web(url)) {
-        const char *at = strrchr(*operand, '@'); /* a password may come before it */
+    const char *at = strrchr(*operand, '@'); /* a password may come before it */
+    if (!url || !sheaf_iri_is_web(url))
         return sheaf_fail(&c->error, SHEAF_USAGE,
                           "\"%s\" is no URL: it must start with http:// or https://",
                           at ? at + 1 : *operand);
-    }
+    if (at && !has_host(url))
+        return sheaf_fail(
+            &c->error, SHEAF_USAGE,
+            "the URL for %s is malformed; in a password, write / as %%2F, ? as %%3F and # as %%23",
+            at + 1);
     *operand = url;
     return SHEAF_OK;
 }

@@ -32,13 +32,16 @@ static void report_doubts(const run *r)
     if (walked->has_doubtful_end)
         sheaf_warn(
             reporter,
-            "%s: the list ended in noRecordsMatch and may be incomplete, so the next harvest will cover it again",
+            "%s: the list ended oddly and may be incomplete, so the next harvest will cover it again",
             r->source.location);
     else if (!walked->began && !r->is_static)
         sheaf_warn(
             reporter,
             "%s: the responseDate cannot be read, so the next harvest will cover this one again",
             r->source.location);
+    if (r->harvest->set && !walked->received && !r->feed.mark && !r->is_bounded)
+        sheaf_warn(reporter, "%s: the set %s has no records; --info lists the sets",
+                   r->source.location, r->harvest->set);
     if (r->harvest->full && r->is_bounded)
         sheaf_warn(reporter, "%s: with --from or --until, --full deletes nothing",
                    r->source.location);
@@ -77,7 +80,8 @@ static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_
             sheaf_store_drop_checkpoints(r->store, &r->feed,
                                          is_whole && r->harvest->full ? NULL : r->request);
         r->feed.last_run = sheaf_date_now();
-        r->feed.last_error = failure;
+        if (failure || !r->is_bounded)
+            r->feed.last_error = failure;
         sheaf_store_save_feed(r->store, &r->feed);
     }
     return sheaf_store_end(r->store, SHEAF_OK, error);
@@ -124,6 +128,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                            harvest->until ? harvest->until : "", harvest->full ? " full" : "");
     r.ingest = (sheaf_ingest){.store = store,
                               .prefix = harvest->format,
+                              .prefix_overrides = true,
+                              .set = harvest->set,
                               .dates = {INT64_MIN, INT64_MAX},
                               .narrows_static = true,
                               .base = r.source.location,

@@ -15,8 +15,24 @@ sheaf_status run_begin(run *r, sheaf_error *error)
     return SHEAF_OK;
 }
 
+/* An item that comes back with no new datestamp lies behind the marks of its other formats. */
+static void forget_other_marks(const run *r)
+{
+    const sheaf_feed *feeds;
+    size_t count = sheaf_store_feeds(r->store, r->feed.source, &feeds);
+    for (size_t i = 0; i < count; i++) {
+        sheaf_feed other = feeds[i];
+        other.mark = 0;
+        if (!sheaf_equal(other.format, r->feed.format))
+            sheaf_store_save_feed(r->store, &other);
+    }
+}
+
 sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error)
 {
+    if (r->ingest.revived_items && r->harvest->full)
+        forget_other_marks(r);
+    r->ingest.revived_items = false;
     const char *name = r->ingest.source ? r->ingest.source->name : "";
     status = sheaf_store_end(r->store, status, error);
     if (status) {

@@ -21,7 +21,7 @@ static void find_vanished(run *r, id_list *vanished)
     for (sheaf_item item; sheaf_store_next_item(r->store, &walk, &arena, &item);
          sheaf_arena_clear(&arena))
         if (!item.deleted && !sheaf_store_was_seen(r->store, r->checkpoint.id, item.id) &&
-            sheaf_ids_have(sheaf_store_original_formats(r->store, item.id, &arena), format->id))
+            sheaf_store_has_original(r->store, item.id, format->id))
             sheaf_vec_push(vanished, item.id);
     sheaf_arena_free(&arena);
 }
@@ -35,13 +35,34 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
             error, SHEAF_REFUSED,
             "%s: %zu of the source's %lld items have vanished, which is more than half; nothing is deleted without --force",
             r->source.location, count, (long long)r->checkpoint.live);
-    if (r->checkpoint.has_nameless || r->checkpoint.has_doubtful_end)
+    const sheaf_checkpoint *walked = &r->checkpoint;
+    if (walked->has_nameless || walked->has_doubtful_end || walked->received < walked->announced)
         return sheaf_fail(error, SHEAF_REFUSED,
                           "%s: %zu item%s did not come, but %s; nothing is deleted without --force",
                           r->source.location, count, sheaf_plural((int64_t)count),
-                          r->checkpoint.has_nameless ? "a record without a readable identifier did"
-                                                     : "the list may have ended early");
+                          walked->has_nameless ? "a record without a readable identifier did"
+                                               : "the list may have ended early");
     return SHEAF_OK;
+}
+
+/* Whether a failed GetRecord means that the item is gone, or that the repository has no such verb.
+ */
+static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page *page)
+{
+    return response->code == 404 || response->code == 410 ||
+           (page->error_code &&
+            sheaf_among(page->error_code,
+                        "idDoesNotExist cannotDisseminateFormat noRecordsMatch badVerb"));
+}
+
+/* An item that may still be there counts as met. */
+static sheaf_status spare(run *r, int64_t id, sheaf_error *error)
+{
+    sheaf_warn(r->harvest->reporter, "%s; the item is kept, since it may only have left the set",
+               error->message);
+    sheaf_status status = run_begin(r, error);
+    sheaf_store_note_seen(r->store, r->checkpoint.id, id);
+    return run_end(r, status, error);
 }
 
 /* Stores the repository's answer about one item, if it gives any. That counts as meeting it. */
@@ -65,6 +86,8 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
         if (!status)
             status = sheaf_ingest_response(&r->ingest, &response.body, &page, error);
         if (!status)
+            status = sheaf_oai_page_check(&page, response.url, "", error);
+        if (!status)
             status = sheaf_client_check_verb(&page, "GetRecord", response.url, error);
         /* A record that waits for its complete map was passed over, but it is there. */
         if (!status && sheaf_long_maps_are_missing(&r->long_maps))
@@ -72,10 +95,12 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
         sheaf_long_maps_free(&r->long_maps);
         status = run_end(r, status, error);
     }
+    if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT)
+        status = r->harvest->force || is_denial(&response, &page) ? SHEAF_OK : spare(r, id, error);
     sheaf_oai_page_free(&page);
     sheaf_http_response_free(&response);
     sheaf_buf_free(&url);
-    return status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT ? SHEAF_OK : status;
+    return status;
 }
 
 /* An item that is missing from a set may only have moved to another. */
@@ -103,6 +128,7 @@ sheaf_status run_delete_vanished(run *r, sheaf_error *error)
 {
     id_list vanished = {0};
     r->ingest.checkpoint = r->checkpoint.id;
+    r->ingest.set = NULL; /* what comes from here on was not asked for by set */
     sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;
     if (!status) {
         status = run_begin(r, error);

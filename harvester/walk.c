@@ -6,6 +6,7 @@
 enum {
     OVERLAP_SECONDS = 60, /* for changes that a repository stamps a little before they show */
     MOST_EMPTY_PAGES = 1000,
+    MOST_STALE_PAGES = 20,
     MOST_RESTARTS = 3,
 };
 
@@ -15,10 +16,11 @@ typedef struct {
     bool by_day;         /* dates are sent without a time */
     bool is_repeat;      /* the server may have answered this request before */
     bool is_saved_token; /* from an earlier run, so it may have expired */
+    bool doubts_mark;    /* it lies in the repository's future */
     bool must_restart;
     long http_code;
-    int empty_pages;
-    sheaf_table seen; /* each page's token and identifiers */
+    int empty_pages, stale_pages; /* in a row */
+    sheaf_table seen;             /* each page's identifiers, alone and with its token */
 } walk;
 
 static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t moment)
@@ -27,9 +29,10 @@ static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t mom
     sheaf_request_add(url, key, date.text);
 }
 
-static bool sends_mark(const run *r)
+static bool sends_mark(const walk *w)
 {
-    return r->feed.mark && !r->is_bounded && !r->harvest->full;
+    const run *r = w->r;
+    return r->feed.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
 }
 
 static void choose_granularity(walk *w)
@@ -37,7 +40,7 @@ static void choose_granularity(walk *w)
     const sheaf_harvest *harvest = w->r->harvest;
     /* Every repository takes days, and a day covers each of its seconds. */
     w->by_day = true;
-    if (!sends_mark(w->r) && !(harvest->from && strchr(harvest->from, 'T')) &&
+    if (!sends_mark(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
         !(harvest->until && strchr(harvest->until, 'T')))
         return;
     run_identify(w->r);
@@ -54,7 +57,7 @@ static void make_url(const walk *w, sheaf_buf *url)
     }
     sheaf_request_add(url, "metadataPrefix", r->harvest->format);
     sheaf_request_add(url, "set", r->harvest->set);
-    if (r->harvest->from || sends_mark(r))
+    if (r->harvest->from || sends_mark(w))
         add_date(w, url, "from",
                  r->harvest->from ? r->ingest.dates.first : r->feed.mark - OVERLAP_SECONDS);
     if (r->harvest->until)
@@ -72,6 +75,16 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
     if (!status && page->is_static && r->harvest->set)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: a static repository has no sets",
                             r->source.location);
+    if (!status && w->is_saved_token && !page->token && !r->ingest.digest)
+        status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
+                            url);
+    sheaf_date_span now;
+    if (!status && !r->checkpoint.pages && sends_mark(w) && page->response_date &&
+        sheaf_date_read(page->response_date, &now) && now.last < r->feed.mark - OVERLAP_SECONDS) {
+        w->doubts_mark = w->must_restart = true;
+        status = sheaf_fail(error, SHEAF_REFUSED,
+                            "%s: the repository's clock has gone back since the last harvest", url);
+    }
     if (!status && sheaf_long_maps_are_missing(&r->long_maps))
         status = SHEAF_STOP;
     return status;
@@ -102,7 +115,10 @@ static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
     if (!next->pages && page->response_date && sheaf_date_read(page->response_date, &date))
         next->began = date.first;
     next->has_constant_token |= page->token && sheaf_same(page->token, next->token);
-    next->has_doubtful_end = next->pages && page->error_code;
+    next->has_doubtful_end =
+        !page->token &&
+        (page->may_lack_token ||
+         (next->pages && !records && (page->error_code || next->received < next->announced)));
     next->has_nameless |= r->ingest.has_nameless;
     next->token = page->token;
     next->pages++;
@@ -162,10 +178,15 @@ static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
     if (w->empty_pages > MOST_EMPTY_PAGES)
         return sheaf_fail(error, SHEAF_LIMIT, "%s: empty pages go on past the limit of %d", url,
                           MOST_EMPTY_PAGES);
-    uint64_t mark = sheaf_hash(digest, sheaf_str_of(w->page.token));
+    uint64_t with_token = sheaf_hash(digest, sheaf_str_of(w->page.token));
+    bool has_new_records;
     bool is_new;
-    sheaf_table_add(&w->seen, SHEAF_KEY(mark), &is_new);
-    if (is_new || (!digest && w->r->checkpoint.has_constant_token))
+    sheaf_table_add(&w->seen, SHEAF_KEY(digest), &has_new_records);
+    sheaf_table_add(&w->seen, SHEAF_KEY(with_token), &is_new);
+    if (digest)
+        w->stale_pages = has_new_records ? 0 : w->stale_pages + 1;
+    if ((is_new || (!digest && w->r->checkpoint.has_constant_token)) &&
+        w->stale_pages <= MOST_STALE_PAGES)
         return SHEAF_OK;
     return sheaf_fail(error, SHEAF_BAD_INPUT,
                       "%s: the tokens go round in a circle: this page has come before", url);
@@ -253,8 +274,7 @@ static bool restart_may_help(const walk *w, sheaf_status status)
         return false;
     /* Servers refuse an old token in many ways. The checkpoint stays until a new first page is in.
      */
-    bool is_refusal = w->http_code && w->http_code != 429 && w->http_code != 503 &&
-                      (w->http_code != 200 || status != SHEAF_NETWORK);
+    bool is_refusal = status != SHEAF_NETWORK ? w->http_code != 0 : w->http_code == 500;
     return w->must_restart || sheaf_oai_page_says(&w->page, "badResumptionToken") ||
            (w->is_saved_token && is_refusal);
 }
@@ -267,7 +287,13 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
     sheaf_table_free(&w->seen);
     choose_granularity(w);
     sheaf_status status = take_page(w, error);
-    if (status && !w->by_day && sheaf_oai_page_says(&w->page, "badArgument")) {
+    if (status && w->must_restart) {
+        sheaf_warn(r->harvest->reporter, "%s; asking for everything", error->message);
+        w->must_restart = false;
+        status = take_page(w, error);
+    } else if (status && !w->by_day &&
+               (sheaf_oai_page_says(&w->page, "badArgument") || w->http_code == 400 ||
+                w->http_code == 422)) {
         sheaf_warn(r->harvest->reporter, "%s; trying again with whole days", error->message);
         w->by_day = true;
         status = take_page(w, error);

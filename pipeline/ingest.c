@@ -8,35 +8,6 @@
 #include "store/harvests.h"
 #include "xml/parser.h"
 
-const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec)
-{
-    const char *spec = sheaf_oai_set_spec(&ingest->arena, sheaf_str_of(remote_spec));
-    return ingest->source->mirror ? spec
-                                  : sheaf_arena_join(&ingest->arena, ingest->source->name,
-                                                     sheaf_arena_join(&ingest->arena, ":", spec));
-}
-
-static int64_t set_for(sheaf_ingest *ingest, const char *remote_spec)
-{
-    const char *spec = sheaf_ingest_spec(ingest, remote_spec);
-    const sheaf_set *known = sheaf_store_set_with_spec(ingest->store, spec);
-    ingest->made_sets |= !known;
-    /* A spec that had to be escaped still reads well as a name. */
-    return known ? known->id
-                 : sheaf_store_ensure_set(ingest->store, spec,
-                                          sheaf_oai_is_set_spec(remote_spec) ? NULL : remote_spec);
-}
-
-static sheaf_ids sets_for(sheaf_ingest *ingest, const char *const *specs, size_t count)
-{
-    int64_t *ids = sheaf_arena_alloc(&ingest->arena, (count + 1) * sizeof *ids);
-    for (size_t i = 0; i < count; i++)
-        ids[i] = set_for(ingest, specs[i]);
-    if (!count && !ingest->source->mirror)
-        ids[count++] = sheaf_store_ensure_set(ingest->store, ingest->source->name, NULL);
-    return (sheaf_ids){ids, count};
-}
-
 static sheaf_update update_for(const sheaf_ingest *ingest, const char *key)
 {
     const sheaf_source *source = ingest->source;
@@ -68,6 +39,7 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
     sheaf_status status = sheaf_store_put(ingest->store, update, &result, error);
     if (!status)
         ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
+    ingest->revived_items |= !status && result.was_revived;
     if (!status && ingest->checkpoint)
         sheaf_store_note_seen(ingest->store, ingest->checkpoint, result.id);
     update->records = NULL;
@@ -81,8 +53,7 @@ sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, const ch
     sheaf_arena_clear(&ingest->arena);
     sheaf_update update =
         update_for(ingest, sheaf_graph_term(&map->graph, map->aggregation).text.at);
-    update.has_sets = true;
-    update.sets = sets_for(ingest, NULL, 0);
+    sheaf_ingest_choose_sets(ingest, &(sheaf_oai_record){0}, SHEAF_FORMAT_ORE, &update);
     return put(ingest, &update,
                &(sheaf_record){.format = SHEAF_FORMAT_ORE, .media_type = media_type}, map, error);
 }
@@ -167,12 +138,6 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
     return status;
 }
 
-static bool has_other_formats(sheaf_ingest *ingest, int64_t item, int64_t format)
-{
-    sheaf_ids formats = sheaf_store_original_formats(ingest->store, item, &ingest->arena);
-    return formats.count > sheaf_ids_have(formats, format);
-}
-
 /* OAI-PMH deletes records, not items (2.5.1). But oai_dc and a map each stand for the whole item.
  */
 static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record *record,
@@ -182,12 +147,11 @@ static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record
     sheaf_item known;
     bool is_known =
         sheaf_store_item_keyed(ingest->store, update.space, update.key, &ingest->arena, &known);
-    update.deleted =
-        !is_known || format <= SHEAF_FORMAT_ORE || !has_other_formats(ingest, known.id, format);
+    update.deleted = !is_known || format <= SHEAF_FORMAT_ORE ||
+                     !sheaf_store_has_other_formats(ingest->store, known.id, format);
     /* Many tombstones come without their sets. */
-    update.has_sets = record->set_count || !is_known;
-    if (update.has_sets)
-        update.sets = sets_for(ingest, record->sets, record->set_count);
+    if (record->set_count || !is_known)
+        sheaf_ingest_choose_sets(ingest, record, format, &update);
     return put(ingest, &update, &(sheaf_record){.format = format, .is_withdrawn = !update.deleted},
                NULL, error);
 }
@@ -201,7 +165,8 @@ sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_err
         return sheaf_store_check(ingest->store, error);
     /* Every item of a repository has oai_dc. It may lack any other format, and still be there. */
     sheaf_update update = update_for(ingest, gone.key);
-    update.deleted = format->id == SHEAF_FORMAT_DC || !has_other_formats(ingest, item, format->id);
+    update.deleted = format->id == SHEAF_FORMAT_DC ||
+                     !sheaf_store_has_other_formats(ingest->store, item, format->id);
     return put(ingest, &update,
                &(sheaf_record){.format = format->id, .is_withdrawn = !update.deleted}, NULL, error);
 }
@@ -225,8 +190,7 @@ static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *rec
                               : SHEAF_OK;
     if (!status) {
         sheaf_update update = update_for(ingest, record->identifier);
-        update.has_sets = true;
-        update.sets = sets_for(ingest, record->sets, record->set_count);
+        sheaf_ingest_choose_sets(ingest, record, format, &update);
         status = put(ingest, &update, &stored, map.aggregation ? &map : NULL, error);
     }
     sheaf_ore_map_free(&map);
@@ -251,23 +215,6 @@ sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *r
         return status;
     return record->deleted ? store_tombstone(ingest, record, format, error)
                            : store_live(ingest, record, format, error);
-}
-
-void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const char *name)
-{
-    sheaf_error error = {0};
-    sheaf_arena_clear(&ingest->arena);
-    if (sheaf_oai_check_set_depth(sheaf_str_of(remote_spec), &error))
-        sheaf_warn(ingest->reporter, "%s", error.message);
-    else
-        sheaf_store_ensure_set(ingest->store, sheaf_ingest_spec(ingest, remote_spec), name);
-    sheaf_error_clear(&error);
-}
-
-void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name)
-{
-    if (!ingest->source->mirror && sheaf_store_set_with_spec(ingest->store, ingest->source->name))
-        sheaf_store_ensure_set(ingest->store, ingest->source->name, name);
 }
 
 void sheaf_ingest_free(sheaf_ingest *ingest)

@@ -16,6 +16,7 @@ typedef struct {
     bool prefix_overrides; /* and for the others too */
     bool narrows_static;   /* of a static repository, takes only `prefix` within `dates` */
     sheaf_date_span dates;
+    const char *set;    /* the source's set that was asked for, or NULL */
     int64_t checkpoint; /* unless 0, the walk that has seen each item that comes */
     const char *base;   /* for relative IRIs in maps */
     const sheaf_reporter *reporter;
@@ -26,11 +27,11 @@ typedef struct {
     void *context;
 
     sheaf_tally tally;
-    bool saw_sets, made_sets;
+    bool saw_sets, made_sets, revived_items;
 
     /* Of the latest response. */
     bool has_rejects;  /* the source may have some, to be cleared as their records come whole */
-    bool has_nameless; /* a record without an identifier was set aside */
+    bool has_nameless; /* something was set aside without a sure identifier */
     unsigned repairs;
     sheaf_buf first_repaired;
     uint64_t digest; /* of its identifiers; 0 for none */
@@ -56,6 +57,10 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map 
 /* Deletes the record in `prefix` of an item that its source no longer lists. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item,
                                                  sheaf_error *error);
+
+/* Gives an update the sets that a record in this format calls for, if it says anything of them. */
+void sheaf_ingest_choose_sets(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
+                              sheaf_update *update);
 
 /* The spec here of one of the source's sets. It lives until the next record. */
 const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec);

@@ -21,7 +21,9 @@ static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, cons
                *identifier ? " " : "", reason);
     ingest->tally.set_aside++;
     ingest->has_rejects = true;
-    ingest->has_nameless |= !*identifier;
+    /* With a second header in it, it may have swallowed its neighbours. */
+    sheaf_str rest = sheaf_str_from(record->bytes, sheaf_str_find(record->bytes, "metadata>"));
+    ingest->has_nameless |= !*identifier || sheaf_str_has(rest, "datestamp>");
     /* The copy from an earlier harvest has not vanished. */
     sheaf_item known;
     if (ingest->checkpoint &&
@@ -35,7 +37,7 @@ static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *reco
 {
     sheaf_date_span when;
     return record->is_static && ingest->narrows_static &&
-           (!sheaf_same(record->prefix, ingest->prefix) ||
+           ((record->prefix && !sheaf_equal(record->prefix, ingest->prefix)) ||
             (sheaf_date_read(record->datestamp, &when) &&
              (when.last < ingest->dates.first || when.first > ingest->dates.last)));
 }

@@ -12,7 +12,7 @@ import time
 
 from support import oai
 from support.programs import shared
-from support.repository import HarvestCase, Repository, replying
+from support.repository import MODS, HarvestCase, Repository, replying
 from support.servers import scripted, serving
 
 
@@ -59,6 +59,15 @@ class Marks(HarvestCase):
         self.assertEqual(self.next_from("--set", "a"), "2020-06-01T11:59:00Z")
         self.assertEqual(self.next_from(), "2020-06-01T11:59:00Z")
 
+    def test_a_mark_in_the_repositorys_future_is_not_trusted(self):
+        self.serve(Repository(1))
+        self.remote.now = "2099-01-01T00:00:00Z"
+        self.harvest()
+        self.remote.now = "2020-06-01T12:00:00Z"
+        self.remote.put("late")
+        self.assertEqual(self.harvest(), {"new": 1, "unchanged": 1})
+        self.assertEqual(self.next_from(), "2020-06-01T11:59:00Z")
+
     def test_a_failed_run_moves_no_mark(self):
         self.serve(Repository(1))
         self.harvest()
@@ -99,11 +108,18 @@ class Resuming(HarvestCase):
             replying(oai.error("badArgument")),
             replying("", 500),
             replying(oai.error("noRecordsMatch")),
+            replying(oai.page()),
         ]:
             self.setUp()
             self.interrupt()
             self.remote.fail_next(refusal)
             self.assertEqual(self.harvest("--retries", 0), {"new": 3, "unchanged": 4})
+
+    def test_an_outage_does_not_cost_the_position(self):
+        self.interrupt()
+        self.remote.fail_next(replying("", 502))
+        self.messages("--retries", 0)
+        self.assertEqual(self.harvest(), {"new": 3})
 
     def test_tokens_that_always_expire_end_in_an_error(self):
         self.serve(Repository(5))
@@ -234,6 +250,30 @@ class Full(HarvestCase):
         )
         self.assertEqual(self.live(), list("12345"))
 
+    def test_an_item_stays_unless_get_record_denies_it(self):
+        del self.remote.entries["0"]
+        for answer in replying("", 403), replying("<html>"), replying(oai.error("badArgument")):
+            self.server.script = lambda request: (
+                answer if "identifier" in request.arguments else self.remote
+            )(request)
+            self.assertIn("the item is kept", self.messages("--full", "--set", "a", status=0))
+        self.assertEqual(len(self.live()), 6)
+
+    def test_a_shortfall_needs_force(self):
+        self.remote.fail_next(None, None, replying(oai.page()))
+        self.assertIn("may have ended early", self.messages("--full"))
+        self.assertEqual(len(self.live()), 6)
+
+    def test_an_item_that_comes_back_gets_its_other_formats_again(self):
+        self.remote.now = "2021-01-01T00:00:00Z"
+        self.harvest("--format", "mods")
+        entry = self.remote.entries.pop("1")
+        self.harvest("--full")
+        self.remote.entries["1"] = entry
+        self.harvest("--full")
+        self.harvest("--format", "mods")
+        self.assertEqual(self.live("--format", "mods"), list("012345"))
+
     def test_a_format_takes_only_its_own_records(self):
         self.remote.put("5", sets=["b"])
         self.assertEqual(self.harvest("--format", "mods"), {"changed": 5})
@@ -299,6 +339,24 @@ class Sources(HarvestCase):
         self.assertEqual(
             [line["dc"]["title"] for line in self.store.lines()], [["First"], ["Second"]]
         )
+
+    def test_the_format_asked_for_counts_whatever_the_response_echoes(self):
+        self.serve(Repository(1))
+        self.harvest()
+        self.remote.fail_next(replying(oai.page(oai.record("0", MODS), prefix="oai_dc")))
+        self.assertEqual(self.harvest("--format", "mods"), {"changed": 1})
+        self.assertEqual(self.store.items("--format", "mods")["0"]["dc"], {"title": ["0"]})
+
+    def test_headers_that_name_few_sets_take_none_away(self):
+        self.serve(Repository())
+        for options, record in [
+            (("--set", "a"), oai.record("0")),
+            (("--set", "b"), oai.record("0", sets=["b:c"])),
+            (("--format", "mods"), oai.record("0", MODS)),
+        ]:
+            self.remote.fail_next(replying(oai.page(record)))
+            self.harvest("--source", "s", *options)
+        self.assertEqual(self.store.items()["0"]["sets"], ["s:a", "s:b:c"])
 
     def test_a_source_cannot_take_a_set_that_is_in_use(self):
         self.store.load("id,set\na,courses\n")

@@ -106,6 +106,10 @@ class Http(HarvestCase):
         self.assertEqual((self.server.requests, len(self.live())), ([], 3))
         self.assertTrue(proxy.requests[0].startswith(self.url))
 
+    def test_a_password_that_breaks_the_url_is_not_shown(self):
+        errors = self.store.fails("harvest", self.url.replace("//", "//me:sec/ret@"), status=2)
+        self.assertNotIn("sec", errors)
+
     def test_netrc(self):
         server, headers = self.watched()
         (self.folder / ".netrc").write_text("machine 127.0.0.1 login me password secret\n")
@@ -216,18 +220,22 @@ class Tokens(HarvestCase):
             self.assertIn("round in a circle", self.messages())
         self.assertEqual(self.live(), list("abc"))
 
+    def test_the_same_records_under_fresh_tokens_stop(self):
+        self.script(*(oai.page(oai.record("a"), token=str(number)) for number in range(50)))
+        self.assertIn("round in a circle", self.messages())
+
     def test_a_constant_token_that_brings_records_is_fine(self):
         self.script(*(oai.page(oai.record(key), token="same" * (key != "d")) for key in "abcd"))
         self.assertEqual(self.harvest(), {"new": 4})
 
     def test_a_page_lost_under_a_constant_token_starts_the_list_again(self):
-        for lost in 1, 2:
+        for lost, fault in (1, reset), (2, replying("", 503)):
             self.setUp()
             pages = [
                 replying(oai.page(oai.record(key), token="same" * (key != "d"))) for key in "abcd"
             ]
             self.serve(Repository())
-            self.remote.fail_next(*pages[:lost], reset, pages[lost + 1], *pages)
+            self.remote.fail_next(*pages[:lost], fault, pages[lost + 1], *pages)
             self.harvest()
             self.assertEqual(self.live(), list("abcd"))
 

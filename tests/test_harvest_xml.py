@@ -33,6 +33,8 @@ class Untidy(HarvestCase):
                 "a b😀\ufffd\ufffd",
                 "forbids",
             ),
+            ("“CAFÉ” é…”".encode("cp1252"), "“CAFÉ” é…”", "not in the declared encoding"),
+            (b"x <? y", "x <? y", "a bare & or <"),
             (b"\x93caf\xe9\x94 \x80", "“café” €", "not in the declared encoding"),
             ("é".encode() + b"\xe2\x80 \x92", "é\ufffd ’", "not in the declared encoding"),
             (b"&eacute;&nbsp;&rarrw;&LT;&amp;&#233;", "é\xa0↝<&é", "HTML entities"),
@@ -65,6 +67,10 @@ class Untidy(HarvestCase):
             (warning + tidy, 1),
             (b"Notice: a & b\n" + tidy, 1),
             (tidy + warning, 1),
+            (tidy + b"Warning in /srv/OAI-PMH/x.php", 1),
+            (tidy.replace(b"<ListRecords>", warning + b"<ListRecords>"), 1),
+            (tidy.replace(b"<OAI-PMH", b'<OAI-PMH xsi:schemaLocation="a b"'), 1),
+            (self.around(b"<b>Notice</b>"), 1),
             (self.around(warning), 1),
         ]:
             self.take(body)
@@ -92,6 +98,57 @@ class Untidy(HarvestCase):
                 self.assertEqual(self.titles()["x"], title + tail)
         self.take(oai.page(BEFORE, token="t").replace("UTF-8", "utf-16"))
         self.assertEqual(self.titles()["before"], "é")
+
+    def test_both_readings_of_a_page_agree_on_its_encoding(self):
+        page = oai.page(BEFORE, oai.record("x", oai.dc("é &")), AFTER)
+        for body, media_type in [
+            (page.replace(' encoding="UTF-8"', ""), "text/xml; charset=ISO-8859-1"),
+            ("\ufeff" + page.replace("UTF-8", "ISO-8859-1"), "text/xml"),
+            (b"In OAI-PMH.php\n" + page.replace("UTF-8", "IBM850").encode("cp850"), "text/xml"),
+            (page.replace("UTF-8", "UTF-16").encode("utf-16-le"), "text/xml"),
+        ]:
+            self.take(body, media_type=media_type)
+            self.assertEqual(self.titles(), {"before": "é", "x": "é &", "after": "é"})
+
+    def test_something_left_open_does_not_swallow_later_records(self):
+        for opening, later in (
+            ("<![CDATA[", "<![CDATA[x]]>"),
+            ("<!--", "<!--x-->"),
+            ("<?a ", "<?a?>"),
+        ):
+            last = oai.record("last", oai.dc("L")).replace("</oai_dc:dc>", later + "</oai_dc:dc>")
+            headless = oai.record("odd").replace("<header>", "<note/><header>")
+            self.take(oai.page(oai.record("x", oai.dc(opening)), headless, AFTER, last), 3)
+            self.assertEqual(self.live(), ["after", "last", "odd"])
+
+    def test_what_is_nearly_a_record_is_set_aside(self):
+        whole = oai.record("x")
+        for near in [
+            whole.replace("<record>", "").replace("</record>", ""),
+            whole.replace("record>", "Record>"),
+            whole.replace("</header>", "</header><header><identifier>y</identifier></header>"),
+            whole.replace("<identifier>", "<identifier><b>Notice</b>"),
+            '<header status="deleted"><identifier>x</identifier></header>',
+        ]:
+            self.take(self.around(near.encode()), 3)
+            self.assertEqual(self.live(), ["after", "before", "next"])
+
+    def test_what_is_nearly_a_token_never_ends_the_list(self):
+        page = oai.page(BEFORE, token="t")
+        token = "<resumptionToken>t</resumptionToken>"
+        for body in [
+            page.replace("resumptionToken", "resumptiontoken"),
+            page.replace(">t<", "><b>Notice</b>t<"),
+            page.replace(token, '<error code="badArgument"/>'),
+            page.replace(
+                token + "</ListRecords>", "</ListRecords>" + token.replace(">t", ' xmlns="u:x">t')
+            ),
+        ]:
+            self.take(body, 1)
+        self.take(page.replace(token, token + "<resumptionToken/>"))
+        self.assertIn("next", self.live())
+        self.take(page.replace(token, "<br /><b>Fatal error</b>: out of memory"))
+        self.assertIn("may be incomplete", self.done.stderr)
 
     def test_any_prefix_or_no_namespace(self):
         plain = oai.page(BEFORE, token="t")
@@ -139,7 +196,7 @@ class Untidy(HarvestCase):
             (good.replace(b"@", b"</b>"), "mismatch"),
             (good.replace(b"@", b"<u:x/>"), "prefix u"),
             (good.replace(b"@", b'<a b="c>'), "not well-formed"),
-            (good.replace(b"@", b"<![CDATA["), "cut short"),
+            (good.replace(b"@", b"<![CDATA["), "never closed"),
             (good.replace(b"</record>", b""), "mismatch"),
             (good[: good.index(b"@")], "mismatch"),
             (good.replace(b"@", b"<a>" * 300 + b"</a>" * 300), "limit of 256"),

@@ -43,6 +43,11 @@ size_t sheaf_str_find(sheaf_str str, const char *needle)
     return found ? (size_t)(found - str.at) : str.size;
 }
 
+bool sheaf_str_has(sheaf_str str, const char *needle)
+{
+    return sheaf_str_find(str, needle) < str.size;
+}
+
 bool sheaf_str_split(sheaf_str *rest, const char *separator, sheaf_str *piece)
 {
     if (!rest->at)

@@ -53,6 +53,8 @@ sheaf_str sheaf_str_trim(sheaf_str str);
 /* The offset of `needle`, or str.size when it is absent. */
 size_t sheaf_str_find(sheaf_str str, const char *needle);
 
+bool sheaf_str_has(sheaf_str str, const char *needle);
+
 /* Takes the next piece off `rest`. Empty pieces count; false once the last has been taken. */
 bool sheaf_str_split(sheaf_str *rest, const char *separator, sheaf_str *piece);
 

@@ -151,9 +151,11 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
         sheaf_status status = attempt(http, request, url, response, error);
         if (status != SHEAF_NETWORK || retry == request->retries)
             return status;
-        response->was_repeated |= response->code != 429 && response->code != 503;
+
         curl_off_t asked = 0;
         curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, &asked);
+        /* A bare 503 may be a gateway's, after the server behind it has acted. */
+        response->was_repeated |= response->code != 429 && asked <= 0;
         if (asked > LONGEST_RETRY_AFTER)
             return sheaf_fail(error, status, "%s, and asks for a wait of %ld s", error->message,
                               (long)asked);

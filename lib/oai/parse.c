@@ -62,6 +62,7 @@ static const struct {
     {"Repository", DOCUMENT, ROOT},
     {"request", ROOT, REQUEST},
     {"error", ROOT, OAI_ERROR},
+    {"error", RECORD_LIST, OAI_ERROR},
     {"ListRecords", ROOT, RECORD_LIST},
     {"GetRecord", ROOT, RECORD_LIST},
     {"ListSets", ROOT, SET_LIST},
@@ -83,6 +84,7 @@ typedef struct {
     /* The record or set that is open. */
     sheaf_arena arena;
     sheaf_oai_record record;
+    bool has_doubtful_identifier;
     SHEAF_VEC(const char *) sets;
     sheaf_buf metadata, about;
     sheaf_xml_writer about_writer;
@@ -123,6 +125,7 @@ static void start_entry(reader *r)
     sheaf_buf_clear(&r->metadata);
     sheaf_buf_clear(&r->about);
     r->sets.count = 0;
+    r->has_doubtful_identifier = false;
     r->set_spec = r->set_name = "";
     r->record = (sheaf_oai_record){.line = r->input->line,
                                    .identifier = "",
@@ -148,18 +151,21 @@ static void start_payload(reader *r, const sheaf_xml_element *root)
             record->schema = sheaf_arena_copy(&r->arena, schema);
 }
 
-static sheaf_status start_unknown(const reader *r, const sheaf_xml_element *element,
-                                  sheaf_error *error)
+/* Most strangers can be passed over, but not where that might lose a record or the token. */
+static sheaf_status start_unknown(reader *r, const sheaf_xml_element *element, sheaf_error *error)
 {
-    if (r->top[-1] == DOCUMENT)
+    place parent = r->top[-1];
+    if (parent == DOCUMENT)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "not an OAI-PMH 2.0 response: its root element is <%s>", element->name);
-    /* Passing over a record, or a token, would lose data without a word. */
-    if (sheaf_among(element->name, "record resumptionToken") && r->top > r->places + 2 &&
-        r->places[2] == RECORD_LIST)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "<%s> of the namespace \"%s\" is out of place in the list", element->name,
-                          element->ns);
+    if (parent == IDENTIFIER || parent == MEMBERSHIP)
+        r->record.fault = "its header has markup within a value";
+    r->has_doubtful_identifier |= parent == IDENTIFIER;
+    bool is_lost = parent == ROOT &&
+                   (strcasestr(element->name, "token") || strcasestr(element->name, "record"));
+    if (parent == RECORD_LIST || parent == TOKEN || is_lost)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "<%s> of the namespace \"%s\" is out of place",
+                          element->name, element->ns);
     return SHEAF_OK;
 }
 
@@ -174,6 +180,10 @@ static void note_attributes(reader *r, const sheaf_xml_element *element)
         if (prefix && *prefix)
             page->prefix = prefix;
     } else if (*r->top == HEADER) {
+        if (*r->record.identifier) {
+            r->record.fault = "it has two headers";
+            r->has_doubtful_identifier = true;
+        }
         const char *status = attribute(&r->arena, element, "status");
         r->record.deleted = status && sheaf_str_is_nocase(sheaf_str_of(status), "deleted");
     } else if (*r->top == TOKEN) {
@@ -231,7 +241,9 @@ static sheaf_status end_record(reader *r, sheaf_error *error)
     record->set_count = r->sets.count;
     record->metadata = sheaf_buf_str(&r->metadata);
     record->about = sheaf_buf_str(&r->about);
-    if (!*record->identifier)
+    if (r->has_doubtful_identifier)
+        record->identifier = "";
+    else if (!*record->identifier)
         record->fault = "it has no identifier";
     else if (record->deleted)
         record->fault = NULL;
@@ -245,7 +257,7 @@ static void end_in_envelope(reader *r, place ended)
     sheaf_oai_page *page = r->page;
     const char *text = text_in(&page->arena, r);
     if (ended == TOKEN)
-        page->token = *text ? text : NULL;
+        page->token = *text ? text : page->token;
     else if (ended == REQUEST)
         page->base_url = text;
     else if (ended == RESPONSE_DATE)
@@ -303,6 +315,8 @@ static sheaf_status on_end(void *context, sheaf_error *error)
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
     reader *r = context;
+    if (*r->top == RECORD_LIST && sheaf_str_trim(text).size)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "text stands between the records");
     if (!sheaf_excerpt_is_copying(&r->excerpt)) {
         sheaf_buf_add(&r->text, text);
     } else if (sheaf_excerpt_depth(&r->excerpt)) {

@@ -4,6 +4,7 @@
 
 #include "oai/parse.h"
 #include "oai/split.h"
+#include "xml/events.h"
 #include "xml/repair.h"
 
 typedef struct {
@@ -44,13 +45,28 @@ static sheaf_status pass_set(void *context, const char *spec, const char *name, 
     return r->verdict;
 }
 
+/* Mends text that starts with the root's tag. Many a root uses xsi: without declaring it. */
+static unsigned mend_from_root(const sheaf_oai_split *split, sheaf_str text, sheaf_buf *out)
+{
+    unsigned repairs = sheaf_repair(text, out);
+    if (sheaf_str_has(split->root_tag, "xmlns:xsi"))
+        return repairs;
+    size_t name_end = sheaf_str_find(sheaf_buf_str(out), "<") + 1 + split->root_name.size;
+    if (name_end <= out->size)
+        sheaf_buf_insert(out, name_end, sheaf_str_of(" xmlns:xsi=\"" SHEAF_NS_XSI "\""));
+    return repairs | (sheaf_str_has(split->root_tag, "xsi:") ? SHEAF_REPAIR_PREFIX : 0);
+}
+
 static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_error *error)
 {
     const sheaf_oai_piece *piece = r->piece;
     sheaf_buf text = {0};
-    sheaf_repair(split->root_tag, &text);
+    mend_from_root(split, split->root_tag, &text);
     sheaf_repair(piece->list_tag, &text);
     r->repairs = sheaf_repair(piece->bytes, &text);
+    if (sheaf_str_has(piece->bytes, " xsi:") && !sheaf_str_has(piece->bytes, "xmlns:xsi") &&
+        !sheaf_str_has(split->root_tag, "xmlns:xsi"))
+        r->repairs |= SHEAF_REPAIR_PREFIX;
     sheaf_buf_format(&text, "</%.*s></%.*s>", SHEAF_STR_ARGS(piece->list_name),
                      SHEAF_STR_ARGS(split->root_name));
 
@@ -63,8 +79,10 @@ static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_e
                         &identifier, error);
     if (!r->verdict && (status || r->records == records_before)) {
         /* The parser's name and line are those of the scrap, and mean nothing to a person. */
-        const char *fault = status ? error->message + strspn(error->message, ": " SHEAF_DIGITS)
-                                   : "it is not a whole record";
+        const char *fault = !status ? "it is not a whole record"
+                            : input.is_cut_short
+                                ? "something in it is opened and never closed"
+                                : error->message + strspn(error->message, ": " SHEAF_DIGITS);
         sheaf_oai_record record = {.identifier = identifier,
                                    .datestamp = "",
                                    .prefix = scrap.prefix,
@@ -83,7 +101,7 @@ static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_e
 static sheaf_status read_envelope(reading *r, const sheaf_oai_split *split, sheaf_error *error)
 {
     sheaf_buf text = {0};
-    unsigned repairs = sheaf_repair(sheaf_buf_str(&split->envelope), &text);
+    unsigned repairs = mend_from_root(split, sheaf_buf_str(&split->envelope), &text);
     sheaf_input input = {.name = r->input->name, .bytes = sheaf_buf_str(&text)};
     const char *ignored;
     r->sets_to_skip = r->sets;
@@ -92,6 +110,7 @@ static sheaf_status read_envelope(reading *r, const sheaf_oai_split *split, shea
     sheaf_status status = sheaf_oai_parse(&input, &(sheaf_oai_handler){pass_record, pass_set, r},
                                           r->page, &ignored, error);
     r->page->repairs = repairs | (split->has_stray_text ? SHEAF_REPAIR_STRAY : 0);
+    r->page->may_lack_token = split->ends_in_stray_text;
     r->page->is_cut_short = status && input.is_cut_short;
     sheaf_buf_free(&text);
     return status;
@@ -109,9 +128,11 @@ static sheaf_status refuse(const reading *r, sheaf_str text, sheaf_status status
             error,
             "%s: this is an HTML page, such as a login or challenge page, and not an OAI-PMH response",
             r->input->name);
+    else if (sheaf_after(start, "\x1F\x8B"))
+        sheaf_error_set(error, "%s: this is gzip, but is not declared as such", r->input->name);
     else
         r->page->is_cut_short =
-            r->input->is_cut_short && (!text.size || sheaf_after(start, "<?xml"));
+            r->input->is_cut_short && (!sheaf_str_trim(text).size || sheaf_after(start, "<?xml"));
     sheaf_buf_free(&head);
     return status;
 }

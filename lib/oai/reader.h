@@ -42,8 +42,9 @@ typedef struct {
     int64_t complete_list_size;
     const char *error_code; /* several stand between spaces */
     const char *error_message;
-    unsigned repairs;  /* to the envelope */
-    bool is_cut_short; /* that is why the reading failed */
+    unsigned repairs;    /* to the envelope */
+    bool may_lack_token; /* stray text stands where one would */
+    bool is_cut_short;   /* that is why the reading failed */
 } sheaf_oai_page;
 
 /*

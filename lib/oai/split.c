@@ -50,20 +50,21 @@ static void take_record(cutter *c, size_t end)
 }
 
 /* What lies between records is dropped, unless it looks like the remains of one. */
-static void take_gap(cutter *c, size_t end)
+static bool take_gap(cutter *c, size_t end)
 {
     sheaf_str gap = sheaf_str_trim(text_of(c, c->done, end));
-    bool is_comment =
-        sheaf_str_starts(gap, "<!--") && sheaf_str_find(gap, "-->") + strlen("-->") == gap.size;
-    if (!is_comment && (sheaf_str_find(gap, "identifier>") < gap.size ||
-                        sheaf_str_find(gap, "metadata>") < gap.size)) {
+    if (sheaf_str_starts(gap, "<!--") && sheaf_str_find(gap, "-->") + strlen("-->") == gap.size)
+        gap.size = 0;
+    if (sheaf_str_has(gap, "dentifier>") || sheaf_str_has(gap, "etadata>")) {
         take_record(c, end);
-        return;
+        return false;
     }
-    /* A mangled token must fail the page, not end the list. */
-    bool is_vital = !is_comment && sheaf_str_find(gap, "resumptionToken") < gap.size;
-    c->split->has_stray_text |= gap.size && !is_comment && !is_vital;
+    /* An error, or a mangled token, must fail the page and not end the list. */
+    bool is_vital = sheaf_str_has(gap, "oken>") || sheaf_str_has(gap, "<resumption") ||
+                    sheaf_str_has(gap, "error code");
+    c->split->has_stray_text |= gap.size && !is_vital;
     pass(c, end, is_vital);
+    return gap.size && !is_vital;
 }
 
 static bool ends_records(const cutter *c, sheaf_tag tag)
@@ -77,15 +78,15 @@ static bool starts_record(cutter *c, sheaf_tag tag)
     return opens(tag, "record") && opens(next(c, tag.end), "header");
 }
 
-static bool closes_record(sheaf_tag tag)
+static bool closes(sheaf_tag tag, const char *name)
 {
-    return tag.kind == SHEAF_TAG_END && sheaf_str_is(tag.local, "record");
+    return tag.kind == SHEAF_TAG_END && sheaf_str_is(tag.local, name);
 }
 
 /* Passes over whole records, to the first sign of one that is not, or to the list's end. */
 static sheaf_tag past_whole_records(cutter *c, sheaf_tag tag)
 {
-    while (!ends_records(c, tag) && !closes_record(tag)) {
+    while (!ends_records(c, tag) && !closes(tag, "record")) {
         size_t end = opens(tag, "record") ? sheaf_tag_match(&c->scanner, tag) : tag.end;
         if (!end)
             break;
@@ -100,17 +101,22 @@ static sheaf_tag past_whole_records(cutter *c, sheaf_tag tag)
  */
 static size_t end_of_broken(cutter *c, sheaf_tag start)
 {
+    c->scanner.sees_into_asides = true;
     bool was_closed = false;
+    sheaf_tag previous = start;
     sheaf_tag tag = next(c, start.end);
-    for (; !ends_records(c, tag); tag = next(c, tag.end)) {
+    for (; !ends_records(c, tag) && !(was_closed && opens(tag, "record")); tag = next(c, tag.end)) {
         if (starts_record(c, tag)) {
-            sheaf_tag beyond = was_closed ? tag : past_whole_records(c, tag);
-            if (!closes_record(beyond))
+            sheaf_tag beyond = closes(previous, "record") ? tag : past_whole_records(c, tag);
+            if (!closes(beyond, "record"))
                 break;
             tag = beyond;
         }
-        was_closed = closes_record(tag);
+        was_closed =
+            closes(tag, "record") && (closes(previous, "metadata") || closes(previous, "about"));
+        previous = tag;
     }
+    c->scanner.sees_into_asides = false;
     return tag.start;
 }
 
@@ -127,7 +133,7 @@ static sheaf_tag cut_records(cutter *c)
         }
         tag = next(c, end);
     }
-    take_gap(c, tag.start);
+    c->split->ends_in_stray_text = take_gap(c, tag.start);
     return tag;
 }
 
@@ -135,8 +141,12 @@ static void cut_list(cutter *c, sheaf_tag list)
 {
     c->list = list;
     pass(c, list.end, true);
-    for (sheaf_tag token; opens(token = cut_records(c), "resumptionToken");)
-        pass(c, token.kind == SHEAF_TAG_EMPTY ? token.end : next(c, token.end).end, true);
+    bool has_token = false;
+    for (sheaf_tag token; opens(token = cut_records(c), "resumptionToken"); has_token = true) {
+        size_t end = sheaf_tag_match(&c->scanner, token);
+        pass(c, end ? end : next(c, token.end).end, true);
+    }
+    c->split->ends_in_stray_text &= !has_token;
 }
 
 /* Whether the text before the root has more than declarations, instructions and comments. */
@@ -151,12 +161,28 @@ static bool is_untidy(sheaf_str prolog)
     return prolog.size && !sheaf_str_starts(prolog, "<?") && !sheaf_str_starts(prolog, "<!");
 }
 
+static sheaf_tag find_root(cutter *c, size_t from)
+{
+    sheaf_tag tag = next(c, from);
+    while (tag.kind && !opens(tag, "OAI-PMH") && !opens(tag, "Repository"))
+        tag = next(c, tag.end);
+    return tag;
+}
+
+/* The tags that PHP and its like put in their warnings. */
+static bool is_html(sheaf_tag tag)
+{
+    static const char *const names[] = {"br", "b", "i", "p", "hr", "pre", "font"};
+    for (size_t i = 0; i < SHEAF_COUNT(names); i++)
+        if (sheaf_str_is_nocase(tag.name, names[i]))
+            return true;
+    return false;
+}
+
 bool sheaf_oai_split_response(sheaf_oai_split *split, sheaf_str text)
 {
     cutter c = {.split = split, .scanner.text = text, .line = 1};
-    sheaf_tag root = next(&c, 0);
-    while (root.kind && !opens(root, "OAI-PMH") && !opens(root, "Repository"))
-        root = next(&c, root.end);
+    sheaf_tag root = find_root(&c, 0);
     if (!root.kind)
         return false;
     split->root_tag = text_of(&c, root.start, root.end);
@@ -166,13 +192,18 @@ bool sheaf_oai_split_response(sheaf_oai_split *split, sheaf_str text)
 
     sheaf_tag tag = root;
     while (tag.kind && !(tag.kind == SHEAF_TAG_END && sheaf_str_equal(tag.name, root.name))) {
-        if (tag.kind == SHEAF_TAG_START && (opens(tag, "ListRecords") || opens(tag, "GetRecord")))
+        if (tag.kind == SHEAF_TAG_START && (opens(tag, "ListRecords") || opens(tag, "GetRecord"))) {
             cut_list(&c, tag);
+        } else if (is_html(tag)) {
+            pass(&c, tag.start, true);
+            pass(&c, tag.end, false);
+            split->has_stray_text = true;
+        }
         tag = next(&c, c.done > tag.end ? c.done : tag.end);
     }
     /* A second response after the first is no stray text: the parser is left to refuse it. */
     sheaf_str tail = sheaf_str_trim(sheaf_str_from(text, tag.end));
-    pass(&c, sheaf_str_find(tail, "OAI-PMH") < tail.size ? text.size : tag.end, true);
+    pass(&c, find_root(&c, tag.end).kind ? text.size : tag.end, true);
     split->has_stray_text |= tail.size && !sheaf_str_starts(tail, "<!--");
     return true;
 }

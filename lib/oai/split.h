@@ -13,8 +13,9 @@ typedef struct {
 /* Starts zeroed. It borrows the text. */
 typedef struct {
     sheaf_str root_tag, root_name;
-    sheaf_buf envelope;  /* from the root on, with each record's line ends in its place */
-    bool has_stray_text; /* outside the root or between records; it is left out */
+    sheaf_buf envelope;      /* from the root on, with each record's line ends in its place */
+    bool has_stray_text;     /* outside the root or between records; it is left out */
+    bool ends_in_stray_text; /* after the last record, where a token might have come */
     SHEAF_VEC(sheaf_oai_piece) records;
 } sheaf_oai_split;
 

@@ -81,8 +81,9 @@ bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
 void sheaf_stored_record_free(sheaf_stored_record *record);
 
-/* The formats in which the item has come from its source. */
-sheaf_ids sheaf_store_original_formats(sheaf_store *store, int64_t item, sheaf_arena *arena);
+/* Whether the item has come from its source in this format; and whether in any other. */
+bool sheaf_store_has_original(sheaf_store *store, int64_t item, int64_t format);
+bool sheaf_store_has_other_formats(sheaf_store *store, int64_t item, int64_t format);
 
 /* A remote map's statements come in parts. The first has all but those about members. */
 enum {

@@ -169,6 +169,7 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
     apply(&e, update);
     edit_finish(&e);
     result->id = e.after.id;
+    result->was_revived = e.what & CHANGE_REVIVED;
     result->outcome = !e.what                                      ? SHEAF_UNCHANGED
                       : update->deleted                            ? SHEAF_DELETED
                       : e.what & (CHANGE_CREATED | CHANGE_REVIVED) ? SHEAF_NEW

@@ -41,6 +41,7 @@ typedef enum {
 typedef struct {
     int64_t id;
     sheaf_outcome outcome;
+    bool was_revived; /* it is new, but had been here and been deleted */
 } sheaf_put_result;
 
 /*

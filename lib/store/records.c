@@ -70,13 +70,17 @@ void sheaf_stored_record_free(sheaf_stored_record *record)
     sheaf_buf_free(&record->source_datestamp);
 }
 
-sheaf_ids sheaf_store_original_formats(sheaf_store *store, int64_t item, sheaf_arena *arena)
+bool sheaf_store_has_original(sheaf_store *store, int64_t item, int64_t format)
 {
-    return store_collect_ids(
-        store,
-        db_select(&store->db, "SELECT format FROM record WHERE item = ? AND stage = ? AND part = 0",
-                  db_int(item), db_int(SHEAF_STAGE_ORIGINAL)),
-        arena);
+    return db_number(&store->db, "SELECT 1 FROM record WHERE item = ? AND format = ? AND stage = ?",
+                     db_int(item), db_int(format), db_int(SHEAF_STAGE_ORIGINAL));
+}
+
+bool sheaf_store_has_other_formats(sheaf_store *store, int64_t item, int64_t format)
+{
+    return db_number(&store->db,
+                     "SELECT 1 FROM record WHERE item = ? AND format <> ? AND stage = ?",
+                     db_int(item), db_int(format), db_int(SHEAF_STAGE_ORIGINAL));
 }
 
 bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/limits.h"
+#include "base/utf8.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
@@ -192,6 +193,9 @@ static void feed(parser *p)
         p->status = sheaf_input_read(p->input, chunk, &size, p->error);
         if (p->status)
             return;
+        /* A byte order mark outranks the declaration, which libxml2 would let win. */
+        if (p->input->offset == size && sheaf_str_starts((sheaf_str){chunk, size}, SHEAF_UTF8_BOM))
+            p->libxml->options |= XML_PARSE_IGNORE_ENC;
         p->ending = size == 0;
         xmlParseChunk(p->libxml, chunk, (int)size, p->ending);
         if (!p->status && p->input->offset - p->last_event_offset > SHEAF_MAX_RECORD_BYTES)

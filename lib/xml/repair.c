@@ -26,6 +26,7 @@ void sheaf_repair_describe(unsigned repairs, sheaf_buf *out)
         "a bare & or <",
         "a declaration out of place",
         "stray text",
+        "an undeclared xsi prefix",
     };
     for (size_t i = 0, start = out->size; i < SHEAF_COUNT(names); i++)
         if (repairs & 1U << i)
@@ -37,7 +38,11 @@ static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf
 {
     if (sheaf_str_starts(bytes, "\xFF\xFE") || sheaf_str_starts(bytes, "\xFE\xFF"))
         return "UTF-16";
-    sheaf_str head = {bytes.at, sheaf_str_find(bytes, "OAI-PMH")};
+    if (bytes.size > 1 && (!bytes.at[0] || !bytes.at[1]) && (bytes.at[0] | bytes.at[1]) == '<')
+        return bytes.at[0] ? "UTF-16LE" : "UTF-16BE";
+    /* Warnings may come before the declaration, but any that comes after a namespace is a record's.
+     */
+    sheaf_str head = {bytes.at, sheaf_str_find(bytes, "xmlns")};
     sheaf_str declaration = sheaf_str_from(head, sheaf_str_find(head, "<?xml "));
     declaration.size = sheaf_str_find(declaration, "?>");
     const char *value = strstr(sheaf_buf_set(name, declaration), "encoding");
@@ -46,7 +51,8 @@ static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf
         value += strspn(value, SHEAF_SPACES "=\"'");
         name->at[value - name->at + (ptrdiff_t)strspn(value, SHEAF_ALNUM "-_.")] = '\0';
     }
-    const char *charset = value ? value : input->charset;
+    /* Web servers give a charset by default, so that counts only where UTF-8 will not do. */
+    const char *charset = value ? value : sheaf_utf8_is_valid(bytes) ? NULL : input->charset;
     /* A declaration that could be read byte by byte is not in UTF-16, whatever it says. */
     if (!charset || sheaf_str_starts(bytes, SHEAF_UTF8_BOM) ||
         strncasecmp(charset, "utf", 3) == 0 || strcasestr(charset, "ascii"))
@@ -76,7 +82,7 @@ typedef struct {
     sheaf_str rest;
     sheaf_buf *out;
     unsigned repairs;
-    bool has_utf8; /* some character beyond ASCII is encoded rightly */
+    bool is_utf8; /* with faults, perhaps; else it is all Windows-1252 */
 } mender;
 
 static void skip(mender *m, size_t size)
@@ -115,7 +121,7 @@ static void mend_bad_byte(mender *m)
     unsigned char byte = (unsigned char)m->rest.at[0];
     size_t size = 1;
     /* Amid good UTF-8, a lead byte with too few after it is a character that was cut in two. */
-    while (m->has_utf8 && byte >= 0xE0 && size < m->rest.size && size < 3 &&
+    while (m->is_utf8 && byte >= 0xE0 && size < m->rest.size && size < 3 &&
            (m->rest.at[size] & 0xC0) == 0x80)
         size++;
     sheaf_utf8_put(m->out, size > 1 ? REPLACEMENT : byte < 0xA0 ? windows_1252[byte - 0x80] : byte);
@@ -126,7 +132,7 @@ static void mend_character(mender *m)
 {
     sheaf_str after = m->rest;
     int32_t code = sheaf_utf8_next(&after);
-    if (code < 0)
+    if (code < 0 || (code >= 0x80 && !m->is_utf8))
         mend_bad_byte(m);
     else if (sheaf_xml_allows(code))
         copy(m, m->rest.size - after.size);
@@ -220,7 +226,7 @@ static void mend_markup(mender *m)
         mend_until(m, "]]>");
     } else if (sheaf_str_starts(rest, "<!--")) {
         mend_until(m, "-->");
-    } else if (sheaf_str_starts(rest, "<?")) {
+    } else if (rest.size > 2 && rest.at[1] == '?' && sheaf_starts_name(rest.at[2])) {
         mend_until(m, "?>");
     } else if (name_at < rest.size && sheaf_starts_name(rest.at[name_at])) {
         copy(m, 1);
@@ -229,11 +235,27 @@ static void mend_markup(mender *m)
     }
 }
 
+/*
+ * In Windows-1252, an accented letter and then punctuation can pass for UTF-8. So text with bad
+ * bytes counts as UTF-8 only if it has a character that could not have come about in that way.
+ */
+static bool is_mostly_utf8(sheaf_str text)
+{
+    static const char punctuation[] = "\x85\x91\x92\x93\x94\x96\x97\x99\xA0\xAE\xBB";
+    bool is_valid = true;
+    while (text.size) {
+        const char *start = text.at;
+        is_valid &= sheaf_utf8_next(&text) >= 0;
+        for (const char *byte = start + 1; byte < text.at; byte++)
+            if (!sheaf_one_of(*byte, punctuation) || sheaf_one_of(*start, "\xC2\xC3"))
+                return true;
+    }
+    return is_valid;
+}
+
 unsigned sheaf_repair(sheaf_str text, sheaf_buf *out)
 {
-    mender m = {.rest = text, .out = out};
-    while (text.size && !m.has_utf8)
-        m.has_utf8 = sheaf_utf8_next(&text) >= 0x80;
+    mender m = {.rest = text, .out = out, .is_utf8 = is_mostly_utf8(text)};
     while (m.rest.size) {
         if (m.rest.at[0] == '&')
             mend_reference(&m);

@@ -12,6 +12,7 @@ enum {
     SHEAF_REPAIR_BARE = 1 << 3,
     SHEAF_REPAIR_DECLARATION = 1 << 4,
     SHEAF_REPAIR_STRAY = 1 << 5,
+    SHEAF_REPAIR_PREFIX = 1 << 6,
 };
 
 /* Appends their names, with commas between. */

@@ -60,7 +60,7 @@ sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from)
         sheaf_tag tag = tag_at(text, from);
         if (tag.kind)
             return tag;
-        size_t aside = aside_size(scanner, from);
+        size_t aside = scanner->sees_into_asides ? 0 : aside_size(scanner, from);
         from += aside ? aside : 1;
     }
     return (sheaf_tag){.start = text.size, .end = text.size};
