@@ -52,11 +52,12 @@ libsheaf_a_SOURCES = \
 	harvester/client.c harvester/client.h \
 	harvester/harvest.c harvester/harvest.h \
 	harvester/long_maps.c harvester/long_maps.h \
+	harvester/page.c \
 	harvester/pool.c harvester/pool.h \
 	harvester/request.c harvester/request.h \
 	harvester/run.c harvester/run.h \
 	harvester/vanish.c \
-	harvester/walk.c \
+	harvester/walk.c harvester/walk.h \
 	crawler/crawl.c crawler/crawl.h \
 	crawler/discover.c crawler/discover.h \
 	crawler/frontier.c crawler/frontier.h \

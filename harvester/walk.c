@@ -1,27 +1,13 @@
-/* Following a list's tokens. Each page's records are committed with the token for the next. */
+/* Following a list's tokens. A page that fails is asked for again, or the list is. */
+#include "harvester/walk.h"
 #include "base/date.h"
 #include "harvester/request.h"
-#include "harvester/run.h"
 
 enum {
-    OVERLAP_SECONDS = 60, /* for changes that a repository stamps a little before they show */
     MOST_EMPTY_PAGES = 1000,
     MOST_STALE_PAGES = 20,
     MOST_RESTARTS = 3,
 };
-
-typedef struct {
-    run *r;
-    sheaf_oai_page page; /* the latest */
-    bool by_day;         /* dates are sent without a time */
-    bool is_repeat;      /* the server may have answered this request before */
-    bool is_saved_token; /* from an earlier run, so it may have expired */
-    bool doubts_mark;    /* it lies in the repository's future */
-    bool must_restart;
-    long http_code;
-    int empty_pages, stale_pages; /* in a row */
-    sheaf_table seen;             /* each page's identifiers, alone and with its token */
-} walk;
 
 static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t moment)
 {
@@ -29,18 +15,12 @@ static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t mom
     sheaf_request_add(url, key, date.text);
 }
 
-static bool sends_mark(const walk *w)
-{
-    const run *r = w->r;
-    return r->feed.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
-}
-
 static void choose_granularity(walk *w)
 {
     const sheaf_harvest *harvest = w->r->harvest;
     /* Every repository takes days, and a day covers each of its seconds. */
     w->by_day = true;
-    if (!sends_mark(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
+    if (!walk_sends_mark(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
         !(harvest->until && strchr(harvest->until, 'T')))
         return;
     run_identify(w->r);
@@ -57,115 +37,11 @@ static void make_url(const walk *w, sheaf_buf *url)
     }
     sheaf_request_add(url, "metadataPrefix", r->harvest->format);
     sheaf_request_add(url, "set", r->harvest->set);
-    if (r->harvest->from || sends_mark(w))
+    if (r->harvest->from || walk_sends_mark(w))
         add_date(w, url, "from",
                  r->harvest->from ? r->ingest.dates.first : r->feed.mark - OVERLAP_SECONDS);
     if (r->harvest->until)
         add_date(w, url, "until", r->ingest.dates.last);
-}
-
-static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
-{
-    const run *r = w->r;
-    const sheaf_oai_page *page = &w->page;
-    sheaf_status status =
-        sheaf_oai_page_check(page, url, w->is_saved_token ? "" : "noRecordsMatch", error);
-    if (!status)
-        status = sheaf_client_check_verb(page, "ListRecords", url, error);
-    if (!status && page->is_static && r->harvest->set)
-        status = sheaf_fail(error, SHEAF_REFUSED, "%s: a static repository has no sets",
-                            r->source.location);
-    if (!status && w->is_saved_token && !page->token && !r->ingest.digest)
-        status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
-                            url);
-    sheaf_date_span now;
-    if (!status && !r->checkpoint.pages && sends_mark(w) && page->response_date &&
-        sheaf_date_read(page->response_date, &now) && now.last < r->feed.mark - OVERLAP_SECONDS) {
-        w->doubts_mark = w->must_restart = true;
-        status = sheaf_fail(error, SHEAF_REFUSED,
-                            "%s: the repository's clock has gone back since the last harvest", url);
-    }
-    if (!status && sheaf_long_maps_are_missing(&r->long_maps))
-        status = SHEAF_STOP;
-    return status;
-}
-
-/* The error for a format that the repository does not list; SHEAF_OK if it may have it. */
-static sheaf_status check_format(const run *r, sheaf_error *error)
-{
-    sheaf_client client = run_impatient_client(r);
-    sheaf_oai_page page = {0};
-    sheaf_error ignored = {0};
-    sheaf_status status = SHEAF_OK;
-    if (!sheaf_client_ask(&client, "ListMetadataFormats", &page, &ignored) && page.formats &&
-        !sheaf_among(r->harvest->format, page.formats))
-        status = sheaf_fail(error, SHEAF_REFUSED,
-                            "%s: the repository has no format %s; its formats are: %s",
-                            r->source.location, r->harvest->format, page.formats);
-    sheaf_error_clear(&ignored);
-    sheaf_oai_page_free(&page);
-    return status;
-}
-
-static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
-{
-    const run *r = w->r;
-    const sheaf_oai_page *page = &w->page;
-    sheaf_date_span date;
-    if (!next->pages && page->response_date && sheaf_date_read(page->response_date, &date))
-        next->began = date.first;
-    next->has_constant_token |= page->token && sheaf_same(page->token, next->token);
-    next->has_doubtful_end =
-        !page->token &&
-        (page->may_lack_token ||
-         (next->pages && !records && (page->error_code || next->received < next->announced)));
-    next->has_nameless |= r->ingest.has_nameless;
-    next->token = page->token;
-    next->pages++;
-    next->received += records;
-    if (page->complete_list_size)
-        next->announced = page->complete_list_size;
-}
-
-static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_error *error)
-{
-    run *r = w->r;
-    sheaf_checkpoint next = r->checkpoint;
-    if (response->has_moved)
-        r->source.alias = sheaf_request_base(&r->arena, response->url);
-    sheaf_status status = run_begin(r, error);
-    if (!status && !next.id) {
-        sheaf_scope_counts counts = sheaf_store_counts(r->store, r->feed.source);
-        next = (sheaf_checkpoint){.head = sheaf_store_head(r->store),
-                                  .live = counts.items - counts.deleted};
-        sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
-        sheaf_store_feed(r->store, &r->feed);
-        r->feed.last_run = sheaf_date_now();
-        sheaf_store_save_feed(r->store, &r->feed);
-    }
-    r->ingest.checkpoint = r->harvest->full ? next.id : 0;
-    if (!status)
-        status = sheaf_ingest_response(&r->ingest, &response->body, &w->page, error);
-    if (!status)
-        status = judge_page(w, response->url, error);
-    if (!status) {
-        advance(w, &next,
-                sheaf_tally_total(&r->ingest.tally) - sheaf_tally_total(&r->harvest->tally));
-        w->must_restart = w->is_repeat && next.has_constant_token;
-        if (w->must_restart)
-            status = sheaf_fail(
-                error, SHEAF_REFUSED,
-                "%s: the repository keeps the list's place itself, so a page may have been missed",
-                response->url);
-        sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
-    }
-    status = run_end(r, status, error);
-    if (status)
-        return status;
-    r->checkpoint = next;
-    r->checkpoint.token = next.token ? sheaf_buf_set(&r->token, sheaf_str_of(next.token)) : NULL;
-    r->is_static = w->page.is_static;
-    return SHEAF_OK;
 }
 
 /* Refuses a list that would never end. A token may repeat as long as its pages differ. */
@@ -192,45 +68,6 @@ static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
                       "%s: the tokens go round in a circle: this page has come before", url);
 }
 
-static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, sheaf_error *error)
-{
-    (void)context, (void)record, (void)error;
-    return SHEAF_STOP;
-}
-
-/* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
-static bool doubts_format(const walk *w, sheaf_input *body)
-{
-    const run *r = w->r;
-    if (r->checkpoint.pages)
-        return false;
-    sheaf_oai_page page = {0};
-    sheaf_error ignored = {0};
-    bool doubts =
-        !sheaf_oai_read(body, &(sheaf_oai_handler){.record = stop_at_once}, &page, &ignored) &&
-        (page.is_static
-             ? !sheaf_among(r->harvest->format, page.formats ? page.formats : "")
-             : page.error_code && (!r->feed.mark || !sheaf_oai_page_says(&page, "noRecordsMatch")));
-    sheaf_oai_page_free(&page);
-    sheaf_error_clear(&ignored);
-    return doubts;
-}
-
-/* Stores the page, a second time if the first showed that complete maps must be fetched. */
-static sheaf_status store_with_maps(walk *w, sheaf_http_response *response, sheaf_error *error)
-{
-    sheaf_long_maps *maps = &w->r->long_maps;
-    sheaf_status status = store_page(w, response, error);
-    if (status == SHEAF_STOP) {
-        sheaf_oai_page_free(&w->page);
-        status = sheaf_long_maps_fetch(maps, error);
-        if (!status)
-            status = store_page(w, response, error);
-    }
-    sheaf_long_maps_free(maps);
-    return status;
-}
-
 static sheaf_status take_page_once(walk *w, sheaf_error *error)
 {
     sheaf_buf url = {0};
@@ -240,10 +77,8 @@ static sheaf_status take_page_once(walk *w, sheaf_error *error)
     sheaf_status status = sheaf_client_get(&w->r->client, &url, &response, error);
     w->http_code = response.code;
     w->is_repeat |= response.was_repeated && w->r->checkpoint.token;
-    if (!status && doubts_format(w, &response.body))
-        status = check_format(w->r, error);
     if (!status)
-        status = store_with_maps(w, &response, error);
+        status = walk_take_response(w, &response, error);
     if (!status)
         status = check_progress(w, response.url, error);
     sheaf_http_response_free(&response);
@@ -272,8 +107,7 @@ static bool restart_may_help(const walk *w, sheaf_status status)
     if (!w->r->checkpoint.token || status == SHEAF_STORE || status == SHEAF_IO ||
         status == SHEAF_CLASH)
         return false;
-    /* Servers refuse an old token in many ways. The checkpoint stays until a new first page is in.
-     */
+    /* An old token is refused in many ways. Its checkpoint stays until a first page is in. */
     bool is_refusal = status != SHEAF_NETWORK ? w->http_code != 0 : w->http_code == 500;
     return w->must_restart || sheaf_oai_page_says(&w->page, "badResumptionToken") ||
            (w->is_saved_token && is_refusal);

@@ -32,6 +32,20 @@ static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, cons
         sheaf_store_note_seen(ingest->store, ingest->checkpoint, known.id);
 }
 
+/* A CDATA section left open can run on to the end of one in a later record, and be well-formed. */
+static void check_for_swallowed(sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    sheaf_str rest =
+        sheaf_str_from(record->metadata, sheaf_str_find(record->metadata, "metadata&gt;"));
+    if (!sheaf_str_has(rest, "datestamp&gt;"))
+        return;
+    ingest->has_nameless = true;
+    sheaf_warn(
+        ingest->reporter,
+        "%s:%ld: the text of the record %s holds what looks like other records; the repository may have left a CDATA section open",
+        ingest->name, record->line, record->identifier);
+}
+
 /* A static repository is one file, whatever was asked for. */
 static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
@@ -58,6 +72,7 @@ static sheaf_status on_record(void *context, const sheaf_oai_record *record, she
     }
     if (status)
         return status == SHEAF_STOP ? SHEAF_OK : status;
+    check_for_swallowed(ingest, record);
     if (ingest->has_rejects)
         sheaf_store_clear_reject(ingest->store, ingest->source->id, prefix ? prefix : "",
                                  record->identifier);

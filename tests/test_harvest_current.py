@@ -137,6 +137,7 @@ class Resuming(HarvestCase):
             preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         self.assertEqual(harvester.wait(), -signal.SIGINT)
+        self.assertIn("not finished", self.store.out("status"))
         self.assertEqual(self.harvest(), {"new": 3})
 
     def test_after_a_full_disk(self):
@@ -257,6 +258,12 @@ class Full(HarvestCase):
                 answer if "identifier" in request.arguments else self.remote
             )(request)
             self.assertIn("the item is kept", self.messages("--full", "--set", "a", status=0))
+        self.assertEqual(len(self.live()), 6)
+
+    def test_records_inside_anothers_text_have_not_vanished(self):
+        self.remote.put("0", "<![CDATA[cut")
+        self.remote.put("1", "<![CDATA[whole]]>")
+        self.assertIn("looks like other records", self.messages("--full"))
         self.assertEqual(len(self.live()), 6)
 
     def test_a_shortfall_needs_force(self):

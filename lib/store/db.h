@@ -32,11 +32,7 @@ db_value db_text(const char *text); /* NULL is NULL */
 db_value db_blob(sheaf_str bytes);  /* nothing is NULL */
 
 /* In each of these the SQL is a string constant, and the values follow it. */
-#define DB_ARGS(sql, ...)                                                                          \
-    (sql), (const db_value[])                                                                      \
-    {                                                                                              \
-        __VA_ARGS__                                                                                \
-    }
+#define DB_ARGS(sql, ...) (sql), ((const db_value[]){__VA_ARGS__})
 
 /* The first row, or NULL. Unless db_next() has returned NULL, finish with db_done(). */
 #define db_select(db, ...) db_start((db), DB_ARGS(__VA_ARGS__, {0}))

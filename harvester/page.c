@@ -1,0 +1,156 @@
+/* One page of a list: whether it is to be believed, and how it moves the checkpoint. */
+#include "harvester/request.h"
+#include "harvester/walk.h"
+
+static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
+{
+    const run *r = w->r;
+    const sheaf_oai_page *page = &w->page;
+    sheaf_status status =
+        sheaf_oai_page_check(page, url, w->is_saved_token ? "" : "noRecordsMatch", error);
+    if (!status)
+        status = sheaf_client_check_verb(page, "ListRecords", url, error);
+    if (!status && page->is_static && r->harvest->set)
+        status = sheaf_fail(error, SHEAF_REFUSED, "%s: a static repository has no sets",
+                            r->source.location);
+    if (!status && w->is_saved_token && !page->token && !r->ingest.digest)
+        status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
+                            url);
+    sheaf_date_span now;
+    if (!status && !r->checkpoint.pages && walk_sends_mark(w) && page->response_date &&
+        sheaf_date_read(page->response_date, &now) && now.last < r->feed.mark - OVERLAP_SECONDS) {
+        w->doubts_mark = w->must_restart = true;
+        status = sheaf_fail(error, SHEAF_REFUSED,
+                            "%s: the repository's clock has gone back since the last harvest", url);
+    }
+    if (!status && sheaf_long_maps_are_missing(&r->long_maps))
+        status = SHEAF_STOP;
+    return status;
+}
+
+/* The error for a format that the repository does not list; SHEAF_OK if it may have it. */
+static sheaf_status check_format(const run *r, sheaf_error *error)
+{
+    sheaf_client client = run_impatient_client(r);
+    sheaf_oai_page page = {0};
+    sheaf_error ignored = {0};
+    sheaf_status status = SHEAF_OK;
+    if (!sheaf_client_ask(&client, "ListMetadataFormats", &page, &ignored) && page.formats &&
+        !sheaf_among(r->harvest->format, page.formats))
+        status = sheaf_fail(error, SHEAF_REFUSED,
+                            "%s: the repository has no format %s; its formats are: %s",
+                            r->source.location, r->harvest->format, page.formats);
+    sheaf_error_clear(&ignored);
+    sheaf_oai_page_free(&page);
+    return status;
+}
+
+static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
+{
+    const run *r = w->r;
+    const sheaf_oai_page *page = &w->page;
+    sheaf_date_span date;
+    if (!next->pages && page->response_date && sheaf_date_read(page->response_date, &date))
+        next->began = date.first;
+    next->has_constant_token |= page->token && sheaf_same(page->token, next->token);
+    next->has_doubtful_end =
+        !page->token &&
+        (page->may_lack_token ||
+         (next->pages && !records && (page->error_code || next->received < next->announced)));
+    next->has_nameless |= r->ingest.has_nameless;
+    next->token = page->token;
+    next->pages++;
+    next->received += records;
+    if (page->complete_list_size)
+        next->announced = page->complete_list_size;
+}
+
+/* Notes that a walk has begun, in the transaction of its first page. */
+static sheaf_checkpoint first_checkpoint(run *r)
+{
+    sheaf_scope_counts counts = sheaf_store_counts(r->store, r->feed.source);
+    sheaf_checkpoint first = {.head = sheaf_store_head(r->store),
+                              .live = counts.items - counts.deleted};
+    sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &first);
+    sheaf_store_feed(r->store, &r->feed);
+    r->feed.last_run = sheaf_date_now();
+    if (!r->is_bounded)
+        r->feed.last_error = "not finished: it is running, or was interrupted";
+    sheaf_store_save_feed(r->store, &r->feed);
+    return first;
+}
+
+static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_error *error)
+{
+    run *r = w->r;
+    sheaf_checkpoint next = r->checkpoint;
+    if (response->has_moved)
+        r->source.alias = sheaf_request_base(&r->arena, response->url);
+    sheaf_status status = run_begin(r, error);
+    if (!status && !next.id)
+        next = first_checkpoint(r);
+    r->ingest.checkpoint = r->harvest->full ? next.id : 0;
+    if (!status)
+        status = sheaf_ingest_response(&r->ingest, &response->body, &w->page, error);
+    if (!status)
+        status = judge_page(w, response->url, error);
+    if (!status) {
+        advance(w, &next,
+                sheaf_tally_total(&r->ingest.tally) - sheaf_tally_total(&r->harvest->tally));
+        w->must_restart = w->is_repeat && next.has_constant_token;
+        if (w->must_restart)
+            status = sheaf_fail(
+                error, SHEAF_REFUSED,
+                "%s: the repository keeps the list's place itself, so a page may have been missed",
+                response->url);
+        sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
+    }
+    status = run_end(r, status, error);
+    if (status)
+        return status;
+    r->checkpoint = next;
+    r->checkpoint.token = next.token ? sheaf_buf_set(&r->token, sheaf_str_of(next.token)) : NULL;
+    r->is_static = w->page.is_static;
+    return SHEAF_OK;
+}
+
+static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, sheaf_error *error)
+{
+    (void)context, (void)record, (void)error;
+    return SHEAF_STOP;
+}
+
+/* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
+static bool doubts_format(const walk *w, sheaf_input *body)
+{
+    const run *r = w->r;
+    if (r->checkpoint.pages)
+        return false;
+    sheaf_oai_page page = {0};
+    sheaf_error ignored = {0};
+    bool doubts =
+        !sheaf_oai_read(body, &(sheaf_oai_handler){.record = stop_at_once}, &page, &ignored) &&
+        (page.is_static
+             ? !sheaf_among(r->harvest->format, page.formats ? page.formats : "")
+             : page.error_code && (!r->feed.mark || !sheaf_oai_page_says(&page, "noRecordsMatch")));
+    sheaf_oai_page_free(&page);
+    sheaf_error_clear(&ignored);
+    return doubts;
+}
+
+sheaf_status walk_take_response(walk *w, sheaf_http_response *response, sheaf_error *error)
+{
+    sheaf_long_maps *maps = &w->r->long_maps;
+    sheaf_status status = doubts_format(w, &response->body) ? check_format(w->r, error) : SHEAF_OK;
+    if (!status)
+        status = store_page(w, response, error);
+    if (status ==
+        SHEAF_STOP) { /* it links to complete maps, which are fetched with the store free */
+        sheaf_oai_page_free(&w->page);
+        status = sheaf_long_maps_fetch(maps, error);
+        if (!status)
+            status = store_page(w, response, error);
+    }
+    sheaf_long_maps_free(maps);
+    return status;
+}

@@ -1,0 +1,37 @@
+/* A walk along one list. Private to walk.c, which asks for the pages, and page.c, which stores
+ * them. */
+#ifndef SHEAF_HARVESTER_WALK_H
+#define SHEAF_HARVESTER_WALK_H
+
+#include "harvester/run.h"
+
+/* For changes that a repository stamps a little before they show. */
+enum {
+    OVERLAP_SECONDS = 60
+};
+
+typedef struct {
+    run *r;
+    sheaf_oai_page page; /* the latest */
+    bool by_day;         /* dates are sent without a time */
+    bool is_repeat;      /* the server may have answered this request before */
+    bool is_saved_token; /* from an earlier run, so it may have expired */
+    bool doubts_mark;    /* it lies in the repository's future */
+    bool must_restart;
+    long http_code;
+    int empty_pages, stale_pages; /* in a row */
+    sheaf_table seen;             /* each page's identifiers, alone and with its token */
+} walk;
+
+/* Whether the list is asked for from its mark. */
+static inline bool walk_sends_mark(const walk *w)
+{
+    const run *r = w->r;
+    return r->feed.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
+}
+
+/* Commits a page's records together with the checkpoint after them, or nothing. */
+SHEAF_CHECKED sheaf_status walk_take_response(walk *w, sheaf_http_response *response,
+                                              sheaf_error *error);
+
+#endif
