@@ -9,15 +9,15 @@
 
 #include <pthread.h>
 
-typedef struct session session;
+typedef struct campaign campaign;
 
 typedef struct {
     sheaf_harvest harvest; /* first, so that its progress callback can find the task */
-    session *session;
+    campaign *campaign;
     int64_t taken, left; /* as last reported; `left` is negative when unknown */
 } task;
 
-struct session {
+struct campaign {
     cli *c;
     cli_fetching *job;
     SHEAF_VEC(task) tasks;
@@ -29,7 +29,7 @@ struct session {
 
 static void warn(void *context, const char *message)
 {
-    session *s = context;
+    campaign *s = context;
     pthread_mutex_lock(&s->lock);
     cli_progress_clear(&s->progress);
     sheaf_warn(&s->c->reporter, "%s", message);
@@ -39,7 +39,7 @@ static void warn(void *context, const char *message)
 static void show_progress(sheaf_harvest *harvest, int64_t received, int64_t announced)
 {
     task *t = (task *)harvest;
-    session *s = t->session;
+    campaign *s = t->campaign;
     pthread_mutex_lock(&s->lock);
     t->taken = sheaf_tally_total(&harvest->tally);
     t->left = announced - received;
@@ -56,7 +56,7 @@ static void show_progress(sheaf_harvest *harvest, int64_t received, int64_t anno
 /* Runs in any thread, and so has a connection to the store and a client of its own. */
 static void work(void *context, size_t index)
 {
-    session *s = context;
+    campaign *s = context;
     task *t = &s->tasks.at[index];
     sheaf_error error = {0};
     sheaf_store *store = NULL;
@@ -77,7 +77,7 @@ static void work(void *context, size_t index)
     sheaf_error_clear(&error);
 }
 
-static void add_task(session *s, const char *url, const char *source, const char *format,
+static void add_task(campaign *s, const char *url, const char *source, const char *format,
                      const char *set)
 {
     cli *c = s->c;
@@ -96,11 +96,11 @@ static void add_task(session *s, const char *url, const char *source, const char
         .reporter = &s->reporter,
         .progress = show_progress,
     };
-    sheaf_vec_push(&s->tasks, (task){.harvest = harvest, .session = s});
+    sheaf_vec_push(&s->tasks, (task){.harvest = harvest, .campaign = s});
 }
 
 /* Each list that has been harvested from the source, as far as --format and --set allow. */
-static void add_known_lists(session *s, const sheaf_source *source)
+static void add_known_lists(campaign *s, const sheaf_source *source)
 {
     const char *format = cli_value(s->c, "format");
     const char *set = cli_value(s->c, "set");
@@ -115,7 +115,7 @@ static void add_known_lists(session *s, const sheaf_source *source)
         add_task(s, source->url, source->name, s->job->export.format, set);
 }
 
-static sheaf_status add_known_sources(session *s)
+static sheaf_status add_known_sources(campaign *s)
 {
     cli *c = s->c;
     const char *name = cli_value(c, "source");
@@ -138,11 +138,11 @@ static sheaf_status add_known_sources(session *s)
 
 static sheaf_status harvest_all(cli *c, cli_fetching *job)
 {
-    session s = {.c = c,
-                 .job = job,
-                 .reporter = {warn, &s},
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .progress = cli_progress_begin()};
+    campaign s = {.c = c,
+                  .job = job,
+                  .reporter = {warn, &s},
+                  .lock = PTHREAD_MUTEX_INITIALIZER,
+                  .progress = cli_progress_begin()};
     job->http.reporter = &s.reporter;
     for (size_t i = 0; i < c->operands.count; i++)
         add_task(&s, c->operands.at[i], cli_value(c, "source"), job->export.format,
