@@ -173,6 +173,7 @@ class Resuming(HarvestCase):
             reached.set()
 
         for _ in range(50):
+            earlier = set(threading.enumerate())
             reached.clear()
             killed.clear()
             self.remote.fail_next(
@@ -185,6 +186,11 @@ class Resuming(HarvestCase):
                 time.sleep(chance.uniform(0, 0.004))
                 harvester.kill()
             killed.set()
+            # The dead harvester's last request must not take an answer meant for the next one.
+            # Connections are accepted in order, so once this one is answered, it has a thread.
+            undisturbed.run("harvest", self.url, "--info")
+            for handler in set(threading.enumerate()) - earlier:
+                handler.join()
             self.assertEqual(harvester.returncode, -signal.SIGKILL)
         self.remote.fail_next()
         self.assertLess(self.harvest("--full")["new"], 2800)
