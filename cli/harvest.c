@@ -197,7 +197,7 @@ const cli_command cli_harvest = {
             {"from", "DATE", "only records changed since DATE", 0},
             {"until", "DATE", "only records last changed up to DATE", 0},
             {"full", NULL, "walk everything, and delete what has vanished", 0},
-            {"force", NULL, "let --full delete more than half of a source", 0},
+            {"force", NULL, "let --full delete over half, or after a doubtful walk", 0},
             CLI_OPTION_SOURCE,
             CLI_OPTION_MIRROR,
             CLI_OPTIONS_NETWORK,
