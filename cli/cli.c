@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/utf8.h"
 #include "net/hosts.h"
+#include "pipeline/sources.h"
 
 #include <pwd.h>
 #include <sys/stat.h>
@@ -108,4 +109,13 @@ sheaf_status cli_base(cli *c, const char **base)
                           "--base takes an absolute IRI, such as https://example.org/, not \"%s\"",
                           given);
     return SHEAF_OK;
+}
+
+sheaf_status cli_source_id(cli *c, int64_t *source)
+{
+    const char *name = cli_value(c, "source");
+    const sheaf_source *found = NULL;
+    sheaf_status status = name ? sheaf_source_find(c->store, name, &found, &c->error) : SHEAF_OK;
+    *source = found ? found->id : 0;
+    return status;
 }

@@ -100,4 +100,7 @@ SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
 /* Sets `*base` from --base, or to NULL. */
 SHEAF_CHECKED sheaf_status cli_base(cli *c, const char **base);
 
+/* Sets `*source` from --source, or to 0. The store must be open. */
+SHEAF_CHECKED sheaf_status cli_source_id(cli *c, int64_t *source);
+
 #endif

@@ -1,18 +1,15 @@
 #include "cli/cli.h"
 #include "hub/hub.h"
-#include "pipeline/sources.h"
 #include "store/put.h"
 
 static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
 {
-    const char *name = cli_value(c, "source");
-    const sheaf_source *source = NULL;
-    sheaf_status status = name ? sheaf_source_find(c->store, name, &source, &c->error) : SHEAF_OK;
+    int64_t source;
+    sheaf_status status = cli_source_id(c, &source);
     for (size_t i = 0; i < c->operands.count && !status; i++) {
         sheaf_item item;
         sheaf_put_result result = {0};
-        status = sheaf_hub_find(hub, c->operands.at[i], source ? source->id : 0, &c->arena, &item,
-                                &c->error);
+        status = sheaf_hub_find(hub, c->operands.at[i], source, &c->arena, &item, &c->error);
         if (!status && !source && sheaf_store_count_copies(c->store, c->operands.at[i]) > 1)
             status =
                 sheaf_fail(&c->error, SHEAF_CLASH,

@@ -1,6 +1,5 @@
 #include "cli/rows.h"
 #include "hub/record.h"
-#include "pipeline/sources.h"
 
 static json_t *describe(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena)
 {
@@ -13,16 +12,6 @@ static json_t *describe(const sheaf_hub *hub, const sheaf_place *list, sheaf_are
                      sheaf_json_text(sheaf_hub_title(hub, list, arena)));
 }
 
-/* Sets `*source` from --source, or to 0. */
-static sheaf_status chosen_source(cli *c, int64_t *source)
-{
-    const char *name = cli_value(c, "source");
-    const sheaf_source *found = NULL;
-    sheaf_status status = name ? sheaf_source_find(c->store, name, &found, &c->error) : SHEAF_OK;
-    *source = found ? found->id : 0;
-    return status;
-}
-
 static sheaf_status print_lists(cli *c, sheaf_output *output)
 {
     static const char *const columns[] = {"identifier", "count", "title", NULL};
@@ -31,7 +20,7 @@ static sheaf_status print_lists(cli *c, sheaf_output *output)
     sheaf_arena arena = {0};
     cli_rows rows = cli_rows_begin(c, output, columns);
     int64_t source;
-    sheaf_status status = chosen_source(c, &source);
+    sheaf_status status = cli_source_id(c, &source);
     for (sheaf_item item = {0}; !status && sheaf_store_next_list(c->store, item.id, &arena, &item);
          sheaf_arena_clear(&arena)) {
         sheaf_place list = sheaf_hub_item_place(&hub, &item, &arena);
@@ -145,7 +134,7 @@ static sheaf_status print_members(cli *c, sheaf_output *output)
     sheaf_hub_load(&hub, c->store, NULL);
     int64_t source;
     sheaf_item item;
-    sheaf_status status = chosen_source(c, &source);
+    sheaf_status status = cli_source_id(c, &source);
     if (!status)
         status = sheaf_hub_find(&hub, c->operands.at[0], source, &c->arena, &item, &c->error);
     if (!status && item.deleted)

@@ -1,5 +1,6 @@
 #include "base/str.h"
 
+#include <ctype.h>
 #include <strings.h>
 
 bool sheaf_str_equal(sheaf_str a, sheaf_str b)
@@ -105,4 +106,10 @@ bool sheaf_among(const char *word, const char *list)
 const char *sheaf_plural(int64_t count)
 {
     return count == 1 ? "" : "s";
+}
+
+void sheaf_to_lower(char *text)
+{
+    for (char *c = text; *c; c++)
+        *c = (char)tolower((unsigned char)*c);
 }

@@ -76,4 +76,7 @@ bool sheaf_among(const char *word, const char *list);
 /* The ending of a noun that follows `count`. */
 const char *sheaf_plural(int64_t count);
 
+/* Changes ASCII letters only, in place. */
+void sheaf_to_lower(char *text);
+
 #endif

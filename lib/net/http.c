@@ -5,7 +5,6 @@
 #include "base/iri.h"
 #include "base/limits.h"
 
-#include <ctype.h>
 #include <curl/curl.h>
 #include <errno.h>
 #include <stdlib.h>
@@ -38,8 +37,7 @@ static void read_head(transfer *t)
     curl_easy_getinfo(t->curl, CURLINFO_RESPONSE_CODE, &response->code);
     curl_easy_getinfo(t->curl, CURLINFO_CONTENT_TYPE, &type);
     char *lower = sheaf_arena_text(&response->arena, type ? type : "");
-    for (char *c = lower; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    sheaf_to_lower(lower);
     const char *charset = strstr(lower, "charset=");
     if (charset) {
         charset += strlen("charset=");

@@ -97,14 +97,6 @@ sheaf_triple sheaf_graph_first(const sheaf_graph *graph, sheaf_triple pattern)
     return index < sheaf_graph_size(graph) ? sheaf_graph_triple(graph, index) : (sheaf_triple){0};
 }
 
-void sheaf_graph_replay(const sheaf_graph *graph, sheaf_sink sink)
-{
-    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-        sheaf_statement statement = sheaf_graph_statement(graph, i);
-        sink.take(sink.context, &statement);
-    }
-}
-
 void sheaf_graph_free(sheaf_graph *graph)
 {
     sheaf_table_free(&graph->terms);

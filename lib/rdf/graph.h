@@ -42,8 +42,6 @@ bool sheaf_graph_has(const sheaf_graph *graph, sheaf_triple pattern);
 /* The first match, or a triple of zeroes. */
 sheaf_triple sheaf_graph_first(const sheaf_graph *graph, sheaf_triple pattern);
 
-void sheaf_graph_replay(const sheaf_graph *graph, sheaf_sink sink);
-
 /* Leaves the graph empty and usable. */
 void sheaf_graph_free(sheaf_graph *graph);
 

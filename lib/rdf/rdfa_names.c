@@ -3,8 +3,6 @@
 #include "base/iri.h"
 #include "rdf/vocab.h"
 
-#include <ctype.h>
-
 #define W3 "http://www.w3.org/"
 #define XHV W3 "1999/xhtml/vocab#"
 
@@ -127,7 +125,7 @@ static sheaf_term expand_curie(rdfa_document *document, const rdfa_scope *scope,
         return sheaf_reading_named_blank(document->reading, &document->arena, name);
     const char *ns = namespace_of(document, scope, prefix);
     /* 6: "//" cannot start a reference, which keeps a prefix named "http" from doing harm. */
-    if (!ns || (name.size >= 2 && memcmp(name.at, "//", 2) == 0))
+    if (!ns || sheaf_str_starts(name, "//"))
         return (sheaf_term){0};
     return rdfa_link(
         document, scope,
@@ -151,8 +149,7 @@ static sheaf_term expand_term(rdfa_document *document, const rdfa_scope *scope, 
     if (scope->vocabulary)
         return rdfa_link(document, scope,
                          sheaf_arena_join(&document->arena, scope->vocabulary, term));
-    for (char *c = term; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    sheaf_to_lower(term);
     if (sheaf_equal(term, "describedby") && !document->is_1_0)
         return sheaf_iri(W3 "2007/05/powder-s#describedby");
     if (sheaf_among(term, document->host == RDFA_IN_XHTML1 ? xhtml_terms : "license role"))

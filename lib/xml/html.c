@@ -4,7 +4,6 @@
 #include "base/limits.h"
 #include "base/utf8.h"
 
-#include <ctype.h>
 #include <gumbo.h>
 #include <stdlib.h>
 
@@ -127,8 +126,7 @@ static const char *element_name(sheaf_html *html, const GumboElement *element)
     GumboStringPiece tag = element->original_tag;
     gumbo_tag_from_original_text(&tag);
     char *name = sheaf_arena_copy(&html->tree, (sheaf_str){tag.data, tag.length});
-    for (char *c = name; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+    sheaf_to_lower(name);
     return name;
 }
 

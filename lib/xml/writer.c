@@ -150,12 +150,6 @@ void sheaf_xml_text(sheaf_xml_writer *writer, const char *text)
     sheaf_xml_str(writer, sheaf_str_of(text));
 }
 
-void sheaf_xml_number(sheaf_xml_writer *writer, int64_t number)
-{
-    end_tag(writer);
-    sheaf_buf_number(writer->out, number);
-}
-
 void sheaf_xml_verbatim(sheaf_xml_writer *writer, sheaf_str markup)
 {
     end_tag(writer);

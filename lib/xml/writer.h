@@ -26,7 +26,6 @@ void sheaf_xml_open(sheaf_xml_writer *writer, const char *name);
 void sheaf_xml_open_in(sheaf_xml_writer *writer, const char *prefix, const char *name);
 void sheaf_xml_text(sheaf_xml_writer *writer, const char *text);
 void sheaf_xml_str(sheaf_xml_writer *writer, sheaf_str text);
-void sheaf_xml_number(sheaf_xml_writer *writer, int64_t number);
 void sheaf_xml_close(sheaf_xml_writer *writer);
 
 /* These follow an open. A NULL value writes nothing. */
