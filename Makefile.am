@@ -9,7 +9,7 @@ noinst_LIBRARIES = libsheaf.a
 
 sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS)
 
-sheaf_fcgi_SOURCES = provider/front_gateway.c
+sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/front_fastcgi.c provider/front_fastcgi.h
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
 
 sheaf_SOURCES = \
@@ -40,12 +40,15 @@ libsheaf_a_SOURCES = \
 	provider/form.c provider/form.h \
 	provider/frame.c provider/frame.h \
 	provider/front_http.c provider/front_http.h \
+	provider/gateway.c provider/gateway.h \
+	provider/gzip.c provider/gzip.h \
 	provider/maps.c \
 	provider/oai.c provider/oai.h \
 	provider/oai_lists.c \
 	provider/oai_single.c \
 	provider/page.c \
-	provider/provider.h \
+	provider/pool.c provider/pool.h \
+	provider/provider.c provider/provider.h \
 	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
 	provider/token.c provider/token.h \
@@ -80,6 +83,7 @@ libsheaf_a_SOURCES = \
 	lib/hub/members.c lib/hub/members.h \
 	lib/hub/record.c lib/hub/record.h \
 	lib/hub/settings.c lib/hub/settings.h \
+	lib/store/clock.c \
 	lib/store/db.c lib/store/db.h \
 	lib/store/edit.c \
 	lib/store/harvests.c lib/store/harvests.h \
@@ -91,6 +95,7 @@ libsheaf_a_SOURCES = \
 	lib/store/member_edits.c \
 	lib/store/members.c lib/store/members.h \
 	lib/store/open.c \
+	lib/store/origins.c \
 	lib/store/put.c lib/store/put.h \
 	lib/store/records.c \
 	lib/store/rejects.c lib/store/rejects.h \
@@ -98,12 +103,14 @@ libsheaf_a_SOURCES = \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
 	lib/store/store.h \
+	lib/store/wal.c \
 	lib/ore/dc.c lib/ore/dc.h \
 	lib/ore/map.c lib/ore/map.h \
 	lib/ore/order.c \
 	lib/oai/envelope.c lib/oai/envelope.h \
 	lib/oai/parse.c lib/oai/parse.h \
 	lib/oai/protocol.c lib/oai/protocol.h \
+	lib/oai/provenance.c lib/oai/provenance.h \
 	lib/oai/reader.c lib/oai/reader.h \
 	lib/oai/split.c lib/oai/split.h \
 	lib/rdf/graph.c lib/rdf/graph.h \

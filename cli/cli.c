@@ -34,7 +34,7 @@ void cli_report(cli *c)
 sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
                          sheaf_error *error)
 {
-    sheaf_status status = sheaf_store_open(c->store_path, mode, store, error);
+    sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
     if (!status && mode != SHEAF_STORE_READ) {
         char room[4096];
         struct passwd entry;

@@ -133,6 +133,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                               .dates = {INT64_MIN, INT64_MAX},
                               .narrows_static = true,
                               .base = r.source.location,
+                              .base_url = r.source.location,
                               .reporter = harvest->reporter,
                               .fetch_map = sheaf_long_maps_read,
                               .context = &r.long_maps};

@@ -80,6 +80,16 @@ static sheaf_checkpoint first_checkpoint(run *r)
     return first;
 }
 
+static void save_set_habits(run *r)
+{
+    sheaf_feed stored = r->feed;
+    r->feed.set_habits = r->ingest.set_habits;
+    if (!r->harvest->set || !sheaf_store_feed(r->store, &stored))
+        return;
+    stored.set_habits = r->ingest.set_habits;
+    sheaf_store_save_feed(r->store, &stored);
+}
+
 static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_error *error)
 {
     run *r = w->r;
@@ -90,6 +100,8 @@ static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_err
     if (!status && !next.id)
         next = first_checkpoint(r);
     r->ingest.checkpoint = r->harvest->full ? next.id : 0;
+    r->ingest.is_incremental = r->harvest->from || walk_sends_mark(w);
+    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->feed.set_habits : 0;
     if (!status)
         status = sheaf_ingest_response(&r->ingest, &response->body, &w->page, error);
     if (!status)
@@ -104,6 +116,7 @@ static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_err
                 "%s: the repository keeps the list's place itself, so a page may have been missed",
                 response->url);
         sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
+        save_set_habits(r);
     }
     status = run_end(r, status, error);
     if (status)

@@ -1,6 +1,7 @@
 /* From one record, tombstone or map to an item. */
 #include "pipeline/ingest.h"
 
+#include "base/iri.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
 #include "rdf/reader.h"
@@ -171,19 +172,45 @@ sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_err
                &(sheaf_record){.format = format->id, .is_withdrawn = !update.deleted}, NULL, error);
 }
 
+/* In UTC and in its own granularity; NULL if it is no date. */
+static const char *valid_date(sheaf_arena *arena, const char *text)
+{
+    sheaf_date_span when;
+    if (!text || !sheaf_date_read(text, &when))
+        return NULL;
+    sheaf_date_text date = sheaf_date_format_span(when);
+    return sheaf_arena_text(arena, date.text);
+}
+
+/* Leaves base_url NULL when it is not known where the response came from. */
+static sheaf_origin origin_of(sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    sheaf_arena *arena = &ingest->arena;
+    sheaf_origin origin = {.response_date = valid_date(arena, ingest->page->response_date),
+                           .ns = record->ns,
+                           .is_repaired = record->repairs != 0};
+    if (!origin.response_date) {
+        sheaf_date_text now = sheaf_date_format(sheaf_date_now());
+        origin.response_date = sheaf_arena_text(arena, now.text);
+    }
+    /* The origin is published, and a query may hold a key. */
+    const char *url = ingest->base_url ? ingest->base_url : ingest->page->base_url;
+    if (url && *url)
+        origin.base_url = sheaf_iri_without_credentials(
+            arena, sheaf_arena_copy(arena, (sheaf_str){url, strcspn(url, "?")}));
+    return origin;
+}
+
 static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
                                sheaf_error *error)
 {
-    sheaf_date_span when;
-    sheaf_date_text datestamp;
+    const char *datestamp = valid_date(&ingest->arena, record->datestamp);
+    sheaf_origin origin = origin_of(ingest, record);
     sheaf_record stored = {.format = format,
-                           .source_datestamp = record->datestamp,
+                           .origin = origin.base_url ? &origin : NULL,
+                           .source_datestamp = datestamp ? datestamp : record->datestamp,
                            .body = record->metadata,
                            .about = record->about};
-    if (sheaf_date_read(record->datestamp, &when)) {
-        datestamp = sheaf_date_format_span(when);
-        stored.source_datestamp = datestamp.text;
-    }
     sheaf_ore_map map = {0};
     sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_equal(record->ns, RDF)
                               ? read_map(ingest, record, format, &map, error)

@@ -16,9 +16,12 @@ typedef struct {
     bool prefix_overrides; /* and for the others too */
     bool narrows_static;   /* of a static repository, takes only `prefix` within `dates` */
     sheaf_date_span dates;
-    const char *set;    /* the source's set that was asked for, or NULL */
-    int64_t checkpoint; /* unless 0, the walk that has seen each item that comes */
-    const char *base;   /* for relative IRIs in maps */
+    const char *set;      /* the source's set that was asked for, or NULL */
+    bool is_incremental;  /* `from` was sent */
+    unsigned set_habits;  /* see sheaf_feed; records add to them */
+    const char *base_url; /* of the repository; NULL to go by the response */
+    int64_t checkpoint;   /* unless 0, the walk that has seen each item that comes */
+    const char *base;     /* for relative IRIs in maps */
     const sheaf_reporter *reporter;
     /* Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
      * when there is no network. */
@@ -30,6 +33,7 @@ typedef struct {
     bool saw_sets, made_sets, revived_items;
 
     /* Of the latest response. */
+    const sheaf_oai_page *page;
     bool has_rejects;  /* the source may have some, to be cleared as their records come whole */
     bool has_nameless; /* something was set aside without a sure identifier */
     unsigned repairs;

@@ -1,6 +1,7 @@
 /* From a source's sets to sets here. */
 #include "oai/protocol.h"
 #include "pipeline/ingest.h"
+#include "store/harvests.h"
 
 const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec)
 {
@@ -37,13 +38,20 @@ static bool is_within(const char *spec, const char *ancestor)
     return rest && (!*rest || *rest == ':');
 }
 
-/* Adds the set that was asked for, and if the header names no other, the others known before. */
+/*
+ * Adds the set that was asked for, and if the header names no other, the others known before. But
+ * where headers always name that set, a change that comes without it tells that the item has left.
+ */
 static void widen_sets(sheaf_ingest *ingest, const sheaf_oai_record *record, sheaf_ids known,
                        sheaf_ids *sets)
 {
     size_t within = 0;
     for (size_t i = 0; i < record->set_count; i++)
         within += is_within(record->sets[i], ingest->set);
+    if (within || (!ingest->is_incremental && !record->deleted))
+        ingest->set_habits |= within ? SHEAF_NAMES_SET : SHEAF_OMITS_SET;
+    if (!within && ingest->set_habits == SHEAF_NAMES_SET)
+        return;
     int64_t *ids =
         sheaf_arena_alloc(&ingest->arena, (record->set_count + known.count + 1) * sizeof *ids);
     size_t count = 0;

@@ -16,6 +16,11 @@ static int specificity(sheaf_str range, const char *media_type)
     return sheaf_str_is(range, "*/*");
 }
 
+static int coding_specificity(sheaf_str range, const char *coding)
+{
+    return sheaf_str_is_nocase(range, coding) ? 2 : sheaf_str_is(range, "*");
+}
+
 static int quality_in(sheaf_str parameters)
 {
     for (sheaf_str parameter; sheaf_str_split(&parameters, ";", &parameter);) {
@@ -33,18 +38,30 @@ static int quality_in(sheaf_str parameters)
     return 1000;
 }
 
-int sheaf_accept_quality(const char *accept, const char *media_type)
+static int quality_of(const char *wanted, const char *accept,
+                      int (*rank)(sheaf_str range, const char *wanted))
 {
     int best = 0;
     int quality = 0;
     sheaf_str rest = sheaf_str_of(accept);
     for (sheaf_str entry; sheaf_str_split(&rest, ",", &entry);) {
         size_t end = sheaf_str_find(entry, ";");
-        int match = specificity(sheaf_str_trim((sheaf_str){entry.at, end}), media_type);
+        int match = rank(sheaf_str_trim((sheaf_str){entry.at, end}), wanted);
         if (match > best) {
             best = match;
             quality = quality_in(sheaf_str_from(entry, end));
         }
     }
     return quality;
+}
+
+int sheaf_accept_quality(const char *accept, const char *media_type)
+{
+    return quality_of(media_type, accept, specificity);
+}
+
+bool sheaf_accepts_gzip(const char *accept_encoding)
+{
+    int quality = quality_of("gzip", accept_encoding, coding_specificity);
+    return quality && quality >= quality_of("identity", accept_encoding, coding_specificity);
 }

@@ -5,6 +5,18 @@ void exchange_header(exchange *x, const char *name, const char *value)
     sheaf_vec_push(&x->response.headers, (sheaf_header){name, value});
 }
 
+void exchange_vary(exchange *x, const char *name)
+{
+    for (size_t i = 0; i < x->response.headers.count; i++) {
+        sheaf_header *header = &x->response.headers.at[i];
+        if (sheaf_equal(header->name, "Vary")) {
+            header->value = sheaf_arena_format(&x->arena, "%s, %s", header->value, name);
+            return;
+        }
+    }
+    exchange_header(x, "Vary", name);
+}
+
 void exchange_begin(exchange *x, int code, const char *media_type)
 {
     x->response.code = code;
@@ -27,9 +39,14 @@ const char *sheaf_http_reason(int code)
         int code;
         const char *reason;
     } reasons[] = {
-        {200, "OK"},          {301, "Moved Permanently"}, {303, "See Other"},
-        {400, "Bad Request"}, {404, "Not Found"},         {405, "Method Not Allowed"},
-        {410, "Gone"},        {413, "Content Too Large"}, {503, "Service Unavailable"},
+        {200, "OK"},
+        {303, "See Other"},
+        {400, "Bad Request"},
+        {404, "Not Found"},
+        {405, "Method Not Allowed"},
+        {410, "Gone"},
+        {413, "Content Too Large"},
+        {503, "Service Unavailable"},
     };
     for (size_t i = 0; i < SHEAF_COUNT(reasons); i++)
         if (reasons[i].code == code)

@@ -21,7 +21,7 @@ typedef struct {
     sheaf_response response;
     sheaf_hub hub;
     sheaf_arena arena;
-    int64_t now; /* read before the snapshot began */
+    int64_t now; /* the snapshot's date */
     sheaf_form form;
     sheaf_place place;
     map_stream stream;
@@ -30,11 +30,17 @@ typedef struct {
 /* The strings must live as long as the response. */
 void exchange_header(exchange *x, const char *name, const char *value);
 
+/* Adds a request header's name to Vary. */
+void exchange_vary(exchange *x, const char *name);
+
 /* Starts the response afresh. */
 void exchange_begin(exchange *x, int code, const char *media_type);
 
 /* A whole response of one line. */
 void exchange_refuse(exchange *x, int code, const char *message);
+
+/* Finds the route, and has it answer. */
+void dispatch(exchange *x);
 
 /* The routes. All but the first need `place`. */
 void serve_oai(exchange *x);

@@ -2,20 +2,18 @@
 
 #include "base/iri.h"
 #include "base/limits.h"
-#include "provider/provider.h"
+#include "provider/pool.h"
 #include "xml/parser.h"
 
 #include <errno.h>
 #include <microhttpd.h>
 #include <netdb.h>
-#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum {
     MOST_CONNECTIONS = 256,
     IDLE_SECONDS = 60,
-    MOST_IDLE_PROVIDERS = 8,
     SEND_BYTES = 64 << 10
 };
 
@@ -24,9 +22,7 @@ struct sheaf_server {
     const char *store_path;
     const sheaf_reporter *log;
     sheaf_buf address;
-    pthread_mutex_t lock;
-    sheaf_provider *idle[MOST_IDLE_PROVIDERS];
-    size_t idle_count;
+    sheaf_provider_pool providers;
 };
 
 typedef struct {
@@ -39,27 +35,6 @@ typedef struct {
     size_t sent; /* of the response's present piece */
     bool is_cut_short;
 } call;
-
-static sheaf_provider *borrow_provider(sheaf_server *server)
-{
-    pthread_mutex_lock(&server->lock);
-    sheaf_provider *provider = server->idle_count ? server->idle[--server->idle_count] : NULL;
-    pthread_mutex_unlock(&server->lock);
-    return provider
-               ? provider
-               : sheaf_provider_new(server->store_path, sheaf_server_address(server), server->log);
-}
-
-static void return_provider(sheaf_server *server, sheaf_provider *provider)
-{
-    pthread_mutex_lock(&server->lock);
-    bool is_kept = provider && server->idle_count < MOST_IDLE_PROVIDERS;
-    if (is_kept)
-        server->idle[server->idle_count++] = provider;
-    pthread_mutex_unlock(&server->lock);
-    if (!is_kept)
-        sheaf_provider_free(provider);
-}
 
 /* The one place where libmicrohttpd shows the request's target undecoded. */
 static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
@@ -81,7 +56,7 @@ static void on_end(void *server, struct MHD_Connection *connection, void **state
     call *c = *state;
     if (!c)
         return;
-    return_provider(server, c->provider);
+    sheaf_provider_give_back(&((sheaf_server *)server)->providers, c->provider);
     sheaf_arena_free(&c->arena);
     sheaf_buf_free(&c->body);
     free(c);
@@ -116,9 +91,12 @@ static const char *header(struct MHD_Connection *connection, const char *name)
 static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *connection, call *c)
 {
     c->request.accept = header(connection, "Accept");
+    c->request.accept_encoding = header(connection, "Accept-Encoding");
     c->request.content_type = header(connection, "Content-Type");
     c->request.body = sheaf_buf_str(&c->body);
-    c->provider = borrow_provider(server);
+    c->request.own_url = sheaf_server_address(server);
+    c->request.log = *server->log;
+    c->provider = sheaf_provider_borrow(&server->providers, server->store_path);
     const sheaf_response *response = c->response = sheaf_provider_answer(c->provider, &c->request);
     struct MHD_Response *reply =
         response->has_more
@@ -211,7 +189,7 @@ sheaf_status sheaf_server_start(const char *listen, const char *store_path,
     sheaf_server *started = sheaf_alloc(sizeof *started);
     started->store_path = store_path;
     started->log = log;
-    pthread_mutex_init(&started->lock, NULL);
+    started->providers = SHEAF_PROVIDER_POOL;
     sheaf_xml_init();
     int fd = -1;
     sheaf_status status = open_socket(listen, &fd, &started->address, error);
@@ -241,9 +219,7 @@ void sheaf_server_stop(sheaf_server *server)
         return;
     if (server->daemon)
         MHD_stop_daemon(server->daemon);
-    for (size_t i = 0; i < server->idle_count; i++)
-        sheaf_provider_free(server->idle[i]);
-    pthread_mutex_destroy(&server->lock);
+    sheaf_provider_pool_free(&server->providers);
     sheaf_buf_free(&server->address);
     free(server);
 }

@@ -4,9 +4,10 @@
 #include "provider/oai.h"
 #include "provider/token.h"
 
-/* A page ends with the record that takes it past this, whatever page-size says. */
+/* Whatever page-size says, only a page of one record is longer than this. */
 enum {
-    PAGE_BYTES = 8 << 20
+    PAGE_BYTES = 8 << 20,
+    ENVELOPE_BYTES = 1 << 10
 };
 
 static bool refuse(oai_call *call, const char *code, const char *message)
@@ -15,11 +16,22 @@ static bool refuse(oai_call *call, const char *code, const char *message)
     return false;
 }
 
+static const char *token_context(const oai_call *call)
+{
+    return sheaf_arena_join(&call->x->arena, call->verb, sheaf_store_id(call->store));
+}
+
 static bool read_token(oai_call *call, sheaf_token *token)
 {
-    return sheaf_token_read(token, call->verb, call->token, &call->x->arena) ||
-           refuse(call, "badResumptionToken",
-                  "This repository gave out no such token for this verb.");
+    if (!sheaf_token_read(token, token_context(call), call->token, &call->x->arena))
+        return refuse(call, "badResumptionToken",
+                      "This repository gave out no such token for this verb.");
+    /* After a backup has been restored, its place in the log may be that of other changes. */
+    if (token->head > sheaf_store_head(call->store) ||
+        token->stamp != sheaf_store_datestamp(call->store, token->head))
+        return refuse(call, "badResumptionToken",
+                      "The repository has gone back to a state from before this token.");
+    return true;
 }
 
 static bool has_sets(oai_call *call)
@@ -28,19 +40,51 @@ static bool has_sets(oai_call *call)
            refuse(call, "noSetHierarchy", "This repository has no sets.");
 }
 
+static void begin_page(oai_call *call)
+{
+    sheaf_xml_open(&call->xml, call->verb);
+    sheaf_xml_text(&call->xml, "\n");
+}
+
+/* Takes back the entry that was written from `start`, unless it fits or is the first. */
+static bool keep_entry(oai_call *call, size_t start, int64_t sent)
+{
+    bool is_kept = !sent || call->xml.out->size <= PAGE_BYTES - ENVELOPE_BYTES;
+    if (!is_kept)
+        sheaf_buf_cut(call->xml.out, start);
+    return is_kept;
+}
+
 /* 3.5: a list of one page has no token, and the last page of any other has an empty one. */
 static void end_page(oai_call *call, sheaf_token *token, int64_t sent, bool has_more)
 {
     if (!has_more && !call->token)
         return;
+    int64_t head = sheaf_store_head(call->store);
+    if (!has_more)
+        token->size = token->cursor + sent;
+    else if (token->head != head)
+        token->size = 0;
     sheaf_xml_open(&call->xml, "resumptionToken");
-    if (token->size && token->head == sheaf_store_head(call->store))
+    if (token->size)
         sheaf_xml_set_number(&call->xml, "completeListSize", token->size);
     sheaf_xml_set_number(&call->xml, "cursor", token->cursor);
     token->cursor += sent;
+    token->head = head;
+    token->stamp = sheaf_store_datestamp(call->store, head);
     if (has_more)
-        sheaf_xml_text(&call->xml, sheaf_token_write(token, call->verb, &call->x->arena));
+        sheaf_xml_text(&call->xml, sheaf_token_write(token, token_context(call), &call->x->arena));
     sheaf_xml_close_line(&call->xml);
+}
+
+static bool write_set(oai_call *call, const sheaf_set *set, int64_t sent)
+{
+    size_t start = call->xml.out->size;
+    sheaf_xml_open(&call->xml, "set");
+    sheaf_xml_leaf(&call->xml, "setSpec", set->spec);
+    sheaf_xml_leaf(&call->xml, "setName", set->name);
+    sheaf_xml_close_line(&call->xml);
+    return keep_entry(call, start, sent);
 }
 
 /* 4.6 */
@@ -49,24 +93,18 @@ void oai_list_sets(oai_call *call)
     sheaf_token token = {0};
     if (call->token ? !read_token(call, &token) : !has_sets(call))
         return;
-    const sheaf_set *set = call->token ? sheaf_store_set(call->store, token.after) : NULL;
+    const sheaf_set *last = call->token ? sheaf_store_set(call->store, token.after) : NULL;
     int64_t page_size = call->x->hub.page_size;
-    sheaf_ids sets = sheaf_store_sets(call->store, 0, set ? set->spec : "", page_size + 1);
-    if (call->token && (!set || !sets.count)) {
-        refuse(call, "badResumptionToken", "This token is from another store.");
+    sheaf_ids sets = sheaf_store_sets(call->store, 0, last ? last->spec : "", page_size + 1);
+    if (call->token && (!last || !sets.count)) {
+        refuse(call, "badResumptionToken", "This token leads to no set.");
         return;
     }
-    sheaf_xml_open(&call->xml, "ListSets");
+    begin_page(call);
     int64_t sent = 0;
-    for (; sent < page_size && (size_t)sent < sets.count &&
-           (set = sheaf_store_set(call->store, sets.at[sent]));
-         sent++) {
-        sheaf_xml_open(&call->xml, "set");
-        sheaf_xml_leaf(&call->xml, "setSpec", set->spec);
-        sheaf_xml_leaf(&call->xml, "setName", set->name);
-        sheaf_xml_close_line(&call->xml);
-        token.after = set->id;
-    }
+    while (sent < sheaf_min(page_size, (int64_t)sets.count) &&
+           write_set(call, sheaf_hub_set(&call->x->hub, sets.at[sent]), sent))
+        token.after = sets.at[sent++];
     end_page(call, &token, sent, (size_t)sent < sets.count);
 }
 
@@ -87,27 +125,30 @@ static bool start_list(oai_call *call, sheaf_token *token)
 {
     const sheaf_format *format = sheaf_store_format_named(call->store, call->prefix);
     if (!format)
-        return refuse(call, "cannotDisseminateFormat",
-                      "This repository has no such format; see ListMetadataFormats.");
-    if (call->set && !has_sets(call))
+        refuse(call, "cannotDisseminateFormat",
+               "This repository has no such format; see ListMetadataFormats.");
+    if ((call->set && !has_sets(call)) || !format)
         return false;
     const sheaf_set *set = call->set ? sheaf_store_set_with_spec(call->store, call->set) : NULL;
     if (call->set && !set)
         return refuse(call, "noRecordsMatch", "This repository has no such set; see ListSets.");
-    *token = (sheaf_token){
-        .format = format->id, .set = set ? set->id : 0, .head = sheaf_store_head(call->store)};
+    *token = (sheaf_token){.format = format->id,
+                           .set = set ? set->id : 0,
+                           .with_leavers = set && call->has_from,
+                           .head = sheaf_store_head(call->store)};
     token->size = size_of(call, token);
     if (call->has_from)
         token->after = sheaf_store_seq_at(call->store, call->from.first - 1);
     if (call->has_until)
-        token->until = call->until.last > 0 ? call->until.last : 1;
+        token->until = sheaf_max(call->until.last, 1);
     return true;
 }
 
-static void write_item(oai_call *call, const sheaf_item *item, int64_t format,
-                       sheaf_stored_record *record)
+static bool write_item(oai_call *call, const sheaf_item *item, int64_t format,
+                       sheaf_stored_record *record, int64_t sent)
 {
     const sheaf_hub *hub = &call->x->hub;
+    size_t start = call->xml.out->size;
     if (sheaf_equal(call->verb, "ListIdentifiers")) {
         sheaf_hub_write_header(hub, item, !sheaf_hub_has_record(hub, item, format), &call->xml);
         sheaf_xml_text(&call->xml, "\n");
@@ -115,6 +156,7 @@ static void write_item(oai_call *call, const sheaf_item *item, int64_t format,
         bool is_live = sheaf_hub_record(hub, item, format, SHEAF_AS_SERVED, record);
         sheaf_hub_write_record(hub, item, is_live ? record : NULL, &call->xml);
     }
+    return keep_entry(call, start, sent);
 }
 
 /* 4.3 and 4.5 */
@@ -124,24 +166,28 @@ void oai_list_items(oai_call *call)
     if (call->token ? !read_token(call, &token) : !start_list(call, &token))
         return;
     sheaf_item_walk walk = {.scopes = {token.format, token.set},
+                            .with_leavers = token.with_leavers,
                             .after = token.after,
                             .last = token.until ? sheaf_store_seq_at(call->store, token.until)
                                                 : INT64_MAX};
     sheaf_arena arena = {0};
     sheaf_stored_record record = {0};
     sheaf_item item;
-    bool has_more = sheaf_store_next_item(call->store, &walk, &arena, &item);
-    if (has_more) {
-        sheaf_xml_open(&call->xml, call->verb);
-        sheaf_xml_text(&call->xml, "\n");
-    }
+    /* If all the rest has since left the list, one such item still may come (3.5.1), and ends it.
+     */
+    bool has_more = sheaf_store_next_item(call->store, &walk, &arena, &item) ||
+                    (token.next && sheaf_store_item(call->store, token.next, &arena, &item));
+    if (has_more)
+        begin_page(call);
     int64_t sent = 0;
-    for (; has_more && sent < call->x->hub.page_size && call->xml.out->size < PAGE_BYTES; sent++) {
-        write_item(call, &item, token.format, &record);
+    for (; has_more && sent < call->x->hub.page_size &&
+           write_item(call, &item, token.format, &record, sent);
+         sent++) {
         token.after = item.seq;
         sheaf_arena_clear(&arena);
         has_more = sheaf_store_next_item(call->store, &walk, &arena, &item);
     }
+    token.next = has_more ? item.id : 0;
     if (sent)
         end_page(call, &token, sent, has_more);
     else

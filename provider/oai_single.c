@@ -4,6 +4,29 @@
 #include "oai/protocol.h"
 #include "provider/oai.h"
 
+/* It is left out only where it would be untrue of every item, as in a mirror of another hub. */
+static void describe_identifiers(oai_call *call)
+{
+    sheaf_xml_writer *xml = &call->xml;
+    sheaf_arena *arena = &call->x->arena;
+    const char *id = sheaf_store_repository_id(call->store);
+    const char *prefix = sheaf_arena_format(arena, "oai:%s:", id);
+    sheaf_item item;
+    bool has_sample = sheaf_store_sample_item(call->store, prefix, arena, &item);
+    if (!has_sample && sheaf_store_counts(call->store, SHEAF_HUB).items)
+        return;
+    const char *sample = has_sample ? sheaf_store_identifier(call->store, &item, arena) : "";
+    if (!sheaf_made_of(sample, SHEAF_ALNUM SHEAF_OAI_LOCAL_MARKS "%"))
+        sample = sheaf_arena_join(arena, prefix, "sample");
+    sheaf_xml_open(xml, "description");
+    sheaf_oai_open_with_schema(xml, "oai-identifier", SHEAF_NS_OAI "oai-identifier",
+                               SHEAF_NS_OAI "oai-identifier.xsd");
+    sheaf_xml_leaf(xml, "scheme", "oai");
+    sheaf_xml_leaf(xml, "repositoryIdentifier", id);
+    sheaf_xml_leaf(xml, "delimiter", ":");
+    sheaf_xml_leaf(xml, "sampleIdentifier", sample);
+}
+
 /* 4.2 */
 void oai_identify(oai_call *call)
 {
@@ -19,6 +42,8 @@ void oai_identify(oai_call *call)
     sheaf_xml_leaf(xml, "earliestDatestamp", earliest.text);
     sheaf_xml_leaf(xml, "deletedRecord", "persistent");
     sheaf_xml_leaf(xml, "granularity", "YYYY-MM-DDThh:mm:ssZ");
+    sheaf_xml_leaf(xml, "compression", "gzip");
+    describe_identifiers(call);
 }
 
 static bool find_item(oai_call *call, sheaf_item *item)
@@ -29,12 +54,6 @@ static bool find_item(oai_call *call, sheaf_item *item)
     return found;
 }
 
-/* Whether the item's record in this format exists, or did. */
-static bool is_listed_in(const sheaf_item *item, int64_t format)
-{
-    return format <= SHEAF_FORMAT_ORE || sheaf_ids_have(item->formats, format);
-}
-
 /* 4.4 */
 void oai_list_formats(oai_call *call)
 {
@@ -42,20 +61,28 @@ void oai_list_formats(oai_call *call)
     sheaf_item item = {0};
     if (call->identifier && !find_item(call, &item))
         return;
+    if (item.deleted) {
+        sheaf_oai_write_error(xml, "noMetadataFormats", "This item has been deleted.");
+        return;
+    }
     sheaf_xml_open(xml, "ListMetadataFormats");
     sheaf_ids formats = sheaf_store_formats(call->store);
     for (size_t i = 0; i < formats.count; i++) {
         const sheaf_format *format = sheaf_store_format(call->store, formats.at[i]);
-        if (!format ||
-            (item.id && !(item.deleted ? is_listed_in(&item, format->id)
-                                       : sheaf_hub_has_record(&call->x->hub, &item, format->id))))
+        if (!format || (item.id && !sheaf_hub_has_record(&call->x->hub, &item, format->id)))
             continue;
         sheaf_xml_open(xml, "metadataFormat");
         sheaf_xml_leaf(xml, "metadataPrefix", format->prefix);
-        sheaf_xml_leaf(xml, "schema", *format->schema ? format->schema : format->ns);
-        sheaf_xml_leaf(xml, "metadataNamespace", format->ns);
+        sheaf_oai_write_uri(xml, "schema", *format->schema ? format->schema : format->ns);
+        sheaf_oai_write_uri(xml, "metadataNamespace", format->ns);
         sheaf_xml_close_line(xml);
     }
+}
+
+/* Whether the item's record in this format exists, or did. */
+static bool is_listed_in(const sheaf_item *item, int64_t format)
+{
+    return format <= SHEAF_FORMAT_ORE || sheaf_ids_have(item->formats, format);
 }
 
 /* 4.1 */

@@ -4,15 +4,17 @@
 
 #include "base/arena.h"
 
-/* No string is NULL; one that is absent is "". */
+/* No string is NULL unless it says so; one that is absent is "". */
 typedef struct {
     const char *method;
     const char *path;      /* whole, and percent-encoded as it came */
     const char *path_info; /* CGI's decoded path below the program; tried when `path` is no route */
     const char *query;
-    const char *accept, *content_type;
+    const char *accept, *accept_encoding, *content_type;
     sheaf_str body;
     bool body_is_too_large;
+    const char *own_url; /* the front's address, to stand in for an unset base-url; may be NULL */
+    sheaf_reporter log;  /* must last until the response has gone */
 } sheaf_request;
 
 typedef struct {
@@ -30,9 +32,8 @@ typedef struct {
  * replaced. */
 typedef struct sheaf_provider sheaf_provider;
 
-/* `base_url`, unless NULL, stands in for an unset setting. The arguments are borrowed. */
-sheaf_provider *sheaf_provider_new(const char *store_path, const char *base_url,
-                                   const sheaf_reporter *log);
+sheaf_provider *sheaf_provider_new(const char *store_path);
+const char *sheaf_provider_store_path(const sheaf_provider *provider);
 void sheaf_provider_free(sheaf_provider *provider);
 
 /* The response lives until the next request. A failure is a response too, and is logged. */

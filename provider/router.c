@@ -1,19 +1,9 @@
-/* From a request to its route, inside one snapshot of the store. */
-#include "base/date.h"
+/* From a request to its route. */
 #include "base/escape.h"
 #include "base/iri.h"
 #include "base/limits.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
-
-#include <stdlib.h>
-
-struct sheaf_provider {
-    const char *store_path, *base_url;
-    const sheaf_reporter *log;
-    sheaf_store *store;
-    exchange x;
-};
 
 static bool allows(exchange *x, const char *methods, const char *header)
 {
@@ -83,7 +73,7 @@ static bool route(exchange *x, const char *path)
             redirect(x, 303, sheaf_place_map(&x->place, syntax->ending, &x->arena));
         else
             serve_page(x);
-        exchange_header(x, "Vary", "Accept");
+        exchange_vary(x, "Accept");
     }
     return true;
 }
@@ -97,7 +87,7 @@ static const char *decoded(exchange *x, sheaf_str path)
     return is_text ? copy : NULL;
 }
 
-static void dispatch(exchange *x)
+void dispatch(exchange *x)
 {
     const sheaf_request *request = x->request;
     sheaf_form_parse(&x->form, sheaf_str_of(request->query), &x->arena);
@@ -115,101 +105,4 @@ static void dispatch(exchange *x)
                         sheaf_arena_format(&x->arena,
                                            "There is nothing here. The hub's front page is %s/",
                                            x->hub.base_url));
-}
-
-static void forget_exchange(exchange *x)
-{
-    sheaf_rdf_end(&x->stream.writer);
-    sheaf_buf_free(&x->stream.progress.bookmark);
-    x->stream = (map_stream){0};
-    x->form = (sheaf_form){0};
-    sheaf_arena_clear(&x->arena);
-}
-
-static void close_store(sheaf_provider *provider)
-{
-    sheaf_store_close(provider->store);
-    provider->store = NULL;
-}
-
-static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
-{
-    if (provider->store && sheaf_store_has_moved(provider->store))
-        close_store(provider);
-    sheaf_status status = provider->store ? SHEAF_OK
-                                          : sheaf_store_open(provider->store_path, SHEAF_STORE_READ,
-                                                             &provider->store, error);
-    if (status)
-        return status;
-    provider->x.now = sheaf_date_now();
-    sheaf_store_begin_read(provider->store);
-    sheaf_hub_load(&provider->x.hub, provider->store, provider->base_url);
-    dispatch(&provider->x);
-    return sheaf_store_end(provider->store, SHEAF_OK, error);
-}
-
-const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const sheaf_request *request)
-{
-    exchange *x = &provider->x;
-    forget_exchange(x);
-    x->request = request;
-    sheaf_error error = {0};
-    if (answer(provider, &error)) {
-        sheaf_warn(provider->log, "%s", error.message);
-        close_store(provider);
-        exchange_refuse(x, 503, "The hub's store cannot be read just now.");
-        exchange_header(x, "Retry-After", "30");
-    }
-    x->request = NULL;
-    sheaf_error_clear(&error);
-    return &x->response;
-}
-
-bool sheaf_provider_more(sheaf_provider *provider)
-{
-    exchange *x = &provider->x;
-    sheaf_error error = {0};
-    sheaf_status status = SHEAF_OK;
-    sheaf_buf_clear(&x->response.body);
-    sheaf_store_begin_read(provider->store);
-    sheaf_arena arena = {0};
-    sheaf_item now;
-    if (x->place.scope || (sheaf_store_item(provider->store, x->place.item.id, &arena, &now) &&
-                           now.seq == x->place.item.seq))
-        continue_map(x);
-    else
-        status = sheaf_fail(&error, SHEAF_CLASH, "%s changed while its map was being sent",
-                            x->place.page);
-    sheaf_arena_free(&arena);
-    status = sheaf_store_end(provider->store, status, &error);
-    if (status) {
-        sheaf_warn(provider->log, "%s", error.message);
-        sheaf_buf_set(&x->response.body,
-                      sheaf_str_of("\n< This map was cut short. Please ask for it again.\n"));
-        x->response.has_more = false;
-    }
-    sheaf_error_clear(&error);
-    return !status;
-}
-
-sheaf_provider *sheaf_provider_new(const char *store_path, const char *base_url,
-                                   const sheaf_reporter *log)
-{
-    sheaf_provider *provider = sheaf_alloc(sizeof *provider);
-    *provider = (sheaf_provider){.store_path = store_path, .base_url = base_url, .log = log};
-    return provider;
-}
-
-void sheaf_provider_free(sheaf_provider *provider)
-{
-    if (!provider)
-        return;
-    exchange *x = &provider->x;
-    forget_exchange(x);
-    sheaf_arena_free(&x->arena);
-    sheaf_hub_free(&x->hub);
-    sheaf_buf_free(&x->response.body);
-    sheaf_vec_free(&x->response.headers);
-    close_store(provider);
-    free(provider);
 }

@@ -2,30 +2,35 @@
 
 #include <zlib.h>
 
-/* The numbers in decimal, each followed by a dot, and then a checksum that covers the verb too. */
-const char *sheaf_token_write(const sheaf_token *token, const char *verb, sheaf_arena *arena)
+/* Tokens never expire, so this order stands for good. */
+#define FIELDS(t)                                                                                  \
+    {                                                                                              \
+        &(t)->format, &(t)->set, &(t)->with_leavers, &(t)->until, &(t)->after, &(t)->next,         \
+            &(t)->cursor, &(t)->size, &(t)->head, &(t)->stamp                                      \
+    }
+
+/* The numbers in decimal, each followed by a dot, and then a checksum of them and the context. */
+const char *sheaf_token_write(const sheaf_token *token, const char *context, sheaf_arena *arena)
 {
-    const int64_t fields[] = {token->format, token->set,  token->until, token->after,
-                              token->cursor, token->size, token->head};
+    const int64_t *fields[] = FIELDS(token);
     sheaf_buf text = {0};
     for (size_t i = 0; i < SHEAF_COUNT(fields); i++) {
-        sheaf_buf_number(&text, fields[i]);
+        sheaf_buf_number(&text, *fields[i]);
         sheaf_buf_char(&text, '.');
     }
-    uLong sum = crc32_z(0, (const Bytef *)verb, strlen(verb));
+    uLong sum = crc32_z(0, (const Bytef *)context, strlen(context));
     sheaf_buf_format(&text, "%08lx", crc32_z(sum, (const Bytef *)text.at, text.size));
     return sheaf_arena_take(arena, &text);
 }
 
-bool sheaf_token_read(sheaf_token *token, const char *verb, const char *text, sheaf_arena *arena)
+bool sheaf_token_read(sheaf_token *token, const char *context, const char *text, sheaf_arena *arena)
 {
-    int64_t *fields[] = {&token->format, &token->set,  &token->until, &token->after,
-                         &token->cursor, &token->size, &token->head};
+    int64_t *fields[] = FIELDS(token);
     sheaf_str rest = sheaf_str_of(text);
     for (size_t i = 0; i < SHEAF_COUNT(fields); i++) {
         sheaf_str digits;
         if (!sheaf_str_split(&rest, ".", &digits) || !sheaf_str_number(digits, fields[i]))
             return false;
     }
-    return sheaf_equal(text, sheaf_token_write(token, verb, arena));
+    return sheaf_equal(text, sheaf_token_write(token, context, arena));
 }

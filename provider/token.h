@@ -4,17 +4,23 @@
 
 #include "base/arena.h"
 
+/* No field is negative. */
 typedef struct {
-    int64_t format, set; /* scopes; `set` may be 0 */
-    int64_t until;       /* a moment, or 0 for none */
-    int64_t after;       /* the last sequence number sent; in ListSets, the last set */
+    int64_t format, set;  /* scopes; `set` may be 0 */
+    int64_t with_leavers; /* 1 if the list has the items that have left the set */
+    int64_t until;        /* a moment, or 0 for none */
+    int64_t after;        /* the last sequence number sent; in ListSets, the last set */
+    int64_t next;         /* the item that was due to come first */
     int64_t cursor;
-    int64_t size, head; /* the list's size, or 0; it holds while the log's head is this */
+    int64_t size;        /* of the list, or 0 */
+    int64_t head, stamp; /* the log's head when the token was given out, and its datestamp */
 } sheaf_token;
 
-const char *sheaf_token_write(const sheaf_token *token, const char *verb, sheaf_arena *arena);
+/* `context` is all that the token is bound to, such as its verb. */
+const char *sheaf_token_write(const sheaf_token *token, const char *context, sheaf_arena *arena);
 
-/* False when the text has been altered, or is for another verb. */
-bool sheaf_token_read(sheaf_token *token, const char *verb, const char *text, sheaf_arena *arena);
+/* False when the text has been altered, or is for another context. */
+bool sheaf_token_read(sheaf_token *token, const char *context, const char *text,
+                      sheaf_arena *arena);
 
 #endif

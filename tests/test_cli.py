@@ -68,7 +68,8 @@ class Usage(Case):
                 check=True,
                 env={**os.environ, **variables},
             )
-        self.assertEqual(sorted(os.listdir(self.folder)), ["b", "c", "sheaf.db"])
+        stores = {name.split("-")[0] for name in os.listdir(self.folder)}
+        self.assertEqual(stores, {"b", "c", "sheaf.db"})
 
 
 class Output(Case):

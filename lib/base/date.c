@@ -114,10 +114,15 @@ bool sheaf_date_read(const char *text, sheaf_date_span *span)
 
 int64_t sheaf_date_now(void)
 {
+    return sheaf_date_now_ms() / 1000;
+}
+
+int64_t sheaf_date_now_ms(void)
+{
     /* time() reads a coarser clock, which can still show the second before. */
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec;
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
 void sheaf_sleep(double seconds)

@@ -27,6 +27,7 @@ bool sheaf_date_parse(const char *text, sheaf_date_span *span);
 bool sheaf_date_read(const char *text, sheaf_date_span *span);
 
 int64_t sheaf_date_now(void);
+int64_t sheaf_date_now_ms(void);
 
 void sheaf_sleep(double seconds);
 

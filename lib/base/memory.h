@@ -3,8 +3,19 @@
 #define SHEAF_BASE_MEMORY_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define SHEAF_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline int64_t sheaf_min(int64_t a, int64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline int64_t sheaf_max(int64_t a, int64_t b)
+{
+    return a > b ? a : b;
+}
 
 /* Each program defines this, to say so and end. An open transaction rolls back by itself. */
 _Noreturn void sheaf_out_of_memory(void);

@@ -1,6 +1,5 @@
 #include "hub/export.h"
 
-#include "base/date.h"
 #include "oai/envelope.h"
 #include "oai/protocol.h"
 
@@ -8,7 +7,7 @@
 static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)
 {
     sheaf_xml_writer xml = {.out = &export->output->pending};
-    sheaf_oai_open_response(&xml, sheaf_date_now());
+    sheaf_oai_open_response(&xml, export->date);
     sheaf_xml_open(&xml, "request");
     sheaf_xml_set(&xml, "verb", "ListRecords");
     sheaf_xml_set(&xml, "metadataPrefix", export->chosen->prefix);
@@ -101,7 +100,7 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
                               sheaf_error *error)
 {
     export->output = output;
-    sheaf_store_begin_read(store);
+    export->date = sheaf_store_begin_dated(store);
     sheaf_hub_load(&export->hub, store, NULL);
     sheaf_status status = select_items(export, store, error);
     if (!status)

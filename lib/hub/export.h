@@ -18,6 +18,7 @@ typedef struct {
     const sheaf_reporter *reporter;
 
     sheaf_hub hub;
+    int64_t date; /* of the snapshot */
     sheaf_output *output;
     const sheaf_format *chosen;
     sheaf_item_walk walk;

@@ -14,7 +14,8 @@ void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url)
     sheaf_arena *arena = &hub->arena;
     sheaf_arena_clear(arena);
     hub->store = store;
-    if (!base_url || sheaf_store_setting(store, "base-url"))
+    hub->has_base_url = sheaf_store_setting(store, "base-url") != NULL;
+    if (!base_url || hub->has_base_url)
         base_url = sheaf_setting_value(store, "base-url");
     sheaf_str base = sheaf_str_of(base_url);
     while (base.size && base.at[base.size - 1] == '/')
@@ -31,6 +32,15 @@ void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url)
 void sheaf_hub_free(sheaf_hub *hub)
 {
     sheaf_arena_free(&hub->arena);
+}
+
+const sheaf_set *sheaf_hub_set(const sheaf_hub *hub, int64_t id)
+{
+    static const sheaf_set missing = {.spec = "", .name = ""};
+    const sheaf_set *set = sheaf_store_set(hub->store, id);
+    if (!set)
+        sheaf_store_fail(hub->store, "the store is damaged: a set is missing");
+    return set ? set : &missing;
 }
 
 static bool is_numbered(const char *slug, int64_t *id)

@@ -9,6 +9,7 @@ typedef struct {
     sheaf_store *store;
     sheaf_arena arena;
     const char *base_url; /* with no "/" at the end */
+    bool has_base_url;    /* as a setting */
     const char *name, *admin_email;
     const char *publisher; /* the name, unless it is set */
     int64_t page_size;
@@ -17,6 +18,9 @@ typedef struct {
 /* Reads the settings, in a transaction. `base_url`, unless NULL, stands in for an unset one. */
 void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url);
 void sheaf_hub_free(sheaf_hub *hub);
+
+/* A set that the store itself has referred to. If it is missing, the transaction fails. */
+const sheaf_set *sheaf_hub_set(const sheaf_hub *hub, int64_t id) __attribute__((returns_nonnull));
 
 /* Anything that has a page and a map: the hub, a set or an item. */
 typedef struct {

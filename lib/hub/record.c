@@ -1,6 +1,7 @@
 #include "hub/record.h"
 
 #include "base/date.h"
+#include "oai/provenance.h"
 #include "rdf/writer.h"
 
 bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format)
@@ -49,24 +50,52 @@ static void derive_map(const sheaf_hub *hub, const sheaf_item *item, sheaf_recor
     sheaf_rdf_end(&writer);
 }
 
+static void add_provenance(const sheaf_hub *hub, const sheaf_item *item, bool is_altered,
+                           sheaf_stored_record *record)
+{
+    const sheaf_origin *origin = sheaf_store_origin(hub->store, record->origin);
+    if (!origin)
+        return;
+    /* The schema needs a date. Where the source gave none, the harvest's is an upper bound. */
+    const char *datestamp = sheaf_buf_text(&record->source_datestamp);
+    bool is_dated = sheaf_date_parse(datestamp, &(sheaf_date_span){0});
+    sheaf_oai_add_provenance(
+        &record->about, &(sheaf_oai_hop){.base_url = origin->base_url,
+                                         .identifier = item->key,
+                                         .datestamp = is_dated ? datestamp : origin->response_date,
+                                         .ns = origin->ns,
+                                         .harvest_date = origin->response_date,
+                                         .is_altered = is_altered || origin->is_repaired});
+}
+
 bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
                       sheaf_record_use use, sheaf_stored_record *record)
 {
     sheaf_buf_clear(&record->body);
     sheaf_buf_clear(&record->about);
     sheaf_buf_clear(&record->source_datestamp);
+    record->origin = 0;
     if (item->deleted)
         return false;
-    bool is_stored = sheaf_store_record(hub->store, item->id, format, record) && record->body.size;
+    bool is_served = use == SHEAF_AS_SERVED;
+    bool is_stored = !(is_served && format == SHEAF_FORMAT_ORE) &&
+                     sheaf_store_record(hub->store, item->id, format, record) && record->body.size;
+    if (!is_stored && format > SHEAF_FORMAT_ORE)
+        return false;
+    bool is_derived = !record->origin;
+    if (is_served && is_derived && item->space != SHEAF_SPACE_OWN && format <= SHEAF_FORMAT_ORE)
+        sheaf_store_basis(hub->store, item, record);
+    if (is_served)
+        add_provenance(hub, item, is_derived, record);
+
     if (format == SHEAF_FORMAT_DC && !is_stored)
         derive_dc(hub, item, &record->body);
     /* What came of a very long map was only its description. */
-    if (format == SHEAF_FORMAT_ORE &&
-        (!is_stored || use == SHEAF_AS_SERVED || item->members > SHEAF_MAP_RECORD_MEMBERS)) {
+    if (format == SHEAF_FORMAT_ORE && (!is_stored || item->members > SHEAF_MAP_RECORD_MEMBERS)) {
         sheaf_buf_clear(&record->body);
         derive_map(hub, item, use, &record->body);
     }
-    return record->body.size > 0;
+    return true;
 }
 
 void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool deleted,
@@ -78,11 +107,9 @@ void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool d
     sheaf_xml_set(xml, "status", deleted ? "deleted" : NULL);
     sheaf_xml_leaf(xml, "identifier", sheaf_store_identifier(hub->store, item, &arena));
     sheaf_xml_leaf(xml, "datestamp", datestamp.text);
-    for (size_t i = 0; i < item->sets.count; i++) {
-        const sheaf_set *set = sheaf_store_set(hub->store, item->sets.at[i]);
-        if (set)
-            sheaf_xml_leaf(xml, "setSpec", set->spec);
-    }
+    sheaf_ids sets = sheaf_store_narrowest_sets(hub->store, item->sets, &arena); /* 2.6 */
+    for (size_t i = 0; i < sets.count; i++)
+        sheaf_xml_leaf(xml, "setSpec", sheaf_hub_set(hub, sets.at[i])->spec);
     sheaf_xml_close(xml);
     sheaf_arena_free(&arena);
 }

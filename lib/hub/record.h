@@ -9,7 +9,8 @@
 #define SHEAF_ABRIDGED_QUERY "members=none"
 
 typedef enum {
-    SHEAF_AS_SERVED,   /* a remote map stands inside the hub's own; a long one is abridged */
+    SHEAF_AS_SERVED,   /* with provenance; a remote map stands inside the hub's own; a long one is
+                          abridged */
     SHEAF_AS_EXPORTED, /* a remote map is as it came; every map is complete */
 } sheaf_record_use;
 

@@ -1,8 +1,9 @@
 #include "oai/envelope.h"
 
 #include "base/date.h"
+#include "base/escape.h"
 #include "oai/protocol.h"
-#include "xml/events.h"
+#include "xml/parser.h"
 
 void sheaf_oai_open_with_schema(sheaf_xml_writer *xml, const char *name, const char *ns,
                                 const char *schema)
@@ -24,6 +25,15 @@ void sheaf_oai_open_response(sheaf_xml_writer *xml, int64_t now)
     sheaf_xml_text(xml, "\n");
     sheaf_xml_leaf(xml, "responseDate", date.text);
     sheaf_xml_text(xml, "\n");
+}
+
+void sheaf_oai_write_uri(sheaf_xml_writer *xml, const char *name, const char *text)
+{
+    sheaf_buf escaped = {0};
+    if (!sheaf_xml_is_any_uri(text))
+        sheaf_escape(&escaped, sheaf_str_of(text), '%', SHEAF_URL_UNRESERVED);
+    sheaf_xml_leaf(xml, name, escaped.size ? escaped.at : text);
+    sheaf_buf_free(&escaped);
 }
 
 void sheaf_oai_write_error(sheaf_xml_writer *xml, const char *code, const char *message)

@@ -11,6 +11,9 @@ void sheaf_oai_open_response(sheaf_xml_writer *xml, int64_t now);
 void sheaf_oai_open_with_schema(sheaf_xml_writer *xml, const char *name, const char *ns,
                                 const char *schema);
 
+/* An element of the type anyURI. Text that is none is percent-encoded until it is. */
+void sheaf_oai_write_uri(sheaf_xml_writer *xml, const char *name, const char *text);
+
 void sheaf_oai_write_error(sheaf_xml_writer *xml, const char *code, const char *message);
 
 #endif

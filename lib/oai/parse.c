@@ -15,6 +15,7 @@ typedef enum {
     OAI_ERROR,
     IDENTIFY,
     REPOSITORY_NAME,
+    BASE_URL,
     GRANULARITY,
     RESPONSE_DATE,
     FORMAT_LIST,
@@ -55,6 +56,7 @@ static const struct {
     {"setName", SET, SET_NAME},
     {"repositoryName", IDENTIFY, REPOSITORY_NAME},
     {"granularity", IDENTIFY, GRANULARITY},
+    {"baseURL", IDENTIFY, BASE_URL},
     {"metadataFormat", FORMAT_LIST, FORMAT},
     {"metadataPrefix", FORMAT, FORMAT_PREFIX},
     {"OAI-PMH", DOCUMENT, ROOT},
@@ -258,7 +260,7 @@ static void end_in_envelope(reader *r, place ended)
     const char *text = text_in(&page->arena, r);
     if (ended == TOKEN)
         page->token = *text ? text : page->token;
-    else if (ended == REQUEST)
+    else if (ended == REQUEST || (ended == BASE_URL && page->is_static))
         page->base_url = text;
     else if (ended == RESPONSE_DATE)
         page->response_date = text;

@@ -13,6 +13,9 @@
 /* RFC 2396's marks: what a prefix or a part of a setSpec may hold besides letters and digits. */
 #define SHEAF_OAI_MARKS "-_.!~*'()"
 
+/* The guidelines for OAI identifiers, 2.1: these must not be escaped, and all others must. */
+#define SHEAF_OAI_LOCAL_MARKS SHEAF_OAI_MARKS ";/?:@&=+$,"
+
 typedef struct {
     const char *prefix, *ns, *schema;
 } sheaf_oai_format;

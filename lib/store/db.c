@@ -1,6 +1,18 @@
 #include "store/db.h"
 
+#include "base/date.h"
+
+#include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    POLL_MS = 10,
+    FIRST_NOTICE_MS = 500,
+    NOTICE_MS = 60 * 1000,
+    MOST_RECOVERY_POLLS = 100
+};
 
 db_value db_int(int64_t integer)
 {
@@ -23,14 +35,44 @@ db_value db_blob(sheaf_str bytes)
     return (db_value){.type = bytes.size ? SQLITE_BLOB : SQLITE_NULL, .bytes = bytes};
 }
 
+/* SQLite does not say which of a store's files it was denied. */
+static bool blame_permissions(database *db)
+{
+    static const char *const endings[] = {"", "-wal", "-shm"};
+    bool writes = db->is_writer;
+    const char *file = sqlite3_db_filename(db->sqlite, "main");
+    sheaf_buf path = {0};
+    for (size_t i = 0; file && i < SHEAF_COUNT(endings) && !db->failure.message; i++) {
+        sheaf_buf_clear(&path);
+        sheaf_buf_format(&path, "%s%s", i ? file : db->path, endings[i]);
+        if (faccessat(AT_FDCWD, path.at, writes ? R_OK | W_OK : R_OK, AT_EACCESS) == 0)
+            continue;
+        if (errno == ENOENT && i)
+            sheaf_error_set(
+                &db->failure,
+                "%s is missing, and this user cannot make it; run `sheaf status` as a user who can write to its folder",
+                path.at);
+        else
+            sheaf_error_set(&db->failure, "%s: cannot %s: %s", path.at, writes ? "write" : "read",
+                            strerror(errno));
+    }
+    sheaf_buf_free(&path);
+    return db->failure.message != NULL;
+}
+
 void db_fail(database *db, const char *cause)
 {
     if (db->failure.message)
         return;
     int code = sqlite3_errcode(db->sqlite) & 0xFF;
     int system_code = sqlite3_system_errno(db->sqlite);
+    if (!cause && (code == SQLITE_READONLY || code == SQLITE_CANTOPEN) && blame_permissions(db))
+        return;
     if (cause)
         sheaf_error_set(&db->failure, "%s: %s", db->path, cause);
+    else if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+        sheaf_error_set(&db->failure, "%s: the store is damaged: %s", db->path,
+                        sqlite3_errmsg(db->sqlite));
     else if (code == SQLITE_BUSY)
         sheaf_error_set(&db->failure, "%s: another program has kept the store locked for too long",
                         db->path);
@@ -41,6 +83,41 @@ void db_fail(database *db, const char *cause)
         sheaf_error_set(&db->failure, "%s: %s", db->path, sqlite3_errmsg(db->sqlite));
 }
 
+static int on_busy(void *context, int polls)
+{
+    const database *db = context;
+    int waited_ms = polls * POLL_MS;
+    if (waited_ms >= db->patience_ms)
+        return 0;
+    if (db->is_writer && waited_ms % NOTICE_MS == FIRST_NOTICE_MS)
+        sheaf_warn(db->reporter, "%s: waiting for another writer to finish", db->path);
+    sheaf_sleep(POLL_MS / 1000.0);
+    return 1;
+}
+
+/* A reader without write access must wait while a writer that is starting rebuilds NAME-shm. */
+static bool awaits_recovery(const database *db, int *polls)
+{
+    int code = sqlite3_extended_errcode(db->sqlite);
+    if ((code != SQLITE_READONLY_RECOVERY && code != SQLITE_READONLY_CANTINIT) ||
+        ++*polls > MOST_RECOVERY_POLLS)
+        return false;
+    sheaf_sleep(POLL_MS / 1000.0);
+    return true;
+}
+
+void db_open(database *db, int flags)
+{
+    /* "./" keeps SQLite from taking a name such as ":memory:" or "file:x" for something else. */
+    sheaf_buf name = {0};
+    sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
+    if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags | SQLITE_OPEN_NOMUTEX, NULL))
+        db_fail(db, NULL);
+    else
+        sqlite3_busy_handler(db->sqlite, on_busy, db);
+    sheaf_buf_free(&name);
+}
+
 static sqlite3_stmt *prepared(database *db, const char *sql)
 {
     bool added;
@@ -48,9 +125,10 @@ static sqlite3_stmt *prepared(database *db, const char *sql)
     if (added)
         sheaf_vec_push(&db->statements, NULL);
     sqlite3_stmt **statement = &db->statements.at[number - 1];
-    if (!*statement &&
-        sqlite3_prepare_v3(db->sqlite, sql, -1, SQLITE_PREPARE_PERSISTENT, statement, NULL))
-        db_fail(db, NULL);
+    for (int polls = 0; !*statement && !db->failure.message;)
+        if (sqlite3_prepare_v3(db->sqlite, sql, -1, SQLITE_PREPARE_PERSISTENT, statement, NULL) &&
+            !awaits_recovery(db, &polls))
+            db_fail(db, NULL);
     return *statement;
 }
 
@@ -84,6 +162,8 @@ db_row *db_start(database *db, const char *sql, const db_value *values)
 db_row *db_next(database *db, db_row *row)
 {
     int result = db->failure.message ? SQLITE_DONE : sqlite3_step(row);
+    for (int polls = 0; result == SQLITE_READONLY && awaits_recovery(db, &polls);)
+        result = sqlite3_step(row);
     if (result == SQLITE_ROW)
         return row;
     if (result != SQLITE_DONE)
@@ -106,8 +186,9 @@ int64_t db_take_number(db_row *row)
 
 void db_script(database *db, const char *sql)
 {
-    if (!db->failure.message && sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL) != SQLITE_OK)
-        db_fail(db, NULL);
+    for (int polls = 0; !db->failure.message && sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL);)
+        if (!awaits_recovery(db, &polls))
+            db_fail(db, NULL);
 }
 
 int64_t db_column(db_row *row, int column)
@@ -119,6 +200,12 @@ sheaf_str db_column_bytes(db_row *row, int column)
 {
     const char *bytes = sqlite3_column_blob(row, column);
     return (sheaf_str){bytes ? bytes : "", (size_t)sqlite3_column_bytes(row, column)};
+}
+
+const char *db_column_string(db_row *row, int column)
+{
+    const unsigned char *text = sqlite3_column_text(row, column);
+    return text ? (const char *)text : "";
 }
 
 const char *db_column_text(db_row *row, int column, sheaf_arena *arena)

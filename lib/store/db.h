@@ -13,6 +13,9 @@
 typedef struct {
     sqlite3 *sqlite;
     char *path;
+    const sheaf_reporter *reporter;
+    bool is_writer;
+    int patience_ms; /* with a lock that another connection holds */
     sheaf_error failure;
     sheaf_table texts; /* the addresses of SQL texts */
     SHEAF_VEC(sqlite3_stmt *) statements;
@@ -57,6 +60,7 @@ int64_t db_column(db_row *row, int column);
 
 /* Valid until the row moves on. */
 sheaf_str db_column_bytes(db_row *row, int column);
+const char *db_column_string(db_row *row, int column);
 
 /* A copy, or NULL for NULL. */
 const char *db_column_text(db_row *row, int column, sheaf_arena *arena);
@@ -64,6 +68,8 @@ const char *db_column_text(db_row *row, int column, sheaf_arena *arena);
 /* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
 void db_fail(database *db, const char *cause);
 
+/* Opens `db->path`. Finish with db_close(), also after a failure. */
+void db_open(database *db, int flags);
 void db_close(database *db);
 
 #endif

@@ -44,10 +44,10 @@ static void log_change(const edit *e)
 static void save(edit *e)
 {
     static const char insert[] =
-        "INSERT INTO item VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)";
+        "INSERT INTO item VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)";
     static const char update[] =
         "UPDATE item SET source = ?4, seq = ?5, deleted = ?6, top = ?7, sets = ?8, formats = ?9,"
-        " aggregation = ?10, map_format = ?11, members = ?12, last_proxy = ?13 WHERE id = ?1";
+        " aggregation = ?10, map_format = ?11, members = ?12, last_proxy = ?13, former_sets = ?14 WHERE id = ?1";
     sheaf_store *store = e->store;
     sheaf_item *item = &e->after;
     item->top = !item->sets.count &&
@@ -60,7 +60,7 @@ static void save(edit *e)
            db_text(item->key), db_int(item->source), db_int(item->seq), db_int(item->deleted),
            db_int(item->top), ids_value(store, item->sets), ids_value(store, item->formats),
            db_text(item->aggregation), db_id(item->map_format), db_int(item->members),
-           db_int(item->last_proxy));
+           db_int(item->last_proxy), ids_value(store, item->former_sets));
     store_relist(store, &e->before, item);
 }
 

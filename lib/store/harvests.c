@@ -4,7 +4,8 @@
 
 #define OF_FEED "source = ?1 AND format = ?2 AND set_spec = ?3"
 #define FEED_KEY(feed) db_int((feed)->source), db_text((feed)->format), db_text((feed)->set)
-#define SELECT_FEED "SELECT source, format, set_spec, mark, last_run, last_error FROM feed WHERE "
+#define SELECT_FEED                                                                                \
+    "SELECT source, format, set_spec, mark, last_run, last_error, set_habits FROM feed WHERE "
 
 static sheaf_feed feed_of(db_row *row, sheaf_arena *arena)
 {
@@ -13,7 +14,8 @@ static sheaf_feed feed_of(db_row *row, sheaf_arena *arena)
                         db_column_text(row, 2, arena),
                         db_column(row, 3),
                         db_column(row, 4),
-                        db_column_text(row, 5, arena)};
+                        db_column_text(row, 5, arena),
+                        (unsigned)db_column(row, 6)};
 }
 
 bool sheaf_store_feed(sheaf_store *store, sheaf_feed *feed)
@@ -21,8 +23,8 @@ bool sheaf_store_feed(sheaf_store *store, sheaf_feed *feed)
     db_row *row = db_select(&store->db, SELECT_FEED OF_FEED, FEED_KEY(feed));
     sheaf_feed found = row ? feed_of(row, &store->now.arena) : (sheaf_feed){0};
     db_done(row);
-    *feed = (sheaf_feed){feed->source, feed->format,   feed->set,
-                         found.mark,   found.last_run, found.last_error};
+    *feed = (sheaf_feed){feed->source,   feed->format,     feed->set,       found.mark,
+                         found.last_run, found.last_error, found.set_habits};
     return row != NULL;
 }
 
@@ -40,8 +42,9 @@ size_t sheaf_store_feeds(sheaf_store *store, int64_t source, const sheaf_feed **
 
 void sheaf_store_save_feed(sheaf_store *store, const sheaf_feed *feed)
 {
-    db_run(&store->db, "REPLACE INTO feed VALUES (?, ?, ?, ?, ?, ?)", FEED_KEY(feed),
-           db_id(feed->mark), db_int(feed->last_run), db_text(feed->last_error));
+    db_run(&store->db, "REPLACE INTO feed VALUES (?, ?, ?, ?, ?, ?, ?)", FEED_KEY(feed),
+           db_id(feed->mark), db_int(feed->last_run), db_text(feed->last_error),
+           db_int(feed->set_habits));
 }
 
 void sheaf_store_forget_harvests(sheaf_store *store, int64_t source)

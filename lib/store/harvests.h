@@ -4,6 +4,12 @@
 
 #include "store/scopes.h"
 
+/* What the headers in a list of one set have done. The values are part of the file format. */
+enum {
+    SHEAF_NAMES_SET = 1,
+    SHEAF_OMITS_SET = 2, /* even where the list was the whole set */
+};
+
 /* One list of one source. Its strings are never NULL, but for `last_error`. */
 typedef struct {
     int64_t source;
@@ -11,6 +17,7 @@ typedef struct {
     int64_t mark;             /* the source's time up to which every change is here; 0 for none */
     int64_t last_run;
     const char *last_error;
+    unsigned set_habits;
 } sheaf_feed;
 
 /* Fills in the rest from the first three fields. False, with zeroes, for a list not yet known. */

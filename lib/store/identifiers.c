@@ -4,9 +4,6 @@
 #include "oai/protocol.h"
 #include "store/internal.h"
 
-/* The guidelines for OAI identifiers, 2.1: these must not be escaped, and all others must. */
-#define LOCAL_PART_KEEPS SHEAF_OAI_MARKS ";/?:@&=+$,"
-
 const char *sheaf_store_repository_id(sheaf_store *store)
 {
     if (!store->now.repository_id)
@@ -35,7 +32,7 @@ const char *sheaf_store_identifier(sheaf_store *store, const sheaf_item *item, s
         sheaf_buf_put(&identifier, source->name);
         sheaf_buf_char(&identifier, '/');
     }
-    sheaf_escape(&identifier, sheaf_str_of(item->key), '%', LOCAL_PART_KEEPS);
+    sheaf_escape(&identifier, sheaf_str_of(item->key), '%', SHEAF_OAI_LOCAL_MARKS);
     return sheaf_arena_take(arena, &identifier);
 }
 

@@ -26,6 +26,11 @@ typedef struct {
     struct {
         int64_t first, last, datestamp;
     } batch; /* the one last looked up */
+    struct {
+        int64_t id;
+        sheaf_origin is;
+        sheaf_arena arena;
+    } origin; /* likewise */
     sheaf_arena arena;
     sheaf_table scope_ids;
     SHEAF_VEC(scope_cache) scopes;
@@ -40,7 +45,11 @@ struct sheaf_store {
     database db;
     transaction now;
     char *actor, *reason;
-    int64_t change_set; /* 0 until it has a row */
+    int64_t change_set;          /* 0 until it has a row */
+    int64_t date, clock_read_at; /* see clock.c */
+    bool has_told_of_clock, has_written;
+    int wal_pages;      /* after a commit, until the WAL has been tended */
+    int wal_pages_held; /* when a reader last kept the WAL from being emptied */
     ZSTD_CCtx *compressor;
     ZSTD_DCtx *decompressor;
     sheaf_buf packed, unpacked;
@@ -71,6 +80,18 @@ typedef struct {
 /* schema.c */
 SHEAF_CHECKED sheaf_status store_prepare_file(database *db, sheaf_store_mode mode,
                                               sheaf_error *error);
+void store_create_tables(database *db);
+
+/* clock.c: the datestamp for the commit that must follow. */
+int64_t store_stamp_commit(sheaf_store *store);
+
+/* wal.c: on opening, after each transaction, and on closing. */
+void store_watch_wal(sheaf_store *store);
+void store_tend_wal(sheaf_store *store);
+void store_leave_wal(sheaf_store *store);
+
+/* origins.c: 0 for NULL. */
+int64_t store_origin_id(sheaf_store *store, const sheaf_origin *origin);
 
 /* log.c */
 void store_forget_transaction(sheaf_store *store);
@@ -93,7 +114,8 @@ void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item
 int64_t edit_note(edit *e, int what);
 void edit_finish(edit *e);
 
-/* records.c */
+/* records.c: replaces `body` with that of a row that starts with codec and body, if it is whole. */
+bool store_unpack(sheaf_store *store, db_row *row, sheaf_buf *body);
 void edit_write_record(edit *e, const sheaf_record *record);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 

@@ -1,7 +1,7 @@
 #include "store/internal.h"
 
 #define SELECT_ITEM                                                                                \
-    "SELECT id, space, key, source, seq, deleted, top, sets, formats, aggregation, map_format, members, last_proxy FROM item "
+    "SELECT id, space, key, source, seq, deleted, top, sets, formats, aggregation, map_format, members, last_proxy, former_sets FROM item "
 
 /* Reads a JSON array of numbers. */
 static sheaf_ids column_ids(db_row *row, int column, sheaf_arena *arena)
@@ -33,6 +33,7 @@ static bool take_item(db_row *row, sheaf_arena *arena, sheaf_item *item)
         .map_format = db_column(row, 10),
         .members = db_column(row, 11),
         .last_proxy = db_column(row, 12),
+        .former_sets = column_ids(row, 13, arena),
     };
     db_done(row);
     return true;
@@ -59,6 +60,20 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
                   SELECT_ITEM
                   "WHERE aggregation = ?1 AND ?2 IN (0, source) ORDER BY seq DESC LIMIT 1",
                   db_text(aggregation), db_int(source)),
+        arena, item);
+}
+
+bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena *arena,
+                             sheaf_item *item)
+{
+    /* The prefix ends in ":", which ";" follows. */
+    return take_item(
+        db_select(
+            &store->db,
+            "SELECT * FROM (" SELECT_ITEM
+            "WHERE space >= 0 LIMIT 100) UNION ALL SELECT * FROM (" SELECT_ITEM
+            "WHERE space = -1 AND key > ?1 AND key < rtrim(?1, ':') || ';' LIMIT 100) ORDER BY deleted LIMIT 1",
+            db_text(prefix)),
         arena, item);
 }
 

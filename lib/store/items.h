@@ -30,6 +30,7 @@ typedef struct {
     int64_t map_format;      /* the format whose record held that one's map */
     int64_t members;
     int64_t last_proxy;
+    sheaf_ids former_sets; /* that it has left, and not come back to */
 } sheaf_item;
 
 /* Each tells whether there is such an item. Its strings and arrays go in the arena. */
@@ -41,15 +42,20 @@ bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, 
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item);
 
+/* An item, live if one is near, that is no mirror's or else has a key that starts with `prefix`. */
+bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena *arena,
+                             sheaf_item *item);
+
 int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 
 /* The first item that has members and an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
-/* Items in the order of their latest changes. Set the first four fields and zero the rest. */
+/* Items in the order of their latest changes. Set the first five fields and zero the rest. */
 typedef struct {
     int64_t scopes[3]; /* an item must be in each that is not 0 */
     bool only_shown;   /* of the first scope; the others are then ignored */
+    bool with_leavers; /* an item counts as in the sets that it has left, too */
     int64_t after;     /* a sequence number; it moves with the walk */
     int64_t last;      /* the last sequence number wanted */
     struct sheaf_listed {
@@ -69,16 +75,31 @@ typedef enum {
     SHEAF_STAGE_ORIGINAL = 0,
 } sheaf_stage;
 
+/* The OAI-PMH response that a record came in. */
+typedef struct {
+    const char *base_url, *response_date;
+    const char *ns; /* of the record as it came */
+    bool is_repaired;
+} sheaf_origin;
+
+/* NULL for 0. The result lives until the next call. */
+const sheaf_origin *sheaf_store_origin(sheaf_store *store, int64_t id);
+
 /* Starts zeroed, and can be used again. */
 typedef struct {
     sheaf_buf body;             /* empty for a crawled map, of which only statements are kept */
     sheaf_buf about;            /* OAI-PMH's about elements */
     sheaf_buf source_datestamp; /* may be empty */
+    int64_t origin;             /* 0 unless it came by OAI-PMH */
 } sheaf_stored_record;
 
 /* With `record` NULL, only tells whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
+/* Takes all but the body from the harvested record that the item's derived ones stand for, if any.
+ */
+void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record);
+
 void sheaf_stored_record_free(sheaf_stored_record *record);
 
 /* Whether the item has come from its source in this format; and whether in any other. */

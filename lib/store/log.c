@@ -1,5 +1,4 @@
 /* Transactions and the change log. Each commit is a batch of changes with one datestamp. */
-#include "base/date.h"
 #include "store/internal.h"
 
 #include <stdlib.h>
@@ -8,6 +7,7 @@ void store_forget_transaction(sheaf_store *store)
 {
     transaction *now = &store->now;
     sheaf_arena_free(&now->arena);
+    sheaf_arena_free(&now->origin.arena);
     sheaf_table_free(&now->scope_ids);
     sheaf_table_free(&now->set_specs);
     sheaf_vec_free(&now->scopes);
@@ -51,16 +51,15 @@ static int64_t close_batch(sheaf_store *store)
 {
     database *db = &store->db;
     store_write_counts(store);
-    int64_t time = sheaf_date_now();
+    int64_t time = store_stamp_commit(store);
     int64_t change_set = store->change_set;
     if (!change_set) {
         db_run(db, "INSERT INTO change_set (time, actor, reason) VALUES (?, ?, ?)", db_int(time),
                db_text(store->actor), db_text(store->reason));
         change_set = sqlite3_last_insert_rowid(db->sqlite);
     }
-    db_run(db, "INSERT INTO batch VALUES (?, ?, max(?, (SELECT max(datestamp) FROM batch)), ?)",
-           db_int(store->now.head), db_int(store->now.first_head + 1), db_int(time),
-           db_int(change_set));
+    db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", db_int(store->now.head),
+           db_int(store->now.first_head + 1), db_int(time), db_int(change_set));
     return change_set;
 }
 
@@ -79,6 +78,7 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     if (!sqlite3_get_autocommit(db->sqlite))
         sqlite3_exec(db->sqlite, "ROLLBACK", NULL, NULL, NULL);
     sheaf_error_clear(&db->failure);
+    store_tend_wal(store);
     return status;
 }
 
@@ -113,8 +113,10 @@ int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq)
             &store->db,
             "SELECT first_seq, last_seq, datestamp FROM batch WHERE last_seq >= ? ORDER BY last_seq LIMIT 1",
             db_int(seq));
-        if (!row)
+        if (!row) {
+            db_fail(&store->db, "the store is damaged: a change has no datestamp");
             return 0;
+        }
         now->batch.first = db_column(row, 0);
         now->batch.last = db_column(row, 1);
         now->batch.datestamp = db_column(row, 2);

@@ -5,32 +5,25 @@
 #include <unistd.h>
 
 enum {
-    READER_PATIENCE_MS = 5 * 1000,
-    WRITER_PATIENCE_MS = 10 * 60 * 1000
+    READER_PATIENCE_MS = 3 * 1000,
+    WRITER_PATIENCE_MS = 60 * 60 * 1000
 };
 
-static sheaf_status connect_to_file(database *db, sheaf_store_mode mode, sheaf_error *error)
+static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, sheaf_error *error)
 {
+    database *db = &store->db;
     if (mode != SHEAF_STORE_CREATE && access(db->path, F_OK) != 0 && errno == ENOENT)
         return sheaf_fail(error, SHEAF_STORE,
                           "%s: there is no store here yet; import, harvest or crawl makes one",
                           db->path);
 
-    /* "./" keeps SQLite from taking a name such as ":memory:" or "file:x" for something else. */
-    sheaf_buf name = {0};
-    sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
-    /* A reader asks for write access too, and does without: the last to close tidies the WAL away.
-     */
-    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX |
-                (mode == SHEAF_STORE_CREATE ? SQLITE_OPEN_CREATE : 0);
-    int result = sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags, NULL);
-    sheaf_buf_free(&name);
-    if (result != SQLITE_OK) {
-        db_fail(db, NULL);
+    db->is_writer = mode != SHEAF_STORE_READ;
+    db->patience_ms = db->is_writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS;
+    /* A reader asks for write access too, for the sake of the WAL, and does without. */
+    db_open(db, SQLITE_OPEN_READWRITE | (mode == SHEAF_STORE_CREATE ? SQLITE_OPEN_CREATE : 0));
+    if (db->failure.message)
         return SHEAF_OK;
-    }
-    sqlite3_busy_timeout(db->sqlite,
-                         mode == SHEAF_STORE_READ ? READER_PATIENCE_MS : WRITER_PATIENCE_MS);
+    store_watch_wal(store);
     sheaf_status status = store_prepare_file(db, mode, error);
     if (!status)
         db_script(
@@ -39,12 +32,14 @@ static sheaf_status connect_to_file(database *db, sheaf_store_mode mode, sheaf_e
     return status;
 }
 
-sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode, sheaf_store **store,
+sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
+                              const sheaf_reporter *reporter, sheaf_store **store,
                               sheaf_error *error)
 {
     sheaf_store *opened = sheaf_alloc(sizeof *opened);
     opened->db.path = sheaf_strdup(path);
-    sheaf_status status = connect_to_file(&opened->db, mode, error);
+    opened->db.reporter = reporter;
+    sheaf_status status = connect_to_file(opened, mode, error);
     if (!status)
         status = sheaf_store_check(opened, error);
     if (status)
@@ -65,6 +60,7 @@ void sheaf_store_close(sheaf_store *store)
     if (!store)
         return;
     store_forget_transaction(store);
+    store_leave_wal(store);
     db_close(&store->db);
     ZSTD_freeCCtx(store->compressor);
     ZSTD_freeDCtx(store->decompressor);

@@ -1,4 +1,3 @@
-
 #include "store/identifiers.h"
 #include "store/internal.h"
 
@@ -25,6 +24,24 @@ static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_id
     bool changed = count != ids->count || (count && memcmp(all, ids->at, count * sizeof *all) != 0);
     *ids = (sheaf_ids){all, count};
     return changed;
+}
+
+static void replace_sets(edit *e, sheaf_ids sets)
+{
+    sheaf_item *item = &e->after;
+    sheaf_ids old = item->sets;
+    if (!assign_ids(e->store, &item->sets, sets, (sheaf_ids){0}))
+        return;
+    edit_note(e, CHANGE_SETS);
+    if (item->id > e->store->now.first_top_item)
+        return; /* nobody has seen it in any set */
+    assign_ids(e->store, &old, old, item->former_sets);
+    int64_t *left = sheaf_arena_alloc(&e->store->scratch, old.count * sizeof *left);
+    size_t count = 0;
+    for (size_t i = 0; i < old.count; i++)
+        if (!bsearch(&old.at[i], item->sets.at, item->sets.count, sizeof *left, compare_ids))
+            left[count++] = old.at[i];
+    item->former_sets = (sheaf_ids){left, count};
 }
 
 static const char *text_of(const sheaf_graph *graph, sheaf_node node, sheaf_term_kind kind)
@@ -97,8 +114,8 @@ static void apply(edit *e, const sheaf_update *update)
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
     }
-    if (update->has_sets && assign_ids(e->store, &e->after.sets, update->sets, (sheaf_ids){0}))
-        edit_note(e, CHANGE_SETS);
+    if (update->has_sets)
+        replace_sets(e, update->sets);
     for (size_t i = 0; i < update->record_count; i++)
         apply_record(e, &update->records[i]);
     if (update->has_members && !update->deleted)

@@ -9,7 +9,8 @@
 typedef struct {
     int64_t format;
     sheaf_stage stage;
-    const char *media_type; /* NULL for XML */
+    const char *media_type;     /* NULL for XML */
+    const sheaf_origin *origin; /* may be NULL */
     const char *source_datestamp;
     sheaf_str body, about;
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */

@@ -13,54 +13,80 @@ enum {
     PART_BYTES = 1 << 20
 };
 
+#define SELECT_RECORD "SELECT codec, body, about, source_datestamp, origin FROM record"
 #define LAST_STAGE " WHERE item = ? AND format = ? AND part = ? ORDER BY stage DESC LIMIT 1"
 
-/* Replaces `body` with that of a row whose first columns are codec and body. */
-static void unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
+bool store_unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
 {
     sheaf_str bytes = db_column_bytes(row, 1);
     sheaf_buf_clear(body);
     if (db_column(row, 0) == CODEC_PLAIN) {
         sheaf_buf_add(body, bytes);
-        return;
+        return true;
     }
     if (!store->decompressor && !(store->decompressor = ZSTD_createDCtx()))
         sheaf_out_of_memory();
     unsigned long long size = ZSTD_getFrameContentSize(bytes.at, bytes.size);
-    if (size <= INT32_MAX && ZSTD_decompressDCtx(store->decompressor, sheaf_buf_room(body, size),
-                                                 size, bytes.at, bytes.size) == size)
-        sheaf_buf_cut(body, size);
-    else
+    if (size > INT32_MAX || ZSTD_decompressDCtx(store->decompressor, sheaf_buf_room(body, size),
+                                                size, bytes.at, bytes.size) != size)
+        return false;
+    sheaf_buf_cut(body, size);
+    return true;
+}
+
+static void unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
+{
+    if (!store_unpack(store, row, body))
         db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
 }
 
-/* Makes `body` the bytes to store, and returns their codec. */
+/* Makes `body` the bytes to store, and returns their codec. A frame's checksum shows up damage. */
 static int pack(sheaf_store *store, sheaf_str *body)
 {
-    if (!store->compressor && !(store->compressor = ZSTD_createCCtx()))
-        sheaf_out_of_memory();
-    char *room = sheaf_buf_room(&store->packed, body->size);
-    size_t size =
-        ZSTD_compressCCtx(store->compressor, room, body->size, body->at, body->size, ZSTD_LEVEL);
-    if (ZSTD_isError(size)) /* it would not have been smaller */
+    if (!body->size)
         return CODEC_PLAIN;
+    if (!store->compressor) {
+        if (!(store->compressor = ZSTD_createCCtx()))
+            sheaf_out_of_memory();
+        ZSTD_CCtx_setParameter(store->compressor, ZSTD_c_compressionLevel, ZSTD_LEVEL);
+        ZSTD_CCtx_setParameter(store->compressor, ZSTD_c_checksumFlag, 1);
+    }
+    size_t most = ZSTD_compressBound(body->size);
+    char *room = sheaf_buf_room(&store->packed, most);
+    size_t size = ZSTD_compress2(store->compressor, room, most, body->at, body->size);
+    if (ZSTD_isError(size))
+        sheaf_out_of_memory();
     *body = (sheaf_str){room, size};
     return CODEC_ZSTD;
+}
+
+static void take_history(db_row *row, sheaf_stored_record *record)
+{
+    sheaf_buf_set(&record->about, db_column_bytes(row, 2));
+    sheaf_buf_set(&record->source_datestamp, db_column_bytes(row, 3));
+    record->origin = db_column(row, 4);
 }
 
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record)
 {
     db_row *row =
-        db_select(&store->db, "SELECT codec, body, about, source_datestamp FROM record" LAST_STAGE,
-                  db_int(item), db_int(format), db_int(0));
+        db_select(&store->db, SELECT_RECORD LAST_STAGE, db_int(item), db_int(format), db_int(0));
     if (row && record) {
         unpack(store, row, &record->body);
-        sheaf_buf_set(&record->about, db_column_bytes(row, 2));
-        sheaf_buf_set(&record->source_datestamp, db_column_bytes(row, 3));
+        take_history(row, record);
     }
     db_done(row);
     return row != NULL;
+}
+
+void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record)
+{
+    DB_EACH (row, &store->db,
+             SELECT_RECORD
+             " WHERE item = ? AND origin IS NOT NULL ORDER BY format <> ?, format LIMIT 1",
+             db_int(item->id), db_int(item->map_format))
+        take_history(row, record);
 }
 
 void sheaf_stored_record_free(sheaf_stored_record *record)
@@ -139,9 +165,10 @@ static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
         retire(e, rowid);
     }
     int codec = pack(store, &body);
-    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    int64_t origin = part ? 0 : store_origin_id(store, record->origin);
+    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
-           db_int(edit_note(e, CHANGE_RECORDS)), db_int(sheaf_date_now()),
+           db_int(edit_note(e, CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
            db_text(record->source_datestamp),
            db_text(part ? "application/n-triples" : record->media_type), db_blob(about),
            db_int(codec), db_blob(body));

@@ -1,10 +1,13 @@
 /* The file format: its tables, its version, and the steps from each version to the next. */
 #include "store/internal.h"
 
+#include <unistd.h>
+
 #define APPLICATION_ID 0x73686566 /* "shef" */
 
 static const char catalogue_tables[] =
     "CREATE TABLE setting (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;"
+    "INSERT INTO setting VALUES ('store-id', lower(hex(randomblob(8))));"
 
     "CREATE TABLE scope ("
     " id INTEGER PRIMARY KEY,"
@@ -55,7 +58,8 @@ static const char item_tables[] =
     " aggregation TEXT,"
     " map_format INTEGER REFERENCES format,"
     " members INTEGER NOT NULL,"
-    " last_proxy INTEGER NOT NULL);"
+    " last_proxy INTEGER NOT NULL,"
+    " former_sets TEXT NOT NULL);"
     "CREATE UNIQUE INDEX item_by_key ON item (space, key);"
     "CREATE INDEX item_by_aggregation ON item (aggregation) WHERE aggregation IS NOT NULL;"
     "CREATE INDEX item_with_members ON item (id) WHERE members > 0;"
@@ -67,6 +71,14 @@ static const char item_tables[] =
     " item INTEGER NOT NULL REFERENCES item,"
     " PRIMARY KEY (scope, shown, seq)) WITHOUT ROWID;"
 
+    "CREATE TABLE origin ("
+    " id INTEGER PRIMARY KEY,"
+    " base_url TEXT NOT NULL,"
+    " response_date TEXT NOT NULL,"
+    " namespace TEXT NOT NULL,"
+    " repaired INTEGER NOT NULL,"
+    " UNIQUE (response_date, base_url, namespace, repaired));"
+
     "CREATE TABLE record ("
     " item INTEGER NOT NULL REFERENCES item,"
     " format INTEGER NOT NULL REFERENCES format,"
@@ -74,6 +86,7 @@ static const char item_tables[] =
     " part INTEGER NOT NULL,"
     " seq INTEGER NOT NULL,"
     " fetched INTEGER NOT NULL,"
+    " origin INTEGER REFERENCES origin,"
     " source_datestamp TEXT,"
     " media_type TEXT,"
     " about BLOB,"
@@ -108,6 +121,7 @@ static const char harvest_tables[] =
     " mark INTEGER,"
     " last_run INTEGER NOT NULL,"
     " last_error TEXT,"
+    " set_habits INTEGER NOT NULL,"
     " PRIMARY KEY (source, format, set_spec));"
 
     "CREATE TABLE checkpoint ("
@@ -173,6 +187,7 @@ static const char history_tables[] =
     " part INTEGER NOT NULL,"
     " seq INTEGER NOT NULL,"
     " fetched INTEGER NOT NULL,"
+    " origin INTEGER REFERENCES origin,"
     " source_datestamp TEXT,"
     " media_type TEXT,"
     " about BLOB,"
@@ -249,11 +264,28 @@ static sheaf_status admit(const database *db, identity file, sheaf_store_mode mo
     return SHEAF_OK;
 }
 
+void store_create_tables(database *db)
+{
+    for (int64_t version = 0; version < FORMAT_VERSION; version++)
+        migrations[version](db);
+}
+
+/* A provider may still have the index of a deleted store's WAL open, which would keep it alive. */
+static void remove_old_wal_index(const database *db)
+{
+    sheaf_buf path = {0};
+    sheaf_buf_format(&path, "%s-shm", sqlite3_db_filename(db->sqlite, "main"));
+    unlink(sheaf_buf_text(&path));
+    sheaf_buf_free(&path);
+}
+
 static void migrate(database *db)
 {
     db_script(db, "PRAGMA page_size = 16384; BEGIN IMMEDIATE");
     /* Another process may have got here first. */
     int64_t version = db_number(db, "PRAGMA user_version");
+    if (!version && !db->failure.message)
+        remove_old_wal_index(db);
     for (; version >= 0 && version < FORMAT_VERSION; version++)
         migrations[version](db);
     sheaf_buf stamp = {0};

@@ -103,7 +103,8 @@ const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id)
     scope_cache *scope = store_scope(store, id);
     if (scope->set || id == SHEAF_HUB)
         return scope->set;
-    DB_EACH (row, &store->db, "SELECT parent, spec, name FROM oai_set WHERE id = ?", db_int(id)) {
+    DB_EACH (row, &store->db, "SELECT parent, spec, name FROM oai_set WHERE id = ? AND parent < id",
+             db_int(id)) {
         sheaf_set *set = sheaf_arena_alloc(arena, sizeof *set);
         *set = (sheaf_set){id, db_column(row, 0), db_column_text(row, 1, arena),
                            db_column_text(row, 2, arena)};
@@ -125,6 +126,23 @@ const sheaf_set *sheaf_store_set_with_spec(sheaf_store *store, const char *spec)
     if (!*id)
         *id = db_number(&store->db, "SELECT id FROM oai_set WHERE spec = ?", db_text(spec));
     return *id ? sheaf_store_set(store, *id) : NULL;
+}
+
+sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_arena *arena)
+{
+    if (sets.count < 2)
+        return sets;
+    int64_t visit = ++store->now.visits;
+    for (size_t i = 0; i < sets.count; i++)
+        for (const sheaf_set *set = sheaf_store_set(store, sets.at[i]); set;
+             set = sheaf_store_set(store, set->parent))
+            store_scope(store, set->parent)->visit = visit;
+    int64_t *ids = sheaf_arena_alloc(arena, sets.count * sizeof *ids);
+    size_t count = 0;
+    for (size_t i = 0; i < sets.count; i++)
+        if (store_scope(store, sets.at[i])->visit != visit)
+            ids[count++] = sets.at[i];
+    return (sheaf_ids){ids, count};
 }
 
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit)

@@ -65,6 +65,9 @@ typedef struct {
 const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id);
 const sheaf_set *sheaf_store_set_with_spec(sheaf_store *store, const char *spec);
 
+/* Those of the sets that are not an ancestor of another of them. */
+sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_arena *arena);
+
 /* Up to `limit` sets by spec, from the first after `after`; with `parent` 0, at any depth. */
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit);
 

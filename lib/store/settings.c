@@ -22,3 +22,9 @@ bool sheaf_store_configure(sheaf_store *store, const char *key, const char *valu
     store_scope(store, SHEAF_HUB)->delta.seq = seq;
     return true;
 }
+
+const char *sheaf_store_id(sheaf_store *store)
+{
+    const char *id = sheaf_store_setting(store, "store-id");
+    return id ? id : "";
+}

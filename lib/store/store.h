@@ -19,9 +19,13 @@ typedef enum {
     SHEAF_STORE_CREATE, /* write, and make the file if there is none */
 } sheaf_store_mode;
 
-/* A file that is no store, or that a newer sheaf wrote, is refused without a byte changed. */
+/*
+ * A file that is no store, or that a newer sheaf wrote, is refused without a byte changed.
+ * `reporter`, which is borrowed and may be NULL, hears of waits for other writers.
+ */
 SHEAF_CHECKED sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
-                                            sheaf_store **store, sheaf_error *error);
+                                            const sheaf_reporter *reporter, sheaf_store **store,
+                                            sheaf_error *error);
 void sheaf_store_close(sheaf_store *store);
 
 /* Whether the path now names another file than the one that is open, or none. */
@@ -29,6 +33,12 @@ bool sheaf_store_has_moved(sheaf_store *store);
 
 /* Starts a snapshot. */
 void sheaf_store_begin_read(sheaf_store *store);
+
+/*
+ * Starts a snapshot and returns its date: as near the present as can be, no earlier than any
+ * datestamp in it, and no later than that of any change that it lacks, now or ever.
+ */
+int64_t sheaf_store_begin_dated(sheaf_store *store);
 
 /* Starts a transaction, after any other writer's. Its changes get their datestamp at its end. */
 void sheaf_store_begin_write(sheaf_store *store);
@@ -54,6 +64,9 @@ int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq);
 
 /* The last sequence number whose datestamp is not after `moment`, or 0. */
 int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment);
+
+/* Tells this store from all others but its backups. */
+const char *sheaf_store_id(sheaf_store *store);
 
 /* NULL when it is not set. */
 const char *sheaf_store_setting(sheaf_store *store, const char *key);

@@ -5,7 +5,8 @@
 TEST(a_token_reads_back_and_any_changed_byte_spoils_it)
 {
     sheaf_arena arena = {0};
-    sheaf_token written = {2, 17, 1800000000, 99999999999, 300, 1234, 100000000000};
+    sheaf_token written = {2, 17,  1,    1800000000,   99999999999,
+                           7, 300, 1234, 100000000000, 1800000001};
     sheaf_token read;
     char *text = sheaf_arena_text(&arena, sheaf_token_write(&written, "ListRecords", &arena));
     assert_true(sheaf_token_read(&read, "ListRecords", text, &arena));
@@ -29,11 +30,25 @@ TEST(the_most_specific_range_gives_the_quality)
     assert_int_equal(sheaf_accept_quality("", "text/html"), 0);
 }
 
+TEST(gzip_is_used_only_where_it_is_wanted_most)
+{
+    static const char *const wanting[] = {"gzip", "deflate, GZIP;q=0.5", "*", "gzip, identity",
+                                          "gzip;q=1.0, identity;q=0.5"};
+    static const char *const others[] = {
+        "",           "identity", "gzip;q=0", "*;q=0.1, gzip; q=0.000", "gzip;q=0.5, identity",
+        "br, gzipped"};
+    for (size_t i = 0; i < SHEAF_COUNT(wanting); i++)
+        assert_true(sheaf_accepts_gzip(wanting[i]));
+    for (size_t i = 0; i < SHEAF_COUNT(others); i++)
+        assert_false(sheaf_accepts_gzip(others[i]));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_token_reads_back_and_any_changed_byte_spoils_it),
         cmocka_unit_test(the_most_specific_range_gives_the_quality),
+        cmocka_unit_test(gzip_is_used_only_where_it_is_wanted_most),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -28,7 +28,8 @@ static void open_fixture(fixture *f)
     static const char *const specs[SETS] = {"a", "a:b", "c"};
     *f = (fixture){.path = "/tmp/sheaf-test.XXXXXX"};
     close(mkstemp(f->path));
-    assert_int_equal(sheaf_store_open(f->path, SHEAF_STORE_CREATE, &f->store, &f->error), SHEAF_OK);
+    assert_int_equal(sheaf_store_open(f->path, SHEAF_STORE_CREATE, NULL, &f->store, &f->error),
+                     SHEAF_OK);
     sheaf_store_begin_write(f->store);
     f->source = sheaf_store_save_source(f->store, &(sheaf_source){.name = "s", .kind = "file"});
     for (size_t i = 0; i < SETS; i++)
@@ -39,9 +40,11 @@ static void open_fixture(fixture *f)
 static void close_fixture(fixture *f)
 {
     sheaf_store_close(f->store);
+    static const char *const endings[] = {"", "-wal", "-shm", "-clock"};
+    for (size_t i = 0; i < SHEAF_COUNT(endings); i++)
+        unlink(sheaf_arena_join(&f->arena, f->path, endings[i]));
     sheaf_arena_free(&f->arena);
     sheaf_error_clear(&f->error);
-    unlink(f->path);
 }
 
 static sheaf_outcome put(fixture *f, int number, sheaf_update update)

@@ -1,0 +1,190 @@
+/*
+ * Apache passes a response on only as fast as its client reads, and both it and nginx keep idle
+ * connections open. Either would use up a fixed number of workers, so they are started as needed.
+ * libfcgi speaks the protocol, but connections are accepted here: its own loop cannot be stopped
+ * between two requests without a race.
+ */
+#include "provider/front_fastcgi.h"
+
+#include "base/date.h"
+#include "provider/gateway.h"
+#include "xml/parser.h"
+
+#include <errno.h>
+#include <fcgiapp.h>
+#include <fcntl.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <signal.h>
+#include <sys/resource.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+enum {
+    MOST_WORKERS = 1024,
+    IDLE_SECONDS = 300, /* longer than the web servers wait, so that they are the ones to close */
+    LAST_CALL_MS = 1000
+};
+
+typedef struct {
+    int listener;
+    int stop[2]; /* a pipe, whose closing tells the workers */
+    sheaf_provider_pool providers;
+    pthread_mutex_t turn; /* held by the one worker that waits for a connection */
+    pthread_t workers[MOST_WORKERS];
+    size_t worker_count;
+    _Atomic size_t free_count;
+} front;
+
+static const char *get_variable(void *context, const char *name)
+{
+    return FCGX_GetParam(name, ((FCGX_Request *)context)->envp);
+}
+
+static size_t read_body(void *context, char *room, size_t size)
+{
+    return (size_t)FCGX_GetStr(room, (int)size, ((FCGX_Request *)context)->in);
+}
+
+static bool write_response(void *context, sheaf_str bytes)
+{
+    return FCGX_PutStr(bytes.at, (int)bytes.size, ((FCGX_Request *)context)->out) >= 0;
+}
+
+static void write_log(void *context, const char *line)
+{
+    FCGX_Stream *log = ((FCGX_Request *)context)->err;
+    FCGX_PutS(line, log);
+    FCGX_FFlush(log);
+}
+
+/* A new connection means a request on its way, so that one is served even after the stop. */
+static bool await_request(const front *f, int connection, bool is_first)
+{
+    struct pollfd watched[] = {{connection, POLLIN, 0}, {f->stop[0], POLLIN, 0}};
+    if (poll(watched, 2, IDLE_SECONDS * 1000) <= 0)
+        return false;
+    return !watched[1].revents || (is_first && poll(watched, 1, LAST_CALL_MS) > 0);
+}
+
+static void serve_connection(front *f, int connection)
+{
+    const struct timeval patience = {.tv_sec = IDLE_SECONDS};
+    setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
+    setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
+
+    /* To libfcgi this is a kept connection, and there is no listener to turn to when it ends. */
+    FCGX_Request request;
+    FCGX_InitRequest(&request, -1, FCGI_FAIL_ACCEPT_ON_INTR);
+    request.ipcFd = connection;
+    request.keepConnection = 1;
+    const sheaf_gateway gateway = {&request, get_variable, read_body, write_response, write_log};
+    for (bool is_first = true; request.ipcFd >= 0 && await_request(f, connection, is_first) &&
+                               FCGX_Accept_r(&request) >= 0;
+         is_first = false) {
+        if (!sheaf_gateway_serve(&gateway, &f->providers)) {
+            /* Without the request's proper end, the web server knows that it failed. */
+            FCGX_FFlush(request.out);
+            shutdown(connection, SHUT_RDWR);
+        }
+        FCGX_Finish_r(&request);
+    }
+    if (request.ipcFd >= 0)
+        close(request.ipcFd);
+}
+
+/* -1 after the stop. */
+static int await_connection(const front *f)
+{
+    for (;;) {
+        struct pollfd watched[] = {{f->listener, POLLIN, 0}, {f->stop[0], POLLIN, 0}};
+        if (poll(watched, 2, -1) > 0 && watched[1].revents)
+            return -1;
+        int connection = accept4(f->listener, NULL, NULL, SOCK_CLOEXEC);
+        if (connection >= 0)
+            return connection;
+        if (errno != EAGAIN) /* which means that another process took it */
+            sheaf_sleep(0.05);
+    }
+}
+
+static void *work(void *context);
+
+/* With the turn held. If it fails, connections wait for the workers that there are. */
+static void add_worker(front *f)
+{
+    if (f->worker_count == MOST_WORKERS ||
+        (errno = pthread_create(&f->workers[f->worker_count], NULL, work, f)))
+        return;
+    f->worker_count++;
+    f->free_count++;
+}
+
+static void *work(void *context)
+{
+    front *f = context;
+    for (;;) {
+        pthread_mutex_lock(&f->turn);
+        int connection = await_connection(f);
+        if (connection >= 0 && --f->free_count == 0)
+            add_worker(f);
+        pthread_mutex_unlock(&f->turn);
+        if (connection < 0)
+            return NULL;
+        serve_connection(f, connection);
+        f->free_count++;
+    }
+}
+
+static size_t count_workers(front *f)
+{
+    pthread_mutex_lock(&f->turn);
+    size_t count = f->worker_count;
+    pthread_mutex_unlock(&f->turn);
+    return count;
+}
+
+/* A busy worker has a connection and the store's files open. */
+static void allow_more_files(void)
+{
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) != 0)
+        return;
+    files.rlim_cur = files.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &files);
+}
+
+sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
+{
+    /* Blocked before there are threads, so that they interrupt no request. */
+    sigset_t stop;
+    sigemptyset(&stop);
+    sigaddset(&stop, SIGTERM);
+    sigaddset(&stop, SIGINT);
+    sigaddset(&stop, SIGUSR1); /* FastCGI's own sign for it */
+    pthread_sigmask(SIG_BLOCK, &stop, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    allow_more_files();
+    sheaf_xml_init();
+
+    front f = {
+        .listener = listener, .providers = SHEAF_PROVIDER_POOL, .turn = PTHREAD_MUTEX_INITIALIZER};
+    pthread_mutex_lock(&f.turn);
+    if (FCGX_Init() == 0 && pipe2(f.stop, O_CLOEXEC) == 0 &&
+        fcntl(listener, F_SETFL, O_NONBLOCK) == 0)
+        add_worker(&f);
+    bool has_started = f.worker_count > 0;
+    pthread_mutex_unlock(&f.turn);
+    if (!has_started)
+        return sheaf_fail(error, SHEAF_IO, "cannot start a worker: %s", strerror(errno));
+
+    sigwait(&stop, &(int){0});
+    close(f.stop[1]);
+    for (size_t i = 0; i < count_workers(&f); i++)
+        pthread_join(f.workers[i], NULL);
+    close(f.stop[0]);
+    sheaf_provider_pool_free(&f.providers);
+    return SHEAF_OK;
+}

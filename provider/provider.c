@@ -1,0 +1,153 @@
+/* Around each request: the store and its snapshot, failures, and the content coding. */
+#include "provider/accept.h"
+#include "provider/exchange.h"
+#include "provider/gzip.h"
+
+#include <stdlib.h>
+
+struct sheaf_provider {
+    char *store_path;
+    sheaf_store *store;
+    sheaf_reporter log; /* the latest request's */
+    bool has_told_of_base_url;
+    exchange x;
+    bool is_gzipped;
+    sheaf_gzip gzip;
+};
+
+static void forget_exchange(exchange *x)
+{
+    sheaf_rdf_end(&x->stream.writer);
+    sheaf_buf_free(&x->stream.progress.bookmark);
+    x->stream = (map_stream){0};
+    x->form = (sheaf_form){0};
+    sheaf_arena_clear(&x->arena);
+}
+
+static void close_store(sheaf_provider *provider)
+{
+    sheaf_store_close(provider->store);
+    provider->store = NULL;
+}
+
+static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
+{
+    if (provider->store && sheaf_store_has_moved(provider->store))
+        close_store(provider);
+    sheaf_status status = provider->store
+                              ? SHEAF_OK
+                              : sheaf_store_open(provider->store_path, SHEAF_STORE_READ,
+                                                 &provider->log, &provider->store, error);
+    if (status)
+        return status;
+    exchange *x = &provider->x;
+    x->now = sheaf_store_begin_dated(provider->store);
+    sheaf_hub_load(&x->hub, provider->store, x->request->own_url);
+    dispatch(x);
+    return sheaf_store_end(provider->store, SHEAF_OK, error);
+}
+
+/* Behind a web server, the default is sure to be wrong. The Host header is not to be trusted. */
+static void check_base_url(sheaf_provider *provider)
+{
+    const exchange *x = &provider->x;
+    if (x->hub.has_base_url || x->request->own_url || provider->has_told_of_base_url)
+        return;
+    provider->has_told_of_base_url = true;
+    sheaf_warn(
+        &provider->log,
+        "base-url is not set, so all links lead to %s; set it with `sheaf --db %s config base-url URL`",
+        x->hub.base_url, provider->store_path);
+}
+
+static void choose_coding(sheaf_provider *provider)
+{
+    exchange *x = &provider->x;
+    provider->is_gzipped =
+        x->response.code == 200 && sheaf_accepts_gzip(x->request->accept_encoding);
+    if (x->response.code == 200)
+        exchange_vary(x, "Accept-Encoding");
+    if (!provider->is_gzipped)
+        return;
+    exchange_header(x, "Content-Encoding", "gzip");
+    sheaf_gzip_begin(&provider->gzip);
+    sheaf_gzip_piece(&provider->gzip, &x->response.body, !x->response.has_more);
+}
+
+const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const sheaf_request *request)
+{
+    exchange *x = &provider->x;
+    forget_exchange(x);
+    x->request = request;
+    provider->log = request->log;
+    sheaf_error error = {0};
+    if (answer(provider, &error)) {
+        sheaf_warn(&provider->log, "%s", error.message);
+        close_store(provider);
+        exchange_refuse(x, 503, "The hub's store cannot be read just now.");
+        exchange_header(x, "Retry-After", "30");
+    } else {
+        check_base_url(provider);
+    }
+    choose_coding(provider);
+    x->request = NULL;
+    sheaf_error_clear(&error);
+    return &x->response;
+}
+
+bool sheaf_provider_more(sheaf_provider *provider)
+{
+    exchange *x = &provider->x;
+    sheaf_error error = {0};
+    sheaf_status status = SHEAF_OK;
+    sheaf_buf_clear(&x->response.body);
+    sheaf_store_begin_read(provider->store);
+    sheaf_arena arena = {0};
+    sheaf_item now;
+    if (x->place.scope || (sheaf_store_item(provider->store, x->place.item.id, &arena, &now) &&
+                           now.seq == x->place.item.seq))
+        continue_map(x);
+    else
+        status = sheaf_fail(&error, SHEAF_CLASH, "%s changed while its map was being sent",
+                            x->place.page);
+    sheaf_arena_free(&arena);
+    status = sheaf_store_end(provider->store, status, &error);
+    if (status) {
+        sheaf_warn(&provider->log, "%s", error.message);
+        sheaf_buf_set(&x->response.body,
+                      sheaf_str_of("\n< This map was cut short. Please ask for it again.\n"));
+        x->response.has_more = false;
+    }
+    if (provider->is_gzipped)
+        sheaf_gzip_piece(&provider->gzip, &x->response.body, !status && !x->response.has_more);
+    sheaf_error_clear(&error);
+    return !status;
+}
+
+sheaf_provider *sheaf_provider_new(const char *store_path)
+{
+    sheaf_provider *provider = sheaf_alloc(sizeof *provider);
+    provider->store_path = sheaf_strdup(store_path);
+    return provider;
+}
+
+const char *sheaf_provider_store_path(const sheaf_provider *provider)
+{
+    return provider->store_path;
+}
+
+void sheaf_provider_free(sheaf_provider *provider)
+{
+    if (!provider)
+        return;
+    exchange *x = &provider->x;
+    forget_exchange(x);
+    sheaf_arena_free(&x->arena);
+    sheaf_hub_free(&x->hub);
+    sheaf_buf_free(&x->response.body);
+    sheaf_vec_free(&x->response.headers);
+    close_store(provider);
+    sheaf_gzip_free(&provider->gzip);
+    free(provider->store_path);
+    free(provider);
+}
