@@ -14,6 +14,8 @@ sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
 
 sheaf_SOURCES = \
 	cli/arguments.c \
+	cli/backup.c \
+	cli/check.c \
 	cli/cli.c cli/cli.h \
 	cli/config.c \
 	cli/convert.c \
@@ -83,6 +85,8 @@ libsheaf_a_SOURCES = \
 	lib/hub/members.c lib/hub/members.h \
 	lib/hub/record.c lib/hub/record.h \
 	lib/hub/settings.c lib/hub/settings.h \
+	lib/store/backup.c \
+	lib/store/care.h \
 	lib/store/clock.c \
 	lib/store/db.c lib/store/db.h \
 	lib/store/edit.c \
@@ -103,6 +107,7 @@ libsheaf_a_SOURCES = \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
 	lib/store/store.h \
+	lib/store/verify.c \
 	lib/store/wal.c \
 	lib/ore/dc.c lib/ore/dc.h \
 	lib/ore/map.c lib/ore/map.h \
@@ -174,7 +179,14 @@ dist_doc_DATA = README.md LICENSE \
 	docs/reading.md \
 	docs/store.md
 exampledir = $(docdir)/examples
-dist_example_DATA = examples/hub.csv etc/nginx/sheaf.conf
+dist_example_DATA = examples/hub.csv
+nobase_dist_example_DATA = \
+	etc/apache/sheaf-cgi.conf \
+	etc/apache/sheaf-fcgid.conf \
+	etc/apache/sheaf-proxy-fcgi.conf \
+	etc/nginx/sheaf.conf \
+	etc/systemd/sheaf.service \
+	etc/systemd/sheaf.socket
 
 EXTRA_DIST = \
 	bench/make_corpus.py \
@@ -186,14 +198,21 @@ EXTRA_DIST = \
 	scripts/test \
 	tests/run.py \
 	tests/support/__init__.py \
+	tests/support/deployed.py \
 	tests/support/example.py \
+	tests/support/fastcgi.py \
+	tests/support/faults.c \
+	tests/support/faults.py \
 	tests/support/oai.py \
 	tests/support/programs.py \
 	tests/support/rdf.py \
 	tests/support/repository.py \
+	tests/support/served.py \
 	tests/support/servers.py \
+	tests/test_care.py \
 	tests/test_cli.py \
 	tests/test_crawl.py \
+	tests/test_deployment.py \
 	tests/test_example_hub.py \
 	tests/test_export.py \
 	tests/test_harvest.py \
@@ -201,6 +220,9 @@ EXTRA_DIST = \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \
 	tests/test_import.py \
+	tests/test_promise.py \
+	tests/test_protocol.py \
+	tests/test_provenance.py \
 	tests/test_provider.py \
 	tests/test_real_input.py \
 	tests/test_store.py \

@@ -7,9 +7,10 @@ from lxml import etree, html
 from rdflib import URIRef
 
 from support import example, oai, rdf
+from support.deployed import Site
 from support.example import ROWS
 from support.programs import EXAMPLE, Case
-from support.servers import fetch, nginx, serving
+from support.servers import fetch, serving
 
 
 class ExampleHub(Case):
@@ -150,13 +151,13 @@ class ExampleHub(Case):
         hub = self.new_store()
         hub.run("import", EXAMPLE)
         hub.run("config", "page-size", 2)
-        with nginx(hub, "/library/hub") as base:
+        with Site(hub, "/library/hub").nginx() as base:
             self.assert_gathered(base, "crawl", base + "/", "--delay", 0)
 
     def test_catmandu_harvests_through_nginx_and_fastcgi(self):
         self.store.run("import", EXAMPLE)
         self.store.run("config", "page-size", 7)
-        with nginx(self.store) as base:
+        with Site(self.store).nginx() as base:
 
             def catmandu(*options):
                 return json.loads(

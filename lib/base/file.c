@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -99,6 +100,16 @@ sheaf_status sheaf_output_drain(sheaf_output *output, sheaf_error *error)
     return cannot_write(output, error);
 }
 
+/* Makes a rename last through a power cut, where the file system lets it. */
+static void sync_folder_of(char *path)
+{
+    int fd = open(dirname(path), O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return;
+    fsync(fd);
+    close(fd);
+}
+
 sheaf_status sheaf_output_close(sheaf_output *output, sheaf_status status, sheaf_error *error)
 {
     if (!status && (!write_pending(output) || fflush(output->file) != 0 ||
@@ -110,6 +121,8 @@ sheaf_status sheaf_output_close(sheaf_output *output, sheaf_status status, sheaf
         status = cannot_write(output, error);
     if (output->draft && status)
         unlink(output->draft);
+    else if (output->draft)
+        sync_folder_of(output->draft);
     free(output->target);
     free(output->draft);
     sheaf_buf_free(&output->pending);

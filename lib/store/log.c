@@ -66,7 +66,7 @@ static int64_t close_batch(sheaf_store *store)
 sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
 {
     database *db = &store->db;
-    if (!status) {
+    if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
             store->now.head > store->now.first_head ? close_batch(store) : store->change_set;
         db_run(db, "COMMIT");
@@ -75,8 +75,9 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     }
     if (sheaf_store_check(store, error))
         status = SHEAF_STORE;
+    sheaf_error_clear(&db->failure);
     if (!sqlite3_get_autocommit(db->sqlite))
-        sqlite3_exec(db->sqlite, "ROLLBACK", NULL, NULL, NULL);
+        db_run(db, "ROLLBACK");
     sheaf_error_clear(&db->failure);
     store_tend_wal(store);
     return status;

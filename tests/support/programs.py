@@ -45,7 +45,8 @@ class Store:
             timeout=300,
             **options,
         )
-        assert done.returncode == status, f"{arguments} gave {done.returncode}: {done.stderr}"
+        allowed = (0, 1, 3) if status is None else (status,)
+        assert done.returncode in allowed, f"{arguments} gave {done.returncode}: {done.stderr}"
         return done
 
     def out(self, *arguments):

@@ -1,8 +1,9 @@
-"""Servers on loopback: sheaf's own, nginx with FastCGI, and scripted ones for faults."""
+"""Servers on loopback: sheaf's own, and scripted ones for faults."""
 
 import contextlib
 import http.client
 import http.server
+import os
 import re
 import socket
 import subprocess
@@ -11,7 +12,7 @@ import time
 import urllib.parse
 from collections import namedtuple
 
-from .programs import FCGI, ROOT
+from .programs import FCGI
 
 Reply = namedtuple("Reply", "status headers body")
 
@@ -57,41 +58,21 @@ def next_second():
 
 
 @contextlib.contextmanager
-def serving(store):
+def serving(store, **options):
     """`sheaf serve`; gives its address."""
     command = store.command("serve", "--listen", "127.0.0.1:0")
-    with running(command, stderr=subprocess.PIPE, text=True) as process:
+    with running(command, stderr=subprocess.PIPE, text=True, **options) as process:
         line = process.stderr.readline()
         assert "serving" in line, line
         yield re.search(r"http://[0-9.:]+", line)[0]
 
 
-@contextlib.contextmanager
-def nginx(store, prefix=""):
-    """nginx on the site in etc/, with sheaf.fcgi behind it; gives the base-url."""
-    folder = store.path.parent
-    address = f"127.0.0.1:{free_port()}"
-    store.run("config", "base-url", f"http://{address}{prefix}")
-    site = (ROOT / "etc/nginx/sheaf.conf").read_text()
-    for old, new in [
-        ("listen 80", f"listen {address}"),
-        ("location /", f"location {prefix}/"),
-        ("/var/lib/sheaf/hub.db", store.path),
-        ("/run", folder),
-    ]:
-        site = site.replace(old, str(new))
-    temporary = "".join(
-        f"{kind}_temp_path {folder}/tmp;" for kind in "client_body fastcgi proxy scgi uwsgi".split()
-    )
-    (folder / "nginx.conf").write_text(
-        f"daemon off; master_process off; pid {folder}/nginx.pid; events {{}}"
-        f"http {{ access_log off; {temporary}\n{site} }}"
-    )
-    with running(["spawn-fcgi", "-n", "-s", folder / "sheaf.sock", "--", FCGI]), running(
-        ["/usr/sbin/nginx", "-e", "stderr", "-c", folder / "nginx.conf"]
-    ):
-        wait_for(lambda: (folder / "nginx.pid").exists() and (folder / "sheaf.sock").exists())
-        yield f"http://{address}{prefix}"
+def cgi(store, body=b"", **variables):
+    """One request to sheaf.fcgi as CGI; gives the head, the body and the log."""
+    environment = {**os.environ, "SHEAF_DB": str(store.path), "REQUEST_METHOD": "GET", **variables}
+    done = subprocess.run([FCGI], input=body, capture_output=True, check=True, env=environment)
+    head, _, content = done.stdout.partition(b"\r\n\r\n")
+    return head.decode(), content, done.stderr.decode()
 
 
 class Handler(http.server.BaseHTTPRequestHandler):

@@ -1,0 +1,26 @@
+#include "cli/cli.h"
+#include "store/care.h"
+
+static sheaf_status run(cli *c)
+{
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_READ);
+    if (!status)
+        status = sheaf_store_back_up(c->store, c->operands.at[0], &c->error);
+    if (!status)
+        cli_say("copied %s to %s", c->store_path, c->operands.at[0]);
+    return status;
+}
+
+const cli_command cli_backup = {
+    .name = "backup",
+    .operands = "FILE",
+    .fewest = 1,
+    .most = 1,
+    .summary = "copy the store, even while it is served and written",
+    .description =
+        "Copies the store as it is at one moment. FILE is replaced whole or not at all,\n"
+        "and is a store itself. Readers and writers go on meanwhile.",
+    .examples = "sheaf backup /var/backups/hub.db\n"
+                "sheaf check --db /var/backups/hub.db",
+    .run = run,
+};

@@ -1,0 +1,63 @@
+#include "base/file.h"
+#include "store/care.h"
+#include "store/internal.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_same_file(const struct stat *file, const char *path)
+{
+    struct stat other;
+    return stat(path, &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
+}
+
+static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_error *error)
+{
+    static const char *const endings[] = {"", "-wal", "-shm", "-clock"};
+    sheaf_arena *arena = &store->now.arena;
+    const char *own = sqlite3_db_filename(store->db.sqlite, "main");
+    struct stat target;
+    bool exists = stat(path, &target) == 0;
+    if (sheaf_equal(path, "-") || (exists && !S_ISREG(target.st_mode)))
+        return sheaf_fail(error, SHEAF_USAGE, "%s: a backup must be a regular file", path);
+    for (size_t i = 0; exists && i < SHEAF_COUNT(endings); i++)
+        if (is_same_file(&target, sheaf_arena_join(arena, own, endings[i])))
+            return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself; name another file",
+                              path);
+    /* SQLite would apply that log to the copy. */
+    if (access(sheaf_arena_join(arena, path, "-wal"), F_OK) == 0)
+        return sheaf_fail(
+            error, SHEAF_CLASH,
+            "%s has a -wal file beside it, so it is a working store and is not replaced", path);
+    return SHEAF_OK;
+}
+
+/* VACUUM INTO reads every table and index as it goes, so it will not copy a broken structure. */
+static sheaf_status copy_into(database *db, const sheaf_output *output, sheaf_error *error)
+{
+    sheaf_buf name = {0};
+    sheaf_buf_format(&name, "%s%s", *output->draft == '/' ? "" : "./", output->draft);
+    db_script(db, "PRAGMA query_only = OFF");
+    db_run(db, "VACUUM INTO ?", db_text(name.at));
+    sheaf_buf_free(&name);
+    if (!db->failure.message)
+        return SHEAF_OK;
+    sheaf_error_set(error, "cannot write %s from %s", output->name, db->failure.message);
+    sheaf_error_clear(&db->failure);
+    return SHEAF_STORE;
+}
+
+sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path, sheaf_error *error)
+{
+    struct stat own;
+    bool is_new = access(path, F_OK) != 0;
+    sheaf_output output;
+    sheaf_status status = check_target(store, path, error);
+    if (!status)
+        status = sheaf_output_open(&output, path, error);
+    if (status)
+        return status;
+    if (is_new && stat(store->db.path, &own) == 0)
+        fchmod(fileno(output.file), (own.st_mode & 0666) | S_IWUSR);
+    return sheaf_output_close(&output, copy_into(&store->db, &output, error), error);
+}

@@ -1,0 +1,22 @@
+/* Looking after a store: copying it, and checking it. */
+#ifndef SHEAF_STORE_CARE_H
+#define SHEAF_STORE_CARE_H
+
+#include "store/store.h"
+
+/*
+ * Replaces `path`, whole or not at all, with a copy of one snapshot. The copy is a single file, and
+ * needs no others to be read. Call this between transactions.
+ */
+SHEAF_CHECKED sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path,
+                                               sheaf_error *error);
+
+typedef struct {
+    void (*problem)(void *context, const char *rule, const char *detail);
+    void *context;
+} sheaf_findings;
+
+/* Checks the snapshot that is open against every rule, and tells of up to 100 breaches of each. */
+void sheaf_store_verify(sheaf_store *store, const sheaf_findings *findings);
+
+#endif

@@ -1,0 +1,51 @@
+/*
+ * Preloaded into the programs, to make their time go wrong.
+ *
+ * FAULT_CLOCK names a file that holds the seconds to add to the system's clock. FAULT_STAMP_MS
+ * holds a transaction open before it takes its datestamp, and FAULT_COMMIT_MS after that, while the
+ * commit is on its way to the disk.
+ */
+#include <fcntl.h>
+#include <stdlib.h>
+#include <sys/file.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+static void hold_once(const char *variable)
+{
+    const char *text = getenv(variable);
+    long ms = text ? strtol(text, NULL, 10) : 0;
+    if (!ms)
+        return;
+    unsetenv(variable);
+    nanosleep(&(struct timespec){ms / 1000, ms % 1000 * 1000000}, NULL);
+}
+
+/* The parameters have the names that the C library gives them. */
+int clock_gettime(clockid_t clock_id, struct timespec *tp)
+{
+    char text[32] = "";
+    const char *path = clock_id == CLOCK_REALTIME ? getenv("FAULT_CLOCK") : NULL;
+    /* Bare system calls, since a sanitizer asks the time before it is ready for any others. */
+    long fd = path ? syscall(SYS_openat, AT_FDCWD, path, O_RDONLY) : -1;
+    int result = (int)syscall(SYS_clock_gettime, clock_id, tp);
+    if (fd >= 0) {
+        syscall(SYS_read, fd, text, sizeof text - 1);
+        syscall(SYS_close, fd);
+        tp->tv_sec += strtol(text, NULL, 10);
+    }
+    return result;
+}
+
+int flock(int fd, int operation)
+{
+    hold_once("FAULT_STAMP_MS");
+    return (int)syscall(SYS_flock, fd, operation);
+}
+
+int fdatasync(int fildes)
+{
+    hold_once("FAULT_COMMIT_MS");
+    return (int)syscall(SYS_fdatasync, fildes);
+}

@@ -1,0 +1,31 @@
+"""The environment for a program whose clock steps, or whose transactions are slow."""
+
+import os
+import subprocess
+from pathlib import Path
+
+
+class Faults:
+    def __init__(self, folder):
+        self.library, self.clock = folder / "faults.so", folder / "offset"
+        source = Path(__file__).with_suffix(".c")
+        subprocess.run(
+            ["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", self.library, source], check=True
+        )
+        self.set_clock(0)
+
+    def set_clock(self, offset):
+        self.offset = offset
+        draft = self.clock.with_suffix(".new")
+        draft.write_text(str(offset))
+        draft.replace(self.clock)
+
+    def environment(self, before_stamp=0, after_stamp=0):
+        return {
+            **os.environ,
+            "LD_PRELOAD": str(self.library),
+            "ASAN_OPTIONS": os.environ["ASAN_OPTIONS"] + ":verify_asan_link_order=0",
+            "FAULT_CLOCK": str(self.clock),
+            "FAULT_STAMP_MS": str(int(before_stamp * 1000)),
+            "FAULT_COMMIT_MS": str(int(after_stamp * 1000)),
+        }
