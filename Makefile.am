@@ -171,9 +171,11 @@ endif
 dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
 	docs/architecture.md \
+	docs/deployment.md \
 	docs/gathering.md \
 	docs/harvesting.md \
 	docs/maps.md \
+	docs/oai-pmh.md \
 	docs/performance.md \
 	docs/publishing.md \
 	docs/reading.md \
@@ -192,6 +194,7 @@ EXTRA_DIST = \
 	bench/make_corpus.py \
 	bench/run \
 	bench/setup \
+	bench/soak \
 	scripts/check-layers \
 	scripts/common.sh \
 	scripts/demo \

@@ -13,6 +13,7 @@
 #include <errno.h>
 #include <fcgiapp.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
@@ -24,7 +25,8 @@
 enum {
     MOST_WORKERS = 1024,
     IDLE_SECONDS = 300, /* longer than the web servers wait, so that they are the ones to close */
-    LAST_CALL_MS = 1000
+    LAST_CALL_MS = 1000,
+    TIDY_SECONDS = 2
 };
 
 typedef struct {
@@ -156,6 +158,14 @@ static void allow_more_files(void)
     setrlimit(RLIMIT_NOFILE, &files);
 }
 
+/* glibc has a heap for each thread, and would keep each at the largest that it has been. */
+static void return_free_memory(void)
+{
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
 {
     /* Blocked before there are threads, so that they interrupt no request. */
@@ -180,7 +190,8 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     if (!has_started)
         return sheaf_fail(error, SHEAF_IO, "cannot start a worker: %s", strerror(errno));
 
-    sigwait(&stop, &(int){0});
+    while (sigtimedwait(&stop, NULL, &(struct timespec){.tv_sec = TIDY_SECONDS}) < 0)
+        return_free_memory();
     close(f.stop[1]);
     for (size_t i = 0; i < count_workers(&f); i++)
         pthread_join(f.workers[i], NULL);

@@ -83,7 +83,7 @@ class Promise(Faulty):
         slow = {10: dict(after_stamp=2.5), 20: dict(before_stamp=2.5), 45: dict(after_stamp=2.5)}
         for step in range(80):
             if step in (30, 60, 70):
-                next_second()
+                time.sleep(1.3)
                 self.faults.set_clock(self.faults.offset + {30: -2, 60: 3600, 70: -7200}[step])
             key = f"last{step}" if step in slow or step % 10 == 0 else str(chance.randrange(15))
             if key in items and chance.random() < 0.25:
