@@ -25,8 +25,7 @@
 enum {
     MOST_WORKERS = 1024,
     IDLE_SECONDS = 300, /* longer than the web servers wait, so that they are the ones to close */
-    LAST_CALL_MS = 1000,
-    TIDY_SECONDS = 2
+    LAST_CALL_MS = 1000
 };
 
 typedef struct {
@@ -158,11 +157,11 @@ static void allow_more_files(void)
     setrlimit(RLIMIT_NOFILE, &files);
 }
 
-/* glibc has a heap for each thread, and would keep each at the largest that it has been. */
-static void return_free_memory(void)
+/* Providers pass between threads. With a heap for each, all would grow to hold them in turn. */
+static void share_one_heap(void)
 {
-#ifdef __GLIBC__
-    malloc_trim(0);
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 1);
 #endif
 }
 
@@ -177,6 +176,7 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
     allow_more_files();
+    share_one_heap();
     sheaf_xml_init();
 
     front f = {
@@ -190,8 +190,7 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     if (!has_started)
         return sheaf_fail(error, SHEAF_IO, "cannot start a worker: %s", strerror(errno));
 
-    while (sigtimedwait(&stop, NULL, &(struct timespec){.tv_sec = TIDY_SECONDS}) < 0)
-        return_free_memory();
+    sigwait(&stop, &(int){0});
     close(f.stop[1]);
     for (size_t i = 0; i < count_workers(&f); i++)
         pthread_join(f.workers[i], NULL);
