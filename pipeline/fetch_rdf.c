@@ -36,6 +36,13 @@ sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
     return status;
 }
 
+static void note_link(void *context, const char *relation, const char *url)
+{
+    sheaf_fetched *fetched = context;
+    if (sheaf_equal(relation, "next") && !fetched->next_page.size)
+        sheaf_buf_put(&fetched->next_page, url);
+}
+
 sheaf_status sheaf_fetched_read(sheaf_fetched *fetched, sheaf_graph *graph,
                                 const sheaf_reporter *reporter, sheaf_error *error)
 {
@@ -51,7 +58,8 @@ sheaf_status sheaf_fetched_read(sheaf_fetched *fetched, sheaf_graph *graph,
                              .base = response->url,
                              .sink = sheaf_graph_sink(graph),
                              .reporter = reporter,
-                             .next_page = &fetched->next_page};
+                             .links = {note_link, fetched},
+                             .mends_pages = true};
     fetched->is_rdf = true;
     return syntax->read(&reading, error);
 }

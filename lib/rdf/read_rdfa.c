@@ -5,10 +5,15 @@
 #include "xml/parser.h"
 
 typedef struct {
+    const char *rel, *href;
+} page_link;
+
+typedef struct {
     rdfa_document document;
     sheaf_html *html; /* NULL when the page is read as XML */
     bool seen_root;
-    const char *base_link, *next_link;
+    const char *base_link;
+    SHEAF_VEC(page_link) links;
 } page;
 
 static void note_version(void *context, const char *version)
@@ -18,16 +23,6 @@ static void note_version(void *context, const char *version)
         document->host = RDFA_IN_XHTML1;
     if (strstr(version, "RDFa 1."))
         document->is_1_0 = strstr(version, "RDFa 1.0") != NULL;
-}
-
-static bool has_relation(const sheaf_xml_element *element, const char *relation)
-{
-    const char *rel = sheaf_xml_get(element, "", "rel");
-    sheaf_str rest = sheaf_str_of(rel ? rel : "");
-    for (sheaf_str word; sheaf_str_word(&rest, &word);)
-        if (sheaf_str_is_nocase(word, relation))
-            return true;
-    return false;
 }
 
 static sheaf_status survey(void *context, const sheaf_xml_element *element, sheaf_error *error)
@@ -46,8 +41,10 @@ static sheaf_status survey(void *context, const sheaf_xml_element *element, shea
         return SHEAF_OK;
     if (!p->base_link && sheaf_equal(element->name, "base"))
         p->base_link = sheaf_arena_text(&p->document.arena, href);
-    if (!p->next_link && has_relation(element, "next"))
-        p->next_link = sheaf_arena_text(&p->document.arena, href);
+    const char *rel = sheaf_xml_get(element, "", "rel");
+    if (rel && p->document.reading->links.take)
+        sheaf_vec_push(&p->links, (page_link){sheaf_arena_text(&p->document.arena, rel),
+                                              sheaf_arena_text(&p->document.arena, href)});
     return SHEAF_OK;
 }
 
@@ -60,6 +57,21 @@ static sheaf_status walk(const page *p, const sheaf_xml_handler *handler, void *
                    : sheaf_xml_read(p->document.reading->input, handler, context, error);
 }
 
+static void tell_links(page *p, const char *base)
+{
+    sheaf_link_sink sink = p->document.reading->links;
+    sheaf_arena *arena = &p->document.arena;
+    for (size_t i = 0; i < p->links.count; i++) {
+        const char *url = sheaf_iri_resolve(arena, base, sheaf_str_of(p->links.at[i].href));
+        sheaf_str rest = sheaf_str_of(p->links.at[i].rel);
+        for (sheaf_str word; sheaf_str_word(&rest, &word);) {
+            char *relation = sheaf_arena_copy(arena, word);
+            sheaf_to_lower(relation);
+            sink.take(sink.context, relation, url);
+        }
+    }
+}
+
 static sheaf_status process(page *p, sheaf_error *error)
 {
     const sheaf_reading *reading = p->document.reading;
@@ -69,9 +81,7 @@ static sheaf_status process(page *p, sheaf_error *error)
     if (!base)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: RDFa needs the page's address (see --base)",
                           reading->input->name);
-    if (reading->next_page && p->next_link)
-        sheaf_buf_put(reading->next_page,
-                      sheaf_iri_resolve(arena, base, sheaf_str_of(p->next_link)));
+    tell_links(p, base);
     rdfa_processor *processor = rdfa_new(&p->document, base);
     sheaf_status status = walk(p, &rdfa_handler, processor, error);
     rdfa_free(processor);
@@ -81,6 +91,7 @@ static sheaf_status process(page *p, sheaf_error *error)
 static void free_page(page *p)
 {
     sheaf_html_free(p->html);
+    sheaf_vec_free(&p->links);
     sheaf_arena_free(&p->document.arena);
     sheaf_vec_free(&p->document.prefixes);
 }

@@ -6,6 +6,20 @@
 #include "base/input.h"
 #include "rdf/term.h"
 
+/* Hears of each relation of each link in a page. `relation` is in lower case, `url` is absolute. */
+typedef struct {
+    void (*take)(void *context, const char *relation, const char *url);
+    void *context;
+} sheaf_link_sink;
+
+/* JSON-LD contexts that the user has supplied. No other is ever fetched. */
+typedef struct {
+    const struct sheaf_context_file {
+        const char *url, *path;
+    } * at;
+    size_t count;
+} sheaf_contexts;
+
 /* One reading of one document. The terms that reach `sink` are fit for any writer. */
 typedef struct {
     sheaf_input *input;
@@ -13,7 +27,9 @@ typedef struct {
     const char *blank_prefix; /* keeps documents apart; NULL, or a valid label */
     sheaf_sink sink;
     const sheaf_reporter *reporter;
-    sheaf_buf *next_page; /* unless NULL, receives the address of HTML's rel="next" */
+    sheaf_link_sink links; /* may be zeroed */
+    sheaf_contexts contexts;
+    bool mends_pages; /* reads untidy HTML as its author meant it, where a browser would not */
 } sheaf_reading;
 
 typedef sheaf_status sheaf_rdf_reader(const sheaf_reading *reading, sheaf_error *error);
