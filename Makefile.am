@@ -121,6 +121,7 @@ libsheaf_a_SOURCES = \
 	lib/rdf/graph.c lib/rdf/graph.h \
 	lib/rdf/rdfa.c lib/rdf/rdfa.h \
 	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
+	lib/rdf/rdfxml.h \
 	lib/rdf/read_rdfa.c \
 	lib/rdf/read_rdfxml.c \
 	lib/rdf/read_turtle.c \

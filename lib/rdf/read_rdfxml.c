@@ -1,10 +1,11 @@
 /* RDF/XML, streaming. Section numbers are those of RDF 1.1 XML Syntax. */
 #include "base/limits.h"
-#include "rdf/reader.h"
+#include "rdf/rdfxml.h"
 #include "rdf/vocab.h"
 #include "xml/excerpt.h"
 #include "xml/parser.h"
 
+#include <stdlib.h>
 #include <strings.h>
 
 #define SYNTAX_NAMES                                                                               \
@@ -343,16 +344,34 @@ static void on_aside(void *context, const char *target, const char *text)
     sheaf_excerpt_aside(&((reader *)context)->excerpt, target, text);
 }
 
+const sheaf_xml_handler sheaf_rdfxml_handler = {
+    .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
+
+void *sheaf_rdfxml_new(const sheaf_reading *reading, sheaf_error *error)
+{
+    reader *r = sheaf_alloc(sizeof *r);
+    r->reading = reading;
+    r->error = error;
+    r->top = r->frames;
+    r->top->base = reading->base;
+    return r;
+}
+
+void sheaf_rdfxml_free(void *context)
+{
+    reader *r = context;
+    if (!r)
+        return;
+    sheaf_arena_free(&r->arena);
+    sheaf_excerpt_free(&r->excerpt);
+    sheaf_buf_free(&r->text);
+    free(r);
+}
+
 sheaf_status sheaf_read_rdfxml(const sheaf_reading *reading, sheaf_error *error)
 {
-    static const sheaf_xml_handler handler = {
-        .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
-    reader r = {.reading = reading, .error = error};
-    r.top = r.frames;
-    r.top->base = reading->base;
-    sheaf_status status = sheaf_xml_read(reading->input, &handler, &r, error);
-    sheaf_arena_free(&r.arena);
-    sheaf_excerpt_free(&r.excerpt);
-    sheaf_buf_free(&r.text);
+    void *context = sheaf_rdfxml_new(reading, error);
+    sheaf_status status = sheaf_xml_read(reading->input, &sheaf_rdfxml_handler, context, error);
+    sheaf_rdfxml_free(context);
     return status;
 }
