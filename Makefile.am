@@ -118,10 +118,14 @@ libsheaf_a_SOURCES = \
 	lib/oai/provenance.c lib/oai/provenance.h \
 	lib/oai/reader.c lib/oai/reader.h \
 	lib/oai/split.c lib/oai/split.h \
+	lib/rdf/atom.h \
+	lib/rdf/atom_survey.c \
+	lib/rdf/atom_tables.c \
 	lib/rdf/graph.c lib/rdf/graph.h \
 	lib/rdf/rdfa.c lib/rdf/rdfa.h \
 	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
 	lib/rdf/rdfxml.h \
+	lib/rdf/read_atom.c \
 	lib/rdf/read_rdfa.c \
 	lib/rdf/read_rdfxml.c \
 	lib/rdf/read_turtle.c \

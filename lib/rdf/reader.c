@@ -51,3 +51,19 @@ const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *ar
                    reading->input->name, reading->input->line, tag);
     return NULL;
 }
+
+void sheaf_reading_warn_of(const sheaf_reading *reading, const char *what, const sheaf_table *names)
+{
+    enum {
+        MOST_SHOWN = 20
+    };
+    uint32_t count = sheaf_table_count(names);
+    sheaf_buf list = {0};
+    for (uint32_t i = 1; i <= count && i <= MOST_SHOWN; i++)
+        sheaf_buf_format(&list, "%s\"%s\"", i > 1 ? ", " : "", sheaf_table_key(names, i).at);
+    if (count > MOST_SHOWN)
+        sheaf_buf_format(&list, " and %u more", count - MOST_SHOWN);
+    if (count)
+        sheaf_warn(reading->reporter, "%s: %s: %s", reading->input->name, what, list.at);
+    sheaf_buf_free(&list);
+}

@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "base/input.h"
+#include "base/table.h"
 #include "rdf/term.h"
 
 /* Hears of each relation of each link in a page. `relation` is in lower case, `url` is absolute. */
@@ -44,6 +45,9 @@ SHEAF_CHECKED sheaf_rdf_reader sheaf_read_html;
 /* XHTML or any other XML with RDFa. What is not well-formed is read as HTML. */
 SHEAF_CHECKED sheaf_rdf_reader sheaf_read_xhtml;
 
+/* A Resource Map as an Atom entry or feed. Any other Atom fails before its first statement. */
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_atom;
+
 /* For the readers themselves. Labels that are made up never meet those that a document names. */
 sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *arena,
                                    int64_t number);
@@ -56,5 +60,9 @@ SHEAF_CHECKED sheaf_status sheaf_reading_resolve(sheaf_arena *arena, const char 
 /* The tag with "_" as "-"; NULL when it is empty, or, with a warning, when it is no tag at all. */
 const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *arena,
                                    const char *tag);
+
+/* One warning that lists the `names` after `what` happened to them; none if there are none. */
+void sheaf_reading_warn_of(const sheaf_reading *reading, const char *what,
+                           const sheaf_table *names);
 
 #endif

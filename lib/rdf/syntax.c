@@ -11,6 +11,7 @@ static const sheaf_syntax syntaxes[] = {
     {"nq", "nquads", "application/n-quads", sheaf_read_nquads},
     {"html", "htm rdfa", "text/html", sheaf_read_html},
     {"xhtml", "svg", "application/xhtml+xml", sheaf_read_xhtml},
+    {"atom", "", "application/atom+xml", sheaf_read_atom},
 };
 
 const sheaf_syntax *sheaf_syntax_named(const char *name)
@@ -45,8 +46,8 @@ static sheaf_status go_by_root(sheaf_input *input, const char **choice, sheaf_er
     const char *name;
     sheaf_status status = SHEAF_OK;
     if (sheaf_xml_root(input, &arena, &ns, &name)) {
-        if (sheaf_equal(ns, "http://www.w3.org/2005/Atom"))
-            status = unreadable(input, "Atom", error);
+        if (sheaf_equal(ns, SHEAF_NS_ATOM))
+            *choice = "atom";
         else if (sheaf_equal(name, "OAI-PMH"))
             status =
                 sheaf_fail(error, SHEAF_BAD_INPUT,

@@ -13,6 +13,10 @@
 #define ORE "http://www.openarchives.org/ore/terms/"
 #define IANA "http://www.iana.org/assignments/relation/"
 
+/* Namespaces of XML elements. */
+#define SHEAF_NS_ATOM "http://www.w3.org/2005/Atom"
+#define SHEAF_NS_OREATOM "http://www.openarchives.org/ore/atom/"
+
 typedef struct {
     const char *prefix, *ns;
 } sheaf_prefix;
