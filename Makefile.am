@@ -31,6 +31,7 @@ sheaf_SOURCES = \
 	cli/list.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
+	cli/restore.c \
 	cli/rows.c cli/rows.h \
 	cli/serve.c \
 	cli/source.c \

@@ -60,13 +60,17 @@ static void write_log(void *context, const char *line)
     FCGX_FFlush(log);
 }
 
-/* A new connection means a request on its way, so that one is served even after the stop. */
-static bool await_request(const front *f, int connection, bool is_first)
+/* After the stop, one more is served if it has come or, on a new connection, is on its way. */
+static bool await_request(const front *f, int connection, bool is_first, bool *has_seen_stop)
 {
     struct pollfd watched[] = {{connection, POLLIN, 0}, {f->stop[0], POLLIN, 0}};
     if (poll(watched, 2, IDLE_SECONDS * 1000) <= 0)
         return false;
-    return !watched[1].revents || (is_first && poll(watched, 1, LAST_CALL_MS) > 0);
+    if (!watched[1].revents)
+        return true;
+    bool was_told = *has_seen_stop;
+    *has_seen_stop = true;
+    return !was_told && poll(watched, 1, is_first ? LAST_CALL_MS : 0) > 0;
 }
 
 static void serve_connection(front *f, int connection)
@@ -82,8 +86,9 @@ static void serve_connection(front *f, int connection)
     request.ipcFd = connection;
     request.keepConnection = 1;
     const sheaf_gateway gateway = {&request, get_variable, read_body, write_response, write_log};
-    for (bool is_first = true; request.ipcFd >= 0 && await_request(f, connection, is_first) &&
-                               FCGX_Accept_r(&request) >= 0;
+    for (bool is_first = true, has_seen_stop = false;
+         request.ipcFd >= 0 && await_request(f, connection, is_first, &has_seen_stop) &&
+         FCGX_Accept_r(&request) >= 0;
          is_first = false) {
         if (!sheaf_gateway_serve(&gateway, &f->providers)) {
             /* Without the request's proper end, the web server knows that it failed. */

@@ -58,6 +58,8 @@ static bool serve_cgi(void)
     if (!length || !sheaf_str_number(sheaf_str_of(length), &left) ||
         (uint64_t)left > SHEAF_MAX_RECORD_BYTES)
         left = 0;
+    if (!length && getenv("HTTP_TRANSFER_ENCODING")) /* Apache gives a chunked body no length */
+        left = SHEAF_MAX_RECORD_BYTES + 1;
     sheaf_provider_pool providers = SHEAF_PROVIDER_POOL;
     bool is_whole = sheaf_gateway_serve(
         &(sheaf_gateway){&left, get_variable, read_body, write_response, write_log}, &providers);

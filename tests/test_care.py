@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 from support import oai
 from support.programs import EXAMPLE, Case, Store
-from support.servers import cgi, fetch, scripted, serving
+from support.servers import cgi, fetch, next_second, scripted, serving
 
 
 def connected(path):
@@ -77,6 +77,43 @@ class Backup(Case):
         )
         self.assertIn("cannot write copy", done.stderr)
         self.assertEqual([path.read_text() for path in self.folder.glob("copy*")], ["earlier"])
+
+
+class Restore(Case):
+    def test_a_served_store_goes_back_and_harvesters_take_it_again(self):
+        self.store.load("id,title\na,Old\n")
+        self.store.run("backup", "copy")
+        self.store.load("id,title\na,New\nb,\n")
+        with serving(self.store) as base:
+            next_second()
+            seen = oai.ask(base, "Identify")[0].text
+            self.store.run("restore", "copy")
+            (record,) = oai.records(base, "oai_dc", from_=seen)
+        self.assertEqual(record.findtext(".//{*}title"), "Old")
+        self.assertEqual(list(self.store.items()), ["a"])
+        with connected(self.store.path) as connection:
+            self.assertEqual(connection.execute("PRAGMA journal_mode").fetchone(), ("wal",))
+        self.store.run("check")
+
+    def test_a_lost_store_is_made_again_but_only_from_a_store(self):
+        self.store.run("import", EXAMPLE)
+        self.store.run("backup", "copy")
+        self.assertIn("the store itself", self.store.fails("restore", "test.db", status=2))
+        self.assertIn("not a sheaf store", self.store.fails("restore", EXAMPLE))
+        self.store.path.unlink()
+        self.store.run("restore", "copy")
+        self.assertEqual(len(self.store.items()), 60)
+
+    def test_a_provider_follows_a_link_to_another_store(self):
+        other, link = self.new_store(), Store(self.folder / "link")
+        self.store.load("id\na\n")
+        other.load("id\nb\n")
+        link.path.symlink_to(self.store.path)
+        with serving(link) as base:
+            self.assertEqual(fetch(base + "/items/b").status, 404)
+            link.path.unlink()
+            link.path.symlink_to(other.path)
+            self.assertEqual(fetch(base + "/items/b").status, 200)
 
 
 class Check(Case):

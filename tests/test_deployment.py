@@ -37,6 +37,9 @@ class UnderWebServer:
         reply = fetch(f"{base}/oai", "POST", "verb=Identify", {"Host": "wrong.example", **form})
         self.assertIn(f"<baseURL>{base}/oai</baseURL>".encode(), reply.body)
         self.assertEqual(reply.headers["Content-Length"], str(len(reply.body)))
+        self.assertIn(
+            b"<Identify>", fetch(f"{base}/oai", "POST", [b"verb=Id", b"entify"], form).body
+        )
         self.assertEqual(len(oai.records(base, "oai_dc")), 61)
         self.assertEqual(oai.codes(oai.ask(base, "GetRecord", x="/%\n")), ["badArgument"])
         for path in "/", "/items/tides", "/sets/courses:living", "/items/tides/map.ttl":
@@ -111,7 +114,8 @@ class Service(Case):
     def start(self, rows="id\na\n"):
         self.store.load(rows)
         self.site = Site(self.store)
-        self.process = self.enterContext(self.site.service())
+        self.enterContext(self.site.service())
+        self.process = self.site.process
 
     def connect(self):
         return self.enterContext(contextlib.closing(fastcgi.Connection(self.site.socket)))
@@ -160,6 +164,24 @@ class Service(Case):
         output, _, has_ended = downloading.finish()
         self.assertEqual((output.count(b"proxyFor"), has_ended), (3000, True))
         self.assertEqual(self.process.wait(30), 0)
+
+    def test_restarts_lose_no_request(self):
+        def ask(base):
+            statuses = set()
+            while not restarted:
+                statuses.add(fetch(f"{base}/oai", "POST", "verb=Identify").status)
+            return statuses
+
+        self.store.load("id\na\n")
+        for start in Site.nginx, lambda site: site.apache("proxy-fcgi"):
+            site, restarted = Site(self.store), False
+            with start(site) as base, ThreadPoolExecutor() as pool:
+                clients = [pool.submit(ask, base) for _ in range(3)]
+                for _ in range(8):
+                    time.sleep(0.15)
+                    site.restart()
+                restarted = True
+                self.assertEqual([client.result() for client in clients], [{200}] * 3)
 
     def test_stalled_clients_hold_neither_workers_nor_the_wal(self):
         self.start(long_list(3000))

@@ -58,7 +58,7 @@ class Faulty(Case):
         self.store.run("config", "page-size", 3)
 
     def put(self, key, title, sets="", **delays):
-        self.store.run(
+        return self.store.run(
             "import",
             "-",
             input=f"id,title,set\n{key},{title},{sets}\n",
@@ -129,7 +129,7 @@ class Clock(Faulty):
             follower = Follower(base)
             follower.catch_up()
         self.faults.set_clock(-86400)
-        self.put("late", "Late")
+        self.assertIn("dates stand still there", self.put("late", "Late").stderr)
         follower.base = self.serve()
         self.assertIn("late", follower.catch_up())
 

@@ -1,7 +1,6 @@
 """The provider's OAI-PMH, to the letter."""
 
 import gzip
-import shutil
 
 from lxml import etree
 
@@ -292,10 +291,8 @@ class Tokens(Served):
             early = self.first_token()
             self.store.load("id\nd\n")
             late = self.first_token()
-        shutil.copy(self.folder / "saved", self.store.path)
-        next_second()
-        self.store.load("id\ne\nf\n")
-        with serving(self.store) as self.base:
+            next_second()
+            self.store.run("restore", "saved")
             self.assertEqual(oai.codes(self.follow(early)), [])
             self.assertEqual(oai.codes(self.follow(late)), ["badResumptionToken"])
 

@@ -61,3 +61,25 @@ sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path, sheaf_err
         fchmod(fileno(output.file), (own.st_mode & 0666) | S_IWUSR);
     return sheaf_output_close(&output, copy_into(&store->db, &output, error), error);
 }
+
+static void overwrite(database *db, const database *from)
+{
+    sqlite3_backup *copy = sqlite3_backup_init(db->sqlite, "main", from->sqlite, "main");
+    int result = copy ? sqlite3_backup_step(copy, -1) : sqlite3_errcode(db->sqlite);
+    sqlite3_backup_finish(copy);
+    if (result != SQLITE_DONE)
+        db_fail(db, sqlite3_errstr(result));
+}
+
+sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_t *restamped,
+                                 sheaf_error *error)
+{
+    struct stat own;
+    if (stat(store->db.path, &own) == 0 && is_same_file(&own, backup->db.path))
+        return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
+    overwrite(&store->db, &backup->db);
+    sheaf_store_begin_write(store);
+    store_log(store, "restore", backup->db.path, NULL);
+    *restamped = sheaf_store_restamp_all(store);
+    return sheaf_store_end(store, SHEAF_OK, error);
+}

@@ -1,4 +1,4 @@
-/* Looking after a store: copying it, and checking it. */
+/* Looking after a store: copying it, restoring it, and checking it. */
 #ifndef SHEAF_STORE_CARE_H
 #define SHEAF_STORE_CARE_H
 
@@ -10,6 +10,13 @@
  */
 SHEAF_CHECKED sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path,
                                                sheaf_error *error);
+
+/*
+ * Replaces the store's contents through its WAL, so that readers may go on, and then gives every
+ * live item a new datestamp. Call this between transactions.
+ */
+SHEAF_CHECKED sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup,
+                                               int64_t *restamped, sheaf_error *error);
 
 typedef struct {
     void (*problem)(void *context, const char *rule, const char *detail);

@@ -19,7 +19,8 @@
 enum {
     LINE_SIZE = 128,
     READER_PATIENCE_MS = 100,
-    UPTIME_ERROR_MS = 20
+    UPTIME_ERROR_MS = 20,
+    FAR_AHEAD_SECONDS = 60
 };
 
 typedef struct {
@@ -133,6 +134,17 @@ static bool lock(int fd, int patience_ms)
     return true;
 }
 
+static void tell_if_ahead(sheaf_store *store, int64_t floor)
+{
+    if (store->has_told_of_clock || floor < sheaf_date_now() + FAR_AHEAD_SECONDS)
+        return;
+    store->has_told_of_clock = true;
+    sheaf_date_text date = sheaf_date_format(floor);
+    sheaf_warn(store->db.reporter,
+               "%s: the clock has been as far as %s, so dates stand still there until it is again",
+               store->db.path, date.text);
+}
+
 int64_t store_stamp_commit(sheaf_store *store)
 {
     if (store->db.failure.message)
@@ -154,6 +166,7 @@ int64_t store_stamp_commit(sheaf_store *store)
                                                strerror(errno)));
     if (fd >= 0)
         close(fd);
+    tell_if_ahead(store, state.floor);
     return state.floor;
 }
 
@@ -186,6 +199,7 @@ static void begin_and_read_clock(sheaf_store *store, int64_t now)
                    "cannot write %s, so responseDate stands still until the store next changes",
                    clock_path(store));
     }
+    tell_if_ahead(store, store->date);
     store->clock_read_at = is_locked ? now : 0;
     if (fd >= 0)
         close(fd);

@@ -7,6 +7,7 @@
 #include "store/members.h"
 #include "store/put.h"
 
+#include <sys/stat.h>
 #include <zstd.h>
 
 /* What is known of a scope in this transaction. */
@@ -43,6 +44,7 @@ typedef struct {
 
 struct sheaf_store {
     database db;
+    struct stat file; /* as it was opened */
     transaction now;
     char *actor, *reason;
     int64_t change_set;          /* 0 until it has a row */

@@ -23,6 +23,7 @@ static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, s
     db_open(db, SQLITE_OPEN_READWRITE | (mode == SHEAF_STORE_CREATE ? SQLITE_OPEN_CREATE : 0));
     if (db->failure.message)
         return SHEAF_OK;
+    stat(db->path, &store->file);
     store_watch_wal(store);
     sheaf_status status = store_prepare_file(db, mode, error);
     if (!status)
@@ -50,9 +51,9 @@ sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
 
 bool sheaf_store_has_moved(sheaf_store *store)
 {
-    int moved = 0;
-    sqlite3_file_control(store->db.sqlite, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-    return moved;
+    struct stat file;
+    return stat(store->db.path, &file) != 0 || file.st_ino != store->file.st_ino ||
+           file.st_dev != store->file.st_dev;
 }
 
 void sheaf_store_close(sheaf_store *store)

@@ -58,23 +58,31 @@ class Site:
 
     @contextlib.contextmanager
     def service(self, environment=None):
-        """Does what the two units ask of systemd; gives the process."""
+        """Does what the two units ask of systemd. Sets `process` and `restart`."""
         service = self.unit("sheaf.service")
         assert service["StandardInput"] == "socket"
         name, value = service["Environment"].split("=")
-        with socket.socket(socket.AF_UNIX) as listener:
+        with socket.socket(socket.AF_UNIX) as listener, contextlib.ExitStack() as processes:
             self.socket.unlink(missing_ok=True)
             listener.bind(self.unit("sheaf.socket")["ListenStream"])
             listener.listen(128)
             self.socket.chmod(0o666)
-            with running(
-                service["ExecStart"].split(),
-                stdin=listener,
-                stderr=subprocess.PIPE,
-                env={**(environment or os.environ), name: value},
-                **UNPRIVILEGED,
-            ) as process:
-                yield process
+
+            def restart():
+                processes.close()
+                self.process = processes.enter_context(
+                    running(
+                        service["ExecStart"].split(),
+                        stdin=listener,
+                        stderr=subprocess.PIPE,
+                        env={**(environment or os.environ), name: value},
+                        **UNPRIVILEGED,
+                    )
+                )
+
+            self.restart = restart
+            restart()
+            yield
 
     @contextlib.contextmanager
     def web_server(self, command, configuration):
