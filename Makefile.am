@@ -120,6 +120,7 @@ libsheaf_a_SOURCES = \
 	lib/oai/reader.c lib/oai/reader.h \
 	lib/oai/split.c lib/oai/split.h \
 	lib/rdf/atom.h \
+	lib/rdf/atom_statements.c \
 	lib/rdf/atom_survey.c \
 	lib/rdf/atom_tables.c \
 	lib/rdf/graph.c lib/rdf/graph.h \
@@ -218,6 +219,7 @@ EXTRA_DIST = \
 	tests/support/repository.py \
 	tests/support/served.py \
 	tests/support/servers.py \
+	tests/test_atom.py \
 	tests/test_care.py \
 	tests/test_cli.py \
 	tests/test_crawl.py \

@@ -2,6 +2,7 @@
 #ifndef SHEAF_RDF_ATOM_H
 #define SHEAF_RDF_ATOM_H
 
+#include "base/limits.h"
 #include "rdf/reader.h"
 #include "xml/events.h"
 
@@ -51,6 +52,49 @@ struct atom_table {
     atom_role topic;        /* the subject of a link whose relation is an IRI */
     bool has_properties;    /* elements of other namespaces are properties of the topic */
 };
+
+/* An open element. */
+typedef struct {
+    atom_rule rule;
+    const char *base, *language;
+    size_t bindings; /* how many were in scope outside */
+    bool is_html;
+    const char *name, *email, *uri; /* of a person */
+} atom_frame;
+
+/*
+ * An entry may name its member last, so statements wait until the root's child has ended. A subject
+ * is one of the reader's `nodes`, or lies in its arena.
+ */
+typedef struct {
+    const sheaf_term *subject;
+    const char *predicate;
+    sheaf_term object;
+} atom_held;
+
+typedef struct {
+    const sheaf_reading *reading;
+    sheaf_reading people; /* labels their blank nodes apart from those of the RDF/XML */
+    sheaf_error *error;
+    sheaf_arena arena;
+    sheaf_arena_mark root_mark;
+    sheaf_term nodes[ATOM_ROLES];
+    SHEAF_VEC(atom_held) held;
+    SHEAF_VEC(sheaf_xml_binding) bindings;
+    sheaf_buf text;
+    sheaf_table unmapped;
+    int64_t blanks;
+    void *rdfxml;
+    int rdfxml_depth; /* counting the rdf:RDF that is made up around its nodes */
+    int markup_depth; /* inside an element that is skipped, or read for its text */
+    atom_frame *top;
+    atom_frame frames[SHEAF_MAX_NESTING + 1];
+} atom_reader;
+
+/* atom_statements.c: each applies the rule of the top frame. */
+
+SHEAF_CHECKED sheaf_status atom_start_element(atom_reader *r, const sheaf_xml_element *element);
+SHEAF_CHECKED sheaf_status atom_end_element(atom_reader *r);
 
 /* atom_tables.c */
 
