@@ -124,10 +124,19 @@ libsheaf_a_SOURCES = \
 	lib/rdf/atom_survey.c \
 	lib/rdf/atom_tables.c \
 	lib/rdf/graph.c lib/rdf/graph.h \
+	lib/rdf/jsonld.h \
+	lib/rdf/jsonld_context.c \
+	lib/rdf/jsonld_keywords.c \
+	lib/rdf/jsonld_remote.c \
+	lib/rdf/jsonld_statements.c \
+	lib/rdf/jsonld_terms.c \
+	lib/rdf/jsonld_text.c lib/rdf/jsonld_text.h \
+	lib/rdf/jsonld_values.c \
 	lib/rdf/rdfa.c lib/rdf/rdfa.h \
 	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
 	lib/rdf/rdfxml.h \
 	lib/rdf/read_atom.c \
+	lib/rdf/read_jsonld.c \
 	lib/rdf/read_rdfa.c \
 	lib/rdf/read_rdfxml.c \
 	lib/rdf/read_turtle.c \

@@ -40,6 +40,7 @@ SHEAF_CHECKED sheaf_rdf_reader sheaf_read_rdfxml;
 SHEAF_CHECKED sheaf_rdf_reader sheaf_read_turtle;
 SHEAF_CHECKED sheaf_rdf_reader sheaf_read_ntriples;
 SHEAF_CHECKED sheaf_rdf_reader sheaf_read_nquads;
+SHEAF_CHECKED sheaf_rdf_reader sheaf_read_jsonld;
 SHEAF_CHECKED sheaf_rdf_reader sheaf_read_html;
 
 /* XHTML or any other XML with RDFa. What is not well-formed is read as HTML. */
