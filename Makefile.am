@@ -179,6 +179,7 @@ check_PROGRAMS = \
 	tests/unit/ore_test \
 	tests/unit/provider_test \
 	tests/unit/store_test \
+	tests/unit/syntax_test \
 	tests/unit/xml_test
 LDADD = $(sheaf_LDADD) $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS)

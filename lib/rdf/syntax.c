@@ -1,8 +1,11 @@
 #include "rdf/syntax.h"
 
+#include "base/iri.h"
 #include "base/utf8.h"
 #include "rdf/vocab.h"
 #include "xml/parser.h"
+
+#include <strings.h>
 
 static const sheaf_syntax syntaxes[] = {
     {"rdf", "rdfxml xml owl", "application/rdf+xml", sheaf_read_rdfxml},
@@ -12,6 +15,7 @@ static const sheaf_syntax syntaxes[] = {
     {"html", "htm rdfa", "text/html", sheaf_read_html},
     {"xhtml", "svg", "application/xhtml+xml", sheaf_read_xhtml},
     {"atom", "", "application/atom+xml", sheaf_read_atom},
+    {"jsonld", "json json-ld", "application/ld+json", sheaf_read_jsonld},
 };
 
 const sheaf_syntax *sheaf_syntax_named(const char *name)
@@ -30,70 +34,199 @@ const sheaf_syntax *sheaf_syntax_of_media_type(const char *media_type)
     return NULL;
 }
 
-static sheaf_status unreadable(const sheaf_input *input, const char *what, sheaf_error *error)
+/* Enough for the licence that many files start with. */
+enum {
+    HEAD_SIZE = 1 << 16
+};
+
+/* What is known of a document. Syntaxes go by their names here. */
+typedef struct {
+    sheaf_input *input;
+    const char *hint;  /* from the media type, else from the ending; "" without one */
+    sheaf_str head;    /* after any byte order mark */
+    const char *start; /* the head's first token */
+} evidence;
+
+static const sheaf_syntax *syntax_of_ending(const char *name, sheaf_arena *arena)
 {
-    return sheaf_fail(
-        error, SHEAF_BAD_INPUT,
-        "%s: this is %s, and the RDF syntaxes that sheaf reads are " SHEAF_SYNTAX_NAMES,
-        input->name, what);
+    char *path = sheaf_arena_copy(arena, sheaf_iri_is_web(name) ? sheaf_iri_split(name).path
+                                                                : sheaf_str_of(name));
+    sheaf_to_lower(path);
+    const char *dot = strrchr(path, '.');
+    return dot && dot[1] ? sheaf_syntax_named(dot + 1) : NULL;
 }
 
-/* Sets the name of the syntax that suits the root element, if the input has one. */
-static sheaf_status go_by_root(sheaf_input *input, const char **choice, sheaf_error *error)
+/* Only ASCII matters here, and UTF-16 without its zero bytes shows that. */
+static sheaf_str narrow(sheaf_buf *head)
 {
-    sheaf_arena arena = {0};
-    const char *ns;
-    const char *name;
-    sheaf_status status = SHEAF_OK;
-    if (sheaf_xml_root(input, &arena, &ns, &name)) {
-        if (sheaf_equal(ns, SHEAF_NS_ATOM))
-            *choice = "atom";
-        else if (sheaf_equal(name, "OAI-PMH"))
-            status =
-                sheaf_fail(error, SHEAF_BAD_INPUT,
-                           "%s: this is OAI-PMH, which is for `sheaf harvest` and `sheaf import`",
-                           input->name);
-        else if (sheaf_equal(name, "RDF") || sheaf_equal(ns, RDF) ||
-                 sheaf_among(*choice, "rdf rdfxml owl"))
-            *choice = "rdf";
-        else if (!sheaf_among(*choice, "html htm"))
-            *choice = *ns || !sheaf_str_is_nocase(sheaf_str_of(name), "html") ? "xhtml" : "html";
-    }
-    sheaf_arena_free(&arena);
-    return status;
+    size_t size = 0;
+    for (size_t i = 0; i < head->size; i++)
+        if (head->at[i])
+            head->at[size++] = head->at[i];
+    sheaf_buf_cut(head, size);
+    const char *text = sheaf_buf_text(head);
+    return sheaf_str_of(text + strspn(text, SHEAF_UTF8_BOM "\xFE\xFF"));
 }
 
-static sheaf_status go_by_bytes(sheaf_input *input, const char **choice, sheaf_error *error)
+static const char *skip_spaces(const char *text)
 {
-    sheaf_buf head = {0};
-    sheaf_status status = sheaf_input_head(input, 1024, &head, error);
-    const char *text = sheaf_buf_text(&head);
-    text += strspn(text, SHEAF_UTF8_BOM SHEAF_SPACES);
-    if (!status && *text == '{')
-        status = unreadable(input, "JSON", error);
-    else if (strncasecmp(text, "@prefix", 7) == 0 || sheaf_after(text, "@base"))
-        *choice = "ttl";
-    else if (!sheaf_syntax_named(*choice))
-        *choice = strcasestr(text, "<html") || strcasestr(text, "<!doctype html") ? "html"
-                  : sheaf_after(text, "<?xml")                                    ? "rdf"
-                                                                                  : "ttl";
-    sheaf_buf_free(&head);
-    return status;
+    return text + strspn(text, SHEAF_SPACES);
+}
+
+static const char *skip_comments(const char *text)
+{
+    for (text = skip_spaces(text); *text == '#';)
+        text = skip_spaces(text + strcspn(text, "\r\n"));
+    return text;
+}
+
+static bool starts_directive(const char *text)
+{
+    if (strncasecmp(text, "@prefix", 7) == 0 || strncasecmp(text, "@base", 5) == 0)
+        return true;
+    if (strncasecmp(text, "base", 4) == 0)
+        return *skip_spaces(text + 4) == '<';
+    if (strncasecmp(text, "prefix", 6) != 0)
+        return false;
+    const char *name = skip_spaces(text + 6);
+    return name[strcspn(name, ":" SHEAF_SPACES)] == ':';
+}
+
+/* A "[" starts a blank node in Turtle, too. */
+static bool starts_json(const char *text)
+{
+    const char *next = *text ? skip_spaces(text + 1) : text;
+    if (*text == '{')
+        return sheaf_one_of(*next, "\"}");
+    return *text == '[' && (*next == '{' || (*next == ']' && !*skip_spaces(next + 1)));
+}
+
+static bool starts_blank_node(const char *text)
+{
+    return sheaf_after(text, "_:") ||
+           (*text == '[' && sheaf_one_of(*skip_spaces(text + 1), "]<:" SHEAF_LETTERS));
+}
+
+static bool is_triples(const char *name)
+{
+    return sheaf_among(name, "ttl nt nq");
+}
+
+/* Whether the "<" at the start opens a tag, or else an IRI. A bare <name> could be either. */
+static bool starts_tag(const evidence *e)
+{
+    const char *name = e->start + 1;
+    sheaf_str word = {name, strcspn(name, "/>#?" SHEAF_SPACES)};
+    const char *after = name + word.size;
+    if (sheaf_one_of(*name, "?!") || sheaf_str_is_nocase(word, "html"))
+        return true;
+    if (sheaf_one_of(*after, SHEAF_SPACES) || (*name == '/' && sheaf_equal(e->hint, "html")))
+        return true;
+    if (!word.size || sheaf_str_has(word, ":") || (*after != '>' && !sheaf_after(after, "/>")))
+        return false;
+    return *e->hint ? !is_triples(e->hint) : strstr(after, "</") != NULL;
+}
+
+static void note_graph(void *has_graph, const sheaf_statement *statement)
+{
+    *(bool *)has_graph |= statement->graph.kind != SHEAF_NO_TERM;
+}
+
+/* Turtle's reader takes N-Triples too, so only a fourth term sets a document apart. */
+static const char *kind_of_triples(const evidence *e)
+{
+    bool has_graph = false;
+    sheaf_input head = {.name = "", .bytes = e->head};
+    sheaf_error error = {0};
+    sheaf_status status = sheaf_read_nquads(
+        &(sheaf_reading){.input = &head, .sink = {note_graph, &has_graph}}, &error);
+    (void)status; /* the head may end in the middle of a statement */
+    sheaf_error_clear(&error);
+    return has_graph ? "nq" : is_triples(e->hint) ? e->hint : "ttl";
+}
+
+typedef struct {
+    const char *hint, *choice;
+    bool is_oai;
+} root_verdict;
+
+static sheaf_status judge_root(void *context, const sheaf_xml_element *root, sheaf_error *error)
+{
+    (void)error;
+    root_verdict *verdict = context;
+    bool is_page = sheaf_str_is_nocase(sheaf_str_of(root->name), "html");
+    bool is_rdf = sheaf_equal(root->name, "RDF") || sheaf_equal(root->ns, RDF);
+    for (size_t i = 0; i < root->attribute_count; i++)
+        is_rdf |= sheaf_equal(root->attributes[i].ns, RDF);
+
+    verdict->is_oai = sheaf_equal(root->name, "OAI-PMH");
+    if (sheaf_equal(root->ns, SHEAF_NS_ATOM))
+        verdict->choice = "atom";
+    else if (!is_page && (is_rdf || (*root->ns && sheaf_equal(verdict->hint, "rdf"))))
+        verdict->choice = "rdf";
+    else if (sheaf_among(verdict->hint, is_page ? "html xhtml" : "html xhtml rdf atom"))
+        verdict->choice = verdict->hint;
+    else
+        verdict->choice = is_page && !*root->ns ? "html" : "xhtml";
+    return SHEAF_STOP;
+}
+
+static bool has_page(const evidence *e)
+{
+    return strcasestr(e->start, "<html") || strcasestr(e->start, "<!doctype html");
+}
+
+/* NULL for an OAI-PMH response. */
+static const char *kind_of_markup(const evidence *e)
+{
+    root_verdict verdict = {.hint = e->hint};
+    sheaf_error error = {0};
+    sheaf_status status =
+        sheaf_xml_read(e->input, &(sheaf_xml_handler){.start = judge_root}, &verdict, &error);
+    sheaf_error_clear(&error);
+    sheaf_input_rewind(e->input);
+    if (!status)
+        return verdict.is_oai ? NULL : verdict.choice;
+    /* It is not XML, so it is a page, or else its reader had better say what is wrong. */
+    if (has_page(e))
+        return sheaf_equal(e->hint, "xhtml") ? "xhtml" : "html";
+    if (sheaf_among(e->hint, "html xhtml rdf atom"))
+        return e->hint;
+    return sheaf_after(e->start, "<?xml") || strstr(e->start, ":RDF") ? "rdf" : "html";
+}
+
+static const char *choose(const evidence *e)
+{
+    if (starts_directive(e->start))
+        return "ttl";
+    if (starts_json(e->start))
+        return "jsonld";
+    if (*e->start == '<')
+        return starts_tag(e) ? kind_of_markup(e) : kind_of_triples(e);
+    if (starts_blank_node(e->start) && !sheaf_equal(e->hint, "html"))
+        return kind_of_triples(e);
+    return *e->hint ? e->hint : has_page(e) ? "html" : "ttl";
 }
 
 sheaf_status sheaf_syntax_detect(sheaf_input *input, const char *media_type,
                                  const sheaf_syntax **syntax, sheaf_error *error)
 {
-    *syntax = media_type ? sheaf_syntax_of_media_type(media_type) : NULL;
-    if (*syntax)
-        return SHEAF_OK;
-    const char *dot = strrchr(input->name, '.');
-    const char *choice = dot ? dot + 1 : "";
-    /* Turtle that starts with <s> looks like XML for a moment, so its ending goes first. */
-    sheaf_status status =
-        sheaf_among(choice, "ttl nt nq") ? SHEAF_OK : go_by_root(input, &choice, error);
-    if (!status)
-        status = go_by_bytes(input, &choice, error);
-    *syntax = sheaf_syntax_named(choice);
+    sheaf_arena arena = {0};
+    const sheaf_syntax *hinted = media_type ? sheaf_syntax_of_media_type(media_type) : NULL;
+    if (!hinted)
+        hinted = syntax_of_ending(input->name, &arena);
+    sheaf_arena_free(&arena);
+
+    sheaf_buf head = {0};
+    sheaf_status status = sheaf_input_head(input, HEAD_SIZE, &head, error);
+    evidence e = {.input = input, .hint = hinted ? hinted->name : "", .head = narrow(&head)};
+    e.start = skip_comments(e.head.at);
+    const char *choice = status ? NULL : choose(&e);
+    sheaf_buf_free(&head);
+    *syntax = choice ? sheaf_syntax_named(choice) : NULL;
+    if (!status && !*syntax)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "%s: this is OAI-PMH, which is for `sheaf harvest` and `sheaf import`",
+                          input->name);
     return status;
 }

@@ -11,11 +11,11 @@ typedef struct {
     sheaf_rdf_reader *read;
 } sheaf_syntax;
 
-#define SHEAF_SYNTAX_NAMES "rdf, ttl, nt, nq, html, xhtml, atom"
+#define SHEAF_SYNTAX_NAMES "rdf, ttl, nt, nq, html, xhtml, atom, jsonld"
 
 /* A request's Accept header for all of them. Pages come first: every hub has those. */
 #define SHEAF_SYNTAX_ACCEPT                                                                        \
-    "text/html, application/xhtml+xml, application/rdf+xml;q=0.9, text/turtle;q=0.9, application/n-triples;q=0.8, application/atom+xml;q=0.6, */*;q=0.1"
+    "text/html, application/xhtml+xml, application/rdf+xml;q=0.9, text/turtle;q=0.9, application/n-triples;q=0.8, application/ld+json;q=0.7, application/atom+xml;q=0.6, */*;q=0.1"
 
 /* Each returns NULL when no syntax fits. */
 const sheaf_syntax *sheaf_syntax_named(const char *name);

@@ -1,0 +1,118 @@
+#include "rdf/syntax.h"
+#include "rdf/vocab.h"
+#include "tests/unit/support.h"
+
+#define RDFXML "<r:RDF xmlns:r='" RDF "'/>"
+#define ENTRY "<entry xmlns='" SHEAF_NS_ATOM "'/>"
+#define TRIPLE "<urn:s> <urn:p> <urn:o> .\n"
+#define QUAD "<urn:s> <urn:p> \"o\" <urn:g> .\n"
+#define BOM "\xEF\xBB\xBF"
+
+typedef struct {
+    const char *name, *media_type, *text, *syntax;
+} example;
+
+static const char *detected(const char *name, const char *media_type, sheaf_str bytes)
+{
+    sheaf_input input = {.name = name, .bytes = bytes};
+    const sheaf_syntax *syntax;
+    sheaf_error error = {0};
+    sheaf_status status = sheaf_syntax_detect(&input, media_type, &syntax, &error);
+    sheaf_error_clear(&error);
+    return status ? "refused" : syntax->name;
+}
+
+static void check(const example *examples, size_t count)
+{
+    for (const example *e = examples; e < examples + count; e++) {
+        const char *found = detected(e->name, e->media_type, sheaf_str_of(e->text));
+        if (!sheaf_equal(found, e->syntax))
+            fail_msg("%s was taken for %s, not %s: %s", e->name, found, e->syntax, e->text);
+    }
+}
+
+TEST(content_outranks_endings_and_vague_types)
+{
+    static const example examples[] = {
+        {"a.rdf", NULL, "@prefix a: <urn:a> .", "ttl"},
+        {"a.rdf", NULL, BOM "# <html>\r\n\n#\nprefix : <urn:a>", "ttl"},
+        {"a.xml", NULL, "BASE <urn:a>", "ttl"},
+        {"a.rdf", NULL, "<> a <#b> .", "ttl"},
+        {"a.rdf", "text/plain", TRIPLE, "ttl"},
+        {"a.json", NULL, "[] a <urn:a> .", "ttl"},
+        {"a.nt", NULL, TRIPLE QUAD, "nq"},
+        {"a", "application/octet-stream", "_:s <urn:p> _:o _:g .\n", "nq"},
+        {"a.ttl", "application/xml", "<!-- a -->\n" RDFXML, "rdf"},
+        {"a", NULL, "<Map xmlns='urn:a' xmlns:r='" RDF "' r:about=''/>", "rdf"},
+        {"a.rdf", "text/xml", BOM "<?xml version='1.0'?>" ENTRY, "atom"},
+        {"a.rdf", NULL, "<!DOCTYPE html><html lang=en>", "html"},
+        {"a", "text/plain", "Notice: oops\n<html>", "html"},
+        {"a.xml", NULL, "<html xmlns='http://www.w3.org/1999/xhtml'/>", "xhtml"},
+        {"a.txt", "application/json", BOM " {\n\"@id\": \"\"}", "jsonld"},
+        {"a", NULL, "[ {} ]", "jsonld"},
+        {"a.xml", NULL, "<OAI-PMH/>", "refused"},
+    };
+    check(examples, SHEAF_COUNT(examples));
+}
+
+TEST(a_media_type_holds_unless_plainly_wrong)
+{
+    static const example examples[] = {
+        {"a.ttl", "text/html", "Not found", "html"},
+        {"a", "text/html", "{{title}}", "html"},
+        {"a", "text/html", "<p>a", "html"},
+        {"a", "text/html", "</div><p>a", "html"},
+        {"a", "text/html", "<html xmlns='http://www.w3.org/1999/xhtml'/>", "html"},
+        {"a", "application/xhtml+xml", "<html lang=en>", "xhtml"},
+        {"a.ttl", "application/n-triples", TRIPLE, "nt"},
+        {"a", "text/html", "<?xml version='1.0'?>" RDFXML, "rdf"},
+        {"a", "text/html", "{\"@id\": \"\"}", "jsonld"},
+        {"a", "text/html", TRIPLE, "ttl"},
+        {"a", "application/rdf+xml", ENTRY, "atom"},
+        {"a", "application/rdf+xml", "@base <urn:a> .", "ttl"},
+        {"a", "text/turtle", "<html><body>", "html"},
+    };
+    check(examples, SHEAF_COUNT(examples));
+}
+
+TEST(endings_break_ties)
+{
+    static const example examples[] = {
+        {"A.NQ", NULL, TRIPLE, "nq"},
+        {"a.ttl", NULL, "<s> <p> </o> .", "ttl"},
+        {"a.htm", NULL, "<s> <p> </s> .", "html"},
+        {"a", NULL, "<s> <p> <o> .", "ttl"},
+        {"a.RDF", NULL, "<Map xmlns='urn:a'/>", "rdf"},
+        {"a.svg", NULL, "<svg xmlns='urn:a'/>", "xhtml"},
+        {"http://example.org/a.nq?from=b.html#c.rdf", "", TRIPLE, "nq"},
+        {"http://example.org/a?from=b.nq", NULL, TRIPLE, "ttl"},
+        {"a.atom", NULL, "", "atom"},
+    };
+    check(examples, SHEAF_COUNT(examples));
+}
+
+TEST(xml_is_known_in_utf16)
+{
+    for (int is_big_endian = 0; is_big_endian < 2; is_big_endian++) {
+        sheaf_buf text = {0};
+        sheaf_buf_put(&text, is_big_endian ? "\xFE\xFF" : "\xFF\xFE");
+        for (const char *c = "<!-- a -->" ENTRY; *c; c++) {
+            char unit[2] = {0};
+            unit[is_big_endian] = *c;
+            sheaf_buf_add(&text, (sheaf_str){unit, 2});
+        }
+        assert_string_equal(detected("a", NULL, sheaf_buf_str(&text)), "atom");
+        sheaf_buf_free(&text);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(content_outranks_endings_and_vague_types),
+        cmocka_unit_test(a_media_type_holds_unless_plainly_wrong),
+        cmocka_unit_test(endings_break_ties),
+        cmocka_unit_test(xml_is_known_in_utf16),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
