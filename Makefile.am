@@ -18,6 +18,7 @@ sheaf_SOURCES = \
 	cli/check.c \
 	cli/cli.c cli/cli.h \
 	cli/config.c \
+	cli/contexts.c cli/contexts.h \
 	cli/convert.c \
 	cli/crawl.c \
 	cli/delete.c \
@@ -188,6 +189,7 @@ endif
 dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
 	docs/architecture.md \
+	docs/atom-and-jsonld.md \
 	docs/deployment.md \
 	docs/gathering.md \
 	docs/harvesting.md \
@@ -241,6 +243,7 @@ EXTRA_DIST = \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \
 	tests/test_import.py \
+	tests/test_jsonld.py \
 	tests/test_promise.py \
 	tests/test_protocol.py \
 	tests/test_provenance.py \

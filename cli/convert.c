@@ -1,4 +1,5 @@
 #include "base/iri.h"
+#include "cli/contexts.h"
 #include "cli/gather.h"
 #include "rdf/syntax.h"
 
@@ -65,6 +66,8 @@ static sheaf_status run(cli *c)
     if (!status)
         status = cli_base(c, &reading.base);
     if (!status)
+        status = cli_contexts(c, &reading.contexts);
+    if (!status)
         status = sheaf_input_open(&input, path, &c->error);
     if (status)
         return status;
@@ -85,17 +88,20 @@ const cli_command cli_convert = {
     .operands = "FILE",
     .fewest = 1,
     .most = 1,
-    .summary = "turn RDFa, RDF/XML or Turtle into another RDF syntax",
+    .summary = "turn RDFa, RDF/XML, Turtle, JSON-LD or Atom into another syntax",
     .description =
         "Reads the RDF in a file or page and writes it in another syntax. \"-\" is standard\n"
         "input. No store is used.",
-    .examples = "sheaf convert map.rdf\n"
-                "sheaf convert page.html --base https://hub.example.org/items/1 --as ttl",
+    .examples =
+        "sheaf convert map.rdf\n"
+        "sheaf convert page.html --base https://hub.example.org/items/1 --as ttl\n"
+        "sheaf convert manifest.json --context https://w3id.org/bundle/context=bundle.jsonld",
     .options =
         (const cli_option[]){
             {"base", "IRI", "the document's address (default: its file: IRI)", 0},
             {"syntax", "SYNTAX", SHEAF_SYNTAX_NAMES " (default: detected)", 0},
             {"as", "SYNTAX", "nt, nq, ttl, rdf (default: by -o, else nt)", 0},
+            CLI_OPTION_CONTEXT,
             CLI_OPTION_OUTPUT,
             {0},
         },
