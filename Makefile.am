@@ -151,6 +151,7 @@ libsheaf_a_SOURCES = \
 	lib/xml/events.c lib/xml/events.h \
 	lib/xml/excerpt.c lib/xml/excerpt.h \
 	lib/xml/html.c lib/xml/html.h \
+	lib/xml/names.c lib/xml/names.h \
 	lib/xml/parser.c lib/xml/parser.h \
 	lib/xml/repair.c lib/xml/repair.h \
 	lib/xml/tags.c lib/xml/tags.h \
@@ -168,6 +169,7 @@ libsheaf_a_SOURCES = \
 	lib/base/json.c lib/base/json.h \
 	lib/base/limits.h \
 	lib/base/memory.c lib/base/memory.h \
+	lib/base/scope.c lib/base/scope.h \
 	lib/base/status.c lib/base/status.h \
 	lib/base/str.c lib/base/str.h \
 	lib/base/table.c lib/base/table.h \

@@ -1,5 +1,10 @@
 #include "xml/excerpt.h"
 
+#include "xml/names.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
 bool sheaf_excerpt_is_copying(const sheaf_excerpt *excerpt)
 {
     return excerpt->writer.out != NULL;
@@ -19,21 +24,37 @@ void sheaf_excerpt_copy(sheaf_excerpt *excerpt, sheaf_buf *out, sheaf_xml_style 
 
 static void bind(sheaf_excerpt *excerpt, const char *prefix, const char *ns)
 {
-    sheaf_xml_binding copy = {sheaf_arena_text(&excerpt->names, prefix),
+    sheaf_xml_binding copy = {sheaf_scope_push(&excerpt->prefixes, sheaf_str_of(prefix)),
                               sheaf_arena_text(&excerpt->names, ns)};
     sheaf_vec_push(&excerpt->scope, (struct sheaf_excerpt_binding){copy, false});
+}
+
+void sheaf_excerpt_offer(sheaf_excerpt *excerpt, sheaf_xml_binding binding)
+{
+    sheaf_str prefix = sheaf_str_of(binding.prefix);
+    if (!sheaf_scope_find(&excerpt->prefixes, prefix, NULL) && sheaf_xml_is_ncname(prefix) &&
+        strncasecmp(prefix.at, "xml", 3) != 0)
+        bind(excerpt, binding.prefix, binding.ns);
 }
 
 /* Notes the use of a prefix, in case its binding lies outside the copy. */
 static void use(sheaf_excerpt *excerpt, sheaf_str prefix)
 {
     size_t outside = excerpt->levels.at[excerpt->first_level].bindings;
-    for (size_t i = excerpt->scope.count; i--;) {
-        if (sheaf_str_is(prefix, excerpt->scope.at[i].binding.prefix)) {
-            excerpt->scope.at[i].inherited = i < outside;
-            return;
-        }
-    }
+    size_t at;
+    if (!sheaf_scope_find(&excerpt->prefixes, prefix, &at) || at >= outside ||
+        excerpt->scope.at[at].inherited)
+        return;
+    excerpt->scope.at[at].inherited = true;
+    sheaf_vec_push(&excerpt->inherited, at);
+}
+
+static void use_all(sheaf_excerpt *excerpt)
+{
+    if (excerpt->scope.count > SHEAF_EXCERPT_MAX_UNUSED)
+        return;
+    for (size_t i = 0; i < excerpt->scope.count; i++)
+        use(excerpt, sheaf_str_of(excerpt->scope.at[i].binding.prefix));
 }
 
 static void use_in_attribute(sheaf_excerpt *excerpt, const sheaf_xml_attribute *attribute)
@@ -73,19 +94,34 @@ void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *elemen
         sheaf_xml_set_in(writer, attribute->prefix, attribute->name, attribute->value);
         use_in_attribute(excerpt, attribute);
     }
+    if (excerpt->keeps_unused && sheaf_excerpt_depth(excerpt) == 1) {
+        excerpt->declare_at = writer->out->size;
+        use_all(excerpt);
+    }
+}
+
+static int by_position(const void *a, const void *b)
+{
+    size_t first = *(const size_t *)a;
+    size_t second = *(const size_t *)b;
+    return (first > second) - (first < second);
 }
 
 static void declare_inherited(sheaf_excerpt *excerpt)
 {
+    if (!excerpt->inherited.count)
+        return;
+    qsort(excerpt->inherited.at, excerpt->inherited.count, sizeof(size_t), by_position);
     sheaf_buf declarations = {0};
     sheaf_xml_writer writer = {.out = &declarations};
-    for (size_t i = 0; i < excerpt->scope.count; i++) {
-        struct sheaf_excerpt_binding *entry = &excerpt->scope.at[i];
+    for (size_t i = 0; i < excerpt->inherited.count; i++) {
+        struct sheaf_excerpt_binding *entry = &excerpt->scope.at[excerpt->inherited.at[i]];
         /* An XML literal is never embedded, and canonical XML has no needless xmlns="". */
-        if (entry->inherited && (*entry->binding.ns || excerpt->writer.style == SHEAF_XML_PLAIN))
+        if (*entry->binding.ns || excerpt->writer.style == SHEAF_XML_PLAIN)
             sheaf_xml_bind(&writer, entry->binding.prefix, entry->binding.ns);
         entry->inherited = false;
     }
+    excerpt->inherited.count = 0;
     sheaf_buf_insert(excerpt->writer.out, excerpt->declare_at, sheaf_buf_str(&declarations));
     sheaf_buf_free(&declarations);
 }
@@ -101,6 +137,7 @@ void sheaf_excerpt_end(sheaf_excerpt *excerpt)
         declare_inherited(excerpt);
     struct sheaf_excerpt_level level = excerpt->levels.at[--excerpt->levels.count];
     excerpt->scope.count = level.bindings;
+    sheaf_scope_cut(&excerpt->prefixes, level.bindings);
     sheaf_arena_rewind(&excerpt->names, level.names);
 }
 
@@ -124,7 +161,9 @@ void sheaf_excerpt_aside(sheaf_excerpt *excerpt, const char *target, const char 
 void sheaf_excerpt_free(sheaf_excerpt *excerpt)
 {
     sheaf_arena_free(&excerpt->names);
+    sheaf_scope_free(&excerpt->prefixes);
     sheaf_vec_free(&excerpt->scope);
+    sheaf_vec_free(&excerpt->inherited);
     sheaf_vec_free(&excerpt->levels);
     sheaf_buf_free(&excerpt->writer.open);
 }

@@ -2,18 +2,24 @@
 #ifndef SHEAF_XML_EXCERPT_H
 #define SHEAF_XML_EXCERPT_H
 
-#include "base/arena.h"
+#include "base/scope.h"
 #include "xml/events.h"
 #include "xml/writer.h"
 
+/* The most bindings that are repeated on each top element though it does not use them. */
+#define SHEAF_EXCERPT_MAX_UNUSED 256
+
 /* Starts zeroed. It must be given every start and end in the document, copied or not. */
 typedef struct {
+    bool keeps_unused; /* declares every binding in scope, after the attributes, as RDFa does */
     sheaf_arena names;
+    sheaf_scope prefixes;
     SHEAF_VEC(struct sheaf_excerpt_binding {
         sheaf_xml_binding binding;
         bool inherited;
     })
-    scope;
+    scope;                       /* beside `prefixes` */
+    SHEAF_VEC(size_t) inherited; /* the positions in `scope` that the top element must declare */
     SHEAF_VEC(struct sheaf_excerpt_level {
         size_t bindings;
         sheaf_arena_mark names;
@@ -27,6 +33,9 @@ typedef struct {
 void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *element);
 void sheaf_excerpt_text(sheaf_excerpt *excerpt, sheaf_str text);
 void sheaf_excerpt_aside(sheaf_excerpt *excerpt, const char *target, const char *text);
+
+/* Binds a prefix as if the open element had, unless it is bound already or XML forbids it. */
+void sheaf_excerpt_offer(sheaf_excerpt *excerpt, sheaf_xml_binding binding);
 
 /* The end of the element that was open at sheaf_excerpt_copy() ends the copy. */
 void sheaf_excerpt_end(sheaf_excerpt *excerpt);
