@@ -3,6 +3,7 @@
 #include "rdf/rdfxml.h"
 #include "rdf/vocab.h"
 #include "xml/excerpt.h"
+#include "xml/names.h"
 #include "xml/parser.h"
 
 #include <stdlib.h>
@@ -45,6 +46,8 @@ typedef struct {
     sheaf_arena arena;
     sheaf_excerpt excerpt;
     sheaf_buf text;
+    sheaf_table ids; /* the IRIs that rdf:ID has made */
+    bool met_no_break_space;
     int64_t blanks;
     frame *top;
     frame frames[SHEAF_MAX_NESTING + 1];
@@ -53,6 +56,36 @@ typedef struct {
 static sheaf_status malformed(const reader *r, const char *what, const char *name)
 {
     return sheaf_fail(r->error, SHEAF_BAD_INPUT, "not RDF/XML: %s%s", what, name);
+}
+
+/* For a broken rule that leaves no doubt about what was meant. */
+static sheaf_status irregular(const reader *r, const char *what, const char *name)
+{
+    const sheaf_reading *reading = r->reading;
+    if (!reading->mends_pages)
+        return malformed(r, what, name);
+    sheaf_warn(reading->reporter, "%s:%ld: %s%s", reading->input->name, reading->input->line, what,
+               name);
+    return SHEAF_OK;
+}
+
+/* Whether the text is only indentation. Pasted from a web page, that may hold U+00A0. */
+static bool is_layout(reader *r, sheaf_str text)
+{
+    static const char no_break_space[] = "\xC2\xA0";
+    sheaf_str rest = sheaf_str_trim(text);
+    if (!rest.size)
+        return true;
+    while (sheaf_str_starts(rest, no_break_space))
+        rest = sheaf_str_trim(sheaf_str_from(rest, strlen(no_break_space)));
+    if (rest.size)
+        return false;
+    if (!r->met_no_break_space)
+        sheaf_warn(r->reading->reporter,
+                   "%s:%ld: a no-break space (U+00A0) between elements is read as a space",
+                   r->reading->input->name, r->reading->input->line);
+    r->met_no_break_space = true;
+    return true;
 }
 
 static sheaf_term new_blank(reader *r)
@@ -128,6 +161,23 @@ static sheaf_status sort_attributes(const reader *r, const sheaf_xml_element *el
     return SHEAF_OK;
 }
 
+/* 5.2 to 5.4 */
+static sheaf_status check_names(reader *r, const syntax_attributes *found)
+{
+    if (found->node_id && !sheaf_xml_is_ncname(sheaf_str_of(found->node_id)))
+        return irregular(r, "an rdf:nodeID is no XML name: ", found->node_id);
+    if (!found->id)
+        return SHEAF_OK;
+    if (!sheaf_xml_is_ncname(sheaf_str_of(found->id)))
+        return irregular(r, "an rdf:ID is no XML name: ", found->id);
+    const char *iri = "";
+    bool is_new = true;
+    sheaf_status status = resolve(r, sheaf_arena_join(&r->arena, "#", found->id), &iri);
+    if (!status)
+        sheaf_table_add(&r->ids, sheaf_str_of(iri), &is_new);
+    return is_new ? status : irregular(r, "an rdf:ID is used twice: ", found->id);
+}
+
 static sheaf_status state_attributes(reader *r, const sheaf_xml_element *element,
                                      sheaf_term subject)
 {
@@ -194,7 +244,7 @@ static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
         return malformed(r, "a node cannot be rdf:", element->name);
     if (found->resource || found->datatype || found->parse_type || (found->id && found->about))
         return malformed(r, "an rdf: attribute is out of place on the node ", element->name);
-    if (r->top[-1].holds == TEXT_OR_NODE && sheaf_str_trim(sheaf_buf_str(&r->text)).size)
+    if (r->top[-1].holds == TEXT_OR_NODE && !is_layout(r, sheaf_buf_str(&r->text)))
         return malformed(r, "a property has both text and the node ", element->name);
 
     const char *reference = found->id ? sheaf_arena_join(&r->arena, "#", found->id) : found->about;
@@ -299,6 +349,8 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
         return malformed(r, "a property already has its value, and then holds ", element->name);
     syntax_attributes found = {0};
     status = sort_attributes(r, element, &found);
+    if (!status)
+        status = check_names(r, &found);
     if (status)
         return status;
     return parent->holds == PROPERTIES ? start_property(r, element, &found)
@@ -331,7 +383,7 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
         sheaf_excerpt_text(&r->excerpt, text);
     else if (r->top->holds == TEXT_OR_NODE)
         sheaf_buf_add(&r->text, text);
-    else if (sheaf_str_trim(text).size)
+    else if (!is_layout(r, text))
         return malformed(r, "text stands where only elements may", "");
     if (r->text.size > SHEAF_MAX_RECORD_BYTES)
         return sheaf_fail(error, SHEAF_LIMIT, "a literal is past the limit of %d MiB",
@@ -365,6 +417,7 @@ void sheaf_rdfxml_free(void *context)
     sheaf_arena_free(&r->arena);
     sheaf_excerpt_free(&r->excerpt);
     sheaf_buf_free(&r->text);
+    sheaf_table_free(&r->ids);
     free(r);
 }
 
