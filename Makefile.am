@@ -134,7 +134,10 @@ libsheaf_a_SOURCES = \
 	lib/rdf/jsonld_text.c lib/rdf/jsonld_text.h \
 	lib/rdf/jsonld_values.c \
 	lib/rdf/rdfa.c lib/rdf/rdfa.h \
+	lib/rdf/rdfa_lists.c lib/rdf/rdfa_lists.h \
 	lib/rdf/rdfa_names.c lib/rdf/rdfa_names.h \
+	lib/rdf/rdfa_patterns.c lib/rdf/rdfa_patterns.h \
+	lib/rdf/rdfa_time.c lib/rdf/rdfa_time.h \
 	lib/rdf/rdfxml.h \
 	lib/rdf/read_atom.c \
 	lib/rdf/read_jsonld.c \

@@ -2,38 +2,23 @@
 #include "rdf/rdfa.h"
 
 #include "base/limits.h"
+#include "rdf/rdfa_lists.h"
+#include "rdf/rdfa_time.h"
 #include "rdf/vocab.h"
 #include "xml/excerpt.h"
 
-#include <ctype.h>
 #include <stdlib.h>
-
-typedef struct cell {
-    sheaf_term value;
-    struct cell *next;
-} cell;
-
-typedef struct list {
-    const char *predicate;
-    cell *first, **end;
-    struct list *next;
-} list;
-
-/* The lists that one subject has so far. */
-typedef struct {
-    list *first;
-} list_mapping;
 
 /* Links that wait for a descendant to name their other end. */
 typedef struct {
     rdfa_iris forward, reverse;
-    list_mapping *lists; /* set when the forward links go into lists */
+    rdfa_lists *lists; /* set when the forward links go into lists */
 } incomplete;
 
 /* A literal that waits for the end of its element. */
 typedef struct {
     rdfa_iris predicates;
-    cell **cells; /* its places in lists, one for each predicate; or NULL */
+    sheaf_term **cells; /* its places in lists, one for each predicate; or NULL */
     const char *datatype;
     size_t text_start;
     bool is_time, copies_markup, saw_child;
@@ -45,7 +30,7 @@ typedef struct {
     const char *language;
     sheaf_term subject, object;
     incomplete waiting;
-    list_mapping *lists;
+    rdfa_lists *lists;
     sheaf_term lists_subject;
     bool owns_lists;
     pending_literal literal;
@@ -55,7 +40,8 @@ typedef struct {
     const char *rel, *rev, *property, *type_of, *content, *datatype, *datetime;
     sheaf_term about, target; /* the target is resource, href or src */
     bool in_list, has_links;
-    bool inherits; /* the root, head or body: it stands for the document */
+    bool has_about; /* even one that names nothing */
+    bool inherits;  /* the root, head or body: it stands for the document */
 } attributes;
 
 struct rdfa_processor {
@@ -63,20 +49,14 @@ struct rdfa_processor {
     sheaf_excerpt excerpt;
     sheaf_buf text, markup;
     size_t text_readers;
-    int64_t blanks;
     frame *top;
     frame frames[SHEAF_MAX_NESTING + 1];
 };
 
-static sheaf_term new_blank(rdfa_processor *p)
-{
-    return sheaf_reading_new_blank(p->document->reading, &p->document->arena, ++p->blanks);
-}
-
 static void state(const rdfa_processor *p, sheaf_term subject, const char *predicate,
                   sheaf_term object)
 {
-    sheaf_state(p->document->reading->sink, subject, predicate, object);
+    sheaf_state(p->document->sink, subject, predicate, object);
 }
 
 static sheaf_term either(sheaf_term preferred, sheaf_term other)
@@ -84,34 +64,11 @@ static sheaf_term either(sheaf_term preferred, sheaf_term other)
     return preferred.kind ? preferred : other;
 }
 
-static list *list_for(rdfa_processor *p, list_mapping *lists, const char *predicate)
-{
-    list **slot = &lists->first;
-    while (*slot && !sheaf_equal((*slot)->predicate, predicate))
-        slot = &(*slot)->next;
-    if (!*slot) {
-        *slot = sheaf_arena_alloc(&p->document->arena, sizeof **slot);
-        (*slot)->predicate = predicate;
-        (*slot)->end = &(*slot)->first;
-    }
-    return *slot;
-}
-
-static cell *append(rdfa_processor *p, list_mapping *lists, const char *predicate, sheaf_term value)
-{
-    list *target = list_for(p, lists, predicate);
-    cell *added = sheaf_arena_alloc(&p->document->arena, sizeof *added);
-    added->value = value;
-    *target->end = added;
-    target->end = &added->next;
-    return added;
-}
-
 static void complete(rdfa_processor *p, sheaf_term from, const incomplete *links, sheaf_term to)
 {
     for (size_t i = 0; i < links->forward.count; i++) {
         if (links->lists)
-            append(p, links->lists, links->forward.at[i], to);
+            rdfa_lists_add(p->document, links->lists, links->forward.at[i], to);
         else
             state(p, from, links->forward.at[i], to);
     }
@@ -125,6 +82,8 @@ static void enter(rdfa_processor *p, const sheaf_xml_element *element)
     rdfa_document *document = p->document;
     rdfa_scope *scope = &p->top->scope;
     rdfa_enter(document, scope, element);
+    if (p->top == p->frames + 1) /* the root stands for the document, under its own xml:base */
+        p->frames->subject = p->frames->object = rdfa_link(document, scope, "");
     const char *vocabulary = document->is_1_0 ? NULL : sheaf_xml_get(element, "", "vocab");
     if (vocabulary) {
         scope->vocabulary = *vocabulary ? rdfa_link(document, scope, vocabulary).text.at : NULL;
@@ -162,6 +121,7 @@ static attributes read_attributes(rdfa_processor *p, const sheaf_xml_element *el
         .datetime = document->host == RDFA_IN_HTML ? sheaf_xml_get(element, "", "datetime") : NULL,
         .about = rdfa_resource(document, scope, about),
         .target = rdfa_resource(document, scope, sheaf_xml_get(element, "", "resource")),
+        .has_about = about != NULL,
         .in_list = !document->is_1_0 && sheaf_xml_get(element, "", "inlist"),
         .inherits = p->top == p->frames + 1 ||
                     (document->host != RDFA_IN_XML && sheaf_among(element->name, "head body")),
@@ -194,7 +154,7 @@ static resources establish(rdfa_processor *p, const attributes *a)
         if (a->type_of)
             r.typed = a->has_links ? a->about : about;
         if (a->type_of && !r.typed.kind)
-            r.object = r.typed = a->target.kind ? a->target : new_blank(p);
+            r.object = r.typed = a->target.kind ? a->target : rdfa_new_blank(p->document);
         else if (a->has_links)
             r.object = a->target;
         return r;
@@ -203,7 +163,7 @@ static resources establish(rdfa_processor *p, const attributes *a)
     if (links_out)
         r.object = a->target;
     if (!r.subject.kind) {
-        r.subject = a->type_of && !a->inherits ? new_blank(p) : inherited;
+        r.subject = a->type_of && !a->inherits ? rdfa_new_blank(p->document) : inherited;
         r.skip = !links_out && !a->type_of && !a->property && p->top != p->frames + 1;
     }
     if (a->type_of)
@@ -223,41 +183,18 @@ static void link_out(rdfa_processor *p, const attributes *a, resources *r)
         complete(p, r->subject, &links, r->object);
     } else if (a->has_links) {
         for (size_t i = 0; links.lists && i < links.forward.count; i++)
-            list_for(p, links.lists, links.forward.at[i]);
+            rdfa_lists_open(p->document, links.lists, links.forward.at[i]);
         top->waiting = links;
-        r->object = new_blank(p);
+        r->object = rdfa_new_blank(p->document);
     }
-}
-
-/* HTML 9 and 10: a time's datatype goes by its shape. */
-static const char *time_datatype(const char *text)
-{
-    static const struct {
-        const char *shape, *datatype;
-    } shapes[] = {
-        {"0000-00-00T00:00:00", XSD "dateTime"},
-        {"0000-00-00", XSD "date"},
-        {"00:00:00", XSD "time"},
-        {"0000-00", XSD "gYearMonth"},
-        {"0000", XSD "gYear"},
-    };
-    if (sheaf_after(text + (*text == '-'), "P") && sheaf_made_of(text, SHEAF_DIGITS "-.PYMDTHS"))
-        return XSD "duration";
-    for (size_t i = 0; i < SHEAF_COUNT(shapes); i++) {
-        const char *shape = shapes[i].shape;
-        const char *rest = text;
-        for (; *shape && (*shape == '0' ? isdigit((unsigned char)*rest) : *rest == *shape); shape++)
-            rest++;
-        if (!*shape &&
-            (!*rest || (sheaf_one_of(*rest, "Z+-.") && sheaf_made_of(rest, SHEAF_DIGITS "Z+-:."))))
-            return shapes[i].datatype;
-    }
-    return NULL;
 }
 
 static sheaf_term literal_of(const frame *top, const char *text)
 {
-    const char *datatype = top->literal.is_time ? time_datatype(text) : top->literal.datatype;
+    const char *datatype = top->literal.is_time ? rdfa_time_datatype(text) : top->literal.datatype;
+    /* RDF 1.1 Concepts, 3.3: a simple literal is an xsd:string, and is its usual spelling. */
+    if (sheaf_same(datatype, XSD "string"))
+        return sheaf_literal(text, NULL);
     return datatype ? sheaf_typed(text, datatype) : sheaf_literal(text, top->language);
 }
 
@@ -268,7 +205,7 @@ static void give_value(rdfa_processor *p, sheaf_term value)
         value.text.at = sheaf_arena_copy(&p->document->arena, value.text);
     for (size_t i = 0; i < literal->predicates.count; i++) {
         if (literal->cells)
-            literal->cells[i]->value = value;
+            *literal->cells[i] = value;
         else
             state(p, p->top->subject, literal->predicates.at[i], value);
     }
@@ -279,6 +216,21 @@ static bool is_markup(const char *datatype)
 {
     return datatype &&
            (sheaf_equal(datatype, RDF "XMLLiteral") || sheaf_equal(datatype, RDF "HTML"));
+}
+
+/* An XML literal keeps the prefixes in scope, also those that came from `prefix`. */
+static void offer_prefixes(rdfa_processor *p)
+{
+    const rdfa_document *document = p->document;
+    if (document->bindings.count > SHEAF_EXCERPT_MAX_UNUSED)
+        return;
+    for (size_t i = 0; i < document->bindings.count; i++) {
+        sheaf_xml_binding binding = document->bindings.at[i];
+        size_t latest;
+        if (sheaf_scope_find(&document->prefixes, sheaf_str_of(binding.prefix), &latest) &&
+            latest == i)
+            sheaf_excerpt_offer(&p->excerpt, binding);
+    }
 }
 
 static void await_content(rdfa_processor *p, const attributes *a)
@@ -296,6 +248,7 @@ static void await_content(rdfa_processor *p, const attributes *a)
         literal->datatype = NULL;
         return;
     }
+    offer_prefixes(p);
     sheaf_buf_clear(&p->markup);
     sheaf_excerpt_copy(&p->excerpt, &p->markup, SHEAF_XML_PAIRED);
     literal->copies_markup = true;
@@ -313,9 +266,10 @@ static void start_property(rdfa_processor *p, const sheaf_xml_element *element, 
         return;
     if (a->in_list) {
         literal->cells =
-            sheaf_arena_alloc(&document->arena, literal->predicates.count * sizeof(cell *));
+            sheaf_arena_alloc(&document->arena, literal->predicates.count * sizeof(sheaf_term *));
         for (size_t i = 0; i < literal->predicates.count; i++)
-            literal->cells[i] = append(p, top->lists, literal->predicates.at[i], (sheaf_term){0});
+            literal->cells[i] =
+                rdfa_lists_add(p->document, top->lists, literal->predicates.at[i], (sheaf_term){0});
     }
     rdfa_iris datatype = rdfa_names(document, &top->scope, a->datatype, !document->is_1_0);
     literal->datatype = datatype.count ? datatype.at[0] : NULL;
@@ -328,7 +282,7 @@ static void start_property(rdfa_processor *p, const sheaf_xml_element *element, 
         give_value(p, literal_of(top, given));
     else if (may_link && !a->has_links && a->target.kind)
         give_value(p, a->target);
-    else if (may_link && a->type_of && !a->about.kind)
+    else if (may_link && a->type_of && !a->has_about)
         give_value(p, typed);
     else
         await_content(p, a);
@@ -364,7 +318,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     for (size_t i = 0; i < types.count; i++)
         state(p, r.typed, RDF "type", sheaf_iri(types.at[i]));
     if (!top->lists || !sheaf_term_equal(r.subject, top->lists_subject)) { /* step 8 */
-        top->lists = sheaf_arena_alloc(&p->document->arena, sizeof *top->lists);
+        top->lists = rdfa_lists_new(p->document);
         top->lists_subject = r.subject;
         top->owns_lists = true;
     }
@@ -375,23 +329,6 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     top->object = either(r.object, r.subject);
     start_property(p, element, &a, r.typed);
     return SHEAF_OK;
-}
-
-/* Step 14. */
-static void state_lists(rdfa_processor *p)
-{
-    for (const list *each = p->top->lists->first; each; each = each->next) {
-        sheaf_term from = p->top->subject;
-        const char *predicate = each->predicate;
-        for (const cell *item = each->first; item; item = item->next) {
-            sheaf_term node = new_blank(p);
-            state(p, from, predicate, node);
-            state(p, node, RDF "first", item->value);
-            from = node;
-            predicate = RDF "rest";
-        }
-        state(p, from, predicate, sheaf_iri(RDF "nil"));
-    }
 }
 
 static void end_literal(rdfa_processor *p)
@@ -416,8 +353,8 @@ static sheaf_status on_end(void *context, sheaf_error *error)
         return SHEAF_OK;
     if (p->top->literal.predicates.count)
         end_literal(p);
-    if (p->top->owns_lists)
-        state_lists(p);
+    if (p->top->owns_lists) /* step 14 */
+        rdfa_lists_state(p->document, p->top->lists, p->top->subject);
     p->top--;
     return SHEAF_OK;
 }
@@ -440,7 +377,7 @@ rdfa_processor *rdfa_new(rdfa_document *document, const char *base)
     p->document = document;
     p->top = p->frames;
     p->top->scope.base = base;
-    p->top->subject = p->top->object = rdfa_link(document, &p->top->scope, "");
+    p->excerpt.keeps_unused = true;
     return p;
 }
 

@@ -68,12 +68,36 @@ const char *rdfa_initial_prefix(sheaf_str prefix)
     return NULL;
 }
 
+void rdfa_document_free(rdfa_document *document)
+{
+    sheaf_arena_free(&document->arena);
+    sheaf_scope_free(&document->prefixes);
+    sheaf_vec_free(&document->bindings);
+    sheaf_table_free(&document->list_keys);
+    sheaf_vec_free(&document->lists);
+}
+
+sheaf_term rdfa_new_blank(rdfa_document *document)
+{
+    return sheaf_reading_new_blank(document->reading, &document->arena, ++document->blanks);
+}
+
+static sheaf_str key_of(rdfa_document *document, sheaf_str prefix)
+{
+    if (document->is_1_0)
+        return prefix;
+    char *lowered = sheaf_arena_copy(&document->arena, prefix);
+    sheaf_to_lower(lowered);
+    return (sheaf_str){lowered, prefix.size};
+}
+
 static void declare(rdfa_document *document, sheaf_str prefix, sheaf_str ns)
 {
-    if (prefix.size && !sheaf_str_is(prefix, "_"))
-        sheaf_vec_push(&document->prefixes,
-                       (sheaf_xml_binding){sheaf_arena_copy(&document->arena, prefix),
-                                           sheaf_arena_copy(&document->arena, ns)});
+    if (!prefix.size || sheaf_str_is(prefix, "_"))
+        return;
+    sheaf_xml_binding binding = {sheaf_scope_push(&document->prefixes, key_of(document, prefix)),
+                                 sheaf_arena_copy(&document->arena, ns)};
+    sheaf_vec_push(&document->bindings, binding);
 }
 
 void rdfa_enter(rdfa_document *document, rdfa_scope *scope, const sheaf_xml_element *element)
@@ -82,7 +106,8 @@ void rdfa_enter(rdfa_document *document, rdfa_scope *scope, const sheaf_xml_elem
     if (base && document->host != RDFA_IN_XHTML1)
         scope->base = sheaf_iri_resolve(&document->arena, scope->base, sheaf_str_of(base));
 
-    document->prefixes.count = scope->prefix_count;
+    sheaf_scope_cut(&document->prefixes, scope->prefix_count);
+    document->bindings.count = scope->prefix_count;
     for (size_t i = 0; i < element->binding_count; i++)
         declare(document, sheaf_str_of(element->bindings[i].prefix),
                 sheaf_str_of(element->bindings[i].ns));
@@ -91,21 +116,35 @@ void rdfa_enter(rdfa_document *document, rdfa_scope *scope, const sheaf_xml_elem
     for (sheaf_str prefix, ns; sheaf_str_word(&rest, &prefix);)
         if (prefix.at[prefix.size - 1] == ':' && sheaf_str_word(&rest, &ns))
             declare(document, (sheaf_str){prefix.at, prefix.size - 1}, ns);
-    scope->prefix_count = document->prefixes.count;
+    scope->prefix_count = document->bindings.count;
 }
 
-static const char *namespace_of(const rdfa_document *document, const rdfa_scope *scope,
-                                sheaf_str prefix)
+/* Older hubs use the prefixes of the ORE guide to RDFa without declaring them. */
+static const char *guess_namespace(rdfa_document *document, sheaf_str prefix)
+{
+    const sheaf_reading *reading = document->reading;
+    const char *ns = sheaf_str_is(prefix, "ore")       ? ORE
+                     : sheaf_str_is(prefix, "dc")      ? DC
+                     : sheaf_str_is(prefix, "dcterms") ? DCTERMS
+                                                       : NULL;
+    if (!ns || !reading->mends_pages)
+        return NULL;
+    if (!document->has_guessed_prefix)
+        sheaf_warn(reading->reporter, "%s:%ld: the prefix %.*s: is not declared, and is read as %s",
+                   reading->input->name, reading->input->line, SHEAF_STR_ARGS(prefix), ns);
+    document->has_guessed_prefix = true;
+    return ns;
+}
+
+static const char *namespace_of(rdfa_document *document, sheaf_str prefix)
 {
     if (!prefix.size)
         return XHV;
-    for (size_t i = scope->prefix_count; i--;) {
-        const sheaf_xml_binding *binding = &document->prefixes.at[i];
-        if (document->is_1_0 ? sheaf_str_is(prefix, binding->prefix)
-                             : sheaf_str_is_nocase(prefix, binding->prefix))
-            return binding->ns;
-    }
-    return document->is_1_0 ? NULL : rdfa_initial_prefix(prefix);
+    size_t at;
+    if (sheaf_scope_find(&document->prefixes, key_of(document, prefix), &at))
+        return document->bindings.at[at].ns;
+    const char *ns = document->is_1_0 ? NULL : rdfa_initial_prefix(prefix);
+    return ns ? ns : guess_namespace(document, prefix);
 }
 
 sheaf_term rdfa_link(rdfa_document *document, const rdfa_scope *scope, const char *value)
@@ -115,7 +154,7 @@ sheaf_term rdfa_link(rdfa_document *document, const rdfa_scope *scope, const cha
     return iri ? sheaf_iri(iri) : (sheaf_term){0};
 }
 
-static sheaf_term expand_curie(rdfa_document *document, const rdfa_scope *scope, sheaf_str curie)
+static sheaf_term expand_curie(rdfa_document *document, sheaf_str curie)
 {
     sheaf_str prefix = {curie.at, sheaf_str_find(curie, ":")};
     if (prefix.size == curie.size)
@@ -123,13 +162,14 @@ static sheaf_term expand_curie(rdfa_document *document, const rdfa_scope *scope,
     sheaf_str name = sheaf_str_from(curie, prefix.size + 1);
     if (sheaf_str_is(prefix, "_"))
         return sheaf_reading_named_blank(document->reading, &document->arena, name);
-    const char *ns = namespace_of(document, scope, prefix);
+    const char *ns = namespace_of(document, prefix);
     /* 6: "//" cannot start a reference, which keeps a prefix named "http" from doing harm. */
     if (!ns || sheaf_str_starts(name, "//"))
         return (sheaf_term){0};
-    return rdfa_link(
-        document, scope,
-        sheaf_arena_join(&document->arena, ns, sheaf_arena_copy(&document->arena, name)));
+    /* 7.4: a relative namespace is not resolved against the base that the page sets. */
+    const char *joined =
+        sheaf_arena_join(&document->arena, ns, sheaf_arena_copy(&document->arena, name));
+    return rdfa_link(document, &(rdfa_scope){.base = document->reading->base}, joined);
 }
 
 sheaf_term rdfa_resource(rdfa_document *document, const rdfa_scope *scope, const char *value)
@@ -138,8 +178,10 @@ sheaf_term rdfa_resource(rdfa_document *document, const rdfa_scope *scope, const
         return (sheaf_term){0};
     sheaf_str text = sheaf_str_trim(sheaf_str_of(value));
     if (text.size >= 2 && text.at[0] == '[' && text.at[text.size - 1] == ']')
-        return expand_curie(document, scope, (sheaf_str){text.at + 1, text.size - 2});
-    sheaf_term term = document->is_1_0 ? (sheaf_term){0} : expand_curie(document, scope, text);
+        return expand_curie(document, (sheaf_str){text.at + 1, text.size - 2});
+    /* RDFa 1.0 wants brackets around a CURIE here, but "_:name" cannot be meant as an IRI. */
+    bool may_be_curie = !document->is_1_0 || sheaf_str_starts(text, "_:");
+    sheaf_term term = may_be_curie ? expand_curie(document, text) : (sheaf_term){0};
     return term.kind ? term : rdfa_link(document, scope, value);
 }
 
@@ -162,7 +204,7 @@ static sheaf_term expand_name(rdfa_document *document, const rdfa_scope *scope, 
 {
     if (!memchr(word.at, ':', word.size))
         return allow_terms ? expand_term(document, scope, word) : (sheaf_term){0};
-    sheaf_term term = expand_curie(document, scope, word);
+    sheaf_term term = expand_curie(document, word);
     if (term.kind || document->is_1_0)
         return term;
     const char *iri = sheaf_iri_resolve(&document->arena, NULL, word);

@@ -2,7 +2,7 @@
 #ifndef SHEAF_RDF_RDFA_NAMES_H
 #define SHEAF_RDF_RDFA_NAMES_H
 
-#include "base/table.h"
+#include "base/scope.h"
 #include "rdf/reader.h"
 #include "xml/events.h"
 
@@ -15,11 +15,21 @@ typedef enum {
 /* What holds for a whole document. */
 typedef struct {
     const sheaf_reading *reading;
+    sheaf_sink sink;
     rdfa_host host;
     bool is_1_0;
+    bool has_guessed_prefix;
+    int64_t blanks;
     sheaf_arena arena;
-    SHEAF_VEC(sheaf_xml_binding) prefixes; /* a stack; each scope sees some at the bottom */
+    sheaf_scope prefixes; /* in lower case, except in RDFa 1.0; each scope sees the lowest few */
+    SHEAF_VEC(sheaf_xml_binding) bindings; /* beside `prefixes` */
+    sheaf_table list_keys;
+    SHEAF_VEC(struct rdfa_list *) lists; /* beside `list_keys` */
 } rdfa_document;
+
+void rdfa_document_free(rdfa_document *document);
+
+sheaf_term rdfa_new_blank(rdfa_document *document);
 
 /* What an element inherits. */
 typedef struct {

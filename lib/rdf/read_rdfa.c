@@ -1,6 +1,7 @@
 /* Pages with RDFa. A first pass learns what governs the whole page; a second reads it. */
 #include "base/iri.h"
 #include "rdf/rdfa.h"
+#include "rdf/rdfa_patterns.h"
 #include "xml/html.h"
 #include "xml/parser.h"
 
@@ -11,7 +12,7 @@ typedef struct {
 typedef struct {
     rdfa_document document;
     sheaf_html *html; /* NULL when the page is read as XML */
-    bool seen_root;
+    bool seen_root, may_copy;
     const char *base_link;
     SHEAF_VEC(page_link) links;
 } page;
@@ -31,11 +32,12 @@ static sheaf_status survey(void *context, const sheaf_xml_element *element, shea
     page *p = context;
     if (!p->seen_root) {
         const char *version = sheaf_xml_get(element, "", "version");
-        if (!sheaf_equal(element->name, "html"))
+        if (!sheaf_str_is_nocase(sheaf_str_of(element->name), "html"))
             p->document.host = RDFA_IN_XML;
         note_version(p, version ? version : "");
         p->seen_root = true;
     }
+    p->may_copy = p->may_copy || rdfa_may_copy(element);
     const char *href = sheaf_xml_get(element, "", "href");
     if (!href || p->document.host == RDFA_IN_XML)
         return SHEAF_OK;
@@ -72,6 +74,27 @@ static void tell_links(page *p, const char *base)
     }
 }
 
+static sheaf_status state_into(page *p, const char *base, sheaf_sink sink, sheaf_error *error)
+{
+    p->document.sink = sink;
+    rdfa_processor *processor = rdfa_new(&p->document, base);
+    sheaf_status status = walk(p, &rdfa_handler, processor, error);
+    rdfa_free(processor);
+    return status;
+}
+
+static sheaf_status state_with_copies(page *p, const char *base, sheaf_error *error)
+{
+    const sheaf_reading *reading = p->document.reading;
+    sheaf_graph graph = {0};
+    sheaf_status status = state_into(p, base, sheaf_graph_sink(&graph), error);
+    if (!status)
+        status = sheaf_input_blame(reading->input, rdfa_copy_patterns(&graph, reading->sink, error),
+                                   error);
+    sheaf_graph_free(&graph);
+    return status;
+}
+
 static sheaf_status process(page *p, sheaf_error *error)
 {
     const sheaf_reading *reading = p->document.reading;
@@ -82,18 +105,16 @@ static sheaf_status process(page *p, sheaf_error *error)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: RDFa needs the page's address (see --base)",
                           reading->input->name);
     tell_links(p, base);
-    rdfa_processor *processor = rdfa_new(&p->document, base);
-    sheaf_status status = walk(p, &rdfa_handler, processor, error);
-    rdfa_free(processor);
-    return status;
+    return p->may_copy && p->document.host != RDFA_IN_XML && !p->document.is_1_0
+               ? state_with_copies(p, base, error)
+               : state_into(p, base, reading->sink, error);
 }
 
 static void free_page(page *p)
 {
     sheaf_html_free(p->html);
     sheaf_vec_free(&p->links);
-    sheaf_arena_free(&p->document.arena);
-    sheaf_vec_free(&p->document.prefixes);
+    rdfa_document_free(&p->document);
 }
 
 sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
@@ -108,6 +129,14 @@ sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
     return status;
 }
 
+/* The first pass states nothing, so the page can be read again from its start. */
+static sheaf_status fall_back_to_html(const sheaf_reading *reading, sheaf_error *error)
+{
+    sheaf_warn(reading->reporter, "%s; it is read as HTML", error->message);
+    sheaf_error_clear(error);
+    return sheaf_read_html(reading, error);
+}
+
 sheaf_status sheaf_read_xhtml(const sheaf_reading *reading, sheaf_error *error)
 {
     page p = {.document.reading = reading};
@@ -115,7 +144,7 @@ sheaf_status sheaf_read_xhtml(const sheaf_reading *reading, sheaf_error *error)
     if (!status)
         status = process(&p, error);
     else if (status == SHEAF_BAD_INPUT && p.document.host != RDFA_IN_XML)
-        status = sheaf_read_html(reading, error);
+        status = fall_back_to_html(reading, error);
     free_page(&p);
     return status;
 }
