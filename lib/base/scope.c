@@ -20,6 +20,11 @@ bool sheaf_scope_find(const sheaf_scope *scope, sheaf_str name, size_t *position
     return latest != 0;
 }
 
+const char *sheaf_scope_name(const sheaf_scope *scope, size_t position)
+{
+    return sheaf_table_key(&scope->names, scope->stack.at[position].name).at;
+}
+
 void sheaf_scope_cut(sheaf_scope *scope, size_t count)
 {
     while (scope->stack.count > count) {

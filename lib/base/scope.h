@@ -22,6 +22,8 @@ const char *sheaf_scope_push(sheaf_scope *scope, sheaf_str name);
 /* Whether the name is on the stack. If so, `position`, unless NULL, gets its highest, from 0. */
 bool sheaf_scope_find(const sheaf_scope *scope, sheaf_str name, size_t *position);
 
+const char *sheaf_scope_name(const sheaf_scope *scope, size_t position);
+
 /* Keeps the lowest `count` names. */
 void sheaf_scope_cut(sheaf_scope *scope, size_t count);
 
