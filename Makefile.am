@@ -147,6 +147,7 @@ libsheaf_a_SOURCES = \
 	lib/rdf/reader.c lib/rdf/reader.h \
 	lib/rdf/syntax.c lib/rdf/syntax.h \
 	lib/rdf/term.c lib/rdf/term.h \
+	lib/rdf/turtle_source.c lib/rdf/turtle_source.h \
 	lib/rdf/vocab.c lib/rdf/vocab.h \
 	lib/rdf/write_rdfxml.c \
 	lib/rdf/write_turtle.c \

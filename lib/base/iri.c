@@ -55,17 +55,17 @@ static bool is_forbidden(int32_t code)
     }
 }
 
-static bool is_clean(sheaf_str text)
+bool sheaf_iri_is_clean(sheaf_str reference)
 {
-    while (text.size)
-        if (is_forbidden(sheaf_utf8_next(&text)))
+    while (reference.size)
+        if (is_forbidden(sheaf_utf8_next(&reference)))
             return false;
     return true;
 }
 
 bool sheaf_iri_is_valid(const char *reference)
 {
-    return sheaf_iri_has_scheme(reference) && is_clean(sheaf_str_of(reference));
+    return sheaf_iri_has_scheme(reference) && sheaf_iri_is_clean(sheaf_str_of(reference));
 }
 
 bool sheaf_iri_is_web(const char *reference)
@@ -75,9 +75,10 @@ bool sheaf_iri_is_web(const char *reference)
                                         sheaf_str_is_nocase(parts.scheme, "https:"));
 }
 
-static const char *cleaned(sheaf_arena *arena, sheaf_str text)
+const char *sheaf_iri_clean(sheaf_arena *arena, sheaf_str reference)
 {
-    if (is_clean(text))
+    sheaf_str text = sheaf_str_trim(reference);
+    if (sheaf_iri_is_clean(text))
         return sheaf_arena_copy(arena, text);
     sheaf_buf out = {0};
     while (text.size) {
@@ -130,7 +131,7 @@ static void add_merged_path(sheaf_buf *out, const sheaf_iri_parts *base, sheaf_s
 
 const char *sheaf_iri_resolve(sheaf_arena *arena, const char *base, sheaf_str reference)
 {
-    const char *clean = cleaned(arena, sheaf_str_trim(reference));
+    const char *clean = sheaf_iri_clean(arena, reference);
     if (sheaf_iri_has_scheme(clean))
         return clean;
     if (!base)

@@ -13,6 +13,12 @@ sheaf_iri_parts sheaf_iri_split(const char *reference);
 
 bool sheaf_iri_has_scheme(const char *reference);
 
+/* Whether it has no character that an IRI forbids. */
+bool sheaf_iri_is_clean(sheaf_str reference);
+
+/* The reference trimmed, with forbidden characters percent-encoded. */
+const char *sheaf_iri_clean(sheaf_arena *arena, sheaf_str reference);
+
 /* Whether it has a scheme, and no character that an IRI forbids. */
 bool sheaf_iri_is_valid(const char *reference);
 

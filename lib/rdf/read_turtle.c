@@ -1,7 +1,7 @@
 /* Turtle, N-Triples and N-Quads, through serd. */
 #include "base/limits.h"
 #include "base/utf8.h"
-#include "rdf/reader.h"
+#include "rdf/turtle_source.h"
 #include "rdf/vocab.h"
 
 #include <serd/serd.h>
@@ -14,8 +14,7 @@ typedef struct {
     sheaf_buf base;
     sheaf_arena arena; /* one statement's strings */
     int depth;
-    char page[4096];
-    size_t page_size, page_offset;
+    turtle_source source;
 } reader;
 
 static sheaf_str text_of(const SerdNode *node)
@@ -138,22 +137,17 @@ static SerdStatus on_error(void *context, const SerdError *problem)
     return SERD_SUCCESS;
 }
 
-/* serd gives no line with a statement, so it is fed one byte at a time and the lines are counted
- * here. */
+/* serd gives no line with a statement, so it is fed one byte at a time and never reads far ahead.
+ */
 static size_t read_byte(void *byte, size_t size, size_t count, void *context)
 {
     (void)size, (void)count;
     reader *r = context;
-    if (!r->status && r->page_offset == r->page_size) {
-        r->page_size = sizeof r->page;
-        r->page_offset = 0;
-        r->status = sheaf_input_read(r->reading->input, r->page, &r->page_size, r->error);
-    }
-    if (r->status || !r->page_size)
+    if (r->status)
         return 0;
-    *(char *)byte = r->page[r->page_offset++];
-    r->reading->input->line += *(char *)byte == '\n';
-    return 1;
+    bool has_byte = turtle_source_next(&r->source, byte);
+    r->status = r->source.status;
+    return has_byte;
 }
 
 static int read_failed(void *context)
@@ -164,6 +158,8 @@ static int read_failed(void *context)
 static sheaf_status read_as(SerdSyntax syntax, const sheaf_reading *reading, sheaf_error *error)
 {
     reader r = {.reading = reading, .error = error, .prefixes = serd_env_new(NULL)};
+    r.source =
+        (turtle_source){.reading = reading, .error = error, .is_line_based = syntax != SERD_TURTLE};
     SerdReader *serd =
         serd_reader_new(syntax, &r, NULL, on_base, on_prefix, on_statement, on_bracket_end);
     if (!serd || !r.prefixes)
@@ -178,11 +174,12 @@ static sheaf_status read_as(SerdSyntax syntax, const sheaf_reading *reading, she
     SerdStatus result = serd_reader_read_source(serd, read_byte, read_failed, &r,
                                                 (const uint8_t *)reading->input->name, 1);
     /* serd stops without an error at a byte that can start nothing. */
-    bool stopped_early = r.page_size != 0;
+    bool stopped_early = !r.source.has_ended;
     if (!r.status && (result > SERD_FAILURE || stopped_early))
         r.status = sheaf_fail(error, SHEAF_BAD_INPUT, "invalid syntax");
     serd_reader_free(serd);
     serd_env_free(r.prefixes);
+    turtle_source_free(&r.source);
     sheaf_buf_free(&r.base);
     sheaf_arena_free(&r.arena);
     return sheaf_input_blame(reading->input, r.status, error);
