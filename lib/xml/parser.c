@@ -15,6 +15,17 @@ enum {
     EXPANSION_FACTOR = 10
 };
 
+/* libxml2 searches a tag's attributes, and the namespaces in scope, one by one. */
+enum {
+    MAX_ATTRIBUTES = 10000
+};
+
+/* How far the start tag that libxml2 is waiting to complete has been counted. */
+typedef struct {
+    size_t bytes, attributes;
+    xmlChar quote;
+} pending_tag;
+
 typedef struct {
     sheaf_input *input;
     const sheaf_xml_handler *handler;
@@ -25,8 +36,11 @@ typedef struct {
     xmlDocPtr entities;
     size_t expanded;
     size_t last_event_offset;
+    pending_tag pending;
     int depth;
     bool has_root, ending;
+    bool has_xhtml_dtd;
+    sheaf_xml_entities *xhtml_entities; /* may be NULL */
     sheaf_arena values;
     SHEAF_VEC(sheaf_xml_attribute) attributes;
     SHEAF_VEC(sheaf_xml_binding) bindings;
@@ -47,13 +61,40 @@ static bool arrive(parser *p)
     return true;
 }
 
+static void check_attributes(parser *p, size_t count)
+{
+    if (!p->status && (count > MAX_ATTRIBUTES || p->libxml->nsNr / 2 > MAX_ATTRIBUTES))
+        p->status = sheaf_fail(p->error, SHEAF_LIMIT,
+                               "an element has more attributes or namespaces than the limit of %d",
+                               MAX_ATTRIBUTES);
+}
+
+/* A tag that spans chunks is refused before libxml2 gets to work on it. */
+static void check_pending_tag(parser *p)
+{
+    if (p->status || p->libxml->instate != XML_PARSER_START_TAG)
+        return;
+    const xmlParserInput *held = p->libxml->input;
+    pending_tag *tag = &p->pending;
+    for (; tag->bytes < (size_t)(held->end - held->cur); tag->bytes++) {
+        xmlChar c = held->cur[tag->bytes];
+        if (tag->quote ? c == tag->quote : c == '"' || c == '\'')
+            tag->quote = tag->quote ? 0 : c;
+        tag->attributes += c == '=' && !tag->quote;
+    }
+    check_attributes(p, tag->attributes);
+}
+
 static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns,
                      int binding_count, const xmlChar **bindings, int attribute_count,
                      int defaulted_count, const xmlChar **attributes)
 {
     (void)defaulted_count;
     parser *p = user;
-    if (!arrive(p))
+    p->pending = (pending_tag){0};
+    if (arrive(p))
+        check_attributes(p, (size_t)attribute_count + (size_t)binding_count);
+    if (p->status)
         return;
     if (++p->depth > SHEAF_MAX_NESTING) {
         p->status = sheaf_fail(p->error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
@@ -129,6 +170,7 @@ static void on_doctype(void *user, const xmlChar *name, const xmlChar *public_id
 {
     (void)name, (void)system_id;
     parser *p = user;
+    p->has_xhtml_dtd = sheaf_after(text_of(public_id), "-//W3C//DTD XHTML") != NULL;
     if (arrive(p) && p->handler->doctype)
         p->handler->doctype(p->context, text_of(public_id));
 }
@@ -150,9 +192,25 @@ static void on_entity_declared(void *user, const xmlChar *name, int type, const 
         xmlAddDocEntity(p->entities, name, type, NULL, NULL, content);
 }
 
+static void declare_from_xhtml(parser *p, const xmlChar *name)
+{
+    sheaf_buf meaning = {0};
+    sheaf_buf references = {0};
+    if (p->xhtml_entities && p->xhtml_entities(text_of(name), &meaning)) {
+        for (sheaf_str rest = sheaf_buf_str(&meaning); rest.size;)
+            sheaf_buf_format(&references, "&#%d;", (int)sheaf_utf8_next(&rest));
+        on_entity_declared(p, name, XML_INTERNAL_GENERAL_ENTITY, NULL, NULL,
+                           (xmlChar *)references.at);
+    }
+    sheaf_buf_free(&meaning);
+    sheaf_buf_free(&references);
+}
+
 static xmlEntityPtr on_entity_used(void *user, const xmlChar *name)
 {
     parser *p = user;
+    if (!p->status && p->has_xhtml_dtd && !xmlGetDocEntity(p->entities, name))
+        declare_from_xhtml(p, name);
     xmlEntityPtr entity = p->status ? NULL : xmlGetDocEntity(p->entities, name);
     if (!entity)
         return NULL;
@@ -198,6 +256,7 @@ static void feed(parser *p)
             p->libxml->options |= XML_PARSE_IGNORE_ENC;
         p->ending = size == 0;
         xmlParseChunk(p->libxml, chunk, (int)size, p->ending);
+        check_pending_tag(p);
         if (!p->status && p->input->offset - p->last_event_offset > SHEAF_MAX_RECORD_BYTES)
             p->status =
                 sheaf_fail(p->error, SHEAF_LIMIT, "a tag or comment is past the limit of %d MiB",
@@ -215,6 +274,13 @@ void sheaf_xml_init(void)
 sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
                             sheaf_error *error)
 {
+    return sheaf_xml_read_page(input, NULL, handler, context, error);
+}
+
+sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entities,
+                                 const sheaf_xml_handler *handler, void *context,
+                                 sheaf_error *error)
+{
     xmlSAXHandler sax = {
         .initialized = XML_SAX2_MAGIC,
         .startElementNs = on_start,
@@ -229,7 +295,11 @@ sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler
         .getEntity = on_entity_used,
         .serror = on_error,
     };
-    parser p = {.input = input, .handler = handler, .context = context, .error = error};
+    parser p = {.input = input,
+                .handler = handler,
+                .context = context,
+                .error = error,
+                .xhtml_entities = entities};
     p.libxml = xmlCreatePushParserCtxt(&sax, &p, NULL, 0, NULL);
     if (!p.libxml)
         sheaf_out_of_memory();

@@ -16,6 +16,14 @@ void sheaf_xml_init(void);
 SHEAF_CHECKED sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler,
                                           void *context, sheaf_error *error);
 
+/* Appends what "&name;" stands for. False when it is no entity. */
+typedef bool sheaf_xml_entities(const char *name, sheaf_buf *out);
+
+/* The same, but under one of XHTML's doctypes `entities` stands in for the DTD: HTML, 14.2. */
+SHEAF_CHECKED sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entities,
+                                               const sheaf_xml_handler *handler, void *context,
+                                               sheaf_error *error);
+
 /* Whether the text is valid as an xs:anyURI. */
 bool sheaf_xml_is_any_uri(const char *text);
 
