@@ -155,6 +155,11 @@ libsheaf_a_SOURCES = \
 	lib/xml/events.c lib/xml/events.h \
 	lib/xml/excerpt.c lib/xml/excerpt.h \
 	lib/xml/html.c lib/xml/html.h \
+	lib/xml/html_encoding.c lib/xml/html_encoding.h \
+	lib/xml/html_labels.c lib/xml/html_labels.h \
+	lib/xml/html_mend.c lib/xml/html_mend.h \
+	lib/xml/html_tags.c lib/xml/html_tags.h \
+	lib/xml/html_tree.c lib/xml/html_tree.h \
 	lib/xml/names.c lib/xml/names.h \
 	lib/xml/parser.c lib/xml/parser.h \
 	lib/xml/repair.c lib/xml/repair.h \

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <strings.h>
 #include <utf8proc.h>
 
 int32_t sheaf_utf8_next(sheaf_str *rest)
@@ -31,6 +32,38 @@ bool sheaf_utf8_is_valid(sheaf_str text)
     return true;
 }
 
+/* How much of a broken sequence could have begun a character; at least 1. Unicode, table 3-7. */
+static size_t broken_size(sheaf_str text)
+{
+    const unsigned char *byte = (const unsigned char *)text.at;
+    size_t whole = byte[0] > 0xF4 ? 1 : byte[0] >= 0xF0 ? 4 : byte[0] >= 0xE0 ? 3 : 1;
+    unsigned low = byte[0] == 0xE0 ? 0xA0 : byte[0] == 0xF0 ? 0x90 : 0x80;
+    unsigned high = byte[0] == 0xED ? 0x9F : byte[0] == 0xF4 ? 0x8F : 0xBF;
+    size_t size = 1;
+    for (; size < whole && size < text.size && byte[size] >= low && byte[size] <= high; size++) {
+        low = 0x80;
+        high = 0xBF;
+    }
+    return size;
+}
+
+bool sheaf_utf8_mend(sheaf_buf *out, sheaf_str text)
+{
+    sheaf_str unwritten = text;
+    bool is_valid = true;
+    while (text.size) {
+        sheaf_str before = text;
+        if (sheaf_utf8_next(&text) >= 0)
+            continue;
+        sheaf_buf_add(out, (sheaf_str){unwritten.at, unwritten.size - before.size});
+        sheaf_buf_put(out, SHEAF_UTF8_REPLACEMENT);
+        unwritten = text = sheaf_str_from(before, broken_size(before));
+        is_valid = false;
+    }
+    sheaf_buf_add(out, unwritten);
+    return is_valid;
+}
+
 void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text)
 {
     while (text.size) {
@@ -45,6 +78,16 @@ void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text)
     }
 }
 
+/* Some converters hold a letter back, in case an accent follows. */
+static void flush(iconv_t converter, sheaf_buf *out)
+{
+    char held[16];
+    char *end = held;
+    size_t room = sizeof held;
+    iconv(converter, NULL, NULL, &end, &room);
+    sheaf_buf_add(out, (sheaf_str){held, sizeof held - room});
+}
+
 sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
                                 const char *substitute, sheaf_error *error)
 {
@@ -56,6 +99,7 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the encoding \"%s\" is unknown", charset);
 
     sheaf_status status = SHEAF_OK;
+    size_t unit = strncasecmp(charset, "UTF-16", strlen("UTF-16")) == 0 ? 2 : 1;
     char *in = (char *)bytes.at;
     size_t left = bytes.size;
     while (left && !status) {
@@ -65,13 +109,15 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
         sheaf_buf_cut(out, out->size + STEP - room);
         if (is_stuck && substitute) {
             sheaf_buf_put(out, substitute);
-            in++;
-            left--;
+            size_t skipped = left < unit ? left : unit;
+            in += skipped;
+            left -= skipped;
         } else if (is_stuck) {
             status = sheaf_fail(error, SHEAF_BAD_INPUT, "byte %zu is not valid in %s",
                                 bytes.size - left + 1, charset);
         }
     }
+    flush(converter, out);
     iconv_close(converter);
     return status;
 }

@@ -14,6 +14,10 @@ void sheaf_utf8_put(sheaf_buf *out, int32_t code);
 
 bool sheaf_utf8_is_valid(sheaf_str text);
 
+/* Appends text with U+FFFD for each broken sequence, as browsers count them. False if it had any.
+ */
+bool sheaf_utf8_mend(sheaf_buf *out, sheaf_str text);
+
 /* Appends text that is safe as one field of one line on a terminal: controls become spaces. */
 void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text);
 

@@ -56,7 +56,8 @@ static sheaf_status walk(const page *p, const sheaf_xml_handler *handler, void *
                          sheaf_error *error)
 {
     return p->html ? sheaf_html_walk(p->html, handler, context, error)
-                   : sheaf_xml_read(p->document.reading->input, handler, context, error);
+                   : sheaf_xml_read_page(p->document.reading->input, sheaf_html_entity, handler,
+                                         context, error);
 }
 
 static void tell_links(page *p, const char *base)
@@ -120,7 +121,8 @@ static void free_page(page *p)
 sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
 {
     page p = {.document.reading = reading};
-    sheaf_status status = sheaf_html_parse(reading->input, &p.html, error);
+    sheaf_status status =
+        sheaf_html_parse(reading->input, reading->mends_pages, reading->reporter, &p.html, error);
     if (!status)
         status = walk(&p, &surveyor, &p, error);
     if (!status)

@@ -1,10 +1,12 @@
 #include "xml/html.h"
 
-#include "base/arena.h"
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "xml/html_encoding.h"
+#include "xml/html_mend.h"
+#include "xml/html_tags.h"
+#include "xml/html_tree.h"
 
-#include <gumbo.h>
 #include <stdlib.h>
 
 struct sheaf_html {
@@ -16,107 +18,80 @@ struct sheaf_html {
     SHEAF_VEC(sheaf_xml_binding) bindings;
 };
 
-/* What a <meta> or an XML declaration names in the first 1024 bytes, or NULL. */
-static const char *declared_charset(sheaf_arena *arena, sheaf_str bytes)
+/* Controls and noncharacters. A browser keeps them, but gumbo does not. */
+static bool is_replaced(int32_t code)
 {
-    const char *head =
-        sheaf_arena_copy(arena, (sheaf_str){bytes.at, bytes.size < 1024 ? bytes.size : 1024});
-    for (const char *tag = head; (tag = strchr(tag, '<')); tag++) {
-        const char *key = strncasecmp(tag, "<meta", 5) == 0 ? "charset="
-                          : sheaf_after(tag, "<?xml")       ? "encoding="
-                                                            : NULL;
-        const char *value = key ? strcasestr(tag, key) : NULL;
-        if (value && value < tag + strcspn(tag, ">")) {
-            value += strlen(key);
-            value += strspn(value, "\"' ");
-            return sheaf_arena_copy(arena, (sheaf_str){value, strspn(value, SHEAF_ALNUM "-_")});
+    if (code < ' ')
+        return code && !sheaf_one_of((char)code, SHEAF_SPACES);
+    return (code >= 0x7F && code < 0xA0) || (code >= 0xFDD0 && code <= 0xFDEF) ||
+           (code & 0xFFFE) == 0xFFFE;
+}
+
+static void warn_of_replaced(const sheaf_html *html, const sheaf_reporter *reporter)
+{
+    sheaf_str text = sheaf_buf_str(&html->text);
+    for (sheaf_str rest = text; rest.size;) {
+        int32_t code = sheaf_utf8_next(&rest);
+        if (is_replaced(code)) {
+            sheaf_warn(
+                reporter, "%s:%ld: U+%04X and its like, which HTML forbids, are read as U+FFFD",
+                html->input->name, sheaf_html_line(text, text.size - rest.size), (unsigned)code);
+            return;
         }
     }
-    return NULL;
 }
 
-static const char *find_charset(sheaf_html *html, const char *text, sheaf_str bytes)
-{
-    if (sheaf_after(text, SHEAF_UTF8_BOM))
-        return "UTF-8";
-    if (sheaf_after(text, "\xFF\xFE") || sheaf_after(text, "\xFE\xFF"))
-        return "UTF-16";
-    const char *charset = html->input->charset;
-    if (!charset)
-        charset = declared_charset(&html->tree, bytes);
-    /* Browsers take Latin-1 to mean its Windows superset. */
-    if (charset && *charset)
-        return strcasecmp(charset, "iso-8859-1") == 0 ? "windows-1252" : charset;
-    return sheaf_utf8_is_valid(bytes) ? "UTF-8" : "windows-1252";
-}
-
-static sheaf_status load(sheaf_html *html, sheaf_error *error)
+static sheaf_status load(sheaf_html *html, const sheaf_reporter *reporter, sheaf_error *error)
 {
     sheaf_buf bytes = {0};
     sheaf_status status = sheaf_input_head(html->input, SHEAF_MAX_RECORD_BYTES + 1, &bytes, error);
     if (!status && bytes.size > SHEAF_MAX_RECORD_BYTES)
         status = sheaf_fail(error, SHEAF_LIMIT, "the page is past the limit of %d MiB",
                             SHEAF_MAX_RECORD_MIB);
-    if (!status) {
-        const char *charset = find_charset(html, sheaf_buf_text(&bytes), sheaf_buf_str(&bytes));
-        status = sheaf_utf8_convert(&html->text, sheaf_buf_str(&bytes), charset, NULL, error);
-    }
+    if (!status)
+        status =
+            sheaf_html_decode(html->input, sheaf_buf_str(&bytes), reporter, &html->text, error);
+    if (!status)
+        warn_of_replaced(html, reporter);
     sheaf_buf_free(&bytes);
-    return sheaf_input_blame(html->input, status, error);
+    return status;
 }
 
-/* With the tree in an arena, gumbo's recursive destructor is never needed. */
-static void *allocate(void *arena, size_t size)
+sheaf_status sheaf_html_parse(sheaf_input *input, bool mends, const sheaf_reporter *reporter,
+                              sheaf_html **html, sheaf_error *error)
 {
-    return sheaf_arena_alloc(arena, size);
-}
-
-static void keep(void *arena, void *memory)
-{
-    (void)arena, (void)memory;
-}
-
-static GumboOutput *parse_into(sheaf_arena *tree, sheaf_str text)
-{
-    GumboOptions options = kGumboDefaultOptions;
-    options.allocator = allocate;
-    options.deallocator = keep;
-    options.userdata = tree;
-    options.max_errors = 0;
-    return gumbo_parse_with_options(&options, text.at, text.size);
+    sheaf_html *page = sheaf_alloc(sizeof *page);
+    page->input = input;
+    sheaf_status status = load(page, reporter, error);
+    if (!status && mends)
+        sheaf_html_mend(&page->text);
+    if (!status)
+        status = sheaf_html_build(&page->tree, sheaf_buf_str(&page->text), &page->output,
+                                  &input->line, error);
+    if (status)
+        sheaf_html_free(page);
+    else
+        *html = page;
+    return sheaf_input_blame(input, status, error);
 }
 
 /* gumbo keeps its table to itself. In an attribute, it resolves a whole name or nothing. */
 bool sheaf_html_entity(const char *name, sheaf_buf *out)
 {
-    sheaf_arena tree = {0};
-    const GumboNode *root =
-        parse_into(&tree, sheaf_str_of(sheaf_arena_format(&tree, "<html a='&%s;'>", name)))->root;
-    const GumboAttribute *attribute = gumbo_get_attribute(&root->v.element.attributes, "a");
+    sheaf_arena arena = {0};
+    sheaf_error error = {0};
+    sheaf_str page = sheaf_str_of(sheaf_arena_format(&arena, "<html a='&%s;'>", name));
+    GumboOutput *tree;
+    const GumboAttribute *attribute = NULL;
+    if (!sheaf_html_build(&arena, page, &tree, &(long){0}, &error))
+        attribute = gumbo_get_attribute(&tree->root->v.element.attributes, "a");
     bool is_entity =
         attribute && !strchr(name, '#') && !(attribute->value[0] == '&' && attribute->value[1]);
     if (is_entity)
         sheaf_buf_put(out, attribute->value);
-    sheaf_arena_free(&tree);
+    sheaf_error_clear(&error);
+    sheaf_arena_free(&arena);
     return is_entity;
-}
-
-sheaf_status sheaf_html_parse(sheaf_input *input, sheaf_html **html, sheaf_error *error)
-{
-    sheaf_html *page = sheaf_alloc(sizeof *page);
-    page->input = input;
-    sheaf_status status = load(page, error);
-    if (status) {
-        sheaf_html_free(page);
-        return status;
-    }
-
-    sheaf_str text = sheaf_buf_str(&page->text);
-    if (sheaf_after(text.at, SHEAF_UTF8_BOM))
-        text = sheaf_str_from(text, strlen(SHEAF_UTF8_BOM));
-    page->output = parse_into(&page->tree, text);
-    *html = page;
-    return SHEAF_OK;
 }
 
 static const char *element_name(sheaf_html *html, const GumboElement *element)
@@ -167,6 +142,23 @@ typedef struct {
     sheaf_error *error;
 } walk;
 
+static sheaf_status visit(const walk *w, const GumboNode *node, int depth);
+
+static sheaf_status visit_children(const walk *w, const GumboNode *node, int depth)
+{
+    sheaf_status status = SHEAF_OK;
+    const GumboVector *children = &node->v.element.children;
+    for (unsigned i = 0; i < children->length && !status; i++)
+        status = visit(w, children->data[i], depth + 1);
+    return status;
+}
+
+static bool is_fence(const GumboElement *element)
+{
+    return element->attributes.length == 1 &&
+           gumbo_get_attribute(&element->attributes, SHEAF_HTML_FENCE_MARK);
+}
+
 static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
 {
     /* A template's content is no part of the document. */
@@ -178,13 +170,13 @@ static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
                    : SHEAF_OK;
     w->html->input->line = node->v.element.start_pos.line;
     if (depth > SHEAF_MAX_NESTING)
-        return sheaf_fail(w->error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
-                          SHEAF_MAX_NESTING);
+        return sheaf_html_too_deep(w->error);
+    if (depth > 1 && is_fence(&node->v.element))
+        return visit_children(w, node, depth);
     sheaf_xml_element element = describe(w->html, node);
     sheaf_status status = w->handler->start(w->context, &element, w->error);
-    const GumboVector *children = &node->v.element.children;
-    for (unsigned i = 0; i < children->length && !status; i++)
-        status = visit(w, children->data[i], depth + 1);
+    if (!status)
+        status = visit_children(w, node, depth);
     return status || !w->handler->end ? status : w->handler->end(w->context, w->error);
 }
 

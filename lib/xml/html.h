@@ -7,8 +7,9 @@
 
 typedef struct sheaf_html sheaf_html;
 
-/* Parses the whole page. `input` must outlive the result. */
-SHEAF_CHECKED sheaf_status sheaf_html_parse(sheaf_input *input, sheaf_html **html,
+/* Parses the whole page. `input` must outlive the result. For `mends`, see xml/html_mend.h. */
+SHEAF_CHECKED sheaf_status sheaf_html_parse(sheaf_input *input, bool mends,
+                                            const sheaf_reporter *reporter, sheaf_html **html,
                                             sheaf_error *error);
 
 /*

@@ -1,0 +1,177 @@
+/*
+ * gumbo has no limits and no way to be stopped, and calls out only to allocate. So the allocator
+ * watches the tree grow, and jumps out when a limit is passed. All is in an arena, so nothing
+ * leaks.
+ */
+#include "xml/html_tree.h"
+
+#include "base/limits.h"
+#include "xml/html_tags.h"
+
+#include <setjmp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum {
+    /* gumbo compares each attribute with all before it. */
+    MAX_ATTRIBUTES = 1024,
+
+    /* Unclosed formatting elements are copied into each later paragraph, with their attributes. */
+    MEMORY_ALLOWANCE = 16 << 20,
+    MEMORY_FACTOR = 256,
+
+    /* The last resort, for work that leaves no trace in the tree. */
+    SECONDS_ALLOWANCE = 2,
+    SECONDS_PER_MIB = 2,
+    ALLOCATIONS_PER_CLOCK_READING = 1024
+};
+
+typedef struct {
+    sheaf_arena *arena;
+    sheaf_error *error;
+    sheaf_status status;
+    jmp_buf way_out;
+    const GumboNode *possible_node; /* the latest allocation, if it had a node's size */
+    const GumboNode *element;       /* the latest that was made */
+    long line;
+    size_t bytes_left, allocations;
+    double deadline;
+} watch;
+
+/* Processor time, so that a busy machine refuses no page. */
+static double seconds_spent(void)
+{
+    struct timespec spent = {0};
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &spent);
+    return (double)spent.tv_sec + (double)spent.tv_nsec / 1e9;
+}
+
+static _Noreturn void give_up(watch *w, sheaf_status status)
+{
+    w->status = status;
+    longjmp(w->way_out, 1);
+}
+
+sheaf_status sheaf_html_too_deep(sheaf_error *error)
+{
+    return sheaf_fail(error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
+                      SHEAF_MAX_NESTING);
+}
+
+/* A node that is not yet in the tree has the index -1, which no text or pointer can spell. */
+static bool is_new_element(const GumboNode *node)
+{
+    return node && node->index_within_parent == (size_t)-1 &&
+           (node->type == GUMBO_NODE_ELEMENT || node->type == GUMBO_NODE_TEMPLATE);
+}
+
+/* An element has its place by the time that the next is made. */
+static void check_depth(watch *w, const GumboNode *element)
+{
+    w->line = sheaf_max(w->line, element->v.element.start_pos.line);
+    int depth = 0;
+    for (const GumboNode *above = element->parent; above; above = above->parent)
+        if (++depth > SHEAF_MAX_NESTING)
+            give_up(w, sheaf_html_too_deep(w->error));
+}
+
+static void *allocate(void *context, size_t size)
+{
+    watch *w = context;
+    if (is_new_element(w->possible_node)) {
+        if (w->element)
+            check_depth(w, w->element);
+        w->element = w->possible_node;
+    }
+    if (size > w->bytes_left)
+        give_up(w, sheaf_fail(w->error, SHEAF_LIMIT,
+                              "unclosed elements are repeated past the limit of %d times the "
+                              "page's size",
+                              MEMORY_FACTOR));
+    w->bytes_left -= size;
+    if (++w->allocations % ALLOCATIONS_PER_CLOCK_READING == 0 && seconds_spent() > w->deadline)
+        give_up(w, sheaf_fail(w->error, SHEAF_LIMIT,
+                              "parsing takes longer than the limit of %d s plus %d s for each MiB",
+                              SECONDS_ALLOWANCE, SECONDS_PER_MIB));
+    void *memory = sheaf_arena_alloc(w->arena, size);
+    w->possible_node = size == sizeof(GumboNode) ? memory : NULL;
+    return memory;
+}
+
+static void keep(void *context, void *memory)
+{
+    (void)context, (void)memory;
+}
+
+/* The only way to the watch from a failed assertion, which is given no context. */
+static _Thread_local watch *at_work;
+
+/*
+ * Debian builds gumbo with its assertions, and a page can trip one: CDATA in SVG in a table does.
+ * This takes the place of the C library's handler, so that such a page is refused and a crawl goes
+ * on. Any other assertion ends the program as usual.
+ */
+_Noreturn void sheaf_assertion_failed(const char *claim, const char *file, unsigned line,
+                                      const char *function) __asm__("__assert_fail");
+
+_Noreturn void sheaf_assertion_failed(const char *claim, const char *file, unsigned line,
+                                      const char *function)
+{
+    if (at_work)
+        give_up(at_work,
+                sheaf_fail(at_work->error, SHEAF_BAD_INPUT,
+                           "the HTML parser cannot handle the markup here (gumbo, %s)", function));
+    fprintf(stderr, "%s:%u: %s: assertion failed: %s\n", file, line, function, claim);
+    abort();
+}
+
+/* NULL when the watch gave up. */
+static GumboOutput *parse_watched(watch *w, sheaf_str text)
+{
+    if (setjmp(w->way_out))
+        return NULL;
+    GumboOptions options = kGumboDefaultOptions;
+    options.allocator = allocate;
+    options.deallocator = keep;
+    options.userdata = w;
+    options.max_errors = 0; /* each would copy the stack of open elements */
+    return gumbo_parse_with_options(&options, text.at, text.size);
+}
+
+static sheaf_status check_attributes(sheaf_str text, long *line, sheaf_error *error)
+{
+    sheaf_html_scanner scanner = {.text = text};
+    size_t merged = 0; /* those of every <html> and <body> end up on one element */
+    for (sheaf_html_tag tag; sheaf_html_next_tag(&scanner, &tag);) {
+        if (tag.attribute_count && sheaf_among(tag.name, "html body"))
+            merged += tag.attribute_count;
+        if (tag.attribute_count > MAX_ATTRIBUTES || merged > MAX_ATTRIBUTES) {
+            *line = sheaf_html_line(text, tag.start);
+            return sheaf_fail(error, SHEAF_LIMIT,
+                              "an element has more attributes than the limit of %d",
+                              MAX_ATTRIBUTES);
+        }
+    }
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_html_build(sheaf_arena *arena, sheaf_str text, GumboOutput **tree, long *line,
+                              sheaf_error *error)
+{
+    sheaf_status status = check_attributes(text, line, error);
+    if (status)
+        return status;
+    double mib = (double)text.size / (1 << 20);
+    watch w = {.arena = arena,
+               .error = error,
+               .line = 1,
+               .bytes_left = (size_t)sheaf_min(
+                   MEMORY_ALLOWANCE + MEMORY_FACTOR * (int64_t)text.size, PTRDIFF_MAX),
+               .deadline = seconds_spent() + SECONDS_ALLOWANCE + SECONDS_PER_MIB * mib};
+    at_work = &w;
+    *tree = parse_watched(&w, text);
+    at_work = NULL;
+    *line = w.line;
+    return w.status;
+}
