@@ -253,6 +253,7 @@ EXTRA_DIST = \
 	tests/test_harvest_current.py \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \
+	tests/test_html.py \
 	tests/test_import.py \
 	tests/test_jsonld.py \
 	tests/test_promise.py \
@@ -261,4 +262,5 @@ EXTRA_DIST = \
 	tests/test_provider.py \
 	tests/test_real_input.py \
 	tests/test_store.py \
+	tests/test_suites.py \
 	tests/unit/support.h
