@@ -208,6 +208,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/oai-pmh.md \
 	docs/performance.md \
 	docs/publishing.md \
+	docs/rdfa.md \
 	docs/reading.md \
 	docs/store.md
 exampledir = $(docdir)/examples
