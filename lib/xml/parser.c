@@ -82,6 +82,7 @@ static void check_pending_tag(parser *p)
             tag->quote = tag->quote ? 0 : c;
         tag->attributes += c == '=' && !tag->quote;
     }
+    p->input->line = held->line;
     check_attributes(p, tag->attributes);
 }
 
