@@ -36,10 +36,13 @@ sheaf_SOURCES = \
 	cli/rows.c cli/rows.h \
 	cli/serve.c \
 	cli/source.c \
-	cli/status.c
+	cli/status.c \
+	cli/validate.c
 
 libsheaf_a_SOURCES = \
 	provider/accept.c provider/accept.h \
+	provider/atom.c provider/atom.h \
+	provider/conditional.c \
 	provider/exchange.c provider/exchange.h \
 	provider/form.c provider/form.h \
 	provider/frame.c provider/frame.h \
@@ -55,29 +58,41 @@ libsheaf_a_SOURCES = \
 	provider/provider.c provider/provider.h \
 	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
+	provider/sitemap.c \
 	provider/token.c provider/token.h \
+	harvester/audit.c harvester/audit.h \
+	harvester/audit_lists.c \
 	harvester/client.c harvester/client.h \
 	harvester/harvest.c harvester/harvest.h \
 	harvester/long_maps.c harvester/long_maps.h \
 	harvester/page.c \
 	harvester/pool.c harvester/pool.h \
+	harvester/probe.c harvester/probe.h \
 	harvester/request.c harvester/request.h \
 	harvester/run.c harvester/run.h \
 	harvester/vanish.c \
 	harvester/walk.c harvester/walk.h \
 	crawler/crawl.c crawler/crawl.h \
 	crawler/discover.c crawler/discover.h \
-	crawler/frontier.c crawler/frontier.h \
+	crawler/ledger.c crawler/ledger.h \
+	crawler/manners.c crawler/manners.h \
+	crawler/robots.c crawler/robots.h \
+	crawler/sitemap.c crawler/sitemap.h \
+	crawler/visit.c crawler/visit.h \
 	pipeline/family.c pipeline/family.h \
 	pipeline/fetch_rdf.c pipeline/fetch_rdf.h \
 	pipeline/import.c pipeline/import.h \
 	pipeline/import_csv.c \
+	pipeline/import_map.c \
 	pipeline/import_response.c \
 	pipeline/ingest.c pipeline/ingest.h \
 	pipeline/ingest_response.c \
 	pipeline/ingest_sets.c \
+	pipeline/payload.c pipeline/payload.h \
 	pipeline/sources.c pipeline/sources.h \
 	pipeline/tally.h \
+	pipeline/validate.c pipeline/validate.h \
+	pipeline/whole_map.c pipeline/whole_map.h \
 	lib/hub/export.c lib/hub/export.h \
 	lib/hub/export_csv.c \
 	lib/hub/export_jsonl.c \
@@ -102,6 +117,7 @@ libsheaf_a_SOURCES = \
 	lib/store/members.c lib/store/members.h \
 	lib/store/open.c \
 	lib/store/origins.c \
+	lib/store/pages.c lib/store/pages.h \
 	lib/store/put.c lib/store/put.h \
 	lib/store/records.c \
 	lib/store/rejects.c lib/store/rejects.h \
@@ -112,8 +128,12 @@ libsheaf_a_SOURCES = \
 	lib/store/verify.c \
 	lib/store/wal.c \
 	lib/ore/dc.c lib/ore/dc.h \
+	lib/ore/findings.c lib/ore/findings.h \
+	lib/ore/links.c lib/ore/links.h \
 	lib/ore/map.c lib/ore/map.h \
 	lib/ore/order.c \
+	lib/ore/rules.c lib/ore/rules.h \
+	lib/ore/split.c \
 	lib/oai/envelope.c lib/oai/envelope.h \
 	lib/oai/parse.c lib/oai/parse.h \
 	lib/oai/protocol.c lib/oai/protocol.h \
@@ -149,6 +169,7 @@ libsheaf_a_SOURCES = \
 	lib/rdf/term.c lib/rdf/term.h \
 	lib/rdf/turtle_source.c lib/rdf/turtle_source.h \
 	lib/rdf/vocab.c lib/rdf/vocab.h \
+	lib/rdf/write_jsonld.c \
 	lib/rdf/write_rdfxml.c \
 	lib/rdf/write_turtle.c \
 	lib/rdf/writer.c lib/rdf/writer.h \
@@ -165,8 +186,10 @@ libsheaf_a_SOURCES = \
 	lib/xml/repair.c lib/xml/repair.h \
 	lib/xml/tags.c lib/xml/tags.h \
 	lib/xml/writer.c lib/xml/writer.h \
+	lib/net/addresses.c lib/net/addresses.h \
 	lib/net/hosts.c lib/net/hosts.h \
 	lib/net/http.c lib/net/http.h \
+	lib/net/link_header.c lib/net/link_header.h \
 	lib/base/arena.c lib/base/arena.h \
 	lib/base/buf.c lib/base/buf.h \
 	lib/base/csv.c lib/base/csv.h \
@@ -190,6 +213,7 @@ check_PROGRAMS = \
 	tests/unit/net_test \
 	tests/unit/ore_test \
 	tests/unit/provider_test \
+	tests/unit/robots_test \
 	tests/unit/store_test \
 	tests/unit/syntax_test \
 	tests/unit/xml_test
@@ -201,6 +225,7 @@ dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
 	docs/architecture.md \
 	docs/atom-and-jsonld.md \
+	docs/crawling.md \
 	docs/deployment.md \
 	docs/gathering.md \
 	docs/harvesting.md \
@@ -210,7 +235,8 @@ dist_doc_DATA = README.md LICENSE \
 	docs/publishing.md \
 	docs/rdfa.md \
 	docs/reading.md \
-	docs/store.md
+	docs/store.md \
+	docs/validating.md
 exampledir = $(docdir)/examples
 dist_example_DATA = examples/hub.csv
 nobase_dist_example_DATA = \
@@ -232,6 +258,7 @@ EXTRA_DIST = \
 	scripts/test \
 	tests/run.py \
 	tests/support/__init__.py \
+	tests/support/crawling.py \
 	tests/support/deployed.py \
 	tests/support/example.py \
 	tests/support/fastcgi.py \
@@ -243,10 +270,13 @@ EXTRA_DIST = \
 	tests/support/repository.py \
 	tests/support/served.py \
 	tests/support/servers.py \
+	tests/support/turtle_maps.py \
 	tests/test_atom.py \
 	tests/test_care.py \
 	tests/test_cli.py \
 	tests/test_crawl.py \
+	tests/test_crawl_again.py \
+	tests/test_crawl_manners.py \
 	tests/test_deployment.py \
 	tests/test_example_hub.py \
 	tests/test_export.py \
@@ -262,6 +292,9 @@ EXTRA_DIST = \
 	tests/test_provenance.py \
 	tests/test_provider.py \
 	tests/test_real_input.py \
+	tests/test_routes.py \
 	tests/test_store.py \
 	tests/test_suites.py \
+	tests/test_validate.py \
+	tests/test_wild_maps.py \
 	tests/unit/support.h

@@ -37,7 +37,7 @@ extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
     cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
-    cli_list_ls, cli_list_show, cli_backup, cli_restore, cli_check;
+    cli_list_ls, cli_list_show, cli_validate, cli_backup, cli_restore, cli_check;
 
 typedef struct {
     const char *name, *value;

@@ -48,7 +48,7 @@ static sheaf_status choose_form(cli *c, const sheaf_rdf_form **form)
     *form = status ? NULL : sheaf_equal(syntax->name, "xml") ? &sheaf_rdfxml : syntax->rdf;
     return *form ? SHEAF_OK
                  : sheaf_fail(&c->error, SHEAF_USAGE,
-                              "convert writes RDF; give --as with one of nt, nq, ttl, rdf");
+                              "convert writes RDF; give --as with one of nt, nq, ttl, rdf, jsonld");
 }
 
 static sheaf_status run(cli *c)
@@ -100,7 +100,7 @@ const cli_command cli_convert = {
         (const cli_option[]){
             {"base", "IRI", "the document's address (default: its file: IRI)", 0},
             {"syntax", "SYNTAX", SHEAF_SYNTAX_NAMES " (default: detected)", 0},
-            {"as", "SYNTAX", "nt, nq, ttl, rdf (default: by -o, else nt)", 0},
+            {"as", "SYNTAX", "nt, nq, ttl, rdf, jsonld (default: by -o, else nt)", 0},
             CLI_OPTION_CONTEXT,
             CLI_OPTION_OUTPUT,
             {0},

@@ -20,6 +20,8 @@ static sheaf_status read_options(cli *c, cli_fetching *job)
         status = cli_number(c, "retries", 0, &retries);
     if (!status)
         status = cli_seconds(c, "timeout", &job->http.timeout);
+    if (!status)
+        status = cli_contexts(c, &job->contexts);
     if (!status && job->http.ca_file && access(job->http.ca_file, R_OK) != 0)
         status = sheaf_fail(&c->error, SHEAF_IO, "%s: cannot read: %s", job->http.ca_file,
                             strerror(errno));

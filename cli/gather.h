@@ -3,6 +3,7 @@
 #define SHEAF_CLI_GATHER_H
 
 #include "cli/cli.h"
+#include "cli/contexts.h"
 #include "hub/export.h"
 #include "net/http.h"
 #include "pipeline/tally.h"
@@ -34,12 +35,14 @@ SHEAF_CHECKED sheaf_status cli_syntax(cli *c, const sheaf_export_syntax **syntax
 /* Runs an export to the output, from the store that is open. */
 SHEAF_CHECKED sheaf_status cli_write_export(cli *c, sheaf_export *export);
 
-/* A job on the network. Set `export.format` and `http.delay` as needed, and zero the rest. */
+/* A job on the network. Set the first three fields as needed, and zero the rest. */
 typedef struct {
     bool only_asks; /* it writes to no store */
+    void *context;  /* the command's own */
     sheaf_export export;
     sheaf_http_options http;
-    sheaf_hosts hosts; /* from --allow-host */
+    sheaf_hosts hosts;       /* from --allow-host */
+    sheaf_contexts contexts; /* from --context */
     int retries;
     sheaf_table sources; /* the names of those gathered from */
 } cli_fetching;

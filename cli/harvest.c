@@ -93,6 +93,7 @@ static void add_task(campaign *s, const char *url, const char *source, const cha
         .force = cli_value(c, "force") != NULL,
         .retries = s->job->retries,
         .hosts = &s->job->hosts,
+        .contexts = s->job->contexts,
         .reporter = &s->reporter,
         .progress = show_progress,
     };
@@ -142,7 +143,7 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
                   .job = job,
                   .reporter = {warn, &s},
                   .lock = PTHREAD_MUTEX_INITIALIZER,
-                  .progress = cli_progress_begin()};
+                  .progress = cli_progress_begin("records")};
     job->http.reporter = &s.reporter;
     for (size_t i = 0; i < c->operands.count; i++)
         add_task(&s, c->operands.at[i], cli_value(c, "source"), job->export.format,
@@ -200,6 +201,7 @@ const cli_command cli_harvest = {
             {"force", NULL, "let --full delete over half, or after a doubtful walk", 0},
             CLI_OPTION_SOURCE,
             CLI_OPTION_MIRROR,
+            CLI_OPTION_CONTEXT,
             CLI_OPTIONS_NETWORK,
             CLI_OPTIONS_EXPORT,
             CLI_OPTION_SUMMARY,

@@ -11,11 +11,11 @@ enum {
 };
 
 const cli_command *const cli_commands[] = {
-    &cli_import,        &cli_serve,  &cli_harvest,   &cli_crawl,
-    &cli_status,        &cli_export, &cli_convert,   &cli_list_ls,
-    &cli_list_show,     &cli_delete, &cli_source_ls, &cli_source_set_url,
-    &cli_source_remove, &cli_config, &cli_backup,    &cli_restore,
-    &cli_check,         NULL,
+    &cli_import,         &cli_serve,         &cli_harvest, &cli_crawl,
+    &cli_status,         &cli_export,        &cli_convert, &cli_validate,
+    &cli_list_ls,        &cli_list_show,     &cli_delete,  &cli_source_ls,
+    &cli_source_set_url, &cli_source_remove, &cli_config,  &cli_backup,
+    &cli_restore,        &cli_check,         NULL,
 };
 
 void sheaf_out_of_memory(void)

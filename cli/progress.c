@@ -1,31 +1,27 @@
 #include "cli/progress.h"
 
+#include "base/date.h"
+
 #include <stdio.h>
-#include <time.h>
 #include <unistd.h>
 
 enum {
     WIDTH = 64
 };
 
-static double seconds(void)
+cli_progress cli_progress_begin(const char *unit)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
-
-cli_progress cli_progress_begin(void)
-{
-    return (cli_progress){.is_wanted = isatty(STDERR_FILENO), .started = seconds()};
+    return (cli_progress){
+        .unit = unit, .is_wanted = isatty(STDERR_FILENO), .started = sheaf_seconds()};
 }
 
 void cli_progress_show(cli_progress *progress, int64_t taken, int64_t left)
 {
     if (!progress->is_wanted || !taken)
         return;
-    double rate = (double)taken / (seconds() - progress->started);
-    int width = fprintf(stderr, "\r%lld records, %.*f/s", (long long)taken, rate < 10, rate);
+    double rate = (double)taken / (sheaf_seconds() - progress->started);
+    int width =
+        fprintf(stderr, "\r%lld %s, %.*f/s", (long long)taken, progress->unit, rate < 10, rate);
     if (left >= 0) {
         long long time_left = (long long)((double)left / rate + 0.5);
         width += fprintf(stderr, ", %lld:%02lld:%02lld left", time_left / 3600, time_left / 60 % 60,

@@ -6,13 +6,14 @@
 #include <stdint.h>
 
 typedef struct {
+    const char *unit; /* in the plural */
     bool is_wanted, is_shown;
     double started;
 } cli_progress;
 
-cli_progress cli_progress_begin(void);
+cli_progress cli_progress_begin(const char *unit);
 
-/* `taken` records have come since the start, and `left` are still to; that is negative when
+/* `taken` have come since the start, and `left` are still to; that is negative when
  * unknown. */
 void cli_progress_show(cli_progress *progress, int64_t taken, int64_t left);
 

@@ -1,277 +1,259 @@
+/*
+ * A round goes in waves. Threads visit the pages at the head of the queue, and then what they found
+ * is committed, in the queue's order, together with the queue itself.
+ */
 #include "crawler/crawl.h"
 
+#include "base/date.h"
 #include "base/iri.h"
-#include "crawler/discover.h"
-#include "pipeline/fetch_rdf.h"
-#include "pipeline/ingest.h"
+#include "crawler/ledger.h"
+#include "net/addresses.h"
 #include "pipeline/sources.h"
-#include "rdf/vocab.h"
+
+/* A kill loses a wave, so one is short in time, and small beside what has been done. */
+enum {
+    LONGEST_WAVE = 128,
+    WAVES_DONE = 8
+};
+#define WAVE_SECONDS 0.2
+
+typedef struct run run;
 
 typedef struct {
+    run *r;
+    sheaf_http *http;
+    pthread_t thread;
+} worker;
+
+struct run {
     sheaf_crawl *crawl;
-    sheaf_rdf_fetcher fetcher;
-    sheaf_frontier frontier;
+    sheaf_store *store;
     sheaf_source_request source;
-    sheaf_ingest ingest;
+    sheaf_visits visits;
+    sheaf_ledger ledger;
+    worker workers[SHEAF_CRAWL_MOST_JOBS];
     sheaf_arena arena;
-    int64_t maps_elsewhere;
-    const char *first_elsewhere;
-} run;
 
-/* One aggregation's map, from one document or several. */
-typedef struct {
-    sheaf_ore_map map;
-    sheaf_fetched fetched;
-} visit;
+    sheaf_arena wave_arena;
+    SHEAF_VEC(sheaf_visit) wave;
+    _Atomic size_t begun;
+    double deadline;
+    double progress_at;
+};
 
-static void free_visit(visit *v)
+static void *work(void *context)
 {
-    sheaf_ore_map_free(&v->map);
-    sheaf_fetched_free(&v->fetched);
-}
-
-static void add_lead(void *context, sheaf_lead lead)
-{
-    run *r = context;
-    if (sheaf_hosts_admit(r->crawl->hosts, lead.url)) {
-        sheaf_frontier_add(&r->frontier, lead);
-    } else if (lead.kind == SHEAF_LEAD_MAP && sheaf_frontier_claim(&r->frontier, lead.url) &&
-               !r->maps_elsewhere++) {
-        r->first_elsewhere = sheaf_iri_without_credentials(&r->arena, lead.url);
-    }
-}
-
-/* SHEAF_STOP once the crawl has had its pages. */
-static sheaf_status fetch(run *r, const char *url, sheaf_fetch_kind kind, visit *v,
-                          sheaf_error *error)
-{
-    if (r->crawl->pages == r->crawl->max_pages)
-        return SHEAF_STOP;
-    r->crawl->pages++;
-    sheaf_status status = sheaf_fetch_rdf(&r->fetcher, url, kind, &v->fetched, error);
-    if (!status)
-        status = sheaf_fetched_read(&v->fetched, &v->map.graph, r->crawl->reporter, error);
-    if (!status)
-        sheaf_frontier_claim(&r->frontier, v->fetched.response.url);
-    return status;
-}
-
-/* A landing page may name an aggregation, and leave its members to a map elsewhere. */
-static bool is_map(visit *v)
-{
-    sheaf_ore_map *map = &v->map;
-    if (!v->fetched.is_rdf || !sheaf_ore_find_aggregation(map, v->fetched.response.url))
-        return false;
-    sheaf_node described_by = sheaf_graph_iri(&map->graph, ORE "isDescribedBy");
-    return map->map ||
-           sheaf_graph_has(&map->graph, (sheaf_triple){map->aggregation, map->aggregates, 0}) ||
-           !sheaf_graph_has(&map->graph, (sheaf_triple){map->aggregation, described_by, 0});
-}
-
-static const char *aggregation_of(const visit *v)
-{
-    return sheaf_graph_term(&v->map.graph, v->map.aggregation).text.at;
-}
-
-static bool continues(visit *next, const visit *v)
-{
-    return is_map(next) && sheaf_equal(aggregation_of(next), aggregation_of(v));
-}
-
-/* Replaces a partial map with the complete one at `url`. */
-static sheaf_status take_complete_map(run *r, visit *v, const char *url, sheaf_error *error)
-{
-    visit whole = {0};
-    sheaf_status status = fetch(r, url, SHEAF_FETCH_MAP, &whole, error);
-    if (!status && !continues(&whole, v))
-        status = sheaf_fail(error, SHEAF_BAD_INPUT, "%s: this does not describe %s",
-                            whole.fetched.response.url, aggregation_of(v));
-    free_visit(status ? &whole : v);
-    if (!status)
-        *v = whole;
-    return status;
-}
-
-/* Adds a later page's statements to a map's, with the page's blank nodes renamed. */
-static void merge(sheaf_graph *graph, const sheaf_graph *page, int64_t number)
-{
-    sheaf_arena labels = {0};
-    sheaf_sink sink = sheaf_graph_sink(graph);
-    for (size_t i = 0; i < sheaf_graph_size(page); i++) {
-        sheaf_statement statement = sheaf_graph_statement(page, i);
-        sheaf_term *ends[] = {&statement.subject, &statement.object};
-        for (size_t k = 0; k < SHEAF_COUNT(ends); k++)
-            if (ends[k]->kind == SHEAF_BLANK)
-                *ends[k] = sheaf_blank(
-                    sheaf_arena_format(&labels, "p%lld%s", (long long)number, ends[k]->text.at));
-        sink.take(sink.context, &statement);
-    }
-    sheaf_arena_free(&labels);
-}
-
-/* A next page with no map is an outage if it is a page of this list, and else only another page. */
-static sheaf_status judge_dead_end(const run *r, visit *v, const char *url, sheaf_error *error)
-{
-    const char *first = v->fetched.response.url;
-    if (sheaf_ore_complete_map(&v->map) || strncmp(url, first, strcspn(first, "?#")) == 0)
-        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: this should continue %s, but holds no map",
-                          url, aggregation_of(v));
-    sheaf_warn(r->crawl->reporter,
-               "%s: this next page holds no map, so %s is taken to end before it", url,
-               aggregation_of(v));
-    return SHEAF_OK;
-}
-
-static sheaf_status take_next_pages(run *r, visit *v, sheaf_error *error)
-{
-    sheaf_table seen = {0};
-    sheaf_buf url = {0};
-    sheaf_table_add(&seen, sheaf_str_of(v->fetched.response.url), NULL);
-    sheaf_buf_set(&url, sheaf_buf_str(&v->fetched.next_page));
-    sheaf_status status = SHEAF_OK;
-    for (bool is_new = true; url.size && !status;) {
-        int64_t number = sheaf_table_add(&seen, (sheaf_str){url.at, strcspn(url.at, "#")}, &is_new);
-        if (!is_new)
+    worker *w = context;
+    run *r = w->r;
+    while (!r->begun || sheaf_seconds() < r->deadline) {
+        size_t next = r->begun++;
+        if (next >= r->wave.count)
             break;
-        visit next = {0};
-        status = fetch(r, url.at, SHEAF_FETCH_MAP, &next, error);
-        sheaf_buf_clear(&url);
-        if (!status && continues(&next, v)) {
-            merge(&v->map.graph, &next.map.graph, number);
-            sheaf_buf_set(&url, sheaf_buf_str(&next.fetched.next_page));
-        } else if (!status && is_map(&next)) {
-            /* On some sites "next" leads to the next item, which is then a find of its own. */
-            sheaf_frontier_requeue(
-                &r->frontier,
-                (sheaf_lead){next.fetched.response.url, SHEAF_LEAD_MAP, aggregation_of(&next)});
-        } else if (!status) {
-            status = judge_dead_end(r, v, next.fetched.response.url, error);
+        sheaf_visit_run(&r->wave.at[next], &r->visits, w->http);
+    }
+    return NULL;
+}
+
+/* Leaves in the wave only what has been visited. */
+static void visit_wave(run *r)
+{
+    r->begun = 0;
+    r->deadline = sheaf_seconds() + WAVE_SECONDS;
+    size_t started = 1;
+    while (started < r->crawl->jobs && started < r->wave.count &&
+           pthread_create(&r->workers[started].thread, NULL, work, &r->workers[started]) == 0)
+        started++;
+    work(&r->workers[0]);
+    while (--started)
+        pthread_join(r->workers[started].thread, NULL);
+    if (r->begun < r->wave.count)
+        r->wave.count = r->begun;
+    r->crawl->pages += (int64_t)r->wave.count;
+}
+
+static void clear_wave(run *r)
+{
+    for (size_t i = 0; i < r->wave.count; i++)
+        sheaf_visit_free(&r->wave.at[i]);
+    r->wave.count = 0;
+    sheaf_arena_clear(&r->wave_arena);
+}
+
+/* Of several maps of one aggregation, the others wait to see how the first fares. */
+static void plan_wave(run *r)
+{
+    sheaf_store *store = r->store;
+    const sheaf_round *round = &r->ledger.round;
+    int64_t size = sheaf_max((int64_t)r->crawl->jobs, r->crawl->pages / WAVES_DONE);
+    size = sheaf_min(sheaf_min(size, LONGEST_WAVE), r->crawl->max_pages - r->crawl->pages);
+    sheaf_page pages[LONGEST_WAVE];
+    sheaf_table aggregations = {0};
+    while (!r->wave.count) {
+        size_t count = sheaf_store_queued_pages(store, round, pages, (size_t)sheaf_max(size, 1),
+                                                &r->wave_arena);
+        if (!count && !sheaf_store_queue_orphans(store, round))
+            break;
+        for (size_t i = 0; i < count; i++) {
+            bool is_first = true;
+            if (sheaf_ledger_skip(&r->ledger, &pages[i]))
+                continue;
+            if (pages[i].lead.aggregation)
+                sheaf_table_add(&aggregations, sheaf_str_of(pages[i].lead.aggregation), &is_first);
+            sheaf_visits_claim(&r->visits, pages[i].lead.url);
+            if (is_first)
+                sheaf_vec_push(&r->wave, (sheaf_visit){.page = pages[i]});
         }
-        free_visit(&next);
     }
-    sheaf_table_free(&seen);
-    sheaf_buf_free(&url);
-    return status;
+    sheaf_table_free(&aggregations);
 }
 
-/* Gets the rest of a map that one page does not hold. A part is never stored as the whole. */
-static sheaf_status complete(run *r, visit *v, sheaf_error *error)
+static sheaf_status begin(run *r, sheaf_error *error)
 {
-    const char *whole = sheaf_ore_complete_map(&v->map);
-    if (whole) {
-        sheaf_status status = take_complete_map(r, v, whole, error);
-        if (!status || status == SHEAF_STOP || !v->fetched.next_page.size)
-            return status;
-        sheaf_warn(r->crawl->reporter, "%s; following the pages instead", error->message);
-    }
-    return take_next_pages(r, v, error);
+    sheaf_store_begin_write(r->store);
+    sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ledger.ingest.source, error);
+    const sheaf_round *round = &r->ledger.round;
+    if (status || !round->id)
+        return status;
+    sheaf_round stored = sheaf_store_round(r->store, round->source, r->source.location);
+    return stored.is_running && stored.id == round->id && stored.round == round->round
+               ? SHEAF_OK
+               : sheaf_fail(error, SHEAF_CLASH, "%s: another sheaf has taken over this crawl",
+                            r->source.location);
 }
 
-static sheaf_status store_map(run *r, visit *v, sheaf_error *error)
+static sheaf_status commit(run *r, sheaf_status status, sheaf_error *error)
 {
-    sheaf_ingest *ingest = &r->ingest;
-    sheaf_store_begin_write(ingest->store);
-    sheaf_status status = sheaf_source_open(ingest->store, &r->source, &ingest->source, error);
+    int64_t left = -1;
+    if (r->crawl->progress && sheaf_seconds() > r->progress_at + WAVE_SECONDS) {
+        left = sheaf_store_count_queued(r->store, &r->ledger.round);
+        r->progress_at = sheaf_seconds();
+    }
+    status = sheaf_store_end(r->store, status, error);
+    if (status)
+        return status;
+    r->crawl->tally = r->ledger.ingest.tally;
+    r->source.name = sheaf_buf_set(&r->crawl->source, sheaf_str_of(r->ledger.ingest.source->name));
+    if (left >= 0)
+        r->crawl->progress(r->crawl, left);
+    return SHEAF_OK;
+}
+
+/* Enters the wave that has been visited, and plans the next; with none, closes the round. */
+static sheaf_status turn_wave(run *r, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < r->wave.count && !status; i++)
+        status = sheaf_ledger_enter(&r->ledger, &r->wave.at[i], error);
+    clear_wave(r);
     if (!status)
-        status = sheaf_ingest_map(ingest, &v->map, v->fetched.response.media_type, error);
-    status = sheaf_store_end(ingest->store, status, error);
-    if (status)
-        return status;
-    memcpy(r->crawl->tally.of, ingest->tally.of, sizeof ingest->tally.of);
-    r->source.name = sheaf_buf_set(&r->crawl->source, sheaf_str_of(ingest->source->name));
-    return SHEAF_OK;
+        plan_wave(r);
+    return status || r->wave.count ? status : sheaf_ledger_close(&r->ledger, error);
 }
 
-static void mention_inner_aggregation(const run *r, const visit *v)
+static const char *bounds_of(run *r)
 {
-    const sheaf_graph *graph = &v->map.graph;
-    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-        sheaf_triple triple = sheaf_graph_triple(graph, i);
-        if (triple.predicate == v->map.aggregates && triple.subject != v->map.aggregation) {
-            sheaf_warn(
-                r->crawl->reporter,
-                "%s: this also gives members of %s; they are kept as statements, and make no list of their own",
-                v->fetched.response.url, sheaf_graph_term(graph, triple.subject).text.at);
-            return;
-        }
+    const sheaf_hosts *hosts = r->crawl->hosts;
+    sheaf_buf names = {0};
+    for (size_t i = 0; i < hosts->allowed.count; i++)
+        sheaf_buf_format(&names, "%s ", hosts->allowed.at[i]);
+    return sheaf_arena_take(&r->arena, &names);
+}
+
+/* Finds the last round, and what is known of the first page. */
+static sheaf_status recall(run *r, sheaf_round *last, sheaf_page *start, sheaf_error *error)
+{
+    const sheaf_source *source;
+    sheaf_store_begin_read(r->store);
+    sheaf_status status = sheaf_source_lookup(r->store, &r->source, &source, error);
+    if (!status && source)
+        *last = sheaf_store_round(r->store, source->id, r->source.location);
+    if (sheaf_store_page_at(r->store, last, start->lead.url, &r->arena, start) &&
+        !sheaf_store_has_bounds(r->store, last, bounds_of(r))) {
+        start->validated_url = NULL;
+        last->is_running = false;
     }
+    start->lead = (sheaf_lead){r->source.location, SHEAF_LEAD_START, NULL};
+    return sheaf_store_end(r->store, status, error);
 }
 
-static sheaf_status read_lead(run *r, const sheaf_lead *lead, visit *v, sheaf_error *error)
+/* The first page is visited before anything is written, so that a mistyped URL leaves no source. */
+static sheaf_status visit_start(run *r, const sheaf_page *start, sheaf_error *error)
 {
-    sheaf_status status =
-        fetch(r, lead->url, lead->kind == SHEAF_LEAD_MEMBER ? SHEAF_FETCH_UNKNOWN : SHEAF_FETCH_MAP,
-              v, error);
+    sheaf_vec_push(&r->wave, (sheaf_visit){.page = *start});
+    visit_wave(r);
+    const sheaf_visit *visit = &r->wave.at[0];
+    r->visits.only_public |= visit->document.fetched.response.is_from_public;
+    bool is_gone =
+        visit->outcome == SHEAF_VISIT_MISSING && start->id && start->state != SHEAF_PAGE_GONE;
+    return visit->status && !is_gone ? sheaf_fail(error, visit->status, "%s", visit->error.message)
+                                     : SHEAF_OK;
+}
+
+static sheaf_status open_round(run *r, sheaf_error *error)
+{
+    sheaf_round last = {0};
+    sheaf_page start = {.lead.url = r->source.location, .state = SHEAF_PAGE_UNSEEN};
+    sheaf_visits_claim(&r->visits, start.lead.url);
+    sheaf_status status = recall(r, &last, &start, error);
+    if (!status && last.is_running)
+        sheaf_warn(r->crawl->reporter, "%s: resuming an unfinished crawl", r->source.location);
+    else if (!status)
+        status = visit_start(r, &start, error);
     if (status)
         return status;
-    if (!is_map(v)) {
-        size_t leads = r->frontier.leads.count;
-        if (v->fetched.next_page.size && lead->kind != SHEAF_LEAD_MEMBER)
-            add_lead(r, (sheaf_lead){v->fetched.next_page.at, SHEAF_LEAD_MAP, NULL});
-        sheaf_discover(&v->map, false, add_lead, r);
-        if (lead->kind == SHEAF_LEAD_MEMBER ||
-            !(lead->kind == SHEAF_LEAD_START || lead->aggregation) ||
-            r->frontier.leads.count > leads)
-            return SHEAF_OK;
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: this describes no ORE aggregation, and names no map on this host",
-                          v->fetched.response.url);
+    status = begin(r, error);
+    if (!status) {
+        r->ledger.round = sheaf_store_begin_round(r->store, r->ledger.ingest.source->id,
+                                                  r->source.location, bounds_of(r));
+        int64_t id = sheaf_store_reach_page(r->store, &r->ledger.round, 0, &start.lead);
+        if (r->wave.count)
+            r->wave.at[0].page.id = id;
+        status = turn_wave(r, error);
     }
-    if (sheaf_frontier_is_settled(&r->frontier, aggregation_of(v)))
-        return SHEAF_OK;
-    status = complete(r, v, error);
-    if (status)
-        return status;
-    sheaf_frontier_settle(&r->frontier, aggregation_of(v));
-    sheaf_ore_list_members(&v->map, v->fetched.response.url, r->crawl->reporter);
-    sheaf_discover(&v->map, true, add_lead, r);
-    mention_inner_aggregation(r, v);
-    return store_map(r, v, error);
+    return commit(r, status, error);
 }
 
-static sheaf_status follow(run *r, const sheaf_lead *lead, sheaf_error *error)
+static sheaf_status go_round(run *r, sheaf_error *error)
 {
-    visit v = {0};
-    sheaf_status status = read_lead(r, lead, &v, error);
-    /* A member that is missing or leads off the host is a dead link in a map that is itself whole.
-     */
-    bool is_dead_link =
-        lead->kind == SHEAF_LEAD_MEMBER && status == SHEAF_REFUSED && !v.fetched.is_rdf;
-    bool leads_away = v.fetched.response.out_of_bounds;
-    free_visit(&v);
-    if (!status || status == SHEAF_STOP || status == SHEAF_STORE || status == SHEAF_IO ||
-        lead->kind == SHEAF_LEAD_START)
-        return status;
-    if (!is_dead_link || !leads_away)
-        sheaf_warn(r->crawl->reporter, "%s", error->message);
-    r->crawl->tally.set_aside += !is_dead_link;
-    return SHEAF_OK;
+    sheaf_status status = open_round(r, error);
+    while (!status && r->wave.count && r->crawl->pages < r->crawl->max_pages) {
+        visit_wave(r);
+        status = begin(r, error);
+        status = commit(r, status ? status : turn_wave(r, error), error);
+    }
+    if (!status && r->wave.count)
+        sheaf_warn(r->crawl->reporter,
+                   "%s: stopped at --max-pages %lld; the same command goes on from here",
+                   r->source.location, (long long)r->crawl->max_pages);
+    return !status && r->ledger.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 
 sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error *error)
 {
-    run r = {.crawl = crawl,
-             .fetcher = {crawl->http, crawl->hosts, crawl->retries, crawl->reporter},
-             .ingest.store = store};
+    run r = {.crawl = crawl, .store = store};
     const char *location =
         sheaf_iri_without_credentials(&r.arena, sheaf_iri_without_fragment(&r.arena, crawl->url));
+    if (!sheaf_iri_split(location).path.size && !strchr(location, '?'))
+        location = sheaf_arena_join(&r.arena, location, "/");
+    sheaf_reach reach = sheaf_reach_of(location);
     r.source = (sheaf_source_request){
         .kind = SHEAF_SOURCE_CRAWL, .location = location, .name = crawl->source_name};
-    sheaf_frontier_add(&r.frontier, (sheaf_lead){crawl->url, SHEAF_LEAD_START, NULL});
+    r.visits = (sheaf_visits){
+        .crawl = crawl, .only_public = !reach.has_inner, .lock = PTHREAD_MUTEX_INITIALIZER};
+    r.ledger =
+        (sheaf_ledger){.visits = &r.visits,
+                       .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
+    for (size_t i = 0; i < crawl->jobs; i++)
+        r.workers[i] = (worker){.r = &r, .http = sheaf_http_new(crawl->http)};
 
-    sheaf_status status = SHEAF_OK;
-    for (sheaf_lead lead; !status && sheaf_frontier_next(&r.frontier, &lead);)
-        status = follow(&r, &lead, error);
-    if (status == SHEAF_STOP)
-        sheaf_warn(crawl->reporter, "%s: stopped at --max-pages %lld, with more to visit", location,
-                   (long long)crawl->max_pages);
-    if (r.maps_elsewhere)
-        sheaf_warn(crawl->reporter,
-                   "%s: passed over %lld map%s on other hosts, such as %s (see --allow-host)",
-                   location, (long long)r.maps_elsewhere, sheaf_plural(r.maps_elsewhere),
-                   r.first_elsewhere);
-    sheaf_frontier_free(&r.frontier);
-    sheaf_ingest_free(&r.ingest);
+    sheaf_status status = go_round(&r, error);
+    sheaf_ledger_finish(&r.ledger);
+    clear_wave(&r);
+    for (size_t i = 0; i < crawl->jobs; i++)
+        sheaf_http_free(r.workers[i].http);
+    sheaf_vec_free(&r.wave);
+    sheaf_table_free(&r.visits.claimed);
+    sheaf_arena_free(&r.wave_arena);
     sheaf_arena_free(&r.arena);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status;
 }

@@ -2,25 +2,39 @@
 #ifndef SHEAF_CRAWLER_CRAWL_H
 #define SHEAF_CRAWLER_CRAWL_H
 
-#include "net/http.h"
+#include "crawler/manners.h"
 #include "pipeline/tally.h"
+#include "rdf/reader.h"
+
+enum {
+    SHEAF_CRAWL_MOST_JOBS = 32
+};
 
 /* Set the first group of fields, and zero the rest. */
-typedef struct {
+typedef struct sheaf_crawl {
     const char *url;
     const char *source_name; /* NULL to go by the URL */
     int64_t max_pages;
     int retries;
-    sheaf_http *http;
+    size_t jobs; /* visits at once, from 1 */
+    bool force;  /* deletes however many pages are gone */
+    const sheaf_http_options *http;
     const sheaf_hosts *hosts; /* no other is asked for anything */
-    const sheaf_reporter *reporter;
+    sheaf_manners *manners;
+    sheaf_contexts contexts;
+    const sheaf_reporter *reporter; /* any thread may call it */
+    /* May be NULL. `left` is the number of pages that are known and still to be visited. */
+    void (*progress)(struct sheaf_crawl *crawl, int64_t left);
 
     sheaf_tally tally; /* a page that fails counts as set aside */
     int64_t pages;
-    sheaf_buf source; /* its name, once a map has been stored */
+    sheaf_buf source; /* its name, once it is in the store */
 } sheaf_crawl;
 
-/* Only the first page's failure, or the store's, ends the crawl. The caller frees `source`. */
+/*
+ * Goes round the pages, or finishes a round that was interrupted. Only the first page's failure, or
+ * the store's, ends it. The caller frees `source`.
+ */
 SHEAF_CHECKED sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store,
                                            sheaf_error *error);
 

@@ -1,52 +1,90 @@
 #include "crawler/discover.h"
 
 #include "base/iri.h"
+#include "pipeline/fetch_rdf.h"
 #include "rdf/vocab.h"
 
 enum {
     IS_MEMBER = 1,
-    NAMES_MAP = 2
+    NAMES_MAP = 2,
+    IS_AGGREGATION = 4,
+    IS_FILE = 8
 };
 
-static const char *text_of(const sheaf_graph *graph, sheaf_node node)
+bool sheaf_is_named_like_file(const char *url)
 {
-    return sheaf_graph_term(graph, node).text.at;
+    static const char endings[] =
+        "7z avi bmp bz2 csv doc docx epub flac gif gz h5 iso jp2 jpeg jpg m4a m4v mkv mov mp3 mp4 "
+        "mpeg mpg nc odp ods odt ogg ogv pdf png ppt pptx ps rar tar tgz tif tiff tsv wav webm webp "
+        "wmv xls xlsx xz zip";
+    return sheaf_url_ends_in(url, endings);
+}
+
+static bool is_type_of_file(const char *format)
+{
+    return sheaf_after(format, "video/") || sheaf_after(format, "audio/") ||
+           sheaf_after(format, "image/") ||
+           sheaf_among(format, "application/pdf application/zip application/gzip text/csv");
+}
+
+static void mark_by_description(sheaf_graph *graph, unsigned char *marks)
+{
+    sheaf_node type = sheaf_graph_known(graph, sheaf_iri(RDF "type"));
+    sheaf_node aggregation = sheaf_graph_known(graph, sheaf_iri(ORE "Aggregation"));
+    sheaf_node format = sheaf_graph_known(graph, sheaf_iri(DC "format"));
+    sheaf_node terms_format = sheaf_graph_known(graph, sheaf_iri(DCTERMS "format"));
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        sheaf_triple t = sheaf_graph_triple(graph, i);
+        if (t.predicate == type && t.object == aggregation)
+            marks[t.subject] |= IS_AGGREGATION;
+        if ((t.predicate == format || t.predicate == terms_format) &&
+            is_type_of_file(sheaf_graph_text(graph, t.object)))
+            marks[t.subject] |= IS_FILE;
+    }
+}
+
+static void follow_member(const char *iri, unsigned char marks, sheaf_lead_taker *take,
+                          void *context)
+{
+    if ((marks & NAMES_MAP) || !sheaf_iri_is_web(iri))
+        return;
+    if (marks & IS_AGGREGATION)
+        take(context, (sheaf_lead){iri, SHEAF_LEAD_MAP, iri});
+    else if (!(marks & IS_FILE) && !sheaf_is_named_like_file(iri))
+        take(context, (sheaf_lead){iri, SHEAF_LEAD_MEMBER, iri});
 }
 
 void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, void *context)
 {
     sheaf_graph *graph = &map->graph;
-    sheaf_node aggregates = sheaf_graph_iri(graph, ORE "aggregates");
-    sheaf_node described_by = sheaf_graph_iri(graph, ORE "isDescribedBy");
     SHEAF_VEC(sheaf_node) members = {0};
-    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-        sheaf_triple triple = sheaf_graph_triple(graph, i);
-        if (triple.predicate == aggregates &&
-            !sheaf_ore_is_own_record(graph, triple.subject, triple.object))
-            sheaf_vec_push(&members, triple.object);
-    }
-    /* Some members have only a proxy. */
     for (size_t i = 0; i < map->members.count; i++)
         sheaf_vec_push(&members, map->members.at[i].resource);
+    /* Those of aggregations that have their own maps elsewhere, too. */
+    for (size_t i = 0; i < map->links.count; i++) {
+        sheaf_link link = map->links.at[i];
+        if (link.role == SHEAF_AGGREGATES && !(is_map && link.subject == map->aggregation) &&
+            !sheaf_ore_is_own_record(graph, link.subject, link.target))
+            sheaf_vec_push(&members, link.target);
+    }
 
     SHEAF_VEC(unsigned char) marks = {0};
     sheaf_vec_zeroed(&marks, sheaf_graph_node_limit(graph));
+    mark_by_description(graph, marks.at);
     for (size_t i = 0; i < members.count; i++)
-        marks.at[members.at[i]] = IS_MEMBER;
-    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-        sheaf_triple triple = sheaf_graph_triple(graph, i);
-        if (triple.predicate != described_by || (is_map && !marks.at[triple.subject]) ||
-            !sheaf_iri_is_web(text_of(graph, triple.object)))
+        marks.at[members.at[i]] |= IS_MEMBER;
+    for (size_t i = 0; i < map->links.count; i++) {
+        sheaf_link link = map->links.at[i];
+        const char *url = sheaf_graph_text(graph, link.target);
+        if (link.role != SHEAF_IS_DESCRIBED_BY || !sheaf_iri_is_web(url) ||
+            (is_map && !(marks.at[link.subject] & IS_MEMBER)))
             continue;
-        marks.at[triple.subject] |= NAMES_MAP;
-        take(context, (sheaf_lead){text_of(graph, triple.object), SHEAF_LEAD_MAP,
-                                   text_of(graph, triple.subject)});
+        marks.at[link.subject] |= NAMES_MAP;
+        take(context, (sheaf_lead){url, SHEAF_LEAD_MAP, sheaf_graph_text(graph, link.subject)});
     }
-    for (size_t i = 0; i < members.count; i++) {
-        const char *iri = text_of(graph, members.at[i]);
-        if (marks.at[members.at[i]] == IS_MEMBER && sheaf_iri_is_web(iri))
-            take(context, (sheaf_lead){iri, SHEAF_LEAD_MEMBER, iri});
-    }
+    for (size_t i = 0; i < members.count; i++)
+        follow_member(sheaf_graph_text(graph, members.at[i]), marks.at[members.at[i]], take,
+                      context);
     sheaf_vec_free(&members);
     sheaf_vec_free(&marks);
 }

@@ -3,9 +3,9 @@
 #include "base/limits.h"
 #include "harvester/request.h"
 
-static uint64_t response_limit(const char *media_type)
+static uint64_t response_limit(const sheaf_http_response *response)
 {
-    (void)media_type;
+    (void)response;
     return SHEAF_MAX_RESPONSE_BYTES;
 }
 

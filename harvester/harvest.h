@@ -5,6 +5,7 @@
 
 #include "net/http.h"
 #include "pipeline/tally.h"
+#include "rdf/reader.h"
 
 typedef struct sheaf_harvest sheaf_harvest;
 
@@ -17,7 +18,8 @@ struct sheaf_harvest {
     bool mirror, full, force;
     int retries;
     const sheaf_hosts
-        *hosts; /* where complete maps may be fetched, besides the repository's host */
+        *hosts;              /* where complete maps may be fetched, besides the repository's host */
+    sheaf_contexts contexts; /* for complete maps that records link to */
     const sheaf_reporter *reporter;
     /* Unless NULL, called after each page with the list's records so far and its size, or 0. */
     void (*progress)(sheaf_harvest *harvest, int64_t received, int64_t announced);

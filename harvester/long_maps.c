@@ -10,7 +10,7 @@ sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map 
     struct sheaf_long_map *held = &maps->maps.at[number - 1];
     if (held->status)
         return sheaf_fail(error, held->status, "%s", held->error.message);
-    return sheaf_fetched_read(&held->fetched, &map->graph, maps->fetcher.reporter, error);
+    return sheaf_fetched_read(&maps->fetcher, &held->fetched, &map->graph, error);
 }
 
 bool sheaf_long_maps_are_missing(const sheaf_long_maps *maps)

@@ -4,38 +4,72 @@
 
 typedef sheaf_status importer(sheaf_import *import, sheaf_error *error);
 
-/* Files by their first bytes. The rest are CSV. */
-static const struct {
-    const char *start;
-    importer *import;
-    const char *refusal;
-} kinds[] = {
-    {"<", sheaf_import_response, NULL},
-    {"\xFF\xFE<", sheaf_import_response, NULL},
-    {"\xFF\xFE", NULL, "this file is in UTF-16; save it as UTF-8"},
-    {"\xFE\xFF", NULL, "this file is in UTF-16; save it as UTF-8"},
-    {"{", NULL, "this is JSON; import reads CSV and saved OAI-PMH responses"},
-    {"[", NULL, "this is JSON; import reads CSV and saved OAI-PMH responses"},
-    {"\x1F\x8B", NULL, "this file is compressed with gzip; unpack it, or pipe it from zcat"},
-    {"PK\x03\x04", NULL, "this is a workbook or a zip archive; save the sheet as CSV"},
+enum {
+    HEAD_BYTES = 8192
 };
+
+/* Files that are known by their first bytes, and cannot be read. */
+static const struct {
+    const char *start, *refusal;
+} refusals[] = {
+    {"\x1F\x8B", "this file is compressed with gzip; unpack it, or pipe it from zcat"},
+    {"PK\x03\x04", "this is a workbook or a zip archive; save the sheet as CSV"},
+};
+
+/* The start of the file, as far as it is ASCII: UTF-16 loses its zeroes and its byte order mark. */
+static const char *plain_head(sheaf_buf *head, bool *is_utf16)
+{
+    const char *text = sheaf_buf_text(head);
+    *is_utf16 = sheaf_after(text, "\xFF\xFE") || sheaf_after(text, "\xFE\xFF");
+    size_t size = 0;
+    for (size_t i = 2; *is_utf16 && i < head->size; i++)
+        if (head->at[i])
+            head->at[size++] = head->at[i];
+    if (*is_utf16)
+        sheaf_buf_cut(head, size);
+    text += sheaf_after(text, SHEAF_UTF8_BOM) ? strlen(SHEAF_UTF8_BOM) : 0;
+    return text + strspn(text, SHEAF_SPACES);
+}
+
+/* A server's warnings may stand before a response, and a CSV file may quote one; but in a cell. */
+static bool is_response(const char *text)
+{
+    const char *root = strstr(text, "OAI-PMH");
+    while (root && (root == text || !sheaf_one_of(root[-1], "<:")))
+        root = strstr(root + 1, "OAI-PMH");
+    return (root && (*text == '<' || !strchr(text, ',') || strstr(text, "\n<?xml") ||
+                     strstr(text, "\n<OAI-PMH"))) ||
+           (*text == '<' && strstr(text, "/OAI/2.0/static-repository"));
+}
+
+static bool is_rdf(const char *text, const char *name)
+{
+    const char *dot = strrchr(name, '.');
+    return sheaf_one_of(*text, "<{[@") || sheaf_after(text, "_:") ||
+           strncasecmp(text, "prefix ", strlen("prefix ")) == 0 ||
+           strncasecmp(text, "base <", strlen("base <")) == 0 ||
+           (*text == '#' &&
+            (strstr(text, "\n@prefix") || strstr(text, "\nPREFIX") || strstr(text, "\n<"))) ||
+           (dot && sheaf_among(dot + 1, "ttl nt nq rdf jsonld atom html htm xhtml"));
+}
 
 static sheaf_status choose(sheaf_input *input, importer **import, sheaf_error *error)
 {
     sheaf_buf head = {0};
-    sheaf_status status = sheaf_input_head(input, 1024, &head, error);
-    const char *text = sheaf_buf_text(&head);
-    if (sheaf_after(text, SHEAF_UTF8_BOM))
-        text += strlen(SHEAF_UTF8_BOM);
-    text += strspn(text, SHEAF_SPACES);
-    size_t i = 0;
-    while (i < SHEAF_COUNT(kinds) && !sheaf_after(text, kinds[i].start))
-        i++;
+    sheaf_status status = sheaf_input_head(input, HEAD_BYTES, &head, error);
+    bool is_utf16;
+    const char *text = plain_head(&head, &is_utf16);
+    *import = is_response(text)           ? sheaf_import_response
+              : is_rdf(text, input->name) ? sheaf_import_map
+                                          : sheaf_import_csv;
+    const char *refusal =
+        is_utf16 && *import == sheaf_import_csv ? "this file is in UTF-16; save it as UTF-8" : NULL;
+    for (size_t i = 0; i < SHEAF_COUNT(refusals); i++)
+        if (sheaf_after(text, refusals[i].start))
+            refusal = refusals[i].refusal;
     sheaf_buf_free(&head);
-    *import = i < SHEAF_COUNT(kinds) ? kinds[i].import : sheaf_import_csv;
-    return status || *import
-               ? status
-               : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: %s", input->name, kinds[i].refusal);
+    return status || !refusal ? status
+                              : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: %s", input->name, refusal);
 }
 
 sheaf_status sheaf_import_file(sheaf_import *import, sheaf_store *store, const char *path,

@@ -5,12 +5,14 @@
 #include "base/input.h"
 #include "pipeline/sources.h"
 #include "pipeline/tally.h"
+#include "rdf/reader.h"
 
 /* Set the first group of fields, which may be NULL, and zero the rest. */
 typedef struct {
     const char *source_name;
     bool mirror;
     const char *format, *base;
+    sheaf_contexts contexts;
     const sheaf_reporter *reporter;
 
     sheaf_store *store;
@@ -27,5 +29,6 @@ SHEAF_CHECKED sheaf_status sheaf_import_file(sheaf_import *import, sheaf_store *
 /* One for each kind of file. They run inside the transaction, and open the source. */
 SHEAF_CHECKED sheaf_status sheaf_import_csv(sheaf_import *import, sheaf_error *error);
 SHEAF_CHECKED sheaf_status sheaf_import_response(sheaf_import *import, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_map(sheaf_import *import, sheaf_error *error);
 
 #endif

@@ -4,7 +4,8 @@
 #include "base/iri.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
-#include "rdf/reader.h"
+#include "ore/rules.h"
+#include "pipeline/payload.h"
 #include "rdf/vocab.h"
 #include "store/harvests.h"
 #include "xml/parser.h"
@@ -13,6 +14,27 @@ static sheaf_update update_for(const sheaf_ingest *ingest, const char *key)
 {
     const sheaf_source *source = ingest->source;
     return (sheaf_update){.space = sheaf_source_space(source), .key = key, .source = source->id};
+}
+
+static void note_flaw(void *context, const sheaf_finding *finding)
+{
+    sheaf_ingest *ingest = context;
+    ingest->flawed_maps += !ingest->is_flawed;
+    ingest->is_flawed = true;
+    if (ingest->flawed_maps == 1)
+        sheaf_buf_format(&ingest->first_flaw, "%s%s", ingest->first_flaw.size ? ", and " : "",
+                         finding->message);
+}
+
+void sheaf_ingest_report_flaws(sheaf_ingest *ingest)
+{
+    if (ingest->flawed_maps)
+        sheaf_warn(ingest->reporter, "%s: %lld map%s kept though ORE requires more: %s%s",
+                   ingest->name, (long long)ingest->flawed_maps,
+                   ingest->flawed_maps > 1 ? "s are" : " is",
+                   ingest->flawed_maps > 1 ? "in the first, " : "", ingest->first_flaw.at);
+    ingest->flawed_maps = 0;
+    sheaf_buf_clear(&ingest->first_flaw);
 }
 
 /* Stores a record, and with a map the Dublin Core in it, to stand in for an oai_dc record. */
@@ -24,11 +46,12 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
     update->records = records;
     update->record_count = record->format != 0;
     if (map) {
+        ingest->is_flawed = false;
+        sheaf_ore_check_metadata(map, (sheaf_finding_sink){note_flaw, ingest});
         sheaf_dc dc = {0};
         sheaf_dc_from_graph(&dc, &map->graph, map->aggregation);
         if (!dc.fields.count)
-            sheaf_dc_add(&dc, "identifier", sheaf_graph_term(&map->graph, map->aggregation).text,
-                         NULL);
+            sheaf_dc_add(&dc, "identifier", sheaf_str_of(sheaf_ore_aggregation(map)), NULL);
         sheaf_dc_write(&dc, &derived);
         sheaf_dc_free(&dc);
         records[0].map = map;
@@ -36,27 +59,25 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
                                                          .stage = SHEAF_STAGE_DERIVED,
                                                          .body = sheaf_buf_str(&derived)};
     }
-    sheaf_put_result result;
+    sheaf_put_result result = {0};
     sheaf_status status = sheaf_store_put(ingest->store, update, &result, error);
     if (!status)
         ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
     ingest->revived_items |= !status && result.was_revived;
     if (!status && ingest->checkpoint)
         sheaf_store_note_seen(ingest->store, ingest->checkpoint, result.id);
+    ingest->latest_item = result.id;
     update->records = NULL;
     sheaf_buf_free(&derived);
     return status;
 }
 
-sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, const char *media_type,
-                              sheaf_error *error)
+sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf_error *error)
 {
     sheaf_arena_clear(&ingest->arena);
-    sheaf_update update =
-        update_for(ingest, sheaf_graph_term(&map->graph, map->aggregation).text.at);
+    sheaf_update update = update_for(ingest, sheaf_ore_aggregation(map));
     sheaf_ingest_choose_sets(ingest, &(sheaf_oai_record){0}, SHEAF_FORMAT_ORE, &update);
-    return put(ingest, &update,
-               &(sheaf_record){.format = SHEAF_FORMAT_ORE, .media_type = media_type}, map, error);
+    return put(ingest, &update, &(sheaf_record){.format = SHEAF_FORMAT_ORE}, map, error);
 }
 
 const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record)
@@ -114,22 +135,15 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
                              sheaf_ore_map *map, sheaf_error *error)
 {
     bool must_be_map = format == SHEAF_FORMAT_ORE;
-    sheaf_input input = {.name = "its payload", .bytes = record->metadata};
-    sheaf_reading reading = {.input = &input,
-                             .base = ingest->base,
-                             .sink = sheaf_graph_sink(&map->graph),
-                             .reporter = ingest->reporter};
-    bool is_rdf = sheaf_equal(record->ns, RDF);
-    sheaf_status status = is_rdf ? sheaf_read_rdfxml(&reading, error) : SHEAF_OK;
+    sheaf_status status = sheaf_payload_read(record, ingest->base, ingest->reporter, map, error);
     if (status && must_be_map)
         return status;
     /* Other formats, such as EDM, borrow ORE's classes without being maps. */
-    if (status || !is_rdf || !sheaf_ore_find_aggregation(map, NULL) || !(map->map || must_be_map)) {
-        if (must_be_map)
-            sheaf_warn(
-                ingest->reporter,
-                "%s: the record %s holds no aggregation in RDF/XML; it is kept, without members",
-                ingest->name, record->identifier);
+    if (status || !map->aggregation || !(map->map || must_be_map)) {
+        if (must_be_map || (status && sheaf_str_has(record->metadata, ORE "describes")))
+            sheaf_warn(ingest->reporter, "%s: the record %s is kept without members: %s",
+                       ingest->name, record->identifier,
+                       status ? error->message : "it holds no aggregation");
         map->aggregation = 0;
         return SHEAF_OK;
     }
@@ -212,7 +226,7 @@ static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *rec
                            .body = record->metadata,
                            .about = record->about};
     sheaf_ore_map map = {0};
-    sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_equal(record->ns, RDF)
+    sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_payload_may_be_map(record->ns)
                               ? read_map(ingest, record, format, &map, error)
                               : SHEAF_OK;
     if (!status) {
@@ -248,4 +262,5 @@ void sheaf_ingest_free(sheaf_ingest *ingest)
 {
     sheaf_arena_free(&ingest->arena);
     sheaf_buf_free(&ingest->first_repaired);
+    sheaf_buf_free(&ingest->first_flaw);
 }

@@ -30,7 +30,13 @@ typedef struct {
     void *context;
 
     sheaf_tally tally;
+    int64_t latest_item; /* the id of the one that was last stored */
     bool saw_sets, made_sets, revived_items;
+
+    /* Maps that lack what ORE requires of their metadata, since that was last reported. */
+    int64_t flawed_maps;
+    bool is_flawed; /* the latest */
+    sheaf_buf first_flaw;
 
     /* Of the latest response. */
     const sheaf_oai_page *page;
@@ -54,9 +60,12 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf
 /* The format that the record is taken to be in, or NULL. */
 const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record);
 
-/* Stores a crawled map, whose members are listed, under the IRI of its aggregation. */
+/* Stores a map, whose members are listed, under the IRI of its aggregation. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map,
-                                            const char *media_type, sheaf_error *error);
+                                            sheaf_error *error);
+
+/* One warning for all of the flawed maps, since most real ones are. */
+void sheaf_ingest_report_flaws(sheaf_ingest *ingest);
 
 /* Deletes the record in `prefix` of an item that its source no longer lists. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item,

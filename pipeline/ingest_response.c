@@ -124,5 +124,6 @@ sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input, she
         sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
     if (!status)
         report_repairs(ingest, ingest->tally.repaired - repaired_before, page->repairs);
+    sheaf_ingest_report_flaws(ingest);
     return status;
 }

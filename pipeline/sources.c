@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/utf8.h"
 #include "store/harvests.h"
+#include "store/pages.h"
 #include "store/put.h"
 
 #include <stdlib.h>
@@ -231,6 +232,7 @@ sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
     }
     sheaf_arena_free(&arena);
     sheaf_store_forget_harvests(store, source->id);
+    sheaf_store_forget_crawls(store, source->id);
     sheaf_source hidden = *source;
     hidden.removed = true;
     sheaf_store_save_source(store, &hidden);

@@ -3,6 +3,7 @@
 #define SHEAF_PROVIDER_EXCHANGE_H
 
 #include "hub/map.h"
+#include "provider/atom.h"
 #include "provider/form.h"
 #include "provider/provider.h"
 #include "rdf/writer.h"
@@ -14,6 +15,8 @@ typedef struct {
     sheaf_map map;
     sheaf_map_progress progress;
     sheaf_rdf_writer writer;
+    atom_entry atom; /* zeroed in other syntaxes */
+    bool is_complete;
 } map_stream;
 
 typedef struct {
@@ -42,14 +45,30 @@ void exchange_refuse(exchange *x, int code, const char *message);
 /* Finds the route, and has it answer. */
 void dispatch(exchange *x);
 
-/* The routes. All but the first need `place`. */
+/* 303 See Other. */
+void redirect(exchange *x, const char *url);
+
+/* Adds the Link header that leads to the place's aggregation and maps. */
+void link_to_maps(exchange *x);
+
+/*
+ * Adds validators to a response that has been begun, and turns it into a 304 if the client has it
+ * already. `version` is any bytes that change whenever the response does.
+ */
+bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified);
+
 void serve_oai(exchange *x);
+void serve_robots(exchange *x);
+void serve_sitemap(exchange *x, const char *path);
+
+/* The routes from here on need `place`. */
 void serve_page(exchange *x);
+void serve_proxy(exchange *x, int64_t number);
 
 /* A syntax that maps are served in. */
 typedef struct {
     const char *ending, *label, *media_type;
-    const sheaf_rdf_form *form;
+    const sheaf_rdf_form *form; /* NULL for Atom */
 } map_syntax;
 
 /* Ends in a NULL ending. */

@@ -25,7 +25,17 @@ void frame_link(sheaf_xml_writer *html, const char *href, const char *text)
     sheaf_xml_close(html);
 }
 
-static void write_head(sheaf_xml_writer *html, const char *title, const char *next)
+void frame_relate(sheaf_xml_writer *html, const char *relation, const char *href,
+                  const char *media_type)
+{
+    sheaf_xml_open(html, "link");
+    sheaf_xml_set(html, "rel", relation);
+    sheaf_xml_set(html, "href", href);
+    sheaf_xml_set(html, "type", media_type);
+    sheaf_xml_close_line(html);
+}
+
+static void write_head(exchange *x, sheaf_xml_writer *html, const char *title, const char *next)
 {
     sheaf_xml_open(html, "head");
     sheaf_xml_open(html, "meta");
@@ -36,12 +46,11 @@ static void write_head(sheaf_xml_writer *html, const char *title, const char *ne
     sheaf_xml_set(html, "content", "width=device-width, initial-scale=1");
     sheaf_xml_close_line(html);
     sheaf_xml_leaf(html, "title", title);
-    if (next) {
-        sheaf_xml_open(html, "link");
-        sheaf_xml_set(html, "rel", "next");
-        sheaf_xml_set(html, "href", next);
-        sheaf_xml_close_line(html);
-    }
+    if (next)
+        frame_relate(html, "next", next, NULL);
+    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
+        frame_relate(html, "resourcemap", sheaf_place_map(&x->place, syntax->ending, &x->arena),
+                     syntax->media_type);
     sheaf_xml_leaf(html, "style", style);
     sheaf_xml_close_line(html);
 }
@@ -56,7 +65,7 @@ void frame_open(exchange *x, sheaf_xml_writer *html, const char *title, const ch
     sheaf_xml_bind(html, "", "http://www.w3.org/1999/xhtml");
     sheaf_xml_set(html, "lang", "en");
     rdfa_view_declare_prefixes(html);
-    write_head(html, title, next);
+    write_head(x, html, title, next);
     sheaf_xml_open(html, "body");
     sheaf_xml_open(html, "header");
     frame_link(html, sheaf_arena_join(&x->arena, x->hub.base_url, "/"), x->hub.name);

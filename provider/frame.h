@@ -10,4 +10,8 @@ void frame_open(exchange *x, sheaf_xml_writer *html, const char *title, const ch
 /* A link that states nothing in RDFa. */
 void frame_link(sheaf_xml_writer *html, const char *href, const char *text);
 
+/* A link element, which HTML and Atom write alike. `media_type` may be NULL. */
+void frame_relate(sheaf_xml_writer *html, const char *relation, const char *href,
+                  const char *media_type);
+
 #endif

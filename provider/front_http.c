@@ -92,6 +92,8 @@ static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *conn
 {
     c->request.accept = header(connection, "Accept");
     c->request.accept_encoding = header(connection, "Accept-Encoding");
+    c->request.if_none_match = header(connection, "If-None-Match");
+    c->request.if_modified_since = header(connection, "If-Modified-Since");
     c->request.content_type = header(connection, "Content-Type");
     c->request.body = sheaf_buf_str(&c->body);
     c->request.own_url = sheaf_server_address(server);

@@ -46,6 +46,8 @@ static sheaf_request read_request(const sheaf_gateway *g, sheaf_arena *arena, sh
         .query = variable(g, "QUERY_STRING"),
         .accept = variable(g, "HTTP_ACCEPT"),
         .accept_encoding = variable(g, "HTTP_ACCEPT_ENCODING"),
+        .if_none_match = variable(g, "HTTP_IF_NONE_MATCH"),
+        .if_modified_since = variable(g, "HTTP_IF_MODIFIED_SINCE"),
         .content_type = variable(g, "CONTENT_TYPE"),
     };
     if (!*request.query && target.query.size)
@@ -73,7 +75,7 @@ static bool send_head(const sheaf_gateway *g, const sheaf_response *response)
     for (size_t i = 0; i < response->headers.count; i++)
         sheaf_buf_format(&head, "%s: %s\r\n", response->headers.at[i].name,
                          response->headers.at[i].value);
-    if (!response->has_more)
+    if (!response->has_more && response->code != 304)
         sheaf_buf_format(&head, "Content-Length: %zu\r\n", response->body.size);
     sheaf_buf_put(&head, "\r\n");
     bool sent = g->write(g->context, sheaf_buf_str(&head));

@@ -1,4 +1,5 @@
-/* A place's complete map, sent a batch of members at a time. */
+/* A place's complete map, sent a batch of members at a time; and what leads to and from maps. */
+#include "base/escape.h"
 #include "hub/record.h"
 #include "provider/exchange.h"
 
@@ -6,35 +7,114 @@ const map_syntax map_syntaxes[] = {
     {"rdf", "RDF/XML", "application/rdf+xml", &sheaf_rdfxml},
     {"ttl", "Turtle", "text/turtle", &sheaf_turtle},
     {"nt", "N-Triples", "application/n-triples", &sheaf_ntriples},
+    {"jsonld", "JSON-LD", "application/ld+json", &sheaf_jsonld},
+    {"atom", "Atom", "application/atom+xml", NULL},
     {NULL, NULL, NULL, NULL},
 };
+
+/* A header holds only ASCII. */
+static const char *as_uri(exchange *x, const char *iri)
+{
+    sheaf_buf uri = {0};
+    sheaf_escape(&uri, sheaf_str_of(iri), '%', SHEAF_URL_UNRESERVED "%:/?#[]@!$&'()*+,;=");
+    return sheaf_arena_take(&x->arena, &uri);
+}
+
+static const char *aggregation_link(exchange *x)
+{
+    return sheaf_arena_format(&x->arena, "<%s>; rel=\"aggregation\"",
+                              as_uri(x, x->place.aggregation));
+}
+
+/* ORE discovery 3.2 */
+void link_to_maps(exchange *x)
+{
+    /* A web server has little room for headers, and a remote IRI may have any length. */
+    enum {
+        MOST_BYTES = 3000
+    };
+    sheaf_buf links = {0};
+    sheaf_buf_put(&links, aggregation_link(x));
+    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
+        sheaf_buf_format(&links, ", <%s>; rel=\"resourcemap\"; type=\"%s\"",
+                         as_uri(x, sheaf_place_map(&x->place, syntax->ending, &x->arena)),
+                         syntax->media_type);
+    if (links.size <= MOST_BYTES)
+        exchange_header(x, "Link", sheaf_arena_copy(&x->arena, sheaf_buf_str(&links)));
+    sheaf_buf_free(&links);
+}
+
+void redirect(exchange *x, const char *url)
+{
+    exchange_refuse(x, 303, url);
+    exchange_header(x, "Location", as_uri(x, url));
+}
+
+/* ORE HTTP 6.1 */
+void serve_proxy(exchange *x, int64_t number)
+{
+    int64_t position = sheaf_store_member_position(x->hub.store, x->place.item.id,
+                                                   &(sheaf_member){.proxy = number});
+    sheaf_hub_walk walk = {0};
+    sheaf_hub_member member;
+    if (position)
+        sheaf_hub_walk_start(&walk, &x->hub, &x->place, position - 1);
+    if (position && sheaf_hub_walk_next(&walk, &member)) {
+        redirect(x, member.iri);
+        exchange_header(x, "Link", aggregation_link(x));
+    } else if (number && number <= x->place.item.last_proxy) {
+        exchange_refuse(x, 410, "The member that this proxy stood for has been removed.");
+    } else {
+        exchange_refuse(x, 404, "There is no such proxy.");
+    }
+    sheaf_hub_walk_free(&walk);
+}
+
+static bool add_more(map_stream *stream)
+{
+    if (stream->is_complete && sheaf_map_add_batch(&stream->map, &stream->progress))
+        return true;
+    if (!stream->atom.map || stream->atom.in_triples)
+        return false;
+    sheaf_map_progress_free(&stream->progress);
+    atom_open_triples(&stream->atom);
+    sheaf_map_describe(&stream->map, stream->is_complete);
+    return true;
+}
 
 void continue_map(exchange *x)
 {
     enum {
         PIECE_BYTES = 64 << 10
     };
-    map_stream *stream = &x->stream;
     do
-        x->response.has_more = sheaf_map_add_batch(&stream->map, &stream->progress);
+        x->response.has_more = add_more(&x->stream);
     while (x->response.has_more && x->response.body.size < PIECE_BYTES);
     if (!x->response.has_more)
-        sheaf_rdf_end(&stream->writer);
+        sheaf_rdf_end(&x->stream.writer);
 }
 
 void serve_map(exchange *x, const map_syntax *syntax)
 {
     map_stream *stream = &x->stream;
-    bool is_complete = !sheaf_equal(x->request->query, SHEAF_ABRIDGED_QUERY);
+    stream->is_complete = !sheaf_equal(x->request->query, SHEAF_ABRIDGED_QUERY);
     const char *iri =
         sheaf_arena_join(&x->arena, sheaf_place_map(&x->place, syntax->ending, &x->arena),
-                         is_complete ? "" : "?" SHEAF_ABRIDGED_QUERY);
+                         stream->is_complete ? "" : "?" SHEAF_ABRIDGED_QUERY);
     exchange_begin(x, 200, sheaf_arena_join(&x->arena, syntax->media_type, "; charset=utf-8"));
-    sheaf_rdf_begin(&stream->writer, syntax->form, &x->response.body);
+    link_to_maps(x);
+    /* Whatever changes a map moves its place in the log. */
+    const char *version = sheaf_arena_format(
+        &x->arena, PACKAGE_VERSION " %s %s %s %s %lld", sheaf_store_id(x->hub.store), iri,
+        x->hub.name, x->hub.publisher, (long long)sheaf_place_seq(&x->hub, &x->place));
+    if (answer_if_unchanged(x, sheaf_str_of(version), sheaf_place_modified(&x->hub, &x->place)))
+        return;
     stream->map = (sheaf_map){&x->hub, &x->place, iri, sheaf_rdf_sink(&stream->writer)};
-    sheaf_map_describe(&stream->map, is_complete);
-    if (is_complete)
-        continue_map(x);
+    if (syntax->form)
+        sheaf_rdf_begin(&stream->writer, syntax->form, &x->response.body);
     else
-        sheaf_rdf_end(&stream->writer);
+        stream->map.sink =
+            atom_begin(&stream->atom, &stream->map, &stream->writer, &x->response.body);
+    sheaf_map_describe(&stream->map, stream->is_complete);
+    continue_map(x);
 }

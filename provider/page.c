@@ -18,6 +18,7 @@ typedef struct {
     const char *address, *next;
     sheaf_node map, aggregation;
     SHEAF_VEC(entry) entries;
+    int64_t seq; /* the latest change to any place that it shows */
 } page;
 
 static void add_entry(page *p, const sheaf_hub_member *member)
@@ -27,6 +28,7 @@ static void add_entry(page *p, const sheaf_hub_member *member)
     entry e = {sheaf_arena_text(arena, member->iri),
                sheaf_hub_member_title(&x->hub, &x->place, member, arena),
                sheaf_arena_text(arena, member->place.page), member->position, 0};
+    p->seq = sheaf_max(p->seq, member->place.item.seq);
     if (!e.title && member->place.item.id)
         e.title = sheaf_arena_text(arena, member->place.item.key);
     if (member->place.scope) {
@@ -226,7 +228,7 @@ static void write_footer(page *p)
 
 void serve_page(exchange *x)
 {
-    page p = {.x = x};
+    page p = {.x = x, .seq = sheaf_place_seq(&x->hub, &x->place)};
     p.view.html = &p.html;
     if (gather(&p, sheaf_form_get(&x->form, "after"))) {
         const char *title = sheaf_hub_title(&x->hub, &x->place, &x->arena);
@@ -240,6 +242,8 @@ void serve_page(exchange *x)
         write_footer(&p);
         rdfa_view_hide_rest(&p.view);
         sheaf_xml_finish(&p.html);
+        answer_if_unchanged(x, sheaf_buf_str(&x->response.body),
+                            sheaf_store_datestamp(x->hub.store, p.seq));
     } else {
         exchange_refuse(x, 400, "The value of \"after\" is not one that this hub gave out.");
     }

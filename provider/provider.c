@@ -18,7 +18,7 @@ struct sheaf_provider {
 static void forget_exchange(exchange *x)
 {
     sheaf_rdf_end(&x->stream.writer);
-    sheaf_buf_free(&x->stream.progress.bookmark);
+    sheaf_map_progress_free(&x->stream.progress);
     x->stream = (map_stream){0};
     x->form = (sheaf_form){0};
     sheaf_arena_clear(&x->arena);
@@ -65,7 +65,7 @@ static void choose_coding(sheaf_provider *provider)
     exchange *x = &provider->x;
     provider->is_gzipped =
         x->response.code == 200 && sheaf_accepts_gzip(x->request->accept_encoding);
-    if (x->response.code == 200)
+    if (x->response.code == 200 || x->response.code == 304)
         exchange_vary(x, "Accept-Encoding");
     if (!provider->is_gzipped)
         return;

@@ -14,12 +14,6 @@ static bool allows(exchange *x, const char *methods, const char *header)
     return false;
 }
 
-static void redirect(exchange *x, int code, const char *url)
-{
-    exchange_refuse(x, code, url);
-    exchange_header(x, "Location", url);
-}
-
 /* The syntax that the client would rather have than the page, or NULL. */
 static const map_syntax *preferred_syntax(const char *accept)
 {
@@ -50,6 +44,28 @@ static const map_syntax *find_map(exchange *x, const char *path)
     return NULL;
 }
 
+/* Finds the item whose proxy is at `path`, and the proxy's number. */
+static bool find_proxy(exchange *x, const char *path, int64_t *number)
+{
+    const char *slug = sheaf_after(path, "/items/");
+    const char *mark = slug ? strstr(slug, SHEAF_PROXY_PATH) : NULL;
+    return mark && sheaf_str_number(sheaf_str_of(mark + strlen(SHEAF_PROXY_PATH)), number) &&
+           sheaf_hub_place_at(&x->hub,
+                              sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(mark - path)}),
+                              &x->arena, &x->place);
+}
+
+static void negotiate_page(exchange *x)
+{
+    const map_syntax *syntax = preferred_syntax(x->request->accept);
+    if (syntax)
+        redirect(x, sheaf_place_map(&x->place, syntax->ending, &x->arena));
+    else
+        serve_page(x);
+    link_to_maps(x);
+    exchange_vary(x, "Accept");
+}
+
 /* Answers if `path`, which is relative to base-url, is a route. */
 static bool route(exchange *x, const char *path)
 {
@@ -58,23 +74,28 @@ static bool route(exchange *x, const char *path)
             serve_oai(x);
         return true;
     }
+    int64_t proxy;
+    bool is_robots = sheaf_equal(path, "/robots.txt");
+    bool is_sitemap = sheaf_after(path, "/sitemap") != NULL;
+    bool is_proxy = find_proxy(x, path, &proxy);
     const map_syntax *syntax = find_map(x, path);
-    if (!syntax && !sheaf_hub_place_at(&x->hub, *path ? path : "/", &x->arena, &x->place))
+    if (!is_robots && !is_sitemap && !is_proxy && !syntax &&
+        !sheaf_hub_place_at(&x->hub, *path ? path : "/", &x->arena, &x->place))
         return false;
     if (!allows(x, "GET HEAD", "GET, HEAD"))
         return true;
-    if (x->place.item.deleted) {
+    if (is_robots)
+        serve_robots(x);
+    else if (is_sitemap)
+        serve_sitemap(x, path);
+    else if (x->place.item.deleted)
         exchange_refuse(x, 410, "This item has been deleted.");
-    } else if (syntax) {
+    else if (is_proxy)
+        serve_proxy(x, proxy);
+    else if (syntax)
         serve_map(x, syntax);
-    } else {
-        syntax = preferred_syntax(x->request->accept);
-        if (syntax)
-            redirect(x, 303, sheaf_place_map(&x->place, syntax->ending, &x->arena));
-        else
-            serve_page(x);
-        exchange_vary(x, "Accept");
-    }
+    else
+        negotiate_page(x);
     return true;
 }
 

@@ -79,7 +79,7 @@ class Output(Case):
         self.assertEqual(self.store.rows("list", "ls"), [["oai:sheaf.invalid:p", "1", "List"]])
         self.assertEqual(
             self.store.rows("list", "show", item + "p#aggregation"),
-            [["1", item + "a#aggregation", item + "p#proxy-1", "One two  2J"]],
+            [["1", item + "a#aggregation", item + "p/proxies/1", "One two  2J"]],
         )
         shown = json.loads(self.store.out("list", "show", "p", "--json"))
         self.assertEqual(

@@ -1,48 +1,23 @@
-"""The crawler, on small sites with one peculiarity each."""
+"""The crawler's discovery of maps, on small sites with one peculiarity each."""
+
+import gzip
 
 from support import rdf
-from support.programs import Case
+from support.crawling import Crawling, answering, map_page, moved, site, typed
 from support.servers import scripted
 
 
-def map_page(*members, about="#a", head="", more=""):
-    links = "".join(f'<a rel="ore:aggregates" href="{member}">m</a>' for member in members)
-    return rdf.rdfa(
-        f'<link rel="ore:describes" href="{about}"><div about="{about}">{links}{more}</div>', head
-    )
+def turtle_map(aggregation, member="urn:1"):
+    describes = f"<> <{rdf.ORE.describes}> <{aggregation}> ."
+    return f"{describes} <{aggregation}> <{rdf.ORE.aggregates}> <{member}> ."
 
 
-def site(pages):
-    """Serves HTML by path and query; a function answers for itself."""
-
-    def script(request):
-        page = pages.get(request.path)
-        if callable(page):
-            page(request)
-        else:
-            request.reply(page or "", 200 if page else 404, "text/html")
-
-    return script
+def sitemap(root, entry, *urls):
+    entries = "".join(f"<{entry}><loc> {url} </loc></{entry}>" for url in urls)
+    return f'<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">{entries}</{root}>'
 
 
-def moved(location):
-    return lambda request: request.reply("", 302, Location=location)
-
-
-class Crawl(Case):
-    def crawl(self, pages, *options, status=0):
-        with scripted(site(pages)) as server:
-            self.url, self.requests = server.url, server.requests
-            return self.store.fails(
-                "crawl", server.url + "/", "--delay", 0, "--retries", 0, *options, status=status
-            )
-
-    def gathered(self):
-        return [key.removeprefix(self.url) for key in self.store.items()]
-
-    def members(self, aggregation):
-        return [iri.removeprefix(self.url) for iri in self.store.members(self.url + aggregation)]
-
+class Crawl(Crawling):
     def test_cycles_and_diamonds_are_visited_once(self):
         self.crawl(
             {
@@ -106,9 +81,15 @@ class Crawl(Case):
         self.assertIn("should continue", self.crawl(pages, status=1))
         self.assertEqual(self.gathered(), [])
 
-    def test_an_aggregation_within_the_page_is_mentioned(self):
+    def test_an_aggregation_within_the_page_becomes_an_item_too(self):
         inner = '<a about="#b" rel="ore:aggregates" href="urn:1"></a>'
-        self.assertIn("also gives members of", self.crawl({"/": map_page("#b", more=inner)}))
+        partial = '<a about="/c#a" rel="ore:aggregates" href="urn:2"></a>'
+        self.crawl(
+            {"/": map_page("#b", "/c#a", more=inner + partial), "/c": map_page("urn:2", "urn:3")}
+        )
+        self.assertEqual(
+            (self.members("/#b"), self.members("/c#a")), (["urn:1"], ["urn:2", "urn:3"])
+        )
 
     def test_other_hosts_are_not_asked_unless_allowed(self):
         with scripted(site({"/": map_page("urn:1")})) as other:
@@ -133,14 +114,22 @@ class Crawl(Case):
     def test_a_file_is_not_downloaded(self):
         sent = []
 
-        def video(request):
-            request.reply("", media_type="video/webm", Content_Length=1 << 30)
+        def video(request, media_type="video/webm"):
+            request.reply("", media_type=media_type, Content_Length=1 << 30)
             for _ in range(1 << 10):
                 sent.append(request.wfile.write(bytes(1 << 20)))
 
-        self.crawl({"/": map_page("/v"), "/v": video})
+        typed_as_film = '<i about="/w" property="dc:format" content="video/mp4"></i>'
+        self.crawl(
+            {
+                "/": map_page("/v", "/w", "/x.MP4?a", "/data", more=typed_as_film),
+                "/v": video,
+                "/data": lambda request: video(request, "application/n-triples"),
+            }
+        )
         self.assertLess(len(sent), 64)
-        self.assertEqual(self.members("/#a"), ["/v"])
+        self.assertEqual(self.requests, ["/", "/data", "/v"])
+        self.assertEqual(self.members("/#a"), ["/v", "/w", "/x.MP4?a", "/data"])
 
     def test_a_failing_page_is_reported_and_the_rest_arrive(self):
         errors = self.crawl(
@@ -163,8 +152,103 @@ class Crawl(Case):
         )
         self.assertIn("stopped at --max-pages 2", errors)
         self.assertEqual(self.requests, ["/", "/b"])
+        self.crawl({}, "--max-pages", 2)
+        self.assertEqual((self.requests, self.gathered()), (["/c"], ["/#a", "/b#a", "/c#a"]))
 
     def test_the_pages_encoding_is_heeded(self):
         page = map_page(head='<meta charset="iso-8859-1">', more='<p property="dc:title">Été “1”')
         self.crawl({"/": page.encode("cp1252")})
         self.assertEqual(self.store.lines()[0]["dc"], {"title": ["Été “1”"]})
+
+    def test_a_landing_page_links_to_its_map(self):
+        self.crawl(
+            {
+                "/": '<link rel="ResourceMap alternate" href="m.ttl"><p>Hello',
+                "/m.ttl": typed(turtle_map("/a", "/file"), "text/plain"),
+                "/file": typed(
+                    "%PDF", "application/pdf", Link='</x>; rel="up", <n>; a="b,c"; rel=resourcemap'
+                ),
+                "/n": typed(turtle_map("/b"), "text/turtle"),
+            }
+        )
+        self.assertEqual(self.gathered(), ["/a", "/b"])
+
+    def test_a_303_leads_to_a_map_that_is_still_visited_once(self):
+        described = '<a about="/c" rel="ore:isDescribedBy" href="/c.ttl"></a>'
+        self.crawl(
+            {
+                "/": map_page("/b", "/c", "/also-c", more=described),
+                "/b": answering(303, Location="/b.xml"),
+                "/b.xml": typed(turtle_map("/b"), "application/octet-stream"),
+                "/also-c": answering(303, Location="/c.ttl"),
+                "/c.ttl": typed(turtle_map("/c"), "text/turtle"),
+            }
+        )
+        self.assertEqual(self.gathered(), ["/#a", "/b", "/c"])
+        self.assertEqual(self.requests, ["/", "/also-c", "/b", "/b.xml", "/c.ttl"])
+
+    def test_a_map_that_comes_only_by_content_negotiation(self):
+        def negotiate(request):
+            if "html" in request.headers["Accept"]:
+                request.reply("<p>For people", media_type="text/html", Vary="Cookie, Accept")
+            else:
+                request.reply(turtle_map(request.path + "#a", "/b"), media_type="text/turtle")
+
+        self.crawl({"/": negotiate, "/b": negotiate})
+        self.assertEqual(self.gathered(), ["/#a", "/b#a"])
+
+    def test_sitemaps_from_robots_txt_with_an_index_and_gzip(self):
+        pages = sitemap("urlset", "url", self.url + "/b", "/plain", "/a.pdf", "http://127.0.0.1:1/")
+        self.crawl(
+            {
+                "/": "<p>Welcome",
+                "/robots.txt": f"Sitemap: {self.url}/index.xml",
+                "/index.xml": typed(
+                    sitemap("sitemapindex", "sitemap", "/1.gz", "/2.txt"), "text/xml"
+                ),
+                "/1.gz": typed(gzip.compress(pages.encode()), "application/gzip"),
+                "/2.txt": typed(f"{self.url}/c\n", "text/plain"),
+                "/b": map_page(),
+                "/c": map_page(),
+                "/plain": "<p>About us",
+            }
+        )
+        self.assertEqual(self.gathered(), ["/b#a", "/c#a"])
+        self.assertNotIn("/a.pdf", self.requests)
+
+    def test_a_sitemap_as_the_start_or_as_the_last_resort_but_not_from_one_item(self):
+        pages = {
+            "/": "<p>Welcome",
+            "/sitemap.xml": typed(sitemap("urlset", "url", "/b", "/c"), "application/xml"),
+            "/b": map_page(),
+            "/c": map_page(),
+        }
+        for start in "/", "/sitemap.xml":
+            self.store = self.new_store()
+            self.crawl(pages, start=start)
+            self.assertEqual(self.gathered(), ["/b#a", "/c#a"])
+        self.crawl({"/robots.txt": "Sitemap: /sitemap.xml"}, start="/b")
+        self.assertEqual(self.requests, ["/b"])
+
+    def test_proxies_in_documents_of_their_own(self):
+        def proxy(member, more=""):
+            text = f"<> <{rdf.ORE.proxyFor}> <{member}>; <{rdf.ORE.proxyIn}> </> {more}."
+            return typed(text, "text/turtle")
+
+        ends = f"<> <{rdf.IANA.first}> </p1>; <{rdf.IANA.last}> </p3> ."
+        self.crawl(
+            {
+                "/": typed(ends, "text/turtle"),
+                "/p1": proxy("urn:z", f"; <{rdf.IANA.next}> </p2>"),
+                "/p2": proxy("urn:a", f"; <{rdf.IANA.next}> </p3>"),
+                "/p3": proxy("urn:m"),
+            }
+        )
+        self.assertEqual(self.members("/"), ["urn:z", "urn:a", "urn:m"])
+        self.crawl({"/p2": answering(503)}, status=1)
+        self.assertEqual(self.members("/"), ["urn:z", "urn:a", "urn:m"])
+
+    def test_a_member_that_is_a_news_feed_is_only_a_file(self):
+        feed = '<feed xmlns="http://www.w3.org/2005/Atom"><title>News</title></feed>'
+        self.crawl({"/": map_page("/news"), "/news": typed(feed, "application/atom+xml")})
+        self.assertEqual(self.gathered(), ["/#a"])

@@ -93,7 +93,10 @@ class ExampleHub(Case):
             expected[f"{self.base}/sets/{spec}"] = example.scope_map(self.base, spec, self.stamp)
         for address, graph in expected.items():
             body = fetch(address).body
-            rdf.assert_same(rdf.rapper(body, "rdfa", address), graph)
+            read = rdf.rapper(body, "rdfa", address)
+            # rapper takes a rel that is no RDFa term for a relative IRI.
+            read.remove((None, URIRef("resourcemap", base=address), None))
+            rdf.assert_same(read, graph)
             converted = self.hub.run(
                 "convert", "-", "--syntax", "html", "--base", address, input=body.decode()
             )

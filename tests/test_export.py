@@ -139,7 +139,7 @@ class Convert(Case):
             ("a.ttl", "<a:s> <a:p> <a:o> .\n<a:s> x:p 1 .\n", "a.ttl:2: the prefix of x:p"),
             ("a.nt", "<a:s> <a:p> <a:o> .\n<a:s> <a:p>", "a.nt:2: "),
             ("a.rdf", f"<rdf:RDF {rdf.XMLNS}>\n<rdf:li/></rdf:RDF>", "a.rdf:2: not RDF/XML"),
-            ("a.json", "{}", "this is JSON"),
+            ("a.json", '{\n"a": }', "a.json:2"),
         ]:
             self.assertIn(message, self.convert(name, text, status=1).stderr)
 

@@ -6,7 +6,7 @@ from lxml import etree
 
 from support import oai, rdf
 from support.programs import Case, shared
-from support.servers import scripted, serving
+from support.servers import fetch, scripted, serving
 
 XSI_TYPE = "{http://www.w3.org/2001/XMLSchema-instance}type"
 
@@ -99,8 +99,10 @@ class Maps(Case):
         for media_type in "application/xhtml+xml", "text/html", "application/octet-stream":
             self.setUp()
             with scripted(lambda request: request.reply(body, media_type=media_type)) as server:
-                done = self.store.run("crawl", server.url + "/map.xhtml", "--as", "nt")
-            self.assertEqual(server.requests, ["/map.xhtml"])
+                done = self.store.run(
+                    "crawl", server.url + "/map.xhtml", "--delay", 0, "--as", "nt"
+                )
+            self.assertEqual(server.requests, ["/robots.txt", "/map.xhtml"])
             self.assertEqual(
                 self.store.members("http://arxiv.org/aggregation/astro-ph/0601007"), expected
             )
@@ -123,13 +125,31 @@ class Maps(Case):
                 )
                 rdf.assert_same(rdf.rapper(written, syntax), expected)
 
-    def test_every_valid_document_of_the_rdfxml_suite(self):
-        suite = shared("rdfxml-suite")
-        rows = [row for row in table("rdfxml-suite/manifest.tsv") if row["polarity"] == "positive"]
-        self.assertGreater(len(rows), 100)
-        for row in rows:
-            with self.subTest(row["test"]):
-                written = self.store.out("convert", suite / row["input"], "--base", row["base"])
-                rdf.assert_same(
-                    rdf.serdi(written), rdf.serdi((suite / row["expected"]).read_bytes())
+    def test_every_map_is_imported_with_its_members_or_refused_with_the_cause(self):
+        context = f"https://w3id.org/bundle/context={shared('vocab/bundle-context.jsonld')}"
+        refusals = {"dpla-map3-item.jsonld": "--context", "dpla-orbis.xml": "prefix ore"}
+        only_proxies = {"hydra-aggregation.ttl": 2, "pcdm-fedora-proxy.ttl": 1}
+        for row in table("maps/SOURCES.tsv"):
+            name, store = row["file"], self.new_store()
+            arguments = "import", shared("maps") / name, "--context", context
+            if name in refusals:
+                self.assertIn(refusals[name], store.fails(*arguments))
+                continue
+            self.assertEqual(store.tally(*arguments), {"new": 1}, name)
+            self.assertEqual(store.tally(*arguments), {"unchanged": 1}, name)
+            members = store.members(store.lines()[0]["identifier"])
+            expected = only_proxies.get(name) or int(row["aggregated"].split()[0])
+            self.assertEqual(len(members), expected, name)
+            if row["triples"].isdigit() and row["syntax"] in ("rdfxml", "turtle", "jsonld"):
+                self.assertEqual(len(rdf.serdi(store.out("export"))), int(row["triples"]), name)
+            with serving(store) as base:
+                oai.validate(
+                    [
+                        oai.ask(base, "ListRecords", metadataPrefix=prefix)
+                        for prefix in ("oai_dc", "oai_ore")
+                    ]
                 )
+                for ending in "", "/map.atom", "/map.jsonld":
+                    copy = self.new_store()
+                    copy.load(fetch(f"{base}/items/_1{ending}").body, "--base", base, name="map")
+                    self.assertEqual(copy.members(copy.lines()[0]["identifier"]), members, name)

@@ -112,6 +112,35 @@ bool sheaf_date_read(const char *text, sheaf_date_span *span)
     return true;
 }
 
+static const char months[] = "JanFebMarAprMayJunJulAugSepOctNovDec";
+
+const char *sheaf_date_format_http(int64_t moment, sheaf_arena *arena)
+{
+    static const char days[] = "ThuFriSatSunMonTueWed";
+    sheaf_date_text date = sheaf_date_format(moment);
+    return sheaf_arena_format(arena, "%.3s, %.2s %.3s %.4s %.8s GMT",
+                              &days[moment / SECONDS_PER_DAY % 7 * 3], date.text + 8,
+                              &months[(size_t)(get_digits(date.text + 5, 2) - 1) * 3], date.text,
+                              date.text + 11);
+}
+
+bool sheaf_date_read_http(const char *text, int64_t *moment)
+{
+    if (strlen(text) != strlen("Sun, 06 Nov 1994 08:49:37 GMT"))
+        return false;
+    const char *month = memmem(months, sizeof months, text + 8, 3);
+    sheaf_date_text date = {"0000-00-00T00:00:00Z"};
+    memcpy(date.text, text + 12, 4);
+    put_digits(date.text + 5, 2, month ? (int)(month - months) / 3 + 1 : 0);
+    memcpy(date.text + 8, text + 5, 2);
+    memcpy(date.text + 11, text + 17, 8);
+    sheaf_date_span span;
+    if (!sheaf_date_parse(date.text, &span))
+        return false;
+    *moment = span.first;
+    return true;
+}
+
 int64_t sheaf_date_now(void)
 {
     return sheaf_date_now_ms() / 1000;
@@ -123,6 +152,13 @@ int64_t sheaf_date_now_ms(void)
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+double sheaf_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 void sheaf_sleep(double seconds)

@@ -2,8 +2,7 @@
 #ifndef SHEAF_BASE_DATE_H
 #define SHEAF_BASE_DATE_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "base/arena.h"
 
 typedef struct {
     char text[sizeof "2026-01-31T12:00:00Z"];
@@ -26,8 +25,15 @@ bool sheaf_date_parse(const char *text, sheaf_date_span *span);
 /* Also reads what repositories send in their place: no hyphens, no zone, an offset, fractions. */
 bool sheaf_date_read(const char *text, sheaf_date_span *span);
 
+/* HTTP's own form (RFC 9110, 5.6.7). Neither function depends on the locale. */
+const char *sheaf_date_format_http(int64_t moment, sheaf_arena *arena);
+bool sheaf_date_read_http(const char *text, int64_t *moment);
+
 int64_t sheaf_date_now(void);
 int64_t sheaf_date_now_ms(void);
+
+/* Since some moment in the past, by a clock that nobody sets. */
+double sheaf_seconds(void);
 
 void sheaf_sleep(double seconds);
 

@@ -14,6 +14,7 @@ typedef enum {
     SHEAF_NOT_FOUND,
     SHEAF_CLASH,   /* a name or identifier belongs to something else */
     SHEAF_REFUSED, /* a server said no, and would say so again */
+    SHEAF_BARRED,  /* robots.txt forbids the request */
     SHEAF_NETWORK, /* a request failed, and might work later */
     SHEAF_IO,
     SHEAF_STORE, /* the store is missing, foreign, locked, damaged or out of space */

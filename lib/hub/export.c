@@ -38,6 +38,7 @@ static const sheaf_export_syntax syntaxes[] = {
     {"nq", "nquads", &sheaf_nquads, sheaf_export_rdf},
     {"ttl", "turtle", &sheaf_turtle, sheaf_export_rdf},
     {"rdf", "rdfxml", &sheaf_rdfxml, sheaf_export_rdf},
+    {"jsonld", "json-ld", &sheaf_jsonld, sheaf_export_rdf},
     {"xml", "", NULL, export_xml},
     {"jsonl", "ndjson", NULL, sheaf_export_jsonl},
     {"csv", "", NULL, sheaf_export_csv},

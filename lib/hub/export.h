@@ -35,7 +35,7 @@ struct sheaf_export_syntax {
     sheaf_status (*write)(sheaf_export *export, sheaf_error *error);
 };
 
-#define SHEAF_EXPORT_SYNTAX_NAMES "nt, nq, ttl, rdf, xml, jsonl, csv"
+#define SHEAF_EXPORT_SYNTAX_NAMES "nt, nq, ttl, rdf, jsonld, xml, jsonl, csv"
 
 /* NULL for an unknown name. */
 const sheaf_export_syntax *sheaf_export_syntax_named(const char *name);

@@ -21,7 +21,7 @@ static sheaf_status state_own_map(sheaf_export *export, const sheaf_place *place
     sheaf_map_describe(&map, true);
     while (!status && sheaf_map_add_batch(&map, &progress))
         status = sheaf_output_drain(export->output, error);
-    sheaf_buf_free(&progress.bookmark);
+    sheaf_map_progress_free(&progress);
     return status;
 }
 
@@ -30,6 +30,11 @@ static sheaf_status state_record(sheaf_export *export, const sheaf_item *item,
                                  sheaf_rdf_writer *writer, sheaf_error *error)
 {
     const sheaf_format *format = export->chosen;
+    if (sheaf_equal(format->ns, SHEAF_NS_ATOM)) {
+        sheaf_warn(export->reporter, "%s is left out: its record in %s is no Resource Map",
+                   sheaf_store_identifier(export->hub.store, item, &export->arena), format->prefix);
+        return SHEAF_OK;
+    }
     if (!sheaf_equal(format->ns, RDF))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "records in %s are not RDF; export them with --as xml or --as jsonl",
@@ -41,6 +46,7 @@ static sheaf_status state_record(sheaf_export *export, const sheaf_item *item,
     return sheaf_read_rdfxml(&(sheaf_reading){.input = &input,
                                               .base = writer->graph.text.at,
                                               .sink = sheaf_rdf_sink(writer),
+                                              .mends_faults = true,
                                               .blank_prefix = sheaf_arena_format(
                                                   &export->arena, "i%lld", (long long)item->id)},
                              error);

@@ -125,6 +125,16 @@ bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *are
     return true;
 }
 
+int64_t sheaf_place_seq(const sheaf_hub *hub, const sheaf_place *place)
+{
+    return place->scope ? sheaf_store_counts(hub->store, place->scope).seq : place->item.seq;
+}
+
+int64_t sheaf_place_modified(const sheaf_hub *hub, const sheaf_place *place)
+{
+    return sheaf_store_datestamp(hub->store, sheaf_place_seq(hub, place));
+}
+
 const char *sheaf_place_map(const sheaf_place *place, const char *ending, sheaf_arena *arena)
 {
     return sheaf_arena_join(

@@ -38,6 +38,10 @@ sheaf_place sheaf_hub_item_place(const sheaf_hub *hub, const sheaf_item *item, s
 bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *arena,
                         sheaf_place *place);
 
+/* The latest change to a place's map, and its datestamp. */
+int64_t sheaf_place_seq(const sheaf_hub *hub, const sheaf_place *place);
+int64_t sheaf_place_modified(const sheaf_hub *hub, const sheaf_place *place);
+
 /* The address of a place's complete map in one syntax, such as "rdf". */
 const char *sheaf_place_map(const sheaf_place *place, const char *ending, sheaf_arena *arena);
 

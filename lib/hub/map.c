@@ -33,38 +33,55 @@ static void relate(const sheaf_map *map, const char *subject, const char *predic
         sheaf_state(map->sink, sheaf_iri(subject), predicate, sheaf_iri(object));
 }
 
-/* Passes on a remote map's statement, as far as it can stand inside this map. */
+/* One part of a remote map, on its way into this one. */
+typedef struct {
+    const sheaf_map *map;
+    bool is_of_members;
+    sheaf_arena arena;
+} restating;
+
+/* Passes on a remote map's statement, as far as it can stand inside this map and in ORE's terms. */
 static void restate(void *context, const sheaf_statement *statement)
 {
-    const sheaf_map *map = context;
-    if (sheaf_term_is(statement->predicate, ORE "describes") ||
-        sheaf_term_is(statement->subject, map->iri))
+    restating *r = context;
+    const sheaf_map *map = r->map;
+    sheaf_role role = sheaf_role_of(statement->predicate.text.at);
+    /* The members have been stated in their order. */
+    if (sheaf_term_is(statement->subject, map->iri) ||
+        (r->is_of_members && role == SHEAF_AGGREGATES &&
+         sheaf_term_is(statement->subject, map->place->aggregation)))
         return;
+    sheaf_arena_clear(&r->arena);
     sheaf_statement moved = *statement;
-    sheaf_buf predicate = {0};
+    if (role) {
+        moved.predicate = sheaf_iri(sheaf_role_iri(role));
+        moved.object = sheaf_link_target(statement->object, &r->arena);
+    }
+    if (role == SHEAF_DESCRIBES)
+        moved = (sheaf_statement){.subject = sheaf_iri(map->place->aggregation),
+                                  .predicate = sheaf_iri(ORE "isDescribedBy"),
+                                  .object = statement->subject};
     /* The OAI schemas check dc: elements even inside rdf:RDF, and allow them only plain text. */
     const char *element = sheaf_after(statement->predicate.text.at, DC);
-    if (element && (statement->object.kind != SHEAF_LITERAL || statement->object.datatype)) {
-        sheaf_buf_format(&predicate, DCTERMS "%s", element);
-        moved.predicate = sheaf_iri(sheaf_buf_text(&predicate));
-    }
+    if (element && (statement->object.kind != SHEAF_LITERAL || statement->object.datatype))
+        moved.predicate = sheaf_iri(sheaf_arena_join(&r->arena, DCTERMS, element));
     map->sink.take(map->sink.context, &moved);
-    sheaf_buf_free(&predicate);
 }
 
 static bool restate_part(const sheaf_map *map, int64_t part)
 {
     const sheaf_item *item = &map->place->item;
-    return sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
-                                  (sheaf_sink){restate, (void *)map});
+    restating r = {.map = map, .is_of_members = part > SHEAF_PART_DESCRIPTION};
+    bool found = sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
+                                        (sheaf_sink){restate, &r});
+    sheaf_arena_free(&r.arena);
+    return found;
 }
 
 static void describe_map(const sheaf_map *map, const char *whole, sheaf_arena *arena)
 {
     const sheaf_place *place = map->place;
-    sheaf_store *store = map->hub->store;
-    int64_t seq = place->scope ? sheaf_store_counts(store, place->scope).seq : place->item.seq;
-    sheaf_date_text modified = sheaf_date_format(sheaf_store_datestamp(store, seq));
+    sheaf_date_text modified = sheaf_date_format(sheaf_place_modified(map->hub, place));
     const char *creator = sheaf_arena_join(arena, map->hub->base_url, "/#publisher");
     relate(map, map->iri, RDF "type", ORE "ResourceMap");
     relate(map, map->iri, ORE "describes", place->aggregation);
@@ -151,8 +168,8 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
 
 bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)
 {
-    if (map->place->item.aggregation)
-        return restate_part(map, SHEAF_PART_DESCRIPTION + ++progress->part);
+    if (progress->part)
+        return restate_part(map, ++progress->part);
 
     sheaf_hub_walk walk = {0};
     if (!sheaf_hub_walk_resume(&walk, map->hub, map->place, sheaf_buf_text(&progress->bookmark)))
@@ -165,7 +182,9 @@ bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)
         sheaf_buf_set(&progress->bookmark,
                       sheaf_str_of(sheaf_hub_walk_bookmark(&walk, &walk.arena)));
     sheaf_hub_walk_free(&walk);
-    return count == BATCH_MEMBERS;
+    if (count < BATCH_MEMBERS && map->place->item.aggregation)
+        progress->part = SHEAF_PART_DESCRIPTION;
+    return count == BATCH_MEMBERS || progress->part;
 }
 
 void sheaf_map_add_all(const sheaf_map *map)
@@ -173,5 +192,11 @@ void sheaf_map_add_all(const sheaf_map *map)
     sheaf_map_progress progress = {0};
     while (sheaf_map_add_batch(map, &progress))
         continue;
-    sheaf_buf_free(&progress.bookmark);
+    sheaf_map_progress_free(&progress);
+}
+
+void sheaf_map_progress_free(sheaf_map_progress *progress)
+{
+    sheaf_buf_free(&progress->bookmark);
+    progress->part = 0;
 }

@@ -30,11 +30,14 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member);
 /* Where a map's members stand. Starts zeroed. */
 typedef struct {
     sheaf_buf bookmark;
-    int64_t part;
+    int64_t part; /* of a remote map's statements, which follow its members */
 } sheaf_map_progress;
 
 /* The next batch of members, of a bounded size. Each may have a transaction of its own. */
 bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress);
+
+/* Leaves it at the start. */
+void sheaf_map_progress_free(sheaf_map_progress *progress);
 
 void sheaf_map_add_all(const sheaf_map *map);
 

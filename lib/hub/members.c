@@ -1,7 +1,5 @@
 #include "hub/members.h"
 
-#define PROXY_FRAGMENT "#proxy-"
-
 /* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
 #define SET_BOOKMARK "set:"
 
@@ -11,7 +9,7 @@ static const char *proxy_of(sheaf_hub_walk *walk, const sheaf_member *member)
         return sheaf_arena_text(&walk->arena, member->proxy_iri);
     sheaf_buf iri = {0};
     sheaf_buf_put(&iri, walk->place->page);
-    sheaf_buf_put(&iri, PROXY_FRAGMENT);
+    sheaf_buf_put(&iri, SHEAF_PROXY_PATH);
     sheaf_buf_number(&iri, member->proxy);
     return sheaf_arena_take(&walk->arena, &iri);
 }
@@ -137,8 +135,8 @@ void sheaf_hub_walk_free(sheaf_hub_walk *walk)
 int64_t sheaf_hub_proxy_position(const sheaf_hub *hub, const sheaf_place *place, const char *proxy)
 {
     sheaf_member member = {.proxy_iri = proxy};
-    const char *fragment = place->item.aggregation ? NULL : sheaf_after(proxy, place->page);
-    const char *digits = fragment ? sheaf_after(fragment, PROXY_FRAGMENT) : NULL;
+    const char *below = place->item.aggregation ? NULL : sheaf_after(proxy, place->page);
+    const char *digits = below ? sheaf_after(below, SHEAF_PROXY_PATH) : NULL;
     if (digits && sheaf_str_number(sheaf_str_of(digits), &member.proxy))
         member.proxy_iri = NULL;
     return sheaf_store_member_position(hub->store, place->item.id, &member);

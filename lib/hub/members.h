@@ -5,6 +5,9 @@
 #include "hub/hub.h"
 #include "store/members.h"
 
+/* A proxy's IRI is its item's page, this and a number. */
+#define SHEAF_PROXY_PATH "/proxies/"
+
 typedef struct {
     const char *iri;
     sheaf_place place; /* its `page` is NULL unless the member is a set or item of this hub */

@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "base/iri.h"
 #include "base/limits.h"
+#include "net/addresses.h"
 
 #include <curl/curl.h>
 #include <errno.h>
@@ -17,7 +18,7 @@ enum {
 struct sheaf_http {
     sheaf_http_options options;
     CURL *curl;
-    bool used;
+    bool has_proxy;
     char problem[CURL_ERROR_SIZE];
 };
 
@@ -28,7 +29,60 @@ typedef struct {
     sheaf_http_response *response;
     uint64_t size, limit;
     int write_errno;
+    bool has_proxy;
 } transfer;
+
+static const char *header_of(const transfer *t, const char *name, size_t index)
+{
+    struct curl_header *header;
+    return curl_easy_header(t->curl, name, index, CURLH_HEADER, -1, &header)
+               ? NULL
+               : sheaf_arena_text(&t->response->arena, header->value);
+}
+
+static void read_headers(const transfer *t)
+{
+    sheaf_http_response *response = t->response;
+    curl_off_t length = 0;
+    curl_easy_getinfo(t->curl, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &length);
+    response->length = length > 0 ? (uint64_t)length : 0;
+    /* A date from this very second may yet come to stand for another version too. */
+    const char *modified = header_of(t, "Last-Modified", 0);
+    response->validators =
+        (sheaf_validators){response->url, header_of(t, "ETag", 0),
+                           sheaf_same(modified, header_of(t, "Date", 0)) ? NULL : modified};
+    const char *value;
+    for (size_t i = 0; (value = header_of(t, "Vary", i)); i++) {
+        sheaf_str rest = sheaf_str_of(value);
+        for (sheaf_str name; sheaf_str_split(&rest, ",", &name);)
+            response->varies_by_accept |= sheaf_str_is_nocase(sheaf_str_trim(name), "accept");
+    }
+    sheaf_buf_clear(&response->links);
+    for (size_t i = 0; (value = header_of(t, "Link", i)); i++)
+        sheaf_buf_format(&response->links, "%s, ", value);
+}
+
+/* The address is checked as it is used, so a name cannot change its meaning in between. */
+static curl_socket_t on_connect(void *context, curlsocktype purpose, struct curl_sockaddr *address)
+{
+    (void)purpose;
+    const transfer *t = context;
+    bool is_public = sheaf_address_is_public(&address->addr);
+    t->response->is_from_public |= is_public && !t->has_proxy;
+    t->response->out_of_bounds = t->request->only_public && !is_public && !t->has_proxy;
+    return t->response->out_of_bounds
+               ? CURL_SOCKET_BAD
+               : socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
+}
+
+static sheaf_status refuse_inner(sheaf_http_response *response, sheaf_error *error)
+{
+    response->is_inner = true;
+    return sheaf_fail(
+        error, SHEAF_REFUSED,
+        "%s: this is a loopback, private or link-local address, and a public site may not lead there",
+        response->url);
+}
 
 static void read_head(transfer *t)
 {
@@ -47,7 +101,8 @@ static void read_head(transfer *t)
     }
     lower[strcspn(lower, "; ")] = '\0';
     response->media_type = lower;
-    t->limit = response->code / 100 == 2 ? t->request->limit_for(lower) : SHEAF_MAX_RECORD_BYTES;
+    read_headers(t);
+    t->limit = response->code / 100 == 2 ? t->request->limit_for(response) : SHEAF_MAX_RECORD_BYTES;
     response->declined = !t->limit;
 }
 
@@ -88,7 +143,9 @@ static bool may_pass(CURLcode code)
 static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode result,
                           sheaf_error *error)
 {
-    const sheaf_http_response *response = t->response;
+    sheaf_http_response *response = t->response;
+    if (response->out_of_bounds)
+        return refuse_inner(response, error);
     if (response->declined)
         return SHEAF_OK;
     if (t->size > t->limit)
@@ -102,11 +159,18 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
                           response->url,
                           *http->problem ? http->problem : curl_easy_strerror(result));
     long code = response->code;
-    if (code / 100 == 2)
+    if (code / 100 == 2 || response->is_unchanged)
         return SHEAF_OK;
     return sheaf_fail(error,
                       code >= 500 || code == 408 || code == 429 ? SHEAF_NETWORK : SHEAF_REFUSED,
                       "%s: the server answered with HTTP status %ld", response->url, code);
+}
+
+static void add_header(struct curl_slist **headers, sheaf_arena *arena, const char *name,
+                       const char *value)
+{
+    if (value && !(*headers = curl_slist_append(*headers, sheaf_arena_join(arena, name, value))))
+        sheaf_out_of_memory();
 }
 
 static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request, const char *url,
@@ -118,23 +182,44 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
     sheaf_status status = sheaf_temp_open(&response->body.file, error);
     if (status)
         return status;
-    if (http->used)
-        sheaf_sleep(http->options.delay);
-    http->used = true;
 
-    transfer t = {.curl = http->curl, .request = request, .response = response};
+    transfer t = {
+        .curl = http->curl, .request = request, .response = response, .has_proxy = http->has_proxy};
+    bool is_known = sheaf_same(request->known.url, response->url);
     struct curl_slist *headers = NULL;
-    if (request->accept)
-        headers = curl_slist_append(
-            NULL, sheaf_arena_join(&response->arena, "Accept: ", request->accept));
+    add_header(&headers, &response->arena, "Accept: ", request->accept);
+    add_header(&headers, &response->arena,
+               "If-None-Match: ", is_known ? request->known.etag : NULL);
+    add_header(&headers, &response->arena,
+               "If-Modified-Since: ", is_known ? request->known.last_modified : NULL);
+    if (request->form)
+        curl_easy_setopt(http->curl, CURLOPT_POSTFIELDS, request->form);
+    else
+        curl_easy_setopt(http->curl, CURLOPT_HTTPGET, 1L);
     curl_easy_setopt(http->curl, CURLOPT_URL, url);
     curl_easy_setopt(http->curl, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(http->curl, CURLOPT_WRITEDATA, &t);
+    curl_easy_setopt(http->curl, CURLOPT_OPENSOCKETDATA, &t);
     CURLcode result = curl_easy_perform(http->curl);
     curl_slist_free_all(headers);
     if (!response->code && !result)
         read_head(&t);
+    response->is_unchanged = is_known && response->code == 304;
     return judge(http, &t, result, error);
+}
+
+/* `*asked` gets the seconds of any Retry-After. */
+static sheaf_status attempt_in_turn(sheaf_http *http, const sheaf_http_request *request,
+                                    const char *url, sheaf_http_response *response,
+                                    curl_off_t *asked, sheaf_error *error)
+{
+    sheaf_status status = attempt(http, request, url, response, error);
+    if (status == SHEAF_NETWORK)
+        curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, asked);
+    if (request->turns.end)
+        request->turns.end(request->turns.context, url,
+                           *asked > LONGEST_RETRY_AFTER ? 0 : (double)*asked);
+    return status;
 }
 
 int sheaf_http_back_off(int retry)
@@ -143,15 +228,22 @@ int sheaf_http_back_off(int retry)
 }
 
 static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
-                            sheaf_http_response *response, sheaf_error *error)
+                            int hops, sheaf_http_response *response, sheaf_error *error)
 {
     for (int retry = 0;; retry++) {
-        sheaf_status status = attempt(http, request, url, response, error);
+        response->code = 0;
+        sheaf_status status = request->turns.begin ? request->turns.begin(request->turns.context,
+                                                                          request, url, hops, error)
+                                                   : SHEAF_OK;
+        if (status && status != SHEAF_STOP)
+            sheaf_error_prefix(error, "%s: ", response->url);
+        if (status)
+            return status;
+        curl_off_t asked = 0;
+        status = attempt_in_turn(http, request, url, response, &asked, error);
         if (status != SHEAF_NETWORK || retry == request->retries)
             return status;
 
-        curl_off_t asked = 0;
-        curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, &asked);
         /* A bare 503 may be a gateway's, after the server behind it has acted. */
         response->was_repeated |= response->code != 429 && asked <= 0;
         if (asked > LONGEST_RETRY_AFTER)
@@ -177,33 +269,47 @@ static const char *redirected(sheaf_arena *arena, const char *url, const char *l
                               SHEAF_STR_ARGS(from.authority), to.path.at);
 }
 
+/* A proxy makes the connections itself, so then all that can be checked is the name. */
+static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_request *request,
+                                 const char *url, sheaf_http_response *response, sheaf_error *error)
+{
+    response->out_of_bounds = true;
+    if (!sheaf_iri_is_web(url))
+        return sheaf_fail(error, SHEAF_REFUSED, "%s: this is no http or https address",
+                          response->url);
+    if (request->hosts && !sheaf_hosts_admit(request->hosts, url))
+        return sheaf_fail(error, SHEAF_REFUSED, "%s: this is on another host (see --allow-host)",
+                          response->url);
+    if (request->only_public && http->has_proxy && sheaf_reach_of(url).has_inner)
+        return refuse_inner(response, error);
+    response->out_of_bounds = false;
+    return SHEAF_OK;
+}
+
 /* Redirects are followed here, not in libcurl, so that each is checked before it is asked. */
 sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
                             sheaf_http_response *response, sheaf_error *error)
 {
-    const char *url = request->url;
+    const char *url = request->credentials_from
+                          ? redirected(&response->arena, request->credentials_from, request->url)
+                          : request->url;
     const char *first = sheaf_iri_without_credentials(&response->arena, url);
     response->media_type = "";
     for (int hops = 0; hops <= SHEAF_MAX_REDIRECTS; hops++) {
         response->url = sheaf_iri_without_credentials(&response->arena, url);
-        response->out_of_bounds =
-            request->hosts ? !sheaf_hosts_admit(request->hosts, url) : !sheaf_iri_is_web(url);
-        if (response->out_of_bounds) {
-            sheaf_error_set(error, "%s: %s", response->url,
-                            sheaf_iri_is_web(url) ? "this is on another host (see --allow-host)"
-                                                  : "this is no http or https address");
-            if (hops)
-                sheaf_error_prefix(error, "%s redirects to ", first);
-            return SHEAF_REFUSED;
-        }
-        sheaf_status status = persist(http, request, url, response, error);
+        sheaf_status status = check_bounds(http, request, url, response, error);
+        if (!status)
+            status = persist(http, request, url, hops, response, error);
+        if (response->out_of_bounds && hops)
+            sheaf_error_prefix(error, "%s redirects to ", first);
         const char *location = NULL;
-        if (status == SHEAF_REFUSED && response->code / 100 == 3)
+        if (status == SHEAF_REFUSED && response->code / 100 == 3 && !response->out_of_bounds)
             curl_easy_getinfo(http->curl, CURLINFO_REDIRECT_URL, &location);
         if (!location)
             return status;
         response->has_moved =
             (!hops || response->has_moved) && (response->code == 301 || response->code == 308);
+        response->saw_other |= response->code == 303;
         url = redirected(&response->arena, url, location);
     }
     return sheaf_fail(error, SHEAF_LIMIT, "%s: redirects go on past the limit of %d", first,
@@ -214,6 +320,7 @@ void sheaf_http_response_free(sheaf_http_response *response)
 {
     sheaf_input_close(&response->body);
     sheaf_arena_free(&response->arena);
+    sheaf_buf_free(&response->links);
     *response = (sheaf_http_response){0};
 }
 
@@ -224,6 +331,12 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     CURL *curl = http->curl = curl_global_init(CURL_GLOBAL_DEFAULT) ? NULL : curl_easy_init();
     if (!curl)
         sheaf_out_of_memory();
+    static const char *const proxies[] = {"http_proxy", "https_proxy", "HTTPS_PROXY", "all_proxy",
+                                          "ALL_PROXY"};
+    for (size_t i = 0; i < SHEAF_COUNT(proxies); i++) {
+        const char *proxy = getenv(proxies[i]);
+        http->has_proxy |= proxy && *proxy;
+    }
     sheaf_buf agent = {0};
     sheaf_buf_format(&agent, "sheaf/" PACKAGE_VERSION " (mailto:%s)", options->contact);
     curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.at);
@@ -236,6 +349,7 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
+    curl_easy_setopt(curl, CURLOPT_OPENSOCKETFUNCTION, on_connect);
     curl_easy_setopt(curl, CURLOPT_BUFFERSIZE, 256L << 10);
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, (long)(options->timeout * 1000));
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);

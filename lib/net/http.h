@@ -8,21 +8,17 @@
 typedef struct sheaf_http sheaf_http;
 
 typedef struct {
-    double timeout;      /* seconds to connect, and of silence on a connection */
-    double delay;        /* seconds between one response and the next request */
+    double timeout; /* seconds to connect, and of silence on a connection */
+
     const char *contact; /* an e-mail address, for the User-Agent */
     const char *ca_file; /* NULL for the system's certificates */
     const sheaf_reporter *reporter;
 } sheaf_http_options;
 
+/* What a server said of one address, by which it can later tell that nothing has changed. */
 typedef struct {
-    const char *url;
-    const char *accept;       /* may be NULL */
-    int retries;              /* after a failure that may pass */
-    const sheaf_hosts *hosts; /* bounds the URL and its redirects; NULL allows any web host */
-    /* The most bytes to take of this media type, after decompression; 0 declines the body. */
-    uint64_t (*limit_for)(const char *media_type);
-} sheaf_http_request;
+    const char *url, *etag, *last_modified; /* each may be NULL */
+} sheaf_validators;
 
 /* Starts zeroed. */
 typedef struct {
@@ -30,12 +26,40 @@ typedef struct {
     long code;
     const char *url;        /* after redirects, and without credentials */
     const char *media_type; /* in lower case, without parameters; "" when there is none */
+    uint64_t length;        /* as announced, or 0 */
+    sheaf_validators validators;
+    sheaf_buf links; /* the Link headers, joined */
+    bool varies_by_accept;
     bool declined;
-    bool has_moved;     /* there were redirects, and all were permanent */
-    bool was_repeated;  /* the server may have acted on an earlier attempt */
-    bool out_of_bounds; /* a redirect led to a host that is not allowed */
-    sheaf_input body;   /* named by the URL */
+    bool is_unchanged;   /* a 304 */
+    bool has_moved;      /* there were redirects, and all were permanent */
+    bool saw_other;      /* one of them was a 303 */
+    bool was_repeated;   /* the server may have acted on an earlier attempt */
+    bool out_of_bounds;  /* it led to a host or an address that is not allowed */
+    bool is_inner;       /* it was such an address */
+    bool is_from_public; /* a connection was made to a public address, and not to a proxy */
+    sheaf_input body;    /* named by the URL */
 } sheaf_http_response;
+
+typedef struct sheaf_http_request {
+    const char *url;
+    const char *accept;           /* may be NULL */
+    const char *form;             /* unless NULL, the body of a POST */
+    int retries;                  /* after a failure that may pass */
+    const sheaf_hosts *hosts;     /* bounds the URL and its redirects; NULL allows any web host */
+    bool only_public;             /* see net/addresses.h */
+    const char *credentials_from; /* a URL whose password is also for others on its host; or NULL */
+    sheaf_validators known;
+    /* The most bytes to take of this response, after decompression; 0 declines the body. */
+    uint64_t (*limit_for)(const sheaf_http_response *response);
+    /* Unless zeroed, called around each attempt at each hop. `begin` may wait, or refuse. */
+    struct {
+        sheaf_status (*begin)(void *context, const struct sheaf_http_request *request,
+                              const char *url, int hops, sheaf_error *error);
+        void (*end)(void *context, const char *url, double pause);
+        void *context;
+    } turns;
+} sheaf_http_request;
 
 /* The seconds to wait before a retry; these count from 0. */
 int sheaf_http_back_off(int retry);

@@ -9,6 +9,7 @@
 static const sheaf_oai_format formats[] = {
     {SHEAF_OAI_DC, SHEAF_NS_OAI_DC, SHEAF_NS_OAI "oai_dc.xsd"},
     {SHEAF_OAI_ORE, RDF, SHEAF_NS_OAI "rdf.xsd"},
+    {"ore", SHEAF_NS_ATOM, SHEAF_NS_OAI "atom_entry.xsd"},
     {"mods", LOC "mods/v3", LOC "standards/mods/v3/mods-3-7.xsd"},
     {"marcxml", LOC "MARC21/slim", LOC "standards/marcxml/schema/MARC21slim.xsd"},
     {"mets", LOC "METS/", LOC "standards/mets/mets.xsd"},

@@ -172,6 +172,7 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
     const sheaf_node namings[] = {sheaf_graph_iri(graph, FOAF "name"),
                                   sheaf_graph_iri(graph, RDFS "label"),
                                   sheaf_graph_iri(graph, RDF "value")};
+    sheaf_table said = {0};
     SHEAF_VEC(sheaf_node) names = {0};
     sheaf_vec_zeroed(&names, sheaf_graph_node_limit(graph));
     for (size_t i = sheaf_graph_size(graph); i--;) {
@@ -189,10 +190,18 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
             continue;
         sheaf_term value = sheaf_graph_term(graph, names.at[triple.object] ? names.at[triple.object]
                                                                            : triple.object);
-        if (value.kind != SHEAF_BLANK)
+        /* A map may say one thing in both dc: and dcterms:. */
+        bool is_new;
+        sheaf_table_add(
+            &said,
+            sheaf_str_of(sheaf_arena_format(&dc->arena, "%s@%s %s", element,
+                                            value.language ? value.language : "", value.text.at)),
+            &is_new);
+        if (is_new && value.kind != SHEAF_BLANK)
             sheaf_dc_add(dc, element, value.text, value.language);
     }
     sheaf_vec_free(&names);
+    sheaf_table_free(&said);
 }
 
 void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences, sheaf_sink sink)

@@ -7,29 +7,76 @@ static bool is_iri(const sheaf_graph *graph, sheaf_node node)
     return node && sheaf_graph_term(graph, node).kind == SHEAF_IRI;
 }
 
+static sheaf_node first_of_type(sheaf_graph *graph, const char *type)
+{
+    return sheaf_graph_first(graph, (sheaf_triple){0, sheaf_graph_iri(graph, RDF "type"),
+                                                   sheaf_graph_iri(graph, type)})
+        .subject;
+}
+
+/* Of those with members, the first that is not itself a member of another. */
+static sheaf_node outermost(const sheaf_ore_map *map)
+{
+    SHEAF_VEC(bool) is_member = {0};
+    sheaf_vec_zeroed(&is_member, sheaf_graph_node_limit(&map->graph));
+    const sheaf_link *links = map->links.at;
+    for (size_t i = 0; i < map->links.count; i++)
+        is_member.at[links[i].target] |= links[i].role == SHEAF_AGGREGATES;
+    sheaf_node found = 0;
+    for (size_t i = 0; i < map->links.count && !found; i++)
+        if (links[i].role == SHEAF_AGGREGATES && !is_member.at[links[i].subject] &&
+            is_iri(&map->graph, links[i].subject))
+            found = links[i].subject;
+    sheaf_vec_free(&is_member);
+    return found ? found : sheaf_links_find(&map->links, 0, SHEAF_AGGREGATES, 0).subject;
+}
+
+static void find_map(sheaf_ore_map *map)
+{
+    map->map = sheaf_links_find(&map->links, 0, SHEAF_DESCRIBES, map->aggregation).subject;
+}
+
 bool sheaf_ore_find_aggregation(sheaf_ore_map *map, const char *url)
 {
     sheaf_graph *graph = &map->graph;
-    sheaf_node describes = sheaf_graph_iri(graph, ORE "describes");
-    map->aggregates = sheaf_graph_iri(graph, ORE "aggregates");
+    const sheaf_links *links = &map->links;
+    sheaf_links_read(&map->links, graph);
+    sheaf_link own = url ? sheaf_links_find(links, sheaf_graph_iri(graph, url), SHEAF_DESCRIBES, 0)
+                         : (sheaf_link){0};
+    if (!own.role)
+        own = sheaf_links_find(links, 0, SHEAF_DESCRIBES, 0);
+    map->map = own.subject;
+    map->aggregation = own.target;
+    if (is_iri(graph, map->aggregation))
+        return true;
 
-    sheaf_triple found = {0};
-    if (url)
-        found = sheaf_graph_first(graph, (sheaf_triple){sheaf_graph_iri(graph, url), describes, 0});
-    if (!found.object)
-        found = sheaf_graph_first(graph, (sheaf_triple){0, describes, 0});
-    map->map = found.subject;
-    map->aggregation = found.object;
+    /* Many publishers state an aggregation and no map, and some only its proxies or its ends. */
+    const sheaf_node signs[] = {outermost(map),
+                                sheaf_links_find(links, 0, SHEAF_PROXY_IN, 0).target,
+                                first_of_type(graph, ORE "Aggregation"),
+                                sheaf_links_find(links, 0, SHEAF_FIRST, 0).subject};
+    map->map = map->aggregation = 0;
+    for (size_t i = 0; i < SHEAF_COUNT(signs) && !map->aggregation; i++)
+        map->aggregation = is_iri(graph, signs[i]) ? signs[i] : 0;
+    return map->aggregation != 0;
+}
 
-    /* Many publishers state an aggregation and no map. */
-    if (!is_iri(graph, map->aggregation))
-        map->aggregation = sheaf_graph_first(graph, (sheaf_triple){0, map->aggregates, 0}).subject;
-    if (!map->aggregation)
-        map->aggregation =
-            sheaf_graph_first(graph, (sheaf_triple){0, sheaf_graph_iri(graph, RDF "type"),
-                                                    sheaf_graph_iri(graph, ORE "Aggregation")})
-                .subject;
-    return is_iri(graph, map->aggregation);
+void sheaf_ore_set_aggregation(sheaf_ore_map *map, const char *iri)
+{
+    sheaf_links_read(&map->links, &map->graph);
+    map->aggregation = sheaf_graph_iri(&map->graph, iri);
+    if (!map->map)
+        find_map(map);
+}
+
+const char *sheaf_ore_aggregation(const sheaf_ore_map *map)
+{
+    return sheaf_graph_text(&map->graph, map->aggregation);
+}
+
+bool sheaf_ore_is_only_proxies(const sheaf_ore_map *map)
+{
+    return !map->map && !sheaf_graph_has(&map->graph, (sheaf_triple){map->aggregation, 0, 0});
 }
 
 const char *sheaf_ore_complete_map(sheaf_ore_map *map)
@@ -44,7 +91,7 @@ const char *sheaf_ore_complete_map(sheaf_ore_map *map)
     sheaf_triple describes_too = {map->aggregation, sheaf_graph_iri(graph, ORE "isDescribedBy"),
                                   whole};
     return is_iri(graph, whole) && whole != map->map && sheaf_graph_has(graph, describes_too)
-               ? sheaf_graph_term(graph, whole).text.at
+               ? sheaf_graph_text(graph, whole)
                : NULL;
 }
 
@@ -57,17 +104,18 @@ bool sheaf_ore_is_own_record(sheaf_graph *graph, sheaf_node aggregation, sheaf_n
                                                  sheaf_graph_iri(graph, SHEAF_ORE_METADATA_TYPE)});
 }
 
-bool sheaf_ore_concerns_members(const sheaf_ore_map *map, sheaf_triple triple)
-{
-    if (triple.subject == map->aggregation)
-        return triple.predicate == map->aggregates && map->of_members.at[triple.object];
-    return map->of_members.at[triple.subject];
-}
-
 void sheaf_ore_map_free(sheaf_ore_map *map)
 {
     sheaf_graph_free(&map->graph);
+    sheaf_vec_free(&map->links);
     sheaf_vec_free(&map->members);
     sheaf_vec_free(&map->of_members);
     *map = (sheaf_ore_map){0};
+}
+
+void sheaf_ore_maps_free(sheaf_ore_maps *maps)
+{
+    for (size_t i = 0; i < maps->count; i++)
+        sheaf_ore_map_free(&maps->at[i]);
+    sheaf_vec_free(maps);
 }

@@ -1,29 +1,39 @@
 /* From proxies and their iana links to a list of members, in time linear in the map's size. */
-#include "base/iri.h"
 #include "ore/map.h"
 #include "rdf/vocab.h"
+
+/* ORE leaves order to relations among proxies, so these rules are those of any linked list. */
+#define CHAIN "ORE data model 5.3.1"
+static const sheaf_rule broken = {"chain-broken", CHAIN, true};
+static const sheaf_rule forked = {"chain-forked", CHAIN, true};
+static const sheaf_rule cyclic = {"chain-cyclic", CHAIN, true};
+static const sheaf_rule self_linked = {"chain-self-linked", CHAIN, true};
+static const sheaf_rule headless = {"chain-first", CHAIN, true};
+static const sheaf_rule endless = {"chain-last", CHAIN, false};
+static const sheaf_rule one_way = {"chain-one-way", CHAIN, false};
+static const sheaf_rule no_iri = {"member-iri", "ORE data model 3.2", true};
 
 /* What the map says about one node. */
 typedef struct {
     sheaf_node proxy_for, proxy_in, next, prev, title;
     sheaf_node loose_proxy; /* of a resource: a proxy for it that is in no chain */
-    bool chained;           /* of a proxy: it has or is the end of an iana link */
+    bool chained;           /* it has or is the end of an iana link */
+    bool passed;            /* by a walk along the chain */
     bool listed;
 } facts;
 
 typedef struct {
     sheaf_ore_map *map;
-    const char *name;
-    const sheaf_reporter *reporter;
-    sheaf_node first;
+    sheaf_finding_sink findings;
+    sheaf_node first, last;
+    sheaf_node latest; /* the last proxy that a walk has listed */
     SHEAF_VEC(facts) of;
-    SHEAF_VEC(sheaf_node) proxies;    /* in document order */
-    SHEAF_VEC(sheaf_node) aggregated; /* likewise */
+    SHEAF_VEC(sheaf_node) proxies; /* in document order */
 } ordering;
 
 static const char *text_of(const ordering *o, sheaf_node node)
 {
-    return sheaf_graph_term(&o->map->graph, node).text.at;
+    return sheaf_graph_text(&o->map->graph, node);
 }
 
 static bool is_own_proxy(const ordering *o, sheaf_node node)
@@ -32,55 +42,84 @@ static bool is_own_proxy(const ordering *o, sheaf_node node)
     return f->proxy_for && (f->proxy_in ? f->proxy_in == o->map->aggregation : f->chained);
 }
 
-static void note_link(ordering *o, sheaf_node *link, sheaf_triple triple)
+static void gather_titles(ordering *o, sheaf_node title, sheaf_node terms_title)
 {
-    if (!*link)
-        *link = triple.object;
-    o->of.at[triple.subject].chained = o->of.at[triple.object].chained = true;
+    for (size_t i = sheaf_graph_size(&o->map->graph); i--;) {
+        sheaf_triple t = sheaf_graph_triple(&o->map->graph, i);
+        if (t.predicate == title || t.predicate == terms_title)
+            o->of.at[t.subject].title = t.object;
+    }
 }
 
-static void gather(ordering *o)
+static void gather_proxies(ordering *o)
 {
-    sheaf_graph *graph = &o->map->graph;
-    enum {
-        PROXY_FOR,
-        PROXY_IN,
-        NEXT,
-        PREV,
-        FIRST,
-        TITLE,
-        TERMS_TITLE
-    };
-    static const char *const iris[] = {ORE "proxyFor", ORE "proxyIn", IANA "next",    IANA "prev",
-                                       IANA "first",   DC "title",    DCTERMS "title"};
-    sheaf_node known[SHEAF_COUNT(iris)];
-    for (size_t i = 0; i < SHEAF_COUNT(iris); i++)
-        known[i] = sheaf_graph_iri(graph, iris[i]);
-    sheaf_vec_zeroed(&o->of, sheaf_graph_node_limit(graph));
-
-    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-        sheaf_triple t = sheaf_graph_triple(graph, i);
-        facts *f = &o->of.at[t.subject];
-        bool of_aggregation = t.subject == o->map->aggregation;
-        if (of_aggregation && t.predicate == o->map->aggregates) {
-            sheaf_vec_push(&o->aggregated, t.object);
-        } else if (of_aggregation && t.predicate == known[FIRST]) {
-            note_link(o, &o->first, t);
-        } else if (t.predicate == known[PROXY_FOR] && !f->proxy_for) {
-            f->proxy_for = t.object;
-            sheaf_vec_push(&o->proxies, t.subject);
-        } else if (t.predicate == known[PROXY_IN]) {
-            f->proxy_in = t.object;
-        } else if (t.predicate == known[NEXT] || t.predicate == known[PREV]) {
-            note_link(o, t.predicate == known[NEXT] ? &f->next : &f->prev, t);
-        } else if ((t.predicate == known[TITLE] || t.predicate == known[TERMS_TITLE]) &&
-                   !f->title) {
-            f->title = t.object;
+    for (size_t i = 0; i < o->map->links.count; i++) {
+        sheaf_link link = o->map->links.at[i];
+        facts *f = &o->of.at[link.subject];
+        if (link.role == SHEAF_PROXY_FOR && !f->proxy_for) {
+            f->proxy_for = link.target;
+            sheaf_vec_push(&o->proxies, link.subject);
+        } else if (link.role == SHEAF_PROXY_IN && f->proxy_in != o->map->aggregation) {
+            f->proxy_in = link.target;
         }
     }
 }
 
+/* Where a link is to be noted; NULL if it is no part of this aggregation's chain. */
+static sheaf_node *slot_for(ordering *o, sheaf_link link)
+{
+    facts *f = &o->of.at[link.subject];
+    if (link.role == SHEAF_FIRST || link.role == SHEAF_LAST)
+        return link.subject != o->map->aggregation ? NULL
+               : link.role == SHEAF_FIRST          ? &o->first
+                                                   : &o->last;
+    if (link.role != SHEAF_NEXT && link.role != SHEAF_PREV)
+        return NULL;
+    return !f->proxy_for && !f->proxy_in && !o->of.at[link.target].proxy_for ? NULL
+           : link.role == SHEAF_NEXT                                         ? &f->next
+                                                                             : &f->prev;
+}
+
+/* Backward links come first, so that at a fork the branch that links back can be preferred. */
+static void gather_chain(ordering *o, bool backward)
+{
+    for (size_t i = 0; i < o->map->links.count; i++) {
+        sheaf_link link = o->map->links.at[i];
+        sheaf_node *slot = (link.role == SHEAF_PREV) == backward ? slot_for(o, link) : NULL;
+        if (!slot)
+            continue;
+        facts *from = &o->of.at[link.subject];
+        from->chained = true;
+        o->of.at[link.target].chained |= !from->proxy_in || from->proxy_in == o->map->aggregation;
+        if (link.subject == link.target) {
+            sheaf_find(o->findings, &self_linked, "the proxy %s links to itself",
+                       text_of(o, link.subject));
+            continue;
+        }
+        if (*slot && *slot != link.target)
+            sheaf_find(o->findings, &forked, "the chain forks: %s leads to both %s and %s",
+                       text_of(o, link.subject), text_of(o, *slot), text_of(o, link.target));
+        if (!*slot || (link.role == SHEAF_NEXT && o->of.at[*slot].prev != link.subject &&
+                       o->of.at[link.target].prev == link.subject))
+            *slot = link.target;
+    }
+}
+
 /* Lets a link in either direction stand for both. */
+static void mirror_link(ordering *o, sheaf_node proxy, sheaf_node other, sheaf_node *back)
+{
+    if (!other || *back == proxy || !o->of.at[other].proxy_for)
+        return;
+    if (*back) {
+        sheaf_find(o->findings, &forked, "the proxy %s links to %s, which links back to %s instead",
+                   text_of(o, proxy), text_of(o, other), text_of(o, *back));
+        return;
+    }
+    sheaf_find(o->findings, &one_way, "the proxy %s links to %s, which does not link back",
+               text_of(o, proxy), text_of(o, other));
+    *back = proxy;
+}
+
 static void mirror_links(ordering *o)
 {
     for (size_t i = 0; i < o->proxies.count; i++) {
@@ -88,10 +127,8 @@ static void mirror_links(ordering *o)
         const facts *f = &o->of.at[proxy];
         if (!is_own_proxy(o, proxy))
             continue;
-        if (f->prev && !o->of.at[f->prev].next)
-            o->of.at[f->prev].next = proxy;
-        if (f->next && !o->of.at[f->next].prev)
-            o->of.at[f->next].prev = proxy;
+        mirror_link(o, proxy, f->next, &o->of.at[f->next].prev);
+        mirror_link(o, proxy, f->prev, &o->of.at[f->prev].next);
         if (!f->chained && !o->of.at[f->proxy_for].loose_proxy)
             o->of.at[f->proxy_for].loose_proxy = proxy;
     }
@@ -100,66 +137,172 @@ static void mirror_links(ordering *o)
 static void list(ordering *o, sheaf_node resource, sheaf_node proxy)
 {
     o->of.at[resource].listed = o->of.at[proxy].listed = true;
-    sheaf_term term = sheaf_graph_term(&o->map->graph, resource);
-    /* Some publishers give a member's IRI as a literal. */
-    if (term.kind == SHEAF_BLANK || !sheaf_iri_is_valid(term.text.at)) {
-        sheaf_warn(o->reporter,
-                   "%s: the member \"%s\" of %s is no IRI, so it is kept only as a statement",
-                   o->name, term.text.at, text_of(o, o->map->aggregation));
-        return;
+    if (sheaf_graph_term(&o->map->graph, resource).kind == SHEAF_IRI)
+        sheaf_vec_push(&o->map->members,
+                       (sheaf_ore_member){resource, proxy, o->of.at[resource].title});
+    else
+        sheaf_find(o->findings, &no_iri,
+                   "the member \"%s\" of %s is no IRI, so it is kept only as a statement",
+                   text_of(o, resource), sheaf_ore_aggregation(o->map));
+}
+
+/* Whatever the chain leads to is a proxy here, even if its ore:proxyIn says otherwise. */
+static void walk(ordering *o, sheaf_node proxy)
+{
+    sheaf_node from = o->map->aggregation;
+    for (; proxy && !o->of.at[proxy].passed; from = proxy, proxy = o->of.at[proxy].next) {
+        facts *f = &o->of.at[proxy];
+        f->passed = true;
+        if (f->proxy_for)
+            list(o, f->proxy_for, o->latest = proxy);
+        else
+            sheaf_find(o->findings, &broken,
+                       "the chain is broken: %s leads to the proxy %s, which is not described",
+                       text_of(o, from), text_of(o, proxy));
     }
-    sheaf_vec_push(&o->map->members, (sheaf_ore_member){resource, proxy, o->of.at[resource].title});
-    o->map->of_members.at[resource] = o->map->of_members.at[proxy] = true;
-}
-
-static bool awaits_listing(const ordering *o, sheaf_node proxy)
-{
-    return is_own_proxy(o, proxy) && o->of.at[proxy].chained && !o->of.at[proxy].listed;
-}
-
-static void follow_chain(ordering *o, sheaf_node proxy)
-{
-    if (!awaits_listing(o, proxy))
-        return;
-    if (o->map->members.count)
-        sheaf_warn(o->reporter, "%s: the order of %s is broken: no chain leads to the proxy %s",
-                   o->name, text_of(o, o->map->aggregation), text_of(o, proxy));
-    for (; awaits_listing(o, proxy); proxy = o->of.at[proxy].next)
-        list(o, o->of.at[proxy].proxy_for, proxy);
     if (proxy)
-        sheaf_warn(o->reporter, "%s: the order of %s is broken: the proxy %s %s", o->name,
-                   text_of(o, o->map->aggregation), text_of(o, proxy),
-                   o->of.at[proxy].listed ? "is reached twice" : "is not described");
+        sheaf_find(o->findings, &cyclic, "the proxy %s is reached twice, the second time from %s",
+                   text_of(o, proxy), text_of(o, from));
+}
+
+static bool awaits_walk(const ordering *o, sheaf_node proxy)
+{
+    return is_own_proxy(o, proxy) && o->of.at[proxy].chained && !o->of.at[proxy].passed;
+}
+
+static bool follows_another(const ordering *o, sheaf_node proxy)
+{
+    sheaf_node prev = o->of.at[proxy].prev;
+    return awaits_walk(o, prev) && o->of.at[prev].next == proxy;
+}
+
+static void walk_stray(ordering *o, sheaf_node proxy)
+{
+    if (!awaits_walk(o, proxy))
+        return;
+    if (!o->first && !o->latest)
+        sheaf_find(o->findings, &headless, "%s has no iana:first; the proxy %s is taken for it",
+                   sheaf_ore_aggregation(o->map), text_of(o, proxy));
+    else
+        sheaf_find(o->findings, &broken, "the chain is broken: nothing leads to the proxy %s",
+                   text_of(o, proxy));
+    walk(o, proxy);
+}
+
+/* The start of the stretch that ends in iana:last, even where that is part of a cycle. */
+static sheaf_node start_of_tail(const ordering *o)
+{
+    sheaf_node start = o->last;
+    for (size_t steps = 0;
+         steps < o->proxies.count && follows_another(o, start) && o->of.at[start].prev != o->last;
+         steps++)
+        start = o->of.at[start].prev;
+    return start;
+}
+
+/* The stretch from iana:first, then other stretches, the one to iana:last, and any cycles. */
+static void walk_chain(ordering *o)
+{
+    walk(o, o->first);
+    sheaf_node tail = start_of_tail(o);
+    for (size_t i = 0; i < o->proxies.count; i++)
+        if (o->proxies.at[i] != tail && !follows_another(o, o->proxies.at[i]))
+            walk_stray(o, o->proxies.at[i]);
+    walk_stray(o, tail);
+    for (size_t i = 0; i < o->proxies.count; i++)
+        walk_stray(o, o->proxies.at[i]);
+
+    if (o->last && !o->of.at[o->last].passed)
+        sheaf_find(o->findings, &broken, "the chain is broken: its last proxy %s is not described",
+                   text_of(o, o->last));
+    else if (o->latest && o->last != o->latest)
+        sheaf_find(o->findings, &endless, "the chain ends in %s, which is not the iana:last of %s",
+                   text_of(o, o->latest), sheaf_ore_aggregation(o->map));
+}
+
+/* The resource that a link says is aggregated, in either direction; or 0. */
+static sheaf_node aggregated_by(const ordering *o, sheaf_link link, sheaf_role role)
+{
+    bool is_forward = role == SHEAF_AGGREGATES;
+    if (link.role != role || (is_forward ? link.subject : link.target) != o->map->aggregation)
+        return 0;
+    return is_forward ? link.target : link.subject;
+}
+
+static void list_unordered(ordering *o, sheaf_role role)
+{
+    sheaf_ore_map *map = o->map;
+    for (size_t i = 0; i < map->links.count; i++) {
+        sheaf_node resource = aggregated_by(o, map->links.at[i], role);
+        const facts *f = &o->of.at[resource];
+        if (resource && !f->listed &&
+            (f->loose_proxy || !sheaf_ore_is_own_record(&map->graph, map->aggregation, resource)))
+            list(o, resource, f->loose_proxy);
+    }
+}
+
+static void mark_statements_of_members(ordering *o)
+{
+    sheaf_ore_map *map = o->map;
+    sheaf_vec_zeroed(&map->of_members, sheaf_graph_size(&map->graph));
+    for (size_t i = 0; i < map->of_members.count; i++) {
+        sheaf_node subject = sheaf_graph_triple(&map->graph, i).subject;
+        map->of_members.at[i] = subject != map->aggregation && o->of.at[subject].listed;
+    }
+    for (size_t i = 0; i < map->links.count; i++) {
+        sheaf_node member = aggregated_by(o, map->links.at[i], SHEAF_AGGREGATES);
+        if (member && o->of.at[member].listed &&
+            sheaf_graph_term(&map->graph, member).kind == SHEAF_IRI)
+            map->of_members.at[map->links.at[i].triple] = true;
+    }
+}
+
+void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings)
+{
+    ordering o = {.map = map, .findings = findings};
+    sheaf_node title = sheaf_graph_iri(&map->graph, DC "title");
+    sheaf_node terms_title = sheaf_graph_iri(&map->graph, DCTERMS "title");
+    sheaf_vec_zeroed(&o.of, sheaf_graph_node_limit(&map->graph));
+    map->members.count = 0;
+    gather_titles(&o, title, terms_title);
+    gather_proxies(&o);
+    gather_chain(&o, true);
+    gather_chain(&o, false);
+    mirror_links(&o);
+
+    walk_chain(&o);
+    list_unordered(&o, SHEAF_AGGREGATES);
+    for (size_t i = 0; i < o.proxies.count; i++)
+        if (is_own_proxy(&o, o.proxies.at[i]) && !o.of.at[o.proxies.at[i]].listed)
+            list(&o, o.of.at[o.proxies.at[i]].proxy_for, o.proxies.at[i]);
+    list_unordered(&o, SHEAF_IS_AGGREGATED_BY);
+    mark_statements_of_members(&o);
+    sheaf_vec_free(&o.of);
+    sheaf_vec_free(&o.proxies);
+}
+
+typedef struct {
+    const sheaf_ore_map *map;
+    const char *name;
+    const sheaf_reporter *reporter;
+    sheaf_table told;
+} warner;
+
+static void warn_once(void *context, const sheaf_finding *finding)
+{
+    warner *w = context;
+    bool is_first;
+    sheaf_table_add(&w->told, sheaf_str_of(finding->rule->name), &is_first);
+    if (finding->rule == &no_iri)
+        sheaf_warn(w->reporter, "%s: %s", w->name, finding->message);
+    else if (is_first && finding->rule != &endless)
+        sheaf_warn(w->reporter, "%s: in the order of %s, %s", w->name,
+                   sheaf_ore_aggregation(w->map), finding->message);
 }
 
 void sheaf_ore_list_members(sheaf_ore_map *map, const char *name, const sheaf_reporter *reporter)
 {
-    ordering o = {.map = map, .name = name, .reporter = reporter};
-    gather(&o);
-    mirror_links(&o);
-    sheaf_vec_zeroed(&map->of_members, o.of.count);
-    map->members.count = 0;
-
-    follow_chain(&o, o.first);
-    for (size_t i = 0; i < o.proxies.count; i++)
-        if (!awaits_listing(&o, o.of.at[o.proxies.at[i]].prev))
-            follow_chain(&o, o.proxies.at[i]);
-    for (size_t i = 0; i < o.proxies.count; i++) /* only cycles are left */
-        follow_chain(&o, o.proxies.at[i]);
-
-    for (size_t i = 0; i < o.aggregated.count; i++) {
-        sheaf_node resource = o.aggregated.at[i];
-        const facts *f = &o.of.at[resource];
-        if (!f->listed &&
-            (f->loose_proxy || !sheaf_ore_is_own_record(&map->graph, map->aggregation, resource)))
-            list(&o, resource, f->loose_proxy);
-    }
-    for (size_t i = 0; i < o.proxies.count; i++) {
-        sheaf_node proxy = o.proxies.at[i];
-        if (is_own_proxy(&o, proxy) && !o.of.at[proxy].listed)
-            list(&o, o.of.at[proxy].proxy_for, proxy);
-    }
-    sheaf_vec_free(&o.of);
-    sheaf_vec_free(&o.proxies);
-    sheaf_vec_free(&o.aggregated);
+    warner w = {.map = map, .name = name, .reporter = reporter};
+    sheaf_ore_order(map, (sheaf_finding_sink){warn_once, &w});
+    sheaf_table_free(&w.told);
 }

@@ -1,7 +1,7 @@
 #include "rdf/graph.h"
 
 /* A term's key is its kind, its datatype and a NUL, its language and a NUL, and its text. */
-sheaf_node sheaf_graph_node(sheaf_graph *graph, sheaf_term term)
+static sheaf_str key_of(sheaf_graph *graph, sheaf_term term)
 {
     sheaf_buf *key = &graph->key;
     sheaf_buf_clear(key);
@@ -11,7 +11,17 @@ sheaf_node sheaf_graph_node(sheaf_graph *graph, sheaf_term term)
     sheaf_buf_put(key, term.language ? term.language : "");
     sheaf_buf_char(key, '\0');
     sheaf_buf_add(key, term.text);
-    return sheaf_table_add(&graph->terms, sheaf_buf_str(key), NULL);
+    return sheaf_buf_str(key);
+}
+
+sheaf_node sheaf_graph_node(sheaf_graph *graph, sheaf_term term)
+{
+    return sheaf_table_add(&graph->terms, key_of(graph, term), NULL);
+}
+
+sheaf_node sheaf_graph_known(sheaf_graph *graph, sheaf_term term)
+{
+    return sheaf_table_find(&graph->terms, key_of(graph, term));
 }
 
 sheaf_term sheaf_graph_term(const sheaf_graph *graph, sheaf_node node)
@@ -24,19 +34,61 @@ sheaf_term sheaf_graph_term(const sheaf_graph *graph, sheaf_node node)
                         *datatype ? datatype : NULL, *language ? language : NULL};
 }
 
+const char *sheaf_graph_text(const sheaf_graph *graph, sheaf_node node)
+{
+    return sheaf_graph_term(graph, node).text.at;
+}
+
 sheaf_node sheaf_graph_iri(sheaf_graph *graph, const char *iri)
 {
     return sheaf_graph_node(graph, sheaf_iri(iri));
 }
 
-static void add(void *context, const sheaf_statement *statement)
+void sheaf_graph_add(sheaf_graph *graph, const sheaf_statement *statement)
 {
-    sheaf_graph *graph = context;
     sheaf_triple triple;
     triple.subject = sheaf_graph_node(graph, statement->subject);
     triple.predicate = sheaf_graph_node(graph, statement->predicate);
     triple.object = sheaf_graph_node(graph, statement->object);
     sheaf_table_add(&graph->triples, SHEAF_KEY(triple), NULL);
+}
+
+static sheaf_node carry_over(sheaf_graph *graph, const sheaf_graph *other, sheaf_node node,
+                             sheaf_node *carried)
+{
+    if (carried[node])
+        return carried[node];
+    sheaf_term term = sheaf_graph_term(other, node);
+    sheaf_buf label = {0};
+    while (term.kind == SHEAF_BLANK && (!label.size || sheaf_graph_known(graph, term))) {
+        sheaf_buf_format(&label, "m%zu", sheaf_graph_size(graph));
+        term = sheaf_blank(label.at);
+    }
+    carried[node] = sheaf_graph_node(graph, term);
+    sheaf_buf_free(&label);
+    return carried[node];
+}
+
+void sheaf_graph_merge(sheaf_graph *graph, const sheaf_graph *other,
+                       bool (*wants)(void *context, size_t triple), void *context)
+{
+    SHEAF_VEC(sheaf_node) carried = {0};
+    sheaf_vec_zeroed(&carried, sheaf_graph_node_limit(other));
+    for (size_t i = 0; i < sheaf_graph_size(other); i++) {
+        if (wants && !wants(context, i))
+            continue;
+        sheaf_triple triple = sheaf_graph_triple(other, i);
+        triple.subject = carry_over(graph, other, triple.subject, carried.at);
+        triple.predicate = carry_over(graph, other, triple.predicate, carried.at);
+        triple.object = carry_over(graph, other, triple.object, carried.at);
+        sheaf_table_add(&graph->triples, SHEAF_KEY(triple), NULL);
+    }
+    sheaf_vec_free(&carried);
+}
+
+static void add(void *graph, const sheaf_statement *statement)
+{
+    sheaf_graph_add(graph, statement);
 }
 
 sheaf_sink sheaf_graph_sink(sheaf_graph *graph)

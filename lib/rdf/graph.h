@@ -18,13 +18,25 @@ typedef struct {
     sheaf_buf key;
 } sheaf_graph;
 
-/* Adds what it takes, without its graph name. */
+/* Both add statements without their graph's name. */
+void sheaf_graph_add(sheaf_graph *graph, const sheaf_statement *statement);
 sheaf_sink sheaf_graph_sink(sheaf_graph *graph);
+
+/*
+ * Adds another document's triples: those that `wants`, or with NULL all. Its blank nodes get new
+ * labels, which depend only on the order in which things were added.
+ */
+void sheaf_graph_merge(sheaf_graph *graph, const sheaf_graph *other,
+                       bool (*wants)(void *context, size_t triple), void *context);
 
 /* A term's number. A term that is new gets one too, and is in no triple. */
 sheaf_node sheaf_graph_node(sheaf_graph *graph, sheaf_term term);
 sheaf_node sheaf_graph_iri(sheaf_graph *graph, const char *iri);
 sheaf_term sheaf_graph_term(const sheaf_graph *graph, sheaf_node node);
+const char *sheaf_graph_text(const sheaf_graph *graph, sheaf_node node);
+
+/* A term's number, or 0 if it is new. */
+sheaf_node sheaf_graph_known(sheaf_graph *graph, sheaf_term term);
 
 /* One more than the highest number: the size of an array indexed by node. */
 size_t sheaf_graph_node_limit(const sheaf_graph *graph);

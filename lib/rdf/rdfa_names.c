@@ -127,7 +127,7 @@ static const char *guess_namespace(rdfa_document *document, sheaf_str prefix)
                      : sheaf_str_is(prefix, "dc")      ? DC
                      : sheaf_str_is(prefix, "dcterms") ? DCTERMS
                                                        : NULL;
-    if (!ns || !reading->mends_pages)
+    if (!ns || !reading->mends_faults)
         return NULL;
     if (!document->has_guessed_prefix)
         sheaf_warn(reading->reporter, "%s:%ld: the prefix %.*s: is not declared, and is read as %s",

@@ -122,7 +122,7 @@ sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
 {
     page p = {.document.reading = reading};
     sheaf_status status =
-        sheaf_html_parse(reading->input, reading->mends_pages, reading->reporter, &p.html, error);
+        sheaf_html_parse(reading->input, reading->mends_faults, reading->reporter, &p.html, error);
     if (!status)
         status = walk(&p, &surveyor, &p, error);
     if (!status)

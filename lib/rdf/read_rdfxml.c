@@ -62,7 +62,7 @@ static sheaf_status malformed(const reader *r, const char *what, const char *nam
 static sheaf_status irregular(const reader *r, const char *what, const char *name)
 {
     const sheaf_reading *reading = r->reading;
-    if (!reading->mends_pages)
+    if (!reading->mends_faults)
         return malformed(r, what, name);
     sheaf_warn(reading->reporter, "%s:%ld: %s%s", reading->input->name, reading->input->line, what,
                name);

@@ -30,7 +30,7 @@ typedef struct {
     const sheaf_reporter *reporter;
     sheaf_link_sink links; /* may be zeroed */
     sheaf_contexts contexts;
-    bool mends_pages; /* reads untidy HTML as its author meant it, where a browser would not */
+    bool mends_faults; /* reads untidy HTML and RDF/XML as meant, where a strict reader would not */
 } sheaf_reading;
 
 typedef sheaf_status sheaf_rdf_reader(const sheaf_reading *reading, sheaf_error *error);

@@ -123,3 +123,4 @@ static void end_document(sheaf_rdf_writer *writer)
 
 const sheaf_rdf_form sheaf_rdfxml = {begin_document, write_statement, end_document};
 const sheaf_rdf_form sheaf_rdfxml_payload = {begin_payload, write_statement, end_payload};
+const sheaf_rdf_form sheaf_rdfxml_nodes = {NULL, write_statement, end_payload};

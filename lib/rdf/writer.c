@@ -23,6 +23,7 @@ void sheaf_rdf_end(sheaf_rdf_writer *writer)
     if (writer->form && writer->form->end)
         writer->form->end(writer);
     sheaf_buf_free(&writer->subject);
+    sheaf_buf_free(&writer->notes);
     *writer = (sheaf_rdf_writer){0};
 }
 
@@ -34,4 +35,33 @@ bool sheaf_rdf_turn_to(sheaf_rdf_writer *writer, sheaf_term subject)
     writer->subject_kind = subject.kind;
     sheaf_buf_set(&writer->subject, subject.text);
     return true;
+}
+
+static void put_escape(sheaf_buf *out, char c)
+{
+    static const char special[] = "\"\\\n\r\t";
+    const char *found = c ? strchr(special, c) : NULL;
+    if (found)
+        sheaf_buf_add(out, (sheaf_str){(const char[]){'\\', "\"\\nrt"[found - special]}, 2});
+    else
+        sheaf_buf_format(out, "\\u%04X", (unsigned char)c);
+}
+
+void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text)
+{
+    sheaf_buf_char(out, '"');
+    size_t run = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        unsigned char c = (unsigned char)text.at[i];
+        /* C1 controls may stand raw, but a terminal would obey them. They are 0xC2 and the code. */
+        bool is_c1 = c == 0xC2 && i + 1 < text.size && (unsigned char)text.at[i + 1] < 0xA0;
+        if (c >= ' ' && c != '"' && c != '\\' && c != 0x7F && !is_c1)
+            continue;
+        sheaf_buf_add(out, (sheaf_str){text.at + run, i - run});
+        i += is_c1;
+        put_escape(out, text.at[i]);
+        run = i + 1;
+    }
+    sheaf_buf_add(out, sheaf_str_from(text, run));
+    sheaf_buf_char(out, '"');
 }

@@ -15,10 +15,13 @@ typedef struct {
     void (*end)(sheaf_rdf_writer *writer);
 } sheaf_rdf_form;
 
-extern const sheaf_rdf_form sheaf_ntriples, sheaf_nquads, sheaf_turtle, sheaf_rdfxml;
+extern const sheaf_rdf_form sheaf_ntriples, sheaf_nquads, sheaf_turtle, sheaf_rdfxml, sheaf_jsonld;
 
 /* RDF/XML as an OAI-PMH payload: no XML declaration, and with the schema's location. */
 extern const sheaf_rdf_form sheaf_rdfxml_payload;
+
+/* Only the nodes, inside an element that the caller opens and that binds sheaf_prefixes. */
+extern const sheaf_rdf_form sheaf_rdfxml_nodes;
 
 struct sheaf_rdf_writer {
     const sheaf_rdf_form *form;
@@ -26,6 +29,8 @@ struct sheaf_rdf_writer {
     sheaf_term graph; /* the caller's name for the graph of statements that have none */
     sheaf_term_kind subject_kind;
     sheaf_buf subject; /* the one that is open */
+    sheaf_buf notes;   /* these two are the form's own */
+    size_t count;
     sheaf_xml_writer xml;
 };
 
@@ -37,5 +42,8 @@ void sheaf_rdf_end(sheaf_rdf_writer *writer);
 
 /* For the forms themselves: makes `subject` the open one, and tells whether it was another. */
 bool sheaf_rdf_turn_to(sheaf_rdf_writer *writer, sheaf_term subject);
+
+/* Likewise: a quoted string, as Turtle and JSON both read it. */
+void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text);
 
 #endif

@@ -92,3 +92,12 @@ bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena
                   db_int(after)),
         arena, item);
 }
+
+bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                                sheaf_item *item)
+{
+    return take_item(db_select(&store->db,
+                               SELECT_ITEM "WHERE id > ? AND NOT deleted ORDER BY id LIMIT 1",
+                               db_int(after)),
+                     arena, item);
+}

@@ -48,6 +48,10 @@ bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena
 
 int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 
+/* The first live item with an id above `after`. */
+bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                                sheaf_item *item);
+
 /* The first item that has members and an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 

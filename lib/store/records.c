@@ -184,7 +184,7 @@ static int64_t write_statements(edit *e, const sheaf_record *record)
     sheaf_rdf_begin(&writer, &sheaf_ntriples, &text);
     for (int of_members = 0; of_members < 2; of_members++) {
         for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
-            if (sheaf_ore_concerns_members(record->map, sheaf_graph_triple(graph, i)) != of_members)
+            if (record->map->of_members.at[i] != of_members)
                 continue;
             sheaf_statement statement = sheaf_graph_statement(graph, i);
             writer.form->write(&writer, &statement);

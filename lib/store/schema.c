@@ -157,6 +157,44 @@ static const char harvest_tables[] =
     " body BLOB);"
     "CREATE INDEX set_aside_by_record ON set_aside (source, identifier);";
 
+static const char crawl_tables[] =
+    "CREATE TABLE crawl ("
+    " id INTEGER PRIMARY KEY,"
+    " source INTEGER NOT NULL REFERENCES source,"
+    " start TEXT NOT NULL,"
+    " bounds TEXT NOT NULL,"
+    " round INTEGER NOT NULL,"
+    " running INTEGER NOT NULL,"
+    " UNIQUE (source, start));"
+
+    "CREATE TABLE page ("
+    " id INTEGER PRIMARY KEY,"
+    " crawl INTEGER NOT NULL REFERENCES crawl,"
+    " url TEXT NOT NULL,"
+    " kind INTEGER NOT NULL,"
+    " aggregation TEXT,"
+    " round INTEGER NOT NULL,"
+    " turn INTEGER,"
+    " state INTEGER NOT NULL,"
+    " validated_url TEXT,"
+    " etag TEXT,"
+    " last_modified TEXT,"
+    " UNIQUE (crawl, url));"
+    "CREATE INDEX page_in_queue ON page (crawl, turn) WHERE turn NOT NULL;"
+
+    "CREATE TABLE lead ("
+    " page INTEGER NOT NULL REFERENCES page,"
+    " target INTEGER NOT NULL REFERENCES page,"
+    " PRIMARY KEY (page, target)) WITHOUT ROWID;"
+
+    "CREATE TABLE given ("
+    " crawl INTEGER NOT NULL REFERENCES crawl,"
+    " item INTEGER NOT NULL REFERENCES item,"
+    " page INTEGER NOT NULL REFERENCES page,"
+    " round INTEGER NOT NULL,"
+    " PRIMARY KEY (crawl, item)) WITHOUT ROWID;"
+    "CREATE INDEX given_by_page ON given (page);";
+
 static const char history_tables[] =
     "CREATE TABLE change_set ("
     " id INTEGER PRIMARY KEY,"
@@ -211,6 +249,7 @@ static void create_version_1(database *db)
     db_script(db, catalogue_tables);
     db_script(db, item_tables);
     db_script(db, harvest_tables);
+    db_script(db, crawl_tables);
     db_script(db, history_tables);
 }
 

@@ -158,6 +158,14 @@ sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after
     return store_collect_ids(store, first, &store->now.arena);
 }
 
+int64_t sheaf_store_next_live_set(sheaf_store *store, int64_t after)
+{
+    return db_number(
+        &store->db,
+        "SELECT id FROM oai_set JOIN scope USING (id) WHERE id > ? AND items > deleted ORDER BY id LIMIT 1",
+        db_int(after));
+}
+
 static int64_t create_set(sheaf_store *store, const char *spec)
 {
     int64_t id = SHEAF_HUB;

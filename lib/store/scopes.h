@@ -71,6 +71,9 @@ sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_a
 /* Up to `limit` sets by spec, from the first after `after`; with `parent` 0, at any depth. */
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit);
 
+/* The first set with an id above `after` that has a live item; 0 when there is none. */
+int64_t sheaf_store_next_live_set(sheaf_store *store, int64_t after);
+
 /* The id for a valid spec. The set and its ancestors are made if need be. `name` may be NULL. */
 int64_t sheaf_store_ensure_set(sheaf_store *store, const char *spec, const char *name);
 

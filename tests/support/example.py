@@ -97,7 +97,7 @@ def item_map(base, key, iri, modified):
         (record, DCTERMS.conformsTo, URIRef("http://www.openarchives.org/OAI/2.0/oai_dc/")),
     ]
     ordered = [URIRef(member) for member in members(base, key)]
-    proxies = [URIRef(f"{address}#proxy-{number + 1}") for number in range(len(ordered))]
+    proxies = [URIRef(f"{address}/proxies/{number + 1}") for number in range(len(ordered))]
     for proxy, member in zip(proxies, ordered):
         graph += [
             (aggregation, ORE.aggregates, member),

@@ -84,6 +84,10 @@ class Handler(http.server.BaseHTTPRequestHandler):
         with contextlib.suppress(OSError):
             self.server.script(self)
 
+    def do_POST(self):
+        self.path += "?" + self.rfile.read(int(self.headers["Content-Length"])).decode()
+        self.do_GET()
+
     def reply(self, body="", status=200, media_type="text/xml", **headers):
         body = body if isinstance(body, bytes) else body.encode()
         self.send_response(status)

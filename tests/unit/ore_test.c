@@ -47,8 +47,8 @@ TEST(without_a_chain_the_order_is_the_documents)
 
 TEST(a_chain_in_either_direction_gives_the_order)
 {
-    assert_order("<> i:first <3> . <3> i:next <1> . <1> i:next <2> .", "cab", 0);
-    assert_order("<2> i:prev <1> . <1> i:prev <3> .", "cab", 0);
+    assert_order("<> i:first <3> . <3> i:next <1> . <1> i:next <2> .", "cab", 1);
+    assert_order("<2> i:prev <1> . <1> i:prev <3> .", "cab", 2);
 }
 
 TEST(unordered_members_follow_ordered_ones)
@@ -59,12 +59,12 @@ TEST(unordered_members_follow_ordered_ones)
 TEST(a_member_may_occur_twice)
 {
     assert_order("<4> :proxyFor <a> . <1> i:next <3> . <3> i:next <4> . <4> i:next <2> .", "acab",
-                 0);
+                 2);
 }
 
 TEST(a_faulty_chain_loses_no_member)
 {
-    assert_order("<2> i:next <1> . <1> i:next <3> . <3> i:next <2> .", "acb", 1);
+    assert_order("<2> i:next <1> . <1> i:next <3> . <3> i:next <2> .", "acb", 3);
     assert_order("<> i:first <2> . <2> i:next <9> . <3> i:next <1> .", "bca", 2);
 }
 

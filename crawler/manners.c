@@ -1,0 +1,181 @@
+#include "crawler/manners.h"
+
+#include "base/date.h"
+#include "base/iri.h"
+#include "base/limits.h"
+#include "base/table.h"
+#include "crawler/robots.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+/* RFC 9309, 2.4 and 2.5 */
+enum {
+    ROBOTS_SECONDS = 24 * 60 * 60,
+    ROBOTS_BYTES = 512 << 10,
+    LONGEST_DELAY = 60 * 60
+};
+
+typedef struct {
+    sheaf_robots robots;
+    sheaf_status status; /* of the request for it */
+    sheaf_error error;
+    bool is_reading;
+    double read_until, next_turn; /* by sheaf_seconds() */
+    int turns;                    /* in progress */
+} site;
+
+struct sheaf_manners {
+    double delay;
+    pthread_mutex_t lock;
+    pthread_cond_t change;
+    sheaf_table origins;
+    SHEAF_VEC(site *) sites;
+};
+
+sheaf_manners *sheaf_manners_new(double delay)
+{
+    sheaf_manners *manners = sheaf_alloc(sizeof *manners);
+    *manners = (sheaf_manners){
+        .delay = delay, .lock = PTHREAD_MUTEX_INITIALIZER, .change = PTHREAD_COND_INITIALIZER};
+    return manners;
+}
+
+void sheaf_manners_free(sheaf_manners *manners)
+{
+    if (!manners)
+        return;
+    for (size_t i = 0; i < manners->sites.count; i++) {
+        sheaf_robots_free(&manners->sites.at[i]->robots);
+        sheaf_error_clear(&manners->sites.at[i]->error);
+        free(manners->sites.at[i]);
+    }
+    sheaf_vec_free(&manners->sites);
+    sheaf_table_free(&manners->origins);
+    free(manners);
+}
+
+/* Takes the lock. */
+static site *lock_site(sheaf_manners *manners, const char *url)
+{
+    sheaf_buf origin = {0};
+    sheaf_buf_add(&origin, sheaf_iri_split(url).scheme);
+    sheaf_host_of(url, &origin);
+    sheaf_to_lower(origin.at);
+    pthread_mutex_lock(&manners->lock);
+    bool added;
+    uint32_t number = sheaf_table_add(&manners->origins, sheaf_buf_str(&origin), &added);
+    if (added)
+        sheaf_vec_push(&manners->sites, sheaf_alloc(sizeof(site)));
+    sheaf_buf_free(&origin);
+    return manners->sites.at[number - 1];
+}
+
+static double delay_at(const sheaf_manners *manners, const site *s)
+{
+    return s->robots.delay > manners->delay ? s->robots.delay : manners->delay;
+}
+
+static uint64_t any_type(const sheaf_http_response *response)
+{
+    (void)response;
+    return SHEAF_MAX_RECORD_BYTES;
+}
+
+/* 2.3.1: a file that is not there allows everything, and one that cannot be had allows nothing. */
+static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bounds,
+                                 const char *url, sheaf_robots *robots, sheaf_error *error)
+{
+    sheaf_http_response response = {0};
+    sheaf_buf text = {0};
+    sheaf_http_request request = {
+        .url = sheaf_iri_resolve(&response.arena, url, sheaf_str_of("/robots.txt")),
+        .retries = bounds->retries,
+        .hosts = bounds->hosts,
+        .only_public = bounds->only_public,
+        .limit_for = any_type};
+    sheaf_status status = sheaf_http_get(http, &request, &response, error);
+    if (!status)
+        status = sheaf_input_head(&response.body, ROBOTS_BYTES, &text, error);
+    if (!status)
+        sheaf_robots_read(robots, sheaf_buf_str(&text), "sheaf");
+    if (!status && robots->delay > LONGEST_DELAY)
+        status = sheaf_fail(error, SHEAF_LIMIT, "%s: its Crawl-delay is past the limit of %d s",
+                            response.url, LONGEST_DELAY);
+    else if (status != SHEAF_NETWORK && !response.out_of_bounds && response.code / 100 > 2)
+        status = SHEAF_OK;
+    sheaf_buf_free(&text);
+    sheaf_http_response_free(&response);
+    return status;
+}
+
+/* With the lock held, which it lets go of meanwhile. */
+static void read_robots(sheaf_manners *manners, site *s, sheaf_http *http,
+                        const sheaf_http_request *bounds, const char *url)
+{
+    sheaf_robots robots = {0};
+    s->is_reading = true;
+    pthread_mutex_unlock(&manners->lock);
+    sheaf_status status = fetch_robots(http, bounds, url, &robots, &s->error);
+    pthread_mutex_lock(&manners->lock);
+    sheaf_robots_free(&s->robots);
+    s->robots = robots;
+    s->status = status;
+    s->is_reading = false;
+    s->read_until = sheaf_seconds() + ROBOTS_SECONDS;
+    s->next_turn = sheaf_seconds() + delay_at(manners, s);
+    pthread_cond_broadcast(&manners->change);
+}
+
+static sheaf_status judge(const site *s, const char *url, sheaf_error *error)
+{
+    if (s->status)
+        return sheaf_fail(error, s->status, "nothing is asked without robots.txt: %s",
+                          s->error.message);
+    return sheaf_robots_allow(&s->robots, url)
+               ? SHEAF_OK
+               : sheaf_fail(error, SHEAF_BARRED, "the site's robots.txt forbids it");
+}
+
+sheaf_status sheaf_manners_begin_turn(sheaf_manners *manners, sheaf_http *http,
+                                      const sheaf_http_request *bounds, const char *url,
+                                      sheaf_error *error)
+{
+    site *s = lock_site(manners, url);
+    while (s->is_reading)
+        pthread_cond_wait(&manners->change, &manners->lock);
+    if (sheaf_seconds() >= s->read_until)
+        read_robots(manners, s, http, bounds, url);
+    sheaf_status status = judge(s, url, error);
+    while (!status && s->turns && delay_at(manners, s) > 0)
+        pthread_cond_wait(&manners->change, &manners->lock);
+    s->turns += !status;
+    double wait = status ? 0 : s->next_turn - sheaf_seconds();
+    pthread_mutex_unlock(&manners->lock);
+    sheaf_sleep(wait);
+    return status;
+}
+
+void sheaf_manners_end_turn(sheaf_manners *manners, const char *url, double pause)
+{
+    site *s = lock_site(manners, url);
+    double delay = delay_at(manners, s);
+    double next = sheaf_seconds() + (pause > delay ? pause : delay);
+    if (next > s->next_turn)
+        s->next_turn = next;
+    s->turns--;
+    pthread_cond_broadcast(&manners->change);
+    pthread_mutex_unlock(&manners->lock);
+}
+
+const char *sheaf_manners_sitemap(sheaf_manners *manners, const char *url, size_t index,
+                                  sheaf_arena *arena)
+{
+    const site *s = lock_site(manners, url);
+    const char *sitemap =
+        index < s->robots.sitemaps.count
+            ? sheaf_iri_resolve(arena, url, sheaf_str_of(s->robots.sitemaps.at[index]))
+            : NULL;
+    pthread_mutex_unlock(&manners->lock);
+    return sitemap;
+}

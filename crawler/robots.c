@@ -1,0 +1,163 @@
+#include "crawler/robots.h"
+
+#include "base/escape.h"
+#include "base/iri.h"
+#include "base/utf8.h"
+
+#include <stdlib.h>
+
+#define HEX_DIGITS SHEAF_DIGITS "abcdefABCDEF"
+
+/* 2.2.2: one spelling for each path. Only in a pattern do "*" and a last "$" stay as they are. */
+static void put_normal(sheaf_buf *out, sheaf_str path, bool is_pattern)
+{
+    for (size_t i = 0; i < path.size; i++) {
+        char c = path.at[i];
+        bool is_escape = c == '%' && i + 2 < path.size &&
+                         sheaf_one_of(path.at[i + 1], HEX_DIGITS) &&
+                         sheaf_one_of(path.at[i + 2], HEX_DIGITS);
+        if (is_escape) {
+            c = (char)strtol((const char[]){path.at[i + 1], path.at[i + 2], '\0'}, NULL, 16);
+            i += 2;
+        }
+        bool is_special =
+            is_pattern && !is_escape && (c == '*' || (c == '$' && i + 1 == path.size));
+        if (is_special)
+            sheaf_buf_char(out, c);
+        else
+            sheaf_escape(out, (sheaf_str){&c, 1}, '%',
+                         is_escape ? SHEAF_URL_UNRESERVED
+                                   : SHEAF_URL_UNRESERVED ":/?#[]@!&'()+,;=");
+    }
+}
+
+/* 2.2.3. Going back only to the latest "*" is enough, and keeps the cost at most quadratic. */
+static bool matches(const char *pattern, const char *path)
+{
+    const char *after_star = NULL;
+    const char *resume = NULL;
+    while (*pattern && !(*pattern == '$' && !*path)) {
+        if (*pattern == '*') {
+            after_star = ++pattern;
+            resume = path;
+        } else if (*pattern == *path) {
+            pattern++, path++;
+        } else if (after_star && *resume) {
+            pattern = after_star;
+            path = ++resume;
+        } else {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool sheaf_robots_allow(const sheaf_robots *robots, const char *url)
+{
+    sheaf_iri_parts parts = sheaf_iri_split(url);
+    sheaf_buf path = {0};
+    put_normal(&path, parts.path.size ? parts.path : sheaf_str_of("/"), false);
+    put_normal(&path, parts.query, false);
+    size_t longest = 0;
+    bool allows = true;
+    for (size_t i = 0; i < robots->rules.count; i++) {
+        const struct sheaf_robots_rule *rule = &robots->rules.at[i];
+        size_t size = strlen(rule->pattern);
+        if ((size > longest || (size == longest && rule->allows)) &&
+            matches(rule->pattern, path.at)) {
+            longest = size;
+            allows = rule->allows;
+        }
+    }
+    allows |= sheaf_equal(path.at, "/robots.txt");
+    sheaf_buf_free(&path);
+    return allows;
+}
+
+/* How a group concerns the crawler. Only the closest kind counts (2.2.1). */
+typedef enum {
+    NOT_AT_ALL,
+    AS_ANYONE,
+    BY_NAME
+} concern;
+
+typedef struct {
+    sheaf_robots *robots;
+    const char *agent;
+    concern group, closest;
+    bool is_among_agents; /* the lines that start a group */
+} reader;
+
+static void start_group(reader *r, sheaf_str value)
+{
+    sheaf_str token = {value.at, 0};
+    while (token.size < value.size && sheaf_one_of(value.at[token.size], SHEAF_LETTERS "_-"))
+        token.size++;
+    concern named = sheaf_str_is_nocase(token, r->agent) ? BY_NAME
+                    : sheaf_str_starts(value, "*")       ? AS_ANYONE
+                                                         : NOT_AT_ALL;
+    if (!r->is_among_agents || named > r->group)
+        r->group = named;
+    r->is_among_agents = true;
+    if (r->group > r->closest) {
+        r->closest = r->group;
+        r->robots->rules.count = 0;
+        r->robots->delay = 0;
+    }
+}
+
+static void add_rule(sheaf_robots *robots, sheaf_str value, bool allows)
+{
+    sheaf_buf pattern = {0};
+    if (!sheaf_one_of(*value.at, "/*"))
+        sheaf_buf_char(&pattern, '/');
+    put_normal(&pattern, value, true);
+    sheaf_vec_push(&robots->rules,
+                   (struct sheaf_robots_rule){sheaf_arena_take(&robots->arena, &pattern), allows});
+}
+
+static void read_line(reader *r, sheaf_str line)
+{
+    sheaf_robots *robots = r->robots;
+    line.size = sheaf_str_find(line, "#");
+    size_t colon = sheaf_str_find(line, ":");
+    if (colon == line.size)
+        return;
+    char *key = sheaf_arena_copy(&robots->arena, sheaf_str_trim((sheaf_str){line.at, colon}));
+    sheaf_str value = sheaf_str_trim(sheaf_str_from(line, colon + 1));
+    sheaf_to_lower(key);
+    if (sheaf_equal(key, "user-agent"))
+        start_group(r, value);
+    if (sheaf_equal(key, "sitemap"))
+        sheaf_vec_push(&robots->sitemaps, sheaf_arena_copy(&robots->arena, value));
+    if (!sheaf_among(key, "allow disallow crawl-delay"))
+        return;
+    r->is_among_agents = false;
+    if (!r->group || r->group != r->closest || !value.size)
+        return;
+    if (!sheaf_equal(key, "crawl-delay")) {
+        add_rule(robots, value, sheaf_equal(key, "allow"));
+        return;
+    }
+    double delay = strtod(sheaf_arena_copy(&robots->arena, value), NULL);
+    if (delay > robots->delay)
+        robots->delay = delay;
+}
+
+void sheaf_robots_read(sheaf_robots *robots, sheaf_str text, const char *agent)
+{
+    reader r = {.robots = robots, .agent = agent};
+    if (sheaf_str_starts(text, SHEAF_UTF8_BOM))
+        text = sheaf_str_from(text, strlen(SHEAF_UTF8_BOM));
+    for (sheaf_str lines; sheaf_str_split(&text, "\n", &lines);)
+        for (sheaf_str line; sheaf_str_split(&lines, "\r", &line);)
+            read_line(&r, line);
+}
+
+void sheaf_robots_free(sheaf_robots *robots)
+{
+    sheaf_arena_free(&robots->arena);
+    sheaf_vec_free(&robots->rules);
+    sheaf_vec_free(&robots->sitemaps);
+    robots->delay = 0;
+}

@@ -1,0 +1,104 @@
+/* Sharing out one document's statements among the aggregations in it. Each goes to one of them. */
+#include "base/iri.h"
+#include "ore/map.h"
+
+typedef struct {
+    sheaf_ore_map *map;
+    SHEAF_VEC(sheaf_node) aggregations; /* the document's own comes first */
+    SHEAF_VEC(uint32_t) owner;          /* by node: one more than an index of those, or 0 */
+} sharing;
+
+static bool lives_elsewhere(const char *iri, const char *url)
+{
+    size_t size = strcspn(iri, "#");
+    return url && sheaf_iri_is_web(iri) &&
+           !sheaf_str_equal((sheaf_str){iri, size}, (sheaf_str){url, strcspn(url, "#")});
+}
+
+static void add_aggregation(sharing *s, sheaf_node node)
+{
+    sheaf_vec_push(&s->aggregations, node);
+    s->owner.at[node] = (uint32_t)s->aggregations.count;
+}
+
+static void find_aggregations(sharing *s, const char *url)
+{
+    add_aggregation(s, s->map->aggregation);
+    for (size_t i = 0; i < s->map->links.count; i++) {
+        sheaf_link link = s->map->links.at[i];
+        sheaf_node node = link.role == SHEAF_AGGREGATES || link.role == SHEAF_FIRST ? link.subject
+                          : link.role == SHEAF_DESCRIBES                            ? link.target
+                                                                                    : 0;
+        sheaf_term term = node ? sheaf_graph_term(&s->map->graph, node) : (sheaf_term){0};
+        if (term.kind == SHEAF_IRI && !s->owner.at[node] && !lives_elsewhere(term.text.at, url))
+            add_aggregation(s, node);
+    }
+}
+
+/* An aggregation owns its maps and proxies, and then whatever its statements are the first to
+ * reach.
+ */
+static void spread_ownership(sharing *s)
+{
+    const sheaf_graph *graph = &s->map->graph;
+    uint32_t *owner = s->owner.at;
+    for (size_t i = 0; i < s->map->links.count; i++) {
+        sheaf_link link = s->map->links.at[i];
+        if ((link.role == SHEAF_DESCRIBES || link.role == SHEAF_PROXY_IN) && !owner[link.subject])
+            owner[link.subject] = owner[link.target];
+    }
+    /* Each subject's triples, as lists that are threaded through `next`; both count from 1. */
+    SHEAF_VEC(uint32_t) first = {0}, next = {0}, queue = {0};
+    sheaf_vec_zeroed(&first, s->owner.count);
+    sheaf_vec_zeroed(&next, sheaf_graph_size(graph));
+    for (uint32_t i = (uint32_t)next.count; i--;) {
+        sheaf_node subject = sheaf_graph_triple(graph, i).subject;
+        next.at[i] = first.at[subject];
+        first.at[subject] = i + 1;
+    }
+    for (sheaf_node node = 1; node < s->owner.count; node++)
+        if (owner[node])
+            sheaf_vec_push(&queue, node);
+    for (size_t done = 0; done < queue.count; done++) {
+        for (uint32_t i = first.at[queue.at[done]]; i; i = next.at[i - 1]) {
+            sheaf_triple t = sheaf_graph_triple(graph, i - 1);
+            if (owner[t.object])
+                continue;
+            owner[t.object] = owner[t.subject];
+            sheaf_vec_push(&queue, t.object);
+        }
+    }
+    sheaf_vec_free(&first);
+    sheaf_vec_free(&next);
+    sheaf_vec_free(&queue);
+}
+
+static void share_out(const sharing *s, sheaf_ore_map *own, sheaf_ore_map *others)
+{
+    const sheaf_graph *graph = &s->map->graph;
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        uint32_t owner = s->owner.at[sheaf_graph_triple(graph, i).subject];
+        sheaf_statement statement = sheaf_graph_statement(graph, i);
+        sheaf_graph_add(owner > 1 ? &others[owner - 2].graph : &own->graph, &statement);
+    }
+    for (size_t i = 0; i < s->aggregations.count; i++)
+        sheaf_ore_set_aggregation(i ? &others[i - 1] : own,
+                                  sheaf_graph_text(graph, s->aggregations.at[i]));
+}
+
+void sheaf_ore_split(sheaf_ore_map *map, const char *url, sheaf_ore_maps *others)
+{
+    sharing s = {.map = map};
+    sheaf_vec_zeroed(&s.owner, sheaf_graph_node_limit(&map->graph));
+    find_aggregations(&s, url);
+    if (s.aggregations.count > 1) {
+        sheaf_ore_map own = {0};
+        sheaf_vec_zeroed(others, s.aggregations.count - 1);
+        spread_ownership(&s);
+        share_out(&s, &own, others->at);
+        sheaf_ore_map_free(map);
+        *map = own;
+    }
+    sheaf_vec_free(&s.aggregations);
+    sheaf_vec_free(&s.owner);
+}

@@ -1,0 +1,74 @@
+#include "crawler/robots.h"
+#include "tests/unit/support.h"
+
+/* `paths` stand between spaces, each after "+" if it is allowed and "-" if not. */
+static void assert_verdicts(const char *file, const char *paths)
+{
+    sheaf_robots robots = {0};
+    sheaf_robots_read(&robots, sheaf_str_of(file), "sheaf");
+    sheaf_str rest = sheaf_str_of(paths);
+    for (sheaf_str path; sheaf_str_word(&rest, &path);) {
+        const char *url =
+            sheaf_arena_format(&robots.arena, "http://h%.*s", (int)path.size - 1, path.at + 1);
+        if (sheaf_robots_allow(&robots, url) != (*path.at == '+'))
+            fail_msg("the wrong verdict on %s", url);
+    }
+    sheaf_robots_free(&robots);
+}
+
+TEST(the_longest_match_wins_and_allow_wins_a_tie)
+{
+    assert_verdicts("User-agent: *\nDisallow: /a\nAllow: /a/b\nDisallow: /a/b/c\n"
+                    "Disallow: /t\nAllow: /t\nDisallow:\n",
+                    "+ +/ -/a -/ab +/A +/a/b -/a/b/cd +/t");
+    assert_verdicts("user-agent:*\ndisallow:/", "- -/x +/robots.txt");
+}
+
+TEST(stars_and_the_end_mark)
+{
+    assert_verdicts(
+        "User-agent: *\nDisallow: /*.gif$\nDisallow: /a*b*c\nDisallow: /*?sort=\n"
+        "Disallow: /p$q\nDisallow: /s%2A",
+        "-/x/y.gif +/x.gif?a -/a.gif.gif -/aXbbYcZ +/acb -/l?sort=1 -/p$q +/p -/s* +/sx");
+}
+
+TEST(paths_are_compared_in_one_spelling)
+{
+    assert_verdicts("User-agent: *\nDisallow: /%7Eann\nDisallow: /caf\xC3\xA9\nDisallow: /a%2fb",
+                    "-/~ann -/%7eann -/caf%c3%a9 -/caf\xC3\xA9 -/a%2Fb +/a/b");
+}
+
+TEST(the_groups_that_name_sheaf_are_joined_and_replace_the_general_one)
+{
+    assert_verdicts("Disallow: /early\nUser-agent: *\nDisallow: /\n\nUser-agent: other\n"
+                    "User-agent: Sheaf/1.0\nDisallow: /a\nUser-agent: sheafbot\nDisallow: /c\n"
+                    "User-agent: SHEAF\nSitemap: /s\nUser-agent: x\nDisallow: /b # private\n"
+                    "User-agent: *\nDisallow: /d",
+                    "+/early -/a -/b +/c +/d");
+    assert_verdicts("User-agent: *\nDisallow: /\nUser-agent: sheaf", "+/a");
+}
+
+TEST(a_bom_any_line_end_the_delay_and_sitemaps)
+{
+    sheaf_robots robots = {0};
+    sheaf_robots_read(&robots,
+                      sheaf_str_of("\xEF\xBB\xBFUser-agent : *\rCrawl-delay: 2.5\r\nUser-agent: x\n"
+                                   "Crawl-delay: 9\nsitemap: http://h/s.xml\n"),
+                      "sheaf");
+    assert_true(robots.delay > 2.4 && robots.delay < 2.6);
+    assert_int_equal(robots.sitemaps.count, 1);
+    assert_string_equal(robots.sitemaps.at[0], "http://h/s.xml");
+    sheaf_robots_free(&robots);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_longest_match_wins_and_allow_wins_a_tie),
+        cmocka_unit_test(stars_and_the_end_mark),
+        cmocka_unit_test(paths_are_compared_in_one_spelling),
+        cmocka_unit_test(the_groups_that_name_sheaf_are_joined_and_replace_the_general_one),
+        cmocka_unit_test(a_bom_any_line_end_the_delay_and_sitemaps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
