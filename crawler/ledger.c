@@ -53,6 +53,8 @@ static sheaf_status store_maps(sheaf_ledger *l, sheaf_visit *visit, bool *all_co
         if (!status)
             sheaf_store_page_gives(store, &l->round, visit->page.id, l->ingest.latest_item);
     }
+    if (!status && visit->is_map)
+        sheaf_store_page_gives_no_more(store, &l->round, visit->page.id);
     return status;
 }
 
@@ -127,6 +129,14 @@ static sheaf_page_state judge_unread(sheaf_ledger *l, const sheaf_visit *visit)
     }
 }
 
+/* The page that a redirect has led to needs no visit of its own. */
+static void note_landing(const sheaf_ledger *l, const sheaf_visit *visit)
+{
+    sheaf_lead lead = {.url = visit->landed_at, .kind = SHEAF_LEAD_LISTED};
+    int64_t id = sheaf_store_reach_page(l->ingest.store, &l->round, 0, &lead);
+    sheaf_store_page_done(l->ingest.store, &(sheaf_page){.id = id, .state = SHEAF_PAGE_FINE});
+}
+
 sheaf_status sheaf_ledger_enter(sheaf_ledger *l, sheaf_visit *visit, sheaf_error *error)
 {
     sheaf_store *store = l->ingest.store;
@@ -148,6 +158,8 @@ sheaf_status sheaf_ledger_enter(sheaf_ledger *l, sheaf_visit *visit, sheaf_error
     else if (visit->page.state == SHEAF_PAGE_FAILED)
         sheaf_store_clear_reject(store, l->round.source, "", done.lead.url);
     sheaf_store_page_done(store, &done);
+    if (visit->landed_at && !status && !visit->is_passed_on)
+        note_landing(l, visit);
     return sheaf_store_check(store, error);
 }
 
@@ -184,6 +196,7 @@ sheaf_status sheaf_ledger_close(sheaf_ledger *l, sheaf_error *error)
             status = sheaf_store_delete(store, &item, &result, error);
         l->ingest.tally.of[SHEAF_DELETED] += result.outcome == SHEAF_DELETED;
     }
+    sheaf_store_silent_pages(store, &l->round, &l->silent);
     sheaf_store_end_round(store, &l->round);
     return status;
 }
@@ -203,6 +216,8 @@ void sheaf_ledger_finish(sheaf_ledger *l)
     sheaf_ingest_report_flaws(&l->ingest);
     tell_of(l, &l->elsewhere, "map", "on other hosts", " (see --allow-host)");
     tell_of(l, &l->barred, "page", "that robots.txt forbids", "");
+    tell_of(l, &l->silent, "page", "that once gave a map", "; the items are kept");
+    sheaf_table_free(&l->silent);
     sheaf_table_free(&l->elsewhere);
     sheaf_table_free(&l->barred);
     sheaf_ingest_free(&l->ingest);

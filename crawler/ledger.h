@@ -10,8 +10,8 @@ typedef struct {
     sheaf_visits *visits;
     sheaf_ingest ingest;
     sheaf_round round;
-    sheaf_table elsewhere, barred; /* the pages that were passed over for either reason */
-    bool is_too_much_gone;         /* so nothing was deleted; closing leaves the message */
+    sheaf_table elsewhere, barred, silent; /* the pages that were passed over, by reason */
+    bool is_too_much_gone;                 /* so nothing was deleted; closing leaves the message */
 } sheaf_ledger;
 
 SHEAF_CHECKED sheaf_status sheaf_ledger_enter(sheaf_ledger *ledger, sheaf_visit *visit,

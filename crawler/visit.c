@@ -270,7 +270,7 @@ void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
         add_lead(&v, (sheaf_lead){v.known_page, page->lead.kind ? page->lead.kind : SHEAF_LEAD_MAP,
                                   page->lead.aggregation});
         visit->status = SHEAF_OK;
-        visit->document.is_joined = true;
+        visit->is_passed_on = visit->document.is_joined = true;
     } else if (visit->status) {
         visit->outcome = outcome_of_request(visit);
     } else {

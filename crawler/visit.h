@@ -36,6 +36,7 @@ typedef struct {
     sheaf_ore_maps
         inner_maps;        /* the document's other aggregations; all have their members listed */
     const char *landed_at; /* where it was redirected to; or NULL */
+    bool is_passed_on;     /* from there to a page that another visit has */
     SHEAF_VEC(sheaf_lead) leads;
     SHEAF_VEC(const char *) maps_elsewhere;
     sheaf_arena arena;

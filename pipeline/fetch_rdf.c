@@ -61,6 +61,8 @@ static void note_link(void *context, const char *relation, const char *url)
     sheaf_arena *arena = &fetched->response.arena;
     if (sheaf_equal(relation, "next") && !fetched->next_page)
         fetched->next_page = sheaf_arena_text(arena, url);
+    else if (sheaf_equal(relation, SHEAF_CLASS_AGGREGATION) && !fetched->marked)
+        fetched->marked = sheaf_arena_text(arena, url);
     else if (sheaf_equal(relation, "resourcemap"))
         sheaf_vec_push(&fetched->maps, sheaf_arena_text(arena, url));
     else if (sheaf_equal(relation, "aggregation"))

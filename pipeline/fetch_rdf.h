@@ -18,6 +18,7 @@ typedef struct {
     sheaf_http_response response;
     bool is_rdf;           /* it has been read as such */
     const char *next_page; /* may be NULL */
+    const char *marked;    /* what an element of the class Aggregation is about; may be NULL */
     /* From the page's links and the Link header: ORE discovery 3.1 and 3.2. */
     SHEAF_VEC(const char *) maps;
     SHEAF_VEC(const char *) aggregations;

@@ -7,6 +7,20 @@ void sheaf_document_free(sheaf_document *document)
     *document = (sheaf_document){0};
 }
 
+/* On an older hub, an aggregation with no members has nothing of ORE but the class of its element.
+ */
+static void take_marked_aggregation(sheaf_ore_map *map, const char *marked)
+{
+    sheaf_graph *graph = &map->graph;
+    sheaf_node subject = sheaf_graph_iri(graph, marked);
+    if (!sheaf_graph_has(graph, (sheaf_triple){subject, 0, 0}))
+        subject = sheaf_graph_size(graph)
+                      ? sheaf_graph_triple(graph, sheaf_graph_size(graph) - 1).subject
+                      : 0;
+    if (subject && sheaf_graph_term(graph, subject).kind == SHEAF_IRI)
+        map->aggregation = subject;
+}
+
 sheaf_status sheaf_document_read(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
                                  sheaf_error *error)
 {
@@ -14,8 +28,9 @@ sheaf_status sheaf_document_read(const sheaf_rdf_fetcher *fetcher, sheaf_documen
         return SHEAF_OK;
     sheaf_status status =
         sheaf_fetched_read(fetcher, &document->fetched, &document->map.graph, error);
-    if (!status)
-        sheaf_ore_find_aggregation(&document->map, document->fetched.response.url);
+    if (!status && !sheaf_ore_find_aggregation(&document->map, document->fetched.response.url) &&
+        document->fetched.marked)
+        take_marked_aggregation(&document->map, document->fetched.marked);
     return status;
 }
 

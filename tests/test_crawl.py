@@ -252,3 +252,28 @@ class Crawl(Crawling):
         feed = '<feed xmlns="http://www.w3.org/2005/Atom"><title>News</title></feed>'
         self.crawl({"/": map_page("/news"), "/news": typed(feed, "application/atom+xml")})
         self.assertEqual(self.gathered(), ["/#a"])
+
+    def test_an_older_hub_down_to_its_pages_without_members(self):
+        def page(title, *members):
+            links = "".join(f'<li><a rel="ore:aggregates" href="{each}">m</a>' for each in members)
+            return (
+                '<div class="ResourceMap"><div class="wide Aggregation">'
+                f'<p><span property="dc:title"><h2>{title}</h2></span></p><ul>{links}</ul>'
+            )
+
+        self.crawl({"/": page("Hub", "/z", "/b"), "/z": page("Leaf"), "/b": page("Type", "/z")})
+        self.assertEqual(
+            [line["dc"]["title"] for line in self.store.lines()], [["Hub"], ["Leaf"], ["Type"]]
+        )
+        self.assertEqual(self.members("/"), ["/z", "/b"])
+
+    def test_where_a_redirect_has_led_is_not_visited_again(self):
+        self.crawl(
+            {
+                "/": map_page("/old", "/b"),
+                "/old": moved("/new"),
+                "/new": map_page(),
+                "/b": map_page("/new"),
+            }
+        )
+        self.assertEqual(self.requests, ["/", "/b", "/new", "/old"])

@@ -90,6 +90,13 @@ class Again(Crawling):
         self.tally({"/": parent("/new"), "/old": None, "/new": map_page(about="urn:x")})
         self.assertEqual(self.gathered(), ["/#a", "urn:x"])
 
+    def test_a_page_that_describes_something_else_or_sends_visitors_home(self):
+        self.tally({"/": map_page("/b", "/c"), "/b": map_page(), "/c": map_page()})
+        errors = self.crawl({"/b": map_page(about="#new"), "/c": answering(302, Location="/")})
+        self.assertEqual(self.gathered(), ["/#a", "/b#new", "/c#a"])
+        self.assertRegex(errors, "1 page that once gave a map, such as .*/c; the items are kept")
+        self.store.run("check")
+
     def test_a_site_that_has_mostly_vanished_needs_force(self):
         paths = [f"/{number}" for number in range(12)]
         self.tally({"/": map_page(*paths), **dict.fromkeys(paths, map_page())})

@@ -26,6 +26,17 @@ static void note_version(void *context, const char *version)
         document->is_1_0 = strstr(version, "RDFa 1.0") != NULL;
 }
 
+static void note_older_aggregation(page *p, const sheaf_xml_element *element)
+{
+    const char *classes = sheaf_xml_get(element, "", "class");
+    if (!classes || !sheaf_among("Aggregation", classes) || !p->document.reading->links.take)
+        return;
+    const char *about = sheaf_xml_get(element, "", "about");
+    sheaf_vec_push(&p->links,
+                   (page_link){SHEAF_CLASS_AGGREGATION,
+                               sheaf_arena_text(&p->document.arena, about ? about : "")});
+}
+
 static sheaf_status survey(void *context, const sheaf_xml_element *element, sheaf_error *error)
 {
     (void)error;
@@ -38,6 +49,7 @@ static sheaf_status survey(void *context, const sheaf_xml_element *element, shea
         p->seen_root = true;
     }
     p->may_copy = p->may_copy || rdfa_may_copy(element);
+    note_older_aggregation(p, element);
     const char *href = sheaf_xml_get(element, "", "href");
     if (!href || p->document.host == RDFA_IN_XML)
         return SHEAF_OK;

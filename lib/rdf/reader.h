@@ -13,6 +13,9 @@ typedef struct {
     void *context;
 } sheaf_link_sink;
 
+/* Stands as a relation for an element of the class Aggregation, by which older hubs mark theirs. */
+#define SHEAF_CLASS_AGGREGATION ".aggregation"
+
 /* JSON-LD contexts that the user has supplied. No other is ever fetched. */
 typedef struct {
     const struct sheaf_context_file {

@@ -45,10 +45,11 @@ bool sheaf_store_has_bounds(sheaf_store *store, const sheaf_round *round, const 
 void sheaf_store_end_round(sheaf_store *store, const sheaf_round *round)
 {
     database *db = &store->db;
-    db_run(db,
-           "DELETE FROM given WHERE crawl = ?1 AND (SELECT state FROM page WHERE id = page) = ?2"
-           " AND (SELECT deleted FROM item WHERE id = item)",
-           db_int(round->id), db_int(SHEAF_PAGE_GONE));
+    db_run(
+        db,
+        "DELETE FROM given WHERE crawl = ?1 AND (round = 0 OR (SELECT state FROM page WHERE id = page) = ?2)"
+        " AND (SELECT deleted FROM item WHERE id = item)",
+        db_int(round->id), db_int(SHEAF_PAGE_GONE));
     db_run(db,
            "DELETE FROM set_aside WHERE source = ?3 AND format = '' AND identifier IN"
            " (SELECT url FROM page WHERE crawl = ?1 AND round < ?2)",
@@ -174,9 +175,24 @@ int64_t sheaf_store_page_that_gave(sheaf_store *store, const sheaf_round *round,
 
 int64_t sheaf_store_page_gives_again(sheaf_store *store, const sheaf_round *round, int64_t page)
 {
-    db_run(&store->db, "UPDATE given SET round = ? WHERE page = ?", db_int(round->round),
-           db_int(page));
+    db_run(&store->db, "UPDATE given SET round = ? WHERE page = ? AND round > 0",
+           db_int(round->round), db_int(page));
     return sqlite3_changes(store->db.sqlite);
+}
+
+void sheaf_store_page_gives_no_more(sheaf_store *store, const sheaf_round *round, int64_t page)
+{
+    db_run(&store->db, "UPDATE given SET round = 0 WHERE page = ? AND round < ?", db_int(page),
+           db_int(round->round));
+}
+
+void sheaf_store_silent_pages(sheaf_store *store, const sheaf_round *round, sheaf_table *urls)
+{
+    DB_EACH (row, &store->db,
+             "SELECT url FROM given JOIN page ON page.id = given.page"
+             " WHERE given.crawl = ?1 AND given.round BETWEEN 1 AND ?2 - 1 AND state = ?3",
+             ROUND(round), db_int(SHEAF_PAGE_FINE))
+        sheaf_table_add(urls, db_column_bytes(row, 0), NULL);
 }
 
 int64_t sheaf_store_count_given(sheaf_store *store, const sheaf_round *round, int64_t page)
@@ -191,7 +207,7 @@ sheaf_ids sheaf_store_items_of_gone_pages(sheaf_store *store, const sheaf_round 
     return store_collect_ids(store,
                              db_select(&store->db,
                                        "SELECT item FROM given JOIN page ON page.id = given.page"
-                                       " WHERE given.crawl = ? AND state = ?",
+                                       " WHERE given.crawl = ? AND (state = ? OR given.round = 0)",
                                        db_int(round->id), db_int(SHEAF_PAGE_GONE)),
                              &store->now.arena);
 }

@@ -5,6 +5,7 @@
 #ifndef SHEAF_STORE_PAGES_H
 #define SHEAF_STORE_PAGES_H
 
+#include "base/table.h"
 #include "store/scopes.h"
 
 /* Why a page is visited. The values are part of the file format; a lower one is a stronger claim.
@@ -100,10 +101,16 @@ int64_t sheaf_store_page_that_gave(sheaf_store *store, const sheaf_round *round,
 /* Notes that what a page gave before still holds, and returns the number of those items. */
 int64_t sheaf_store_page_gives_again(sheaf_store *store, const sheaf_round *round, int64_t page);
 
+/* Notes that a page has given all that it has, so that anything else that it once gave is gone. */
+void sheaf_store_page_gives_no_more(sheaf_store *store, const sheaf_round *round, int64_t page);
+
+/* The pages that answer, but have not given their items in this round. */
+void sheaf_store_silent_pages(sheaf_store *store, const sheaf_round *round, sheaf_table *urls);
+
 /* The items of one page, or with 0 of all. */
 int64_t sheaf_store_count_given(sheaf_store *store, const sheaf_round *round, int64_t page);
 
-/* The items whose pages are gone, and that no other has given in this round. */
+/* The items that are gone, or whose pages are, and that no other has given in this round. */
 sheaf_ids sheaf_store_items_of_gone_pages(sheaf_store *store, const sheaf_round *round);
 
 void sheaf_store_forget_crawls(sheaf_store *store, int64_t source);
