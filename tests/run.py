@@ -1,49 +1,72 @@
 """Runs the cmocka programs and the Python tests, and ends in one count of both."""
 
+import io
+import multiprocessing
+import os
 import re
 import subprocess
 import sys
 import unittest
+from collections import Counter
 from pathlib import Path
 
 from support.programs import BUILD
 
 HERE = Path(__file__).resolve().parent
 
+# Much of the time goes on waiting: for a retry, a polite delay or the next second.
+JOBS = 2 * len(os.sched_getaffinity(0))
 
-def run_unit_programs():
-    passed = failed = 0
-    for source in sorted(HERE.glob("unit/*_test.c")):
-        done = subprocess.run(
-            [BUILD / "tests/unit" / source.stem],
-            text=True,
-            errors="replace",
-            stdout=subprocess.PIPE,
-            stderr=subprocess.STDOUT,
+
+def run_unit_program(source):
+    done = subprocess.run(
+        [BUILD / "tests/unit" / source.stem],
+        text=True,
+        errors="replace",
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+    )
+    count = Counter(passed=len(re.findall(r"^\[ +OK \]", done.stdout, re.M)))
+    if done.returncode:
+        count["failed"] = max(
+            1, len(re.findall(r"^\[ RUN +\]", done.stdout, re.M)) - count["passed"]
         )
-        good = len(re.findall(r"^\[ +OK \]", done.stdout, re.M))
-        passed += good
-        if done.returncode:
-            print(done.stdout)
-            failed += max(1, len(re.findall(r"^\[ RUN +\]", done.stdout, re.M)) - good)
-    return passed, failed
+    return count, done.stdout if done.returncode else ""
+
+
+def run_module(source):
+    loader = unittest.TestLoader()
+    loader.testNamePatterns = [f"*{pattern}*" for pattern in sys.argv[1:]] or None
+    report = io.StringIO()
+    result = unittest.TextTestRunner(stream=report).run(loader.discover(str(HERE), source.name))
+    broken = {getattr(test, "test_case", test) for test, _ in result.failures + result.errors}
+    ran_and_broke = sum(isinstance(test, unittest.TestCase) for test in broken)
+    count = Counter(
+        passed=result.testsRun - ran_and_broke - len(result.skipped),
+        failed=len(broken),
+        skipped=len(result.skipped),
+    )
+    reasons = sorted({f"skipped: {reason}\n" for _, reason in result.skipped})
+    return count, (report.getvalue() if broken else "") + "".join(reasons)
+
+
+def run(source):
+    return source, *(run_module if source.suffix == ".py" else run_unit_program)(source)
 
 
 def main():
-    patterns = sys.argv[1:]
-    passed, failed = (0, 0) if patterns else run_unit_programs()
-    loader = unittest.TestLoader()
-    loader.testNamePatterns = [f"*{pattern}*" for pattern in patterns] or None
-    result = unittest.TextTestRunner(stream=sys.stdout).run(loader.discover(str(HERE)))
-    broken = {getattr(test, "test_case", test) for test, _ in result.failures + result.errors}
-    for reason in sorted({reason for _, reason in result.skipped}):
-        print("skipped:", reason)
-    ran_and_broke = sum(isinstance(test, unittest.TestCase) for test in broken)
-    passed += result.testsRun - ran_and_broke - len(result.skipped)
-    failed += len(broken)
-    skipped = f", {len(result.skipped)} skipped" if result.skipped else ""
-    print(f"{passed} passed, {failed} failed{skipped}")
-    return 1 if failed or not passed else 0
+    sources = sorted(HERE.glob("test_*.py"))
+    if not sys.argv[1:]:
+        sources += sorted(HERE.glob("unit/*_test.c"))
+    total = Counter()
+    with multiprocessing.Pool(JOBS) as pool:
+        for source, count, report in pool.imap_unordered(run, sources):
+            total += count
+            if count.total():
+                print(f"{report}{source.stem}: {'FAILED' if count['failed'] else 'ok'}", flush=True)
+    skipped = f", {total['skipped']} skipped" if total["skipped"] else ""
+    print(f"{total['passed']} passed, {total['failed']} failed{skipped}")
+    return 1 if total["failed"] or not total["passed"] else 0
 
 
 if __name__ == "__main__":
