@@ -120,11 +120,15 @@ static bool starts_tag(const evidence *e)
     const char *after = name + word.size;
     if (sheaf_one_of(*name, "?!") || sheaf_str_is_nocase(word, "html"))
         return true;
-    if (sheaf_one_of(*after, SHEAF_SPACES) || (*name == '/' && sheaf_equal(e->hint, "html")))
+    if (is_triples(e->hint))
+        return sheaf_one_of(*after, SHEAF_SPACES) &&
+               sheaf_str_has((sheaf_str){after, strcspn(after, ">")}, "xmlns");
+    if (sheaf_one_of(*after, SHEAF_SPACES) ||
+        (sheaf_equal(e->hint, "html") && !sheaf_str_has(word, ":")))
         return true;
     if (!word.size || sheaf_str_has(word, ":") || (*after != '>' && !sheaf_after(after, "/>")))
         return false;
-    return *e->hint ? !is_triples(e->hint) : strstr(after, "</") != NULL;
+    return *e->hint || strstr(after, "</");
 }
 
 static void note_graph(void *has_graph, const sheaf_statement *statement)
@@ -176,10 +180,22 @@ static bool has_page(const evidence *e)
     return strcasestr(e->start, "<html") || strcasestr(e->start, "<!doctype html");
 }
 
+static bool has_rdfa(const evidence *e)
+{
+    static const char *const attributes[] = {
+        "property=", "typeof=", "rel=", "rev=", "about=", "vocab="};
+    for (size_t i = 0; i < SHEAF_COUNT(attributes); i++)
+        for (const char *at = e->start; (at = strstr(at + 1, attributes[i]));)
+            if (sheaf_one_of(at[-1], SHEAF_SPACES))
+                return true;
+    return false;
+}
+
 /* NULL for an OAI-PMH response. */
 static const char *kind_of_markup(const evidence *e)
 {
-    root_verdict verdict = {.hint = e->hint};
+    /* Any XML may hold RDFa, and be called .xml as RDF/XML is. */
+    root_verdict verdict = {.hint = sheaf_equal(e->hint, "rdf") && has_rdfa(e) ? "" : e->hint};
     sheaf_error error = {0};
     sheaf_status status =
         sheaf_xml_read(e->input, &(sheaf_xml_handler){.start = judge_root}, &verdict, &error);
