@@ -88,6 +88,7 @@ libsheaf_a_SOURCES = \
 	pipeline/ingest.c pipeline/ingest.h \
 	pipeline/ingest_response.c \
 	pipeline/ingest_sets.c \
+	pipeline/lone_proxies.c pipeline/lone_proxies.h \
 	pipeline/payload.c pipeline/payload.h \
 	pipeline/sources.c pipeline/sources.h \
 	pipeline/tally.h \
@@ -132,6 +133,7 @@ libsheaf_a_SOURCES = \
 	lib/ore/links.c lib/ore/links.h \
 	lib/ore/map.c lib/ore/map.h \
 	lib/ore/order.c \
+	lib/ore/roster.c lib/ore/roster.h \
 	lib/ore/rules.c lib/ore/rules.h \
 	lib/ore/split.c \
 	lib/oai/envelope.c lib/oai/envelope.h \
@@ -277,6 +279,7 @@ EXTRA_DIST = \
 	tests/test_crawl.py \
 	tests/test_crawl_again.py \
 	tests/test_crawl_manners.py \
+	tests/test_crawl_untidy.py \
 	tests/test_deployment.py \
 	tests/test_example_hub.py \
 	tests/test_export.py \

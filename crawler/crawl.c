@@ -253,6 +253,7 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
         sheaf_http_free(r.workers[i].http);
     sheaf_vec_free(&r.wave);
     sheaf_table_free(&r.visits.claimed);
+    sheaf_vec_free(&r.visits.passed_to);
     sheaf_arena_free(&r.wave_arena);
     sheaf_arena_free(&r.arena);
     return status;

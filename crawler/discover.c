@@ -1,6 +1,7 @@
 #include "crawler/discover.h"
 
 #include "base/iri.h"
+#include "ore/roster.h"
 #include "pipeline/fetch_rdf.h"
 #include "rdf/vocab.h"
 
@@ -54,6 +55,22 @@ static void follow_member(const char *iri, unsigned char marks, sheaf_lead_taker
         take(context, (sheaf_lead){iri, SHEAF_LEAD_MEMBER, iri});
 }
 
+/* The aggregations that a document names beside its own, and that are neither above nor below it.
+ */
+static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *marks,
+                         sheaf_lead_taker *take, void *context)
+{
+    sheaf_ore_roster roster = sheaf_ore_roster_of(map);
+    for (size_t i = is_map; i < roster.count; i++) {
+        const sheaf_ore_entry *entry = &roster.at[i];
+        const char *iri = sheaf_graph_text(&map->graph, entry->aggregation);
+        if (!entry->is_member && !entry->is_parent && !(marks[entry->aggregation] & NAMES_MAP) &&
+            sheaf_iri_is_web(iri))
+            take(context, (sheaf_lead){iri, SHEAF_LEAD_LISTED, iri});
+    }
+    sheaf_vec_free(&roster);
+}
+
 void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, void *context)
 {
     sheaf_graph *graph = &map->graph;
@@ -85,6 +102,7 @@ void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, voi
     for (size_t i = 0; i < members.count; i++)
         follow_member(sheaf_graph_text(graph, members.at[i]), marks.at[members.at[i]], take,
                       context);
+    follow_peers(map, is_map, marks.at, take, context);
     sheaf_vec_free(&members);
     sheaf_vec_free(&marks);
 }

@@ -26,7 +26,6 @@ static void set_aside(sheaf_ledger *l, const sheaf_visit *visit)
 static void queue_leads(sheaf_ledger *l, const sheaf_visit *visit)
 {
     sheaf_store *store = l->ingest.store;
-    sheaf_store_drop_leads(store, visit->page.id);
     for (size_t i = 0; i < visit->leads.count; i++) {
         sheaf_store_reach_page(store, &l->round, visit->page.id, &visit->leads.at[i]);
         sheaf_visits_claim(l->visits, visit->leads.at[i].url);
@@ -58,15 +57,33 @@ static sheaf_status store_maps(sheaf_ledger *l, sheaf_visit *visit, bool *all_co
     return status;
 }
 
+/* An outage among the proxies' documents must not cost the stored item its members. */
+static sheaf_status check_proxies(sheaf_ledger *l, const sheaf_visit *visit, sheaf_error *error)
+{
+    const sheaf_ore_map *map = &visit->document.map;
+    sheaf_item stored;
+    if (!visit->document.lacks_proxies ||
+        !sheaf_store_item_describing(l->ingest.store, sheaf_ore_aggregation(map), l->round.source,
+                                     &l->ingest.arena, &stored) ||
+        stored.members <= (int64_t)map->members.count)
+        return SHEAF_OK;
+    return sheaf_fail(error, SHEAF_BAD_INPUT,
+                      "%s: some of its proxies cannot be read; its item is kept",
+                      visit->page.lead.url);
+}
+
 static sheaf_status enter_read(sheaf_ledger *l, sheaf_visit *visit, sheaf_page *done,
                                sheaf_error *error)
 {
     bool may_validate = !visit->document.is_joined;
-    sheaf_status status = store_maps(l, visit, &may_validate, error);
+    sheaf_status status = check_proxies(l, visit, error);
+    if (!status)
+        status = store_maps(l, visit, &may_validate, error);
     const sheaf_validators *given = &visit->document.fetched.response.validators;
     done->validated_url = may_validate ? given->url : NULL;
     done->etag = given->etag;
     done->last_modified = given->last_modified;
+    sheaf_store_drop_leads(l->ingest.store, visit->page.id);
     queue_leads(l, visit);
     /* A page that was a map and now only holds an apology has failed, whatever its status says. */
     if (!status && !visit->is_map && !visit->leads.count &&
@@ -85,7 +102,7 @@ static sheaf_page_state judge_missing(const sheaf_ledger *l, const sheaf_visit *
         sheaf_store_count_given(l->ingest.store, &l->round, page->id))
         return SHEAF_PAGE_GONE;
     bool is_expected = page->lead.kind < SHEAF_LEAD_LISTED || sheaf_lead_has_fragment(&page->lead);
-    if (is_expected && page->state != SHEAF_PAGE_FINE &&
+    if (is_expected && page->state != SHEAF_PAGE_FINE && page->state != SHEAF_PAGE_FILE &&
         visit->document.fetched.response.code != 410)
         return SHEAF_PAGE_FAILED;
     sheaf_warn(l->ingest.reporter, "%s", visit->error.message);
@@ -144,10 +161,14 @@ sheaf_status sheaf_ledger_enter(sheaf_ledger *l, sheaf_visit *visit, sheaf_error
     sheaf_status status = visit->status;
     if (visit->outcome == SHEAF_VISIT_READ) {
         status = enter_read(l, visit, &done, &visit->error);
-        done.state = status ? SHEAF_PAGE_FAILED : SHEAF_PAGE_FINE;
+        done.state = status                                      ? SHEAF_PAGE_FAILED
+                     : visit->document.fetched.response.declined ? SHEAF_PAGE_FILE
+                                                                 : SHEAF_PAGE_FINE;
     } else {
         done.state = judge_unread(l, visit);
         sheaf_store_follow_old_leads(store, &l->round, done.id);
+        if (visit->outcome == SHEAF_VISIT_UNCHANGED)
+            queue_leads(l, visit);
     }
     if (status == SHEAF_STORE || status == SHEAF_IO)
         return sheaf_fail(error, status, "%s", visit->error.message);

@@ -1,6 +1,7 @@
 #include "crawler/sitemap.h"
 
 #include "base/limits.h"
+#include "base/utf8.h"
 #include "xml/parser.h"
 
 #include <zlib.h>
@@ -43,11 +44,17 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
     return SHEAF_OK;
 }
 
+static sheaf_str without_bom(sheaf_str text)
+{
+    return sheaf_str_starts(text, SHEAF_UTF8_BOM) ? sheaf_str_from(text, strlen(SHEAF_UTF8_BOM))
+                                                  : text;
+}
+
 static sheaf_status read_lines(sheaf_input *input, const reader *r, sheaf_error *error)
 {
     sheaf_buf text = {0};
     sheaf_status status = sheaf_input_head(input, SHEAF_MAX_RECORD_BYTES, &text, error);
-    sheaf_str rest = sheaf_buf_str(&text);
+    sheaf_str rest = without_bom(sheaf_buf_str(&text));
     for (sheaf_str address; !status && sheaf_str_word(&rest, &address);)
         r->take(r->context, address, false);
     sheaf_buf_free(&text);
@@ -98,19 +105,22 @@ static sheaf_status unpack(sheaf_input *input, sheaf_buf *plain, sheaf_error *er
 sheaf_status sheaf_sitemap_read(sheaf_input *input, sheaf_sitemap_taker *take, void *context,
                                 sheaf_error *error)
 {
+    enum {
+        LOOK_AHEAD = 64
+    };
     reader r = {.take = take, .context = context};
     sheaf_buf bytes = {0};
     sheaf_input plain = {.name = input->name};
-    sheaf_status status = sheaf_input_head(input, sizeof "https://", &bytes, error);
+    sheaf_status status = sheaf_input_head(input, LOOK_AHEAD, &bytes, error);
     if (!status && sheaf_after(sheaf_buf_text(&bytes), "\x1F\x8B")) {
         sheaf_buf_clear(&bytes);
         status = unpack(input, &bytes, error);
         plain.bytes = sheaf_buf_str(&bytes);
         input = &plain;
     }
-    const char *start = sheaf_buf_text(&bytes);
+    sheaf_str start = sheaf_str_trim(without_bom(sheaf_buf_str(&bytes)));
     if (!status)
-        status = sheaf_after(start, "http://") || sheaf_after(start, "https://")
+        status = sheaf_str_starts(start, "http://") || sheaf_str_starts(start, "https://")
                      ? read_lines(input, &r, error)
                      : read_plain(input, &r, error);
     sheaf_buf_free(&bytes);

@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "crawler/discover.h"
 #include "crawler/sitemap.h"
+#include "ore/roster.h"
 
 typedef struct {
     sheaf_visit *visit;
@@ -17,8 +18,25 @@ bool sheaf_visits_claim(sheaf_visits *all, const char *url)
     bool is_new;
     pthread_mutex_lock(&all->lock);
     sheaf_table_add(&all->claimed, (sheaf_str){url, strcspn(url, "#")}, &is_new);
+    if (is_new)
+        sheaf_vec_push(&all->passed_to, 0);
     pthread_mutex_unlock(&all->lock);
     return is_new;
+}
+
+/* Leaves the rest of a redirect to the visit of `to`, unless that has left it to this one. */
+static bool pass_on(sheaf_visits *all, const char *from, const char *to)
+{
+    pthread_mutex_lock(&all->lock);
+    uint32_t own = sheaf_table_find(&all->claimed, sheaf_str_of(from));
+    uint32_t other = sheaf_table_find(&all->claimed, sheaf_str_of(to));
+    uint32_t end = other;
+    while (end != own && all->passed_to.at[end - 1])
+        end = all->passed_to.at[end - 1];
+    if (own && end != own)
+        all->passed_to.at[own - 1] = other;
+    pthread_mutex_unlock(&all->lock);
+    return end != own;
 }
 
 static const char *page_of(sheaf_visit *visit, const char *url)
@@ -47,7 +65,7 @@ static sheaf_status begin_turn(void *context, const sheaf_http_request *request,
     const char *page = page_of(visit, url);
     if (hops && v->is_first_document && !sheaf_equal(page, visit->page.lead.url) &&
         !sheaf_same(page, visit->landed_at)) {
-        if (!sheaf_visits_claim(v->all, page)) {
+        if (!sheaf_visits_claim(v->all, page) && pass_on(v->all, visit->page.lead.url, page)) {
             v->known_page = page;
             return SHEAF_STOP;
         }
@@ -79,7 +97,9 @@ static void add_links(visitor *v)
 {
     sheaf_visit *visit = v->visit;
     const sheaf_fetched *fetched = &visit->document.fetched;
-    const char *named = fetched->aggregations.count == 1 ? fetched->aggregations.at[0] : NULL;
+    const char *named = fetched->maps.count == 1 && fetched->aggregations.count == 1
+                            ? fetched->aggregations.at[0]
+                            : NULL;
     for (size_t i = 0; i < fetched->maps.count; i++)
         add_lead(v, (sheaf_lead){fetched->maps.at[i], SHEAF_LEAD_MAP, named});
     for (size_t i = 0; i < fetched->aggregations.count; i++)
@@ -123,6 +143,15 @@ static void ask_for_data(visitor *v, const char *url)
     sheaf_error_clear(&error);
 }
 
+/* One that can be looked up is, unless the document gives it whole and nothing else leads to it. */
+static bool is_given_here(void *url, const sheaf_ore_entry *entry, const char *iri)
+{
+    if (!sheaf_iri_is_web(iri) || sheaf_iri_is_same_page(iri, url))
+        return true;
+    return !entry->is_member &&
+           (entry->is_whole || (!entry->is_parent && !sheaf_ore_is_on_other_page(iri, url)));
+}
+
 static sheaf_status read_map(visitor *v)
 {
     sheaf_visit *visit = v->visit;
@@ -133,7 +162,7 @@ static sheaf_status read_map(visitor *v)
         return status;
     const char *url = document->fetched.response.url;
     visit->is_map = true;
-    sheaf_ore_split(&document->map, url, &visit->inner_maps);
+    sheaf_ore_split(&document->map, is_given_here, (void *)url, &visit->inner_maps);
     for (size_t i = 0; i <= visit->inner_maps.count; i++) {
         sheaf_ore_map *map = i ? &visit->inner_maps.at[i - 1] : &document->map;
         sheaf_ore_list_members(map, url, v->fetcher.reporter);
@@ -145,20 +174,31 @@ static sheaf_status read_map(visitor *v)
     return SHEAF_OK;
 }
 
+/* A last segment with a dot names a file in the folder, and one without names the folder. */
+static const char *folder_of(sheaf_arena *arena, const char *url)
+{
+    sheaf_str path = sheaf_iri_split(url).path;
+    const char *end = path.at + path.size;
+    const char *slash = memrchr(path.at, '/', path.size);
+    if (slash && (slash + 1 == end || memchr(slash, '.', (size_t)(end - slash))))
+        end = slash;
+    return sheaf_arena_format(arena, "%.*s/", (int)(end - url), url);
+}
+
 /* Of a site's sitemaps, those below the start; or if that leads nowhere, any that there may be. */
 static void add_sitemaps(visitor *v)
 {
     sheaf_visit *visit = v->visit;
     const char *start = visit->landed_at ? visit->landed_at : visit->page.lead.url;
-    bool is_dead_end = !visit->is_map && !leads_on(visit);
-    const char *folder =
-        sheaf_arena_join(&visit->arena, start, start[strlen(start) - 1] == '/' ? "" : "/");
+    bool is_dead_end =
+        !visit->document.fetched.response.is_unchanged && !visit->is_map && !leads_on(visit);
+    const char *folder = folder_of(&visit->arena, start);
     const char *url;
     for (size_t i = 0;
          (url = sheaf_manners_sitemap(v->all->crawl->manners, start, i, &visit->arena)); i++)
         if (is_dead_end || sheaf_after(url, folder))
             add_lead(v, (sheaf_lead){url, SHEAF_LEAD_SITEMAP, NULL});
-    if (visit->is_map || leads_on(visit))
+    if (!is_dead_end || leads_on(visit))
         return;
     sheaf_fetched guess = {0};
     sheaf_error ignored = {0};
@@ -275,6 +315,8 @@ void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
         visit->outcome = outcome_of_request(visit);
     } else {
         visit->status = response->is_unchanged ? SHEAF_OK : read_response(&v, page->lead.url);
+        if (response->is_unchanged && page->lead.kind == SHEAF_LEAD_START)
+            add_sitemaps(&v);
         visit->outcome = visit->status            ? SHEAF_VISIT_FAILED
                          : response->is_unchanged ? SHEAF_VISIT_UNCHANGED
                                                   : SHEAF_VISIT_READ;

@@ -12,8 +12,10 @@
 typedef struct {
     sheaf_crawl *crawl;
     bool only_public;
-    pthread_mutex_t lock; /* over `claimed` */
+    pthread_mutex_t lock; /* over the rest */
     sheaf_table claimed;  /* the addresses that some visit has taken on */
+    SHEAF_VEC(uint32_t)
+    passed_to; /* beside those: the number of the one that it redirects to, or 0 */
 } sheaf_visits;
 
 typedef enum {

@@ -6,6 +6,7 @@
 static const sheaf_rule answered = {"list", PROTOCOL "4.3, 4.5 and 4.6", true};
 static const sheaf_rule paging = {"paging", PROTOCOL "3.5", true};
 static const sheaf_rule list_size = {"list-size", PROTOCOL "3.5", false};
+static const sheaf_rule same_list = {"same-list", PROTOCOL "4.3 and 4.5", false};
 static const sheaf_rule repeat = {"repeat", PROTOCOL "3.5", false};
 static const sheaf_rule idempotent = {"idempotency", PROTOCOL "3.5.1", true};
 static const sheaf_rule datestamp = {"datestamp", PROTOCOL "3.3.2 and 4.2", true};
@@ -152,6 +153,18 @@ static const char *check_page(list *l, const char *query)
                  : NULL;
 }
 
+/* A list that merely stops looks whole, until it is laid beside its twin. */
+static void compare_with_headers(const list *l)
+{
+    audit *a = l->a;
+    int64_t count = sheaf_table_count(&l->keys);
+    if (sheaf_equal(l->verb, "ListIdentifiers"))
+        a->headers = count;
+    else if (a->headers && count != a->headers)
+        probe_report(a, &same_list, "ListRecords has %lld items, but ListIdentifiers had %lld",
+                     (long long)count, (long long)a->headers);
+}
+
 void audit_list(audit *a, const char *verb, const char *prefix)
 {
     list l = {.a = a, .verb = verb, .prefix = prefix, .key = prefix ? "identifier" : "setSpec"};
@@ -160,6 +173,8 @@ void audit_list(audit *a, const char *verb, const char *prefix)
         query = probe_query(a, query, "metadataPrefix", prefix);
     while (query && l.pages < a->max_pages && probe_send(a, &l.page, query, false))
         query = check_page(&l, query);
+    if (!query && sheaf_same(prefix, SHEAF_OAI_DC))
+        compare_with_headers(&l);
     probe_free(&l.page);
     sheaf_table_free(&l.keys);
     sheaf_table_free(&l.tokens);

@@ -98,7 +98,7 @@ static void check_envelope(const audit *a, const probe *p)
             break;
         }
     }
-    if (!sheaf_equal(p->response.media_type, "text/xml"))
+    if (!sheaf_same(p->response.media_type, "text/xml"))
         probe_report(a, &content_type, "the type is \"%s\", not text/xml", p->response.media_type);
 }
 

@@ -17,6 +17,7 @@ typedef struct {
     bool has_answered; /* with anything like OAI-PMH; until then nothing is reported */
     bool by_day;
     int64_t earliest;
+    int64_t headers; /* in the whole of ListIdentifiers; 0 unless that was read to its end */
     const char *identifier, *datestamp; /* of a live record; NULL until one has been seen */
 } audit;
 

@@ -31,15 +31,26 @@ static const char *plain_head(sheaf_buf *head, bool *is_utf16)
     return text + strspn(text, SHEAF_SPACES);
 }
 
+/* Whether there is a start tag of this name, with any prefix. */
+static bool has_tag(const char *text, const char *name)
+{
+    for (const char *tag = strchr(text, '<'); tag; tag = strchr(tag + 1, '<')) {
+        const char *colon = tag + 1 + strspn(tag + 1, SHEAF_ALNUM "_-");
+        const char *after = sheaf_after(*colon == ':' ? colon + 1 : tag + 1, name);
+        if (after && (!*after || sheaf_one_of(*after, SHEAF_SPACES "/>")))
+            return true;
+    }
+    return false;
+}
+
 /* A server's warnings may stand before a response, and a CSV file may quote one; but in a cell. */
 static bool is_response(const char *text)
 {
-    const char *root = strstr(text, "OAI-PMH");
-    while (root && (root == text || !sheaf_one_of(root[-1], "<:")))
-        root = strstr(root + 1, "OAI-PMH");
-    return (root && (*text == '<' || !strchr(text, ',') || strstr(text, "\n<?xml") ||
-                     strstr(text, "\n<OAI-PMH"))) ||
-           (*text == '<' && strstr(text, "/OAI/2.0/static-repository"));
+    if (has_tag(text, "OAI-PMH"))
+        return *text == '<' || !strchr(text, ',') || strstr(text, "\n<?xml") ||
+               strstr(text, "\n<OAI-PMH");
+    return *text == '<' && has_tag(text, "Repository") &&
+           strstr(text, "/OAI/2.0/static-repository");
 }
 
 static bool is_rdf(const char *text, const char *name)

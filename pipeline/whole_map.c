@@ -1,5 +1,8 @@
 #include "pipeline/whole_map.h"
 
+#include "base/iri.h"
+#include "ore/roster.h"
+
 void sheaf_document_free(sheaf_document *document)
 {
     sheaf_ore_map_free(&document->map);
@@ -31,6 +34,8 @@ sheaf_status sheaf_document_read(const sheaf_rdf_fetcher *fetcher, sheaf_documen
     if (!status && !sheaf_ore_find_aggregation(&document->map, document->fetched.response.url) &&
         document->fetched.marked)
         take_marked_aggregation(&document->map, document->fetched.marked);
+    document->is_listing =
+        !status && sheaf_ore_is_listing(&document->map, document->fetched.response.url);
     return status;
 }
 
@@ -50,10 +55,11 @@ static bool has_link(const sheaf_ore_map *map, sheaf_node subject, sheaf_role ro
 bool sheaf_document_is_map(const sheaf_document *document)
 {
     const sheaf_ore_map *map = &document->map;
-    return map->aggregation && (map->map || has_link(map, map->aggregation, SHEAF_AGGREGATES) ||
-                                has_link(map, map->aggregation, SHEAF_FIRST) ||
-                                (!has_link(map, map->aggregation, SHEAF_IS_DESCRIBED_BY) &&
-                                 !document->fetched.maps.count && !sheaf_ore_is_only_proxies(map)));
+    return map->aggregation && !document->is_listing &&
+           (map->map || has_link(map, map->aggregation, SHEAF_AGGREGATES) ||
+            has_link(map, map->aggregation, SHEAF_FIRST) ||
+            (!has_link(map, map->aggregation, SHEAF_IS_DESCRIBED_BY) &&
+             !document->fetched.maps.count && !sheaf_ore_is_only_proxies(map)));
 }
 
 static bool continues(const sheaf_document *next, const sheaf_document *first)
@@ -73,6 +79,26 @@ static sheaf_status take_complete_map(const sheaf_rdf_fetcher *fetcher, sheaf_do
     sheaf_document_free(status ? &whole : document);
     if (!status)
         *document = whole;
+    return status;
+}
+
+/* A page that is no map itself may show a few members, and link to the map of all. But the link may
+ * also be to its parent's map. */
+static sheaf_status prefer_linked_map(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
+                                      sheaf_error *error)
+{
+    const sheaf_fetched *page = &document->fetched;
+    const char *url = page->maps.count ? page->maps.at[0] : NULL;
+    if (document->map.map || !url || sheaf_iri_is_same_page(url, page->response.url) ||
+        (fetcher->request.hosts && !sheaf_hosts_admit(fetcher->request.hosts, url)))
+        return SHEAF_OK;
+    sheaf_document linked = {0};
+    sheaf_status status = sheaf_document_fetch(fetcher, url, SHEAF_FETCH_MAP, &linked, error);
+    bool is_better =
+        !status && (linked.fetched.response.is_unchanged || continues(&linked, document));
+    sheaf_document_free(is_better ? document : &linked);
+    if (is_better)
+        *document = linked;
     return status;
 }
 
@@ -172,6 +198,9 @@ static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_documen
             note_proxies(&missing, &proxy.map, 0);
         }
         document->is_joined = true;
+        long code = proxy.fetched.response.code;
+        document->lacks_proxies |=
+            !sheaf_table_find(&missing.described, url) && code != 404 && code != 410;
         if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT || status == SHEAF_BARRED) {
             sheaf_warn(fetcher->reporter, "%s", error->message);
             status = SHEAF_OK;
@@ -186,9 +215,12 @@ static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_documen
 sheaf_status sheaf_document_complete(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
                                      sheaf_error *error)
 {
+    sheaf_status status = prefer_linked_map(fetcher, document, error);
+    if (status || document->fetched.response.is_unchanged)
+        return status;
     const char *whole = sheaf_ore_complete_map(&document->map);
     if (whole) {
-        sheaf_status status = take_complete_map(fetcher, document, whole, error);
+        status = take_complete_map(fetcher, document, whole, error);
         if (!status || status == SHEAF_STOP || !document->fetched.next_page)
             return status;
         sheaf_warn(fetcher->reporter, "%s; following the pages instead", error->message);
@@ -197,7 +229,7 @@ sheaf_status sheaf_document_complete(const sheaf_rdf_fetcher *fetcher, sheaf_doc
     unconditional.request.known = (sheaf_validators){0};
     sheaf_table seen = {0};
     is_new_address(&seen, document->fetched.response.url);
-    sheaf_status status = take_next_pages(&unconditional, document, &seen, error);
+    status = take_next_pages(&unconditional, document, &seen, error);
     if (!status && document->is_joined)
         sheaf_links_read(&document->map.links, &document->map.graph);
     if (!status)

@@ -10,6 +10,8 @@ typedef struct {
     sheaf_fetched fetched;
     sheaf_ore_map map;
     bool is_joined;        /* with other documents, so its validators do not cover it */
+    bool is_listing;       /* of aggregations that have their own pages */
+    bool lacks_proxies;    /* whose documents are out of reach, but not gone */
     const char *next_item; /* a "next" link that led to something else; or NULL */
 } sheaf_document;
 
@@ -22,7 +24,7 @@ SHEAF_CHECKED sheaf_status sheaf_document_fetch(const sheaf_rdf_fetcher *fetcher
 SHEAF_CHECKED sheaf_status sheaf_document_read(const sheaf_rdf_fetcher *fetcher,
                                                sheaf_document *document, sheaf_error *error);
 
-/* False also for a landing page that names an aggregation, and leaves its members to a map. */
+/* False also for a listing, and for a landing page that leaves the members to a map. */
 bool sheaf_document_is_map(const sheaf_document *document);
 
 /*

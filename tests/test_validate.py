@@ -73,6 +73,8 @@ class Maps(Validating):
             ("e chain-first", whole.replace("iana:first <p1>;", "")),
             ("w chain-last", whole.replace("; iana:last <p4>", "")),
             ("w chain-one-way", whole.replace("<p2> iana:prev <p1> .", "")),
+            ("e chain-broken", whole + "<p1> iana:prev <p0> ."),
+            ("w chain-outside", whole + "<p> ore:proxyFor <1>; ore:proxyIn <a> ."),
             ("w chain-previous", whole.replace("iana:prev", "iana:previous")),
         ]:
             self.assertEqual(self.rules(self.write(text)), {tuple(rule.split())}, text)
@@ -125,6 +127,7 @@ class Repositories(Validating):
             ("e paging", 'cursor="7"', 'cursor="1"', {}),
             ("e paging", "<resumptionToken[^>]*/>", "", {}),
             ("w list-size", 'Size="60"', 'Size="61"', {}),
+            ("w same-list", "(</record>\\s*)<resumptionToken.*</resumptionToken>", r"\1", {}),
             ("e set-spec", "<setSpec>tools<", "<setSpec>my tools<", {}),
             ("e datestamp", "<earliestDatestamp>20", "<earliestDatestamp>21", {}),
             ("e oai-datestamp", 'dateTime">20', 'dateTime">19', {}),

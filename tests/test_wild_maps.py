@@ -116,6 +116,42 @@ class Habits(Wild):
         self.assertEqual(self.members(), "92")
         self.assertEqual(self.store.lines()[0]["dc"], {"title": ["List"], "creator": ["Ann"]})
 
+    def test_a_proxy_in_a_file_of_its_own_leaves_with_the_links_to_it(self):
+        def proxy(number, links):
+            return f"<p{number}> ore:proxyFor <{number}>; ore:proxyIn <a>; {links} ."
+
+        self.load("<a> iana:first <p1>; iana:last <p3> .")
+        self.load(proxy(1, "iana:next <p2>"))
+        self.load(proxy(2, "iana:prev <p1>; iana:next <p3>"))
+        self.load(proxy(3, "iana:prev <p2>"))
+        self.load(proxy(1, "iana:next <p3>"))
+        self.assertIn("no longer leads to the proxy", self.load(proxy(3, "iana:prev <p1>")))
+        self.assertEqual(self.members(), "13")
+
+    def test_a_mention_in_anothers_map_leaves_a_stored_map_alone(self):
+        self.load(MAP + "<a> ore:aggregates <1>, <b> .")
+        for mention in (
+            "<a> ore:aggregates <b>",
+            "<a> ore:aggregates <b>, <9>",
+            "<m> ore:describes <a>",
+        ):
+            self.load(f"<n> ore:describes <b> . <b> ore:aggregates <2> . {mention} .")
+            self.assertEqual((self.members(), self.members("b")), ("1b", "2"), mention)
+
+    def test_an_aggregation_is_known_by_small_signs(self):
+        for text, name, members in [
+            ("<a> a <http://www.openarchives.org/ore/terms#Aggregation> .", "a", ""),
+            ('<1> ore:isAggregatedBy <b> . <b> dc:title "B" .', "b", "1"),
+            (
+                "<p> ore:proxyFor <1>; ore:proxyIn <c> . <q> ore:proxyFor <2>; ore:proxyIn <d> .",
+                "d",
+                "2",
+            ),
+            ("<e> ore:aggregates <w/Category:OAI-PMH> .", "e", "w/Category:OAI-PMH"),
+        ]:
+            self.load(text)
+            self.assertEqual(self.members(name), members)
+
     def test_a_whole_hubs_export_comes_back_as_its_items(self):
         hub = self.new_store()
         hub.run("import", EXAMPLE)

@@ -156,6 +156,11 @@ const char *sheaf_iri_resolve(sheaf_arena *arena, const char *base, sheaf_str re
     return sheaf_arena_take(arena, &out);
 }
 
+bool sheaf_iri_is_same_page(const char *a, const char *b)
+{
+    return sheaf_str_equal((sheaf_str){a, strcspn(a, "#")}, (sheaf_str){b, strcspn(b, "#")});
+}
+
 const char *sheaf_iri_without_fragment(sheaf_arena *arena, const char *iri)
 {
     return sheaf_arena_copy(arena, (sheaf_str){iri, strcspn(iri, "#")});

@@ -32,6 +32,9 @@ bool sheaf_iri_is_web(const char *reference);
  */
 const char *sheaf_iri_resolve(sheaf_arena *arena, const char *base, sheaf_str reference);
 
+/* Whether the two differ in no more than their fragments. */
+bool sheaf_iri_is_same_page(const char *a, const char *b);
+
 const char *sheaf_iri_without_fragment(sheaf_arena *arena, const char *iri);
 
 /* The IRI without "user:password@", as it may be shown and stored. */

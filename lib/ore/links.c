@@ -3,8 +3,6 @@
 #include "base/iri.h"
 #include "rdf/vocab.h"
 
-#define HASHED_ORE "http://www.openarchives.org/ore/terms#"
-
 static const char *const predicates[] = {
     [SHEAF_NO_ROLE] = "",
     [SHEAF_DESCRIBES] = ORE "describes",
@@ -22,7 +20,7 @@ static const char *const predicates[] = {
 
 sheaf_role sheaf_role_of(const char *predicate)
 {
-    const char *hashed = sheaf_after(predicate, HASHED_ORE);
+    const char *hashed = sheaf_after(predicate, SHEAF_HASHED_ORE);
     if (!hashed && !sheaf_after(predicate, ORE) && !sheaf_after(predicate, IANA))
         return SHEAF_NO_ROLE;
     for (sheaf_role role = SHEAF_DESCRIBES; role <= SHEAF_PREV; role++)

@@ -4,6 +4,9 @@
 
 #include "rdf/graph.h"
 
+/* A common misspelling of ORE's namespace. */
+#define SHEAF_HASHED_ORE "http://www.openarchives.org/ore/terms#"
+
 typedef enum {
     SHEAF_NO_ROLE,
     SHEAF_DESCRIBES,

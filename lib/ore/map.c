@@ -1,5 +1,6 @@
 #include "ore/map.h"
 
+#include "base/iri.h"
 #include "rdf/vocab.h"
 
 static bool is_iri(const sheaf_graph *graph, sheaf_node node)
@@ -31,6 +32,29 @@ static sheaf_node outermost(const sheaf_ore_map *map)
     return found ? found : sheaf_links_find(&map->links, 0, SHEAF_AGGREGATES, 0).subject;
 }
 
+/* The same, but one that is on the page at `url` goes before its parents. */
+static sheaf_node at_home(const sheaf_ore_map *map, const char *url)
+{
+    sheaf_node outer = outermost(map);
+    if (!url || !is_iri(&map->graph, outer) ||
+        sheaf_iri_is_same_page(sheaf_graph_text(&map->graph, outer), url))
+        return outer;
+    for (size_t i = 0; i < map->links.count; i++) {
+        sheaf_link link = map->links.at[i];
+        if (link.role == SHEAF_AGGREGATES &&
+            sheaf_iri_is_same_page(sheaf_graph_text(&map->graph, link.subject), url))
+            return link.subject;
+    }
+    return outer;
+}
+
+/* What members say that they are in, provided that the document has more to say of it. */
+static sheaf_node described_parent(const sheaf_ore_map *map)
+{
+    sheaf_node parent = sheaf_links_find(&map->links, 0, SHEAF_IS_AGGREGATED_BY, 0).target;
+    return parent && sheaf_graph_has(&map->graph, (sheaf_triple){parent, 0, 0}) ? parent : 0;
+}
+
 static void find_map(sheaf_ore_map *map)
 {
     map->map = sheaf_links_find(&map->links, 0, SHEAF_DESCRIBES, map->aggregation).subject;
@@ -51,10 +75,12 @@ bool sheaf_ore_find_aggregation(sheaf_ore_map *map, const char *url)
         return true;
 
     /* Many publishers state an aggregation and no map, and some only its proxies or its ends. */
-    const sheaf_node signs[] = {outermost(map),
+    const sheaf_node signs[] = {at_home(map, url),
                                 sheaf_links_find(links, 0, SHEAF_PROXY_IN, 0).target,
                                 first_of_type(graph, ORE "Aggregation"),
-                                sheaf_links_find(links, 0, SHEAF_FIRST, 0).subject};
+                                first_of_type(graph, SHEAF_HASHED_ORE "Aggregation"),
+                                sheaf_links_find(links, 0, SHEAF_FIRST, 0).subject,
+                                described_parent(map)};
     map->map = map->aggregation = 0;
     for (size_t i = 0; i < SHEAF_COUNT(signs) && !map->aggregation; i++)
         map->aggregation = is_iri(graph, signs[i]) ? signs[i] : 0;

@@ -55,12 +55,6 @@ void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings);
 /* The same, with a warning that starts with `name` for the first fault of each kind. */
 void sheaf_ore_list_members(sheaf_ore_map *map, const char *name, const sheaf_reporter *reporter);
 
-/*
- * Where a document gives the members of several aggregations, moves each other one's statements to
- * a map of its own in `others`. Unless `url` is NULL, one that has an address elsewhere stays.
- */
-void sheaf_ore_split(sheaf_ore_map *map, const char *url, sheaf_ore_maps *others);
-
 /* Each leaves its argument empty and usable. */
 void sheaf_ore_map_free(sheaf_ore_map *map);
 void sheaf_ore_maps_free(sheaf_ore_maps *maps);

@@ -11,6 +11,7 @@ static const sheaf_rule self_linked = {"chain-self-linked", CHAIN, true};
 static const sheaf_rule headless = {"chain-first", CHAIN, true};
 static const sheaf_rule endless = {"chain-last", CHAIN, false};
 static const sheaf_rule one_way = {"chain-one-way", CHAIN, false};
+static const sheaf_rule outside = {"chain-outside", CHAIN, false};
 static const sheaf_rule no_iri = {"member-iri", "ORE data model 3.2", true};
 
 /* What the map says about one node. */
@@ -200,6 +201,22 @@ static sheaf_node start_of_tail(const ordering *o)
     return start;
 }
 
+/* What no walk has met: the targets of links backward, and proxies with no links. */
+static void check_leftovers(const ordering *o)
+{
+    for (size_t i = 0; i < o->proxies.count && o->latest; i++) {
+        sheaf_node proxy = o->proxies.at[i];
+        const facts *f = &o->of.at[proxy];
+        if (f->passed && f->prev && !o->of.at[f->prev].passed)
+            sheaf_find(o->findings, &broken,
+                       "the chain is broken: %s links back to %s, which is not in it",
+                       text_of(o, proxy), text_of(o, f->prev));
+        else if (!f->passed && is_own_proxy(o, proxy))
+            sheaf_find(o->findings, &outside, "the proxy %s is outside the chain",
+                       text_of(o, proxy));
+    }
+}
+
 /* The stretch from iana:first, then other stretches, the one to iana:last, and any cycles. */
 static void walk_chain(ordering *o)
 {
@@ -212,6 +229,7 @@ static void walk_chain(ordering *o)
     for (size_t i = 0; i < o->proxies.count; i++)
         walk_stray(o, o->proxies.at[i]);
 
+    check_leftovers(o);
     if (o->last && !o->of.at[o->last].passed)
         sheaf_find(o->findings, &broken, "the chain is broken: its last proxy %s is not described",
                    text_of(o, o->last));
@@ -295,7 +313,7 @@ static void warn_once(void *context, const sheaf_finding *finding)
     sheaf_table_add(&w->told, sheaf_str_of(finding->rule->name), &is_first);
     if (finding->rule == &no_iri)
         sheaf_warn(w->reporter, "%s: %s", w->name, finding->message);
-    else if (is_first && finding->rule != &endless)
+    else if (is_first && finding->rule != &endless && finding->rule != &outside)
         sheaf_warn(w->reporter, "%s: in the order of %s, %s", w->name,
                    sheaf_ore_aggregation(w->map), finding->message);
 }

@@ -1,6 +1,5 @@
 /* Sharing out one document's statements among the aggregations in it. Each goes to one of them. */
-#include "base/iri.h"
-#include "ore/map.h"
+#include "ore/roster.h"
 
 typedef struct {
     sheaf_ore_map *map;
@@ -8,31 +7,18 @@ typedef struct {
     SHEAF_VEC(uint32_t) owner;          /* by node: one more than an index of those, or 0 */
 } sharing;
 
-static bool lives_elsewhere(const char *iri, const char *url)
+static void find_aggregations(sharing *s, sheaf_ore_chooser *chooses, void *context)
 {
-    size_t size = strcspn(iri, "#");
-    return url && sheaf_iri_is_web(iri) &&
-           !sheaf_str_equal((sheaf_str){iri, size}, (sheaf_str){url, strcspn(url, "#")});
-}
-
-static void add_aggregation(sharing *s, sheaf_node node)
-{
-    sheaf_vec_push(&s->aggregations, node);
-    s->owner.at[node] = (uint32_t)s->aggregations.count;
-}
-
-static void find_aggregations(sharing *s, const char *url)
-{
-    add_aggregation(s, s->map->aggregation);
-    for (size_t i = 0; i < s->map->links.count; i++) {
-        sheaf_link link = s->map->links.at[i];
-        sheaf_node node = link.role == SHEAF_AGGREGATES || link.role == SHEAF_FIRST ? link.subject
-                          : link.role == SHEAF_DESCRIBES                            ? link.target
-                                                                                    : 0;
-        sheaf_term term = node ? sheaf_graph_term(&s->map->graph, node) : (sheaf_term){0};
-        if (term.kind == SHEAF_IRI && !s->owner.at[node] && !lives_elsewhere(term.text.at, url))
-            add_aggregation(s, node);
+    sheaf_ore_roster roster = sheaf_ore_roster_of(s->map);
+    for (size_t i = 0; i < roster.count; i++) {
+        const sheaf_ore_entry *entry = &roster.at[i];
+        const char *iri = sheaf_graph_text(&s->map->graph, entry->aggregation);
+        if (i && !((entry->has_members || entry->is_whole) && chooses(context, entry, iri)))
+            continue;
+        sheaf_vec_push(&s->aggregations, entry->aggregation);
+        s->owner.at[entry->aggregation] = (uint32_t)s->aggregations.count;
     }
+    sheaf_vec_free(&roster);
 }
 
 /* An aggregation owns its maps and proxies, and then whatever its statements are the first to
@@ -86,11 +72,12 @@ static void share_out(const sharing *s, sheaf_ore_map *own, sheaf_ore_map *other
                                   sheaf_graph_text(graph, s->aggregations.at[i]));
 }
 
-void sheaf_ore_split(sheaf_ore_map *map, const char *url, sheaf_ore_maps *others)
+void sheaf_ore_split(sheaf_ore_map *map, sheaf_ore_chooser *chooses, void *context,
+                     sheaf_ore_maps *others)
 {
     sharing s = {.map = map};
     sheaf_vec_zeroed(&s.owner, sheaf_graph_node_limit(&map->graph));
-    find_aggregations(&s, url);
+    find_aggregations(&s, chooses, context);
     if (s.aggregations.count > 1) {
         sheaf_ore_map own = {0};
         sheaf_vec_zeroed(others, s.aggregations.count - 1);

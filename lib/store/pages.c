@@ -68,10 +68,11 @@ int64_t sheaf_store_reach_page(sheaf_store *store, const sheaf_round *round, int
         &store->db,
         "INSERT INTO page (crawl, round, url, kind, aggregation, state, turn)"
         " VALUES (?1, ?2, ?3, ?4, ?5, ?6, " NEXT_TURN ") ON CONFLICT DO UPDATE SET round = ?2,"
-        " turn = iif(round < ?2, excluded.turn, turn), kind = iif(round < ?2, ?4, min(kind, ?4)),"
+        " turn = iif(round < ?2 OR (state = ?7 AND ?4 < kind), excluded.turn, turn),"
+        " kind = iif(round < ?2 AND NOT EXISTS (SELECT 1 FROM given WHERE page = page.id), ?4, min(kind, ?4)),"
         " aggregation = iif(round < ?2 OR aggregation IS ?5, ?5, NULL) RETURNING id",
         ROUND(round), db_text(lead->url), db_int(lead->kind), db_text(lead->aggregation),
-        db_int(SHEAF_PAGE_UNSEEN));
+        db_int(SHEAF_PAGE_UNSEEN), db_int(SHEAF_PAGE_FILE));
     if (from)
         db_run(&store->db, "INSERT OR IGNORE INTO lead VALUES (?, ?)", db_int(from), db_int(id));
     return id;
@@ -147,9 +148,10 @@ void sheaf_store_page_done(sheaf_store *store, const sheaf_page *page)
 {
     db_run(
         &store->db,
-        "UPDATE page SET turn = NULL, state = ?, validated_url = ?, etag = ?, last_modified = ? WHERE id = ?",
+        "UPDATE page SET state = ?, validated_url = ?, etag = ?, last_modified = ?, turn = iif(? AND kind < ?, 0, NULL) WHERE id = ?",
         db_int(page->state), db_text(page->validated_url), db_text(page->etag),
-        db_text(page->last_modified), db_int(page->id));
+        db_text(page->last_modified), db_int(page->state == SHEAF_PAGE_FILE),
+        db_int(page->lead.kind), db_int(page->id));
 }
 
 void sheaf_store_page_gives(sheaf_store *store, const sheaf_round *round, int64_t page,

@@ -36,6 +36,7 @@ typedef enum {
     SHEAF_PAGE_FAILED,
     SHEAF_PAGE_GONE, /* it answers 404 or 410, and that is no failure */
     SHEAF_PAGE_UNSEEN,
+    SHEAF_PAGE_FILE, /* it was not read, but is if a stronger lead comes */
 } sheaf_page_state;
 
 typedef struct {
