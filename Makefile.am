@@ -223,6 +223,15 @@ LDADD = $(sheaf_LDADD) $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS)
 endif
 
+EXTRA_PROGRAMS = bench/empty bench/read_pages bench/ready_page
+bench_empty_LDADD = $(CORE_LIBS)
+bench_read_pages_LDADD = $(sheaf_LDADD)
+bench_ready_page_LDADD = $(FCGI_LIBS)
+CLEANFILES = $(EXTRA_PROGRAMS)
+
+.PHONY: bench-programs
+bench-programs: $(EXTRA_PROGRAMS)
+
 dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
 	docs/architecture.md \
@@ -250,8 +259,14 @@ nobase_dist_example_DATA = \
 	etc/systemd/sheaf.socket
 
 EXTRA_DIST = \
+	bench/harvesting.py \
+	bench/linked_data.py \
 	bench/make_corpus.py \
+	bench/measuring.py \
 	bench/run \
+	bench/scaling.py \
+	bench/servers.py \
+	bench/serving.py \
 	bench/setup \
 	bench/soak \
 	scripts/check-layers \
