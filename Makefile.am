@@ -107,6 +107,7 @@ libsheaf_a_SOURCES = \
 	lib/store/care.h \
 	lib/store/clock.c \
 	lib/store/db.c lib/store/db.h \
+	lib/store/dictionaries.c \
 	lib/store/edit.c \
 	lib/store/harvests.c lib/store/harvests.h \
 	lib/store/identifiers.c lib/store/identifiers.h \
@@ -118,6 +119,7 @@ libsheaf_a_SOURCES = \
 	lib/store/members.c lib/store/members.h \
 	lib/store/open.c \
 	lib/store/origins.c \
+	lib/store/packer.c lib/store/packer.h \
 	lib/store/pages.c lib/store/pages.h \
 	lib/store/put.c lib/store/put.h \
 	lib/store/records.c \
@@ -126,8 +128,10 @@ libsheaf_a_SOURCES = \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
 	lib/store/store.h \
+	lib/store/unpack.c \
 	lib/store/verify.c \
 	lib/store/wal.c \
+	lib/store/walk.c \
 	lib/ore/dc.c lib/ore/dc.h \
 	lib/ore/findings.c lib/ore/findings.h \
 	lib/ore/links.c lib/ore/links.h \
@@ -291,6 +295,7 @@ EXTRA_DIST = \
 	tests/test_atom.py \
 	tests/test_care.py \
 	tests/test_cli.py \
+	tests/test_compression.py \
 	tests/test_crawl.py \
 	tests/test_crawl_again.py \
 	tests/test_crawl_manners.py \

@@ -167,6 +167,7 @@ void oai_list_items(oai_call *call)
         return;
     sheaf_item_walk walk = {.scopes = {token.format, token.set},
                             .with_leavers = token.with_leavers,
+                            .with_format = sheaf_hub_stored_format(token.format),
                             .after = token.after,
                             .last = token.until ? sheaf_store_seq_at(call->store, token.until)
                                                 : INT64_MAX};

@@ -1,5 +1,6 @@
 #include "hub/export.h"
 
+#include "hub/record.h"
 #include "oai/envelope.h"
 #include "oai/protocol.h"
 
@@ -91,8 +92,9 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
             return sheaf_fail(error, SHEAF_NOT_FOUND,
                               "there is no source %s; `sheaf source ls` lists them",
                               export->sources[i]);
-    export->walk =
-        (sheaf_item_walk){.scopes = {export->chosen->id, set ? set->id : 0}, .last = INT64_MAX};
+    export->walk = (sheaf_item_walk){.scopes = {export->chosen->id, set ? set->id : 0},
+                                     .last = INT64_MAX,
+                                     .with_format = sheaf_hub_stored_format(export->chosen->id)};
     begin_next_source(export);
     return SHEAF_OK;
 }

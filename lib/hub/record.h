@@ -35,4 +35,10 @@ const char *sheaf_hub_title(const sheaf_hub *hub, const sheaf_place *place, shea
 const char *sheaf_hub_member_title(const sheaf_hub *hub, const sheaf_place *list,
                                    const sheaf_hub_member *member, sheaf_arena *arena);
 
+/* The format of the stored records that most of those in `format` are made from. */
+static inline int64_t sheaf_hub_stored_format(int64_t format)
+{
+    return format == SHEAF_FORMAT_ORE ? SHEAF_FORMAT_DC : format;
+}
+
 #endif

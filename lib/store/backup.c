@@ -78,6 +78,7 @@ sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_
     if (stat(store->db.path, &own) == 0 && is_same_file(&own, backup->db.path))
         return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
     overwrite(&store->db, &backup->db);
+    store_forget_packings(store);
     sheaf_store_begin_write(store);
     store_log(store, "restore", backup->db.path, NULL);
     *restamped = sheaf_store_restamp_all(store);

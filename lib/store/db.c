@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -106,8 +107,17 @@ static bool awaits_recovery(const database *db, int *polls)
     return true;
 }
 
+/* Counting its memory makes SQLite take a lock, for all threads, at each of its many allocations.
+ */
+static void configure_sqlite(void)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
+
 void db_open(database *db, int flags)
 {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, configure_sqlite);
     /* "./" keeps SQLite from taking a name such as ":memory:" or "file:x" for something else. */
     sheaf_buf name = {0};
     sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);

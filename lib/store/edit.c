@@ -14,13 +14,7 @@ static db_value ids_value(sheaf_store *store, sheaf_ids ids)
 {
     if (!ids.count)
         return db_text("[]");
-    sheaf_buf json = {0};
-    for (size_t i = 0; i < ids.count; i++) {
-        sheaf_buf_char(&json, i ? ',' : '[');
-        sheaf_buf_number(&json, ids.at[i]);
-    }
-    sheaf_buf_char(&json, ']');
-    return db_text(sheaf_arena_take(&store->scratch, &json));
+    return db_text(sheaf_arena_text(&store->scratch, store_ids_json(&store->unpacked, ids)));
 }
 
 static void log_change(const edit *e)

@@ -5,10 +5,45 @@
 #include "store/db.h"
 #include "store/items.h"
 #include "store/members.h"
+#include "store/packer.h"
 #include "store/put.h"
 
 #include <sys/stat.h>
 #include <zstd.h>
+
+enum {
+    ZSTD_LEVEL = 1,
+    SMALL_RECORD_BYTES = 64 << 10 /* a longer one gains nothing from a dictionary */
+};
+
+/* The values of listing.shown. They are part of the file format. */
+typedef enum {
+    LEFT = -1, /* the item was in the set once */
+    HELD = 0,
+    SHOWN = 1, /* the scope's own map aggregates it */
+} standing;
+
+/* A row of listing: bit N stands for the change at `number` * SPAN_SEQS + N. */
+enum {
+    SPAN_SEQS = 64
+};
+typedef struct {
+    int64_t number;
+    uint64_t bits;
+} listing_span;
+
+#define ITEM_COLUMNS                                                                               \
+    "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_proxy, former_sets"
+#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin"
+enum {
+    RECORD_COLUMN_COUNT = 5
+};
+
+/* What a dictionary is for. */
+typedef struct {
+    int64_t source, format;
+    bool is_statements;
+} record_kind;
 
 /* What is known of a scope in this transaction. */
 typedef struct {
@@ -16,8 +51,9 @@ typedef struct {
     const sheaf_source *source;
     const sheaf_set *set;
     const sheaf_format *format;
-    sheaf_scope_counts delta; /* not yet in the table */
-    int64_t visit;            /* see listing.c */
+    sheaf_scope_counts delta;                 /* not yet in the table */
+    listing_span unwritten[SHOWN - LEFT + 1]; /* likewise, by standing */
+    int64_t visit;                            /* see listing.c */
 } scope_cache;
 
 /* Forgotten at each begin. */
@@ -32,12 +68,20 @@ typedef struct {
         sheaf_origin is;
         sheaf_arena arena;
     } origin; /* likewise */
+    struct row_at_hand {
+        db_row *row; /* NULL when there is none */
+        const sheaf_item_walk *walk;
+        int64_t item, format;
+        sheaf_buf seqs;
+    } at_hand; /* the record that a walk has read along with its latest item */
     sheaf_arena arena;
     sheaf_table scope_ids;
     SHEAF_VEC(scope_cache) scopes;
     sheaf_table set_specs;
     SHEAF_VEC(int64_t) set_ids;
+    const sheaf_format *named_format; /* the one last asked for */
     const char *repository_id;
+    bool has_unwritten_listings, has_made_dictionary;
     int64_t visits;
     int64_t source_free_of_clashes;
 } transaction;
@@ -52,9 +96,23 @@ struct sheaf_store {
     bool has_told_of_clock, has_written;
     int wal_pages;      /* after a commit, until the WAL has been tended */
     int wal_pages_held; /* when a reader last kept the WAL from being emptied */
-    ZSTD_CCtx *compressor;
+    struct packing {
+        record_kind kind;
+        sheaf_packer packer;
+        bool is_learning;
+        sheaf_buf samples;
+        SHEAF_VEC(size_t) sizes;
+        size_t stretch, plain_bytes, packed_bytes; /* of the one that is being measured */
+        double first_ratio;
+    } packings[8]; /* see dictionaries.c */
+    size_t packings_begun;
+    int64_t data_version; /* SQLite's, which tells of other connections' commits */
     ZSTD_DCtx *decompressor;
-    sheaf_buf packed, unpacked;
+    struct ready_dictionary {
+        int64_t id;
+        ZSTD_DDict *digest;
+    } ready[32];
+    sheaf_buf unpacked;
     sheaf_arena scratch; /* rewound by whoever uses it */
 };
 
@@ -75,6 +133,7 @@ enum {
 typedef struct {
     sheaf_store *store;
     sheaf_item before, after; /* before.seq is 0 for a new one */
+    int64_t source;           /* of the update */
     int what;
     SHEAF_VEC(int64_t) children; /* those that gained or lost it as a parent */
 } edit;
@@ -111,13 +170,35 @@ db_value store_proxy_value(const sheaf_member *member);
 
 /* listing.c */
 void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);
+void store_write_listings(sheaf_store *store);
+
+/* items.c: the row has ITEM_COLUMNS from `first` on. */
+void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
+bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
+const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
+
+/* dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
+ * call. */
+sheaf_packed store_pack(sheaf_store *store, record_kind kind, sheaf_str body, sheaf_packed ready);
+void store_recheck_packings(sheaf_store *store);
+void store_forget_packings(sheaf_store *store);
+
+/* unpack.c: the first two replace what is in the buffer, and tell whether the bytes are whole. */
+bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body);
+bool store_read_dictionary(sheaf_store *store, int64_t id, sheaf_buf *dictionary);
+void store_free_unpacking(sheaf_store *store);
+
+/* Of a row that starts with codec and body. */
+static inline sheaf_packed store_packed_in(db_row *row)
+{
+    return (sheaf_packed){.codec = db_column(row, 0), .bytes = db_column_bytes(row, 1)};
+}
 
 /* edit.c: edit_note() gives the item its sequence number for this transaction. */
 int64_t edit_note(edit *e, int what);
 void edit_finish(edit *e);
 
-/* records.c: replaces `body` with that of a row that starts with codec and body, if it is whole. */
-bool store_unpack(sheaf_store *store, db_row *row, sheaf_buf *body);
+/* records.c */
 void edit_write_record(edit *e, const sheaf_record *record);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 

@@ -1,42 +1,69 @@
 #include "store/internal.h"
 
-#define SELECT_ITEM                                                                                \
-    "SELECT id, space, key, source, seq, deleted, top, sets, formats, aggregation, map_format, members, last_proxy, former_sets FROM item "
+#define SELECT_ITEM "SELECT " ITEM_COLUMNS " FROM item "
+
+const char *store_ids_json(sheaf_buf *json, sheaf_ids ids)
+{
+    sheaf_buf_set(json, sheaf_str_of("["));
+    for (size_t i = 0; i < ids.count; i++) {
+        sheaf_buf_put(json, i ? "," : "");
+        sheaf_buf_number(json, ids.at[i]);
+    }
+    sheaf_buf_char(json, ']');
+    return json->at;
+}
 
 /* Reads a JSON array of numbers. */
 static sheaf_ids column_ids(db_row *row, int column, sheaf_arena *arena)
 {
     sheaf_str text = db_column_bytes(row, column);
-    int64_t *ids = sheaf_arena_alloc(arena, text.size / 2 * sizeof *ids);
-    size_t count = 0;
-    sheaf_str rest = text.size > 2 ? (sheaf_str){text.at + 1, text.size - 2} : (sheaf_str){0};
-    for (sheaf_str digits; sheaf_str_split(&rest, ",", &digits);)
-        count += sheaf_str_number(digits, &ids[count]);
-    return (sheaf_ids){ids, count};
+    if (text.size <= strlen("[]"))
+        return (sheaf_ids){0};
+    uint64_t *ids = sheaf_arena_alloc(arena, text.size * sizeof *ids);
+    size_t last = 0;
+    for (size_t i = 1; i + 1 < text.size; i++) {
+        if (text.at[i] == ',')
+            last++;
+        else
+            ids[last] = ids[last] * 10 + (uint64_t)(text.at[i] - '0');
+    }
+    return (sheaf_ids){(int64_t *)ids, last + 1};
+}
+
+void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item)
+{
+    *item = (sheaf_item){
+        .id = db_column(row, first),
+        .space = db_column(row, first + 1),
+        .key = sheaf_arena_copy(arena, db_column_bytes(row, first + 2)),
+        .source = db_column(row, first + 3),
+        .seq = db_column(row, first + 4),
+        .deleted = db_column(row, first + 5),
+        .top = db_column(row, first + 6),
+        .sets = column_ids(row, first + 7, arena),
+        .formats = column_ids(row, first + 8, arena),
+        .aggregation = db_column_text(row, first + 9, arena),
+        .map_format = db_column(row, first + 10),
+        .members = db_column(row, first + 11),
+        .last_proxy = db_column(row, first + 12),
+        .former_sets = column_ids(row, first + 13, arena),
+    };
 }
 
 static bool take_item(db_row *row, sheaf_arena *arena, sheaf_item *item)
 {
-    if (!row)
-        return false;
-    *item = (sheaf_item){
-        .id = db_column(row, 0),
-        .space = db_column(row, 1),
-        .key = sheaf_arena_copy(arena, db_column_bytes(row, 2)),
-        .source = db_column(row, 3),
-        .seq = db_column(row, 4),
-        .deleted = db_column(row, 5),
-        .top = db_column(row, 6),
-        .sets = column_ids(row, 7, arena),
-        .formats = column_ids(row, 8, arena),
-        .aggregation = db_column_text(row, 9, arena),
-        .map_format = db_column(row, 10),
-        .members = db_column(row, 11),
-        .last_proxy = db_column(row, 12),
-        .former_sets = column_ids(row, 13, arena),
-    };
+    if (row)
+        store_read_item(row, 0, arena, item);
     db_done(row);
-    return true;
+    return row != NULL;
+}
+
+bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item)
+{
+    return take_item(db_select(&store->db,
+                               SELECT_ITEM "WHERE id = (SELECT item FROM change WHERE seq = ?)",
+                               db_int(seq)),
+                     arena, item);
 }
 
 bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item)

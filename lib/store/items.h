@@ -55,16 +55,16 @@ bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *
 /* The first item that has members and an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
-/* Items in the order of their latest changes. Set the first five fields and zero the rest. */
+/* Items in the order of their latest changes. Set the first six fields and zero the rest. */
 typedef struct {
     int64_t scopes[3]; /* an item must be in each that is not 0 */
     bool only_shown;   /* of the first scope; the others are then ignored */
     bool with_leavers; /* an item counts as in the sets that it has left, too */
     int64_t after;     /* a sequence number; it moves with the walk */
     int64_t last;      /* the last sequence number wanted */
-    struct sheaf_listed {
-        int64_t seq, item;
-    } ahead[128];
+    /* Unless 0, a format whose records will be asked for, by a walk that writes nothing. */
+    int64_t with_format;
+    int64_t ahead[256];
     size_t ahead_count, ahead_used;
 } sheaf_item_walk;
 

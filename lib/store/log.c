@@ -6,6 +6,8 @@
 void store_forget_transaction(sheaf_store *store)
 {
     transaction *now = &store->now;
+    db_done(now->at_hand.row);
+    sheaf_buf_free(&now->at_hand.seqs);
     sheaf_arena_free(&now->arena);
     sheaf_arena_free(&now->origin.arena);
     sheaf_table_free(&now->scope_ids);
@@ -31,6 +33,11 @@ void sheaf_store_begin_read(sheaf_store *store)
 void sheaf_store_begin_write(sheaf_store *store)
 {
     begin(store, "BEGIN IMMEDIATE");
+    /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
+    int64_t version = db_number(&store->db, "PRAGMA data_version");
+    if (version != store->data_version)
+        store_recheck_packings(store);
+    store->data_version = version;
     store->now.top_item = store->now.first_top_item =
         db_number(&store->db, "SELECT max(id) FROM item");
 }
@@ -50,6 +57,7 @@ void sheaf_store_fail(sheaf_store *store, const char *cause)
 static int64_t close_batch(sheaf_store *store)
 {
     database *db = &store->db;
+    store_write_listings(store);
     store_write_counts(store);
     int64_t time = store_stamp_commit(store);
     int64_t change_set = store->change_set;
@@ -66,6 +74,8 @@ static int64_t close_batch(sheaf_store *store)
 sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
 {
     database *db = &store->db;
+    db_done(store->now.at_hand.row);
+    store->now.at_hand.row = NULL;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
             store->now.head > store->now.first_head ? close_batch(store) : store->change_set;
@@ -75,6 +85,8 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     }
     if (sheaf_store_check(store, error))
         status = SHEAF_STORE;
+    if (status && store->now.has_made_dictionary)
+        store_forget_packings(store);
     sheaf_error_clear(&db->failure);
     if (!sqlite3_get_autocommit(db->sqlite))
         db_run(db, "ROLLBACK");

@@ -63,10 +63,8 @@ void sheaf_store_close(sheaf_store *store)
     store_forget_transaction(store);
     store_leave_wal(store);
     db_close(&store->db);
-    ZSTD_freeCCtx(store->compressor);
-    ZSTD_freeDCtx(store->decompressor);
-    sheaf_buf_free(&store->packed);
-    sheaf_buf_free(&store->unpacked);
+    store_forget_packings(store);
+    store_free_unpacking(store);
     sheaf_arena_free(&store->scratch);
     free(store->actor);
     free(store->reason);

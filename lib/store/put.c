@@ -179,7 +179,7 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
                              sheaf_put_result *result, sheaf_error *error)
 {
     sheaf_arena_clear(&store->scratch);
-    edit e = {.store = store};
+    edit e = {.store = store, .source = update->source};
     sheaf_status status = begin_edit(&e, update, error);
     if (status)
         return status;

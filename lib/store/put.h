@@ -5,6 +5,7 @@
 #include "ore/map.h"
 #include "store/items.h"
 #include "store/members.h"
+#include "store/packer.h"
 
 typedef struct {
     int64_t format;
@@ -13,6 +14,7 @@ typedef struct {
     const sheaf_origin *origin; /* may be NULL */
     const char *source_datestamp;
     sheaf_str body, about;
+    sheaf_packed packed;      /* the body, if that has been done ahead; else zeroed */
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
     bool is_withdrawn;        /* the item no longer has this format */
 } sheaf_record;

@@ -5,59 +5,16 @@
 #include "store/internal.h"
 
 enum {
-    CODEC_PLAIN = 0,
-    CODEC_ZSTD = 1
-};
-enum {
-    ZSTD_LEVEL = 1,
     PART_BYTES = 1 << 20
 };
 
-#define SELECT_RECORD "SELECT codec, body, about, source_datestamp, origin FROM record"
+#define SELECT_RECORD "SELECT " RECORD_COLUMNS " FROM record"
 #define LAST_STAGE " WHERE item = ? AND format = ? AND part = ? ORDER BY stage DESC LIMIT 1"
-
-bool store_unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
-{
-    sheaf_str bytes = db_column_bytes(row, 1);
-    sheaf_buf_clear(body);
-    if (db_column(row, 0) == CODEC_PLAIN) {
-        sheaf_buf_add(body, bytes);
-        return true;
-    }
-    if (!store->decompressor && !(store->decompressor = ZSTD_createDCtx()))
-        sheaf_out_of_memory();
-    unsigned long long size = ZSTD_getFrameContentSize(bytes.at, bytes.size);
-    if (size > INT32_MAX || ZSTD_decompressDCtx(store->decompressor, sheaf_buf_room(body, size),
-                                                size, bytes.at, bytes.size) != size)
-        return false;
-    sheaf_buf_cut(body, size);
-    return true;
-}
 
 static void unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
 {
-    if (!store_unpack(store, row, body))
+    if (!store_unpack(store, store_packed_in(row), body))
         db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
-}
-
-/* Makes `body` the bytes to store, and returns their codec. A frame's checksum shows up damage. */
-static int pack(sheaf_store *store, sheaf_str *body)
-{
-    if (!body->size)
-        return CODEC_PLAIN;
-    if (!store->compressor) {
-        if (!(store->compressor = ZSTD_createCCtx()))
-            sheaf_out_of_memory();
-        ZSTD_CCtx_setParameter(store->compressor, ZSTD_c_compressionLevel, ZSTD_LEVEL);
-        ZSTD_CCtx_setParameter(store->compressor, ZSTD_c_checksumFlag, 1);
-    }
-    size_t most = ZSTD_compressBound(body->size);
-    char *room = sheaf_buf_room(&store->packed, most);
-    size_t size = ZSTD_compress2(store->compressor, room, most, body->at, body->size);
-    if (ZSTD_isError(size))
-        sheaf_out_of_memory();
-    *body = (sheaf_str){room, size};
-    return CODEC_ZSTD;
 }
 
 static void take_history(db_row *row, sheaf_stored_record *record)
@@ -67,21 +24,38 @@ static void take_history(db_row *row, sheaf_stored_record *record)
     record->origin = db_column(row, 4);
 }
 
+/* The row that a walk has read already, if it is for this record. It has NULLs if there is none. */
+static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
+{
+    const struct row_at_hand *hand = &store->now.at_hand;
+    return hand->item == item && hand->format == format ? hand->row : NULL;
+}
+
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record)
 {
-    db_row *row =
-        db_select(&store->db, SELECT_RECORD LAST_STAGE, db_int(item), db_int(format), db_int(0));
-    if (row && record) {
+    db_row *at_hand = row_at_hand(store, item, format);
+    db_row *row = at_hand ? at_hand
+                          : db_select(&store->db, SELECT_RECORD LAST_STAGE, db_int(item),
+                                      db_int(format), db_int(0));
+    bool is_found = row && sqlite3_column_type(row, 0) != SQLITE_NULL;
+    if (is_found && record) {
         unpack(store, row, &record->body);
         take_history(row, record);
     }
-    db_done(row);
-    return row != NULL;
+    if (!at_hand)
+        db_done(row);
+    return is_found;
 }
 
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record)
 {
+    db_row *at_hand =
+        row_at_hand(store, item->id, item->map_format ? item->map_format : SHEAF_FORMAT_DC);
+    if (at_hand)
+        take_history(at_hand, record);
+    if (at_hand && record->origin)
+        return;
     DB_EACH (row, &store->db,
              SELECT_RECORD
              " WHERE item = ? AND origin IS NOT NULL ORDER BY format <> ?, format LIMIT 1",
@@ -143,9 +117,20 @@ static void retire(edit *e, int64_t rowid)
     db_run(db, "DELETE FROM record WHERE rowid = ?", db_int(rowid));
 }
 
+/* Compression gives the same bytes each time, but different bytes may still hold the same. */
+static bool holds(sheaf_store *store, db_row *row, sheaf_str body, sheaf_packed ready)
+{
+    sheaf_packed stored = store_packed_in(row);
+    if (ready.codec && ready.codec == stored.codec && sheaf_str_equal(ready.bytes, stored.bytes))
+        return true;
+    unpack(store, row, &store->unpacked);
+    return sheaf_str_equal(sheaf_buf_str(&store->unpacked), body);
+}
+
 static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_str body)
 {
     sheaf_store *store = e->store;
+    sheaf_packed ready = part ? (sheaf_packed){0} : record->packed;
     sheaf_str about = part ? (sheaf_str){0} : record->about;
     db_row *row =
         !e->before.seq
@@ -155,23 +140,23 @@ static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
                   "SELECT codec, body, about, rowid FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
     if (row) {
-        unpack(store, row, &store->unpacked);
-        bool same = sheaf_str_equal(sheaf_buf_str(&store->unpacked), body) &&
-                    sheaf_str_equal(db_column_bytes(row, 2), about);
+        bool same =
+            holds(store, row, body, ready) && sheaf_str_equal(db_column_bytes(row, 2), about);
         int64_t rowid = db_column(row, 3);
         db_done(row);
         if (same)
             return;
         retire(e, rowid);
     }
-    int codec = pack(store, &body);
+    sheaf_packed packed =
+        store_pack(store, (record_kind){e->source, record->format, part > 0}, body, ready);
     int64_t origin = part ? 0 : store_origin_id(store, record->origin);
     db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
            db_int(edit_note(e, CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
            db_text(record->source_datestamp),
            db_text(part ? "application/n-triples" : record->media_type), db_blob(about),
-           db_int(codec), db_blob(body));
+           db_int(packed.codec), db_blob(packed.bytes));
 }
 
 /* Returns the number of the last part written. */

@@ -218,8 +218,12 @@ const sheaf_format *sheaf_store_format(sheaf_store *store, int64_t id)
 
 const sheaf_format *sheaf_store_format_named(sheaf_store *store, const char *prefix)
 {
-    return sheaf_store_format(
-        store, db_number(&store->db, "SELECT id FROM format WHERE prefix = ?", db_text(prefix)));
+    const sheaf_format **named = &store->now.named_format;
+    if (!*named || !sheaf_equal((*named)->prefix, prefix))
+        *named = sheaf_store_format(
+            store,
+            db_number(&store->db, "SELECT id FROM format WHERE prefix = ?", db_text(prefix)));
+    return *named;
 }
 
 sheaf_ids sheaf_store_formats(sheaf_store *store)
@@ -237,6 +241,6 @@ int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format
     db_run(&store->db, "REPLACE INTO format VALUES (?, ?, ?, ?)", db_int(id),
            db_text(format->prefix), db_text(known && *known->ns ? known->ns : format->ns),
            db_text(format->schema));
-    store_scope(store, id)->format = NULL;
+    store_scope(store, id)->format = store->now.named_format = NULL;
     return id;
 }

@@ -52,14 +52,22 @@ static const struct {
      " UNION ALL SELECT " OF_ITEM " || ' is in a set that is missing' FROM item, json_each(sets)"
      " WHERE value NOT IN (SELECT id FROM oai_set)"},
     {"listing",
-     "SELECT printf('item %d is %s scope %d', item, iif(sum(side) > 0, 'missing from', 'wrongly listed in'), scope)"
-     " FROM (SELECT *, 1 AS side FROM (" IMPLIED_LISTING ") UNION ALL SELECT *, -1 FROM listing)"
-     " GROUP BY scope, shown, seq, item HAVING sum(side) <> 0"},
+     "SELECT printf('change %d, of item %d, is %s scope %d', span * 64 + bit, item,"
+     "  iif(due >> bit & 1, 'missing from', 'wrongly listed in'), scope)"
+     " FROM (SELECT scope, span, sum(due) AS due, sum(listed) AS listed FROM ("
+     "   SELECT scope, shown, seq / 64 AS span, 1 << seq % 64 AS due, 0 AS listed FROM (" IMPLIED_LISTING
+     ")"
+     "   UNION ALL SELECT scope, shown, span, 0, bits FROM listing)"
+     "  GROUP BY scope, shown, span HAVING sum(due) <> sum(listed))"
+     " JOIN (WITH RECURSIVE bits (bit) AS (SELECT 0 UNION ALL SELECT bit + 1 FROM bits WHERE bit < 63)"
+     "  SELECT bit FROM bits) ON due >> bit & 1 <> listed >> bit & 1"
+     " LEFT JOIN change ON seq = span * 64 + bit"},
     {"counts",
      "SELECT printf('scope %d counts %d items, %d deleted and %d shown, but has %d, %d and %d',"
      "  id, items, deleted, shown, listed, dead, showing)"
      " FROM scope LEFT JOIN (SELECT scope, count(*) AS listed, sum(deleted) AS dead, sum(shown) AS showing"
-     "  FROM listing JOIN item ON item.id = item WHERE shown >= 0 GROUP BY scope) ON scope = id"
+     "  FROM (" IMPLIED_LISTING
+     ") JOIN item ON item.id = item WHERE shown >= 0 GROUP BY scope) ON scope = id"
      " WHERE (items, deleted, shown) <> (coalesce(listed, 0), coalesce(dead, 0), coalesce(showing, 0))"},
     {"members",
      "SELECT " OF_ITEM " || ' counts its members wrongly' FROM item"
@@ -133,7 +141,7 @@ static sheaf_status pass_over(void *context, const sheaf_xml_element *element, s
 
 static sheaf_status verify_body(sheaf_store *store, db_row *row, sheaf_error *error)
 {
-    if (!store_unpack(store, row, &store->unpacked))
+    if (!store_unpack(store, store_packed_in(row), &store->unpacked))
         return sheaf_fail(error, SHEAF_STORE, "it fails its checksum, or cannot be decompressed");
     if (!db_column(row, 2) || !store->unpacked.size)
         return SHEAF_OK;
