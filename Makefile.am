@@ -60,6 +60,7 @@ libsheaf_a_SOURCES = \
 	provider/router.c \
 	provider/sitemap.c \
 	provider/token.c provider/token.h \
+	harvester/ahead.c harvester/ahead.h \
 	harvester/audit.c harvester/audit.h \
 	harvester/audit_lists.c \
 	harvester/client.c harvester/client.h \
@@ -90,6 +91,7 @@ libsheaf_a_SOURCES = \
 	pipeline/ingest_sets.c \
 	pipeline/lone_proxies.c pipeline/lone_proxies.h \
 	pipeline/payload.c pipeline/payload.h \
+	pipeline/prepared.c pipeline/prepared.h \
 	pipeline/sources.c pipeline/sources.h \
 	pipeline/tally.h \
 	pipeline/validate.c pipeline/validate.h \
@@ -304,6 +306,7 @@ EXTRA_DIST = \
 	tests/test_example_hub.py \
 	tests/test_export.py \
 	tests/test_harvest.py \
+	tests/test_harvest_ahead.py \
 	tests/test_harvest_current.py \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \

@@ -29,8 +29,10 @@ static bool holds_oai_error(sheaf_http_response *response)
 sheaf_status sheaf_client_get(const sheaf_client *client, const sheaf_buf *url,
                               sheaf_http_response *response, sheaf_error *error)
 {
-    sheaf_http_request request = {
-        .url = sheaf_buf_text(url), .retries = client->retries, .limit_for = response_limit};
+    sheaf_http_request request = {.url = sheaf_buf_text(url),
+                                  .retries = client->retries,
+                                  .is_cancelled = client->is_cancelled,
+                                  .limit_for = response_limit};
     sheaf_status status = sheaf_http_get(client->http, &request, response, error);
     if (status == SHEAF_REFUSED && response->code / 100 == 4 && holds_oai_error(response))
         return SHEAF_OK;

@@ -11,6 +11,7 @@ typedef struct {
     const char *base; /* with any credentials, so never to be shown */
     int retries;
     const sheaf_reporter *reporter;
+    const atomic_bool *is_cancelled; /* see sheaf_http_request */
 } sheaf_client;
 
 /* Replaces `url` with the request for a verb, to which arguments can be added. */

@@ -115,8 +115,10 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                sheaf_error *error)
 {
     run r = {.harvest = harvest, .store = store, .is_bounded = harvest->from || harvest->until};
-    r.client = (sheaf_client){http, sheaf_request_base(&r.arena, harvest->url), harvest->retries,
-                              harvest->reporter};
+    r.client = (sheaf_client){.http = http,
+                              .base = sheaf_request_base(&r.arena, harvest->url),
+                              .retries = harvest->retries,
+                              .reporter = harvest->reporter};
     r.source =
         (sheaf_source_request){.kind = SHEAF_SOURCE_OAI,
                                .location = sheaf_iri_without_credentials(&r.arena, r.client.base),

@@ -90,8 +90,26 @@ static void save_set_habits(run *r)
     sheaf_store_save_feed(r->store, &stored);
 }
 
-static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_error *error)
+/* Records that are here already are only compared, so compressing those ahead would be wasted. */
+static void share_dictionary(const walk *w)
 {
+    const run *r = w->r;
+    const int64_t *before = r->harvest->tally.of;
+    const int64_t *after = r->ingest.tally.of;
+    int64_t written =
+        after[SHEAF_NEW] - before[SHEAF_NEW] + after[SHEAF_CHANGED] - before[SHEAF_CHANGED];
+    const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
+    sheaf_buf dictionary = {0};
+    int64_t id = format && written > after[SHEAF_UNCHANGED] - before[SHEAF_UNCHANGED]
+                     ? sheaf_store_dictionary(r->store, r->feed.source, format->id, &dictionary)
+                     : 0;
+    sheaf_ahead_pack_with(w->ahead, id, sheaf_buf_str(&dictionary));
+    sheaf_buf_free(&dictionary);
+}
+
+static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *error)
+{
+    sheaf_http_response *response = &fetched->response;
     run *r = w->r;
     sheaf_checkpoint next = r->checkpoint;
     if (response->has_moved)
@@ -103,7 +121,8 @@ static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_err
     r->ingest.is_incremental = r->harvest->from || walk_sends_mark(w);
     r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->feed.set_habits : 0;
     if (!status)
-        status = sheaf_ingest_response(&r->ingest, &response->body, &w->page, error);
+        status =
+            sheaf_ingest_response(&r->ingest, &response->body, &fetched->prepared, &w->page, error);
     if (!status)
         status = judge_page(w, response->url, error);
     if (!status) {
@@ -117,6 +136,7 @@ static sheaf_status store_page(walk *w, sheaf_http_response *response, sheaf_err
                 response->url);
         sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
         save_set_habits(r);
+        share_dictionary(w);
     }
     status = run_end(r, status, error);
     if (status)
@@ -151,18 +171,19 @@ static bool doubts_format(const walk *w, sheaf_input *body)
     return doubts;
 }
 
-sheaf_status walk_take_response(walk *w, sheaf_http_response *response, sheaf_error *error)
+sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched, sheaf_error *error)
 {
     sheaf_long_maps *maps = &w->r->long_maps;
-    sheaf_status status = doubts_format(w, &response->body) ? check_format(w->r, error) : SHEAF_OK;
+    sheaf_status status =
+        doubts_format(w, &fetched->response.body) ? check_format(w->r, error) : SHEAF_OK;
     if (!status)
-        status = store_page(w, response, error);
-    if (status ==
-        SHEAF_STOP) { /* it links to complete maps, which are fetched with the store free */
+        status = store_page(w, fetched, error);
+    /* It links to complete maps, which are fetched with the store free. */
+    if (status == SHEAF_STOP) {
         sheaf_oai_page_free(&w->page);
         status = sheaf_long_maps_fetch(maps, error);
         if (!status)
-            status = store_page(w, response, error);
+            status = store_page(w, fetched, error);
     }
     sheaf_long_maps_free(maps);
     return status;

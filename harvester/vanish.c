@@ -84,7 +84,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
     if (!status) {
         status = run_begin(r, error);
         if (!status)
-            status = sheaf_ingest_response(&r->ingest, &response.body, &page, error);
+            status = sheaf_ingest_response(&r->ingest, &response.body, NULL, &page, error);
         if (!status)
             status = sheaf_oai_page_check(&page, response.url, "", error);
         if (!status)

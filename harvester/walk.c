@@ -70,20 +70,20 @@ static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
 
 static sheaf_status take_page_once(walk *w, sheaf_error *error)
 {
+    const sheaf_checkpoint *place = &w->r->checkpoint;
     sheaf_buf url = {0};
-    sheaf_http_response response = {0};
     make_url(w, &url);
     sheaf_oai_page_free(&w->page);
-    sheaf_status status = sheaf_client_get(&w->r->client, &url, &response, error);
-    w->http_code = response.code;
-    w->is_repeat |= response.was_repeated && w->r->checkpoint.token;
-    if (!status)
-        status = walk_take_response(w, &response, error);
-    if (!status)
-        status = check_progress(w, response.url, error);
-    sheaf_http_response_free(&response);
+    /* It takes a second token to show that the server does not keep the place itself. */
+    sheaf_ahead_page *fetched =
+        sheaf_ahead_take(w->ahead, &url, place->token && !place->has_constant_token);
     sheaf_buf_free(&url);
-    return status;
+    w->http_code = fetched->response.code;
+    w->is_repeat |= fetched->response.was_repeated && place->token;
+    if (fetched->status)
+        return sheaf_fail(error, fetched->status, "%s", fetched->error.message);
+    sheaf_status status = walk_take_response(w, fetched, error);
+    return status ? status : check_progress(w, fetched->response.url, error);
 }
 
 /* A page that is cut short is asked for again, like one that did not come at all. */
@@ -137,7 +137,10 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
 
 sheaf_status run_walk(run *r, sheaf_error *error)
 {
-    walk w = {.r = r, .is_repeat = r->was_resumed, .is_saved_token = r->was_resumed};
+    walk w = {.r = r,
+              .ahead = sheaf_ahead_new(&r->client),
+              .is_repeat = r->was_resumed,
+              .is_saved_token = r->was_resumed};
     sheaf_status status = r->was_resumed ? SHEAF_OK : take_first_page(&w, error);
     for (int restarts = 0; !status; w.is_saved_token = false) {
         if (r->harvest->progress)
@@ -152,6 +155,7 @@ sheaf_status run_walk(run *r, sheaf_error *error)
         }
     }
     sheaf_oai_page_free(&w.page);
+    sheaf_ahead_free(w.ahead);
     sheaf_table_free(&w.seen);
     return status;
 }

@@ -3,6 +3,7 @@
 #ifndef SHEAF_HARVESTER_WALK_H
 #define SHEAF_HARVESTER_WALK_H
 
+#include "harvester/ahead.h"
 #include "harvester/run.h"
 
 /* For changes that a repository stamps a little before they show. */
@@ -12,6 +13,7 @@ enum {
 
 typedef struct {
     run *r;
+    sheaf_ahead *ahead;
     sheaf_oai_page page; /* the latest */
     bool by_day;         /* dates are sent without a time */
     bool is_repeat;      /* the server may have answered this request before */
@@ -31,7 +33,7 @@ static inline bool walk_sends_mark(const walk *w)
 }
 
 /* Commits a page's records together with the checkpoint after them, or nothing. */
-SHEAF_CHECKED sheaf_status walk_take_response(walk *w, sheaf_http_response *response,
+SHEAF_CHECKED sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched,
                                               sheaf_error *error);
 
 #endif

@@ -32,7 +32,6 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
 sheaf_status sheaf_import_response(sheaf_import *import, sheaf_error *error)
 {
     sheaf_ingest ingest = {.store = import->store,
-
                            .prefix = import->format,
                            .prefix_overrides = import->format != NULL,
                            .base = import->base,
@@ -52,7 +51,7 @@ sheaf_status sheaf_import_response(sheaf_import *import, sheaf_error *error)
     sheaf_oai_page_free(&page);
     sheaf_arena_free(&arena);
     if (!status)
-        status = sheaf_ingest_response(&ingest, &import->input, &page, error);
+        status = sheaf_ingest_response(&ingest, &import->input, NULL, &page, error);
     if (!status)
         status = sheaf_oai_page_check(&page, import->input.name, "noRecordsMatch", error);
     if (!status && page.verb && !sheaf_among(page.verb, "ListRecords GetRecord ListSets"))

@@ -224,6 +224,7 @@ static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *rec
                            .origin = origin.base_url ? &origin : NULL,
                            .source_datestamp = datestamp ? datestamp : record->datestamp,
                            .body = record->metadata,
+                           .packed = ingest->packed,
                            .about = record->about};
     sheaf_ore_map map = {0};
     sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_payload_may_be_map(record->ns)

@@ -5,6 +5,7 @@
 
 #include "base/date.h"
 #include "oai/reader.h"
+#include "pipeline/prepared.h"
 #include "pipeline/tally.h"
 
 /* Set the first group of fields as needed, and zero the rest. */
@@ -44,13 +45,17 @@ typedef struct {
     bool has_nameless; /* something was set aside without a sure identifier */
     unsigned repairs;
     sheaf_buf first_repaired;
-    uint64_t digest; /* of its identifiers; 0 for none */
+    uint64_t digest;     /* of its identifiers; 0 for none */
+    sheaf_packed packed; /* the metadata of the record at hand, if it has been prepared */
     sheaf_arena arena;
 } sheaf_ingest;
 
-/* Stores the records and the names of the sets in one response. An OAI error is left in `page`;
- * free that in any case. */
+/*
+ * Stores the records and the names of the sets in one response. An OAI error is left in `page`;
+ * free that in any case. `prepared` may be NULL; else `page` may borrow from it.
+ */
 SHEAF_CHECKED sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
+                                                 const sheaf_prepared *prepared,
                                                  sheaf_oai_page *page, sheaf_error *error);
 
 /* Stores one record of a response. A status that blames the input leaves the item as it was. */

@@ -111,7 +111,22 @@ static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_en
     sheaf_buf_free(&line);
 }
 
-sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input, sheaf_oai_page *page,
+static sheaf_status replay(sheaf_ingest *ingest, const sheaf_prepared *prepared,
+                           sheaf_oai_page *page, sheaf_error *error)
+{
+    *page = prepared->page;
+    page->arena = (sheaf_arena){0};
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < prepared->records.count && !status; i++) {
+        ingest->packed = prepared->records.at[i].metadata;
+        status = on_record(ingest, &prepared->records.at[i].record, error);
+    }
+    ingest->packed = (sheaf_packed){0};
+    return status;
+}
+
+sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
+                                   const sheaf_prepared *prepared, sheaf_oai_page *page,
                                    sheaf_error *error)
 {
     int64_t repaired_before = ingest->tally.repaired;
@@ -121,7 +136,9 @@ sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input, she
     ingest->has_nameless = false;
     ingest->digest = ingest->repairs = 0;
     sheaf_status status =
-        sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
+        prepared && prepared->is_ready
+            ? replay(ingest, prepared, page, error)
+            : sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
     if (!status)
         report_repairs(ingest, ingest->tally.repaired - repaired_before, page->repairs);
     sheaf_ingest_report_flaws(ingest);

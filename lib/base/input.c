@@ -67,6 +67,15 @@ void sheaf_input_rewind(sheaf_input *input)
     input->line = 0;
 }
 
+size_t sheaf_input_size(sheaf_input *input)
+{
+    struct stat about;
+    sheaf_input_rewind(input);
+    if (!input->file)
+        return input->bytes.size;
+    return fstat(fileno(input->file), &about) == 0 ? (size_t)about.st_size : 0;
+}
+
 sheaf_status sheaf_input_read(sheaf_input *input, char *room, size_t *size, sheaf_error *error)
 {
     if (input->file) {
@@ -91,6 +100,20 @@ sheaf_status sheaf_input_head(sheaf_input *input, size_t size, sheaf_buf *head, 
         status = sheaf_input_read(input, sheaf_buf_room(head, got), &got, error);
         sheaf_buf_cut(head, head->size + got);
     }
+    sheaf_input_rewind(input);
+    return status;
+}
+
+sheaf_status sheaf_input_tail(sheaf_input *input, size_t size, sheaf_buf *tail, sheaf_error *error)
+{
+    size_t whole = sheaf_input_size(input);
+    size_t start = whole > size ? whole - size : 0;
+    if (input->file && fseeko(input->file, (off_t)start, SEEK_SET) != 0)
+        return cannot_read(input, error);
+    input->offset = start;
+    sheaf_buf_clear(tail);
+    sheaf_status status = sheaf_input_read(input, sheaf_buf_room(tail, size), &size, error);
+    sheaf_buf_cut(tail, size);
     sheaf_input_rewind(input);
     return status;
 }

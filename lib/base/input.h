@@ -23,12 +23,19 @@ void sheaf_input_close(sheaf_input *input);
 
 void sheaf_input_rewind(sheaf_input *input);
 
+/* Rewinds too. */
+size_t sheaf_input_size(sheaf_input *input);
+
 /* Fills `room` as far as it can; `*size` goes in as the room's, and comes back 0 at the end. */
 SHEAF_CHECKED sheaf_status sheaf_input_read(sheaf_input *input, char *room, size_t *size,
                                             sheaf_error *error);
 
 /* The document's first `size` bytes, or fewer. Rewinds before and after. */
 SHEAF_CHECKED sheaf_status sheaf_input_head(sheaf_input *input, size_t size, sheaf_buf *head,
+                                            sheaf_error *error);
+
+/* The same for its last bytes. */
+SHEAF_CHECKED sheaf_status sheaf_input_tail(sheaf_input *input, size_t size, sheaf_buf *tail,
                                             sheaf_error *error);
 
 /* If `status` blames the input, starts the message with the name and line. Returns `status`. */

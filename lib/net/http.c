@@ -8,6 +8,7 @@
 
 #include <curl/curl.h>
 #include <errno.h>
+#include <pthread.h>
 #include <stdlib.h>
 
 enum {
@@ -17,6 +18,7 @@ enum {
 
 struct sheaf_http {
     sheaf_http_options options;
+    pthread_mutex_t in_use;
     CURL *curl;
     bool has_proxy;
     char problem[CURL_ERROR_SIZE];
@@ -120,6 +122,19 @@ static size_t on_body(char *bytes, size_t one, size_t size, void *context)
     return written;
 }
 
+static bool is_cancelled(const sheaf_http_request *request)
+{
+    return request->is_cancelled && *request->is_cancelled;
+}
+
+static int on_progress(void *context, curl_off_t to_get, curl_off_t got, curl_off_t to_send,
+                       curl_off_t sent)
+{
+    (void)to_get, (void)got, (void)to_send, (void)sent;
+    const transfer *t = context;
+    return is_cancelled(t->request);
+}
+
 static bool may_pass(CURLcode code)
 {
     switch (code) {
@@ -144,6 +159,8 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
                           sheaf_error *error)
 {
     sheaf_http_response *response = t->response;
+    if (result == CURLE_ABORTED_BY_CALLBACK)
+        return SHEAF_STOP;
     if (response->out_of_bounds)
         return refuse_inner(response, error);
     if (response->declined)
@@ -200,6 +217,7 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
     curl_easy_setopt(http->curl, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(http->curl, CURLOPT_WRITEDATA, &t);
     curl_easy_setopt(http->curl, CURLOPT_OPENSOCKETDATA, &t);
+    curl_easy_setopt(http->curl, CURLOPT_XFERINFODATA, &t);
     CURLcode result = curl_easy_perform(http->curl);
     curl_slist_free_all(headers);
     if (!response->code && !result)
@@ -230,7 +248,7 @@ int sheaf_http_back_off(int retry)
 static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
                             int hops, sheaf_http_response *response, sheaf_error *error)
 {
-    for (int retry = 0;; retry++) {
+    for (int retry = 0; !is_cancelled(request); retry++) {
         response->code = 0;
         sheaf_status status = request->turns.begin ? request->turns.begin(request->turns.context,
                                                                           request, url, hops, error)
@@ -251,8 +269,10 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
                               (long)asked);
         curl_off_t wait = asked > 0 ? asked : sheaf_http_back_off(retry);
         sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
-        sheaf_sleep((double)wait);
+        for (curl_off_t tenths = wait * 10; tenths && !is_cancelled(request); tenths--)
+            sheaf_sleep(0.1);
     }
+    return SHEAF_STOP;
 }
 
 /* A password in the URL goes along only to the same host and port, and never out of https. */
@@ -287,8 +307,8 @@ static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_reques
 }
 
 /* Redirects are followed here, not in libcurl, so that each is checked before it is asked. */
-sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
-                            sheaf_http_response *response, sheaf_error *error)
+static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
+                           sheaf_http_response *response, sheaf_error *error)
 {
     const char *url = request->credentials_from
                           ? redirected(&response->arena, request->credentials_from, request->url)
@@ -316,6 +336,15 @@ sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
                       SHEAF_MAX_REDIRECTS);
 }
 
+sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
+                            sheaf_http_response *response, sheaf_error *error)
+{
+    pthread_mutex_lock(&http->in_use);
+    sheaf_status status = follow(http, request, response, error);
+    pthread_mutex_unlock(&http->in_use);
+    return status;
+}
+
 void sheaf_http_response_free(sheaf_http_response *response)
 {
     sheaf_input_close(&response->body);
@@ -328,6 +357,7 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
 {
     sheaf_http *http = sheaf_alloc(sizeof *http);
     http->options = *options;
+    pthread_mutex_init(&http->in_use, NULL);
     CURL *curl = http->curl = curl_global_init(CURL_GLOBAL_DEFAULT) ? NULL : curl_easy_init();
     if (!curl)
         sheaf_out_of_memory();
@@ -350,6 +380,8 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(curl, CURLOPT_OPENSOCKETFUNCTION, on_connect);
+    curl_easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, on_progress);
+    curl_easy_setopt(curl, CURLOPT_NOPROGRESS, 0L);
     curl_easy_setopt(curl, CURLOPT_BUFFERSIZE, 256L << 10);
     curl_easy_setopt(curl, CURLOPT_CONNECTTIMEOUT_MS, (long)(options->timeout * 1000));
     curl_easy_setopt(curl, CURLOPT_LOW_SPEED_LIMIT, 1L);
@@ -361,7 +393,9 @@ void sheaf_http_free(sheaf_http *http)
 {
     if (!http)
         return;
+    curl_easy_setopt(http->curl, CURLOPT_NOPROGRESS, 1L); /* the last transfer is gone */
     curl_easy_cleanup(http->curl);
+    pthread_mutex_destroy(&http->in_use);
     curl_global_cleanup();
     free(http);
 }

@@ -5,6 +5,8 @@
 #include "base/input.h"
 #include "net/hosts.h"
 
+#include <stdatomic.h>
+
 typedef struct sheaf_http sheaf_http;
 
 typedef struct {
@@ -50,6 +52,7 @@ typedef struct sheaf_http_request {
     bool only_public;             /* see net/addresses.h */
     const char *credentials_from; /* a URL whose password is also for others on its host; or NULL */
     sheaf_validators known;
+    const atomic_bool *is_cancelled; /* may be NULL; set it to have SHEAF_STOP within a second */
     /* The most bytes to take of this response, after decompression; 0 declines the body. */
     uint64_t (*limit_for)(const sheaf_http_response *response);
     /* Unless zeroed, called around each attempt at each hop. `begin` may wait, or refuse. */
@@ -71,6 +74,7 @@ void sheaf_http_free(sheaf_http *http);
 /*
  * Follows redirects and retries. A final status other than 2xx gives SHEAF_REFUSED, or
  * SHEAF_NETWORK when it may pass; the response is filled in all the same. Free it in any case.
+ * Threads that share `http` take turns.
  */
 SHEAF_CHECKED sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
                                           sheaf_http_response *response, sheaf_error *error);

@@ -7,6 +7,10 @@
 #include "xml/events.h"
 #include "xml/repair.h"
 
+enum {
+    TAIL_BYTES = 8 << 10
+};
+
 typedef struct {
     sheaf_input *input;
     const sheaf_oai_handler *handler;
@@ -171,6 +175,30 @@ sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler
         status = sheaf_fail(error, SHEAF_BAD_INPUT,
                             "%s: the response holds neither an answer nor an error", input->name);
     return status;
+}
+
+bool sheaf_oai_peek_token(sheaf_input *input, sheaf_buf *token)
+{
+    sheaf_buf tail = {0};
+    sheaf_error ignored = {0};
+    sheaf_oai_page page = {0};
+    sheaf_buf_clear(token);
+    if (!sheaf_input_tail(input, TAIL_BYTES, &tail, &ignored)) {
+        sheaf_str end = sheaf_buf_str(&tail);
+        sheaf_buf text = {0};
+        sheaf_buf_put(&text, "<OAI-PMH><ListRecords>");
+        sheaf_buf_add(&text, sheaf_str_from(end, sheaf_str_find(end, "<resumptionToken")));
+        sheaf_input scrap = {.name = "", .bytes = sheaf_buf_str(&text)};
+        const char *failed_in;
+        if (!sheaf_oai_parse(&scrap, &(sheaf_oai_handler){0}, &page, &failed_in, &ignored) &&
+            page.token)
+            sheaf_buf_put(token, page.token);
+        sheaf_buf_free(&text);
+    }
+    sheaf_oai_page_free(&page);
+    sheaf_error_clear(&ignored);
+    sheaf_buf_free(&tail);
+    return token->size > 0;
 }
 
 bool sheaf_oai_page_says(const sheaf_oai_page *page, const char *code)

@@ -54,6 +54,12 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,
                                           sheaf_oai_page *page, sheaf_error *error);
 
+/*
+ * The token, read from the response's last bytes alone. False unless a tidy end of ListRecords with
+ * a token stands there. Only reading the whole can confirm it.
+ */
+bool sheaf_oai_peek_token(sheaf_input *input, sheaf_buf *token);
+
 /* Whether the page has this OAI error. */
 bool sheaf_oai_page_says(const sheaf_oai_page *page, const char *code);
 

@@ -25,11 +25,11 @@ static int64_t latest_of(sheaf_store *store, record_kind kind)
         db_int(kind.source), db_int(kind.format), db_int(kind.is_statements));
 }
 
-int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t format, int64_t known,
+int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t format,
                                sheaf_buf *dictionary)
 {
     int64_t id = latest_of(store, (record_kind){source, format, false});
-    return !id || id == known || store_read_dictionary(store, id, dictionary) ? id : 0;
+    return id && store_read_dictionary(store, id, dictionary) ? id : 0;
 }
 
 static void forget(struct packing *p)

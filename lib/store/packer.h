@@ -34,9 +34,8 @@ sheaf_packed sheaf_pack(sheaf_packer *packer, sheaf_str body);
 /* Leaves the packer empty and usable. */
 void sheaf_packer_free(sheaf_packer *packer);
 
-/* The id of the latest dictionary for a source's XML in a format, or 0. Unless that is `known`,
- * also reads it. */
-int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t format, int64_t known,
+/* Reads the latest dictionary for a source's XML in a format. Returns its id, or 0. */
+int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t format,
                                sheaf_buf *dictionary);
 
 #endif

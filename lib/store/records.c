@@ -117,12 +117,8 @@ static void retire(edit *e, int64_t rowid)
     db_run(db, "DELETE FROM record WHERE rowid = ?", db_int(rowid));
 }
 
-/* Compression gives the same bytes each time, but different bytes may still hold the same. */
-static bool holds(sheaf_store *store, db_row *row, sheaf_str body, sheaf_packed ready)
+static bool holds(sheaf_store *store, db_row *row, sheaf_str body)
 {
-    sheaf_packed stored = store_packed_in(row);
-    if (ready.codec && ready.codec == stored.codec && sheaf_str_equal(ready.bytes, stored.bytes))
-        return true;
     unpack(store, row, &store->unpacked);
     return sheaf_str_equal(sheaf_buf_str(&store->unpacked), body);
 }
@@ -140,8 +136,7 @@ static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
                   "SELECT codec, body, about, rowid FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
     if (row) {
-        bool same =
-            holds(store, row, body, ready) && sheaf_str_equal(db_column_bytes(row, 2), about);
+        bool same = holds(store, row, body) && sheaf_str_equal(db_column_bytes(row, 2), about);
         int64_t rowid = db_column(row, 3);
         db_done(row);
         if (same)

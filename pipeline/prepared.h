@@ -1,0 +1,28 @@
+/* A response that is parsed and compressed before its turn. That needs no store, so any thread may
+ * do it. */
+#ifndef SHEAF_PIPELINE_PREPARED_H
+#define SHEAF_PIPELINE_PREPARED_H
+
+#include "oai/reader.h"
+#include "store/packer.h"
+
+typedef struct {
+    sheaf_oai_record record;
+    sheaf_packed metadata; /* zeroed without a packer */
+} sheaf_prepared_record;
+
+/* Starts zeroed, and may be used again. */
+typedef struct {
+    bool is_ready; /* else the response is to be read as usual */
+    sheaf_oai_page page;
+    SHEAF_VEC(sheaf_prepared_record) records;
+    sheaf_arena arena;
+} sheaf_prepared;
+
+/* Only a page of records that can be read, and is small enough to hold, becomes ready. `packer` may
+ * be NULL. */
+void sheaf_prepare(sheaf_prepared *prepared, sheaf_input *response, sheaf_packer *packer);
+
+void sheaf_prepared_free(sheaf_prepared *prepared);
+
+#endif
