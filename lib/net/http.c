@@ -18,7 +18,7 @@ enum {
 
 struct sheaf_http {
     sheaf_http_options options;
-    pthread_mutex_t in_use;
+    pthread_mutex_t in_use; /* recursive, as `turns.begin` may make a request of its own */
     CURL *curl;
     bool has_proxy;
     char problem[CURL_ERROR_SIZE];
@@ -357,7 +357,7 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
 {
     sheaf_http *http = sheaf_alloc(sizeof *http);
     http->options = *options;
-    pthread_mutex_init(&http->in_use, NULL);
+    http->in_use = (pthread_mutex_t)PTHREAD_RECURSIVE_MUTEX_INITIALIZER_NP;
     CURL *curl = http->curl = curl_global_init(CURL_GLOBAL_DEFAULT) ? NULL : curl_easy_init();
     if (!curl)
         sheaf_out_of_memory();
