@@ -44,7 +44,7 @@ static const char *spell_node(rdfa_view *view, sheaf_term node, sheaf_buf *prefi
 static const char *spell_name(rdfa_view *view, const char *iri, sheaf_buf *prefixes)
 {
     const char *name;
-    const char *prefix = sheaf_prefix_of(iri, &name);
+    const char *prefix = sheaf_prefix_of(sheaf_str_of(iri), &name);
     return prefix ? sheaf_arena_format(&view->arena, "%s:%s", prefix, name)
                   : spell(view, iri, prefixes);
 }

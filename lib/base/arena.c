@@ -1,7 +1,8 @@
 #include "base/arena.h"
 
-#define FIRST_CHUNK ((size_t)4 << 10)
+#define FIRST_CHUNK ((size_t)1 << 10) /* malloc() has a quick way for up to this much */
 #define LARGEST_CHUNK ((size_t)64 << 20)
+#define LARGEST_KEPT ((size_t)2 << 20)
 #define ALIGNMENT sizeof(uint64_t)
 
 struct sheaf_chunk {
@@ -35,9 +36,7 @@ void *sheaf_arena_alloc(sheaf_arena *arena, size_t size)
 char *sheaf_arena_copy(sheaf_arena *arena, sheaf_str bytes)
 {
     char *copy = reserve(arena, bytes.size + 1);
-    if (bytes.size)
-        memcpy(copy, bytes.at, bytes.size);
-    copy[bytes.size] = '\0';
+    *sheaf_str_copy(copy, bytes) = '\0';
     return copy;
 }
 
@@ -70,6 +69,14 @@ char *sheaf_arena_format(sheaf_arena *arena, const char *format, ...)
     return sheaf_arena_take(arena, &text);
 }
 
+size_t sheaf_arena_size(const sheaf_arena *arena)
+{
+    size_t size = 0;
+    for (const struct sheaf_chunk *chunk = arena->chunk; chunk; chunk = chunk->previous)
+        size += chunk->size;
+    return size;
+}
+
 sheaf_arena_mark sheaf_arena_here(const sheaf_arena *arena)
 {
     return *arena;
@@ -85,12 +92,17 @@ void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_mark mark)
     arena->used = mark.used;
 }
 
+/* Keeps the latest chunk of a modest size, which is likely to hold all of the next use. */
 void sheaf_arena_clear(sheaf_arena *arena)
 {
-    struct sheaf_chunk *first = arena->chunk;
-    while (first && first->previous)
-        first = first->previous;
-    sheaf_arena_rewind(arena, (sheaf_arena_mark){first, sizeof *first});
+    struct sheaf_chunk *kept = arena->chunk;
+    while (kept && kept->size > LARGEST_KEPT)
+        kept = kept->previous;
+    sheaf_arena_rewind(arena, (sheaf_arena_mark){kept, sizeof *kept});
+    if (kept && kept->previous) {
+        sheaf_arena_free(&(sheaf_arena){.chunk = kept->previous});
+        kept->previous = NULL;
+    }
 }
 
 void sheaf_arena_free(sheaf_arena *arena)

@@ -28,6 +28,9 @@ char *sheaf_arena_text(sheaf_arena *arena, const char *text);
 /* Moves a buffer's contents into the arena, and frees the buffer. */
 char *sheaf_arena_take(sheaf_arena *arena, sheaf_buf *buf) __attribute__((returns_nonnull));
 
+/* The bytes that it takes up. */
+size_t sheaf_arena_size(const sheaf_arena *arena);
+
 /* Rewinding ends all that was allocated since the mark. */
 sheaf_arena_mark sheaf_arena_here(const sheaf_arena *arena);
 void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_mark mark);

@@ -16,19 +16,51 @@ static void put_digits(char *at, int width, int value)
         at[width] = SHEAF_DIGITS[value % 10];
 }
 
+/*
+ * The calendar is worked out here because gmtime_r() and timegm() take one lock for all threads.
+ * Days count from 1 January of the year 0.
+ */
+static bool is_leap(int year)
+{
+    return year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+}
+
+static int days_before_year(int year)
+{
+    return year * 365 + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400;
+}
+
+/* Month 13 stands for the year's end. */
+static int days_before_month(int year, int month)
+{
+    static const short days[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+    return days[month - 1] + (month > 2 && is_leap(year));
+}
+
+static int64_t moment_of_day(int day)
+{
+    return (int64_t)(day - days_before_year(1970)) * SECONDS_PER_DAY;
+}
+
 sheaf_date_text sheaf_date_format(int64_t moment)
 {
     sheaf_date_text date = {"0000-00-00T00:00:00Z"};
-    time_t seconds = (time_t)moment;
-    struct tm fields;
-    if (gmtime_r(&seconds, &fields) && fields.tm_year >= -1900) {
-        put_digits(date.text, 4, fields.tm_year + 1900);
-        put_digits(date.text + 5, 2, fields.tm_mon + 1);
-        put_digits(date.text + 8, 2, fields.tm_mday);
-        put_digits(date.text + 11, 2, fields.tm_hour);
-        put_digits(date.text + 14, 2, fields.tm_min);
-        put_digits(date.text + 17, 2, fields.tm_sec);
-    }
+    if (moment < moment_of_day(0) || moment >= moment_of_day(days_before_year(10000)))
+        return date;
+    int day = (int)((moment - moment_of_day(0)) / SECONDS_PER_DAY);
+    int second = (int)(moment - moment_of_day(day));
+    int year = day / 366;
+    while (days_before_year(year + 1) <= day)
+        year++;
+    day -= days_before_year(year);
+    int month = day / 31 + 1;
+    month += days_before_month(year, month + 1) <= day;
+    put_digits(date.text, 4, year);
+    put_digits(date.text + 5, 2, month);
+    put_digits(date.text + 8, 2, day - days_before_month(year, month) + 1);
+    put_digits(date.text + 11, 2, second / 3600);
+    put_digits(date.text + 14, 2, second / 60 % 60);
+    put_digits(date.text + 17, 2, second % 60);
     return date;
 }
 
@@ -51,18 +83,16 @@ bool sheaf_date_parse(const char *text, sheaf_date_span *span)
     size_t size = strlen(text);
     if (size != DAY_SIZE && size != sizeof(sheaf_date_text) - 1)
         return false;
-    struct tm fields = {.tm_year = get_digits(text, 4) - 1900,
-                        .tm_mon = get_digits(text + 5, 2) - 1,
-                        .tm_mday = get_digits(text + 8, 2)};
-    if (fields.tm_year == -1900)
+    int year = get_digits(text, 4);
+    int month = get_digits(text + 5, 2);
+    if (!year || month < 1 || month > 12)
         return false; /* XML Schema has no year 0 */
-    if (size > DAY_SIZE) {
-        fields.tm_hour = get_digits(text + 11, 2);
-        fields.tm_min = get_digits(text + 14, 2);
-        fields.tm_sec = get_digits(text + 17, 2);
-    }
+    int64_t moment = moment_of_day(days_before_year(year) + days_before_month(year, month) +
+                                   get_digits(text + 8, 2) - 1);
+    if (size > DAY_SIZE)
+        moment += (get_digits(text + 11, 2) * 60 + get_digits(text + 14, 2)) * 60 +
+                  get_digits(text + 17, 2);
     /* Only a real date in the right form is written back as it came. */
-    int64_t moment = timegm(&fields);
     if (strncmp(sheaf_date_format(moment).text, text, size) != 0)
         return false;
     *span = (sheaf_date_span){moment, size == DAY_SIZE ? moment + SECONDS_PER_DAY - 1 : moment};

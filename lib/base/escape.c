@@ -7,19 +7,17 @@ void sheaf_escape_byte(sheaf_buf *out, char mark, char byte)
     sheaf_buf_add(out, (sheaf_str){escape, sizeof escape});
 }
 
-static bool is_alnum(char c)
-{
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
-}
-
 void sheaf_escape(sheaf_buf *out, sheaf_str text, char mark, const char *keep)
 {
+    size_t unwritten = 0;
     for (size_t i = 0; i < text.size; i++) {
-        if (is_alnum(text.at[i]) || sheaf_one_of(text.at[i], keep))
-            sheaf_buf_char(out, text.at[i]);
-        else
-            sheaf_escape_byte(out, mark, text.at[i]);
+        if (sheaf_is_alnum(text.at[i]) || sheaf_one_of(text.at[i], keep))
+            continue;
+        sheaf_buf_add(out, (sheaf_str){text.at + unwritten, i - unwritten});
+        sheaf_escape_byte(out, mark, text.at[i]);
+        unwritten = i + 1;
     }
+    sheaf_buf_add(out, sheaf_str_from(text, unwritten));
 }
 
 static int digit_value(char c)

@@ -9,6 +9,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#define FIRST_BYTES ((size_t)256)
 #define MAPPED_FROM ((size_t)4 << 20)
 
 static void *checked(void *memory)
@@ -68,7 +69,7 @@ void *sheaf_vec_grow(void *elements, size_t *capacity, size_t wanted, size_t ele
         return elements;
     if (wanted > SIZE_MAX / 2 / element_size)
         sheaf_out_of_memory();
-    size_t grown = *capacity ? *capacity * 2 : 16;
+    size_t grown = *capacity ? *capacity * 2 : FIRST_BYTES / element_size;
     if (grown < wanted)
         grown = wanted;
     elements = sheaf_block_resize(elements, *capacity * element_size, grown * element_size);

@@ -1,39 +1,24 @@
 #include "base/str.h"
 
 #include <ctype.h>
+#include <endian.h>
 #include <strings.h>
-
-bool sheaf_str_equal(sheaf_str a, sheaf_str b)
-{
-    return a.size == b.size && (!a.size || memcmp(a.at, b.at, a.size) == 0);
-}
-
-bool sheaf_str_is(sheaf_str str, const char *text)
-{
-    return sheaf_str_equal(str, sheaf_str_of(text));
-}
 
 bool sheaf_str_is_nocase(sheaf_str str, const char *text)
 {
     return str.size == strlen(text) && (!str.size || strncasecmp(str.at, text, str.size) == 0);
 }
 
-bool sheaf_str_starts(sheaf_str str, const char *prefix)
+static bool is_space(char c)
 {
-    size_t size = strlen(prefix);
-    return str.size >= size && sheaf_str_is((sheaf_str){str.at, size}, prefix);
-}
-
-sheaf_str sheaf_str_from(sheaf_str str, size_t offset)
-{
-    return offset ? (sheaf_str){str.at + offset, str.size - offset} : str;
+    return c == ' ' || c == '\t' || c == '\n' || c == '\f' || c == '\r';
 }
 
 sheaf_str sheaf_str_trim(sheaf_str str)
 {
-    while (str.size && sheaf_one_of(str.at[0], SHEAF_SPACES))
+    while (str.size && is_space(str.at[0]))
         str = sheaf_str_from(str, 1);
-    while (str.size && sheaf_one_of(str.at[str.size - 1], SHEAF_SPACES))
+    while (str.size && is_space(str.at[str.size - 1]))
         str.size--;
     return str;
 }
@@ -47,6 +32,32 @@ size_t sheaf_str_find(sheaf_str str, const char *needle)
 bool sheaf_str_has(sheaf_str str, const char *needle)
 {
     return sheaf_str_find(str, needle) < str.size;
+}
+
+/* Most of what is written passes through here, so it looks at sixteen bytes at once. */
+size_t sheaf_str_plain(sheaf_str str, const char stops[static 4])
+{
+    typedef signed char lanes __attribute__((vector_size(16)));
+    const signed char *stop = (const signed char *)stops;
+    const signed char *bytes = (const signed char *)str.at;
+    size_t size = 0;
+    for (lanes c; size < str.size && str.size >= sizeof c;) {
+        /* The last step overlaps the one before it. */
+        size_t start = str.size - size < sizeof c ? str.size - sizeof c : size;
+        memcpy(&c, bytes + start, sizeof c);
+        c = (c < ' ') | (c == stop[0]) | (c == stop[1]) | (c == stop[2]) | (c == stop[3]);
+        uint64_t halves[2];
+        memcpy(halves, &c, sizeof c);
+        if (halves[0])
+            return start + (size_t)__builtin_ctzll(le64toh(halves[0])) / 8;
+        if (halves[1])
+            return start + 8 + (size_t)__builtin_ctzll(le64toh(halves[1])) / 8;
+        size = start + sizeof c;
+    }
+    while (size < str.size && bytes[size] >= ' ' && bytes[size] != stop[0] &&
+           bytes[size] != stop[1] && bytes[size] != stop[2] && bytes[size] != stop[3])
+        size++;
+    return size;
 }
 
 bool sheaf_str_split(sheaf_str *rest, const char *separator, sheaf_str *piece)
@@ -63,7 +74,7 @@ bool sheaf_str_word(sheaf_str *rest, sheaf_str *word)
 {
     *rest = sheaf_str_trim(*rest);
     *word = (sheaf_str){rest->at, 0};
-    while (word->size < rest->size && !sheaf_one_of(rest->at[word->size], SHEAF_SPACES))
+    while (word->size < rest->size && !is_space(rest->at[word->size]))
         word->size++;
     *rest = sheaf_str_from(*rest, word->size);
     return word->size > 0;

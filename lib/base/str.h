@@ -43,17 +43,63 @@ static inline bool sheaf_one_of(char c, const char *set)
     return c && strchr(set, c);
 }
 
-bool sheaf_str_equal(sheaf_str a, sheaf_str b);
-bool sheaf_str_is(sheaf_str str, const char *text);
+static inline bool sheaf_is_alnum(char c)
+{
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+}
+
+static inline bool sheaf_str_equal(sheaf_str a, sheaf_str b)
+{
+    return a.size == b.size && (!a.size || memcmp(a.at, b.at, a.size) == 0);
+}
+
+static inline bool sheaf_str_is(sheaf_str str, const char *text)
+{
+    return sheaf_str_equal(str, sheaf_str_of(text));
+}
+
+static inline bool sheaf_str_starts(sheaf_str str, const char *prefix)
+{
+    size_t size = strlen(prefix);
+    return str.size >= size &&
+           sheaf_str_equal((sheaf_str){str.at, size}, (sheaf_str){prefix, size});
+}
+
+static inline sheaf_str sheaf_str_from(sheaf_str str, size_t offset)
+{
+    return offset ? (sheaf_str){str.at + offset, str.size - offset} : str;
+}
+
+/* Returns the end of the copy, and adds no NUL. Most are of a few bytes, which two moves can cover
+ * without a call. */
+static inline char *sheaf_str_copy(char *to, sheaf_str str)
+{
+    if (str.size > 16) {
+        memcpy(to, str.at, str.size);
+    } else if (str.size >= 8) {
+        memcpy(to, str.at, 8);
+        memcpy(to + str.size - 8, str.at + str.size - 8, 8);
+    } else if (str.size >= 4) {
+        memcpy(to, str.at, 4);
+        memcpy(to + str.size - 4, str.at + str.size - 4, 4);
+    } else if (str.size) {
+        to[0] = str.at[0];
+        to[str.size / 2] = str.at[str.size / 2];
+        to[str.size - 1] = str.at[str.size - 1];
+    }
+    return to + str.size;
+}
+
 bool sheaf_str_is_nocase(sheaf_str str, const char *text);
-bool sheaf_str_starts(sheaf_str str, const char *prefix);
-sheaf_str sheaf_str_from(sheaf_str str, size_t offset);
 sheaf_str sheaf_str_trim(sheaf_str str);
 
 /* The offset of `needle`, or str.size when it is absent. */
 size_t sheaf_str_find(sheaf_str str, const char *needle);
 
 bool sheaf_str_has(sheaf_str str, const char *needle);
+
+/* How many bytes from the start are ASCII, from the space on, and none of these four. */
+size_t sheaf_str_plain(sheaf_str str, const char stops[static 4]);
 
 /* Takes the next piece off `rest`. Empty pieces count; false once the last has been taken. */
 bool sheaf_str_split(sheaf_str *rest, const char *separator, sheaf_str *piece);

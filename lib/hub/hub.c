@@ -146,8 +146,10 @@ const char *sheaf_hub_record_url(const sheaf_hub *hub, const sheaf_item *item, c
                                  sheaf_arena *arena)
 {
     sheaf_buf url = {0};
-    sheaf_buf_format(&url, "%s/oai?verb=GetRecord&metadataPrefix=%s&identifier=", hub->base_url,
-                     prefix);
+    sheaf_buf_put(&url, hub->base_url);
+    sheaf_buf_put(&url, "/oai?verb=GetRecord&metadataPrefix=");
+    sheaf_buf_put(&url, prefix);
+    sheaf_buf_put(&url, "&identifier=");
     sheaf_escape(&url, sheaf_str_of(sheaf_store_identifier(hub->store, item, arena)), '%',
                  SHEAF_URL_UNRESERVED);
     return sheaf_arena_take(arena, &url);

@@ -9,7 +9,9 @@ void sheaf_oai_open_with_schema(sheaf_xml_writer *xml, const char *name, const c
                                 const char *schema)
 {
     sheaf_buf location = {0};
-    sheaf_buf_format(&location, "%s %s", ns, schema);
+    sheaf_buf_put(&location, ns);
+    sheaf_buf_char(&location, ' ');
+    sheaf_buf_put(&location, schema);
     sheaf_xml_open(xml, name);
     sheaf_xml_bind(xml, "", ns);
     sheaf_xml_bind(xml, "xsi", SHEAF_NS_XSI);

@@ -31,7 +31,7 @@ static const struct {
 static bool is_element(const char *name)
 {
     for (size_t i = 0; i < SHEAF_DC_ELEMENT_COUNT; i++)
-        if (sheaf_equal(name, sheaf_dc_elements[i]))
+        if (*name == *sheaf_dc_elements[i] && sheaf_equal(name, sheaf_dc_elements[i]))
             return true;
     return false;
 }

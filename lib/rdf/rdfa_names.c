@@ -7,7 +7,9 @@
 #define XHV W3 "1999/xhtml/vocab#"
 
 /* The RDFa Core Initial Context. */
-static const sheaf_prefix initial_prefixes[] = {
+static const struct {
+    const char *prefix, *ns;
+} initial_prefixes[] = {
     {"as", "https://www.w3.org/ns/activitystreams#"},
     {"cc", "http://creativecommons.org/ns#"},
     {"csvw", W3 "ns/csvw#"},

@@ -1,18 +1,22 @@
 #include "rdf/vocab.h"
 
-#include "base/str.h"
+#define SIZED(ns) (ns), sizeof(ns) - 1
 
 const sheaf_prefix sheaf_prefixes[] = {
-    {"ore", ORE}, {"dc", DC},     {"dcterms", DCTERMS}, {"iana", IANA},
-    {"rdf", RDF}, {"foaf", FOAF}, {"xsd", XSD},         {NULL, NULL},
+    {"ore", SIZED(ORE)}, {"dc", SIZED(DC)},     {"dcterms", SIZED(DCTERMS)}, {"iana", SIZED(IANA)},
+    {"rdf", SIZED(RDF)}, {"foaf", SIZED(FOAF)}, {"xsd", SIZED(XSD)},         {NULL, NULL, 0},
 };
 
-const char *sheaf_prefix_of(const char *iri, const char **name)
+const char *sheaf_prefix_of(sheaf_str iri, const char **name)
 {
+    size_t size = iri.size;
+    while (size && (sheaf_is_alnum(iri.at[size - 1]) || iri.at[size - 1] == '_'))
+        size--;
+    if (size == iri.size || iri.at[size] == '_' || iri.at[size] <= '9')
+        return NULL;
     for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++) {
-        const char *rest = sheaf_after(iri, known->ns);
-        if (rest && sheaf_one_of(*rest, SHEAF_LETTERS) && sheaf_made_of(rest, SHEAF_ALNUM "_")) {
-            *name = rest;
+        if (known->ns_size == size && memcmp(known->ns, iri.at, size) == 0) {
+            *name = iri.at + size;
             return known->prefix;
         }
     }

@@ -2,6 +2,8 @@
 #ifndef SHEAF_RDF_VOCAB_H
 #define SHEAF_RDF_VOCAB_H
 
+#include "base/str.h"
+
 #include <stddef.h>
 
 #define RDF "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
@@ -19,12 +21,13 @@
 
 typedef struct {
     const char *prefix, *ns;
+    size_t ns_size;
 } sheaf_prefix;
 
 /* The prefixes that writers declare, ending in a NULL one. */
 extern const sheaf_prefix sheaf_prefixes[];
 
 /* The prefix under which `iri` is a plain name, which goes to `*name`; else NULL. */
-const char *sheaf_prefix_of(const char *iri, const char **name);
+const char *sheaf_prefix_of(sheaf_str iri, const char **name);
 
 #endif

@@ -31,7 +31,7 @@ static bool needs_no_context(const sheaf_statement *s)
 static void put_name(sheaf_buf *out, const char *iri, bool abbreviate)
 {
     const char *name;
-    const char *prefix = abbreviate ? sheaf_prefix_of(iri, &name) : NULL;
+    const char *prefix = abbreviate ? sheaf_prefix_of(sheaf_str_of(iri), &name) : NULL;
     if (prefix)
         sheaf_buf_format(out, "\"%s:%s\"", prefix, name);
     else

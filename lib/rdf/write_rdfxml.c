@@ -28,7 +28,7 @@ static void begin_payload(sheaf_rdf_writer *writer)
                   RDF " http://www.openarchives.org/OAI/2.0/rdf.xsd");
 }
 
-/* The XML name that ends the IRI, or NULL when there is none that RDF/XML allows. */
+/* The XML name that ends the IRI, or NULL when there is none. */
 static const char *local_name(sheaf_str iri)
 {
     const char *name = iri.at + iri.size;
@@ -36,13 +36,14 @@ static const char *local_name(sheaf_str iri)
         name--;
     while (*name && !sheaf_one_of(*name, NAME_START))
         name++;
-    bool reserved = sheaf_after(iri.at, RDF) == name && sheaf_among(name, RESERVED_NAMES);
-    return *name && !reserved ? name : NULL;
+    return *name ? name : NULL;
 }
 
 static void set_node(sheaf_xml_writer *xml, const char *iri_attribute, sheaf_term node)
 {
-    sheaf_xml_set(xml, node.kind == SHEAF_BLANK ? "rdf:nodeID" : iri_attribute, node.text.at);
+    sheaf_xml_set_str(xml, sheaf_str_of(""),
+                      sheaf_str_of(node.kind == SHEAF_BLANK ? "rdf:nodeID" : iri_attribute),
+                      node.text);
 }
 
 /* Completes a property element that has just been opened. */
@@ -84,8 +85,11 @@ static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *sta
 {
     sheaf_xml_writer *xml = &writer->xml;
     sheaf_str predicate = statement->predicate.text;
-    const char *name = local_name(predicate);
-    if (!name) {
+    const char *name;
+    const char *prefix = sheaf_prefix_of(predicate, &name);
+    if (!prefix)
+        name = local_name(predicate);
+    if (!name || (prefix && sheaf_equal(prefix, "rdf") && sheaf_among(name, RESERVED_NAMES))) {
         write_reified(writer, statement);
         return;
     }
@@ -95,8 +99,7 @@ static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *sta
         sheaf_xml_open(xml, "rdf:Description");
         set_node(xml, "rdf:about", statement->subject);
     }
-    sheaf_xml_text(xml, "\n  ");
-    const char *prefix = sheaf_prefix_of(predicate.at, &name);
+    sheaf_xml_verbatim(xml, sheaf_str_of("\n  "));
     sheaf_xml_open_in(xml, prefix ? prefix : "ns", name);
     if (!prefix) {
         sheaf_buf ns = {0};

@@ -8,7 +8,7 @@
 static void put_iri(sheaf_buf *out, sheaf_str iri, bool abbreviate)
 {
     const char *name = NULL;
-    const char *prefix = abbreviate ? sheaf_prefix_of(iri.at, &name) : NULL;
+    const char *prefix = abbreviate ? sheaf_prefix_of(iri, &name) : NULL;
     if (prefix) {
         sheaf_buf_format(out, "%s:%s", prefix, name);
         return;

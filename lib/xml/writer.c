@@ -40,20 +40,10 @@ static const char *substitute(int32_t code, bool in_attribute)
     }
 }
 
-static bool is_ordinary(char c)
-{
-    return (signed char)c >= ' ' && c != '&' && c != '<' && c != '>' && c != '"';
-}
-
 static void escape(sheaf_buf *out, sheaf_str text, bool in_attribute)
 {
     const char *run = text.at;
-    while (text.size) {
-        if (is_ordinary(*text.at)) {
-            text.at++;
-            text.size--;
-            continue;
-        }
+    while ((text = sheaf_str_from(text, sheaf_str_plain(text, "&<>\""))).size) {
         const char *character = text.at;
         const char *replacement = substitute(sheaf_utf8_next(&text), in_attribute);
         if (replacement) {
@@ -72,13 +62,18 @@ static void end_tag(sheaf_xml_writer *writer)
     writer->in_tag = false;
 }
 
-static void put_name(sheaf_buf *out, const char *prefix, const char *name)
+static char *put_name(char *at, sheaf_str prefix, sheaf_str name)
 {
-    if (*prefix) {
-        sheaf_buf_put(out, prefix);
-        sheaf_buf_char(out, ':');
+    if (prefix.size) {
+        at = sheaf_str_copy(at, prefix);
+        *at++ = ':';
     }
-    sheaf_buf_put(out, name);
+    return sheaf_str_copy(at, name);
+}
+
+static size_t name_size(sheaf_str prefix, sheaf_str name)
+{
+    return prefix.size + (prefix.size > 0) + name.size;
 }
 
 void sheaf_xml_begin(sheaf_xml_writer *writer)
@@ -88,37 +83,25 @@ void sheaf_xml_begin(sheaf_xml_writer *writer)
                                    : "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
 }
 
-void sheaf_xml_open_in(sheaf_xml_writer *writer, const char *prefix, const char *name)
+void sheaf_xml_open_str(sheaf_xml_writer *writer, sheaf_str prefix, sheaf_str name)
 {
     end_tag(writer);
-    sheaf_buf_char(&writer->open, '\0');
-    size_t start = writer->open.size;
-    put_name(&writer->open, prefix, name);
-    sheaf_buf_char(writer->out, '<');
-    sheaf_buf_add(writer->out, sheaf_str_from(sheaf_buf_str(&writer->open), start));
+    size_t size = name_size(prefix, name);
+    char *tag = sheaf_buf_extend(writer->out, 1 + size);
+    *tag = '<';
+    put_name(tag + 1, prefix, name);
+    char *entry = sheaf_buf_extend(&writer->open, size + sizeof size);
+    memcpy(put_name(entry, prefix, name), &size, sizeof size);
     writer->in_tag = true;
 }
 
-void sheaf_xml_open(sheaf_xml_writer *writer, const char *name)
+void sheaf_xml_set_str(sheaf_xml_writer *writer, sheaf_str prefix, sheaf_str name, sheaf_str value)
 {
-    sheaf_xml_open_in(writer, "", name);
-}
-
-void sheaf_xml_set_in(sheaf_xml_writer *writer, const char *prefix, const char *name,
-                      const char *value)
-{
-    if (!value)
-        return;
-    sheaf_buf_char(writer->out, ' ');
-    put_name(writer->out, prefix, name);
-    sheaf_buf_put(writer->out, "=\"");
-    escape(writer->out, sheaf_str_of(value), true);
+    char *at = sheaf_buf_extend(writer->out, name_size(prefix, name) + strlen(" =\""));
+    *at = ' ';
+    sheaf_str_copy(put_name(at + 1, prefix, name), sheaf_str_of("=\""));
+    escape(writer->out, value, true);
     sheaf_buf_char(writer->out, '"');
-}
-
-void sheaf_xml_set(sheaf_xml_writer *writer, const char *name, const char *value)
-{
-    sheaf_xml_set_in(writer, "", name, value);
 }
 
 void sheaf_xml_set_number(sheaf_xml_writer *writer, const char *name, int64_t value)
@@ -129,14 +112,6 @@ void sheaf_xml_set_number(sheaf_xml_writer *writer, const char *name, int64_t va
     sheaf_buf_free(&digits);
 }
 
-void sheaf_xml_bind(sheaf_xml_writer *writer, const char *prefix, const char *ns)
-{
-    if (*prefix)
-        sheaf_xml_set_in(writer, "xmlns", prefix, ns);
-    else
-        sheaf_xml_set(writer, "xmlns", ns);
-}
-
 void sheaf_xml_str(sheaf_xml_writer *writer, sheaf_str text)
 {
     if (!text.size)
@@ -145,52 +120,42 @@ void sheaf_xml_str(sheaf_xml_writer *writer, sheaf_str text)
     escape(writer->out, text, false);
 }
 
-void sheaf_xml_text(sheaf_xml_writer *writer, const char *text)
-{
-    sheaf_xml_str(writer, sheaf_str_of(text));
-}
-
 void sheaf_xml_verbatim(sheaf_xml_writer *writer, sheaf_str markup)
 {
     end_tag(writer);
     sheaf_buf_add(writer->out, markup);
 }
 
-static bool closes_itself(sheaf_xml_style style, const char *name)
+static bool closes_itself(sheaf_xml_style style, sheaf_str name)
 {
-    return style == SHEAF_XML_PLAIN ||
-           (style == SHEAF_XML_HTML && sheaf_among(name, "br hr img input link meta"));
+    static const char *const void_elements[] = {"br", "hr", "img", "input", "link", "meta"};
+    for (size_t i = 0; style == SHEAF_XML_HTML && i < SHEAF_COUNT(void_elements); i++)
+        if (sheaf_str_is(name, void_elements[i]))
+            return true;
+    return style == SHEAF_XML_PLAIN;
 }
 
 void sheaf_xml_close(sheaf_xml_writer *writer)
 {
-    const char *names = sheaf_buf_text(&writer->open);
-    size_t start = writer->open.size;
-    while (names[start - 1])
-        start--;
-    if (writer->in_tag && closes_itself(writer->style, names + start)) {
-        sheaf_buf_char(writer->out, '/');
+    sheaf_str name;
+    const char *end = writer->open.at + writer->open.size - sizeof name.size;
+    memcpy(&name.size, end, sizeof name.size);
+    name.at = end - name.size;
+    if (writer->in_tag && closes_itself(writer->style, name)) {
+        sheaf_buf_put(writer->out, "/>");
     } else {
         end_tag(writer);
-        sheaf_buf_put(writer->out, "</");
-        sheaf_buf_put(writer->out, names + start);
+        char *tag = sheaf_buf_extend(writer->out, name.size + strlen("</>"));
+        *sheaf_str_copy(sheaf_str_copy(tag, sheaf_str_of("</")), name) = '>';
     }
-    sheaf_buf_char(writer->out, '>');
     writer->in_tag = false;
-    sheaf_buf_cut(&writer->open, start - 1);
+    sheaf_buf_cut(&writer->open, (size_t)(name.at - writer->open.at));
 }
 
 void sheaf_xml_close_line(sheaf_xml_writer *writer)
 {
     sheaf_xml_close(writer);
     sheaf_buf_char(writer->out, '\n');
-}
-
-void sheaf_xml_leaf(sheaf_xml_writer *writer, const char *name, const char *text)
-{
-    sheaf_xml_open(writer, name);
-    sheaf_xml_text(writer, text);
-    sheaf_xml_close(writer);
 }
 
 void sheaf_xml_finish(sheaf_xml_writer *writer)

@@ -14,29 +14,64 @@ typedef enum {
 typedef struct {
     sheaf_buf *out;
     sheaf_xml_style style;
-    sheaf_buf open; /* the names of the open elements, each after a NUL */
+    sheaf_buf open; /* the names of the open elements, each followed by its size */
     bool in_tag;
 } sheaf_xml_writer;
 
 /* The XML declaration, or HTML's doctype. */
 void sheaf_xml_begin(sheaf_xml_writer *writer);
 
-/* Names are trusted. In values and text, what XML 1.0 cannot hold becomes U+FFFD. */
-void sheaf_xml_open(sheaf_xml_writer *writer, const char *name);
-void sheaf_xml_open_in(sheaf_xml_writer *writer, const char *prefix, const char *name);
-void sheaf_xml_text(sheaf_xml_writer *writer, const char *text);
+/*
+ * Names are trusted, and a prefix may be empty. In values and text, what XML 1.0 cannot hold
+ * becomes U+FFFD. Attributes follow an open.
+ */
+void sheaf_xml_open_str(sheaf_xml_writer *writer, sheaf_str prefix, sheaf_str name);
+void sheaf_xml_set_str(sheaf_xml_writer *writer, sheaf_str prefix, sheaf_str name, sheaf_str value);
+void sheaf_xml_set_number(sheaf_xml_writer *writer, const char *name, int64_t value);
 void sheaf_xml_str(sheaf_xml_writer *writer, sheaf_str text);
 void sheaf_xml_close(sheaf_xml_writer *writer);
 
-/* These follow an open. A NULL value writes nothing. */
-void sheaf_xml_set(sheaf_xml_writer *writer, const char *name, const char *value);
-void sheaf_xml_set_in(sheaf_xml_writer *writer, const char *prefix, const char *name,
-                      const char *value);
-void sheaf_xml_set_number(sheaf_xml_writer *writer, const char *name, int64_t value);
-void sheaf_xml_bind(sheaf_xml_writer *writer, const char *prefix, const char *ns);
+/* The same for strings that end in NUL; inline, so that the compiler measures the constant ones. */
+static inline void sheaf_xml_open_in(sheaf_xml_writer *writer, const char *prefix, const char *name)
+{
+    sheaf_xml_open_str(writer, sheaf_str_of(prefix), sheaf_str_of(name));
+}
+
+static inline void sheaf_xml_open(sheaf_xml_writer *writer, const char *name)
+{
+    sheaf_xml_open_in(writer, "", name);
+}
+
+/* A NULL value writes nothing. */
+static inline void sheaf_xml_set_in(sheaf_xml_writer *writer, const char *prefix, const char *name,
+                                    const char *value)
+{
+    if (value)
+        sheaf_xml_set_str(writer, sheaf_str_of(prefix), sheaf_str_of(name), sheaf_str_of(value));
+}
+
+static inline void sheaf_xml_set(sheaf_xml_writer *writer, const char *name, const char *value)
+{
+    sheaf_xml_set_in(writer, "", name, value);
+}
+
+static inline void sheaf_xml_bind(sheaf_xml_writer *writer, const char *prefix, const char *ns)
+{
+    sheaf_xml_set_in(writer, *prefix ? "xmlns" : "", *prefix ? prefix : "xmlns", ns);
+}
+
+static inline void sheaf_xml_text(sheaf_xml_writer *writer, const char *text)
+{
+    sheaf_xml_str(writer, sheaf_str_of(text));
+}
 
 /* A whole element that holds only text. */
-void sheaf_xml_leaf(sheaf_xml_writer *writer, const char *name, const char *text);
+static inline void sheaf_xml_leaf(sheaf_xml_writer *writer, const char *name, const char *text)
+{
+    sheaf_xml_open(writer, name);
+    sheaf_xml_text(writer, text);
+    sheaf_xml_close(writer);
+}
 
 /* Closes an element and ends the line, where white space means nothing. */
 void sheaf_xml_close_line(sheaf_xml_writer *writer);

@@ -5,6 +5,8 @@
 #include "base/utf8.h"
 #include "tests/unit/support.h"
 
+#include <time.h>
+
 TEST(references_resolve)
 {
     static const char *const cases[][2] = {
@@ -34,6 +36,51 @@ TEST(references_resolve)
     assert_string_equal(sheaf_iri_without_credentials(&arena, "http://u:p@q@h/a@b"),
                         "http://h/a@b");
     sheaf_arena_free(&arena);
+}
+
+TEST(the_calendar_agrees_with_the_c_library)
+{
+    /* From the year 1000 to 9999, in steps that meet every day and all times of day. */
+    for (int64_t moment = -30610224000; moment < 253402300800; moment += 86389) {
+        char expected[sizeof(sheaf_date_text)];
+        struct tm fields;
+        strftime(expected, sizeof expected, "%Y-%m-%dT%H:%M:%SZ",
+                 gmtime_r(&(time_t){moment}, &fields));
+        sheaf_date_text date = sheaf_date_format(moment);
+        assert_string_equal(date.text, expected);
+        sheaf_date_span span = {0};
+        assert_true(sheaf_date_parse(expected, &span));
+        assert_int_equal(span.first, moment);
+    }
+    sheaf_date_span span;
+    assert_true(sheaf_date_parse("0001-01-01", &span));
+    assert_int_equal(span.first, -62135596800);
+    assert_false(sheaf_date_parse(sheaf_date_format(253402300800).text, &span));
+}
+
+TEST(a_plain_run_ends_at_the_first_other_byte_wherever_it_stands)
+{
+    char text[40];
+    for (size_t size = 0; size <= sizeof text; size++) {
+        memset(text, 'a', sizeof text);
+        assert_int_equal(sheaf_str_plain((sheaf_str){text, size}, "1234"), size);
+        for (size_t at = size; at--;) {
+            for (const char *other = "1234\n\x1F\x80\xFF"; *other; other++) {
+                text[at] = *other;
+                assert_int_equal(sheaf_str_plain((sheaf_str){text, size}, "1234"), at);
+            }
+        }
+    }
+}
+
+TEST(a_copy_of_any_size_touches_only_its_own_bytes)
+{
+    static const char text[] = SHEAF_LETTERS;
+    for (size_t size = 0; size < sizeof text; size++) {
+        char copy[sizeof text + 1] = "";
+        assert_ptr_equal(sheaf_str_copy(copy + 1, (sheaf_str){text, size}), copy + 1 + size);
+        assert_true(!*copy && strlen(copy + 1) == size && sheaf_after(text, copy + 1));
+    }
 }
 
 TEST(only_real_dates_are_read)
@@ -104,6 +151,9 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(references_resolve),
+        cmocka_unit_test(the_calendar_agrees_with_the_c_library),
+        cmocka_unit_test(a_plain_run_ends_at_the_first_other_byte_wherever_it_stands),
+        cmocka_unit_test(a_copy_of_any_size_touches_only_its_own_bytes),
         cmocka_unit_test(only_real_dates_are_read),
         cmocka_unit_test(escapes_reverse),
         cmocka_unit_test(printable_text_has_no_controls),

@@ -2,6 +2,8 @@
 #include "xml/parser.h"
 #include "xml/writer.h"
 
+#include <libxml/uri.h>
+
 static sheaf_status note_start(void *out, const sheaf_xml_element *element, sheaf_error *error)
 {
     (void)error;
@@ -89,6 +91,24 @@ TEST(the_writer_escapes_and_closes)
     sheaf_buf_free(&out);
 }
 
+TEST(the_quick_check_of_a_uri_agrees_with_libxml2)
+{
+    static const char *const pieces[] = {"",  "/", "//",  ":", "a", ".", "80", "99999999999",
+                                         "@", "%", "%41", "?", "#", "[", "-"};
+    const size_t count = SHEAF_COUNT(pieces);
+    sheaf_buf text = {0};
+    for (size_t number = 0; number < count * count * count * count; number++) {
+        sheaf_buf_set(&text, sheaf_str_of("x:"));
+        for (size_t rest = number; rest; rest /= count)
+            sheaf_buf_put(&text, pieces[rest % count]);
+        xmlURIPtr uri = xmlParseURI(sheaf_buf_text(&text));
+        if (sheaf_xml_is_any_uri(sheaf_buf_text(&text)) != (uri != NULL))
+            fail_msg("%s", text.at);
+        xmlFreeURI(uri);
+    }
+    sheaf_buf_free(&text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -96,6 +116,7 @@ int main(void)
         cmocka_unit_test(external_entities_are_never_loaded),
         cmocka_unit_test(entity_expansion_is_bounded),
         cmocka_unit_test(line_ends_and_encodings_are_normalised),
+        cmocka_unit_test(the_quick_check_of_a_uri_agrees_with_libxml2),
         cmocka_unit_test(the_writer_escapes_and_closes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
