@@ -43,6 +43,7 @@ libsheaf_a_SOURCES = \
 	provider/accept.c provider/accept.h \
 	provider/atom.c provider/atom.h \
 	provider/conditional.c \
+	provider/entries.c provider/entries.h \
 	provider/exchange.c provider/exchange.h \
 	provider/form.c provider/form.h \
 	provider/frame.c provider/frame.h \
@@ -313,6 +314,7 @@ EXTRA_DIST = \
 	tests/test_html.py \
 	tests/test_import.py \
 	tests/test_jsonld.py \
+	tests/test_long_pages.py \
 	tests/test_promise.py \
 	tests/test_protocol.py \
 	tests/test_provenance.py \

@@ -4,6 +4,7 @@
 
 #include "hub/map.h"
 #include "provider/atom.h"
+#include "provider/entries.h"
 #include "provider/form.h"
 #include "provider/provider.h"
 #include "rdf/writer.h"
@@ -28,6 +29,7 @@ typedef struct {
     sheaf_form form;
     sheaf_place place;
     map_stream stream;
+    entries_helper helper; /* lasts as long as the store is open */
 } exchange;
 
 /* The strings must live as long as the response. */

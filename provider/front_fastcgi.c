@@ -11,21 +11,23 @@
 #include "xml/parser.h"
 
 #include <errno.h>
+#include <fastcgi.h>
 #include <fcgiapp.h>
 #include <fcntl.h>
-#include <malloc.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <signal.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 enum {
     MOST_WORKERS = 1024,
     IDLE_SECONDS = 300, /* longer than the web servers wait, so that they are the ones to close */
-    LAST_CALL_MS = 1000
+    LAST_CALL_MS = 1000,
+    RECORD_BYTES = FCGI_MAX_LENGTH - 7 /* the most that needs no padding */
 };
 
 typedef struct {
@@ -48,9 +50,29 @@ static size_t read_body(void *context, char *room, size_t size)
     return (size_t)FCGX_GetStr(room, (int)size, ((FCGX_Request *)context)->in);
 }
 
+/* libfcgi would copy a page through its buffer, and wake the web server for every 8 KiB of it. */
+static bool send_record(const FCGX_Request *request, sheaf_str bytes)
+{
+    FCGI_Header header = {.version = FCGI_VERSION_1,
+                          .type = FCGI_STDOUT,
+                          .requestIdB1 = (unsigned char)(request->requestId >> 8),
+                          .requestIdB0 = (unsigned char)request->requestId,
+                          .contentLengthB1 = (unsigned char)(bytes.size >> 8),
+                          .contentLengthB0 = (unsigned char)bytes.size};
+    struct iovec parts[] = {{&header, sizeof header}, {(char *)bytes.at, bytes.size}};
+    /* The socket blocks, so a short write means that its time has run out. */
+    return writev(request->ipcFd, parts, 2) == (ssize_t)(sizeof header + bytes.size);
+}
+
 static bool write_response(void *context, sheaf_str bytes)
 {
-    return FCGX_PutStr(bytes.at, (int)bytes.size, ((FCGX_Request *)context)->out) >= 0;
+    const FCGX_Request *request = context;
+    if (bytes.size >= RECORD_BYTES && FCGX_FFlush(request->out) < 0)
+        return false;
+    for (; bytes.size >= RECORD_BYTES; bytes = sheaf_str_from(bytes, RECORD_BYTES))
+        if (!send_record(request, (sheaf_str){bytes.at, RECORD_BYTES}))
+            return false;
+    return FCGX_PutStr(bytes.at, (int)bytes.size, request->out) >= 0;
 }
 
 static void write_log(void *context, const char *line)
@@ -162,14 +184,6 @@ static void allow_more_files(void)
     setrlimit(RLIMIT_NOFILE, &files);
 }
 
-/* Providers pass between threads. With a heap for each, all would grow to hold them in turn. */
-static void share_one_heap(void)
-{
-#ifdef M_ARENA_MAX
-    mallopt(M_ARENA_MAX, 1);
-#endif
-}
-
 sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
 {
     /* Blocked before there are threads, so that they interrupt no request. */
@@ -181,7 +195,6 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
     allow_more_files();
-    share_one_heap();
     sheaf_xml_init();
 
     front f = {

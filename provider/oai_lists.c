@@ -1,14 +1,7 @@
 /* The verbs that answer in pages: ListSets, ListIdentifiers and ListRecords. */
-#include "hub/record.h"
 #include "oai/envelope.h"
 #include "provider/oai.h"
 #include "provider/token.h"
-
-/* Whatever page-size says, only a page of one record is longer than this. */
-enum {
-    PAGE_BYTES = 8 << 20,
-    ENVELOPE_BYTES = 1 << 10
-};
 
 static bool refuse(oai_call *call, const char *code, const char *message)
 {
@@ -46,15 +39,6 @@ static void begin_page(oai_call *call)
     sheaf_xml_text(&call->xml, "\n");
 }
 
-/* Takes back the entry that was written from `start`, unless it fits or is the first. */
-static bool keep_entry(oai_call *call, size_t start, int64_t sent)
-{
-    bool is_kept = !sent || call->xml.out->size <= PAGE_BYTES - ENVELOPE_BYTES;
-    if (!is_kept)
-        sheaf_buf_cut(call->xml.out, start);
-    return is_kept;
-}
-
 /* 3.5: a list of one page has no token, and the last page of any other has an empty one. */
 static void end_page(oai_call *call, sheaf_token *token, int64_t sent, bool has_more)
 {
@@ -84,7 +68,7 @@ static bool write_set(oai_call *call, const sheaf_set *set, int64_t sent)
     sheaf_xml_leaf(&call->xml, "setSpec", set->spec);
     sheaf_xml_leaf(&call->xml, "setName", set->name);
     sheaf_xml_close_line(&call->xml);
-    return keep_entry(call, start, sent);
+    return entry_keep(call->xml.out, start, sent);
 }
 
 /* 4.6 */
@@ -144,55 +128,30 @@ static bool start_list(oai_call *call, sheaf_token *token)
     return true;
 }
 
-static bool write_item(oai_call *call, const sheaf_item *item, int64_t format,
-                       sheaf_stored_record *record, int64_t sent)
-{
-    const sheaf_hub *hub = &call->x->hub;
-    size_t start = call->xml.out->size;
-    if (sheaf_equal(call->verb, "ListIdentifiers")) {
-        sheaf_hub_write_header(hub, item, !sheaf_hub_has_record(hub, item, format), &call->xml);
-        sheaf_xml_text(&call->xml, "\n");
-    } else {
-        bool is_live = sheaf_hub_record(hub, item, format, SHEAF_AS_SERVED, record);
-        sheaf_hub_write_record(hub, item, is_live ? record : NULL, &call->xml);
-    }
-    return keep_entry(call, start, sent);
-}
-
 /* 4.3 and 4.5 */
 void oai_list_items(oai_call *call)
 {
     sheaf_token token;
     if (call->token ? !read_token(call, &token) : !start_list(call, &token))
         return;
-    sheaf_item_walk walk = {.scopes = {token.format, token.set},
-                            .with_leavers = token.with_leavers,
-                            .with_format = sheaf_hub_stored_format(token.format),
-                            .after = token.after,
-                            .last = token.until ? sheaf_store_seq_at(call->store, token.until)
-                                                : INT64_MAX};
-    sheaf_arena arena = {0};
-    sheaf_stored_record record = {0};
-    sheaf_item item;
-    /* If all the rest has since left the list, one such item still may come (3.5.1), and ends it.
-     */
-    bool has_more = sheaf_store_next_item(call->store, &walk, &arena, &item) ||
-                    (token.next && sheaf_store_item(call->store, token.next, &arena, &item));
-    if (has_more)
+    entries page = {
+        .hub = &call->x->hub,
+        .xml = &call->xml,
+        .format = token.format,
+        .only_headers = sheaf_equal(call->verb, "ListIdentifiers"),
+        .walk = {.scopes = {token.format, token.set},
+                 .with_leavers = token.with_leavers,
+                 .after = token.after,
+                 .last = token.until ? sheaf_store_seq_at(call->store, token.until) : INT64_MAX}};
+    /* If all the rest has since left the list, one such item still may come (3.5.1), to end it. */
+    if (entries_start(&page, token.next)) {
         begin_page(call);
-    int64_t sent = 0;
-    for (; has_more && sent < call->x->hub.page_size &&
-           write_item(call, &item, token.format, &record, sent);
-         sent++) {
-        token.after = item.seq;
-        sheaf_arena_clear(&arena);
-        has_more = sheaf_store_next_item(call->store, &walk, &arena, &item);
-    }
-    token.next = has_more ? item.id : 0;
-    if (sent)
-        end_page(call, &token, sent, has_more);
-    else
+        entries_write(&page, &call->x->helper);
+        token.after = page.after;
+        token.next = page.next.id;
+        end_page(call, &token, page.sent, token.next != 0);
+    } else {
         refuse(call, "noRecordsMatch", "No record matches these arguments.");
-    sheaf_stored_record_free(&record);
-    sheaf_arena_free(&arena);
+    }
+    entries_free(&page);
 }

@@ -28,18 +28,20 @@ static void close_store(sheaf_provider *provider)
 {
     sheaf_store_close(provider->store);
     provider->store = NULL;
+    entries_helper_free(&provider->x.helper);
 }
 
 static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
 {
     if (provider->store && sheaf_store_has_moved(provider->store))
         close_store(provider);
-    sheaf_status status = provider->store
-                              ? SHEAF_OK
-                              : sheaf_store_open(provider->store_path, SHEAF_STORE_READ,
-                                                 &provider->log, &provider->store, error);
-    if (status)
-        return status;
+    if (!provider->store) {
+        sheaf_status status = sheaf_store_open(provider->store_path, SHEAF_STORE_READ,
+                                               &provider->log, &provider->store, error);
+        if (status)
+            return status;
+        sheaf_store_map(provider->store);
+    }
     exchange *x = &provider->x;
     x->now = sheaf_store_begin_dated(provider->store);
     sheaf_hub_load(&x->hub, provider->store, x->request->own_url);

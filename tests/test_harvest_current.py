@@ -342,7 +342,7 @@ class Sources(HarvestCase):
         self.assertIn("HTTP status 404", status[urls[2]]["last_error"])
         self.assertRegex(self.store.out("status"), r"\t1\t0\t0\t20\S+Z\t.*404")
         self.store.run("harvest", "--source", status[urls[2]]["name"])
-        self.assertNotIn("404", self.store.out("status"))
+        self.assertNotRegex(self.store.out("status"), r"\b404\b")
 
     def test_a_second_source_never_overwrites_the_first(self):
         for title in "First", "Second":

@@ -213,5 +213,7 @@ int64_t sheaf_store_begin_dated(sheaf_store *store)
         sheaf_store_begin_read(store);
     else
         begin_and_read_clock(store, now);
-    return sheaf_max(store->date, sheaf_store_datestamp(store, store->now.head));
+    if (!store->now.head_datestamp)
+        store->now.head_datestamp = sheaf_store_datestamp(store, store->now.head);
+    return sheaf_max(store->date, store->now.head_datestamp);
 }

@@ -56,9 +56,14 @@ typedef struct {
     int64_t visit;                            /* see listing.c */
 } scope_cache;
 
-/* Forgotten at each begin. */
+struct setting {
+    const char *key, *value;
+};
+
+/* Forgotten at each begin, unless a reader finds the file unchanged. */
 typedef struct {
     int64_t first_head, head;         /* of the log, at the begin and now */
+    int64_t head_datestamp;           /* 0 until it is asked for */
     int64_t first_top_item, top_item; /* the highest item id, likewise */
     struct {
         int64_t first, last, datestamp;
@@ -79,8 +84,11 @@ typedef struct {
     SHEAF_VEC(scope_cache) scopes;
     sheaf_table set_specs;
     SHEAF_VEC(int64_t) set_ids;
-    const sheaf_format *named_format; /* the one last asked for */
+    const sheaf_format *named_format;   /* the one last asked for */
+    const sheaf_source *named_source;   /* likewise */
+    SHEAF_VEC(struct setting) settings; /* empty until one is asked for */
     const char *repository_id;
+    bool is_reusable;
     bool has_unwritten_listings, has_made_dictionary;
     int64_t visits;
     int64_t source_free_of_clashes;
@@ -90,6 +98,7 @@ struct sheaf_store {
     database db;
     struct stat file; /* as it was opened */
     transaction now;
+    unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *reason;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */

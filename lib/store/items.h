@@ -72,6 +72,9 @@ typedef struct {
 bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                            sheaf_item *item);
 
+/* Moves on without reading them. Tells whether there were so many, and more. */
+bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t count);
+
 /* The values are part of the file format. Of an item's records in one format, the last is served.
  */
 typedef enum {

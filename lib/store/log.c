@@ -3,6 +3,10 @@
 
 #include <stdlib.h>
 
+enum {
+    MOST_KEPT_BYTES = 256 << 10
+};
+
 void store_forget_transaction(sheaf_store *store)
 {
     transaction *now = &store->now;
@@ -12,27 +16,47 @@ void store_forget_transaction(sheaf_store *store)
     sheaf_arena_free(&now->origin.arena);
     sheaf_table_free(&now->scope_ids);
     sheaf_table_free(&now->set_specs);
+    sheaf_vec_free(&now->settings);
     sheaf_vec_free(&now->scopes);
     sheaf_vec_free(&now->set_ids);
     *now = (transaction){.batch.last = -1};
 }
 
-static void begin(sheaf_store *store, const char *sql)
+/* Tells whether the file is as the last transaction saw it. */
+static bool begin(sheaf_store *store, const char *sql, int64_t *head)
 {
-    store_forget_transaction(store);
+    unsigned before = store->file_version;
     db_run(&store->db, sql);
-    store->now.head = store->now.first_head =
-        db_number(&store->db, "SELECT max(last_seq) FROM batch");
+    *head = db_number(&store->db, "SELECT max(last_seq) FROM batch");
+    return !store->db.failure.message &&
+           sqlite3_file_control(store->db.sqlite, "main", SQLITE_FCNTL_DATA_VERSION,
+                                &store->file_version) == SQLITE_OK &&
+           store->file_version == before;
 }
 
+static void start_afresh(sheaf_store *store, int64_t head)
+{
+    store_forget_transaction(store);
+    store->now.head = store->now.first_head = head;
+}
+
+/* A provider would spend most of a short request in looking the same things up again. */
 void sheaf_store_begin_read(sheaf_store *store)
 {
-    begin(store, "BEGIN");
+    transaction *now = &store->now;
+    int64_t head;
+    bool is_unchanged = begin(store, "BEGIN", &head) && head == now->head;
+    if (!is_unchanged || !now->is_reusable || now->set_ids.count ||
+        sheaf_arena_size(&now->arena) > MOST_KEPT_BYTES)
+        start_afresh(store, head);
+    now->is_reusable = false;
 }
 
 void sheaf_store_begin_write(sheaf_store *store)
 {
-    begin(store, "BEGIN IMMEDIATE");
+    int64_t head;
+    begin(store, "BEGIN IMMEDIATE", &head);
+    start_afresh(store, head);
     /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
     int64_t version = db_number(&store->db, "PRAGMA data_version");
     if (version != store->data_version)
@@ -76,6 +100,7 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     database *db = &store->db;
     db_done(store->now.at_hand.row);
     store->now.at_hand.row = NULL;
+    store->now.is_reusable = !db->is_writer && !db->failure.message;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
             store->now.head > store->now.first_head ? close_batch(store) : store->change_set;

@@ -49,11 +49,34 @@ sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
     return status;
 }
 
+void sheaf_store_map(sheaf_store *store)
+{
+    db_script(&store->db, "PRAGMA mmap_size = 2147418112");
+}
+
+static bool is_same_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_ino == b->st_ino && a->st_dev == b->st_dev;
+}
+
+sheaf_store *sheaf_store_open_again(const sheaf_store *store)
+{
+    sheaf_store *other;
+    sheaf_error ignored = {0};
+    if (!sheaf_store_open(store->db.path, SHEAF_STORE_READ, NULL, &other, &ignored) &&
+        is_same_file(&other->file, &store->file)) {
+        sheaf_store_map(other);
+        return other;
+    }
+    sheaf_store_close(other);
+    sheaf_error_clear(&ignored);
+    return NULL;
+}
+
 bool sheaf_store_has_moved(sheaf_store *store)
 {
     struct stat file;
-    return stat(store->db.path, &file) != 0 || file.st_ino != store->file.st_ino ||
-           file.st_dev != store->file.st_dev;
+    return stat(store->db.path, &file) != 0 || !is_same_file(&file, &store->file);
 }
 
 void sheaf_store_close(sheaf_store *store)

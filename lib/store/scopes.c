@@ -74,8 +74,11 @@ const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
 
 const sheaf_source *sheaf_store_source_named(sheaf_store *store, const char *name)
 {
-    return sheaf_store_source(
-        store, db_number(&store->db, "SELECT id FROM source WHERE name = ?", db_text(name)));
+    const sheaf_source **named = &store->now.named_source;
+    if (!*named || !sheaf_equal((*named)->name, name))
+        *named = sheaf_store_source(
+            store, db_number(&store->db, "SELECT id FROM source WHERE name = ?", db_text(name)));
+    return *named;
 }
 
 sheaf_ids sheaf_store_sources(sheaf_store *store)
@@ -93,7 +96,7 @@ int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
     db_run(&store->db, "REPLACE INTO source VALUES (?, ?, ?, ?, ?, ?, ?)", db_int(id),
            db_text(source->name), db_text(source->kind), db_text(source->url),
            db_text(source->alias), db_int(source->mirror), db_int(source->removed));
-    store_scope(store, id)->source = NULL;
+    store_scope(store, id)->source = store->now.named_source = NULL;
     return id;
 }
 

@@ -2,10 +2,15 @@
 
 const char *sheaf_store_setting(sheaf_store *store, const char *key)
 {
-    db_row *row = db_select(&store->db, "SELECT value FROM setting WHERE key = ?", db_text(key));
-    const char *value = row ? db_column_text(row, 0, &store->now.arena) : NULL;
-    db_done(row);
-    return value;
+    transaction *now = &store->now;
+    if (!now->settings.count)
+        DB_EACH (row, &store->db, "SELECT key, value FROM setting")
+            sheaf_vec_push(&now->settings, (struct setting){db_column_text(row, 0, &now->arena),
+                                                            db_column_text(row, 1, &now->arena)});
+    for (size_t i = 0; i < now->settings.count; i++)
+        if (sheaf_same(now->settings.at[i].key, key))
+            return now->settings.at[i].value;
+    return NULL;
 }
 
 bool sheaf_store_configure(sheaf_store *store, const char *key, const char *value)
@@ -17,6 +22,7 @@ bool sheaf_store_configure(sheaf_store *store, const char *key, const char *valu
         db_run(&store->db, "REPLACE INTO setting VALUES (?, ?)", db_text(key), db_text(value));
     else
         db_run(&store->db, "DELETE FROM setting WHERE key = ?", db_text(key));
+    store->now.settings.count = 0;
     store->now.repository_id = NULL;
     int64_t seq = store_log(store, "setting", key, before);
     store_scope(store, SHEAF_HUB)->delta.seq = seq;

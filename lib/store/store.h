@@ -28,6 +28,15 @@ SHEAF_CHECKED sheaf_status sheaf_store_open(const char *path, sheaf_store_mode m
                                             sheaf_error *error);
 void sheaf_store_close(sheaf_store *store);
 
+/*
+ * Has up to 2 GiB of the file mapped, so that connections share its pages and copy none. The price
+ * is that a failing disk, or a file that is overwritten in place, may end the process with SIGBUS.
+ */
+void sheaf_store_map(sheaf_store *store);
+
+/* Another reader of the same file, mapped, for another thread; NULL if that cannot be had. */
+sheaf_store *sheaf_store_open_again(const sheaf_store *store);
+
 /* Whether the path now names another file than the one that is open, or none. */
 bool sheaf_store_has_moved(sheaf_store *store);
 

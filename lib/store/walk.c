@@ -116,3 +116,14 @@ bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_aren
     walk->after = seq;
     return true;
 }
+
+bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t count)
+{
+    for (;; count--) {
+        if (walk->ahead_used >= walk->ahead_count)
+            read_ahead(store, walk);
+        if (!count || !walk->ahead_count)
+            return walk->ahead_count > 0;
+        walk->after = walk->ahead[walk->ahead_used++];
+    }
+}
