@@ -36,7 +36,9 @@ void *sheaf_arena_alloc(sheaf_arena *arena, size_t size)
 char *sheaf_arena_copy(sheaf_arena *arena, sheaf_str bytes)
 {
     char *copy = reserve(arena, bytes.size + 1);
-    *sheaf_str_copy(copy, bytes) = '\0';
+    if (bytes.size)
+        memcpy(copy, bytes.at, bytes.size);
+    copy[bytes.size] = '\0';
     return copy;
 }
 

@@ -46,7 +46,7 @@ static inline char *sheaf_buf_extend(sheaf_buf *buf, size_t size)
 static inline void sheaf_buf_add(sheaf_buf *buf, sheaf_str bytes)
 {
     if (bytes.size)
-        sheaf_str_copy(sheaf_buf_extend(buf, bytes.size), bytes);
+        memcpy(sheaf_buf_extend(buf, bytes.size), bytes.at, bytes.size);
 }
 
 static inline void sheaf_buf_put(sheaf_buf *buf, const char *text)

@@ -7,7 +7,9 @@
 
 static size_t scheme_size(const char *reference)
 {
-    size_t size = strspn(reference, SHEAF_ALNUM "+-.");
+    size_t size = 0;
+    while (sheaf_is_alnum(reference[size]) || sheaf_one_of(reference[size], "+-."))
+        size++;
     return sheaf_one_of(reference[0], SHEAF_LETTERS) && reference[size] == ':' ? size + 1 : 0;
 }
 

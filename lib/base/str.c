@@ -1,12 +1,18 @@
 #include "base/str.h"
 
-#include <ctype.h>
 #include <endian.h>
-#include <strings.h>
+
+static char lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
 
 bool sheaf_str_is_nocase(sheaf_str str, const char *text)
 {
-    return str.size == strlen(text) && (!str.size || strncasecmp(str.at, text, str.size) == 0);
+    for (size_t i = 0; i < str.size; i++)
+        if (!text[i] || lower(str.at[i]) != lower(text[i]))
+            return false;
+    return !text[str.size];
 }
 
 static bool is_space(char c)
@@ -122,5 +128,5 @@ const char *sheaf_plural(int64_t count)
 void sheaf_to_lower(char *text)
 {
     for (char *c = text; *c; c++)
-        *c = (char)tolower((unsigned char)*c);
+        *c = lower(*c);
 }

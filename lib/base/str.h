@@ -70,26 +70,6 @@ static inline sheaf_str sheaf_str_from(sheaf_str str, size_t offset)
     return offset ? (sheaf_str){str.at + offset, str.size - offset} : str;
 }
 
-/* Returns the end of the copy, and adds no NUL. Most are of a few bytes, which two moves can cover
- * without a call. */
-static inline char *sheaf_str_copy(char *to, sheaf_str str)
-{
-    if (str.size > 16) {
-        memcpy(to, str.at, str.size);
-    } else if (str.size >= 8) {
-        memcpy(to, str.at, 8);
-        memcpy(to + str.size - 8, str.at + str.size - 8, 8);
-    } else if (str.size >= 4) {
-        memcpy(to, str.at, 4);
-        memcpy(to + str.size - 4, str.at + str.size - 4, 4);
-    } else if (str.size) {
-        to[0] = str.at[0];
-        to[str.size / 2] = str.at[str.size / 2];
-        to[str.size - 1] = str.at[str.size - 1];
-    }
-    return to + str.size;
-}
-
 bool sheaf_str_is_nocase(sheaf_str str, const char *text);
 sheaf_str sheaf_str_trim(sheaf_str str);
 

@@ -5,13 +5,11 @@
 #include <strings.h>
 #include <utf8proc.h>
 
-int32_t sheaf_utf8_next(sheaf_str *rest)
+int32_t sheaf_utf8_decode(sheaf_str *rest)
 {
-    utf8proc_int32_t code = (unsigned char)rest->at[0];
-    utf8proc_ssize_t size = 1;
-    if (code >= 0x80)
-        size = utf8proc_iterate((const utf8proc_uint8_t *)rest->at, (utf8proc_ssize_t)rest->size,
-                                &code);
+    utf8proc_int32_t code;
+    utf8proc_ssize_t size =
+        utf8proc_iterate((const utf8proc_uint8_t *)rest->at, (utf8proc_ssize_t)rest->size, &code);
     size_t taken = size < 0 ? 1 : (size_t)size;
     rest->at += taken;
     rest->size -= taken;
@@ -26,7 +24,7 @@ void sheaf_utf8_put(sheaf_buf *out, int32_t code)
 
 bool sheaf_utf8_is_valid(sheaf_str text)
 {
-    while (text.size)
+    while ((text = sheaf_utf8_skip_ascii(text)).size)
         if (sheaf_utf8_next(&text) < 0)
             return false;
     return true;
@@ -51,7 +49,7 @@ bool sheaf_utf8_mend(sheaf_buf *out, sheaf_str text)
 {
     sheaf_str unwritten = text;
     bool is_valid = true;
-    while (text.size) {
+    while ((text = sheaf_utf8_skip_ascii(text)).size) {
         sheaf_str before = text;
         if (sheaf_utf8_next(&text) >= 0)
             continue;

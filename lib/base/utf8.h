@@ -8,7 +8,23 @@
 #define SHEAF_UTF8_REPLACEMENT "\xEF\xBF\xBD"
 
 /* Takes one character off `rest`, which is not empty. A malformed byte is taken alone, as -1. */
-int32_t sheaf_utf8_next(sheaf_str *rest);
+int32_t sheaf_utf8_decode(sheaf_str *rest);
+
+/* The same, without a call for ASCII. */
+static inline int32_t sheaf_utf8_next(sheaf_str *rest)
+{
+    unsigned char byte = (unsigned char)*rest->at;
+    if (byte >= 0x80)
+        return sheaf_utf8_decode(rest);
+    *rest = sheaf_str_from(*rest, 1);
+    return byte;
+}
+
+/* What follows the printable ASCII at the start. */
+static inline sheaf_str sheaf_utf8_skip_ascii(sheaf_str text)
+{
+    return sheaf_str_from(text, sheaf_str_plain(text, "\x7F\x7F\x7F\x7F"));
+}
 
 void sheaf_utf8_put(sheaf_buf *out, int32_t code);
 

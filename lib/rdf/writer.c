@@ -51,7 +51,8 @@ void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text)
 {
     sheaf_buf_char(out, '"');
     size_t run = 0;
-    for (size_t i = 0; i < text.size; i++) {
+    for (size_t i = 0; (i += sheaf_str_plain(sheaf_str_from(text, i), "\"\\\x7F\x7F")) < text.size;
+         i++) {
         unsigned char c = (unsigned char)text.at[i];
         /* C1 controls may stand raw, but a terminal would obey them. They are 0xC2 and the code. */
         bool is_c1 = c == 0xC2 && i + 1 < text.size && (unsigned char)text.at[i + 1] < 0xA0;

@@ -4,7 +4,8 @@ const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, cons
 {
     for (size_t i = 0; i < element->attribute_count; i++) {
         const sheaf_xml_attribute *attribute = &element->attributes[i];
-        if (sheaf_equal(attribute->name, name) && sheaf_equal(attribute->ns, ns))
+        if (*attribute->name == *name && sheaf_equal(attribute->name, name) &&
+            sheaf_equal(attribute->ns, ns))
             return attribute->value;
     }
     return NULL;

@@ -30,7 +30,7 @@ static bool is_replaced(int32_t code)
 static void warn_of_replaced(const sheaf_html *html, const sheaf_reporter *reporter)
 {
     sheaf_str text = sheaf_buf_str(&html->text);
-    for (sheaf_str rest = text; rest.size;) {
+    for (sheaf_str rest = text; (rest = sheaf_utf8_skip_ascii(rest)).size;) {
         int32_t code = sheaf_utf8_next(&rest);
         if (is_replaced(code)) {
             sheaf_warn(

@@ -62,13 +62,32 @@ static void end_tag(sheaf_xml_writer *writer)
     writer->in_tag = false;
 }
 
+/* Returns the end of the copy. Two moves cover most names, without a call. */
+static inline char *copy(char *to, sheaf_str str)
+{
+    if (str.size > 16) {
+        memcpy(to, str.at, str.size);
+    } else if (str.size >= 8) {
+        memcpy(to, str.at, 8);
+        memcpy(to + str.size - 8, str.at + str.size - 8, 8);
+    } else if (str.size >= 4) {
+        memcpy(to, str.at, 4);
+        memcpy(to + str.size - 4, str.at + str.size - 4, 4);
+    } else if (str.size) {
+        to[0] = str.at[0];
+        to[str.size / 2] = str.at[str.size / 2];
+        to[str.size - 1] = str.at[str.size - 1];
+    }
+    return to + str.size;
+}
+
 static char *put_name(char *at, sheaf_str prefix, sheaf_str name)
 {
     if (prefix.size) {
-        at = sheaf_str_copy(at, prefix);
+        at = copy(at, prefix);
         *at++ = ':';
     }
-    return sheaf_str_copy(at, name);
+    return copy(at, name);
 }
 
 static size_t name_size(sheaf_str prefix, sheaf_str name)
@@ -99,7 +118,7 @@ void sheaf_xml_set_str(sheaf_xml_writer *writer, sheaf_str prefix, sheaf_str nam
 {
     char *at = sheaf_buf_extend(writer->out, name_size(prefix, name) + strlen(" =\""));
     *at = ' ';
-    sheaf_str_copy(put_name(at + 1, prefix, name), sheaf_str_of("=\""));
+    copy(put_name(at + 1, prefix, name), sheaf_str_of("=\""));
     escape(writer->out, value, true);
     sheaf_buf_char(writer->out, '"');
 }
@@ -146,7 +165,7 @@ void sheaf_xml_close(sheaf_xml_writer *writer)
     } else {
         end_tag(writer);
         char *tag = sheaf_buf_extend(writer->out, name.size + strlen("</>"));
-        *sheaf_str_copy(sheaf_str_copy(tag, sheaf_str_of("</")), name) = '>';
+        *copy(copy(tag, sheaf_str_of("</")), name) = '>';
     }
     writer->in_tag = false;
     sheaf_buf_cut(&writer->open, (size_t)(name.at - writer->open.at));

@@ -73,16 +73,6 @@ TEST(a_plain_run_ends_at_the_first_other_byte_wherever_it_stands)
     }
 }
 
-TEST(a_copy_of_any_size_touches_only_its_own_bytes)
-{
-    static const char text[] = SHEAF_LETTERS;
-    for (size_t size = 0; size < sizeof text; size++) {
-        char copy[sizeof text + 1] = "";
-        assert_ptr_equal(sheaf_str_copy(copy + 1, (sheaf_str){text, size}), copy + 1 + size);
-        assert_true(!*copy && strlen(copy + 1) == size && sheaf_after(text, copy + 1));
-    }
-}
-
 TEST(only_real_dates_are_read)
 {
     static const char *const bad[] = {
@@ -153,7 +143,6 @@ int main(void)
         cmocka_unit_test(references_resolve),
         cmocka_unit_test(the_calendar_agrees_with_the_c_library),
         cmocka_unit_test(a_plain_run_ends_at_the_first_other_byte_wherever_it_stands),
-        cmocka_unit_test(a_copy_of_any_size_touches_only_its_own_bytes),
         cmocka_unit_test(only_real_dates_are_read),
         cmocka_unit_test(escapes_reverse),
         cmocka_unit_test(printable_text_has_no_controls),

@@ -91,6 +91,24 @@ TEST(the_writer_escapes_and_closes)
     sheaf_buf_free(&out);
 }
 
+TEST(names_of_any_length_are_written_whole)
+{
+    sheaf_buf out = {0};
+    sheaf_arena arena = {0};
+    for (const char *name = SHEAF_LETTERS; *name; name++) {
+        sheaf_xml_writer xml = {.out = &out, .style = SHEAF_XML_PAIRED};
+        sheaf_buf_clear(&out);
+        sheaf_xml_open_in(&xml, "p", name);
+        sheaf_xml_set(&xml, name, "");
+        sheaf_xml_finish(&xml);
+        assert_string_equal(
+            sheaf_buf_text(&out),
+            sheaf_arena_format(&arena, "<p:%s %s=\"\"></p:%s>\n", name, name, name));
+    }
+    sheaf_arena_free(&arena);
+    sheaf_buf_free(&out);
+}
+
 TEST(the_quick_check_of_a_uri_agrees_with_libxml2)
 {
     static const char *const pieces[] = {"",  "/", "//",  ":", "a", ".", "80", "99999999999",
@@ -116,6 +134,7 @@ int main(void)
         cmocka_unit_test(external_entities_are_never_loaded),
         cmocka_unit_test(entity_expansion_is_bounded),
         cmocka_unit_test(line_ends_and_encodings_are_normalised),
+        cmocka_unit_test(names_of_any_length_are_written_whole),
         cmocka_unit_test(the_quick_check_of_a_uri_agrees_with_libxml2),
         cmocka_unit_test(the_writer_escapes_and_closes),
     };
