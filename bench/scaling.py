@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-
+import contextlib
 import re
+import sqlite3
 import statistics
+from pathlib import Path
 
 from harvesting import harvest, parse, report_memory, report_size
 from measuring import Bench, compare_rates, compare_times, heading, require
@@ -27,9 +29,8 @@ def walk_through(client: Client, records: int) -> dict[str, str]:
         seconds.append(taken)
         count += client.records()
         if count <= records // 2:
-            middle = re.findall(r"<datestamp>(.*?)<", client.buffer[:2000].decode(errors="ignore"))[
-                0
-            ]
+            head = client.buffer[:2000].decode(errors="ignore")
+            middle = re.findall(r"<datestamp>(.*?)<", head)[0]
     require(count == records, f"the walk gave {count} records")
     tenth = max(len(seconds) // 10, 1)
     first, last = (tenth * PAGE_SIZE / sum(part) for part in (seconds[:tenth], seconds[-tenth:]))
@@ -43,6 +44,19 @@ def walk_through(client: Client, records: int) -> dict[str, str]:
     }
 
 
+def compare_tenths(store: Path) -> None:
+    """By the commits' datestamps, which are too coarse for a short harvest."""
+    with contextlib.closing(sqlite3.connect(f"file:{store}?mode=ro", uri=True)) as db:
+        commits = db.execute(
+            "SELECT last_seq, datestamp FROM batch WHERE last_seq - first_seq > 500"
+        ).fetchall()
+    tenth = len(commits) // 10
+    parts = [(commits[0], commits[tenth]), (commits[-1 - tenth], commits[-1])]
+    if all(end[1] - start[1] >= 10 for start, end in parts):
+        first, last = ((end[0] - start[0]) / (end[1] - start[1]) for start, end in parts)
+        compare_rates("its last tenth, against its first", [last], [first])
+
+
 def large(bench: Bench) -> None:
     served = corpus(bench, bench.large, f"--rare-every={bench.large // PAGE_SIZE}")
     heading(f"One harvest and one walk of {served.records:,} records ({served.size / 1e9:.1f} GB)")
@@ -53,6 +67,7 @@ def large(bench: Bench) -> None:
         parsing = parse(served)
         run = harvest(bench, store, served, url)
     compare_times("harvest, against xmllint", [run.seconds], [parsing])
+    compare_tenths(store)
     report_memory("peak memory", [run])
     report_size("store, against the XML", store, served.size, 0.5)
 
