@@ -155,7 +155,7 @@ const char *probe_text(const probe *p, const char *name)
 bool probe_has(const probe *p, const char *name, const char *text)
 {
     for (size_t i = 0; i < p->fields.count; i++)
-        if (sheaf_equal(p->fields.at[i].name, name) && sheaf_equal(p->fields.at[i].text, text))
+        if (sheaf_equal(p->fields.at[i].name, name) && sheaf_same(p->fields.at[i].text, text))
             return true;
     return false;
 }

@@ -188,7 +188,7 @@ static void insert_fences(mender *m, sheaf_buf *text)
     size_t done = 0;
     for (size_t i = 0; i < m->insertions.count; i++) {
         insertion next = m->insertions.at[i];
-        sheaf_buf_add(&mended, (sheaf_str){text->at + done, next.offset - done});
+        sheaf_buf_add(&mended, (sheaf_str){m->text.at + done, next.offset - done});
         sheaf_buf_put(&mended, next.markup);
         done = next.offset;
     }
