@@ -7,7 +7,7 @@ ARFLAGS = cr
 bin_PROGRAMS = sheaf sheaf.fcgi
 noinst_LIBRARIES = libsheaf.a
 
-sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS)
+sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) -lm
 
 sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/front_fastcgi.c provider/front_fastcgi.h
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
@@ -21,6 +21,7 @@ sheaf_SOURCES = \
 	cli/contexts.c cli/contexts.h \
 	cli/convert.c \
 	cli/crawl.c \
+	cli/crawling.c cli/crawling.h \
 	cli/delete.c \
 	cli/export.c \
 	cli/fetching.c \
@@ -29,11 +30,16 @@ sheaf_SOURCES = \
 	cli/harvest_info.c \
 	cli/help.c \
 	cli/import.c \
-	cli/list.c \
+	cli/index.c cli/index.h \
+	cli/list.c cli/list.h \
+	cli/list_edit.c \
+	cli/list_fetch.c \
+	cli/list_show.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
 	cli/restore.c \
 	cli/rows.c cli/rows.h \
+	cli/search.c \
 	cli/serve.c \
 	cli/source.c \
 	cli/status.c \
@@ -75,8 +81,13 @@ libsheaf_a_SOURCES = \
 	harvester/vanish.c \
 	harvester/walk.c harvester/walk.h \
 	crawler/crawl.c crawler/crawl.h \
+	crawler/crew.c crawler/crew.h \
+	crawler/describe.h \
+	crawler/describe_graph.c \
+	crawler/describe_page.c \
 	crawler/discover.c crawler/discover.h \
 	crawler/ledger.c crawler/ledger.h \
+	crawler/lookup.c crawler/lookup.h \
 	crawler/manners.c crawler/manners.h \
 	crawler/robots.c crawler/robots.h \
 	crawler/sitemap.c crawler/sitemap.h \
@@ -90,6 +101,9 @@ libsheaf_a_SOURCES = \
 	pipeline/ingest.c pipeline/ingest.h \
 	pipeline/ingest_response.c \
 	pipeline/ingest_sets.c \
+	pipeline/list_edits.c \
+	pipeline/list_label.c \
+	pipeline/lists.h \
 	pipeline/lone_proxies.c pipeline/lone_proxies.h \
 	pipeline/payload.c pipeline/payload.h \
 	pipeline/prepared.c pipeline/prepared.h \
@@ -97,28 +111,45 @@ libsheaf_a_SOURCES = \
 	pipeline/tally.h \
 	pipeline/validate.c pipeline/validate.h \
 	pipeline/whole_map.c pipeline/whole_map.h \
+	lib/index/documents.c \
+	lib/index/facets.c \
+	lib/index/file.c lib/index/file.h \
+	lib/index/follow.c \
+	lib/index/internal.h \
+	lib/index/query.c \
+	lib/index/ranking.c \
+	lib/index/search.c lib/index/search.h \
+	lib/index/tokens.c \
+	lib/index/view.c lib/index/view.h \
+	lib/hub/cursor.c lib/hub/cursor.h \
 	lib/hub/export.c lib/hub/export.h \
 	lib/hub/export_csv.c \
 	lib/hub/export_jsonl.c \
 	lib/hub/export_rdf.c \
+	lib/hub/fields.c lib/hub/fields.h \
 	lib/hub/hub.c lib/hub/hub.h \
 	lib/hub/map.c lib/hub/map.h \
 	lib/hub/members.c lib/hub/members.h \
 	lib/hub/record.c lib/hub/record.h \
 	lib/hub/settings.c lib/hub/settings.h \
 	lib/store/backup.c \
+	lib/store/blocks.c lib/store/blocks.h \
 	lib/store/care.h \
 	lib/store/clock.c \
+	lib/store/companions.c lib/store/companions.h \
 	lib/store/db.c lib/store/db.h \
+	lib/store/descriptions.c lib/store/descriptions.h \
 	lib/store/dictionaries.c \
 	lib/store/edit.c \
 	lib/store/harvests.c lib/store/harvests.h \
+	lib/store/holdings.c lib/store/holdings.h \
 	lib/store/identifiers.c lib/store/identifiers.h \
 	lib/store/internal.h \
 	lib/store/items.c lib/store/items.h \
 	lib/store/listing.c \
 	lib/store/log.c \
 	lib/store/member_edits.c \
+	lib/store/member_log.c lib/store/member_log.h \
 	lib/store/members.c lib/store/members.h \
 	lib/store/open.c \
 	lib/store/origins.c \
@@ -130,6 +161,7 @@ libsheaf_a_SOURCES = \
 	lib/store/schema.c \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
+	lib/store/splice.c \
 	lib/store/store.h \
 	lib/store/unpack.c \
 	lib/store/verify.c \
@@ -205,10 +237,12 @@ libsheaf_a_SOURCES = \
 	lib/base/date.c lib/base/date.h \
 	lib/base/escape.c lib/base/escape.h \
 	lib/base/file.c lib/base/file.h \
+	lib/base/fold.c lib/base/fold.h \
 	lib/base/input.c lib/base/input.h \
 	lib/base/iri.c lib/base/iri.h \
 	lib/base/json.c lib/base/json.h \
 	lib/base/limits.h \
+	lib/base/lines.c lib/base/lines.h \
 	lib/base/memory.c lib/base/memory.h \
 	lib/base/scope.c lib/base/scope.h \
 	lib/base/status.c lib/base/status.h \
@@ -219,6 +253,7 @@ libsheaf_a_SOURCES = \
 if HAVE_CMOCKA
 check_PROGRAMS = \
 	tests/unit/base_test \
+	tests/unit/members_test \
 	tests/unit/net_test \
 	tests/unit/ore_test \
 	tests/unit/provider_test \
@@ -230,7 +265,8 @@ LDADD = $(sheaf_LDADD) $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS)
 endif
 
-EXTRA_PROGRAMS = bench/empty bench/read_pages bench/ready_page
+EXTRA_PROGRAMS = bench/bare_insert bench/empty bench/read_pages bench/ready_page
+bench_bare_insert_LDADD = $(CORE_LIBS)
 bench_empty_LDADD = $(CORE_LIBS)
 bench_read_pages_LDADD = $(sheaf_LDADD)
 bench_ready_page_LDADD = $(FCGI_LIBS)
@@ -247,12 +283,14 @@ dist_doc_DATA = README.md LICENSE \
 	docs/deployment.md \
 	docs/gathering.md \
 	docs/harvesting.md \
+	docs/lists.md \
 	docs/maps.md \
 	docs/oai-pmh.md \
 	docs/performance.md \
 	docs/publishing.md \
 	docs/rdfa.md \
 	docs/reading.md \
+	docs/search.md \
 	docs/store.md \
 	docs/validating.md
 exampledir = $(docdir)/examples
@@ -268,10 +306,12 @@ nobase_dist_example_DATA = \
 EXTRA_DIST = \
 	bench/harvesting.py \
 	bench/linked_data.py \
+	bench/lists.py \
 	bench/make_corpus.py \
 	bench/measuring.py \
 	bench/run \
 	bench/scaling.py \
+	bench/searching.py \
 	bench/servers.py \
 	bench/serving.py \
 	bench/setup \
@@ -288,6 +328,7 @@ EXTRA_DIST = \
 	tests/support/fastcgi.py \
 	tests/support/faults.c \
 	tests/support/faults.py \
+	tests/support/lists.py \
 	tests/support/oai.py \
 	tests/support/programs.py \
 	tests/support/rdf.py \
@@ -314,6 +355,9 @@ EXTRA_DIST = \
 	tests/test_html.py \
 	tests/test_import.py \
 	tests/test_jsonld.py \
+	tests/test_list_fetch.py \
+	tests/test_list_paging.py \
+	tests/test_lists.py \
 	tests/test_long_pages.py \
 	tests/test_promise.py \
 	tests/test_protocol.py \
@@ -321,8 +365,9 @@ EXTRA_DIST = \
 	tests/test_provider.py \
 	tests/test_real_input.py \
 	tests/test_routes.py \
+	tests/test_search.py \
 	tests/test_store.py \
 	tests/test_suites.py \
 	tests/test_validate.py \
 	tests/test_wild_maps.py \
-	tests/unit/support.h
+	tests/unit/fixture.h tests/unit/support.h

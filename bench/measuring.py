@@ -22,11 +22,12 @@ class Run:
     output: str
 
 
-def measure(*command: Word, into: IO[bytes] | None = None) -> Run:
+def measure(*command: Word, into: IO[bytes] | None = None, stdin: IO[bytes] | None = None) -> Run:
     """Run a command to its end. The peak is of all resident memory, mapped files included."""
     started = time.perf_counter()
     done = subprocess.run(
         ["/usr/bin/time", "-f", "%M", *map(str, command)],
+        stdin=stdin,
         stdout=into or subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,

@@ -47,6 +47,7 @@ sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **stor
 
 sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
 {
+    c->may_have_written |= mode != SHEAF_STORE_READ;
     return cli_connect(c, mode, &c->store, &c->error);
 }
 

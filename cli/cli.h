@@ -37,7 +37,9 @@ extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
     cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
-    cli_list_ls, cli_list_show, cli_validate, cli_backup, cli_restore, cli_check;
+    cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy, cli_list_describe,
+    cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort, cli_list_fetch,
+    cli_search, cli_index, cli_validate, cli_backup, cli_restore, cli_check;
 
 typedef struct {
     const char *name, *value;
@@ -52,6 +54,7 @@ struct cli {
     sheaf_reporter reporter;
     sheaf_arena arena;
     sheaf_error error;
+    bool may_have_written;
     bool has_failed; /* some part did, and has said so */
     bool has_set_aside;
 };

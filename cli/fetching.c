@@ -25,7 +25,7 @@ static sheaf_status read_options(cli *c, cli_fetching *job)
     if (!status && job->http.ca_file && access(job->http.ca_file, R_OK) != 0)
         status = sheaf_fail(&c->error, SHEAF_IO, "%s: cannot read: %s", job->http.ca_file,
                             strerror(errno));
-    for (size_t i = 0; i < c->operands.count && !status; i++)
+    for (size_t i = 0; i < c->operands.count && !job->has_no_urls && !status; i++)
         status = cli_url(c, &c->operands.at[i]);
     for (size_t i = 0; i < c->given.count; i++)
         if (sheaf_equal(c->given.at[i].name, "allow-host"))
@@ -38,7 +38,8 @@ static sheaf_status open_store(cli *c, cli_fetching *job)
 {
     sheaf_status status = SHEAF_OK;
     if (!job->only_asks)
-        status = cli_open_store(c, c->operands.count ? SHEAF_STORE_CREATE : SHEAF_STORE_WRITE);
+        status = cli_open_store(c, c->operands.count && !job->has_no_urls ? SHEAF_STORE_CREATE
+                                                                          : SHEAF_STORE_WRITE);
     else if (access(c->store_path, F_OK) == 0)
         status = cli_open_store(c, SHEAF_STORE_READ);
     if (c->store)

@@ -13,7 +13,7 @@
 #define CLI_OPTION_MIRROR {"mirror", NULL, "keep the source's own identifiers and sets", 0}
 #define CLI_OPTION_SUMMARY {"json", NULL, "also print each summary as a line of JSON", 0}
 #define CLI_OPTIONS_NETWORK \
-    {"allow-host", "HOST", "also fetch maps from HOST or HOST:PORT; may be repeated", 0}, \
+    {"allow-host", "HOST", "also fetch from HOST or HOST:PORT; may be repeated", 0}, \
     {"retries", "N", "try a failed request again up to N times (default: 5)", 0}, \
     {"timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0}, \
     {"ca-file", "FILE", "trust the certificates in FILE", 0}
@@ -35,10 +35,11 @@ SHEAF_CHECKED sheaf_status cli_syntax(cli *c, const sheaf_export_syntax **syntax
 /* Runs an export to the output, from the store that is open. */
 SHEAF_CHECKED sheaf_status cli_write_export(cli *c, sheaf_export *export);
 
-/* A job on the network. Set the first three fields as needed, and zero the rest. */
+/* A job on the network. Set the first four fields as needed, and zero the rest. */
 typedef struct {
-    bool only_asks; /* it writes to no store */
-    void *context;  /* the command's own */
+    bool only_asks;   /* it writes to no store */
+    bool has_no_urls; /* its operands are something else */
+    void *context;    /* the command's own */
     sheaf_export export;
     sheaf_http_options http;
     sheaf_hosts hosts;       /* from --allow-host */

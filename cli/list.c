@@ -1,15 +1,109 @@
-#include "cli/rows.h"
-#include "hub/record.h"
+/* `list ls` and `list find`, and what the other commands for lists share. */
+#include "cli/list.h"
 
-static json_t *describe(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena)
+#include "store/holdings.h"
+
+sheaf_status cli_find_list(cli *c, const char *name, bool to_edit, sheaf_hub *hub,
+                           sheaf_place *list)
+{
+    sheaf_hub_load(hub, c->store, NULL);
+    int64_t source;
+    sheaf_item item;
+    sheaf_status status = cli_source_id(c, &source);
+    if (!status)
+        status = sheaf_list_find(hub, name, source, to_edit, &c->arena, &item, &c->error);
+    if (!status)
+        *list = sheaf_hub_item_place(hub, &item, &c->arena);
+    return status;
+}
+
+sheaf_status cli_order(cli *c, const char *option, const char *allowed, sheaf_order *order)
+{
+    const char *name = cli_value(c, option);
+    *order = (sheaf_order){name ? sheaf_field_named(sheaf_str_of(name)) : SHEAF_NO_FIELD,
+                           cli_value(c, "reverse") != NULL};
+    if (!name && order->is_reversed)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--reverse needs --%s", option);
+    if (name && !sheaf_among(sheaf_field_name(order->field), allowed))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--%s takes one of %s; not \"%s\"", option,
+                          allowed, name);
+    return SHEAF_OK;
+}
+
+static json_t *first_of(const sheaf_fields *fields, sheaf_field field)
+{
+    return sheaf_json_text(sheaf_fields_first(fields, field));
+}
+
+static json_t *all_of(const sheaf_fields *fields, sheaf_field field)
+{
+    json_t *all = json_array();
+    for (size_t i = 0; i < fields->values.count; i++)
+        if (fields->values.at[i].field == field)
+            json_array_append_new(all, sheaf_json_text(fields->values.at[i].value));
+    return all;
+}
+
+void cli_add_fields(json_t *row, const sheaf_fields *fields)
+{
+    json_object_set_new(row, "title", first_of(fields, SHEAF_FIELD_TITLE));
+    json_object_set_new(row, "creators", all_of(fields, SHEAF_FIELD_CREATOR));
+    json_object_set_new(row, "subjects", all_of(fields, SHEAF_FIELD_SUBJECT));
+    json_object_set_new(row, "publisher", first_of(fields, SHEAF_FIELD_PUBLISHER));
+    json_object_set_new(row, "year", first_of(fields, SHEAF_FIELD_YEAR));
+    json_object_set_new(row, "callNumber", first_of(fields, SHEAF_FIELD_CALL_NUMBER));
+}
+
+json_t *cli_describe_list(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena)
 {
     const sheaf_source *source = sheaf_store_source(hub->store, list->item.source);
-    return json_pack("{so so so sI so}", "identifier",
-                     sheaf_json_text(sheaf_store_identifier(hub->store, &list->item, arena)),
-                     "aggregation", sheaf_json_text(list->aggregation), "source",
-                     sheaf_json_text(source ? source->name : NULL), "count",
-                     (json_int_t)list->item.members, "title",
-                     sheaf_json_text(sheaf_hub_title(hub, list, arena)));
+    sheaf_fields fields = {0};
+    sheaf_hub_item_fields(hub, &list->item, &fields);
+    json_t *row = json_pack(
+        "{so so so sI so so so}", "identifier",
+        sheaf_json_text(sheaf_store_identifier(hub->store, &list->item, arena)), "aggregation",
+        sheaf_json_text(list->aggregation), "source", sheaf_json_text(source ? source->name : NULL),
+        "count", (json_int_t)list->item.members, "title", first_of(&fields, SHEAF_FIELD_TITLE),
+        "description", first_of(&fields, SHEAF_FIELD_DESCRIPTION), "owner",
+        first_of(&fields, SHEAF_FIELD_OWNER));
+    sheaf_fields_free(&fields);
+    return row;
+}
+
+/* An item is found under any name that a list may have for it. */
+static sheaf_status find_holdings(cli *c, const sheaf_hub *hub, const char *name, int64_t list,
+                                  sheaf_holdings *holdings)
+{
+    sheaf_member member;
+    sheaf_item item = {0};
+    sheaf_status status =
+        sheaf_list_member_named(hub, sheaf_str_of(name), &c->arena, &member, &c->error);
+    if (status)
+        return status;
+    if (member.link ? sheaf_store_item(c->store, member.link, &c->arena, &item)
+                    : sheaf_hub_item_known_as(hub, member.iri, 0, &c->arena, &item))
+        sheaf_store_holdings_of_item(c->store, list, &item, holdings);
+    else
+        sheaf_store_holdings(c->store, list, &member, holdings);
+    return SHEAF_OK;
+}
+
+/* The lists that --holding and --owner leave, in rising order. One may come several times. */
+static sheaf_status narrow(cli *c, const sheaf_hub *hub, sheaf_numbers *lists)
+{
+    const char *owner = cli_value(c, "owner");
+    const char *held = cli_value(c, "holding");
+    sheaf_ids owned = owner ? sheaf_store_lists_of(c->store, owner, &c->arena) : (sheaf_ids){0};
+    sheaf_holdings holdings = {0};
+    sheaf_status status = held ? find_holdings(c, hub, held, 0, &holdings) : SHEAF_OK;
+    for (size_t i = 0; i < holdings.found.count; i++)
+        if (!owner || sheaf_ids_have(owned, holdings.found.at[i].list))
+            sheaf_vec_push(lists, holdings.found.at[i].list);
+    for (size_t i = 0; !held && i < owned.count; i++)
+        sheaf_vec_push(lists, owned.at[i]);
+    sheaf_ids_sort(lists->at, lists->count);
+    sheaf_holdings_free(&holdings);
+    return status;
 }
 
 static sheaf_status print_lists(cli *c, sheaf_output *output)
@@ -17,17 +111,28 @@ static sheaf_status print_lists(cli *c, sheaf_output *output)
     static const char *const columns[] = {"identifier", "count", "title", NULL};
     sheaf_hub hub = {0};
     sheaf_hub_load(&hub, c->store, NULL);
+    int64_t source;
+    sheaf_numbers chosen = {0};
+    bool is_narrowed = cli_value(c, "owner") || cli_value(c, "holding");
+    sheaf_status status = cli_source_id(c, &source);
+    if (!status)
+        status = narrow(c, &hub, &chosen);
     sheaf_arena arena = {0};
     cli_rows rows = cli_rows_begin(c, output, columns);
-    int64_t source;
-    sheaf_status status = cli_source_id(c, &source);
-    for (sheaf_item item = {0}; !status && sheaf_store_next_list(c->store, item.id, &arena, &item);
-         sheaf_arena_clear(&arena)) {
+    sheaf_item item = {0};
+    for (size_t next = 0; !status; sheaf_arena_clear(&arena)) {
+        while (next < chosen.count && chosen.at[next] <= item.id)
+            next++;
+        if (is_narrowed ? next == chosen.count ||
+                              !sheaf_store_item(c->store, chosen.at[next], &arena, &item)
+                        : !sheaf_store_next_list(c->store, item.id, &arena, &item))
+            break;
         sheaf_place list = sheaf_hub_item_place(&hub, &item, &arena);
         if (!source || item.source == source)
-            status = cli_rows_add(&rows, describe(&hub, &list, &arena), &c->error);
+            status = cli_rows_add(&rows, cli_describe_list(&hub, &list, &arena), &c->error);
     }
     cli_rows_end(&rows, "");
+    sheaf_vec_free(&chosen);
     sheaf_arena_free(&arena);
     sheaf_hub_free(&hub);
     return status;
@@ -38,158 +143,67 @@ static sheaf_status run_ls(cli *c)
     return cli_print_from_store(c, print_lists);
 }
 
-/* The members to show. */
-typedef struct {
-    int64_t skip, limit;
-} window;
-
-static sheaf_status position_of(cli *c, const sheaf_hub *hub, const sheaf_place *list,
-                                const char *proxy, int64_t *position)
+static sheaf_status print_positions(cli *c, sheaf_output *output)
 {
-    *position = sheaf_hub_proxy_position(hub, list, proxy);
-    return *position ? SHEAF_OK
-                     : sheaf_fail(&c->error, SHEAF_NOT_FOUND, "%s has no proxy %s",
-                                  c->operands.at[0], proxy);
-}
-
-static sheaf_status choose_window(cli *c, const sheaf_hub *hub, const sheaf_place *list,
-                                  bool is_terminal, window *w)
-{
-    const char *after = cli_value(c, "after");
-    const char *before = cli_value(c, "before");
-    int64_t page = 0;
-    sheaf_status status = cli_number(c, "page", 1, &page);
-    *w = (window){0, page || is_terminal ? hub->page_size : list->item.members};
-    if (!status)
-        status = cli_number(c, "limit", 1, &w->limit);
-    if (!status && (page > 0) + (after != NULL) + (before != NULL) > 1)
-        status =
-            sheaf_fail(&c->error, SHEAF_USAGE, "give only one of --page, --after and --before");
-    if (status)
-        return status;
-    if (after)
-        return position_of(c, hub, list, after, &w->skip);
-    if (before) {
-        int64_t end;
-        status = position_of(c, hub, list, before, &end);
-        w->limit = w->limit < end - 1 ? w->limit : end - 1;
-        w->skip = end - 1 - w->limit;
-        return status;
-    }
-    w->skip = page ? (page - 1) * w->limit : 0;
-    if (w->skip && w->skip >= list->item.members)
-        return sheaf_fail(&c->error, SHEAF_NOT_FOUND,
-                          "%s has no page %lld: it has %lld member%s, at %lld to a page",
-                          c->operands.at[0], (long long)page, (long long)list->item.members,
-                          sheaf_plural(list->item.members), (long long)w->limit);
-    return SHEAF_OK;
-}
-
-static json_t *row_of(const sheaf_hub *hub, const sheaf_place *list, const sheaf_hub_member *member,
-                      bool is_json, sheaf_arena *arena)
-{
-    json_t *row = json_pack("{sI so so so}", "position", (json_int_t)member->position,
-                            is_json ? "proxyFor" : "member", sheaf_json_text(member->iri), "proxy",
-                            sheaf_json_text(member->proxy), "title",
-                            sheaf_json_text(sheaf_hub_member_title(hub, list, member, arena)));
-    if (is_json) {
-        json_object_set_new(row, "proxyIn", sheaf_json_text(list->aggregation));
-        json_object_set_new(row, "prev", sheaf_json_text(member->prev));
-        json_object_set_new(row, "next", sheaf_json_text(member->next));
-    }
-    return row;
-}
-
-static sheaf_status print_window(cli *c, const sheaf_hub *hub, const sheaf_place *list,
-                                 cli_rows *rows)
-{
-    window w;
-    sheaf_status status = choose_window(c, hub, list, rows->is_aligned, &w);
-    if (status)
-        return status;
-    if (rows->is_json) {
-        /* The members are streamed into the object, in place of its closing brace. */
-        sheaf_buf *out = &rows->output->pending;
-        sheaf_json_write(out, describe(hub, list, &c->arena));
-        sheaf_buf_cut(out, out->size - 1);
-        sheaf_buf_put(out, ",\"members\":");
-    }
-    sheaf_hub_walk walk = {0};
-    sheaf_hub_walk_start(&walk, hub, list, w.skip);
-    for (sheaf_hub_member member;
-         !status && (int64_t)rows->count < w.limit && sheaf_hub_walk_next(&walk, &member);)
-        status =
-            cli_rows_add(rows, row_of(hub, list, &member, rows->is_json, &walk.arena), &c->error);
-    sheaf_hub_walk_free(&walk);
-    if (rows->is_aligned && (int64_t)rows->count < list->item.members)
-        cli_say("showing %zu of %lld members; see --page and --limit", rows->count,
-                (long long)list->item.members);
-    return status;
-}
-
-static sheaf_status print_members(cli *c, sheaf_output *output)
-{
-    static const char *const columns[] = {"position", "member", "proxy", "title", NULL};
     sheaf_hub hub = {0};
-    sheaf_hub_load(&hub, c->store, NULL);
-    int64_t source;
-    sheaf_item item;
-    sheaf_status status = cli_source_id(c, &source);
+    sheaf_place list = {0};
+    sheaf_holdings holdings = {0};
+    sheaf_numbers places = {0};
+    sheaf_status status = cli_find_list(c, c->operands.at[0], false, &hub, &list);
     if (!status)
-        status = sheaf_hub_find(&hub, c->operands.at[0], source, &c->arena, &item, &c->error);
-    if (!status && item.deleted)
-        status = sheaf_fail(&c->error, SHEAF_NOT_FOUND, "%s has been deleted", c->operands.at[0]);
-    if (!status) {
-        sheaf_place list = sheaf_hub_item_place(&hub, &item, &c->arena);
-        cli_rows rows = cli_rows_begin(c, output, columns);
-        status = print_window(c, &hub, &list, &rows);
-        cli_rows_end(&rows, "}");
-    }
+        status = find_holdings(c, &hub, c->operands.at[1], list.item.id, &holdings);
+    for (size_t i = 0; i < holdings.found.count; i++)
+        sheaf_vec_push(&places, holdings.found.at[i].number);
+    sheaf_store_member_positions(c->store, list.item.id, &places);
+    bool is_json = cli_value(c, "json") != NULL;
+    sheaf_buf *out = &output->pending;
+    sheaf_buf_put(out, is_json && !status ? "[" : "");
+    for (size_t i = 0; i < places.count; i++)
+        sheaf_buf_format(out, "%s%lld%s", is_json && i ? "," : "", (long long)places.at[i],
+                         is_json ? "" : "\n");
+    sheaf_buf_put(out, is_json && !status ? "]\n" : "");
+    if (!status && !places.count && !is_json)
+        cli_say("%s is not in %s", c->operands.at[1], c->operands.at[0]);
+    sheaf_vec_free(&places);
+    sheaf_holdings_free(&holdings);
     sheaf_hub_free(&hub);
     return status;
 }
 
-static sheaf_status run_show(cli *c)
+static sheaf_status run_find(cli *c)
 {
-    return cli_print_from_store(c, print_members);
+    return cli_print_from_store(c, print_positions);
 }
 
 const cli_command cli_list_ls = {
     .name = "list ls",
     .operands = "",
-    .summary = "list the items that have members",
-    .description = "Lists each item that has members: its identifier, their number, and its title.",
-    .examples = "sheaf list ls",
-    .options = (const cli_option[]){{"source", "NAME", "only the items of this source", 0},
+    .summary = "list the lists, and the other items that have members",
+    .description =
+        "Lists people's lists and every other item that has members: its identifier, the\n"
+        "number of members, and its title.",
+    .examples = "sheaf list ls\n"
+                "sheaf list ls --owner ann --holding https://example.org/books/1",
+    .options = (const cli_option[]){{"owner", "NAME", "only the lists of this owner", 0},
+                                    {"holding", "IRI",
+                                     "only those that have this IRI or item as a member", 0},
+                                    {"source", "NAME", "only the items of this source", 0},
                                     CLI_OPTION_JSON,
                                     CLI_OPTION_OUTPUT,
                                     {0}},
     .run = run_ls,
 };
 
-const cli_command cli_list_show = {
-    .name = "list show",
-    .operands = "LIST",
-    .fewest = 1,
-    .most = 1,
-    .summary = "show an item's members in order",
+const cli_command cli_list_find = {
+    .name = "list find",
+    .operands = "LIST IRI",
+    .fewest = 2,
+    .most = 2,
+    .summary = "print a member's positions",
     .description =
-        "Shows the position, IRI, proxy and title of each member. LIST is an item's id,\n"
-        "its OAI identifier here or at its source, or the IRI of its aggregation. In a\n"
-        "pipe, the columns are separated by tabs and every member is printed.",
-    .examples = "sheaf list show estuary-school\n"
-                "sheaf list show 'https://hub.example.org/items/estuary-school#aggregation'\n"
-                "sheaf list show estuary-school --page 2 --limit 3 --json",
-    .options =
-        (const cli_option[]){
-            {"limit", "N", "show at most N members (default for a page: page-size)", 0},
-            {"page", "N", "show page N", 0},
-            {"after", "PROXY", "start after this proxy", 0},
-            {"before", "PROXY", "end before this proxy", 0},
-            {"source", "NAME", "look only among the items of this source", 0},
-            CLI_OPTION_JSON,
-            CLI_OPTION_OUTPUT,
-            {0},
-        },
-    .run = run_show,
+        "Prints each position at which LIST has the IRI or item, one to a line; none if it\n"
+        "is no member.",
+    .examples = "sheaf list find reading https://example.org/books/1",
+    .options = (const cli_option[]){CLI_OPTION_AMONG, CLI_OPTION_JSON, CLI_OPTION_OUTPUT, {0}},
+    .run = run_find,
 };

@@ -6,68 +6,41 @@
 
 #include "base/date.h"
 #include "base/iri.h"
+#include "crawler/crew.h"
 #include "crawler/ledger.h"
 #include "net/addresses.h"
 #include "pipeline/sources.h"
 
-/* A kill loses a wave, so one is short in time, and small beside what has been done. */
+/* A kill loses a wave, so one is small beside what has been done. */
 enum {
     LONGEST_WAVE = 128,
     WAVES_DONE = 8
 };
-#define WAVE_SECONDS 0.2
-
-typedef struct run run;
 
 typedef struct {
-    run *r;
-    sheaf_http *http;
-    pthread_t thread;
-} worker;
-
-struct run {
     sheaf_crawl *crawl;
     sheaf_store *store;
     sheaf_source_request source;
     sheaf_visits visits;
     sheaf_ledger ledger;
-    worker workers[SHEAF_CRAWL_MOST_JOBS];
+    sheaf_crew crew;
     sheaf_arena arena;
 
     sheaf_arena wave_arena;
     SHEAF_VEC(sheaf_visit) wave;
-    _Atomic size_t begun;
-    double deadline;
     double progress_at;
-};
+} run;
 
-static void *work(void *context)
+static void visit_page(void *context, size_t index, sheaf_http *http)
 {
-    worker *w = context;
-    run *r = w->r;
-    while (!r->begun || sheaf_seconds() < r->deadline) {
-        size_t next = r->begun++;
-        if (next >= r->wave.count)
-            break;
-        sheaf_visit_run(&r->wave.at[next], &r->visits, w->http);
-    }
-    return NULL;
+    run *r = context;
+    sheaf_visit_run(&r->wave.at[index], &r->visits, http);
 }
 
 /* Leaves in the wave only what has been visited. */
 static void visit_wave(run *r)
 {
-    r->begun = 0;
-    r->deadline = sheaf_seconds() + WAVE_SECONDS;
-    size_t started = 1;
-    while (started < r->crawl->jobs && started < r->wave.count &&
-           pthread_create(&r->workers[started].thread, NULL, work, &r->workers[started]) == 0)
-        started++;
-    work(&r->workers[0]);
-    while (--started)
-        pthread_join(r->workers[started].thread, NULL);
-    if (r->begun < r->wave.count)
-        r->wave.count = r->begun;
+    r->wave.count = sheaf_crew_run(&r->crew, r->wave.count, visit_page, r);
     r->crawl->pages += (int64_t)r->wave.count;
 }
 
@@ -124,7 +97,7 @@ static sheaf_status begin(run *r, sheaf_error *error)
 static sheaf_status commit(run *r, sheaf_status status, sheaf_error *error)
 {
     int64_t left = -1;
-    if (r->crawl->progress && sheaf_seconds() > r->progress_at + WAVE_SECONDS) {
+    if (r->crawl->progress && sheaf_seconds() > r->progress_at + SHEAF_WAVE_SECONDS) {
         left = sheaf_store_count_queued(r->store, &r->ledger.round);
         r->progress_at = sheaf_seconds();
     }
@@ -243,14 +216,12 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
     r.ledger =
         (sheaf_ledger){.visits = &r.visits,
                        .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
-    for (size_t i = 0; i < crawl->jobs; i++)
-        r.workers[i] = (worker){.r = &r, .http = sheaf_http_new(crawl->http)};
+    r.crew = sheaf_crew_new(crawl->jobs, crawl->http);
 
     sheaf_status status = go_round(&r, error);
     sheaf_ledger_finish(&r.ledger);
     clear_wave(&r);
-    for (size_t i = 0; i < crawl->jobs; i++)
-        sheaf_http_free(r.workers[i].http);
+    sheaf_crew_free(&r.crew);
     sheaf_vec_free(&r.wave);
     sheaf_table_free(&r.visits.claimed);
     sheaf_vec_free(&r.visits.passed_to);

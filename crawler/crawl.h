@@ -6,10 +6,6 @@
 #include "pipeline/tally.h"
 #include "rdf/reader.h"
 
-enum {
-    SHEAF_CRAWL_MOST_JOBS = 32
-};
-
 /* Set the first group of fields, and zero the rest. */
 typedef struct sheaf_crawl {
     const char *url;

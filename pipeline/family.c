@@ -65,6 +65,10 @@ static sheaf_status link_row(settlement *s, const sheaf_family_row *row, sheaf_e
             return sheaf_fail(error, SHEAF_BAD_INPUT,
                               "the parent \"%s\" is the id of no row and of no item in the store",
                               key);
+        if (sheaf_store_list(store, parent.id, NULL, NULL))
+            return sheaf_fail(
+                error, SHEAF_BAD_INPUT,
+                "the parent \"%s\" is a person's list; put items on it with `sheaf list add`", key);
         child_chain *chain = chain_of(s, parent.id);
         sheaf_vec_push(&s->links, (child_link){row->item, 0});
         *(chain->last ? &s->links.at[chain->last - 1].next : &chain->first) =
@@ -82,6 +86,7 @@ static void load_members(settlement *s, const sheaf_item *item)
     for (sheaf_member member;
          item->members && sheaf_store_next_member(s->family->store, &walk, &member);) {
         member.iri = sheaf_arena_text(&s->arena, member.iri);
+        member.contributor = sheaf_arena_text(&s->arena, member.contributor);
         sheaf_vec_push(&s->old, member);
     }
     sheaf_member_walk_free(&walk);
@@ -102,9 +107,9 @@ static void choose_members(settlement *s, uint32_t number)
     uint32_t link = s->chains.at[number - 1].first;
     for (size_t i = 0; i < s->old.count || link; i++) {
         sheaf_member member = i < s->old.count ? s->old.at[i] : (sheaf_member){0};
-        bool stays = member.iri
-                         ? !takes_files
-                         : member.child && !(family->has_parents && has_row(family, member.child));
+        bool stays = member.iri ? !takes_files
+                                : member.link || (member.child && !(family->has_parents &&
+                                                                    has_row(family, member.child)));
         if (stays) {
             sheaf_vec_push(&s->new, member);
         } else if (!member.iri && link) {
@@ -117,6 +122,7 @@ static void choose_members(settlement *s, uint32_t number)
 static sheaf_str key_of(const sheaf_member *member, sheaf_buf *key)
 {
     sheaf_buf_set(key, SHEAF_KEY(member->child));
+    sheaf_buf_add(key, SHEAF_KEY(member->link));
     sheaf_buf_put(key, member->iri ? member->iri : "");
     return sheaf_buf_str(key);
 }
@@ -138,7 +144,8 @@ static void keep_proxies(settlement *s)
     }
     for (size_t i = 0; i < s->new.count; i++) {
         size_t *place = &first.at[sheaf_table_find(&distinct, key_of(&s->new.at[i], &key))];
-        s->new.at[i].proxy = *place ? s->old.at[*place - 1].proxy : 0;
+        if (*place)
+            s->new.at[i] = s->old.at[*place - 1];
         *place = *place ? next.at[*place - 1] : 0;
     }
     sheaf_table_free(&distinct);
@@ -169,7 +176,7 @@ static sheaf_status settle_item(settlement *s, uint32_t number, sheaf_error *err
     return sheaf_store_put(store, &update, &result, error);
 }
 
-/* A depth-first search up through parents. */
+/* A depth-first search up through parents and lists. */
 typedef struct {
     sheaf_table seen;
     SHEAF_VEC(bool) is_open;  /* by number in `seen` */
@@ -189,7 +196,7 @@ static int64_t find_cycle(settlement *s, ancestry *a, int64_t start)
             sheaf_vec_push(&a->is_open, true);
             sheaf_vec_push(&a->stack, -item);
             sheaf_arena_clear(&s->arena);
-            sheaf_ids parents = sheaf_store_parents(s->family->store, item, &s->arena);
+            sheaf_ids parents = sheaf_store_holders(s->family->store, item, &s->arena);
             for (size_t i = 0; i < parents.count; i++)
                 sheaf_vec_push(&a->stack, parents.at[i]);
         } else if (step < 0) {

@@ -55,6 +55,24 @@ static uint64_t limit_for_unknown(const sheaf_http_response *response)
     return may_be_map && response->length <= SHEAF_MAX_RECORD_BYTES ? SHEAF_MAX_RECORD_BYTES : 0;
 }
 
+static uint64_t limit_for_description(const sheaf_http_response *response)
+{
+    return limit_for_likely(response) ? SHEAF_MAX_RECORD_BYTES : 0;
+}
+
+static const struct {
+    const char *accept;
+    uint64_t (*limit_for)(const sheaf_http_response *response);
+} kinds[] = {
+    [SHEAF_FETCH_MAP] = {SHEAF_SYNTAX_ACCEPT, limit_for_map},
+    [SHEAF_FETCH_DATA] = {ACCEPT_DATA, limit_for_map},
+    [SHEAF_FETCH_LIKELY] = {SHEAF_SYNTAX_ACCEPT, limit_for_likely},
+    [SHEAF_FETCH_UNKNOWN] = {SHEAF_SYNTAX_ACCEPT, limit_for_unknown},
+    [SHEAF_FETCH_DESCRIPTION] = {ACCEPT_DATA
+                                 ", text/html;q=0.5, application/xhtml+xml;q=0.5, */*;q=0.1",
+                                 limit_for_description},
+};
+
 static void note_link(void *context, const char *relation, const char *url)
 {
     sheaf_fetched *fetched = context;
@@ -75,10 +93,8 @@ sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
     sheaf_http_response *response = &fetched->response;
     sheaf_http_request request = fetcher->request;
     request.url = url;
-    request.accept = kind == SHEAF_FETCH_DATA ? ACCEPT_DATA : SHEAF_SYNTAX_ACCEPT;
-    request.limit_for = kind == SHEAF_FETCH_UNKNOWN  ? limit_for_unknown
-                        : kind == SHEAF_FETCH_LIKELY ? limit_for_likely
-                                                     : limit_for_map;
+    request.accept = kinds[kind].accept;
+    request.limit_for = kinds[kind].limit_for;
     sheaf_status status = sheaf_http_get(fetcher->http, &request, response, error);
     if (status)
         return status;

@@ -30,6 +30,7 @@ typedef enum {
     SHEAF_FETCH_LIKELY,  /* it may well be one, whatever vague type its server gives it */
     SHEAF_FETCH_UNKNOWN, /* it may be any file, so it is taken only if it is small, and RDF or HTML
                           */
+    SHEAF_FETCH_DESCRIPTION, /* RDF is wanted, a page will do, and neither may be large */
 } sheaf_fetch_kind;
 
 /* Free `fetched` in any case. */

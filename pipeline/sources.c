@@ -44,9 +44,14 @@ static void put_name(sheaf_buf *name, sheaf_str text)
     free(plain);
 }
 
+static bool has_url(const sheaf_source_request *request)
+{
+    return !sheaf_among(request->kind, SHEAF_SOURCE_FILE " " SHEAF_SOURCE_LIST);
+}
+
 static void put_default_name(sheaf_buf *name, const sheaf_source_request *request)
 {
-    if (sheaf_equal(request->kind, SHEAF_SOURCE_FILE)) {
+    if (!has_url(request)) {
         const char *slash = strrchr(request->location, '/');
         const char *file = sheaf_equal(request->location, "-") ? "stdin"
                            : slash                             ? slash + 1
@@ -123,6 +128,10 @@ static sheaf_status check_reuse(const sheaf_source *known, const sheaf_source_re
 {
     if (known->removed)
         return SHEAF_OK;
+    if (sheaf_equal(known->kind, SHEAF_SOURCE_LIST) && !is_at(known, request))
+        return sheaf_fail(error, SHEAF_CLASH,
+                          "the source %s holds people's lists; give another name with --source",
+                          known->name);
     if (request->mirror && !known->mirror)
         return sheaf_fail(
             error, SHEAF_CLASH,
@@ -179,15 +188,14 @@ static sheaf_source updated(const sheaf_source *known, const sheaf_source_reques
         source.id = known->id;
         source.name = known->name;
     }
-    bool has_url = !sheaf_equal(request->kind, SHEAF_SOURCE_FILE);
-    if (has_url && (!source.url || is_at(&source, request))) {
+    if (has_url(request) && (!source.url || is_at(&source, request))) {
         source.alias = !source.url                                   ? NULL
                        : same_place(source.alias, request->location) ? source.url
                                                                      : source.alias;
         source.kind = request->kind;
         source.url = request->location;
     }
-    if (request->alias && (has_url || !source.url))
+    if (request->alias && (has_url(request) || !source.url))
         source.alias = request->alias;
     return source;
 }

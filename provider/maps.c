@@ -53,8 +53,9 @@ void redirect(exchange *x, const char *url)
 /* ORE HTTP 6.1 */
 void serve_proxy(exchange *x, int64_t number)
 {
-    int64_t position = sheaf_store_member_position(x->hub.store, x->place.item.id,
-                                                   &(sheaf_member){.proxy = number});
+    bool is_own = x->place.item.space == SHEAF_SPACE_OWN;
+    int64_t position =
+        is_own ? sheaf_store_member_position(x->hub.store, x->place.item.id, number) : 0;
     sheaf_hub_walk walk = {0};
     sheaf_hub_member member;
     if (position)
@@ -62,7 +63,7 @@ void serve_proxy(exchange *x, int64_t number)
     if (position && sheaf_hub_walk_next(&walk, &member)) {
         redirect(x, member.iri);
         exchange_header(x, "Link", aggregation_link(x));
-    } else if (number && number <= x->place.item.last_proxy) {
+    } else if (is_own && number && number <= x->place.item.last_member) {
         exchange_refuse(x, 410, "The member that this proxy stood for has been removed.");
     } else {
         exchange_refuse(x, 404, "There is no such proxy.");

@@ -90,8 +90,8 @@ class File(Case):
             [("p",), ("a",)],
         )
         self.assertEqual(
-            query(self.store.path, "SELECT position, added, proxy FROM member_edit"),
-            [(1, 2, None), (1, 0, 1), (1, 0, 2), (1, 2, None), (2, 0, 1)],
+            query(self.store.path, "SELECT position, added, numbers FROM member_edit"),
+            [(1, 2, None), (1, 0, "[1,2]"), (1, 2, None), (2, 0, "[1]")],
         )
         self.assertEqual(
             query(self.store.path, "SELECT reason FROM change_set"),

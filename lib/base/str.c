@@ -2,15 +2,10 @@
 
 #include <endian.h>
 
-static char lower(char c)
-{
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
-}
-
 bool sheaf_str_is_nocase(sheaf_str str, const char *text)
 {
     for (size_t i = 0; i < str.size; i++)
-        if (!text[i] || lower(str.at[i]) != lower(text[i]))
+        if (!text[i] || sheaf_lower(str.at[i]) != sheaf_lower(text[i]))
             return false;
     return !text[str.size];
 }
@@ -128,5 +123,5 @@ const char *sheaf_plural(int64_t count)
 void sheaf_to_lower(char *text)
 {
     for (char *c = text; *c; c++)
-        *c = lower(*c);
+        *c = sheaf_lower(*c);
 }

@@ -48,6 +48,11 @@ static inline bool sheaf_is_alnum(char c)
     return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
 }
 
+static inline char sheaf_lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
 static inline bool sheaf_str_equal(sheaf_str a, sheaf_str b)
 {
     return a.size == b.size && (!a.size || memcmp(a.at, b.at, a.size) == 0);

@@ -81,10 +81,16 @@ static void write_relations(sheet *s, const sheaf_item *item)
     end_cell(s, ",");
 
     sheaf_member_walk walk = {0};
+    sheaf_arena_mark mark = sheaf_arena_here(arena);
     sheaf_store_seek_member(store, &walk, item->id, 1);
-    for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);)
+    for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);) {
+        sheaf_item linked;
+        sheaf_arena_rewind(arena, mark);
         if (member.iri)
             add_value(s, member.iri);
+        else if (member.link && sheaf_store_item(store, member.link, arena, &linked))
+            add_value(s, sheaf_hub_item_place(&s->export->hub, &linked, arena).aggregation);
+    }
     sheaf_member_walk_free(&walk);
     end_cell(s, "\r\n");
 }

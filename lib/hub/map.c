@@ -1,6 +1,7 @@
 #include "hub/map.h"
 
 #include "base/date.h"
+#include "base/iri.h"
 #include "oai/protocol.h"
 #include "ore/map.h"
 #include "rdf/vocab.h"
@@ -164,6 +165,12 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
     relate(map, proxy, ORE "proxyIn", aggregation);
     relate(map, proxy, IANA "prev", member->prev);
     relate(map, proxy, IANA "next", member->next);
+    if (member->contributor && sheaf_iri_is_web(member->contributor) &&
+        sheaf_iri_is_valid(member->contributor))
+        relate(map, proxy, DCTERMS "contributor", member->contributor);
+    else if (member->contributor)
+        sheaf_state(map->sink, sheaf_iri(proxy), DC "contributor",
+                    sheaf_literal(member->contributor, NULL));
 }
 
 bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)

@@ -3,21 +3,38 @@
 /* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
 #define SET_BOOKMARK "set:"
 
-static const char *proxy_of(sheaf_hub_walk *walk, const sheaf_member *member)
+static const char *proxy_of(const sheaf_place *list, const sheaf_member *member, sheaf_arena *arena)
 {
-    if (!member->proxy)
-        return sheaf_arena_text(&walk->arena, member->proxy_iri);
+    if (list->item.space != SHEAF_SPACE_OWN)
+        return sheaf_arena_text(arena, member->proxy_iri);
     sheaf_buf iri = {0};
-    sheaf_buf_put(&iri, walk->place->page);
+    sheaf_buf_put(&iri, list->page);
     sheaf_buf_put(&iri, SHEAF_PROXY_PATH);
-    sheaf_buf_number(&iri, member->proxy);
-    return sheaf_arena_take(&walk->arena, &iri);
+    sheaf_buf_number(&iri, member->number);
+    return sheaf_arena_take(arena, &iri);
+}
+
+/* All but its position and its proxies. */
+static void describe(const sheaf_hub *hub, const sheaf_member *stored, sheaf_arena *arena,
+                     sheaf_hub_member *member)
+{
+    sheaf_item item;
+    if (!stored->iri && sheaf_store_item(hub->store, sheaf_member_item(stored), arena, &item)) {
+        member->place = sheaf_hub_item_place(hub, &item, arena);
+        member->iri = member->place.aggregation;
+    } else {
+        member->iri = sheaf_arena_text(arena, stored->iri ? stored->iri : "");
+    }
+    member->number = stored->number;
+    member->title = sheaf_arena_text(arena, stored->title);
+    member->contributor = sheaf_arena_text(arena, stored->contributor);
 }
 
 /* Steps past the coming member, and returns its proxy. */
 static const char *advance(sheaf_hub_walk *walk)
 {
-    const char *proxy = walk->has_coming ? proxy_of(walk, &walk->coming) : NULL;
+    const char *proxy =
+        walk->has_coming ? proxy_of(walk->place, &walk->coming, &walk->arena) : NULL;
     sheaf_buf_set(&walk->proxy, sheaf_str_of(proxy ? proxy : ""));
     walk->has_coming = sheaf_store_next_member(walk->hub->store, &walk->members, &walk->coming);
     return proxy;
@@ -67,20 +84,12 @@ static bool next_in_item(sheaf_hub_walk *walk, sheaf_hub_member *member)
     if (!walk->has_coming)
         return false;
     sheaf_arena *arena = &walk->arena;
-    sheaf_item child;
-    if (walk->coming.child &&
-        sheaf_store_item(walk->hub->store, walk->coming.child, arena, &child)) {
-        member->place = sheaf_hub_item_place(walk->hub, &child, arena);
-        member->iri = member->place.aggregation;
-    } else {
-        member->iri = sheaf_arena_text(arena, walk->coming.iri ? walk->coming.iri : "");
-    }
-    member->title = sheaf_arena_text(arena, walk->coming.title);
+    describe(walk->hub, &walk->coming, arena, member);
     member->position = ++walk->position;
     member->prev = walk->proxy.size ? sheaf_arena_text(arena, walk->proxy.at) : NULL;
     member->proxy = advance(walk);
     member->is_last = !walk->has_coming;
-    member->next = walk->has_coming ? proxy_of(walk, &walk->coming) : NULL;
+    member->next = walk->has_coming ? proxy_of(walk->place, &walk->coming, &walk->arena) : NULL;
     return true;
 }
 
@@ -132,12 +141,38 @@ void sheaf_hub_walk_free(sheaf_hub_walk *walk)
     sheaf_buf_free(&walk->spec);
 }
 
-int64_t sheaf_hub_proxy_position(const sheaf_hub *hub, const sheaf_place *place, const char *proxy)
+static const char *proxy_numbered(const sheaf_hub *hub, const sheaf_place *list, int64_t number,
+                                  sheaf_arena *arena)
 {
-    sheaf_member member = {.proxy_iri = proxy};
-    const char *below = place->item.aggregation ? NULL : sheaf_after(proxy, place->page);
-    const char *digits = below ? sheaf_after(below, SHEAF_PROXY_PATH) : NULL;
-    if (digits && sheaf_str_number(sheaf_str_of(digits), &member.proxy))
-        member.proxy_iri = NULL;
-    return sheaf_store_member_position(hub->store, place->item.id, &member);
+    sheaf_member stored = {.number = number};
+    if (number && list->item.space != SHEAF_SPACE_OWN)
+        sheaf_store_member(hub->store, list->item.id, number, arena, &stored);
+    return number ? proxy_of(list, &stored, arena) : NULL;
+}
+
+void sheaf_hub_member_at(const sheaf_hub *hub, const sheaf_place *list, sheaf_member_place at,
+                         sheaf_arena *arena, sheaf_hub_member *member)
+{
+    sheaf_member stored = {0};
+    if (!sheaf_store_member(hub->store, list->item.id, at.number, arena, &stored))
+        sheaf_store_fail(hub->store, "the store is damaged: a member is missing");
+    *member = (sheaf_hub_member){.position = at.position,
+                                 .is_last = !at.next,
+                                 .proxy = proxy_of(list, &stored, arena),
+                                 .prev = proxy_numbered(hub, list, at.prev, arena),
+                                 .next = proxy_numbered(hub, list, at.next, arena)};
+    describe(hub, &stored, arena, member);
+}
+
+bool sheaf_hub_item_known_as(const sheaf_hub *hub, const char *iri, int64_t source,
+                             sheaf_arena *arena, sheaf_item *item)
+{
+    sheaf_ids ids = sheaf_store_items_known_as(hub->store, iri, arena);
+    sheaf_item best = {0};
+    for (size_t i = 0; i < ids.count && !(best.id && best.source == source); i++)
+        if (sheaf_store_item(hub->store, ids.at[i], arena, item) &&
+            (item->source == source || item->seq > best.seq))
+            best = *item;
+    *item = best;
+    return best.id != 0;
 }

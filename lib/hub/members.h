@@ -12,9 +12,10 @@ typedef struct {
     const char *iri;
     sheaf_place place; /* its `page` is NULL unless the member is a set or item of this hub */
     const char *proxy, *prev, *next; /* proxies; each may be NULL */
-    int64_t position;                /* in an item */
+    int64_t position, number;        /* in an item */
     bool is_last;
-    const char *title; /* from a remote map, or NULL */
+    const char *title;       /* from a remote map, or NULL */
+    const char *contributor; /* may be NULL */
 } sheaf_hub_member;
 
 /* Starts zeroed. It borrows the hub and the place. */
@@ -48,7 +49,18 @@ const char *sheaf_hub_walk_bookmark(const sheaf_hub_walk *walk, sheaf_arena *are
 
 void sheaf_hub_walk_free(sheaf_hub_walk *walk);
 
-/* The position in an item of the member with this proxy, or 0. */
-int64_t sheaf_hub_proxy_position(const sheaf_hub *hub, const sheaf_place *place, const char *proxy);
+/* Where a member stands. Its neighbours go by their numbers, with 0 for none. */
+typedef struct {
+    int64_t position, number, prev, next;
+} sheaf_member_place;
+
+/* One member, without a walk. Its strings go in the arena. */
+void sheaf_hub_member_at(const sheaf_hub *hub, const sheaf_place *list, sheaf_member_place at,
+                         sheaf_arena *arena, sheaf_hub_member *member);
+
+/* The gathered item that a member's IRI stands for: from `source` if it has one, else the latest.
+ */
+bool sheaf_hub_item_known_as(const sheaf_hub *hub, const char *iri, int64_t source,
+                             sheaf_arena *arena, sheaf_item *item);
 
 #endif

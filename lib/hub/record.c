@@ -1,6 +1,7 @@
 #include "hub/record.h"
 
 #include "base/date.h"
+#include "hub/fields.h"
 #include "oai/provenance.h"
 #include "rdf/writer.h"
 
@@ -152,11 +153,11 @@ const char *sheaf_hub_title(const sheaf_hub *hub, const sheaf_place *place, shea
 const char *sheaf_hub_member_title(const sheaf_hub *hub, const sheaf_place *list,
                                    const sheaf_hub_member *member, sheaf_arena *arena)
 {
-    sheaf_place place = member->place;
-    bool is_here = place.page ||
-                   sheaf_store_item_describing(hub->store, member->iri, list->item.source, arena,
-                                               &place.item) ||
-                   sheaf_store_item_describing(hub->store, member->iri, 0, arena, &place.item);
-    const char *title = is_here ? sheaf_hub_title(hub, &place, arena) : NULL;
-    return title || !member->title ? title : one_line(member->title, arena);
+    if (member->place.scope)
+        return sheaf_hub_title(hub, &member->place, arena);
+    sheaf_fields fields = {0};
+    sheaf_hub_member_fields(hub, list, member, &fields);
+    const char *title = sheaf_arena_text(arena, sheaf_fields_first(&fields, SHEAF_FIELD_TITLE));
+    sheaf_fields_free(&fields);
+    return title;
 }

@@ -154,7 +154,7 @@ void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out)
     sheaf_xml_finish(&xml);
 }
 
-static const char *element_for(const char *predicate)
+const char *sheaf_dc_reduce(const char *predicate)
 {
     const char *name = sheaf_after(predicate, DC);
     if (!name)
@@ -183,9 +183,10 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
     }
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
         sheaf_triple triple = sheaf_graph_triple(graph, i);
-        const char *element = triple.subject == subject
-                                  ? element_for(sheaf_graph_term(graph, triple.predicate).text.at)
-                                  : NULL;
+        const char *element =
+            triple.subject == subject
+                ? sheaf_dc_reduce(sheaf_graph_term(graph, triple.predicate).text.at)
+                : NULL;
         if (!element)
             continue;
         sheaf_term value = sheaf_graph_term(graph, names.at[triple.object] ? names.at[triple.object]

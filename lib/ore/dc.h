@@ -29,6 +29,9 @@ void sheaf_dc_add(sheaf_dc *dc, const char *element, sheaf_str value, const char
 /* Which of the 15 a field is, or NULL. */
 const char *sheaf_dc_element(const sheaf_dc_field *field);
 
+/* Which of the 15 a property of dc: or dcterms: is or refines, or NULL. */
+const char *sheaf_dc_reduce(const char *predicate);
+
 /* The first field of that element, or NULL. */
 const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 

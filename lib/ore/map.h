@@ -10,8 +10,9 @@
 
 typedef struct {
     sheaf_node resource;
-    sheaf_node proxy; /* 0 when it has none */
-    sheaf_node title; /* 0 when the map gives none */
+    sheaf_node proxy;       /* 0 when it has none */
+    sheaf_node title;       /* 0 when the map gives none */
+    sheaf_node contributor; /* of the proxy: a name or an IRI; likewise */
 } sheaf_ore_member;
 
 /* Starts zeroed. Fill `graph`, find the aggregation, then list the members. */

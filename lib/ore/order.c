@@ -16,7 +16,7 @@ static const sheaf_rule no_iri = {"member-iri", "ORE data model 3.2", true};
 
 /* What the map says about one node. */
 typedef struct {
-    sheaf_node proxy_for, proxy_in, next, prev, title;
+    sheaf_node proxy_for, proxy_in, next, prev, title, contributor;
     sheaf_node loose_proxy; /* of a resource: a proxy for it that is in no chain */
     bool chained;           /* it has or is the end of an iana link */
     bool passed;            /* by a walk along the chain */
@@ -43,12 +43,20 @@ static bool is_own_proxy(const ordering *o, sheaf_node node)
     return f->proxy_for && (f->proxy_in ? f->proxy_in == o->map->aggregation : f->chained);
 }
 
-static void gather_titles(ordering *o, sheaf_node title, sheaf_node terms_title)
+static void gather_labels(ordering *o)
 {
-    for (size_t i = sheaf_graph_size(&o->map->graph); i--;) {
-        sheaf_triple t = sheaf_graph_triple(&o->map->graph, i);
-        if (t.predicate == title || t.predicate == terms_title)
+    sheaf_graph *graph = &o->map->graph;
+    const sheaf_node titles[] = {sheaf_graph_known(graph, sheaf_iri(DC "title")),
+                                 sheaf_graph_known(graph, sheaf_iri(DCTERMS "title"))};
+    const sheaf_node credits[] = {sheaf_graph_known(graph, sheaf_iri(DC "contributor")),
+                                  sheaf_graph_known(graph, sheaf_iri(DCTERMS "contributor"))};
+    for (size_t i = sheaf_graph_size(graph); i--;) {
+        sheaf_triple t = sheaf_graph_triple(graph, i);
+        if (t.predicate == titles[0] || t.predicate == titles[1])
             o->of.at[t.subject].title = t.object;
+        if ((t.predicate == credits[0] || t.predicate == credits[1]) &&
+            sheaf_graph_term(graph, t.object).kind != SHEAF_BLANK)
+            o->of.at[t.subject].contributor = t.object;
     }
 }
 
@@ -140,7 +148,8 @@ static void list(ordering *o, sheaf_node resource, sheaf_node proxy)
     o->of.at[resource].listed = o->of.at[proxy].listed = true;
     if (sheaf_graph_term(&o->map->graph, resource).kind == SHEAF_IRI)
         sheaf_vec_push(&o->map->members,
-                       (sheaf_ore_member){resource, proxy, o->of.at[resource].title});
+                       (sheaf_ore_member){resource, proxy, o->of.at[resource].title,
+                                          o->of.at[proxy].contributor});
     else
         sheaf_find(o->findings, &no_iri,
                    "the member \"%s\" of %s is no IRI, so it is kept only as a statement",
@@ -278,11 +287,9 @@ static void mark_statements_of_members(ordering *o)
 void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings)
 {
     ordering o = {.map = map, .findings = findings};
-    sheaf_node title = sheaf_graph_iri(&map->graph, DC "title");
-    sheaf_node terms_title = sheaf_graph_iri(&map->graph, DCTERMS "title");
     sheaf_vec_zeroed(&o.of, sheaf_graph_node_limit(&map->graph));
     map->members.count = 0;
-    gather_titles(&o, title, terms_title);
+    gather_labels(&o);
     gather_proxies(&o);
     gather_chain(&o, true);
     gather_chain(&o, false);

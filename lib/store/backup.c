@@ -1,5 +1,6 @@
 #include "base/file.h"
 #include "store/care.h"
+#include "store/companions.h"
 #include "store/internal.h"
 
 #include <sys/stat.h>
@@ -13,15 +14,14 @@ static bool is_same_file(const struct stat *file, const char *path)
 
 static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_error *error)
 {
-    static const char *const endings[] = {"", "-wal", "-shm", "-clock"};
+    static const char *const endings[] = {"", "-wal", "-shm", "-clock", "-index"};
     sheaf_arena *arena = &store->now.arena;
-    const char *own = sqlite3_db_filename(store->db.sqlite, "main");
     struct stat target;
     bool exists = stat(path, &target) == 0;
     if (sheaf_equal(path, "-") || (exists && !S_ISREG(target.st_mode)))
         return sheaf_fail(error, SHEAF_USAGE, "%s: a backup must be a regular file", path);
     for (size_t i = 0; exists && i < SHEAF_COUNT(endings); i++)
-        if (is_same_file(&target, sheaf_arena_join(arena, own, endings[i])))
+        if (is_same_file(&target, sheaf_store_companion(store, endings[i], arena)))
             return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself; name another file",
                               path);
     /* SQLite would apply that log to the copy. */
@@ -81,6 +81,7 @@ sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_
     store_forget_packings(store);
     sheaf_store_begin_write(store);
     store_log(store, "restore", backup->db.path, NULL);
+    db_run(&store->db, "REPLACE INTO setting VALUES ('log-id', lower(hex(randomblob(8))))");
     *restamped = sheaf_store_restamp_all(store);
     return sheaf_store_end(store, SHEAF_OK, error);
 }

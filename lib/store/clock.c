@@ -7,13 +7,13 @@
  * was given out, and tells of the latest commit that was begun. docs/store.md has the argument.
  */
 #include "base/date.h"
+#include "store/companions.h"
 #include "store/internal.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <sys/file.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 enum {
@@ -104,24 +104,7 @@ static int64_t advance(clock_state *state)
 
 static const char *clock_path(sheaf_store *store)
 {
-    return sheaf_arena_join(&store->now.arena, sqlite3_db_filename(store->db.sqlite, "main"),
-                            "-clock");
-}
-
-/* A new file gets the store's owner and mode, as SQLite's own companions do. */
-static int open_to_write(const sheaf_store *store, const char *path)
-{
-    struct stat model;
-    int fd = open(path, O_RDWR | O_CLOEXEC | O_NOFOLLOW);
-    if (fd >= 0 || errno != ENOENT || sqlite3_db_readonly(store->db.sqlite, "main") ||
-        stat(store->db.path, &model) != 0)
-        return fd;
-    fd = open(path, O_RDWR | O_CLOEXEC | O_NOFOLLOW | O_CREAT, 0600);
-    if (fd >= 0 && fchown(fd, model.st_uid, model.st_gid) != 0)
-        (void)!fchown(fd, (uid_t)-1, model.st_gid);
-    if (fd >= 0)
-        fchmod(fd, model.st_mode & 0666);
-    return fd;
+    return sheaf_store_companion(store, "-clock", &store->now.arena);
 }
 
 static bool lock(int fd, int patience_ms)
@@ -151,7 +134,7 @@ int64_t store_stamp_commit(sheaf_store *store)
         return 0;
     const char *path = clock_path(store);
     int64_t latest = sheaf_store_datestamp(store, store->now.first_head);
-    int fd = open_to_write(store, path);
+    int fd = sheaf_store_open_companion(store, path);
     clock_state state = {0};
     bool is_told = fd >= 0 && lock(fd, store->db.patience_ms);
     if (is_told) {
@@ -187,7 +170,7 @@ static bool grant_date(sheaf_store *store, int fd, int64_t now)
 static void begin_and_read_clock(sheaf_store *store, int64_t now)
 {
     const char *path = clock_path(store);
-    int fd = open_to_write(store, path);
+    int fd = sheaf_store_open_companion(store, path);
     if (fd < 0)
         fd = open(path, O_RDONLY | O_CLOEXEC);
     bool is_locked = fd >= 0 && lock(fd, READER_PATIENCE_MS);

@@ -31,6 +31,11 @@ db_value db_text(const char *text)
                 : (db_value){.type = SQLITE_NULL};
 }
 
+db_value db_str(sheaf_str text)
+{
+    return (db_value){.type = text.size ? SQLITE_TEXT : SQLITE_NULL, .bytes = text};
+}
+
 db_value db_blob(sheaf_str bytes)
 {
     return (db_value){.type = bytes.size ? SQLITE_BLOB : SQLITE_NULL, .bytes = bytes};
@@ -71,6 +76,10 @@ void db_fail(database *db, const char *cause)
         return;
     if (cause)
         sheaf_error_set(&db->failure, "%s: %s", db->path, cause);
+    else if (db->is_index && (code == SQLITE_CORRUPT || code == SQLITE_NOTADB))
+        sheaf_error_set(&db->failure,
+                        "%s: the index is damaged: %s; `sheaf index --rebuild` makes it anew",
+                        db->path, sqlite3_errmsg(db->sqlite));
     else if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
         sheaf_error_set(&db->failure, "%s: the store is damaged: %s", db->path,
                         sqlite3_errmsg(db->sqlite));

@@ -1,5 +1,5 @@
 /*
- * Prepared statements over one SQLite connection. Private to lib/store.
+ * Prepared statements over one SQLite connection. Private to lib/store and lib/index.
  *
  * The first failure sticks: later statements do nothing and find no rows, until it is cleared.
  */
@@ -15,6 +15,7 @@ typedef struct {
     char *path;
     const sheaf_reporter *reporter;
     bool is_writer;
+    bool is_index;   /* so damage loses nothing */
     int patience_ms; /* with a lock that another connection holds */
     sheaf_error failure;
     sheaf_table texts; /* the addresses of SQL texts */
@@ -32,6 +33,7 @@ typedef struct {
 db_value db_int(int64_t integer);
 db_value db_id(int64_t id);         /* 0 is NULL */
 db_value db_text(const char *text); /* NULL is NULL */
+db_value db_str(sheaf_str text);    /* nothing is NULL */
 db_value db_blob(sheaf_str bytes);  /* nothing is NULL */
 
 /* In each of these the SQL is a string constant, and the values follow it. */

@@ -41,12 +41,13 @@ static void save(edit *e)
         "INSERT INTO item VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)";
     static const char update[] =
         "UPDATE item SET source = ?4, seq = ?5, deleted = ?6, top = ?7, sets = ?8, formats = ?9,"
-        " aggregation = ?10, map_format = ?11, members = ?12, last_proxy = ?13, former_sets = ?14 WHERE id = ?1";
+        " aggregation = ?10, map_format = ?11, members = ?12, last_member = ?13, former_sets = ?14 WHERE id = ?1";
     sheaf_store *store = e->store;
     sheaf_item *item = &e->after;
     item->top = !item->sets.count &&
                 !(e->before.seq &&
-                  db_number(&store->db, "SELECT 1 FROM member WHERE child = ?", db_int(item->id)));
+                  db_number(&store->db, "SELECT 1 FROM member WHERE child = ? AND gone IS NULL",
+                            db_int(item->id)));
     if (e->before.seq == item->seq && e->what == CHANGE_CONTEXT && e->before.top == item->top)
         return;
     log_change(e);
@@ -54,7 +55,7 @@ static void save(edit *e)
            db_text(item->key), db_int(item->source), db_int(item->seq), db_int(item->deleted),
            db_int(item->top), ids_value(store, item->sets), ids_value(store, item->formats),
            db_text(item->aggregation), db_id(item->map_format), db_int(item->members),
-           db_int(item->last_proxy), ids_value(store, item->former_sets));
+           db_int(item->last_member), ids_value(store, item->former_sets));
     store_relist(store, &e->before, item);
 }
 
@@ -75,9 +76,9 @@ void edit_finish(edit *e)
 {
     if (e->what)
         save(e);
-    for (size_t i = 0; i < e->children.count; i++)
-        restamp(e->store, e->children.at[i]);
-    sheaf_vec_free(&e->children);
+    for (size_t i = 0; i < e->affected.count; i++)
+        restamp(e->store, e->affected.at[i]);
+    sheaf_vec_free(&e->affected);
 }
 
 int64_t sheaf_store_restamp_all(sheaf_store *store)

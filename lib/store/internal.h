@@ -33,7 +33,7 @@ typedef struct {
 } listing_span;
 
 #define ITEM_COLUMNS                                                                               \
-    "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_proxy, former_sets"
+    "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets"
 #define RECORD_COLUMNS "codec, body, about, source_datestamp, origin"
 enum {
     RECORD_COLUMN_COUNT = 5
@@ -87,6 +87,7 @@ typedef struct {
     const sheaf_format *named_format;   /* the one last asked for */
     const sheaf_source *named_source;   /* likewise */
     SHEAF_VEC(struct setting) settings; /* empty until one is asked for */
+    sheaf_ids sources;                  /* likewise */
     const char *repository_id;
     bool is_reusable;
     bool has_unwritten_listings, has_made_dictionary;
@@ -135,7 +136,7 @@ enum {
     CHANGE_MEMBERS = 32,
     CHANGE_SOURCE = 64,
     CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
-    CHANGE_HUB = 256,     /* no item: a setting, set or source */
+    CHANGE_HUB = 256,     /* no item: a setting, set, source or description */
 };
 
 /* An item on its way from one state to the next. */
@@ -144,7 +145,9 @@ typedef struct {
     sheaf_item before, after; /* before.seq is 0 for a new one */
     int64_t source;           /* of the update */
     int what;
-    SHEAF_VEC(int64_t) children; /* those that gained or lost it as a parent */
+    sheaf_numbers affected; /* the other items whose maps change with it */
+    sheaf_numbers holdings; /* not yet written, all of one run; see holdings.c */
+    int64_t holdings_run;
 } edit;
 
 /* schema.c */
@@ -174,8 +177,9 @@ void store_write_counts(sheaf_store *store);
 /* The first column of `row` and of those after it. */
 sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena);
 
-/* members.c */
-db_value store_proxy_value(const sheaf_member *member);
+/* members.c: the row starts with MEMBER_COLUMNS. */
+#define MEMBER_COLUMNS "number, child, link, iri, proxy, title, contributor"
+sheaf_member store_read_member(db_row *row, sheaf_arena *arena);
 
 /* listing.c */
 void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);
@@ -185,6 +189,7 @@ void store_write_listings(sheaf_store *store);
 void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
 bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
 const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
+void store_parse_ids(sheaf_str json, sheaf_numbers *ids);
 
 /* dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
  * call. */
@@ -210,6 +215,13 @@ void edit_finish(edit *e);
 /* records.c */
 void edit_write_record(edit *e, const sheaf_record *record);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
+
+/* splice.c */
+void edit_splice(edit *e, const sheaf_splice *splice);
+
+/* holdings.c: a new member is noted, and written with the others. */
+void edit_note_holding(edit *e, const sheaf_member *member);
+void edit_write_holdings(edit *e);
 
 /* member_edits.c */
 void edit_replace_members(edit *e, const sheaf_member *members, size_t count);

@@ -13,21 +13,35 @@ const char *store_ids_json(sheaf_buf *json, sheaf_ids ids)
     return json->at;
 }
 
-/* Reads a JSON array of numbers. */
+/* Reads a JSON array of numbers into room for one to each two bytes. Returns how many there are. */
+static size_t parse_ids(sheaf_str json, int64_t *ids)
+{
+    size_t count = 0;
+    uint64_t number = 0;
+    for (size_t i = 2; json.size > strlen("[]") && i < json.size; i++) {
+        number = number * 10 + (uint64_t)(json.at[i - 1] - '0');
+        if (json.at[i] == ',' || i + 1 == json.size) {
+            ids[count++] = (int64_t)number;
+            number = 0;
+            i++;
+        }
+    }
+    return count;
+}
+
+void store_parse_ids(sheaf_str json, sheaf_numbers *ids)
+{
+    ids->at = sheaf_vec_grow(ids->at, &ids->capacity, json.size / 2 + 1, sizeof *ids->at);
+    ids->count = parse_ids(json, ids->at);
+}
+
 static sheaf_ids column_ids(db_row *row, int column, sheaf_arena *arena)
 {
-    sheaf_str text = db_column_bytes(row, column);
-    if (text.size <= strlen("[]"))
+    sheaf_str json = db_column_bytes(row, column);
+    if (json.size <= strlen("[]"))
         return (sheaf_ids){0};
-    uint64_t *ids = sheaf_arena_alloc(arena, text.size * sizeof *ids);
-    size_t last = 0;
-    for (size_t i = 1; i + 1 < text.size; i++) {
-        if (text.at[i] == ',')
-            last++;
-        else
-            ids[last] = ids[last] * 10 + (uint64_t)(text.at[i] - '0');
-    }
-    return (sheaf_ids){(int64_t *)ids, last + 1};
+    int64_t *ids = sheaf_arena_alloc(arena, json.size / 2 * sizeof *ids);
+    return (sheaf_ids){ids, parse_ids(json, ids)};
 }
 
 void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item)
@@ -45,7 +59,7 @@ void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *ite
         .aggregation = db_column_text(row, first + 9, arena),
         .map_format = db_column(row, first + 10),
         .members = db_column(row, first + 11),
-        .last_proxy = db_column(row, first + 12),
+        .last_member = db_column(row, first + 12),
         .former_sets = column_ids(row, first + 13, arena),
     };
 }
@@ -112,12 +126,37 @@ int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation)
 
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item)
 {
-    return take_item(
-        db_select(&store->db,
-                  SELECT_ITEM
-                  "INDEXED BY item_with_members WHERE members > 0 AND id > ? ORDER BY id LIMIT 1",
+    return sheaf_store_item(
+        store,
+        db_number(&store->db,
+                  "SELECT id FROM item INDEXED BY item_with_members WHERE members > 0 AND id > ?1"
+                  " UNION ALL SELECT item FROM list WHERE item > ?1 ORDER BY 1 LIMIT 1",
                   db_int(after)),
         arena, item);
+}
+
+sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena)
+{
+    return store_collect_ids(
+        store,
+        db_select(
+            &store->db,
+            "SELECT id FROM item WHERE aggregation = ?1 UNION ALL SELECT item.id FROM source CROSS JOIN item"
+            " ON space = iif(mirror, -1, source.id) AND key = ?1 AND source = source.id WHERE NOT deleted AND aggregation IS NOT ?1",
+            db_text(iri)),
+        arena);
+}
+
+sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t last,
+                                    sheaf_arena *arena)
+{
+    return store_collect_ids(
+        store,
+        db_select(
+            &store->db,
+            "SELECT item FROM change CROSS JOIN item ON item.id = change.item AND item.seq = change.seq WHERE change.seq > ? AND change.seq <= ?",
+            db_int(after), db_int(last)),
+        arena);
 }
 
 bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,

@@ -29,7 +29,7 @@ typedef struct {
     const char *aggregation; /* the IRI of a remote one; else NULL */
     int64_t map_format;      /* the format whose record held that one's map */
     int64_t members;
-    int64_t last_proxy;
+    int64_t last_member;   /* the highest number that one has had */
     sheaf_ids former_sets; /* that it has left, and not come back to */
 } sheaf_item;
 
@@ -52,7 +52,15 @@ int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                 sheaf_item *item);
 
-/* The first item that has members and an id above `after`. */
+/* The live gathered items that have this IRI as their aggregation, or as their identifier at their
+ * source. */
+sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena);
+
+/* Those whose latest change is after `after`, up to `last`. */
+sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t last,
+                                    sheaf_arena *arena);
+
+/* The first item that has members or is a person's list, with an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
 /* Items in the order of their latest changes. Set the first six fields and zero the rest. */

@@ -1,71 +1,72 @@
-/* Members lie in counted blocks, so a position is found without counting the members before it. */
+#include "store/blocks.h"
 #include "store/internal.h"
 
 enum {
-    READ_AHEAD = 256
+    READ_AHEAD = 128
 };
+
+sheaf_member store_read_member(db_row *row, sheaf_arena *arena)
+{
+    return (sheaf_member){.number = db_column(row, 0),
+                          .child = db_column(row, 1),
+                          .link = db_column(row, 2),
+                          .iri = db_column_text(row, 3, arena),
+                          .proxy_iri = db_column_text(row, 4, arena),
+                          .title = db_column_text(row, 5, arena),
+                          .contributor = db_column_text(row, 6, arena)};
+}
 
 void sheaf_store_seek_member(sheaf_store *store, sheaf_member_walk *walk, int64_t item,
                              int64_t position)
 {
+    block b = {.item = item, .rank = INT64_MIN, .numbers = walk->numbers};
+    b.numbers.count = 0;
+    int64_t before = position > 1 ? block_read_at(store, &b, position) : -1;
     walk->item = item;
+    walk->rank = b.rank;
+    walk->numbers = b.numbers;
+    walk->numbers_used = before < 0 ? 0 : (size_t)(position - 1 - before);
     walk->ahead.count = walk->ahead_used = 0;
-    walk->rank = walk->slot = INT64_MIN;
-    if (position <= 1)
-        return;
-    int64_t skip = position - 1;
-    db_row *row = db_select(
-        &store->db, "SELECT size, rank, id FROM block WHERE item = ? ORDER BY rank", db_int(item));
-    for (; row && skip >= db_column(row, 0); row = db_next(&store->db, row))
-        skip -= db_column(row, 0);
-    walk->rank = row ? db_column(row, 1) : INT64_MAX;
-    if (row)
-        walk->slot = db_number(
-            &store->db, "SELECT slot FROM member WHERE block = ? ORDER BY slot LIMIT 1 OFFSET ?",
-            db_int(db_column(row, 2)), db_int(skip));
-    db_done(row);
 }
 
-/* Reads on in the walk's block. Returns false when there is no block left. */
+static bool next_block(sheaf_store *store, sheaf_member_walk *walk)
+{
+    block b = {.item = walk->item, .rank = walk->rank, .numbers = walk->numbers};
+    if (!block_read_next(store, &b))
+        return false;
+    walk->rank = b.rank;
+    walk->numbers = b.numbers;
+    walk->numbers_used = 0;
+    return true;
+}
+
 static bool read_ahead(sheaf_store *store, sheaf_member_walk *walk)
 {
-    db_row *block = db_select(
-        &store->db, "SELECT id, rank FROM block WHERE item = ? AND rank >= ? ORDER BY rank LIMIT 1",
-        db_int(walk->item), db_int(walk->rank));
-    if (!block)
-        return false;
-    int64_t id = db_column(block, 0);
-    walk->rank = db_column(block, 1);
-    db_done(block);
-
-    sheaf_arena *arena = &walk->arena;
-    sheaf_arena_clear(arena);
+    while (walk->numbers_used >= walk->numbers.count)
+        if (!next_block(store, walk))
+            return false;
+    size_t left = walk->numbers.count - walk->numbers_used;
+    sheaf_ids wanted = {walk->numbers.at + walk->numbers_used,
+                        left < READ_AHEAD ? left : READ_AHEAD};
+    sheaf_buf json = {0};
+    sheaf_arena_clear(&walk->arena);
     walk->ahead.count = walk->ahead_used = 0;
-    DB_EACH (
-        row, &store->db,
-        "SELECT slot, proxy, child, iri, title FROM member WHERE block = ? AND slot >= ? ORDER BY slot LIMIT ?",
-        db_int(id), db_int(walk->slot), db_int(READ_AHEAD)) {
-        bool is_remote = sqlite3_column_type(row, 1) == SQLITE_TEXT;
-        walk->slot = db_column(row, 0) + 1;
-        sheaf_vec_push(&walk->ahead,
-                       (sheaf_member){.proxy = is_remote ? 0 : db_column(row, 1),
-                                      .proxy_iri = is_remote ? db_column_text(row, 1, arena) : NULL,
-                                      .child = db_column(row, 2),
-                                      .iri = db_column_text(row, 3, arena),
-                                      .title = db_column_text(row, 4, arena)});
-    }
-    if (walk->ahead.count < READ_AHEAD) {
-        walk->rank++;
-        walk->slot = INT64_MIN;
-    }
-    return true;
+    walk->numbers_used += wanted.count;
+    DB_EACH (row, &store->db,
+             "SELECT " MEMBER_COLUMNS
+             " FROM json_each(?) CROSS JOIN member ON item = ? AND number = value",
+             db_text(store_ids_json(&json, wanted)), db_int(walk->item))
+        sheaf_vec_push(&walk->ahead, store_read_member(row, &walk->arena));
+    sheaf_buf_free(&json);
+    if (walk->ahead.count != wanted.count)
+        db_fail(&store->db, "the store is damaged: a member is missing");
+    return walk->ahead.count > 0;
 }
 
 bool sheaf_store_next_member(sheaf_store *store, sheaf_member_walk *walk, sheaf_member *member)
 {
-    while (walk->ahead_used == walk->ahead.count)
-        if (!read_ahead(store, walk))
-            return false;
+    if (walk->ahead_used == walk->ahead.count && !read_ahead(store, walk))
+        return false;
     *member = walk->ahead.at[walk->ahead_used++];
     return true;
 }
@@ -73,30 +74,77 @@ bool sheaf_store_next_member(sheaf_store *store, sheaf_member_walk *walk, sheaf_
 void sheaf_member_walk_free(sheaf_member_walk *walk)
 {
     sheaf_arena_free(&walk->arena);
+    sheaf_vec_free(&walk->numbers);
     sheaf_vec_free(&walk->ahead);
 }
 
-db_value store_proxy_value(const sheaf_member *member)
+bool sheaf_store_member(sheaf_store *store, int64_t item, int64_t number, sheaf_arena *arena,
+                        sheaf_member *member)
 {
-    return member->proxy_iri ? db_text(member->proxy_iri) : db_id(member->proxy);
+    db_row *row =
+        db_select(&store->db, "SELECT " MEMBER_COLUMNS " FROM member WHERE item = ? AND number = ?",
+                  db_int(item), db_int(number));
+    if (row)
+        *member = store_read_member(row, arena);
+    db_done(row);
+    return row != NULL;
 }
 
-int64_t sheaf_store_member_position(sheaf_store *store, int64_t item, const sheaf_member *member)
+int64_t sheaf_store_proxy_number(sheaf_store *store, int64_t item, const char *proxy_iri)
 {
     return db_number(
         &store->db,
-        "SELECT (SELECT coalesce(sum(size), 0) FROM block WHERE item = ?1 AND rank < home.rank)"
-        " + (SELECT count(*) FROM member WHERE block = home.id AND slot <= found.slot)"
-        " FROM member AS found JOIN block AS home ON home.id = found.block"
-        " WHERE found.item = ?1 AND found.proxy = ?2",
-        db_int(item), store_proxy_value(member));
+        "SELECT number FROM member INDEXED BY member_by_proxy WHERE item = ? AND proxy = ? ORDER BY gone NOT NULL, number DESC LIMIT 1",
+        db_int(item), db_text(proxy_iri));
+}
+
+void sheaf_store_member_positions(sheaf_store *store, int64_t item, sheaf_numbers *numbers)
+{
+    sheaf_table wanted = {0};
+    sheaf_table homes = {0};
+    for (size_t i = 0; i < numbers->count; i++) {
+        int64_t home =
+            db_number(&store->db, "SELECT block FROM member WHERE item = ? AND number = ?",
+                      db_int(item), db_int(numbers->at[i]));
+        sheaf_table_add(&wanted, SHEAF_KEY(numbers->at[i]), NULL);
+        sheaf_table_add(&homes, SHEAF_KEY(home), NULL);
+    }
+    numbers->count = 0;
+    block b = {.item = item};
+    int64_t before = 0;
+    db_row *row = db_select(
+        &store->db, "SELECT id, size, rank FROM block WHERE item = ? ORDER BY rank", db_int(item));
+    for (; row && numbers->count < sheaf_table_count(&wanted); row = db_next(&store->db, row)) {
+        int64_t id = db_column(row, 0);
+        b.rank = db_column(row, 2) - 1;
+        if (sheaf_table_find(&homes, SHEAF_KEY(id)) && block_read_next(store, &b))
+            for (size_t i = 0; i < b.numbers.count; i++)
+                if (sheaf_table_find(&wanted, SHEAF_KEY(b.numbers.at[i])))
+                    sheaf_vec_push(numbers, before + (int64_t)i + 1);
+        before += db_column(row, 1);
+    }
+    db_done(row);
+    sheaf_vec_free(&b.numbers);
+    sheaf_table_free(&wanted);
+    sheaf_table_free(&homes);
+}
+
+int64_t sheaf_store_member_position(sheaf_store *store, int64_t item, int64_t number)
+{
+    sheaf_numbers numbers = {0};
+    sheaf_vec_push(&numbers, number);
+    sheaf_store_member_positions(store, item, &numbers);
+    int64_t position = numbers.count ? numbers.at[0] : 0;
+    sheaf_vec_free(&numbers);
+    return position;
 }
 
 sheaf_ids sheaf_store_parents(sheaf_store *store, int64_t child, sheaf_arena *arena)
 {
     return store_collect_ids(
         store,
-        db_select(&store->db, "SELECT DISTINCT item FROM member WHERE child = ? ORDER BY item",
+        db_select(&store->db,
+                  "SELECT DISTINCT item FROM member WHERE child = ? AND gone IS NULL ORDER BY item",
                   db_int(child)),
         arena);
 }

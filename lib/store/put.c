@@ -10,13 +10,19 @@ static int compare_ids(const void *a, const void *b)
     return (x > y) - (x < y);
 }
 
+void sheaf_ids_sort(int64_t *ids, size_t count)
+{
+    if (count > 1)
+        qsort(ids, count, sizeof *ids, compare_ids);
+}
+
 /* Makes `*ids` the sorted union of two lists, and tells whether that changed it. */
 static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_ids b)
 {
     int64_t *all = sheaf_arena_alloc(&store->scratch, (a.count + b.count) * sizeof *all);
     for (size_t i = 0; i < a.count + b.count; i++)
         all[i] = i < a.count ? a.at[i] : b.at[i - a.count];
-    qsort(all, a.count + b.count, sizeof *all, compare_ids);
+    sheaf_ids_sort(all, a.count + b.count);
     size_t count = 0;
     for (size_t i = 0; i < a.count + b.count; i++)
         if (!count || all[count - 1] != all[i])
@@ -50,22 +56,37 @@ static const char *text_of(const sheaf_graph *graph, sheaf_node node, sheaf_term
     return term.kind == kind ? term.text.at : NULL;
 }
 
+/* A list names its links by their aggregations. */
+static void affect_holders(edit *e)
+{
+    sheaf_ids lists = sheaf_store_holders(e->store, e->after.id, &e->store->scratch);
+    for (size_t i = 0; i < lists.count; i++)
+        sheaf_vec_push(&e->affected, lists.at[i]);
+}
+
 /* Takes the item's aggregation and members from a map, or with NULL takes them away. */
 static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
 {
     const char *aggregation = map ? text_of(&map->graph, map->aggregation, SHEAF_IRI) : NULL;
-    if (!sheaf_same(aggregation, e->after.aggregation))
+    if (!sheaf_same(aggregation, e->after.aggregation)) {
         edit_note(e, CHANGE_RECORDS);
+        if (e->before.seq)
+            affect_holders(e);
+    }
     e->after.aggregation = aggregation;
     e->after.map_format = map ? format : 0;
 
     SHEAF_VEC(sheaf_member) members = {0};
     for (size_t i = 0; map && i < map->members.count; i++) {
         sheaf_ore_member member = map->members.at[i];
-        sheaf_vec_push(&members,
-                       (sheaf_member){.iri = sheaf_graph_term(&map->graph, member.resource).text.at,
-                                      .proxy_iri = text_of(&map->graph, member.proxy, SHEAF_IRI),
-                                      .title = text_of(&map->graph, member.title, SHEAF_LITERAL)});
+        sheaf_vec_push(
+            &members,
+            (sheaf_member){.iri = sheaf_graph_term(&map->graph, member.resource).text.at,
+                           .proxy_iri = text_of(&map->graph, member.proxy, SHEAF_IRI),
+                           .title = text_of(&map->graph, member.title, SHEAF_LITERAL),
+                           .contributor = member.contributor
+                                              ? sheaf_graph_text(&map->graph, member.contributor)
+                                              : NULL});
     }
     edit_replace_members(e, members.at, members.count);
     sheaf_vec_free(&members);
@@ -113,6 +134,7 @@ static void apply(edit *e, const sheaf_update *update)
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
+        db_run(&e->store->db, "DELETE FROM list WHERE item = ?", db_int(e->after.id));
     }
     if (update->has_sets)
         replace_sets(e, update->sets);
@@ -120,6 +142,11 @@ static void apply(edit *e, const sheaf_update *update)
         apply_record(e, &update->records[i]);
     if (update->has_members && !update->deleted)
         edit_replace_members(e, update->members, update->member_count);
+    if (update->splice)
+        edit_splice(e, update->splice);
+    if (update->list)
+        db_run(&e->store->db, "REPLACE INTO list VALUES (?, ?, ?)", db_int(e->after.id),
+               db_text(update->list->owner), db_id(update->list->origin));
     /* An own item belongs to the source that last changed it. Coming unchanged from another is no
      * change. */
     if (e->what && update->source != e->after.source) {
@@ -157,6 +184,9 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
         e->after = e->before;
         if (update->space == SHEAF_SPACE_MIRROR && e->before.source != update->source &&
             (update->deleted || !e->before.deleted))
+            rival = e->before;
+        if (update->space == SHEAF_SPACE_OWN && e->before.source != update->source &&
+            sheaf_store_list(store, e->before.id, NULL, NULL))
             rival = e->before;
     } else {
         e->after = (sheaf_item){.id = store->now.top_item + 1,

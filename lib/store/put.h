@@ -3,6 +3,7 @@
 #define SHEAF_STORE_PUT_H
 
 #include "ore/map.h"
+#include "store/holdings.h"
 #include "store/items.h"
 #include "store/members.h"
 #include "store/packer.h"
@@ -19,6 +20,20 @@ typedef struct {
     bool is_withdrawn;        /* the item no longer has this format */
 } sheaf_record;
 
+/* `next` gives a member, whose strings must live until it is called again; or false at the end. */
+typedef struct {
+    bool (*next)(void *context, sheaf_member *member);
+    void *context;
+} sheaf_member_feed;
+
+/* An edit of an own item's members. The caller sees to it that the positions exist. */
+typedef struct {
+    int64_t from, removed;  /* first, so many are taken out from this position on */
+    int64_t to;             /* then the feed's go in at this one, unless it is zeroed */
+    sheaf_member_feed feed; /* a member with a number is one of those taken out; others are new */
+    bool only_moves;        /* it gives all that were taken out, and no others */
+} sheaf_splice;
+
 /* What is to be so of an item. What it does not mention stays as it is. */
 typedef struct {
     int64_t space;
@@ -29,9 +44,12 @@ typedef struct {
     size_t record_count;
     bool has_sets;
     sheaf_ids sets;
-    bool has_members; /* for own items; a member whose proxy is 0 gets a new one */
+    bool has_members; /* for own items; a member whose number is 0 gets a new one */
     const sheaf_member *members;
     size_t member_count;
+    const sheaf_splice *splice; /* may be NULL */
+    const sheaf_list
+        *list; /* unless NULL, makes it a person's list, which no other source may take over */
 } sheaf_update;
 
 typedef enum {

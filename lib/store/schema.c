@@ -58,7 +58,7 @@ static const char item_tables[] =
     " aggregation TEXT,"
     " map_format INTEGER REFERENCES format,"
     " members INTEGER NOT NULL,"
-    " last_proxy INTEGER NOT NULL,"
+    " last_member INTEGER NOT NULL,"
     " former_sets TEXT NOT NULL);"
     "CREATE UNIQUE INDEX item_by_key ON item (space, key);"
     "CREATE INDEX item_by_aggregation ON item (aggregation) WHERE aggregation IS NOT NULL;"
@@ -99,26 +99,52 @@ static const char item_tables[] =
     " about BLOB,"
     " codec INTEGER NOT NULL,"
     " body BLOB);"
-    "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);"
+    "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);";
 
+static const char member_tables[] =
     "CREATE TABLE block ("
-    " id INTEGER PRIMARY KEY,"
+    " id INTEGER PRIMARY KEY AUTOINCREMENT,"
     " item INTEGER NOT NULL REFERENCES item,"
     " rank INTEGER NOT NULL,"
-    " size INTEGER NOT NULL);"
+    " size INTEGER NOT NULL,"
+    " numbers TEXT NOT NULL);"
     "CREATE INDEX block_in_order ON block (item, rank, size);"
 
     "CREATE TABLE member ("
-    " block INTEGER NOT NULL REFERENCES block,"
-    " slot INTEGER NOT NULL,"
     " item INTEGER NOT NULL REFERENCES item,"
-    " proxy," /* a number, or a remote map's IRI */
+    " number INTEGER NOT NULL,"
+    " block INTEGER,"
+    " gone INTEGER REFERENCES member_edit,"
     " child INTEGER REFERENCES item,"
+    " link INTEGER REFERENCES item,"
     " iri TEXT,"
+    " proxy TEXT,"
     " title TEXT,"
-    " PRIMARY KEY (block, slot)) WITHOUT ROWID;"
+    " contributor TEXT,"
+    " PRIMARY KEY (item, number)) WITHOUT ROWID;"
     "CREATE INDEX member_by_proxy ON member (item, proxy) WHERE proxy IS NOT NULL;"
-    "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL;";
+    "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL AND gone IS NULL;"
+
+    "CREATE TABLE holding ("
+    " run INTEGER NOT NULL,"
+    " hash INTEGER NOT NULL,"
+    " item INTEGER NOT NULL,"
+    " number INTEGER NOT NULL,"
+    " PRIMARY KEY (run, hash, item, number)) WITHOUT ROWID;"
+
+    "CREATE TABLE list ("
+    " item INTEGER PRIMARY KEY REFERENCES item,"
+    " owner TEXT,"
+    " origin INTEGER REFERENCES source);"
+    "CREATE INDEX list_by_owner ON list (owner);"
+
+    "CREATE TABLE description ("
+    " id INTEGER PRIMARY KEY,"
+    " iri TEXT NOT NULL UNIQUE,"
+    " seq INTEGER NOT NULL REFERENCES change,"
+    " fields TEXT,"
+    " problem TEXT);"
+    "CREATE INDEX description_by_change ON description (seq);";
 
 static const char harvest_tables[] =
     "CREATE TABLE feed ("
@@ -243,18 +269,22 @@ static const char history_tables[] =
     "CREATE TABLE member_edit ("
     " step INTEGER PRIMARY KEY,"
     " seq INTEGER NOT NULL REFERENCES change,"
+    " item INTEGER NOT NULL REFERENCES item,"
     " position INTEGER NOT NULL,"
     " added INTEGER NOT NULL,"
-    " proxy,"
-    " child INTEGER,"
-    " iri TEXT,"
-    " title TEXT);"
-    "CREATE INDEX member_edit_by_change ON member_edit (seq);";
+    " removed INTEGER NOT NULL,"
+    " only_moves INTEGER NOT NULL,"
+    " first_new INTEGER,"
+    " credited INTEGER NOT NULL,"
+    " numbers TEXT);"
+    "CREATE INDEX member_edit_by_item ON member_edit (item, seq);"
+    "CREATE INDEX member_edit_credited ON member_edit (item) WHERE credited;";
 
 static void create_version_1(database *db)
 {
     db_script(db, catalogue_tables);
     db_script(db, item_tables);
+    db_script(db, member_tables);
     db_script(db, harvest_tables);
     db_script(db, crawl_tables);
     db_script(db, history_tables);

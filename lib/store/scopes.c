@@ -83,8 +83,10 @@ const sheaf_source *sheaf_store_source_named(sheaf_store *store, const char *nam
 
 sheaf_ids sheaf_store_sources(sheaf_store *store)
 {
-    return store_collect_ids(store, db_select(&store->db, "SELECT id FROM source ORDER BY name"),
-                             &store->now.arena);
+    if (!store->now.sources.count)
+        store->now.sources = store_collect_ids(
+            store, db_select(&store->db, "SELECT id FROM source ORDER BY name"), &store->now.arena);
+    return store->now.sources;
 }
 
 int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
@@ -97,6 +99,7 @@ int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
            db_text(source->name), db_text(source->kind), db_text(source->url),
            db_text(source->alias), db_int(source->mirror), db_int(source->removed));
     store_scope(store, id)->source = store->now.named_source = NULL;
+    store->now.sources.count = 0;
     return id;
 }
 

@@ -25,6 +25,8 @@ static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)
     return false;
 }
 
+void sheaf_ids_sort(int64_t *ids, size_t count);
+
 typedef struct {
     int64_t items; /* deleted ones included, and for a set those of its subsets */
     int64_t deleted;
@@ -38,7 +40,7 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope);
 typedef struct {
     int64_t id;
     const char *name;
-    const char *kind;  /* "file", "oai" or "crawl" */
+    const char *kind;  /* "file", "oai", "crawl" or "list" */
     const char *url;   /* NULL for files */
     const char *alias; /* where that redirects to for good, or what a saved response gave as its
                           own; or NULL */

@@ -34,3 +34,9 @@ const char *sheaf_store_id(sheaf_store *store)
     const char *id = sheaf_store_setting(store, "store-id");
     return id ? id : "";
 }
+
+const char *sheaf_store_log_id(sheaf_store *store)
+{
+    const char *id = sheaf_store_setting(store, "log-id");
+    return id ? id : sheaf_store_id(store);
+}

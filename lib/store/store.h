@@ -77,6 +77,9 @@ int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment);
 /* Tells this store from all others but its backups. */
 const char *sheaf_store_id(sheaf_store *store);
 
+/* The same, but it changes when a backup is restored, since the log then takes another course. */
+const char *sheaf_store_log_id(sheaf_store *store);
+
 /* NULL when it is not set. */
 const char *sheaf_store_setting(sheaf_store *store, const char *key);
 

@@ -73,17 +73,21 @@ static const struct {
      "SELECT " OF_ITEM " || ' counts its members wrongly' FROM item"
      " WHERE members <> (SELECT coalesce(sum(size), 0) FROM block WHERE block.item = item.id)"
      " UNION ALL SELECT printf('block %d of item %d counts its members wrongly', id, item) FROM block"
-     " WHERE size <> (SELECT count(*) FROM member WHERE block = block.id AND member.item = block.item)"
-     " UNION ALL SELECT printf('item %d has the proxy %d twice, or out of turn', item, proxy)"
-     " FROM member JOIN item ON item.id = item WHERE typeof(proxy) = 'integer'"
-     " GROUP BY item, proxy HAVING count(*) > 1 OR proxy > max(last_proxy)"
+     " WHERE (size, size) <> (SELECT count(*), count(DISTINCT number) FROM json_each(numbers)"
+     "  LEFT JOIN member ON member.item = block.item AND number = value AND member.block = block.id)"
+     " UNION ALL SELECT printf('block %d of item %d has lost members', block.id, block.item)"
+     " FROM member JOIN block ON block.id = member.block GROUP BY block.id HAVING count(*) > size"
+     " UNION ALL SELECT printf('member %d of item %d is out of turn', number, item)"
+     " FROM member JOIN item ON item.id = item WHERE number > last_member"
+     " UNION ALL SELECT printf('there are %d members, but %d can be found', n, found)"
+     " FROM (SELECT count(*) AS n FROM member), (SELECT count(*) AS found FROM holding) WHERE n <> found"
      " UNION ALL SELECT " OF_ITEM
      " || ' is wrongly marked as in, or not in, the hub''s own map' FROM item"
-     " WHERE top <> (sets = '[]' AND NOT EXISTS (SELECT 1 FROM member WHERE child = item.id))"},
+     " WHERE top <> (sets = '[]' AND NOT EXISTS (SELECT 1 FROM member WHERE child = item.id AND gone IS NULL))"},
     {"tombstones",
      "SELECT " OF_ITEM " || ' is deleted, but has records, members or a parent' FROM item"
      " WHERE deleted AND (members OR EXISTS (SELECT 1 FROM record WHERE record.item = item.id)"
-     "  OR EXISTS (SELECT 1 FROM member WHERE child = item.id))"},
+     "  OR EXISTS (SELECT 1 FROM member WHERE child = item.id AND gone IS NULL))"},
     {"records",
      "SELECT " OF_ITEM " || ' is live, but has no record' FROM item"
      " WHERE NOT deleted AND space <> 0 AND NOT EXISTS (SELECT 1 FROM record WHERE record.item = item.id)"

@@ -1,51 +1,9 @@
-#include "store/put.h"
-#include "tests/unit/support.h"
-
-#include <stdlib.h>
-#include <unistd.h>
+#include "tests/unit/fixture.h"
 
 enum {
     ITEMS = 24,
-    SETS = 3,
     ROUNDS = 150
 };
-
-typedef struct {
-    char path[sizeof "/tmp/sheaf-test.XXXXXX"];
-    sheaf_store *store;
-    sheaf_arena arena;
-    sheaf_error error;
-    int64_t source, sets[SETS];
-} fixture;
-
-static void commit(fixture *f)
-{
-    assert_int_equal(sheaf_store_end(f->store, SHEAF_OK, &f->error), SHEAF_OK);
-}
-
-static void open_fixture(fixture *f)
-{
-    static const char *const specs[SETS] = {"a", "a:b", "c"};
-    *f = (fixture){.path = "/tmp/sheaf-test.XXXXXX"};
-    close(mkstemp(f->path));
-    assert_int_equal(sheaf_store_open(f->path, SHEAF_STORE_CREATE, NULL, &f->store, &f->error),
-                     SHEAF_OK);
-    sheaf_store_begin_write(f->store);
-    f->source = sheaf_store_save_source(f->store, &(sheaf_source){.name = "s", .kind = "file"});
-    for (size_t i = 0; i < SETS; i++)
-        f->sets[i] = sheaf_store_ensure_set(f->store, specs[i], NULL);
-    commit(f);
-}
-
-static void close_fixture(fixture *f)
-{
-    sheaf_store_close(f->store);
-    static const char *const endings[] = {"", "-wal", "-shm", "-clock"};
-    for (size_t i = 0; i < SHEAF_COUNT(endings); i++)
-        unlink(sheaf_arena_join(&f->arena, f->path, endings[i]));
-    sheaf_arena_free(&f->arena);
-    sheaf_error_clear(&f->error);
-}
 
 static sheaf_outcome put(fixture *f, int number, sheaf_update update)
 {

@@ -1,0 +1,31 @@
+/* What the commands that visit many pages share: their manners, and a terminal for all threads. */
+#ifndef SHEAF_CLI_CRAWLING_H
+#define SHEAF_CLI_CRAWLING_H
+
+#include "cli/gather.h"
+#include "cli/progress.h"
+#include "crawler/manners.h"
+
+#include <pthread.h>
+
+// clang-format off
+#define CLI_OPTIONS_MANNERS \
+    {"delay", "SECONDS", "wait this long between requests to a site (default: 0.5)", 0}, \
+    {"jobs", "N", "requests at once (default: 4); with a delay, one to a site", 0}
+// clang-format on
+
+/* Starts zeroed, and does not move once begun. */
+typedef struct {
+    size_t jobs;
+    sheaf_manners *manners;
+    sheaf_reporter reporter; /* any thread may call it */
+    cli_progress progress;
+    const cli *c;
+    pthread_mutex_t lock;
+} cli_crawling;
+
+/* Reads the options. End it in any case. */
+SHEAF_CHECKED sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling);
+void cli_crawling_end(cli_crawling *crawling);
+
+#endif

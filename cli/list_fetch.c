@@ -1,0 +1,107 @@
+#include "cli/crawling.h"
+#include "cli/list.h"
+#include "crawler/lookup.h"
+
+typedef struct {
+    sheaf_lookup lookup; /* first, so that its progress callback can find the rest */
+    cli_crawling crawling;
+} fetching;
+
+static void show_progress(sheaf_lookup *lookup, int64_t done, int64_t left)
+{
+    cli_progress_show(&((fetching *)lookup)->crawling.progress, done, left);
+}
+
+static sheaf_status summarise(cli *c, const sheaf_lookup *lookup)
+{
+    static const char *const names[] = {"fetched", "cached", "local", "skipped", "failed"};
+    const int64_t *of = lookup->counts;
+    cli_say(
+        "%s: %lld fetched, %lld cached, %lld in the store, %lld with no web address, %lld failed",
+        c->operands.at[0], (long long)of[SHEAF_LOOKUP_FETCHED], (long long)of[SHEAF_LOOKUP_CACHED],
+        (long long)of[SHEAF_LOOKUP_LOCAL], (long long)of[SHEAF_LOOKUP_SKIPPED],
+        (long long)of[SHEAF_LOOKUP_FAILED]);
+    if (lookup->is_cut_short)
+        cli_say("stopped at --limit %lld; the same command goes on from here",
+                (long long)lookup->limit);
+    c->has_set_aside = of[SHEAF_LOOKUP_FAILED] > 0;
+    sheaf_output output;
+    sheaf_status status =
+        cli_value(c, "json") ? sheaf_output_open(&output, NULL, &c->error) : SHEAF_OK;
+    if (status || !cli_value(c, "json"))
+        return status;
+    json_t *summary = json_object();
+    for (size_t i = 0; i < SHEAF_LOOKUP_OUTCOMES; i++)
+        json_object_set_new(summary, names[i], json_integer(of[i]));
+    sheaf_json_write(&output.pending, summary);
+    sheaf_buf_char(&output.pending, '\n');
+    return sheaf_output_close(&output, SHEAF_OK, &c->error);
+}
+
+static sheaf_status fetch(cli *c, cli_fetching *job)
+{
+    fetching *f = job->context;
+    sheaf_hub hub = {0};
+    sheaf_place list = {0};
+    sheaf_store_begin_read(c->store);
+    sheaf_status status = sheaf_store_end(
+        c->store, cli_find_list(c, c->operands.at[0], false, &hub, &list), &c->error);
+    sheaf_hub_free(&hub);
+    if (status)
+        return status;
+    sheaf_lookup *lookup = &f->lookup;
+    lookup->list = list.item.id;
+    lookup->retries = job->retries;
+    lookup->contexts = job->contexts;
+    lookup->jobs = f->crawling.jobs;
+    lookup->manners = f->crawling.manners;
+    lookup->reporter = job->http.reporter = &f->crawling.reporter;
+    lookup->http = &job->http;
+    lookup->hosts = &job->hosts;
+    f->crawling.progress = cli_progress_begin("members");
+    lookup->progress = f->crawling.progress.is_wanted ? show_progress : NULL;
+    status = sheaf_lookup_run(lookup, c->store, &c->error);
+    cli_progress_clear(&f->crawling.progress);
+    return status ? status : summarise(c, lookup);
+}
+
+static sheaf_status run(cli *c)
+{
+    fetching f = {.lookup = {.refreshes = cli_value(c, "refresh") != NULL,
+                             .any_host = cli_value(c, "any-host") != NULL,
+                             .limit = INT64_MAX}};
+    sheaf_status status = cli_number(c, "limit", 1, &f.lookup.limit);
+    if (!status)
+        status = cli_crawling_begin(c, &f.crawling);
+    if (!status)
+        status = cli_fetching_run(c, &(cli_fetching){.has_no_urls = true, .context = &f}, fetch);
+    cli_crawling_end(&f.crawling);
+    return status;
+}
+
+const cli_command cli_list_fetch = {
+    .name = "list fetch",
+    .operands = "LIST",
+    .fewest = 1,
+    .most = 1,
+    .summary = "fetch titles and more for members that live elsewhere",
+    .description =
+        "Asks each member's address for RDF, or else reads its page, and keeps its title,\n"
+        "creators, subjects, publisher, year and call number for showing, sorting and\n"
+        "searching. It obeys robots.txt. Run again, it asks only for what is missing.",
+    .examples = "sheaf list fetch reading\n"
+                "sheaf list fetch articles --any-host --refresh",
+    .options =
+        (const cli_option[]){
+            {"refresh", NULL, "ask again for what is cached", 0},
+            {"limit", "N", "stop after asking for N members", 0},
+            {"any-host", NULL, "follow redirects to any public host, as DOIs need", 0},
+            CLI_OPTIONS_MANNERS,
+            CLI_OPTION_CONTEXT,
+            CLI_OPTIONS_NETWORK,
+            CLI_OPTION_AMONG,
+            {"json", NULL, "also print the summary as JSON", 0},
+            {0},
+        },
+    .run = run,
+};

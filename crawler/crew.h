@@ -1,0 +1,27 @@
+/* Threads that make requests side by side, a short wave at a time. */
+#ifndef SHEAF_CRAWLER_CREW_H
+#define SHEAF_CRAWLER_CREW_H
+
+#include "net/http.h"
+
+enum {
+    SHEAF_MOST_JOBS = 32
+};
+
+/* A kill loses the wave at hand, so no task is begun after this long. */
+#define SHEAF_WAVE_SECONDS 0.2
+
+typedef struct {
+    sheaf_http *clients[SHEAF_MOST_JOBS];
+    size_t count;
+} sheaf_crew;
+
+sheaf_crew sheaf_crew_new(size_t jobs, const sheaf_http_options *options);
+void sheaf_crew_free(sheaf_crew *crew);
+
+typedef void sheaf_task(void *context, size_t index, sheaf_http *http);
+
+/* Does the first so many of `count` tasks, and returns how many: at least one, if there is one. */
+size_t sheaf_crew_run(sheaf_crew *crew, size_t count, sheaf_task *task, void *context);
+
+#endif

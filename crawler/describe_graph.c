@@ -1,0 +1,185 @@
+/* Dublin Core, schema.org, BIBFRAME, Open Graph and their kin agree on most local names, so
+ * properties go by those. */
+#include "base/iri.h"
+#include "crawler/describe.h"
+#include "ore/dc.h"
+
+static const sheaf_field_value properties[] = {
+    {SHEAF_FIELD_TITLE, "title headline workTitle instanceTitle"},
+    {SHEAF_FIELD_CREATOR, "creator author authorList maker contribution hasContribution"},
+    {SHEAF_FIELD_SUBJECT, "subject about keywords"},
+    {SHEAF_FIELD_DESCRIPTION, "description abstract"},
+    {SHEAF_FIELD_PUBLISHER, "publisher providerName simpleAgent"},
+    {SHEAF_FIELD_DATE,
+     "date datePublished dateCreated copyrightYear copyrightDate originDate providerDate simpleDate"},
+    {SHEAF_FIELD_LANGUAGE, "inLanguage"},
+    {SHEAF_FIELD_RIGHTS, "license"},
+};
+
+#define NAMES "name label prefLabel authoritativeLabel mainTitle titleValue value"
+#define BEARERS_OF_NAMES "agent hasAgent title"
+#define TOPICS "primaryTopic mainEntity describes"
+#define PUBLISHINGS "provisionActivity publication"
+#define KIN                                                                                        \
+    "sameAs instanceOf isInstanceOf exampleOfWork itemOf hasInstance hasItem hasHolding offers itemOffered"
+
+enum {
+    MOST_HOPS = 3
+};
+
+typedef struct {
+    sheaf_fields *fields;
+    const sheaf_graph *graph;
+    SHEAF_VEC(size_t) first, next; /* a subject's triples, as a chain; each is an index plus one */
+    SHEAF_VEC(bool) is_seen;       /* by node */
+    unsigned present;              /* the kinds of field that an earlier node has given */
+} reading;
+
+typedef struct {
+    size_t link;
+    const char *predicate, *name;
+    sheaf_node object;
+} property;
+
+/* Start `p` zeroed. */
+static bool next_property(const reading *r, sheaf_node subject, property *p)
+{
+    p->link = p->link ? r->next.at[p->link - 1] : r->first.at[subject];
+    if (!p->link)
+        return false;
+    sheaf_triple triple = sheaf_graph_triple(r->graph, p->link - 1);
+    p->object = triple.object;
+    p->predicate = sheaf_graph_text(r->graph, triple.predicate);
+    p->name = p->predicate + strlen(p->predicate);
+    while (p->name > p->predicate && !sheaf_one_of(p->name[-1], "/#:"))
+        p->name--;
+    return true;
+}
+
+/* The literal that is or names a node, or 0. */
+static sheaf_node name_of(const reading *r, sheaf_node node, int hops)
+{
+    if (sheaf_graph_term(r->graph, node).kind == SHEAF_LITERAL)
+        return node;
+    for (property p = {0}; hops && next_property(r, node, &p);)
+        if (sheaf_among(p.name, NAMES " " BEARERS_OF_NAMES))
+            return name_of(r, p.object, hops - 1);
+    return 0;
+}
+
+static bool add_value(reading *r, sheaf_field field, sheaf_node node)
+{
+    sheaf_node name = name_of(r, node, MOST_HOPS);
+    sheaf_term term = sheaf_graph_term(r->graph, name ? name : node);
+    if (term.kind != SHEAF_BLANK && (name || field != SHEAF_FIELD_TITLE))
+        sheaf_fields_add(r->fields, field, term.text);
+    return term.kind != SHEAF_BLANK;
+}
+
+/* An ordered value is an RDF collection or container. */
+static void add_values(reading *r, sheaf_field field, sheaf_node node)
+{
+    if (r->present >> field & 1 || add_value(r, field, node))
+        return;
+    while (node && !r->is_seen.at[node]) {
+        sheaf_node rest = 0;
+        r->is_seen.at[node] = true;
+        for (property p = {0}; next_property(r, node, &p);) {
+            if (sheaf_equal(p.name, "first") || *p.name == '_')
+                add_value(r, field, p.object);
+            rest = sheaf_equal(p.name, "rest") ? p.object : rest;
+        }
+        node = rest;
+    }
+}
+
+static sheaf_field field_of(const property *p)
+{
+    const char *element =
+        sheaf_among(p->name, "alternative modified") ? NULL : sheaf_dc_reduce(p->predicate);
+    sheaf_field field = element ? sheaf_field_named(sheaf_str_of(element)) : SHEAF_NO_FIELD;
+    for (size_t i = 0; field == SHEAF_NO_FIELD && i < SHEAF_COUNT(properties); i++)
+        if (sheaf_among(p->name, properties[i].value))
+            field = properties[i].field;
+    return sheaf_names_call_number(p->name) || sheaf_equal(p->name, "classificationLcc")
+               ? SHEAF_FIELD_CALL_NUMBER
+               : field;
+}
+
+static void read_properties(reading *r, sheaf_node node, bool is_publishing)
+{
+    r->present = sheaf_fields_present(r->fields);
+    for (property p = {0}; next_property(r, node, &p);) {
+        sheaf_field field =
+            is_publishing && sheaf_equal(p.name, "agent") ? SHEAF_FIELD_PUBLISHER : field_of(&p);
+        if (field != SHEAF_NO_FIELD)
+            add_values(r, field, p.object);
+    }
+    r->present = sheaf_fields_present(r->fields);
+    for (property p = {0}; !is_publishing && next_property(r, node, &p);)
+        if (sheaf_among(p.name, NAMES))
+            add_values(r, SHEAF_FIELD_TITLE, p.object);
+}
+
+/* What a document is about comes before the document, and an edition before its work and copies. */
+static void read_resource(reading *r, sheaf_node node, int hops)
+{
+    if (r->is_seen.at[node])
+        return;
+    r->is_seen.at[node] = true;
+    for (property p = {0}; hops && next_property(r, node, &p);)
+        if (sheaf_among(p.name, TOPICS)) {
+            read_resource(r, p.object, hops - 1);
+            if (r->fields->values.count)
+                return;
+        }
+    read_properties(r, node, false);
+    for (property p = {0}; hops && next_property(r, node, &p);) {
+        if (sheaf_among(p.name, PUBLISHINGS))
+            read_properties(r, p.object, true);
+        else if (sheaf_among(p.name, KIN))
+            read_resource(r, p.object, hops - 1);
+    }
+}
+
+/* Publishers write their own addresses with or without TLS, and a DOI with or without "dx.". */
+static const char *essence(const char *iri)
+{
+    const char *rest = iri + sheaf_iri_split(iri).scheme.size;
+    const char *host = sheaf_after(rest, "//");
+    return !host ? iri : sheaf_after(host, "dx.doi.org/") ? host + strlen("dx.") : host;
+}
+
+static sheaf_node find_subject(const reading *r, const char *iri)
+{
+    sheaf_node alike = 0;
+    for (sheaf_node node = 1; node < r->first.count; node++) {
+        sheaf_term term = sheaf_graph_term(r->graph, node);
+        if (!r->first.at[node] || term.kind != SHEAF_IRI)
+            continue;
+        if (sheaf_equal(term.text.at, iri))
+            return node;
+        if (!alike && sheaf_str_is_nocase(sheaf_str_of(essence(term.text.at)), essence(iri)))
+            alike = node;
+    }
+    return alike;
+}
+
+void sheaf_describe_from_graph(sheaf_fields *fields, const sheaf_graph *graph, const char *iri)
+{
+    reading r = {.fields = fields, .graph = graph};
+    sheaf_vec_zeroed(&r.first, sheaf_graph_node_limit(graph));
+    sheaf_vec_zeroed(&r.is_seen, r.first.count);
+    sheaf_vec_zeroed(&r.next, sheaf_graph_size(graph));
+    for (size_t i = r.next.count; i--;) {
+        size_t *first = &r.first.at[sheaf_graph_triple(graph, i).subject];
+        r.next.at[i] = *first;
+        *first = i + 1;
+    }
+    sheaf_node subject = find_subject(&r, iri);
+    if (subject)
+        read_resource(&r, subject, MOST_HOPS);
+    sheaf_vec_free(&r.first);
+    sheaf_vec_free(&r.next);
+    sheaf_vec_free(&r.is_seen);
+}

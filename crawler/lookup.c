@@ -1,0 +1,223 @@
+#include "crawler/lookup.h"
+
+#include "base/iri.h"
+#include "crawler/crew.h"
+#include "crawler/describe.h"
+#include "net/addresses.h"
+#include "pipeline/fetch_rdf.h"
+#include "store/descriptions.h"
+#include "store/holdings.h"
+#include "store/member_log.h"
+
+enum {
+    LONGEST_WAVE = 128,
+    MEMBERS_A_SNAPSHOT = 100000
+};
+
+typedef struct {
+    const char *iri;
+    sheaf_buf fields;
+    sheaf_error problem;
+    bool is_settled; /* asking again would bring the same */
+} errand;
+
+typedef struct {
+    sheaf_lookup *lookup;
+    sheaf_store *store;
+    bool is_from_public; /* a stranger wrote the list, so it may not lead into a private network */
+    sheaf_item list;     /* only its numbers outlast a snapshot */
+    sheaf_gap reached;
+    sheaf_table asked;
+    SHEAF_VEC(errand) wave;
+} run;
+
+typedef struct {
+    sheaf_manners *manners;
+    sheaf_http *http;
+} turn_taker;
+
+/* The check on connecting misses a connection that another member, on a private host, has left
+ * open. */
+static sheaf_status begin_turn(void *context, const sheaf_http_request *request, const char *url,
+                               int hops, sheaf_error *error)
+{
+    const turn_taker *taker = context;
+    if (hops && request->only_public && sheaf_reach_of(url).has_inner)
+        return sheaf_fail(error, SHEAF_REFUSED,
+                          "it leads to a loopback, private or link-local address");
+    return sheaf_manners_begin_turn(taker->manners, taker->http, request, url, error);
+}
+
+static void end_turn(void *context, const char *url, double pause)
+{
+    sheaf_manners_end_turn(((turn_taker *)context)->manners, url, pause);
+}
+
+static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched *fetched, errand *e)
+{
+    sheaf_http_response *response = &fetched->response;
+    sheaf_graph graph = {0};
+    sheaf_fields fields = {0};
+    bool is_page = strstr(response->media_type, "html") != NULL;
+    sheaf_status status = sheaf_fetched_read(fetcher, fetched, &graph, &e->problem);
+    if (!status)
+        sheaf_describe_from_graph(&fields, &graph, e->iri);
+    /* A document's own title is not that of each thing that it defines. */
+    if (!status && !fields.values.count && (is_page || !strchr(e->iri, '#')))
+        sheaf_describe_from_graph(&fields, &graph, response->url);
+    if (!status && is_page && !response->declined)
+        status = sheaf_describe_from_page(&fields, &response->body, &e->problem);
+    if (!status && !fields.values.count)
+        status =
+            sheaf_fail(&e->problem, SHEAF_NOT_FOUND,
+                       "%s: the answer, of the type %s, has no title or other description of it",
+                       response->url, *response->media_type ? response->media_type : "(none)");
+    if (!status)
+        sheaf_fields_write(&fields, &e->fields);
+    sheaf_fields_free(&fields);
+    sheaf_graph_free(&graph);
+    return status;
+}
+
+static void run_errand(void *context, size_t index, sheaf_http *http)
+{
+    const run *r = context;
+    const sheaf_lookup *lookup = r->lookup;
+    errand *e = &r->wave.at[index];
+    sheaf_hosts hosts = {0};
+    sheaf_hosts_allow_all(&hosts, lookup->hosts);
+    sheaf_hosts_allow_url(&hosts, e->iri);
+    const sheaf_rdf_fetcher fetcher = {
+        .http = http,
+        .request = {.retries = lookup->retries,
+                    .hosts = lookup->any_host ? NULL : &hosts,
+                    .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_inner,
+                    .turns = {begin_turn, end_turn, &(turn_taker){lookup->manners, http}}},
+        .contexts = lookup->contexts,
+        .reporter = lookup->reporter};
+    sheaf_fetched fetched = {0};
+    sheaf_status status =
+        sheaf_fetch_rdf(&fetcher, sheaf_iri_without_fragment(&hosts.arena, e->iri),
+                        SHEAF_FETCH_DESCRIPTION, &fetched, &e->problem);
+    if (!status)
+        status = read_answer(&fetcher, &fetched, e);
+    if (!status)
+        sheaf_error_clear(&e->problem);
+    e->is_settled =
+        !status || status == SHEAF_NOT_FOUND ||
+        (status == SHEAF_REFUSED && (fetched.response.code == 404 || fetched.response.code == 410));
+    sheaf_fetched_free(&fetched);
+    sheaf_hosts_free(&hosts);
+}
+
+static void consider(run *r, const sheaf_member *member, sheaf_arena *arena)
+{
+    sheaf_lookup *lookup = r->lookup;
+    sheaf_description cached;
+    if (!member->iri || sheaf_store_items_known_as(r->store, member->iri, arena).count) {
+        lookup->counts[SHEAF_LOOKUP_LOCAL]++;
+    } else if (!sheaf_iri_is_web(member->iri)) {
+        lookup->counts[SHEAF_LOOKUP_SKIPPED]++;
+    } else if (sheaf_table_find(&r->asked, sheaf_str_of(member->iri)) ||
+               (!lookup->refreshes &&
+                sheaf_store_description(r->store, member->iri, arena, &cached))) {
+        lookup->counts[SHEAF_LOOKUP_CACHED]++;
+    } else if (sheaf_table_count(&r->asked) >= lookup->limit) {
+        lookup->is_cut_short = true;
+    } else {
+        uint32_t number = sheaf_table_add(&r->asked, sheaf_str_of(member->iri), NULL);
+        sheaf_vec_push(&r->wave, (errand){.iri = sheaf_table_key(&r->asked, number).at});
+    }
+}
+
+static bool has_more(const run *r)
+{
+    return r->reached.before < r->list.members && !r->lookup->is_cut_short;
+}
+
+/* Goes on from where it was, though others may have edited the list meanwhile. */
+static sheaf_status plan_wave(run *r, sheaf_error *error)
+{
+    sheaf_arena arena = {0};
+    sheaf_store_begin_read(r->store);
+    sheaf_store_follow_gap(r->store, r->lookup->list, r->list.seq, &r->reached);
+    sheaf_store_item(r->store, r->lookup->list, &arena, &r->list);
+    sheaf_member_walk walk = {0};
+    sheaf_store_seek_member(r->store, &walk, r->list.id, r->reached.before + 1);
+    sheaf_member member;
+    for (int seen = 0; seen < MEMBERS_A_SNAPSHOT && r->wave.count < LONGEST_WAVE && has_more(r) &&
+                       sheaf_store_next_member(r->store, &walk, &member);
+         seen++) {
+        sheaf_arena_clear(&arena);
+        consider(r, &member, &arena);
+        r->reached.before++;
+    }
+    sheaf_member_walk_free(&walk);
+    sheaf_arena_free(&arena);
+    return sheaf_store_end(r->store, SHEAF_OK, error);
+}
+
+static void tell_of_problem(const run *r, const errand *e)
+{
+    sheaf_arena arena = {0};
+    const char *shown = sheaf_iri_without_credentials(&arena, e->iri);
+    bool is_named = sheaf_after(e->problem.message, shown) != NULL;
+    sheaf_warn(r->lookup->reporter, "%s%s%s", is_named ? "" : shown, is_named ? "" : ": ",
+               e->problem.message);
+    sheaf_arena_free(&arena);
+}
+
+/* Leaves in the wave what has not been done. */
+static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
+{
+    sheaf_store_begin_write(r->store);
+    for (errand *e = r->wave.at; e < r->wave.at + done; e++) {
+        if (e->is_settled)
+            sheaf_store_describe(r->store, &(sheaf_description){.iri = e->iri,
+                                                                .fields = e->fields.at,
+                                                                .problem = e->problem.message});
+        if (e->problem.message)
+            tell_of_problem(r, e);
+        r->lookup->counts[e->problem.message ? SHEAF_LOOKUP_FAILED : SHEAF_LOOKUP_FETCHED]++;
+        sheaf_buf_free(&e->fields);
+        sheaf_error_clear(&e->problem);
+    }
+    r->wave.count -= done;
+    memmove(r->wave.at, r->wave.at + done, r->wave.count * sizeof *r->wave.at);
+    return sheaf_store_end(r->store, SHEAF_OK, error);
+}
+
+static sheaf_status learn_origin(run *r, sheaf_error *error)
+{
+    sheaf_arena arena = {0};
+    sheaf_item item = {0};
+    sheaf_store_begin_read(r->store);
+    sheaf_store_item(r->store, r->lookup->list, &arena, &item);
+    const sheaf_source *origin =
+        sheaf_store_source(r->store, sheaf_store_origin_of_members(r->store, &item));
+    const char *url = origin ? sheaf_arena_text(&arena, origin->url) : NULL;
+    sheaf_status status = sheaf_store_end(r->store, SHEAF_OK, error);
+    r->is_from_public = url && !sheaf_reach_of(url).has_inner;
+    r->list = item;
+    sheaf_arena_free(&arena);
+    return status;
+}
+
+sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_error *error)
+{
+    run r = {.lookup = lookup, .store = store};
+    sheaf_crew crew = sheaf_crew_new(lookup->jobs, lookup->http);
+    sheaf_status status = learn_origin(&r, error);
+    while (!status && (has_more(&r) || r.wave.count)) {
+        status = plan_wave(&r, error);
+        if (!status && r.wave.count)
+            status = commit_wave(&r, sheaf_crew_run(&crew, r.wave.count, run_errand, &r), error);
+        int64_t done = r.reached.before - (int64_t)r.wave.count;
+        if (lookup->progress)
+            lookup->progress(lookup, done, r.list.members - done);
+    }
+    sheaf_crew_free(&crew);
+    sheaf_table_free(&r.asked);
+    sheaf_vec_free(&r.wave);
+    return status;
+}

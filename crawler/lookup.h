@@ -1,0 +1,42 @@
+/* Fetching descriptions of a list's members that live elsewhere, with the crawler's manners. */
+#ifndef SHEAF_CRAWLER_LOOKUP_H
+#define SHEAF_CRAWLER_LOOKUP_H
+
+#include "crawler/manners.h"
+#include "rdf/reader.h"
+#include "store/store.h"
+
+/* What became of a member. */
+typedef enum {
+    SHEAF_LOOKUP_FETCHED,
+    SHEAF_LOOKUP_CACHED,
+    SHEAF_LOOKUP_LOCAL,   /* it is an item in the store */
+    SHEAF_LOOKUP_SKIPPED, /* it has no web address */
+    SHEAF_LOOKUP_FAILED,
+    SHEAF_LOOKUP_OUTCOMES
+} sheaf_lookup_outcome;
+
+/* Set the first group of fields, and zero the rest. */
+typedef struct sheaf_lookup {
+    int64_t list;
+    bool refreshes; /* asks again for what is cached */
+    bool any_host;  /* follows redirects to any public host */
+    int64_t limit;  /* of members to ask for */
+    int retries;
+    size_t jobs;
+    const sheaf_http_options *http;
+    const sheaf_hosts *hosts; /* that a member may lead to, besides its own */
+    sheaf_manners *manners;
+    sheaf_contexts contexts;
+    const sheaf_reporter *reporter; /* any thread may call it */
+    void (*progress)(struct sheaf_lookup *lookup, int64_t done, int64_t left); /* may be NULL */
+
+    int64_t counts[SHEAF_LOOKUP_OUTCOMES];
+    bool is_cut_short; /* by the limit */
+} sheaf_lookup;
+
+/* Commits as it goes. A member that fails gets a warning; only the store's failure ends the run. */
+SHEAF_CHECKED sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store,
+                                            sheaf_error *error);
+
+#endif

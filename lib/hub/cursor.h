@@ -1,0 +1,22 @@
+/* Where a reader stands in a list, in a form that outlasts other people's edits. */
+#ifndef SHEAF_HUB_CURSOR_H
+#define SHEAF_HUB_CURSOR_H
+
+#include "hub/hub.h"
+#include "store/member_log.h"
+
+typedef struct {
+    sheaf_gap gap;
+    int64_t number; /* of the member that was beside it, by which a sorted view finds its place */
+} sheaf_cursor;
+
+/* The token for going on after a member, or before it. */
+const char *sheaf_cursor_token(const sheaf_item *list, int64_t number, int64_t position,
+                               sheaf_arena *arena);
+
+/* Reads a token, or the IRI of a proxy, even of one that has been removed. */
+SHEAF_CHECKED sheaf_status sheaf_cursor_read(const sheaf_hub *hub, const sheaf_place *list,
+                                             const char *text, bool looks_back,
+                                             sheaf_cursor *cursor, sheaf_error *error);
+
+#endif

@@ -1,0 +1,97 @@
+#include "index/file.h"
+
+#include "base/fold.h"
+#include "store/companions.h"
+
+#include <unistd.h>
+
+/* Raise this when tables, tokens or fields change, and old indexes will be built again. */
+#define RULES "1"
+
+enum {
+    PATIENCE_MS = 60 * 60 * 1000
+};
+
+static const char part_table[] = "CREATE TABLE IF NOT EXISTS part ("
+                                 " name TEXT PRIMARY KEY,"
+                                 " made_from TEXT NOT NULL,"
+                                 " seq INTEGER NOT NULL,"
+                                 " datestamp INTEGER NOT NULL,"
+                                 " since INTEGER NOT NULL)";
+
+bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter)
+{
+    sheaf_arena arena = {0};
+    *db = (database){.path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena)),
+                     .reporter = reporter,
+                     .is_writer = true,
+                     .is_index = true,
+                     .patience_ms = PATIENCE_MS};
+    sheaf_arena_free(&arena);
+    bool is_missing = access(db->path, F_OK) != 0;
+    if (is_missing && !may_create)
+        return false;
+    int fd = is_missing ? sheaf_store_open_companion(store, db->path) : -1;
+    if (fd >= 0)
+        close(fd);
+    db_open(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    if (db->failure.message)
+        return true;
+    /* A reader without write access needs the -wal and -shm files to be there. */
+    sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
+    db_script(db,
+              "PRAGMA page_size = 16384; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = OFF;"
+              "PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864");
+    if (!sqlite3_db_readonly(db->sqlite, "main")) {
+        db_script(db, "PRAGMA journal_mode = WAL");
+        db_script(db, part_table);
+    }
+    return true;
+}
+
+void index_open_temporary(database *db)
+{
+    *db = (database){.path = sheaf_strdup("a temporary file")};
+    if (sqlite3_open_v2("", &db->sqlite, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL))
+        db_fail(db, NULL);
+    db_script(db, "PRAGMA page_size = 16384; PRAGMA secure_delete = OFF");
+    db_script(db, part_table);
+}
+
+#define MADE_FROM "printf('" RULES " %s %s', ?2, ?3)"
+
+bool index_read_mark(database *db, sheaf_store *store, const char *part, index_mark *mark)
+{
+    db_row *row = db_select(
+        db, "SELECT seq, since, datestamp FROM part WHERE name = ?1 AND made_from = " MADE_FROM,
+        db_text(part), db_text(sheaf_fold_version()), db_text(sheaf_store_log_id(store)));
+    *mark = (index_mark){row ? db_column(row, 0) : 0, row ? db_column(row, 1) : 0};
+    /* A copy that was put in the store's place has its id, but not its later changes. */
+    bool holds = row && mark->seq <= sheaf_store_head(store) &&
+                 db_column(row, 2) == sheaf_store_datestamp(store, mark->seq);
+    db_done(row);
+    return holds;
+}
+
+void index_write_mark(database *db, sheaf_store *store, const char *part, index_mark mark)
+{
+    db_run(db, "REPLACE INTO part VALUES (?1, " MADE_FROM ", ?4, ?5, ?6)", db_text(part),
+           db_text(sheaf_fold_version()), db_text(sheaf_store_log_id(store)), db_int(mark.seq),
+           db_int(sheaf_store_datestamp(store, mark.seq)), db_int(mark.since));
+}
+
+bool index_has_part(database *db, const char *part)
+{
+    return db_number(db, "SELECT 1 FROM part WHERE name = ?", db_text(part));
+}
+
+sheaf_status index_end(database *db, sheaf_status status, sheaf_error *error)
+{
+    if (!status && db->sqlite && !sqlite3_get_autocommit(db->sqlite))
+        db_run(db, "COMMIT");
+    if (db->failure.message)
+        status = sheaf_fail(error, SHEAF_STORE, "%s", db->failure.message);
+    if (db->sqlite && !sqlite3_get_autocommit(db->sqlite))
+        sqlite3_exec(db->sqlite, "ROLLBACK", NULL, NULL, NULL);
+    return status;
+}

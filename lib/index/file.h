@@ -1,0 +1,34 @@
+/* NAME-index, the file of what can be made again from the store. Private to lib/index. */
+#ifndef SHEAF_INDEX_FILE_H
+#define SHEAF_INDEX_FILE_H
+
+#include "store/db.h"
+#include "store/store.h"
+
+#define INDEX_ENDING "-index"
+
+/* Zeroes `db` first. Makes the file if it is missing and `may_create`. False if it stays missing.
+ */
+bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter);
+
+/* The same for a database of the same kind that ends with its connection. */
+void index_open_temporary(database *db);
+
+/* How far one part of the index has followed the store's log. */
+typedef struct {
+    int64_t seq;
+    int64_t since; /* the head when it was begun */
+} index_mark;
+
+/* False if the part is missing, or was made by other rules or from another course of the log. These
+ * two need a snapshot of the store. */
+bool index_read_mark(database *db, sheaf_store *store, const char *part, index_mark *mark);
+void index_write_mark(database *db, sheaf_store *store, const char *part, index_mark mark);
+
+bool index_has_part(database *db, const char *part);
+
+/* Commits if all went well, else rolls back. Returns the database's failure if any, else `status`.
+ */
+SHEAF_CHECKED sheaf_status index_end(database *db, sheaf_status status, sheaf_error *error);
+
+#endif

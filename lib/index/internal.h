@@ -1,0 +1,95 @@
+/* What the files of the search index share. */
+#ifndef SHEAF_INDEX_INTERNAL_H
+#define SHEAF_INDEX_INTERNAL_H
+
+#include "index/file.h"
+#include "index/search.h"
+#include "store/holdings.h"
+
+struct sheaf_index {
+    database db;
+    sheaf_store *store;
+};
+
+/* A document has a column of facets, and then one for each field up to the owner. */
+enum {
+    FACET_COLUMN = 0,
+    TEXT_COLUMNS = SHEAF_FIELD_OWNER + 1
+};
+#define DOCUMENT_COLUMNS                                                                           \
+    "facets, title, creator, subject, description, publisher, contributor, date, type, format, identifier, source, language, relation, coverage, rights, \"call-number\", owner"
+
+/* Each value is a line. In the column of facets it starts with this mark and a letter for its
+ * field, and is one token. */
+#define FACET_MARK '\x02'
+#define FIRST_FACET_LETTER 'a'
+
+/* Every document has this facet, so that NOT has something to take from. */
+#define EVERYTHING "\x02*"
+
+/* Items have the even ids, and descriptions the odd ones. */
+static inline int64_t document_of_item(int64_t item)
+{
+    return item * 2;
+}
+
+static inline int64_t document_of_description(int64_t description)
+{
+    return description * 2 + 1;
+}
+
+/* tokens.c and ranking.c */
+void index_add_tokenizer(database *db, fts5_api *fts);
+void index_add_functions(database *db, fts5_api *fts);
+bool index_has_tokens(sheaf_str text);
+
+/* query.c: the query in FTS5's syntax. Empty when nothing can match. */
+void index_translate(const sheaf_query *query, sheaf_buf *out);
+
+/* documents.c */
+typedef struct {
+    sheaf_hub hub;
+    bool has_contributors;
+    sheaf_arena arena;
+    sheaf_fields fields;
+    sheaf_holdings holdings;
+    sheaf_buf columns[1 + TEXT_COLUMNS];
+} document_maker;
+
+/* Fills `columns`. False if there is to be no such document. */
+bool document_make(document_maker *maker, int64_t document);
+void document_maker_free(document_maker *maker);
+
+/* Appends the documents that stand for a member. */
+void documents_of_member(sheaf_store *store, const sheaf_member *member, sheaf_numbers *documents);
+
+/* Replaces `holdings` with the places where a document is a member: of `list`, or with 0 of any. */
+void document_holdings(sheaf_store *store, int64_t document, int64_t list,
+                       sheaf_holdings *holdings);
+
+/* facets.c */
+struct facet_tally {
+    const char *spelling; /* the first that was met, as a line of the column */
+    int64_t count, last_document;
+};
+
+typedef struct {
+    sheaf_table spellings, values;         /* a value is folded, and may have several spellings */
+    SHEAF_VEC(uint32_t) value_of;          /* by spelling */
+    SHEAF_VEC(struct facet_tally) tallies; /* by value */
+    sheaf_buf folded;
+} facet_counter;
+
+void index_put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value);
+
+/* Appends the token of a line, which has no line end. */
+void index_fold_facet(sheaf_buf *out, sheaf_str line);
+
+/* Empty when the field has no value. */
+sheaf_str facets_first(sheaf_str column, sheaf_field field);
+void facets_count(facet_counter *counter, unsigned fields, int64_t document, sheaf_str column);
+
+/* Frees the counter too. */
+void facets_report(facet_counter *counter, int64_t limit, sheaf_results *results);
+
+#endif

@@ -1,0 +1,159 @@
+#include "base/fold.h"
+#include "index/internal.h"
+
+#include <stdlib.h>
+
+#define MATCHES " FROM word WHERE word MATCH ?1"
+
+/* A list of no more members is read through once. With a longer one, each match is looked up in it.
+ */
+enum {
+    SHORT_LIST = 20000
+};
+
+typedef struct {
+    int64_t document;
+    double score;
+    const char *key; /* to sort by; NULL for none */
+} match;
+
+typedef struct {
+    sheaf_index *index;
+    const sheaf_query *query;
+    sheaf_buf expression;
+    SHEAF_VEC(match) matches;
+    sheaf_arena keys;
+    sheaf_buf key;
+    facet_counter facets;
+    sheaf_table members; /* the documents of a short list */
+    sheaf_holdings holdings;
+} searching;
+
+static void read_short_list(searching *s)
+{
+    sheaf_store *store = s->index->store;
+    sheaf_numbers documents = {0};
+    sheaf_member_walk walk = {0};
+    sheaf_store_seek_member(store, &walk, s->query->in->id, 1);
+    for (sheaf_member member; sheaf_store_next_member(store, &walk, &member);)
+        documents_of_member(store, &member, &documents);
+    for (size_t i = 0; i < documents.count; i++)
+        sheaf_table_add(&s->members, SHEAF_KEY(documents.at[i]), NULL);
+    sheaf_member_walk_free(&walk);
+    sheaf_vec_free(&documents);
+}
+
+static bool is_in_list(searching *s, int64_t document)
+{
+    if (s->query->in->members <= SHORT_LIST)
+        return sheaf_table_find(&s->members, SHEAF_KEY(document));
+    document_holdings(s->index->store, document, s->query->in->id, &s->holdings);
+    return s->holdings.found.count > 0;
+}
+
+/* Counts a match's facets, and returns its key. */
+static const char *look_into(searching *s, int64_t document)
+{
+    const sheaf_query *query = s->query;
+    sheaf_buf_clear(&s->key);
+    DB_EACH (row, &s->index->db, "SELECT facets, title FROM document WHERE id = ?",
+             db_int(document)) {
+        sheaf_str facets = db_column_bytes(row, 0);
+        sheaf_str titles = db_column_bytes(row, 1);
+        if (query->facets)
+            facets_count(&s->facets, query->facets, document, facets);
+        if (query->order.field == SHEAF_FIELD_TITLE)
+            sheaf_fold(&s->key, (sheaf_str){titles.at, sheaf_str_find(titles, "\n")});
+        else if (query->order.field != SHEAF_NO_FIELD)
+            sheaf_fold(&s->key, facets_first(facets, query->order.field));
+    }
+    return s->key.size ? sheaf_arena_copy(&s->keys, sheaf_buf_str(&s->key)) : NULL;
+}
+
+static void find_matches(searching *s)
+{
+    const sheaf_query *query = s->query;
+    if (query->in && query->in->members <= SHORT_LIST)
+        read_short_list(s);
+    DB_EACH (row, &s->index->db, "SELECT rowid, iif(?2, relevance(word), 0)" MATCHES,
+             db_text(s->expression.at), db_int(*query->words != '\0')) {
+        match found = {db_column(row, 0), sqlite3_column_double(row, 1), NULL};
+        if (query->in && !is_in_list(s, found.document))
+            continue;
+        if (query->facets || query->order.field != SHEAF_NO_FIELD)
+            found.key = look_into(s, found.document);
+        sheaf_vec_push(&s->matches, found);
+    }
+}
+
+static int by_order(const void *a, const void *b, void *context)
+{
+    const match *first = a;
+    const match *second = b;
+    const sheaf_order *order = context;
+    int result = (first->score < second->score) - (first->score > second->score);
+    if (order->field != SHEAF_NO_FIELD)
+        result = !first->key || !second->key ? !first->key - !second->key
+                 : order->is_reversed        ? strcmp(second->key, first->key)
+                                             : strcmp(first->key, second->key);
+    return result ? result
+                  : (first->document > second->document) - (first->document < second->document);
+}
+
+/* Asking for each hit by its id would have FTS5 look the words up again each time. */
+static void add_snippets(searching *s, sheaf_results *results)
+{
+    sheaf_table wanted = {0};
+    sheaf_buf ids = {0};
+    for (size_t i = 0; i < results->hits.count; i++) {
+        sheaf_table_add(&wanted, SHEAF_KEY(results->hits.at[i].document), NULL);
+        sheaf_buf_format(&ids, "%c%lld", i ? ',' : '[', (long long)results->hits.at[i].document);
+    }
+    sheaf_buf_char(&ids, ']');
+    DB_EACH (row, &s->index->db,
+             "SELECT rowid, replace(snippet(word, best_column(word), '" SHEAF_MATCH_START
+             "', '" SHEAF_MATCH_END "', '…', 24), char(10), '; ')" MATCHES
+             " AND +rowid IN (SELECT value FROM json_each(?2)) AND best_column(word)",
+             db_text(s->expression.at), db_text(ids.at)) {
+        int64_t document = db_column(row, 0);
+        results->hits.at[sheaf_table_find(&wanted, SHEAF_KEY(document)) - 1].snippet =
+            db_column_text(row, 1, &results->arena);
+    }
+    sheaf_table_free(&wanted);
+    sheaf_buf_free(&ids);
+}
+
+sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
+                                sheaf_results *results, sheaf_error *error)
+{
+    searching s = {.index = index, .query = query};
+    index_translate(query, &s.expression);
+    db_run(&index->db, "BEGIN");
+    if (s.expression.size)
+        find_matches(&s);
+    if (s.matches.count)
+        qsort_r(s.matches.at, s.matches.count, sizeof *s.matches.at, by_order,
+                (void *)&query->order);
+    results->total = (int64_t)s.matches.count;
+    for (int64_t i = query->skip; i < results->total && i - query->skip < query->limit; i++)
+        sheaf_vec_push(&results->hits,
+                       (sheaf_hit){s.matches.at[i].document, s.matches.at[i].score, NULL});
+    if (query->wants_snippets && *query->words && results->hits.count)
+        add_snippets(&s, results);
+    facets_report(&s.facets, query->facet_limit, results);
+
+    sheaf_buf_free(&s.expression);
+    sheaf_buf_free(&s.key);
+    sheaf_vec_free(&s.matches);
+    sheaf_arena_free(&s.keys);
+    sheaf_table_free(&s.members);
+    sheaf_holdings_free(&s.holdings);
+    return index_end(&index->db, SHEAF_OK, error);
+}
+
+void sheaf_results_free(sheaf_results *results)
+{
+    sheaf_vec_free(&results->hits);
+    sheaf_vec_free(&results->facets);
+    sheaf_arena_free(&results->arena);
+}

@@ -1,0 +1,132 @@
+/*
+ * One index of all members by a hash would take each new one at a random place. So there is a run
+ * of the index for each 2^20 member numbers: a long addition is sorted and written a run at a time,
+ * and a search looks once in each run. An entry stays when its member goes.
+ */
+#include "store/holdings.h"
+
+#include "store/internal.h"
+
+#include <zlib.h>
+
+enum {
+    RUN_BITS = 20,
+    ROWS_AT_ONCE = 64
+};
+
+static int64_t hash_of(const sheaf_member *member)
+{
+    if (!member->iri)
+        return (uint32_t)sheaf_member_item(member);
+    return (int64_t)crc32_z(0, (const Bytef *)member->iri, strlen(member->iri));
+}
+
+void edit_note_holding(edit *e, const sheaf_member *member)
+{
+    if (e->holdings.count && member->number >> RUN_BITS != e->holdings_run)
+        edit_write_holdings(e);
+    e->holdings_run = member->number >> RUN_BITS;
+    sheaf_vec_push(&e->holdings, hash_of(member) << RUN_BITS | member->number % (1 << RUN_BITS));
+}
+
+void edit_write_holdings(edit *e)
+{
+#define FOUR(row) row ", " row ", " row ", " row
+    static const char one[] = "INSERT INTO holding (run, item, hash, number) VALUES (?1, ?2, ?, ?)";
+    static const char many[] =
+        "INSERT INTO holding (run, item, hash, number) VALUES " FOUR(FOUR(FOUR("(?1, ?2, ?, ?)")));
+    sheaf_ids_sort(e->holdings.at, e->holdings.count);
+    db_value values[2 + 2 * ROWS_AT_ONCE + 1] = {db_int(e->holdings_run), db_int(e->after.id)};
+    for (size_t done = 0; done < e->holdings.count;) {
+        size_t rows = e->holdings.count - done < ROWS_AT_ONCE ? 1 : ROWS_AT_ONCE;
+        db_value *value = values + 2;
+        for (size_t end = done + rows; done < end; done++) {
+            *value++ = db_int(e->holdings.at[done] >> RUN_BITS);
+            *value++ = db_int(e->holdings_run << RUN_BITS | e->holdings.at[done] % (1 << RUN_BITS));
+        }
+        *value = (db_value){0};
+        db_done(db_start(&e->store->db, rows == 1 ? one : many, values));
+    }
+    e->holdings.count = 0;
+}
+
+void sheaf_store_holdings(sheaf_store *store, int64_t list, const sheaf_member *what,
+                          sheaf_holdings *holdings)
+{
+    int64_t runs = db_number(&store->db, "SELECT max(run) + 1 FROM holding");
+    for (int64_t run = 0; run < runs; run++)
+        DB_EACH (
+            row, &store->db,
+            "SELECT member.item, number, contributor FROM holding CROSS JOIN member USING (item, number) CROSS JOIN block ON block.id = member.block"
+            " WHERE run = ? AND hash = ? AND holding.item BETWEEN ? AND ? AND (iri = ? OR coalesce(child, link) = ?)",
+            db_int(run), db_int(hash_of(what)), db_int(list), db_int(list ? list : INT64_MAX),
+            db_text(what->iri), db_id(sheaf_member_item(what)))
+            sheaf_vec_push(&holdings->found,
+                           (sheaf_holding){db_column(row, 0), db_column(row, 1),
+                                           db_column_text(row, 2, &holdings->arena)});
+}
+
+void sheaf_store_holdings_of_item(sheaf_store *store, int64_t list, const sheaf_item *item,
+                                  sheaf_holdings *holdings)
+{
+    sheaf_store_holdings(store, list, &(sheaf_member){.link = item->id}, holdings);
+    if (item->aggregation)
+        sheaf_store_holdings(store, list, &(sheaf_member){.iri = item->aggregation}, holdings);
+    if (item->space != SHEAF_SPACE_OWN && !sheaf_same(item->key, item->aggregation))
+        sheaf_store_holdings(store, list, &(sheaf_member){.iri = item->key}, holdings);
+}
+
+void sheaf_holdings_clear(sheaf_holdings *holdings)
+{
+    holdings->found.count = 0;
+    sheaf_arena_clear(&holdings->arena);
+}
+
+void sheaf_holdings_free(sheaf_holdings *holdings)
+{
+    sheaf_vec_free(&holdings->found);
+    sheaf_arena_free(&holdings->arena);
+}
+
+sheaf_ids sheaf_store_holders(sheaf_store *store, int64_t item, sheaf_arena *arena)
+{
+    sheaf_holdings holdings = {0};
+    sheaf_store_holdings(store, 0, &(sheaf_member){.link = item}, &holdings);
+    size_t count = holdings.found.count;
+    int64_t *ids = sheaf_arena_alloc(arena, count * sizeof *ids);
+    for (size_t i = 0; i < count; i++)
+        ids[i] = holdings.found.at[i].list;
+    sheaf_holdings_free(&holdings);
+    return (sheaf_ids){ids, count};
+}
+
+bool sheaf_store_has_contributors(sheaf_store *store)
+{
+    return db_number(&store->db, "SELECT 1 FROM member_edit WHERE credited");
+}
+
+bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_arena *arena, sheaf_list *list)
+{
+    db_row *row =
+        db_select(&store->db, "SELECT owner, origin FROM list WHERE item = ?", db_int(item));
+    if (row && list)
+        *list = (sheaf_list){db_column_text(row, 0, arena), db_column(row, 1)};
+    db_done(row);
+    return row != NULL;
+}
+
+int64_t sheaf_store_origin_of_members(sheaf_store *store, const sheaf_item *item)
+{
+    return item->space != SHEAF_SPACE_OWN
+               ? item->source
+               : db_number(&store->db, "SELECT origin FROM list WHERE item = ?", db_int(item->id));
+}
+
+sheaf_ids sheaf_store_lists_of(sheaf_store *store, const char *owner, sheaf_arena *arena)
+{
+    return store_collect_ids(store,
+                             db_select(&store->db,
+                                       "SELECT item FROM list WHERE owner = ? ORDER BY item",
+                                       db_text(owner)),
+                             arena);
+}
