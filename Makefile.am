@@ -151,6 +151,7 @@ libsheaf_a_SOURCES = \
 	lib/store/member_edits.c \
 	lib/store/member_log.c lib/store/member_log.h \
 	lib/store/members.c lib/store/members.h \
+	lib/store/new_members.c \
 	lib/store/open.c \
 	lib/store/origins.c \
 	lib/store/packer.c lib/store/packer.h \

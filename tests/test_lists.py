@@ -162,9 +162,9 @@ class Edits(Lists):
 class Published(Lists):
     def test_a_list_is_served_like_any_item(self):
         self.store.load("id,title\na,A\n")
-        self.make("l", "urn:x:1", options=["--owner", "Ann"])
+        self.make("l", "https://example.org/1", options=["--owner", "Ann"])
         self.edit("add", "l", "a", "--contributor", "Ben <b>")
-        self.edit("add", "l", "urn:x:1", "--contributor", "https://example.org/cy")
+        self.edit("add", "l", "https://example.org/1", "--contributor", "https://example.org/cy")
         with serving(self.store) as base:
             page = fetch(f"{base}/items/l").body.decode()
             graph = rdf.rapper(fetch(f"{base}/items/l/map.rdf").body, "rdfxml")
@@ -173,7 +173,7 @@ class Published(Lists):
         self.assertIn(">A</a>", page)
         self.assertEqual(
             rdf.chain(graph, rdf.rdflib.URIRef(aggregation("l", base))),
-            ["urn:x:1", aggregation("a", base), "urn:x:1"],
+            ["https://example.org/1", aggregation("a", base), "https://example.org/1"],
         )
         self.assertEqual(
             [str(name) for name in graph.objects(None, rdf.DC.contributor)], ["Ben <b>"]

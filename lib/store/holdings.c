@@ -7,49 +7,6 @@
 
 #include "store/internal.h"
 
-#include <zlib.h>
-
-enum {
-    RUN_BITS = 20,
-    ROWS_AT_ONCE = 64
-};
-
-static int64_t hash_of(const sheaf_member *member)
-{
-    if (!member->iri)
-        return (uint32_t)sheaf_member_item(member);
-    return (int64_t)crc32_z(0, (const Bytef *)member->iri, strlen(member->iri));
-}
-
-void edit_note_holding(edit *e, const sheaf_member *member)
-{
-    if (e->holdings.count && member->number >> RUN_BITS != e->holdings_run)
-        edit_write_holdings(e);
-    e->holdings_run = member->number >> RUN_BITS;
-    sheaf_vec_push(&e->holdings, hash_of(member) << RUN_BITS | member->number % (1 << RUN_BITS));
-}
-
-void edit_write_holdings(edit *e)
-{
-#define FOUR(row) row ", " row ", " row ", " row
-    static const char one[] = "INSERT INTO holding (run, item, hash, number) VALUES (?1, ?2, ?, ?)";
-    static const char many[] =
-        "INSERT INTO holding (run, item, hash, number) VALUES " FOUR(FOUR(FOUR("(?1, ?2, ?, ?)")));
-    sheaf_ids_sort(e->holdings.at, e->holdings.count);
-    db_value values[2 + 2 * ROWS_AT_ONCE + 1] = {db_int(e->holdings_run), db_int(e->after.id)};
-    for (size_t done = 0; done < e->holdings.count;) {
-        size_t rows = e->holdings.count - done < ROWS_AT_ONCE ? 1 : ROWS_AT_ONCE;
-        db_value *value = values + 2;
-        for (size_t end = done + rows; done < end; done++) {
-            *value++ = db_int(e->holdings.at[done] >> RUN_BITS);
-            *value++ = db_int(e->holdings_run << RUN_BITS | e->holdings.at[done] % (1 << RUN_BITS));
-        }
-        *value = (db_value){0};
-        db_done(db_start(&e->store->db, rows == 1 ? one : many, values));
-    }
-    e->holdings.count = 0;
-}
-
 void sheaf_store_holdings(sheaf_store *store, int64_t list, const sheaf_member *what,
                           sheaf_holdings *holdings)
 {
@@ -59,7 +16,7 @@ void sheaf_store_holdings(sheaf_store *store, int64_t list, const sheaf_member *
             row, &store->db,
             "SELECT member.item, number, contributor FROM holding CROSS JOIN member USING (item, number) CROSS JOIN block ON block.id = member.block"
             " WHERE run = ? AND hash = ? AND holding.item BETWEEN ? AND ? AND (iri = ? OR coalesce(child, link) = ?)",
-            db_int(run), db_int(hash_of(what)), db_int(list), db_int(list ? list : INT64_MAX),
+            db_int(run), db_int(store_hash_of(what)), db_int(list), db_int(list ? list : INT64_MAX),
             db_text(what->iri), db_id(sheaf_member_item(what)))
             sheaf_vec_push(&holdings->found,
                            (sheaf_holding){db_column(row, 0), db_column(row, 1),

@@ -146,8 +146,6 @@ typedef struct {
     int64_t source;           /* of the update */
     int what;
     sheaf_numbers affected; /* the other items whose maps change with it */
-    sheaf_numbers holdings; /* not yet written, all of one run; see holdings.c */
-    int64_t holdings_run;
 } edit;
 
 /* schema.c */
@@ -219,9 +217,21 @@ void edit_drop_records(edit *e, int64_t format); /* with 0, those of every forma
 /* splice.c */
 void edit_splice(edit *e, const sheaf_splice *splice);
 
-/* holdings.c: a new member is noted, and written with the others. */
-void edit_note_holding(edit *e, const sheaf_member *member);
-void edit_write_holdings(edit *e);
+/* new_members.c: set the first two fields, and zero the rest. Only a child's row is sure to be
+ * there before the finish. */
+typedef struct {
+    database *db;
+    int64_t item;
+    int64_t block; /* of those that are waiting */
+    SHEAF_VEC(sheaf_member) waiting;
+    sheaf_arena arena;
+    int64_t run;            /* see holdings.c */
+    sheaf_numbers holdings; /* each is a hash and a place in the run */
+} new_members;
+
+void new_members_add(new_members *n, int64_t block, const sheaf_member *member);
+void new_members_finish(new_members *n);
+int64_t store_hash_of(const sheaf_member *member);
 
 /* member_edits.c */
 void edit_replace_members(edit *e, const sheaf_member *members, size_t count);

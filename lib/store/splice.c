@@ -9,6 +9,7 @@ typedef struct {
     edit *e;
     const sheaf_splice *splice;
     block b;
+    new_members rows;
     bool leaves_rows;          /* to be told of their blocks afterwards, or never */
     bool is_credited;          /* a new member has a contributor */
     sheaf_table touched;       /* children that came or went */
@@ -94,11 +95,7 @@ static void admit(splicing *s, sheaf_member *member)
     }
     if (!member->number) {
         member->number = ++e->after.last_member;
-        db_run(&e->store->db, "INSERT INTO member VALUES (?, ?, ?, NULL, ?, ?, ?, ?, ?, ?)",
-               db_int(e->after.id), db_int(member->number), db_int(s->b.id), db_id(member->child),
-               db_id(member->link), db_text(member->iri), db_text(member->proxy_iri),
-               db_text(member->title), db_text(member->contributor));
-        edit_note_holding(e, member);
+        new_members_add(&s->rows, s->b.id, member);
         s->is_credited |= member->contributor != NULL;
     }
     sheaf_vec_push(&s->b.numbers, member->number);
@@ -156,7 +153,7 @@ static void put_in(splicing *s, int64_t position, sheaf_member_feed feed)
     if (s->b.id != first_block)
         block_adopt(e->store, &s->b, (sheaf_ids){rest.at, rest.count});
     block_write(e->store, &s->b);
-    edit_write_holdings(e);
+    new_members_finish(&s->rows);
     log_step(s, position, added, e->after.last_member > last_member ? last_member + 1 : 0,
              (sheaf_ids){0});
     e->after.members += added;
@@ -176,6 +173,7 @@ void edit_splice(edit *e, const sheaf_splice *splice)
     splicing s = {.e = e,
                   .splice = splice,
                   .b.item = e->after.id,
+                  .rows = {.db = &e->store->db, .item = e->after.id},
                   .leaves_rows = is_reordering || (e->after.deleted && !may_have_children(e))};
     take_out(&s, splice->from, splice->removed);
     put_in(&s, splice->to, splice->feed);
@@ -187,5 +185,4 @@ void edit_splice(edit *e, const sheaf_splice *splice)
     sheaf_vec_free(&s.b.numbers);
     sheaf_vec_free(&s.was_child);
     sheaf_table_free(&s.touched);
-    sheaf_vec_free(&e->holdings);
 }
