@@ -12,9 +12,15 @@ sheaf_status cli_find_list(cli *c, const char *name, bool to_edit, sheaf_hub *hu
     sheaf_status status = cli_source_id(c, &source);
     if (!status)
         status = sheaf_list_find(hub, name, source, to_edit, &c->arena, &item, &c->error);
-    if (!status)
-        *list = sheaf_hub_item_place(hub, &item, &c->arena);
-    return status;
+    if (status)
+        return status;
+    *list = sheaf_hub_item_place(hub, &item, &c->arena);
+    if (item.space != SHEAF_SPACE_OWN && !item.aggregation)
+        sheaf_warn(
+            &c->reporter,
+            "%s came without a Resource Map, so any members that it has are not known here; harvest its source with --format oai_ore",
+            name);
+    return SHEAF_OK;
 }
 
 sheaf_status cli_order(cli *c, const char *option, const char *allowed, sheaf_order *order)
@@ -80,11 +86,15 @@ static sheaf_status find_holdings(cli *c, const sheaf_hub *hub, const char *name
         sheaf_list_member_named(hub, sheaf_str_of(name), &c->arena, &member, &c->error);
     if (status)
         return status;
-    if (member.link ? sheaf_store_item(c->store, member.link, &c->arena, &item)
-                    : sheaf_hub_item_known_as(hub, member.iri, 0, &c->arena, &item))
+    bool is_item = member.link ? sheaf_store_item(c->store, member.link, &c->arena, &item)
+                               : sheaf_hub_item_known_as(hub, member.iri, 0, &c->arena, &item);
+    if (is_item)
         sheaf_store_holdings_of_item(c->store, list, &item, holdings);
-    else
-        sheaf_store_holdings(c->store, list, &member, holdings);
+    /* A list that came from elsewhere may have the very name, as text. */
+    const char *typed = sheaf_arena_copy(&c->arena, sheaf_str_trim(sheaf_str_of(name)));
+    if (!is_item || member.link ||
+        !(sheaf_same(typed, item.aggregation) || sheaf_equal(typed, item.key)))
+        sheaf_store_holdings(c->store, list, &(sheaf_member){.iri = typed}, holdings);
     return SHEAF_OK;
 }
 
@@ -93,14 +103,15 @@ static sheaf_status narrow(cli *c, const sheaf_hub *hub, sheaf_numbers *lists)
 {
     const char *owner = cli_value(c, "owner");
     const char *held = cli_value(c, "holding");
-    sheaf_ids owned = owner ? sheaf_store_lists_of(c->store, owner, &c->arena) : (sheaf_ids){0};
+    sheaf_numbers owned = {0};
+    if (owner)
+        sheaf_lists_of(hub, owner, held ? &owned : lists);
     sheaf_holdings holdings = {0};
     sheaf_status status = held ? find_holdings(c, hub, held, 0, &holdings) : SHEAF_OK;
     for (size_t i = 0; i < holdings.found.count; i++)
-        if (!owner || sheaf_ids_have(owned, holdings.found.at[i].list))
+        if (!owner || sheaf_ids_have((sheaf_ids){owned.at, owned.count}, holdings.found.at[i].list))
             sheaf_vec_push(lists, holdings.found.at[i].list);
-    for (size_t i = 0; !held && i < owned.count; i++)
-        sheaf_vec_push(lists, owned.at[i]);
+    sheaf_vec_free(&owned);
     sheaf_ids_sort(lists->at, lists->count);
     sheaf_holdings_free(&holdings);
     return status;

@@ -99,7 +99,7 @@ static sheaf_status delete_list(editing *e)
     cli *c = e->c;
     sheaf_put_result result;
     sheaf_status status = cli_find_list(c, c->operands.at[0], false, &e->hub, &e->list);
-    if (!status && !sheaf_store_list(c->store, e->list.item.id, NULL, NULL))
+    if (!status && !sheaf_store_list(c->store, e->list.item.id, NULL))
         status = sheaf_fail(&c->error, SHEAF_REFUSED,
                             "%s was imported or gathered; `sheaf delete` deletes such an item",
                             c->operands.at[0]);

@@ -14,13 +14,18 @@ static void show_progress(sheaf_lookup *lookup, int64_t done, int64_t left)
 
 static sheaf_status summarise(cli *c, const sheaf_lookup *lookup)
 {
-    static const char *const names[] = {"fetched", "cached", "local", "skipped", "failed"};
+    static const char *const names[] = {"fetched", "cached", "local",
+                                        "skipped", "failed", "undescribed"};
     const int64_t *of = lookup->counts;
     cli_say(
         "%s: %lld fetched, %lld cached, %lld in the store, %lld with no web address, %lld failed",
         c->operands.at[0], (long long)of[SHEAF_LOOKUP_FETCHED], (long long)of[SHEAF_LOOKUP_CACHED],
         (long long)of[SHEAF_LOOKUP_LOCAL], (long long)of[SHEAF_LOOKUP_SKIPPED],
         (long long)of[SHEAF_LOOKUP_FAILED]);
+    if (of[SHEAF_LOOKUP_UNDESCRIBED])
+        cli_say(
+            "%lld more were gone or undescribed when last asked; `list show --json` has each \"problem\", and --refresh asks again",
+            (long long)of[SHEAF_LOOKUP_UNDESCRIBED]);
     if (lookup->is_cut_short)
         cli_say("stopped at --limit %lld; the same command goes on from here",
                 (long long)lookup->limit);
@@ -53,6 +58,7 @@ static sheaf_status fetch(cli *c, cli_fetching *job)
     lookup->list = list.item.id;
     lookup->retries = job->retries;
     lookup->contexts = job->contexts;
+    lookup->contexts.guesses_schema_org = true;
     lookup->jobs = f->crawling.jobs;
     lookup->manners = f->crawling.manners;
     lookup->reporter = job->http.reporter = &f->crawling.reporter;
@@ -94,7 +100,7 @@ const cli_command cli_list_fetch = {
     .options =
         (const cli_option[]){
             {"refresh", NULL, "ask again for what is cached", 0},
-            {"limit", "N", "stop after asking for N members", 0},
+            {"limit", "N", "stop after N answers", 0},
             {"any-host", NULL, "follow redirects to any public host, as DOIs need", 0},
             CLI_OPTIONS_MANNERS,
             CLI_OPTION_CONTEXT,

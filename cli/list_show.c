@@ -1,4 +1,5 @@
 #include "cli/list.h"
+#include "store/descriptions.h"
 
 typedef struct {
     cli *c;
@@ -111,8 +112,11 @@ static json_t *row_of(showing *s, const sheaf_hub_member *member, bool is_json)
                             is_json ? "proxyFor" : "member", sheaf_json_text(member->iri), "proxy",
                             sheaf_json_text(member->proxy));
     if (!is_json) {
-        json_object_set_new(row, "title",
-                            sheaf_json_text(sheaf_fields_first(&s->fields, SHEAF_FIELD_TITLE)));
+        json_object_set_new(
+            row, "title",
+            sheaf_json_text(member->place.item.deleted
+                                ? "(deleted)"
+                                : sheaf_fields_first(&s->fields, SHEAF_FIELD_TITLE)));
         return row;
     }
     json_object_set_new(row, "proxyIn", sheaf_json_text(s->list.aggregation));
@@ -121,6 +125,11 @@ static json_t *row_of(showing *s, const sheaf_hub_member *member, bool is_json)
     cli_add_fields(row, &s->fields);
     json_object_set_new(row, "contributor", sheaf_json_text(member->contributor));
     json_object_set_new(row, "deleted", json_boolean(member->place.item.deleted));
+    sheaf_arena arena = {0};
+    sheaf_description fetched = {0};
+    sheaf_store_description(s->hub.store, member->iri, &arena, &fetched);
+    json_object_set_new(row, "problem", sheaf_json_text(fetched.problem));
+    sheaf_arena_free(&arena);
     return row;
 }
 

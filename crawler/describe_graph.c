@@ -1,4 +1,4 @@
-/* Dublin Core, schema.org, BIBFRAME, Open Graph and their kin agree on most local names, so
+/* Dublin Core, schema.org, BIBFRAME and their kin agree on most local names, so
  * properties go by those. */
 #include "base/iri.h"
 #include "crawler/describe.h"
@@ -19,6 +19,7 @@ static const sheaf_field_value properties[] = {
 #define NAMES "name label prefLabel authoritativeLabel mainTitle titleValue value"
 #define BEARERS_OF_NAMES "agent hasAgent title"
 #define TOPICS "primaryTopic mainEntity describes"
+#define NO_WORKS "WebSite WebPage Organization Library Person BreadcrumbList"
 #define PUBLISHINGS "provisionActivity publication"
 #define KIN                                                                                        \
     "sameAs instanceOf isInstanceOf exampleOfWork itemOf hasInstance hasItem hasHolding offers itemOffered"
@@ -41,6 +42,14 @@ typedef struct {
     sheaf_node object;
 } property;
 
+static const char *local_name(const char *iri)
+{
+    const char *name = iri + strlen(iri);
+    while (name > iri && !sheaf_one_of(name[-1], "/#:"))
+        name--;
+    return name;
+}
+
 /* Start `p` zeroed. */
 static bool next_property(const reading *r, sheaf_node subject, property *p)
 {
@@ -50,9 +59,7 @@ static bool next_property(const reading *r, sheaf_node subject, property *p)
     sheaf_triple triple = sheaf_graph_triple(r->graph, p->link - 1);
     p->object = triple.object;
     p->predicate = sheaf_graph_text(r->graph, triple.predicate);
-    p->name = p->predicate + strlen(p->predicate);
-    while (p->name > p->predicate && !sheaf_one_of(p->name[-1], "/#:"))
-        p->name--;
+    p->name = local_name(p->predicate);
     return true;
 }
 
@@ -67,8 +74,45 @@ static sheaf_node name_of(const reading *r, sheaf_node node, int hops)
     return 0;
 }
 
+static sheaf_str part_of(const reading *r, sheaf_node node, const char *names)
+{
+    for (property p = {0}; next_property(r, node, &p);)
+        if (sheaf_among(p.name, names) &&
+            sheaf_graph_term(r->graph, p.object).kind == SHEAF_LITERAL)
+            return sheaf_graph_term(r->graph, p.object).text;
+    return (sheaf_str){0};
+}
+
+/* Names, titles and call numbers may come in two parts. */
+static bool add_joined(reading *r, sheaf_field field, sheaf_node node)
+{
+    static const struct {
+        const char *first, *joint, *second;
+    } pairs[] = {
+        {"familyName family_name lastName", ", ", "givenName givenname firstName"},
+        {"mainTitle titleValue", ": ", "subtitle"},
+        {"classificationPortion", " ", "itemPortion"},
+    };
+    for (size_t i = 0; i < SHEAF_COUNT(pairs) && !part_of(r, node, "name").size; i++) {
+        sheaf_str first = part_of(r, node, pairs[i].first);
+        sheaf_str second = part_of(r, node, pairs[i].second);
+        if (!first.size)
+            continue;
+        sheaf_buf whole = {0};
+        sheaf_buf_add(&whole, first);
+        sheaf_buf_put(&whole, second.size ? pairs[i].joint : "");
+        sheaf_buf_add(&whole, second);
+        sheaf_fields_add(r->fields, field, sheaf_buf_str(&whole));
+        sheaf_buf_free(&whole);
+        return true;
+    }
+    return false;
+}
+
 static bool add_value(reading *r, sheaf_field field, sheaf_node node)
 {
+    if (add_joined(r, field, node))
+        return true;
     sheaf_node name = name_of(r, node, MOST_HOPS);
     sheaf_term term = sheaf_graph_term(r->graph, name ? name : node);
     if (term.kind != SHEAF_BLANK && (name || field != SHEAF_FIELD_TITLE))
@@ -93,17 +137,29 @@ static void add_values(reading *r, sheaf_field field, sheaf_node node)
     }
 }
 
-static sheaf_field field_of(const property *p)
+static bool is_of_type(const reading *r, sheaf_node node, const char *types)
 {
-    const char *element =
-        sheaf_among(p->name, "alternative modified") ? NULL : sheaf_dc_reduce(p->predicate);
+    for (property p = {0}; next_property(r, node, &p);)
+        if (sheaf_equal(p.name, "type") &&
+            sheaf_among(local_name(sheaf_graph_text(r->graph, p.object)), types))
+            return true;
+    return false;
+}
+
+static sheaf_field field_of(const reading *r, const property *p)
+{
+    if (sheaf_names_call_number(p->name) || sheaf_equal(p->name, "classificationLcc") ||
+        (sheaf_equal(p->name, "classification") && is_of_type(r, p->object, "ClassificationLcc")))
+        return SHEAF_FIELD_CALL_NUMBER;
+    /* Open Graph is written to draw clicks, and describe_page.c takes it last. */
+    if (sheaf_among(p->name, "alternative modified") || strstr(p->predicate, "//ogp.me/"))
+        return SHEAF_NO_FIELD;
+    const char *element = sheaf_dc_reduce(p->predicate);
     sheaf_field field = element ? sheaf_field_named(sheaf_str_of(element)) : SHEAF_NO_FIELD;
     for (size_t i = 0; field == SHEAF_NO_FIELD && i < SHEAF_COUNT(properties); i++)
         if (sheaf_among(p->name, properties[i].value))
             field = properties[i].field;
-    return sheaf_names_call_number(p->name) || sheaf_equal(p->name, "classificationLcc")
-               ? SHEAF_FIELD_CALL_NUMBER
-               : field;
+    return field;
 }
 
 static void read_properties(reading *r, sheaf_node node, bool is_publishing)
@@ -111,7 +167,7 @@ static void read_properties(reading *r, sheaf_node node, bool is_publishing)
     r->present = sheaf_fields_present(r->fields);
     for (property p = {0}; next_property(r, node, &p);) {
         sheaf_field field =
-            is_publishing && sheaf_equal(p.name, "agent") ? SHEAF_FIELD_PUBLISHER : field_of(&p);
+            is_publishing && sheaf_equal(p.name, "agent") ? SHEAF_FIELD_PUBLISHER : field_of(r, &p);
         if (field != SHEAF_NO_FIELD)
             add_values(r, field, p.object);
     }
@@ -165,6 +221,25 @@ static sheaf_node find_subject(const reading *r, const char *iri)
     return alike;
 }
 
+/* One that is only mentioned, such as the journal of an article, is the object of something. */
+static sheaf_node find_work(const reading *r)
+{
+    SHEAF_VEC(bool) is_mentioned = {0};
+    sheaf_vec_zeroed(&is_mentioned, r->first.count);
+    for (size_t i = 0; i < r->next.count; i++) {
+        sheaf_triple triple = sheaf_graph_triple(r->graph, i);
+        is_mentioned.at[triple.object] |=
+            !sheaf_among(local_name(sheaf_graph_text(r->graph, triple.predicate)), TOPICS);
+    }
+    sheaf_node work = 0;
+    for (sheaf_node node = 1; node < r->first.count && !work; node++)
+        if (!is_mentioned.at[node] && !is_of_type(r, node, NO_WORKS) &&
+            part_of(r, node, "name headline").size)
+            work = node;
+    sheaf_vec_free(&is_mentioned);
+    return work;
+}
+
 void sheaf_describe_from_graph(sheaf_fields *fields, const sheaf_graph *graph, const char *iri)
 {
     reading r = {.fields = fields, .graph = graph};
@@ -176,7 +251,7 @@ void sheaf_describe_from_graph(sheaf_fields *fields, const sheaf_graph *graph, c
         r.next.at[i] = *first;
         *first = i + 1;
     }
-    sheaf_node subject = find_subject(&r, iri);
+    sheaf_node subject = iri ? find_subject(&r, iri) : find_work(&r);
     if (subject)
         read_resource(&r, subject, MOST_HOPS);
     sheaf_vec_free(&r.first);

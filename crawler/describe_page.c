@@ -1,4 +1,5 @@
-/* A page without RDFa may still have the meta elements of Dublin Core or of Google Scholar. */
+/* A page without RDFa may still have the meta elements of Dublin Core or of Google Scholar, or
+ * JSON-LD for search engines. */
 #include "crawler/describe.h"
 #include "ore/dc.h"
 #include "rdf/vocab.h"
@@ -8,6 +9,7 @@
 enum {
     SCHOLAR,
     DUBLIN_CORE,
+    SCRIPTS,
     PLAIN,
     SCHEMES
 };
@@ -21,8 +23,9 @@ static const sheaf_field_value scholar_names[] = {
 typedef struct {
     sheaf_fields found[SCHEMES];
     sheaf_arena arena;
-    bool in_title, has_title;
-    sheaf_buf title;
+    const sheaf_reading *page;
+    bool in_title, has_title, in_script;
+    sheaf_buf title, script;
 } reading;
 
 static void note_meta(reading *r, const char *given, sheaf_str content)
@@ -34,6 +37,9 @@ static void note_meta(reading *r, const char *given, sheaf_str content)
             sheaf_fields_add(&r->found[SCHOLAR], scholar_names[i].field, content);
     if (sheaf_among(name, "author description"))
         sheaf_fields_add(&r->found[PLAIN], sheaf_field_named(sheaf_str_of(name)), content);
+    if (sheaf_among(name, "og:title og:description"))
+        sheaf_fields_add(&r->found[PLAIN], sheaf_field_named(sheaf_str_of(name + strlen("og:"))),
+                         content);
     const char *term =
         sheaf_after(name, "dc.") ? sheaf_after(name, "dc.") : sheaf_after(name, "dcterms.");
     if (!term || strstr(term, "alternative") || strstr(term, "modified"))
@@ -49,6 +55,9 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     (void)error;
     reading *r = context;
     const char *name = sheaf_xml_get(element, "", "name");
+    const char *type = sheaf_xml_get(element, "", "type");
+    name = name ? name : sheaf_xml_get(element, "", "property");
+    r->in_script = sheaf_equal(element->name, "script") && sheaf_same(type, "application/ld+json");
     const char *content = sheaf_xml_get(element, "", "content");
     if (name && content && sheaf_equal(element->name, "meta"))
         note_meta(r, name, sheaf_str_of(content));
@@ -58,10 +67,32 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     return SHEAF_OK;
 }
 
+/* Many are faulty, and the page has other things to go by. */
+static void read_script(reading *r)
+{
+    sheaf_graph graph = {0};
+    sheaf_error error = {0};
+    sheaf_reading script = {
+        .input = &(sheaf_input){.name = "its JSON-LD, line", .bytes = sheaf_buf_str(&r->script)},
+        .base = r->page->base,
+        .sink = sheaf_graph_sink(&graph),
+        .contexts = r->page->contexts};
+    if (sheaf_read_jsonld(&script, &error))
+        sheaf_warn(r->page->reporter, "%s: passing over %s", r->page->base, error.message);
+    else if (!r->found[SCRIPTS].values.count)
+        sheaf_describe_from_graph(&r->found[SCRIPTS], &graph, NULL);
+    sheaf_error_clear(&error);
+    sheaf_graph_free(&graph);
+    sheaf_buf_clear(&r->script);
+}
+
 static sheaf_status on_end(void *context, sheaf_error *error)
 {
     (void)error;
-    ((reading *)context)->in_title = false;
+    reading *r = context;
+    if (r->in_script)
+        read_script(r);
+    r->in_title = r->in_script = false;
     return SHEAF_OK;
 }
 
@@ -69,20 +100,22 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
     (void)error;
     reading *r = context;
-    if (r->in_title)
-        sheaf_buf_add(&r->title, text);
+    if (r->in_title || r->in_script)
+        sheaf_buf_add(r->in_title ? &r->title : &r->script, text);
     return SHEAF_OK;
 }
 
-sheaf_status sheaf_describe_from_page(sheaf_fields *fields, sheaf_input *page, sheaf_error *error)
+sheaf_status sheaf_describe_from_page(sheaf_fields *fields, const sheaf_reading *page,
+                                      sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {.start = on_start, .end = on_end, .text = on_text};
-    reading r = {0};
+    reading r = {.page = page};
     sheaf_html *html = NULL;
-    sheaf_status status = sheaf_html_parse(page, false, NULL, &html, error);
+    sheaf_status status = sheaf_html_parse(page->input, false, NULL, &html, error);
     if (!status)
         status = sheaf_html_walk(html, &handler, &r, error);
-    sheaf_fields_add(&r.found[PLAIN], SHEAF_FIELD_TITLE, sheaf_buf_str(&r.title));
+    if (!sheaf_fields_first(&r.found[PLAIN], SHEAF_FIELD_TITLE))
+        sheaf_fields_add(&r.found[PLAIN], SHEAF_FIELD_TITLE, sheaf_buf_str(&r.title));
     for (sheaf_fields *found = r.found; found < r.found + SCHEMES; found++) {
         unsigned present = sheaf_fields_present(fields);
         for (size_t i = 0; i < found->values.count; i++)
@@ -93,6 +126,7 @@ sheaf_status sheaf_describe_from_page(sheaf_fields *fields, sheaf_input *page, s
     }
     sheaf_html_free(html);
     sheaf_buf_free(&r.title);
+    sheaf_buf_free(&r.script);
     sheaf_arena_free(&r.arena);
     return status;
 }

@@ -28,6 +28,7 @@ typedef struct {
     sheaf_item list;     /* only its numbers outlast a snapshot */
     sheaf_gap reached;
     sheaf_table asked;
+    int64_t settled;
     SHEAF_VEC(errand) wave;
 } run;
 
@@ -65,8 +66,15 @@ static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched 
     /* A document's own title is not that of each thing that it defines. */
     if (!status && !fields.values.count && (is_page || !strchr(e->iri, '#')))
         sheaf_describe_from_graph(&fields, &graph, response->url);
+    if (!status && !fields.values.count && !strchr(e->iri, '#'))
+        sheaf_describe_from_graph(&fields, &graph, NULL);
     if (!status && is_page && !response->declined)
-        status = sheaf_describe_from_page(&fields, &response->body, &e->problem);
+        status = sheaf_describe_from_page(&fields,
+                                          &(sheaf_reading){.input = &response->body,
+                                                           .base = response->url,
+                                                           .reporter = fetcher->reporter,
+                                                           .contexts = fetcher->contexts},
+                                          &e->problem);
     if (!status && !fields.values.count)
         status =
             sheaf_fail(&e->problem, SHEAF_NOT_FOUND,
@@ -110,7 +118,8 @@ static void run_errand(void *context, size_t index, sheaf_http *http)
     sheaf_hosts_free(&hosts);
 }
 
-static void consider(run *r, const sheaf_member *member, sheaf_arena *arena)
+/* False if the limit leaves no room for it, at least until the wave has been done. */
+static bool consider(run *r, const sheaf_member *member, sheaf_arena *arena)
 {
     sheaf_lookup *lookup = r->lookup;
     sheaf_description cached;
@@ -118,16 +127,19 @@ static void consider(run *r, const sheaf_member *member, sheaf_arena *arena)
         lookup->counts[SHEAF_LOOKUP_LOCAL]++;
     } else if (!sheaf_iri_is_web(member->iri)) {
         lookup->counts[SHEAF_LOOKUP_SKIPPED]++;
-    } else if (sheaf_table_find(&r->asked, sheaf_str_of(member->iri)) ||
-               (!lookup->refreshes &&
-                sheaf_store_description(r->store, member->iri, arena, &cached))) {
+    } else if (sheaf_table_find(&r->asked, sheaf_str_of(member->iri))) {
         lookup->counts[SHEAF_LOOKUP_CACHED]++;
-    } else if (sheaf_table_count(&r->asked) >= lookup->limit) {
-        lookup->is_cut_short = true;
+    } else if (!lookup->refreshes &&
+               sheaf_store_description(r->store, member->iri, arena, &cached)) {
+        lookup->counts[cached.fields ? SHEAF_LOOKUP_CACHED : SHEAF_LOOKUP_UNDESCRIBED]++;
+    } else if (r->settled + (int64_t)r->wave.count >= lookup->limit) {
+        lookup->is_cut_short = !r->wave.count;
+        return false;
     } else {
         uint32_t number = sheaf_table_add(&r->asked, sheaf_str_of(member->iri), NULL);
         sheaf_vec_push(&r->wave, (errand){.iri = sheaf_table_key(&r->asked, number).at});
     }
+    return true;
 }
 
 static bool has_more(const run *r)
@@ -149,7 +161,8 @@ static sheaf_status plan_wave(run *r, sheaf_error *error)
                        sheaf_store_next_member(r->store, &walk, &member);
          seen++) {
         sheaf_arena_clear(&arena);
-        consider(r, &member, &arena);
+        if (!consider(r, &member, &arena))
+            break;
         r->reached.before++;
     }
     sheaf_member_walk_free(&walk);
@@ -172,6 +185,7 @@ static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
     for (errand *e = r->wave.at; e < r->wave.at + done; e++) {
+        r->settled += e->is_settled;
         if (e->is_settled)
             sheaf_store_describe(r->store, &(sheaf_description){.iri = e->iri,
                                                                 .fields = e->fields.at,

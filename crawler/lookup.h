@@ -13,6 +13,7 @@ typedef enum {
     SHEAF_LOOKUP_LOCAL,   /* it is an item in the store */
     SHEAF_LOOKUP_SKIPPED, /* it has no web address */
     SHEAF_LOOKUP_FAILED,
+    SHEAF_LOOKUP_UNDESCRIBED, /* an earlier run found it gone, or nothing said of it */
     SHEAF_LOOKUP_OUTCOMES
 } sheaf_lookup_outcome;
 
@@ -21,7 +22,7 @@ typedef struct sheaf_lookup {
     int64_t list;
     bool refreshes; /* asks again for what is cached */
     bool any_host;  /* follows redirects to any public host */
-    int64_t limit;  /* of members to ask for */
+    int64_t limit;  /* of members to learn of; one that will be asked for again does not count */
     int retries;
     size_t jobs;
     const sheaf_http_options *http;

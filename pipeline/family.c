@@ -1,5 +1,7 @@
 #include "pipeline/family.h"
 
+#include "hub/hub.h"
+
 /* The rows that name one parent, as a chain. Links are numbered from 1. */
 typedef struct {
     int64_t child;
@@ -12,6 +14,8 @@ typedef struct {
 
 typedef struct {
     sheaf_family *family;
+    sheaf_hub hub;
+    bool has_links;
     sheaf_arena arena;
     SHEAF_VEC(child_chain) chains; /* by number in family->items, which gains the other parents */
     SHEAF_VEC(child_link) links;
@@ -65,7 +69,7 @@ static sheaf_status link_row(settlement *s, const sheaf_family_row *row, sheaf_e
             return sheaf_fail(error, SHEAF_BAD_INPUT,
                               "the parent \"%s\" is the id of no row and of no item in the store",
                               key);
-        if (sheaf_store_list(store, parent.id, NULL, NULL))
+        if (sheaf_store_list(store, parent.id, NULL))
             return sheaf_fail(
                 error, SHEAF_BAD_INPUT,
                 "the parent \"%s\" is a person's list; put items on it with `sheaf list add`", key);
@@ -92,6 +96,19 @@ static void load_members(settlement *s, const sheaf_item *item)
     sheaf_member_walk_free(&walk);
 }
 
+/* The address of an item here, as an export writes a list's members, stands for that item. */
+static sheaf_member member_for(settlement *s, const char *file)
+{
+    sheaf_item item;
+    sheaf_error ignored = {0};
+    bool is_item = sheaf_after(file, s->hub.base_url) &&
+                   !sheaf_hub_find(&s->hub, file, 0, &s->arena, &item, &ignored) &&
+                   !item.aggregation;
+    sheaf_error_clear(&ignored);
+    s->has_links |= is_item;
+    return is_item ? (sheaf_member){.link = item.id} : (sheaf_member){.iri = file};
+}
+
 /*
  * Children that have no row in this table stay where they are. Those that have one fill the other
  * places in row order, so a table with a few corrected rows leaves a long list as it was.
@@ -102,17 +119,18 @@ static void choose_members(settlement *s, uint32_t number)
     bool takes_files = family->has_files && number <= family->rows.count;
     for (const char *file = takes_files ? family->rows.at[number - 1].files : ""; *file;
          file += strlen(file) + 1)
-        sheaf_vec_push(&s->new, (sheaf_member){.iri = file});
+        sheaf_vec_push(&s->new, member_for(s, file));
 
     uint32_t link = s->chains.at[number - 1].first;
     for (size_t i = 0; i < s->old.count || link; i++) {
         sheaf_member member = i < s->old.count ? s->old.at[i] : (sheaf_member){0};
-        bool stays = member.iri ? !takes_files
-                                : member.link || (member.child && !(family->has_parents &&
-                                                                    has_row(family, member.child)));
+        bool is_file = member.iri || member.link;
+        bool stays = is_file
+                         ? !takes_files
+                         : member.child && !(family->has_parents && has_row(family, member.child));
         if (stays) {
             sheaf_vec_push(&s->new, member);
-        } else if (!member.iri && link) {
+        } else if (!is_file && link) {
             sheaf_vec_push(&s->new, (sheaf_member){.child = s->links.at[link - 1].child});
             link = s->links.at[link - 1].next;
         }
@@ -213,9 +231,9 @@ static sheaf_status refuse_cycles(settlement *s, sheaf_error *error)
     sheaf_family *family = s->family;
     ancestry a = {0};
     int64_t culprit = 0;
-    /* Only an item with both children and parents can be in a cycle. */
+    /* Only an item with both children and parents, or with links, can be in a cycle. */
     for (uint32_t number = 1; number <= s->chains.count && !culprit; number++)
-        if (s->chains.at[number - 1].first)
+        if (s->chains.at[number - 1].first || s->has_links)
             culprit = find_cycle(s, &a, sheaf_table_id(&family->items, number));
     sheaf_table_free(&a.seen);
     sheaf_vec_free(&a.is_open);
@@ -237,6 +255,7 @@ sheaf_status sheaf_family_settle(sheaf_family *family, sheaf_error *error)
     if (!family->has_files && !family->has_parents)
         return SHEAF_OK;
     settlement s = {.family = family};
+    sheaf_hub_load(&s.hub, family->store, NULL);
     sheaf_vec_zeroed(&s.chains, family->rows.count);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; family->has_parents && i < family->rows.count && !status; i++)
@@ -245,6 +264,7 @@ sheaf_status sheaf_family_settle(sheaf_family *family, sheaf_error *error)
         status = settle_item(&s, number, error);
     if (!status)
         status = refuse_cycles(&s, error);
+    sheaf_hub_free(&s.hub);
     sheaf_arena_free(&s.arena);
     sheaf_vec_free(&s.chains);
     sheaf_vec_free(&s.links);

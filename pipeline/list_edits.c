@@ -1,5 +1,6 @@
 /* Changing a list's members. */
 #include "base/iri.h"
+#include "base/utf8.h"
 #include "pipeline/lists.h"
 #include "store/put.h"
 
@@ -82,6 +83,8 @@ sheaf_status sheaf_list_member_named(const sheaf_hub *hub, sheaf_str name, sheaf
     if (!sheaf_iri_has_scheme(text))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "\"%s\" is neither an absolute IRI nor an item in the store", text);
+    if (!sheaf_utf8_is_valid(name))
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%s\" is not UTF-8; save it as that", text);
     if (!sheaf_iri_is_clean(sheaf_str_of(text)))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "\"%s\" holds what no IRI can; if it is one, write it as %s", text,
@@ -98,20 +101,44 @@ typedef struct {
     bool has_links;
 } adding;
 
+/* Kept as text, such a name would never become the item, and would hold base-url. */
+static bool is_of_this_hub(const sheaf_hub *hub, const char *iri)
+{
+    const char *path = sheaf_after(iri, hub->base_url);
+    const char *domain = sheaf_after(iri, "oai:");
+    const char *local = domain ? sheaf_after(domain, sheaf_store_repository_id(hub->store)) : NULL;
+    return (path && sheaf_after(path, "/items/") && !strchr(path + strlen("/items/"), '/')) ||
+           (local && *local == ':');
+}
+
+static sheaf_status check_addable(adding *a, sheaf_str name, const sheaf_member *member)
+{
+    sheaf_item item;
+    const char *iri = member->iri;
+    if (!iri)
+        return sheaf_store_item(a->hub->store, member->link, &a->arena, &item) && item.deleted
+                   ? sheaf_fail(&a->error, SHEAF_BAD_INPUT, "%.*s has been deleted",
+                                SHEAF_STR_ARGS(name))
+                   : SHEAF_OK;
+    if (is_of_this_hub(a->hub, iri) && !sheaf_hub_item_known_as(a->hub, iri, 0, &a->arena, &item))
+        return sheaf_fail(&a->error, SHEAF_BAD_INPUT,
+                          "%s would be an item of this hub, but there is none", iri);
+    if (sheaf_one_of(iri[strlen(iri) - 1], ":/") && sheaf_made_of(strchr(iri, ':'), ":/"))
+        return sheaf_fail(&a->error, SHEAF_BAD_INPUT, "\"%s\" is only the start of an IRI", iri);
+    return SHEAF_OK;
+}
+
 static sheaf_status take_next(adding *a, sheaf_member *member)
 {
     sheaf_str name;
-    sheaf_item item;
     sheaf_arena_clear(&a->arena);
     sheaf_status status = a->addition->next(a->addition->context, &name, &a->error);
     if (!status)
         status = sheaf_list_member_named(a->hub, name, &a->arena, member, &a->error);
+    if (!status)
+        status = check_addable(a, name, member);
     if (status)
         return status;
-    if (member->link && sheaf_store_item(a->hub->store, member->link, &a->arena, &item) &&
-        item.deleted)
-        return sheaf_fail(&a->error, SHEAF_BAD_INPUT, "%.*s has been deleted",
-                          SHEAF_STR_ARGS(name));
     member->contributor = a->addition->contributor;
     a->has_links |= member->link != 0;
     a->addition->added++;

@@ -1,4 +1,5 @@
 /* A list as an item: finding it, making it, and its Dublin Core. */
+#include "base/fold.h"
 #include "hub/map.h"
 #include "pipeline/lists.h"
 #include "pipeline/sources.h"
@@ -9,6 +10,11 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
                              sheaf_arena *arena, sheaf_item *list, sheaf_error *error)
 {
     sheaf_status status = sheaf_hub_find(hub, name, source, arena, list, error);
+    /* People know a list on another hub by its page. */
+    if (status == SHEAF_NOT_FOUND &&
+        sheaf_store_item_describing(hub->store, sheaf_arena_join(arena, name, "#aggregation"),
+                                    source, arena, list))
+        status = SHEAF_OK;
     if (status == SHEAF_NOT_FOUND)
         return sheaf_fail(
             error, status,
@@ -22,6 +28,38 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
             "%s was gathered from elsewhere, so it cannot be edited; `sheaf list copy` makes a list that can",
             name);
     return status;
+}
+
+static void add_owned(const sheaf_hub *hub, int64_t set, sheaf_str folded_owner,
+                      sheaf_numbers *lists)
+{
+    sheaf_item_walk walk = {
+        .scopes = {set}, .only_shown = true, .last = INT64_MAX, .with_format = SHEAF_FORMAT_DC};
+    sheaf_arena arena = {0};
+    sheaf_fields fields = {0};
+    sheaf_buf folded = {0};
+    for (sheaf_item item; sheaf_store_next_item(hub->store, &walk, &arena, &item);
+         sheaf_arena_clear(&arena)) {
+        sheaf_hub_item_fields(hub, &item, &fields);
+        const char *owner = sheaf_fields_first(&fields, SHEAF_FIELD_OWNER);
+        sheaf_buf_clear(&folded);
+        sheaf_fold(&folded, sheaf_str_of(owner ? owner : ""));
+        if (owner && sheaf_str_equal(sheaf_buf_str(&folded), folded_owner))
+            sheaf_vec_push(lists, item.id);
+    }
+    sheaf_buf_free(&folded);
+    sheaf_fields_free(&fields);
+    sheaf_arena_free(&arena);
+}
+
+void sheaf_lists_of(const sheaf_hub *hub, const char *owner, sheaf_numbers *lists)
+{
+    sheaf_buf folded = {0};
+    sheaf_fold(&folded, sheaf_str_trim(sheaf_str_of(owner)));
+    for (int64_t set = 0; (set = sheaf_store_next_live_set(hub->store, set));)
+        if (sheaf_hub_is_set_of_lists(hub, sheaf_hub_set(hub, set)))
+            add_owned(hub, set, sheaf_buf_str(&folded), lists);
+    sheaf_buf_free(&folded);
 }
 
 sheaf_status sheaf_list_check_text(const char *what, const char *text, sheaf_error *error)
@@ -57,7 +95,7 @@ static sheaf_status put_label(const sheaf_hub *hub, sheaf_update *update, sheaf_
     sheaf_update labelled = *update;
     labelled.records = &(sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&xml)};
     labelled.record_count = 1;
-    labelled.list = &(sheaf_list){owner.size ? sheaf_arena_copy(&dc.arena, owner) : NULL, origin};
+    labelled.list = &(sheaf_list){origin};
     sheaf_put_result result = {0};
     status = sheaf_store_put(hub->store, &labelled, &result, error);
     *id = result.id;
@@ -84,13 +122,14 @@ sheaf_status sheaf_list_relabel(const sheaf_hub *hub, const sheaf_item *list,
 {
     sheaf_dc dc = {0};
     sheaf_list before;
-    if (!sheaf_store_list(hub->store, list->id, &dc.arena, &before))
+    if (!sheaf_store_list(hub->store, list->id, &before))
         return sheaf_fail(error, SHEAF_REFUSED,
                           "%s was imported, so its description changes with the next import",
                           list->key);
     fill_label(hub, list, &dc, &label);
-    if (!label.owner)
-        label.owner = before.owner;
+    const sheaf_dc_field *owner = sheaf_dc_first(&dc, "creator");
+    if (!label.owner && owner)
+        label.owner = owner->value;
     sheaf_status status = put_label(hub, &(sheaf_update){.key = list->key, .source = list->source},
                                     label, before.origin, &(int64_t){0}, error);
     sheaf_dc_free(&dc);
@@ -125,7 +164,7 @@ static sheaf_status check_name(const sheaf_hub *hub, const char *name, sheaf_are
                           "a list's name is one line of text, with no space at either end");
     if (sheaf_store_item_keyed(hub->store, SHEAF_SPACE_OWN, name, arena, &other) && !other.deleted)
         return sheaf_fail(error, SHEAF_CLASH, "there is %s named %s already",
-                          sheaf_store_list(hub->store, other.id, NULL, NULL) ? "a list" : "an item",
+                          sheaf_store_list(hub->store, other.id, NULL) ? "a list" : "an item",
                           name);
     return SHEAF_OK;
 }

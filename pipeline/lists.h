@@ -4,9 +4,6 @@
 
 #include "index/view.h"
 
-/* The set that people's lists are in. */
-#define SHEAF_LISTS_SET "lists"
-
 /* What a list says of itself. NULL leaves a value as it is, and a blank one takes it away. */
 typedef struct {
     const char *title, *description, *owner;
@@ -16,6 +13,10 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t source,
                                            bool to_edit, sheaf_arena *arena, sheaf_item *list,
                                            sheaf_error *error);
+
+/* Appends the ids of an owner's lists, in no order. Case and accents do not count. A snapshot will
+ * do. */
+void sheaf_lists_of(const sheaf_hub *hub, const char *owner, sheaf_numbers *lists);
 
 /* With an `original`, the new list gets its members, and its title and description unless others
  * are given. */

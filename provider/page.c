@@ -30,7 +30,8 @@ static void add_entry(page *p, const sheaf_hub_member *member)
                sheaf_arena_text(arena, member->place.page), member->position, 0};
     p->seq = sheaf_max(p->seq, member->place.item.seq);
     if (!e.title && member->place.item.id)
-        e.title = sheaf_arena_text(arena, member->place.item.key);
+        e.title = sheaf_arena_join(arena, member->place.item.key,
+                                   member->place.item.deleted ? " (deleted)" : "");
     if (member->place.scope) {
         sheaf_scope_counts counts = sheaf_store_counts(x->hub.store, member->place.scope);
         e.items = counts.items - counts.deleted;

@@ -108,6 +108,47 @@ class Fetching(Lists):
         with serving(self.store) as base:
             self.assertIn(b">A &lt;b&gt; page</a>", fetch(f"{base}/items/l").body)
 
+    def test_what_pages_and_catalogues_say_in_parts(self):
+        book = {
+            "@context": "https://schema.org",
+            "@type": "Book",
+            "name": "Tides",
+            "isPartOf": {"name": "A series"},
+            "author": {"givenName": "Ann", "familyName": "Lee"},
+        }
+        scripts = [
+            json.dumps({"@context": "http://schema.org/", "@type": "WebSite", "name": "No"}),
+            "{",
+            json.dumps(book),
+        ]
+        social = '<meta property="og:title" content="Click">'
+        self.of(
+            {
+                "/script": rdf.rdfa(
+                    "",
+                    social
+                    + "".join(f'<script type="application/ld+json">{s}</script>' for s in scripts),
+                ),
+                "/json": typed(json.dumps(book), "application/ld+json"),
+                "/social": rdf.rdfa("", social),
+                "/parts": turtle(
+                    """<> bf:title [bf:mainTitle "Tides"; bf:subtitle "a guide"];
+                bf:classification [a bf:ClassificationLcc;
+                bf:classificationPortion "GC301"; bf:itemPortion ".L4"] ."""
+                ),
+            }
+        )
+        self.assertEqual(self.fetch(), {"fetched": 4})
+        self.assertIn("/script: passing over its JSON-LD", self.messages)
+        self.assertEqual(self.column("l", "title"), ["Tides", "Tides", "Click", "Tides: a guide"])
+        self.assertEqual(self.column("l", "creators")[:2], [["Lee, Ann"]] * 2)
+        self.assertEqual(self.column("l", "callNumber")[3], "GC301 .L4")
+
+    def test_members_that_keep_failing_do_not_use_up_the_limit(self):
+        self.of({"/no": answering(403), "/a": titled("A"), "/b": titled("B")})
+        self.assertEqual(self.fetch("--limit", 1, status=3), {"failed": 1, "fetched": 1})
+        self.assertEqual(self.column("l", "title"), [None, "A", None])
+
     def test_another_hub_describes_its_items(self):
         hub = self.new_store()
         hub.run("import", EXAMPLE)
@@ -134,7 +175,10 @@ class Fetching(Lists):
         )
         self.assertRegex(self.messages, "(?s)/gone: .*404.*/busy: .*503.*/file: .*application/pdf")
         self.pages.update({"/busy": titled("B"), "/a": answering(404), "/gone": titled("G")})
-        self.assertEqual(self.fetch()["fetched"], 1)
+        self.assertEqual(
+            self.fetch(), {"fetched": 1, "cached": 2, "local": 1, "skipped": 1, "undescribed": 2}
+        )
+        self.assertIn("404", self.column("l", "problem")[1])
         self.assertEqual(self.server.requests, ["/robots.txt", "/busy"])
         self.fetch("--refresh", status=3)
         self.assertEqual(self.column("l", "title"), ["A", "G", "B", None, "A", "Here", None])

@@ -103,7 +103,7 @@ class Sorting(Lists):
             "apple",
             "Straße",
             "strasse",
-            "Łódź",
+            "¿Łódź?",
         ]
         self.store.load("id,title\n" + "".join(f"i{n},{t}\n" for n, t in enumerate(titles)))
         self.make("l", "urn:x:1", *(f"i{n}" for n in range(len(titles))))
@@ -124,7 +124,7 @@ class Sorting(Lists):
 
     def test_a_year_is_the_earliest_of_the_dates(self):
         self.store.load(
-            "id,date\na,2020-01-02||1999\nb,c. 1850\nc,undated\nd,03/04/2001\ne,19700101\n"
+            "id,date\na,2020-01-02||1999\nb,c. 1850\nc,1200 BC\nd,03/04/2001\ne,19700101\n"
         )
         self.make("l", *"abcde")
         self.assertEqual(

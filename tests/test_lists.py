@@ -36,7 +36,7 @@ class Edits(Lists):
         self.assertIn("already", self.edit("create", "a", status=1))
         self.assertIn("control character", self.edit("create", "c", "--title", "\x1b[m", status=1))
 
-    def test_positions_outside_the_list_change_nothing(self):
+    def test_positions_outside_the_list_and_missing_items_change_nothing(self):
         self.make("l", *urns(1, 2))
         for words, message in [
             ("add l --at 4 urn:x:9", "no position 4: it has 2 members, so give one from 1 to 3"),
@@ -45,6 +45,9 @@ class Edits(Lists):
             ("move l 3 1", "no position 3"),
             ("remove l 3", "from 1 to 2"),
             ("show l --page 2 --limit 2", "no page 2"),
+            ("add l oai:sheaf.invalid:later", "would be an item of this hub"),
+            (f"add l {aggregation('later')}", "would be an item of this hub"),
+            ("add l https://", "only the start"),
             ("add nowhere urn:x:9", "no item or list nowhere"),
         ]:
             self.assertIn(message, self.edit(*words.split(), status=1))
@@ -106,6 +109,9 @@ class Edits(Lists):
         self.store.run("delete", "a")
         self.edit("move", "l", 1, 2)
         self.assertEqual(self.column("l", "deleted"), [False, True, True])
+        self.assertEqual(
+            [row[3] for row in self.store.rows("list", "show", "l")][:2], ["B", "(deleted)"]
+        )
         self.assertIn("has been deleted", self.edit("add", "l", "a", status=1))
         self.store.load("id,title\na,Again\n")
         self.store.run("config", "base-url", "https://hub.example.org")
@@ -158,8 +164,31 @@ class Edits(Lists):
         self.assertIn("sheaf delete", self.edit("delete", "p", status=1))
         self.store.run("check")
 
+    def test_members_and_owner_survive_a_csv_file(self):
+        self.store.load("id,title\na,A\n")
+        self.make("l", "a", "urn:x:1", "a", options=["--owner", "Åsa"])
+        rows = self.store.out("export", "--as", "csv")
+        self.store = self.new_store()
+        self.store.load(rows)
+        self.assertEqual(self.store.tally("import", "rows.csv"), {"unchanged": 2})
+        self.assertEqual(self.column("l", "title"), ["A", None, "A"])
+        self.assertEqual(
+            self.store.rows("list", "ls", "--owner", "asa", "--holding", "a")[0][1], "3"
+        )
+        self.assertIn("cycle", self.store.load(f"id,file\na,{aggregation('l')}\n", status=1).stderr)
+
 
 class Published(Lists):
+    def test_a_harvested_list_keeps_its_owner_and_needs_its_map(self):
+        self.make("l", "urn:x:1", options=["--owner", "Ann"])
+        with serving(self.store) as base:
+            self.store = self.new_store()
+            self.store.run("harvest", f"{base}/oai")
+            self.assertIn("--format oai_ore", self.edit("show", "oai:sheaf.invalid:l"))
+            self.store.run("harvest", f"{base}/oai", "--format", "oai_ore")
+        self.assertEqual(self.show(f"{base}/items/l")["owner"], "Ann")
+        self.assertEqual([row[1] for row in self.store.rows("list", "ls", "--owner", "Ann")], ["1"])
+
     def test_a_list_is_served_like_any_item(self):
         self.store.load("id,title\na,A\n")
         self.make("l", "https://example.org/1", options=["--owner", "Ann"])

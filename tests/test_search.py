@@ -50,6 +50,9 @@ class Queries(Lists):
             "birds OR salt rare": "salt tide",
             "(birds OR salt) rare": "tide",
             "year:1999 set:science": "salt",
+            "year:1990..2005": "code salt tide",
+            "year:2006..1": "",
+            "doi:10.1016/S0140-6736(20)30183-5": "salt",
             "seamus MÜLLER": "salt",
             "strasse lodz": "hi",
             "O'Brien": "salt",
@@ -154,6 +157,19 @@ class Queries(Lists):
         self.assertEqual(self.hits("salt", "--in", "short"), ["tide"])
         self.assertEqual(self.hits("salt", "--in", "long"), ["tide"])
         self.assertIn("no item or list", self.store.fails("search", "--in", "absent"))
+
+    def test_within_a_list_only_its_own_contributors_count(self):
+        for name, who, members in (
+            ("a", "Ann", ["salt"]),
+            ("a", "Ben", ["tide"]),
+            ("b", "Ben", ["salt"]),
+        ):
+            self.edit("create", name, status=None)
+            self.edit("add", name, "--contributor", who, *members)
+        self.assertEqual(self.facet("contributor"), {"Ben": 2, "Ann": 1})
+        self.assertEqual(self.facet("contributor", "--in", "a"), {"Ann": 1, "Ben": 1})
+        self.assertEqual(self.hits("--in", "a", "--filter", "contributor=ben"), ["tide"])
+        self.assertEqual(self.hits("--in", "a", "--filter", "contributor=A*"), ["salt"])
 
     def test_a_terminal_gets_snippets_and_no_foreign_escapes(self):
         self.store.load("id,title,description\nx,Odd\u009b1m,A needle\u009b here\n")

@@ -71,6 +71,15 @@ void sheaf_fold(sheaf_buf *out, sheaf_str text)
     }
 }
 
+void sheaf_fold_for_sorting(sheaf_buf *out, sheaf_str text)
+{
+    sheaf_str start = text;
+    for (sheaf_str rest = text;
+         rest.size && utf8proc_category(sheaf_utf8_next(&rest)) > UTF8PROC_CATEGORY_NO;)
+        start = rest;
+    sheaf_fold(out, start.size ? start : text);
+}
+
 const char *sheaf_fold_version(void)
 {
     return utf8proc_unicode_version();

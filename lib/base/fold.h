@@ -13,6 +13,9 @@ size_t sheaf_fold_character(int32_t code, int32_t folded[static SHEAF_MOST_FOLDE
 
 void sheaf_fold(sheaf_buf *out, sheaf_str text);
 
+/* The same, less any quotes or other punctuation before the first letter or digit. */
+void sheaf_fold_for_sorting(sheaf_buf *out, sheaf_str text);
+
 /* Changes when folding does, with Unicode's version. */
 const char *sheaf_fold_version(void);
 

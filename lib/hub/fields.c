@@ -3,7 +3,6 @@
 #include "base/utf8.h"
 #include "hub/map.h"
 #include "store/descriptions.h"
-#include "store/holdings.h"
 
 const char *sheaf_field_name(sheaf_field field)
 {
@@ -67,9 +66,12 @@ const char *sheaf_fields_first(const sheaf_fields *fields, sheaf_field field)
     return NULL;
 }
 
-/* The first four digits that stand alone or begin a date such as 20200304, and can be a year. */
+/* The first four digits that stand alone or begin a date such as 20200304, and can be a year of the
+ * common era. */
 static const char *year_in(const char *date)
 {
+    if (*date == '-' || strstr(date, "BC") || strstr(date, "B.C"))
+        return NULL;
     for (size_t size; *(date += strcspn(date, SHEAF_DIGITS)); date += size) {
         size = strspn(date, SHEAF_DIGITS);
         if ((size == 4 || size == 8) && *date <= '2' && strncmp(date, "0000", 4) != 0)
@@ -132,6 +134,20 @@ static sheaf_field field_of(const sheaf_dc_field *field)
     return sheaf_names_call_number(field->predicate) ? SHEAF_FIELD_CALL_NUMBER : SHEAF_NO_FIELD;
 }
 
+bool sheaf_hub_is_set_of_lists(const sheaf_hub *hub, const sheaf_set *set)
+{
+    const sheaf_set *parent = sheaf_store_set(hub->store, set->parent);
+    return sheaf_equal(set->spec + (parent ? strlen(parent->spec) + 1 : 0), SHEAF_LISTS_SET);
+}
+
+static bool is_list(const sheaf_hub *hub, const sheaf_item *item)
+{
+    for (size_t i = 0; i < item->sets.count; i++)
+        if (sheaf_hub_is_set_of_lists(hub, sheaf_hub_set(hub, item->sets.at[i])))
+            return true;
+    return false;
+}
+
 void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_fields *fields)
 {
     sheaf_fields_clear(fields);
@@ -144,10 +160,9 @@ void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_f
         if (field != SHEAF_NO_FIELD)
             sheaf_fields_add(fields, field, sheaf_str_of(dc.fields.at[i].value));
     }
-    sheaf_list list;
-    if (item->space == SHEAF_SPACE_OWN &&
-        sheaf_store_list(hub->store, item->id, &dc.arena, &list) && list.owner)
-        sheaf_fields_add(fields, SHEAF_FIELD_OWNER, sheaf_str_of(list.owner));
+    const char *creator = sheaf_fields_first(fields, SHEAF_FIELD_CREATOR);
+    if (creator && is_list(hub, item))
+        sheaf_fields_add(fields, SHEAF_FIELD_OWNER, sheaf_str_of(creator));
     sheaf_dc_free(&dc);
     add_year(fields);
 }

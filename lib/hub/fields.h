@@ -65,6 +65,11 @@ void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_f
 void sheaf_hub_member_fields(const sheaf_hub *hub, const sheaf_place *list,
                              const sheaf_hub_member *member, sheaf_fields *fields);
 
+/* People's lists are in this set, and those of a harvested hub in one of this name below its
+ * source's. There, a creator is the owner. */
+#define SHEAF_LISTS_SET "lists"
+bool sheaf_hub_is_set_of_lists(const sheaf_hub *hub, const sheaf_set *set);
+
 /* Whether the local name of an element or property is that of a call number. */
 bool sheaf_names_call_number(const char *iri);
 

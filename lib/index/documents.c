@@ -3,8 +3,6 @@
 #include "index/internal.h"
 #include "store/descriptions.h"
 
-#include <stdlib.h>
-
 void documents_of_member(sheaf_store *store, const sheaf_member *member, sheaf_numbers *documents)
 {
     if (!member->iri) {
@@ -52,24 +50,19 @@ bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *are
     return true;
 }
 
-static int by_contributor(const void *a, const void *b)
-{
-    const char *first = ((const sheaf_holding *)a)->contributor;
-    const char *second = ((const sheaf_holding *)b)->contributor;
-    return strcmp(first ? first : "", second ? second : "");
-}
-
 /* Whoever has put it on a list is a contributor too. */
 static void add_contributors(document_maker *m)
 {
-    sheaf_holding *found = m->holdings.found.at;
-    if (m->holdings.found.count)
-        qsort(found, m->holdings.found.count, sizeof *found, by_contributor);
-    for (size_t i = 0; i < m->holdings.found.count; i++)
-        if (found[i].contributor &&
-            !(i && sheaf_same(found[i].contributor, found[i - 1].contributor)))
-            sheaf_fields_add(&m->fields, SHEAF_FIELD_CONTRIBUTOR,
-                             sheaf_str_of(found[i].contributor));
+    sheaf_buf *facets = &m->columns[FACET_COLUMN];
+    sheaf_buf *column = &m->columns[1 + SHEAF_FIELD_CONTRIBUTOR];
+    size_t start = facets->size + strlen(OF_LISTS);
+    facets_put_contributors(facets, &m->holdings);
+    sheaf_str rest =
+        sheaf_str_from(sheaf_buf_str(facets), start < facets->size ? start : facets->size);
+    for (sheaf_str line; sheaf_str_split(&rest, "\n", &line) && line.size;) {
+        sheaf_buf_put(column, column->size ? "\n" : "");
+        sheaf_buf_add(column, sheaf_str_from(line, 2));
+    }
 }
 
 static void add_scopes(document_maker *m, const sheaf_item *item)
@@ -91,12 +84,11 @@ bool document_make(document_maker *m, int64_t document)
     sheaf_arena_clear(&m->arena);
     if (!sheaf_hit_read(&m->hub, &(sheaf_hit){.document = document}, &m->arena, &place, &m->fields))
         return false;
-    if (m->has_contributors || !place.item.id) {
+    sheaf_holdings_clear(&m->holdings);
+    if (m->has_contributors || !place.item.id)
         document_holdings(m->hub.store, document, 0, &m->holdings);
-        if (!place.item.id && !m->holdings.found.count)
-            return false;
-        add_contributors(m);
-    }
+    if (!place.item.id && !m->holdings.found.count)
+        return false;
     sheaf_fields_add(&m->fields, SHEAF_FIELD_IDENTIFIER,
                      sheaf_str_of(place.item.id ? place.item.key : place.aggregation));
 
@@ -116,6 +108,7 @@ bool document_make(document_maker *m, int64_t document)
         sheaf_buf_put(column, column->size ? "\n" : "");
         sheaf_buf_add(column, value);
     }
+    add_contributors(m);
     return true;
 }
 

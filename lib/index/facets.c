@@ -52,6 +52,50 @@ sheaf_str facets_first(sheaf_str column, sheaf_field field)
     return (sheaf_str){0};
 }
 
+bool facets_pass(sheaf_str column, sheaf_field_value filter)
+{
+    sheaf_buf wanted = {0};
+    sheaf_buf found = {0};
+    sheaf_fold(&wanted, sheaf_str_of(filter.value));
+    bool is_prefix = wanted.size && wanted.at[wanted.size - 1] == '*';
+    sheaf_buf_cut(&wanted, wanted.size - is_prefix);
+    bool passes = false;
+    for (sheaf_str line; !passes && sheaf_str_split(&column, "\n", &line);) {
+        if (field_of(line) != filter.field)
+            continue;
+        sheaf_buf_clear(&found);
+        sheaf_fold(&found, sheaf_str_from(line, 2));
+        passes = sheaf_after(sheaf_buf_text(&found), sheaf_buf_text(&wanted)) &&
+                 (is_prefix || found.size == wanted.size);
+    }
+    sheaf_buf_free(&wanted);
+    sheaf_buf_free(&found);
+    return passes;
+}
+
+static int by_contributor(const void *a, const void *b)
+{
+    const char *first = ((const sheaf_holding *)a)->contributor;
+    const char *second = ((const sheaf_holding *)b)->contributor;
+    return strcmp(first ? first : "", second ? second : "");
+}
+
+void facets_put_contributors(sheaf_buf *out, sheaf_holdings *holdings)
+{
+    sheaf_holding *found = holdings->found.at;
+    sheaf_fields names = {0};
+    if (holdings->found.count)
+        qsort(found, holdings->found.count, sizeof *found, by_contributor);
+    for (size_t i = 0; i < holdings->found.count; i++)
+        if (found[i].contributor &&
+            !(i && sheaf_same(found[i].contributor, found[i - 1].contributor)))
+            sheaf_fields_add(&names, SHEAF_FIELD_CONTRIBUTOR, sheaf_str_of(found[i].contributor));
+    sheaf_buf_put(out, names.values.count ? OF_LISTS : "");
+    for (size_t i = 0; i < names.values.count; i++)
+        index_put_facet(out, SHEAF_FIELD_CONTRIBUTOR, sheaf_str_of(names.values.at[i].value));
+    sheaf_fields_free(&names);
+}
+
 static struct facet_tally *tally_for(facet_counter *c, sheaf_str line)
 {
     bool is_new;

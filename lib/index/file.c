@@ -34,6 +34,12 @@ bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_r
     int fd = is_missing ? sheaf_store_open_companion(store, db->path) : -1;
     if (fd >= 0)
         close(fd);
+    if (is_missing && fd < 0) {
+        db_fail(
+            db,
+            "there is no index yet, and this user cannot make one; run `sheaf index` as one who can write to the store");
+        return true;
+    }
     db_open(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
     if (db->failure.message)
         return true;

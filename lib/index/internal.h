@@ -27,6 +27,9 @@ enum {
 /* Every document has this facet, so that NOT has something to take from. */
 #define EVERYTHING "\x02*"
 
+/* After this line come only those who have put the document on lists. */
+#define OF_LISTS "\x02+\n"
+
 /* Items have the even ids, and descriptions the odd ones. */
 static inline int64_t document_of_item(int64_t item)
 {
@@ -87,6 +90,12 @@ void index_fold_facet(sheaf_buf *out, sheaf_str line);
 
 /* Empty when the field has no value. */
 sheaf_str facets_first(sheaf_str column, sheaf_field field);
+/* Whether the column passes a filter, as FTS5 would judge it. */
+bool facets_pass(sheaf_str column, sheaf_field_value filter);
+
+/* Appends OF_LISTS and the contributors, if there are any. */
+void facets_put_contributors(sheaf_buf *out, sheaf_holdings *holdings);
+
 void facets_count(facet_counter *counter, unsigned fields, int64_t document, sheaf_str column);
 
 /* Frees the counter too. */

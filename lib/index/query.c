@@ -9,6 +9,10 @@ enum {
     MOST_DEPTH = 8
 };
 
+enum {
+    LAST_YEAR = 9999
+};
+
 typedef enum {
     END,
     TERM,
@@ -78,6 +82,9 @@ static void take_word(parser *p, sheaf_str *rest, sheaf_field field)
                                                    : TERM;
     bool is_prefix = word.at[word.size - 1] == '*';
     word.size -= is_prefix;
+    /* Records have a DOI as a name or as an address. */
+    if (sheaf_str_starts(word, "doi:10.") || sheaf_str_starts(word, "DOI:10."))
+        word = sheaf_str_from(word, strlen("doi:"));
     push(p, kind, field, word, is_prefix);
 }
 
@@ -132,12 +139,36 @@ static void put_string(sheaf_buf *out, sheaf_str text, bool is_prefix)
     sheaf_buf_put(out, is_prefix ? "\" *" : "\"");
 }
 
-static void put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value, bool is_prefix)
+static void put_value(sheaf_buf *out, sheaf_field field, sheaf_str value, bool is_prefix)
 {
     sheaf_buf line = {0};
     index_put_facet(&line, field, value);
     put_string(out, sheaf_buf_str(&line), is_prefix);
     sheaf_buf_free(&line);
+}
+
+/* A year may be short of digits, or be a range such as 1980..1989. */
+static void put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value, bool is_prefix)
+{
+    sheaf_str end = value;
+    sheaf_str start;
+    int64_t first;
+    int64_t last;
+    if (field != SHEAF_FIELD_YEAR || is_prefix || !sheaf_str_split(&end, "..", &start) ||
+        !sheaf_str_number(start, &first) || !sheaf_str_number(end.at ? end : start, &last) ||
+        first > last || last > LAST_YEAR) {
+        put_value(out, field, value, is_prefix);
+        return;
+    }
+    sheaf_buf digits = {0};
+    for (int64_t year = first; year <= last; year++) {
+        sheaf_buf_clear(&digits);
+        sheaf_buf_format(&digits, "%04d", (int)year);
+        sheaf_buf_put(out, year == first ? "(" : " OR ");
+        put_value(out, field, sheaf_buf_str(&digits), false);
+    }
+    sheaf_buf_char(out, ')');
+    sheaf_buf_free(&digits);
 }
 
 static void put_term(sheaf_buf *out, const symbol *term, sheaf_field field)

@@ -23,7 +23,7 @@ typedef struct {
     sheaf_buf expression;
     SHEAF_VEC(match) matches;
     sheaf_arena keys;
-    sheaf_buf key;
+    sheaf_buf key, narrowed;
     facet_counter facets;
     sheaf_table members; /* the documents of a short list */
     sheaf_holdings holdings;
@@ -51,23 +51,45 @@ static bool is_in_list(searching *s, int64_t document)
     return s->holdings.found.count > 0;
 }
 
-/* Counts a match's facets, and returns its key. */
-static const char *look_into(searching *s, int64_t document)
+/* Within one list, those who have put the document on others do not count. */
+static bool narrow_contributors(searching *s, int64_t document, sheaf_str *facets)
 {
     const sheaf_query *query = s->query;
+    size_t own = sheaf_str_find(*facets, OF_LISTS);
+    if (own == facets->size)
+        return true;
+    sheaf_buf_set(&s->narrowed, (sheaf_str){facets->at, own});
+    document_holdings(s->index->store, document, query->in->id, &s->holdings);
+    facets_put_contributors(&s->narrowed, &s->holdings);
+    *facets = sheaf_buf_str(&s->narrowed);
+    for (size_t i = 0; i < query->filter_count; i++)
+        if (query->filters[i].field == SHEAF_FIELD_CONTRIBUTOR &&
+            !facets_pass(*facets, query->filters[i]))
+            return false;
+    return true;
+}
+
+/* Counts a match's facets and sets its key, unless it turns out to be none. */
+static bool look_into(searching *s, match *found)
+{
+    const sheaf_query *query = s->query;
+    db_row *row = db_select(&s->index->db, "SELECT facets, title FROM document WHERE id = ?",
+                            db_int(found->document));
+    if (!row)
+        return false;
+    sheaf_str facets = db_column_bytes(row, 0);
+    sheaf_str titles = db_column_bytes(row, 1);
+    bool is_match = !query->in || narrow_contributors(s, found->document, &facets);
+    if (is_match && query->facets)
+        facets_count(&s->facets, query->facets, found->document, facets);
     sheaf_buf_clear(&s->key);
-    DB_EACH (row, &s->index->db, "SELECT facets, title FROM document WHERE id = ?",
-             db_int(document)) {
-        sheaf_str facets = db_column_bytes(row, 0);
-        sheaf_str titles = db_column_bytes(row, 1);
-        if (query->facets)
-            facets_count(&s->facets, query->facets, document, facets);
-        if (query->order.field == SHEAF_FIELD_TITLE)
-            sheaf_fold(&s->key, (sheaf_str){titles.at, sheaf_str_find(titles, "\n")});
-        else if (query->order.field != SHEAF_NO_FIELD)
-            sheaf_fold(&s->key, facets_first(facets, query->order.field));
-    }
-    return s->key.size ? sheaf_arena_copy(&s->keys, sheaf_buf_str(&s->key)) : NULL;
+    if (query->order.field == SHEAF_FIELD_TITLE)
+        sheaf_fold_for_sorting(&s->key, (sheaf_str){titles.at, sheaf_str_find(titles, "\n")});
+    else if (query->order.field != SHEAF_NO_FIELD)
+        sheaf_fold_for_sorting(&s->key, facets_first(facets, query->order.field));
+    found->key = s->key.size ? sheaf_arena_copy(&s->keys, sheaf_buf_str(&s->key)) : NULL;
+    db_done(row);
+    return is_match;
 }
 
 static void find_matches(searching *s)
@@ -80,9 +102,9 @@ static void find_matches(searching *s)
         match found = {db_column(row, 0), sqlite3_column_double(row, 1), NULL};
         if (query->in && !is_in_list(s, found.document))
             continue;
-        if (query->facets || query->order.field != SHEAF_NO_FIELD)
-            found.key = look_into(s, found.document);
-        sheaf_vec_push(&s->matches, found);
+        if (!(query->in || query->facets || query->order.field != SHEAF_NO_FIELD) ||
+            look_into(s, &found))
+            sheaf_vec_push(&s->matches, found);
     }
 }
 
@@ -144,6 +166,7 @@ sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
 
     sheaf_buf_free(&s.expression);
     sheaf_buf_free(&s.key);
+    sheaf_buf_free(&s.narrowed);
     sheaf_vec_free(&s.matches);
     sheaf_arena_free(&s.keys);
     sheaf_table_free(&s.members);

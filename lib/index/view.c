@@ -38,7 +38,7 @@ static db_value key_of(sheaf_view *view, const sheaf_hub_member *member)
         value = sheaf_fields_first(&view->fields, field);
     }
     sheaf_buf_clear(&view->key);
-    sheaf_fold(&view->key, sheaf_str_of(value ? value : ""));
+    sheaf_fold_for_sorting(&view->key, sheaf_str_of(value ? value : ""));
     return db_blob(sheaf_buf_str(&view->key));
 }
 

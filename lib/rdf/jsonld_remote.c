@@ -60,6 +60,10 @@ sheaf_status jsonld_load(jsonld_reader *r, const char *url, json_t **local)
         status = read_file(r, path, local);
     else if (sheaf_iri_is_web(url) && sheaf_among(strchr(url, ':') + 1, ORE_ADDRESSES))
         *local = ore_context();
+    else if (r->reading->contexts.guesses_schema_org &&
+             sheaf_str_is(sheaf_iri_split(url).authority, "//schema.org"))
+        *local =
+            json_pack("{ss ss ss}", "@vocab", "http://schema.org/", "id", "@id", "type", "@type");
     else
         status = sheaf_fail(r->error, SHEAF_BAD_INPUT,
                             "contexts are never fetched; save this one, and give --context %s=FILE",

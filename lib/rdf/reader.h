@@ -22,6 +22,8 @@ typedef struct {
         const char *url, *path;
     } * at;
     size_t count;
+    bool
+        guesses_schema_org; /* takes its context for a mere @vocab, which gets all literals right */
 } sheaf_contexts;
 
 /* One reading of one document. The terms that reach `sink` are fit for any writer. */

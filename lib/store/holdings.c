@@ -62,12 +62,11 @@ bool sheaf_store_has_contributors(sheaf_store *store)
     return db_number(&store->db, "SELECT 1 FROM member_edit WHERE credited");
 }
 
-bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_arena *arena, sheaf_list *list)
+bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_list *list)
 {
-    db_row *row =
-        db_select(&store->db, "SELECT owner, origin FROM list WHERE item = ?", db_int(item));
+    db_row *row = db_select(&store->db, "SELECT origin FROM list WHERE item = ?", db_int(item));
     if (row && list)
-        *list = (sheaf_list){db_column_text(row, 0, arena), db_column(row, 1)};
+        list->origin = db_column(row, 0);
     db_done(row);
     return row != NULL;
 }
@@ -77,13 +76,4 @@ int64_t sheaf_store_origin_of_members(sheaf_store *store, const sheaf_item *item
     return item->space != SHEAF_SPACE_OWN
                ? item->source
                : db_number(&store->db, "SELECT origin FROM list WHERE item = ?", db_int(item->id));
-}
-
-sheaf_ids sheaf_store_lists_of(sheaf_store *store, const char *owner, sheaf_arena *arena)
-{
-    return store_collect_ids(store,
-                             db_select(&store->db,
-                                       "SELECT item FROM list WHERE owner = ? ORDER BY item",
-                                       db_text(owner)),
-                             arena);
 }

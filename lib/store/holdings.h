@@ -1,4 +1,4 @@
-/* From a member back to the lists that hold it, and from an owner to theirs. */
+/* From a member back to the lists that hold it. */
 #ifndef SHEAF_STORE_HOLDINGS_H
 #define SHEAF_STORE_HOLDINGS_H
 
@@ -36,16 +36,13 @@ bool sheaf_store_has_contributors(sheaf_store *store);
 
 /* What an item has for being a person's list. */
 typedef struct {
-    const char *owner; /* may be NULL */
-    int64_t origin;    /* the source that its members were copied from, or 0 */
+    int64_t origin; /* the source that its members were copied from, or 0 */
 } sheaf_list;
 
-bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_arena *arena, sheaf_list *list);
+/* `list` may be NULL. */
+bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_list *list);
 
 /* The source that chose an item's members, if that was not the hub's own people; else 0. */
 int64_t sheaf_store_origin_of_members(sheaf_store *store, const sheaf_item *item);
-
-/* In the order in which they were first made. */
-sheaf_ids sheaf_store_lists_of(sheaf_store *store, const char *owner, sheaf_arena *arena);
 
 #endif

@@ -145,8 +145,8 @@ static void apply(edit *e, const sheaf_update *update)
     if (update->splice)
         edit_splice(e, update->splice);
     if (update->list)
-        db_run(&e->store->db, "REPLACE INTO list VALUES (?, ?, ?)", db_int(e->after.id),
-               db_text(update->list->owner), db_id(update->list->origin));
+        db_run(&e->store->db, "REPLACE INTO list VALUES (?, ?)", db_int(e->after.id),
+               db_id(update->list->origin));
     /* An own item belongs to the source that last changed it. Coming unchanged from another is no
      * change. */
     if (e->what && update->source != e->after.source) {
@@ -186,7 +186,7 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
             (update->deleted || !e->before.deleted))
             rival = e->before;
         if (update->space == SHEAF_SPACE_OWN && e->before.source != update->source &&
-            sheaf_store_list(store, e->before.id, NULL, NULL))
+            sheaf_store_list(store, e->before.id, NULL))
             rival = e->before;
     } else {
         e->after = (sheaf_item){.id = store->now.top_item + 1,

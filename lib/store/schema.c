@@ -134,9 +134,7 @@ static const char member_tables[] =
 
     "CREATE TABLE list ("
     " item INTEGER PRIMARY KEY REFERENCES item,"
-    " owner TEXT,"
     " origin INTEGER REFERENCES source);"
-    "CREATE INDEX list_by_owner ON list (owner);"
 
     "CREATE TABLE description ("
     " id INTEGER PRIMARY KEY,"

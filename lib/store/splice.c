@@ -163,8 +163,7 @@ static void put_in(splicing *s, int64_t position, sheaf_member_feed feed)
 /* Only a child has to know that it has left an item which is deleted. */
 static bool may_have_children(const edit *e)
 {
-    return e->after.space == SHEAF_SPACE_OWN &&
-           !sheaf_store_list(e->store, e->after.id, NULL, NULL);
+    return e->after.space == SHEAF_SPACE_OWN && !sheaf_store_list(e->store, e->after.id, NULL);
 }
 
 void edit_splice(edit *e, const sheaf_splice *splice)
