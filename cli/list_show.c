@@ -74,7 +74,8 @@ static bool read_member(showing *s, int64_t rank, sheaf_hub_member *member)
     return true;
 }
 
-/* Sets the proxy of the member at a rank, and a token for going on from it; null for a rank of 0.
+/*
+ * Sets the proxy of the member at a rank, and a token for going on from it; null for a rank of 0.
  */
 static void add_landmark(showing *s, json_t *header, int64_t rank, const char *proxy_key,
                          const char *token_key, bool has_more)

@@ -55,7 +55,8 @@ static void follow_member(const char *iri, unsigned char marks, sheaf_lead_taker
         take(context, (sheaf_lead){iri, SHEAF_LEAD_MEMBER, iri});
 }
 
-/* The aggregations that a document names beside its own, and that are neither above nor below it.
+/*
+ * The aggregations that a document names beside its own, and that are neither above nor below it.
  */
 static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *marks,
                          sheaf_lead_taker *take, void *context)

@@ -34,7 +34,8 @@ static void queue_leads(sheaf_ledger *l, const sheaf_visit *visit)
         sheaf_table_add(&l->elsewhere, sheaf_str_of(visit->maps_elsewhere.at[i]), NULL);
 }
 
-/* Of several maps of one aggregation, the first in a round counts. Tells whether all of these do.
+/*
+ * Of several maps of one aggregation, the first in a round counts. Tells whether all of these do.
  */
 static sheaf_status store_maps(sheaf_ledger *l, sheaf_visit *visit, bool *all_count,
                                sheaf_error *error)
@@ -93,7 +94,8 @@ static sheaf_status enter_read(sheaf_ledger *l, sheaf_visit *visit, sheaf_page *
     return status;
 }
 
-/* A member or a listed page that has never been there is a dead link in a map that is itself whole.
+/*
+ * A member or a listed page that has never been there is a dead link in a map that is itself whole.
  */
 static sheaf_page_state judge_missing(const sheaf_ledger *l, const sheaf_visit *visit)
 {

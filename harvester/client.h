@@ -36,7 +36,8 @@ typedef struct {
     sheaf_arena arena;
 } sheaf_remote_sets;
 
-/* Walks ListSets. A repository without sets has none. After a failure, those that came are there.
+/*
+ * Walks ListSets. A repository without sets has none. After a failure, those that came are there.
  */
 SHEAF_CHECKED sheaf_status sheaf_client_sets(const sheaf_client *client, sheaf_remote_sets *sets,
                                              sheaf_error *error);

@@ -45,7 +45,8 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/* Whether a failed GetRecord means that the item is gone, or that the repository has no such verb.
+/*
+ * Whether a failed GetRecord means that the item is gone, or that the repository has no such verb.
  */
 static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page *page)
 {

@@ -28,8 +28,7 @@ typedef enum {
     SHEAF_FETCH_MAP,     /* something says that it is one, so any other type of file is an error */
     SHEAF_FETCH_DATA,    /* the same, and a page will not do */
     SHEAF_FETCH_LIKELY,  /* it may well be one, whatever vague type its server gives it */
-    SHEAF_FETCH_UNKNOWN, /* it may be any file, so it is taken only if it is small, and RDF or HTML
-                          */
+    SHEAF_FETCH_UNKNOWN, /* it may be any file, so only small RDF or HTML is taken */
     SHEAF_FETCH_DESCRIPTION, /* RDF is wanted, a page will do, and neither may be large */
 } sheaf_fetch_kind;
 

@@ -153,7 +153,8 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
     return status;
 }
 
-/* OAI-PMH deletes records, not items (2.5.1). But oai_dc and a map each stand for the whole item.
+/*
+ * OAI-PMH deletes records, not items (2.5.1). But oai_dc and a map each stand for the whole item.
  */
 static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record *record,
                                     int64_t format, sheaf_error *error)

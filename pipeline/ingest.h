@@ -1,4 +1,5 @@
-/* From OAI-PMH records and remote maps to gathered items. Each function needs a write transaction.
+/*
+ * From OAI-PMH records and remote maps to gathered items. Each function needs a write transaction.
  */
 #ifndef SHEAF_PIPELINE_INGEST_H
 #define SHEAF_PIPELINE_INGEST_H

@@ -55,7 +55,8 @@ sheaf_status sheaf_list_check_cycle(const sheaf_hub *hub, const sheaf_item *list
     return status;
 }
 
-/* Looking up each of millions of IRIs would take most of the time, and only these can be the hub's.
+/*
+ * Looking up each of millions of IRIs would take most of the time, and only these can be the hub's.
  */
 static bool may_name_item(const sheaf_hub *hub, const char *name)
 {

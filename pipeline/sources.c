@@ -84,7 +84,8 @@ static bool is_at(const sheaf_source *source, const sheaf_source_request *reques
 {
     if (!source || !sheaf_equal(source->kind, request->kind))
         return false;
-    /* Files of one name are one source, unless they say that they are from different repositories.
+    /*
+     * Files of one name are one source, unless they say that they are from different repositories.
      */
     if (!source->url)
         return !source->alias || !request->alias || same_place(source->alias, request->alias);

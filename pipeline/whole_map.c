@@ -10,7 +10,8 @@ void sheaf_document_free(sheaf_document *document)
     *document = (sheaf_document){0};
 }
 
-/* On an older hub, an aggregation with no members has nothing of ORE but the class of its element.
+/*
+ * On an older hub, an aggregation with no members has nothing of ORE but the class of its element.
  */
 static void take_marked_aggregation(sheaf_ore_map *map, const char *marked)
 {

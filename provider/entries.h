@@ -29,7 +29,8 @@ typedef struct {
     sheaf_buf xml;
 } entries_helper;
 
-/* Finds the first entry, or else the item `fallback` unless that is 0. Tells whether there is one.
+/*
+ * Finds the first entry, or else the item `fallback` unless that is 0. Tells whether there is one.
  */
 bool entries_start(entries *page, int64_t fallback);
 

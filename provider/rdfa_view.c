@@ -70,7 +70,8 @@ static void mark_written(rdfa_view *view, size_t triple)
     view->is_written.at[triple] = true;
 }
 
-/* Sets all the attributes for a statement but a literal's text. `href` is the element's, or NULL.
+/*
+ * Sets all the attributes for a statement but a literal's text. `href` is the element's, or NULL.
  */
 static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bool with_subject,
                            const char *href)

@@ -9,7 +9,8 @@
 
 void sheaf_escape_byte(sheaf_buf *out, char mark, char byte);
 
-/* Appends `text`, with each byte but letters, digits and those in `keep` as `mark` and two digits.
+/*
+ * Appends `text`, with each byte but letters, digits and those in `keep` as `mark` and two digits.
  */
 void sheaf_escape(sheaf_buf *out, sheaf_str text, char mark, const char *keep);
 

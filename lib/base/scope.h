@@ -1,4 +1,5 @@
-/* A stack of names in which the latest of each is found at once. Values go in an array beside it.
+/*
+ * A stack of names in which the latest of each is found at once. Values go in an array beside it.
  */
 #ifndef SHEAF_BASE_SCOPE_H
 #define SHEAF_BASE_SCOPE_H

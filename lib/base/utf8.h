@@ -30,7 +30,8 @@ void sheaf_utf8_put(sheaf_buf *out, int32_t code);
 
 bool sheaf_utf8_is_valid(sheaf_str text);
 
-/* Appends text with U+FFFD for each broken sequence, as browsers count them. False if it had any.
+/*
+ * Appends text with U+FFFD for each broken sequence, as browsers count them. False if it had any.
  */
 bool sheaf_utf8_mend(sheaf_buf *out, sheaf_str text);
 

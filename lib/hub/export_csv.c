@@ -1,4 +1,5 @@
-/* CSV with the columns that import reads. Row order is member order, so siblings wait their turn.
+/*
+ * CSV with the columns that import reads. Row order is member order, so siblings wait their turn.
  */
 #include "base/csv.h"
 #include "hub/export.h"

@@ -10,7 +10,8 @@ enum {
     SHEAF_MAP_RECORD_MEMBERS = 10000
 };
 
-/* Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
+/*
+ * Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
  */
 void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 

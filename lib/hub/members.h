@@ -58,7 +58,8 @@ typedef struct {
 void sheaf_hub_member_at(const sheaf_hub *hub, const sheaf_place *list, sheaf_member_place at,
                          sheaf_arena *arena, sheaf_hub_member *member);
 
-/* The gathered item that a member's IRI stands for: from `source` if it has one, else the latest.
+/*
+ * The gathered item that a member's IRI stands for: from `source` if it has one, else the latest.
  */
 bool sheaf_hub_item_known_as(const sheaf_hub *hub, const char *iri, int64_t source,
                              sheaf_arena *arena, sheaf_item *item);

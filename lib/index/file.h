@@ -7,7 +7,8 @@
 
 #define INDEX_ENDING "-index"
 
-/* Zeroes `db` first. Makes the file if it is missing and `may_create`. False if it stays missing.
+/*
+ * Zeroes `db` first. Makes the file if it is missing and `may_create`. False if it stays missing.
  */
 bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter);
 
@@ -27,7 +28,8 @@ void index_write_mark(database *db, sheaf_store *store, const char *part, index_
 
 bool index_has_part(database *db, const char *part);
 
-/* Commits if all went well, else rolls back. Returns the database's failure if any, else `status`.
+/*
+ * Commits if all went well, else rolls back. Returns the database's failure if any, else `status`.
  */
 SHEAF_CHECKED sheaf_status index_end(database *db, sheaf_status status, sheaf_error *error);
 

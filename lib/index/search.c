@@ -5,7 +5,8 @@
 
 #define MATCHES " FROM word WHERE word MATCH ?1"
 
-/* A list of no more members is read through once. With a longer one, each match is looked up in it.
+/*
+ * A list of no more members is read through once. With a longer one, each match is looked up in it.
  */
 enum {
     SHORT_LIST = 20000

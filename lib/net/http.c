@@ -12,6 +12,7 @@
 #include <stdlib.h>
 
 enum {
+    MOST_HELD_BYTES = 128 << 10,
     LONGEST_BACK_OFF = 60,
     LONGEST_RETRY_AFTER = 3600
 };
@@ -108,6 +109,25 @@ static void read_head(transfer *t)
     response->declined = !t->limit;
 }
 
+/* A crawl would spend a tenth of its time on making a file for each page. */
+static bool keep(sheaf_http_response *response, sheaf_str bytes)
+{
+    sheaf_input *body = &response->body;
+    if (!body->file && response->held.size + bytes.size <= MOST_HELD_BYTES) {
+        sheaf_buf_add(&response->held, bytes);
+        body->bytes = sheaf_buf_str(&response->held);
+        return true;
+    }
+    if (!body->file) {
+        int fd = sheaf_temp_descriptor();
+        body->file = fd < 0 ? NULL : fdopen(fd, "w+");
+        if (!body->file ||
+            fwrite(body->bytes.at, 1, body->bytes.size, body->file) < body->bytes.size)
+            return false;
+    }
+    return fwrite(bytes.at, 1, bytes.size, body->file) == bytes.size;
+}
+
 static size_t on_body(char *bytes, size_t one, size_t size, void *context)
 {
     transfer *t = context;
@@ -116,10 +136,10 @@ static size_t on_body(char *bytes, size_t one, size_t size, void *context)
     t->size += size;
     if (t->size > t->limit)
         return 0;
-    size_t written = fwrite(bytes, one, size, t->response->body.file);
-    if (written != size)
-        t->write_errno = errno;
-    return written;
+    if (keep(t->response, (sheaf_str){bytes, one * size}))
+        return size;
+    t->write_errno = errno;
+    return 0;
 }
 
 static bool is_cancelled(const sheaf_http_request *request)
@@ -168,8 +188,9 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
     if (t->size > t->limit)
         return sheaf_fail(error, SHEAF_LIMIT, "%s: the response is past the limit of %llu MiB",
                           response->url, (unsigned long long)(t->limit >> 20));
-    if (t->write_errno || fflush(response->body.file) != 0)
-        return sheaf_fail(error, SHEAF_IO, "%s: cannot keep the response in a temporary file: %s",
+    if (t->write_errno || (response->body.file && fflush(response->body.file) != 0))
+        return sheaf_fail(error, SHEAF_IO,
+                          "%s: cannot keep the response in a temporary file (see $TMPDIR): %s",
                           response->url, strerror(t->write_errno ? t->write_errno : errno));
     if (result)
         return sheaf_fail(error, may_pass(result) ? SHEAF_NETWORK : SHEAF_REFUSED, "%s: %s",
@@ -195,10 +216,8 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
 {
     sheaf_input_close(&response->body);
     response->code = 0;
-    response->body = (sheaf_input){.name = response->url};
-    sheaf_status status = sheaf_temp_open(&response->body.file, error);
-    if (status)
-        return status;
+    sheaf_buf_clear(&response->held);
+    response->body = (sheaf_input){.name = response->url, .bytes = sheaf_str_of("")};
 
     transfer t = {
         .curl = http->curl, .request = request, .response = response, .has_proxy = http->has_proxy};
@@ -350,6 +369,7 @@ void sheaf_http_response_free(sheaf_http_response *response)
     sheaf_input_close(&response->body);
     sheaf_arena_free(&response->arena);
     sheaf_buf_free(&response->links);
+    sheaf_buf_free(&response->held);
     *response = (sheaf_http_response){0};
 }
 

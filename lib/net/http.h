@@ -41,6 +41,7 @@ typedef struct {
     bool is_inner;       /* it was such an address */
     bool is_from_public; /* a connection was made to a public address, and not to a proxy */
     sheaf_input body;    /* named by the URL */
+    sheaf_buf held;      /* its bytes, if they are too few for a file */
 } sheaf_http_response;
 
 typedef struct sheaf_http_request {

@@ -44,7 +44,8 @@ void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out);
 /* Adds what a graph says of `subject` in dc: and dcterms:, reduced to the 15 elements. */
 void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject);
 
-/* One literal for each field. With `link_licences`, rights that are a URL become dcterms:license.
+/*
+ * One literal for each field. With `link_licences`, rights that are a URL become dcterms:license.
  */
 void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences, sheaf_sink sink);
 

@@ -18,7 +18,8 @@ typedef struct origin {
 static sheaf_status apply(jsonld_reader *r, json_t *local, const origin *from,
                           const jsonld_context **context);
 
-/* Replaces `*context` by its layer for `local`. `*fresh` is that layer too, if it is still empty.
+/*
+ * Replaces `*context` by its layer for `local`. `*fresh` is that layer too, if it is still empty.
  */
 static sheaf_status find_layer(jsonld_reader *r, const json_t *local, jsonld_scope scope,
                                const jsonld_context **context, jsonld_context **fresh)
@@ -161,7 +162,8 @@ static sheaf_status apply(jsonld_reader *r, json_t *local, const origin *from,
     return status;
 }
 
-/* Many nodes may spell out the same context. The first stands for them all, and outlives its node.
+/*
+ * Many nodes may spell out the same context. The first stands for them all, and outlives its node.
  */
 sheaf_status jsonld_apply_inline(jsonld_reader *r, json_t *local, const jsonld_context **context)
 {

@@ -1,4 +1,5 @@
-/* The text of a JSON-LD document, parsed so that a long list of nodes is never in memory at once.
+/*
+ * The text of a JSON-LD document, parsed so that a long list of nodes is never in memory at once.
  */
 #ifndef SHEAF_RDF_JSONLD_TEXT_H
 #define SHEAF_RDF_JSONLD_TEXT_H

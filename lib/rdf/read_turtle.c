@@ -137,7 +137,8 @@ static SerdStatus on_error(void *context, const SerdError *problem)
     return SERD_SUCCESS;
 }
 
-/* serd gives no line with a statement, so it is fed one byte at a time and never reads far ahead.
+/*
+ * serd gives no line with a statement, so it is fed one byte at a time and never reads far ahead.
  */
 static size_t read_byte(void *byte, size_t size, size_t count, void *context)
 {

@@ -89,7 +89,8 @@ static void put_mended(turtle_source *s, sheaf_str reference)
     sheaf_arena_free(&arena);
 }
 
-/* The size of the IRI ahead with its brackets; 0 when another or the line's end comes before ">".
+/*
+ * The size of the IRI ahead with its brackets; 0 when another or the line's end comes before ">".
  */
 static size_t measure_iri(turtle_source *s)
 {

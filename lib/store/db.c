@@ -116,7 +116,8 @@ static bool awaits_recovery(const database *db, int *polls)
     return true;
 }
 
-/* Counting its memory makes SQLite take a lock, for all threads, at each of its many allocations.
+/*
+ * Counting its memory makes SQLite take a lock, for all threads, at each of its many allocations.
  */
 static void configure_sqlite(void)
 {

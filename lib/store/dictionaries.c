@@ -6,7 +6,8 @@
 
 #include <zdict.h>
 
-/* Taking whole records for the content does as well as zstd's trainer, in a twentieth of the time.
+/*
+ * Taking whole records for the content does as well as zstd's trainer, in a twentieth of the time.
  */
 enum {
     CONTENT_BYTES = 16 << 10,

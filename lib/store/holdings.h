@@ -16,7 +16,8 @@ typedef struct {
     sheaf_arena arena;
 } sheaf_holdings;
 
-/* Adds the places where the item or IRI that `what` names is a member: of `list`, or with 0 of any.
+/*
+ * Adds the places where the item or IRI that `what` names is a member: of `list`, or with 0 of any.
  */
 void sheaf_store_holdings(sheaf_store *store, int64_t list, const sheaf_member *what,
                           sheaf_holdings *holdings);

@@ -83,7 +83,8 @@ bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_aren
 /* Moves on without reading them. Tells whether there were so many, and more. */
 bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t count);
 
-/* The values are part of the file format. Of an item's records in one format, the last is served.
+/*
+ * The values are part of the file format. Of an item's records in one format, the last is served.
  */
 typedef enum {
     SHEAF_STAGE_DERIVED = -1, /* stands in until an original comes */
@@ -111,7 +112,8 @@ typedef struct {
 /* With `record` NULL, only tells whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
-/* Takes all but the body from the harvested record that the item's derived ones stand for, if any.
+/*
+ * Takes all but the body from the harvested record that the item's derived ones stand for, if any.
  */
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record);
 

@@ -101,7 +101,8 @@ bool sheaf_store_queue_orphans(sheaf_store *store, const sheaf_round *round)
     return !store->db.failure.message && sqlite3_changes(store->db.sqlite) > 0;
 }
 
-/* An item that was deleted here by hand comes back with the next crawl, so its page must be read.
+/*
+ * An item that was deleted here by hand comes back with the next crawl, so its page must be read.
  */
 #define SELECT_PAGE                                                                                         \
     "SELECT id, url, kind, aggregation, state, iif(EXISTS (SELECT 1 FROM given JOIN item ON item.id = item" \

@@ -8,7 +8,8 @@
 #include "base/table.h"
 #include "store/scopes.h"
 
-/* Why a page is visited. The values are part of the file format; a lower one is a stronger claim.
+/*
+ * Why a page is visited. The values are part of the file format; a lower one is a stronger claim.
  */
 typedef enum {
     SHEAF_LEAD_START,   /* given by the user */
@@ -66,7 +67,8 @@ bool sheaf_store_has_bounds(sheaf_store *store, const sheaf_round *round, const 
 /* Forgets the pages that the round did not reach. */
 void sheaf_store_end_round(sheaf_store *store, const sheaf_round *round);
 
-/* Queues a page, unless this round has reached it. `from`, unless 0, is the page that leads to it.
+/*
+ * Queues a page, unless this round has reached it. `from`, unless 0, is the page that leads to it.
  */
 int64_t sheaf_store_reach_page(sheaf_store *store, const sheaf_round *round, int64_t from,
                                const sheaf_lead *lead);

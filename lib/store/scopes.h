@@ -1,4 +1,5 @@
-/* Scopes are the groups that items are listed in: the hub, each source, each set and each format.
+/*
+ * Scopes are the groups that items are listed in: the hub, each source, each set and each format.
  */
 #ifndef SHEAF_STORE_SCOPES_H
 #define SHEAF_STORE_SCOPES_H

@@ -31,7 +31,8 @@ bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body)
     }
     if (packed.codec <= SHEAF_CODEC_ZSTD)
         return decompress(store, packed.bytes, NULL, body);
-    /* After a rollback or a restore, the id may be another dictionary's. Then the checksum fails.
+    /*
+     * After a rollback or a restore, the id may be another dictionary's. Then the checksum fails.
      */
     struct ready_dictionary *ready =
         &store->ready[(size_t)packed.codec % SHEAF_COUNT(store->ready)];

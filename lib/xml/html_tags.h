@@ -1,4 +1,5 @@
-/* Finds the tags of a page as a browser's tokenizer does (HTML, 13.2.5), without building a tree.
+/*
+ * Finds the tags of a page as a browser's tokenizer does (HTML, 13.2.5), without building a tree.
  */
 #ifndef SHEAF_XML_HTML_TAGS_H
 #define SHEAF_XML_HTML_TAGS_H

@@ -40,7 +40,8 @@ static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf
         return "UTF-16";
     if (bytes.size > 1 && (!bytes.at[0] || !bytes.at[1]) && (bytes.at[0] | bytes.at[1]) == '<')
         return bytes.at[0] ? "UTF-16LE" : "UTF-16BE";
-    /* Warnings may come before the declaration, but any that comes after a namespace is a record's.
+    /*
+     * Warnings may come before the declaration, but any that comes after a namespace is a record's.
      */
     sheaf_str head = {bytes.at, sheaf_str_find(bytes, "xmlns")};
     sheaf_str declaration = sheaf_str_from(head, sheaf_str_find(head, "<?xml "));
@@ -103,7 +104,8 @@ static void replace(mender *m, size_t size, const char *text, unsigned repair)
     m->repairs |= repair;
 }
 
-/* A vertical tab or form feed parted two words. Other controls stood for nothing that can be read.
+/*
+ * A vertical tab or form feed parted two words. Other controls stood for nothing that can be read.
  */
 static const char *stand_in(long code)
 {

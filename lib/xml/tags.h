@@ -25,7 +25,8 @@ typedef struct {
     size_t unclosed_from[3]; /* where a search for each kind of closing came up empty, plus one */
 } sheaf_tag_scanner;
 
-/* The first tag at or after `from`, outside comments, CDATA sections and processing instructions.
+/*
+ * The first tag at or after `from`, outside comments, CDATA sections and processing instructions.
  */
 sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from);
 
