@@ -32,7 +32,9 @@ def write_text(bench: Bench, store: Path) -> tuple[Path, int]:
     lines, text, count = bench.data / "text.jsonl", bench.data / "text.tsv", 0
     bench.sheaf(store, "export", "-o", lines)
     with open(lines) as records, open(text, "w") as file:
-        for dc in filter(None, (json.loads(line).get("dc") for line in records)):
+        for dc in (json.loads(line).get("dc") for line in records):
+            if not dc:
+                continue
             cells = (" ".join(" ".join(dc.get(name, [])).split()) for name in ELEMENTS)
             print(*cells, sep="\t", file=file)
             count += 1

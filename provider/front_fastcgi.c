@@ -14,10 +14,12 @@
 #include <fastcgi.h>
 #include <fcgiapp.h>
 #include <fcntl.h>
+#include <malloc.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <sys/uio.h>
@@ -38,6 +40,7 @@ typedef struct {
     pthread_t workers[MOST_WORKERS];
     size_t worker_count;
     _Atomic size_t free_count;
+    _Atomic int64_t trimmed_at; /* a second */
 } front;
 
 static const char *get_variable(void *context, const char *name)
@@ -150,6 +153,19 @@ static void add_worker(front *f)
     f->free_count++;
 }
 
+/* Providers pass between threads, so each heap would grow to hold them all in turn.
+ */
+static void return_free_memory(front *f)
+{
+#ifdef __GLIBC__
+    int64_t now = (int64_t)sheaf_seconds();
+    if (atomic_exchange(&f->trimmed_at, now) != now)
+        malloc_trim(0);
+#else
+    (void)f;
+#endif
+}
+
 static void *work(void *context)
 {
     front *f = context;
@@ -163,6 +179,7 @@ static void *work(void *context)
             return NULL;
         serve_connection(f, connection);
         f->free_count++;
+        return_free_memory(f);
     }
 }
 
@@ -184,6 +201,14 @@ static void allow_more_files(void)
     setrlimit(RLIMIT_NOFILE, &files);
 }
 
+/* With only one, the two threads that write a page would wait for each other in malloc(). */
+static void limit_heaps(void)
+{
+#ifdef M_ARENA_MAX
+    mallopt(M_ARENA_MAX, 2);
+#endif
+}
+
 sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
 {
     /* Blocked before there are threads, so that they interrupt no request. */
@@ -195,6 +220,7 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
     allow_more_files();
+    limit_heaps();
     sheaf_xml_init();
 
     front f = {

@@ -12,7 +12,7 @@ static sheaf_status read_more(sheaf_lines *lines, sheaf_error *error)
 {
     sheaf_buf *held = &lines->held;
     size_t kept = held->size - lines->used;
-    if (kept)
+    if (held->at)
         memmove(held->at, held->at + lines->used, kept);
     sheaf_buf_cut(held, kept);
     lines->used = 0;

@@ -128,7 +128,7 @@ static bool keep(sheaf_http_response *response, sheaf_str bytes)
     return fwrite(bytes.at, 1, bytes.size, body->file) == bytes.size;
 }
 
-static size_t on_body(char *bytes, size_t one, size_t size, void *context)
+static size_t on_body(const char *bytes, size_t one, size_t size, void *context)
 {
     transfer *t = context;
     if (!t->response->code)
