@@ -34,9 +34,8 @@ bool entries_start(entries *page, int64_t fallback)
            (fallback && sheaf_store_item(page->hub->store, fallback, &page->arena, &page->next));
 }
 
-static void write_next(entries *page, sheaf_stored_record *record)
+static void write_next(const entries *page, const sheaf_hub *hub, sheaf_stored_record *record)
 {
-    const sheaf_hub *hub = page->hub;
     const sheaf_item *item = &page->next;
     if (page->only_headers) {
         sheaf_hub_write_header(hub, item, !sheaf_hub_has_record(hub, item, page->format),
@@ -53,15 +52,18 @@ static void write_up_to(entries *page, int64_t count)
 {
     sheaf_buf *out = page->xml->out;
     sheaf_stored_record record = {0};
+    sheaf_hub hub = *page->hub;
+    hub.spare = &(sheaf_xml_spare){0};
     while (page->next.id && page->sent < count) {
         size_t start = out->size;
-        write_next(page, &record);
+        write_next(page, &hub, &record);
         if (!entry_keep(out, start, page->sent))
             break;
         page->sent++;
         page->after = page->next.seq;
         find_next(page);
     }
+    sheaf_xml_spare_free(hub.spare);
     sheaf_stored_record_free(&record);
 }
 

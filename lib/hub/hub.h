@@ -3,6 +3,7 @@
 #define SHEAF_HUB_HUB_H
 
 #include "store/identifiers.h"
+#include "xml/parser.h"
 
 /* Starts zeroed. Its strings are its own, so it may outlast a transaction. */
 typedef struct {
@@ -13,6 +14,7 @@ typedef struct {
     const char *name, *admin_email;
     const char *publisher; /* the name, unless it is set */
     int64_t page_size;
+    sheaf_xml_spare *spare; /* lent by whoever is about to read many records; else NULL */
 } sheaf_hub;
 
 /* Reads the settings, in a transaction. `base_url`, unless NULL, stands in for an unset one. */

@@ -21,7 +21,7 @@ void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
     sheaf_error error = {0};
     if (!sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
         sheaf_dc_add(dc, "identifier", sheaf_str_of(place->item.key), NULL);
-    else if (sheaf_dc_read(dc, sheaf_buf_str(&record.body), &error))
+    else if (sheaf_dc_read(dc, sheaf_buf_str(&record.body), hub->spare, &error))
         sheaf_store_fail(hub->store, error.message);
     sheaf_error_clear(&error);
     sheaf_stored_record_free(&record);

@@ -160,9 +160,11 @@ static index_mark advance(sheaf_index *index)
     find_due(&d, mark, last);
     document_maker maker = {.has_contributors = sheaf_store_has_contributors(store)};
     sheaf_hub_load(&maker.hub, store, NULL);
+    maker.hub.spare = &(sheaf_xml_spare){0};
     for (size_t i = 0; i < d.documents.count && !db->failure.message; i++)
         if (!i || d.documents.at[i] != d.documents.at[i - 1])
             renew(db, &maker, d.documents.at[i]);
+    sheaf_xml_spare_free(maker.hub.spare);
     document_maker_free(&maker);
     sheaf_vec_free(&d.documents);
     mark.seq = last;

@@ -5,7 +5,6 @@
 #include "oai/protocol.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
-#include "xml/parser.h"
 #include "xml/writer.h"
 
 const char *const sheaf_dc_elements[SHEAF_DC_ELEMENT_COUNT] = {
@@ -122,12 +121,13 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
     return SHEAF_OK;
 }
 
-sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_error *error)
+sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare, sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {.start = on_start, .end = on_end, .text = on_text};
     sheaf_input input = {.name = "an oai_dc record", .bytes = xml};
     reader r = {.dc = dc, .reading.input = &input};
-    sheaf_status status = sheaf_xml_read(&input, &handler, &r, error);
+    sheaf_status status = spare ? sheaf_xml_read_again(spare, &input, &handler, &r, error)
+                                : sheaf_xml_read(&input, &handler, &r, error);
     sheaf_buf_free(&r.text);
     return status;
 }

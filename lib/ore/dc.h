@@ -3,6 +3,7 @@
 #define SHEAF_ORE_DC_H
 
 #include "rdf/graph.h"
+#include "xml/parser.h"
 
 enum {
     SHEAF_DC_ELEMENT_COUNT = 15
@@ -35,8 +36,9 @@ const char *sheaf_dc_reduce(const char *predicate);
 /* The first field of that element, or NULL. */
 const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 
-/* Adds the fields of an oai_dc record. */
-SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_error *error);
+/* Adds the fields of an oai_dc record. `spare` may be NULL. */
+SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare,
+                                         sheaf_error *error);
 
 /* Appends a self-contained oai_dc record. */
 void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out);

@@ -272,15 +272,7 @@ void sheaf_xml_init(void)
     xmlInitParser();
 }
 
-sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
-                            sheaf_error *error)
-{
-    return sheaf_xml_read_page(input, NULL, handler, context, error);
-}
-
-sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entities,
-                                 const sheaf_xml_handler *handler, void *context,
-                                 sheaf_error *error)
+static xmlParserCtxtPtr new_libxml(parser *p)
 {
     xmlSAXHandler sax = {
         .initialized = XML_SAX2_MAGIC,
@@ -296,32 +288,76 @@ sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entitie
         .getEntity = on_entity_used,
         .serror = on_error,
     };
+    xmlParserCtxtPtr libxml = xmlCreatePushParserCtxt(&sax, p, NULL, 0, NULL);
+    if (!libxml)
+        sheaf_out_of_memory();
+    /* HUGE lifts libxml2's own limits, which are below ours. This file enforces ours. */
+    xmlCtxtUseOptions(libxml, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
+    return libxml;
+}
+
+/* Leaves `p->libxml` to the caller. */
+static sheaf_status run(parser *p)
+{
+    /* Encoding errors bypass the SAX handler, and would be printed. A handler may itself parse. */
+    xmlStructuredErrorFunc outer_function = xmlStructuredError;
+    void *outer_context = xmlStructuredErrorContext;
+    xmlSetStructuredErrorFunc(p, on_error);
+    sheaf_input_rewind(p->input);
+    feed(p);
+    xmlSetStructuredErrorFunc(outer_context, outer_function);
+
+    xmlFreeDoc(p->libxml->myDoc);
+    p->libxml->myDoc = NULL;
+    xmlFreeDoc(p->entities);
+    sheaf_arena_free(&p->values);
+    sheaf_vec_free(&p->attributes);
+    sheaf_vec_free(&p->bindings);
+    return p->status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(p->input, p->status, p->error);
+}
+
+sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
+                            sheaf_error *error)
+{
+    return sheaf_xml_read_page(input, NULL, handler, context, error);
+}
+
+sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entities,
+                                 const sheaf_xml_handler *handler, void *context,
+                                 sheaf_error *error)
+{
     parser p = {.input = input,
                 .handler = handler,
                 .context = context,
                 .error = error,
                 .xhtml_entities = entities};
-    p.libxml = xmlCreatePushParserCtxt(&sax, &p, NULL, 0, NULL);
-    if (!p.libxml)
-        sheaf_out_of_memory();
-    /* HUGE lifts libxml2's own limits, which are below ours. This file enforces ours. */
-    xmlCtxtUseOptions(p.libxml, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
-
-    /* Encoding errors bypass the SAX handler, and would be printed. A handler may itself parse. */
-    xmlStructuredErrorFunc outer_function = xmlStructuredError;
-    void *outer_context = xmlStructuredErrorContext;
-    xmlSetStructuredErrorFunc(&p, on_error);
-    sheaf_input_rewind(input);
-    feed(&p);
-    xmlSetStructuredErrorFunc(outer_context, outer_function);
-
-    xmlFreeDoc(p.libxml->myDoc);
+    p.libxml = new_libxml(&p);
+    sheaf_status status = run(&p);
     xmlFreeParserCtxt(p.libxml);
-    xmlFreeDoc(p.entities);
-    sheaf_arena_free(&p.values);
-    sheaf_vec_free(&p.attributes);
-    sheaf_vec_free(&p.bindings);
-    return p.status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(input, p.status, error);
+    return status;
+}
+
+sheaf_status sheaf_xml_read_again(sheaf_xml_spare *spare, sheaf_input *input,
+                                  const sheaf_xml_handler *handler, void *context,
+                                  sheaf_error *error)
+{
+    parser p = {.input = input, .handler = handler, .context = context, .error = error};
+    p.libxml = spare->libxml ? spare->libxml : new_libxml(&p);
+    if (spare->libxml && xmlCtxtResetPush(p.libxml, NULL, 0, NULL, NULL))
+        sheaf_out_of_memory();
+    p.libxml->userData = &p;
+    spare->libxml = p.libxml;
+    sheaf_status status = run(&p);
+    p.libxml->userData = NULL;
+    if (p.status)
+        sheaf_xml_spare_free(spare);
+    return status;
+}
+
+void sheaf_xml_spare_free(sheaf_xml_spare *spare)
+{
+    xmlFreeParserCtxt(spare->libxml);
+    spare->libxml = NULL;
 }
 
 /* Whether it is a scheme, perhaps a host name and a port, and a path without escapes, as nearly all

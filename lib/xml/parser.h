@@ -30,4 +30,18 @@ bool sheaf_xml_is_any_uri(const char *text);
 /* The namespace and name of the root element; false when the input does not start as XML. */
 bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, const char **name);
 
+/*
+ * Making a parser takes a good part of the time of reading one short record, so it can be kept for
+ * the next. It starts zeroed, and grows with each new name that it meets.
+ */
+typedef struct {
+    void *libxml;
+} sheaf_xml_spare;
+
+/* As sheaf_xml_read(), for markup that xml/writer.h has made. */
+SHEAF_CHECKED sheaf_status sheaf_xml_read_again(sheaf_xml_spare *spare, sheaf_input *input,
+                                                const sheaf_xml_handler *handler, void *context,
+                                                sheaf_error *error);
+void sheaf_xml_spare_free(sheaf_xml_spare *spare);
+
 #endif

@@ -109,6 +109,34 @@ TEST(names_of_any_length_are_written_whole)
     sheaf_buf_free(&out);
 }
 
+TEST(a_spare_parser_keeps_nothing_of_the_last_document)
+{
+    static const struct {
+        const char *xml, *events; /* NULL for a failure */
+    } cases[] = {
+        {"<p:a xmlns:p='urn:p' v='é'>ü</p:a>", "[é]ü"},
+        {"<a v='&lt;'><b/></a>", "[<][]"},
+        {"<p:a/>", NULL},
+        {"<a>干</a>", "[]干"},
+        {"<a>", NULL},
+        {"<a/>", "[]"},
+        {"<a>\xFF</a>", NULL},
+    };
+    sheaf_xml_spare spare = {0};
+    sheaf_buf out = {0};
+    sheaf_error error = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
+        sheaf_buf_clear(&out);
+        sheaf_status status = sheaf_xml_read_again(
+            &spare, &(sheaf_input){.name = "", .bytes = sheaf_str_of(cases[i].xml)},
+            &(sheaf_xml_handler){.start = note_start, .text = note_text}, &out, &error);
+        assert_true(sheaf_same(status ? NULL : sheaf_buf_text(&out), cases[i].events));
+    }
+    sheaf_xml_spare_free(&spare);
+    sheaf_buf_free(&out);
+    sheaf_error_clear(&error);
+}
+
 TEST(the_quick_check_of_a_uri_agrees_with_libxml2)
 {
     static const char *const pieces[] = {"",  "/", "//",  ":", "a", ".", "80", "99999999999",
@@ -135,6 +163,7 @@ int main(void)
         cmocka_unit_test(entity_expansion_is_bounded),
         cmocka_unit_test(line_ends_and_encodings_are_normalised),
         cmocka_unit_test(names_of_any_length_are_written_whole),
+        cmocka_unit_test(a_spare_parser_keeps_nothing_of_the_last_document),
         cmocka_unit_test(the_quick_check_of_a_uri_agrees_with_libxml2),
         cmocka_unit_test(the_writer_escapes_and_closes),
     };
