@@ -7,6 +7,9 @@
 #define FACET_NAMES                                                                                \
     "set, source, type, creator, subject, publisher, language, year, rights, call-number, contributor or owner"
 
+#define BOLD "\033[1m"
+#define NORMAL "\033[m"
+
 enum {
     PAGE_OF_HITS = 20,
     USUAL_FACET_LIMIT = 20
@@ -106,14 +109,18 @@ static void put_snippet(sheaf_buf *out, const char *snippet, const char *start, 
 static void print_for_reading(sheaf_buf *out, const char *identifier, const char *title,
                               const char *snippet)
 {
-    sheaf_utf8_printable(out, sheaf_str_of(title ? title : "(no title)"));
+    sheaf_buf plain = {0};
+    put_snippet(&plain, snippet ? snippet : "", "", "");
+    bool is_title = snippet && sheaf_same(plain.at, title);
+    put_snippet(out, !title ? "(no title)" : is_title ? snippet : title, BOLD, NORMAL);
     sheaf_buf_put(out, "\n    ");
     sheaf_utf8_printable(out, sheaf_str_of(identifier));
-    if (snippet) {
+    if (snippet && !is_title) {
         sheaf_buf_put(out, "\n    ");
-        put_snippet(out, snippet, "\033[1m", "\033[m");
+        put_snippet(out, snippet, BOLD, NORMAL);
     }
     sheaf_buf_char(out, '\n');
+    sheaf_buf_free(&plain);
 }
 
 static json_t *row_of(const sheaf_hit *hit, const char *identifier, const sheaf_place *place,

@@ -172,7 +172,7 @@ class Queries(Lists):
         self.assertEqual(self.hits("--in", "a", "--filter", "contributor=A*"), ["salt"])
 
     def test_a_terminal_gets_snippets_and_no_foreign_escapes(self):
-        self.store.load("id,title,description\nx,Odd\u009b1m,A needle\u009b here\n")
+        self.store.load("id,title,description\nx,Odd\u009b1m,A needle\u009b here\ny,A needle,\n")
         primary, secondary = pty.openpty()
         subprocess.run(self.store.command("search", "needle"), stdout=secondary, check=True)
         os.close(secondary)
@@ -180,11 +180,13 @@ class Queries(Lists):
             self.assertEqual(
                 terminal.read(1000).decode().splitlines(),
                 [
+                    "A \x1b[1mneedle\x1b[m",
+                    "    oai:sheaf.invalid:y",
                     "Odd 1m",
                     "    oai:sheaf.invalid:x",
                     "    A \x1b[1mneedle\x1b[m  here",
                     "",
-                    "1 hit",
+                    "2 hits",
                 ],
             )
 
