@@ -17,8 +17,8 @@ class ExampleHub(Case):
     @classmethod
     def setUpClass(cls):
         cls.hub = cls.new_store()
-        cls.hub.run("import", EXAMPLE)
         cls.hub.run("config", "page-size", 25)
+        cls.hub.run("import", EXAMPLE)  # last, so that every map has its datestamp
         cls.base = cls.enterClassContext(serving(cls.hub))
         cls.stamp = cls.hub.lines()[0]["datestamp"]
 
