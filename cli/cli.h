@@ -15,6 +15,7 @@ typedef struct {
 // clang-format off
 #define CLI_OPTION_OUTPUT {"output", "FILE", "write to FILE, replacing it whole or not at all", 'o'}
 #define CLI_OPTION_JSON {"json", NULL, "print JSON", 0}
+#define CLI_OPTION_AMONG {"source", "NAME", "look only among the items of this source", 0}
 // clang-format on
 
 typedef struct cli cli;

@@ -54,7 +54,7 @@ const cli_command cli_delete = {
                 "sheaf delete 2492 --source library",
     .options =
         (const cli_option[]){
-            {"source", "NAME", "look only among the items of this source", 0},
+            CLI_OPTION_AMONG,
             {0},
         },
     .run = run,

@@ -6,7 +6,6 @@
 #include "pipeline/lists.h"
 
 // clang-format off
-#define CLI_OPTION_AMONG {"source", "NAME", "look only among the items of this source", 0}
 #define CLI_OPTION_REVERSE {"reverse", NULL, "sort from Z to A; missing values stay last", 0}
 // clang-format on
 

@@ -1,6 +1,5 @@
 #include "hub/fields.h"
 
-#include "base/utf8.h"
 #include "hub/map.h"
 #include "store/descriptions.h"
 
