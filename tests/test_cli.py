@@ -2,7 +2,6 @@
 
 import json
 import os
-import pty
 import re
 import subprocess
 
@@ -89,11 +88,7 @@ class Output(Case):
 
     def test_a_terminal_gets_aligned_columns(self):
         self.store.run("import", EXAMPLE)
-        primary, secondary = pty.openpty()
-        subprocess.run(self.store.command("source", "ls"), stdout=secondary, check=True)
-        os.close(secondary)
-        with open(primary, "rb", buffering=0) as terminal:
-            self.assertEqual(
-                terminal.read(1000).decode().splitlines(),
-                ["NAME  KIND  ITEMS  DELETED  URL", "hub   file  60     0        "],
-            )
+        self.assertEqual(
+            self.store.on_terminal("source", "ls"),
+            ["NAME  KIND  ITEMS  DELETED  URL", "hub   file  60     0        "],
+        )

@@ -1,8 +1,6 @@
 """Queries, facets, and an index that follows the store."""
 
 import contextlib
-import os
-import pty
 import random
 import shutil
 import sqlite3
@@ -173,22 +171,18 @@ class Queries(Lists):
 
     def test_a_terminal_gets_snippets_and_no_foreign_escapes(self):
         self.store.load("id,title,description\nx,Odd\u009b1m,A needle\u009b here\ny,A needle,\n")
-        primary, secondary = pty.openpty()
-        subprocess.run(self.store.command("search", "needle"), stdout=secondary, check=True)
-        os.close(secondary)
-        with open(primary, "rb", buffering=0) as terminal:
-            self.assertEqual(
-                terminal.read(1000).decode().splitlines(),
-                [
-                    "A \x1b[1mneedle\x1b[m",
-                    "    oai:sheaf.invalid:y",
-                    "Odd 1m",
-                    "    oai:sheaf.invalid:x",
-                    "    A \x1b[1mneedle\x1b[m  here",
-                    "",
-                    "2 hits",
-                ],
-            )
+        self.assertEqual(
+            self.store.on_terminal("search", "needle"),
+            [
+                "A \x1b[1mneedle\x1b[m",
+                "    oai:sheaf.invalid:y",
+                "Odd 1m",
+                "    oai:sheaf.invalid:x",
+                "    A \x1b[1mneedle\x1b[m  here",
+                "",
+                "2 hits",
+            ],
+        )
 
 
 class Following(Lists):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pty
 import subprocess
 import tempfile
 import unittest
@@ -51,6 +52,14 @@ class Store:
 
     def out(self, *arguments):
         return self.run(*arguments).stdout
+
+    def on_terminal(self, *arguments):
+        """The lines of a short output, when it goes to a terminal."""
+        primary, secondary = pty.openpty()
+        subprocess.run(self.command(*arguments), stdout=secondary, check=True)
+        os.close(secondary)
+        with open(primary, "rb", buffering=0) as terminal:
+            return terminal.read(1000).decode().splitlines()
 
     def fails(self, *arguments, status=1):
         return self.run(*arguments, status=status).stderr
