@@ -1,5 +1,5 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) -I$(top_srcdir)/lib \
-	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
+	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(MARIADB_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr
@@ -7,7 +7,7 @@ ARFLAGS = cr
 bin_PROGRAMS = sheaf sheaf.fcgi
 noinst_LIBRARIES = libsheaf.a
 
-sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) -lm
+sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) $(MARIADB_LIBS) -lm
 
 sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/front_fastcgi.c provider/front_fastcgi.h
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
@@ -92,12 +92,7 @@ libsheaf_a_SOURCES = \
 	crawler/robots.c crawler/robots.h \
 	crawler/sitemap.c crawler/sitemap.h \
 	crawler/visit.c crawler/visit.h \
-	pipeline/family.c pipeline/family.h \
 	pipeline/fetch_rdf.c pipeline/fetch_rdf.h \
-	pipeline/import.c pipeline/import.h \
-	pipeline/import_csv.c \
-	pipeline/import_map.c \
-	pipeline/import_response.c \
 	pipeline/ingest.c pipeline/ingest.h \
 	pipeline/ingest_response.c \
 	pipeline/ingest_sets.c \
@@ -111,6 +106,29 @@ libsheaf_a_SOURCES = \
 	pipeline/tally.h \
 	pipeline/validate.c pipeline/validate.h \
 	pipeline/whole_map.c pipeline/whole_map.h \
+	pipeline/import/columns.c pipeline/import/columns.h \
+	pipeline/import/csv.c \
+	pipeline/import/entry.c pipeline/import/entry.h \
+	pipeline/import/exported.c pipeline/import/exported.h \
+	pipeline/import/exported_line.c \
+	pipeline/import/family.c pipeline/import/family.h \
+	pipeline/import/header.c pipeline/import/header.h \
+	pipeline/import/hubzero.c \
+	pipeline/import/hubzero_db.c pipeline/import/hubzero_db.h \
+	pipeline/import/import.h \
+	pipeline/import/job.c pipeline/import/job.h \
+	pipeline/import/json.c \
+	pipeline/import/kind.c \
+	pipeline/import/lineup.c pipeline/import/lineup.h \
+	pipeline/import/map.c \
+	pipeline/import/metha.c pipeline/import/metha.h \
+	pipeline/import/paths.c \
+	pipeline/import/readers.h \
+	pipeline/import/response.c \
+	pipeline/import/roll.c \
+	pipeline/import/row.c pipeline/import/row.h \
+	pipeline/import/sync.c \
+	pipeline/import/xml.c \
 	lib/index/documents.c \
 	lib/index/facets.c \
 	lib/index/file.c lib/index/file.h \
@@ -131,10 +149,13 @@ libsheaf_a_SOURCES = \
 	lib/hub/map.c lib/hub/map.h \
 	lib/hub/members.c lib/hub/members.h \
 	lib/hub/record.c lib/hub/record.h \
+	lib/hub/row.c lib/hub/row.h \
 	lib/hub/settings.c lib/hub/settings.h \
+	lib/hub/sheet.c lib/hub/sheet.h \
 	lib/store/backup.c \
 	lib/store/blocks.c lib/store/blocks.h \
 	lib/store/care.h \
+	lib/store/changes.h \
 	lib/store/clock.c \
 	lib/store/companions.c lib/store/companions.h \
 	lib/store/db.c lib/store/db.h \
@@ -181,6 +202,7 @@ libsheaf_a_SOURCES = \
 	lib/oai/protocol.c lib/oai/protocol.h \
 	lib/oai/provenance.c lib/oai/provenance.h \
 	lib/oai/reader.c lib/oai/reader.h \
+	lib/oai/rewrap.c lib/oai/rewrap.h \
 	lib/oai/split.c lib/oai/split.h \
 	lib/rdf/atom.h \
 	lib/rdf/atom_statements.c \
@@ -222,7 +244,9 @@ libsheaf_a_SOURCES = \
 	lib/xml/html_labels.c lib/xml/html_labels.h \
 	lib/xml/html_mend.c lib/xml/html_mend.h \
 	lib/xml/html_tags.c lib/xml/html_tags.h \
+	lib/xml/html_text.c lib/xml/html_text.h \
 	lib/xml/html_tree.c lib/xml/html_tree.h \
+	lib/xml/lift.c lib/xml/lift.h \
 	lib/xml/names.c lib/xml/names.h \
 	lib/xml/parser.c lib/xml/parser.h \
 	lib/xml/repair.c lib/xml/repair.h \
@@ -236,20 +260,25 @@ libsheaf_a_SOURCES = \
 	lib/base/buf.c lib/base/buf.h \
 	lib/base/csv.c lib/base/csv.h \
 	lib/base/date.c lib/base/date.h \
+	lib/base/decompress.c lib/base/decompress.h \
 	lib/base/escape.c lib/base/escape.h \
 	lib/base/file.c lib/base/file.h \
 	lib/base/fold.c lib/base/fold.h \
+	lib/base/idmap.c lib/base/idmap.h \
 	lib/base/input.c lib/base/input.h \
 	lib/base/iri.c lib/base/iri.h \
 	lib/base/json.c lib/base/json.h \
+	lib/base/json_values.c lib/base/json_values.h \
 	lib/base/limits.h \
 	lib/base/lines.c lib/base/lines.h \
 	lib/base/memory.c lib/base/memory.h \
+	lib/base/recode.c lib/base/recode.h \
 	lib/base/scope.c lib/base/scope.h \
 	lib/base/status.c lib/base/status.h \
 	lib/base/str.c lib/base/str.h \
 	lib/base/table.c lib/base/table.h \
-	lib/base/utf8.c lib/base/utf8.h
+	lib/base/utf8.c lib/base/utf8.h \
+	lib/base/window.c lib/base/window.h
 
 if HAVE_CMOCKA
 check_PROGRAMS = \
@@ -330,6 +359,7 @@ EXTRA_DIST = \
 	tests/support/faults.c \
 	tests/support/faults.py \
 	tests/support/lists.py \
+	tests/support/mariadb.py \
 	tests/support/oai.py \
 	tests/support/programs.py \
 	tests/support/rdf.py \
@@ -354,7 +384,11 @@ EXTRA_DIST = \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \
 	tests/test_html.py \
+	tests/test_hubzero.py \
 	tests/test_import.py \
+	tests/test_import_folders.py \
+	tests/test_import_responses.py \
+	tests/test_import_tables.py \
 	tests/test_jsonld.py \
 	tests/test_list_fetch.py \
 	tests/test_list_paging.py \
@@ -365,10 +399,12 @@ EXTRA_DIST = \
 	tests/test_provenance.py \
 	tests/test_provider.py \
 	tests/test_real_input.py \
+	tests/test_round_trips.py \
 	tests/test_routes.py \
 	tests/test_search.py \
 	tests/test_store.py \
 	tests/test_suites.py \
 	tests/test_validate.py \
 	tests/test_wild_maps.py \
-	tests/unit/fixture.h tests/unit/support.h
+	tests/unit/fixture.h \
+	tests/unit/support.h

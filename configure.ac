@@ -31,6 +31,14 @@ dnl sheaf.fcgi links only CORE and FCGI: as CGI, it starts once for each request
 PKG_CHECK_MODULES([CORE], [libxml-2.0 sqlite3 >= 3.35 serd-0 libzstd zlib libutf8proc])
 PKG_CHECK_MODULES([TOOL], [libcurl >= 7.85 gumbo jansson libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([FCGI], [fcgi])
+
+AC_ARG_WITH([mariadb], [AS_HELP_STRING([--without-mariadb], [leave out the import from HUBzero])],
+            [], [with_mariadb=check])
+have_mariadb=no
+AS_IF([test "$with_mariadb" != no],
+      [PKG_CHECK_MODULES([MARIADB], [libmariadb], [have_mariadb=yes; AC_DEFINE([HAVE_MARIADB])],
+                         [test "$with_mariadb" = check || AC_MSG_ERROR([libmariadb is missing])])])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
@@ -42,5 +50,6 @@ AC_MSG_NOTICE([$PACKAGE_STRING is configured:
   prefix              $prefix
   compiler            $CC $CFLAGS
   warnings as errors  $enable_werror
+  HUBzero import      $have_mariadb
   unit tests          $have_cmocka
 ])

@@ -1,3 +1,4 @@
+#include "base/decompress.h"
 #include "base/iri.h"
 #include "cli/contexts.h"
 #include "cli/gather.h"
@@ -75,7 +76,8 @@ static sheaf_status run(cli *c)
         reading.base = sheaf_iri_of_path(&c->arena, path);
     if (!reading.base)
         reading.base = "file:///dev/stdin";
-    if (!from)
+    status = sheaf_input_blame(&input, sheaf_decompress(&input, &c->error), &c->error);
+    if (!status && !from)
         status = sheaf_syntax_detect(&input, NULL, &from, &c->error);
     if (!status)
         status = convert(c, &reading, from, to);

@@ -6,8 +6,11 @@ static sheaf_status run(cli *c)
     sheaf_export export = {.format = cli_value(c, "format"),
                            .set = cli_value(c, "set"),
                            .sources = &source,
-                           .source_count = source != NULL};
+                           .source_count = source != NULL,
+                           .has_bom = cli_value(c, "bom") != NULL};
     sheaf_status status = cli_syntax(c, &export.syntax);
+    if (!status && export.has_bom && !sheaf_equal(export.syntax->name, "csv"))
+        status = sheaf_fail(&c->error, SHEAF_USAGE, "--bom is only for CSV");
     if (!status)
         status = cli_open_store(c, SHEAF_STORE_READ);
     return status ? status : cli_write_export(c, &export);
@@ -30,6 +33,7 @@ const cli_command cli_export = {
             {"as", "SYNTAX", SHEAF_EXPORT_SYNTAX_NAMES " (default: by -o, else nt)", 0},
             {"set", "SPEC", "only this set and its subsets", 0},
             {"source", "NAME", "only this source", 0},
+            {"bom", NULL, "start CSV with a byte order mark, which Excel needs", 0},
             CLI_OPTION_OUTPUT,
             {0},
         },

@@ -22,20 +22,25 @@ sheaf_status cli_summarise(cli *c, const char *from, const char *source, const s
     long long deleted = tally->of[SHEAF_DELETED];
     long long repaired = tally->repaired;
     long long set_aside = tally->set_aside;
+    bool is_dry_run = cli_value(c, "dry-run") != NULL;
     c->has_set_aside |= set_aside > 0;
     cli_say(
-        "%s: %lld new, %lld changed, %lld unchanged, %lld deleted, %lld repaired, %lld set aside (source %s)",
-        from, added, changed, unchanged, deleted, repaired, set_aside, source);
+        "%s: %lld new, %lld changed, %lld unchanged, %lld deleted, %lld repaired, %lld set aside (source %s%s)",
+        from, added, changed, unchanged, deleted, repaired, set_aside, source,
+        is_dry_run ? "; a dry run, so nothing was written" : "");
     if (!cli_value(c, "json"))
         return SHEAF_OK;
     sheaf_output output;
     sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
     if (status)
         return status;
-    sheaf_json_write(&output.pending,
-                     json_pack("{so ss sI sI sI sI sI sI}", "from", sheaf_json_text(from), "source",
-                               source, "new", added, "changed", changed, "unchanged", unchanged,
-                               "deleted", deleted, "repaired", repaired, "set_aside", set_aside));
+    json_t *summary =
+        json_pack("{so ss sI sI sI sI sI sI}", "from", sheaf_json_text(from), "source", source,
+                  "new", added, "changed", changed, "unchanged", unchanged, "deleted", deleted,
+                  "repaired", repaired, "set_aside", set_aside);
+    if (is_dry_run)
+        json_object_set_new(summary, "dry_run", json_true());
+    sheaf_json_write(&output.pending, summary);
     sheaf_buf_char(&output.pending, '\n');
     return sheaf_output_close(&output, status, &c->error);
 }

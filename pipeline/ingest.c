@@ -37,6 +37,14 @@ void sheaf_ingest_report_flaws(sheaf_ingest *ingest)
     sheaf_buf_clear(&ingest->first_flaw);
 }
 
+void sheaf_ingest_saw(sheaf_ingest *ingest, int64_t item)
+{
+    if (ingest->checkpoint)
+        sheaf_store_note_seen(ingest->store, ingest->checkpoint, item);
+    if (ingest->note_seen)
+        ingest->note_seen(ingest->context, item);
+}
+
 /* Stores a record, and with a map the Dublin Core in it, to stand in for an oai_dc record. */
 static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_record *record,
                         sheaf_ore_map *map, sheaf_error *error)
@@ -64,8 +72,8 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
     if (!status)
         ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
     ingest->revived_items |= !status && result.was_revived;
-    if (!status && ingest->checkpoint)
-        sheaf_store_note_seen(ingest->store, ingest->checkpoint, result.id);
+    if (!status)
+        sheaf_ingest_saw(ingest, result.id);
     ingest->latest_item = result.id;
     update->records = NULL;
     sheaf_buf_free(&derived);
@@ -85,11 +93,10 @@ const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_reco
     return record->prefix && !ingest->prefix_overrides ? record->prefix : ingest->prefix;
 }
 
-/* Sets `*format`; to 0 for a tombstone in a response that names none. */
-static sheaf_status format_for(sheaf_ingest *ingest, const sheaf_oai_record *record,
-                               int64_t *format, sheaf_error *error)
+sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
+                                 const sheaf_oai_record *record, int64_t *format,
+                                 sheaf_error *error)
 {
-    const char *prefix = sheaf_ingest_prefix(ingest, record);
     const sheaf_oai_format *by_payload = record->deleted ? NULL : sheaf_oai_format_of(record->ns);
     if (!prefix)
         return record->deleted ? SHEAF_OK
@@ -107,7 +114,7 @@ static sheaf_status format_for(sheaf_ingest *ingest, const sheaf_oai_record *rec
     sheaf_format wanted = {.prefix = prefix,
                            .ns = known ? known->ns : record->ns,
                            .schema = *record->schema || !known ? record->schema : known->schema};
-    *format = sheaf_store_ensure_format(ingest->store, &wanted);
+    *format = sheaf_store_ensure_format(store, &wanted);
     return SHEAF_OK;
 }
 
@@ -253,7 +260,8 @@ sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *r
         status = sheaf_oai_check_set_depth(sheaf_str_of(record->sets[i]), error);
     int64_t format = 0;
     if (!status)
-        status = format_for(ingest, record, &format, error);
+        status = sheaf_ingest_format(ingest->store, sheaf_ingest_prefix(ingest, record), record,
+                                     &format, error);
     if (status)
         return status;
     return record->deleted ? store_tombstone(ingest, record, format, error)

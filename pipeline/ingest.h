@@ -10,7 +10,7 @@
 #include "pipeline/tally.h"
 
 /* Set the first group of fields as needed, and zero the rest. */
-typedef struct {
+typedef struct sheaf_ingest {
     sheaf_store *store;
     const sheaf_source *source;
     const char *name;      /* of the input, for messages */
@@ -29,6 +29,9 @@ typedef struct {
      * when there is no network. */
     sheaf_status (*fetch_map)(void *context, const char *url, sheaf_ore_map *map,
                               sheaf_error *error);
+    /* Each may be NULL. A record of a response that is passed over is not counted. */
+    bool (*passes_over)(void *context, struct sheaf_ingest *ingest, const sheaf_oai_record *record);
+    void (*note_seen)(void *context, int64_t item);
     void *context;
 
     sheaf_tally tally;
@@ -65,6 +68,17 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf
 
 /* The format that the record is taken to be in, or NULL. */
 const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record);
+
+/*
+ * Sets `*format` for a record that is said to be in `prefix`, adding it to the store if need be; to
+ * 0 for a tombstone without one.
+ */
+SHEAF_CHECKED sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
+                                               const sheaf_oai_record *record, int64_t *format,
+                                               sheaf_error *error);
+
+/* Notes that the source still has an item. */
+void sheaf_ingest_saw(sheaf_ingest *ingest, int64_t item);
 
 /* Stores a map, whose members are listed, under the IRI of its aggregation. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map,

@@ -1,6 +1,5 @@
 /* A whole response: each record is stored or set aside, and the repairs are reported. */
 #include "pipeline/ingest.h"
-#include "store/harvests.h"
 #include "store/rejects.h"
 #include "xml/repair.h"
 
@@ -26,10 +25,9 @@ static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, cons
     ingest->has_nameless |= !*identifier || sheaf_str_has(rest, "datestamp>");
     /* The copy from an earlier harvest has not vanished. */
     sheaf_item known;
-    if (ingest->checkpoint &&
-        sheaf_store_item_keyed(ingest->store, sheaf_source_space(ingest->source), identifier,
+    if (sheaf_store_item_keyed(ingest->store, sheaf_source_space(ingest->source), identifier,
                                &ingest->arena, &known))
-        sheaf_store_note_seen(ingest->store, ingest->checkpoint, known.id);
+        sheaf_ingest_saw(ingest, known.id);
 }
 
 /* A CDATA section left open can run on to the end of one in a later record, and be well-formed. */
@@ -59,7 +57,8 @@ static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *reco
 static sheaf_status on_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
-    if (is_unwanted(ingest, record))
+    if (is_unwanted(ingest, record) ||
+        (ingest->passes_over && ingest->passes_over(ingest->context, ingest, record)))
         return SHEAF_OK;
     sheaf_arena_clear(&ingest->arena);
     ingest->digest = sheaf_hash(ingest->digest + 1, sheaf_str_of(record->identifier));

@@ -1,5 +1,6 @@
 #include "pipeline/sources.h"
 
+#include "base/decompress.h"
 #include "base/iri.h"
 #include "base/utf8.h"
 #include "store/harvests.h"
@@ -56,8 +57,7 @@ static void put_default_name(sheaf_buf *name, const sheaf_source_request *reques
         const char *file = sheaf_equal(request->location, "-") ? "stdin"
                            : slash                             ? slash + 1
                                                                : request->location;
-        const char *dot = strrchr(file, '.');
-        put_name(name, (sheaf_str){file, dot && dot > file ? (size_t)(dot - file) : strlen(file)});
+        put_name(name, sheaf_file_name_of(file).stem);
     } else {
         sheaf_iri_parts parts = sheaf_iri_split(request->location);
         put_name(name, parts.authority);

@@ -7,6 +7,7 @@
 #define SHEAF_SOURCE_FILE "file"
 #define SHEAF_SOURCE_OAI "oai"
 #define SHEAF_SOURCE_CRAWL "crawl"
+#define SHEAF_SOURCE_HUBZERO "hubzero"
 #define SHEAF_SOURCE_LIST "list"
 
 /* A source as a command asks for it. */

@@ -10,6 +10,14 @@ typedef struct {
     int64_t repaired; /* of those counted above; and envelopes */
 } sheaf_tally;
 
+static inline void sheaf_tally_add(sheaf_tally *sum, const sheaf_tally *more)
+{
+    for (size_t i = 0; i < SHEAF_COUNT(sum->of); i++)
+        sum->of[i] += more->of[i];
+    sum->set_aside += more->set_aside;
+    sum->repaired += more->repaired;
+}
+
 static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
 {
     int64_t total = tally->set_aside;

@@ -1,5 +1,6 @@
 #include "pipeline/validate.h"
 
+#include "base/decompress.h"
 #include "ore/rules.h"
 #include "pipeline/payload.h"
 #include "pipeline/whole_map.h"
@@ -103,7 +104,9 @@ sheaf_status sheaf_validate_file(sheaf_validation *v, const char *path, sheaf_er
     if (status)
         return status;
     v->where = input.name;
-    status = (is_response(&input) ? validate_response : validate_document)(v, &input, error);
+    status = sheaf_input_blame(&input, sheaf_decompress(&input, error), error);
+    if (!status)
+        status = (is_response(&input) ? validate_response : validate_document)(v, &input, error);
     sheaf_input_close(&input);
     return status;
 }

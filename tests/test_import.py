@@ -1,8 +1,8 @@
-"""CSV and saved responses, good and bad."""
+"""Rows: what they change, and what is wrong with them."""
 
-from lxml import etree
+import json
 
-from support import oai, rdf
+from support import oai
 from support.programs import EXAMPLE, Case
 from support.servers import next_second, serving
 
@@ -29,22 +29,23 @@ class Csv(Case):
     def test_a_fault_names_its_line_and_nothing_goes_in(self):
         for text, message in [
             ("", "the file is empty"),
-            ("title\nx\n", ':1: the first row must name the columns, one of them "id"'),
-            ("id;title\na;x\n", "with commas between them"),
-            ('id,title\na,"x\ny"\nb\n', ":4: the row has 1 cell, but the first row has 2"),
+            ("title\nx\n", ':1: no row near the top names the columns, one of them "id"'),
+            ("id,ID\na,b\n", ":1: two columns give the id"),
+            ("id,title,date\na,x, y,\nb,z,\n", ":2: the row has 4 cells, but the header has 3"),
+            ('id,title\na,"x\ny"\nb\n', ":4: the row has 1 cell, but the header has 2"),
             ("id,title\na,x\n,y\n", ":3: the row has no id"),
             ("id,\na,x\n", ":2: cell 2 has a value, but its column has no name"),
             ("id\na\nb\na\n", ':4: the id "a" is already used on line 2'),
             ("id,parent\na,\nb,c\n", ':3: the parent "c" is the id of no row'),
-            ("id,parent\nz,\na,b\nb,a\n", ':3: the parents form a cycle: "a"'),
+            ("id,parent\nz,\na,b\nb,a\n", ':4: the parents form a cycle: under "a", "b" would'),
             ("id,set\na," + "s:" * 257 + "\n", ":2: a set nests deeper"),
             ("id,parent\na,a\n", ":2: the parents form a cycle"),
             ('id,title\na,x\nb,"y\n', ":3: in cell 2, a quotation mark is never closed"),
             ('id,title\na,"x"y\n', ":2: in cell 2, text follows a closing quotation mark"),
-            (b"id,title\na,caf\xe9\n", ":2: the title is not UTF-8"),
+            (b"id,title\na,caf\xe9\nb,caf\xc3\xa9\n", ":2: the title is not UTF-8"),
             ("id,title\na,x\0y\n", ":2: the title holds a control character"),
             ("id,file\na,x.pdf\n", ':2: the file "x.pdf" is no absolute URL'),
-            ("id\na\n".encode("utf-16"), "UTF-16"),
+            (b"PK\x03\x04", "this is a workbook"),
         ]:
             with self.subTest(message):
                 errors = self.store.load(text, status=1).stderr
@@ -111,141 +112,118 @@ class Csv(Case):
                 ["Sciences", "Sciences", "Sciences:Vie~20marine", "Vie marine"],
             )
 
+    def test_parent_and_child_may_change_places(self):
+        self.store.load("id,parent\na,\nb,a\nc,b\n")
+        self.store.load("id,parent\na,b\nb,c\nc,\n")
+        self.assertEqual([self.children(key) for key in "abc"], ["", "a", "b"])
 
-class Responses(Case):
-    def test_identifiers_and_sets_nest_under_the_source(self):
-        self.store.load(
-            oai.page(oai.record("a b/é%", sets=["x:y", "odd one"]), oai.record("2")),
-            "--source",
-            "lib",
-        )
+    def test_a_chain_of_any_depth_and_order_is_no_cycle(self):
+        rows = [f"{n},{n - 1 if n else ''}\n" for n in range(3000)]
+        for order in rows, rows[::-1], rows[::2] + rows[1::2]:
+            store = self.new_store()
+            store.load("id,parent\n" + "".join(order))
+            self.assertEqual(store.items()["1500"]["members"], [{"child": "1501"}])
+            self.assertIn("cycle", store.load("id,parent\n0,2999\n", status=1).stderr)
+
+    def test_files_fill_the_places_of_files(self):
+        self.store.load("id,parent,file\np,,urn:a||urn:b\nc,p,\n")
+        self.store.run("list", "move", "p", 3, 2)
+        self.store.load("id,file\np,urn:a||urn:x||urn:y\n")
+        self.assertEqual(self.children("p"), "urn:acurn:xurn:y")
+
+
+class Options(Case):
+    FAULTY = "id,title,parent\na,A,\nb,B,,extra\na,Again,\nc,C,nobody||a\nd,D,e\ne,E,d\n"
+
+    def live(self):
+        return [key for key, line in self.store.items().items() if not line["deleted"]]
+
+    def test_keep_going_sets_faults_aside_with_their_text(self):
+        done = self.store.load(self.FAULTY, "--keep-going", status=3)
+        self.assertIn("4 new, 0 changed, 0 unchanged, 0 deleted, 0 repaired, 4 set", done.stderr)
+        rejected = json.loads(self.store.out("status", "--rejected", "--json"))
         self.assertEqual(
-            [(line["identifier"], line["sets"]) for line in self.store.lines()],
+            [(row["place"], row["identifier"], row["record"]) for row in rejected],
             [
-                ("oai:sheaf.invalid:lib/a%20b/%C3%A9%25", ["lib:x:y", "lib:odd~20one"]),
-                ("oai:sheaf.invalid:lib/2", ["lib"]),
+                ("rows.csv:3", "", "b,B,,extra"),
+                ("rows.csv:4", "a", "a,Again,"),
+                ("rows.csv:5", "c", "nobody"),
+                ("rows.csv:7", "e", "d"),
             ],
         )
-        self.assertEqual(list(self.store.items("--set", "lib:x")), ["a b/é%"])
+        items = self.store.items()
+        self.assertEqual(items["a"]["dc"], {"title": ["A"]})
+        self.assertEqual(items["a"]["members"], [{"child": "c"}])
 
-    def test_files_of_one_name_from_two_repositories_stay_apart(self):
-        for host in "one", "two", "one":
-            self.store.load(oai.page(oai.record("2492", oai.dc(host))).replace("example.org", host))
+    def test_faults_are_listed_once_and_leave_when_mended(self):
+        self.store.load(self.FAULTY, "--keep-going", status=3)
+        before = self.store.lines()
+        next_second()
+        self.store.load(self.FAULTY, "--keep-going", status=3)
+        self.assertEqual(self.store.lines(), before)
+        self.assertEqual(len(self.store.rows("status", "--rejected")), 4)
+        self.store.load("id\na\n")
+        self.assertEqual(self.store.rows("status", "--rejected"), [])
+
+    def test_a_dry_run_lists_the_changes_and_writes_nothing(self):
         self.assertEqual(
-            {line["source"]: line["dc"]["title"] for line in self.store.lines()},
-            {"rows": ["one"], "rows-2": ["two"]},
+            self.store.load("id\na\n", "--dry-run").stdout, "new\toai:sheaf.invalid:a\n"
         )
-
-    def test_a_mirror_refuses_an_identifier_that_it_could_not_serve(self):
-        done = self.store.load(oai.page(oai.record("a%zz#x#y")), "--mirror", status=3)
-        self.assertIn("its identifier is no URI", done.stderr)
-
-    def test_a_mirror_keeps_them_and_a_clash_is_set_aside(self):
-        self.store.load("id\nown\n")
-        self.store.load(oai.page(oai.record("oai:x:1", sets=["s"])), "--mirror", "--source", "a")
+        self.assertEqual([path.name for path in self.folder.iterdir()], ["rows.csv"])
+        self.store.load("id,title,parent\na,A,\nb,B,\nc,C,\nd,D,\n")
+        before = self.store.path.read_bytes()
         done = self.store.load(
-            oai.page(*map(oai.record, ["oai:x:1", "oai:sheaf.invalid:own", "3"])),
-            "--mirror",
-            "--source",
-            "b",
-            status=3,
+            "id,title,parent\na,A,\nb,New,\nd,D,\ne,E,a\n", "--dry-run", "--sync", "--json"
         )
-        self.assertIn("oai:x:1 belongs to an item from the source a", done.stderr)
+        *changes, summary = map(json.loads, done.stdout.splitlines())
         self.assertEqual(
-            [(line["identifier"], line["source"], line["sets"]) for line in self.store.lines()],
-            [("oai:sheaf.invalid:own", "rows", []), ("oai:x:1", "a", ["s"]), ("3", "b", [])],
+            {line["identifier"][-1]: line["change"] for line in changes},
+            {"a": "changed", "b": "changed", "c": "deleted", "e": "new"},
+        )
+        self.assertEqual(
+            [summary[key] for key in ("new", "changed", "unchanged", "deleted", "dry_run")],
+            [1, 2, 1, 1, True],
+        )
+        self.assertEqual(self.store.path.read_bytes(), before)
+
+    def test_sync_deletes_only_what_this_source_no_longer_has(self):
+        self.store.load("id\nother\n", name="other.csv")
+        self.store.load("id,parent\np,\na,p\nb,p\n")
+        self.store.load("id,parent\np,\nb,p\n", "--sync")
+        self.assertEqual(sorted(self.live()), ["b", "other", "p"])
+        self.assertEqual(self.store.items()["p"]["members"], [{"child": "b"}])
+        self.assertEqual(self.store.tally("import", "rows.csv", "--sync"), {"unchanged": 2})
+
+    def test_synced_files_are_one_statement(self):
+        (self.folder / "one.csv").write_text("id,parent\na,b\n")
+        (self.folder / "two.csv").write_text("id\nb\n")
+        self.store.load("id\nold\n", "--source", "all")
+        self.assertEqual(
+            self.store.tally("import", "one.csv", "two.csv", "--sync", "--source", "all"),
+            {"new": 2, "deleted": 1},
         )
 
-    def test_an_own_id_cannot_take_a_gathered_items_identifier_nor_the_reverse(self):
-        self.store.load("id\nlib/1\n")
-        self.store.load(oai.page(oai.record("1"), oai.record("2")), "--source", "lib", status=3)
-        self.assertIn(
-            ":2: the identifier oai:sheaf.invalid:lib/2 belongs",
-            self.store.load("id\nlib/2\n", status=1).stderr,
-        )
-
-    def test_a_payload_takes_its_namespaces_with_it(self):
-        self.store.load(
-            f'<o:OAI-PMH xmlns:o="{oai.OAI}" xmlns:m="urn:m" xmlns:t="urn:t" xmlns:unused="urn:u"'
-            ' xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><o:GetRecord><o:record>'
-            "<o:header><o:identifier>1</o:identifier></o:header><o:metadata>"
-            '<m:r><plain xsi:type="t:T">a&#13;<![CDATA[<&]]></plain><!--c--><o:record/></m:r>'
-            "</o:metadata><o:about><m:note/></o:about></o:record></o:GetRecord></o:OAI-PMH>",
-            "--format",
-            "m",
-        )
-        with serving(self.store) as base:
-            (record,) = oai.records(base, "m")
-        plain, comment, inner = oai.payload(record)
-        self.assertEqual((plain.tag, plain.text, plain.nsmap["t"]), ("plain", "a\r<&", "urn:t"))
-        self.assertEqual((comment.text, inner.tag), ("c", f"{{{oai.OAI}}}record"))
-        self.assertNotIn(b"unused", etree.tostring(record))
-        self.assertEqual(record.find("o:about", oai.NS)[0].tag, "{urn:m}note")
-
-    def test_unusable_records_are_set_aside_and_the_rest_arrive(self):
-        done = self.store.load(
-            oai.page(
-                oai.record(""),
-                oai.record("empty", ""),
-                oai.record("two", "<a/><b/>"),
-                oai.record("text", "&lt;dc/&gt;"),
-                oai.record("good"),
-                oai.record("mods", '<mods xmlns="http://www.loc.gov/mods/v3"/>'),
-            ),
-            status=3,
-        )
-        for cause in [
-            ":3: the record is set aside: it has no identifier",
-            "it has no metadata",
-            "more than one root",
-            "text outside any element",
-            "that of mods",
-            "1 new, 0 changed, 0 unchanged, 0 deleted, 0 repaired, 5 set aside",
+    def test_sync_deletes_nothing_in_doubt(self):
+        self.store.load("id,file\na,\nb,\nc,\n")
+        for text, status, message in [
+            ("id,file\n", 1, "it has no items"),
+            ("id,parent\na,b\n", 1, "has no row, so --sync deletes it"),
+            ("id,file\na,\nb,,\n", 3, "nothing is deleted"),
+            ("id,file\na,\nb,relative\nc,\n", 3, "1 set aside"),
         ]:
-            self.assertIn(cause, done.stderr)
-        self.assertEqual(list(self.store.items()), ["good"])
+            options = ["--keep-going"] * (status == 3)
+            self.assertIn(message, self.store.load(text, "--sync", *options, status=status).stderr)
+            self.assertEqual(self.live(), ["a", "b", "c"])
+        self.assertIn("needs --source", self.store.fails("import", "-", "--sync", status=2))
 
-    def test_an_unnamed_format_goes_by_namespace_or_is_asked_for(self):
-        self.store.load(
-            oai.page(
-                oai.record("gone", deleted=True),
-                oai.record("1", '<mods xmlns="http://www.loc.gov/mods/v3"/>'),
-                prefix=None,
-            )
-        )
-        self.assertEqual(list(self.store.items("--format", "mods")), ["gone", "1"])
-        unknown = oai.page(oai.record("2", '<x xmlns="urn:x"/>'), prefix=None)
-        self.assertIn("give one with --format", self.store.load(unknown, status=1).stderr)
-
-    def test_a_file_cut_short_leaves_nothing(self):
-        done = self.store.load(oai.page(oai.record("1"), oai.record("2"))[:-60], status=1)
-        self.assertIn("the document is cut short", done.stderr)
-        self.assertEqual(self.store.lines(), [])
-
-    def test_a_remote_map_is_exported_as_it_came_and_served_within_the_schemas(self):
-        payload = (
-            f'<rdf:RDF {rdf.XMLNS}><rdf:Description rdf:about="http://r.example/map">'
-            '<ore:describes><ore:Aggregation rdf:about="http://r.example/a">'
-            '<dcterms:title xml:lang="fr">Titre</dcterms:title>'
-            '<dc:creator rdf:parseType="Resource"><foaf:name>Unit</foaf:name></dc:creator>'
-            '<dc:date rdf:datatype="http://www.w3.org/2001/XMLSchema#date">2020-01-02</dc:date>'
-            '<ore:aggregates rdf:resource="http://r.example/z"/>'
-            '<ore:aggregates rdf:resource="http://r.example/b"/>'
-            "</ore:Aggregation></ore:describes></rdf:Description></rdf:RDF>"
-        )
-        self.store.load(oai.page(oai.record("1", payload), prefix="oai_ore"))
-        rdf.assert_same(rdf.serdi(self.store.out("export")), rdf.rapper(payload, "rdfxml"))
-        self.assertEqual(self.store.members("1"), ["http://r.example/z", "http://r.example/b"])
-        self.assertEqual(
-            self.store.items()["1"]["dc"],
-            {"title": ["Titre"], "creator": ["Unit"], "date": ["2020-01-02"]},
-        )
-        with serving(self.store) as base:
-            (response,) = oai.pages(base, "ListRecords", metadataPrefix="oai_ore")
-        oai.validate([response])
-        self.assertEqual(response.xpath("//dc:*", namespaces=oai.NS), [])
-
-        self.store.load(oai.page(oai.record("1", oai.dc("Its own"))))
-        self.store.load(oai.page(oai.record("1", payload.replace("/z", "/y")), prefix="oai_ore"))
-        self.assertEqual(self.store.items()["1"]["dc"], {"title": ["Its own"]})
-        self.assertEqual(self.store.members("1"), ["http://r.example/y", "http://r.example/b"])
+    def test_wrong_usage_is_named(self):
+        for arguments, message in [
+            ([], "import needs FILE"),
+            (["x", "--map", "Author"], "--map takes COLUMN=NAME"),
+            (["x", "--map", "Author=writer"], '"writer" is none of'),
+            (["x", "--encoding", "klingon"], "--encoding takes"),
+            (["x", "--hub-url", "http://example.org"], "needs --hubzero"),
+            (["--hubzero", "x"], "needs --hub-url"),
+        ]:
+            self.assertIn(message, self.store.fails("import", *arguments, status=2))
+        self.assertFalse(self.store.path.exists())

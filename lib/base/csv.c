@@ -1,7 +1,8 @@
 #include "base/csv.h"
 
-#include "base/limits.h"
 #include "base/utf8.h"
+
+#define DOS_END_OF_FILE "\x1A"
 
 /* Apostrophes in front count too, so that "'=1" and "=1" stay apart. */
 static bool looks_like_formula(sheaf_str cell)
@@ -27,101 +28,142 @@ void sheaf_csv_write_cell(sheaf_buf *out, sheaf_str cell)
     sheaf_buf_put(out, quoted ? "\"" : "");
 }
 
-/* The next byte, or EOF at the end and after a failure. */
-static int peek(sheaf_csv_reader *r, sheaf_error *error)
+/* The size of the run of backslashes after a bar at `at`, if another bar ends it; else -1. */
+static int64_t gap_between_bars(sheaf_str value, size_t at)
 {
-    if (!r->status && r->chunk_used == r->chunk_size) {
-        bool is_first = r->input->offset == 0;
-        r->chunk_size = sizeof r->chunk;
-        r->status = sheaf_input_read(r->input, r->chunk, &r->chunk_size, error);
-        r->chunk_used =
-            is_first && r->chunk_size >= 3 && memcmp(r->chunk, SHEAF_UTF8_BOM, 3) == 0 ? 3 : 0;
+    size_t end = at + 1;
+    while (value.at[at] == '|' && end < value.size && value.at[end] == '\\')
+        end++;
+    return value.at[at] == '|' && end < value.size && value.at[end] == '|' ? (int64_t)(end - at - 1)
+                                                                           : -1;
+}
+
+void sheaf_csv_add_value(sheaf_buf *cell, sheaf_str value)
+{
+    value = sheaf_utf8_trim(value);
+    if (!value.size)
+        return;
+    /* Values are trimmed when read, so a space can keep a lone bar away from the separator. */
+    if (cell->size)
+        sheaf_buf_put(cell, cell->at[cell->size - 1] == '|' || *value.at == '|' ? " || " : "||");
+    for (size_t i = 0; i < value.size; i++) {
+        sheaf_buf_char(cell, value.at[i]);
+        if (gap_between_bars(value, i) >= 0)
+            sheaf_buf_char(cell, '\\');
     }
-    return r->status || r->chunk_used == r->chunk_size ? EOF
-                                                       : (unsigned char)r->chunk[r->chunk_used];
 }
 
-static int take(sheaf_csv_reader *r, sheaf_error *error)
+bool sheaf_csv_next_value(sheaf_str *cell, sheaf_arena *arena, sheaf_str *value)
 {
-    int c = peek(r, error);
-    if (c == EOF)
-        return c;
-    r->chunk_used++;
-    if (++r->row_bytes > SHEAF_MAX_RECORD_BYTES)
-        r->status = sheaf_fail(error, SHEAF_LIMIT, "a row is past the limit of %d MiB",
-                               SHEAF_MAX_RECORD_MIB);
-    if (c != '\r' && c != '\n')
-        return c;
-    if (c == '\r' && peek(r, error) == '\n')
-        r->chunk_used++;
-    r->lines++;
-    return '\n';
+    do {
+        if (!sheaf_str_split(cell, "||", value))
+            return false;
+        *value = sheaf_utf8_trim(*value);
+    } while (!value->size);
+    if (!memchr(value->at, '|', value->size))
+        return true;
+    char *plain = sheaf_arena_alloc(arena, value->size);
+    size_t size = 0;
+    for (size_t i = 0; i < value->size; i++) {
+        plain[size++] = value->at[i];
+        i += gap_between_bars(*value, i) > 0;
+    }
+    *value = (sheaf_str){plain, size};
+    return true;
 }
 
-static int skip_blanks(sheaf_csv_reader *r, sheaf_error *error)
+static bool ends_cell(const sheaf_csv_reader *r, int c)
 {
-    int c = take(r, error);
-    while (c == ' ' || c == '\t')
-        c = take(r, error);
-    return c;
+    return c == r->separator || c == '\n' || c == '\r' || c == EOF;
 }
 
-static bool ends_cell(int c)
+static size_t skip_blanks(sheaf_csv_reader *r, size_t at)
 {
-    return c == ',' || c == '\n' || c == EOF;
+    for (int c; c = sheaf_window_at(&r->window, at), (c == ' ' || c == '\t') && c != r->separator;)
+        at++;
+    return at;
 }
 
-/* Reads on from an opening quote, and returns what ends the cell. */
-static int read_quoted(sheaf_csv_reader *r, sheaf_error *error)
+/* Reads on from an opening quote to what ends the cell. Returns the fault, if there is one. */
+static const char *read_quoted(sheaf_csv_reader *r, size_t *at)
 {
-    int c = take(r, error);
-    for (; c != EOF && (c != '"' || peek(r, error) == '"'); c = take(r, error))
-        sheaf_buf_char(&r->cell, (char)(c == '"' ? take(r, error) : c));
-    const char *fault = c == EOF ? "a quotation mark is never closed" : NULL;
-    c = skip_blanks(r, error);
-    if (!ends_cell(c))
-        fault =
-            "text follows a closing quotation mark; cells are separated by commas, and a quotation mark inside one is doubled";
-    if (fault && !r->status)
-        r->status =
-            sheaf_fail(error, SHEAF_BAD_INPUT, "in cell %zu, %s", r->cells.count + 1, fault);
-    return r->status ? EOF : c;
-}
-
-/* Adds a cell to the row, and returns what ended it. */
-static int read_cell(sheaf_csv_reader *r, sheaf_error *error)
-{
+    sheaf_window *window = &r->window;
     sheaf_buf_clear(&r->cell);
-    int c = skip_blanks(r, error);
-    if (c == '"')
-        c = read_quoted(r, error);
-    for (; !ends_cell(c); c = take(r, error))
-        sheaf_buf_char(&r->cell, (char)c);
-    sheaf_str cell = sheaf_str_trim(sheaf_buf_str(&r->cell));
+    for (int c;
+         (c = sheaf_window_at(window, ++*at)) != '"' || sheaf_window_at(window, ++*at) == '"';) {
+        if (c == EOF)
+            return "a quotation mark is never closed";
+        *at += c == '\r' && sheaf_window_at(window, *at + 1) == '\n';
+        sheaf_buf_char(&r->cell, (char)(c == '\r' ? '\n' : c));
+    }
+    *at = skip_blanks(r, *at);
+    return ends_cell(r, sheaf_window_at(window, *at))
+               ? NULL
+               : "text follows a closing quotation mark; a quotation mark inside a cell must be doubled";
+}
+
+/* Adds a cell to the row, and moves to what ends it. Returns the fault, if there is one. */
+static const char *read_cell(sheaf_csv_reader *r, size_t *at)
+{
+    size_t start = *at = skip_blanks(r, *at);
+    bool is_quoted = sheaf_window_at(&r->window, start) == '"';
+    const char *fault = is_quoted ? read_quoted(r, at) : NULL;
+    /* Most programs quote nothing between tabs, so there a cell may just start with a quotation. */
+    if (fault && r->separator != '\t')
+        return fault;
+    sheaf_str cell = sheaf_buf_str(&r->cell);
+    if (fault || !is_quoted) {
+        for (*at = start; !ends_cell(r, sheaf_window_at(&r->window, *at));)
+            ++*at;
+        cell = sheaf_window_slice(&r->window, start, *at);
+    }
+    cell = sheaf_utf8_trim(cell);
     if (cell.size && cell.at[0] == '\'' && looks_like_formula(cell))
         cell = sheaf_str_from(cell, 1);
     sheaf_vec_push(&r->cells, (sheaf_str){sheaf_arena_copy(&r->arena, cell), cell.size});
-    return c;
+    return NULL;
+}
+
+static bool is_blank(const sheaf_csv_reader *r)
+{
+    for (size_t i = 0; i < r->cells.count; i++)
+        if (r->cells.at[i].size && !sheaf_str_is(r->cells.at[i], DOS_END_OF_FILE))
+            return false;
+    return true;
 }
 
 sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error)
 {
-    while (peek(reader, error) != EOF) {
+    sheaf_window *window = &reader->window;
+    for (;;) {
+        sheaf_window_advance(window, reader->taken);
         sheaf_arena_clear(&reader->arena);
-        reader->cells.count = reader->row_bytes = 0;
-        reader->input->line = reader->lines + 1;
-        while (read_cell(reader, error) == ',')
-            continue;
-        for (size_t i = 0; i < reader->cells.count; i++)
-            if (reader->cells.at[i].size)
-                return reader->status;
+        reader->cells.count = 0;
+        size_t end = 0;
+        const char *fault;
+        while (!(fault = read_cell(reader, &end)) &&
+               sheaf_window_at(window, end) == reader->separator)
+            end++;
+        sheaf_status status = sheaf_window_check(
+            window, fault ? "a row, in which a quotation mark is still open," : "a row", end,
+            error);
+        if (fault)
+            end = sheaf_window_line_end(window, 0);
+        reader->taken = end + (sheaf_window_at(window, end) != EOF);
+        reader->raw = sheaf_window_slice(window, 0, end);
+        if (!status && fault)
+            return sheaf_fail(error, SHEAF_BAD_INPUT, "in cell %zu, %s", reader->cells.count + 1,
+                              fault);
+        if (status || !is_blank(reader))
+            return status;
+        if (!reader->taken)
+            return SHEAF_STOP;
     }
-    reader->cells.count = 0;
-    return reader->status;
 }
 
 void sheaf_csv_reader_free(sheaf_csv_reader *reader)
 {
+    sheaf_window_free(&reader->window);
     sheaf_vec_free(&reader->cells);
     sheaf_arena_free(&reader->arena);
     sheaf_buf_free(&reader->cell);

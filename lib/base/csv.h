@@ -3,27 +3,23 @@
 #define SHEAF_BASE_CSV_H
 
 #include "base/arena.h"
-#include "base/input.h"
+#include "base/window.h"
 
-/* Between the values in one cell. */
-#define SHEAF_CSV_SEPARATOR "||"
-
-/* Set `input` and zero the rest. */
+/* Set the window's input and the separator, and zero the rest. */
 typedef struct {
-    sheaf_input *input;
+    sheaf_window window;
+    char separator;
     SHEAF_VEC(sheaf_str) cells; /* of the latest row: trimmed, and each followed by a NUL */
+    sheaf_str raw;              /* that row as it stands in the file */
+    size_t taken;
     sheaf_arena arena;
     sheaf_buf cell;
-    long lines; /* line ends passed */
-    size_t row_bytes;
-    size_t chunk_size, chunk_used;
-    sheaf_status status;
-    char chunk[1 << 16];
 } sheaf_csv_reader;
 
 /*
- * Reads the next row that is not blank, and sets the input's line to its first. At the end of the
- * file there are no cells. Any kind of line end is read, and inside a cell becomes "\n".
+ * Reads the next row that is not blank, and sets the input's line to its first; SHEAF_STOP at the
+ * end. Any kind of line end is read, and inside a cell becomes "\n". After SHEAF_BAD_INPUT, the
+ * reading can go on with the next line.
  */
 SHEAF_CHECKED sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error);
 void sheaf_csv_reader_free(sheaf_csv_reader *reader);
@@ -31,5 +27,14 @@ void sheaf_csv_reader_free(sheaf_csv_reader *reader);
 /* Quotes as needed. A cell that looks like a formula gets an apostrophe, which the reader takes
  * off. */
 void sheaf_csv_write_cell(sheaf_buf *out, sheaf_str cell);
+
+/*
+ * "||" stands between the values in a cell. Within a value, two bars with nothing but backslashes
+ * between them get one more.
+ */
+void sheaf_csv_add_value(sheaf_buf *cell, sheaf_str value);
+
+/* Takes the next value that is not blank off `cell`. It may lie in the arena. */
+bool sheaf_csv_next_value(sheaf_str *cell, sheaf_arena *arena, sheaf_str *value);
 
 #endif

@@ -14,21 +14,32 @@ static sheaf_status cannot_read(const sheaf_input *input, sheaf_error *error)
     return sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", input->name, strerror(errno));
 }
 
-static sheaf_status spool(sheaf_input *input, FILE *stream, sheaf_error *error)
+sheaf_status sheaf_input_adopt(sheaf_input *input, FILE *copy, sheaf_status status,
+                               sheaf_error *error)
 {
-    sheaf_status status = sheaf_temp_open(&input->file, error);
+    if (!status && (ferror(copy) || fflush(copy) != 0))
+        status = sheaf_fail(error, SHEAF_IO, "%s: cannot copy it to a temporary file: %s",
+                            input->name, strerror(errno));
+    if (status && copy)
+        fclose(copy);
     if (status)
         return status;
-    char chunk[STEP];
-    for (size_t size; (size = fread(chunk, 1, sizeof chunk, stream));)
-        if (fwrite(chunk, 1, size, input->file) != size)
-            break;
-    if (ferror(stream))
-        return cannot_read(input, error);
-    if (ferror(input->file) || fflush(input->file) != 0)
-        return sheaf_fail(error, SHEAF_IO, "%s: cannot copy it to a temporary file: %s",
-                          input->name, strerror(errno));
+    sheaf_input_close(input);
+    input->file = copy;
+    sheaf_input_rewind(input);
     return SHEAF_OK;
+}
+
+static sheaf_status spool(sheaf_input *input, FILE *stream, sheaf_error *error)
+{
+    FILE *copy = NULL;
+    sheaf_status status = sheaf_temp_open(&copy, error);
+    char chunk[STEP];
+    for (size_t size; !status && (size = fread(chunk, 1, sizeof chunk, stream));)
+        if (fwrite(chunk, 1, size, copy) != size)
+            break;
+    return sheaf_input_adopt(input, copy, ferror(stream) ? cannot_read(input, error) : status,
+                             error);
 }
 
 sheaf_status sheaf_input_open(sheaf_input *input, const char *path, sheaf_error *error)
@@ -46,9 +57,6 @@ sheaf_status sheaf_input_open(sheaf_input *input, const char *path, sheaf_error 
     sheaf_status status = spool(input, stream, error);
     if (!standard)
         fclose(stream);
-    if (status)
-        sheaf_input_close(input);
-    sheaf_input_rewind(input);
     return status;
 }
 

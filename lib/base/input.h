@@ -21,6 +21,13 @@ SHEAF_CHECKED sheaf_status sheaf_input_open(sheaf_input *input, const char *path
                                             sheaf_error *error);
 void sheaf_input_close(sheaf_input *input);
 
+/*
+ * If `status` is SHEAF_OK, the input reads on from the start of `copy`, which has just been
+ * written. Else that is closed. Returns the outcome.
+ */
+SHEAF_CHECKED sheaf_status sheaf_input_adopt(sheaf_input *input, FILE *copy, sheaf_status status,
+                                             sheaf_error *error);
+
 void sheaf_input_rewind(sheaf_input *input);
 
 /* Rewinds too. */

@@ -14,6 +14,9 @@
 /* A complete Resource Map, which at ten million members is several GiB. */
 #define SHEAF_MAX_MAP_BYTES (UINT64_C(32) << 30)
 
+/* A file in gzip or zstd, which is unpacked to a temporary one. */
+#define SHEAF_MAX_UNPACKED_BYTES (UINT64_C(32) << 30)
+
 #define SHEAF_MAX_NESTING 256
 #define SHEAF_MAX_REDIRECTS 10
 

@@ -2,19 +2,18 @@
 #ifndef SHEAF_BASE_LINES_H
 #define SHEAF_BASE_LINES_H
 
-#include "base/input.h"
+#include "base/window.h"
 
 /* Starts zeroed. Then open `input`. */
 typedef struct {
     sheaf_input input;
-    sheaf_buf held;
-    size_t used;
-    bool is_after_cr, has_ended;
+    sheaf_window window;
+    size_t taken;
 } sheaf_lines;
 
 /*
  * The next line that is not blank, trimmed, which lives until the next call; SHEAF_STOP at the end.
- * Any line ends will do, and so will UTF-16 with a byte order mark.
+ * Any line ends will do, and so will UTF-16.
  */
 SHEAF_CHECKED sheaf_status sheaf_lines_next(sheaf_lines *lines, sheaf_str *line,
                                             sheaf_error *error);

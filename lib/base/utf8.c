@@ -22,6 +22,30 @@ void sheaf_utf8_put(sheaf_buf *out, int32_t code)
     sheaf_buf_cut(out, out->size + (size_t)size);
 }
 
+static bool is_wide_space(int32_t code)
+{
+    return code >= 0x80 &&
+           (code == 0x200B || code == 0xFEFF || utf8proc_category(code) == UTF8PROC_CATEGORY_ZS);
+}
+
+sheaf_str sheaf_utf8_trim(sheaf_str text)
+{
+    while ((text = sheaf_str_trim(text)).size) {
+        size_t last = text.size - 1;
+        while (last && text.size - last < 3 && (text.at[last] & 0xC0) == 0x80)
+            last--;
+        sheaf_str rest = text;
+        sheaf_str end = sheaf_str_from(text, last);
+        if (is_wide_space(sheaf_utf8_next(&rest)))
+            text = rest;
+        else if (is_wide_space(sheaf_utf8_next(&end)) && !end.size)
+            text.size = last;
+        else
+            break;
+    }
+    return text;
+}
+
 bool sheaf_utf8_is_valid(sheaf_str text)
 {
     while ((text = sheaf_utf8_skip_ascii(text)).size)

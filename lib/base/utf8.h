@@ -28,6 +28,9 @@ static inline sheaf_str sheaf_utf8_skip_ascii(sheaf_str text)
 
 void sheaf_utf8_put(sheaf_buf *out, int32_t code);
 
+/* Takes off white space of every kind, the no-break and the invisible ones too. */
+sheaf_str sheaf_utf8_trim(sheaf_str text);
+
 bool sheaf_utf8_is_valid(sheaf_str text);
 
 /*

@@ -105,10 +105,12 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     export->output = output;
     export->date = sheaf_store_begin_dated(store);
     sheaf_hub_load(&export->hub, store, NULL);
+    export->hub.spare = &export->spare;
     sheaf_status status = select_items(export, store, error);
     if (!status)
         status = export->syntax->write(export, error);
     sheaf_hub_free(&export->hub);
+    sheaf_xml_spare_free(&export->spare);
     sheaf_arena_free(&export->arena);
     sheaf_stored_record_free(&export->record);
     sheaf_dc_free(&export->dc);

@@ -15,9 +15,11 @@ typedef struct {
     const char *set;      /* may be NULL */
     const char **sources; /* with none, all */
     size_t source_count;
+    bool has_bom; /* CSV starts with a byte order mark */
     const sheaf_reporter *reporter;
 
     sheaf_hub hub;
+    sheaf_xml_spare spare;
     int64_t date; /* of the snapshot */
     sheaf_output *output;
     const sheaf_format *chosen;

@@ -2,6 +2,7 @@
 #include "base/date.h"
 #include "base/json.h"
 #include "hub/export.h"
+#include "store/holdings.h"
 
 static json_t *sets_of(sheaf_store *store, const sheaf_item *item)
 {
@@ -11,6 +12,79 @@ static json_t *sets_of(sheaf_store *store, const sheaf_item *item)
         json_array_append_new(specs, sheaf_json_text(set ? set->spec : NULL));
     }
     return specs;
+}
+
+/* Of the item's sets and those above them, where a name is more than the end of the spec. */
+static json_t *set_names_of(sheaf_store *store, const sheaf_item *item)
+{
+    json_t *names = json_object();
+    for (size_t i = 0; i < item->sets.count; i++) {
+        for (const sheaf_set *set = sheaf_store_set(store, item->sets.at[i]); set;
+             set = sheaf_store_set(store, set->parent)) {
+            const char *colon = strrchr(set->spec, ':');
+            if (!sheaf_equal(set->name, colon ? colon + 1 : set->spec))
+                json_object_set_new(names, set->spec, sheaf_json_text(set->name));
+        }
+    }
+    return names;
+}
+
+static void put_text(json_t *object, const char *key, const char *text)
+{
+    if (text && *text)
+        json_object_set_new(object, key, sheaf_json_text(text));
+}
+
+static json_t *members_of(sheaf_export *export, const sheaf_item *item)
+{
+    sheaf_store *store = export->hub.store;
+    json_t *members = json_array();
+    sheaf_member_walk walk = {0};
+    sheaf_arena_mark mark = sheaf_arena_here(&export->arena);
+    sheaf_store_seek_member(store, &walk, item->id, 1);
+    for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);) {
+        json_t *entry = json_object();
+        sheaf_item other;
+        put_text(entry, "iri", member.iri);
+        if (!member.iri &&
+            sheaf_store_item(store, sheaf_member_item(&member), &export->arena, &other))
+            put_text(entry, member.child ? "child" : "link",
+                     member.child ? other.key
+                                  : sheaf_store_identifier(store, &other, &export->arena));
+        put_text(entry, "title", member.title);
+        put_text(entry, "contributor", member.contributor);
+        json_array_append_new(members, entry);
+        sheaf_arena_rewind(&export->arena, mark);
+    }
+    sheaf_member_walk_free(&walk);
+    return members;
+}
+
+/* What import needs, besides the record, to bring a live item back as it is. */
+static void add_details(sheaf_export *export, const sheaf_item *item, json_t *line)
+{
+    sheaf_store *store = export->hub.store;
+    int64_t format = export->chosen->id;
+    if (format == SHEAF_FORMAT_ORE
+            ? !item->aggregation
+            : !export->record.origin && !sheaf_store_has_original(store, item->id, format))
+        json_object_set_new(line, "derived", json_true());
+    put_text(line, "about", sheaf_buf_text(&export->record.about));
+    const sheaf_origin *origin = sheaf_store_origin(store, export->record.origin);
+    if (origin)
+        json_object_set_new(line, "origin",
+                            json_pack("{so ss sb}", "base_url", sheaf_json_text(origin->base_url),
+                                      "response_date", origin->response_date, "repaired",
+                                      origin->is_repaired));
+    if (item->space != SHEAF_SPACE_OWN)
+        return;
+    json_object_set_new(line, "members", members_of(export, item));
+    sheaf_list list;
+    if (!sheaf_store_list(store, item->id, &list))
+        return;
+    const sheaf_source *copied = list.origin ? sheaf_store_source(store, list.origin) : NULL;
+    json_object_set_new(line, "list", json_true());
+    put_text(line, "copied_from", copied ? copied->name : NULL);
 }
 
 static json_t *dc_of(sheaf_export *export, const sheaf_item *item)
@@ -46,10 +120,17 @@ static json_t *line_of(sheaf_export *export, const sheaf_item *item)
     if (export->record.source_datestamp.size)
         json_object_set_new(line, "source_datestamp",
                             sheaf_json_text(export->record.source_datestamp.at));
+    json_t *names = set_names_of(store, item);
+    if (json_object_size(names))
+        json_object_set(line, "set_names", names);
+    json_decref(names);
+    put_text(line, "format", export->chosen->prefix);
     json_object_set_new(line, "metadata",
                         sheaf_json_text(is_live ? sheaf_buf_text(&export->record.body) : NULL));
     if (is_live && sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, NULL))
         json_object_set_new(line, "dc", dc_of(export, item));
+    if (is_live)
+        add_details(export, item, line);
     return line;
 }
 

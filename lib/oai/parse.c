@@ -90,6 +90,7 @@ typedef struct {
     SHEAF_VEC(const char *) sets;
     sheaf_buf metadata, about;
     sheaf_xml_writer about_writer;
+    size_t before_about, about_content; /* offsets in `about`, for the one that is open */
     const char *set_spec, *set_name;
 } reader;
 
@@ -146,11 +147,7 @@ static void start_payload(reader *r, const sheaf_xml_element *root)
         record->fault = "its metadata has more than one root element";
     record->ns = sheaf_arena_text(&r->arena, root->ns);
     record->name = sheaf_arena_text(&r->arena, root->name);
-    const char *locations = sheaf_xml_get(root, SHEAF_NS_XSI, "schemaLocation");
-    sheaf_str rest = sheaf_str_of(locations ? locations : "");
-    for (sheaf_str ns, schema; sheaf_str_word(&rest, &ns) && sheaf_str_word(&rest, &schema);)
-        if (sheaf_str_is(ns, root->ns))
-            record->schema = sheaf_arena_copy(&r->arena, schema);
+    record->schema = sheaf_arena_copy(&r->arena, sheaf_xml_schema_of(root));
 }
 
 /* Most strangers can be passed over, but not where that might lose a record or the token. */
@@ -181,6 +178,11 @@ static void note_attributes(reader *r, const sheaf_xml_element *element)
         const char *prefix = attribute(&page->arena, element, "metadataPrefix");
         if (prefix && *prefix)
             page->prefix = prefix;
+        const char *const selectors[] = {"set", "from", "until"};
+        for (size_t i = 0; i < SHEAF_COUNT(selectors); i++) {
+            const char *value = sheaf_xml_get(element, "", selectors[i]);
+            page->is_selective |= value && *value;
+        }
     } else if (*r->top == HEADER) {
         if (*r->record.identifier) {
             r->record.fault = "it has two headers";
@@ -226,8 +228,10 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     } else if (here == METADATA) {
         sheaf_excerpt_copy(&r->excerpt, &r->metadata, SHEAF_XML_PLAIN);
     } else if (here == ABOUT) {
+        r->before_about = r->about.size;
         sheaf_xml_open(&r->about_writer, "about");
         sheaf_xml_verbatim(&r->about_writer, sheaf_str_of(""));
+        r->about_content = r->about.size;
         sheaf_excerpt_copy(&r->excerpt, &r->about, SHEAF_XML_PLAIN);
     } else if (here == RECORD_LIST || here == SET_LIST || here == IDENTIFY || here == FORMAT_LIST ||
                here == OTHER_ANSWER) {
@@ -252,6 +256,15 @@ static sheaf_status end_record(reader *r, sheaf_error *error)
     else if (!record->metadata.size)
         record->fault = "it has no metadata, and is not marked as deleted";
     return r->handler->record ? r->handler->record(r->handler->context, record, error) : SHEAF_OK;
+}
+
+/* An empty one says nothing, and the schema would not let it be served. */
+static void end_about(reader *r)
+{
+    bool is_empty = r->about.size == r->about_content;
+    sheaf_xml_close(&r->about_writer);
+    if (is_empty)
+        sheaf_buf_cut(&r->about, r->before_about);
 }
 
 static void end_in_envelope(reader *r, place ended)
@@ -293,7 +306,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
             sheaf_vec_push(&r->sets, text_in(&r->arena, r));
         break;
     case ABOUT:
-        sheaf_xml_close(&r->about_writer);
+        end_about(r);
         break;
     case RECORD:
         return end_record(r, error);

@@ -35,6 +35,7 @@ typedef struct {
     sheaf_arena arena;
     const char *verb; /* by the element that answers */
     bool is_static;
+    bool is_selective; /* the request names a set or a date */
     const char *response_date, *base_url, *prefix;
     const char *repository_name, *granularity;
     const char *formats; /* the prefixes that it lists, between spaces */

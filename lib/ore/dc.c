@@ -2,6 +2,7 @@
 
 #include "base/iri.h"
 #include "base/limits.h"
+#include "base/utf8.h"
 #include "oai/protocol.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
@@ -61,6 +62,68 @@ const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element)
             return &dc->fields.at[i];
     }
     return NULL;
+}
+
+int sheaf_dc_index(sheaf_str name, bool *is_refinement)
+{
+    *is_refinement = false;
+    for (size_t i = 0; i < SHEAF_COUNT(refinements); i++) {
+        sheaf_str rest = sheaf_str_of(refinements[i].terms);
+        for (sheaf_str term; sheaf_str_word(&rest, &term);) {
+            if (term.size == name.size && strncasecmp(term.at, name.at, name.size) == 0) {
+                name = sheaf_str_of(refinements[i].element);
+                *is_refinement = true;
+            }
+        }
+    }
+    for (int i = 0; i < SHEAF_DC_ELEMENT_COUNT; i++)
+        if (sheaf_str_is_nocase(name, sheaf_dc_elements[i]))
+            return i;
+    return -1;
+}
+
+static const sheaf_dc_field *next_field(const sheaf_dc *dc, const char *element, size_t *at)
+{
+    while (*at < dc->fields.count) {
+        const sheaf_dc_field *field = &dc->fields.at[(*at)++];
+        if (sheaf_same(sheaf_after(field->predicate, DC), element) &&
+            sheaf_utf8_trim(sheaf_str_of(field->value)).size)
+            return field;
+    }
+    return NULL;
+}
+
+static char take_byte(sheaf_str *text)
+{
+    char c = *text->at;
+    *text = sheaf_str_from(*text, sheaf_str_starts(*text, "\r\n") ? 2 : 1);
+    return (char)(c == '\r' ? '\n' : c);
+}
+
+static bool read_alike(const char *one, const char *other)
+{
+    sheaf_str a = sheaf_utf8_trim(sheaf_str_of(one));
+    sheaf_str b = sheaf_utf8_trim(sheaf_str_of(other));
+    while (a.size && b.size)
+        if (take_byte(&a) != take_byte(&b))
+            return false;
+    return a.size == b.size;
+}
+
+bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too)
+{
+    for (size_t i = 0; i < SHEAF_DC_ELEMENT_COUNT; i++) {
+        for (size_t in_a = 0, in_b = 0;;) {
+            const sheaf_dc_field *x = next_field(a, sheaf_dc_elements[i], &in_a);
+            const sheaf_dc_field *y = next_field(b, sheaf_dc_elements[i], &in_b);
+            if (!x && !y)
+                break;
+            if (!x || !y || !read_alike(x->value, y->value) ||
+                (in_languages_too && !sheaf_same(x->language, y->language)))
+                return false;
+        }
+    }
+    return true;
 }
 
 typedef struct {

@@ -33,6 +33,13 @@ const char *sheaf_dc_element(const sheaf_dc_field *field);
 /* Which of the 15 a property of dc: or dcterms: is or refines, or NULL. */
 const char *sheaf_dc_reduce(const char *predicate);
 
+/* The index of the element that a name in any case is or refines, or -1. */
+int sheaf_dc_index(sheaf_str name, bool *is_refinement);
+
+/* Whether each of the 15 has the same values in both, apart from line ends and space around them.
+ */
+bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too);
+
 /* The first field of that element, or NULL. */
 const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 

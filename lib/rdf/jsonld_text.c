@@ -1,6 +1,6 @@
-/* jansson parses only whole values, so the text is cut at brackets and commas here. */
 #include "rdf/jsonld_text.h"
 
+#include "base/json.h"
 #include "base/limits.h"
 #include "base/utf8.h"
 
@@ -9,7 +9,7 @@
 typedef struct {
     size_t offset;
     long line;
-    int depth;
+    sheaf_json_scan scan;
 } position;
 
 struct jsonld_text {
@@ -22,7 +22,6 @@ struct jsonld_text {
     position hollow;   /* just inside its "["; zeroed when there is none */
     long hollow_lines; /* the line ends in it */
     bool has_warned;
-    bool in_string, is_escaped;
     size_t chunk_size, chunk_used;
     char chunk[1 << 16];
 };
@@ -49,7 +48,6 @@ static void restart(jsonld_text *t)
     sheaf_input_rewind(t->input);
     t->at = (position){.line = 1};
     t->chunk_size = t->chunk_used = 0;
-    t->in_string = t->is_escaped = false;
 }
 
 static bool refill(jsonld_text *t, sheaf_error *error)
@@ -72,14 +70,8 @@ static bool take(jsonld_text *t, char *byte, sheaf_error *error)
     char c = *byte = t->chunk[t->chunk_used++];
     t->at.offset++;
     t->at.line += c == '\n';
-    if (t->in_string) {
-        t->in_string = t->is_escaped || c != '"';
-        t->is_escaped = !t->is_escaped && c == '\\';
-    } else if (c == '"') {
-        t->in_string = true;
-    } else if (c == ']' || c == '}') {
-        t->at.depth--;
-    } else if ((c == '[' || c == '{') && ++t->at.depth > SHEAF_MAX_NESTING) {
+    sheaf_json_step(&t->at.scan, c);
+    if (t->at.scan.depth > SHEAF_MAX_NESTING) {
         t->status = sheaf_fail(error, SHEAF_LIMIT, "%s:%ld: JSON nests deeper than the limit of %d",
                                t->input->name, t->at.line, SHEAF_MAX_NESTING);
     }
@@ -134,21 +126,22 @@ static bool take_ending(sheaf_str *text, const char *ending)
 /* Whether the "[" that ends the piece opens the document, or the root's "@graph". */
 static bool opens_nodes(const jsonld_text *t)
 {
-    if (t->in_string || t->hollow.depth || t->at.depth > 2)
+    if (t->at.scan.in_string || t->hollow.scan.depth || t->at.scan.depth > 2)
         return false;
     sheaf_str before = {t->piece.at, t->piece.size - 1};
-    return t->at.depth == 1 || (take_ending(&before, ":") && take_ending(&before, "\"@graph\"") &&
-                                (take_ending(&before, ",") || take_ending(&before, "{")));
+    return t->at.scan.depth == 1 ||
+           (take_ending(&before, ":") && take_ending(&before, "\"@graph\"") &&
+            (take_ending(&before, ",") || take_ending(&before, "{")));
 }
 
 static void skip_hollow(jsonld_text *t, sheaf_error *error)
 {
     t->hollow = t->at;
-    for (char c; t->at.depth >= t->hollow.depth && take(t, &c, error);)
-        if (t->at.depth < t->hollow.depth)
+    for (char c; t->at.scan.depth >= t->hollow.scan.depth && take(t, &c, error);)
+        if (t->at.scan.depth < t->hollow.scan.depth)
             keep(t, c, error);
     t->hollow_lines = t->at.line - t->hollow.line;
-    if (!t->status && t->at.depth >= t->hollow.depth)
+    if (!t->status && t->at.scan.depth >= t->hollow.scan.depth)
         t->status = sheaf_fail(error, SHEAF_BAD_INPUT,
                                "%s:%ld: cannot be read as JSON: it ends inside the array that "
                                "starts on line %ld",
@@ -172,7 +165,7 @@ sheaf_status jsonld_text_root(jsonld_text *text, json_t **root, sheaf_error *err
 
 bool jsonld_text_is_hollow(const jsonld_text *text, const json_t *array)
 {
-    return text->hollow.depth && !json_array_size(array) &&
+    return text->hollow.scan.depth && !json_array_size(array) &&
            (array == text->root || array == json_object_get(text->root, "@graph"));
 }
 
@@ -184,13 +177,13 @@ sheaf_status jsonld_text_next(jsonld_text *text, json_t **element, sheaf_error *
     while (text->at.offset < text->hollow.offset)
         if (!take(text, &c, error))
             return text->status;
-    if (text->at.depth < text->hollow.depth)
+    if (text->at.scan.depth < text->hollow.scan.depth)
         return SHEAF_OK;
 
     long line = text->at.line;
     sheaf_buf_clear(&text->piece);
-    while (take(text, &c, error) && text->at.depth >= text->hollow.depth &&
-           (c != ',' || text->in_string || text->at.depth > text->hollow.depth))
+    while (take(text, &c, error) && text->at.scan.depth >= text->hollow.scan.depth &&
+           (c != ',' || text->at.scan.in_string || text->at.scan.depth > text->hollow.scan.depth))
         keep(text, c, error);
     bool is_empty = is_first && c != ',' && !sheaf_str_trim(sheaf_buf_str(&text->piece)).size;
     return text->status || is_empty ? text->status : parse(text, line, element, error);

@@ -1,5 +1,6 @@
 #include "rdf/syntax.h"
 
+#include "base/decompress.h"
 #include "base/iri.h"
 #include "base/utf8.h"
 #include "rdf/vocab.h"
@@ -52,8 +53,8 @@ static const sheaf_syntax *syntax_of_ending(const char *name, sheaf_arena *arena
     char *path = sheaf_arena_copy(arena, sheaf_iri_is_web(name) ? sheaf_iri_split(name).path
                                                                 : sheaf_str_of(name));
     sheaf_to_lower(path);
-    const char *dot = strrchr(path, '.');
-    return dot && dot[1] ? sheaf_syntax_named(dot + 1) : NULL;
+    sheaf_str ending = sheaf_file_name_of(path).ending;
+    return ending.size ? sheaf_syntax_named(sheaf_arena_copy(arena, ending)) : NULL;
 }
 
 /* Only ASCII matters here, and UTF-16 without its zero bytes shows that. */

@@ -130,7 +130,8 @@ void db_open(database *db, int flags)
     pthread_once(&once, configure_sqlite);
     /* "./" keeps SQLite from taking a name such as ":memory:" or "file:x" for something else. */
     sheaf_buf name = {0};
-    sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
+    if (!db->is_temporary)
+        sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
     if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags | SQLITE_OPEN_NOMUTEX, NULL))
         db_fail(db, NULL);
     else

@@ -15,8 +15,9 @@ typedef struct {
     char *path;
     const sheaf_reporter *reporter;
     bool is_writer;
-    bool is_index;   /* so damage loses nothing */
-    int patience_ms; /* with a lock that another connection holds */
+    bool is_temporary; /* then `path` is only for messages */
+    bool is_index;     /* so damage loses nothing */
+    int patience_ms;   /* with a lock that another connection holds */
     sheaf_error failure;
     sheaf_table texts; /* the addresses of SQL texts */
     SHEAF_VEC(sqlite3_stmt *) statements;

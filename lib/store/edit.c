@@ -25,7 +25,8 @@ static void log_change(const edit *e)
                db_int(e->after.id), db_int(e->what));
         return;
     }
-    bool keeps_state = e->what != CHANGE_CONTEXT && e->after.id <= e->store->now.first_top_item;
+    bool keeps_state =
+        e->what != SHEAF_CHANGE_CONTEXT && e->after.id <= e->store->now.first_top_item;
     db_run(
         db,
         "INSERT INTO change SELECT ?1, id, ?2, seq, iif(?3, json_object('source', source, 'sets', json(sets),"
@@ -48,7 +49,7 @@ static void save(edit *e)
                 !(e->before.seq &&
                   db_number(&store->db, "SELECT 1 FROM member WHERE child = ? AND gone IS NULL",
                             db_int(item->id)));
-    if (e->before.seq == item->seq && e->what == CHANGE_CONTEXT && e->before.top == item->top)
+    if (e->before.seq == item->seq && e->what == SHEAF_CHANGE_CONTEXT && e->before.top == item->top)
         return;
     log_change(e);
     db_run(&store->db, e->before.seq ? update : insert, db_int(item->id), db_int(item->space),
@@ -66,7 +67,7 @@ static void restamp(sheaf_store *store, int64_t id)
     edit e = {.store = store};
     if (sheaf_store_item(store, id, &store->scratch, &e.before) && !e.before.deleted) {
         e.after = e.before;
-        edit_note(&e, CHANGE_CONTEXT);
+        edit_note(&e, SHEAF_CHANGE_CONTEXT);
         save(&e);
     }
     sheaf_arena_rewind(&store->scratch, mark);

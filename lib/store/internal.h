@@ -2,6 +2,7 @@
 #ifndef SHEAF_STORE_INTERNAL_H
 #define SHEAF_STORE_INTERNAL_H
 
+#include "store/changes.h"
 #include "store/db.h"
 #include "store/items.h"
 #include "store/members.h"
@@ -124,19 +125,6 @@ struct sheaf_store {
     } ready[32];
     sheaf_buf unpacked;
     sheaf_arena scratch; /* rewound by whoever uses it */
-};
-
-/* The bits of change.what. They are part of the file format. */
-enum {
-    CHANGE_CREATED = 1,
-    CHANGE_DELETED = 2,
-    CHANGE_REVIVED = 4,
-    CHANGE_RECORDS = 8,
-    CHANGE_SETS = 16,
-    CHANGE_MEMBERS = 32,
-    CHANGE_SOURCE = 64,
-    CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
-    CHANGE_HUB = 256,     /* no item: a setting, set, source or description */
 };
 
 /* An item on its way from one state to the next. */

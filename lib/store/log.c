@@ -134,7 +134,7 @@ int64_t store_log(sheaf_store *store, const char *kind, const char *name, const 
     int64_t seq = ++store->now.head;
     db_run(&store->db,
            "INSERT INTO change (seq, what, before) VALUES (?, ?, json_object(?, ?, 'was', ?))",
-           db_int(seq), db_int(CHANGE_HUB), db_text(kind), db_text(name), db_text(before));
+           db_int(seq), db_int(SHEAF_CHANGE_HUB), db_text(kind), db_text(name), db_text(before));
     return seq;
 }
 
@@ -169,4 +169,16 @@ int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment)
         &store->db,
         "SELECT last_seq FROM batch WHERE datestamp <= ? ORDER BY datestamp DESC, last_seq DESC LIMIT 1",
         db_int(moment));
+}
+
+bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)
+{
+    db_row *row = db_select(
+        &store->db,
+        "SELECT seq, item, what FROM change WHERE seq > ? AND item NOT NULL ORDER BY seq LIMIT 1",
+        db_int(change->seq));
+    if (row)
+        *change = (sheaf_change){db_column(row, 0), db_column(row, 1), (int)db_column(row, 2)};
+    db_done(row);
+    return row != NULL;
 }

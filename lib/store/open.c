@@ -49,6 +49,21 @@ sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
     return status;
 }
 
+sheaf_status sheaf_store_open_temporary(sheaf_store **store, sheaf_error *error)
+{
+    sheaf_store *opened = sheaf_alloc(sizeof *opened);
+    database *db = &opened->db;
+    *db = (database){
+        .path = sheaf_strdup("a temporary store"), .is_writer = true, .is_temporary = true};
+    db_open(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    store_create_tables(db);
+    sheaf_status status = sheaf_store_check(opened, error);
+    if (status)
+        sheaf_store_close(opened);
+    *store = status ? NULL : opened;
+    return status;
+}
+
 void sheaf_store_map(sheaf_store *store)
 {
     db_script(&store->db, "PRAGMA mmap_size = 2147418112");

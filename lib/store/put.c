@@ -38,7 +38,7 @@ static void replace_sets(edit *e, sheaf_ids sets)
     sheaf_ids old = item->sets;
     if (!assign_ids(e->store, &item->sets, sets, (sheaf_ids){0}))
         return;
-    edit_note(e, CHANGE_SETS);
+    edit_note(e, SHEAF_CHANGE_SETS);
     if (item->id > e->store->now.first_top_item)
         return; /* nobody has seen it in any set */
     assign_ids(e->store, &old, old, item->former_sets);
@@ -69,7 +69,7 @@ static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
 {
     const char *aggregation = map ? text_of(&map->graph, map->aggregation, SHEAF_IRI) : NULL;
     if (!sheaf_same(aggregation, e->after.aggregation)) {
-        edit_note(e, CHANGE_RECORDS);
+        edit_note(e, SHEAF_CHANGE_RECORDS);
         if (e->before.seq)
             affect_holders(e);
     }
@@ -97,7 +97,7 @@ static void apply_record(edit *e, const sheaf_record *record)
     sheaf_ids *formats = &e->after.formats;
     if (record->format > SHEAF_FORMAT_ORE &&
         assign_ids(e->store, formats, *formats, (sheaf_ids){&record->format, 1}))
-        edit_note(e, CHANGE_RECORDS);
+        edit_note(e, SHEAF_CHANGE_RECORDS);
     if (e->after.deleted)
         return;
     if (record->is_withdrawn)
@@ -126,11 +126,11 @@ static void leave_parents(sheaf_store *store, int64_t child)
 static void apply(edit *e, const sheaf_update *update)
 {
     if (!e->before.seq)
-        edit_note(e, CHANGE_CREATED);
+        edit_note(e, SHEAF_CHANGE_CREATED);
     if (update->deleted != e->after.deleted)
-        edit_note(e, update->deleted ? CHANGE_DELETED : CHANGE_REVIVED);
+        edit_note(e, update->deleted ? SHEAF_CHANGE_DELETED : SHEAF_CHANGE_REVIVED);
     e->after.deleted = update->deleted;
-    if (e->before.seq && (e->what & CHANGE_DELETED)) {
+    if (e->before.seq && (e->what & SHEAF_CHANGE_DELETED)) {
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
@@ -150,7 +150,7 @@ static void apply(edit *e, const sheaf_update *update)
     /* An own item belongs to the source that last changed it. Coming unchanged from another is no
      * change. */
     if (e->what && update->source != e->after.source) {
-        edit_note(e, CHANGE_SOURCE);
+        edit_note(e, SHEAF_CHANGE_SOURCE);
         e->after.source = update->source;
     }
 }
@@ -216,11 +216,11 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
     apply(&e, update);
     edit_finish(&e);
     result->id = e.after.id;
-    result->was_revived = e.what & CHANGE_REVIVED;
-    result->outcome = !e.what                                      ? SHEAF_UNCHANGED
-                      : update->deleted                            ? SHEAF_DELETED
-                      : e.what & (CHANGE_CREATED | CHANGE_REVIVED) ? SHEAF_NEW
-                                                                   : SHEAF_CHANGED;
+    result->was_revived = e.what & SHEAF_CHANGE_REVIVED;
+    result->outcome = !e.what                                                  ? SHEAF_UNCHANGED
+                      : update->deleted                                        ? SHEAF_DELETED
+                      : e.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED) ? SHEAF_NEW
+                                                                               : SHEAF_CHANGED;
     return sheaf_store_check(store, error);
 }
 

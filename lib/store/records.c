@@ -113,7 +113,7 @@ static void retire(edit *e, int64_t rowid)
 {
     database *db = &e->store->db;
     db_run(db, "INSERT INTO past_record SELECT ?1, * FROM record WHERE rowid = ?2 AND seq < ?1",
-           db_int(edit_note(e, CHANGE_RECORDS)), db_int(rowid));
+           db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(rowid));
     db_run(db, "DELETE FROM record WHERE rowid = ?", db_int(rowid));
 }
 
@@ -148,7 +148,7 @@ static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
     int64_t origin = part ? 0 : store_origin_id(store, record->origin);
     db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
-           db_int(edit_note(e, CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
+           db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
            db_text(record->source_datestamp),
            db_text(part ? "application/n-triples" : record->media_type), db_blob(about),
            db_int(packed.codec), db_blob(packed.bytes));

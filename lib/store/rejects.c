@@ -19,6 +19,19 @@ void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject)
            "DELETE FROM set_aside WHERE " SAME_RECORD " AND (identifier <> '' OR body IS ?4)",
            db_int(reject->source), db_text(reject->format), db_text(reject->identifier),
            db_blob(reject->body));
+    sheaf_store_add_reject(store, reject);
+}
+
+void sheaf_store_clear_rejects_from(sheaf_store *store, int64_t source, const char *path)
+{
+    db_run(
+        &store->db,
+        "DELETE FROM set_aside WHERE source = ?1 AND format = '' AND substr(place || ':', 1, length(?2) + 1) IN (?2 || ':', ?2 || '/')",
+        db_int(source), db_text(path));
+}
+
+void sheaf_store_add_reject(sheaf_store *store, const sheaf_reject *reject)
+{
     db_run(&store->db, "INSERT INTO set_aside VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
            db_int(reject->source), db_text(reject->format), db_text(reject->identifier),
            db_text(reject->place), db_int(sheaf_date_now()), db_text(reject->reason),

@@ -15,6 +15,12 @@ typedef struct {
 /* Replaces an earlier copy of the same record. The id and the time are set by the store. */
 void sheaf_store_set_aside(sheaf_store *store, const sheaf_reject *reject);
 
+/* The same, but beside any earlier copy. */
+void sheaf_store_add_reject(sheaf_store *store, const sheaf_reject *reject);
+
+/* Clears those without a format that came from this file, or from any in this folder. */
+void sheaf_store_clear_rejects_from(sheaf_store *store, int64_t source, const char *path);
+
 void sheaf_store_clear_reject(sheaf_store *store, int64_t source, const char *format,
                               const char *identifier);
 

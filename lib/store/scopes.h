@@ -41,7 +41,7 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope);
 typedef struct {
     int64_t id;
     const char *name;
-    const char *kind;  /* "file", "oai", "crawl" or "list" */
+    const char *kind;  /* "file", "oai", "crawl", "hubzero" or "list" */
     const char *url;   /* NULL for files */
     const char *alias; /* where that redirects to for good, or what a saved response gave as its
                           own; or NULL */

@@ -2,6 +2,7 @@
  * Taking members out and putting members in. A member's row stays when it goes, so member_edit
  * needs only numbers to tell each step.
  */
+#include "base/idmap.h"
 #include "store/blocks.h"
 #include "store/internal.h"
 
@@ -10,10 +11,10 @@ typedef struct {
     const sheaf_splice *splice;
     block b;
     new_members rows;
-    bool leaves_rows;          /* to be told of their blocks afterwards, or never */
-    bool is_credited;          /* a new member has a contributor */
-    sheaf_table touched;       /* children that came or went */
-    SHEAF_VEC(bool) was_child; /* by number in `touched` */
+    bool leaves_rows;      /* to be told of their blocks afterwards, or never */
+    bool is_credited;      /* a new member has a contributor */
+    sheaf_numbers touched; /* children that came or went */
+    sheaf_idmap was_child; /* for each of those, 1 or -1 */
 } splicing;
 
 static bool is_child(const edit *e, int64_t child)
@@ -27,10 +28,11 @@ static bool is_child(const edit *e, int64_t child)
 /* Comes before the first change to any of the child's rows, unless it is known to be one. */
 static void touch(splicing *s, int64_t child, bool is_known)
 {
-    bool is_first;
-    sheaf_table_add(&s->touched, SHEAF_KEY(child), &is_first);
-    if (is_first)
-        sheaf_vec_push(&s->was_child, is_known || is_child(s->e, child));
+    int64_t *was_child = sheaf_idmap_at(&s->was_child, child);
+    if (*was_child)
+        return;
+    *was_child = is_known || is_child(s->e, child) ? 1 : -1;
+    sheaf_vec_push(&s->touched, child);
 }
 
 static void log_step(const splicing *s, int64_t position, int64_t added, int64_t first_new,
@@ -38,7 +40,7 @@ static void log_step(const splicing *s, int64_t position, int64_t added, int64_t
 {
     edit *e = s->e;
     db_run(&e->store->db, "INSERT INTO member_edit VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-           db_int(edit_note(e, CHANGE_MEMBERS)), db_int(e->after.id), db_int(position),
+           db_int(edit_note(e, SHEAF_CHANGE_MEMBERS)), db_int(e->after.id), db_int(position),
            db_int(added), db_int((int64_t)removed.count), db_int(s->splice->only_moves),
            db_id(first_new), db_int(added && s->is_credited),
            db_text(removed.count ? store_ids_json(&e->store->unpacked, removed) : NULL));
@@ -178,10 +180,10 @@ void edit_splice(edit *e, const sheaf_splice *splice)
     put_in(&s, splice->to, splice->feed);
     if (is_reordering)
         blocks_claim_members(e->store, e->after.id);
-    for (uint32_t i = 0; i < s.was_child.count; i++)
-        if (is_child(e, sheaf_table_id(&s.touched, i + 1)) != s.was_child.at[i])
-            sheaf_vec_push(&e->affected, sheaf_table_id(&s.touched, i + 1));
+    for (size_t i = 0; i < s.touched.count; i++)
+        if (is_child(e, s.touched.at[i]) != (sheaf_idmap_get(&s.was_child, s.touched.at[i]) > 0))
+            sheaf_vec_push(&e->affected, s.touched.at[i]);
     sheaf_vec_free(&s.b.numbers);
-    sheaf_vec_free(&s.was_child);
-    sheaf_table_free(&s.touched);
+    sheaf_vec_free(&s.touched);
+    sheaf_idmap_free(&s.was_child);
 }

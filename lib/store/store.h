@@ -26,6 +26,10 @@ typedef enum {
 SHEAF_CHECKED sheaf_status sheaf_store_open(const char *path, sheaf_store_mode mode,
                                             const sheaf_reporter *reporter, sheaf_store **store,
                                             sheaf_error *error);
+
+/* An empty store for trying writes on. It ends with its connection, and must never commit. */
+SHEAF_CHECKED sheaf_status sheaf_store_open_temporary(sheaf_store **store, sheaf_error *error);
+
 void sheaf_store_close(sheaf_store *store);
 
 /*

@@ -10,3 +10,13 @@ const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, cons
     }
     return NULL;
 }
+
+sheaf_str sheaf_xml_schema_of(const sheaf_xml_element *element)
+{
+    const char *locations = sheaf_xml_get(element, SHEAF_NS_XSI, "schemaLocation");
+    sheaf_str rest = sheaf_str_of(locations ? locations : "");
+    for (sheaf_str ns, schema; sheaf_str_word(&rest, &ns) && sheaf_str_word(&rest, &schema);)
+        if (sheaf_str_is(ns, element->ns))
+            return schema;
+    return sheaf_str_of("");
+}

@@ -42,4 +42,7 @@ typedef struct {
 /* An attribute's value, or NULL. */
 const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, const char *name);
 
+/* What its xsi:schemaLocation gives for its own namespace; perhaps nothing. */
+sheaf_str sheaf_xml_schema_of(const sheaf_xml_element *element);
+
 #endif

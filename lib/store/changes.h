@@ -1,0 +1,28 @@
+/* Reading the change log. */
+#ifndef SHEAF_STORE_CHANGES_H
+#define SHEAF_STORE_CHANGES_H
+
+#include "store/store.h"
+
+/* The bits of change.what. They are part of the file format. */
+enum {
+    SHEAF_CHANGE_CREATED = 1,
+    SHEAF_CHANGE_DELETED = 2,
+    SHEAF_CHANGE_REVIVED = 4,
+    SHEAF_CHANGE_RECORDS = 8,
+    SHEAF_CHANGE_SETS = 16,
+    SHEAF_CHANGE_MEMBERS = 32,
+    SHEAF_CHANGE_SOURCE = 64,
+    SHEAF_CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
+    SHEAF_CHANGE_HUB = 256,     /* no item: a setting, set, source or description */
+};
+
+typedef struct {
+    int64_t seq, item;
+    int what;
+} sheaf_change;
+
+/* Moves on to the next change to an item, after `change->seq`. */
+bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change);
+
+#endif

@@ -1,0 +1,77 @@
+#include "xml/html_text.h"
+
+#include "xml/html.h"
+
+#define BLOCKS                                                                                     \
+    "address article aside blockquote br caption dd div dl dt figcaption figure footer h1 h2 h3 h4 h5 h6 header hr li ol p pre section table tr ul"
+
+typedef struct {
+    sheaf_buf *text;
+    char gap;         /* what is owed before the next word, or 0 */
+    sheaf_buf gaps;   /* that the open elements leave */
+    size_t hidden_at; /* the depth of an open element that shows nothing, or 0 */
+} showing;
+
+static void leave_gap(showing *s, char gap)
+{
+    if (gap && s->gap != '\n')
+        s->gap = gap;
+}
+
+static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
+{
+    (void)error;
+    showing *s = context;
+    char gap = (char)(sheaf_among(element->name, BLOCKS)    ? '\n'
+                      : sheaf_among(element->name, "td th") ? ' '
+                                                            : '\0');
+    leave_gap(s, gap);
+    sheaf_buf_char(&s->gaps, gap);
+    if (!s->hidden_at && sheaf_among(element->name, "script style template"))
+        s->hidden_at = s->gaps.size;
+    return SHEAF_OK;
+}
+
+static sheaf_status on_end(void *context, sheaf_error *error)
+{
+    (void)error;
+    showing *s = context;
+    if (s->hidden_at == s->gaps.size)
+        s->hidden_at = 0;
+    leave_gap(s, s->gaps.at[--s->gaps.size]);
+    return SHEAF_OK;
+}
+
+static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
+{
+    (void)error;
+    showing *s = context;
+    for (size_t i = 0; i < text.size && !s->hidden_at; i++) {
+        if (sheaf_one_of(text.at[i], SHEAF_SPACES)) {
+            leave_gap(s, ' ');
+            continue;
+        }
+        if (s->gap && s->text->size)
+            sheaf_buf_char(s->text, s->gap);
+        s->gap = '\0';
+        sheaf_buf_char(s->text, text.at[i]);
+    }
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_html_text(sheaf_str utf8, const char *name, sheaf_buf *text, sheaf_error *error)
+{
+    static const sheaf_xml_handler events = {.start = on_start, .end = on_end, .text = on_text};
+    showing s = {.text = text};
+    sheaf_buf_clear(text);
+    if (!sheaf_str_has(utf8, "<") && !sheaf_str_has(utf8, "&"))
+        return on_text(&s, utf8, error);
+    sheaf_input input = {.name = name, .bytes = utf8, .charset = "UTF-8"};
+    sheaf_html *html = NULL;
+    sheaf_status status = sheaf_html_parse(&input, false, NULL, &html, error);
+    if (!status)
+        status = sheaf_html_walk(html, &events, &s, error);
+    sheaf_html_free(html);
+    sheaf_buf_free(&s.gaps);
+    return status;
+}

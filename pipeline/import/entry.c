@@ -1,0 +1,164 @@
+#include "pipeline/import/entry.h"
+
+#include "base/utf8.h"
+#include "oai/protocol.h"
+#include "xml/writer.h"
+
+void import_entry_clear(import_entry *entry)
+{
+    entry->id = "";
+    entry->deleted = entry->dc_lacks_languages = entry->has_sets = false;
+    entry->dc = NULL;
+    entry->record = (sheaf_record){0};
+    entry->sets.count = entry->ties.list.count = entry->ties.says = 0;
+    entry->list = NULL;
+    sheaf_arena_clear(&entry->arena);
+}
+
+sheaf_status import_entry_add_set(import_entry *entry, sheaf_str path, sheaf_error *error)
+{
+    sheaf_arena *arena = &entry->arena;
+    if (sheaf_oai_check_set_depth(path, error))
+        return SHEAF_LIMIT;
+    const char *spec = NULL;
+    sheaf_str rest = path;
+    for (sheaf_str name; sheaf_str_split(&rest, ":", &name);) {
+        name = sheaf_utf8_trim(name);
+        if (!name.size)
+            continue;
+        const char *part = sheaf_oai_set_spec(arena, name);
+        spec = spec ? sheaf_arena_join(arena, spec, sheaf_arena_join(arena, ":", part)) : part;
+        sheaf_vec_push(
+            &entry->sets,
+            (import_set){.spec = spec,
+                         .name = sheaf_str_is(name, part) ? NULL : sheaf_arena_copy(arena, name)});
+    }
+    if (!spec)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%.*s\" names no set", SHEAF_STR_ARGS(path));
+    entry->sets.at[entry->sets.count - 1].holds_item = true;
+    return SHEAF_OK;
+}
+
+sheaf_status import_check_text(const char *what, sheaf_str text, sheaf_error *error)
+{
+    if (sheaf_xml_can_hold(text))
+        return SHEAF_OK;
+    if (!sheaf_utf8_is_valid(text))
+        return sheaf_fail(
+            error, SHEAF_BAD_INPUT,
+            "the %s is not UTF-8, though other text in the file is; type it anew, or give --encoding",
+            what);
+    int32_t code;
+    while (sheaf_xml_allows(code = sheaf_utf8_next(&text)))
+        ;
+    return sheaf_fail(error, SHEAF_BAD_INPUT,
+                      "the %s holds a control character, U+%04X, which XML cannot carry", what,
+                      (unsigned)code);
+}
+
+static sheaf_status check_first(const import_job *job, int64_t item, const char *id,
+                                sheaf_error *error)
+{
+    if (!import_has_row(job, item))
+        return SHEAF_OK;
+    import_mark mark = import_mark_of(job, item);
+    const char *file = job->parts.at[mark.part - 1].name;
+    if (sheaf_equal(file, job->input.name) && mark.line)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "the id \"%s\" is already used on line %u", id,
+                          mark.line);
+    return sheaf_fail(error, SHEAF_BAD_INPUT,
+                      mark.line ? "the id \"%s\" is already used at %s:%u"
+                                : "the id \"%s\" is already used in %s",
+                      id, file, mark.line);
+}
+
+sheaf_status import_keep(import_job *job, const sheaf_item *item, const char *id,
+                         sheaf_error *error)
+{
+    sheaf_status status = check_first(job, item->id, id, error);
+    if (!status) {
+        job->feed->tally.of[SHEAF_UNCHANGED]++;
+        import_enrol(job, item->id, (import_mark){.is_unchanged = true});
+    }
+    return status;
+}
+
+sheaf_ids import_make_sets(import_job *job, import_entry *entry)
+{
+    int64_t *ids = sheaf_arena_alloc(&entry->arena, entry->sets.count * sizeof *ids);
+    size_t count = 0;
+    for (size_t i = 0; i < entry->sets.count; i++) {
+        ids[count] =
+            sheaf_store_ensure_set(job->store, entry->sets.at[i].spec, entry->sets.at[i].name);
+        count += entry->sets.at[i].holds_item;
+    }
+    return (sheaf_ids){ids, count};
+}
+
+/* A record from XML has an order, and perhaps elements, that a row cannot express. */
+static bool stored_dc_agrees(import_job *job, import_entry *entry, const sheaf_item *item)
+{
+    if (sheaf_store_record(job->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
+        sheaf_str_equal(sheaf_buf_str(&entry->stored.body), sheaf_buf_str(&entry->written)))
+        return true;
+    sheaf_dc_clear(&entry->stored_dc);
+    sheaf_hub_dc(&job->hub, &(sheaf_place){.item = *item}, &entry->stored_dc);
+    return sheaf_dc_agree(entry->dc, &entry->stored_dc, !entry->dc_lacks_languages);
+}
+
+static size_t choose_records(import_job *job, import_entry *entry, const sheaf_item *known,
+                             sheaf_record records[static 2])
+{
+    size_t count = 0;
+    if (entry->record.format)
+        records[count++] = entry->record;
+    if (!entry->dc || entry->deleted)
+        return count;
+    sheaf_buf_clear(&entry->written);
+    sheaf_dc_write(entry->dc, &entry->written);
+    if (!known->id || known->deleted || !stored_dc_agrees(job, entry, known))
+        records[count++] =
+            (sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&entry->written)};
+    return count;
+}
+
+sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error)
+{
+    sheaf_item known = {0};
+    if (sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
+        check_first(job, known.id, entry->id, error))
+        return SHEAF_BAD_INPUT;
+    sheaf_record records[2];
+    sheaf_update update = {.key = entry->id,
+                           .source = job->feed->source,
+                           .deleted = entry->deleted,
+                           .records = records,
+                           .record_count = choose_records(job, entry, &known, records),
+                           .has_sets = entry->has_sets,
+                           .list = entry->list};
+    sheaf_put_result result;
+    update.sets = import_make_sets(job, entry);
+    sheaf_status status = sheaf_store_put(job->store, &update, &result, error);
+    if (status)
+        return status;
+    job->feed->has_own = true;
+    job->feed->tally.of[result.outcome]++;
+    import_enrol(job, result.id,
+                 (import_mark){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
+                               .has_parents = (entry->ties.says & IMPORT_SAYS_PARENTS) != 0});
+    import_clear_reject(job, entry->id);
+    bool may_change_family = entry->ties.list.count || (entry->ties.says && known.id);
+    return may_change_family && !entry->deleted
+               ? import_add_to_family(job, result.id, &entry->ties, error)
+               : SHEAF_OK;
+}
+
+void import_entry_free(import_entry *entry)
+{
+    sheaf_vec_free(&entry->sets);
+    sheaf_vec_free(&entry->ties.list);
+    sheaf_arena_free(&entry->arena);
+    sheaf_buf_free(&entry->written);
+    sheaf_stored_record_free(&entry->stored);
+    sheaf_dc_free(&entry->stored_dc);
+}

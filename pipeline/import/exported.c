@@ -1,0 +1,184 @@
+#include "pipeline/import/exported.h"
+
+#include "hub/fields.h"
+#include "hub/record.h"
+#include "oai/protocol.h"
+
+static bool is_gathered(const import_exported *x)
+{
+    return sheaf_json_string(x->line, "source_identifier") != NULL;
+}
+
+static void end_ingest(import_exported *x)
+{
+    if (x->ingest.store)
+        import_end_ingest(x->job, &x->ingest);
+    x->ingest = (sheaf_ingest){0};
+}
+
+/* Gathered items and lists go back to the sources that they had. Others go where --source says. */
+static sheaf_status open_feed(import_exported *x, sheaf_error *error)
+{
+    import_job *job = x->job;
+    bool is_list = json_is_true(json_object_get(x->line, "list"));
+    sheaf_source_request request = job->request;
+    const char *name = sheaf_json_string(x->line, "source");
+    if (name && (is_list || is_gathered(x) || !request.name))
+        request.name = name;
+    if (job->feed && sheaf_same(job->feed->name, request.name))
+        return SHEAF_OK;
+    end_ingest(x);
+    if (request.name && sheaf_source_check_name(request.name, error))
+        return SHEAF_BAD_INPUT;
+    request.is_own = !is_gathered(x);
+    request.mirror = sheaf_same(sheaf_json_string(x->line, "identifier"),
+                                sheaf_json_string(x->line, "source_identifier"));
+    /* A deleted list's line does not say that it was one. */
+    if (is_list || (request.is_own && sheaf_same(request.name, SHEAF_LISTS_SET) &&
+                    json_is_true(json_object_get(x->line, "deleted"))))
+        request.kind = SHEAF_SOURCE_LIST;
+    return import_open_feed(job, &request, error);
+}
+
+static sheaf_status restore_own(import_exported *x, sheaf_error *error)
+{
+    import_job *job = x->job;
+    import_entry *entry = &x->entry;
+    const char *origin = sheaf_json_string(x->line, "copied_from");
+    const sheaf_source *copied = origin ? sheaf_store_source_named(job->store, origin) : NULL;
+    const sheaf_list list = {copied ? copied->id : 0};
+    entry->list = json_is_true(json_object_get(x->line, "list")) ? &list : NULL;
+    entry->deleted = x->record.deleted;
+    entry->record.body = x->record.metadata;
+    entry->record.about = x->record.about;
+    sheaf_status status = SHEAF_OK;
+    if (x->record.metadata.size || x->record.deleted)
+        status = sheaf_ingest_format(job->store, x->record.prefix, &x->record,
+                                     &entry->record.format, error);
+    if (entry->record.format != SHEAF_FORMAT_DC && json_is_object(json_object_get(x->line, "dc"))) {
+        entry->dc = &x->dc;
+        entry->dc_lacks_languages = true;
+    }
+    if (!status)
+        status = import_put(job, entry, error);
+    entry->list = NULL;
+    return status;
+}
+
+/* A map that was exported from its statements would come back in other bytes. */
+static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
+{
+    const sheaf_hub *hub = &x->job->hub;
+    const char *metadata = sheaf_json_string(x->line, "metadata");
+    return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_EXPORTED, &x->entry.stored) &&
+           sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
+           (!x->record.metadata.size ||
+            sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));
+}
+
+/* Without a record to store: the sets, and Dublin Core that stands in until an original comes. */
+static sheaf_status put_outline(import_exported *x, bool keeps_records, sheaf_error *error)
+{
+    import_job *job = x->job;
+    const char *metadata = sheaf_json_string(x->line, "metadata");
+    sheaf_dc said = {0};
+    bool has_dc = !keeps_records && json_is_object(json_object_get(x->line, "dc"));
+    bool has_languages = has_dc && metadata && sheaf_equal(x->record.prefix, SHEAF_OAI_DC);
+    sheaf_status status =
+        has_languages ? sheaf_dc_read(&said, sheaf_str_of(metadata), NULL, error) : SHEAF_OK;
+    sheaf_buf_clear(&x->entry.written);
+    sheaf_dc_write(has_languages ? &said : &x->dc, &x->entry.written);
+    sheaf_dc_free(&said);
+    if (status)
+        return status;
+    sheaf_record record = {.format = SHEAF_FORMAT_DC,
+                           .stage = SHEAF_STAGE_DERIVED,
+                           .body = sheaf_buf_str(&x->entry.written)};
+    sheaf_update update = {.space = sheaf_source_space(x->ingest.source),
+                           .key = x->entry.id,
+                           .source = job->feed->source,
+                           .records = &record,
+                           .record_count = has_dc,
+                           .has_sets = x->entry.has_sets,
+                           .sets = import_make_sets(job, &x->entry)};
+    sheaf_put_result result;
+    status = sheaf_store_put(job->store, &update, &result, error);
+    if (!status) {
+        job->feed->tally.of[result.outcome]++;
+        import_enrol(job, result.id, (import_mark){0});
+    }
+    return status;
+}
+
+static sheaf_status ingest_record(import_exported *x, sheaf_error *error)
+{
+    json_t *origin = json_object_get(x->line, "origin");
+    const sheaf_oai_page page = {.base_url = sheaf_json_string(origin, "base_url"),
+                                 .response_date = sheaf_json_string(origin, "response_date")};
+    const char **specs = sheaf_arena_alloc(&x->entry.arena, x->entry.sets.count * sizeof *specs);
+    const sheaf_source *source = x->ingest.source;
+    x->record.sets = specs;
+    for (size_t i = 0; i < x->entry.sets.count; i++) {
+        const char *spec = x->entry.sets.at[i].spec;
+        const char *rest = source->mirror ? NULL : sheaf_after(spec, source->name);
+        if (x->entry.sets.at[i].holds_item && (!rest || *rest))
+            specs[x->record.set_count++] = rest && *rest == ':' ? rest + 1 : spec;
+    }
+    x->record.repairs = json_is_true(json_object_get(origin, "repaired"));
+    x->ingest.page = &page;
+    sheaf_arena_clear(&x->ingest.arena);
+    sheaf_status status = sheaf_ingest_record(&x->ingest, &x->record, error);
+    x->ingest.page = NULL;
+    if (!status)
+        import_make_sets(x->job, &x->entry);
+    return status;
+}
+
+static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
+{
+    import_job *job = x->job;
+    if (!x->ingest.store)
+        x->ingest = import_begin_ingest(job);
+    sheaf_table_add(&job->feed->formats, sheaf_str_of(x->record.prefix), NULL);
+    const sheaf_format *format = sheaf_store_format_named(job->store, x->record.prefix);
+    sheaf_item item;
+    bool is_known = format &&
+                    sheaf_store_item_keyed(job->store, sheaf_source_space(x->ingest.source),
+                                           x->entry.id, &x->entry.arena, &item) &&
+                    !item.deleted;
+    bool has_record = x->record.deleted || x->record.metadata.size;
+    /* What was derived from a stored record follows from that record. */
+    bool keeps_records =
+        is_known && (is_stored(x, &item, format->id) || (!has_record && item.aggregation));
+    return has_record && !keeps_records ? ingest_record(x, error)
+                                        : put_outline(x, keeps_records, error);
+}
+
+sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str raw,
+                                  sheaf_error *error)
+{
+    import_job *job = x->job;
+    x->line = line;
+    sheaf_status status = open_feed(x, error);
+    if (status)
+        return sheaf_input_blame(&job->input, status, error);
+    status = import_parse_exported(x, error);
+    const char *domain = !status && x->hub_prefix ? x->hub_prefix + strlen("oai:") : NULL;
+    if (domain && !sheaf_same(sheaf_after(domain, sheaf_store_repository_id(job->store)), ":"))
+        import_warn_once(job, x->hub_prefix,
+                         "%s: identifiers that start with %s get this hub's repository-id, %s",
+                         job->input.name, x->hub_prefix, sheaf_store_repository_id(job->store));
+    if (!status)
+        status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
+    sheaf_tally_add(&job->feed->tally, &x->ingest.tally);
+    x->ingest.tally = (sheaf_tally){0};
+    return import_fault(job, status, (import_remains){*x->entry.id ? x->entry.id : NULL, raw},
+                        error);
+}
+
+void import_exported_free(import_exported *exported)
+{
+    end_ingest(exported);
+    import_entry_free(&exported->entry);
+    sheaf_dc_free(&exported->dc);
+}

@@ -1,0 +1,189 @@
+#include "pipeline/import/header.h"
+
+#include "base/decompress.h"
+
+#include <strings.h>
+
+enum {
+    ROWS_TO_TRY = 30
+};
+
+/* The first row that names a column "id", when the file is read with one separator. */
+typedef struct {
+    char separator;
+    size_t row; /* counts from 1; 0 when there is none */
+    size_t known, width, named_width;
+    size_t row_width;
+} candidate;
+
+static void start_reading(sheaf_csv_reader *reader, sheaf_input *input, char separator)
+{
+    sheaf_csv_reader_free(reader);
+    sheaf_input_rewind(input);
+    *reader = (sheaf_csv_reader){.window.input = input, .separator = separator};
+}
+
+/* Excel's way to name the separator. The line may have been quoted, or padded like the others. */
+static char named_separator(sheaf_str line)
+{
+    line = sheaf_str_from(line, sheaf_str_starts(line, "\""));
+    size_t size = strlen("sep=");
+    if (line.size <= size || strncasecmp(line.at, "sep=", size) != 0)
+        return '\0';
+    return (char)(sheaf_str_starts(sheaf_str_from(line, size), "\\t") ? '\t' : line.at[size]);
+}
+
+static size_t filled_width(const sheaf_csv_reader *reader)
+{
+    size_t width = reader->cells.count;
+    while (width && !reader->cells.at[width - 1].size)
+        width--;
+    return width;
+}
+
+static bool names_id(const import_job *job, const sheaf_csv_reader *reader, size_t *known)
+{
+    sheaf_arena arena = {0};
+    bool has_id = false;
+    *known = 0;
+    for (size_t i = 0; i < reader->cells.count; i++, sheaf_arena_clear(&arena)) {
+        import_column column = import_column_named(&job->options, reader->cells.at[i], &arena);
+        *known += column.count > 0;
+        for (size_t k = 0; k < column.count; k++)
+            has_id |= column.roles[k].role == IMPORT_ROLE_ID;
+    }
+    sheaf_arena_free(&arena);
+    return has_id;
+}
+
+/*
+ * An empty cell too many at the end of one row may come of a separator that should have been
+ * quoted. It is a habit only if all of the first rows have it.
+ */
+static size_t habitual_width(sheaf_csv_reader *reader, const candidate *c, sheaf_error *error)
+{
+    size_t width = 0;
+    size_t rows = 0;
+    for (; rows < ROWS_TO_TRY && !sheaf_csv_read_row(reader, error); rows++) {
+        if ((rows && reader->cells.count != width) || filled_width(reader) > c->named_width)
+            return c->width;
+        width = reader->cells.count;
+    }
+    return width >= c->named_width && (rows > 1 || width < c->width) ? width : c->width;
+}
+
+static candidate try_separator(import_job *job, sheaf_csv_reader *reader, char separator)
+{
+    sheaf_error ignored = {0};
+    candidate c = {.separator = separator};
+    start_reading(reader, &job->input, separator);
+    size_t widest_above = 0;
+    for (size_t row = 1; row <= ROWS_TO_TRY && !c.row; row++) {
+        sheaf_status status = sheaf_csv_read_row(reader, &ignored);
+        if (status && status != SHEAF_BAD_INPUT)
+            break;
+        size_t width = status ? 1 : filled_width(reader);
+        /* Else it may be a row of data, in which one cell happens to say "id". */
+        if (!status && names_id(job, reader, &c.known) && (c.known > 1 || width > widest_above)) {
+            c.row = row;
+            c.width = reader->cells.count;
+            c.named_width = width;
+            c.row_width = habitual_width(reader, &c, &ignored);
+        }
+        if (!named_separator(reader->raw) && width > widest_above)
+            widest_above = width;
+    }
+    sheaf_error_clear(&ignored);
+    return c;
+}
+
+static sheaf_status find_header(import_job *job, sheaf_csv_reader *reader, candidate *best,
+                                sheaf_error *error)
+{
+    /* With no separator, the first row is the first line. */
+    start_reading(reader, &job->input, '\x1F');
+    sheaf_status status = sheaf_csv_read_row(reader, error);
+    if (status == SHEAF_STOP) {
+        job->input.line = 0;
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "the file is empty");
+    }
+    if (status == SHEAF_IO)
+        return status;
+    long first_line = job->input.line;
+    const char named[] = {named_separator(reader->raw), '\0'};
+    const char *separators = *named                                           ? named
+                             : sheaf_file_ends_in(job->input.name, "tsv tab") ? "\t,;|"
+                                                                              : ",;\t|";
+    for (; *separators; separators++) {
+        candidate c = try_separator(job, reader, *separators);
+        if (c.row && (!best->row || c.known > best->known ||
+                      (c.known == best->known && c.width > best->width)))
+            *best = c;
+    }
+    job->input.line = first_line;
+    return best->row
+               ? SHEAF_OK
+               : sheaf_fail(
+                     error, SHEAF_BAD_INPUT,
+                     "no row near the top names the columns, one of them \"id\"; if the ids are in another column, give --map 'COLUMN=id'");
+}
+
+static sheaf_status take_names(import_job *job, const sheaf_csv_reader *reader,
+                               import_header *header, sheaf_error *error)
+{
+    size_t ids = 0;
+    for (size_t i = 0; i < reader->cells.count; i++) {
+        sheaf_str name = {sheaf_arena_copy(&header->arena, reader->cells.at[i]),
+                          reader->cells.at[i].size};
+        import_column column = import_column_named(&job->options, name, &header->arena);
+        sheaf_vec_push(&header->names, name);
+        sheaf_vec_push(&header->columns, column);
+        for (size_t k = 0; k < column.count; k++)
+            ids += column.roles[k].role == IMPORT_ROLE_ID;
+        if (name.size && column.warning)
+            import_warn_once(job, name.at, "%s:%ld: the column \"%s\" %s", job->input.name,
+                             job->input.line, name.at, column.warning);
+    }
+    return ids == 1 ? SHEAF_OK
+                    : sheaf_fail(error, SHEAF_BAD_INPUT,
+                                 "two columns give the id; leave one out with --map 'COLUMN='");
+}
+
+sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader, import_header *header,
+                                sheaf_error *error)
+{
+    candidate found = {0};
+    sheaf_status status = find_header(job, reader, &found, error);
+    if (status)
+        return status;
+    start_reading(reader, &job->input, found.separator);
+    size_t titles = 0;
+    for (size_t row = 1; row <= found.row && (!status || status == SHEAF_BAD_INPUT); row++) {
+        status = sheaf_csv_read_row(reader, error);
+        titles += row < found.row && !named_separator(reader->raw);
+    }
+    if (status)
+        return status;
+    if (titles)
+        sheaf_warn(job->options.reporter,
+                   "%s:%ld: this is the header, so the %zu row%s above it %s not imported",
+                   job->input.name, job->input.line, titles, sheaf_plural((int64_t)titles),
+                   titles > 1 ? "are" : "is");
+    header->row_width = found.row_width;
+    return take_names(job, reader, header, error);
+}
+
+bool import_header_is_repeated(const import_header *header, const sheaf_csv_reader *reader)
+{
+    bool is_same = reader->cells.count == header->names.count && header->names.count > 1;
+    for (size_t i = 0; is_same && i < header->names.count; i++)
+        is_same = sheaf_str_equal(reader->cells.at[i], header->names.at[i]);
+    return is_same;
+}
+
+void import_header_free(import_header *header)
+{
+    sheaf_arena_free(&header->arena);
+    sheaf_vec_free(&header->names);
+    sheaf_vec_free(&header->columns);
+}

@@ -1,0 +1,26 @@
+/* Finding a table's header, and with it the separator. */
+#ifndef SHEAF_PIPELINE_IMPORT_HEADER_H
+#define SHEAF_PIPELINE_IMPORT_HEADER_H
+
+#include "base/csv.h"
+#include "pipeline/import/columns.h"
+#include "pipeline/import/job.h"
+
+/* Starts zeroed. */
+typedef struct {
+    sheaf_arena arena;
+    SHEAF_VEC(sheaf_str) names;
+    SHEAF_VEC(import_column) columns;
+    size_t row_width; /* differs where only the rows, or only the header, end in a separator */
+} import_header;
+
+/* Sets up the zeroed reader, and leaves it after the header. Messages have no place yet. */
+SHEAF_CHECKED sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader,
+                                              import_header *header, sheaf_error *error);
+
+/* Whether the reader's row is the header again, as in files that have been joined. */
+bool import_header_is_repeated(const import_header *header, const sheaf_csv_reader *reader);
+
+void import_header_free(import_header *header);
+
+#endif

@@ -1,0 +1,61 @@
+/* Importing files, folders and databases. docs/importing.md says what each may hold. */
+#ifndef SHEAF_PIPELINE_IMPORT_H
+#define SHEAF_PIPELINE_IMPORT_H
+
+#include "pipeline/tally.h"
+#include "rdf/reader.h"
+
+/* Has a column read as another. With an empty `as`, it is left out without a warning. */
+typedef struct {
+    const char *column, *as;
+} sheaf_column_alias;
+
+/* Hears how an import goes. Any function may be NULL. */
+typedef struct {
+    void (*progress)(void *context, int64_t records);
+    /* In a dry run, for each item that would change. */
+    sheaf_status (*change)(void *context, sheaf_outcome outcome, const char *identifier,
+                           sheaf_error *error);
+    /* For each source, after the transaction has ended well. */
+    sheaf_status (*summary)(void *context, const char *from, const char *source,
+                            const sheaf_tally *tally, sheaf_error *error);
+    void *context;
+} sheaf_import_listener;
+
+/* Any string may be NULL. */
+typedef struct {
+    const char *source_name;
+    bool mirror;
+    const char *format, *base, *encoding;
+    const sheaf_column_alias *aliases;
+    size_t alias_count;
+    sheaf_contexts contexts;
+    bool keeps_going; /* sets faulty rows and files aside, where the import would fail */
+    bool syncs;       /* deletes what the sources no longer have */
+    bool is_dry_run;
+    const sheaf_reporter *reporter;
+    sheaf_import_listener listener;
+} sheaf_import_options;
+
+/* Fails unless the alias names a column that import knows. */
+SHEAF_CHECKED sheaf_status sheaf_column_alias_check(sheaf_column_alias alias, sheaf_error *error);
+
+/* Imports files and folders in one transaction. "-" is standard input. */
+SHEAF_CHECKED sheaf_status sheaf_import_paths(sheaf_store *store,
+                                              const sheaf_import_options *options,
+                                              const char *const *paths, size_t count,
+                                              sheaf_error *error);
+
+typedef struct {
+    const char *option_file; /* of a MariaDB or MySQL client */
+    const char *table_prefix;
+    const char *url;
+} sheaf_hubzero;
+
+/* Imports a HUBzero hub's published resources in one transaction. It always keeps going, and syncs.
+ */
+SHEAF_CHECKED sheaf_status sheaf_import_hubzero(sheaf_store *store,
+                                                const sheaf_import_options *options,
+                                                const sheaf_hubzero *hub, sheaf_error *error);
+
+#endif

@@ -1,0 +1,178 @@
+#include "pipeline/import/job.h"
+
+#include "pipeline/import/family.h"
+#include "store/changes.h"
+#include "store/rejects.h"
+
+void import_begin(import_job *job, sheaf_store *store, const sheaf_import_options *options)
+{
+    sheaf_store_begin_write(store);
+    *job = (import_job){.options = *options,
+                        .store = store,
+                        .first_head = sheaf_store_head(store),
+                        .first_part = 1};
+    sheaf_hub_load(&job->hub, store, NULL);
+    job->hub.spare = &job->spare;
+}
+
+void import_begin_operand(import_job *job, const char *name, sheaf_source_request request)
+{
+    job->operand_number++;
+    job->operand = name;
+    job->request = request;
+    job->request.name = job->options.source_name;
+    job->request.mirror = job->options.mirror;
+    job->feed = NULL;
+    sheaf_idmap_free(&job->copies);
+}
+
+static import_feed *feed_of(import_job *job, const sheaf_source *source)
+{
+    for (size_t i = job->feeds.count; i--;)
+        if (job->feeds.at[i]->source == source->id)
+            return job->feeds.at[i];
+    import_feed *feed = sheaf_arena_alloc(&job->arena, sizeof *feed);
+    *feed = (import_feed){.source = source->id,
+                          .name = sheaf_arena_text(&job->arena, source->name),
+                          .from = job->operand};
+    sheaf_vec_push(&job->feeds, feed);
+    return feed;
+}
+
+sheaf_status import_open_feed(import_job *job, const sheaf_source_request *request,
+                              sheaf_error *error)
+{
+    const sheaf_source *source;
+    sheaf_status status = sheaf_source_open(job->store, request, &source, error);
+    if (status)
+        return status;
+    import_feed *feed = job->feed = feed_of(job, source);
+    if (feed->latest_operand != job->operand_number) {
+        feed->latest_operand = job->operand_number;
+        feed->operands++;
+        /* Rows are set aside anew each time. Records stay until they come whole, as in a harvest.
+         */
+        sheaf_store_clear_rejects_from(job->store, source->id, job->operand);
+        feed->has_rejects = sheaf_store_count_rejects(job->store, source->id) > 0;
+    }
+    return SHEAF_OK;
+}
+
+sheaf_status import_open_own_feed(import_job *job, sheaf_error *error)
+{
+    if (job->options.mirror)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "%s: these are the hub's own items, so --mirror does not apply",
+                          job->input.name);
+    sheaf_source_request request = job->request;
+    request.is_own = true;
+    return import_open_feed(job, &request, error);
+}
+
+void import_warn_once(import_job *job, const char *subject, const char *format, ...)
+{
+    bool is_new;
+    sheaf_table_add(&job->warnings, sheaf_str_of(subject), &is_new);
+    if (!is_new)
+        return;
+    sheaf_buf message = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&message, format, args);
+    va_end(args);
+    sheaf_warn(job->options.reporter, "%s", sheaf_buf_text(&message));
+    sheaf_buf_free(&message);
+}
+
+sheaf_status import_settle(import_job *job, sheaf_error *error)
+{
+    sheaf_status status = import_settle_family(job, error);
+    job->first_part = job->parts.count + 1;
+    return status;
+}
+
+static sheaf_status tell_of(import_job *job, sheaf_change change, sheaf_error *error)
+{
+    const sheaf_import_listener *listener = &job->options.listener;
+    sheaf_arena_mark mark = sheaf_arena_here(&job->arena);
+    sheaf_item item;
+    sheaf_status status = SHEAF_OK;
+    if (listener->change && sheaf_store_item(job->store, change.item, &job->arena, &item))
+        status = listener->change(listener->context,
+                                  item.deleted ? SHEAF_DELETED
+                                  : change.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED)
+                                      ? SHEAF_NEW
+                                      : SHEAF_CHANGED,
+                                  sheaf_store_identifier(job->store, &item, &job->arena), error);
+    sheaf_arena_rewind(&job->arena, mark);
+    return status;
+}
+
+/* A row that left its record alone may still have changed its item's members or parents. */
+static sheaf_status review_changes(import_job *job, sheaf_error *error)
+{
+    bool has_unchanged = false;
+    for (size_t i = 0; i < job->feeds.count; i++)
+        has_unchanged |= job->feeds.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
+    if (!has_unchanged && !job->options.is_dry_run)
+        return SHEAF_OK;
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_change change = {.seq = job->first_head};
+         !status && sheaf_store_next_change(job->store, &change);) {
+        import_mark mark = import_mark_of(job, change.item);
+        if (mark.is_unchanged) {
+            sheaf_tally *tally = &job->parts.at[mark.part - 1].feed->tally;
+            tally->of[SHEAF_UNCHANGED]--;
+            tally->of[SHEAF_CHANGED]++;
+        }
+        if (job->options.is_dry_run)
+            status = tell_of(job, change, error);
+    }
+    return status;
+}
+
+static sheaf_status summarise(import_job *job, sheaf_error *error)
+{
+    const sheaf_import_listener *listener = &job->options.listener;
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; listener->summary && i < job->feeds.count && !status; i++) {
+        const import_feed *feed = job->feeds.at[i];
+        const char *from = feed->operands > 1 ? sheaf_arena_format(&job->arena, "%s and %zu more",
+                                                                   feed->from, feed->operands - 1)
+                                              : feed->from;
+        status = listener->summary(listener->context, from, feed->name, &feed->tally, error);
+    }
+    return status;
+}
+
+static void free_job(import_job *job)
+{
+    for (size_t i = 0; i < job->feeds.count; i++)
+        sheaf_table_free(&job->feeds.at[i]->formats);
+    import_free_family(job);
+    sheaf_hub_free(&job->hub);
+    sheaf_xml_spare_free(&job->spare);
+    sheaf_arena_free(&job->arena);
+    sheaf_vec_free(&job->feeds);
+    sheaf_vec_free(&job->parts);
+    sheaf_idmap_free(&job->roll);
+    sheaf_idmap_free(&job->copies);
+    sheaf_table_free(&job->faulty_ids);
+    sheaf_table_free(&job->warnings);
+}
+
+sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error)
+{
+    if (!status)
+        status = import_settle(job, error);
+    for (size_t i = 0; job->options.syncs && i < job->feeds.count && !status; i++)
+        status = import_sync(job, job->feeds.at[i], error);
+    if (!status)
+        status = review_changes(job, error);
+    status = sheaf_store_end(job->store, !status && job->options.is_dry_run ? SHEAF_STOP : status,
+                             error);
+    if (!status || status == SHEAF_STOP)
+        status = summarise(job, error);
+    free_job(job);
+    return status;
+}

@@ -1,0 +1,135 @@
+/* One import in one transaction: what the readers of each kind of input share. */
+#ifndef SHEAF_PIPELINE_IMPORT_JOB_H
+#define SHEAF_PIPELINE_IMPORT_JOB_H
+
+#include "base/idmap.h"
+#include "hub/hub.h"
+#include "pipeline/import/import.h"
+#include "pipeline/ingest.h"
+#include "pipeline/sources.h"
+
+/* What has come for one source. */
+typedef struct {
+    int64_t source;
+    const char *name;
+    const char *from; /* the first operand that gave any of it */
+    size_t operands;  /* how many did */
+    size_t latest_operand;
+    sheaf_tally tally;
+    bool has_rejects;
+    bool has_own;        /* items of the hub's own */
+    sheaf_table formats; /* the prefixes of its gathered records */
+    bool has_nameless;   /* something was set aside without a sure id */
+    bool has_pages, has_last_page;
+    const char *incomplete; /* why the input cannot be all that the source has, or NULL */
+} import_feed;
+
+/* An item's entry on the roll of those that the input has named. */
+typedef struct {
+    unsigned part : 28; /* counts from 1; 0 when it is not on the roll */
+    unsigned is_unchanged : 1;
+    unsigned has_parents : 1; /* its row says which they are */
+    unsigned line;
+} import_mark;
+
+/* A stretch of one file that goes to one source. */
+typedef struct {
+    const char *name;
+    import_feed *feed;
+} import_part;
+
+typedef struct import_family import_family;
+
+typedef struct {
+    sheaf_import_options options;
+    sheaf_store *store;
+    sheaf_hub hub;
+    sheaf_xml_spare spare;
+    sheaf_arena arena;
+    int64_t first_head;
+    int64_t records; /* so far */
+    SHEAF_VEC(import_feed *) feeds;
+    SHEAF_VEC(import_part) parts;
+    size_t first_part; /* before this, an id that comes again is no fault */
+    sheaf_idmap roll;
+    sheaf_table faulty_ids; /* of the rows that were set aside */
+    sheaf_table warnings;   /* that are given only once */
+    import_family *family;
+
+    /* The operand at hand. */
+    size_t operand_number;
+    const char *operand;
+    sheaf_source_request request;
+    sheaf_idmap copies; /* see response.c */
+
+    /* The file at hand. */
+    sheaf_input input;
+    const char *path;
+    const char *stem; /* its path within the operand, without endings; NULL for standard input */
+    const char *prefix, *set; /* that a harvester asked for; else NULL */
+    import_feed *feed;
+} import_job;
+
+/* job.c */
+
+void import_begin(import_job *job, sheaf_store *store, const sheaf_import_options *options);
+void import_begin_operand(import_job *job, const char *name, sheaf_source_request request);
+
+/* Gives the rows so far their members. Later rows may then name their items again. */
+SHEAF_CHECKED sheaf_status import_settle(import_job *job, sheaf_error *error);
+
+/* Settles, syncs, ends the transaction, reports, and frees the job. Returns the outcome. */
+SHEAF_CHECKED sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error);
+
+/* Makes `job->feed` that of this source, which is added if need be. */
+SHEAF_CHECKED sheaf_status import_open_feed(import_job *job, const sheaf_source_request *request,
+                                            sheaf_error *error);
+
+/* The same for the operand's source, as one of the hub's own items. */
+SHEAF_CHECKED sheaf_status import_open_own_feed(import_job *job, sheaf_error *error);
+
+/* Warns, unless the job has warned of the same `subject` before. */
+void import_warn_once(import_job *job, const char *subject, const char *format, ...)
+    SHEAF_PRINTF(3);
+
+/* roll.c */
+
+import_mark import_mark_of(const import_job *job, int64_t item);
+
+/* Puts an item on the roll, at the line at hand. */
+void import_enrol(import_job *job, int64_t item, import_mark mark);
+
+/* Whether a row of the item has gone in since the job was last settled. */
+bool import_has_row(const import_job *job, int64_t item);
+
+/* What could not be used. `id` is NULL unless it is sure. */
+typedef struct {
+    const char *id;
+    sheaf_str body;
+} import_remains;
+
+/*
+ * If `status` blames the input, adds the line at hand to the message. With `keeps_going` the
+ * remains are then set aside, and the result is SHEAF_OK.
+ */
+SHEAF_CHECKED sheaf_status import_fault(import_job *job, sheaf_status status,
+                                        import_remains remains, sheaf_error *error);
+
+/* The same for a fault of an item that is on the roll. */
+SHEAF_CHECKED sheaf_status import_fault_of(import_job *job, int64_t item, import_remains remains,
+                                           sheaf_error *error);
+
+/* Sets the whole file at hand aside, for the reason in `error`. */
+void import_set_file_aside(import_job *job, sheaf_error *error);
+
+/* Takes an earlier import's copy of a row off the list of what was set aside. */
+void import_clear_reject(import_job *job, const char *id);
+
+/* An ingest for the feed at hand, which puts its items on the roll. */
+sheaf_ingest import_begin_ingest(import_job *job);
+void import_end_ingest(import_job *job, sheaf_ingest *ingest);
+
+/* sync.c */
+SHEAF_CHECKED sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error);
+
+#endif

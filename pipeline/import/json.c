@@ -1,0 +1,186 @@
+/* JSON Lines and arrays: each object is a row, or a line of sheaf's own export. */
+#include "base/json_values.h"
+#include "base/recode.h"
+#include "base/utf8.h"
+#include "pipeline/import/exported.h"
+#include "pipeline/import/readers.h"
+#include "pipeline/import/row.h"
+
+typedef struct {
+    import_job *job;
+    import_row row;
+    import_feed *row_feed; /* NULL until there is a row */
+    import_exported exported;
+    sheaf_table keys;
+    SHEAF_VEC(import_column) columns; /* by number in `keys` */
+    sheaf_arena arena;
+} objects;
+
+static import_column column_for(objects *o, const char *key)
+{
+    bool is_new;
+    uint32_t number = sheaf_table_add(&o->keys, sheaf_str_of(key), &is_new);
+    if (is_new)
+        sheaf_vec_push(&o->columns,
+                       import_column_named(&o->job->options, sheaf_str_of(key), &o->arena));
+    return o->columns.at[number - 1];
+}
+
+static sheaf_status add_value(objects *o, const char *key, import_role role, json_t *value,
+                              sheaf_error *error)
+{
+    if (json_is_object(value)) {
+        const char *language = sheaf_json_string(value, "language");
+        if (!json_object_get(value, "value") ||
+            json_object_size(value) > 1 + (size_t)(json_object_get(value, "language") != NULL))
+            return sheaf_fail(
+                error, SHEAF_BAD_INPUT,
+                "\"%s\" holds an object with other keys than \"value\" and \"language\"", key);
+        if (language && *language && !sheaf_language_is_valid(language))
+            return sheaf_fail(error, SHEAF_BAD_INPUT, "in \"%s\", \"%s\" is no language tag", key,
+                              language);
+        role.language = language && *language ? language : role.language;
+        value = json_object_get(value, "value");
+    }
+    if (json_is_object(value) || json_is_array(value))
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%s\" nests deeper than a list of values", key);
+    const char *text = json_is_string(value) ? json_string_value(value)
+                       : json_is_null(value) ? ""
+                       : json_is_true(value) ? "true"
+                                             : "false";
+    return import_row_add(&o->row, role, sheaf_utf8_trim(sheaf_str_of(text)), error);
+}
+
+static sheaf_status add_member(objects *o, const char *key, json_t *value, sheaf_error *error)
+{
+    import_column column = column_for(o, key);
+    const sheaf_input *input = &o->job->input;
+    if (column.warning)
+        import_warn_once(o->job, key, "%s:%ld: the key \"%s\" %s", input->name, input->line, key,
+                         column.warning);
+    sheaf_status status = SHEAF_OK;
+    for (size_t k = 0; k < column.count && !status; k++) {
+        status =
+            add_value(o, key, column.roles[k], json_is_array(value) ? json_null() : value, error);
+        for (size_t i = 0; i < json_array_size(value) && !status; i++)
+            status = add_value(o, key, column.roles[k], json_array_get(value, i), error);
+    }
+    return status;
+}
+
+/* Reads every member even after a fault, so that the row's id is known. */
+static sheaf_status read_row(objects *o, json_t *object, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    const char *key;
+    json_t *value;
+    json_object_foreach (object, key, value) {
+        sheaf_status outcome = SHEAF_OK;
+        if (sheaf_equal(key, "deleted") && (json_is_boolean(value) || json_is_null(value))) {
+            o->row.deleted = json_is_true(value);
+        } else if (sheaf_equal(key, "dc") && json_is_object(value)) {
+            for (void *at = json_object_iter(value); at && !outcome;
+                 at = json_object_iter_next(value, at))
+                outcome =
+                    add_member(o, json_object_iter_key(at), json_object_iter_value(at), error);
+        } else {
+            outcome = add_member(o, key, value, error);
+        }
+        status = outcome ? outcome : status;
+    }
+    if (!status && !import_row_id(&o->row))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "the object has no \"id\"; if another key holds it, give --map 'KEY=id'");
+    return status ? status : import_row_put(&o->row, error);
+}
+
+static sheaf_status open_rows(objects *o, sheaf_error *error)
+{
+    sheaf_status status = o->row_feed ? SHEAF_OK : import_row_open(&o->row, o->job, error);
+    o->job->feed = o->row_feed = o->row_feed ? o->row_feed : o->job->feed;
+    import_row_clear(&o->row);
+    return status;
+}
+
+/* `value` is NULL, with the reason in `error`, if it could not be read. */
+static sheaf_status take_value(objects *o, json_t *value, sheaf_str raw, sheaf_error *error)
+{
+    if (import_is_exported(value))
+        return import_read_exported(&o->exported, value, raw, error);
+    sheaf_status status = open_rows(o, error);
+    if (status)
+        return status;
+    status = !value                  ? SHEAF_BAD_INPUT
+             : json_is_object(value) ? read_row(o, value, error)
+                                     : sheaf_fail(error, SHEAF_BAD_INPUT,
+                                                  "this is no JSON object, as each item must be");
+    return import_fault(o->job, status, (import_remains){import_row_id(&o->row), raw}, error);
+}
+
+/* The objects in {"count": 2, "items": [...]}; NULL if the value may be an item itself. */
+static json_t *wrapped_in(objects *o, json_t *value)
+{
+    json_t *found = NULL;
+    const char *key;
+    json_t *member;
+    json_object_foreach (value, key, member) {
+        import_column column = column_for(o, key);
+        bool is_list = !column.count && json_is_object(json_array_get(member, 0));
+        if ((is_list && found) || (column.count && column.roles->role == IMPORT_ROLE_ID))
+            return NULL;
+        found = is_list ? member : found;
+    }
+    return import_is_exported(value) ? NULL : found;
+}
+
+static sheaf_status take_wrapped(objects *o, json_t *list, sheaf_error *error)
+{
+    sheaf_input *input = &o->job->input;
+    const sheaf_input outer = *input;
+    sheaf_buf name = {0};
+    sheaf_buf raw = {0};
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < json_array_size(list) && !status; i++) {
+        sheaf_buf_clear(&name);
+        sheaf_buf_clear(&raw);
+        sheaf_buf_format(&name, "%s:%ld: item %zu", outer.name, outer.line, i + 1);
+        sheaf_json_write(&raw, json_incref(json_array_get(list, i)));
+        input->name = name.at;
+        input->line = 0;
+        status = take_value(o, json_array_get(list, i), sheaf_buf_str(&raw), error);
+    }
+    *input = outer;
+    sheaf_buf_free(&name);
+    sheaf_buf_free(&raw);
+    return status;
+}
+
+sheaf_status import_read_json(import_job *job, sheaf_error *error)
+{
+    objects o = {.job = job, .exported.job = job};
+    sheaf_json_values values = {.window.input = &job->input};
+    sheaf_status status = sheaf_input_blame(
+        &job->input, sheaf_recode(&job->input, job->options.encoding, job->options.reporter, error),
+        error);
+    size_t count = 0;
+    for (json_t *value = NULL; !status; json_decref(value), count++) {
+        status = sheaf_json_next_value(&values, &value, error);
+        if (status && status != SHEAF_BAD_INPUT)
+            break;
+        json_t *list = values.array_line ? NULL : wrapped_in(&o, value);
+        status = list ? take_wrapped(&o, list, error) : take_value(&o, value, values.raw, error);
+        if (status == SHEAF_LIMIT)
+            status = SHEAF_BAD_INPUT; /* it has its place already */
+    }
+    if (status == SHEAF_STOP)
+        status = count ? SHEAF_OK : open_rows(&o, error);
+    else if (status == SHEAF_LIMIT)
+        sheaf_input_blame(&job->input, status, error);
+    sheaf_json_values_free(&values);
+    import_exported_free(&o.exported);
+    import_row_free(&o.row);
+    sheaf_table_free(&o.keys);
+    sheaf_vec_free(&o.columns);
+    sheaf_arena_free(&o.arena);
+    return status;
+}

@@ -1,0 +1,182 @@
+/* Going through the files and folders of an import. */
+#include "base/decompress.h"
+#include "pipeline/import/metha.h"
+#include "pipeline/import/readers.h"
+
+#include <errno.h>
+#include <fts.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+
+typedef enum {
+    SURVEY = 1,
+    READ = 2
+} pass;
+
+typedef struct {
+    import_job *job;
+    pass pass;
+    sheaf_source_request request; /* for the files that are in no folder of metha's */
+    sheaf_arena arena;            /* for the file at hand */
+    int64_t files, strangers;
+    sheaf_buf first_stranger;
+} folder_walk;
+
+/* The survey leaves it to the reading to say what is wrong. */
+static sheaf_status read_file(import_job *job, const char *path, pass passes, sheaf_error *error)
+{
+    import_reader *reader = NULL;
+    job->path = path;
+    sheaf_status status = sheaf_input_open(&job->input, path, error);
+    if (!status)
+        status = sheaf_input_blame(&job->input, sheaf_decompress(&job->input, error), error);
+    if (!status)
+        status = import_choose_reader(&job->input, &reader, error);
+    if (!status && passes & SURVEY && reader == import_read_response &&
+        import_survey_response(job, error))
+        sheaf_error_clear(error);
+    if (!status && passes & READ)
+        status = reader(job, error);
+    sheaf_input_close(&job->input);
+    return passes & READ ? status : SHEAF_OK;
+}
+
+static sheaf_str last_name_in(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return sheaf_str_of(slash ? slash + 1 : path);
+}
+
+/* In a folder of metha's, the source is the endpoint, so that `sheaf harvest` can go on from there.
+ */
+static bool enter_metha_folder(folder_walk *w, const FTSENT *file)
+{
+    import_job *job = w->job;
+    import_metha_folder metha = {0};
+    const FTSENT *parent = file->fts_parent;
+    bool is_metha = import_read_metha_name(parent->fts_level ? sheaf_str_of(parent->fts_name)
+                                                             : last_name_in(w->request.location),
+                                           &w->arena, &metha);
+    job->request = w->request;
+    job->prefix = is_metha ? metha.prefix : NULL;
+    job->set = is_metha ? metha.set : NULL;
+    if (is_metha) {
+        job->request.kind = SHEAF_SOURCE_OAI;
+        job->request.location = metha.url;
+    }
+    return is_metha;
+}
+
+static sheaf_status visit_file(folder_walk *w, const FTSENT *file, sheaf_error *error)
+{
+    import_job *job = w->job;
+    sheaf_arena_clear(&w->arena);
+    bool is_draft = enter_metha_folder(w, file) && import_is_metha_draft(file->fts_name);
+    if (is_draft || file->fts_info == FTS_DEFAULT || !import_knows_ending(file->fts_name)) {
+        if (w->pass == READ && !w->strangers++)
+            sheaf_buf_put(&w->first_stranger, file->fts_path);
+        return SHEAF_OK;
+    }
+    w->files++;
+    const char *within = file->fts_path + strlen(job->operand);
+    job->stem = sheaf_arena_copy(&w->arena, sheaf_file_name_of(within + (*within == '/')).stem);
+    sheaf_status status = read_file(job, file->fts_path, w->pass, error);
+    if (!job->options.keeps_going || (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT))
+        return status;
+    job->request.is_own = true;
+    status = job->feed ? SHEAF_OK : import_open_feed(job, &job->request, error);
+    if (!status)
+        import_set_file_aside(job, error);
+    return status;
+}
+
+/* So that page-2 comes before page-10. */
+static int by_name(const FTSENT **a, const FTSENT **b)
+{
+    return strverscmp((*a)->fts_name, (*b)->fts_name);
+}
+
+static sheaf_status walk_folder(folder_walk *w, sheaf_error *error)
+{
+    char *roots[] = {sheaf_strdup(w->job->operand), NULL};
+    FTS *walk = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
+    sheaf_status status =
+        walk ? SHEAF_OK
+             : sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", roots[0], strerror(errno));
+    for (FTSENT *entry; !status && (entry = fts_read(walk));) {
+        /* Office leaves "~$" files beside those that are open, and macOS leaves others in archives.
+         */
+        if (entry->fts_level && (*entry->fts_name == '.' || sheaf_after(entry->fts_name, "~$") ||
+                                 sheaf_equal(entry->fts_name, "__MACOSX")))
+            fts_set(walk, entry, FTS_SKIP);
+        else if (entry->fts_info == FTS_DNR || entry->fts_info == FTS_ERR ||
+                 entry->fts_info == FTS_NS)
+            status = sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", entry->fts_path,
+                                strerror(entry->fts_errno));
+        else if (entry->fts_info == FTS_F || entry->fts_info == FTS_SLNONE ||
+                 entry->fts_info == FTS_DEFAULT)
+            status = visit_file(w, entry, error);
+    }
+    if (walk)
+        fts_close(walk);
+    free(roots[0]);
+    return status;
+}
+
+static sheaf_status read_folder(import_job *job, sheaf_error *error)
+{
+    char *location = realpath(job->operand, NULL);
+    folder_walk w = {.job = job, .pass = SURVEY, .request = job->request};
+    w.request.location = location ? location : job->operand;
+    sheaf_status status = sheaf_store_sources(job->store).count ? walk_folder(&w, error) : SHEAF_OK;
+    w.pass = READ;
+    if (!status)
+        status = walk_folder(&w, error);
+    if (!status && w.strangers)
+        sheaf_warn(job->options.reporter,
+                   "%s: passed over %lld file%s whose name%s not that of records, such as %s",
+                   job->operand, (long long)w.strangers, sheaf_plural(w.strangers),
+                   w.strangers > 1 ? "s are" : " is", w.first_stranger.at);
+    if (!status && !w.files)
+        status = sheaf_fail(error, SHEAF_BAD_INPUT,
+                            "%s: the folder has no file of CSV, JSON, XML or RDF", job->operand);
+    job->prefix = job->set = NULL;
+    sheaf_arena_free(&w.arena);
+    sheaf_buf_free(&w.first_stranger);
+    free(location);
+    return status;
+}
+
+static sheaf_status read_operand(import_job *job, const char *path, sheaf_error *error)
+{
+    bool is_standard = sheaf_equal(path, "-");
+    struct stat about;
+    bool is_found = !is_standard && stat(path, &about) == 0;
+    bool is_folder = is_found && S_ISDIR(about.st_mode);
+    sheaf_str name = sheaf_str_of(is_standard ? "standard input" : path);
+    while (is_folder && name.size > 1 && name.at[name.size - 1] == '/')
+        name.size--;
+    import_begin_operand(job, sheaf_arena_copy(&job->arena, name),
+                         (sheaf_source_request){.kind = SHEAF_SOURCE_FILE, .location = path});
+    if (is_folder)
+        return read_folder(job, error);
+    job->stem = is_found && S_ISREG(about.st_mode)
+                    ? sheaf_arena_copy(&job->arena, sheaf_file_name_of(last_name_in(path).at).stem)
+                    : NULL;
+    return read_file(job, path, SURVEY | READ, error);
+}
+
+sheaf_status sheaf_import_paths(sheaf_store *store, const sheaf_import_options *options,
+                                const char *const *paths, size_t count, sheaf_error *error)
+{
+    import_job job;
+    import_begin(&job, store, options);
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < count && !status; i++) {
+        status = read_operand(&job, paths[i], error);
+        /* Files that are synced are one statement of what their sources have. */
+        if (!status && !options->syncs)
+            status = import_settle(&job, error);
+    }
+    return import_end(&job, status, error);
+}

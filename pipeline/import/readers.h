@@ -1,0 +1,29 @@
+/* One reader for each kind of file. Each reads `job->input`, and opens the feeds that it needs. */
+#ifndef SHEAF_PIPELINE_IMPORT_READERS_H
+#define SHEAF_PIPELINE_IMPORT_READERS_H
+
+#include "pipeline/import/job.h"
+
+typedef sheaf_status import_reader(import_job *job, sheaf_error *error);
+
+SHEAF_CHECKED import_reader import_read_csv;
+SHEAF_CHECKED import_reader import_read_json;
+SHEAF_CHECKED import_reader import_read_xml;
+SHEAF_CHECKED import_reader import_read_map;
+SHEAF_CHECKED import_reader import_read_response;
+
+/* Before an operand's responses are read, this must have seen them all. It writes nothing. */
+SHEAF_CHECKED import_reader import_survey_response;
+
+/* kind.c: goes by the content, and by the ending where that leaves a doubt. */
+SHEAF_CHECKED sheaf_status import_choose_reader(sheaf_input *input, import_reader **reader,
+                                                sheaf_error *error);
+
+/* Whether a file in a folder is to be read at all. */
+bool import_knows_ending(const char *path);
+
+/* response.c: the prefix for a payload's namespace, among the store's and the well-known; or NULL.
+ */
+const char *import_prefix_for(sheaf_store *store, const char *ns);
+
+#endif

@@ -1,0 +1,177 @@
+/* Saved OAI-PMH responses and static repositories. */
+#include "base/iri.h"
+#include "oai/protocol.h"
+#include "oai/rewrap.h"
+#include "pipeline/import/readers.h"
+
+enum {
+    HEAD_BYTES = 64 << 10,
+    ITEM_BITS = 40
+};
+
+typedef struct {
+    import_job *job;
+    sheaf_input *input;
+    sheaf_input rewrapped;
+    sheaf_buf text;
+    sheaf_ingest ingest;
+    sheaf_source_request request;
+    sheaf_arena arena;
+} response;
+
+const char *import_prefix_for(sheaf_store *store, const char *ns)
+{
+    sheaf_ids stored = sheaf_store_formats(store);
+    for (size_t i = 0; i < stored.count && *ns; i++) {
+        const sheaf_format *format = sheaf_store_format(store, stored.at[i]);
+        if (format && sheaf_equal(format->ns, ns))
+            return format->prefix;
+    }
+    const sheaf_oai_format *known = sheaf_oai_format_of(ns);
+    return known ? known->prefix : NULL;
+}
+
+/* The pages after a list's first name no metadataPrefix, so the first payload has to tell. */
+static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, sheaf_error *error)
+{
+    sheaf_ingest *ingest = context;
+    if (record->prefix || ingest->prefix)
+        return SHEAF_STOP;
+    if (!*record->name)
+        return SHEAF_OK;
+    ingest->prefix = import_prefix_for(ingest->store, record->ns);
+    if (ingest->prefix)
+        return SHEAF_STOP;
+    return sheaf_fail(
+        error, SHEAF_BAD_INPUT,
+        "the response names no metadataPrefix for the namespace \"%s\"; give one with --format",
+        record->ns);
+}
+
+/* Reads as far as it takes to know the format and the repository. */
+static sheaf_status open_response(response *r, import_job *job, sheaf_error *error)
+{
+    const char *format = job->options.format;
+    *r = (response){.job = job,
+                    .input = &job->input,
+                    .request = job->request,
+                    .ingest = {.store = job->store,
+                               .prefix = format ? format : job->prefix,
+                               .prefix_overrides = format != NULL}};
+    sheaf_status status = sheaf_input_head(r->input, HEAD_BYTES, &r->text, error);
+    if (!status && sheaf_oai_needs_rewrap(sheaf_buf_str(&r->text))) {
+        sheaf_buf_clear(&r->text);
+        status = sheaf_oai_rewrap(r->input, &r->text, error);
+        r->rewrapped = (sheaf_input){.name = job->input.name, .bytes = sheaf_buf_str(&r->text)};
+        r->input = &r->rewrapped;
+    }
+    sheaf_oai_page page = {0};
+    if (!status)
+        status = sheaf_oai_read(r->input,
+                                &(sheaf_oai_handler){.record = learn_prefix, .context = &r->ingest},
+                                &page, error);
+    if (page.base_url && *page.base_url && sheaf_equal(r->request.kind, SHEAF_SOURCE_FILE))
+        r->request.alias = sheaf_iri_without_credentials(
+            &r->arena,
+            sheaf_arena_copy(&r->arena, (sheaf_str){page.base_url, strcspn(page.base_url, "?")}));
+    sheaf_oai_page_free(&page);
+    return status;
+}
+
+static void close_response(response *r)
+{
+    sheaf_buf_free(&r->text);
+    sheaf_arena_free(&r->arena);
+}
+
+/*
+ * A cache of several harvests has a record once for each time that it changed. Storing each in turn
+ * would give the item a new datestamp at every import, so `job->copies` counts those still to come.
+ * Returns that count for a record of an item that is in the store, or NULL.
+ */
+static int64_t *copies_of(import_job *job, sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    const char *prefix = sheaf_ingest_prefix(ingest, record);
+    const sheaf_format *format = prefix ? sheaf_store_format_named(job->store, prefix) : NULL;
+    sheaf_item item;
+    sheaf_arena_clear(&ingest->arena);
+    if (record->fault || !format ||
+        !sheaf_store_item_keyed(job->store, sheaf_source_space(ingest->source), record->identifier,
+                                &ingest->arena, &item))
+        return NULL;
+    return sheaf_idmap_at(&job->copies, format->id << ITEM_BITS | item.id);
+}
+
+static sheaf_status count_copy(void *context, const sheaf_oai_record *record, sheaf_error *error)
+{
+    response *r = context;
+    int64_t *copies = copies_of(r->job, &r->ingest, record);
+    if (copies)
+        ++*copies;
+    return sheaf_store_check(r->job->store, error);
+}
+
+sheaf_status import_survey_response(import_job *job, sheaf_error *error)
+{
+    response r;
+    sheaf_oai_page page = {0};
+    sheaf_status status = open_response(&r, job, error);
+    if (!status)
+        status = sheaf_source_lookup(job->store, &r.request, &r.ingest.source, error);
+    if (!status && r.ingest.source)
+        status = sheaf_oai_read(r.input, &(sheaf_oai_handler){.record = count_copy, .context = &r},
+                                &page, error);
+    sheaf_oai_page_free(&page);
+    sheaf_ingest_free(&r.ingest);
+    close_response(&r);
+    return status;
+}
+
+static bool is_superseded(void *context, sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    import_job *job = context;
+    const char *prefix = sheaf_ingest_prefix(ingest, record);
+    if (prefix)
+        sheaf_table_add(&job->feed->formats, sheaf_str_of(prefix), NULL);
+    int64_t *copies = sheaf_table_count(&job->copies.pages) ? copies_of(job, ingest, record) : NULL;
+    return copies && *copies && --*copies;
+}
+
+static sheaf_status check_page(import_job *job, const sheaf_oai_page *page, sheaf_error *error)
+{
+    if (page->verb && !sheaf_among(page->verb, "ListRecords GetRecord ListSets"))
+        return sheaf_fail(
+            error, SHEAF_BAD_INPUT,
+            "%s: a response to %s holds no records; import takes ListRecords, GetRecord and ListSets",
+            job->input.name, page->verb);
+    if (sheaf_same(page->verb, "ListRecords")) {
+        job->feed->has_pages = true;
+        job->feed->has_last_page |= !page->token;
+    }
+    if (page->is_selective || job->set)
+        job->feed->incomplete = "it holds only a set or a span of dates";
+    return sheaf_oai_page_check(page, job->input.name, "noRecordsMatch", error);
+}
+
+sheaf_status import_read_response(import_job *job, sheaf_error *error)
+{
+    response r;
+    sheaf_status status = open_response(&r, job, error);
+    if (!status)
+        status = import_open_feed(job, &r.request, error);
+    if (!status) {
+        sheaf_oai_page page = {0};
+        sheaf_ingest ingest = import_begin_ingest(job);
+        ingest.prefix = r.ingest.prefix;
+        ingest.prefix_overrides = r.ingest.prefix_overrides;
+        ingest.set = job->set;
+        ingest.passes_over = is_superseded;
+        status = sheaf_ingest_response(&ingest, r.input, NULL, &page, error);
+        if (!status)
+            status = check_page(job, &page, error);
+        sheaf_oai_page_free(&page);
+        import_end_ingest(job, &ingest);
+    }
+    close_response(&r);
+    return status;
+}

@@ -1,0 +1,169 @@
+#include "pipeline/import/row.h"
+
+#include "base/iri.h"
+#include "oai/protocol.h"
+
+#define DC_ROLES ((1U << SHEAF_DC_ELEMENT_COUNT) - 1)
+
+sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *error)
+{
+    *row = (import_row){.job = job, .values.id = ""};
+    if (job->options.format && !sheaf_equal(job->options.format, SHEAF_OAI_DC))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "%s: rows are Dublin Core, so --format does not apply", job->input.name);
+    sheaf_ids sources = sheaf_store_sources(job->store);
+    for (size_t i = 0; i < sources.count; i++) {
+        const sheaf_source *source = sheaf_store_source(job->store, sources.at[i]);
+        row->may_be_mirrored |= source && source->mirror;
+    }
+    return import_open_own_feed(job, error);
+}
+
+void import_row_clear(import_row *row)
+{
+    sheaf_row_clear(&row->values);
+    row->deleted = false;
+    row->ranks.count = row->roles = 0;
+}
+
+sheaf_status import_row_add(import_row *row, import_role role, sheaf_str value, sheaf_error *error)
+{
+    sheaf_row *values = &row->values;
+    row->roles |= 1U << role.role;
+    if (!value.size)
+        return SHEAF_OK;
+    if (import_check_text(import_role_name(role.role), value, error))
+        return SHEAF_BAD_INPUT;
+    if (role.role == IMPORT_ROLE_ID) {
+        if (*values->id)
+            return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has two ids");
+        values->id = sheaf_arena_copy(&values->arena, value);
+    } else if (role.role >= IMPORT_ROLE_RELATION) {
+        sheaf_vec_push(&values->of[role.role - IMPORT_ROLE_RELATION],
+                       sheaf_arena_copy(&values->arena, value));
+    } else {
+        sheaf_dc_add(&values->dc, sheaf_dc_elements[role.role], value, role.language);
+        if (row->ranks.count < values->dc.fields.count)
+            sheaf_vec_push(&row->ranks, (unsigned char)(role.role * 2 + role.is_qualified));
+    }
+    return SHEAF_OK;
+}
+
+const char *import_row_id(const import_row *row)
+{
+    return *row->values.id ? row->values.id : NULL;
+}
+
+static bool has(const import_row *row, sheaf_relation relation)
+{
+    return row->roles & 1U << (IMPORT_ROLE_RELATION + relation);
+}
+
+/* By element, so that the order of the columns makes no difference to the record. */
+static void order_fields(import_row *row)
+{
+    row->in_order.fields.count = 0;
+    for (unsigned rank = 0; rank < 2 * SHEAF_DC_ELEMENT_COUNT; rank++)
+        for (size_t i = 0; row->roles & 1U << rank / 2 && i < row->ranks.count; i++)
+            if (row->ranks.at[i] == rank)
+                sheaf_vec_push(&row->in_order.fields, row->values.dc.fields.at[i]);
+}
+
+/* An export has rows of items that no row can change: people's lists, and gathered items. */
+static bool find_untouchable(import_row *row, sheaf_item *item)
+{
+    sheaf_store *store = row->job->store;
+    sheaf_arena *arena = &row->values.arena;
+    const char *id = row->values.id;
+    const char *slash = strchr(id, '/');
+    if (sheaf_store_item_keyed(store, SHEAF_SPACE_OWN, id, arena, item))
+        return sheaf_store_list(store, item->id, NULL);
+    const sheaf_source *source =
+        slash ? sheaf_store_source_named(
+                    store, sheaf_arena_copy(arena, (sheaf_str){id, (size_t)(slash - id)}))
+              : NULL;
+    return ((source && sheaf_store_item_keyed(store, source->id, slash + 1, arena, item)) ||
+            (row->may_be_mirrored &&
+             sheaf_store_item_keyed(store, SHEAF_SPACE_MIRROR, id, arena, item))) &&
+           !item->deleted;
+}
+
+static bool is_as_exported(const import_row *row, const sheaf_item *item)
+{
+    sheaf_row exported = {0};
+    sheaf_hub_row(&row->job->hub, item, &exported);
+    bool agrees = !row->deleted && (row->roles & DC_ROLES) &&
+                  sheaf_dc_agree(&row->in_order, &exported.dc, true);
+    for (sheaf_relation r = 0; r < SHEAF_ROW_RELATIONS; r++) {
+        const sheaf_texts *given = &row->values.of[r];
+        agrees &= !has(row, r) || given->count == exported.of[r].count;
+        for (size_t i = 0; agrees && i < given->count; i++)
+            agrees = sheaf_equal(given->at[i], exported.of[r].at[i]);
+    }
+    sheaf_row_free(&exported);
+    return agrees;
+}
+
+static sheaf_status add_relations(import_row *row, sheaf_error *error)
+{
+    import_entry *entry = &row->entry;
+    const sheaf_texts *of = row->values.of;
+    entry->has_sets = has(row, SHEAF_ROW_SETS);
+    entry->ties.says = (has(row, SHEAF_ROW_PARENTS) ? IMPORT_SAYS_PARENTS : 0U) |
+                       (has(row, SHEAF_ROW_FILES) ? IMPORT_SAYS_FILES : 0U);
+    for (size_t i = 0; i < of[SHEAF_ROW_PARENTS].count; i++)
+        sheaf_vec_push(&entry->ties.list,
+                       (import_tie){.kind = IMPORT_PARENT, .name = of[SHEAF_ROW_PARENTS].at[i]});
+    for (size_t i = 0; i < of[SHEAF_ROW_FILES].count; i++) {
+        const char *file = of[SHEAF_ROW_FILES].at[i];
+        const char *url =
+            sheaf_iri_resolve(&entry->arena, row->job->options.base, sheaf_str_of(file));
+        /* A scheme of one letter is a Windows drive. */
+        if (!url || url[1] == ':')
+            return sheaf_fail(
+                error, SHEAF_BAD_INPUT,
+                "the file \"%s\" is no absolute URL; write it in full, or give --base", file);
+        sheaf_vec_push(&entry->ties.list, (import_tie){.kind = IMPORT_FILE, .name = url});
+    }
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < of[SHEAF_ROW_SETS].count && !status; i++)
+        status = import_entry_add_set(entry, sheaf_str_of(of[SHEAF_ROW_SETS].at[i]), error);
+    return status;
+}
+
+sheaf_status import_row_put(import_row *row, sheaf_error *error)
+{
+    const char *id = import_row_id(row);
+    if (!id)
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has no id");
+    order_fields(row);
+    sheaf_item item;
+    if (find_untouchable(row, &item)) {
+        if (is_as_exported(row, &item))
+            return import_keep(row->job, &item, id, error);
+        /* A mirror's "3" need not be what a row's "3" means. */
+        if (item.space != SHEAF_SPACE_MIRROR || sheaf_iri_has_scheme(id)) {
+            const sheaf_source *owner = sheaf_store_source(row->job->store, item.source);
+            return sheaf_fail(
+                error, SHEAF_CLASH,
+                "the identifier %s belongs to %s from the source %s, which a row cannot change",
+                sheaf_store_identifier(row->job->store, &item, &row->values.arena),
+                item.space ? "an item gathered" : "a person's list", owner ? owner->name : "?");
+        }
+    }
+    import_entry *entry = &row->entry;
+    import_entry_clear(entry);
+    entry->id = id;
+    entry->deleted = row->deleted;
+    entry->dc = row->roles & DC_ROLES ? &row->in_order : NULL;
+    sheaf_status status = add_relations(row, error);
+    return status ? status : import_put(row->job, entry, error);
+}
+
+void import_row_free(import_row *row)
+{
+    sheaf_row_free(&row->values);
+    sheaf_vec_free(&row->ranks);
+    sheaf_dc_free(&row->in_order);
+    import_entry_free(&row->entry);
+}

@@ -1,0 +1,236 @@
+/* An XML record by itself, or a collection of them, as the hub's own items. */
+#include "oai/protocol.h"
+#include "pipeline/import/entry.h"
+#include "pipeline/import/readers.h"
+#include "rdf/vocab.h"
+#include "xml/lift.h"
+#include "xml/repair.h"
+#include "xml/tags.h"
+
+/* What the first two elements say of a document. */
+typedef struct {
+    sheaf_arena arena;
+    const char *root_ns, *root_name, *child_ns;
+} outline;
+
+typedef struct {
+    import_job *job;
+    import_entry entry;
+    sheaf_dc dc;
+    bool is_collection;
+    sheaf_status verdict; /* of the latest record; its message has a place */
+    sheaf_error failure;
+} records;
+
+static sheaf_status note_outline(void *context, const sheaf_xml_element *element,
+                                 sheaf_error *error)
+{
+    (void)error;
+    outline *o = context;
+    if (o->root_name) {
+        o->child_ns = o->child_ns ? o->child_ns : sheaf_arena_text(&o->arena, element->ns);
+        return SHEAF_OK;
+    }
+    o->root_ns = sheaf_arena_text(&o->arena, element->ns);
+    o->root_name = sheaf_arena_text(&o->arena, element->name);
+    return SHEAF_OK;
+}
+
+static bool is_collection(const import_job *job, const outline *o)
+{
+    if (!o->child_ns || !import_prefix_for(job->store, o->child_ns))
+        return false;
+    return sheaf_among(o->root_name, "collection modsCollection") ||
+           !import_prefix_for(job->store, o->root_ns);
+}
+
+/* The search for a record's own id. A better rank is a higher one. */
+typedef struct {
+    sheaf_buf text;
+    int depth, open_at;
+    int rank;
+} id_search;
+
+static sheaf_status start_of_id(void *context, const sheaf_xml_element *element, sheaf_error *error)
+{
+    (void)error;
+    id_search *s = context;
+    s->depth++;
+    bool is_control_number = sheaf_equal(element->name, "controlfield") &&
+                             sheaf_same(sheaf_xml_get(element, "", "tag"), "001");
+    int rank = (s->depth == 2 && is_control_number) ||
+                       (s->depth == 3 && sheaf_equal(element->name, "recordIdentifier"))
+                   ? 2
+                   : s->depth == 2 && sheaf_equal(element->name, "identifier");
+    if (rank > s->rank) {
+        s->rank = rank;
+        s->open_at = s->depth;
+        sheaf_buf_clear(&s->text);
+    }
+    return SHEAF_OK;
+}
+
+static sheaf_status end_of_id(void *context, sheaf_error *error)
+{
+    (void)error;
+    id_search *s = context;
+    if (s->depth-- == s->open_at)
+        s->open_at = 0;
+    return SHEAF_OK;
+}
+
+static sheaf_status text_of_id(void *context, sheaf_str text, sheaf_error *error)
+{
+    (void)error;
+    id_search *s = context;
+    if (s->open_at)
+        sheaf_buf_add(&s->text, text);
+    return SHEAF_OK;
+}
+
+static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
+{
+    static const sheaf_xml_handler events = {
+        .start = start_of_id, .end = end_of_id, .text = text_of_id};
+    if (r->job->stem && !r->is_collection) {
+        r->entry.id = r->job->stem;
+        return import_check_text("name of the file", sheaf_str_of(r->entry.id), error);
+    }
+    id_search search = {0};
+    sheaf_status status = sheaf_xml_read_again(
+        &r->job->spare, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
+    r->entry.id = sheaf_arena_copy(&r->entry.arena, sheaf_str_trim(sheaf_buf_str(&search.text)));
+    sheaf_buf_free(&search.text);
+    return status || *r->entry.id
+               ? status
+               : sheaf_fail(
+                     error, SHEAF_BAD_INPUT,
+                     "the record has no identifier to take for its id; alone in a file, it would get that file's name");
+}
+
+/* Dublin Core's own guidelines leave the root's name open, so many records have one of their own.
+ */
+static bool is_bare_dc(const sheaf_lifted *element)
+{
+    sheaf_tag_scanner scanner = {.text = element->xml};
+    sheaf_tag child = sheaf_tag_next(&scanner, sheaf_tag_next(&scanner, 0).end);
+    bool is_refinement;
+    return (sheaf_str_has(element->xml, DC) || sheaf_str_has(element->xml, DCTERMS)) &&
+           sheaf_dc_index(child.local, &is_refinement) >= 0;
+}
+
+static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_error *error)
+{
+    sheaf_dc said = {0};
+    sheaf_status status = sheaf_dc_read(&said, element->xml, &r->job->spare, error);
+    sheaf_dc_clear(&r->dc);
+    for (const sheaf_dc_field *field = said.fields.at; field < said.fields.at + said.fields.count;
+         field++) {
+        const char *name = sheaf_dc_reduce(field->predicate);
+        if (name)
+            sheaf_dc_add(&r->dc, name, sheaf_str_of(field->value), field->language);
+        else
+            import_warn_once(
+                r->job, field->predicate,
+                "%s: %s is not imported, since it is no Dublin Core; with --format, records are kept as they are",
+                r->job->input.name, field->predicate);
+    }
+    sheaf_dc_free(&said);
+    r->entry.dc = &r->dc;
+    return status;
+}
+
+static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf_error *error)
+{
+    import_job *job = r->job;
+    const char *prefix =
+        job->options.format ? job->options.format : import_prefix_for(job->store, element->ns);
+    if ((!prefix || sheaf_equal(prefix, SHEAF_OAI_DC)) &&
+        !sheaf_equal(element->ns, SHEAF_NS_OAI_DC) && is_bare_dc(element))
+        return reduce_to_dc(r, element, error);
+    if (!prefix)
+        return sheaf_fail(
+            error, SHEAF_BAD_INPUT,
+            "<%s> of the namespace \"%s\" is in no format that sheaf knows; name one for it with --format",
+            element->name, element->ns);
+    if (sheaf_equal(prefix, SHEAF_OAI_ORE) ||
+        (sheaf_equal(prefix, SHEAF_OAI_DC) && !sheaf_equal(element->ns, SHEAF_NS_OAI_DC)))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "<%s> of the namespace \"%s\" cannot be an item's record in %s",
+                          element->name, element->ns, prefix);
+    r->entry.record.body = element->xml;
+    return sheaf_ingest_format(job->store, prefix,
+                               &(sheaf_oai_record){.ns = element->ns, .schema = element->schema},
+                               &r->entry.record.format, error);
+}
+
+static sheaf_status take_record(void *context, const sheaf_lifted *element, sheaf_error *error)
+{
+    (void)error;
+    records *r = context;
+    import_entry_clear(&r->entry);
+    r->job->input.line = element->line;
+    sheaf_status status = find_id(r, element->xml, &r->failure);
+    const char *id = status ? NULL : r->entry.id;
+    if (!status)
+        status = choose_record(r, element, &r->failure);
+    if (!status)
+        status = import_put(r->job, &r->entry, &r->failure);
+    r->verdict = import_fault(r->job, status, (import_remains){id, element->xml}, &r->failure);
+    return r->verdict ? SHEAF_STOP : SHEAF_OK;
+}
+
+/* Mends what a harvest would. `error` keeps the first reading's message unless that helps. */
+static sheaf_status read_mended(import_job *job, sheaf_buf *mended, outline *o, sheaf_error *error)
+{
+    sheaf_buf text = {0};
+    sheaf_error second = {0};
+    sheaf_status status = sheaf_repair_load(&job->input, &text, &second);
+    sheaf_tag_scanner scanner = {.text = sheaf_buf_str(&text)};
+    size_t root = sheaf_tag_next(&scanner, 0).start;
+    for (size_t i = 0; i < root; i++)
+        sheaf_buf_put(mended, text.at[i] == '\n' ? "\n" : "");
+    unsigned repairs = sheaf_repair(sheaf_str_from(scanner.text, root), mended);
+    sheaf_input input = {.name = job->input.name, .bytes = sheaf_buf_str(mended)};
+    o->root_name = o->child_ns = NULL;
+    if (!status)
+        status = sheaf_xml_read(&input, &(sheaf_xml_handler){.start = note_outline}, o, &second);
+    if (!status) {
+        sheaf_buf_clear(&text);
+        sheaf_repair_describe(repairs ? repairs : SHEAF_REPAIR_DECLARATION, &text);
+        sheaf_warn(job->options.reporter, "%s: repaired %s", input.name, text.at);
+        sheaf_input_close(&job->input);
+        job->input = input;
+        sheaf_error_clear(error);
+    }
+    sheaf_buf_free(&text);
+    sheaf_error_clear(&second);
+    return status ? SHEAF_BAD_INPUT : SHEAF_OK;
+}
+
+sheaf_status import_read_xml(import_job *job, sheaf_error *error)
+{
+    outline o = {0};
+    sheaf_buf mended = {0};
+    records r = {.job = job};
+    sheaf_status status =
+        sheaf_xml_read(&job->input, &(sheaf_xml_handler){.start = note_outline}, &o, error);
+    if (status == SHEAF_BAD_INPUT)
+        status = read_mended(job, &mended, &o, error);
+    if (!status)
+        status = import_open_own_feed(job, error);
+    if (!status) {
+        job->feed->tally.repaired += mended.size > 0;
+        r.is_collection = is_collection(job, &o);
+        status =
+            sheaf_xml_lift(&job->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);
+    }
+    if (r.verdict)
+        status = sheaf_fail(error, r.verdict, "%s", r.failure.message);
+    sheaf_arena_free(&o.arena);
+    sheaf_buf_free(&mended);
+    import_entry_free(&r.entry);
+    sheaf_dc_free(&r.dc);
+    sheaf_error_clear(&r.failure);
+    return status;
+}
