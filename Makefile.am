@@ -313,6 +313,8 @@ dist_doc_DATA = README.md LICENSE \
 	docs/deployment.md \
 	docs/gathering.md \
 	docs/harvesting.md \
+	docs/hubzero.md \
+	docs/importing.md \
 	docs/lists.md \
 	docs/maps.md \
 	docs/oai-pmh.md \
@@ -335,6 +337,7 @@ nobase_dist_example_DATA = \
 
 EXTRA_DIST = \
 	bench/harvesting.py \
+	bench/importing.py \
 	bench/linked_data.py \
 	bench/lists.py \
 	bench/make_corpus.py \

@@ -133,6 +133,8 @@ static sheaf_status import_files(cli *c, importing *im)
 {
     bool is_one = im->options.syncs || im->options.is_dry_run;
     size_t step = is_one ? c->operands.count : 1;
+    sheaf_table file_ids = {0};
+    im->options.file_ids = &file_ids;
     for (size_t i = 0; i < c->operands.count; i += step) {
         im->progress = cli_progress_begin("records");
         sheaf_status status = end_changes(
@@ -146,6 +148,8 @@ static sheaf_status import_files(cli *c, importing *im)
             cli_report(c);
         }
     }
+    im->options.file_ids = NULL;
+    sheaf_table_free(&file_ids);
     return SHEAF_OK;
 }
 

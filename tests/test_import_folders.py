@@ -37,6 +37,11 @@ class Records(Files):
                 self.store.load(text, name="007.xml")
                 self.assertEqual(self.titles(), {"007": ["Café"]})
 
+    def test_files_of_one_name_do_not_replace_each_other(self):
+        self.write({"a/dc.xml": oai.dc("A"), "b/dc.xml": oai.dc("B")})
+        self.assertIn("of an earlier file", self.store.fails("import", "a/dc.xml", "b/dc.xml"))
+        self.assertEqual(self.titles(), {"dc": ["A"]})
+
     def test_a_collection_is_split_by_its_records_own_ids(self):
         records = "".join(
             f'<m:record><m:controlfield tag="001">{key}</m:controlfield></m:record>\n'

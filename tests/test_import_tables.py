@@ -132,6 +132,7 @@ class Json(Reading):
             ('[{"id": "a"},\n{"id": "a"}]', ':2: the id "a" is already used on line 1'),
             ('[{"id": "a"},\n3]', ":2: this is no JSON object"),
             ('[{"id": "a"},\n', "cut short"),
+            (" ", "the file is empty"),
             ('{"title": "x"}', ':1: the object has no "id"'),
             ('{"id": ["a", "b"]}', "two ids"),
             ('{"id": "a", "id": "b"}', "duplicate"),

@@ -101,6 +101,7 @@ sheaf_status sheaf_json_next_value(sheaf_json_values *values, json_t **value, sh
     for (; c == ',' || c == (values->array_line ? ']' : '['); c = skip_spaces(values)) {
         if (c != ',')
             values->array_line = c == '[' ? values->window.input->line : 0;
+        values->has_had_array |= c == '[';
         values->taken = 1;
     }
     if (c != EOF)

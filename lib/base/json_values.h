@@ -13,7 +13,7 @@ typedef struct {
     size_t taken;
     sheaf_buf text;
     long array_line; /* of the array that is open, or 0 */
-    bool has_begun, is_by_line;
+    bool has_begun, has_had_array, is_by_line;
 } sheaf_json_values;
 
 /*

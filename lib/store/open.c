@@ -1,6 +1,7 @@
 #include "store/internal.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -67,6 +68,18 @@ sheaf_status sheaf_store_open_temporary(sheaf_store **store, sheaf_error *error)
 void sheaf_store_map(sheaf_store *store)
 {
     db_script(&store->db, "PRAGMA mmap_size = 2147418112");
+}
+
+void sheaf_store_widen_cache(sheaf_store *store, bool is_wide)
+{
+    db_script(&store->db, is_wide ? "PRAGMA cache_size = -65536" : "PRAGMA cache_size = -16384");
+    if (is_wide)
+        return;
+    sqlite3_db_cacheflush(store->db.sqlite);
+    sqlite3_db_release_memory(store->db.sqlite);
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 static bool is_same_file(const struct stat *a, const struct stat *b)

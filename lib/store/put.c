@@ -155,10 +155,17 @@ static void apply(edit *e, const sheaf_update *update)
     }
 }
 
+static bool has_mirrors(sheaf_store *store)
+{
+    return db_number(&store->db, "SELECT 1 FROM item WHERE space = ?", db_int(SHEAF_SPACE_MIRROR));
+}
+
 /* Whether any identifier in the store could equal that of a new item from this source. */
 static bool may_clash(sheaf_store *store, const sheaf_update *update)
 {
-    if (update->space <= SHEAF_SPACE_OWN)
+    if (update->space == SHEAF_SPACE_OWN)
+        return strchr(update->key, '/') || has_mirrors(store);
+    if (update->space == SHEAF_SPACE_MIRROR)
         return true;
     if (store->now.source_free_of_clashes == update->source)
         return false;

@@ -38,6 +38,9 @@ void sheaf_store_close(sheaf_store *store);
  */
 void sheaf_store_map(sheaf_store *store);
 
+/* Lets the cache grow from 16 to 64 MiB, for many writes in no order; or gives that back. */
+void sheaf_store_widen_cache(sheaf_store *store, bool is_wide);
+
 /* Another reader of the same file, mapped, for another thread; NULL if that cannot be had. */
 sheaf_store *sheaf_store_open_again(const sheaf_store *store);
 

@@ -12,6 +12,7 @@ void import_entry_clear(import_entry *entry)
     entry->record = (sheaf_record){0};
     entry->sets.count = entry->ties.list.count = entry->ties.says = 0;
     entry->list = NULL;
+    entry->known = NULL;
     sheaf_arena_clear(&entry->arena);
 }
 
@@ -124,9 +125,10 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
 
 sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error)
 {
-    sheaf_item known = {0};
-    if (sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
-        check_first(job, known.id, entry->id, error))
+    sheaf_item known = entry->known ? *entry->known : (sheaf_item){0};
+    if (!entry->known)
+        sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
+    if (known.id && check_first(job, known.id, entry->id, error))
         return SHEAF_BAD_INPUT;
     sheaf_record records[2];
     sheaf_update update = {.key = entry->id,

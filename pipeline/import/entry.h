@@ -22,6 +22,8 @@ typedef struct {
     SHEAF_VEC(import_set) sets;
     import_ties ties;
     const sheaf_list *list;
+    const sheaf_item
+        *known; /* the own item with this id, or a zeroed one, if that has been looked up */
 
     sheaf_arena arena; /* for the caller's strings too */
     sheaf_buf written;

@@ -6,6 +6,10 @@
 #include <errno.h>
 #include <stdlib.h>
 
+enum {
+    LONG_LIST = 100 * 1000
+};
+
 /* How a row starts in the temporary file. Each tie follows as its kind and three strings. */
 typedef struct {
     int64_t item;
@@ -170,6 +174,9 @@ static sheaf_status apply(import_family *f, int64_t id, import_turnover turnover
     sheaf_item item;
     if (!sheaf_store_item(f->job->store, id, &f->arena, &item))
         return sheaf_store_check(f->job->store, error);
+    /* A very long list needs the memory more than the cache does. */
+    if (item.members + (int64_t)f->lineup.wanted.count > LONG_LIST)
+        sheaf_store_widen_cache(f->job->store, false);
     sheaf_status status = import_lineup_apply(&f->lineup, &item, turnover, error);
     const sheaf_numbers *refused = &f->lineup.refused;
     if (refused->count && !f->is_second_try)

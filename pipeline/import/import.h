@@ -22,7 +22,7 @@ typedef struct {
     void *context;
 } sheaf_import_listener;
 
-/* Any string may be NULL. */
+/* Any pointer may be NULL. */
 typedef struct {
     const char *source_name;
     bool mirror;
@@ -30,8 +30,9 @@ typedef struct {
     const sheaf_column_alias *aliases;
     size_t alias_count;
     sheaf_contexts contexts;
-    bool keeps_going; /* sets faulty rows and files aside, where the import would fail */
-    bool syncs;       /* deletes what the sources no longer have */
+    sheaf_table *file_ids; /* those that XML files have been given, in this and earlier calls */
+    bool keeps_going;      /* sets faulty rows and files aside, where the import would fail */
+    bool syncs;            /* deletes what the sources no longer have */
     bool is_dry_run;
     const sheaf_reporter *reporter;
     sheaf_import_listener listener;

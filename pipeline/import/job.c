@@ -13,6 +13,7 @@ void import_begin(import_job *job, sheaf_store *store, const sheaf_import_option
                         .first_part = 1};
     sheaf_hub_load(&job->hub, store, NULL);
     job->hub.spare = &job->spare;
+    sheaf_store_widen_cache(store, true);
 }
 
 void import_begin_operand(import_job *job, const char *name, sheaf_source_request request)

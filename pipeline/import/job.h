@@ -26,10 +26,10 @@ typedef struct {
 
 /* An item's entry on the roll of those that the input has named. */
 typedef struct {
-    unsigned part : 28; /* counts from 1; 0 when it is not on the roll */
-    unsigned is_unchanged : 1;
-    unsigned has_parents : 1; /* its row says which they are */
-    unsigned line;
+    unsigned part; /* counts from 1; 0 when it is not on the roll */
+    bool is_unchanged : 1;
+    bool has_parents : 1; /* its row says which they are */
+    unsigned line : 30;
 } import_mark;
 
 /* A stretch of one file that goes to one source. */

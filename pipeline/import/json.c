@@ -173,7 +173,10 @@ sheaf_status import_read_json(import_job *job, sheaf_error *error)
             status = SHEAF_BAD_INPUT; /* it has its place already */
     }
     if (status == SHEAF_STOP)
-        status = count ? SHEAF_OK : open_rows(&o, error);
+        status = count ? SHEAF_OK
+                 : values.has_had_array
+                     ? open_rows(&o, error)
+                     : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: the file is empty", job->input.name);
     else if (status == SHEAF_LIMIT)
         sheaf_input_blame(&job->input, status, error);
     sheaf_json_values_free(&values);

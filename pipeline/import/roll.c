@@ -28,8 +28,8 @@ void import_enrol(import_job *job, int64_t item, import_mark mark)
             is_same_file ? last->name : sheaf_arena_text(&job->arena, job->input.name);
         sheaf_vec_push(&job->parts, (import_part){name, job->feed});
     }
-    mark.part = job->parts.count & 0xFFFFFFF;
-    mark.line = (unsigned)job->input.line;
+    mark.part = (unsigned)job->parts.count;
+    mark.line = (unsigned)job->input.line & 0x3FFFFFFFU;
     memcpy(sheaf_idmap_at(&job->roll, item), &mark, sizeof mark);
     const sheaf_import_listener *listener = &job->options.listener;
     if (++job->records % RECORDS_PER_PROGRESS == 0 && listener->progress)

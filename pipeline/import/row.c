@@ -137,7 +137,7 @@ sheaf_status import_row_put(import_row *row, sheaf_error *error)
     if (!id)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has no id");
     order_fields(row);
-    sheaf_item item;
+    sheaf_item item = {0};
     if (find_untouchable(row, &item)) {
         if (is_as_exported(row, &item))
             return import_keep(row->job, &item, id, error);
@@ -157,7 +157,11 @@ sheaf_status import_row_put(import_row *row, sheaf_error *error)
     entry->deleted = row->deleted;
     entry->dc = row->roles & DC_ROLES ? &row->in_order : NULL;
     sheaf_status status = add_relations(row, error);
-    return status ? status : import_put(row->job, entry, error);
+    entry->known = item.space == SHEAF_SPACE_OWN ? &item : NULL;
+    if (!status)
+        status = import_put(row->job, entry, error);
+    entry->known = NULL;
+    return status;
 }
 
 void import_row_free(import_row *row)

@@ -93,7 +93,15 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
     static const sheaf_xml_handler events = {
         .start = start_of_id, .end = end_of_id, .text = text_of_id};
     if (r->job->stem && !r->is_collection) {
+        bool is_new = true;
         r->entry.id = r->job->stem;
+        if (r->job->options.file_ids)
+            sheaf_table_add(r->job->options.file_ids, sheaf_str_of(r->entry.id), &is_new);
+        if (!is_new)
+            return sheaf_fail(
+                error, SHEAF_BAD_INPUT,
+                "its name would give it the id \"%s\" of an earlier file; rename it, or import a folder above both",
+                r->entry.id);
         return import_check_text("name of the file", sheaf_str_of(r->entry.id), error);
     }
     id_search search = {0};
