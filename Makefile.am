@@ -112,6 +112,7 @@ libsheaf_a_SOURCES = \
 	pipeline/import/exported.c pipeline/import/exported.h \
 	pipeline/import/exported_line.c \
 	pipeline/import/family.c pipeline/import/family.h \
+	pipeline/import/graph.c \
 	pipeline/import/header.c pipeline/import/header.h \
 	pipeline/import/hubzero.c \
 	pipeline/import/hubzero_db.c pipeline/import/hubzero_db.h \
@@ -120,9 +121,9 @@ libsheaf_a_SOURCES = \
 	pipeline/import/json.c \
 	pipeline/import/kind.c \
 	pipeline/import/lineup.c pipeline/import/lineup.h \
-	pipeline/import/map.c \
 	pipeline/import/metha.c pipeline/import/metha.h \
 	pipeline/import/paths.c \
+	pipeline/import/rdf.c \
 	pipeline/import/readers.h \
 	pipeline/import/response.c \
 	pipeline/import/roll.c \
@@ -132,13 +133,19 @@ libsheaf_a_SOURCES = \
 	lib/index/documents.c \
 	lib/index/facets.c \
 	lib/index/file.c lib/index/file.h \
-	lib/index/follow.c \
+	lib/index/graphs.c \
+	lib/index/index.c lib/index/index.h \
 	lib/index/internal.h \
+	lib/index/quad_batch.c \
+	lib/index/quad_tables.c \
+	lib/index/quads.h \
 	lib/index/query.c \
 	lib/index/ranking.c \
 	lib/index/search.c lib/index/search.h \
+	lib/index/terms.c lib/index/terms.h \
 	lib/index/tokens.c \
 	lib/index/view.c lib/index/view.h \
+	lib/index/words.c \
 	lib/hub/cursor.c lib/hub/cursor.h \
 	lib/hub/export.c lib/hub/export.h \
 	lib/hub/export_csv.c \
@@ -156,12 +163,14 @@ libsheaf_a_SOURCES = \
 	lib/store/blocks.c lib/store/blocks.h \
 	lib/store/care.h \
 	lib/store/changes.h \
+	lib/store/claims.c lib/store/claims.h \
 	lib/store/clock.c \
 	lib/store/companions.c lib/store/companions.h \
 	lib/store/db.c lib/store/db.h \
 	lib/store/descriptions.c lib/store/descriptions.h \
 	lib/store/dictionaries.c \
 	lib/store/edit.c \
+	lib/store/graphs.c lib/store/graphs.h \
 	lib/store/harvests.c lib/store/harvests.h \
 	lib/store/holdings.c lib/store/holdings.h \
 	lib/store/identifiers.c lib/store/identifiers.h \

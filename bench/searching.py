@@ -50,7 +50,7 @@ def indexing(bench: Bench) -> None:
     ours, theirs = [], []
     for _ in range(bench.rounds):
         theirs.append(bare_insert(bench, "text", text, count))
-        ours.append(bench.sheaf(store, "index", "--rebuild").seconds)
+        ours.append(bench.sheaf(store, "index", "--rebuild", "--only", "search").seconds)
         found = json.loads(bench.sheaf(store, "search", "--limit", 0, "--json").output)["total"]
         require(found == count, f"the index has {found} items")
     compare_times("against bare FTS5 on the same text", ours, theirs, 2)
@@ -63,7 +63,7 @@ def with_hits(bench: Bench, records: int, name: str, *options: str) -> Path:
     maker, path = RecordMaker(2, False, 0), bench.data / "hits.xml"
     path.write_text(rewritten(maker, records))
     bench.gather(store, HITS, "new changed", "import", path, "--source", "corpus")
-    bench.sheaf(store, "index")
+    bench.sheaf(store, "index", "--only", "search")
     return store
 
 

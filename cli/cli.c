@@ -101,14 +101,14 @@ sheaf_status cli_print_from_store(cli *c, sheaf_status (*print)(cli *c, sheaf_ou
     return sheaf_output_close(&output, status, &c->error);
 }
 
-sheaf_status cli_base(cli *c, const char **base)
+sheaf_status cli_iri(cli *c, const char *name, const char **iri)
 {
-    const char *given = cli_value(c, "base");
-    *base = given ? sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(given)) : NULL;
-    if (given && !*base)
+    const char *given = cli_value(c, name);
+    *iri = given ? sheaf_iri_resolve(&c->arena, NULL, sheaf_str_of(given)) : NULL;
+    if (given && !*iri)
         return sheaf_fail(&c->error, SHEAF_USAGE,
-                          "--base takes an absolute IRI, such as https://example.org/, not \"%s\"",
-                          given);
+                          "--%s takes an absolute IRI, such as https://example.org/, not \"%s\"",
+                          name, given);
     return SHEAF_OK;
 }
 

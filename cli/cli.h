@@ -101,8 +101,8 @@ SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
                                                 sheaf_status (*print)(cli *c,
                                                                       sheaf_output *output));
 
-/* Sets `*base` from --base, or to NULL. */
-SHEAF_CHECKED sheaf_status cli_base(cli *c, const char **base);
+/* Sets `*iri` from an option that takes an absolute one, or to NULL. */
+SHEAF_CHECKED sheaf_status cli_iri(cli *c, const char *name, const char **iri);
 
 /* Sets `*source` from --source, or to 0. The store must be open. */
 SHEAF_CHECKED sheaf_status cli_source_id(cli *c, int64_t *source);

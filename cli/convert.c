@@ -65,7 +65,7 @@ static sheaf_status run(cli *c)
     sheaf_reading reading = {.input = &input, .reporter = &c->reporter};
     sheaf_status status = choose_form(c, &to);
     if (!status)
-        status = cli_base(c, &reading.base);
+        status = cli_iri(c, "base", &reading.base);
     if (!status)
         status = cli_contexts(c, &reading.contexts);
     if (!status)

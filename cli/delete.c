@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "hub/hub.h"
-#include "store/put.h"
+#include "store/graphs.h"
 
 static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
 {
@@ -9,6 +9,12 @@ static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
     for (size_t i = 0; i < c->operands.count && !status; i++) {
         sheaf_item item;
         sheaf_put_result result = {0};
+        sheaf_named_graph graph;
+        if (sheaf_store_graph(c->store, c->operands.at[i], &c->arena, &graph) &&
+            (!source || graph.source == source) && sheaf_store_delete_graph(c->store, &graph)) {
+            ++*deleted;
+            continue;
+        }
         status = sheaf_hub_find(hub, c->operands.at[i], source, &c->arena, &item, &c->error);
         if (!status && !source && sheaf_store_count_copies(c->store, c->operands.at[i]) > 1)
             status =
@@ -49,7 +55,8 @@ const cli_command cli_delete = {
     .description =
         "Deletes all of the items or none. Each leaves a tombstone, and leaves its\n"
         "parents; its children stay. An item is named by its OAI identifier, its id, its\n"
-        "identifier at its source, or the IRI of its aggregation.",
+        "identifier at its source, or the IRI of its aggregation. A named graph goes by\n"
+        "its IRI.",
     .examples = "sheaf delete oai:hub.example.org:tide-tables\n"
                 "sheaf delete 2492 --source library",
     .options =

@@ -79,7 +79,7 @@ static sheaf_status read_aliases(cli *c, sheaf_import_options *options)
                               given->value);
         sheaf_column_alias alias = {
             sheaf_arena_copy(&c->arena, (sheaf_str){given->value, (size_t)(equals - given->value)}),
-            sheaf_arena_copy(&c->arena, sheaf_str_trim(sheaf_str_of(equals + 1)))};
+            sheaf_arena_copy(&c->arena, sheaf_str_trim(sheaf_str_of(equals + 1))), false};
         if (sheaf_column_alias_check(alias, &c->error)) {
             sheaf_error_prefix(&c->error, "in --map, ");
             return SHEAF_USAGE;
@@ -95,7 +95,7 @@ static sheaf_status check_usage(cli *c)
     const char *encoding = cli_value(c, "encoding");
     for (size_t i = 0; i < c->given.count; i++) {
         const char *name = c->given.at[i].name;
-        if (sheaf_among(name, is_hubzero ? "map encoding format mirror base context"
+        if (sheaf_among(name, is_hubzero ? "map encoding format mirror base context graph"
                                          : "hub-url table-prefix"))
             return sheaf_fail(&c->error, SHEAF_USAGE, "--%s %s --hubzero", name,
                               is_hubzero ? "does not apply to" : "needs");
@@ -176,7 +176,9 @@ static sheaf_status run(cli *c)
     if (!status)
         status = read_aliases(c, &im.options);
     if (!status)
-        status = cli_base(c, &im.options.base);
+        status = cli_iri(c, "base", &im.options.base);
+    if (!status)
+        status = cli_iri(c, "graph", &im.options.graph);
     if (!status)
         status = cli_contexts(c, &im.options.contexts);
     if (!status)
@@ -220,6 +222,7 @@ const cli_command cli_import = {
             CLI_OPTION_MIRROR,
             {"format", "PREFIX", "the records' metadataPrefix, whatever the file says", 0},
             {"base", "IRI", "resolve relative file addresses and IRIs against this", 0},
+            {"graph", "IRI", "keep RDF as the graph of this name, even if it is a map", 0},
             CLI_OPTION_CONTEXT,
             {"hubzero", "FILE", "read the HUBzero database that this option file names", 0},
             {"hub-url", "URL", "the address of that hub's site", 0},

@@ -7,15 +7,15 @@ static void show_progress(void *progress, int64_t done, int64_t left)
     cli_progress_show(progress, done, left);
 }
 
-sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, sheaf_index **index)
+sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf_index **index)
 {
     sheaf_status status = sheaf_index_open(c->store, mode, &c->reporter, index, &c->error);
     if (status || !*index)
         return status;
     cli_progress progress = cli_progress_begin("changes indexed");
     status = sheaf_index_update(
-        *index, (sheaf_index_progress){progress.is_wanted ? show_progress : NULL, &progress},
-        &c->error);
+        *index, mode == SHEAF_INDEX_IF_BUILT ? sheaf_index_parts(*index) : parts,
+        (sheaf_index_progress){progress.is_wanted ? show_progress : NULL, &progress}, &c->error);
     cli_progress_clear(&progress);
     return status;
 }
@@ -23,24 +23,34 @@ sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, sheaf_index **index)
 void cli_keep_index_current(cli *c)
 {
     sheaf_index *index = NULL;
-    if (cli_open_index(c, SHEAF_INDEX_IF_BUILT, &index))
-        sheaf_warn(&c->reporter, "the search index is behind the store: %s", c->error.message);
+    if (cli_open_index(c, SHEAF_INDEX_IF_BUILT, 0, &index))
+        sheaf_warn(&c->reporter, "the index is behind the store: %s", c->error.message);
     sheaf_index_close(index);
 }
 
 static sheaf_status run(cli *c)
 {
+    static const struct {
+        const char *name, *title, *unit;
+    } parts[] = {{"search", "search", "document"}, {"sparql", "SPARQL", "statement"}};
+    const char *only = cli_value(c, "only");
+    unsigned wanted = 0;
+    for (unsigned i = 0; i < SHEAF_COUNT(parts); i++)
+        wanted |= (unsigned)(!only || sheaf_equal(only, parts[i].name)) << i;
+    if (!wanted)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--only takes search or sparql, not \"%s\"",
+                          only);
     sheaf_index *index = NULL;
-    int64_t documents = 0;
     sheaf_status status = cli_open_store(c, SHEAF_STORE_READ);
     if (!status)
         status = cli_open_index(
-            c, cli_value(c, "rebuild") ? SHEAF_INDEX_REBUILD : SHEAF_INDEX_BUILD, &index);
-    if (!status)
-        status = sheaf_index_count(index, &documents, &c->error);
-    if (!status)
-        cli_say("the search index is current, with %lld document%s", (long long)documents,
-                sheaf_plural(documents));
+            c, cli_value(c, "rebuild") ? SHEAF_INDEX_REBUILD : SHEAF_INDEX_BUILD, wanted, &index);
+    for (unsigned i = 0; i < SHEAF_COUNT(parts) && !status; i++) {
+        int64_t count = 0;
+        if (wanted & 1U << i && !(status = sheaf_index_count(index, 1U << i, &count, &c->error)))
+            cli_say("the %s index is current, with %lld %s%s", parts[i].title, (long long)count,
+                    parts[i].unit, sheaf_plural(count));
+    }
     sheaf_index_close(index);
     return status;
 }
@@ -48,13 +58,15 @@ static sheaf_status run(cli *c)
 const cli_command cli_index = {
     .name = "index",
     .operands = "",
-    .summary = "build the search index",
+    .summary = "build the indexes for search and SPARQL",
     .description =
-        "Builds the search index, or finishes one that was interrupted. It lies beside the\n"
-        "store, with \"-index\" added to its name. From then on each write keeps it current.\n"
-        "It holds nothing that the store does not, so it may be deleted.",
+        "Builds the indexes, or finishes what was interrupted. They lie in one file beside\n"
+        "the store, with \"-index\" added to its name. From then on each write keeps them\n"
+        "current. The file holds nothing that the store does not, so it may be deleted.",
     .examples = "sheaf index\n"
-                "sheaf index --rebuild",
-    .options = (const cli_option[]){{"rebuild", NULL, "delete it first", 0}, {0}},
+                "sheaf index --rebuild --only search",
+    .options = (const cli_option[]){{"only", "PART", "build only search or sparql", 0},
+                                    {"rebuild", NULL, "delete the file first", 0},
+                                    {0}},
     .run = run,
 };

@@ -1,12 +1,14 @@
-/* The search index, as commands use it. */
+/* The index, as commands use it. */
 #ifndef SHEAF_CLI_INDEX_H
 #define SHEAF_CLI_INDEX_H
 
 #include "cli/cli.h"
 #include "index/search.h"
 
-/* Opens the index of the store that is open, and brings it up to date. Close it in any case. */
-SHEAF_CHECKED sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, sheaf_index **index);
+/* Opens the index of the store that is open, and brings these parts up to date. Close it in any
+ * case. */
+SHEAF_CHECKED sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts,
+                                          sheaf_index **index);
 
 /* After a command that may have written. The write stands, so a failure is only a warning. */
 void cli_keep_index_current(cli *c);

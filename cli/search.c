@@ -243,7 +243,7 @@ static sheaf_status run(cli *c)
     if (!status)
         status = cli_open_store(c, SHEAF_STORE_READ);
     if (!status)
-        status = cli_open_index(c, SHEAF_INDEX_BUILD, &s.index);
+        status = cli_open_index(c, SHEAF_INDEX_BUILD, SHEAF_INDEX_SEARCH, &s.index);
     if (!status)
         status = cli_open_output(c, &s.output);
     if (!status) {

@@ -2,14 +2,16 @@
 #include "cli/rows.h"
 #include "harvester/request.h"
 #include "pipeline/sources.h"
+#include "store/graphs.h"
 
 json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source)
 {
     sheaf_scope_counts counts = sheaf_store_counts(store, source->id);
-    return json_pack("{ss ss sI sI so sb}", "name", source->name, "kind", source->kind, "items",
+    return json_pack("{ss ss sI sI so sb sI}", "name", source->name, "kind", source->kind, "items",
                      (json_int_t)(counts.items - counts.deleted), "deleted",
                      (json_int_t)counts.deleted, "url", sheaf_json_text(source->url), "mirror",
-                     source->mirror);
+                     source->mirror, "graphs",
+                     (json_int_t)sheaf_store_count_graphs(store, source->id));
 }
 
 sheaf_status cli_print_sources(cli *c, sheaf_output *output, const char *const *columns,
@@ -92,7 +94,7 @@ const cli_command cli_source_ls = {
     .operands = "",
     .summary = "list the sources that items came from",
     .description =
-        "Lists each source: its name, its kind (file, oai or crawl), its live items, its\ndeleted items and its URL.",
+        "Lists each source: its name, its kind (such as file, oai or crawl), its live\nitems, its deleted items and its URL.",
     .examples = "sheaf source ls",
     .options = (const cli_option[]){CLI_OPTION_JSON, CLI_OPTION_OUTPUT, {0}},
     .run = run_ls,

@@ -102,7 +102,7 @@ static sheaf_status run(cli *c)
     r.validation =
         (sheaf_validation){.findings = {add_finding, &r}, .fetcher.reporter = &c->reporter};
     sheaf_output output;
-    sheaf_status status = cli_base(c, &r.validation.base);
+    sheaf_status status = cli_iri(c, "base", &r.validation.base);
     if (!status)
         status = cli_contexts(c, &r.validation.fetcher.contexts);
     if (!status)

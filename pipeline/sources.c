@@ -3,6 +3,8 @@
 #include "base/decompress.h"
 #include "base/iri.h"
 #include "base/utf8.h"
+#include "store/claims.h"
+#include "store/graphs.h"
 #include "store/harvests.h"
 #include "store/pages.h"
 #include "store/put.h"
@@ -239,7 +241,11 @@ sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
             status = sheaf_store_delete(store, &item, &result, error);
         *deleted += result.outcome == SHEAF_DELETED;
     }
+    for (sheaf_named_graph graph = {0}; sheaf_store_next_graph(store, graph.seq, &arena, &graph);
+         sheaf_arena_clear(&arena))
+        *deleted += graph.source == source->id && sheaf_store_delete_graph(store, &graph);
     sheaf_arena_free(&arena);
+    sheaf_store_drop_claim(store, 0, source->id);
     sheaf_store_forget_harvests(store, source->id);
     sheaf_store_forget_crawls(store, source->id);
     sheaf_source hidden = *source;

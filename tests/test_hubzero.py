@@ -30,7 +30,7 @@ INSERT INTO {p}resource_types VALUES (1, 'Online Courses', 'courses'), (2, 'Étu
 INSERT INTO {p}resources (id, title, introtext, `{full}`, created, created_by) VALUES
   (1, 'Ohm\\\\''s law: V < 5', '<p>One &amp; <b>t</b>wo</p><script>x</script><p>Three</p>', 'no',
    '2012-03-04 05:06:07', 8),
-  (2, 'Lecture', ' <br> ', '<nb:credits>Hidden</nb:credits>Full\\r\\n  text', {unset}, 8);
+  (2, 'Lecture', ' <br> ', '<nb:credits>Hidden</nb:credits>T<Tc,\\r\\n x<b y>z<sup>3', {unset}, 8);
 UPDATE {p}resources SET type = 2 WHERE id = 2;
 INSERT INTO {p}resources (id, published, access, publish_up, publish_down, standalone, path, type)
   VALUES
@@ -113,7 +113,7 @@ class Hub:
         )
         self.assertEqual(
             [lecture["dc"].get(key) for key in ("creator", "description", "date", "rights")],
-            [["Uploader"], ["Full text"], None, self.rights[1]],
+            [["Uploader"], ["T<Tc, x<b y>z^3"], None, self.rights[1]],
         )
         self.assertEqual(course["set_names"], {"courses": "Online Courses"})
         self.assertEqual(lecture["set_names"], {"~C3~89tudes~3A~20notes": "Études: notes"})
@@ -121,6 +121,8 @@ class Hub:
 
     def test_edits_get_datestamps_and_withdrawals_become_deletions(self):
         self.sql("INSERT INTO #resources (id, title) VALUES (20, 'Stays'), (21, 'Edited')")
+        self.store.run(*self.command)
+        self.store.load("id,set\n2,featured\n")
         self.store.run(*self.command)
         before = self.store.items()
         next_second()
@@ -138,6 +140,13 @@ class Hub:
         )
         self.assertTrue(after["2"]["deleted"])
         self.assertNotIn({"child": "2"}, after["1"]["members"])
+
+    def test_an_export_can_be_carried_on_with(self):
+        self.store.run(*self.command)
+        copy = self.new_store()
+        copy.load(self.store.out("export", "--as", "jsonl"))
+        command = [*self.command, "--hubzero", self.folder / "hub.cnf"]
+        self.assertEqual(copy.tally(*command), {"unchanged": 2})
 
     def test_a_cycle_a_taken_id_and_a_control_character_lose_no_resource(self):
         self.store.load("id,title\n30,Mine\n")

@@ -194,6 +194,24 @@ class Options(Case):
         self.assertEqual(self.store.items()["p"]["members"], [{"child": "b"}])
         self.assertEqual(self.store.tally("import", "rows.csv", "--sync"), {"unchanged": 2})
 
+    def test_an_item_goes_only_when_no_source_has_it(self):
+        self.store.load("id,title\n1,A\n2,B\n", name="all.csv")
+        self.assertIn("from the source all", self.store.load("id,title\n1,Fixed\n").stderr)
+        self.store.load("id,title\n2,B\n", "--sync")
+        self.assertEqual(self.live(), ["2", "1"])
+        self.store.load("id\n3\n", "--sync", name="all.csv")
+        self.assertEqual(sorted(self.live()), ["2", "3"])
+        self.assertEqual(self.store.items()["2"]["source"], "rows")
+        self.store.load("id\n4\n", "--sync")
+        self.assertEqual(sorted(self.live()), ["3", "4"])
+
+    def test_sync_asks_before_it_joins_files_of_one_name(self):
+        self.store.load("id\na\n", "--sync")
+        errors = self.store.load('{"id": "b"}', "--sync", name="rows.json", status=1).stderr
+        self.assertIn("from another file of that name", errors)
+        self.store.run("import", "rows.json", "--sync", "--source", "rows")
+        self.assertEqual(self.store.tally("import", "rows.json", "--sync"), {"unchanged": 1})
+
     def test_synced_files_are_one_statement(self):
         (self.folder / "one.csv").write_text("id,parent\na,b\n")
         (self.folder / "two.csv").write_text("id\nb\n")
@@ -209,11 +227,13 @@ class Options(Case):
             ("id,file\n", 1, "it has no items"),
             ("id,parent\na,b\n", 1, "has no row, so --sync deletes it"),
             ("id,file\na,\nb,,\n", 3, "nothing is deleted"),
+            ('id,title\na,"A\nb,B\nc,12"\n', 0, "make one row of 3 lines"),
+            ("a,A\nid,title\nb,B\n", 0, "nothing is deleted"),
             ("id,file\na,\nb,relative\nc,\n", 3, "1 set aside"),
         ]:
             options = ["--keep-going"] * (status == 3)
             self.assertIn(message, self.store.load(text, "--sync", *options, status=status).stderr)
-            self.assertEqual(self.live(), ["a", "b", "c"])
+            self.assertEqual(sorted(self.live()), ["a", "b", "c"])
         self.assertIn("needs --source", self.store.fails("import", "-", "--sync", status=2))
 
     def test_wrong_usage_is_named(self):

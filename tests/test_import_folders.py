@@ -57,6 +57,20 @@ class Records(Files):
         errors = self.store.load(text.replace("02", "01"), name="all.xml", status=1).stderr
         self.assertIn('sheaf: all.xml:3: the id "01" is already used on line 2', errors)
 
+    def test_dublin_core_is_found_under_any_roots(self):
+        fields = [f"<dc:identifier>{n}</dc:identifier><dc:title>T{n}</dc:title>" for n in "12"]
+        for root, child in ("records", "record"), ("o:dcCollection", "o:dc"):
+            body = "".join(f"<{child}>{each}</{child}>" for each in fields)
+            self.store = self.new_store()
+            self.store.load(
+                f'<{root} {DC} xmlns:o="{oai.OAI}oai_dc/">{body}</{root}>', name="a.xml"
+            )
+            self.assertEqual(self.titles(), {"1": ["T1"], "2": ["T2"]})
+
+    def test_text_does_not_change_the_kind_of_a_file(self):
+        self.store.load(oai.dc("<![CDATA[<!DOCTYPE html>]]> ore:aggregates"), name="a.xml")
+        self.assertEqual(self.titles(), {"a": ["<!DOCTYPE html> ore:aggregates"]})
+
     def test_an_unknown_format_needs_a_name(self):
         text = '<TEI xmlns="urn:tei"><text/></TEI>'
         self.assertIn("--format", self.store.load(text, name="a.xml", status=1).stderr)
@@ -140,7 +154,8 @@ class Folders(Files):
         self.assertTrue(self.store.items("--format", "mods")["2"]["deleted"])
         self.write({"lib/1.xml": oai.page(oai.record("1"), token="more")})
         self.assertEqual(
-            self.store.tally("import", "lib", "--sync"), {"unchanged": 2, "deleted": 1}
+            self.store.tally("import", "lib", "--sync", "--source", "lib"),
+            {"unchanged": 2, "deleted": 1},
         )
 
 

@@ -51,6 +51,9 @@ class Csv(Reading):
             "rows end in a comma": CLEAN.replace("2020", "2020,").replace("1e3", "1e3,"),
             "header ends in a comma": CLEAN.replace("date", "date,"),
             "joined": CLEAN.replace("1.10", "\ufeffid,title,creator,date\n1.10"),
+            "joined to another order": CLEAN.split("1.10")[0] + "Title,ID,date\nTea; hot,1.10,1e3",
+            "a title that says id": "ID,4711\n" + CLEAN,
+            "a comment": "# export\n" + CLEAN,
             "gzip": gzip.compress(CLEAN.encode("utf-16")),
             "zstd": zstd(CLEAN[:30].encode()) + zstd(CLEAN[30:].encode()),
         }.items():
@@ -86,13 +89,14 @@ class Csv(Reading):
         self.assertIn('"dc.description.provenance" is not imported', self.errors)
 
     def test_map_assigns_repeats_and_drops_columns(self):
-        maps = ["no.=id", "No.=identifier", "Author=creator", "Notes=", "date="]
+        maps = ["no.=id", "No.=identifier", "Author=creator", "Notes=", "date=", "Autor=creator"]
         items = self.read(
             "No.;AUTHOR;Notes;date;Shelf\n01;Ann;n;d;s\n", *(f"--map={each}" for each in maps)
         )
         self.assertEqual(items, {"01": {"creator": ["Ann"], "identifier": ["01"]}})
         self.assertEqual(self.errors.count("is not imported"), 1)
         self.assertIn('the column "Shelf"', self.errors)
+        self.assertIn('no column "Autor"', self.errors)
 
 
 class Json(Reading):
@@ -116,7 +120,8 @@ class Json(Reading):
 
     def test_an_object_changes_only_what_it_has_keys_for(self):
         self.read(
-            '{"id": "a", "title": {"value": "x||y", "language": "de"}, "sets": ["s"], "k": 1}\n'
+            '{"id": "a", "title": {"value": "x||y", "language": "de"}, '
+            '"sets": ["s"], "k": {"@id": 1}}\n'
             '{"id": "b", "parent": "a", "files": ["urn:f"]}\n{"id": "c"}'
         )
         self.assertIn('rows.csv:1: the key "k" is not imported', self.errors)

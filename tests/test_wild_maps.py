@@ -163,9 +163,9 @@ class Habits(Wild):
                 self.store.members(each["aggregation"]), hub.members(each["identifier"])
             )
 
-    def test_what_is_no_map_or_only_part_of_one_is_refused(self):
+    def test_an_empty_file_or_only_part_of_a_map_is_refused(self):
         for text, cause in [
-            ('<s> dc:title "x" .', "1 statements, but no ORE aggregation"),
+            ("", "this has no statements"),
             (MAP + "<m> dcterms:isPartOf <all> . <a> ore:isDescribedBy <all> .", "only a part of"),
         ]:
             self.assertIn(cause, self.store.load(HEAD + text, name="map.ttl", status=1).stderr)

@@ -36,7 +36,7 @@ void sheaf_table_free(sheaf_table *table);
 /* A variable's bytes as a key. */
 #define SHEAF_KEY(variable) ((sheaf_str){(const char *)&(variable), sizeof(variable)})
 
-/* Not cryptographic, and not the same on every machine: never store it. */
+/* Not cryptographic, and not the same on every machine: store it only with a check of that. */
 uint64_t sheaf_hash(uint64_t seed, sheaf_str bytes);
 
 #endif

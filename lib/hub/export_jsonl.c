@@ -120,6 +120,10 @@ static json_t *line_of(sheaf_export *export, const sheaf_item *item)
     if (export->record.source_datestamp.size)
         json_object_set_new(line, "source_datestamp",
                             sheaf_json_text(export->record.source_datestamp.at));
+    if (source && source->url) {
+        put_text(line, "source_kind", source->kind);
+        put_text(line, "source_url", source->url);
+    }
     json_t *names = set_names_of(store, item);
     if (json_object_size(names))
         json_object_set(line, "set_names", names);

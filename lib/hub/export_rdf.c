@@ -3,6 +3,7 @@
 #include "hub/export.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
+#include "store/graphs.h"
 
 static void state_dc(sheaf_export *export, const sheaf_item *item, sheaf_rdf_writer *writer)
 {
@@ -78,6 +79,32 @@ static sheaf_status state_item(sheaf_export *export, const sheaf_item *item,
     return part == SHEAF_PART_DESCRIPTION ? state_record(export, item, writer, error) : status;
 }
 
+static bool is_selected(const sheaf_export *export, const sheaf_named_graph *graph)
+{
+    const sheaf_source *source = sheaf_store_source(export->hub.store, graph->source);
+    for (size_t i = 0; source && i < export->source_count; i++)
+        if (sheaf_equal(export->sources[i], source->name))
+            return true;
+    return !export->source_count;
+}
+
+static sheaf_status state_graphs(sheaf_export *export, sheaf_rdf_writer *writer, sheaf_error *error)
+{
+    sheaf_store *store = export->hub.store;
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_named_graph graph = {0};
+         !status && sheaf_store_next_graph(store, graph.seq, &export->arena, &graph);
+         sheaf_arena_clear(&export->arena)) {
+        writer->graph = sheaf_iri(graph.iri);
+        for (int64_t part = 1;
+             !status && is_selected(export, &graph) &&
+             sheaf_store_graph_part(store, graph.id, part, sheaf_rdf_sink(writer));
+             part++)
+            status = sheaf_output_drain(export->output, error);
+    }
+    return status;
+}
+
 sheaf_status sheaf_export_rdf(sheaf_export *export, sheaf_error *error)
 {
     sheaf_rdf_writer writer;
@@ -86,6 +113,8 @@ sheaf_status sheaf_export_rdf(sheaf_export *export, sheaf_error *error)
     for (sheaf_item item; sheaf_export_next(export, &item, &status, error);)
         if (!item.deleted)
             status = state_item(export, &item, &writer, error);
+    if (!status && !export->format && !export->set)
+        status = state_graphs(export, &writer, error);
     sheaf_rdf_end(&writer);
     return status;
 }

@@ -31,6 +31,19 @@ void document_holdings(sheaf_store *store, int64_t document, int64_t list, sheaf
         sheaf_store_holdings_of_item(store, list, &item, holdings);
 }
 
+const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena)
+{
+    sheaf_description description;
+    sheaf_item item;
+    if (hit->document % 2)
+        return sheaf_store_description_numbered(hub->store, hit->document / 2, arena, &description)
+                   ? description.iri
+                   : NULL;
+    return sheaf_store_item(hub->store, hit->document / 2, arena, &item) && !item.deleted
+               ? sheaf_hub_item_place(hub, &item, arena).aggregation
+               : NULL;
+}
+
 bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena,
                     sheaf_place *place, sheaf_fields *fields)
 {

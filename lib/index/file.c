@@ -9,6 +9,7 @@
 #define RULES "1"
 
 enum {
+    READER_PATIENCE_MS = 3 * 1000,
     PATIENCE_MS = 60 * 60 * 1000
 };
 
@@ -55,6 +56,24 @@ bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_r
     return true;
 }
 
+bool index_open_to_read(database *db, sheaf_store *store)
+{
+    sheaf_arena arena = {0};
+    *db = (database){.path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena)),
+                     .is_index = true,
+                     .patience_ms = READER_PATIENCE_MS};
+    sheaf_arena_free(&arena);
+    if (access(db->path, F_OK) != 0)
+        return false;
+    /* As with the store, a reader asks for write access for the sake of the WAL, and does without.
+     */
+    db_open(db, SQLITE_OPEN_READWRITE);
+    if (!db->failure.message)
+        sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
+    db_script(db, "PRAGMA query_only = ON");
+    return db_number(db, "SELECT 1 FROM sqlite_schema WHERE name = 'part'") || db->failure.message;
+}
+
 void index_open_temporary(database *db)
 {
     *db = (database){.path = sheaf_strdup("a temporary file")};
@@ -73,8 +92,11 @@ bool index_read_mark(database *db, sheaf_store *store, const char *part, index_m
         db_text(part), db_text(sheaf_fold_version()), db_text(sheaf_store_log_id(store)));
     *mark = (index_mark){row ? db_column(row, 0) : 0, row ? db_column(row, 1) : 0};
     /* A copy that was put in the store's place has its id, but not its later changes. */
-    bool holds = row && mark->seq <= sheaf_store_head(store) &&
-                 db_column(row, 2) == sheaf_store_datestamp(store, mark->seq);
+    int64_t head = sheaf_store_head(store);
+    /* A reader's snapshot of the store may be older than the index, if it came first. */
+    bool holds =
+        row && (mark->seq <= head ? db_column(row, 2) == sheaf_store_datestamp(store, mark->seq)
+                                  : !db->is_writer && sheaf_store_has_grown(store));
     db_done(row);
     return holds;
 }

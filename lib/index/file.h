@@ -1,4 +1,5 @@
-/* NAME-index, the file of what can be made again from the store. Private to lib/index. */
+/* NAME-index, the file of what can be made again from the store. Private to lib/index and
+ * lib/sparql. */
 #ifndef SHEAF_INDEX_FILE_H
 #define SHEAF_INDEX_FILE_H
 
@@ -7,10 +8,18 @@
 
 #define INDEX_ENDING "-index"
 
+struct sheaf_index {
+    database db;
+    sheaf_store *store;
+};
+
 /*
  * Zeroes `db` first. Makes the file if it is missing and `may_create`. False if it stays missing.
  */
 bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter);
+
+/* The same for a web request, which never writes it, and waits little. */
+bool index_open_to_read(database *db, sheaf_store *store);
 
 /* The same for a database of the same kind that ends with its connection. */
 void index_open_temporary(database *db);

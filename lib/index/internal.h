@@ -1,4 +1,4 @@
-/* What the files of the search index share. */
+/* What the files of the index share. */
 #ifndef SHEAF_INDEX_INTERNAL_H
 #define SHEAF_INDEX_INTERNAL_H
 
@@ -6,10 +6,15 @@
 #include "index/search.h"
 #include "store/holdings.h"
 
-struct sheaf_index {
-    database db;
-    sheaf_store *store;
-};
+/* One part of the index. Its functions are called in transactions of both files. */
+typedef struct {
+    const char *name, *count_sql;
+    void (*begin)(sheaf_index *index);       /* makes its tables anew */
+    bool (*still_holds)(sheaf_index *index); /* may be NULL */
+    void (*advance)(sheaf_index *index, index_mark mark, int64_t last);
+} index_part;
+
+extern const index_part index_search_part, index_quad_part;
 
 /* A document has a column of facets, and then one for each field up to the owner. */
 enum {

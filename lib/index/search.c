@@ -151,7 +151,7 @@ sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
 {
     searching s = {.index = index, .query = query};
     index_translate(query, &s.expression);
-    db_run(&index->db, "BEGIN");
+    db_run(&index->db, "SAVEPOINT search"); /* a query may have begun a snapshot already */
     if (s.expression.size)
         find_matches(&s);
     if (s.matches.count)
@@ -172,7 +172,8 @@ sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
     sheaf_arena_free(&s.keys);
     sheaf_table_free(&s.members);
     sheaf_holdings_free(&s.holdings);
-    return index_end(&index->db, SHEAF_OK, error);
+    db_run(&index->db, "RELEASE search");
+    return index->db.failure.message ? index_end(&index->db, SHEAF_OK, error) : SHEAF_OK;
 }
 
 void sheaf_results_free(sheaf_results *results)

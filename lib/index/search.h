@@ -2,34 +2,8 @@
 #ifndef SHEAF_INDEX_SEARCH_H
 #define SHEAF_INDEX_SEARCH_H
 
+#include "index/index.h"
 #include "index/view.h"
-
-typedef struct sheaf_index sheaf_index;
-
-typedef enum {
-    SHEAF_INDEX_IF_BUILT, /* sets NULL unless someone has begun it */
-    SHEAF_INDEX_BUILD,
-    SHEAF_INDEX_REBUILD, /* deletes the file first */
-} sheaf_index_mode;
-
-/* Borrows the store and `reporter`, which may be NULL. No function here is called within a
- * transaction of the store, unless it says so. */
-SHEAF_CHECKED sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
-                                            const sheaf_reporter *reporter, sheaf_index **index,
-                                            sheaf_error *error);
-void sheaf_index_close(sheaf_index *index);
-
-typedef struct {
-    void (*show)(void *context, int64_t done, int64_t left); /* in changes; may be NULL */
-    void *context;
-} sheaf_index_progress;
-
-/* Follows the store's log to its end, a commit at a time. */
-SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, sheaf_index_progress progress,
-                                              sheaf_error *error);
-
-SHEAF_CHECKED sheaf_status sheaf_index_count(sheaf_index *index, int64_t *documents,
-                                             sheaf_error *error);
 
 /* Whether a field can be filtered by and counted. There, "source" is the store's. */
 bool sheaf_field_is_facet(sheaf_field field);
@@ -73,6 +47,9 @@ typedef struct {
 /* This and the next need a snapshot of the store. */
 SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
                                               sheaf_results *results, sheaf_error *error);
+
+/* The IRI of the hit's aggregation, or of the fetched member; NULL if it has gone since. */
+const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena);
 
 /* Sets the item's place, or for a fetched member only its `aggregation`. False if it has gone
  * since. */

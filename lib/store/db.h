@@ -1,5 +1,5 @@
 /*
- * Prepared statements over one SQLite connection. Private to lib/store and lib/index.
+ * Prepared statements over one SQLite connection. Private to lib/store, lib/index and lib/sparql.
  *
  * The first failure sticks: later statements do nothing and find no rows, until it is cleared.
  */
@@ -50,6 +50,11 @@ db_value db_blob(sheaf_str bytes);  /* nothing is NULL */
 
 /* The first column of the first row; 0 when there is none. */
 #define db_number(db, ...) db_take_number(db_select((db), __VA_ARGS__))
+
+/* One INSERT for so many rows costs half as much as one for each. */
+#define DB_ROWS_AT_ONCE 64
+#define DB_FOUR(row) row ", " row ", " row ", " row
+#define DB_MANY(row) DB_FOUR(DB_FOUR(DB_FOUR(row)))
 
 db_row *db_start(database *db, const char *sql, const db_value *values);
 db_row *db_next(database *db, db_row *row);

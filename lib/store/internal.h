@@ -198,7 +198,9 @@ static inline sheaf_packed store_packed_in(db_row *row)
 int64_t edit_note(edit *e, int what);
 void edit_finish(edit *e);
 
-/* records.c */
+/* records.c: sends the N-Triples in a row of codec and body, unless that is NULL. */
+bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
+                           sheaf_sink sink);
 void edit_write_record(edit *e, const sheaf_record *record);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 

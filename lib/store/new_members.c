@@ -1,13 +1,9 @@
-/* The rows of new members. One statement for many of them costs half as much as one for each. */
+/* The rows of new members. */
 #include "store/internal.h"
 
 #include <zlib.h>
 
-#define FOUR(row) row ", " row ", " row ", " row
-#define MANY(row) FOUR(FOUR(FOUR(row)))
-
 enum {
-    ROWS_AT_ONCE = 64, /* as many as MANY() makes */
     RUN_BITS = 20,
     HASH_BITS = 32,
     DIGIT_BITS = 11
@@ -44,21 +40,21 @@ static void write_holdings(new_members *n)
 {
 #define INTO_HOLDING "INSERT INTO holding (run, item, hash, number) VALUES "
 #define HOLDING "(?1, ?2, ?, ?)"
-    if (n->holdings.count >= ROWS_AT_ONCE)
+    if (n->holdings.count >= DB_ROWS_AT_ONCE)
         sort_by_hash(&n->holdings);
-    db_value values[2 + 2 * ROWS_AT_ONCE + 1];
+    db_value values[2 + 2 * DB_ROWS_AT_ONCE + 1];
     values[0] = db_int(n->run);
     values[1] = db_int(n->item);
     for (size_t done = 0; done < n->holdings.count;) {
-        size_t rows = n->holdings.count - done < ROWS_AT_ONCE ? 1 : ROWS_AT_ONCE;
+        size_t rows = n->holdings.count - done < DB_ROWS_AT_ONCE ? 1 : DB_ROWS_AT_ONCE;
         db_value *value = values + 2;
         for (size_t end = done + rows; done < end; done++) {
             *value++ = db_int(n->holdings.at[done] >> RUN_BITS);
             *value++ = db_int(n->run << RUN_BITS | n->holdings.at[done] % (1 << RUN_BITS));
         }
         *value = (db_value){0};
-        db_done(
-            db_start(n->db, rows == 1 ? INTO_HOLDING HOLDING : INTO_HOLDING MANY(HOLDING), values));
+        db_done(db_start(n->db, rows == 1 ? INTO_HOLDING HOLDING : INTO_HOLDING DB_MANY(HOLDING),
+                         values));
     }
     n->holdings.count = 0;
 }
@@ -73,22 +69,23 @@ static void write_member(const new_members *n, const sheaf_member *member)
 
 static void write_waiting(new_members *n)
 {
-    if (n->waiting.count == ROWS_AT_ONCE) {
-        db_value values[2 + 3 * ROWS_AT_ONCE + 1];
+    if (n->waiting.count == DB_ROWS_AT_ONCE) {
+        db_value values[2 + 3 * DB_ROWS_AT_ONCE + 1];
         db_value *value = values;
         *value++ = db_int(n->item);
         *value++ = db_int(n->block);
-        for (const sheaf_member *member = n->waiting.at; member < n->waiting.at + ROWS_AT_ONCE;
+        for (const sheaf_member *member = n->waiting.at; member < n->waiting.at + DB_ROWS_AT_ONCE;
              member++) {
             *value++ = db_int(member->number);
             *value++ = db_text(member->iri);
             *value++ = db_text(member->contributor);
         }
         *value = (db_value){0};
-        db_done(db_start(n->db,
-                         "INSERT INTO member (item, block, number, iri, contributor) VALUES " MANY(
-                             "(?1, ?2, ?, ?, ?)"),
-                         values));
+        db_done(
+            db_start(n->db,
+                     "INSERT INTO member (item, block, number, iri, contributor) VALUES " DB_MANY(
+                         "(?1, ?2, ?, ?, ?)"),
+                     values));
     } else {
         for (size_t i = 0; i < n->waiting.count; i++)
             write_member(n, &n->waiting.at[i]);
@@ -99,7 +96,7 @@ static void write_waiting(new_members *n)
 
 void new_members_add(new_members *n, int64_t block, const sheaf_member *member)
 {
-    if (block != n->block || n->waiting.count == ROWS_AT_ONCE)
+    if (block != n->block || n->waiting.count == DB_ROWS_AT_ONCE)
         write_waiting(n);
     n->block = block;
     if (member->iri && !member->proxy_iri && !member->title)

@@ -101,6 +101,15 @@ sheaf_store *sheaf_store_open_again(const sheaf_store *store)
     return NULL;
 }
 
+bool sheaf_store_has_grown(const sheaf_store *store)
+{
+    sheaf_store *other = sheaf_store_open_again(store);
+    bool has_grown =
+        other && db_number(&other->db, "SELECT max(last_seq) FROM batch") > store->now.head;
+    sheaf_store_close(other);
+    return has_grown;
+}
+
 bool sheaf_store_has_moved(sheaf_store *store)
 {
     struct stat file;

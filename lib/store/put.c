@@ -135,6 +135,7 @@ static void apply(edit *e, const sheaf_update *update)
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
         db_run(&e->store->db, "DELETE FROM list WHERE item = ?", db_int(e->after.id));
+        db_run(&e->store->db, "DELETE FROM claim WHERE item = ?", db_int(e->after.id));
     }
     if (update->has_sets)
         replace_sets(e, update->sets);
@@ -147,9 +148,7 @@ static void apply(edit *e, const sheaf_update *update)
     if (update->list)
         db_run(&e->store->db, "REPLACE INTO list VALUES (?, ?)", db_int(e->after.id),
                db_id(update->list->origin));
-    /* An own item belongs to the source that last changed it. Coming unchanged from another is no
-     * change. */
-    if (e->what && update->source != e->after.source) {
+    if ((e->what || update->takes_over) && update->source != e->after.source) {
         edit_note(e, SHEAF_CHANGE_SOURCE);
         e->after.source = update->source;
     }

@@ -38,7 +38,8 @@ typedef struct {
 typedef struct {
     int64_t space;
     const char *key;
-    int64_t source;
+    int64_t source; /* gets the item if that changes, or with `takes_over` in any case */
+    bool takes_over;
     bool deleted; /* then a record only says in which format the tombstone is listed */
     const sheaf_record *records;
     size_t record_count;

@@ -83,29 +83,38 @@ bool sheaf_store_has_other_formats(sheaf_store *store, int64_t item, int64_t for
                      db_int(item), db_int(format), db_int(SHEAF_STAGE_ORIGINAL));
 }
 
-bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
-                            sheaf_sink sink)
+bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
+                           sheaf_sink sink)
 {
-    db_row *row = db_select(&store->db, "SELECT codec, body FROM record" LAST_STAGE, db_int(item),
-                            db_int(format), db_int(part));
     if (!row)
         return false;
     sheaf_buf text = {0};
     unpack(store, row, &text);
     db_done(row);
 
-    sheaf_buf prefix = {0};
-    sheaf_buf_format(&prefix, "i%lld", (long long)item);
-    sheaf_input input = {.name = "the store is damaged: a map's statements",
+    sheaf_input input = {.name = "the store is damaged: its statements",
                          .bytes = sheaf_buf_str(&text)};
     sheaf_error error = {0};
     if (sheaf_read_ntriples(
-            &(sheaf_reading){.input = &input, .blank_prefix = prefix.at, .sink = sink}, &error))
+            &(sheaf_reading){.input = &input, .blank_prefix = blank_prefix, .sink = sink}, &error))
         db_fail(&store->db, error.message);
     sheaf_error_clear(&error);
-    sheaf_buf_free(&prefix);
     sheaf_buf_free(&text);
     return true;
+}
+
+bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
+                            sheaf_sink sink)
+{
+    sheaf_buf prefix = {0};
+    sheaf_buf_format(&prefix, "i%lld", (long long)item);
+    bool is_found =
+        store_send_statements(store,
+                              db_select(&store->db, "SELECT codec, body FROM record" LAST_STAGE,
+                                        db_int(item), db_int(format), db_int(part)),
+                              prefix.at, sink);
+    sheaf_buf_free(&prefix);
+    return is_found;
 }
 
 /* Moves a row to the history, unless it was written in this transaction and so never seen. */

@@ -24,7 +24,8 @@ static const char catalogue_tables[] =
     " url TEXT,"
     " alias TEXT,"
     " mirror INTEGER NOT NULL,"
-    " removed INTEGER NOT NULL DEFAULT 0);"
+    " removed INTEGER NOT NULL DEFAULT 0,"
+    " path TEXT);"
 
     "CREATE TABLE oai_set ("
     " id INTEGER PRIMARY KEY REFERENCES scope,"
@@ -63,6 +64,11 @@ static const char item_tables[] =
     "CREATE UNIQUE INDEX item_by_key ON item (space, key);"
     "CREATE INDEX item_by_aggregation ON item (aggregation) WHERE aggregation IS NOT NULL;"
     "CREATE INDEX item_with_members ON item (id) WHERE members > 0;"
+
+    "CREATE TABLE claim ("
+    " item INTEGER NOT NULL REFERENCES item,"
+    " source INTEGER NOT NULL REFERENCES source,"
+    " PRIMARY KEY (item, source)) WITHOUT ROWID;"
 
     "CREATE TABLE listing ("
     " scope INTEGER NOT NULL REFERENCES scope,"
@@ -226,6 +232,24 @@ static const char crawl_tables[] =
     " PRIMARY KEY (crawl, item)) WITHOUT ROWID;"
     "CREATE INDEX given_by_page ON given (page);";
 
+static const char graph_tables[] =
+    "CREATE TABLE graph ("
+    " id INTEGER PRIMARY KEY,"
+    " iri TEXT NOT NULL UNIQUE,"
+    " source INTEGER NOT NULL REFERENCES source,"
+    " seq INTEGER NOT NULL REFERENCES change,"
+    " deleted INTEGER NOT NULL);"
+    "CREATE INDEX graph_by_change ON graph (seq);"
+
+    "CREATE TABLE graph_part ("
+    " graph INTEGER NOT NULL REFERENCES graph,"
+    " part INTEGER NOT NULL,"
+    " seq INTEGER NOT NULL,"
+    " until_seq INTEGER,"
+    " codec INTEGER NOT NULL,"
+    " body BLOB);"
+    "CREATE INDEX graph_part_in_order ON graph_part (graph, until_seq, part);";
+
 static const char history_tables[] =
     "CREATE TABLE change_set ("
     " id INTEGER PRIMARY KEY,"
@@ -285,6 +309,7 @@ static void create_version_1(database *db)
     db_script(db, member_tables);
     db_script(db, harvest_tables);
     db_script(db, crawl_tables);
+    db_script(db, graph_tables);
     db_script(db, history_tables);
 }
 

@@ -95,9 +95,11 @@ int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
     int64_t id = before ? source->id : new_scope(store, "source", source->name);
     if (before)
         store_log(store, "source", source->name, before->url);
-    db_run(&store->db, "REPLACE INTO source VALUES (?, ?, ?, ?, ?, ?, ?)", db_int(id),
-           db_text(source->name), db_text(source->kind), db_text(source->url),
-           db_text(source->alias), db_int(source->mirror), db_int(source->removed));
+    db_run(
+        &store->db,
+        "REPLACE INTO source VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, (SELECT path FROM source WHERE id = ?1 AND NOT ?7))",
+        db_int(id), db_text(source->name), db_text(source->kind), db_text(source->url),
+        db_text(source->alias), db_int(source->mirror), db_int(source->removed));
     store_scope(store, id)->source = store->now.named_source = NULL;
     store->now.sources.count = 0;
     return id;
@@ -162,6 +164,18 @@ sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after
             : db_select(&store->db, "SELECT id FROM oai_set WHERE spec > ? ORDER BY spec LIMIT ?",
                         db_text(after), db_int(limit));
     return store_collect_ids(store, first, &store->now.arena);
+}
+
+sheaf_ids sheaf_store_changed_sets(sheaf_store *store, int64_t after, int64_t last,
+                                   sheaf_arena *arena)
+{
+    return store_collect_ids(
+        store,
+        db_select(
+            &store->db,
+            "SELECT id FROM scope WHERE seq > ? AND seq <= ? AND (id = ? OR id IN (SELECT id FROM oai_set))",
+            db_int(after), db_int(last), db_int(SHEAF_HUB)),
+        arena);
 }
 
 int64_t sheaf_store_next_live_set(sheaf_store *store, int64_t after)

@@ -74,6 +74,10 @@ sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_a
 /* Up to `limit` sets by spec, from the first after `after`; with `parent` 0, at any depth. */
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit);
 
+/* The sets, and perhaps the hub, whose latest change is after `after`, up to `last`. */
+sheaf_ids sheaf_store_changed_sets(sheaf_store *store, int64_t after, int64_t last,
+                                   sheaf_arena *arena);
+
 /* The first set with an id above `after` that has a live item; 0 when there is none. */
 int64_t sheaf_store_next_live_set(sheaf_store *store, int64_t after);
 

@@ -75,6 +75,9 @@ void sheaf_store_explain(sheaf_store *store, const char *actor, const char *reas
 /* The change log: sequence numbers start at 1, and datestamps never fall as they grow. */
 int64_t sheaf_store_head(const sheaf_store *store);
 
+/* Whether a write has been committed since the snapshot began. */
+bool sheaf_store_has_grown(const sheaf_store *store);
+
 /* For 0, the time at which the store was made. */
 int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq);
 

@@ -160,7 +160,8 @@ static void verify_bodies(inspection in)
         &in.store->db,
         "SELECT codec, body, media_type IS NULL, printf('a record of item %d (%s)', item, key)"
         " FROM record LEFT JOIN item ON id = item"
-        " UNION ALL SELECT codec, body, 0, printf('a past record of item %d', item) FROM past_record");
+        " UNION ALL SELECT codec, body, 0, printf('a past record of item %d', item) FROM past_record"
+        " UNION ALL SELECT codec, body, 0, printf('a part of the graph %s', iri) FROM graph_part LEFT JOIN graph ON id = graph");
     for (; row; row = db_next(&in.store->db, row)) {
         if (!verify_body(in.store, row, &error))
             continue;

@@ -72,6 +72,10 @@ static const char *read_role(sheaf_str name, sheaf_arena *arena, import_role *ro
         return unknown;
     if (sheaf_str_is_nocase(name, "description.provenance"))
         return "is not imported, since DSpace keeps submitters' e-mail addresses in it; --map assigns it";
+    char *qualifier = sheaf_arena_copy(arena, sheaf_str_from(name, dot));
+    sheaf_to_lower(qualifier);
+    if (*qualifier && sheaf_among(qualifier, ".email .orcid .affiliation"))
+        return "is not imported, since it says something of a person, and not of the item; --map assigns it";
     if (sheaf_str_is_nocase(name, "contributor.author"))
         role->role = sheaf_dc_index(sheaf_str_of("creator"), &role->is_qualified);
     else
@@ -119,11 +123,11 @@ import_column import_column_named(const sheaf_import_options *options, sheaf_str
     import_column column = {.roles = roles};
     bool is_mapped = false;
     name = sheaf_utf8_trim(name);
-    for (const sheaf_column_alias *alias = options->aliases;
+    for (sheaf_column_alias *alias = options->aliases;
          alias && alias < options->aliases + options->alias_count; alias++) {
         if (!is_same_name(name, sheaf_str_of(alias->column)))
             continue;
-        is_mapped = true;
+        is_mapped = alias->was_used = true;
         column.count +=
             *alias->as && !read_role(sheaf_str_of(alias->as), arena, &roles[column.count]);
     }

@@ -44,6 +44,30 @@ static sheaf_status read_cells(table *t, sheaf_error *error)
     return status;
 }
 
+/* A quotation mark that was typed as text may run on to one in a later row, and be well-formed. */
+static void check_for_swallowed(table *t)
+{
+    sheaf_str raw = t->reader.raw;
+    size_t lines = 1;
+    size_t cells = 1;
+    for (size_t i = 0; i < raw.size; i++) {
+        cells += raw.at[i] == t->reader.separator;
+        if (raw.at[i] != '\n')
+            continue;
+        if (cells != t->header.row_width)
+            return;
+        cells = 1;
+        lines++;
+    }
+    if (lines == 1 || cells == 1 || cells != t->header.row_width)
+        return;
+    t->job->feed->has_nameless = true;
+    sheaf_warn(
+        t->job->options.reporter,
+        "%s:%ld: quotation marks make one row of %zu lines, though each could be a row; if they should not, double them",
+        t->job->input.name, t->job->input.line, lines);
+}
+
 static sheaf_status read_rows(table *t, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
@@ -53,8 +77,13 @@ static sheaf_status read_rows(table *t, sheaf_error *error)
         if (status && status != SHEAF_BAD_INPUT)
             return status == SHEAF_STOP ? SHEAF_OK
                                         : sheaf_input_blame(&t->job->input, status, error);
-        if (!status && import_header_is_repeated(&t->header, &t->reader))
+        bool is_header = false;
+        if (!status && import_follow_header(t->job, &t->reader, &t->header, &is_header, error))
+            return sheaf_input_blame(&t->job->input, SHEAF_BAD_INPUT, error);
+        if (is_header)
             continue;
+        if (!status)
+            check_for_swallowed(t);
         if (!status)
             status = read_cells(t, error);
         if (!status)
@@ -75,8 +104,10 @@ sheaf_status import_read_csv(import_job *job, sheaf_error *error)
     status = sheaf_input_blame(&job->input, status, error);
     if (!status)
         status = import_row_open(&t.row, job, error);
-    if (!status)
+    if (!status) {
+        job->feed->has_nameless |= t.header.may_skip_data;
         status = read_rows(&t, error);
+    }
     sheaf_csv_reader_free(&t.reader);
     import_header_free(&t.header);
     import_row_free(&t.row);

@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "oai/protocol.h"
+#include "store/claims.h"
 #include "xml/writer.h"
 
 void import_entry_clear(import_entry *entry)
@@ -123,6 +124,19 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
     return count;
 }
 
+/* An item stays with the source that brought it, and others' rows of it are noted. */
+static void note_claim(import_job *job, const sheaf_item *item, bool has_changed,
+                       sheaf_arena *arena)
+{
+    const sheaf_source *owner = sheaf_store_source(job->store, item->source);
+    sheaf_store_claim(job->store, item->id, job->feed->source);
+    if (has_changed && owner)
+        import_warn_once(
+            job, sheaf_arena_join(arena, "source ", owner->name),
+            "%s: the id \"%s\" is that of an item from the source %s, so this changes that item, as it may others",
+            job->input.name, item->key, owner->name);
+}
+
 sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error)
 {
     sheaf_item known = entry->known ? *entry->known : (sheaf_item){0};
@@ -130,9 +144,11 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
         sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
     if (known.id && check_first(job, known.id, entry->id, error))
         return SHEAF_BAD_INPUT;
+    bool is_anothers = known.id && !known.deleted && known.source != job->feed->source &&
+                       !sheaf_store_list(job->store, known.id, NULL);
     sheaf_record records[2];
     sheaf_update update = {.key = entry->id,
-                           .source = job->feed->source,
+                           .source = is_anothers ? known.source : job->feed->source,
                            .deleted = entry->deleted,
                            .records = records,
                            .record_count = choose_records(job, entry, &known, records),
@@ -143,6 +159,8 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
     sheaf_status status = sheaf_store_put(job->store, &update, &result, error);
     if (status)
         return status;
+    if (is_anothers && !entry->deleted)
+        note_claim(job, &known, result.outcome != SHEAF_UNCHANGED, &entry->arena);
     job->feed->has_own = true;
     job->feed->tally.of[result.outcome]++;
     import_enrol(job, result.id,

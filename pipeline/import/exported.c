@@ -1,5 +1,6 @@
 #include "pipeline/import/exported.h"
 
+#include "base/iri.h"
 #include "hub/fields.h"
 #include "hub/record.h"
 #include "oai/protocol.h"
@@ -33,6 +34,15 @@ static sheaf_status open_feed(import_exported *x, sheaf_error *error)
     request.is_own = !is_gathered(x);
     request.mirror = sheaf_same(sheaf_json_string(x->line, "identifier"),
                                 sheaf_json_string(x->line, "source_identifier"));
+    const char *kind = sheaf_json_string(x->line, "source_kind");
+    const char *url = sheaf_json_string(x->line, "source_url");
+    if (kind && url && request.name == name && name &&
+        !sheaf_store_source_named(job->store, name) && sheaf_iri_is_web(url) &&
+        sheaf_iri_is_valid(url) &&
+        sheaf_among(kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL " " SHEAF_SOURCE_HUBZERO)) {
+        request.kind = kind;
+        request.location = url;
+    }
     /* A deleted list's line does not say that it was one. */
     if (is_list || (request.is_own && sheaf_same(request.name, SHEAF_LISTS_SET) &&
                     json_is_true(json_object_get(x->line, "deleted"))))
@@ -77,13 +87,14 @@ static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format
 }
 
 /* Without a record to store: the sets, and Dublin Core that stands in until an original comes. */
-static sheaf_status put_outline(import_exported *x, bool keeps_records, sheaf_error *error)
+static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_records,
+                                sheaf_error *error)
 {
     import_job *job = x->job;
     const char *metadata = sheaf_json_string(x->line, "metadata");
     sheaf_dc said = {0};
     bool has_dc = !keeps_records && json_is_object(json_object_get(x->line, "dc"));
-    bool has_languages = has_dc && metadata && sheaf_equal(x->record.prefix, SHEAF_OAI_DC);
+    bool has_languages = !keeps_records && metadata && sheaf_equal(x->record.prefix, SHEAF_OAI_DC);
     sheaf_status status =
         has_languages ? sheaf_dc_read(&said, sheaf_str_of(metadata), NULL, error) : SHEAF_OK;
     sheaf_buf_clear(&x->entry.written);
@@ -98,7 +109,7 @@ static sheaf_status put_outline(import_exported *x, bool keeps_records, sheaf_er
                            .key = x->entry.id,
                            .source = job->feed->source,
                            .records = &record,
-                           .record_count = has_dc,
+                           .record_count = has_dc || !is_known,
                            .has_sets = x->entry.has_sets,
                            .sets = import_make_sets(job, &x->entry)};
     sheaf_put_result result;
@@ -151,7 +162,7 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
     bool keeps_records =
         is_known && (is_stored(x, &item, format->id) || (!has_record && item.aggregation));
     return has_record && !keeps_records ? ingest_record(x, error)
-                                        : put_outline(x, keeps_records, error);
+                                        : put_outline(x, is_known, keeps_records, error);
 }
 
 sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str raw,

@@ -13,7 +13,7 @@ typedef struct {
     char separator;
     size_t row; /* counts from 1; 0 when there is none */
     size_t known, width, named_width;
-    size_t row_width;
+    bool may_skip_data; /* a row above it is as wide */
 } candidate;
 
 static void start_reading(sheaf_csv_reader *reader, sheaf_input *input, char separator)
@@ -78,18 +78,17 @@ static candidate try_separator(import_job *job, sheaf_csv_reader *reader, char s
     candidate c = {.separator = separator};
     start_reading(reader, &job->input, separator);
     size_t widest_above = 0;
-    for (size_t row = 1; row <= ROWS_TO_TRY && !c.row; row++) {
+    for (size_t row = 1; row <= ROWS_TO_TRY && c.known < 2; row++) {
         sheaf_status status = sheaf_csv_read_row(reader, &ignored);
         if (status && status != SHEAF_BAD_INPUT)
             break;
         size_t width = status ? 1 : filled_width(reader);
-        /* Else it may be a row of data, in which one cell happens to say "id". */
-        if (!status && names_id(job, reader, &c.known) && (c.known > 1 || width > widest_above)) {
-            c.row = row;
-            c.width = reader->cells.count;
-            c.named_width = width;
-            c.row_width = habitual_width(reader, &c, &ignored);
-        }
+        size_t known = 0;
+        /* Else it may be a title or a row of data, in which one cell happens to say "id". */
+        if (!status && names_id(job, reader, &known) &&
+            (known > 1 || (!c.row && width > widest_above)))
+            c = (candidate){separator,           row,   known,
+                            reader->cells.count, width, widest_above >= width};
         if (!named_separator(reader->raw) && width > widest_above)
             widest_above = width;
     }
@@ -138,8 +137,10 @@ static sheaf_status take_names(import_job *job, const sheaf_csv_reader *reader,
         import_column column = import_column_named(&job->options, name, &header->arena);
         sheaf_vec_push(&header->names, name);
         sheaf_vec_push(&header->columns, column);
-        for (size_t k = 0; k < column.count; k++)
+        for (size_t k = 0; k < column.count; k++) {
             ids += column.roles[k].role == IMPORT_ROLE_ID;
+            header->id_name = column.roles[k].role == IMPORT_ROLE_ID ? name.at : header->id_name;
+        }
         if (name.size && column.warning)
             import_warn_once(job, name.at, "%s:%ld: the column \"%s\" %s", job->input.name,
                              job->input.line, name.at, column.warning);
@@ -149,6 +150,19 @@ static sheaf_status take_names(import_job *job, const sheaf_csv_reader *reader,
                                  "two columns give the id; leave one out with --map 'COLUMN='");
 }
 
+static sheaf_status read_to(import_job *job, sheaf_csv_reader *reader, const candidate *header,
+                            size_t *titles, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    *titles = 0;
+    start_reading(reader, &job->input, header->separator);
+    for (size_t row = 1; row <= header->row && (!status || status == SHEAF_BAD_INPUT); row++) {
+        status = sheaf_csv_read_row(reader, error);
+        *titles += row < header->row && !named_separator(reader->raw);
+    }
+    return status;
+}
+
 sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader, import_header *header,
                                 sheaf_error *error)
 {
@@ -156,12 +170,8 @@ sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader, impor
     sheaf_status status = find_header(job, reader, &found, error);
     if (status)
         return status;
-    start_reading(reader, &job->input, found.separator);
-    size_t titles = 0;
-    for (size_t row = 1; row <= found.row && (!status || status == SHEAF_BAD_INPUT); row++) {
-        status = sheaf_csv_read_row(reader, error);
-        titles += row < found.row && !named_separator(reader->raw);
-    }
+    size_t titles;
+    status = read_to(job, reader, &found, &titles, error);
     if (status)
         return status;
     if (titles)
@@ -169,16 +179,40 @@ sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader, impor
                    "%s:%ld: this is the header, so the %zu row%s above it %s not imported",
                    job->input.name, job->input.line, titles, sheaf_plural((int64_t)titles),
                    titles > 1 ? "are" : "is");
-    header->row_width = found.row_width;
-    return take_names(job, reader, header, error);
+    header->may_skip_data = found.may_skip_data;
+    status = take_names(job, reader, header, error);
+    if (status)
+        return status;
+    sheaf_error ignored = {0};
+    header->row_width = habitual_width(reader, &found, &ignored);
+    sheaf_error_clear(&ignored);
+    return read_to(job, reader, &found, &titles, error);
 }
 
-bool import_header_is_repeated(const import_header *header, const sheaf_csv_reader *reader)
+static bool is_same_header(const import_header *header, const sheaf_csv_reader *reader)
 {
     bool is_same = reader->cells.count == header->names.count && header->names.count > 1;
     for (size_t i = 0; is_same && i < header->names.count; i++)
-        is_same = sheaf_str_equal(reader->cells.at[i], header->names.at[i]);
+        is_same = sheaf_str_is_nocase(reader->cells.at[i], header->names.at[i].at);
     return is_same;
+}
+
+sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reader,
+                                  import_header *header, bool *is_header, sheaf_error *error)
+{
+    size_t known = 0;
+    *is_header = false;
+    for (size_t i = 0; i < reader->cells.count && !*is_header; i++)
+        *is_header = sheaf_str_is_nocase(reader->cells.at[i], header->id_name);
+    /* "id" is Indonesian's code, too, so most of the cells must be names. */
+    *is_header =
+        *is_header && names_id(job, reader, &known) &&
+        ((known > 1 && 2 * known > filled_width(reader)) || is_same_header(header, reader));
+    if (!*is_header)
+        return SHEAF_OK;
+    header->row_width += reader->cells.count - header->names.count;
+    header->names.count = header->columns.count = 0;
+    return take_names(job, reader, header, error);
 }
 
 void import_header_free(import_header *header)

@@ -12,14 +12,19 @@ typedef struct {
     SHEAF_VEC(sheaf_str) names;
     SHEAF_VEC(import_column) columns;
     size_t row_width; /* differs where only the rows, or only the header, end in a separator */
+    const char *id_name;
+    bool may_skip_data; /* a row above it is as wide */
 } import_header;
 
 /* Sets up the zeroed reader, and leaves it after the header. Messages have no place yet. */
 SHEAF_CHECKED sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader,
                                               import_header *header, sheaf_error *error);
 
-/* Whether the reader's row is the header again, as in files that have been joined. */
-bool import_header_is_repeated(const import_header *header, const sheaf_csv_reader *reader);
+/* If the reader's row is a header, as in files that have been joined, takes it for the rows after
+ * it. */
+SHEAF_CHECKED sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reader,
+                                                import_header *header, bool *is_header,
+                                                sheaf_error *error);
 
 void import_header_free(import_header *header);
 

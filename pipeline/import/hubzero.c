@@ -78,12 +78,20 @@ static sheaf_str licence_in_params(hub_import *h, sheaf_str params)
     return sheaf_str_of(name ? name : "");
 }
 
+/* The database compares names so. */
+static sheaf_str in_lower_case(hub_import *h, sheaf_str name)
+{
+    char *lower = sheaf_arena_copy(&h->entry.arena, name);
+    sheaf_to_lower(lower);
+    return sheaf_str_of(lower);
+}
+
 static void add_rights(hub_import *h, const hubzero_fact *fact)
 {
     sheaf_str name = tidy(h, fact->values[HUBZERO_LICENCE_NAME]);
     if (!name.size)
         name = tidy(h, licence_in_params(h, fact->values[HUBZERO_PARAMS]));
-    uint32_t number = sheaf_table_find(&h->licences, name);
+    uint32_t number = sheaf_table_find(&h->licences, in_lower_case(h, name));
     sheaf_dc_add(&h->rest, "rights", name, NULL);
     if (number && name.size)
         sheaf_dc_add(&h->rest, "rights", sheaf_str_of(h->licence_urls.at[number - 1]), NULL);
@@ -126,6 +134,8 @@ static const char *address_of(hub_import *h, const hubzero_fact *fact)
     sheaf_arena *arena = &h->entry.arena;
     sheaf_str path = tidy(h, fact->values[1]);
     const char *text = sheaf_arena_copy(arena, path);
+    if (sheaf_after(text, "www."))
+        return sheaf_iri_clean(arena, sheaf_str_of(sheaf_arena_join(arena, "http://", text)));
     if (sheaf_iri_has_scheme(text) || (path.size && sheaf_str_is(fact->values[2], "ilink")))
         return sheaf_iri_resolve(arena, sheaf_arena_join(arena, h->url, "/"), path);
     const char *slash = strrchr(text, '/');
@@ -213,7 +223,7 @@ static sheaf_status take_fact(void *context, const hubzero_fact *fact, sheaf_err
     sheaf_status status = SHEAF_OK;
     if (fact->kind == HUBZERO_LICENCE) {
         bool is_new;
-        sheaf_table_add(&h->licences, tidy(h, fact->values[0]), &is_new);
+        sheaf_table_add(&h->licences, in_lower_case(h, tidy(h, fact->values[0])), &is_new);
         if (is_new)
             sheaf_vec_push(&h->licence_urls,
                            sheaf_arena_copy(&h->job.arena, tidy(h, fact->values[1])));
@@ -242,8 +252,10 @@ sheaf_status sheaf_import_hubzero(sheaf_store *store, const sheaf_import_options
     import_begin_operand(job, h.url,
                          (sheaf_source_request){.kind = SHEAF_SOURCE_HUBZERO, .location = h.url});
     sheaf_status status = import_open_own_feed(job, error);
-    if (!status)
+    if (!status) {
+        job->feed->has_last_word = true;
         status = hubzero_read(hub, take_fact, &h, error);
+    }
     if (!status)
         status = end_resource(&h, error);
     import_entry_free(&h.entry);

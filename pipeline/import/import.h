@@ -8,6 +8,7 @@
 /* Has a column read as another. With an empty `as`, it is left out without a warning. */
 typedef struct {
     const char *column, *as;
+    bool was_used;
 } sheaf_column_alias;
 
 /* Hears how an import goes. Any function may be NULL. */
@@ -27,12 +28,14 @@ typedef struct {
     const char *source_name;
     bool mirror;
     const char *format, *base, *encoding;
-    const sheaf_column_alias *aliases;
+    const char *graph; /* has the input read as RDF, and kept as the graph of this name */
+    sheaf_column_alias *aliases;
     size_t alias_count;
     sheaf_contexts contexts;
-    sheaf_table *file_ids; /* those that XML files have been given, in this and earlier calls */
-    bool keeps_going;      /* sets faulty rows and files aside, where the import would fail */
-    bool syncs;            /* deletes what the sources no longer have */
+    sheaf_table
+        *file_ids;    /* the ids and names that files have been given, in this and earlier calls */
+    bool keeps_going; /* sets faulty rows and files aside, where the import would fail */
+    bool syncs;       /* deletes what the sources no longer have */
     bool is_dry_run;
     const sheaf_reporter *reporter;
     sheaf_import_listener listener;

@@ -2,7 +2,10 @@
 
 #include "pipeline/import/family.h"
 #include "store/changes.h"
+#include "store/claims.h"
 #include "store/rejects.h"
+
+#include <stdlib.h>
 
 void import_begin(import_job *job, sheaf_store *store, const sheaf_import_options *options)
 {
@@ -40,6 +43,24 @@ static import_feed *feed_of(import_job *job, const sheaf_source *source)
     return feed;
 }
 
+/* Files of one name are one source, though they may have nothing to do with each other. */
+static sheaf_status note_path(import_job *job, const sheaf_source *source, bool is_named,
+                              sheaf_error *error)
+{
+    if (!sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
+        return SHEAF_OK;
+    char *path = realpath(job->operand, NULL);
+    bool is_only = sheaf_store_note_path(job->store, source->id, path ? path : job->operand,
+                                         is_named && job->options.syncs);
+    free(path);
+    if (is_only || !job->options.syncs || job->feed->operands > 1)
+        return SHEAF_OK;
+    return sheaf_fail(
+        error, SHEAF_CLASH,
+        "%s: the source %s has had items from another file of that name, which --sync would delete; if it should, give --source %s, else another name",
+        job->operand, source->name, source->name);
+}
+
 sheaf_status import_open_feed(import_job *job, const sheaf_source_request *request,
                               sheaf_error *error)
 {
@@ -55,8 +76,9 @@ sheaf_status import_open_feed(import_job *job, const sheaf_source_request *reque
          */
         sheaf_store_clear_rejects_from(job->store, source->id, job->operand);
         feed->has_rejects = sheaf_store_count_rejects(job->store, source->id) > 0;
+        status = note_path(job, source, request->name != NULL, error);
     }
-    return SHEAF_OK;
+    return status;
 }
 
 sheaf_status import_open_own_feed(import_job *job, sheaf_error *error)
@@ -92,19 +114,27 @@ sheaf_status import_settle(import_job *job, sheaf_error *error)
     return status;
 }
 
-static sheaf_status tell_of(import_job *job, sheaf_change change, sheaf_error *error)
+sheaf_status import_tell_change(const import_job *job, sheaf_outcome outcome, const char *name,
+                                sheaf_error *error)
 {
     const sheaf_import_listener *listener = &job->options.listener;
+    return outcome && job->options.is_dry_run && listener->change
+               ? listener->change(listener->context, outcome, name, error)
+               : SHEAF_OK;
+}
+
+static sheaf_status tell_of(import_job *job, sheaf_change change, sheaf_error *error)
+{
     sheaf_arena_mark mark = sheaf_arena_here(&job->arena);
     sheaf_item item;
     sheaf_status status = SHEAF_OK;
-    if (listener->change && sheaf_store_item(job->store, change.item, &job->arena, &item))
-        status = listener->change(listener->context,
-                                  item.deleted ? SHEAF_DELETED
-                                  : change.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED)
-                                      ? SHEAF_NEW
-                                      : SHEAF_CHANGED,
-                                  sheaf_store_identifier(job->store, &item, &job->arena), error);
+    bool is_new = change.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED);
+    if (sheaf_store_item(job->store, change.item, &job->arena, &item))
+        status = import_tell_change(job,
+                                    item.deleted ? SHEAF_DELETED
+                                    : is_new     ? SHEAF_NEW
+                                                 : SHEAF_CHANGED,
+                                    sheaf_store_identifier(job->store, &item, &job->arena), error);
     sheaf_arena_rewind(&job->arena, mark);
     return status;
 }
@@ -159,6 +189,7 @@ static void free_job(import_job *job)
     sheaf_idmap_free(&job->roll);
     sheaf_idmap_free(&job->copies);
     sheaf_table_free(&job->faulty_ids);
+    sheaf_table_free(&job->graphs);
     sheaf_table_free(&job->warnings);
 }
 
@@ -166,6 +197,10 @@ sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error
 {
     if (!status)
         status = import_settle(job, error);
+    for (size_t i = 0; i < job->options.alias_count && !status; i++)
+        if (!job->options.aliases[i].was_used)
+            sheaf_warn(job->options.reporter, "%s: there is no column \"%s\" for --map",
+                       job->operand, job->options.aliases[i].column);
     for (size_t i = 0; job->options.syncs && i < job->feeds.count && !status; i++)
         status = import_sync(job, job->feeds.at[i], error);
     if (!status)

@@ -17,6 +17,8 @@ typedef struct {
     size_t latest_operand;
     sheaf_tally tally;
     bool has_rejects;
+    bool has_last_word; /* what it withdraws goes, even if other sources have rows of it */
+    bool has_graphs;
     bool has_own;        /* items of the hub's own */
     sheaf_table formats; /* the prefixes of its gathered records */
     bool has_nameless;   /* something was set aside without a sure id */
@@ -53,6 +55,7 @@ typedef struct {
     size_t first_part; /* before this, an id that comes again is no fault */
     sheaf_idmap roll;
     sheaf_table faulty_ids; /* of the rows that were set aside */
+    sheaf_table graphs;     /* the names of those that have come */
     sheaf_table warnings;   /* that are given only once */
     import_family *family;
 
@@ -87,6 +90,10 @@ SHEAF_CHECKED sheaf_status import_open_feed(import_job *job, const sheaf_source_
 
 /* The same for the operand's source, as one of the hub's own items. */
 SHEAF_CHECKED sheaf_status import_open_own_feed(import_job *job, sheaf_error *error);
+
+/* In a dry run, tells the listener of any change. */
+SHEAF_CHECKED sheaf_status import_tell_change(const import_job *job, sheaf_outcome outcome,
+                                              const char *name, sheaf_error *error);
 
 /* Warns, unless the job has warned of the same `subject` before. */
 void import_warn_once(import_job *job, const char *subject, const char *format, ...)

@@ -76,8 +76,14 @@ static sheaf_status read_row(objects *o, json_t *object, sheaf_error *error)
     json_t *value;
     json_object_foreach (object, key, value) {
         sheaf_status outcome = SHEAF_OK;
-        if (sheaf_equal(key, "deleted") && (json_is_boolean(value) || json_is_null(value))) {
-            o->row.deleted = json_is_true(value);
+        if (sheaf_equal(key, "deleted")) {
+            const char *word = json_is_string(value) ? json_string_value(value)
+                               : json_is_true(value) ? "true"
+                               : json_is_false(value) || json_is_null(value) ? "false"
+                                                                             : "?";
+            o->row.deleted = sheaf_among(word, "true 1");
+            if (!o->row.deleted && !sheaf_among(word, "false 0"))
+                outcome = sheaf_fail(error, SHEAF_BAD_INPUT, "\"deleted\" must be true or false");
         } else if (sheaf_equal(key, "dc") && json_is_object(value)) {
             for (void *at = json_object_iter(value); at && !outcome;
                  at = json_object_iter_next(value, at))

@@ -1,5 +1,6 @@
 /* Telling what kind of file an input is. */
 #include "base/decompress.h"
+#include "base/json.h"
 #include "base/utf8.h"
 #include "oai/rewrap.h"
 #include "pipeline/import/readers.h"
@@ -91,13 +92,15 @@ static bool starts_json(const char *text)
            (*text == '[' && sheaf_one_of(*next, "{]"));
 }
 
+/* A keyword deeper down is a part of some value. */
 static bool is_json_ld(const char *text)
 {
-    static const char *const keys[] = {"\"@context\"", "\"@graph\"", "\"@id\"", "\"@type\""};
-    for (size_t i = 0; i < SHEAF_COUNT(keys); i++)
-        for (const char *at = text; (at = strstr(at + 1, keys[i]));)
-            if (at[-1] != '\\')
-                return true;
+    sheaf_json_scan scan = {0};
+    for (const char *at = text; *at; sheaf_json_step(&scan, *at++))
+        if (!scan.in_string && scan.depth == 1 + (*text == '[') &&
+            (sheaf_after(at, "\"@context\"") || sheaf_after(at, "\"@graph\"") ||
+             sheaf_after(at, "\"@id\"") || sheaf_after(at, "\"@type\"")))
+            return true;
     return false;
 }
 
@@ -121,24 +124,29 @@ static import_reader *reader_of_markup(sheaf_input *input, const char *text)
                   sheaf_str_has(tag, "rdf:about") || sheaf_str_has(tag, "\"" SHEAF_NS_ATOM "\"") ||
                   ((sheaf_str_is(root.local, "entry") || sheaf_str_is(root.local, "feed")) &&
                    sheaf_str_has(tag, SHEAF_NS_ATOM));
-    bool is_page = strcasestr(text, "<!doctype html") || sheaf_str_is_nocase(root.local, "html") ||
-                   strstr(text, "ore:describes") || strstr(text, "ore:aggregates");
+    bool is_page = sheaf_str_is_nocase(root.local, "html") ||
+                   strncasecmp(text, "<!doctype html", strlen("<!doctype html")) == 0;
+    for (sheaf_tag each = root; each.kind && !is_page; each = sheaf_tag_next(&scanner, each.end)) {
+        tag = (sheaf_str){text + each.start, each.end - each.start};
+        is_page = sheaf_str_has(tag, "\"ore:describes") || sheaf_str_has(tag, "\"ore:aggregates");
+    }
     return is_rdf || is_page || sheaf_file_ends_in(input->name, RDF_ENDINGS " " PAGE_ENDINGS)
-               ? import_read_map
+               ? import_read_rdf
                : import_read_xml;
 }
 
 static import_reader *reader_of(sheaf_input *input, const char *text)
 {
     if (starts_json(text))
-        return is_json_ld(text) || sheaf_file_ends_in(input->name, RDF_ENDINGS) ? import_read_map
+        return is_json_ld(text) || sheaf_file_ends_in(input->name, RDF_ENDINGS) ? import_read_rdf
                                                                                 : import_read_json;
     if (is_response(text))
         return import_read_response;
     if (*text == '<')
         return reader_of_markup(input, text);
-    if (starts_turtle(text) || sheaf_file_ends_in(input->name, RDF_ENDINGS " " PAGE_ENDINGS))
-        return import_read_map;
+    if ((starts_turtle(text) && !sheaf_file_ends_in(input->name, TABLE_ENDINGS)) ||
+        sheaf_file_ends_in(input->name, RDF_ENDINGS " " PAGE_ENDINGS))
+        return import_read_rdf;
     return sheaf_file_ends_in(input->name, JSON_ENDINGS) ? import_read_json
            : sheaf_file_ends_in(input->name, "xml")      ? import_read_xml
                                                          : import_read_csv;

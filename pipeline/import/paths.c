@@ -36,7 +36,7 @@ static sheaf_status read_file(import_job *job, const char *path, pass passes, sh
         import_survey_response(job, error))
         sheaf_error_clear(error);
     if (!status && passes & READ)
-        status = reader(job, error);
+        status = (job->options.graph ? import_read_rdf : reader)(job, error);
     sheaf_input_close(&job->input);
     return passes & READ ? status : SHEAF_OK;
 }

@@ -3,17 +3,22 @@
 #define SHEAF_PIPELINE_IMPORT_READERS_H
 
 #include "pipeline/import/job.h"
+#include "rdf/syntax.h"
 
 typedef sheaf_status import_reader(import_job *job, sheaf_error *error);
 
 SHEAF_CHECKED import_reader import_read_csv;
 SHEAF_CHECKED import_reader import_read_json;
 SHEAF_CHECKED import_reader import_read_xml;
-SHEAF_CHECKED import_reader import_read_map;
+SHEAF_CHECKED import_reader import_read_rdf;
 SHEAF_CHECKED import_reader import_read_response;
 
 /* Before an operand's responses are read, this must have seen them all. It writes nothing. */
 SHEAF_CHECKED import_reader import_survey_response;
+
+/* graph.c: the reading needs no sink. */
+SHEAF_CHECKED sheaf_status import_keep_graphs(import_job *job, const sheaf_syntax *syntax,
+                                              sheaf_reading reading, sheaf_error *error);
 
 /* kind.c: goes by the content, and by the ending where that leaves a doubt. */
 SHEAF_CHECKED sheaf_status import_choose_reader(sheaf_input *input, import_reader **reader,

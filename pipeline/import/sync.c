@@ -1,5 +1,7 @@
 /* Deleting what a source had and the input lacks, where the input is sure to be all of it. */
 #include "pipeline/import/job.h"
+#include "store/claims.h"
+#include "store/graphs.h"
 
 /* Input in one format says nothing of records in another. */
 static sheaf_status withdraw(import_job *job, import_feed *feed, const sheaf_item *item,
@@ -24,9 +26,53 @@ static sheaf_status remove_item(import_job *job, import_feed *feed, const sheaf_
 {
     if (item->space != SHEAF_SPACE_OWN)
         return withdraw(job, feed, item, error);
+    if (!feed->has_own)
+        return SHEAF_OK;
     sheaf_put_result result;
-    feed->tally.of[SHEAF_DELETED] += feed->has_own;
-    return feed->has_own ? sheaf_store_delete(job->store, item, &result, error) : SHEAF_OK;
+    const sheaf_source *heir =
+        feed->has_last_word
+            ? NULL
+            : sheaf_store_source(job->store, sheaf_store_claimant(job->store, item->id));
+    if (!heir) {
+        feed->tally.of[SHEAF_DELETED]++;
+        return sheaf_store_delete(job->store, item, &result, error);
+    }
+    import_warn_once(
+        job, "heir",
+        "%s: the item %s is not deleted, nor are others like it, since the source %s has it too",
+        feed->from, item->key, heir->name);
+    sheaf_store_drop_claim(job->store, item->id, heir->id);
+    return sheaf_store_put(
+        job->store, &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
+        &result, error);
+}
+
+static void drop_claims(import_job *job, const import_feed *feed)
+{
+    sheaf_arena arena = {0};
+    sheaf_ids claimed = sheaf_store_claims(job->store, feed->source, &arena);
+    for (size_t i = 0; i < claimed.count && feed->has_own; i++)
+        if (!import_mark_of(job, claimed.at[i]).part)
+            sheaf_store_drop_claim(job->store, claimed.at[i], feed->source);
+    sheaf_arena_free(&arena);
+}
+
+static sheaf_status remove_graphs(import_job *job, import_feed *feed, sheaf_error *error)
+{
+    sheaf_arena arena = {0};
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_named_graph graph = {0};
+         !status && sheaf_store_next_graph(job->store, graph.seq, &arena, &graph);
+         sheaf_arena_clear(&arena)) {
+        if (graph.source != feed->source ||
+            sheaf_table_find(&job->graphs, sheaf_str_of(graph.iri)) ||
+            !sheaf_store_delete_graph(job->store, &graph))
+            continue;
+        feed->tally.of[SHEAF_DELETED]++;
+        status = import_tell_change(job, SHEAF_DELETED, graph.iri, error);
+    }
+    sheaf_arena_free(&arena);
+    return status;
 }
 
 sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error)
@@ -43,10 +89,11 @@ sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error)
     if (feed->has_nameless) {
         sheaf_warn(
             job->options.reporter,
-            "%s: nothing is deleted, since what was set aside may be any item of the source %s",
+            "%s: nothing is deleted, since what was set aside or passed over may be any item of the source %s",
             feed->from, feed->name);
         return SHEAF_OK;
     }
+    drop_claims(job, feed);
     /* Deleting moves a parent in the log, and so out of a walk. */
     sheaf_numbers missing = {0};
     sheaf_item_walk walk = {.scopes = {feed->source}, .last = INT64_MAX};
@@ -62,5 +109,5 @@ sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error)
             status = remove_item(job, feed, &item, error);
     sheaf_vec_free(&missing);
     sheaf_arena_free(&arena);
-    return status;
+    return status || !feed->has_graphs ? status : remove_graphs(job, feed, error);
 }

@@ -7,10 +7,13 @@
 #include "xml/repair.h"
 #include "xml/tags.h"
 
-/* What the first two elements say of a document. */
+/* What the outer elements say of a document. */
 typedef struct {
     sheaf_arena arena;
     const char *root_ns, *root_name, *child_ns;
+    int depth;
+    int64_t children;
+    bool has_dc[2]; /* among the children, and among theirs */
 } outline;
 
 typedef struct {
@@ -22,26 +25,49 @@ typedef struct {
     sheaf_error failure;
 } records;
 
-static sheaf_status note_outline(void *context, const sheaf_xml_element *element,
-                                 sheaf_error *error)
+static sheaf_status start_in_outline(void *context, const sheaf_xml_element *element,
+                                     sheaf_error *error)
 {
     (void)error;
     outline *o = context;
-    if (o->root_name) {
-        o->child_ns = o->child_ns ? o->child_ns : sheaf_arena_text(&o->arena, element->ns);
-        return SHEAF_OK;
+    if (++o->depth == 1) {
+        o->root_ns = sheaf_arena_text(&o->arena, element->ns);
+        o->root_name = sheaf_arena_text(&o->arena, element->name);
+    } else if (o->depth <= 3) {
+        o->has_dc[o->depth - 2] |=
+            sheaf_equal(element->ns, DC) || sheaf_equal(element->ns, DCTERMS);
     }
-    o->root_ns = sheaf_arena_text(&o->arena, element->ns);
-    o->root_name = sheaf_arena_text(&o->arena, element->name);
+    if (o->depth == 2 && !o->children++)
+        o->child_ns = sheaf_arena_text(&o->arena, element->ns);
     return SHEAF_OK;
+}
+
+static sheaf_status end_in_outline(void *context, sheaf_error *error)
+{
+    (void)error;
+    ((outline *)context)->depth--;
+    return SHEAF_OK;
+}
+
+static sheaf_status read_outline(sheaf_input *input, outline *o, sheaf_error *error)
+{
+    sheaf_arena_free(&o->arena);
+    *o = (outline){0};
+    return sheaf_xml_read(
+        input, &(sheaf_xml_handler){.start = start_in_outline, .end = end_in_outline}, o, error);
 }
 
 static bool is_collection(const import_job *job, const outline *o)
 {
-    if (!o->child_ns || !import_prefix_for(job->store, o->child_ns))
+    const char *format = job->options.format;
+    if (!o->children || o->has_dc[0])
         return false;
-    return sheaf_among(o->root_name, "collection modsCollection") ||
-           !import_prefix_for(job->store, o->root_ns);
+    if (strcasestr(o->root_name, "collection"))
+        return true;
+    if (import_prefix_for(job->store, o->root_ns))
+        return false;
+    return import_prefix_for(job->store, o->child_ns) ||
+           (o->has_dc[1] && (!format || sheaf_equal(format, SHEAF_OAI_DC)));
 }
 
 /* The search for a record's own id. A better rank is a higher one. */
@@ -120,11 +146,13 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
  */
 static bool is_bare_dc(const sheaf_lifted *element)
 {
-    sheaf_tag_scanner scanner = {.text = element->xml};
-    sheaf_tag child = sheaf_tag_next(&scanner, sheaf_tag_next(&scanner, 0).end);
-    bool is_refinement;
-    return (sheaf_str_has(element->xml, DC) || sheaf_str_has(element->xml, DCTERMS)) &&
-           sheaf_dc_index(child.local, &is_refinement) >= 0;
+    outline o = {0};
+    sheaf_error ignored = {0};
+    bool is_dc = !read_outline(&(sheaf_input){.name = "", .bytes = element->xml}, &o, &ignored) &&
+                 o.has_dc[0];
+    sheaf_arena_free(&o.arena);
+    sheaf_error_clear(&ignored);
+    return is_dc;
 }
 
 static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_error *error)
@@ -200,9 +228,8 @@ static sheaf_status read_mended(import_job *job, sheaf_buf *mended, outline *o, 
         sheaf_buf_put(mended, text.at[i] == '\n' ? "\n" : "");
     unsigned repairs = sheaf_repair(sheaf_str_from(scanner.text, root), mended);
     sheaf_input input = {.name = job->input.name, .bytes = sheaf_buf_str(mended)};
-    o->root_name = o->child_ns = NULL;
     if (!status)
-        status = sheaf_xml_read(&input, &(sheaf_xml_handler){.start = note_outline}, o, &second);
+        status = read_outline(&input, o, &second);
     if (!status) {
         sheaf_buf_clear(&text);
         sheaf_repair_describe(repairs ? repairs : SHEAF_REPAIR_DECLARATION, &text);
@@ -221,8 +248,7 @@ sheaf_status import_read_xml(import_job *job, sheaf_error *error)
     outline o = {0};
     sheaf_buf mended = {0};
     records r = {.job = job};
-    sheaf_status status =
-        sheaf_xml_read(&job->input, &(sheaf_xml_handler){.start = note_outline}, &o, error);
+    sheaf_status status = read_outline(&job->input, &o, error);
     if (status == SHEAF_BAD_INPUT)
         status = read_mended(job, &mended, &o, error);
     if (!status)

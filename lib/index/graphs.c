@@ -1,0 +1,136 @@
+/* The quad index's part in following the log: which graphs a change replaces, and with what. */
+#include "store/graphs.h"
+#include "hub/map.h"
+#include "hub/settings.h"
+#include "index/internal.h"
+#include "index/quads.h"
+
+static const char tables[] =
+    "DROP TABLE IF EXISTS quad_basis; DROP TABLE IF EXISTS term; DROP TABLE IF EXISTS term_by_hash;"
+    "DROP TABLE IF EXISTS graph; DROP TABLE IF EXISTS gspo; DROP TABLE IF EXISTS spo; DROP TABLE IF EXISTS pos;"
+    "DROP TABLE IF EXISTS predicate; DROP TABLE IF EXISTS share;"
+    "CREATE TABLE quad_basis (base_url TEXT, seed INTEGER, check_value INTEGER);"
+    "CREATE TABLE term (id INTEGER PRIMARY KEY, key BLOB);"
+    "CREATE TABLE term_by_hash (hash INTEGER, id INTEGER, PRIMARY KEY (hash, id)) WITHOUT ROWID;"
+    "CREATE TABLE graph (id INTEGER PRIMARY KEY);"
+    "CREATE TABLE gspo (g INT, s INT, p INT, o INT, PRIMARY KEY (g, s, p, o)) WITHOUT ROWID;"
+    "CREATE TABLE spo (s INT, p INT, o INT, g INT, PRIMARY KEY (s, p, o, g)) WITHOUT ROWID;"
+    "CREATE TABLE pos (p INT, o INT, s INT, g INT, PRIMARY KEY (p, o, s, g)) WITHOUT ROWID;"
+    "CREATE TABLE predicate (p INTEGER PRIMARY KEY, triples, quads, subjects DEFAULT 0, objects DEFAULT 0);"
+    "CREATE TABLE share (owner INTEGER PRIMARY KEY, quads BLOB)";
+
+/* Tells an index that was made where hashes or bytes come out otherwise. */
+static db_value check_value(void)
+{
+    return db_int(index_term_hash(0, sheaf_str_of("a term of more than one word")));
+}
+
+static void begin(sheaf_index *index)
+{
+    db_script(&index->db, tables);
+    db_run(&index->db, "INSERT INTO quad_basis VALUES (rtrim(?, '/'), random(), ?)",
+           db_text(sheaf_setting_value(index->store, "base-url")), check_value());
+}
+
+static bool still_holds(sheaf_index *index)
+{
+    return db_number(&index->db,
+                     "SELECT base_url = rtrim(?, '/') AND check_value = ? FROM quad_basis",
+                     db_text(sheaf_setting_value(index->store, "base-url")), check_value());
+}
+
+typedef struct {
+    sheaf_hub hub;
+    quad_batch batch;
+    sheaf_arena arena;
+} following;
+
+static sheaf_map name_map(following *f, const sheaf_place *place, graph_fate fate)
+{
+    sheaf_map map = {&f->hub, place, sheaf_place_map(place, "rdf", &f->arena),
+                     quads_sink(&f->batch)};
+    quads_name_graph(&f->batch, map.iri, fate);
+    return map;
+}
+
+/* The map of the hub or of a set has a share for each of its items, and one for the rest. */
+static void renew_item(following *f, const sheaf_item *item)
+{
+    static const int64_t hub = SHEAF_HUB;
+    sheaf_place place = sheaf_hub_item_place(&f->hub, item, &f->arena);
+    sheaf_map map = name_map(f, &place, item->deleted ? GRAPH_DROPPED : GRAPH_REPLACED);
+    if (!item->deleted) {
+        sheaf_map_describe(&map, true);
+        sheaf_map_add_all(&map);
+    }
+    sheaf_ids scopes = item->top ? (sheaf_ids){&hub, 1} : item->sets;
+    quads_begin_share(&f->batch, item->id);
+    for (size_t i = 0; i < scopes.count && !item->deleted; i++) {
+        sheaf_place scope = sheaf_hub_scope_place(&f->hub, scopes.at[i], &f->arena);
+        map = name_map(f, &scope, GRAPH_KEPT);
+        sheaf_map_add_member(&map, &(sheaf_hub_member){.iri = place.aggregation, .place = place});
+    }
+    quads_end_share(&f->batch);
+}
+
+static void renew_scope(following *f, int64_t scope)
+{
+    sheaf_scope_counts counts = sheaf_store_counts(f->hub.store, scope);
+    bool is_live = counts.items > counts.deleted;
+    sheaf_place place = sheaf_hub_scope_place(&f->hub, scope, &f->arena);
+    quads_begin_share(&f->batch, -scope);
+    sheaf_map map = name_map(f, &place, is_live ? GRAPH_KEPT : GRAPH_DROPPED);
+    if (is_live) {
+        sheaf_hub_walk walk = {0};
+        sheaf_map_describe(&map, true);
+        sheaf_hub_walk_start(&walk, &f->hub, &place, 0);
+        for (sheaf_hub_member member; sheaf_hub_walk_next(&walk, &member) && member.place.scope;)
+            sheaf_map_add_member(&map, &member);
+        sheaf_hub_walk_free(&walk);
+    }
+    quads_end_share(&f->batch);
+}
+
+static void renew_named(following *f, int64_t after, int64_t last)
+{
+    for (sheaf_named_graph graph = {.seq = after};
+         sheaf_store_next_graph(f->hub.store, graph.seq, &f->arena, &graph) && graph.seq <= last;
+         sheaf_arena_clear(&f->arena)) {
+        quads_name_graph(&f->batch, graph.iri, graph.deleted ? GRAPH_DROPPED : GRAPH_REPLACED);
+        for (int64_t part = 1;
+             !f->batch.db->failure.message &&
+             sheaf_store_graph_part(f->hub.store, graph.id, part, quads_sink(&f->batch));)
+            part++;
+    }
+}
+
+static void advance(sheaf_index *index, index_mark mark, int64_t last)
+{
+    sheaf_store *store = index->store;
+    following f = {.batch.db = &index->db};
+    sheaf_xml_spare spare = {0};
+    sheaf_arena lists = {0};
+    sheaf_hub_load(&f.hub, store, NULL);
+    f.hub.spare = &spare;
+    db_script(&index->db, "PRAGMA cache_size = -32768");
+
+    sheaf_ids items = sheaf_store_changed_items(store, mark.seq, last, &lists);
+    sheaf_item item;
+    for (size_t i = 0; i < items.count && !index->db.failure.message;
+         i++, sheaf_arena_clear(&f.arena))
+        if (sheaf_store_item(store, items.at[i], &f.arena, &item))
+            renew_item(&f, &item);
+    sheaf_ids scopes = sheaf_store_changed_sets(store, mark.seq, last, &lists);
+    for (size_t i = 0; i < scopes.count; i++, sheaf_arena_clear(&f.arena))
+        renew_scope(&f, scopes.at[i]);
+    renew_named(&f, mark.seq, last);
+    quads_finish(&f.batch);
+
+    sheaf_xml_spare_free(&spare);
+    sheaf_hub_free(&f.hub);
+    sheaf_arena_free(&f.arena);
+    sheaf_arena_free(&lists);
+}
+
+const index_part index_quad_part = {"quads", "SELECT sum(quads) FROM predicate", begin, still_holds,
+                                    advance};

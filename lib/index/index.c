@@ -1,0 +1,153 @@
+/*
+ * Opening the index, and keeping its parts up with the store's log. Each commit holds how far it
+ * has got, and what is indexed depends only on the store as it is, so neither a kill nor the way
+ * there makes a difference.
+ */
+#include "index/internal.h"
+#include "store/companions.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    CHANGES_A_COMMIT = 20000
+};
+
+/* In the order of their bits. */
+static const index_part *const all_parts[] = {&index_search_part, &index_quad_part};
+
+static void extend_fts(database *db)
+{
+    fts5_api *fts = NULL;
+    sqlite3_stmt *asking = NULL;
+    if (!db->failure.message &&
+        sqlite3_prepare_v2(db->sqlite, "SELECT fts5(?)", -1, &asking, NULL) == SQLITE_OK) {
+        sqlite3_bind_pointer(asking, 1, (void *)&fts, "fts5_api_ptr", NULL);
+        sqlite3_step(asking);
+    }
+    sqlite3_finalize(asking);
+    if (!fts) {
+        db_fail(db, "this SQLite was built without FTS5, which searching needs");
+        return;
+    }
+    index_add_tokenizer(db, fts);
+    index_add_functions(db, fts);
+}
+
+static void delete_files(const sheaf_store *store)
+{
+    static const char *const endings[] = {INDEX_ENDING, INDEX_ENDING "-wal", INDEX_ENDING "-shm"};
+    sheaf_arena arena = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(endings); i++)
+        unlink(sheaf_store_companion(store, endings[i], &arena));
+    sheaf_arena_free(&arena);
+}
+
+sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
+                              const sheaf_reporter *reporter, sheaf_index **index,
+                              sheaf_error *error)
+{
+    if (mode == SHEAF_INDEX_REBUILD)
+        delete_files(store);
+    sheaf_index *opened = sheaf_alloc(sizeof *opened);
+    opened->store = store;
+    bool is_wanted = mode == SHEAF_INDEX_READ
+                         ? index_open_to_read(&opened->db, store)
+                         : index_open(&opened->db, store, mode != SHEAF_INDEX_IF_BUILT, reporter);
+    is_wanted = is_wanted && (mode != SHEAF_INDEX_IF_BUILT || sheaf_index_parts(opened));
+    if (is_wanted)
+        extend_fts(&opened->db);
+    sheaf_status status = index_end(&opened->db, SHEAF_OK, error);
+    *index = is_wanted && !status ? opened : NULL;
+    if (!*index)
+        sheaf_index_close(opened);
+    return status;
+}
+
+void sheaf_index_close(sheaf_index *index)
+{
+    if (index)
+        db_close(&index->db);
+    free(index);
+}
+
+unsigned sheaf_index_parts(sheaf_index *index)
+{
+    unsigned parts = 0;
+    for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+        parts |= (unsigned)index_has_part(&index->db, all_parts[i]->name) << i;
+    return parts;
+}
+
+static bool read_mark(sheaf_index *index, const index_part *part, index_mark *mark)
+{
+    return index_read_mark(&index->db, index->store, part->name, mark) &&
+           (!part->still_holds || part->still_holds(index));
+}
+
+bool sheaf_index_is_ready(sheaf_index *index, unsigned parts)
+{
+    index_mark mark;
+    for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+        if (parts & 1U << i && !(read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since))
+            return false;
+    return true;
+}
+
+/* Takes one commit's worth of changes, with the index locked and the store's snapshot begun. */
+static index_mark advance(sheaf_index *index, const index_part *part)
+{
+    index_mark mark;
+    int64_t head = sheaf_store_head(index->store);
+    if (!read_mark(index, part, &mark)) {
+        part->begin(index);
+        mark = (index_mark){.since = head};
+    }
+    int64_t last = sheaf_min(mark.seq + CHANGES_A_COMMIT, head);
+    part->advance(index, mark, last);
+    mark.seq = last;
+    index_write_mark(&index->db, index->store, part->name, mark);
+    return mark;
+}
+
+static sheaf_status follow(sheaf_index *index, const index_part *part,
+                           sheaf_index_progress progress, sheaf_error *error)
+{
+    database *db = &index->db;
+    sheaf_store *store = index->store;
+    index_mark mark;
+    sheaf_store_begin_read(store);
+    bool is_begun = read_mark(index, part, &mark);
+    int64_t head = sheaf_store_head(store);
+    int64_t start = is_begun ? mark.seq : 0;
+    sheaf_status status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+    /* The lock comes before the snapshot, so that nobody can have indexed a later one. */
+    while (!status && (!is_begun || mark.seq < head)) {
+        db_run(db, "BEGIN IMMEDIATE");
+        sheaf_store_begin_read(store);
+        mark = advance(index, part);
+        head = sheaf_min(head, sheaf_store_head(store));
+        is_begun = true;
+        status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        if (progress.show && mark.seq < head)
+            progress.show(progress.context, mark.seq - start, head - mark.seq);
+    }
+    return status;
+}
+
+sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts, sheaf_index_progress progress,
+                                sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < SHEAF_COUNT(all_parts) && !status; i++)
+        if (parts & 1U << i)
+            status = follow(index, all_parts[i], progress, error);
+    return status;
+}
+
+sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,
+                               sheaf_error *error)
+{
+    *count = db_number(&index->db, all_parts[__builtin_ctz(part)]->count_sql);
+    return index_end(&index->db, SHEAF_OK, error);
+}

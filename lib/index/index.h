@@ -1,0 +1,51 @@
+/* The index: what can be made again from the store, in a file beside it. */
+#ifndef SHEAF_INDEX_INDEX_H
+#define SHEAF_INDEX_INDEX_H
+
+#include "store/store.h"
+
+typedef struct sheaf_index sheaf_index;
+
+/* Its parts, as bits. Each is built when it is first needed. */
+enum {
+    SHEAF_INDEX_SEARCH = 1,
+    SHEAF_INDEX_QUADS = 2,
+    SHEAF_INDEX_ALL = 3
+};
+
+typedef enum {
+    SHEAF_INDEX_READ,     /* changes nothing, and sets NULL unless there is a file */
+    SHEAF_INDEX_IF_BUILT, /* sets NULL unless someone has begun a part */
+    SHEAF_INDEX_BUILD,
+    SHEAF_INDEX_REBUILD, /* deletes the file first */
+} sheaf_index_mode;
+
+/* Borrows the store and `reporter`, which may be NULL. */
+SHEAF_CHECKED sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
+                                            const sheaf_reporter *reporter, sheaf_index **index,
+                                            sheaf_error *error);
+void sheaf_index_close(sheaf_index *index);
+
+/* The parts that someone has begun. */
+unsigned sheaf_index_parts(sheaf_index *index);
+
+/*
+ * Whether the parts have been built to their end once, and from this store. They may lag behind a
+ * write that is under way. It needs a snapshot of the store.
+ */
+bool sheaf_index_is_ready(sheaf_index *index, unsigned parts);
+
+typedef struct {
+    void (*show)(void *context, int64_t done, int64_t left); /* in changes; may be NULL */
+    void *context;
+} sheaf_index_progress;
+
+/* Has the parts follow the store's log to its end, a commit at a time. The store must be idle. */
+SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts,
+                                              sheaf_index_progress progress, sheaf_error *error);
+
+/* Of one part: its documents, or its statements in all graphs. */
+SHEAF_CHECKED sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,
+                                             sheaf_error *error);
+
+#endif

@@ -1,0 +1,178 @@
+#include "index/quads.h"
+
+enum {
+    MOST_QUADS = 1 << 20,
+    MOST_TERM_BYTES = 64 << 20,
+    BYTES_A_TERM = 48 /* besides its key */
+};
+
+static uint32_t number_of_key(quad_batch *b, sheaf_str key)
+{
+    bool is_new;
+    uint32_t number = sheaf_table_add(&b->terms, key, &is_new);
+    b->term_bytes += is_new ? key.size + BYTES_A_TERM : 0;
+    return number;
+}
+
+static uint32_t number_of(quad_batch *b, sheaf_term term)
+{
+    index_term_key(term, &b->key);
+    return number_of_key(b, sheaf_buf_str(&b->key));
+}
+
+/* A graph that was there is noted as renewed, and what is said of it as fresh; sweep() does the
+ * rest. */
+static void enter_graphs(quad_batch *b)
+{
+    for (const struct quad_graph *graph = b->graphs.at; graph < b->graphs.at + b->graphs.count;
+         graph++) {
+        bool was_there = graph->name < b->first_new &&
+                         db_number(b->db, "SELECT 1 FROM graph WHERE id = ?", db_int(graph->name));
+        if (was_there && graph->fate != GRAPH_KEPT)
+            db_run(b->db, "INSERT OR IGNORE INTO renewed VALUES (?)", db_int(graph->name));
+        if (graph->fate == GRAPH_DROPPED)
+            db_run(b->db, "DELETE FROM graph WHERE id = ?", db_int(graph->name));
+        else if (!was_there)
+            db_run(b->db, "INSERT OR IGNORE INTO graph VALUES (?)", db_int(graph->name));
+    }
+}
+
+static void note_fresh(quad_batch *b)
+{
+    bool is_renewed = false;
+    for (const quad *q = b->quads.at; q < b->quads.at + b->quads.count; q++) {
+        if (q == b->quads.at || q->at[G] != q[-1].at[G])
+            is_renewed = q->at[G] < b->first_new &&
+                         db_number(b->db, "SELECT 1 FROM renewed WHERE g = ?", db_int(q->at[G]));
+        if (is_renewed)
+            db_run(b->db, "INSERT OR IGNORE INTO fresh VALUES (?, ?, ?, ?)", db_int(q->at[G]),
+                   db_int(q->at[S]), db_int(q->at[P]), db_int(q->at[O]));
+    }
+}
+
+/* Two items may be copies of one remote aggregation. It stays a member while either is described.
+ */
+static void withdraw(quad_batch *b, sheaf_str old, sheaf_str new)
+{
+    sheaf_table staying = {0};
+    for (size_t at = 0; at < new.size; at += sizeof(quad))
+        sheaf_table_add(&staying, (sheaf_str){new.at + at, sizeof(quad)}, NULL);
+    for (quad q; old.size >= sizeof q;) {
+        old.size -= sizeof q;
+        memcpy(&q, old.at + old.size, sizeof q);
+        if (!sheaf_table_find(&staying, SHEAF_KEY(q)) &&
+            !db_number(b->db, "SELECT 1 FROM gspo WHERE g = ? AND s = ?", db_int(q.at[G]),
+                       db_int(q.at[O])))
+            quads_remove(b->db, q);
+    }
+    sheaf_table_free(&staying);
+}
+
+static void replace_shares(quad_batch *b)
+{
+    sheaf_buf old = {0};
+    for (const struct quad_share *share = b->shares.at; share < b->shares.at + b->shares.count;
+         share++) {
+        sheaf_str new = {share->to > share->from ? (const char *)(b->quads.at + share->from) : "",
+                         (share->to - share->from) * sizeof(quad)};
+        sheaf_buf_clear(&old);
+        DB_EACH (row, b->db, "SELECT quads FROM share WHERE owner = ?", db_int(share->owner))
+            sheaf_buf_add(&old, db_column_bytes(row, 0));
+        if (sheaf_str_equal(sheaf_buf_str(&old), new))
+            continue;
+        if (old.size)
+            withdraw(b, sheaf_buf_str(&old), new);
+        db_run(b->db, "REPLACE INTO share VALUES (?, ?)", db_int(share->owner), db_blob(new));
+    }
+    sheaf_buf_free(&old);
+}
+
+static void write_batch(quad_batch *b)
+{
+    db_script(
+        b->db,
+        "CREATE TEMP TABLE IF NOT EXISTS renewed (g INTEGER PRIMARY KEY);"
+        "CREATE TEMP TABLE IF NOT EXISTS fresh (g INT, s INT, p INT, o INT, PRIMARY KEY (g, s, p, o)) WITHOUT ROWID");
+    quads_number_terms(b);
+    enter_graphs(b);
+    replace_shares(b);
+    quads_sort(&b->quads, (const int[]){O, P, S, G, -1});
+    note_fresh(b);
+    quads_add(b);
+    b->quads.count = b->graphs.count = b->shares.count = b->term_bytes = 0;
+    b->graph = b->subject = 0;
+}
+
+static void make_room(quad_batch *b)
+{
+    if (!b->is_sharing && (b->quads.count >= MOST_QUADS || b->term_bytes >= MOST_TERM_BYTES))
+        write_batch(b);
+}
+
+void quads_name_graph(quad_batch *batch, const char *name, graph_fate fate)
+{
+    index_term_key(sheaf_iri(name), &batch->graph_key);
+    batch->graph = number_of_key(batch, sheaf_buf_str(&batch->graph_key));
+    sheaf_vec_push(&batch->graphs, (struct quad_graph){batch->graph, fate});
+}
+
+static void take(void *context, const sheaf_statement *statement)
+{
+    quad_batch *b = context;
+    make_room(b);
+    if (!b->graph)
+        b->graph = number_of_key(b, sheaf_buf_str(&b->graph_key));
+    index_term_key(statement->subject, &b->key);
+    if (!b->subject ||
+        !sheaf_str_equal(sheaf_table_key(&b->terms, b->subject), sheaf_buf_str(&b->key)))
+        b->subject = number_of_key(b, sheaf_buf_str(&b->key));
+    quad q = {{b->graph, b->subject, number_of(b, statement->predicate)}};
+    q.at[O] = number_of(b, statement->object);
+    sheaf_vec_push(&b->quads, q);
+}
+
+sheaf_sink quads_sink(quad_batch *batch)
+{
+    return (sheaf_sink){take, batch};
+}
+
+void quads_begin_share(quad_batch *batch, int64_t owner)
+{
+    make_room(batch);
+    batch->is_sharing = true;
+    sheaf_vec_push(&batch->shares, (struct quad_share){.owner = owner, .from = batch->quads.count});
+}
+
+void quads_end_share(quad_batch *batch)
+{
+    batch->is_sharing = false;
+    batch->shares.at[batch->shares.count - 1].to = batch->quads.count;
+}
+
+/* Removes from the renewed graphs what is not fresh. */
+static void sweep(database *db)
+{
+    db_script(
+        db,
+        "CREATE TEMP TABLE stale AS SELECT g, s, p, o FROM renewed CROSS JOIN gspo USING (g)"
+        " WHERE NOT EXISTS (SELECT 1 FROM fresh WHERE (fresh.g, fresh.s, fresh.p, fresh.o) = (gspo.g, gspo.s, gspo.p, gspo.o))");
+    DB_EACH (row, db, "SELECT * FROM stale") {
+        quad q;
+        for (int place = 0; place < QUAD_PLACES; place++)
+            q.at[place] = (uint32_t)db_column(row, place);
+        quads_remove(db, q);
+    }
+    db_script(db, "DROP TABLE stale; DELETE FROM fresh; DELETE FROM renewed");
+}
+
+void quads_finish(quad_batch *batch)
+{
+    write_batch(batch);
+    sweep(batch->db);
+    sheaf_table_free(&batch->terms);
+    sheaf_vec_free(&batch->quads);
+    sheaf_vec_free(&batch->graphs);
+    sheaf_vec_free(&batch->shares);
+    sheaf_buf_free(&batch->key);
+    sheaf_buf_free(&batch->graph_key);
+}

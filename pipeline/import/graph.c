@@ -1,0 +1,136 @@
+/* RDF that is no Resource Map, as named graphs. It is streamed, so it may have any size. */
+#include "base/escape.h"
+#include "base/iri.h"
+#include "pipeline/import/readers.h"
+#include "rdf/writer.h"
+#include "store/graphs.h"
+
+#include <zlib.h>
+
+enum {
+    PART_BYTES = 1 << 20,
+    MOST_HELD_BYTES = 16 << 20
+};
+
+typedef struct {
+    sheaf_graph_edit edit;
+    sheaf_buf text;
+} open_graph;
+
+typedef struct {
+    import_job *job;
+    const char *default_name;
+    sheaf_table names;
+    SHEAF_VEC(open_graph) graphs; /* by number in `names` */
+    size_t held;
+    const char *refused; /* the first name that cannot be had */
+    sheaf_arena arena;
+} keeping;
+
+static bool may_have_name(const import_job *job, const char *name)
+{
+    const char *path = sheaf_after(name, job->hub.base_url);
+    const char *slash = path ? strrchr(path, '/') : NULL;
+    return !slash || !sheaf_equal(slash, "/map.rdf");
+}
+
+static open_graph *graph_named(keeping *k, const char *name)
+{
+    bool is_new;
+    uint32_t number = sheaf_table_add(&k->names, sheaf_str_of(name), &is_new);
+    if (is_new) {
+        name = sheaf_table_key(&k->names, number).at;
+        bool is_first;
+        sheaf_table_add(&k->job->graphs, sheaf_str_of(name), &is_first);
+        if (k->job->options.file_ids && is_first)
+            sheaf_table_add(k->job->options.file_ids, sheaf_str_of(name), &is_first);
+        if (!k->refused && !(is_first && may_have_name(k->job, name)))
+            k->refused = name;
+        sheaf_vec_push(&k->graphs, (open_graph){.edit = k->refused ? (sheaf_graph_edit){.parts = 0}
+                                                                   : sheaf_store_begin_graph(
+                                                                         k->job->store, name,
+                                                                         k->job->feed->source)});
+    }
+    return &k->graphs.at[number - 1];
+}
+
+static void write_part(keeping *k, open_graph *graph)
+{
+    if (graph->text.size && !k->refused)
+        sheaf_store_add_graph_part(k->job->store, &graph->edit, sheaf_buf_str(&graph->text));
+    k->held -= graph->text.size;
+    sheaf_buf_free(&graph->text);
+}
+
+static void take(void *context, const sheaf_statement *statement)
+{
+    keeping *k = context;
+    sheaf_term name = statement->graph;
+    sheaf_arena_clear(&k->arena);
+    open_graph *graph =
+        graph_named(k, name.kind == SHEAF_IRI ? name.text.at
+                       : name.kind ? sheaf_arena_join(&k->arena, "urn:sheaf:graph:_:", name.text.at)
+                                   : k->default_name);
+    size_t before = graph->text.size;
+    sheaf_ntriples.write(&(sheaf_rdf_writer){.out = &graph->text}, statement);
+    k->held += graph->text.size - before;
+    if (graph->text.size >= PART_BYTES)
+        write_part(k, graph);
+    if (k->held < MOST_HELD_BYTES)
+        return;
+    for (size_t i = 0; i < k->graphs.count; i++)
+        write_part(k, &k->graphs.at[i]);
+}
+
+/* A path on this machine would be published, and would change when the file moves. */
+static const char *default_name(const import_job *job, sheaf_arena *arena)
+{
+    if (job->options.graph)
+        return job->options.graph;
+    sheaf_buf name = {0};
+    sheaf_buf_format(&name, "urn:sheaf:graph:%s", job->feed->name);
+    if (job->stem && !sheaf_equal(job->stem, job->feed->name)) {
+        sheaf_buf_char(&name, '/');
+        sheaf_escape(&name, sheaf_str_of(job->stem), '%', SHEAF_URL_UNRESERVED "/");
+    }
+    return sheaf_arena_take(arena, &name);
+}
+
+sheaf_status import_keep_graphs(import_job *job, const sheaf_syntax *syntax, sheaf_reading reading,
+                                sheaf_error *error)
+{
+    sheaf_source_request request = job->request;
+    request.is_own = true;
+    sheaf_status status = import_open_feed(job, &request, error);
+    if (status)
+        return status;
+    keeping k = {.job = job, .default_name = default_name(job, &job->arena)};
+    /* Blank nodes are those of one file, and stay the same when it is imported again. */
+    const Bytef *name = (const Bytef *)k.default_name;
+    size_t size = strlen(k.default_name);
+    reading.blank_prefix = sheaf_arena_format(&job->arena, "f%08lx%04lx", crc32_z(0, name, size),
+                                              adler32_z(1, name, size) >> 16);
+    reading.sink = (sheaf_sink){take, &k};
+    status = syntax->read(&reading, error);
+    if (!status && !k.graphs.count)
+        graph_named(&k, k.default_name);
+    if (!status && k.refused)
+        status = sheaf_fail(error, SHEAF_CLASH,
+                            "%s: the name %s belongs to %s; give another with --graph or --source",
+                            job->input.name, k.refused,
+                            may_have_name(job, k.refused) ? "a graph from an earlier file"
+                                                          : "one of the hub's maps");
+    for (open_graph *graph = k.graphs.at; graph < k.graphs.at + k.graphs.count; graph++) {
+        write_part(&k, graph);
+        if (status)
+            continue;
+        sheaf_store_end_graph(job->store, &graph->edit);
+        job->feed->tally.of[graph->edit.outcome]++;
+        status = import_tell_change(job, graph->edit.outcome, graph->edit.graph.iri, error);
+    }
+    job->feed->has_graphs = true;
+    sheaf_table_free(&k.names);
+    sheaf_vec_free(&k.graphs);
+    sheaf_arena_free(&k.arena);
+    return status;
+}

@@ -1,0 +1,157 @@
+/* RDF in any syntax: Resource Maps become items, and all else named graphs. */
+#include "base/iri.h"
+#include "oai/protocol.h"
+#include "ore/roster.h"
+#include "pipeline/import/readers.h"
+#include "pipeline/lone_proxies.h"
+#include "rdf/vocab.h"
+
+enum {
+    MOST_WITHOUT_ORE = 100 * 1000
+};
+
+/* A long file is held in memory only if it turns out to speak of ORE. */
+typedef struct {
+    sheaf_ore_map *map;
+    bool has_ore, has_given_up;
+} first_look;
+
+static void look_at(void *context, const sheaf_statement *statement)
+{
+    first_look *look = context;
+    look->has_ore = look->has_ore || sheaf_role_of(statement->predicate.text.at) ||
+                    sheaf_term_is(statement->object, ORE "Aggregation");
+    look->has_given_up |= !look->has_ore && sheaf_graph_size(&look->map->graph) >= MOST_WITHOUT_ORE;
+    if (!look->has_given_up)
+        sheaf_graph_add(&look->map->graph, statement);
+}
+
+/* Leaves the map without an aggregation if the document is none. */
+static sheaf_status look_for_map(const sheaf_syntax *syntax, sheaf_reading *reading,
+                                 sheaf_ore_map *map, sheaf_error *error)
+{
+    const char *name = reading->input->name;
+    first_look look = {.map = map};
+    reading->sink = (sheaf_sink){look_at, &look};
+    sheaf_status status = syntax->read(reading, error);
+    reading->sink = sheaf_graph_sink(&map->graph);
+    reading->reporter = NULL;
+    if (!status && look.has_ore && look.has_given_up)
+        status = syntax->read(reading, error);
+    if (status)
+        return status;
+    if (!sheaf_graph_size(&map->graph))
+        return strstr(syntax->name, "html")
+                   ? sheaf_fail(
+                         error, SHEAF_BAD_INPUT,
+                         "%s: this is %s with no RDFa, and neither a map nor an OAI-PMH response",
+                         name, sheaf_equal(syntax->name, "html") ? "an HTML page" : "markup")
+                   : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: read as %s, this has no statements",
+                                name, syntax->name);
+    const char *whole =
+        (look.has_ore || !look.has_given_up) && sheaf_ore_find_aggregation(map, reading->base)
+            ? sheaf_ore_complete_map(map)
+            : NULL;
+    return !whole ? SHEAF_OK
+                  : sheaf_fail(error, SHEAF_BAD_INPUT,
+                               "%s: this is only a part of the map %s; import that, or crawl it",
+                               name, whole);
+}
+
+/* A proxy goes where its aggregation went, unless the user says otherwise. */
+static void follow_aggregation(import_job *job, const sheaf_ore_map *map,
+                               sheaf_source_request *request, sheaf_arena *arena)
+{
+    sheaf_item item;
+    if (request->name || !sheaf_ore_is_only_proxies(map) ||
+        !sheaf_store_item_describing(job->store, sheaf_ore_aggregation(map), 0, arena, &item))
+        return;
+    const sheaf_source *source = sheaf_store_source(job->store, item.source);
+    if (source && sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
+        request->name = source->name;
+}
+
+static void note_describes(void *has_map, const sheaf_statement *statement)
+{
+    *(bool *)has_map |= sheaf_role_of(statement->predicate.text.at) == SHEAF_DESCRIBES;
+}
+
+/* What another's document says in passing does not replace an item that came from its own map. */
+static bool may_replace_stored(void *context, const sheaf_ore_entry *entry, const char *iri)
+{
+    const import_job *job = context;
+    sheaf_arena arena = {0};
+    sheaf_item item;
+    bool has_map = false;
+    if (!entry->map &&
+        sheaf_store_item_describing(job->store, iri, job->feed->source, &arena, &item))
+        sheaf_store_statements(job->store, item.id, item.map_format, SHEAF_PART_DESCRIPTION,
+                               (sheaf_sink){note_describes, &has_map});
+    sheaf_arena_free(&arena);
+    return !has_map;
+}
+
+static sheaf_status store_maps(import_job *job, sheaf_ore_map *map, sheaf_error *error)
+{
+    sheaf_ingest ingest = import_begin_ingest(job);
+    sheaf_table_add(&job->feed->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
+    sheaf_ore_maps others = {0};
+    sheaf_ore_split(map, may_replace_stored, job, &others);
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i <= others.count && !status; i++) {
+        sheaf_ore_map *each = i ? &others.at[i - 1] : map;
+        sheaf_join_lone_proxies(&ingest, each);
+        sheaf_ore_list_members(each, ingest.name, job->options.reporter);
+        status = sheaf_ingest_map(&ingest, each, error);
+    }
+    if (status == SHEAF_CLASH)
+        sheaf_error_prefix(error, "%s: ", ingest.name);
+    sheaf_ore_maps_free(&others);
+    import_end_ingest(job, &ingest);
+    return status;
+}
+
+static sheaf_status keep_map(import_job *job, sheaf_ore_map *map, sheaf_arena *arena,
+                             sheaf_error *error)
+{
+    if (!job->options.base && sheaf_after(sheaf_ore_aggregation(map), "file:"))
+        sheaf_warn(job->options.reporter,
+                   "%s: its aggregation is taken to be %s; give the map's address with --base",
+                   job->input.name, sheaf_ore_aggregation(map));
+    sheaf_source_request request = job->request;
+    follow_aggregation(job, map, &request, arena);
+    sheaf_status status = import_open_feed(job, &request, error);
+    return status ? status : store_maps(job, map, error);
+}
+
+sheaf_status import_read_rdf(import_job *job, sheaf_error *error)
+{
+    const sheaf_import_options *options = &job->options;
+    sheaf_arena arena = {0};
+    sheaf_ore_map map = {0};
+    sheaf_reading reading = {.input = &job->input,
+                             .base = options->base    ? options->base
+                                     : options->graph ? options->graph
+                                                      : sheaf_iri_of_path(&arena, job->path),
+                             .reporter = options->reporter,
+                             .contexts = options->contexts,
+                             .mends_faults = true};
+    const sheaf_syntax *syntax;
+    sheaf_status status = sheaf_syntax_detect(&job->input, NULL, &syntax, error);
+    if (!status && !options->graph)
+        status = look_for_map(syntax, &reading, &map, error);
+    if (!status && map.aggregation) {
+        status = keep_map(job, &map, &arena, error);
+    } else if (!status) {
+        if (!options->graph)
+            import_warn_once(
+                job, "graph",
+                "%s: this is no Resource Map, so it is kept as a named graph for `sheaf query`, and not as an item",
+                job->input.name);
+        sheaf_ore_map_free(&map);
+        status = import_keep_graphs(job, syntax, reading, error);
+    }
+    sheaf_ore_map_free(&map);
+    sheaf_arena_free(&arena);
+    return status;
+}
