@@ -10,7 +10,7 @@ noinst_LIBRARIES = libsheaf.a
 sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) $(MARIADB_LIBS) -lm
 
 sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/front_fastcgi.c provider/front_fastcgi.h
-sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS)
+sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS) -lm
 
 sheaf_SOURCES = \
 	cli/arguments.c \
@@ -37,6 +37,7 @@ sheaf_SOURCES = \
 	cli/list_show.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
+	cli/query.c \
 	cli/restore.c \
 	cli/rows.c cli/rows.h \
 	cli/search.c \
@@ -66,6 +67,7 @@ libsheaf_a_SOURCES = \
 	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
 	provider/sitemap.c \
+	provider/sparql.c provider/sparql.h \
 	provider/token.c provider/token.h \
 	harvester/ahead.c harvester/ahead.h \
 	harvester/audit.c harvester/audit.h \
@@ -130,6 +132,43 @@ libsheaf_a_SOURCES = \
 	pipeline/import/row.c pipeline/import/row.h \
 	pipeline/import/sync.c \
 	pipeline/import/xml.c \
+	lib/sparql/aggregates.c \
+	lib/sparql/algebra.c lib/sparql/algebra.h \
+	lib/sparql/casts.c \
+	lib/sparql/closure.c \
+	lib/sparql/compile.h \
+	lib/sparql/compile_block.c \
+	lib/sparql/compile_closure.c \
+	lib/sparql/compile_expression.c \
+	lib/sparql/compile_pattern.c \
+	lib/sparql/compile_scope.c \
+	lib/sparql/compile_select.c \
+	lib/sparql/compile_table.c \
+	lib/sparql/compile_triple.c \
+	lib/sparql/estimate.c \
+	lib/sparql/evaluate.c \
+	lib/sparql/functions.h \
+	lib/sparql/lexer.c lib/sparql/lexer.h \
+	lib/sparql/moment.c lib/sparql/moment.h \
+	lib/sparql/number.c lib/sparql/number.h \
+	lib/sparql/number_functions.c \
+	lib/sparql/parse_expression.c \
+	lib/sparql/parse_path.c \
+	lib/sparql/parse_pattern.c \
+	lib/sparql/parse_query.c \
+	lib/sparql/parse_triples.c \
+	lib/sparql/parser.c lib/sparql/parser.h \
+	lib/sparql/parts.c \
+	lib/sparql/plan.h \
+	lib/sparql/regex.c \
+	lib/sparql/results.c lib/sparql/results.h \
+	lib/sparql/run.c \
+	lib/sparql/session.c lib/sparql/session.h \
+	lib/sparql/sparql.h \
+	lib/sparql/sql_functions.c \
+	lib/sparql/string_functions.c \
+	lib/sparql/term_functions.c \
+	lib/sparql/value.c lib/sparql/value.h \
 	lib/index/documents.c \
 	lib/index/facets.c \
 	lib/index/file.c lib/index/file.h \
@@ -351,6 +390,7 @@ EXTRA_DIST = \
 	bench/lists.py \
 	bench/make_corpus.py \
 	bench/measuring.py \
+	bench/querying.py \
 	bench/run \
 	bench/scaling.py \
 	bench/searching.py \
@@ -358,12 +398,14 @@ EXTRA_DIST = \
 	bench/serving.py \
 	bench/setup \
 	bench/soak \
+	bench/virtuoso.py \
 	scripts/check-layers \
 	scripts/common.sh \
 	scripts/demo \
 	scripts/test \
 	tests/run.py \
 	tests/support/__init__.py \
+	tests/support/algebra.py \
 	tests/support/crawling.py \
 	tests/support/deployed.py \
 	tests/support/example.py \
@@ -378,6 +420,7 @@ EXTRA_DIST = \
 	tests/support/repository.py \
 	tests/support/served.py \
 	tests/support/servers.py \
+	tests/support/solutions.py \
 	tests/support/turtle_maps.py \
 	tests/test_atom.py \
 	tests/test_care.py \
@@ -414,6 +457,10 @@ EXTRA_DIST = \
 	tests/test_round_trips.py \
 	tests/test_routes.py \
 	tests/test_search.py \
+	tests/test_sparql.py \
+	tests/test_sparql_protocol.py \
+	tests/test_sparql_random.py \
+	tests/test_sparql_suite.py \
 	tests/test_store.py \
 	tests/test_suites.py \
 	tests/test_validate.py \

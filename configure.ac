@@ -28,7 +28,8 @@ AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
 AC_SUBST([WARNING_CFLAGS])
 
 dnl sheaf.fcgi links only CORE and FCGI: as CGI, it starts once for each request.
-PKG_CHECK_MODULES([CORE], [libxml-2.0 sqlite3 >= 3.35 serd-0 libzstd zlib libutf8proc])
+PKG_CHECK_MODULES([CORE], [libxml-2.0 sqlite3 >= 3.35 serd-0 libzstd zlib libutf8proc
+                           libpcre2-8 libmd])
 PKG_CHECK_MODULES([TOOL], [libcurl >= 7.85 gumbo jansson libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([FCGI], [fcgi])
 

@@ -86,7 +86,9 @@ const cli_command cli_config = {
                    "  admin-email     whom harvesters should write to\n"
                    "  repository-id   the domain name in oai:REPOSITORY-ID:ID\n"
                    "  publisher       the creator of the hub's maps (default: the name)\n"
-                   "  page-size       records in an OAI-PMH response, and members on a page",
+                   "  page-size       records in an OAI-PMH response, and members on a page\n"
+                   "  query-seconds   how long a SPARQL query over HTTP may work\n"
+                   "  query-memory    how many MiB it may hold",
     .examples = "sheaf config\n"
                 "sheaf config name 'Estuary Learning Hub'\n"
                 "sheaf config base-url https://hub.example.org",

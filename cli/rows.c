@@ -3,12 +3,9 @@
 #include "base/utf8.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <unistd.h>
 #include <utf8proc.h>
-
-enum {
-    MOST_COLUMNS = 8
-};
 
 cli_rows cli_rows_begin(const cli *c, sheaf_output *output, const char *const *columns)
 {
@@ -57,7 +54,7 @@ static void lay_out(const cli_rows *rows, int *widths, sheaf_buf *out)
     sheaf_str lines = sheaf_buf_str(&rows->held);
     for (sheaf_str line; sheaf_str_split(&lines, "\n", &line) && lines.at;) {
         sheaf_str cell;
-        for (size_t i = 0; i < MOST_COLUMNS && sheaf_str_split(&line, "\t", &cell); i++) {
+        for (size_t i = 0; rows->columns[i] && sheaf_str_split(&line, "\t", &cell); i++) {
             int width = width_of(cell);
             widths[i] = width > widths[i] ? width : widths[i];
             if (out)
@@ -72,9 +69,13 @@ void cli_rows_end(cli_rows *rows, const char *closing)
     if (rows->is_json)
         sheaf_buf_format(&rows->output->pending, "%s%s\n", rows->count ? "\n]" : "[]", closing);
     if (rows->is_aligned) {
-        int widths[MOST_COLUMNS] = {0};
+        size_t count = 0;
+        while (rows->columns[count])
+            count++;
+        int *widths = sheaf_alloc(count * sizeof *widths);
         lay_out(rows, widths, NULL);
         lay_out(rows, widths, &rows->output->pending);
+        free(widths);
     }
     sheaf_buf_free(&rows->held);
 }

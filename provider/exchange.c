@@ -39,9 +39,18 @@ const char *sheaf_http_reason(int code)
         int code;
         const char *reason;
     } reasons[] = {
-        {200, "OK"},          {303, "See Other"},         {304, "Not Modified"},
-        {400, "Bad Request"}, {404, "Not Found"},         {405, "Method Not Allowed"},
-        {410, "Gone"},        {413, "Content Too Large"}, {503, "Service Unavailable"},
+        {200, "OK"},
+        {204, "No Content"},
+        {406, "Not Acceptable"},
+        {415, "Unsupported Media Type"},
+        {303, "See Other"},
+        {304, "Not Modified"},
+        {400, "Bad Request"},
+        {404, "Not Found"},
+        {405, "Method Not Allowed"},
+        {410, "Gone"},
+        {413, "Content Too Large"},
+        {503, "Service Unavailable"},
     };
     for (size_t i = 0; i < SHEAF_COUNT(reasons); i++)
         if (reasons[i].code == code)

@@ -7,7 +7,7 @@
 #include "provider/entries.h"
 #include "provider/form.h"
 #include "provider/provider.h"
-#include "rdf/writer.h"
+#include "provider/sparql.h"
 
 #define MEDIA_TEXT "text/plain; charset=utf-8"
 
@@ -20,7 +20,7 @@ typedef struct {
     bool is_complete;
 } map_stream;
 
-typedef struct {
+typedef struct exchange {
     const sheaf_request *request;
     sheaf_response response;
     sheaf_hub hub;
@@ -28,7 +28,10 @@ typedef struct {
     int64_t now; /* the snapshot's date */
     sheaf_form form;
     sheaf_place place;
+    /* Writes the next piece of a response that has more. The store is idle. */
+    sheaf_status (*more)(struct exchange *x, sheaf_error *error);
     map_stream stream;
+    query_stream query;
     entries_helper helper; /* lasts as long as the store is open */
 } exchange;
 
@@ -59,7 +62,18 @@ void link_to_maps(exchange *x);
  */
 bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified);
 
+/* SHEAF_NOT_FOUND unless those parts are built. Close the index in any case. */
+SHEAF_CHECKED sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
+                                               sheaf_error *error);
+
+/* Runs the query that has been parsed, within the hub's limits. */
+SHEAF_CHECKED sheaf_status exchange_start_query(exchange *x, sheaf_error *error);
+
+/* Answers with a failure of either. What the client should not see goes to the log. */
+void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);
+
 void serve_oai(exchange *x);
+void serve_sparql(exchange *x);
 void serve_robots(exchange *x);
 void serve_sitemap(exchange *x, const char *path);
 
@@ -77,6 +91,5 @@ typedef struct {
 extern const map_syntax map_syntaxes[];
 
 void serve_map(exchange *x, const map_syntax *syntax);
-void continue_map(exchange *x);
 
 #endif

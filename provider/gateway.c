@@ -75,7 +75,7 @@ static bool send_head(const sheaf_gateway *g, const sheaf_response *response)
     for (size_t i = 0; i < response->headers.count; i++)
         sheaf_buf_format(&head, "%s: %s\r\n", response->headers.at[i].name,
                          response->headers.at[i].value);
-    if (!response->has_more && response->code != 304)
+    if (!response->has_more && response->code != 304 && response->code != 204)
         sheaf_buf_format(&head, "Content-Length: %zu\r\n", response->body.size);
     sheaf_buf_put(&head, "\r\n");
     bool sent = g->write(g->context, sheaf_buf_str(&head));

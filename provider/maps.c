@@ -83,7 +83,7 @@ static bool add_more(map_stream *stream)
     return true;
 }
 
-void continue_map(exchange *x)
+static void write_piece(exchange *x)
 {
     enum {
         PIECE_BYTES = 64 << 10
@@ -93,6 +93,23 @@ void continue_map(exchange *x)
     while (x->response.has_more && x->response.body.size < PIECE_BYTES);
     if (!x->response.has_more)
         sheaf_rdf_end(&x->stream.writer);
+}
+
+static sheaf_status continue_map(exchange *x, sheaf_error *error)
+{
+    sheaf_store *store = x->hub.store;
+    sheaf_status status = SHEAF_OK;
+    sheaf_arena arena = {0};
+    sheaf_item now;
+    sheaf_store_begin_read(store);
+    if (x->place.scope ||
+        (sheaf_store_item(store, x->place.item.id, &arena, &now) && now.seq == x->place.item.seq))
+        write_piece(x);
+    else
+        status = sheaf_fail(error, SHEAF_CLASH, "%s changed while its map was being sent",
+                            x->place.page);
+    sheaf_arena_free(&arena);
+    return sheaf_store_end(store, status, error);
 }
 
 void serve_map(exchange *x, const map_syntax *syntax)
@@ -117,5 +134,6 @@ void serve_map(exchange *x, const map_syntax *syntax)
         stream->map.sink =
             atom_begin(&stream->atom, &stream->map, &stream->writer, &x->response.body);
     sheaf_map_describe(&stream->map, stream->is_complete);
-    continue_map(x);
+    x->more = continue_map;
+    write_piece(x);
 }

@@ -17,6 +17,7 @@ struct sheaf_provider {
 
 static void forget_exchange(exchange *x)
 {
+    query_stream_free(&x->query);
     sheaf_rdf_end(&x->stream.writer);
     sheaf_map_progress_free(&x->stream.progress);
     x->stream = (map_stream){0};
@@ -101,29 +102,25 @@ bool sheaf_provider_more(sheaf_provider *provider)
 {
     exchange *x = &provider->x;
     sheaf_error error = {0};
-    sheaf_status status = SHEAF_OK;
     sheaf_buf_clear(&x->response.body);
-    sheaf_store_begin_read(provider->store);
-    sheaf_arena arena = {0};
-    sheaf_item now;
-    if (x->place.scope || (sheaf_store_item(provider->store, x->place.item.id, &arena, &now) &&
-                           now.seq == x->place.item.seq))
-        continue_map(x);
-    else
-        status = sheaf_fail(&error, SHEAF_CLASH, "%s changed while its map was being sent",
-                            x->place.page);
-    sheaf_arena_free(&arena);
-    status = sheaf_store_end(provider->store, status, &error);
+    sheaf_status status = x->more(x, &error);
     if (status) {
         sheaf_warn(&provider->log, "%s", error.message);
-        sheaf_buf_set(&x->response.body,
-                      sheaf_str_of("\n< This map was cut short. Please ask for it again.\n"));
+        sheaf_buf_clear(&x->response.body);
+        /* The bracket ends markup and RDF in a fault, and the open quote does that for a table. */
+        sheaf_buf_format(&x->response.body, "\n\"< This was cut short: %s.\n",
+                         status == SHEAF_LIMIT ? error.message : "please ask for it again");
         x->response.has_more = false;
     }
     if (provider->is_gzipped)
         sheaf_gzip_piece(&provider->gzip, &x->response.body, !status && !x->response.has_more);
     sheaf_error_clear(&error);
     return !status;
+}
+
+void sheaf_provider_rest(sheaf_provider *provider)
+{
+    forget_exchange(&provider->x);
 }
 
 sheaf_provider *sheaf_provider_new(const char *store_path)

@@ -41,11 +41,15 @@ void sheaf_provider_free(sheaf_provider *provider);
 const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const sheaf_request *request);
 
 /*
- * Replaces the response's body with its next piece. No snapshot is held between pieces, so a slow
- * client costs the store nothing. False when the rest cannot be had: the piece is then a last line
- * that no parser takes for the end of a document, and the front should drop the connection.
+ * Replaces the response's body with its next piece. No snapshot of the store is held between
+ * pieces, so a slow client costs it nothing. False when the rest cannot be had: the piece is then a
+ * last line that no parser takes for the end of a document, and the front should drop the
+ * connection.
  */
 bool sheaf_provider_more(sheaf_provider *provider);
+
+/* Lets go of the response, whether or not all of it has gone. */
+void sheaf_provider_rest(sheaf_provider *provider);
 
 const char *sheaf_http_reason(int code);
 

@@ -74,6 +74,11 @@ static bool route(exchange *x, const char *path)
             serve_oai(x);
         return true;
     }
+    if (sheaf_equal(path, "/sparql")) {
+        if (allows(x, "GET HEAD POST OPTIONS", "GET, HEAD, POST, OPTIONS"))
+            serve_sparql(x);
+        return true;
+    }
     int64_t proxy;
     bool is_robots = sheaf_equal(path, "/robots.txt");
     bool is_sitemap = sheaf_after(path, "/sitemap") != NULL;

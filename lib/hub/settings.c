@@ -38,7 +38,7 @@ static bool is_domain(const char *value)
     return strchr(value, '.') && sheaf_made_of(value, SHEAF_ALNUM "-.");
 }
 
-static bool is_page_size(const char *value)
+static bool is_count(const char *value)
 {
     int64_t size;
     return sheaf_str_number(sheaf_str_of(value), &size) && size >= 1 && size <= 100000;
@@ -53,7 +53,9 @@ const sheaf_setting sheaf_settings[] = {
     {"repository-id", SHEAF_DEFAULT_REPOSITORY_ID, "a domain name, such as hub.example.org",
      is_domain, true},
     {"publisher", "", "one line of text", is_line, true},
-    {"page-size", "100", "a whole number from 1 to 100000", is_page_size, false},
+    {"page-size", "100", "a whole number from 1 to 100000", is_count, false},
+    {"query-seconds", "30", "a whole number from 1 to 100000", is_count, false},
+    {"query-memory", "256", "a whole number from 1 to 100000", is_count, false},
     {NULL, NULL, NULL, NULL, false},
 };
 

@@ -37,6 +37,11 @@ static void put_term(sheaf_buf *out, sheaf_term term, bool abbreviate)
     }
 }
 
+void sheaf_rdf_put_term(sheaf_buf *out, sheaf_term term)
+{
+    put_term(out, term, false);
+}
+
 static void put_line(sheaf_buf *out, const sheaf_statement *statement, sheaf_term graph)
 {
     const sheaf_term *terms[] = {&statement->subject, &statement->predicate, &statement->object,

@@ -43,7 +43,10 @@ void sheaf_rdf_end(sheaf_rdf_writer *writer);
 /* For the forms themselves: makes `subject` the open one, and tells whether it was another. */
 bool sheaf_rdf_turn_to(sheaf_rdf_writer *writer, sheaf_term subject);
 
-/* Likewise: a quoted string, as Turtle and JSON both read it. */
+/* A term as N-Triples has it. */
+void sheaf_rdf_put_term(sheaf_buf *out, sheaf_term term);
+
+/* A quoted string, as Turtle and JSON both read it. */
 void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text);
 
 #endif

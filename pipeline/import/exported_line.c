@@ -1,4 +1,4 @@
-/* Reading and checking one line of an export. docs/exporting.md lists its keys. */
+/* Reading and checking one line of an export. docs/reading.md lists its keys. */
 #include "base/escape.h"
 #include "base/iri.h"
 #include "oai/protocol.h"

@@ -1,0 +1,219 @@
+/* Tokens, names and terms, as the rules of the grammar need them. */
+#include "sparql/parser.h"
+
+#include "base/iri.h"
+#include "base/limits.h"
+#include "base/utf8.h"
+
+enum {
+    MOST_PATTERNS = 10000,
+    MOST_QUOTED_BYTES = 40
+};
+
+#define SIZED(ns) (ns), sizeof(ns) - 1
+
+const sheaf_prefix sheaf_sparql_prefixes[] = {
+    {"dc", SIZED(DC)},
+    {"dcterms", SIZED(DCTERMS)},
+    {"edm", SIZED("http://www.europeana.eu/schemas/edm/")},
+    {"foaf", SIZED(FOAF)},
+    {"iana", SIZED(IANA)},
+    {"ore", SIZED(ORE)},
+    {"owl", SIZED("http://www.w3.org/2002/07/owl#")},
+    {"prov", SIZED("http://www.w3.org/ns/prov#")},
+    {"rdf", SIZED(RDF)},
+    {"rdfs", SIZED(RDFS)},
+    {"schema", SIZED("http://schema.org/")},
+    {"sheaf", SIZED(SHEAF_NS)},
+    {"skos", SIZED("http://www.w3.org/2004/02/skos/core#")},
+    {"xsd", SIZED(XSD)},
+    {NULL, NULL, 0},
+};
+
+void parser_fail(parser *p, sparql_token at, const char *format, ...)
+{
+    if (p->status)
+        return;
+    long line = 1;
+    long column = 1;
+    for (sheaf_str before = {p->input->bytes.at, (size_t)(at.raw.at - p->input->bytes.at)};
+         before.size; column++) {
+        int32_t code = sheaf_utf8_next(&before);
+        if (code == '\n' || (code == '\r' && !sheaf_str_starts(before, "\n"))) {
+            line++;
+            column = 0;
+        }
+    }
+    sheaf_buf message = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&message, format, args);
+    va_end(args);
+    p->status = sheaf_fail(p->error, SHEAF_BAD_INPUT, "%s: line %ld, column %ld: %s",
+                           p->input->name, line, column, sheaf_buf_text(&message));
+    sheaf_buf_free(&message);
+    p->token = (sparql_token){.text = sheaf_str_of(""), .raw = at.raw};
+}
+
+void parser_miss(parser *p, const char *expected)
+{
+    sheaf_str found = p->token.raw;
+    while (found.size > MOST_QUOTED_BYTES || !sheaf_utf8_is_valid(found))
+        found.size = (size_t)sheaf_min((int64_t)found.size - 1, MOST_QUOTED_BYTES);
+    if (p->token.kind)
+        parser_fail(p, p->token, "expected %s, but found \"%.*s\"", expected,
+                    SHEAF_STR_ARGS(found));
+    else
+        parser_fail(p, p->token, "expected %s, but the query ends", expected);
+}
+
+void parser_advance(parser *p)
+{
+    if (p->status)
+        return;
+    p->token = sparql_next_token(&p->rest, &p->query->arena);
+    if (p->token.kind == TOKEN_FAULT)
+        parser_fail(p, p->token, "%s", p->token.text.at);
+}
+
+bool parser_sees(const parser *p, const char *text)
+{
+    return (p->token.kind == TOKEN_MARK || p->token.kind == TOKEN_WORD) &&
+           sheaf_str_is_nocase(p->token.text, text);
+}
+
+bool parser_takes(parser *p, const char *text)
+{
+    bool is_there = parser_sees(p, text);
+    if (is_there)
+        parser_advance(p);
+    return is_there;
+}
+
+void parser_expect(parser *p, const char *text)
+{
+    if (!parser_takes(p, text))
+        parser_miss(p, sheaf_arena_format(&p->query->arena, "\"%s\"", text));
+}
+
+void parser_enter(parser *p)
+{
+    if (++p->depth > SHEAF_MAX_NESTING)
+        parser_fail(p, p->token, "the query nests deeper than the limit of %d", SHEAF_MAX_NESTING);
+}
+
+void parser_leave(parser *p)
+{
+    p->depth--;
+}
+
+void *parser_alloc(parser *p, size_t size)
+{
+    return sheaf_arena_alloc(&p->query->arena, size);
+}
+
+sparql_pattern *parser_add(parser *p, pattern_list *list, sparql_pattern pattern)
+{
+    if (++p->patterns > MOST_PATTERNS)
+        parser_fail(p, p->token, "the query is past the limit of %d patterns", MOST_PATTERNS);
+    sparql_pattern *added = parser_alloc(p, sizeof *added);
+    *added = pattern;
+    *(list->last ? &list->last->next : &list->first) = added;
+    return list->last = added;
+}
+
+int parser_variable(parser *p, const char *name)
+{
+    sparql_names *variables = &p->query->variables;
+    uint32_t number = name ? sheaf_table_find(&p->names, sheaf_str_of(name)) : 0;
+    if (number)
+        return p->named.at[number - 1].variable;
+    if (variables->count == SPARQL_MOST_VARIABLES) {
+        parser_fail(p, p->token,
+                    "the query is past the limit of %d variables, blank nodes and steps of paths",
+                    SPARQL_MOST_VARIABLES);
+        return 1;
+    }
+    sheaf_vec_push(variables, name && !strchr(name, ':') ? name : NULL);
+    if (name) {
+        sheaf_table_add(&p->names, sheaf_str_of(name), NULL);
+        sheaf_vec_push(&p->named, (struct parsed_name){(int)variables->count, p->block});
+    }
+    return (int)variables->count;
+}
+
+int parse_variable(parser *p)
+{
+    if (p->token.kind != TOKEN_VARIABLE)
+        parser_miss(p, "a variable");
+    int variable = parser_variable(p, p->token.text.at);
+    parser_advance(p);
+    return variable;
+}
+
+bool parser_sees_iri(const parser *p)
+{
+    return p->token.kind == TOKEN_IRI || p->token.kind == TOKEN_PREFIXED;
+}
+
+static const char *expand(parser *p)
+{
+    sheaf_str prefix = {p->token.text.at, sheaf_str_find(p->token.text, ":")};
+    uint32_t number = sheaf_table_find(&p->prefixes, prefix);
+    const char *ns = number ? p->namespaces.at[number - 1] : NULL;
+    for (const sheaf_prefix *known = sheaf_sparql_prefixes; known->prefix && !ns; known++)
+        ns = sheaf_str_is(prefix, known->prefix) ? known->ns : NULL;
+    if (ns)
+        return sheaf_arena_join(&p->query->arena, ns, prefix.at + prefix.size + 1);
+    parser_fail(p, p->token, "the prefix \"%.*s:\" is not declared", SHEAF_STR_ARGS(prefix));
+    return "";
+}
+
+sheaf_term parse_iri(parser *p)
+{
+    const char *iri = "";
+    if (p->token.kind == TOKEN_PREFIXED)
+        iri = expand(p);
+    else if (p->token.kind == TOKEN_IRI)
+        iri = sheaf_iri_resolve(&p->query->arena, p->query->base, p->token.text);
+    else
+        parser_miss(p, "an IRI");
+    parser_advance(p);
+    return sheaf_iri(iri);
+}
+
+bool parse_constant(parser *p, sheaf_term *term)
+{
+    sparql_token token = p->token;
+    if (parser_sees_iri(p)) {
+        *term = parse_iri(p);
+        return true;
+    }
+    if (parser_sees(p, "true") || parser_sees(p, "false"))
+        *term = sheaf_typed(parser_sees(p, "true") ? "true" : "false", XSD "boolean");
+    else if (token.kind > TOKEN_STRING)
+        *term = sheaf_typed(token.text.at, token.kind == TOKEN_INTEGER   ? XSD "integer"
+                                           : token.kind == TOKEN_DECIMAL ? XSD "decimal"
+                                                                         : XSD "double");
+    else if (token.kind == TOKEN_STRING)
+        *term = (sheaf_term){.kind = SHEAF_LITERAL, .text = token.text};
+    else
+        return false;
+    parser_advance(p);
+    if (token.kind == TOKEN_STRING && p->token.kind == TOKEN_LANGUAGE) {
+        term->language = p->token.text.at;
+        parser_advance(p);
+    } else if (token.kind == TOKEN_STRING && parser_takes(p, "^^")) {
+        term->datatype = parse_iri(p).text.at;
+    }
+    return true;
+}
+
+sparql_node parse_variable_or_iri(parser *p)
+{
+    if (p->token.kind == TOKEN_VARIABLE)
+        return (sparql_node){.variable = parse_variable(p)};
+    if (!parser_sees_iri(p))
+        parser_miss(p, "a variable or an IRI");
+    return (sparql_node){.term = parse_iri(p)};
+}

@@ -1,0 +1,172 @@
+/* The query operation of the SPARQL 1.1 Protocol. */
+#include "base/iri.h"
+#include "hub/settings.h"
+#include "provider/accept.h"
+#include "provider/exchange.h"
+
+enum {
+    FIRST_PIECE_BYTES = 1 << 20, /* a failure within this still gets its own status */
+    PIECE_BYTES = 64 << 10
+};
+
+void query_stream_free(query_stream *stream)
+{
+    sheaf_result_writer_free(&stream->writer);
+    sheaf_sparql_run_free(stream->run);
+    sheaf_index_close(stream->index);
+    sheaf_sparql_free(stream->query);
+    *stream = (query_stream){0};
+}
+
+static bool has_type(const exchange *x, const char *media_type)
+{
+    const char *given = x->request->content_type;
+    return sheaf_str_is_nocase(sheaf_str_trim((sheaf_str){given, strcspn(given, ";")}), media_type);
+}
+
+/* False if it has answered with a refusal. */
+static bool find_query(exchange *x, sheaf_str *text)
+{
+    bool is_post = sheaf_equal(x->request->method, "POST");
+    bool is_direct = is_post && has_type(x, "application/sparql-query");
+    bool is_form = is_post && has_type(x, "application/x-www-form-urlencoded");
+    if (is_form)
+        sheaf_form_parse(&x->form, x->request->body, &x->arena);
+    const char *query = sheaf_form_get(&x->form, "query");
+    *text = is_direct ? x->request->body : sheaf_str_of(query ? query : "");
+    if (sheaf_form_get(&x->form, "update") || has_type(x, "application/sparql-update"))
+        exchange_refuse(x, 400, "SPARQL Update is refused: this endpoint only reads.");
+    else if (is_post && !is_direct && !is_form)
+        exchange_refuse(
+            x, 415,
+            "Send the query as application/sparql-query, or in a form as application/x-www-form-urlencoded.");
+    else if (x->form.is_malformed)
+        exchange_refuse(x, 400,
+                        "The request has too many arguments, or one that is not text in UTF-8.");
+    else if (sheaf_form_count(&x->form, "query") + is_direct != 1)
+        exchange_refuse(x, 400, "Give one query, as in /sparql?query=ASK%7B%7D");
+    else
+        return true;
+    return false;
+}
+
+/* NULL if none is acceptable. For a form or a link, the argument `as` goes before Accept. */
+static const sheaf_result_syntax *negotiate(exchange *x, sheaf_sparql_form form)
+{
+    const char *name = sheaf_form_get(&x->form, "as");
+    const char *accept = *x->request->accept ? x->request->accept : "*/*";
+    const sheaf_result_syntax *chosen = NULL;
+    int best = 0;
+    for (const sheaf_result_syntax *syntax = sheaf_result_syntaxes(form); syntax->name; syntax++) {
+        sheaf_str types = sheaf_str_of(syntax->media_types);
+        bool is_own = true;
+        for (sheaf_str type; sheaf_str_word(&types, &type); is_own = false) {
+            const char *media_type = sheaf_arena_copy(&x->arena, type);
+            int quality = name ? sheaf_equal(name, syntax->name)
+                          : is_own || strcasestr(accept, media_type)
+                              ? sheaf_accept_quality(accept, media_type)
+                              : 0;
+            chosen = quality > best ? syntax : chosen;
+            best = quality > best ? quality : best;
+        }
+    }
+    return chosen;
+}
+
+static int64_t number_setting(const exchange *x, const char *key)
+{
+    int64_t number = 0;
+    sheaf_str_number(sheaf_str_of(sheaf_setting_value(x->hub.store, key)), &number);
+    return number;
+}
+
+sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
+                                 sheaf_error *error)
+{
+    sheaf_status status = sheaf_index_open(x->hub.store, SHEAF_INDEX_READ, NULL, index, error);
+    if (!status && !(*index && sheaf_index_is_ready(*index, parts)))
+        return sheaf_fail(
+            error, SHEAF_NOT_FOUND,
+            "the hub has no index for this yet; its keeper can build one with `sheaf index`");
+    return status;
+}
+
+sheaf_status exchange_start_query(exchange *x, sheaf_error *error)
+{
+    query_stream *q = &x->query;
+    sheaf_sparql_limits limits = {(double)number_setting(x, "query-seconds"),
+                                  (size_t)number_setting(x, "query-memory") << 20};
+    sheaf_status status = exchange_open_index(x, sheaf_sparql_needs(q->query), &q->index, error);
+    return status ? status
+                  : sheaf_sparql_start(q->query, q->index, &x->hub, limits, &q->run, error);
+}
+
+static sheaf_status write_piece(exchange *x, size_t size, sheaf_error *error)
+{
+    sheaf_status status = sheaf_results_continue(&x->query.writer, size, error);
+    x->response.has_more = !status;
+    return status == SHEAF_STOP ? SHEAF_OK : status;
+}
+
+static sheaf_status continue_query(exchange *x, sheaf_error *error)
+{
+    return write_piece(x, PIECE_BYTES, error);
+}
+
+static sheaf_status answer(exchange *x, sheaf_str text, sheaf_error *error)
+{
+    query_stream *q = &x->query;
+    sheaf_status status = sheaf_sparql_parse(&(sheaf_input){.name = "the query", .bytes = text},
+                                             sheaf_arena_join(&x->arena, x->hub.base_url, "/"),
+                                             NULL, &q->query, error);
+    if (status)
+        return status;
+    for (const sheaf_argument *argument = x->form.at; argument < x->form.at + x->form.count;
+         argument++)
+        if (sheaf_among(argument->key, "default-graph-uri named-graph-uri") && *argument->value)
+            sheaf_sparql_add_graph(q->query, argument->value, *argument->key == 'n');
+    sheaf_sparql_form form = sheaf_sparql_form_of(q->query);
+    const sheaf_result_syntax *syntax = negotiate(x, form);
+    if (!syntax)
+        return sheaf_fail(error, SHEAF_REFUSED, "this result can be had as %s",
+                          form <= SHEAF_SPARQL_ASK ? "JSON, XML, CSV or TSV"
+                                                   : "Turtle, N-Triples, RDF/XML or JSON-LD");
+    status = exchange_start_query(x, error);
+    if (status)
+        return status;
+    exchange_begin(x, 200,
+                   sheaf_arena_format(&x->arena, "%.*s; charset=utf-8",
+                                      (int)strcspn(syntax->media_types, " "), syntax->media_types));
+    sheaf_results_begin(&q->writer, syntax, form, q->run, &x->response.body);
+    x->more = continue_query;
+    return write_piece(x, FIRST_PIECE_BYTES, error);
+}
+
+void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
+{
+    bool is_ours = status == SHEAF_STORE || status == SHEAF_IO;
+    if (is_ours)
+        sheaf_warn(&x->request->log, "%s", error->message);
+    exchange_refuse(x,
+                    status == SHEAF_BAD_INPUT ? 400
+                    : status == SHEAF_REFUSED ? 406
+                                              : 503,
+                    is_ours ? "The hub's index cannot be read just now." : error->message);
+}
+
+void serve_sparql(exchange *x)
+{
+    sheaf_str text;
+    sheaf_error error = {0};
+    sheaf_status status = SHEAF_OK;
+    if (sheaf_equal(x->request->method, "OPTIONS")) {
+        exchange_begin(x, 204, MEDIA_TEXT);
+        exchange_header(x, "Access-Control-Allow-Methods", "GET, HEAD, POST");
+        exchange_header(x, "Access-Control-Allow-Headers", "Accept, Content-Type");
+    } else if (find_query(x, &text) && (status = answer(x, text, &error))) {
+        exchange_fail(x, status, &error);
+    }
+    exchange_header(x, "Access-Control-Allow-Origin", "*");
+    exchange_vary(x, "Accept");
+    sheaf_error_clear(&error);
+}
