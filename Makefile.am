@@ -371,6 +371,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/rdfa.md \
 	docs/reading.md \
 	docs/search.md \
+	docs/sparql.md \
 	docs/store.md \
 	docs/validating.md
 exampledir = $(docdir)/examples

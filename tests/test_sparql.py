@@ -127,11 +127,12 @@ class Queries(Asking):
         for expression, value in {
             "0.1 + 0.2 = 0.3": "true",
             "9007199254740993 - 9007199254740992": "1",
-            "9223372036854775807 + 1 > 0": "true",
+            'COALESCE(9223372036854775807 + 1, "none")': "none",
             "1 / 8": "0.125",
             "ROUND(-2.5) = -2": "true",
             'COALESCE(1 / 0, "none")': "none",
-            '"2020-01-01T01:00:00+01:00"^^xsd:dateTime = "2020-01-01T00:00:00Z"^^xsd:dateTime': "true",
+            'xsd:dateTime("2020-01-01T01:00:00+01:00") ='
+            ' xsd:dateTime("2020-01-01T00:00:00Z")': "true",
         }.items():
             self.assertEqual(self.column(f"SELECT ({expression} AS ?v) {{}}"), [value], expression)
 

@@ -42,20 +42,40 @@ def everyday_query(rng):
     """rdflib 6 lets values leak into nested groups, so these have none that it could show in."""
     n, word = rng.randint(0, 9), rng.choice(["tide", "Tab", "ire", "salt"])
     tests = [
-        f"?n > {n}", f"?n * 2 - 3 <= {n} && ?n != 1", f"ABS(?n) IN (1, 2, {n})", f'CONTAINS(?t, "{word}")',
-        f'REGEX(?t, "^{word}", "i")', f"STRLEN(?t) > {n} + 6", 'LANG(?t) = ""', 'LANGMATCHES(LANG(?t), "en")',
-        f'STRENDS(STR(?s), "{n}") || ?n < 0', f'STR(?t) < "{word}"',
-    ]  # fmt: skip
+        f"?n > {n}",
+        f"?n * 2 - 3 <= {n} && ?n != 1",
+        f"ABS(?n) IN (1, 2, {n})",
+        f'CONTAINS(?t, "{word}")',
+        f'REGEX(?t, "^{word}", "i")',
+        f"STRLEN(?t) > {n} + 6",
+        'LANG(?t) = ""',
+        'LANGMATCHES(LANG(?t), "en")',
+        f'STRENDS(STR(?s), "{n}") || ?n < 0',
+        f'STR(?t) < "{word}"',
+    ]
     values = [
-        f"?n + {n}", "UCASE(?t)", f"SUBSTR(?t, 2, {n})", f'STRAFTER(STR(?t), "{word}")', "MD5(STR(?t))",
-        'CONCAT(STR(?n), "-", STR(?t))', f'IF(?n > {n}, ?s, ?t)', 'REPLACE(STR(?t), "[aei]+", "_")',
-        "ENCODE_FOR_URI(?t)", "DATATYPE(?n)",
-    ]  # fmt: skip
+        f"?n + {n}",
+        "UCASE(?t)",
+        f"SUBSTR(?t, 2, {n})",
+        f'STRAFTER(STR(?t), "{word}")',
+        "MD5(STR(?t))",
+        'CONCAT(STR(?n), "-", STR(?t))',
+        f"IF(?n > {n}, ?s, ?t)",
+        'REPLACE(STR(?t), "[aei]+", "_")',
+        "ENCODE_FOR_URI(?t)",
+        "DATATYPE(?n)",
+    ]
     extras = [
-        "OPTIONAL { ?s :kind ?k }", "MINUS { ?s :part ?o }", "FILTER NOT EXISTS { ?p :part ?s }",
-        "FILTER EXISTS { ?s :part/:kind ?e }", "?s :part+ ?o .", "?s ^:part|:kind ?o .", "",
-        "{ ?s :part ?o } UNION { ?o :part ?s }", 'OPTIONAL { ?s :part ?o . ?o :pages ?m FILTER(?m > 2) }',
-    ]  # fmt: skip
+        "OPTIONAL { ?s :kind ?k }",
+        "MINUS { ?s :part ?o }",
+        "FILTER NOT EXISTS { ?p :part ?s }",
+        "FILTER EXISTS { ?s :part/:kind ?e }",
+        "?s :part+ ?o .",
+        "?s ^:part|:kind ?o .",
+        "",
+        "{ ?s :part ?o } UNION { ?o :part ?s }",
+        "OPTIONAL { ?s :part ?o . ?o :pages ?m FILTER(?m > 2) }",
+    ]
     where = f"""{{ ?s :title ?t ; :pages ?n . {rng.choice(extras)}
         FILTER({rng.choice(tests)}) BIND({rng.choice(values)} AS ?v) }}"""
     fold = rng.choice(["COUNT(*)", "COUNT(DISTINCT ?t)", "SUM(?n)", "MIN(?n)", "MAX(?n)"])
