@@ -44,16 +44,17 @@ sheaf_SOURCES = \
 	cli/serve.c \
 	cli/source.c \
 	cli/status.c \
+	cli/token.c \
 	cli/validate.c
 
 libsheaf_a_SOURCES = \
 	provider/accept.c provider/accept.h \
+	provider/access.c \
 	provider/atom.c provider/atom.h \
 	provider/conditional.c \
 	provider/entries.c provider/entries.h \
 	provider/exchange.c provider/exchange.h \
 	provider/form.c provider/form.h \
-	provider/frame.c provider/frame.h \
 	provider/front_http.c provider/front_http.h \
 	provider/gateway.c provider/gateway.h \
 	provider/gzip.c provider/gzip.h \
@@ -61,14 +62,37 @@ libsheaf_a_SOURCES = \
 	provider/oai.c provider/oai.h \
 	provider/oai_lists.c \
 	provider/oai_single.c \
-	provider/page.c \
 	provider/pool.c provider/pool.h \
 	provider/provider.c provider/provider.h \
-	provider/rdfa_view.c provider/rdfa_view.h \
 	provider/router.c \
+	provider/search.c provider/search.h \
 	provider/sitemap.c \
 	provider/sparql.c provider/sparql.h \
 	provider/token.c provider/token.h \
+	provider/web/assets.c provider/web/assets.h \
+	provider/web/frame.c provider/web/frame.h \
+	provider/web/graph.h \
+	provider/web/graph_drawing.c \
+	provider/web/graph_nodes.c \
+	provider/web/graph_of_place.c \
+	provider/web/graph_of_term.c \
+	provider/web/graph_page.c \
+	provider/web/html.c provider/web/html.h \
+	provider/web/lists_page.c \
+	provider/web/oai_page.c \
+	provider/web/page.c \
+	provider/web/pages.h \
+	provider/web/rdfa_view.c provider/web/rdfa_view.h \
+	provider/web/search_page.c \
+	provider/web/sparql_page.c \
+	provider/web/surroundings.c \
+	provider/api/api.c provider/api/api.h \
+	provider/api/edits.c \
+	provider/ldp/container.c \
+	provider/ldp/ldp.c provider/ldp/ldp.h \
+	provider/ldp/original.c \
+	provider/ldp/source.c \
+	provider/ldp/write.c \
 	harvester/ahead.c harvester/ahead.h \
 	harvester/audit.c harvester/audit.h \
 	harvester/audit_lists.c \
@@ -100,6 +124,7 @@ libsheaf_a_SOURCES = \
 	pipeline/ingest_sets.c \
 	pipeline/list_edits.c \
 	pipeline/list_label.c \
+	pipeline/list_page.c pipeline/list_page.h \
 	pipeline/lists.h \
 	pipeline/lone_proxies.c pipeline/lone_proxies.h \
 	pipeline/payload.c pipeline/payload.h \
@@ -198,6 +223,7 @@ libsheaf_a_SOURCES = \
 	lib/hub/row.c lib/hub/row.h \
 	lib/hub/settings.c lib/hub/settings.h \
 	lib/hub/sheet.c lib/hub/sheet.h \
+	lib/hub/statements.c lib/hub/statements.h \
 	lib/store/backup.c \
 	lib/store/blocks.c lib/store/blocks.h \
 	lib/store/care.h \
@@ -233,6 +259,7 @@ libsheaf_a_SOURCES = \
 	lib/store/settings.c \
 	lib/store/splice.c \
 	lib/store/store.h \
+	lib/store/tokens.c lib/store/tokens.h \
 	lib/store/unpack.c \
 	lib/store/verify.c \
 	lib/store/wal.c \
@@ -328,6 +355,17 @@ libsheaf_a_SOURCES = \
 	lib/base/utf8.c lib/base/utf8.h \
 	lib/base/window.c lib/base/window.h
 
+web_assets = \
+	provider/web/assets/editor.js \
+	provider/web/assets/graph.js \
+	provider/web/assets/hub.css \
+	provider/web/assets/icon.svg
+dist_noinst_DATA = $(web_assets)
+nodist_libsheaf_a_SOURCES = web_assets.c
+
+web_assets.c: scripts/embed $(web_assets)
+	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) scripts/embed $(web_assets)) >$@.part && mv $@.part $@
+
 if HAVE_CMOCKA
 check_PROGRAMS = \
 	tests/unit/base_test \
@@ -348,24 +386,28 @@ bench_bare_insert_LDADD = $(CORE_LIBS)
 bench_empty_LDADD = $(CORE_LIBS)
 bench_read_pages_LDADD = $(sheaf_LDADD)
 bench_ready_page_LDADD = $(FCGI_LIBS)
-CLEANFILES = $(EXTRA_PROGRAMS)
+CLEANFILES = $(EXTRA_PROGRAMS) web_assets.c
 
 .PHONY: bench-programs
 bench-programs: $(EXTRA_PROGRAMS)
 
 dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 dist_doc_DATA = README.md LICENSE \
+	docs/api.md \
 	docs/architecture.md \
 	docs/atom-and-jsonld.md \
 	docs/crawling.md \
 	docs/deployment.md \
 	docs/gathering.md \
+	docs/graph.png \
 	docs/harvesting.md \
 	docs/hubzero.md \
 	docs/importing.md \
+	docs/ldp.md \
 	docs/lists.md \
 	docs/maps.md \
 	docs/oai-pmh.md \
+	docs/pages.md \
 	docs/performance.md \
 	docs/publishing.md \
 	docs/rdfa.md \
@@ -387,6 +429,7 @@ nobase_dist_example_DATA = \
 EXTRA_DIST = \
 	bench/harvesting.py \
 	bench/importing.py \
+	bench/ldp.py \
 	bench/linked_data.py \
 	bench/lists.py \
 	bench/make_corpus.py \
@@ -403,10 +446,12 @@ EXTRA_DIST = \
 	scripts/check-layers \
 	scripts/common.sh \
 	scripts/demo \
+	scripts/embed \
 	scripts/test \
 	tests/run.py \
 	tests/support/__init__.py \
 	tests/support/algebra.py \
+	tests/support/browser.py \
 	tests/support/crawling.py \
 	tests/support/deployed.py \
 	tests/support/example.py \
@@ -423,7 +468,10 @@ EXTRA_DIST = \
 	tests/support/servers.py \
 	tests/support/solutions.py \
 	tests/support/turtle_maps.py \
+	tests/support/writing.py \
+	tests/test_api.py \
 	tests/test_atom.py \
+	tests/test_browser.py \
 	tests/test_care.py \
 	tests/test_cli.py \
 	tests/test_compression.py \
@@ -446,6 +494,7 @@ EXTRA_DIST = \
 	tests/test_import_responses.py \
 	tests/test_import_tables.py \
 	tests/test_jsonld.py \
+	tests/test_ldp.py \
 	tests/test_list_fetch.py \
 	tests/test_list_paging.py \
 	tests/test_lists.py \

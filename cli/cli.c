@@ -40,7 +40,8 @@ sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **stor
         struct passwd entry;
         struct passwd *user = NULL;
         getpwuid_r(geteuid(), &entry, room, sizeof room, &user);
-        sheaf_store_explain(*store, user ? user->pw_name : "", c->command->name);
+        sheaf_store_explain(*store, user ? user->pw_name : "", c->command->name,
+                            cli_value(c, "message"));
     }
     return status;
 }

@@ -40,7 +40,8 @@ extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_exp
     cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
     cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy, cli_list_describe,
     cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort, cli_list_fetch,
-    cli_search, cli_query, cli_index, cli_validate, cli_backup, cli_restore, cli_check;
+    cli_search, cli_query, cli_index, cli_token_create, cli_token_ls, cli_token_revoke,
+    cli_validate, cli_backup, cli_restore, cli_check;
 
 typedef struct {
     const char *name, *value;

@@ -36,46 +36,6 @@ sheaf_status cli_order(cli *c, const char *option, const char *allowed, sheaf_or
     return SHEAF_OK;
 }
 
-static json_t *first_of(const sheaf_fields *fields, sheaf_field field)
-{
-    return sheaf_json_text(sheaf_fields_first(fields, field));
-}
-
-static json_t *all_of(const sheaf_fields *fields, sheaf_field field)
-{
-    json_t *all = json_array();
-    for (size_t i = 0; i < fields->values.count; i++)
-        if (fields->values.at[i].field == field)
-            json_array_append_new(all, sheaf_json_text(fields->values.at[i].value));
-    return all;
-}
-
-void cli_add_fields(json_t *row, const sheaf_fields *fields)
-{
-    json_object_set_new(row, "title", first_of(fields, SHEAF_FIELD_TITLE));
-    json_object_set_new(row, "creators", all_of(fields, SHEAF_FIELD_CREATOR));
-    json_object_set_new(row, "subjects", all_of(fields, SHEAF_FIELD_SUBJECT));
-    json_object_set_new(row, "publisher", first_of(fields, SHEAF_FIELD_PUBLISHER));
-    json_object_set_new(row, "year", first_of(fields, SHEAF_FIELD_YEAR));
-    json_object_set_new(row, "callNumber", first_of(fields, SHEAF_FIELD_CALL_NUMBER));
-}
-
-json_t *cli_describe_list(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena)
-{
-    const sheaf_source *source = sheaf_store_source(hub->store, list->item.source);
-    sheaf_fields fields = {0};
-    sheaf_hub_item_fields(hub, &list->item, &fields);
-    json_t *row = json_pack(
-        "{so so so sI so so so}", "identifier",
-        sheaf_json_text(sheaf_store_identifier(hub->store, &list->item, arena)), "aggregation",
-        sheaf_json_text(list->aggregation), "source", sheaf_json_text(source ? source->name : NULL),
-        "count", (json_int_t)list->item.members, "title", first_of(&fields, SHEAF_FIELD_TITLE),
-        "description", first_of(&fields, SHEAF_FIELD_DESCRIPTION), "owner",
-        first_of(&fields, SHEAF_FIELD_OWNER));
-    sheaf_fields_free(&fields);
-    return row;
-}
-
 /* An item is found under any name that a list may have for it. */
 static sheaf_status find_holdings(cli *c, const sheaf_hub *hub, const char *name, int64_t list,
                                   sheaf_holdings *holdings)
@@ -140,7 +100,7 @@ static sheaf_status print_lists(cli *c, sheaf_output *output)
             break;
         sheaf_place list = sheaf_hub_item_place(&hub, &item, &arena);
         if (!source || item.source == source)
-            status = cli_rows_add(&rows, cli_describe_list(&hub, &list, &arena), &c->error);
+            status = cli_rows_add(&rows, sheaf_list_to_json(&hub, &list, &arena), &c->error);
     }
     cli_rows_end(&rows, "");
     sheaf_vec_free(&chosen);

@@ -3,7 +3,7 @@
 #define SHEAF_CLI_LIST_H
 
 #include "cli/rows.h"
-#include "pipeline/lists.h"
+#include "pipeline/list_page.h"
 
 // clang-format off
 #define CLI_OPTION_REVERSE {"reverse", NULL, "sort from Z to A; missing values stay last", 0}
@@ -17,12 +17,5 @@ SHEAF_CHECKED sheaf_status cli_find_list(cli *c, const char *name, bool to_edit,
  * option, the field is SHEAF_NO_FIELD. */
 SHEAF_CHECKED sheaf_status cli_order(cli *c, const char *option, const char *allowed,
                                      sheaf_order *order);
-
-#define CLI_MEMBER_ORDERS "title creator subject publisher year call-number contributor identifier"
-
-json_t *cli_describe_list(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena);
-
-/* Adds title, creators, subjects, publisher, year and callNumber to an object. */
-void cli_add_fields(json_t *row, const sheaf_fields *fields);
 
 #endif

@@ -213,7 +213,7 @@ static sheaf_status sort(editing *e)
 static sheaf_status run_sort(cli *c)
 {
     editing e = {.c = c};
-    sheaf_status status = cli_order(c, "by", CLI_MEMBER_ORDERS, &e.order);
+    sheaf_status status = cli_order(c, "by", SHEAF_MEMBER_ORDERS, &e.order);
     if (!status && e.order.field == SHEAF_NO_FIELD)
         status = sheaf_fail(&c->error, SHEAF_USAGE, "list sort needs --by FIELD");
     return status ? status : transact(&e, SHEAF_STORE_WRITE, sort);

@@ -82,12 +82,12 @@ static sheaf_status choose_syntax(asking *a)
 
 static void put_for_reading(sheaf_buf *out, sheaf_term term)
 {
-    const sheaf_prefix *known = sheaf_sparql_prefixes;
-    while (known->prefix && !(term.kind == SHEAF_IRI && sheaf_after(term.text.at, known->ns)))
-        known++;
-    if (known->prefix || term.kind == SHEAF_BLANK)
-        sheaf_buf_format(out, "%s:", known->prefix ? known->prefix : "_");
-    sheaf_buf_add(out, sheaf_str_from(term.text, known->ns_size));
+    sheaf_arena arena = {0};
+    sheaf_buf_put(out, term.kind == SHEAF_BLANK ? "_:" : "");
+    sheaf_buf_add(out, term.kind == SHEAF_IRI
+                           ? sheaf_str_of(sheaf_sparql_shorten(term.text.at, &arena))
+                           : term.text);
+    sheaf_arena_free(&arena);
     if (term.language)
         sheaf_buf_format(out, " @%s", term.language);
 }

@@ -130,7 +130,7 @@ static json_t *row_of(const sheaf_hit *hit, const char *identifier, const sheaf_
     put_snippet(&snippet, hit->snippet ? hit->snippet : "", "[", "]");
     json_t *row = json_pack("{so so}", "identifier", sheaf_json_text(identifier), "iri",
                             sheaf_json_text(place->aggregation));
-    cli_add_fields(row, fields);
+    sheaf_fields_to_json(row, fields);
     json_object_set_new(row, "score", json_real(hit->score));
     json_object_set_new(row, "snippet", sheaf_json_text(snippet.at));
     sheaf_buf_free(&snippet);

@@ -54,6 +54,9 @@ SHEAF_CHECKED sheaf_status sheaf_list_move(const sheaf_hub *hub, const sheaf_ite
 SHEAF_CHECKED sheaf_status sheaf_list_remove(const sheaf_hub *hub, const sheaf_item *list,
                                              int64_t position, sheaf_error *error);
 
+#define SHEAF_MEMBER_ORDERS                                                                        \
+    "title creator subject publisher year call-number contributor identifier"
+
 /* Makes a sorted view the stored order, and tells whether that changed it. */
 SHEAF_CHECKED sheaf_status sheaf_list_sort(const sheaf_hub *hub, const sheaf_item *list,
                                            sheaf_order order, bool *has_changed,

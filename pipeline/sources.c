@@ -49,7 +49,8 @@ static void put_name(sheaf_buf *name, sheaf_str text)
 
 static bool has_url(const sheaf_source_request *request)
 {
-    return !sheaf_among(request->kind, SHEAF_SOURCE_FILE " " SHEAF_SOURCE_LIST);
+    return !sheaf_among(request->kind,
+                        SHEAF_SOURCE_FILE " " SHEAF_SOURCE_LIST " " SHEAF_SOURCE_LDP);
 }
 
 static void put_default_name(sheaf_buf *name, const sheaf_source_request *request)

@@ -9,6 +9,7 @@
 #define SHEAF_SOURCE_CRAWL "crawl"
 #define SHEAF_SOURCE_HUBZERO "hubzero"
 #define SHEAF_SOURCE_LIST "list"
+#define SHEAF_SOURCE_LDP "ldp"
 
 /* A source as a command asks for it. */
 typedef struct {

@@ -1,8 +1,18 @@
 #include "provider/atom.h"
 
 #include "base/date.h"
-#include "provider/frame.h"
+#include "provider/exchange.h"
 #include "rdf/vocab.h"
+
+static void write_link(sheaf_xml_writer *xml, const char *relation, const char *href,
+                       const char *media_type)
+{
+    sheaf_xml_open(xml, "link");
+    sheaf_xml_set(xml, "rel", relation);
+    sheaf_xml_set(xml, "href", href);
+    sheaf_xml_set(xml, "type", media_type);
+    sheaf_xml_close_line(xml);
+}
 
 static void write_author(sheaf_xml_writer *xml, const char *name)
 {
@@ -35,9 +45,9 @@ static void write_head(sheaf_xml_writer *xml, const sheaf_map *map)
     sheaf_xml_leaf(xml, "id", sheaf_arena_join(&arena, map->place->page, "#entry"));
     sheaf_xml_leaf(xml, "updated", modified.text);
     write_dc(xml, map);
-    frame_relate(xml, "self", map->iri, "application/atom+xml");
-    frame_relate(xml, "alternate", map->place->page, "text/html");
-    frame_relate(xml, ORE "describes", map->place->aggregation, NULL);
+    write_link(xml, "self", map->iri, "application/atom+xml");
+    write_link(xml, "alternate", map->place->page, "text/html");
+    write_link(xml, ORE "describes", map->place->aggregation, NULL);
     sheaf_xml_open(xml, "category");
     sheaf_xml_set(xml, "term", ORE "Aggregation");
     sheaf_xml_set(xml, "scheme", ORE);
@@ -62,7 +72,7 @@ static void take(void *context, const sheaf_statement *statement)
                    sheaf_term_is(statement->subject, entry->map->place->aggregation) &&
                    statement->object.kind == SHEAF_IRI;
     if (is_link && !entry->in_triples)
-        frame_relate(&entry->writer->xml, ORE "aggregates", statement->object.text.at, NULL);
+        write_link(&entry->writer->xml, ORE "aggregates", statement->object.text.at, NULL);
     else if (!is_link && entry->in_triples && !is_in_head(entry->map, statement))
         entry->writer->form->write(entry->writer, statement);
 }

@@ -4,22 +4,33 @@
 
 #include <zlib.h>
 
-/* 8.8.3.2: the weak comparison. */
-static bool names_tag(const char *list, const char *quoted)
+/* Whether a list has "*", or a tag that starts so. 8.8.3.2: a weak one counts only if
+ * `may_be_weak`. */
+static bool names_tag(const char *list, const char *start, bool may_be_weak)
 {
     sheaf_str rest = sheaf_str_of(list);
     for (sheaf_str tag; sheaf_str_split(&rest, ",", &tag);) {
         tag = sheaf_str_trim(tag);
         if (sheaf_str_is(tag, "*") ||
-            sheaf_str_is(sheaf_str_from(tag, sheaf_str_starts(tag, "W/") ? 2 : 0), quoted))
+            sheaf_str_starts(
+                sheaf_str_from(tag, may_be_weak && sheaf_str_starts(tag, "W/") ? 2 : 0), start))
             return true;
     }
     return false;
 }
 
+static bool answer_not_modified(exchange *x, bool is_unchanged)
+{
+    if (is_unchanged) {
+        x->response.code = 304;
+        sheaf_buf_clear(&x->response.body);
+    }
+    return is_unchanged;
+}
+
 bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified)
 {
-    const sheaf_request *request = x->request;
+    const char *known = exchange_asked(x, "If-None-Match");
     const char *tag = sheaf_arena_format(&x->arena, "\"%llx-%08lx\"", (long long)modified,
                                          crc32_z(0, (const Bytef *)version.at, version.size));
     /* Weak, since it holds with gzip and without. */
@@ -27,13 +38,52 @@ bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified)
     exchange_header(x, "Last-Modified", sheaf_date_format_http(modified, &x->arena));
     exchange_header(x, "Cache-Control", "no-cache");
     int64_t since;
-    bool is_unchanged =
-        *request->if_none_match
-            ? names_tag(request->if_none_match, tag)
-            : sheaf_date_read_http(request->if_modified_since, &since) && modified <= since;
-    if (is_unchanged) {
-        x->response.code = 304;
-        sheaf_buf_clear(&x->response.body);
-    }
-    return is_unchanged;
+    return answer_not_modified(
+        x, *known ? names_tag(known, tag, true)
+                  : sheaf_date_read_http(exchange_asked(x, "If-Modified-Since"), &since) &&
+                        modified <= since);
+}
+
+/* After a restore, the log gives the same numbers to other changes. */
+const char *version_at(exchange *x, int64_t seq)
+{
+    return sheaf_arena_format(&x->arena, "%lld.%.8s", (long long)seq,
+                              sheaf_store_log_id(x->hub.store));
+}
+
+static const char *strong_tag(exchange *x, int64_t seq, const char *variant)
+{
+    return sheaf_arena_format(&x->arena, "\"%s%s%s\"", version_at(x, seq), *variant ? "-" : "",
+                              variant);
+}
+
+void tag_version(exchange *x, int64_t seq, const char *variant)
+{
+    x->has_strong_tag = true;
+    exchange_header(x, "ETag", strong_tag(x, seq, variant));
+    exchange_header(x, "Cache-Control", "no-cache");
+}
+
+bool answer_if_same_version(exchange *x, int64_t seq, const char *variant)
+{
+    tag_version(x, seq, variant);
+    return answer_not_modified(
+        x, names_tag(exchange_asked(x, "If-None-Match"), strong_tag(x, seq, variant), true));
+}
+
+/* The tag of any representation will do, also with what a web server has added to its end. */
+sheaf_status check_preconditions(exchange *x, int64_t seq, bool needs_match)
+{
+    const char *match = exchange_asked(x, "If-Match");
+    const char *start = sheaf_arena_join(&x->arena, "\"", version_at(x, seq));
+    if (*match && !(seq && names_tag(match, start, false)))
+        return exchange_refuse(
+            x, 412, "This has changed since it was read, so nothing was done. Read it again.");
+    if (seq && names_tag(exchange_asked(x, "If-None-Match"), start, true))
+        return exchange_refuse(x, 412, "This exists already, so nothing was done.");
+    if (seq && needs_match && !*match)
+        return exchange_refuse(
+            x, 428,
+            "Send If-Match with the ETag that this was read with, or with * to overrule other writers.");
+    return SHEAF_OK;
 }

@@ -8,6 +8,7 @@
 #include "provider/form.h"
 #include "provider/provider.h"
 #include "provider/sparql.h"
+#include "store/tokens.h"
 
 #define MEDIA_TEXT "text/plain; charset=utf-8"
 
@@ -30,13 +31,35 @@ typedef struct exchange {
     sheaf_place place;
     /* Writes the next piece of a response that has more. The store is idle. */
     sheaf_status (*more)(struct exchange *x, sheaf_error *error);
+    bool has_strong_tag;      /* so the response is not compressed */
+    sheaf_access_token token; /* once it has been admitted */
+    const char *store_path;
+    sheaf_store *writer; /* NULL until the first write; it lasts as long as the store is open */
     map_stream stream;
     query_stream query;
     entries_helper helper; /* lasts as long as the store is open */
 } exchange;
 
+/* exchange.c */
+
+/* A header of the request, or "". */
+const char *exchange_asked(const exchange *x, const char *name);
+
+/* An argument that is a whole number from 1, or else `fallback`. */
+int64_t exchange_number(const exchange *x, const char *key, int64_t fallback);
+
+bool exchange_method_is(const exchange *x, const char *methods); /* between spaces */
+bool exchange_body_is(const exchange *x, const char *media_type);
+bool exchange_is_from_browser(const exchange *x);
+
+/* The address of a path under base-url. */
+const char *exchange_url(exchange *x, const char *path);
+
 /* The strings must live as long as the response. */
 void exchange_header(exchange *x, const char *name, const char *value);
+
+/* The same, in place of any that has the name. */
+void exchange_set_header(exchange *x, const char *name, const char *value);
 
 /* Adds a request header's name to Vary. */
 void exchange_vary(exchange *x, const char *name);
@@ -44,17 +67,29 @@ void exchange_vary(exchange *x, const char *name);
 /* Starts the response afresh. */
 void exchange_begin(exchange *x, int code, const char *media_type);
 
-/* A whole response of one line. */
-void exchange_refuse(exchange *x, int code, const char *message);
+/* A whole response of one line. It returns SHEAF_STOP, so that an edit can end with it. */
+sheaf_status exchange_refuse(exchange *x, int code, const char *message);
 
-/* Finds the route, and has it answer. */
-void dispatch(exchange *x);
+/* Takes that line out of the response, to be said in another form; NULL if it is no refusal. */
+const char *exchange_take_refusal(exchange *x);
+
+/* Refuses with 405, unless the method is among these, as Allow lists them. */
+bool exchange_allows(exchange *x, const char *methods);
+
+/* Answers with a failure, unless that is SHEAF_STOP. What the client should not see goes to the
+ * log. */
+void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);
+
+/* An IRI as a header can hold it. */
+const char *exchange_uri(exchange *x, const char *iri);
 
 /* 303 See Other. */
 void redirect(exchange *x, const char *url);
 
-/* Adds the Link header that leads to the place's aggregation and maps. */
-void link_to_maps(exchange *x);
+/* router.c: finds the route, and has it answer. */
+void dispatch(exchange *x);
+
+/* conditional.c */
 
 /*
  * Adds validators to a response that has been begun, and turns it into a 304 if the client has it
@@ -62,23 +97,54 @@ void link_to_maps(exchange *x);
  */
 bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified);
 
-/* SHEAF_NOT_FOUND unless those parts are built. Close the index in any case. */
+/* What an edit of an item is made against, from the `seq` of its latest change. */
+const char *version_at(exchange *x, int64_t seq);
+
+/* Adds a strong tag: that version, and what tells this representation from the others. */
+void tag_version(exchange *x, int64_t seq, const char *variant);
+
+/* The same, and it turns the response into a 304 if the client has it already. */
+bool answer_if_same_version(exchange *x, int64_t seq, const char *variant);
+
+/*
+ * Refuses a write whose If-Match or If-None-Match does not hold, or that needs If-Match and lacks
+ * it. `seq` is 0 for what does not exist.
+ */
+SHEAF_CHECKED sheaf_status check_preconditions(exchange *x, int64_t seq, bool needs_match);
+
+/* access.c */
+
+/* Sets `token`, or refuses the request. */
+bool exchange_admits(exchange *x, bool needs_admin);
+
+/* It makes the response, and changes nothing unless it returns SHEAF_OK. */
+typedef sheaf_status exchange_edit(exchange *x, void *context, sheaf_error *error);
+
+/* Runs the edit in a transaction of its own, and answers with its failure if it has one. */
+void exchange_write(exchange *x, exchange_edit *edit, void *context);
+
+/* sparql.c */
+
+/* SHEAF_LIMIT unless those parts are built. Close the index in any case. */
 SHEAF_CHECKED sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
                                                sheaf_error *error);
+
+/* Parses one, with any dataset that the arguments name. */
+SHEAF_CHECKED sheaf_status exchange_read_query(exchange *x, sheaf_str text, sheaf_error *error);
 
 /* Runs the query that has been parsed, within the hub's limits. */
 SHEAF_CHECKED sheaf_status exchange_start_query(exchange *x, sheaf_error *error);
 
-/* Answers with a failure of either. What the client should not see goes to the log. */
-void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);
+/* Each route gets what follows its own part of the path. */
+typedef void exchange_route(exchange *x, const char *rest);
 
-void serve_oai(exchange *x);
-void serve_sparql(exchange *x);
-void serve_robots(exchange *x);
-void serve_sitemap(exchange *x, const char *path);
+exchange_route serve_oai, serve_sparql, serve_robots, serve_sitemap, serve_api, serve_ldp;
 
-/* The routes from here on need `place`. */
-void serve_page(exchange *x);
+/* maps.c: these need `place`. */
+
+/* Adds the Link header that leads to the place's aggregation and maps. */
+void link_to_maps(exchange *x);
+
 void serve_proxy(exchange *x, int64_t number);
 
 /* A syntax that maps are served in. */

@@ -29,6 +29,7 @@ typedef struct {
     sheaf_arena arena;
     sheaf_request request;
     sheaf_buf body;
+    struct MHD_Connection *connection;
     bool has_begun;
     sheaf_provider *provider;
     const sheaf_response *response;
@@ -88,12 +89,39 @@ static const char *header(struct MHD_Connection *connection, const char *name)
     return value ? value : "";
 }
 
+typedef struct {
+    const char *name, *value;
+    sheaf_arena *arena;
+} header_search;
+
+static enum MHD_Result on_header(void *context, enum MHD_ValueKind kind, const char *name,
+                                 const char *value)
+{
+    (void)kind;
+    header_search *search = context;
+    if (value && strcasecmp(name, search->name) == 0)
+        search->value = search->value
+                            ? sheaf_arena_format(search->arena, "%s, %s", search->value, value)
+                            : value;
+    return MHD_YES;
+}
+
+/* The lines of a repeated header are one list: RFC 9110, 5.3. */
+static const char *find_header(void *context, const char *name)
+{
+    call *c = context;
+    header_search search = {.name = name, .arena = &c->arena};
+    MHD_get_connection_values(c->connection, MHD_HEADER_KIND, on_header, &search);
+    return search.value;
+}
+
 static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *connection, call *c)
 {
     c->request.accept = header(connection, "Accept");
     c->request.accept_encoding = header(connection, "Accept-Encoding");
-    c->request.if_none_match = header(connection, "If-None-Match");
-    c->request.if_modified_since = header(connection, "If-Modified-Since");
+    c->connection = connection;
+    c->request.header = find_header;
+    c->request.context = c;
     c->request.content_type = header(connection, "Content-Type");
     c->request.body = sheaf_buf_str(&c->body);
     c->request.own_url = sheaf_server_address(server);

@@ -12,6 +12,16 @@ static const char *variable(const sheaf_gateway *g, const char *name)
     return value ? value : "";
 }
 
+/* RFC 3875, 4.1.18 */
+static const char *find_header(void *context, const char *name)
+{
+    const sheaf_gateway *g = context;
+    char key[64] = "HTTP_";
+    for (size_t at = strlen(key); *name && at + 1 < sizeof key; name++)
+        key[at++] = (char)(*name == '-' ? '_' : *name >= 'a' ? *name - 'a' + 'A' : *name);
+    return g->variable(g->context, key);
+}
+
 static void log_line(void *context, const char *message)
 {
     const sheaf_gateway *g = context;
@@ -46,8 +56,8 @@ static sheaf_request read_request(const sheaf_gateway *g, sheaf_arena *arena, sh
         .query = variable(g, "QUERY_STRING"),
         .accept = variable(g, "HTTP_ACCEPT"),
         .accept_encoding = variable(g, "HTTP_ACCEPT_ENCODING"),
-        .if_none_match = variable(g, "HTTP_IF_NONE_MATCH"),
-        .if_modified_since = variable(g, "HTTP_IF_MODIFIED_SINCE"),
+        .header = find_header,
+        .context = (void *)g,
         .content_type = variable(g, "CONTENT_TYPE"),
     };
     if (!*request.query && target.query.size)

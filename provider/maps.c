@@ -1,5 +1,4 @@
 /* A place's complete map, sent a batch of members at a time; and what leads to and from maps. */
-#include "base/escape.h"
 #include "hub/record.h"
 #include "provider/exchange.h"
 
@@ -12,18 +11,10 @@ const map_syntax map_syntaxes[] = {
     {NULL, NULL, NULL, NULL},
 };
 
-/* A header holds only ASCII. */
-static const char *as_uri(exchange *x, const char *iri)
-{
-    sheaf_buf uri = {0};
-    sheaf_escape(&uri, sheaf_str_of(iri), '%', SHEAF_URL_UNRESERVED "%:/?#[]@!$&'()*+,;=");
-    return sheaf_arena_take(&x->arena, &uri);
-}
-
 static const char *aggregation_link(exchange *x)
 {
     return sheaf_arena_format(&x->arena, "<%s>; rel=\"aggregation\"",
-                              as_uri(x, x->place.aggregation));
+                              exchange_uri(x, x->place.aggregation));
 }
 
 /* ORE discovery 3.2 */
@@ -37,17 +28,11 @@ void link_to_maps(exchange *x)
     sheaf_buf_put(&links, aggregation_link(x));
     for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
         sheaf_buf_format(&links, ", <%s>; rel=\"resourcemap\"; type=\"%s\"",
-                         as_uri(x, sheaf_place_map(&x->place, syntax->ending, &x->arena)),
+                         exchange_uri(x, sheaf_place_map(&x->place, syntax->ending, &x->arena)),
                          syntax->media_type);
     if (links.size <= MOST_BYTES)
         exchange_header(x, "Link", sheaf_arena_copy(&x->arena, sheaf_buf_str(&links)));
     sheaf_buf_free(&links);
-}
-
-void redirect(exchange *x, const char *url)
-{
-    exchange_refuse(x, 303, url);
-    exchange_header(x, "Location", as_uri(x, url));
 }
 
 /* ORE HTTP 6.1 */

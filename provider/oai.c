@@ -1,6 +1,8 @@
 /* Checks an OAI-PMH request, writes the envelope and calls the verb. */
 #include "provider/oai.h"
 
+#include "provider/web/pages.h"
+
 #include "oai/envelope.h"
 #include "oai/protocol.h"
 #include "xml/parser.h"
@@ -93,15 +95,17 @@ static void write_request(oai_call *call, bool is_legal)
     sheaf_xml_close_line(&call->xml);
 }
 
-void serve_oai(exchange *x)
+void serve_oai(exchange *x, const char *rest)
 {
-    static const char form_type[] = "application/x-www-form-urlencoded";
+    (void)rest;
     const sheaf_request *request = x->request;
-    if (sheaf_equal(request->method, "POST") &&
-        (!*request->content_type ||
-         strncasecmp(request->content_type, form_type, strlen(form_type)) == 0))
+    if (exchange_method_is(x, "POST") &&
+        (!*request->content_type || exchange_body_is(x, "application/x-www-form-urlencoded")))
         sheaf_form_parse(&x->form, sheaf_str_trim(request->body), &x->arena);
-
+    if (!x->form.count && exchange_method_is(x, "GET HEAD") && exchange_is_from_browser(x)) {
+        serve_oai_page(x);
+        return;
+    }
     oai_call call = {.x = x, .store = x->hub.store, .xml.out = &x->response.body};
     const verb *v = find_verb(&x->form);
     const char *fault =
@@ -111,6 +115,8 @@ void serve_oai(exchange *x)
         fault = read_values(&call, &x->form);
 
     exchange_begin(x, 200, "text/xml; charset=utf-8");
+    if (!x->form.count)
+        exchange_vary(x, "Accept");
     sheaf_oai_open_response(&call.xml, x->now);
     write_request(&call, !fault);
     if (fault) {

@@ -22,13 +22,16 @@ static void forget_exchange(exchange *x)
     sheaf_map_progress_free(&x->stream.progress);
     x->stream = (map_stream){0};
     x->form = (sheaf_form){0};
+    x->place = (sheaf_place){0};
+    x->token = (sheaf_access_token){0};
     sheaf_arena_clear(&x->arena);
 }
 
 static void close_store(sheaf_provider *provider)
 {
     sheaf_store_close(provider->store);
-    provider->store = NULL;
+    sheaf_store_close(provider->x.writer);
+    provider->store = provider->x.writer = NULL;
     entries_helper_free(&provider->x.helper);
 }
 
@@ -66,8 +69,8 @@ static void check_base_url(sheaf_provider *provider)
 static void choose_coding(sheaf_provider *provider)
 {
     exchange *x = &provider->x;
-    provider->is_gzipped =
-        x->response.code == 200 && sheaf_accepts_gzip(x->request->accept_encoding);
+    provider->is_gzipped = x->response.code == 200 && !x->has_strong_tag &&
+                           sheaf_accepts_gzip(x->request->accept_encoding);
     if (x->response.code == 200 || x->response.code == 304)
         exchange_vary(x, "Accept-Encoding");
     if (!provider->is_gzipped)
@@ -126,7 +129,7 @@ void sheaf_provider_rest(sheaf_provider *provider)
 sheaf_provider *sheaf_provider_new(const char *store_path)
 {
     sheaf_provider *provider = sheaf_alloc(sizeof *provider);
-    provider->store_path = sheaf_strdup(store_path);
+    provider->x.store_path = provider->store_path = sheaf_strdup(store_path);
     return provider;
 }
 

@@ -11,7 +11,8 @@ typedef struct {
     const char *path_info; /* CGI's decoded path below the program; tried when `path` is no route */
     const char *query;
     const char *accept, *accept_encoding, *content_type;
-    const char *if_none_match, *if_modified_since;
+    const char *(*header)(void *context, const char *name); /* any other; NULL when it is absent */
+    void *context;
     sheaf_str body;
     bool body_is_too_large;
     const char *own_url; /* the front's address, to stand in for an unset base-url; may be NULL */

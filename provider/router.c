@@ -3,16 +3,28 @@
 #include "base/iri.h"
 #include "base/limits.h"
 #include "provider/accept.h"
-#include "provider/exchange.h"
+#include "provider/web/pages.h"
 
-static bool allows(exchange *x, const char *methods, const char *header)
-{
-    if (sheaf_among(x->request->method, methods))
-        return true;
-    exchange_refuse(x, 405, "That method is not allowed here.");
-    exchange_header(x, "Allow", header);
-    return false;
-}
+static const struct {
+    const char *path;
+    bool is_prefix;
+    const char *methods; /* NULL if the route sees to them */
+    exchange_route *serve;
+} routes[] = {
+    {"/oai", false, "GET, HEAD, POST", serve_oai},
+    {"/oai/", false, "GET, HEAD, POST", serve_oai},
+    {"/sparql", false, "GET, HEAD, POST, OPTIONS", serve_sparql},
+    {"/search", false, "GET, HEAD", serve_search_page},
+    {"/graph", false, "GET, HEAD", serve_graph_page},
+    {"/lists", false, "GET, HEAD", serve_lists_page},
+    {"/lists/", true, "GET, HEAD", serve_list_editor},
+    {"/assets/", true, "GET, HEAD", serve_asset},
+    {"/api/", true, NULL, serve_api},
+    {"/ldp", false, NULL, serve_ldp},
+    {"/ldp/", true, NULL, serve_ldp},
+    {"/robots.txt", false, "GET, HEAD", serve_robots},
+    {"/sitemap", true, "GET, HEAD", serve_sitemap},
+};
 
 /* The syntax that the client would rather have than the page, or NULL. */
 static const map_syntax *preferred_syntax(const char *accept)
@@ -69,31 +81,23 @@ static void negotiate_page(exchange *x)
 /* Answers if `path`, which is relative to base-url, is a route. */
 static bool route(exchange *x, const char *path)
 {
-    if (sheaf_equal(path, "/oai") || sheaf_equal(path, "/oai/")) {
-        if (allows(x, "GET HEAD POST", "GET, HEAD, POST"))
-            serve_oai(x);
-        return true;
-    }
-    if (sheaf_equal(path, "/sparql")) {
-        if (allows(x, "GET HEAD POST OPTIONS", "GET, HEAD, POST, OPTIONS"))
-            serve_sparql(x);
+    for (size_t i = 0; i < SHEAF_COUNT(routes); i++) {
+        const char *rest = sheaf_after(path, routes[i].path);
+        if (!rest || (*rest && !routes[i].is_prefix))
+            continue;
+        if (!routes[i].methods || exchange_allows(x, routes[i].methods))
+            routes[i].serve(x, rest);
         return true;
     }
     int64_t proxy;
-    bool is_robots = sheaf_equal(path, "/robots.txt");
-    bool is_sitemap = sheaf_after(path, "/sitemap") != NULL;
     bool is_proxy = find_proxy(x, path, &proxy);
     const map_syntax *syntax = find_map(x, path);
-    if (!is_robots && !is_sitemap && !is_proxy && !syntax &&
+    if (!is_proxy && !syntax &&
         !sheaf_hub_place_at(&x->hub, *path ? path : "/", &x->arena, &x->place))
         return false;
-    if (!allows(x, "GET HEAD", "GET, HEAD"))
+    if (!exchange_allows(x, "GET, HEAD"))
         return true;
-    if (is_robots)
-        serve_robots(x);
-    else if (is_sitemap)
-        serve_sitemap(x, path);
-    else if (x->place.item.deleted)
+    if (x->place.item.deleted)
         exchange_refuse(x, 410, "This item has been deleted.");
     else if (is_proxy)
         serve_proxy(x, proxy);
@@ -131,4 +135,6 @@ void dispatch(exchange *x)
                         sheaf_arena_format(&x->arena,
                                            "There is nothing here. The hub's front page is %s/",
                                            x->hub.base_url));
+    if (x->response.code >= 400 && exchange_is_from_browser(x))
+        serve_refusal_page(x);
 }

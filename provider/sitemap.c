@@ -108,8 +108,9 @@ static bool serve_part(exchange *x, const series *s, const char *path)
     return count > 0;
 }
 
-void serve_sitemap(exchange *x, const char *path)
+void serve_sitemap(exchange *x, const char *rest)
 {
+    const char *path = sheaf_arena_join(&x->arena, "/sitemap", rest);
     bool is_served = sheaf_equal(path, "/sitemap.xml");
     if (is_served)
         serve_whole(x);
@@ -122,8 +123,9 @@ void serve_sitemap(exchange *x, const char *path)
         exchange_refuse(x, 404, "There is no such sitemap.");
 }
 
-void serve_robots(exchange *x)
+void serve_robots(exchange *x, const char *rest)
 {
+    (void)rest;
     exchange_begin(x, 200, MEDIA_TEXT);
     sheaf_buf_format(&x->response.body, "User-agent: *\nDisallow:\n\nSitemap: %s/sitemap.xml\n",
                      x->hub.base_url);

@@ -2,7 +2,7 @@
 #include "base/iri.h"
 #include "hub/settings.h"
 #include "provider/accept.h"
-#include "provider/exchange.h"
+#include "provider/web/pages.h"
 
 enum {
     FIRST_PIECE_BYTES = 1 << 20, /* a failure within this still gets its own status */
@@ -18,23 +18,15 @@ void query_stream_free(query_stream *stream)
     *stream = (query_stream){0};
 }
 
-static bool has_type(const exchange *x, const char *media_type)
-{
-    const char *given = x->request->content_type;
-    return sheaf_str_is_nocase(sheaf_str_trim((sheaf_str){given, strcspn(given, ";")}), media_type);
-}
-
 /* False if it has answered with a refusal. */
 static bool find_query(exchange *x, sheaf_str *text)
 {
     bool is_post = sheaf_equal(x->request->method, "POST");
-    bool is_direct = is_post && has_type(x, "application/sparql-query");
-    bool is_form = is_post && has_type(x, "application/x-www-form-urlencoded");
-    if (is_form)
-        sheaf_form_parse(&x->form, x->request->body, &x->arena);
+    bool is_direct = is_post && exchange_body_is(x, "application/sparql-query");
+    bool is_form = is_post && exchange_body_is(x, "application/x-www-form-urlencoded");
     const char *query = sheaf_form_get(&x->form, "query");
     *text = is_direct ? x->request->body : sheaf_str_of(query ? query : "");
-    if (sheaf_form_get(&x->form, "update") || has_type(x, "application/sparql-update"))
+    if (sheaf_form_get(&x->form, "update") || exchange_body_is(x, "application/sparql-update"))
         exchange_refuse(x, 400, "SPARQL Update is refused: this endpoint only reads.");
     else if (is_post && !is_direct && !is_form)
         exchange_refuse(
@@ -62,7 +54,7 @@ static const sheaf_result_syntax *negotiate(exchange *x, sheaf_sparql_form form)
         bool is_own = true;
         for (sheaf_str type; sheaf_str_word(&types, &type); is_own = false) {
             const char *media_type = sheaf_arena_copy(&x->arena, type);
-            int quality = name ? sheaf_equal(name, syntax->name)
+            int quality = name && *name ? sheaf_equal(name, syntax->name)
                           : is_own || strcasestr(accept, media_type)
                               ? sheaf_accept_quality(accept, media_type)
                               : 0;
@@ -86,7 +78,7 @@ sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **inde
     sheaf_status status = sheaf_index_open(x->hub.store, SHEAF_INDEX_READ, NULL, index, error);
     if (!status && !(*index && sheaf_index_is_ready(*index, parts)))
         return sheaf_fail(
-            error, SHEAF_NOT_FOUND,
+            error, SHEAF_LIMIT,
             "the hub has no index for this yet; its keeper can build one with `sheaf index`");
     return status;
 }
@@ -113,25 +105,31 @@ static sheaf_status continue_query(exchange *x, sheaf_error *error)
     return write_piece(x, PIECE_BYTES, error);
 }
 
+sheaf_status exchange_read_query(exchange *x, sheaf_str text, sheaf_error *error)
+{
+    sheaf_status status = sheaf_sparql_parse(&(sheaf_input){.name = "the query", .bytes = text},
+                                             exchange_url(x, "/"), NULL, &x->query.query, error);
+    for (const sheaf_argument *argument = x->form.at;
+         !status && argument < x->form.at + x->form.count; argument++)
+        if (sheaf_among(argument->key, "default-graph-uri named-graph-uri") && *argument->value)
+            sheaf_sparql_add_graph(x->query.query, argument->value, *argument->key == 'n');
+    return status;
+}
+
 static sheaf_status answer(exchange *x, sheaf_str text, sheaf_error *error)
 {
     query_stream *q = &x->query;
-    sheaf_status status = sheaf_sparql_parse(&(sheaf_input){.name = "the query", .bytes = text},
-                                             sheaf_arena_join(&x->arena, x->hub.base_url, "/"),
-                                             NULL, &q->query, error);
-    if (status)
-        return status;
-    for (const sheaf_argument *argument = x->form.at; argument < x->form.at + x->form.count;
-         argument++)
-        if (sheaf_among(argument->key, "default-graph-uri named-graph-uri") && *argument->value)
-            sheaf_sparql_add_graph(q->query, argument->value, *argument->key == 'n');
+    if (exchange_read_query(x, text, error))
+        return SHEAF_BAD_INPUT;
     sheaf_sparql_form form = sheaf_sparql_form_of(q->query);
     const sheaf_result_syntax *syntax = negotiate(x, form);
     if (!syntax)
-        return sheaf_fail(error, SHEAF_REFUSED, "this result can be had as %s",
-                          form <= SHEAF_SPARQL_ASK ? "JSON, XML, CSV or TSV"
-                                                   : "Turtle, N-Triples, RDF/XML or JSON-LD");
-    status = exchange_start_query(x, error);
+        return exchange_refuse(
+            x, 406,
+            form <= SHEAF_SPARQL_ASK
+                ? "This result can be had as JSON, XML, CSV or TSV."
+                : "This result can be had as Turtle, N-Triples, RDF/XML or JSON-LD.");
+    sheaf_status status = exchange_start_query(x, error);
     if (status)
         return status;
     exchange_begin(x, 200,
@@ -142,27 +140,27 @@ static sheaf_status answer(exchange *x, sheaf_str text, sheaf_error *error)
     return write_piece(x, FIRST_PIECE_BYTES, error);
 }
 
-void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
+static bool wants_page(const exchange *x)
 {
-    bool is_ours = status == SHEAF_STORE || status == SHEAF_IO;
-    if (is_ours)
-        sheaf_warn(&x->request->log, "%s", error->message);
-    exchange_refuse(x,
-                    status == SHEAF_BAD_INPUT ? 400
-                    : status == SHEAF_REFUSED ? 406
-                                              : 503,
-                    is_ours ? "The hub's index cannot be read just now." : error->message);
+    const char *syntax = sheaf_form_get(&x->form, "as");
+    return exchange_is_from_browser(x) && !(syntax && *syntax) &&
+           !exchange_body_is(x, "application/sparql-query");
 }
 
-void serve_sparql(exchange *x)
+void serve_sparql(exchange *x, const char *rest)
 {
+    (void)rest;
     sheaf_str text;
     sheaf_error error = {0};
     sheaf_status status = SHEAF_OK;
-    if (sheaf_equal(x->request->method, "OPTIONS")) {
+    if (exchange_method_is(x, "POST") && exchange_body_is(x, "application/x-www-form-urlencoded"))
+        sheaf_form_parse(&x->form, x->request->body, &x->arena);
+    if (exchange_method_is(x, "OPTIONS")) {
         exchange_begin(x, 204, MEDIA_TEXT);
         exchange_header(x, "Access-Control-Allow-Methods", "GET, HEAD, POST");
         exchange_header(x, "Access-Control-Allow-Headers", "Accept, Content-Type");
+    } else if (wants_page(x)) {
+        serve_sparql_page(x);
     } else if (find_query(x, &text) && (status = answer(x, text, &error))) {
         exchange_fail(x, status, &error);
     }

@@ -34,6 +34,15 @@ install_packages() {
         apt-get -qq install --no-install-recommends "${missing[@]}" >/dev/null
 }
 
+# Installs a package of npm's in build/node_modules, unless it is there.
+install_from_npm() {
+    [[ ! -d $root/build/node_modules/${1%@*} ]] || return 0
+    command -v npm >/dev/null || install_packages npm
+    echo "Installing with npm, in build/: $1" >&2
+    mkdir -p "$root/build"
+    npm install --silent --prefix "$root/build" --no-package-lock --ignore-scripts "$1"
+}
+
 # Builds in build/NAME with the given arguments to configure, and sets `built` to that folder.
 build() {
     built=$root/build/$1

@@ -95,7 +95,8 @@ class ExampleHub(Case):
             body = fetch(address).body
             read = rdf.rapper(body, "rdfa", address)
             # rapper takes a rel that is no RDFa term for a relative IRI.
-            read.remove((None, URIRef("resourcemap", base=address), None))
+            for relation in "resourcemap", "stylesheet", "icon":
+                read.remove((None, URIRef(relation, base=address), None))
             rdf.assert_same(read, graph)
             converted = self.hub.run(
                 "convert", "-", "--syntax", "html", "--base", address, input=body.decode()

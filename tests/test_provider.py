@@ -40,7 +40,7 @@ class Pages(Served):
     def test_every_id_has_its_own_plain_slug(self):
         keys = ["a/b", "a_2Fb", "_-a_2Fb", "_1", "é", "map.rdf", ".."]
         self.serve("id,title\n" + "".join(f"{key},{key}\n" for key in keys))
-        links = html.fromstring(fetch(self.base + "/").body).xpath("//li/a/@href")
+        links = html.fromstring(fetch(self.base + "/").body).xpath("//*[@class='entries']//a/@href")
         for key, link in zip(keys, links, strict=True):
             self.assertRegex(link, r"/items/[A-Za-z0-9_-]+$")
             self.assertEqual(etree.fromstring(fetch(link).body).findtext(".//{*}title"), key)

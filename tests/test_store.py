@@ -94,7 +94,7 @@ class File(Case):
             [(1, 2, None), (1, 0, "[1,2]"), (1, 2, None), (2, 0, "[1]")],
         )
         self.assertEqual(
-            query(self.store.path, "SELECT reason FROM change_set"),
+            query(self.store.path, "SELECT command FROM change_set"),
             [("import",), ("import",), ("delete",)],
         )
 

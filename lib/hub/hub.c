@@ -125,6 +125,34 @@ bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *are
     return true;
 }
 
+static bool find_own_place(const sheaf_hub *hub, const char *iri, sheaf_arena *arena,
+                           sheaf_place *place)
+{
+    const char *path = sheaf_after(iri, hub->base_url);
+    const char *fragment = path ? path + strcspn(path, "#") : "";
+    return path && (!*fragment || sheaf_equal(fragment, AGGREGATION_FRAGMENT)) &&
+           sheaf_hub_place_at(hub,
+                              sheaf_arena_copy(arena, (sheaf_str){path, (size_t)(fragment - path)}),
+                              arena, place);
+}
+
+bool sheaf_hub_place_named(const sheaf_hub *hub, const char *iri, sheaf_arena *arena,
+                           sheaf_place *place)
+{
+    sheaf_item item;
+    if (find_own_place(hub, iri, arena, place))
+        return true;
+    if (!sheaf_store_item_describing(hub->store, iri, 0, arena, &item))
+        return false;
+    *place = sheaf_hub_item_place(hub, &item, arena);
+    return true;
+}
+
+const char *sheaf_place_slug(const sheaf_place *place)
+{
+    return strrchr(place->page, '/') + 1;
+}
+
 int64_t sheaf_place_seq(const sheaf_hub *hub, const sheaf_place *place)
 {
     return place->scope ? sheaf_store_counts(hub->store, place->scope).seq : place->item.seq;
@@ -164,17 +192,11 @@ static bool find_unique(const sheaf_hub *hub, const char *name, int64_t source, 
         (sheaf_store_item_keyed(hub->store, SHEAF_SPACE_OWN, name, arena, item) &&
          (!source || item->source == source)))
         return true;
-    const char *path = sheaf_after(name, hub->base_url);
-    const char *fragment = path ? path + strcspn(path, "#") : "";
     sheaf_place place;
     /* Two hubs with no base-url have the same one, so a remote aggregation goes first. */
     if (sheaf_store_item_describing(hub->store, name, source, arena, item))
         return true;
-    if (!path || (*fragment && !sheaf_equal(fragment, AGGREGATION_FRAGMENT)) ||
-        !sheaf_hub_place_at(hub,
-                            sheaf_arena_copy(arena, (sheaf_str){path, (size_t)(fragment - path)}),
-                            arena, &place) ||
-        place.scope)
+    if (!find_own_place(hub, name, arena, &place) || place.scope)
         return false;
     *item = place.item;
     return !source || item->source == source;

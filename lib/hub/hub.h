@@ -40,6 +40,13 @@ sheaf_place sheaf_hub_item_place(const sheaf_hub *hub, const sheaf_item *item, s
 bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *arena,
                         sheaf_place *place);
 
+/* The same by the IRI of its page or its aggregation, which may be a remote one. */
+bool sheaf_hub_place_named(const sheaf_hub *hub, const char *iri, sheaf_arena *arena,
+                           sheaf_place *place);
+
+/* Of an item. */
+const char *sheaf_place_slug(const sheaf_place *place);
+
 /* The latest change to a place's map, and its datestamp. */
 int64_t sheaf_place_seq(const sheaf_hub *hub, const sheaf_place *place);
 int64_t sheaf_place_modified(const sheaf_hub *hub, const sheaf_place *place);

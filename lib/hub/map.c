@@ -2,6 +2,7 @@
 
 #include "base/date.h"
 #include "base/iri.h"
+#include "hub/statements.h"
 #include "oai/protocol.h"
 #include "ore/map.h"
 #include "rdf/vocab.h"
@@ -10,12 +11,12 @@ enum {
     BATCH_MEMBERS = 1000
 };
 
-void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
+bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
 {
     if (place->scope) {
         const sheaf_set *set = sheaf_store_set(hub->store, place->scope);
         sheaf_dc_add(dc, "title", sheaf_str_of(set ? set->name : hub->name), NULL);
-        return;
+        return false;
     }
     sheaf_stored_record record = {0};
     sheaf_error error = {0};
@@ -25,6 +26,7 @@ void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
         sheaf_store_fail(hub->store, error.message);
     sheaf_error_clear(&error);
     sheaf_stored_record_free(&record);
+    return record.has_statements;
 }
 
 static void relate(const sheaf_map *map, const char *subject, const char *predicate,
@@ -73,8 +75,12 @@ static bool restate_part(const sheaf_map *map, int64_t part)
 {
     const sheaf_item *item = &map->place->item;
     restating r = {.map = map, .is_of_members = part > SHEAF_PART_DESCRIPTION};
-    bool found = sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
-                                        (sheaf_sink){restate, &r});
+    bool found = true;
+    if (r.is_of_members)
+        found = sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
+                                       (sheaf_sink){restate, &r});
+    else
+        sheaf_hub_state_item(map->hub, item, map->place->aggregation, (sheaf_sink){restate, &r});
     sheaf_arena_free(&r.arena);
     return found;
 }
@@ -118,9 +124,11 @@ static void describe_own(const sheaf_map *map, sheaf_arena *arena)
 {
     const sheaf_place *place = map->place;
     sheaf_dc dc = {0};
-    sheaf_hub_dc(map->hub, place, &dc);
     relate(map, place->aggregation, RDF "type", ORE "Aggregation");
-    sheaf_dc_state(&dc, sheaf_iri(place->aggregation), true, map->sink);
+    if (sheaf_hub_dc(map->hub, place, &dc))
+        restate_part(map, SHEAF_PART_DESCRIPTION);
+    else
+        sheaf_dc_state(&dc, sheaf_iri(place->aggregation), true, map->sink);
     sheaf_dc_free(&dc);
     if (place->scope)
         return;

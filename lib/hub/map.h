@@ -12,8 +12,9 @@ enum {
 
 /*
  * Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
+ * Tells whether stored statements say more.
  */
-void sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
+bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 
 /* One map of a place. It borrows all of these. */
 typedef struct {

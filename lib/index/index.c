@@ -145,6 +145,29 @@ sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts, sheaf_index_
     return status;
 }
 
+sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
+{
+    enum {
+        PATIENCE_MS = 10 * 1000
+    };
+    sheaf_index *index;
+    sheaf_status status = sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
+    if (!index)
+        return status;
+    index->db.patience_ms = PATIENCE_MS;
+    index_mark mark;
+    /* With the lock, nobody can index a later snapshot meanwhile. */
+    db_run(&index->db, "BEGIN IMMEDIATE");
+    sheaf_store_begin_read(store);
+    for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+        if (read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since &&
+            sheaf_store_head(store) - mark.seq <= CHANGES_A_COMMIT)
+            advance(index, all_parts[i]);
+    status = index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
+    sheaf_index_close(index);
+    return status;
+}
+
 sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,
                                sheaf_error *error)
 {

@@ -44,6 +44,12 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts,
                                               sheaf_index_progress progress, sheaf_error *error);
 
+/*
+ * For a web request that has written: has the parts that are built follow the log, unless that
+ * would be a long job, or a long wait. The store must be idle.
+ */
+SHEAF_CHECKED sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error);
+
 /* Of one part: its documents, or its statements in all graphs. */
 SHEAF_CHECKED sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,
                                              sheaf_error *error);

@@ -1,10 +1,9 @@
 #include "rdf/vocab.h"
 
-#define SIZED(ns) (ns), sizeof(ns) - 1
-
 const sheaf_prefix sheaf_prefixes[] = {
-    {"ore", SIZED(ORE)}, {"dc", SIZED(DC)},     {"dcterms", SIZED(DCTERMS)}, {"iana", SIZED(IANA)},
-    {"rdf", SIZED(RDF)}, {"foaf", SIZED(FOAF)}, {"xsd", SIZED(XSD)},         {NULL, NULL, 0},
+    {"ore", SHEAF_SIZED(ORE)},   {"dc", SHEAF_SIZED(DC)},   {"dcterms", SHEAF_SIZED(DCTERMS)},
+    {"iana", SHEAF_SIZED(IANA)}, {"rdf", SHEAF_SIZED(RDF)}, {"foaf", SHEAF_SIZED(FOAF)},
+    {"xsd", SHEAF_SIZED(XSD)},   {NULL, NULL, 0},
 };
 
 const char *sheaf_prefix_of(sheaf_str iri, const char **name)

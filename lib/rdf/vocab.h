@@ -11,6 +11,8 @@
 #define XSD "http://www.w3.org/2001/XMLSchema#"
 #define DC "http://purl.org/dc/elements/1.1/"
 #define DCTERMS "http://purl.org/dc/terms/"
+#define EDM "http://www.europeana.eu/schemas/edm/"
+#define PROV "http://www.w3.org/ns/prov#"
 #define FOAF "http://xmlns.com/foaf/0.1/"
 #define ORE "http://www.openarchives.org/ore/terms/"
 #define IANA "http://www.iana.org/assignments/relation/"
@@ -23,6 +25,9 @@ typedef struct {
     const char *prefix, *ns;
     size_t ns_size;
 } sheaf_prefix;
+
+/* The last two fields, from a literal. */
+#define SHEAF_SIZED(ns) (ns), sizeof(ns) - 1
 
 /* The prefixes that writers declare, ending in a NULL one. */
 extern const sheaf_prefix sheaf_prefixes[];

@@ -141,7 +141,7 @@ static const char *join_as_part(const sql_scope *s, right_side *r)
 /* A filter such as `?x = <iri>` narrows the group's tables as a join with that one value would. */
 static sql_scope promised_by_filters(const sql_scope *s, const sparql_pattern *list)
 {
-    sql_scope promised = {s->compiler, s->block, .joined = s->joined};
+    sql_scope promised = {.compiler = s->compiler, .block = s->block, .joined = s->joined};
     for (; list; list = list->next) {
         int variable;
         sheaf_term term;

@@ -39,7 +39,7 @@ static sparql_expression *parse_call(parser *p, sparql_token name, const sparql_
         parser_fail(p, name, "%.*s does not take %d argument%s", SHEAF_STR_ARGS(name.raw), count,
                     sheaf_plural(count));
     else if (sheaf_equal(function->name, "BOUND") &&
-             (!call->arguments->node.variable || call->arguments->pattern))
+             (!call->arguments || !call->arguments->node.variable || call->arguments->pattern))
         parser_fail(p, name, "BOUND takes a variable");
     return call;
 }
@@ -189,9 +189,9 @@ static sparql_expression *parse_relation(parser *p)
 static sparql_expression *parse_logic(parser *p, bool is_or)
 {
     const char *name = is_or ? "||" : "&&";
-    sparql_expression *first = NULL;
-    for (sparql_expression **end = &first; !first || parser_takes(p, name); end = &(*end)->next)
-        *end = is_or ? parse_logic(p, false) : parse_relation(p);
+    sparql_expression *first = is_or ? parse_logic(p, false) : parse_relation(p);
+    for (sparql_expression *last = first; parser_takes(p, name); last = last->next)
+        last->next = is_or ? parse_logic(p, false) : parse_relation(p);
     return first->next ? parser_call(p, name, first) : first;
 }
 

@@ -75,10 +75,10 @@ static sparql_path *parse_element(parser *p)
 
 static sparql_path *parse_parts(parser *p, bool are_alternatives)
 {
-    sparql_path *first = NULL;
-    for (sparql_path **end = &first; !first || parser_takes(p, are_alternatives ? "|" : "/");
-         end = &(*end)->next)
-        *end = are_alternatives ? parse_parts(p, false) : parse_element(p);
+    sparql_path *first = are_alternatives ? parse_parts(p, false) : parse_element(p);
+    for (sparql_path *last = first; parser_takes(p, are_alternatives ? "|" : "/");
+         last = last->next)
+        last->next = are_alternatives ? parse_parts(p, false) : parse_element(p);
     return first->next ? new_path(p, (sparql_path){are_alternatives ? ALTERNATIVE : SEQUENCE,
                                                    .parts = first})
                        : first;

@@ -10,25 +10,31 @@ enum {
     MOST_QUOTED_BYTES = 40
 };
 
-#define SIZED(ns) (ns), sizeof(ns) - 1
-
 const sheaf_prefix sheaf_sparql_prefixes[] = {
-    {"dc", SIZED(DC)},
-    {"dcterms", SIZED(DCTERMS)},
-    {"edm", SIZED("http://www.europeana.eu/schemas/edm/")},
-    {"foaf", SIZED(FOAF)},
-    {"iana", SIZED(IANA)},
-    {"ore", SIZED(ORE)},
-    {"owl", SIZED("http://www.w3.org/2002/07/owl#")},
-    {"prov", SIZED("http://www.w3.org/ns/prov#")},
-    {"rdf", SIZED(RDF)},
-    {"rdfs", SIZED(RDFS)},
-    {"schema", SIZED("http://schema.org/")},
-    {"sheaf", SIZED(SHEAF_NS)},
-    {"skos", SIZED("http://www.w3.org/2004/02/skos/core#")},
-    {"xsd", SIZED(XSD)},
+    {"dc", SHEAF_SIZED(DC)},
+    {"dcterms", SHEAF_SIZED(DCTERMS)},
+    {"edm", SHEAF_SIZED(EDM)},
+    {"foaf", SHEAF_SIZED(FOAF)},
+    {"iana", SHEAF_SIZED(IANA)},
+    {"ore", SHEAF_SIZED(ORE)},
+    {"owl", SHEAF_SIZED("http://www.w3.org/2002/07/owl#")},
+    {"prov", SHEAF_SIZED(PROV)},
+    {"rdf", SHEAF_SIZED(RDF)},
+    {"rdfs", SHEAF_SIZED(RDFS)},
+    {"schema", SHEAF_SIZED("http://schema.org/")},
+    {"sheaf", SHEAF_SIZED(SHEAF_NS)},
+    {"skos", SHEAF_SIZED("http://www.w3.org/2004/02/skos/core#")},
+    {"xsd", SHEAF_SIZED(XSD)},
     {NULL, NULL, 0},
 };
+
+const char *sheaf_sparql_shorten(const char *iri, sheaf_arena *arena)
+{
+    for (const sheaf_prefix *known = sheaf_sparql_prefixes; known->prefix; known++)
+        if (sheaf_after(iri, known->ns))
+            return sheaf_arena_format(arena, "%s:%s", known->prefix, iri + known->ns_size);
+    return iri;
+}
 
 void parser_fail(parser *p, sparql_token at, const char *format, ...)
 {

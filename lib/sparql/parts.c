@@ -24,7 +24,7 @@ void sparql_restart(sparql_plan *plan, sparql_statement *statement, const int64_
         session_fail_in_sql(session);
     sqlite3_reset(statement->prepared);
     for (int i = sqlite3_bind_parameter_count(statement->prepared); i > 0; i--) {
-        if (parameters[i - 1])
+        if (parameters && parameters[i - 1])
             sqlite3_bind_int64(statement->prepared, i, parameters[i - 1]);
         else
             sqlite3_bind_null(statement->prepared, i);

@@ -137,7 +137,7 @@ static bool substitute(const sparql_call *call, const struct sparql_regex *regex
         } else if (!sheaf_one_of(at[1], *at == '$' ? SHEAF_DIGITS : "\\$")) {
             return false;
         } else if (*at++ == '\\') {
-            sheaf_buf_char(out, *at);
+            sheaf_buf_add(out, (sheaf_str){at, 1});
         } else {
             size_t group = (size_t)(*at - '0');
             while (sheaf_one_of(at[1], SHEAF_DIGITS) && group * 10 + (size_t)(at[1] - '0') < groups)

@@ -18,6 +18,9 @@ typedef enum {
 /* The prefixes that a query need not declare, ending in a NULL one. */
 extern const sheaf_prefix sheaf_sparql_prefixes[];
 
+/* The IRI with one of those for its start, or else as it is. */
+const char *sheaf_sparql_shorten(const char *iri, sheaf_arena *arena);
+
 /*
  * Reads `input->bytes`. A message names the input, the line and the column. `base` is for relative
  * IRIs, and `reporter` may be NULL.
@@ -34,6 +37,10 @@ unsigned sheaf_sparql_needs(const sheaf_sparql *query);
 
 /* Adds a graph to a dataset that takes the place of the query's own FROM and FROM NAMED. */
 void sheaf_sparql_add_graph(sheaf_sparql *query, const char *iri, bool is_named);
+
+/* Puts a term in the first cell of the VALUES that starts a query's WHERE. It may be a blank node
+ * of the index, which no query can name. It is borrowed. */
+void sheaf_sparql_give(sheaf_sparql *query, sheaf_term term);
 
 /* Each may be 0 for none. The time is that spent on the query, and not on waiting for its reader.
  */

@@ -1,3 +1,4 @@
+#include "base/date.h"
 #include "base/file.h"
 #include "store/care.h"
 #include "store/companions.h"
@@ -77,11 +78,21 @@ sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_
     struct stat own;
     if (stat(store->db.path, &own) == 0 && is_same_file(&own, backup->db.path))
         return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
+    /* A token that has been revoked stays so. */
+    sheaf_buf revoked = {0};
+    DB_EACH (row, &store->db, "SELECT json_group_array(hash) FROM token WHERE revoked")
+        sheaf_buf_set(&revoked, db_column_bytes(row, 0));
+    sheaf_error_clear(&store->db.failure); /* the store may be damaged */
     overwrite(&store->db, &backup->db);
     store_forget_packings(store);
     sheaf_store_begin_write(store);
     store_log(store, "restore", backup->db.path, NULL);
     db_run(&store->db, "REPLACE INTO setting VALUES ('log-id', lower(hex(randomblob(8))))");
+    db_run(
+        &store->db,
+        "UPDATE token SET revoked = ? WHERE revoked IS NULL AND hash IN (SELECT value FROM json_each(?))",
+        db_int(sheaf_date_now()), db_text(revoked.at));
+    sheaf_buf_free(&revoked);
     *restamped = sheaf_store_restamp_all(store);
     return sheaf_store_end(store, SHEAF_OK, error);
 }

@@ -25,4 +25,13 @@ typedef struct {
 /* Moves on to the next change to an item, after `change->seq`. */
 bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change);
 
+/* A change set: one command or request. The strings may be NULL. */
+typedef struct {
+    int64_t id, time;
+    const char *actor, *command, *reason;
+} sheaf_change_set;
+
+/* The one that a change belongs to. Its strings go in the arena. */
+sheaf_change_set sheaf_store_change_set_of(sheaf_store *store, int64_t seq, sheaf_arena *arena);
+
 #endif

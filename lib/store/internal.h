@@ -35,9 +35,9 @@ typedef struct {
 
 #define ITEM_COLUMNS                                                                               \
     "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets"
-#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin"
+#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin, stated"
 enum {
-    RECORD_COLUMN_COUNT = 5
+    RECORD_COLUMN_COUNT = 6
 };
 
 /* What a dictionary is for. */
@@ -101,7 +101,7 @@ struct sheaf_store {
     struct stat file; /* as it was opened */
     transaction now;
     unsigned file_version; /* changes with every commit, whoever makes it */
-    char *actor, *reason;
+    char *actor, *command, *reason;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */
     bool has_told_of_clock, has_written;
@@ -202,6 +202,7 @@ void edit_finish(edit *e);
 bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
                            sheaf_sink sink);
 void edit_write_record(edit *e, const sheaf_record *record);
+void edit_drop_stage(edit *e, int64_t format, sheaf_stage stage);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 
 /* splice.c */

@@ -167,3 +167,26 @@ bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *
                                db_int(after)),
                      arena, item);
 }
+
+sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_arena *arena)
+{
+    enum {
+        MOST_CHANGES = 2000
+    };
+    return store_collect_ids(
+        store,
+        db_select(
+            &store->db,
+            "SELECT item FROM change CROSS JOIN item ON item.id = change.item AND item.seq = change.seq"
+            " WHERE change.seq > ? AND NOT deleted ORDER BY change.seq DESC LIMIT ?",
+            db_int(store->now.head - MOST_CHANGES), db_int(limit)),
+        arena);
+}
+
+bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                               sheaf_item *item)
+{
+    return sheaf_store_item(
+        store, db_number(&store->db, "SELECT min(item) FROM list WHERE item > ?", db_int(after)),
+        arena, item);
+}

@@ -60,6 +60,13 @@ sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_
 sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t last,
                                     sheaf_arena *arena);
 
+/* Up to `limit` live items that have lately changed, the latest first. */
+sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_arena *arena);
+
+/* The first person's list with an id above `after`. */
+bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                               sheaf_item *item);
+
 /* The first item that has members or is a person's list, with an id above `after`. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
@@ -107,6 +114,7 @@ typedef struct {
     sheaf_buf about;            /* OAI-PMH's about elements */
     sheaf_buf source_datestamp; /* may be empty */
     int64_t origin;             /* 0 unless it came by OAI-PMH */
+    bool has_statements;        /* as its part SHEAF_PART_DESCRIPTION, without being a map */
 } sheaf_stored_record;
 
 /* With `record` NULL, only tells whether there is one. */
@@ -116,6 +124,24 @@ bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
  * Takes all but the body from the harvested record that the item's derived ones stand for, if any.
  */
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record);
+
+/* What else is known of a record. */
+typedef struct {
+    const char *media_type; /* NULL for XML */
+    int64_t seq;
+} sheaf_record_facts;
+
+/* The record of one stage. `record` may be NULL, and the strings of `facts` go in the arena. */
+bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
+                           sheaf_stored_record *record, sheaf_arena *arena,
+                           sheaf_record_facts *facts);
+
+/* Sends the statements of the oai_dc record of one stage, if it has any. */
+bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage stage,
+                               sheaf_sink sink);
+
+/* Whether the oai_dc record that is served has them; `stage`, unless NULL, gets its stage. */
+bool sheaf_store_has_statements(sheaf_store *store, int64_t item, sheaf_stage *stage);
 
 void sheaf_stored_record_free(sheaf_stored_record *record);
 

@@ -86,8 +86,9 @@ static int64_t close_batch(sheaf_store *store)
     int64_t time = store_stamp_commit(store);
     int64_t change_set = store->change_set;
     if (!change_set) {
-        db_run(db, "INSERT INTO change_set (time, actor, reason) VALUES (?, ?, ?)", db_int(time),
-               db_text(store->actor), db_text(store->reason));
+        db_run(db, "INSERT INTO change_set (time, actor, command, reason) VALUES (?, ?, ?, ?)",
+               db_int(time), db_text(store->actor), db_text(store->command),
+               db_text(store->reason));
         change_set = sqlite3_last_insert_rowid(db->sqlite);
     }
     db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", db_int(store->now.head),
@@ -120,12 +121,15 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     return status;
 }
 
-void sheaf_store_explain(sheaf_store *store, const char *actor, const char *reason)
+void sheaf_store_explain(sheaf_store *store, const char *actor, const char *command,
+                         const char *reason)
 {
+    free(store->command);
     free(store->actor);
     free(store->reason);
     store->actor = sheaf_strdup(actor);
-    store->reason = sheaf_strdup(reason);
+    store->command = sheaf_strdup(command);
+    store->reason = reason ? sheaf_strdup(reason) : NULL;
     store->change_set = 0;
 }
 
@@ -181,4 +185,17 @@ bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)
         *change = (sheaf_change){db_column(row, 0), db_column(row, 1), (int)db_column(row, 2)};
     db_done(row);
     return row != NULL;
+}
+
+sheaf_change_set sheaf_store_change_set_of(sheaf_store *store, int64_t seq, sheaf_arena *arena)
+{
+    sheaf_change_set set = {0};
+    DB_EACH (
+        row, &store->db,
+        "SELECT id, time, actor, command, reason FROM change_set WHERE id = (SELECT change_set FROM batch WHERE last_seq >= ? ORDER BY last_seq LIMIT 1)",
+        db_int(seq))
+        set =
+            (sheaf_change_set){db_column(row, 0), db_column(row, 1), db_column_text(row, 2, arena),
+                               db_column_text(row, 3, arena), db_column_text(row, 4, arena)};
+    return set;
 }

@@ -70,6 +70,16 @@ void sheaf_store_map(sheaf_store *store)
     db_script(&store->db, "PRAGMA mmap_size = 2147418112");
 }
 
+void sheaf_store_set_patience(sheaf_store *store, int seconds)
+{
+    store->db.patience_ms = seconds * 1000;
+}
+
+bool sheaf_store_is_writable(const sheaf_store *store)
+{
+    return !sqlite3_db_readonly(store->db.sqlite, "main");
+}
+
 void sheaf_store_widen_cache(sheaf_store *store, bool is_wide)
 {
     db_script(&store->db, is_wide ? "PRAGMA cache_size = -65536" : "PRAGMA cache_size = -16384");
@@ -127,6 +137,7 @@ void sheaf_store_close(sheaf_store *store)
     store_free_unpacking(store);
     sheaf_arena_free(&store->scratch);
     free(store->actor);
+    free(store->command);
     free(store->reason);
     free(store);
 }

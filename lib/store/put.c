@@ -100,7 +100,9 @@ static void apply_record(edit *e, const sheaf_record *record)
         edit_note(e, SHEAF_CHANGE_RECORDS);
     if (e->after.deleted)
         return;
-    if (record->is_withdrawn)
+    if (record->is_withdrawn && (record->stage != SHEAF_STAGE_ORIGINAL || record->keeps_stand_in))
+        edit_drop_stage(e, record->format, record->stage);
+    else if (record->is_withdrawn)
         edit_drop_records(e, record->format);
     else
         edit_write_record(e, record);

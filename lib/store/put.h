@@ -17,7 +17,11 @@ typedef struct {
     sheaf_str body, about;
     sheaf_packed packed;      /* the body, if that has been done ahead; else zeroed */
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
-    bool is_withdrawn;        /* the item no longer has this format */
+    const sheaf_buf
+        *statements;     /* unless NULL, N-Triples that describe the item: see hub/statements.h */
+    bool keeps_stand_in; /* though the original is withdrawn */
+    bool is_withdrawn; /* the item no longer has this stage; or if that is the original, this format
+                        */
 } sheaf_record;
 
 /* `next` gives a member, whose strings must live until it is called again; or false at the end. */

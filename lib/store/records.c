@@ -24,6 +24,13 @@ static void take_history(db_row *row, sheaf_stored_record *record)
     record->origin = db_column(row, 4);
 }
 
+static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *record)
+{
+    unpack(store, row, &record->body);
+    take_history(row, record);
+    record->has_statements = db_column(row, 5);
+}
+
 /* The row that a walk has read already, if it is for this record. It has NULLs if there is none. */
 static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
 {
@@ -39,13 +46,40 @@ bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                           : db_select(&store->db, SELECT_RECORD LAST_STAGE, db_int(item),
                                       db_int(format), db_int(0));
     bool is_found = row && sqlite3_column_type(row, 0) != SQLITE_NULL;
-    if (is_found && record) {
-        unpack(store, row, &record->body);
-        take_history(row, record);
-    }
+    if (is_found && record)
+        take_record(store, row, record);
     if (!at_hand)
         db_done(row);
     return is_found;
+}
+
+bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
+                           sheaf_stored_record *record, sheaf_arena *arena,
+                           sheaf_record_facts *facts)
+{
+    db_row *row = db_select(
+        &store->db,
+        "SELECT " RECORD_COLUMNS
+        ", media_type, seq FROM record WHERE item = ? AND format = ? AND stage = ? AND part = 0",
+        db_int(item), db_int(format), db_int(stage));
+    if (row && record)
+        take_record(store, row, record);
+    if (row)
+        *facts = (sheaf_record_facts){db_column_text(row, RECORD_COLUMN_COUNT, arena),
+                                      db_column(row, RECORD_COLUMN_COUNT + 1)};
+    db_done(row);
+    return row != NULL;
+}
+
+bool sheaf_store_has_statements(sheaf_store *store, int64_t item, sheaf_stage *stage)
+{
+    db_row *row = db_select(&store->db, "SELECT stated, stage FROM record" LAST_STAGE, db_int(item),
+                            db_int(SHEAF_FORMAT_DC), db_int(0));
+    bool has_statements = row && db_column(row, 0);
+    if (row && stage)
+        *stage = (sheaf_stage)db_column(row, 1);
+    db_done(row);
+    return has_statements;
 }
 
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record)
@@ -103,18 +137,33 @@ bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_pr
     return true;
 }
 
-bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
-                            sheaf_sink sink)
+static bool send_statements_of(sheaf_store *store, int64_t item, db_row *row, sheaf_sink sink)
 {
     sheaf_buf prefix = {0};
     sheaf_buf_format(&prefix, "i%lld", (long long)item);
-    bool is_found =
-        store_send_statements(store,
-                              db_select(&store->db, "SELECT codec, body FROM record" LAST_STAGE,
-                                        db_int(item), db_int(format), db_int(part)),
-                              prefix.at, sink);
+    bool is_found = store_send_statements(store, row, prefix.at, sink);
     sheaf_buf_free(&prefix);
     return is_found;
+}
+
+bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
+                            sheaf_sink sink)
+{
+    return send_statements_of(store, item,
+                              db_select(&store->db, "SELECT codec, body FROM record" LAST_STAGE,
+                                        db_int(item), db_int(format), db_int(part)),
+                              sink);
+}
+
+bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage stage, sheaf_sink sink)
+{
+    return send_statements_of(
+        store, item,
+        db_select(
+            &store->db,
+            "SELECT codec, body FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
+            db_int(item), db_int(SHEAF_FORMAT_DC), db_int(stage), db_int(SHEAF_PART_DESCRIPTION)),
+        sink);
 }
 
 /* Moves a row to the history, unless it was written in this transaction and so never seen. */
@@ -132,35 +181,41 @@ static bool holds(sheaf_store *store, db_row *row, sheaf_str body)
     return sheaf_str_equal(sheaf_buf_str(&store->unpacked), body);
 }
 
-static void write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_str body)
+/* Tells whether a record that it has replaced had statements. */
+static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_str body)
 {
     sheaf_store *store = e->store;
     sheaf_packed ready = part ? (sheaf_packed){0} : record->packed;
     sheaf_str about = part ? (sheaf_str){0} : record->about;
+    const char *media_type = part ? "application/n-triples" : record->media_type;
+    bool is_stated = !part && record->statements;
     db_row *row =
         !e->before.seq
             ? NULL
             : db_select(
                   &store->db,
-                  "SELECT codec, body, about, rowid FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
+                  "SELECT codec, body, about, rowid, stated, media_type FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
+    bool was_stated = row && db_column(row, 4);
     if (row) {
-        bool same = holds(store, row, body) && sheaf_str_equal(db_column_bytes(row, 2), about);
+        bool same = holds(store, row, body) && sheaf_str_equal(db_column_bytes(row, 2), about) &&
+                    was_stated == is_stated &&
+                    sheaf_str_is(db_column_bytes(row, 5), media_type ? media_type : "");
         int64_t rowid = db_column(row, 3);
         db_done(row);
         if (same)
-            return;
+            return false;
         retire(e, rowid);
     }
     sheaf_packed packed =
         store_pack(store, (record_kind){e->source, record->format, part > 0}, body, ready);
     int64_t origin = part ? 0 : store_origin_id(store, record->origin);
-    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
            db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
-           db_text(record->source_datestamp),
-           db_text(part ? "application/n-triples" : record->media_type), db_blob(about),
-           db_int(packed.codec), db_blob(packed.bytes));
+           db_text(record->source_datestamp), db_text(media_type), db_blob(about),
+           db_int(is_stated), db_int(packed.codec), db_blob(packed.bytes));
+    return was_stated;
 }
 
 /* Returns the number of the last part written. */
@@ -191,19 +246,29 @@ static int64_t write_statements(edit *e, const sheaf_record *record)
     return part;
 }
 
-void edit_write_record(edit *e, const sheaf_record *record)
+static void drop_parts(edit *e, int64_t format, sheaf_stage stage, int64_t first)
 {
-    write_part(e, record, 0, record->body);
-    int64_t last_part = record->map ? write_statements(e, record) : 0;
-    if (!e->before.aggregation)
-        return;
     for (int64_t rowid;
          (rowid = db_number(
               &e->store->db,
-              "SELECT rowid FROM record WHERE item = ? AND format = ? AND stage = ? AND part > ?",
-              db_int(e->after.id), db_int(record->format), db_int(record->stage),
-              db_int(last_part)));)
+              "SELECT rowid FROM record WHERE item = ? AND format = ? AND stage = ? AND part >= ?",
+              db_int(e->after.id), db_int(format), db_int(stage), db_int(first)));)
         retire(e, rowid);
+}
+
+void edit_write_record(edit *e, const sheaf_record *record)
+{
+    bool had_statements = write_part(e, record, 0, record->body);
+    int64_t last_part = record->map ? write_statements(e, record) : 0;
+    if (record->statements)
+        write_part(e, record, ++last_part, sheaf_buf_str(record->statements));
+    if (e->before.aggregation || had_statements)
+        drop_parts(e, record->format, record->stage, last_part + 1);
+}
+
+void edit_drop_stage(edit *e, int64_t format, sheaf_stage stage)
+{
+    drop_parts(e, format, stage, 0);
 }
 
 void edit_drop_records(edit *e, int64_t format)

@@ -15,7 +15,7 @@ static const char catalogue_tables[] =
     " deleted INTEGER NOT NULL DEFAULT 0,"
     " shown INTEGER NOT NULL DEFAULT 0,"
     " seq INTEGER NOT NULL DEFAULT 0);"
-    "INSERT INTO scope (id) VALUES (1), (2), (3);"
+    "INSERT INTO scope (id) VALUES (1), (2), (3), (4);"
 
     "CREATE TABLE source ("
     " id INTEGER PRIMARY KEY REFERENCES scope,"
@@ -43,7 +43,16 @@ static const char catalogue_tables[] =
     " (2, 'oai_dc', 'http://www.openarchives.org/OAI/2.0/oai_dc/',"
     "  'http://www.openarchives.org/OAI/2.0/oai_dc.xsd'),"
     " (3, 'oai_ore', 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',"
-    "  'http://www.openarchives.org/OAI/2.0/rdf.xsd');";
+    "  'http://www.openarchives.org/OAI/2.0/rdf.xsd'),"
+    " (4, '#bytes', '', '');"
+
+    "CREATE TABLE token ("
+    " id INTEGER PRIMARY KEY AUTOINCREMENT,"
+    " hash TEXT NOT NULL UNIQUE,"
+    " owner TEXT NOT NULL,"
+    " admin INTEGER NOT NULL,"
+    " created INTEGER NOT NULL,"
+    " revoked INTEGER);";
 
 static const char item_tables[] =
     "CREATE TABLE item ("
@@ -103,6 +112,7 @@ static const char item_tables[] =
     " source_datestamp TEXT,"
     " media_type TEXT,"
     " about BLOB,"
+    " stated INTEGER NOT NULL,"
     " codec INTEGER NOT NULL,"
     " body BLOB);"
     "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);";
@@ -255,6 +265,7 @@ static const char history_tables[] =
     " id INTEGER PRIMARY KEY,"
     " time INTEGER NOT NULL,"
     " actor TEXT,"
+    " command TEXT,"
     " reason TEXT);"
 
     "CREATE TABLE batch ("
@@ -284,6 +295,7 @@ static const char history_tables[] =
     " source_datestamp TEXT,"
     " media_type TEXT,"
     " about BLOB,"
+    " stated INTEGER NOT NULL,"
     " codec INTEGER NOT NULL,"
     " body BLOB);"
     "CREATE INDEX past_record_by_change ON past_record (until_seq);"

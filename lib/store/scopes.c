@@ -1,3 +1,4 @@
+#include "oai/protocol.h"
 #include "store/internal.h"
 
 scope_cache *store_scope(sheaf_store *store, int64_t id)
@@ -248,8 +249,23 @@ const sheaf_format *sheaf_store_format_named(sheaf_store *store, const char *pre
 
 sheaf_ids sheaf_store_formats(sheaf_store *store)
 {
-    return store_collect_ids(store, db_select(&store->db, "SELECT id FROM format ORDER BY id"),
+    return store_collect_ids(store,
+                             db_select(&store->db,
+                                       "SELECT id FROM format WHERE id <> ? ORDER BY id",
+                                       db_int(SHEAF_FORMAT_BYTES)),
                              &store->now.arena);
+}
+
+const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns)
+{
+    sheaf_ids stored = sheaf_store_formats(store);
+    for (size_t i = 0; i < stored.count && *ns; i++) {
+        const sheaf_format *format = sheaf_store_format(store, stored.at[i]);
+        if (format && sheaf_equal(format->ns, ns))
+            return format->prefix;
+    }
+    const sheaf_oai_format *known = sheaf_oai_format_of(ns);
+    return known ? known->prefix : NULL;
 }
 
 int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format)

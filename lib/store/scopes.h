@@ -6,11 +6,13 @@
 
 #include "store/store.h"
 
-/* Every store has these. Every item has both formats, so they list nothing of their own. */
+/* Every store has these. Every item has the first two formats, so they list nothing of their own.
+ */
 enum {
     SHEAF_HUB = 1,
     SHEAF_FORMAT_DC = 2,
-    SHEAF_FORMAT_ORE = 3
+    SHEAF_FORMAT_ORE = 3,
+    SHEAF_FORMAT_BYTES = 4 /* originals of any media type, which OAI-PMH cannot ask for */
 };
 
 typedef struct {
@@ -41,7 +43,7 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope);
 typedef struct {
     int64_t id;
     const char *name;
-    const char *kind;  /* "file", "oai", "crawl", "hubzero" or "list" */
+    const char *kind;  /* "file", "oai", "crawl", "hubzero", "list" or "ldp" */
     const char *url;   /* NULL for files */
     const char *alias; /* where that redirects to for good, or what a saved response gave as its
                           own; or NULL */
@@ -91,7 +93,12 @@ typedef struct {
 
 const sheaf_format *sheaf_store_format(sheaf_store *store, int64_t id);
 const sheaf_format *sheaf_store_format_named(sheaf_store *store, const char *prefix);
+
+/* Those of OAI-PMH. */
 sheaf_ids sheaf_store_formats(sheaf_store *store);
+
+/* The prefix of a stored or a well-known format with this namespace, or NULL. */
+const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns);
 
 /* The id for a prefix. The first namespace and schema that are not "" are the ones that stay. */
 int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format);

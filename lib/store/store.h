@@ -41,6 +41,12 @@ void sheaf_store_map(sheaf_store *store);
 /* Lets the cache grow from 16 to 64 MiB, for many writes in no order; or gives that back. */
 void sheaf_store_widen_cache(sheaf_store *store, bool is_wide);
 
+/* How long to wait for another writer, in place of an hour. */
+void sheaf_store_set_patience(sheaf_store *store, int seconds);
+
+/* Whether the process may write to the file. */
+bool sheaf_store_is_writable(const sheaf_store *store);
+
 /* Another reader of the same file, mapped, for another thread; NULL if that cannot be had. */
 sheaf_store *sheaf_store_open_again(const sheaf_store *store);
 
@@ -69,8 +75,10 @@ void sheaf_store_fail(sheaf_store *store, const char *cause);
 SHEAF_CHECKED sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status,
                                            sheaf_error *error);
 
-/* Later transactions belong to a new change set. Nothing is written until one changes something. */
-void sheaf_store_explain(sheaf_store *store, const char *actor, const char *reason);
+/* Later transactions belong to a new change set. Nothing is written until one changes something.
+ * `reason` may be NULL. */
+void sheaf_store_explain(sheaf_store *store, const char *actor, const char *command,
+                         const char *reason);
 
 /* The change log: sequence numbers start at 1, and datestamps never fall as they grow. */
 int64_t sheaf_store_head(const sheaf_store *store);

@@ -27,8 +27,4 @@ SHEAF_CHECKED sheaf_status import_choose_reader(sheaf_input *input, import_reade
 /* Whether a file in a folder is to be read at all. */
 bool import_knows_ending(const char *path);
 
-/* response.c: the prefix for a payload's namespace, among the store's and the well-known; or NULL.
- */
-const char *import_prefix_for(sheaf_store *store, const char *ns);
-
 #endif

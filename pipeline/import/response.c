@@ -19,18 +19,6 @@ typedef struct {
     sheaf_arena arena;
 } response;
 
-const char *import_prefix_for(sheaf_store *store, const char *ns)
-{
-    sheaf_ids stored = sheaf_store_formats(store);
-    for (size_t i = 0; i < stored.count && *ns; i++) {
-        const sheaf_format *format = sheaf_store_format(store, stored.at[i]);
-        if (format && sheaf_equal(format->ns, ns))
-            return format->prefix;
-    }
-    const sheaf_oai_format *known = sheaf_oai_format_of(ns);
-    return known ? known->prefix : NULL;
-}
-
 /* The pages after a list's first name no metadataPrefix, so the first payload has to tell. */
 static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
@@ -39,7 +27,7 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
         return SHEAF_STOP;
     if (!*record->name)
         return SHEAF_OK;
-    ingest->prefix = import_prefix_for(ingest->store, record->ns);
+    ingest->prefix = sheaf_store_prefix_for(ingest->store, record->ns);
     if (ingest->prefix)
         return SHEAF_STOP;
     return sheaf_fail(

@@ -64,9 +64,9 @@ static bool is_collection(const import_job *job, const outline *o)
         return false;
     if (strcasestr(o->root_name, "collection"))
         return true;
-    if (import_prefix_for(job->store, o->root_ns))
+    if (sheaf_store_prefix_for(job->store, o->root_ns))
         return false;
-    return import_prefix_for(job->store, o->child_ns) ||
+    return sheaf_store_prefix_for(job->store, o->child_ns) ||
            (o->has_dc[1] && (!format || sheaf_equal(format, SHEAF_OAI_DC)));
 }
 
@@ -180,7 +180,7 @@ static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf
 {
     import_job *job = r->job;
     const char *prefix =
-        job->options.format ? job->options.format : import_prefix_for(job->store, element->ns);
+        job->options.format ? job->options.format : sheaf_store_prefix_for(job->store, element->ns);
     if ((!prefix || sheaf_equal(prefix, SHEAF_OAI_DC)) &&
         !sheaf_equal(element->ns, SHEAF_NS_OAI_DC) && is_bare_dc(element))
         return reduce_to_dc(r, element, error);

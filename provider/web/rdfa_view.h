@@ -2,8 +2,8 @@
  * Puts a graph into HTML as RDFa. A page shows the statements that suit a reader, and the rest
  * follow unseen, so the page says exactly what the graph does.
  */
-#ifndef SHEAF_PROVIDER_RDFA_VIEW_H
-#define SHEAF_PROVIDER_RDFA_VIEW_H
+#ifndef SHEAF_PROVIDER_WEB_RDFA_VIEW_H
+#define SHEAF_PROVIDER_WEB_RDFA_VIEW_H
 
 #include "rdf/graph.h"
 #include "xml/writer.h"

@@ -1,14 +1,15 @@
 /* The page of the hub, a set or an item: a Resource Map in HTML+RDFa. */
 #include "hub/record.h"
-#include "provider/frame.h"
-#include "provider/rdfa_view.h"
+#include "provider/web/pages.h"
+#include "provider/web/rdfa_view.h"
 #include "rdf/vocab.h"
 
 /* A member as the page lists it. */
 typedef struct {
     const char *iri, *title, *href;
     int64_t position;
-    int64_t items; /* of a set; else 0 */
+    int64_t items;   /* of a set; else 0 */
+    int64_t members; /* of an item */
 } entry;
 
 typedef struct {
@@ -27,7 +28,8 @@ static void add_entry(page *p, const sheaf_hub_member *member)
     sheaf_arena *arena = &x->arena;
     entry e = {sheaf_arena_text(arena, member->iri),
                sheaf_hub_member_title(&x->hub, &x->place, member, arena),
-               sheaf_arena_text(arena, member->place.page), member->position, 0};
+               sheaf_arena_text(arena, member->place.page), member->position,
+               .members = member->place.item.members};
     p->seq = sheaf_max(p->seq, member->place.item.seq);
     if (!e.title && member->place.item.id)
         e.title = sheaf_arena_join(arena, member->place.item.key,
@@ -92,16 +94,26 @@ static const char *label_of(const sheaf_statement *statement)
                                                  : sheaf_after(predicate, DCTERMS);
 }
 
+/* "isPartOf" as "Is part of". */
+static const char *in_words(const char *name, sheaf_arena *arena)
+{
+    sheaf_buf words = {0};
+    for (const char *at = name; *at; at++) {
+        sheaf_buf_put(&words, at > name && sheaf_lower(*at) != *at ? " " : "");
+        sheaf_buf_char(&words, (char)(at == name && *at >= 'a' ? *at - 'a' + 'A'
+                                      : at == name             ? *at
+                                                               : sheaf_lower(*at)));
+    }
+    return sheaf_arena_take(arena, &words);
+}
+
 /* Shows a property; where it leads to a place in this hub, under that place's title. */
 static void show_value(page *p, size_t triple, sheaf_term object)
 {
     exchange *x = p->x;
-    const char *path =
-        object.kind == SHEAF_IRI ? sheaf_after(object.text.at, x->hub.base_url) : NULL;
     sheaf_place place;
-    if (path && sheaf_hub_place_at(
-                    &x->hub, sheaf_arena_copy(&x->arena, (sheaf_str){path, strcspn(path, "#")}),
-                    &x->arena, &place))
+    if (object.kind == SHEAF_IRI &&
+        sheaf_hub_place_named(&x->hub, object.text.at, &x->arena, &place))
         rdfa_view_show(&p->view, triple, sheaf_hub_title(&x->hub, &place, &x->arena), place.page);
     else
         rdfa_view_show(&p->view, triple, NULL, NULL);
@@ -119,7 +131,7 @@ static void write_properties(page *p, size_t heading, bool of_containers)
         if (!label || sheaf_term_is(statement.predicate, ORE "isAggregatedBy") != of_containers)
             continue;
         if (!sheaf_same(label, last_label))
-            sheaf_xml_leaf(&p->html, "dt", label);
+            sheaf_xml_leaf(&p->html, "dt", in_words(label, &p->x->arena));
         last_label = label;
         sheaf_xml_open(&p->html, "dd");
         show_value(p, i, statement.object);
@@ -127,103 +139,126 @@ static void write_properties(page *p, size_t heading, bool of_containers)
     }
 }
 
-static void write_members(page *p)
+/* An item's Dublin Core may come from further off in its graph, such as a creator's name. */
+static void write_unshown_fields(page *p)
+{
+    const sheaf_graph *graph = &p->view.graph;
+    sheaf_table shown = {0};
+    sheaf_table_add(&shown, sheaf_str_of("title"), NULL);
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        if (sheaf_graph_triple(graph, i).subject != p->aggregation)
+            continue;
+        sheaf_statement statement = sheaf_graph_statement(graph, i);
+        const char *element =
+            label_of(&statement) ? sheaf_dc_reduce(statement.predicate.text.at) : NULL;
+        if (element)
+            sheaf_table_add(&shown, sheaf_str_of(element), NULL);
+    }
+    sheaf_dc dc = {0};
+    sheaf_hub_dc(&p->x->hub, &p->x->place, &dc);
+    const char *last = NULL;
+    for (size_t i = 0; i < dc.fields.count; i++) {
+        const char *element = sheaf_dc_element(&dc.fields.at[i]);
+        if (!element || sheaf_table_find(&shown, sheaf_str_of(element)))
+            continue;
+        if (!sheaf_same(element, last))
+            html_leaf(&p->html, in_words(element, &p->x->arena), "dt");
+        html_leaf(&p->html, dc.fields.at[i].value, "dd", "dir", "auto");
+        last = element;
+    }
+    sheaf_dc_free(&dc);
+    sheaf_table_free(&shown);
+}
+
+/* The sets come first, and then the items. */
+static void write_entries(page *p, size_t from, size_t to)
 {
     sheaf_xml_writer *html = &p->html;
     const sheaf_place *place = &p->x->place;
-    sheaf_arena *arena = &p->x->arena;
-    sheaf_xml_leaf(html, "h2",
-                   place->scope
-                       ? "Contents"
-                       : sheaf_arena_format(arena, "%lld member%s", (long long)place->item.members,
-                                            sheaf_plural(place->item.members)));
-    sheaf_xml_open(html, place->scope ? "ul" : "ol");
+    if (from == to)
+        return;
+    bool of_sets = p->entries.at[from].items > 0;
+    html_leaf(html,
+              of_sets        ? "Sets"
+              : place->scope ? "Items"
+                             : frame_count(p->x, place->item.members, "member"),
+              "h2");
+    html_open(html, place->scope ? "ul" : "ol", "class", of_sets ? "sets" : "entries");
     if (!place->scope)
         sheaf_xml_set_number(html, "start", p->entries.at[0].position);
-    for (size_t i = 0; i < p->entries.count; i++) {
-        const entry *e = &p->entries.at[i];
-        sheaf_xml_open(html, "li");
+    for (const entry *e = p->entries.at + from; e < p->entries.at + to; e++) {
+        html_open(html, "li");
         rdfa_view_show(
             &p->view,
             find(p, p->aggregation, ORE "aggregates", sheaf_graph_iri(&p->view.graph, e->iri)),
             e->title, e->href);
-        if (e->items)
-            sheaf_xml_leaf(html, "small",
-                           sheaf_arena_format(arena, " %lld item%s", (long long)e->items,
-                                              sheaf_plural(e->items)));
+        if (e->items || e->members) {
+            sheaf_xml_text(html, " ");
+            html_leaf(html, frame_count(p->x, e->items + e->members, e->items ? "item" : "member"),
+                      "small");
+        }
         sheaf_xml_close_line(html);
     }
+    sheaf_xml_close_line(html);
+}
+
+static void write_members(page *p)
+{
+    sheaf_xml_writer *html = &p->html;
+    size_t sets = 0;
+    while (sets < p->entries.count && p->entries.at[sets].items)
+        sets++;
+    write_entries(p, 0, sets);
+    write_entries(p, sets, p->entries.count);
+    if (!p->next && p->address == p->x->place.page)
+        return;
+    html_open(html, "nav", "class", "pager", "aria-label", "Pages");
+    if (p->address != p->x->place.page)
+        html_link(html, p->x->place.page, "First page");
+    if (p->next)
+        html_link(html, p->next, "Next page");
     sheaf_xml_close_line(html);
 }
 
 static void write_aggregation(page *p, const char *title)
 {
     sheaf_xml_writer *html = &p->html;
-    sheaf_xml_open(html, "div");
-    sheaf_xml_set(html, "class", "Aggregation");
-    sheaf_xml_set(html, "id", "aggregation");
+    html_open(html, "div", "class", "Aggregation", "id", "aggregation");
     rdfa_view_about(&p->view, p->aggregation);
     size_t heading = find(p, p->aggregation, DC "title", 0);
-    sheaf_xml_open(html, "h1");
+    html_open(html, "h1");
     if (heading < sheaf_graph_size(&p->view.graph))
         rdfa_view_show(&p->view, heading, NULL, NULL);
     else
         sheaf_xml_text(html, title);
     sheaf_xml_close_line(html);
-    sheaf_xml_open(html, "dl");
-    write_properties(p, heading, false);
-    write_properties(p, heading, true);
-    sheaf_xml_close_line(html);
-    if (p->entries.count)
-        write_members(p);
-    if (p->next) {
-        sheaf_xml_open(html, "p");
-        frame_link(html, p->next, "Next page");
+    if (p->x->place.scope) {
+        write_scope_intro(p->x, html);
+    } else {
+        html_open(html, "dl", "class", "fields");
+        write_properties(p, heading, false);
+        write_unshown_fields(p);
+        write_properties(p, heading, true);
         sheaf_xml_close_line(html);
     }
+    write_members(p);
     sheaf_xml_close_line(html);
 }
 
-static void write_oai_links(page *p)
-{
-    exchange *x = p->x;
-    const sheaf_set *set = x->place.scope ? sheaf_store_set(x->hub.store, x->place.scope) : NULL;
-    sheaf_ids formats = sheaf_store_formats(x->hub.store);
-    sheaf_xml_text(&p->html, x->place.scope ? "Harvest with OAI-PMH: " : "OAI-PMH records: ");
-    for (size_t i = 0; i < formats.count; i++) {
-        const sheaf_format *format = sheaf_store_format(x->hub.store, formats.at[i]);
-        if (!format ||
-            (x->place.scope ? set && format->id > SHEAF_FORMAT_ORE
-                            : !sheaf_hub_has_record(&x->hub, &x->place.item, format->id)))
-            continue;
-        const char *url =
-            !x->place.scope
-                ? sheaf_hub_record_url(&x->hub, &x->place.item, format->prefix, &x->arena)
-                : sheaf_arena_format(&x->arena, "%s/oai?verb=ListRecords&metadataPrefix=%s%s%s",
-                                     x->hub.base_url, format->prefix, set ? "&set=" : "",
-                                     set ? set->spec : "");
-        frame_link(&p->html, url, format->prefix);
-        sheaf_xml_text(&p->html, " ");
-    }
-}
-
-static void write_footer(page *p)
+static void write_formats(page *p)
 {
     sheaf_xml_writer *html = &p->html;
     exchange *x = p->x;
-    sheaf_xml_open(html, "footer");
-    sheaf_xml_open(html, "p");
+    html_leaf(html, "Linked data", "h2");
+    html_open(html, "p");
     sheaf_xml_text(html, "This page is a Resource Map, last changed ");
     rdfa_view_show(&p->view, find(p, p->map, DCTERMS "modified", 0), NULL, NULL);
-    sheaf_xml_text(html, ". Also as: ");
-    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++) {
-        frame_link(html, sheaf_place_map(&x->place, syntax->ending, &x->arena), syntax->label);
-        sheaf_xml_text(html, " ");
-    }
+    sheaf_xml_text(html, ".");
     sheaf_xml_close_line(html);
-    sheaf_xml_open(html, "p");
-    write_oai_links(p);
-    sheaf_xml_close_line(html);
+    html_open(html, "ul", "class", "chips");
+    html_item_link(html, frame_graph_url(x, sheaf_iri(x->place.aggregation)), "Graph");
+    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
+        html_item_link(html, sheaf_place_map(&x->place, syntax->ending, &x->arena), syntax->label);
     sheaf_xml_close_line(html);
 }
 
@@ -232,17 +267,19 @@ void serve_page(exchange *x)
     page p = {.x = x, .seq = sheaf_place_seq(&x->hub, &x->place)};
     p.view.html = &p.html;
     if (gather(&p, sheaf_form_get(&x->form, "after"))) {
-        const char *title = sheaf_hub_title(&x->hub, &x->place, &x->arena);
-        if (!title)
-            title = x->place.scope ? x->hub.name : x->place.item.key;
-        frame_open(x, &p.html, title, p.next);
-        sheaf_xml_open(&p.html, "div");
-        sheaf_xml_set(&p.html, "class", "ResourceMap");
+        const char *title = frame_title(x, &x->place);
+        frame_open(x, &p.html, &(frame){.title = title, .is_map = true, .next = p.next});
+        write_breadcrumbs(x, &p.html);
+        html_open(&p.html, "div", "class", "ResourceMap");
         rdfa_view_about(&p.view, p.map);
         write_aggregation(&p, title);
-        write_footer(&p);
+        html_open(&p.html, "div", "class", "side");
+        write_side(x, &p.html);
+        write_formats(&p);
+        sheaf_xml_close_line(&p.html);
         rdfa_view_hide_rest(&p.view);
-        sheaf_xml_finish(&p.html);
+        sheaf_xml_close_line(&p.html);
+        frame_close(x, &p.html);
         answer_if_unchanged(x, sheaf_buf_str(&x->response.body),
                             sheaf_store_datestamp(x->hub.store, p.seq));
     } else {

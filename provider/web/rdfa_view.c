@@ -1,4 +1,4 @@
-#include "provider/rdfa_view.h"
+#include "provider/web/rdfa_view.h"
 
 #include "base/iri.h"
 #include "rdf/rdfa_names.h"

@@ -1,0 +1,95 @@
+/* Who may write over HTTP, and the transaction in which they do. */
+#include "base/iri.h"
+#include "provider/exchange.h"
+
+enum {
+    PATIENCE_SECONDS = 20
+};
+
+/* A token is sent by no browser unasked, so this is only a second line of defence. */
+static bool is_cross_site(exchange *x)
+{
+    const char *site = exchange_asked(x, "Sec-Fetch-Site");
+    const char *origin = exchange_asked(x, "Origin");
+    if (*site)
+        return !sheaf_among(site, "same-origin none");
+    sheaf_str host = sheaf_iri_split(origin).authority;
+    return *origin &&
+           !(host.size &&
+             (sheaf_str_equal(host, sheaf_iri_split(x->hub.base_url).authority) ||
+              sheaf_str_is(sheaf_str_from(host, strlen("//")), exchange_asked(x, "Host"))));
+}
+
+bool exchange_admits(exchange *x, bool needs_admin)
+{
+    sheaf_str credentials = sheaf_str_of(exchange_asked(x, "Authorization"));
+    sheaf_str scheme;
+    bool is_given = sheaf_str_word(&credentials, &scheme) && sheaf_str_is_nocase(scheme, "Bearer");
+    if (is_cross_site(x)) {
+        exchange_refuse(x, 403, "A page of another site may not write here.");
+    } else if (!is_given ||
+               !sheaf_store_token(x->hub.store, sheaf_str_trim(credentials), &x->arena,
+                                  &x->token) ||
+               x->token.revoked) {
+        exchange_refuse(
+            x, 401,
+            !sheaf_store_has_tokens(x->hub.store)
+                ? "Writing is off. The hub's keeper can turn it on with `sheaf token create`."
+            : is_given ? "That token is unknown, or has been revoked."
+                       : "This needs a token, as \"Authorization: Bearer TOKEN\".");
+        exchange_header(x, "WWW-Authenticate", "Bearer");
+    } else if (needs_admin && !x->token.is_admin) {
+        exchange_refuse(x, 403, "This needs a token that was made with --admin.");
+    } else {
+        return true;
+    }
+    return false;
+}
+
+static sheaf_status open_writer(exchange *x, sheaf_error *error)
+{
+    if (!sheaf_store_is_writable(x->hub.store))
+        return sheaf_fail(
+            error, SHEAF_STORE,
+            "%s: this user may not write to the store; see \"Writing\" in docs/deployment.md",
+            x->store_path);
+    if (x->writer)
+        return SHEAF_OK;
+    sheaf_status status =
+        sheaf_store_open(x->store_path, SHEAF_STORE_WRITE, NULL, &x->writer, error);
+    if (!status)
+        sheaf_store_set_patience(x->writer, PATIENCE_SECONDS);
+    return status;
+}
+
+static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sheaf_error *error)
+{
+    const char *message = exchange_asked(x, "Sheaf-Message");
+    sheaf_store_explain(
+        x->writer, x->token.owner,
+        sheaf_arena_format(&x->arena, "%s %s", x->request->method, x->request->path),
+        *message && sheaf_xml_can_hold(sheaf_str_of(message)) ? message : NULL);
+    sheaf_store_begin_write(x->writer);
+    sheaf_store *reader = x->hub.store;
+    sheaf_hub_load(&x->hub, x->writer, x->request->own_url);
+    sheaf_status status = sheaf_store_end(x->writer, edit(x, context, error), error);
+    x->hub.store = reader;
+    return status;
+}
+
+/* The request's own snapshot ends meanwhile, or writers that queue would keep the WAL growing. */
+void exchange_write(exchange *x, exchange_edit *edit, void *context)
+{
+    sheaf_error error = {0};
+    sheaf_status status = sheaf_store_end(x->hub.store, SHEAF_OK, &error);
+    if (!status)
+        status = open_writer(x, &error);
+    if (!status)
+        status = transact(x, edit, context, &error);
+    if (status)
+        exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
+    else if (sheaf_index_catch_up(x->writer, &error))
+        sheaf_warn(&x->request->log, "the index is behind the store: %s", error.message);
+    sheaf_store_begin_read(x->hub.store);
+    sheaf_error_clear(&error);
+}

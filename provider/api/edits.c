@@ -1,0 +1,199 @@
+/* The API's edits of lists. Each is one transaction, against the version that its client has read.
+ */
+#include "provider/api/api.h"
+#include "store/holdings.h"
+#include "store/put.h"
+
+typedef struct {
+    const char *slug, *action;
+    json_t *body;
+} request;
+
+/* The format's keys may be followed by "?", and no others may be there. */
+static sheaf_status unpack(exchange *x, json_t *body, const char *format, ...)
+{
+    json_error_t fault;
+    va_list args;
+    va_start(args, format);
+    int result = json_vunpack_ex(body, &fault, JSON_STRICT, format, args);
+    va_end(args);
+    return result ? exchange_refuse(
+                        x, 400,
+                        sheaf_arena_format(&x->arena, "The body is not as this route takes it: %s.",
+                                           fault.text))
+                  : SHEAF_OK;
+}
+
+static sheaf_status answer_with_list(exchange *x, int64_t id, int code)
+{
+    sheaf_item item;
+    if (!sheaf_store_item(x->hub.store, id, &x->arena, &item))
+        return SHEAF_STOP;
+    x->place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
+    api_answer(x, code, api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena)));
+    tag_version(x, item.seq, "");
+    return SHEAF_OK;
+}
+
+static sheaf_status check_new_owner(exchange *x, const char *owner)
+{
+    return !owner || x->token.is_admin || sheaf_equal(owner, x->token.owner)
+               ? SHEAF_OK
+               : exchange_refuse(x, 403, "Only an admin's token can give a list to someone else.");
+}
+
+static sheaf_status create(exchange *x, void *context, sheaf_error *error)
+{
+    const char *name;
+    sheaf_list_label label = {.owner = x->token.owner};
+    sheaf_item list;
+    if (unpack(x, ((request *)context)->body, "{ss s?s s?s s?s}", "name", &name, "title",
+               &label.title, "description", &label.description, "owner", &label.owner) ||
+        check_new_owner(x, label.owner))
+        return SHEAF_STOP;
+    /* A deleted item keeps its place on lists, which its name would give to this one. */
+    if (!x->token.is_admin &&
+        sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
+        list.deleted)
+        return exchange_refuse(x, 409, "That name was in use once. Choose another.");
+    sheaf_status status = sheaf_list_create(&x->hub, name, label, NULL, &x->arena, &list, error);
+    if (!status && !(status = answer_with_list(x, list.id, 201)))
+        exchange_header(x, "Location",
+                        exchange_uri(x, sheaf_arena_join(&x->arena, exchange_url(x, "/api/lists/"),
+                                                         sheaf_place_slug(&x->place))));
+    return status;
+}
+
+static sheaf_status relabel(exchange *x, json_t *body, sheaf_error *error)
+{
+    sheaf_list_label label = {0};
+    if (unpack(x, body, "{s?s s?s s?s}", "title", &label.title, "description", &label.description,
+               "owner", &label.owner) ||
+        check_new_owner(x, label.owner))
+        return SHEAF_STOP;
+    return sheaf_list_relabel(&x->hub, &x->place.item, label, error);
+}
+
+typedef struct {
+    json_t *names;
+    size_t taken;
+} name_feed;
+
+static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error)
+{
+    name_feed *feed = context;
+    json_t *value = json_array_get(feed->names, feed->taken++);
+    if (!json_is_string(value))
+        return value ? sheaf_fail(error, SHEAF_BAD_INPUT, "member %zu is no string", feed->taken)
+                     : SHEAF_STOP;
+    *name = (sheaf_str){json_string_value(value), json_string_length(value)};
+    return SHEAF_OK;
+}
+
+static sheaf_status add(exchange *x, json_t *body, sheaf_error *error)
+{
+    name_feed feed = {0};
+    json_int_t at = x->place.item.members + 1;
+    sheaf_list_addition addition = {.next = next_name, .context = &feed};
+    if (unpack(x, body, "{so s?I s?s}", "members", &feed.names, "at", &at, "contributor",
+               &addition.contributor))
+        return SHEAF_STOP;
+    if (!json_is_array(feed.names))
+        return exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
+    addition.position = at;
+    return sheaf_list_add(&x->hub, &x->place.item, &addition, error);
+}
+
+static sheaf_status move(exchange *x, json_t *body, sheaf_error *error)
+{
+    json_int_t from;
+    json_int_t to;
+    return unpack(x, body, "{sI sI}", "from", &from, "to", &to)
+               ? SHEAF_STOP
+               : sheaf_list_move(&x->hub, &x->place.item, from, to, error);
+}
+
+static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
+{
+    const char *by;
+    int reverse = 0;
+    if (unpack(x, body, "{ss s?b}", "by", &by, "reverse", &reverse))
+        return SHEAF_STOP;
+    if (!sheaf_among(by, SHEAF_MEMBER_ORDERS))
+        return exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
+    return sheaf_list_sort(&x->hub, &x->place.item,
+                           (sheaf_order){sheaf_field_named(sheaf_str_of(by)), reverse}, &(bool){0},
+                           error);
+}
+
+static sheaf_status check_rights(exchange *x, bool needs_list)
+{
+    const sheaf_item *item = &x->place.item;
+    bool is_list = sheaf_store_list(x->hub.store, item->id, NULL);
+    sheaf_dc dc = {0};
+    sheaf_hub_dc(&x->hub, &x->place, &dc);
+    const sheaf_dc_field *owner = sheaf_dc_first(&dc, "creator");
+    bool is_owner = is_list && owner && sheaf_equal(owner->value, x->token.owner);
+    sheaf_dc_free(&dc);
+    if (!is_owner && !x->token.is_admin)
+        return exchange_refuse(x, 403,
+                               sheaf_arena_format(&x->arena,
+                                                  "This token edits only the lists of %s.",
+                                                  x->token.owner));
+    if (item->space != SHEAF_SPACE_OWN || (needs_list && !is_list))
+        return exchange_refuse(
+            x, 409, "This was imported or gathered, so it cannot be changed in that way.");
+    return SHEAF_OK;
+}
+
+static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
+{
+    const request *r = context;
+    const char *place = sheaf_after(r->action, "members/");
+    int64_t position = 0;
+    if (api_find_list(x, r->slug) || check_rights(x, !*r->action) ||
+        check_preconditions(x, x->place.item.seq, true))
+        return SHEAF_STOP;
+    if (!*r->action && !r->body) {
+        exchange_begin(x, 204, MEDIA_TEXT);
+        return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+    }
+    if (place)
+        sheaf_str_number(sheaf_str_of(place), &position);
+    sheaf_status status = place ? sheaf_list_remove(&x->hub, &x->place.item, position, error)
+                                : (!*r->action                      ? relabel
+                                   : sheaf_equal(r->action, "move") ? move
+                                   : sheaf_equal(r->action, "sort") ? sort
+                                                                    : add)(x, r->body, error);
+    if (status == SHEAF_NOT_FOUND && !place)
+        return SHEAF_BAD_INPUT;
+    return status ? status : answer_with_list(x, x->place.item.id, 200);
+}
+
+static void run(exchange *x, exchange_edit *how, request r)
+{
+    json_error_t fault;
+    sheaf_str body = x->request->body;
+    if (exchange_method_is(x, "DELETE"))
+        exchange_write(x, how, &r);
+    else if (!exchange_body_is(x, "application/json"))
+        exchange_refuse(x, 415, "Send the body as application/json.");
+    else if (!(r.body = json_loadb(body.at, body.size, JSON_REJECT_DUPLICATES, &fault)))
+        exchange_refuse(x, 400,
+                        sheaf_arena_format(&x->arena,
+                                           "The body is no JSON: line %d, column %d: %s.",
+                                           fault.line, fault.column, fault.text));
+    if (r.body)
+        exchange_write(x, how, &r);
+    json_decref(r.body);
+}
+
+void api_create_list(exchange *x)
+{
+    run(x, create, (request){0});
+}
+
+void api_edit_list(exchange *x, const char *slug, const char *action)
+{
+    run(x, edit, (request){slug, action, NULL});
+}

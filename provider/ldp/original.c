@@ -1,0 +1,198 @@
+/* Non-RDF sources, which keep a record's very bytes, and their descriptions. */
+#include "base/date.h"
+#include "hub/statements.h"
+#include "oai/protocol.h"
+#include "pipeline/ingest.h"
+#include "provider/ldp/ldp.h"
+#include "store/changes.h"
+#include "xml/lift.h"
+
+#include <sha2.h>
+
+#define PREMIS "http://www.loc.gov/premis/rdf/v1#"
+
+typedef struct {
+    sheaf_stored_record record;
+    sheaf_record_facts facts;
+} original;
+
+static original read_original(exchange *x)
+{
+    original o = {.facts.media_type = "application/octet-stream"};
+    sheaf_store_record_at(x->hub.store, x->place.item.id, SHEAF_FORMAT_BYTES, SHEAF_STAGE_ORIGINAL,
+                          &o.record, &x->arena, &o.facts);
+    return o;
+}
+
+/* Whatever its type, a browser saves it; and if one shows it all the same, nothing in it runs. */
+void ldp_show_original(const ldp_resource *r)
+{
+    exchange *x = r->x;
+    original o = read_original(x);
+    exchange_begin(x, 200, o.facts.media_type);
+    exchange_set_header(x, "Content-Security-Policy", "default-src 'none'; sandbox");
+    exchange_header(x, "Content-Disposition", "attachment");
+    exchange_header(x, "Cross-Origin-Resource-Policy", "same-origin");
+    /* 'self' would let a page of the hub load it as a script or a style. */
+    const char *use = exchange_asked(x, "Sec-Fetch-Dest");
+    if (*use && !sheaf_among(use, "document empty"))
+        exchange_refuse(x, 403, "An original cannot be part of a page.");
+    else if (!answer_if_same_version(x, x->place.item.seq, ""))
+        sheaf_buf_add(&x->response.body, sheaf_buf_str(&o.record.body));
+    sheaf_stored_record_free(&o.record);
+}
+
+/* What the hub itself says of it. */
+static void state_facts(const ldp_resource *r, const original *o, sheaf_sink sink)
+{
+    exchange *x = r->x;
+    sheaf_term self = sheaf_iri(r->iri);
+    sheaf_str bytes = sheaf_buf_str(&o->record.body);
+    char digest[SHA256_DIGEST_STRING_LENGTH];
+    sheaf_change_set set = sheaf_store_change_set_of(x->hub.store, o->facts.seq, &x->arena);
+    sheaf_date_text time = sheaf_date_format(set.time);
+    sheaf_state(sink, self, RDF "type", sheaf_iri(LDP "NonRDFSource"));
+    sheaf_state(sink, self, DCTERMS "format", sheaf_literal(o->facts.media_type, NULL));
+    sheaf_state(sink, self, DCTERMS "extent",
+                sheaf_typed(sheaf_arena_format(&x->arena, "%zu", bytes.size), XSD "integer"));
+    sheaf_state(
+        sink, self, PREMIS "hasMessageDigest",
+        sheaf_iri(sheaf_arena_join(
+            &x->arena, "urn:sha-256:", SHA256Data((const uint8_t *)bytes.at, bytes.size, digest))));
+    sheaf_state(sink, self, PROV "generatedAtTime", sheaf_typed(time.text, XSD "dateTime"));
+    if (set.actor)
+        sheaf_state(sink, self, "urn:sheaf:storedBy", sheaf_literal(set.actor, NULL));
+}
+
+/* A client's own statements are stored with the item's minimal record, which stands in for any
+ * other. */
+void ldp_state_about(const ldp_resource *r, sheaf_sink sink)
+{
+    exchange *x = r->x;
+    original o = read_original(x);
+    state_facts(r, &o, sink);
+    sheaf_hub_statements_at(&x->hub, x->place.item.id, SHEAF_STAGE_DERIVED, r->iri, sink);
+    sheaf_stored_record_free(&o.record);
+}
+
+/* 4.2.4.1 and 4.2.4.3: the hub's own statements may be sent back or left out, but not changed. */
+static sheaf_status take_own(const ldp_resource *r, sheaf_graph *body, sheaf_graph *own,
+                             sheaf_error *error)
+{
+    sheaf_graph facts = {0};
+    original o = read_original(r->x);
+    state_facts(r, &o, sheaf_graph_sink(&facts));
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; !status && i < sheaf_graph_size(body); i++) {
+        sheaf_statement s = sheaf_graph_statement(body, i);
+        sheaf_triple pattern = {sheaf_graph_node(&facts, s.subject),
+                                sheaf_graph_node(&facts, s.predicate), 0};
+        bool is_managed =
+            sheaf_graph_has(&facts, pattern) && !sheaf_term_is(s.predicate, RDF "type");
+        pattern.object = sheaf_graph_node(&facts, s.object);
+        /* Libraries write a moment in their own ways. */
+        if (sheaf_graph_has(&facts, pattern) ||
+            (is_managed && sheaf_term_is(s.predicate, PROV "generatedAtTime")))
+            continue;
+        if (is_managed)
+            status =
+                sheaf_fail(error, SHEAF_CLASH, "its %s is the hub's to say", s.predicate.text.at);
+        sheaf_graph_add(own, &s);
+    }
+    sheaf_graph_free(&facts);
+    sheaf_stored_record_free(&o.record);
+    return status;
+}
+
+sheaf_status ldp_write_about(const ldp_resource *r, sheaf_error *error)
+{
+    exchange *x = r->x;
+    sheaf_graph body = {0};
+    sheaf_graph own = {0};
+    sheaf_update update;
+    sheaf_status status = ldp_read_body(r, &body, error);
+    if (!status)
+        status = take_own(r, &body, &own, error);
+    if (!status)
+        status = ldp_begin_update(r, &update, error);
+    sheaf_described described = {0};
+    if (!status) {
+        sheaf_record record = sheaf_hub_describe(&x->hub, &own, r->iri, update.key, &described);
+        record.stage = SHEAF_STAGE_DERIVED;
+        record.is_withdrawn = !sheaf_graph_size(&own);
+        update.records = &record;
+        update.record_count = 1;
+        status = sheaf_store_put(x->hub.store, &update, &(sheaf_put_result){0}, error);
+    }
+    sheaf_described_free(&described);
+    sheaf_graph_free(&body);
+    sheaf_graph_free(&own);
+    return status;
+}
+
+typedef struct {
+    exchange *x;
+    sheaf_record record; /* its format is 0 unless the bytes are a record that OAI-PMH can serve */
+} lifting;
+
+/* A format that is new here takes the name of its root element, if that is free. */
+static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_error *error)
+{
+    lifting *l = context;
+    sheaf_store *store = l->x->hub.store;
+    const char *prefix = sheaf_store_prefix_for(store, root->ns);
+    if (!prefix && *root->ns && sheaf_oai_is_prefix(root->name) &&
+        !sheaf_store_format_named(store, root->name) && !sheaf_oai_format_named(root->name))
+        prefix = root->name;
+    if (!prefix || sheaf_equal(prefix, SHEAF_OAI_ORE))
+        return SHEAF_OK;
+    l->record.body = (sheaf_str){sheaf_arena_copy(&l->x->arena, root->xml), root->xml.size};
+    return sheaf_ingest_format(store, prefix,
+                               &(sheaf_oai_record){.ns = root->ns, .schema = root->schema},
+                               &l->record.format, error);
+}
+
+static bool is_fit_type(const char *type)
+{
+    enum {
+        MOST_BYTES = 200
+    };
+    return strlen(type) <= MOST_BYTES && strchr(type, '/') &&
+           sheaf_made_of(type, SHEAF_ALNUM "!#$&^_.+-/;=\" :,*'");
+}
+
+sheaf_status ldp_write_original(const ldp_resource *r, sheaf_error *error)
+{
+    exchange *x = r->x;
+    const char *type =
+        *x->request->content_type ? x->request->content_type : "application/octet-stream";
+    if (!is_fit_type(type))
+        return exchange_refuse(x, 415, "The Content-Type is no media type.");
+    sheaf_update update;
+    sheaf_status status = ldp_begin_update(r, &update, error);
+    /* Bytes that are not well-formed are kept all the same. */
+    lifting l = {.x = x};
+    if (!status && strcasestr(type, "xml") &&
+        sheaf_xml_lift(&(sheaf_input){.name = "the body", .bytes = x->request->body},
+                       (sheaf_lifter){false, take_root, &l}, error))
+        l.record.format = 0;
+    SHEAF_VEC(sheaf_record) records = {0};
+    sheaf_ids formats = sheaf_store_formats(x->hub.store);
+    for (size_t i = 0; i < formats.count; i++)
+        if (formats.at[i] != l.record.format &&
+            sheaf_store_has_original(x->hub.store, x->place.item.id, formats.at[i]))
+            sheaf_vec_push(&records, (sheaf_record){.format = formats.at[i],
+                                                    .is_withdrawn = true,
+                                                    .keeps_stand_in = true});
+    if (l.record.format)
+        sheaf_vec_push(&records, l.record);
+    sheaf_vec_push(
+        &records,
+        (sheaf_record){.format = SHEAF_FORMAT_BYTES, .media_type = type, .body = x->request->body});
+    update.records = records.at;
+    update.record_count = records.count;
+    if (!status)
+        status = sheaf_store_put(x->hub.store, &update, &(sheaf_put_result){0}, error);
+    sheaf_vec_free(&records);
+    return status;
+}

@@ -1,0 +1,174 @@
+/* PUT, POST and DELETE: which item is meant, and whether it may be written. */
+#include "pipeline/sources.h"
+#include "provider/ldp/ldp.h"
+#include "rdf/reader.h"
+#include "store/holdings.h"
+
+enum {
+    MOST_SLUG_BYTES = 200
+};
+
+static sheaf_rdf_reader *reader_for(const exchange *x)
+{
+    return exchange_body_is(x, "text/turtle")             ? sheaf_read_turtle
+           : exchange_body_is(x, "application/n-triples") ? sheaf_read_ntriples
+           : exchange_body_is(x, "application/ld+json")   ? sheaf_read_jsonld
+                                                          : NULL;
+}
+
+typedef struct {
+    sheaf_graph *graph;
+    sheaf_buf loss; /* the first thing that could not be kept */
+} reading;
+
+static void note_loss(void *context, const char *message)
+{
+    reading *r = context;
+    if (!r->loss.size)
+        sheaf_buf_put(&r->loss, message);
+}
+
+static void take(void *context, const sheaf_statement *statement)
+{
+    if (statement->graph.kind)
+        note_loss(context, "the body has a named graph");
+    sheaf_graph_add(((reading *)context)->graph, statement);
+}
+
+/* 4.2.4.4: what a file's reader would only warn of, and leave out, is refused. */
+sheaf_status ldp_read_body(const ldp_resource *r, sheaf_graph *graph, sheaf_error *error)
+{
+    exchange *x = r->x;
+    sheaf_rdf_reader *read = reader_for(x);
+    if (!read)
+        return exchange_refuse(
+            x, 415, "An RDF source is text/turtle, application/ld+json or application/n-triples.");
+    reading body = {.graph = graph};
+    sheaf_status status = read(
+        &(sheaf_reading){.input = &(sheaf_input){.name = "the body", .bytes = x->request->body},
+                         .base = r->kind == LDP_ABOUT
+                                     ? sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION)
+                                     : r->iri,
+                         .sink = {take, &body},
+                         .reporter = &(sheaf_reporter){note_loss, &body}},
+        error);
+    if (!status && body.loss.size)
+        status = sheaf_fail(error, SHEAF_BAD_INPUT, "not all of it could be kept, so none was: %s",
+                            body.loss.at);
+    sheaf_buf_free(&body.loss);
+    return status && status != SHEAF_IO ? SHEAF_BAD_INPUT : status;
+}
+
+sheaf_status ldp_begin_update(const ldp_resource *r, sheaf_update *update, sheaf_error *error)
+{
+    const sheaf_item *item = &r->x->place.item;
+    *update = (sheaf_update){.key = item->id ? item->key : r->slug, .source = item->source};
+    if (item->id && !item->deleted)
+        return SHEAF_OK;
+    const sheaf_source *source;
+    sheaf_status status = sheaf_source_open(
+        r->x->hub.store,
+        &(sheaf_source_request){.kind = SHEAF_SOURCE_LDP, .location = "ldp", .is_own = true},
+        &source, error);
+    update->source = status ? 0 : source->id;
+    return status;
+}
+
+/* 5.2.3.4: the kind that a Link header asks for; else by the body's type. */
+static sheaf_status choose_kind(ldp_resource *r, bool is_live)
+{
+    exchange *x = r->x;
+    const char *link = exchange_asked(x, "Link");
+    bool asks_original = strstr(link, "<" LDP "NonRDFSource>");
+    bool asks_rdf = strstr(link, "<" LDP "RDFSource>");
+    if (strstr(link, LDP) && strstr(link, "Container>"))
+        return exchange_refuse(x, 400, "There is one container, and no other can be made.");
+    if (is_live && (r->kind == LDP_ORIGINAL ? asks_rdf : asks_original))
+        return exchange_refuse(x, 409, "A resource keeps its kind until it is deleted.");
+    if (!is_live)
+        r->kind = asks_rdf || (!asks_original && reader_for(x)) ? LDP_RDF_SOURCE : LDP_ORIGINAL;
+    return SHEAF_OK;
+}
+
+static sheaf_status store(ldp_resource *r, bool is_live, sheaf_error *error)
+{
+    exchange *x = r->x;
+    sheaf_status status = choose_kind(r, is_live);
+    if (!status)
+        status = (r->kind == LDP_ORIGINAL ? ldp_write_original
+                  : r->kind == LDP_ABOUT  ? ldp_write_about
+                                          : ldp_write_source)(r, error);
+    if (status)
+        return status;
+    ldp_find(r);
+    exchange_begin(x, is_live ? 204 : 201, MEDIA_TEXT);
+    tag_version(x, x->place.item.seq, "");
+    if (!is_live)
+        exchange_header(x, "Location", exchange_uri(x, r->iri));
+    return SHEAF_OK;
+}
+
+static bool is_fit_name(const char *slug)
+{
+    return sheaf_made_of(slug, SHEAF_ALNUM "_-") && *slug != '_' && strlen(slug) <= MOST_SLUG_BYTES;
+}
+
+sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
+{
+    ldp_resource *r = context;
+    bool is_live = ldp_find(r);
+    const sheaf_item *item = &x->place.item;
+    if (check_preconditions(x, is_live ? item->seq : 0, true))
+        return SHEAF_STOP;
+    if (item->id ? item->space != SHEAF_SPACE_OWN || sheaf_store_list(x->hub.store, item->id, NULL)
+                 : !is_fit_name(r->slug))
+        return exchange_refuse(
+            x, 409,
+            "A new resource's name has only A-Z, a-z, 0-9, \"-\" and \"_\", and does not start with \"_\".");
+    if (!is_live && r->kind == LDP_ABOUT)
+        return exchange_refuse(x, 410, "This has been deleted.");
+    return store(r, is_live, error);
+}
+
+/* 5.2.3.10 and 5.2.3.11: the client's hint, as far as it is fit and has never been used. */
+static void choose_name(ldp_resource *made)
+{
+    exchange *x = made->x;
+    char *hint =
+        sheaf_arena_format(&x->arena, "%.*s", MOST_SLUG_BYTES / 2, exchange_asked(x, "Slug"));
+    for (char *at = hint; *at; at++)
+        if (!sheaf_is_alnum(*at) && (*at != '_' || at == hint))
+            *at = '-';
+    made->slug = hint;
+    for (int64_t number = sheaf_store_head(x->hub.store) + 1;
+         !*made->slug || ldp_find(made) || x->place.item.id; number++)
+        made->slug =
+            sheaf_arena_format(&x->arena, "%s-%lld", *hint ? hint : "item", (long long)number);
+}
+
+sheaf_status ldp_post(exchange *x, void *context, sheaf_error *error)
+{
+    (void)context;
+    ldp_resource made = {.x = x};
+    choose_name(&made);
+    sheaf_status status = store(&made, false, error);
+    /* 5.2.3.12 */
+    const char *iri = exchange_uri(x, made.iri);
+    if (!status && made.kind == LDP_ORIGINAL)
+        exchange_header(x, "Link",
+                        sheaf_arena_format(&x->arena,
+                                           "<%s" LDP_DESCRIPTION
+                                           ">; rel=\"describedby\"; anchor=\"%s\"",
+                                           iri, iri));
+    return status;
+}
+
+sheaf_status ldp_delete(exchange *x, void *context, sheaf_error *error)
+{
+    if (!ldp_find(context))
+        return exchange_refuse(x, 410, "This has been deleted.");
+    if (check_preconditions(x, x->place.item.seq, false))
+        return SHEAF_STOP;
+    exchange_begin(x, 204, MEDIA_TEXT);
+    return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+}

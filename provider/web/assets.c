@@ -1,0 +1,35 @@
+#include "provider/web/assets.h"
+
+#include "provider/web/pages.h"
+
+static const web_asset *asset_named(const char *name)
+{
+    const web_asset *asset = web_assets;
+    while (asset->name && !sheaf_equal(asset->name, name))
+        asset++;
+    return asset;
+}
+
+const char *asset_path(exchange *x, const char *name)
+{
+    return frame_path(
+        x, sheaf_arena_format(&x->arena, "/assets/%s?%s", name, asset_named(name)->checksum));
+}
+
+void serve_asset(exchange *x, const char *rest)
+{
+    const web_asset *asset = asset_named(rest);
+    if (!asset->name) {
+        exchange_refuse(x, 404, "There is no such file.");
+        return;
+    }
+    const char *ending = strrchr(rest, '.');
+    exchange_begin(x, 200,
+                   sheaf_equal(ending, ".css")  ? "text/css; charset=utf-8"
+                   : sheaf_equal(ending, ".js") ? "text/javascript; charset=utf-8"
+                                                : "image/svg+xml");
+    exchange_header(x, "Cache-Control",
+                    sheaf_equal(x->request->query, asset->checksum) ? "max-age=31536000, immutable"
+                                                                    : "no-cache");
+    sheaf_buf_add(&x->response.body, (sheaf_str){(const char *)asset->bytes, asset->size});
+}
