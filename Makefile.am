@@ -1,4 +1,5 @@
-AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) -I$(top_srcdir)/lib \
+AM_CPPFLAGS = -D_GNU_SOURCE -DISO_CODES_DIR='"$(ISO_CODES_PREFIX)/share/iso-codes/json"' \
+	-I$(top_srcdir) -I$(top_srcdir)/lib \
 	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(MARIADB_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
@@ -23,12 +24,14 @@ sheaf_SOURCES = \
 	cli/crawl.c \
 	cli/crawling.c cli/crawling.h \
 	cli/delete.c \
+	cli/derive.c \
 	cli/export.c \
 	cli/fetching.c \
 	cli/gather.c cli/gather.h \
 	cli/harvest.c \
 	cli/harvest_info.c \
 	cli/help.c \
+	cli/history.c cli/history.h \
 	cli/import.c \
 	cli/index.c cli/index.h \
 	cli/list.c cli/list.h \
@@ -37,6 +40,7 @@ sheaf_SOURCES = \
 	cli/list_show.c \
 	cli/main.c \
 	cli/progress.c cli/progress.h \
+	cli/quality.c cli/quality.h \
 	cli/query.c \
 	cli/restore.c \
 	cli/rows.c cli/rows.h \
@@ -45,6 +49,7 @@ sheaf_SOURCES = \
 	cli/source.c \
 	cli/status.c \
 	cli/token.c \
+	cli/undo.c \
 	cli/validate.c
 
 libsheaf_a_SOURCES = \
@@ -69,7 +74,7 @@ libsheaf_a_SOURCES = \
 	provider/sitemap.c \
 	provider/sparql.c provider/sparql.h \
 	provider/token.c provider/token.h \
-	provider/web/assets.c provider/web/assets.h \
+	provider/web/assets.c \
 	provider/web/frame.c provider/web/frame.h \
 	provider/web/graph.h \
 	provider/web/graph_drawing.c \
@@ -77,6 +82,7 @@ libsheaf_a_SOURCES = \
 	provider/web/graph_of_place.c \
 	provider/web/graph_of_term.c \
 	provider/web/graph_page.c \
+	provider/web/history_page.c \
 	provider/web/html.c provider/web/html.h \
 	provider/web/lists_page.c \
 	provider/web/oai_page.c \
@@ -157,6 +163,19 @@ libsheaf_a_SOURCES = \
 	pipeline/import/row.c pipeline/import/row.h \
 	pipeline/import/sync.c \
 	pipeline/import/xml.c \
+	pipeline/derive/chain.c \
+	pipeline/derive/dates.c \
+	pipeline/derive/derive.c pipeline/derive/derive.h \
+	pipeline/derive/identifiers.c \
+	pipeline/derive/job.c pipeline/derive/job.h \
+	pipeline/derive/json.c \
+	pipeline/derive/languages.c \
+	pipeline/derive/licences.c \
+	pipeline/derive/mapping.c \
+	pipeline/derive/recipe.c \
+	pipeline/derive/rules.c \
+	pipeline/derive/tidy.c \
+	pipeline/derive/values.h \
 	lib/sparql/aggregates.c \
 	lib/sparql/algebra.c lib/sparql/algebra.h \
 	lib/sparql/casts.c \
@@ -211,6 +230,8 @@ libsheaf_a_SOURCES = \
 	lib/index/view.c lib/index/view.h \
 	lib/index/words.c \
 	lib/hub/cursor.c lib/hub/cursor.h \
+	lib/hub/derivation.c lib/hub/derivation.h \
+	lib/hub/diff.c lib/hub/diff.h \
 	lib/hub/export.c lib/hub/export.h \
 	lib/hub/export_csv.c \
 	lib/hub/export_jsonl.c \
@@ -235,8 +256,10 @@ libsheaf_a_SOURCES = \
 	lib/store/descriptions.c lib/store/descriptions.h \
 	lib/store/dictionaries.c \
 	lib/store/edit.c \
+	lib/store/forget.c \
 	lib/store/graphs.c lib/store/graphs.h \
 	lib/store/harvests.c lib/store/harvests.h \
+	lib/store/history.c lib/store/history.h \
 	lib/store/holdings.c lib/store/holdings.h \
 	lib/store/identifiers.c lib/store/identifiers.h \
 	lib/store/internal.h \
@@ -251,9 +274,12 @@ libsheaf_a_SOURCES = \
 	lib/store/origins.c \
 	lib/store/packer.c lib/store/packer.h \
 	lib/store/pages.c lib/store/pages.h \
+	lib/store/past.c lib/store/past.h \
 	lib/store/put.c lib/store/put.h \
+	lib/store/recipes.c lib/store/recipes.h \
 	lib/store/records.c \
 	lib/store/rejects.c lib/store/rejects.h \
+	lib/store/revert.c \
 	lib/store/schema.c \
 	lib/store/scopes.c lib/store/scopes.h \
 	lib/store/settings.c \
@@ -327,6 +353,7 @@ libsheaf_a_SOURCES = \
 	lib/xml/repair.c lib/xml/repair.h \
 	lib/xml/tags.c lib/xml/tags.h \
 	lib/xml/writer.c lib/xml/writer.h \
+	lib/xml/xslt.c lib/xml/xslt.h \
 	lib/net/addresses.c lib/net/addresses.h \
 	lib/net/hosts.c lib/net/hosts.h \
 	lib/net/http.c lib/net/http.h \
@@ -336,6 +363,7 @@ libsheaf_a_SOURCES = \
 	lib/base/csv.c lib/base/csv.h \
 	lib/base/date.c lib/base/date.h \
 	lib/base/decompress.c lib/base/decompress.h \
+	lib/base/embedded.h \
 	lib/base/escape.c lib/base/escape.h \
 	lib/base/file.c lib/base/file.h \
 	lib/base/fold.c lib/base/fold.h \
@@ -355,16 +383,21 @@ libsheaf_a_SOURCES = \
 	lib/base/utf8.c lib/base/utf8.h \
 	lib/base/window.c lib/base/window.h
 
-web_assets = \
+embedded = \
+	pipeline/derive/crosswalks/datacite.xsl \
+	pipeline/derive/crosswalks/fields.xsl \
+	pipeline/derive/crosswalks/marcxml.xsl \
+	pipeline/derive/crosswalks/mods.xsl \
+	pipeline/derive/crosswalks/qualified-dc.xsl \
 	provider/web/assets/editor.js \
 	provider/web/assets/graph.js \
 	provider/web/assets/hub.css \
 	provider/web/assets/icon.svg
-dist_noinst_DATA = $(web_assets)
-nodist_libsheaf_a_SOURCES = web_assets.c
+dist_noinst_DATA = $(embedded)
+nodist_libsheaf_a_SOURCES = embedded.c
 
-web_assets.c: scripts/embed $(web_assets)
-	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) scripts/embed $(web_assets)) >$@.part && mv $@.part $@
+embedded.c: scripts/embed $(embedded)
+	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) scripts/embed $(embedded)) >$@.part && mv $@.part $@
 
 if HAVE_CMOCKA
 check_PROGRAMS = \
@@ -386,7 +419,7 @@ bench_bare_insert_LDADD = $(CORE_LIBS)
 bench_empty_LDADD = $(CORE_LIBS)
 bench_read_pages_LDADD = $(sheaf_LDADD)
 bench_ready_page_LDADD = $(FCGI_LIBS)
-CLEANFILES = $(EXTRA_PROGRAMS) web_assets.c
+CLEANFILES = $(EXTRA_PROGRAMS) embedded.c
 
 .PHONY: bench-programs
 bench-programs: $(EXTRA_PROGRAMS)
@@ -417,7 +450,8 @@ dist_doc_DATA = README.md LICENSE \
 	docs/store.md \
 	docs/validating.md
 exampledir = $(docdir)/examples
-dist_example_DATA = examples/hub.csv
+dist_example_DATA = examples/hub.csv examples/json-to-dc.xsl \
+	examples/rules/broader-subjects.rq examples/rules/placeholders.rq examples/rules/types.rq
 nobase_dist_example_DATA = \
 	etc/apache/sheaf-cgi.conf \
 	etc/apache/sheaf-fcgid.conf \
@@ -433,6 +467,7 @@ EXTRA_DIST = \
 	bench/linked_data.py \
 	bench/lists.py \
 	bench/make_corpus.py \
+	bench/mapping.py \
 	bench/measuring.py \
 	bench/querying.py \
 	bench/run \
@@ -480,6 +515,7 @@ EXTRA_DIST = \
 	tests/test_crawl_manners.py \
 	tests/test_crawl_untidy.py \
 	tests/test_deployment.py \
+	tests/test_enrich.py \
 	tests/test_example_hub.py \
 	tests/test_export.py \
 	tests/test_harvest.py \
@@ -487,6 +523,7 @@ EXTRA_DIST = \
 	tests/test_harvest_current.py \
 	tests/test_harvest_network.py \
 	tests/test_harvest_xml.py \
+	tests/test_history.py \
 	tests/test_html.py \
 	tests/test_hubzero.py \
 	tests/test_import.py \
@@ -499,6 +536,7 @@ EXTRA_DIST = \
 	tests/test_list_paging.py \
 	tests/test_lists.py \
 	tests/test_long_pages.py \
+	tests/test_map.py \
 	tests/test_promise.py \
 	tests/test_protocol.py \
 	tests/test_provenance.py \

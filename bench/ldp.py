@@ -58,6 +58,7 @@ def hub_of(bench: Bench, items: int) -> Iterator[Hub]:
         file.writelines(
             f"i{i},Specimen {i},Party {i % 997},{1900 + i % 120},s{i % 20}\n" for i in range(items)
         )
+    bench.sheaf(store, "config", "base-url", "https://hub.example.org")
     bench.gather(store, items, "new", "import", rows)
     token = bench.sheaf(store, "token", "create", "bench", "--admin").output.strip()
     with provider(bench, store) as port:

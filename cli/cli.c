@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "base/utf8.h"
 #include "net/hosts.h"
+#include "pipeline/derive/derive.h"
 #include "pipeline/sources.h"
 
 #include <pwd.h>
@@ -31,8 +32,8 @@ void cli_report(cli *c)
     c->has_failed = true;
 }
 
-sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
-                         sheaf_error *error)
+static sheaf_status connect_to(const cli *c, sheaf_store_mode mode, sheaf_store **store,
+                               sheaf_deriver **deriver, sheaf_error *error)
 {
     sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
     if (!status && mode != SHEAF_STORE_READ) {
@@ -42,14 +43,21 @@ sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **stor
         getpwuid_r(geteuid(), &entry, room, sizeof room, &user);
         sheaf_store_explain(*store, user ? user->pw_name : "", c->command->name,
                             cli_value(c, "message"));
+        *deriver = sheaf_derive_on_commit(*store, &c->reporter);
     }
     return status;
+}
+
+sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
+                         sheaf_error *error)
+{
+    return connect_to(c, mode, store, &(sheaf_deriver *){0}, error);
 }
 
 sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
 {
     c->may_have_written |= mode != SHEAF_STORE_READ;
-    return cli_connect(c, mode, &c->store, &c->error);
+    return connect_to(c, mode, &c->store, &c->deriver, &c->error);
 }
 
 static bool has_host(const char *url)

@@ -15,6 +15,7 @@ typedef struct {
 // clang-format off
 #define CLI_OPTION_OUTPUT {"output", "FILE", "write to FILE, replacing it whole or not at all", 'o'}
 #define CLI_OPTION_JSON {"json", NULL, "print JSON", 0}
+#define CLI_OPTION_MESSAGE {"message", "TEXT", "the reason, for `sheaf log`", 'm'}
 #define CLI_OPTION_AMONG {"source", "NAME", "look only among the items of this source", 0}
 // clang-format on
 
@@ -40,8 +41,9 @@ extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_exp
     cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
     cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy, cli_list_describe,
     cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort, cli_list_fetch,
-    cli_search, cli_query, cli_index, cli_token_create, cli_token_ls, cli_token_revoke,
-    cli_validate, cli_backup, cli_restore, cli_check;
+    cli_search, cli_query, cli_index, cli_map, cli_enrich, cli_log, cli_diff, cli_revert, cli_prune,
+    cli_purge, cli_token_create, cli_token_ls, cli_token_revoke, cli_validate, cli_backup,
+    cli_restore, cli_check;
 
 typedef struct {
     const char *name, *value;
@@ -52,7 +54,8 @@ struct cli {
     SHEAF_VEC(const char *) operands;
     SHEAF_VEC(cli_setting) given; /* the options; a flag's value is "" */
     const char *store_path;
-    sheaf_store *store; /* closed by main() */
+    sheaf_store *store;            /* closed by main() */
+    struct sheaf_deriver *deriver; /* that store's, if it is open to write */
     sheaf_reporter reporter;
     sheaf_arena arena;
     sheaf_error error;

@@ -92,6 +92,6 @@ const cli_command cli_config = {
     .examples = "sheaf config\n"
                 "sheaf config name 'Estuary Learning Hub'\n"
                 "sheaf config base-url https://hub.example.org",
-    .options = (const cli_option[]){CLI_OPTION_JSON, CLI_OPTION_OUTPUT, {0}},
+    .options = (const cli_option[]){CLI_OPTION_JSON, CLI_OPTION_OUTPUT, CLI_OPTION_MESSAGE, {0}},
     .run = run,
 };

@@ -80,6 +80,7 @@ const cli_command cli_crawl = {
             CLI_OPTIONS_NETWORK,
             CLI_OPTIONS_EXPORT,
             CLI_OPTION_SUMMARY,
+            CLI_OPTION_MESSAGE,
             {0},
         },
     .run = run,

@@ -62,6 +62,7 @@ const cli_command cli_delete = {
     .options =
         (const cli_option[]){
             CLI_OPTION_AMONG,
+            CLI_OPTION_MESSAGE,
             {0},
         },
     .run = run,

@@ -7,7 +7,9 @@ static sheaf_status run(cli *c)
                            .set = cli_value(c, "set"),
                            .sources = &source,
                            .source_count = source != NULL,
-                           .has_bom = cli_value(c, "bom") != NULL};
+                           .has_bom = cli_value(c, "bom") != NULL,
+                           .as_of = cli_value(c, "as-of"),
+                           .of_originals = cli_value(c, "original") != NULL};
     sheaf_status status = cli_syntax(c, &export.syntax);
     if (!status && export.has_bom && !sheaf_equal(export.syntax->name, "csv"))
         status = sheaf_fail(&c->error, SHEAF_USAGE, "--bom is only for CSV");
@@ -33,6 +35,8 @@ const cli_command cli_export = {
             {"as", "SYNTAX", SHEAF_EXPORT_SYNTAX_NAMES " (default: by -o, else nt)", 0},
             {"set", "SPEC", "only this set and its subsets", 0},
             {"source", "NAME", "only this source", 0},
+            {"original", NULL, "the records as they came, not as mapped or enriched", 0},
+            {"as-of", "WHEN", "as it was after this change set, or at this date or time", 0},
             {"bom", NULL, "start CSV with a byte order mark, which Excel needs", 0},
             CLI_OPTION_OUTPUT,
             {0},

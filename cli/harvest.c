@@ -205,6 +205,7 @@ const cli_command cli_harvest = {
             CLI_OPTIONS_NETWORK,
             CLI_OPTIONS_EXPORT,
             CLI_OPTION_SUMMARY,
+            CLI_OPTION_MESSAGE,
             {0},
         },
     .run = run,

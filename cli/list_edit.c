@@ -234,7 +234,7 @@ const cli_command cli_list_create = {
     .summary = "make an empty list",
     .description = "Makes a list, which is served like any item, in the set \"lists\".",
     .examples = "sheaf list create reading --title 'Winter reading' --owner ann",
-    .options = (const cli_option[]){OPTIONS_LABEL, {0}},
+    .options = (const cli_option[]){OPTIONS_LABEL, CLI_OPTION_MESSAGE, {0}},
     .run = run_create,
 };
 
@@ -248,7 +248,7 @@ const cli_command cli_list_copy = {
         "Makes the list NAME with the members, title and description of LIST, which may\n"
         "have been gathered from elsewhere.",
     .examples = "sheaf list copy estuary-school my-school --owner ann",
-    .options = (const cli_option[]){OPTIONS_LABEL, CLI_OPTION_AMONG, {0}},
+    .options = (const cli_option[]){OPTIONS_LABEL, CLI_OPTION_AMONG, CLI_OPTION_MESSAGE, {0}},
     .run = run_copy,
 };
 
@@ -260,7 +260,7 @@ const cli_command cli_list_describe = {
     .summary = "change a list's title, description or owner",
     .description = "Changes what is given, and keeps the rest. A space takes a value away.",
     .examples = "sheaf list describe reading --title 'Spring reading'",
-    .options = (const cli_option[]){OPTIONS_LABEL, {0}},
+    .options = (const cli_option[]){OPTIONS_LABEL, CLI_OPTION_MESSAGE, {0}},
     .run = run_describe,
 };
 
@@ -272,6 +272,7 @@ const cli_command cli_list_delete = {
     .summary = "delete a list",
     .description = "Deletes a list, and leaves a tombstone for harvesters. Its members stay.",
     .examples = "sheaf list delete reading",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_delete,
 };
 
@@ -290,6 +291,7 @@ const cli_command cli_list_add = {
     .options =
         (const cli_option[]){{"at", "POSITION", "put the first here (default: at the end)", 0},
                              {"contributor", "NAME", "note who added them: a name or an IRI", 0},
+                             CLI_OPTION_MESSAGE,
                              {0}},
     .run = run_add,
 };
@@ -303,6 +305,7 @@ const cli_command cli_list_move = {
     .description =
         "Moves the member at position FROM so that it ends up at TO. It keeps its proxy.",
     .examples = "sheaf list move reading 5 1",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_at_positions,
 };
 
@@ -316,6 +319,7 @@ const cli_command cli_list_remove = {
         "Removes the member at POSITION, which counts from 1. `sheaf list find` tells a\n"
         "member's positions.",
     .examples = "sheaf list remove reading 3",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_at_positions,
 };
 
@@ -331,7 +335,9 @@ const cli_command cli_list_sort = {
         "FIELD is title, creator, subject, publisher, year, call-number, contributor or\n"
         "identifier.",
     .examples = "sheaf list sort reading --by title",
-    .options =
-        (const cli_option[]){{"by", "FIELD", "the field to sort by", 0}, CLI_OPTION_REVERSE, {0}},
+    .options = (const cli_option[]){{"by", "FIELD", "the field to sort by", 0},
+                                    CLI_OPTION_REVERSE,
+                                    CLI_OPTION_MESSAGE,
+                                    {0}},
     .run = run_sort,
 };

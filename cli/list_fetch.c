@@ -107,6 +107,7 @@ const cli_command cli_list_fetch = {
             CLI_OPTIONS_NETWORK,
             CLI_OPTION_AMONG,
             {"json", NULL, "also print the summary as JSON", 0},
+            CLI_OPTION_MESSAGE,
             {0},
         },
     .run = run,

@@ -12,13 +12,20 @@ enum {
 };
 
 const cli_command *const cli_commands[] = {
-    &cli_import,         &cli_serve,         &cli_harvest,     &cli_crawl,        &cli_status,
-    &cli_export,         &cli_convert,       &cli_validate,    &cli_search,       &cli_query,
-    &cli_index,          &cli_list_ls,       &cli_list_show,   &cli_list_find,    &cli_list_create,
-    &cli_list_copy,      &cli_list_describe, &cli_list_add,    &cli_list_move,    &cli_list_remove,
-    &cli_list_sort,      &cli_list_fetch,    &cli_list_delete, &cli_delete,       &cli_source_ls,
-    &cli_source_set_url, &cli_source_remove, &cli_config,      &cli_token_create, &cli_token_ls,
-    &cli_token_revoke,   &cli_backup,        &cli_restore,     &cli_check,        NULL,
+    &cli_import,        &cli_serve,         &cli_harvest,
+    &cli_crawl,         &cli_status,        &cli_export,
+    &cli_convert,       &cli_validate,      &cli_search,
+    &cli_query,         &cli_index,         &cli_list_ls,
+    &cli_list_show,     &cli_list_find,     &cli_list_create,
+    &cli_list_copy,     &cli_list_describe, &cli_list_add,
+    &cli_list_move,     &cli_list_remove,   &cli_list_sort,
+    &cli_list_fetch,    &cli_list_delete,   &cli_map,
+    &cli_enrich,        &cli_log,           &cli_diff,
+    &cli_revert,        &cli_prune,         &cli_purge,
+    &cli_delete,        &cli_source_ls,     &cli_source_set_url,
+    &cli_source_remove, &cli_config,        &cli_token_create,
+    &cli_token_ls,      &cli_token_revoke,  &cli_backup,
+    &cli_restore,       &cli_check,         NULL,
 };
 
 void sheaf_out_of_memory(void)

@@ -28,5 +28,6 @@ const cli_command cli_restore = {
         "Replaces the store's contents with those of FILE, even while it is served. Every\n"
         "live item gets a new datestamp, so that harvesters take it again.",
     .examples = "sheaf restore /var/backups/hub.db",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run,
 };

@@ -109,6 +109,7 @@ const cli_command cli_source_set_url = {
     .description =
         "Gives a source a new address. Its name, and so its items' identifiers, stay, and\na harvest or crawl of the new address updates the same items.",
     .examples = "sheaf source set-url library https://repository.example.org/server/oai",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_set_url,
 };
 
@@ -121,5 +122,6 @@ const cli_command cli_source_remove = {
     .description =
         "Deletes a source and every item from it. The items leave tombstones, so that\nharvesters of this hub learn of it.",
     .examples = "sheaf source remove library",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_remove,
 };

@@ -1,7 +1,9 @@
 #include "base/date.h"
 #include "base/utf8.h"
-#include "cli/rows.h"
+#include "cli/quality.h"
+#include "pipeline/derive/derive.h"
 #include "store/harvests.h"
+#include "store/identifiers.h"
 #include "store/rejects.h"
 
 #include <unistd.h>
@@ -33,25 +35,28 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
                                      (json_int_t)sheaf_store_count_rejects(store, source->id),
                                      "last_run", moment(count ? feeds[0].last_run : 0),
                                      "last_error", sheaf_json_text(last_error), "lists", lists));
+    json_object_update_new(
+        row, json_pack("{sI sI}", "unmapped",
+                       (json_int_t)sheaf_store_count_flaws(store, source->id, true), "failed",
+                       (json_int_t)sheaf_store_count_flaws(store, source->id, false)));
     return row;
 }
 
 static sheaf_status print_sources(cli *c, sheaf_output *output)
 {
-    static const char *const columns[] = {"name",     "items",      "deleted", "set_aside",
-                                          "last_run", "last_error", NULL};
+    static const char *const columns[] = {"name",      "items",    "deleted",
+                                          "set_aside", "last_run", "last_error",
+                                          "unmapped",  "failed",   NULL};
+    sheaf_recipes recipes = {0};
+    sheaf_store_recipes(c->store, &c->arena, &recipes);
+    for (size_t i = 0; i < recipes.count; i++)
+        if (!recipes.at[i].is_applied)
+            sheaf_warn(
+                &c->reporter,
+                "%s has not been applied to all of its items; unless that is under way, run `sheaf map`",
+                sheaf_recipe_label(&recipes.at[i], &c->arena));
+    sheaf_vec_free(&recipes);
     return cli_print_sources(c, output, columns, describe_source);
-}
-
-/* JSON holds only Unicode, so each byte stands as the character of its number. */
-static json_t *bytes_as_latin_1(sheaf_str bytes)
-{
-    sheaf_buf text = {0};
-    for (size_t i = 0; i < bytes.size; i++)
-        sheaf_utf8_put(&text, (unsigned char)bytes.at[i]);
-    json_t *value = json_stringn(sheaf_buf_text(&text), text.size);
-    sheaf_buf_free(&text);
-    return value;
 }
 
 static json_t *describe_reject(sheaf_store *store, const sheaf_reject *reject)
@@ -63,7 +68,8 @@ static json_t *describe_reject(sheaf_store *store, const sheaf_reject *reject)
         "format", sheaf_json_text(reject->format), "identifier",
         sheaf_json_text(reject->identifier), "time", moment(reject->time), "place",
         sheaf_json_text(reject->place), "reason", sheaf_json_text(reject->reason), "record",
-        is_utf8 ? json_stringn(reject->body.at, reject->body.size) : bytes_as_latin_1(reject->body),
+        is_utf8 ? json_stringn(reject->body.at, reject->body.size)
+                : sheaf_json_latin_1(reject->body),
         "encoding", is_utf8 ? "UTF-8" : "ISO-8859-1");
 }
 
@@ -84,9 +90,39 @@ static sheaf_status print_rejects(cli *c, sheaf_output *output)
     return status;
 }
 
+static sheaf_status print_flaws(cli *c, sheaf_output *output)
+{
+    static const char *const columns[] = {"source", "identifier", "step", "reason", NULL};
+    cli_rows rows = cli_rows_begin(c, output, columns);
+    sheaf_arena arena = {0};
+    int64_t only;
+    sheaf_status status = cli_source_id(c, &only);
+    sheaf_item item;
+    for (sheaf_flaw flaw = {0}; !status && sheaf_store_next_flaw(c->store, &c->arena, &flaw) &&
+                                sheaf_store_item(c->store, flaw.item, &arena, &item);
+         sheaf_arena_clear(&arena)) {
+        const sheaf_source *source = sheaf_store_source(c->store, item.source);
+        if (source && (!only || only == source->id))
+            status = cli_rows_add(
+                &rows,
+                json_pack("{ss so ss so}", "source", source->name, "identifier",
+                          sheaf_json_text(sheaf_store_identifier(c->store, &item, &arena)), "step",
+                          flaw.step, "reason", sheaf_json_text(flaw.reason)),
+                &c->error);
+    }
+    cli_rows_end(&rows, "");
+    sheaf_arena_free(&arena);
+    return status;
+}
+
 static sheaf_status run(cli *c)
 {
-    return cli_print_from_store(c, cli_value(c, "rejected") ? print_rejects : print_sources);
+    if (cli_value(c, "source") && !cli_value(c, "quality") && !cli_value(c, "failed"))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--source is for --quality and --failed");
+    return cli_print_from_store(c, cli_value(c, "rejected")  ? print_rejects
+                                   : cli_value(c, "failed")  ? print_flaws
+                                   : cli_value(c, "quality") ? cli_print_quality
+                                                             : print_sources);
 }
 
 const cli_command cli_status = {
@@ -95,12 +131,16 @@ const cli_command cli_status = {
     .summary = "show how each source stands, or what was set aside",
     .description =
         "Shows each source's live, deleted and set-aside records, its last harvest, and\n"
-        "the error if that failed.",
+        "the error if that failed. Unmapped items are in a format that no crosswalk knows, so\n"
+        "they have a minimal record; failed ones could not be mapped or enriched.",
     .examples = "sheaf status\n"
                 "sheaf status --rejected --json",
     .options =
         (const cli_option[]){
             {"rejected", NULL, "show each record set aside; in a pipe, with its bytes", 0},
+            {"failed", NULL, "show each unmapped and failed item", 0},
+            {"quality", NULL, "show how each field is filled, and what is not understood", 0},
+            {"source", "NAME", "for those two, only this source", 0},
             CLI_OPTION_JSON,
             CLI_OPTION_OUTPUT,
             {0},

@@ -3,7 +3,7 @@
 #include "hub/map.h"
 #include "pipeline/lists.h"
 #include "pipeline/sources.h"
-#include "store/put.h"
+#include "store/history.h"
 #include "xml/writer.h"
 
 sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t source, bool to_edit,
@@ -157,7 +157,7 @@ static sheaf_status check_name(const sheaf_hub *hub, const char *name, sheaf_are
                                sheaf_error *error)
 {
     sheaf_str text = sheaf_str_of(name);
-    sheaf_item other;
+    sheaf_item other = {0};
     if (!text.size || sheaf_str_trim(text).size < text.size || strpbrk(name, "\t\n\r") ||
         !sheaf_xml_can_hold(text))
         return sheaf_fail(error, SHEAF_USAGE,
@@ -166,6 +166,8 @@ static sheaf_status check_name(const sheaf_hub *hub, const char *name, sheaf_are
         return sheaf_fail(error, SHEAF_CLASH, "there is %s named %s already",
                           sheaf_store_list(hub->store, other.id, NULL) ? "a list" : "an item",
                           name);
+    if (other.id && sheaf_store_is_purged(hub->store, other.id))
+        return sheaf_fail(error, SHEAF_CLASH, "%s has been purged", name);
     return SHEAF_OK;
 }
 

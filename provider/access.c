@@ -1,5 +1,6 @@
 /* Who may write over HTTP, and the transaction in which they do. */
 #include "base/iri.h"
+#include "pipeline/derive/derive.h"
 #include "provider/exchange.h"
 
 enum {
@@ -57,9 +58,11 @@ static sheaf_status open_writer(exchange *x, sheaf_error *error)
         return SHEAF_OK;
     sheaf_status status =
         sheaf_store_open(x->store_path, SHEAF_STORE_WRITE, NULL, &x->writer, error);
-    if (!status)
-        sheaf_store_set_patience(x->writer, PATIENCE_SECONDS);
-    return status;
+    if (status)
+        return status;
+    sheaf_store_set_patience(x->writer, PATIENCE_SECONDS);
+    sheaf_derive_on_commit(x->writer, NULL);
+    return SHEAF_OK;
 }
 
 static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sheaf_error *error)

@@ -67,6 +67,16 @@ static bool find_proxy(exchange *x, const char *path, int64_t *number)
                               &x->arena, &x->place);
 }
 
+static bool find_history(exchange *x, const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash && sheaf_equal(slash, "/history") &&
+           sheaf_hub_place_at(
+               &x->hub, sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(slash - path)}),
+               &x->arena, &x->place) &&
+           !x->place.scope;
+}
+
 static void negotiate_page(exchange *x)
 {
     const map_syntax *syntax = preferred_syntax(x->request->accept);
@@ -92,13 +102,16 @@ static bool route(exchange *x, const char *path)
     int64_t proxy;
     bool is_proxy = find_proxy(x, path, &proxy);
     const map_syntax *syntax = find_map(x, path);
-    if (!is_proxy && !syntax &&
+    bool is_history = find_history(x, path);
+    if (!is_proxy && !syntax && !is_history &&
         !sheaf_hub_place_at(&x->hub, *path ? path : "/", &x->arena, &x->place))
         return false;
     if (!exchange_allows(x, "GET, HEAD"))
         return true;
     if (x->place.item.deleted)
         exchange_refuse(x, 410, "This item has been deleted.");
+    else if (is_history)
+        serve_history_page(x);
     else if (is_proxy)
         serve_proxy(x, proxy);
     else if (syntax)

@@ -66,7 +66,8 @@ class Ldp(Writing):
             <http://www.europeana.eu/schemas/edm/aggregatedCHO> <#it>;
             dc:date "2020"^^xsd:gYear; ore:aggregates <https://example.org/a.pdf>, <tides>;
             ore:isAggregatedBy <../sets/new:deep#aggregation> .
-            <#it> dcterms:title "Reeds & <rushes>"@en; dcterms:creator [ foaf:name "Field party" ] ."""
+            <#it> dcterms:title "Reeds & <rushes>"@en;
+            dcterms:creator [ foaf:name "Field party" ] ."""
         made = self.assert_status(self.send("POST", "/ldp/", HEAD + text, Slug="reeds"), 201)
         url = made.headers["Location"]
         expected = rdf.rapper(HEAD + text, "turtle", url)

@@ -26,3 +26,13 @@ void sheaf_json_write(sheaf_buf *out, json_t *value)
         sheaf_out_of_memory();
     json_decref(value);
 }
+
+json_t *sheaf_json_latin_1(sheaf_str bytes)
+{
+    sheaf_buf text = {0};
+    for (size_t i = 0; i < bytes.size; i++)
+        sheaf_utf8_put(&text, (unsigned char)bytes.at[i]);
+    json_t *value = json_stringn(sheaf_buf_text(&text), text.size);
+    sheaf_buf_free(&text);
+    return value;
+}

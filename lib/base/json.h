@@ -9,6 +9,9 @@
 /* A string, or null for NULL. Bytes that are not UTF-8 become U+FFFD. */
 json_t *sheaf_json_text(const char *text);
 
+/* JSON holds only Unicode, so here each byte stands as the character of its number. */
+json_t *sheaf_json_latin_1(sheaf_str bytes);
+
 /* Appends `value` on one line, without a line end, and releases it. */
 void sheaf_json_write(sheaf_buf *out, json_t *value);
 

@@ -1,8 +1,11 @@
 #include "hub/export.h"
 
+#include "base/date.h"
+#include "hub/derivation.h"
 #include "hub/record.h"
 #include "oai/envelope.h"
 #include "oai/protocol.h"
+#include "store/history.h"
 
 /* One ListRecords response, with no pages. */
 static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)
@@ -76,12 +79,41 @@ static bool begin_next_source(sheaf_export *export)
     return true;
 }
 
+static sheaf_status look_back(sheaf_export *export, sheaf_store *store, sheaf_error *error)
+{
+    sheaf_date_span when;
+    int64_t number;
+    int64_t seq;
+    if (sheaf_str_number(sheaf_str_of(export->as_of), &number)) {
+        seq = sheaf_store_span_of(store, number, number).after;
+        if (!seq)
+            return sheaf_fail(error, SHEAF_NOT_FOUND,
+                              "there is no change set %s; `sheaf log` lists them", export->as_of);
+    } else if (sheaf_date_read(export->as_of, &when)) {
+        seq = sheaf_store_seq_at(store, when.last);
+    } else {
+        return sheaf_fail(
+            error, SHEAF_USAGE,
+            "--as-of takes a change set's number, a date or a time such as 2026-01-31T12:00:00Z; not \"%s\"",
+            export->as_of);
+    }
+    export->date = sheaf_store_datestamp(store, seq);
+    sheaf_store_look_back(store, seq);
+    return sheaf_store_check_horizon(store, seq, error);
+}
+
 static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf_error *error)
 {
     const char *prefix = export->format        ? export->format
                          : export->syntax->rdf ? SHEAF_OAI_ORE
                                                : SHEAF_OAI_DC;
     export->chosen = sheaf_store_format_named(store, prefix);
+    if (!export->chosen && sheaf_equal(prefix, SHEAF_PREFIX_OF_BYTES))
+        export->chosen = sheaf_store_format(store, SHEAF_FORMAT_BYTES);
+    if (export->chosen && export->chosen->id == SHEAF_FORMAT_BYTES &&
+        export->syntax->write != sheaf_export_jsonl)
+        return sheaf_fail(error, SHEAF_USAGE,
+                          "originals that need not be XML can be exported only with --as jsonl");
     if (!export->chosen)
         return no_such_format(store, prefix, error);
     const sheaf_set *set = export->set ? sheaf_store_set_with_spec(store, export->set) : NULL;
@@ -107,6 +139,10 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     sheaf_hub_load(&export->hub, store, NULL);
     export->hub.spare = &export->spare;
     sheaf_status status = select_items(export, store, error);
+    if (!status && export->as_of)
+        status = look_back(export, store, error);
+    if (export->of_originals)
+        sheaf_store_read_originals(store);
     if (!status)
         status = export->syntax->write(export, error);
     sheaf_hub_free(&export->hub);

@@ -16,6 +16,8 @@ typedef struct {
     const char **sources; /* with none, all */
     size_t source_count;
     bool has_bom; /* CSV starts with a byte order mark */
+    bool of_originals;
+    const char *as_of; /* a change set's number or a date; may be NULL */
     const sheaf_reporter *reporter;
 
     sheaf_hub hub;

@@ -1,6 +1,8 @@
 /* JSON Lines: one object for each item, deleted ones too. */
 #include "base/date.h"
 #include "base/json.h"
+#include "base/utf8.h"
+#include "hub/derivation.h"
 #include "hub/export.h"
 #include "store/holdings.h"
 
@@ -103,6 +105,19 @@ static json_t *dc_of(sheaf_export *export, const sheaf_item *item)
     return elements;
 }
 
+static void add_bytes(sheaf_export *export, const sheaf_item *item, json_t *line)
+{
+    sheaf_record_facts facts = {0};
+    sheaf_store_record_at(export->hub.store, item->id, SHEAF_FORMAT_BYTES, SHEAF_STAGE_ORIGINAL,
+                          NULL, &export->arena, &facts);
+    put_text(line, "media_type", facts.media_type);
+    sheaf_str body = sheaf_buf_str(&export->record.body);
+    bool is_utf8 = sheaf_utf8_is_valid(body);
+    json_object_set_new(line, "metadata",
+                        is_utf8 ? json_stringn(body.at, body.size) : sheaf_json_latin_1(body));
+    put_text(line, "encoding", is_utf8 ? "UTF-8" : "ISO-8859-1");
+}
+
 static json_t *line_of(sheaf_export *export, const sheaf_item *item)
 {
     sheaf_store *store = export->hub.store;
@@ -128,9 +143,13 @@ static json_t *line_of(sheaf_export *export, const sheaf_item *item)
     if (json_object_size(names))
         json_object_set(line, "set_names", names);
     json_decref(names);
-    put_text(line, "format", export->chosen->prefix);
+    put_text(line, "format",
+             export->chosen->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES
+                                                      : export->chosen->prefix);
     json_object_set_new(line, "metadata",
                         sheaf_json_text(is_live ? sheaf_buf_text(&export->record.body) : NULL));
+    if (is_live && export->chosen->id == SHEAF_FORMAT_BYTES)
+        add_bytes(export, item, line);
     if (is_live && sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, NULL))
         json_object_set_new(line, "dc", dc_of(export, item));
     if (is_live)

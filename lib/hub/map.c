@@ -2,6 +2,7 @@
 
 #include "base/date.h"
 #include "base/iri.h"
+#include "hub/derivation.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
 #include "ore/map.h"
@@ -25,8 +26,9 @@ bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
     else if (sheaf_dc_read(dc, sheaf_buf_str(&record.body), hub->spare, &error))
         sheaf_store_fail(hub->store, error.message);
     sheaf_error_clear(&error);
+    bool has_more = record.has_statements || record.derivation.size;
     sheaf_stored_record_free(&record);
-    return record.has_statements;
+    return has_more;
 }
 
 static void relate(const sheaf_map *map, const char *subject, const char *predicate,
@@ -50,7 +52,10 @@ static void restate(void *context, const sheaf_statement *statement)
     const sheaf_map *map = r->map;
     sheaf_role role = sheaf_role_of(statement->predicate.text.at);
     /* The members have been stated in their order. */
-    if (sheaf_term_is(statement->subject, map->iri) ||
+    bool is_said = !map->place->item.aggregation &&
+                   sheaf_term_is(statement->object, ORE "Aggregation") &&
+                   sheaf_term_is(statement->subject, map->place->aggregation);
+    if (is_said || sheaf_term_is(statement->subject, map->iri) ||
         (r->is_of_members && role == SHEAF_AGGREGATES &&
          sheaf_term_is(statement->subject, map->place->aggregation)))
         return;
@@ -120,12 +125,22 @@ static void add_containers(const sheaf_map *map, sheaf_arena *arena)
     }
 }
 
+static void add_derivation(const sheaf_map *map, const char *subject)
+{
+    sheaf_stored_record record = {0};
+    if (sheaf_store_record(map->hub->store, map->place->item.id, SHEAF_FORMAT_DC, &record) &&
+        record.derivation.size)
+        sheaf_derivation_state(map->place, SHEAF_OAI_DC, record.derivation.at, subject, map->sink);
+    sheaf_stored_record_free(&record);
+}
+
 static void describe_own(const sheaf_map *map, sheaf_arena *arena)
 {
     const sheaf_place *place = map->place;
     sheaf_dc dc = {0};
     relate(map, place->aggregation, RDF "type", ORE "Aggregation");
-    if (sheaf_hub_dc(map->hub, place, &dc))
+    bool has_more = sheaf_hub_dc(map->hub, place, &dc);
+    if (has_more)
         restate_part(map, SHEAF_PART_DESCRIPTION);
     else
         sheaf_dc_state(&dc, sheaf_iri(place->aggregation), true, map->sink);
@@ -137,6 +152,8 @@ static void describe_own(const sheaf_map *map, sheaf_arena *arena)
     relate(map, record, RDF "type", SHEAF_ORE_METADATA_TYPE);
     relate(map, record, FOAF "primaryTopic", place->aggregation);
     relate(map, record, DCTERMS "conformsTo", SHEAF_NS_OAI_DC);
+    if (has_more)
+        add_derivation(map, record);
 }
 
 void sheaf_map_describe(const sheaf_map *map, bool is_complete)
@@ -154,6 +171,9 @@ void sheaf_map_describe(const sheaf_map *map, bool is_complete)
         restate_part(map, SHEAF_PART_DESCRIPTION);
     else
         describe_own(map, &arena);
+    if (place->item.aggregation &&
+        sheaf_store_has_statements(map->hub->store, place->item.id, NULL))
+        add_derivation(map, map->iri);
     sheaf_arena_free(&arena);
 }
 

@@ -12,7 +12,7 @@ enum {
 
 /*
  * Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
- * Tells whether stored statements say more.
+ * Tells whether there is more to say: stored statements, or a derivation.
  */
 bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 

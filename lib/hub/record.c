@@ -1,6 +1,7 @@
 #include "hub/record.h"
 
 #include "base/date.h"
+#include "hub/derivation.h"
 #include "hub/fields.h"
 #include "oai/provenance.h"
 #include "rdf/writer.h"
@@ -69,12 +70,28 @@ static void add_provenance(const sheaf_hub *hub, const sheaf_item *item, bool is
                                          .is_altered = is_altered || origin->is_repaired});
 }
 
+/* What was not harvested has this hub for the origin of its derived records. */
+static void add_own_provenance(const sheaf_hub *hub, const sheaf_item *item,
+                               sheaf_stored_record *record)
+{
+    sheaf_arena arena = {0};
+    const sheaf_format *basis =
+        sheaf_store_format(hub->store, sheaf_derivation_basis(hub, record->derivation.at));
+    sheaf_date_text date = sheaf_date_format(sheaf_store_datestamp(hub->store, item->seq));
+    sheaf_oai_add_provenance(&record->about,
+                             &(sheaf_oai_hop){sheaf_arena_join(&arena, hub->base_url, "/oai"),
+                                              sheaf_store_identifier(hub->store, item, &arena),
+                                              date.text, basis ? basis->ns : "", date.text, true});
+    sheaf_arena_free(&arena);
+}
+
 bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
                       sheaf_record_use use, sheaf_stored_record *record)
 {
     sheaf_buf_clear(&record->body);
     sheaf_buf_clear(&record->about);
     sheaf_buf_clear(&record->source_datestamp);
+    sheaf_buf_clear(&record->derivation);
     record->origin = 0;
     if (item->deleted)
         return false;
@@ -84,11 +101,18 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
     if (!is_stored && format > SHEAF_FORMAT_ORE)
         return false;
     bool is_derived = !record->origin;
-    if (is_served && is_derived && item->space != SHEAF_SPACE_OWN && format <= SHEAF_FORMAT_ORE)
-        sheaf_store_basis(hub->store, item, record);
+    const char *derivation = sheaf_buf_text(&record->derivation);
+    if (is_served && is_derived && item->space != SHEAF_SPACE_OWN &&
+        (format <= SHEAF_FORMAT_ORE || *derivation))
+        sheaf_store_basis(hub->store, item,
+                          *derivation ? sheaf_derivation_basis(hub, derivation) : item->map_format,
+                          record);
     if (is_served)
         add_provenance(hub, item, is_derived, record);
-
+    if (is_served && *derivation && !record->origin)
+        add_own_provenance(hub, item, record);
+    if (is_served && *derivation)
+        sheaf_derivation_write_about(hub, item, format, derivation, &record->about);
     if (format == SHEAF_FORMAT_DC && !is_stored)
         derive_dc(hub, item, &record->body);
     /* What came of a very long map was only its description. */

@@ -4,8 +4,7 @@
 #include "rdf/vocab.h"
 #include "rdf/writer.h"
 
-/* These are part of the file format. */
-#define STORED_SELF "urn:sheaf:this"
+/* This is part of the file format. */
 #define STORED_HUB "urn:sheaf:hub:"
 
 typedef struct {
@@ -18,7 +17,7 @@ typedef struct {
     sheaf_arena arena;
 } renaming;
 
-static const naming stored = {STORED_SELF, STORED_SELF "#", STORED_HUB};
+static const naming stored = {SHEAF_THIS, SHEAF_THIS "#", STORED_HUB};
 
 static naming published(const sheaf_hub *hub, const char *self, sheaf_arena *arena)
 {
@@ -115,16 +114,19 @@ bool sheaf_statements_agree(const sheaf_graph *a, const sheaf_graph *b)
 
 static void find_dc(sheaf_graph *graph, const char *self, sheaf_dc *dc)
 {
-    static const char *const links[] = {EDM "aggregatedCHO", FOAF "primaryTopic"};
-    sheaf_node node = sheaf_graph_iri(graph, self);
+    static const char *const links[] = {FOAF "primaryTopic", EDM "aggregatedCHO"};
+    sheaf_node nodes[SHEAF_COUNT(links) + 1] = {sheaf_graph_iri(graph, self)};
+    size_t last = 0;
     for (size_t i = 0; i < SHEAF_COUNT(links); i++) {
         sheaf_node thing =
-            sheaf_graph_first(graph, (sheaf_triple){node, sheaf_graph_iri(graph, links[i]), 0})
+            sheaf_graph_first(graph,
+                              (sheaf_triple){nodes[last], sheaf_graph_iri(graph, links[i]), 0})
                 .object;
-        if (thing && thing != node)
-            sheaf_dc_from_graph(dc, graph, thing);
+        if (thing && thing != nodes[last] && thing != nodes[0])
+            nodes[++last] = thing;
     }
-    sheaf_dc_from_graph(dc, graph, node);
+    for (size_t i = last + 1; i--;)
+        sheaf_dc_from_graph(dc, graph, nodes[i]);
 }
 
 sheaf_record sheaf_hub_describe(const sheaf_hub *hub, sheaf_graph *graph, const char *self,

@@ -9,6 +9,10 @@
 #include "hub/hub.h"
 #include "store/put.h"
 
+/* What the item is called in them as they are stored, and in rules. It is part of the file format.
+ */
+#define SHEAF_THIS "urn:sheaf:this"
+
 /* `self` is what the item is called in them; but a remote map's statements are as they came. */
 void sheaf_hub_state_item(const sheaf_hub *hub, const sheaf_item *item, const char *self,
                           sheaf_sink sink);

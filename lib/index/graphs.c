@@ -1,9 +1,12 @@
 /* The quad index's part in following the log: which graphs a change replaces, and with what. */
 #include "store/graphs.h"
+
 #include "hub/map.h"
 #include "hub/settings.h"
+#include "hub/statements.h"
 #include "index/internal.h"
 #include "index/quads.h"
+#include <stdlib.h>
 
 static const char tables[] =
     "DROP TABLE IF EXISTS quad_basis; DROP TABLE IF EXISTS term; DROP TABLE IF EXISTS term_by_hash;"
@@ -130,6 +133,36 @@ static void advance(sheaf_index *index, index_mark mark, int64_t last)
     sheaf_hub_free(&f.hub);
     sheaf_arena_free(&f.arena);
     sheaf_arena_free(&lists);
+}
+
+sheaf_status sheaf_index_of_graph(const sheaf_graph *graph, const char *base_url,
+                                  sheaf_index **index, sheaf_error *error)
+{
+    static const char *const clearing[] = {"BEGIN",
+                                           "DELETE FROM term",
+                                           "DELETE FROM term_by_hash",
+                                           "DELETE FROM graph",
+                                           "DELETE FROM gspo",
+                                           "DELETE FROM spo",
+                                           "DELETE FROM pos",
+                                           "DELETE FROM predicate",
+                                           "DELETE FROM quad_basis"};
+    if (!*index) {
+        *index = sheaf_alloc(sizeof **index);
+        index_open_temporary(&(*index)->db);
+        db_script(&(*index)->db, tables);
+    }
+    quad_batch batch = {.db = &(*index)->db};
+    for (size_t i = 0; i < SHEAF_COUNT(clearing); i++)
+        db_run(batch.db, clearing[i]);
+    db_run(batch.db, "INSERT INTO quad_basis VALUES (?, random(), 0)", db_text(base_url));
+    quads_name_graph(&batch, SHEAF_THIS, GRAPH_KEPT);
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        sheaf_statement statement = sheaf_graph_statement(graph, i);
+        quads_sink(&batch).take(&batch, &statement);
+    }
+    quads_finish(&batch);
+    return index_end(batch.db, SHEAF_OK, error);
 }
 
 const index_part index_quad_part = {"quads", "SELECT sum(quads) FROM predicate", begin, still_holds,

@@ -3,6 +3,7 @@
  * has got, and what is indexed depends only on the store as it is, so neither a kill nor the way
  * there makes a difference.
  */
+#include "base/date.h"
 #include "index/internal.h"
 #include "store/companions.h"
 
@@ -10,7 +11,8 @@
 #include <unistd.h>
 
 enum {
-    CHANGES_A_COMMIT = 20000
+    CHANGES_A_COMMIT = 20000,
+    PATIENCE_MS = 10 * 1000 /* of a write over HTTP, for the index's lock */
 };
 
 /* In the order of their bits. */
@@ -110,6 +112,12 @@ static index_mark advance(sheaf_index *index, const index_part *part)
     return mark;
 }
 
+/* Whether a writer may have given up waiting for a lock taken then, and left its change to us. */
+static bool has_held_long(double since)
+{
+    return (sheaf_seconds() - since) * 1000 > PATIENCE_MS / 2.0;
+}
+
 static sheaf_status follow(sheaf_index *index, const index_part *part,
                            sheaf_index_progress progress, sheaf_error *error)
 {
@@ -124,11 +132,14 @@ static sheaf_status follow(sheaf_index *index, const index_part *part,
     /* The lock comes before the snapshot, so that nobody can have indexed a later one. */
     while (!status && (!is_begun || mark.seq < head)) {
         db_run(db, "BEGIN IMMEDIATE");
+        double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
         mark = advance(index, part);
         head = sheaf_min(head, sheaf_store_head(store));
         is_begun = true;
         status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        if (!status && mark.seq >= head && has_held_long(locked))
+            status = sheaf_index_catch_up(store, error);
         if (progress.show && mark.seq < head)
             progress.show(progress.context, mark.seq - start, head - mark.seq);
     }
@@ -147,23 +158,24 @@ sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts, sheaf_index_
 
 sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
 {
-    enum {
-        PATIENCE_MS = 10 * 1000
-    };
     sheaf_index *index;
     sheaf_status status = sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
     if (!index)
         return status;
     index->db.patience_ms = PATIENCE_MS;
-    index_mark mark;
-    /* With the lock, nobody can index a later snapshot meanwhile. */
-    db_run(&index->db, "BEGIN IMMEDIATE");
-    sheaf_store_begin_read(store);
-    for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
-        if (read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since &&
-            sheaf_store_head(store) - mark.seq <= CHANGES_A_COMMIT)
-            advance(index, all_parts[i]);
-    status = index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
+    for (bool is_due = true; is_due && !status;) {
+        index_mark mark;
+        /* With the lock, nobody can index a later snapshot meanwhile. */
+        db_run(&index->db, "BEGIN IMMEDIATE");
+        double locked = sheaf_seconds();
+        sheaf_store_begin_read(store);
+        for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+            if (read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since &&
+                sheaf_store_head(store) - mark.seq <= CHANGES_A_COMMIT)
+                advance(index, all_parts[i]);
+        status = index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
+        is_due = has_held_long(locked);
+    }
     sheaf_index_close(index);
     return status;
 }

@@ -2,6 +2,7 @@
 #ifndef SHEAF_INDEX_INDEX_H
 #define SHEAF_INDEX_INDEX_H
 
+#include "rdf/graph.h"
 #include "store/store.h"
 
 typedef struct sheaf_index sheaf_index;
@@ -49,6 +50,13 @@ SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts
  * would be a long job, or a long wait. The store must be idle.
  */
 SHEAF_CHECKED sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error);
+
+/*
+ * Makes `*index` one that has only this graph, for queries by a hub with this base-url. It is made
+ * if it is NULL, and has no file.
+ */
+SHEAF_CHECKED sheaf_status sheaf_index_of_graph(const sheaf_graph *graph, const char *base_url,
+                                                sheaf_index **index, sheaf_error *error);
 
 /* Of one part: its documents, or its statements in all graphs. */
 SHEAF_CHECKED sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,

@@ -168,7 +168,8 @@ static void sweep(database *db)
 void quads_finish(quad_batch *batch)
 {
     write_batch(batch);
-    sweep(batch->db);
+    if (db_number(batch->db, "SELECT 1 FROM renewed"))
+        sweep(batch->db);
     sheaf_table_free(&batch->terms);
     sheaf_vec_free(&batch->quads);
     sheaf_vec_free(&batch->graphs);

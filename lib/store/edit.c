@@ -30,7 +30,8 @@ static void log_change(const edit *e)
     db_run(
         db,
         "INSERT INTO change SELECT ?1, id, ?2, seq, iif(?3, json_object('source', source, 'sets', json(sets),"
-        "  'formats', json(formats), 'aggregation', aggregation, 'map_format', map_format), NULL)"
+        "  'formats', json(formats), 'aggregation', aggregation, 'map_format', map_format,"
+        " 'deleted', deleted, 'members', members, 'last_member', last_member, 'list', (SELECT coalesce(origin, 0) FROM list WHERE item = ?4)), NULL)"
         " FROM item WHERE id = ?4"
         " ON CONFLICT DO UPDATE SET what = what | ?2, before = coalesce(before, excluded.before)",
         db_int(e->after.seq), db_int(e->what), db_int(keeps_state), db_int(e->after.id));

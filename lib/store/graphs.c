@@ -37,6 +37,11 @@ int64_t sheaf_store_count_graphs(sheaf_store *store, int64_t source)
 
 static db_row *select_part(sheaf_store *store, int64_t graph, int64_t part)
 {
+    if (store->now.looks_back)
+        return db_select(
+            &store->db,
+            "SELECT codec, body FROM graph_part WHERE graph = ?1 AND part = ?2 AND " AS_OF("?3"),
+            db_int(graph), db_int(part), db_int(store->now.then));
     return db_select(&store->db, "SELECT codec, body FROM graph_part WHERE" THAT_PART,
                      db_int(graph), db_int(part));
 }

@@ -111,3 +111,19 @@ bool sheaf_store_was_seen(sheaf_store *store, int64_t checkpoint, int64_t item)
     return db_number(&store->db, "SELECT 1 FROM seen WHERE checkpoint = ? AND item = ?",
                      db_int(checkpoint), db_int(item));
 }
+
+void store_forget_marks(sheaf_store *store, int64_t source)
+{
+    if (store->now.source_without_marks == source)
+        return;
+    store->now.source_without_marks = source;
+    db_run(&store->db, "UPDATE feed SET mark = NULL WHERE source = ?", db_int(source));
+    db_run(&store->db,
+           "DELETE FROM seen WHERE checkpoint IN (SELECT id FROM checkpoint WHERE source = ?)",
+           db_int(source));
+    db_run(&store->db, "DELETE FROM checkpoint WHERE source = ?", db_int(source));
+    db_run(
+        &store->db,
+        "UPDATE page SET validated_url = NULL, etag = NULL, last_modified = NULL WHERE crawl IN (SELECT id FROM crawl WHERE source = ?)",
+        db_int(source));
+}

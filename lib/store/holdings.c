@@ -64,7 +64,10 @@ bool sheaf_store_has_contributors(sheaf_store *store)
 
 bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_list *list)
 {
-    db_row *row = db_select(&store->db, "SELECT origin FROM list WHERE item = ?", db_int(item));
+    db_row *row =
+        store->now.looks_back
+            ? store_list_then(store, item)
+            : db_select(&store->db, "SELECT origin FROM list WHERE item = ?", db_int(item));
     if (row && list)
         list->origin = db_column(row, 0);
     db_done(row);

@@ -2,12 +2,14 @@
 #ifndef SHEAF_STORE_INTERNAL_H
 #define SHEAF_STORE_INTERNAL_H
 
+#include "base/idmap.h"
 #include "store/changes.h"
 #include "store/db.h"
 #include "store/items.h"
 #include "store/members.h"
 #include "store/packer.h"
 #include "store/put.h"
+#include "store/recipes.h"
 
 #include <sys/stat.h>
 #include <zstd.h>
@@ -35,10 +37,13 @@ typedef struct {
 
 #define ITEM_COLUMNS                                                                               \
     "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets"
-#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin, stated"
+#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin, stated, derivation"
 enum {
-    RECORD_COLUMN_COUNT = 6
+    RECORD_COLUMN_COUNT = 7
 };
+
+/* Of a row of any_record or graph_part. */
+#define AS_OF(then) "seq <= " then " AND (until_seq IS NULL OR until_seq > " then ")"
 
 /* What a dictionary is for. */
 typedef struct {
@@ -94,6 +99,18 @@ typedef struct {
     bool has_unwritten_listings, has_made_dictionary;
     int64_t visits;
     int64_t source_free_of_clashes;
+    int64_t source_without_marks;
+    int has_recipes;   /* 1 or -1, once it has been asked */
+    sheaf_numbers due; /* the items whose derived records may be out of date */
+
+    /* See past.c. */
+    bool looks_back, reads_first_stage;
+    int64_t then;
+    sheaf_idmap seqs_then;
+    struct {
+        int64_t item; /* 0 when there is none */
+        sheaf_numbers numbers;
+    } members_then;
 } transaction;
 
 struct sheaf_store {
@@ -102,6 +119,7 @@ struct sheaf_store {
     transaction now;
     unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *command, *reason;
+    sheaf_finisher finisher;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */
     bool has_told_of_clock, has_written;
@@ -173,6 +191,8 @@ void store_write_listings(sheaf_store *store);
 
 /* items.c: the row has ITEM_COLUMNS from `first` on. */
 void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
+sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena);
+bool store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t scope); /* or that is 0 */
 bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
 const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
 void store_parse_ids(sheaf_str json, sheaf_numbers *ids);
@@ -204,6 +224,24 @@ bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_pr
 void edit_write_record(edit *e, const sheaf_record *record);
 void edit_drop_stage(edit *e, int64_t format, sheaf_stage stage);
 void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
+
+/* past.c: each is for a store that looks back. The first is false if there was no such item yet. */
+bool store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item);
+bool store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
+                          sheaf_item *item);
+db_row *store_list_then(sheaf_store *store, int64_t item); /* its origin, or NULL */
+sheaf_ids store_parents_then(sheaf_store *store, int64_t child, sheaf_arena *arena);
+
+/* NULL if they are as they are now. It lives until the next call. */
+const sheaf_numbers *store_members_then(sheaf_store *store, int64_t item);
+
+/* harvests.c: has the next harvest or crawl of a source ask for everything. */
+void store_forget_marks(sheaf_store *store, int64_t source);
+
+/* put.c */
+void edit_replace_sets(edit *e, sheaf_ids sets);
+void edit_affect_holders(edit *e);
+void store_note_due(sheaf_store *store, const sheaf_item *item);
 
 /* splice.c */
 void edit_splice(edit *e, const sheaf_splice *splice);

@@ -35,7 +35,7 @@ void store_parse_ids(sheaf_str json, sheaf_numbers *ids)
     ids->count = parse_ids(json, ids->at);
 }
 
-static sheaf_ids column_ids(db_row *row, int column, sheaf_arena *arena)
+sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena)
 {
     sheaf_str json = db_column_bytes(row, column);
     if (json.size <= strlen("[]"))
@@ -54,13 +54,13 @@ void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *ite
         .seq = db_column(row, first + 4),
         .deleted = db_column(row, first + 5),
         .top = db_column(row, first + 6),
-        .sets = column_ids(row, first + 7, arena),
-        .formats = column_ids(row, first + 8, arena),
+        .sets = store_column_ids(row, first + 7, arena),
+        .formats = store_column_ids(row, first + 8, arena),
         .aggregation = db_column_text(row, first + 9, arena),
         .map_format = db_column(row, first + 10),
         .members = db_column(row, first + 11),
         .last_member = db_column(row, first + 12),
-        .former_sets = column_ids(row, first + 13, arena),
+        .former_sets = store_column_ids(row, first + 13, arena),
     };
 }
 
@@ -82,7 +82,8 @@ bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, s
 
 bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item)
 {
-    return take_item(db_select(&store->db, SELECT_ITEM "WHERE id = ?", db_int(id)), arena, item);
+    return take_item(db_select(&store->db, SELECT_ITEM "WHERE id = ?", db_int(id)), arena, item) &&
+           (!store->now.looks_back || store_rewind_item(store, arena, item));
 }
 
 bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
@@ -189,4 +190,15 @@ bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *a
     return sheaf_store_item(
         store, db_number(&store->db, "SELECT min(item) FROM list WHERE item > ?", db_int(after)),
         arena, item);
+}
+
+bool store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t scope)
+{
+    for (size_t i = 0; i < item->sets.count; i++)
+        for (const sheaf_set *set = sheaf_store_set(store, item->sets.at[i]); set;
+             set = sheaf_store_set(store, set->parent))
+            if (set->id == scope)
+                return true;
+    return scope <= SHEAF_FORMAT_ORE || scope == item->source ||
+           sheaf_ids_have(item->formats, scope);
 }

@@ -96,6 +96,8 @@ bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t c
 typedef enum {
     SHEAF_STAGE_DERIVED = -1, /* stands in until an original comes */
     SHEAF_STAGE_ORIGINAL = 0,
+    SHEAF_STAGE_MAPPED = 1,
+    SHEAF_STAGE_ENRICHED = 2,
 } sheaf_stage;
 
 /* The OAI-PMH response that a record came in. */
@@ -115,15 +117,18 @@ typedef struct {
     sheaf_buf source_datestamp; /* may be empty */
     int64_t origin;             /* 0 unless it came by OAI-PMH */
     bool has_statements;        /* as its part SHEAF_PART_DESCRIPTION, without being a map */
+    sheaf_buf derivation;       /* see hub/derivation.h; empty unless it was mapped or enriched */
 } sheaf_stored_record;
 
 /* With `record` NULL, only tells whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
 /*
- * Takes all but the body from the harvested record that the item's derived ones stand for, if any.
+ * Takes all but the body from the harvested record that the item's derived ones stand for, if any:
+ * the one in `format`, if that is not 0 and has one.
  */
-void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record);
+void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, int64_t format,
+                       sheaf_stored_record *record);
 
 /* What else is known of a record. */
 typedef struct {

@@ -16,6 +16,9 @@ void store_forget_transaction(sheaf_store *store)
     sheaf_arena_free(&now->origin.arena);
     sheaf_table_free(&now->scope_ids);
     sheaf_table_free(&now->set_specs);
+    sheaf_vec_free(&now->due);
+    sheaf_idmap_free(&now->seqs_then);
+    sheaf_vec_free(&now->members_then.numbers);
     sheaf_vec_free(&now->settings);
     sheaf_vec_free(&now->scopes);
     sheaf_vec_free(&now->set_ids);
@@ -101,6 +104,9 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     database *db = &store->db;
     db_done(store->now.at_hand.row);
     store->now.at_hand.row = NULL;
+    store->now.looks_back = store->now.reads_first_stage = false;
+    if (!status && store->now.due.count && store->finisher.derive && !db->failure.message)
+        status = store->finisher.derive(store->finisher.context, &store->now.due, error);
     store->now.is_reusable = !db->is_writer && !db->failure.message;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
@@ -185,17 +191,4 @@ bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)
         *change = (sheaf_change){db_column(row, 0), db_column(row, 1), (int)db_column(row, 2)};
     db_done(row);
     return row != NULL;
-}
-
-sheaf_change_set sheaf_store_change_set_of(sheaf_store *store, int64_t seq, sheaf_arena *arena)
-{
-    sheaf_change_set set = {0};
-    DB_EACH (
-        row, &store->db,
-        "SELECT id, time, actor, command, reason FROM change_set WHERE id = (SELECT change_set FROM batch WHERE last_seq >= ? ORDER BY last_seq LIMIT 1)",
-        db_int(seq))
-        set =
-            (sheaf_change_set){db_column(row, 0), db_column(row, 1), db_column_text(row, 2, arena),
-                               db_column_text(row, 3, arena), db_column_text(row, 4, arena)};
-    return set;
 }

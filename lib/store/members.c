@@ -21,7 +21,10 @@ void sheaf_store_seek_member(sheaf_store *store, sheaf_member_walk *walk, int64_
 {
     block b = {.item = item, .rank = INT64_MIN, .numbers = walk->numbers};
     b.numbers.count = 0;
-    int64_t before = position > 1 ? block_read_at(store, &b, position) : -1;
+    walk->is_of_past = store->now.looks_back && store_members_then(store, item);
+    if (walk->is_of_past)
+        b.rank = sheaf_max(position, 1) - 1;
+    int64_t before = position > 1 && !walk->is_of_past ? block_read_at(store, &b, position) : -1;
     walk->item = item;
     walk->rank = b.rank;
     walk->numbers = b.numbers;
@@ -29,8 +32,20 @@ void sheaf_store_seek_member(sheaf_store *store, sheaf_member_walk *walk, int64_
     walk->ahead.count = walk->ahead_used = 0;
 }
 
+/* There, the rank is the number of members that have been taken. */
+static bool next_of_past(sheaf_store *store, sheaf_member_walk *walk)
+{
+    const sheaf_numbers *all = store_members_then(store, walk->item);
+    walk->numbers.count = walk->numbers_used = 0;
+    while (all && (size_t)walk->rank < all->count && walk->numbers.count < READ_AHEAD)
+        sheaf_vec_push(&walk->numbers, all->at[walk->rank++]);
+    return walk->numbers.count > 0;
+}
+
 static bool next_block(sheaf_store *store, sheaf_member_walk *walk)
 {
+    if (walk->is_of_past)
+        return next_of_past(store, walk);
     block b = {.item = walk->item, .rank = walk->rank, .numbers = walk->numbers};
     if (!block_read_next(store, &b))
         return false;
@@ -141,6 +156,8 @@ int64_t sheaf_store_member_position(sheaf_store *store, int64_t item, int64_t nu
 
 sheaf_ids sheaf_store_parents(sheaf_store *store, int64_t child, sheaf_arena *arena)
 {
+    if (store->now.looks_back)
+        return store_parents_then(store, child, arena);
     return store_collect_ids(
         store,
         db_select(&store->db,

@@ -25,6 +25,7 @@ typedef SHEAF_VEC(int64_t) sheaf_numbers;
 typedef struct {
     int64_t item;
     int64_t rank; /* of the block at hand */
+    bool is_of_past;
     sheaf_numbers numbers;
     size_t numbers_used;
     sheaf_arena arena;

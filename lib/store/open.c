@@ -130,6 +130,8 @@ void sheaf_store_close(sheaf_store *store)
 {
     if (!store)
         return;
+    if (store->finisher.release)
+        store->finisher.release(store->finisher.context);
     store_forget_transaction(store);
     store_leave_wal(store);
     db_close(&store->db);

@@ -1,3 +1,4 @@
+#include "store/history.h"
 #include "store/identifiers.h"
 #include "store/internal.h"
 
@@ -32,7 +33,7 @@ static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_id
     return changed;
 }
 
-static void replace_sets(edit *e, sheaf_ids sets)
+void edit_replace_sets(edit *e, sheaf_ids sets)
 {
     sheaf_item *item = &e->after;
     sheaf_ids old = item->sets;
@@ -57,7 +58,7 @@ static const char *text_of(const sheaf_graph *graph, sheaf_node node, sheaf_term
 }
 
 /* A list names its links by their aggregations. */
-static void affect_holders(edit *e)
+void edit_affect_holders(edit *e)
 {
     sheaf_ids lists = sheaf_store_holders(e->store, e->after.id, &e->store->scratch);
     for (size_t i = 0; i < lists.count; i++)
@@ -71,7 +72,7 @@ static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
     if (!sheaf_same(aggregation, e->after.aggregation)) {
         edit_note(e, SHEAF_CHANGE_RECORDS);
         if (e->before.seq)
-            affect_holders(e);
+            edit_affect_holders(e);
     }
     e->after.aggregation = aggregation;
     e->after.map_format = map ? format : 0;
@@ -106,6 +107,8 @@ static void apply_record(edit *e, const sheaf_record *record)
         edit_drop_records(e, record->format);
     else
         edit_write_record(e, record);
+    if (record->stage > SHEAF_STAGE_ORIGINAL)
+        return;
     /* Of maps in several formats, the one in oai_ore counts; else the first that came. */
     if (record->format == e->after.map_format ||
         (record->map && (!e->after.map_format || record->format == SHEAF_FORMAT_ORE)))
@@ -136,11 +139,11 @@ static void apply(edit *e, const sheaf_update *update)
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
-        db_run(&e->store->db, "DELETE FROM list WHERE item = ?", db_int(e->after.id));
+        db_run(&e->store->db, "DELETE FROM flaw WHERE item = ?", db_int(e->after.id));
         db_run(&e->store->db, "DELETE FROM claim WHERE item = ?", db_int(e->after.id));
     }
     if (update->has_sets)
-        replace_sets(e, update->sets);
+        edit_replace_sets(e, update->sets);
     for (size_t i = 0; i < update->record_count; i++)
         apply_record(e, &update->records[i]);
     if (update->has_members && !update->deleted)
@@ -213,6 +216,16 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
                       sheaf_store_identifier(store, &rival, arena), owner ? owner->name : "?");
 }
 
+/* Most items have only oai_dc, and most stores no recipe. Then there is nothing to derive. */
+void store_note_due(sheaf_store *store, const sheaf_item *item)
+{
+    transaction *now = &store->now;
+    if (!now->has_recipes)
+        now->has_recipes = db_number(&store->db, "SELECT 1 FROM recipe") ? 1 : -1;
+    if (!item->deleted && (item->formats.count || now->has_recipes > 0))
+        sheaf_vec_push(&now->due, item->id);
+}
+
 sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
                              sheaf_put_result *result, sheaf_error *error)
 {
@@ -221,14 +234,21 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
     sheaf_status status = begin_edit(&e, update, error);
     if (status)
         return status;
-    apply(&e, update);
+    result->is_purged = e.before.deleted && sheaf_store_is_purged(store, e.before.id);
+    if (!result->is_purged)
+        apply(&e, update);
+    else if (!update->deleted)
+        sheaf_warn(store->db.reporter, "%s has been purged, so it is not taken in again",
+                   sheaf_store_identifier(store, &e.before, &store->scratch));
     edit_finish(&e);
+    /* The log has noted by now that it was a list. */
+    if (e.before.seq && (e.what & SHEAF_CHANGE_DELETED))
+        db_run(&store->db, "DELETE FROM list WHERE item = ?", db_int(e.after.id));
+    if (!update->is_derived && (e.what & ~SHEAF_CHANGE_MEMBERS))
+        store_note_due(store, &e.after);
     result->id = e.after.id;
     result->was_revived = e.what & SHEAF_CHANGE_REVIVED;
-    result->outcome = !e.what                                                  ? SHEAF_UNCHANGED
-                      : update->deleted                                        ? SHEAF_DELETED
-                      : e.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED) ? SHEAF_NEW
-                                                                               : SHEAF_CHANGED;
+    result->outcome = e.what && update->deleted ? SHEAF_DELETED : sheaf_outcome_of(e.what);
     return sheaf_store_check(store, error);
 }
 

@@ -18,8 +18,9 @@ typedef struct {
     sheaf_packed packed;      /* the body, if that has been done ahead; else zeroed */
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
     const sheaf_buf
-        *statements;     /* unless NULL, N-Triples that describe the item: see hub/statements.h */
-    bool keeps_stand_in; /* though the original is withdrawn */
+        *statements; /* unless NULL, N-Triples that describe the item: see hub/statements.h */
+    const char *derivation; /* may be NULL */
+    bool keeps_stand_in;    /* though the original is withdrawn */
     bool is_withdrawn; /* the item no longer has this stage; or if that is the original, this format
                         */
 } sheaf_record;
@@ -44,7 +45,8 @@ typedef struct {
     const char *key;
     int64_t source; /* gets the item if that changes, or with `takes_over` in any case */
     bool takes_over;
-    bool deleted; /* then a record only says in which format the tombstone is listed */
+    bool is_derived; /* it has only mapped and enriched records */
+    bool deleted;    /* then a record only says in which format the tombstone is listed */
     const sheaf_record *records;
     size_t record_count;
     bool has_sets;
@@ -68,6 +70,7 @@ typedef struct {
     int64_t id;
     sheaf_outcome outcome;
     bool was_revived; /* it is new, but had been here and been deleted */
+    bool is_purged;   /* so it stays deleted */
 } sheaf_put_result;
 
 /*

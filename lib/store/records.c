@@ -8,8 +8,37 @@ enum {
     PART_BYTES = 1 << 20
 };
 
-#define SELECT_RECORD "SELECT " RECORD_COLUMNS " FROM record"
 #define LAST_STAGE " WHERE item = ? AND format = ? AND part = ? ORDER BY stage DESC LIMIT 1"
+
+/* The row of a record's part that counts, with RECORD_COLUMNS and then the stage. */
+static db_row *select_part(sheaf_store *store, int64_t item, int64_t format, int64_t part)
+{
+    const transaction *now = &store->now;
+    if (!now->looks_back && !now->reads_first_stage)
+        return db_select(&store->db, "SELECT " RECORD_COLUMNS ", stage FROM record" LAST_STAGE,
+                         db_int(item), db_int(format), db_int(part));
+    return db_select(
+        &store->db,
+        "SELECT " RECORD_COLUMNS
+        ", stage FROM any_record WHERE item = ?1 AND format = ?2 AND part = ?3 AND " AS_OF(
+            "?4") " ORDER BY stage < 0, iif(?5, stage, -stage) LIMIT 1",
+        db_int(item), db_int(format), db_int(part), db_int(now->looks_back ? now->then : now->head),
+        db_int(now->reads_first_stage));
+}
+
+/* The same of one stage, and then the media type and the change. */
+static db_row *select_stage(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
+                            int64_t part)
+{
+#define OF_STAGE(table)                                                                            \
+    "SELECT " RECORD_COLUMNS ", media_type, seq FROM " table                                       \
+    " WHERE item = ?1 AND format = ?2 AND stage = ?3 AND part = ?4"
+    return db_select(&store->db,
+                     store->now.looks_back ? OF_STAGE("any_record") " AND " AS_OF("?5")
+                                           : OF_STAGE("record") " AND ?5 NOT NULL",
+                     db_int(item), db_int(format), db_int(stage), db_int(part),
+                     db_int(store->now.then));
+}
 
 static void unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
 {
@@ -29,22 +58,22 @@ static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *re
     unpack(store, row, &record->body);
     take_history(row, record);
     record->has_statements = db_column(row, 5);
+    sheaf_buf_set(&record->derivation, db_column_bytes(row, 6));
 }
 
 /* The row that a walk has read already, if it is for this record. It has NULLs if there is none. */
 static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
 {
     const struct row_at_hand *hand = &store->now.at_hand;
-    return hand->item == item && hand->format == format ? hand->row : NULL;
+    return hand->item == item && hand->format == format && !store->now.reads_first_stage ? hand->row
+                                                                                         : NULL;
 }
 
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record)
 {
     db_row *at_hand = row_at_hand(store, item, format);
-    db_row *row = at_hand ? at_hand
-                          : db_select(&store->db, SELECT_RECORD LAST_STAGE, db_int(item),
-                                      db_int(format), db_int(0));
+    db_row *row = at_hand ? at_hand : select_part(store, item, format, 0);
     bool is_found = row && sqlite3_column_type(row, 0) != SQLITE_NULL;
     if (is_found && record)
         take_record(store, row, record);
@@ -57,11 +86,7 @@ bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, she
                            sheaf_stored_record *record, sheaf_arena *arena,
                            sheaf_record_facts *facts)
 {
-    db_row *row = db_select(
-        &store->db,
-        "SELECT " RECORD_COLUMNS
-        ", media_type, seq FROM record WHERE item = ? AND format = ? AND stage = ? AND part = 0",
-        db_int(item), db_int(format), db_int(stage));
+    db_row *row = select_stage(store, item, format, stage, 0);
     if (row && record)
         take_record(store, row, record);
     if (row)
@@ -73,27 +98,27 @@ bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, she
 
 bool sheaf_store_has_statements(sheaf_store *store, int64_t item, sheaf_stage *stage)
 {
-    db_row *row = db_select(&store->db, "SELECT stated, stage FROM record" LAST_STAGE, db_int(item),
-                            db_int(SHEAF_FORMAT_DC), db_int(0));
-    bool has_statements = row && db_column(row, 0);
+    db_row *row = select_part(store, item, SHEAF_FORMAT_DC, 0);
+    bool has_statements = row && db_column(row, 5);
     if (row && stage)
-        *stage = (sheaf_stage)db_column(row, 1);
+        *stage = (sheaf_stage)db_column(row, RECORD_COLUMN_COUNT);
     db_done(row);
     return has_statements;
 }
 
-void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, sheaf_stored_record *record)
+void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, int64_t format,
+                       sheaf_stored_record *record)
 {
-    db_row *at_hand =
-        row_at_hand(store, item->id, item->map_format ? item->map_format : SHEAF_FORMAT_DC);
+    db_row *at_hand = row_at_hand(store, item->id, format ? format : SHEAF_FORMAT_DC);
     if (at_hand)
         take_history(at_hand, record);
     if (at_hand && record->origin)
         return;
-    DB_EACH (row, &store->db,
-             SELECT_RECORD
-             " WHERE item = ? AND origin IS NOT NULL ORDER BY format <> ?, format LIMIT 1",
-             db_int(item->id), db_int(item->map_format))
+    DB_EACH (
+        row, &store->db,
+        "SELECT " RECORD_COLUMNS
+        " FROM record WHERE item = ? AND origin IS NOT NULL ORDER BY format <> ?, format LIMIT 1",
+        db_int(item->id), db_int(format))
         take_history(row, record);
 }
 
@@ -101,13 +126,15 @@ void sheaf_stored_record_free(sheaf_stored_record *record)
 {
     sheaf_buf_free(&record->body);
     sheaf_buf_free(&record->about);
+    sheaf_buf_free(&record->derivation);
     sheaf_buf_free(&record->source_datestamp);
 }
 
 bool sheaf_store_has_original(sheaf_store *store, int64_t item, int64_t format)
 {
-    return db_number(&store->db, "SELECT 1 FROM record WHERE item = ? AND format = ? AND stage = ?",
-                     db_int(item), db_int(format), db_int(SHEAF_STAGE_ORIGINAL));
+    db_row *row = select_stage(store, item, format, SHEAF_STAGE_ORIGINAL, 0);
+    db_done(row);
+    return row != NULL;
 }
 
 bool sheaf_store_has_other_formats(sheaf_store *store, int64_t item, int64_t format)
@@ -149,20 +176,13 @@ static bool send_statements_of(sheaf_store *store, int64_t item, db_row *row, sh
 bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
                             sheaf_sink sink)
 {
-    return send_statements_of(store, item,
-                              db_select(&store->db, "SELECT codec, body FROM record" LAST_STAGE,
-                                        db_int(item), db_int(format), db_int(part)),
-                              sink);
+    return send_statements_of(store, item, select_part(store, item, format, part), sink);
 }
 
 bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage stage, sheaf_sink sink)
 {
     return send_statements_of(
-        store, item,
-        db_select(
-            &store->db,
-            "SELECT codec, body FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
-            db_int(item), db_int(SHEAF_FORMAT_DC), db_int(stage), db_int(SHEAF_PART_DESCRIPTION)),
+        store, item, select_stage(store, item, SHEAF_FORMAT_DC, stage, SHEAF_PART_DESCRIPTION),
         sink);
 }
 
@@ -188,19 +208,21 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
     sheaf_packed ready = part ? (sheaf_packed){0} : record->packed;
     sheaf_str about = part ? (sheaf_str){0} : record->about;
     const char *media_type = part ? "application/n-triples" : record->media_type;
+    const char *derivation = part ? NULL : record->derivation;
     bool is_stated = !part && record->statements;
     db_row *row =
         !e->before.seq
             ? NULL
             : db_select(
                   &store->db,
-                  "SELECT codec, body, about, rowid, stated, media_type FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
+                  "SELECT codec, body, about, rowid, stated, media_type, derivation FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
     bool was_stated = row && db_column(row, 4);
     if (row) {
         bool same = holds(store, row, body) && sheaf_str_equal(db_column_bytes(row, 2), about) &&
                     was_stated == is_stated &&
-                    sheaf_str_is(db_column_bytes(row, 5), media_type ? media_type : "");
+                    sheaf_str_is(db_column_bytes(row, 5), media_type ? media_type : "") &&
+                    sheaf_str_is(db_column_bytes(row, 6), derivation ? derivation : "");
         int64_t rowid = db_column(row, 3);
         db_done(row);
         if (same)
@@ -210,11 +232,11 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
     sheaf_packed packed =
         store_pack(store, (record_kind){e->source, record->format, part > 0}, body, ready);
     int64_t origin = part ? 0 : store_origin_id(store, record->origin);
-    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
            db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
            db_text(record->source_datestamp), db_text(media_type), db_blob(about),
-           db_int(is_stated), db_int(packed.codec), db_blob(packed.bytes));
+           db_int(is_stated), db_text(derivation), db_int(packed.codec), db_blob(packed.bytes));
     return was_stated;
 }
 

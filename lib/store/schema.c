@@ -113,6 +113,7 @@ static const char item_tables[] =
     " media_type TEXT,"
     " about BLOB,"
     " stated INTEGER NOT NULL,"
+    " derivation TEXT,"
     " codec INTEGER NOT NULL,"
     " body BLOB);"
     "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);";
@@ -140,6 +141,7 @@ static const char member_tables[] =
     " PRIMARY KEY (item, number)) WITHOUT ROWID;"
     "CREATE INDEX member_by_proxy ON member (item, proxy) WHERE proxy IS NOT NULL;"
     "CREATE INDEX member_by_child ON member (child, item) WHERE child IS NOT NULL AND gone IS NULL;"
+    "CREATE INDEX member_by_past_child ON member (child) WHERE child IS NOT NULL AND gone IS NOT NULL;"
 
     "CREATE TABLE holding ("
     " run INTEGER NOT NULL,"
@@ -260,6 +262,37 @@ static const char graph_tables[] =
     " body BLOB);"
     "CREATE INDEX graph_part_in_order ON graph_part (graph, until_seq, part);";
 
+static const char recipe_tables[] = "CREATE TABLE recipe ("
+                                    " id INTEGER PRIMARY KEY,"
+                                    " source INTEGER REFERENCES source,"
+                                    " oai_set INTEGER REFERENCES oai_set,"
+                                    " picked_by TEXT,"
+                                    " input TEXT,"
+                                    " output TEXT,"
+                                    " plan TEXT NOT NULL,"
+                                    " seq INTEGER NOT NULL REFERENCES change,"
+                                    " until_seq INTEGER REFERENCES change,"
+                                    " is_applied INTEGER NOT NULL);"
+
+                                    "CREATE TABLE recipe_file ("
+                                    " recipe INTEGER NOT NULL REFERENCES recipe,"
+                                    " name TEXT NOT NULL,"
+                                    " body BLOB,"
+                                    " PRIMARY KEY (recipe, name));"
+
+                                    "CREATE TABLE recipe_item ("
+                                    " recipe INTEGER NOT NULL REFERENCES recipe,"
+                                    " item INTEGER NOT NULL REFERENCES item,"
+                                    " PRIMARY KEY (recipe, item)) WITHOUT ROWID;"
+
+                                    "CREATE TABLE flaw ("
+                                    " item INTEGER NOT NULL REFERENCES item,"
+                                    " step TEXT NOT NULL,"
+                                    " source INTEGER NOT NULL REFERENCES source,"
+                                    " reason TEXT NOT NULL,"
+                                    " PRIMARY KEY (item, step)) WITHOUT ROWID;"
+                                    "CREATE INDEX flaw_by_source ON flaw (source, step);";
+
 static const char history_tables[] =
     "CREATE TABLE change_set ("
     " id INTEGER PRIMARY KEY,"
@@ -274,6 +307,7 @@ static const char history_tables[] =
     " datestamp INTEGER NOT NULL,"
     " change_set INTEGER REFERENCES change_set);"
     "CREATE INDEX batch_by_datestamp ON batch (datestamp);"
+    "CREATE INDEX batch_by_change_set ON batch (change_set);"
     "INSERT INTO batch VALUES (0, 0, CAST(strftime('%s') AS INTEGER), NULL);"
 
     "CREATE TABLE change ("
@@ -296,9 +330,13 @@ static const char history_tables[] =
     " media_type TEXT,"
     " about BLOB,"
     " stated INTEGER NOT NULL,"
+    " derivation TEXT,"
     " codec INTEGER NOT NULL,"
     " body BLOB);"
-    "CREATE INDEX past_record_by_change ON past_record (until_seq);"
+    "CREATE INDEX past_record_by_item ON past_record (item, format, part);"
+    "CREATE VIEW any_record AS SELECT NULL AS until_seq, * FROM record UNION ALL SELECT * FROM past_record;"
+
+    "CREATE TABLE purged (item INTEGER PRIMARY KEY REFERENCES item);"
 
     "CREATE TABLE member_edit ("
     " step INTEGER PRIMARY KEY,"
@@ -322,6 +360,7 @@ static void create_version_1(database *db)
     db_script(db, harvest_tables);
     db_script(db, crawl_tables);
     db_script(db, graph_tables);
+    db_script(db, recipe_tables);
     db_script(db, history_tables);
 }
 

@@ -102,6 +102,8 @@ static bool read_with_record(sheaf_store *store, sheaf_item_walk *walk, sheaf_ar
 bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                            sheaf_item *item)
 {
+    if (store->now.looks_back)
+        return store_next_item_then(store, walk, arena, item);
     if (walk->ahead_used >= walk->ahead_count)
         read_ahead(store, walk);
     if (!walk->ahead_count)

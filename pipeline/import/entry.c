@@ -167,6 +167,8 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
                  (import_mark){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
                                .has_parents = (entry->ties.says & IMPORT_SAYS_PARENTS) != 0});
     import_clear_reject(job, entry->id);
+    if (result.is_purged)
+        return SHEAF_OK;
     bool may_change_family = entry->ties.list.count || (entry->ties.says && known.id);
     return may_change_family && !entry->deleted
                ? import_add_to_family(job, result.id, &entry->ties, error)

@@ -2,9 +2,12 @@
 #include "base/json_values.h"
 #include "base/recode.h"
 #include "base/utf8.h"
+#include "hub/derivation.h"
 #include "pipeline/import/exported.h"
 #include "pipeline/import/readers.h"
 #include "pipeline/import/row.h"
+
+#define NO_ID "the object has no \"id\"; if another key holds it, give --map 'KEY=id'"
 
 typedef struct {
     import_job *job;
@@ -95,9 +98,34 @@ static sheaf_status read_row(objects *o, json_t *object, sheaf_error *error)
         status = outcome ? outcome : status;
     }
     if (!status && !import_row_id(&o->row))
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "the object has no \"id\"; if another key holds it, give --map 'KEY=id'");
+        return sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
     return status ? status : import_row_put(&o->row, error);
+}
+
+static bool keeps_originals(const import_job *job)
+{
+    return sheaf_same(job->options.format, SHEAF_PREFIX_OF_BYTES);
+}
+
+/* Only its id is read. `sheaf map` can do the rest. */
+static sheaf_status keep_object(objects *o, json_t *object, sheaf_str raw, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    for (void *at = json_object_iter(object); at && !status;
+         at = json_object_iter_next(object, at)) {
+        import_column column = column_for(o, json_object_iter_key(at));
+        if (column.count && column.roles->role == IMPORT_ROLE_ID)
+            status = add_value(o, json_object_iter_key(at), *column.roles,
+                               json_object_iter_value(at), error);
+    }
+    import_entry *entry = &o->row.entry;
+    import_entry_clear(entry);
+    entry->id = import_row_id(&o->row);
+    entry->record =
+        (sheaf_record){.format = SHEAF_FORMAT_BYTES, .media_type = "application/json", .body = raw};
+    return status      ? status
+           : entry->id ? import_put(o->job, entry, error)
+                       : sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
 }
 
 static sheaf_status open_rows(objects *o, sheaf_error *error)
@@ -111,13 +139,14 @@ static sheaf_status open_rows(objects *o, sheaf_error *error)
 /* `value` is NULL, with the reason in `error`, if it could not be read. */
 static sheaf_status take_value(objects *o, json_t *value, sheaf_str raw, sheaf_error *error)
 {
-    if (import_is_exported(value))
+    if (import_is_exported(value) && !keeps_originals(o->job))
         return import_read_exported(&o->exported, value, raw, error);
     sheaf_status status = open_rows(o, error);
     if (status)
         return status;
     status = !value                  ? SHEAF_BAD_INPUT
-             : json_is_object(value) ? read_row(o, value, error)
+             : json_is_object(value) ? (keeps_originals(o->job) ? keep_object(o, value, raw, error)
+                                                                : read_row(o, value, error))
                                      : sheaf_fail(error, SHEAF_BAD_INPUT,
                                                   "this is no JSON object, as each item must be");
     return import_fault(o->job, status, (import_remains){import_row_id(&o->row), raw}, error);

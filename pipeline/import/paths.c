@@ -1,5 +1,6 @@
 /* Going through the files and folders of an import. */
 #include "base/decompress.h"
+#include "hub/derivation.h"
 #include "pipeline/import/metha.h"
 #include "pipeline/import/readers.h"
 
@@ -32,6 +33,8 @@ static sheaf_status read_file(import_job *job, const char *path, pass passes, sh
         status = sheaf_input_blame(&job->input, sheaf_decompress(&job->input, error), error);
     if (!status)
         status = import_choose_reader(&job->input, &reader, error);
+    if (sheaf_same(job->options.format, SHEAF_PREFIX_OF_BYTES))
+        reader = import_read_json;
     if (!status && passes & SURVEY && reader == import_read_response &&
         import_survey_response(job, error))
         sheaf_error_clear(error);

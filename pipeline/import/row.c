@@ -1,6 +1,7 @@
 #include "pipeline/import/row.h"
 
 #include "base/iri.h"
+#include "hub/derivation.h"
 #include "oai/protocol.h"
 
 #define DC_ROLES ((1U << SHEAF_DC_ELEMENT_COUNT) - 1)
@@ -8,7 +9,8 @@
 sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *error)
 {
     *row = (import_row){.job = job, .values.id = ""};
-    if (job->options.format && !sheaf_equal(job->options.format, SHEAF_OAI_DC))
+    if (job->options.format &&
+        !sheaf_among(job->options.format, SHEAF_OAI_DC " " SHEAF_PREFIX_OF_BYTES))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "%s: rows are Dublin Core, so --format does not apply", job->input.name);
     sheaf_ids sources = sheaf_store_sources(job->store);

@@ -2,6 +2,7 @@
 #include "pipeline/sources.h"
 #include "provider/ldp/ldp.h"
 #include "rdf/reader.h"
+#include "store/history.h"
 #include "store/holdings.h"
 
 enum {
@@ -125,7 +126,7 @@ sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
         return exchange_refuse(
             x, 409,
             "A new resource's name has only A-Z, a-z, 0-9, \"-\" and \"_\", and does not start with \"_\".");
-    if (!is_live && r->kind == LDP_ABOUT)
+    if (!is_live && (r->kind == LDP_ABOUT || sheaf_store_is_purged(x->hub.store, item->id)))
         return exchange_refuse(x, 410, "This has been deleted.");
     return store(r, is_live, error);
 }

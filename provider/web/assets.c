@@ -1,25 +1,16 @@
-#include "provider/web/assets.h"
-
+#include "base/embedded.h"
 #include "provider/web/pages.h"
-
-static const web_asset *asset_named(const char *name)
-{
-    const web_asset *asset = web_assets;
-    while (asset->name && !sheaf_equal(asset->name, name))
-        asset++;
-    return asset;
-}
 
 const char *asset_path(exchange *x, const char *name)
 {
-    return frame_path(
-        x, sheaf_arena_format(&x->arena, "/assets/%s?%s", name, asset_named(name)->checksum));
+    return frame_path(x, sheaf_arena_format(&x->arena, "/assets/%s?%s", name,
+                                            sheaf_embedded_named(name)->checksum));
 }
 
 void serve_asset(exchange *x, const char *rest)
 {
-    const web_asset *asset = asset_named(rest);
-    if (!asset->name) {
+    const sheaf_embedded *asset = sheaf_embedded_named(rest);
+    if (!asset->name || strstr(rest, ".xsl")) {
         exchange_refuse(x, 404, "There is no such file.");
         return;
     }
@@ -31,5 +22,5 @@ void serve_asset(exchange *x, const char *rest)
     exchange_header(x, "Cache-Control",
                     sheaf_equal(x->request->query, asset->checksum) ? "max-age=31536000, immutable"
                                                                     : "no-cache");
-    sheaf_buf_add(&x->response.body, (sheaf_str){(const char *)asset->bytes, asset->size});
+    sheaf_buf_add(&x->response.body, sheaf_embedded_bytes(asset));
 }

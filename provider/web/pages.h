@@ -17,6 +17,7 @@ const char *asset_path(exchange *x, const char *name);
 
 /* The rest need `place`. */
 void serve_page(exchange *x);
+void serve_history_page(exchange *x);
 
 /* surroundings.c: the parts of that page that state nothing in RDFa. */
 void write_breadcrumbs(exchange *x, sheaf_xml_writer *html);

@@ -1,6 +1,7 @@
 #include "provider/web/rdfa_view.h"
 
 #include "base/iri.h"
+#include "provider/web/html.h"
 #include "rdf/rdfa_names.h"
 #include "rdf/vocab.h"
 
@@ -110,6 +111,11 @@ static sheaf_statement tamed_statement(const rdfa_view *view, size_t triple)
     return statement;
 }
 
+static bool is_address(sheaf_str text)
+{
+    return sheaf_iri_is_web(text.at) && strcspn(text.at, " \t\r\n") == text.size;
+}
+
 void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href)
 {
     if (triple >= sheaf_graph_size(&view->graph))
@@ -123,7 +129,10 @@ void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const cha
     sheaf_xml_open(view->html, href ? "a" : "span");
     set_attributes(view, &statement, false, href);
     sheaf_xml_set(view->html, "dir", "auto");
-    sheaf_xml_str(view->html, label ? sheaf_str_of(label) : object.text);
+    if (object.kind == SHEAF_LITERAL && is_address(object.text))
+        html_leaf(view->html, object.text.at, "a", "href", object.text.at);
+    else
+        sheaf_xml_str(view->html, label ? sheaf_str_of(label) : object.text);
     sheaf_xml_close(view->html);
     mark_written(view, triple);
 }

@@ -118,7 +118,7 @@ static void write_provenance(exchange *x, sheaf_xml_writer *html)
     const sheaf_item *item = &x->place.item;
     const sheaf_source *source = sheaf_store_source(store, item->source);
     sheaf_stored_record basis = {0};
-    sheaf_store_basis(store, item, &basis);
+    sheaf_store_basis(store, item, item->map_format, &basis);
     const sheaf_origin *origin = sheaf_store_origin(store, basis.origin);
     html_leaf(html, "Provenance", "h2");
     html_open(html, "dl");
@@ -129,7 +129,14 @@ static void write_provenance(exchange *x, sheaf_xml_writer *html)
               basis.source_datestamp.size ? basis.source_datestamp.at : NULL);
     html_fact(html, "Harvested from", origin ? origin->base_url : NULL);
     html_fact(html, "Harvested", origin ? origin->response_date : NULL);
+    if (sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, &basis) && basis.derivation.size) {
+        sheaf_str rest = sheaf_buf_str(&basis.derivation);
+        html_leaf(html, "Derived from", "dt");
+        for (sheaf_str line; sheaf_str_split(&rest, "\n", &line);)
+            html_leaf(html, sheaf_arena_copy(&x->arena, line), "dd");
+    }
     sheaf_xml_close_line(html);
+    html_link(html, sheaf_arena_join(&x->arena, x->place.page, "/history"), "History");
     sheaf_stored_record_free(&basis);
 }
 

@@ -1,0 +1,170 @@
+/* `revert`, `prune` and `purge` */
+#include "base/date.h"
+#include "cli/history.h"
+#include "cli/index.h"
+#include "hub/settings.h"
+#include "pipeline/lists.h"
+
+typedef sheaf_status undoing(cli *c, const char **outcome);
+
+static sheaf_status transact(cli *c, undoing *undo, const char **outcome)
+{
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
+    sheaf_store_begin_write(c->store);
+    return sheaf_store_end(c->store, undo(c, outcome), &c->error);
+}
+
+static sheaf_status revert(cli *c, const char **outcome)
+{
+    sheaf_change_set set;
+    sheaf_numbers regrouped = {0};
+    sheaf_table settings = {0};
+    sheaf_hub hub = {.store = c->store};
+    sheaf_item item;
+    int64_t head = sheaf_store_head(c->store);
+    sheaf_status status = cli_change_set(c, c->operands.at[0], &set);
+    if (!status)
+        status =
+            sheaf_store_revert(c->store, set.id, &c->reporter, &regrouped, &settings, &c->error);
+    for (size_t i = 0; !status && i < regrouped.count &&
+                       sheaf_store_item(c->store, regrouped.at[i], &c->arena, &item);
+         i++)
+        status = sheaf_list_check_cycle(&hub, &item, &c->error);
+    for (uint32_t i = 1; !status && i <= sheaf_table_count(&settings); i++) {
+        const sheaf_setting *setting = sheaf_setting_named(sheaf_table_key(&settings, i).at);
+        if (setting && setting->is_in_maps)
+            sheaf_store_restamp_all(c->store);
+    }
+    *outcome = sheaf_arena_format(&c->arena,
+                                  head == sheaf_store_head(c->store)
+                                      ? "there is nothing of change set %s to revert"
+                                      : "reverted change set %s",
+                                  c->operands.at[0]);
+    sheaf_vec_free(&regrouped);
+    sheaf_table_free(&settings);
+    return status;
+}
+
+static sheaf_status run_revert(cli *c)
+{
+    const char *outcome = "";
+    if (!cli_value(c, "message"))
+        sheaf_vec_push(&c->given,
+                       (cli_setting){"message", sheaf_arena_join(&c->arena, "Revert change set ",
+                                                                 c->operands.at[0])});
+    sheaf_status status = transact(c, revert, &outcome);
+    if (!status)
+        cli_say("%s", outcome);
+    return status;
+}
+
+static sheaf_status prune(cli *c, const char **outcome)
+{
+    enum {
+        DAY = 24 * 60 * 60
+    };
+    int64_t days = -1;
+    if (cli_number(c, "older-than", 0, &days))
+        return SHEAF_USAGE;
+    if (days < 0)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "prune needs --older-than DAYS");
+    int64_t count = sheaf_store_prune(c->store, sheaf_date_now() - days * DAY);
+    *outcome = sheaf_arena_format(&c->arena, "forgot %lld earlier record%s", (long long)count,
+                                  sheaf_plural(count));
+    return SHEAF_OK;
+}
+
+static sheaf_status run_prune(cli *c)
+{
+    const char *outcome = "";
+    sheaf_status status = transact(c, prune, &outcome);
+    if (!status)
+        cli_say("%s", outcome);
+    return status;
+}
+
+static sheaf_status purge(cli *c, const char **outcome)
+{
+    sheaf_item item;
+    sheaf_status status = cli_find_item(c, c->operands.at[0], &item);
+    if (status)
+        return status;
+    *outcome = !cli_value(c, "readmit")                 ? "has been purged"
+               : sheaf_store_readmit(c->store, item.id) ? "may come back"
+                                                        : "had not been purged";
+    return cli_value(c, "readmit") ? SHEAF_OK : sheaf_store_purge(c->store, &item, &c->error);
+}
+
+/* The index has its words and its terms, so that is made anew too. */
+static sheaf_status run_purge(cli *c)
+{
+    const char *outcome = "";
+    sheaf_index *index = NULL;
+    sheaf_status status = transact(c, purge, &outcome);
+    if (!status && !cli_value(c, "readmit")) {
+        status = sheaf_store_scrub(c->store, &c->error);
+        if (!status)
+            status = sheaf_index_open(c->store, SHEAF_INDEX_READ, NULL, &index, &c->error);
+        unsigned parts = index ? sheaf_index_parts(index) : 0;
+        sheaf_index_close(index);
+        if (index && !(status = cli_open_index(c, SHEAF_INDEX_REBUILD, parts, &index)))
+            sheaf_index_close(index);
+        if (status)
+            sheaf_error_prefix(
+                &c->error,
+                "it is deleted, but traces may be left in the files, so run this again: ");
+    }
+    if (!status)
+        cli_say("%s %s", c->operands.at[0], outcome);
+    return status;
+}
+
+const cli_command cli_revert = {
+    .name = "revert",
+    .operands = "CHANGE-SET",
+    .fewest = 1,
+    .most = 1,
+    .summary = "undo a change set",
+    .description =
+        "Undoes all that a change set did, as a new change that harvesters see; or nothing,\n"
+        "if any of that has been changed again. The next harvest of the sources that it\n"
+        "touches asks for everything.",
+    .examples = "sheaf revert 12 --message 'The source sent empty titles'",
+    .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
+    .run = run_revert,
+};
+
+const cli_command cli_prune = {
+    .name = "prune",
+    .operands = "",
+    .summary = "forget old history",
+    .description =
+        "Forgets the states that ended so many days ago or earlier. Their change sets stay\n"
+        "in the log, but can no longer be shown or reverted.",
+    .examples = "sheaf prune --older-than 365",
+    .options = (const cli_option[]){{"older-than", "DAYS", "0 forgets all history", 0},
+                                    CLI_OPTION_MESSAGE,
+                                    {0}},
+    .run = run_prune,
+};
+
+const cli_command cli_purge = {
+    .name = "purge",
+    .operands = "IDENTIFIER",
+    .fewest = 1,
+    .most = 1,
+    .summary = "take an item down for good",
+    .description =
+        "Deletes an item with all of its history, leaving only its tombstone, and keeps\n"
+        "imports and harvests from bringing it back. This rewrites the store and its index.\n"
+        "It cannot be reverted.",
+    .examples = "sheaf purge oai:hub.example.org:letter-12 --message 'Takedown request'",
+    .options =
+        (const cli_option[]){{"readmit", NULL, "instead, let a purged item come in again", 0},
+                             CLI_OPTION_AMONG,
+                             CLI_OPTION_MESSAGE,
+                             {0}},
+    .run = run_purge,
+};

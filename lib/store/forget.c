@@ -1,0 +1,139 @@
+/* Pruning history, and purging an item from it. The log keeps its rows, since lists and tokens go
+ * by them. */
+#include "store/history.h"
+#include "store/internal.h"
+
+int64_t sheaf_store_prune(sheaf_store *store, int64_t moment)
+{
+    database *db = &store->db;
+    int64_t from = sheaf_store_horizon(store);
+    db_value last = db_int(sheaf_store_seq_at(store, moment));
+    if (last.integer <= from)
+        return 0;
+    db_run(db, "DELETE FROM past_record WHERE until_seq <= ?", last);
+    int64_t count = sqlite3_changes(db->sqlite);
+    db_run(db, "DELETE FROM graph_part WHERE until_seq <= ?", last);
+    db_run(db,
+           "DELETE FROM recipe_file WHERE recipe IN (SELECT id FROM recipe WHERE until_seq <= ?)",
+           last);
+    db_run(db,
+           "DELETE FROM recipe_item WHERE recipe IN (SELECT id FROM recipe WHERE until_seq <= ?)",
+           last);
+    db_run(db, "UPDATE change SET before = NULL WHERE seq > ? AND seq <= ? AND before NOT NULL",
+           db_int(from), last);
+    db_run(db, "REPLACE INTO setting VALUES ('history-from', ?)", last);
+    store_log(store, "prune", NULL, NULL);
+    return count;
+}
+
+/* A dictionary has the starts of the records that it was made from. */
+static bool quotes(sheaf_store *store, sheaf_str dictionary, int64_t item, sheaf_buf *body)
+{
+    enum {
+        SAMPLE_BYTES = 4 << 10
+    };
+    bool is_found = false;
+    DB_EACH (row, &store->db, "SELECT codec, body FROM any_record WHERE item = ?", db_int(item))
+        is_found |= store_unpack(store, store_packed_in(row), body) && body->size &&
+                    memmem(dictionary.at, dictionary.size, body->at,
+                           body->size < SAMPLE_BYTES ? body->size : SAMPLE_BYTES);
+    return is_found;
+}
+
+static void repack(sheaf_store *store, int64_t dictionary, record_kind kind, sheaf_buf *body)
+{
+#define REPACKING(table)                                                                           \
+    {                                                                                              \
+        "SELECT codec, body, rowid FROM " table                                                    \
+        " WHERE codec = ? AND rowid > ? ORDER BY rowid LIMIT 1",                                   \
+            "UPDATE " table " SET codec = ?, body = ? WHERE rowid = ?"                             \
+    }
+    static const char *const tables[][2] = {REPACKING("record"), REPACKING("past_record"),
+                                            REPACKING("graph_part")};
+    for (size_t i = 0; i < SHEAF_COUNT(tables); i++) {
+        int64_t rowid = 0;
+        for (db_row *row;
+             (row = db_select(&store->db, tables[i][0], db_int(dictionary), db_int(rowid)));) {
+            if (!store_unpack(store, store_packed_in(row), body))
+                db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
+            rowid = db_column(row, 2);
+            db_done(row);
+            sheaf_packed packed = store_pack(store, kind, sheaf_buf_str(body), (sheaf_packed){0});
+            db_run(&store->db, tables[i][1], db_int(packed.codec), db_blob(packed.bytes),
+                   db_int(rowid));
+        }
+    }
+}
+
+/* A dictionary that is spent keeps its row, so that its id is never another's. */
+static void purge_records(sheaf_store *store, int64_t item)
+{
+    database *db = &store->db;
+    sheaf_buf dictionary = {0};
+    sheaf_buf body = {0};
+    SHEAF_VEC(struct spent {
+        int64_t id;
+        record_kind kind;
+    })
+    spent = {0};
+    DB_EACH (
+        row, db,
+        "SELECT id, source, format, of_statements FROM dictionary WHERE of_statements >= 0 AND format IN (SELECT format FROM any_record WHERE item = ?)",
+        db_int(item))
+        if (store_read_dictionary(store, db_column(row, 0), &dictionary) &&
+            quotes(store, sheaf_buf_str(&dictionary), item, &body))
+            sheaf_vec_push(
+                &spent, (struct spent){db_column(row, 0),
+                                       {db_column(row, 1), db_column(row, 2), db_column(row, 3)}});
+    db_run(db, "DELETE FROM past_record WHERE item = ?", db_int(item));
+    for (size_t i = 0; i < spent.count; i++)
+        db_run(db, "UPDATE dictionary SET of_statements = -1 WHERE id = ?", db_int(spent.at[i].id));
+    store_forget_packings(store);
+    for (size_t i = 0; i < spent.count; i++) {
+        repack(store, spent.at[i].id, spent.at[i].kind, &body);
+        db_run(db, "UPDATE dictionary SET body = x'' WHERE id = ?", db_int(spent.at[i].id));
+    }
+    sheaf_vec_free(&spent);
+    sheaf_buf_free(&dictionary);
+    sheaf_buf_free(&body);
+}
+
+sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item, sheaf_error *error)
+{
+    database *db = &store->db;
+    db_value id = db_int(item->id);
+    sheaf_status status = sheaf_store_delete(store, item, &(sheaf_put_result){0}, error);
+    purge_records(store, item->id);
+    db_run(db, "DELETE FROM holding WHERE item = ?", id);
+    db_run(db, "DELETE FROM member WHERE item = ?", id);
+    db_run(db, "DELETE FROM member_edit WHERE item = ?", id);
+    db_run(db, "DELETE FROM set_aside WHERE source = ? AND identifier = ?", db_int(item->source),
+           db_text(item->key));
+    /* It now seems to have been a tombstone all along. */
+    db_run(
+        db,
+        "UPDATE change SET before = json_set(before, '$.deleted', 1, '$.members', 0, '$.aggregation', NULL, '$.map_format', NULL) WHERE item = ?",
+        id);
+    db_run(db, "INSERT OR IGNORE INTO purged VALUES (?)", id);
+    store_log(store, "purge", item->key, NULL);
+    return status;
+}
+
+bool sheaf_store_is_purged(sheaf_store *store, int64_t item)
+{
+    return db_number(&store->db, "SELECT 1 FROM purged WHERE item = ?", db_int(item));
+}
+
+bool sheaf_store_readmit(sheaf_store *store, int64_t item)
+{
+    return db_number(&store->db, "DELETE FROM purged WHERE item = ? RETURNING 1", db_int(item));
+}
+
+sheaf_status sheaf_store_scrub(sheaf_store *store, sheaf_error *error)
+{
+    database *db = &store->db;
+    db_script(db, "VACUUM");
+    if (db_number(db, "PRAGMA wal_checkpoint(TRUNCATE)"))
+        db_fail(db, "a reader keeps the WAL from being emptied");
+    return sheaf_store_end(store, SHEAF_OK, error);
+}

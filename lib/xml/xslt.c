@@ -1,0 +1,225 @@
+#include "xml/xslt.h"
+
+#include "base/escape.h"
+#include "base/limits.h"
+
+#include <libexslt/exslt.h>
+#include <libxml/HTMLparser.h>
+#include <libxml/uri.h>
+#include <libxslt/documents.h>
+#include <libxslt/security.h>
+#include <libxslt/transform.h>
+#include <libxslt/variables.h>
+#include <libxslt/xsltutils.h>
+#include <pthread.h>
+#include <stdlib.h>
+
+enum {
+    MOST_MESSAGE_BYTES = 600,
+    MOST_OPERATIONS = 50 * 1000 * 1000,
+    PARSING = XML_PARSE_NONET | XML_PARSE_NOENT | XML_PARSE_NOCDATA
+};
+
+struct sheaf_xslt {
+    xsltStylesheetPtr style;
+    sheaf_xslt_files files;
+    sheaf_buf complaints;
+    bool lacks_file;
+};
+
+/* libxslt's loader and its reports of a stylesheet's faults have no context of their own. */
+static _Thread_local sheaf_xslt *at_work;
+
+static void complain(void *context, const char *format, ...) SHEAF_PRINTF(2);
+
+static void complain(void *context, const char *format, ...)
+{
+    (void)context;
+    va_list args;
+    va_start(args, format);
+    if (at_work && at_work->complaints.size < MOST_MESSAGE_BYTES)
+        sheaf_buf_vformat(&at_work->complaints, format, args);
+    va_end(args);
+}
+
+static sheaf_status fail(sheaf_xslt *x, const char *otherwise, sheaf_error *error)
+{
+    sheaf_buf line = {0};
+    sheaf_str rest = sheaf_buf_str(&x->complaints);
+    for (sheaf_str word; line.size < MOST_MESSAGE_BYTES && sheaf_str_word(&rest, &word);)
+        sheaf_buf_format(&line, "%s%.*s", line.size ? " " : "", SHEAF_STR_ARGS(word));
+    sheaf_error_set(error, "%s", line.size ? line.at : otherwise);
+    sheaf_buf_free(&line);
+    return SHEAF_BAD_INPUT;
+}
+
+static bool find(const char *uri, sheaf_str *bytes)
+{
+    sheaf_buf path = {0};
+    bool is_found = sheaf_unescape(&path, (sheaf_str){uri, strcspn(uri, "#")}, '%') &&
+                    at_work->files.find(at_work->files.context, sheaf_buf_text(&path), bytes);
+    sheaf_buf_free(&path);
+    return is_found;
+}
+
+static void ask_for_documents(const char *uri, sheaf_str text)
+{
+    static const char call[] = "document(";
+    sheaf_buf name = {0};
+    for (size_t at; (at = sheaf_str_find(text, call) + strlen(call)) < text.size;) {
+        text = sheaf_str_from(text, at);
+        const char *end =
+            sheaf_one_of(*text.at, "'\"") ? memchr(text.at + 1, *text.at, text.size - 1) : NULL;
+        xmlChar *other =
+            end ? xmlBuildURI(BAD_CAST sheaf_buf_set(
+                                  &name, (sheaf_str){text.at + 1, (size_t)(end - text.at - 1)}),
+                              BAD_CAST uri)
+                : NULL;
+        if (other)
+            find((const char *)other, &(sheaf_str){0});
+        xmlFree(other);
+    }
+    sheaf_buf_free(&name);
+}
+
+static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, void *context,
+                      xsltLoadType type)
+{
+    (void)options, (void)context;
+    sheaf_str bytes;
+    if (!find((const char *)uri, &bytes)) {
+        complain(NULL,
+                 "%s cannot be read: a stylesheet can use only local files that it names in full. ",
+                 uri);
+        at_work->lacks_file = true;
+        return NULL;
+    }
+    if (type != XSLT_LOAD_DOCUMENT)
+        ask_for_documents((const char *)uri, bytes);
+    xmlParserCtxtPtr parser = xmlNewParserCtxt();
+    if (!parser)
+        sheaf_out_of_memory();
+    if (dictionary) {
+        xmlDictFree(parser->dict);
+        xmlDictReference(parser->dict = dictionary);
+    }
+    xmlDocPtr document =
+        xmlCtxtReadMemory(parser, bytes.at, (int)bytes.size, (const char *)uri, NULL, PARSING);
+    xmlFreeParserCtxt(parser);
+    return document;
+}
+
+static xmlParserInputPtr refuse_entity(const char *url, const char *id, xmlParserCtxtPtr parser)
+{
+    (void)id, (void)parser;
+    complain(NULL, "the external entity %s is not loaded. ", url ? url : "");
+    if (at_work)
+        at_work->lacks_file = true;
+    return NULL;
+}
+
+static void set_up(void)
+{
+    xmlInitParser();
+    xsltInit();
+    exsltRegisterAll();
+    xsltSetLoaderFunc(load);
+    xsltSetGenericErrorFunc(NULL, complain);
+    xmlSetExternalEntityLoader(refuse_entity);
+    xsltSecurityPrefsPtr rules = xsltNewSecurityPrefs();
+    xsltSetSecurityPrefs(rules, XSLT_SECPREF_WRITE_FILE, xsltSecurityForbid);
+    xsltSetSecurityPrefs(rules, XSLT_SECPREF_CREATE_DIRECTORY, xsltSecurityForbid);
+    xsltSetSecurityPrefs(rules, XSLT_SECPREF_READ_NETWORK, xsltSecurityForbid);
+    xsltSetSecurityPrefs(rules, XSLT_SECPREF_WRITE_NETWORK, xsltSecurityForbid);
+    xsltSetDefaultSecurityPrefs(rules);
+}
+
+static void begin(sheaf_xslt *x)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, set_up);
+    at_work = x;
+    x->lacks_file = false;
+    sheaf_buf_clear(&x->complaints);
+    xmlSetGenericErrorFunc(NULL, complain);
+}
+
+sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files, sheaf_xslt **xslt,
+                                sheaf_error *error)
+{
+    sheaf_xslt *x = sheaf_alloc(sizeof *x);
+    x->files = files;
+    begin(x);
+    sheaf_buf uri = {0};
+    sheaf_escape(&uri, sheaf_str_of(path), '%', SHEAF_URL_UNRESERVED "/");
+    xmlDocPtr document = load(BAD_CAST sheaf_buf_text(&uri), NULL, 0, NULL, XSLT_LOAD_START);
+    sheaf_buf_free(&uri);
+    if (document && !(x->style = xsltParseStylesheetDoc(document)))
+        xmlFreeDoc(document);
+    sheaf_status status = !x->style || x->style->errors || x->lacks_file
+                              ? fail(x, "this is no XSLT 1.0 stylesheet", error)
+                              : SHEAF_OK;
+    at_work = NULL;
+    if (status)
+        sheaf_xslt_free(x);
+    *xslt = status ? NULL : x;
+    return status;
+}
+
+static int append(void *out, const char *bytes, int size)
+{
+    sheaf_buf_add(out, (sheaf_str){bytes, (size_t)size});
+    return ((sheaf_buf *)out)->size > SHEAF_MAX_RECORD_BYTES ? -1 : size;
+}
+
+static sheaf_status write_root(xmlDocPtr result, sheaf_buf *out, sheaf_error *error)
+{
+    xmlNodePtr root = xmlDocGetRootElement(result);
+    if (!root || xmlNextElementSibling(root))
+        return sheaf_fail(error, SHEAF_BAD_INPUT, "the stylesheet gives %s",
+                          root ? "more than one element" : "no element");
+    xmlOutputBufferPtr writer = xmlOutputBufferCreateIO(append, NULL, out, NULL);
+    xmlNodeDumpOutput(writer, result, root, 0, 0, "UTF-8");
+    return xmlOutputBufferClose(writer) < 0
+               ? sheaf_fail(error, SHEAF_LIMIT, "the result is past the limit of %d MiB",
+                            SHEAF_MAX_RECORD_MIB)
+               : SHEAF_OK;
+}
+
+sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **parameters,
+                              sheaf_buf *out, sheaf_error *error)
+{
+    begin(xslt);
+    xmlDocPtr input = xmlReadMemory(xml.at, (int)xml.size, "record.xml", NULL,
+                                    PARSING | XML_PARSE_COMPACT | XML_PARSE_HUGE);
+    xsltTransformContextPtr run = input ? xsltNewTransformContext(xslt->style, input) : NULL;
+    xmlDocPtr result = NULL;
+    if (run) {
+        run->opLimit = run->xpathCtxt->opLimit = MOST_OPERATIONS;
+        xsltQuoteUserParams(run, parameters);
+        result = xsltApplyStylesheetUser(xslt->style, input, NULL, NULL, NULL, run);
+    }
+    sheaf_status status = !result || run->state != XSLT_STATE_OK || xslt->lacks_file
+                              ? fail(xslt, "the stylesheet has failed", error)
+                              : write_root(result, out, error);
+    xmlFreeDoc(result);
+    xsltFreeTransformContext(run);
+    xmlFreeDoc(input);
+    at_work = NULL;
+    return status;
+}
+
+void sheaf_xslt_free(sheaf_xslt *xslt)
+{
+    if (!xslt)
+        return;
+    xsltFreeStylesheet(xslt->style);
+    sheaf_buf_free(&xslt->complaints);
+    free(xslt);
+}
+
+int32_t sheaf_html4_entity(const char *name)
+{
+    const htmlEntityDesc *entity = htmlEntityLookup(BAD_CAST name);
+    return entity ? (int32_t)entity->value : 0;
+}

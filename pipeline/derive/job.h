@@ -1,0 +1,88 @@
+/* One item on its way through the recipes. Between its gathering and its storing, it needs no
+ * store. */
+#ifndef SHEAF_PIPELINE_DERIVE_JOB_H
+#define SHEAF_PIPELINE_DERIVE_JOB_H
+
+#include "hub/statements.h"
+#include "index/index.h"
+#include "pipeline/derive/derive.h"
+#include "pipeline/derive/values.h"
+#include "xml/xslt.h"
+
+typedef struct {
+    const char *prefix;
+    const char *ns, *schema; /* of what has been made */
+    const char *media_type;  /* of an original that may be no XML */
+    sheaf_stage stage;
+    sheaf_str body;
+    const char *derivation; /* NULL for an original */
+    bool has_statements;
+    sheaf_buf statements;
+} job_record;
+
+/* Starts zeroed, and can be used again. */
+typedef struct {
+    sheaf_arena arena;
+    sheaf_item item;
+    const char *identifier, *source;
+    sheaf_inventory inventory;
+    SHEAF_VEC(const sheaf_recipe *) recipes; /* that are for it, the strongest first */
+    const char *only;                        /* unless NULL, no other format is derived */
+    SHEAF_VEC(job_record) records;           /* its originals, and then what is made */
+    sheaf_graph graph;                       /* what is said of SHEAF_THIS in statements */
+    const char *graph_from; /* the prefix of the original that it is from; or NULL */
+    bool has_stand_in;
+    SHEAF_VEC(sheaf_flaw) flaws;
+} derive_job;
+
+/* What one thread keeps from job to job. Set `hub`, and zero the rest. */
+typedef struct {
+    const sheaf_hub *hub; /* only for its base-url */
+    sheaf_table owners;   /* the address of each stylesheet's recipe or file */
+    SHEAF_VEC(sheaf_xslt *) stylesheets;
+    sheaf_index *index; /* for rules */
+    sheaf_languages languages;
+    sheaf_xml_spare spare;
+    sheaf_buf text;
+    sheaf_described described;
+} derive_kit;
+
+/* job.c */
+bool job_gather(derive_job *job, const sheaf_hub *hub, int64_t item, const sheaf_recipes *recipes);
+void job_fail(derive_job *job, const char *step, const char *reason);
+
+/* The last record in a format, or NULL. It moves when another is added. */
+job_record *job_record_in(const derive_job *job, const char *prefix);
+
+/* Adds the oai_dc record for the job's graph. */
+void job_describe(derive_job *job, derive_kit *kit, sheaf_stage stage, const char *derivation);
+
+SHEAF_CHECKED sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outcome,
+                                     sheaf_error *error);
+void job_free(derive_job *job);
+
+/* mapping.c */
+void job_map(derive_job *job, derive_kit *kit);
+void kit_free(derive_kit *kit);
+
+/* Leaves the result in the kit's text. */
+SHEAF_CHECKED sheaf_status job_transform(const derive_job *job, derive_kit *kit,
+                                         const sheaf_recipe *recipe, const job_record *input,
+                                         sheaf_error *error);
+
+/* recipe.c: finds one of a recipe's files. */
+bool recipe_find_file(void *recipe, const char *path, sheaf_str *bytes);
+
+/* json.c: appends JSON as XML. */
+SHEAF_CHECKED sheaf_status json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_error *error);
+
+/* chain.c */
+void job_enrich(derive_job *job, derive_kit *kit);
+
+/* rules.c: applies the rule in each of these lines until none changes the graph. Sets a bit for
+ * each that has. */
+SHEAF_CHECKED sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe,
+                                        sheaf_str lines, sheaf_graph *graph, uint64_t *changers,
+                                        sheaf_error *error);
+
+#endif

@@ -1,0 +1,261 @@
+/* Mapping one item: by users' stylesheets, and else by a crosswalk. */
+#include "base/embedded.h"
+#include "oai/protocol.h"
+#include "ore/dc.h"
+#include "pipeline/derive/job.h"
+#include "rdf/reader.h"
+#include "rdf/vocab.h"
+#include "xml/lift.h"
+
+/* Each is tried on a record that has its sign, in this order, until one finds something. */
+static const struct crosswalk {
+    const char *sign, *file, *name;
+} crosswalks[] = {
+    {"loc.gov/mods/v3", "mods.xsl", "MODS"},
+    {"loc.gov/MARC21/slim", "marcxml.xsl", "MARCXML"},
+    {"datacite.org/schema/kernel", "datacite.xsl", "DataCite"},
+    {"purl.org/dc/", "qualified-dc.xsl", "qualified Dublin Core"},
+};
+
+static bool find_embedded(void *context, const char *path, sheaf_str *bytes)
+{
+    (void)context;
+    *bytes = sheaf_embedded_bytes(sheaf_embedded_named(path));
+    return bytes->size > 0;
+}
+
+static sheaf_status apply(const derive_job *job, derive_kit *kit, const char *path,
+                          sheaf_xslt_files files, sheaf_str xml, sheaf_error *error)
+{
+    bool is_new;
+    uint32_t number = sheaf_table_add(&kit->owners, SHEAF_KEY(files.context), &is_new);
+    if (is_new)
+        sheaf_vec_push(&kit->stylesheets, NULL);
+    sheaf_xslt **xslt = &kit->stylesheets.at[number - 1];
+    sheaf_buf_clear(&kit->text);
+    sheaf_status status = *xslt ? SHEAF_OK : sheaf_xslt_compile(path, files, xslt, error);
+    return status ? status
+                  : sheaf_xslt_apply(
+                        *xslt, xml,
+                        (const char *[]){"identifier", job->item.key, "source", job->source, NULL},
+                        &kit->text, error);
+}
+
+static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_error *error)
+{
+    (void)error;
+    sheaf_buf_add(context, root->xml);
+    return SHEAF_OK;
+}
+
+sheaf_status job_transform(const derive_job *job, derive_kit *kit, const sheaf_recipe *recipe,
+                           const job_record *input, sheaf_error *error)
+{
+    const char *type = input->media_type;
+    sheaf_buf xml = {0};
+    sheaf_status status =
+        !type                      ? SHEAF_OK
+        : strcasestr(type, "json") ? json_as_xml(input->body, &xml, error)
+        : strcasestr(type, "xml")
+            ? sheaf_xml_lift(&(sheaf_input){.name = "the original", .bytes = input->body},
+                             (sheaf_lifter){false, take_root, &xml}, error)
+            : sheaf_fail(error, SHEAF_BAD_INPUT,
+                         "the original is %s, which is neither JSON nor XML", type);
+    if (!status)
+        status = apply(job, kit, recipe->plan, (sheaf_xslt_files){recipe_find_file, (void *)recipe},
+                       type ? sheaf_buf_str(&xml) : input->body, error);
+    sheaf_buf_free(&xml);
+    return status;
+}
+
+static const char *after_step(derive_job *job, const job_record *input, const char *step,
+                              const char *name)
+{
+    return sheaf_arena_format(&job->arena, "%s\n%s %s",
+                              input->derivation ? input->derivation : input->prefix, step, name);
+}
+
+typedef struct {
+    derive_job *job;
+    job_record record;
+} making;
+
+static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_error *error)
+{
+    making *m = context;
+    sheaf_arena *arena = &m->job->arena;
+    if (!*root->ns)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "<%s> is in no namespace, as a record in OAI-PMH must be", root->name);
+    m->record.body = (sheaf_str){sheaf_arena_copy(arena, root->xml), root->xml.size};
+    m->record.ns = sheaf_arena_text(arena, root->ns);
+    m->record.schema = sheaf_arena_text(arena, root->schema);
+    return SHEAF_OK;
+}
+
+/* RDF that has its own IRI for the thing is tied to the item: by its aggregation, or else its first
+ * subject. */
+static void tie_to_item(sheaf_graph *graph)
+{
+    sheaf_triple whole =
+        sheaf_graph_first(graph, (sheaf_triple){0, sheaf_graph_iri(graph, EDM "aggregatedCHO"), 0});
+    if (sheaf_graph_size(graph) &&
+        !sheaf_graph_has(graph, (sheaf_triple){sheaf_graph_iri(graph, SHEAF_THIS), 0, 0}))
+        sheaf_state(sheaf_graph_sink(graph), sheaf_iri(SHEAF_THIS), FOAF "primaryTopic",
+                    sheaf_graph_term(graph, whole.subject ? whole.subject
+                                                          : sheaf_graph_triple(graph, 0).subject));
+}
+
+static sheaf_status keep_result(derive_job *job, derive_kit *kit, const char *output,
+                                const char *derivation, sheaf_error *error)
+{
+    sheaf_input result = {.name = "the result", .bytes = sheaf_buf_str(&kit->text)};
+    if (!sheaf_equal(output, SHEAF_OUTPUT_GRAPH)) {
+        making m = {job, {output, .stage = SHEAF_STAGE_MAPPED, .derivation = derivation}};
+        sheaf_status status =
+            sheaf_xml_lift(&result, (sheaf_lifter){false, take_result, &m}, error);
+        if (!status && sheaf_equal(output, SHEAF_OAI_DC) &&
+            !sheaf_same(m.record.ns, SHEAF_NS_OAI_DC))
+            status =
+                sheaf_fail(error, SHEAF_BAD_INPUT, "the result is not in the namespace of oai_dc");
+        if (!status)
+            sheaf_vec_push(&job->records, m.record);
+        return status;
+    }
+    sheaf_graph graph = {0};
+    sheaf_status status = sheaf_read_rdfxml(
+        &(sheaf_reading){.input = &result, .base = SHEAF_THIS, .sink = sheaf_graph_sink(&graph)},
+        error);
+    if (!status) {
+        tie_to_item(&graph);
+        sheaf_graph_free(&job->graph);
+        sheaf_graph_merge(&job->graph, &graph, NULL, NULL);
+        job_describe(job, kit, SHEAF_STAGE_MAPPED, derivation);
+    }
+    sheaf_graph_free(&graph);
+    return status;
+}
+
+static sheaf_status cross(derive_job *job, derive_kit *kit, const job_record *input,
+                          const struct crosswalk *walk, sheaf_error *error)
+{
+    sheaf_dc found = {0};
+    sheaf_dc dc = {0};
+    sheaf_table seen = {0};
+    sheaf_status status = apply(
+        job, kit, walk->file, (sheaf_xslt_files){find_embedded, (void *)walk}, input->body, error);
+    if (!status)
+        status = sheaf_dc_read(&found, sheaf_buf_str(&kit->text), &kit->spare, error);
+    for (size_t i = 0; !status && i < found.fields.count; i++) {
+        const sheaf_dc_field *field = &found.fields.at[i];
+        const char *element = sheaf_dc_reduce(field->predicate);
+        bool is_new = false;
+        if (element)
+            sheaf_table_add(&seen,
+                            sheaf_str_of(sheaf_arena_format(&dc.arena, "%s@%s %s", element,
+                                                            field->language ? field->language : "",
+                                                            field->value)),
+                            &is_new);
+        if (is_new)
+            sheaf_dc_add(&dc, element, sheaf_str_of(field->value), field->language);
+    }
+    if (dc.fields.count) {
+        sheaf_buf_clear(&kit->text);
+        sheaf_dc_write(&dc, &kit->text);
+        job_record made = {
+            SHEAF_OAI_DC,
+            SHEAF_NS_OAI_DC,
+            "",
+            .stage = SHEAF_STAGE_MAPPED,
+            .body = {sheaf_arena_copy(&job->arena, sheaf_buf_str(&kit->text)), kit->text.size},
+            .derivation = after_step(job, input, "crosswalk from", walk->name)};
+        sheaf_vec_push(&job->records, made);
+    }
+    sheaf_table_free(&seen);
+    sheaf_dc_free(&found);
+    sheaf_dc_free(&dc);
+    return status;
+}
+
+/* A map has given its Dublin Core already. */
+static void cross_any(derive_job *job, derive_kit *kit)
+{
+    sheaf_error error = {0};
+    size_t count = job->records.count;
+    for (const struct crosswalk *walk = crosswalks; walk < crosswalks + SHEAF_COUNT(crosswalks);
+         walk++) {
+        for (size_t i = 0; i < count && job->records.count == count; i++) {
+            const job_record *input = &job->records.at[i];
+            if (!input->derivation && !input->media_type && !input->has_statements &&
+                sheaf_str_has(input->body, walk->sign) && cross(job, kit, input, walk, &error))
+                job_fail(job, "map to " SHEAF_OAI_DC, error.message);
+        }
+    }
+    if (count && job->records.count == count && !job->has_stand_in)
+        job_fail(job, SHEAF_STEP_CROSSWALK,
+                 sheaf_arena_format(
+                     &job->arena,
+                     "no crosswalk gives Dublin Core for its %s, so it has a minimal record",
+                     job->records.at[0].media_type ? job->records.at[0].media_type
+                                                   : job->records.at[0].prefix));
+    sheaf_error_clear(&error);
+}
+
+static const char *prefix_made_by(const sheaf_recipe *recipe)
+{
+    return sheaf_same(recipe->output, SHEAF_OUTPUT_GRAPH) ? SHEAF_OAI_DC : recipe->output;
+}
+
+/* Makes the record in a format, after the one that it is made from. `begun` keeps that from going
+ * round. */
+static void produce(derive_job *job, derive_kit *kit, const char *prefix, sheaf_table *begun)
+{
+    bool is_new;
+    sheaf_table_add(begun, sheaf_str_of(prefix), &is_new);
+    if (!is_new)
+        return;
+    for (size_t i = 0; i < job->recipes.count; i++) {
+        const sheaf_recipe *recipe = job->recipes.at[i];
+        if (!sheaf_same(prefix_made_by(recipe), prefix))
+            continue;
+        produce(job, kit, recipe->input, begun);
+        const job_record *input = job_record_in(job, recipe->input);
+        if (!input || (!input->body.size && !input->media_type))
+            continue;
+        sheaf_error error = {0};
+        const char *label = sheaf_recipe_label(recipe, &job->arena);
+        if (job_transform(job, kit, recipe, input, &error) ||
+            keep_result(job, kit, recipe->output, after_step(job, input, "map with", label),
+                        &error))
+            job_fail(job, sheaf_arena_join(&job->arena, "map to ", prefix),
+                     sheaf_arena_format(&job->arena, "%s: %s", label, error.message));
+        sheaf_error_clear(&error);
+        break;
+    }
+    if (sheaf_equal(prefix, SHEAF_OAI_DC) && !job_record_in(job, prefix))
+        cross_any(job, kit);
+}
+
+void job_map(derive_job *job, derive_kit *kit)
+{
+    sheaf_table begun = {0};
+    produce(job, kit, job->only ? job->only : SHEAF_OAI_DC, &begun);
+    for (size_t i = 0; !job->only && i < job->recipes.count; i++)
+        if (job->recipes.at[i]->output)
+            produce(job, kit, prefix_made_by(job->recipes.at[i]), &begun);
+    sheaf_table_free(&begun);
+}
+
+void kit_free(derive_kit *kit)
+{
+    for (size_t i = 0; i < kit->stylesheets.count; i++)
+        sheaf_xslt_free(kit->stylesheets.at[i]);
+    sheaf_vec_free(&kit->stylesheets);
+    sheaf_table_free(&kit->owners);
+    sheaf_index_close(kit->index);
+    sheaf_languages_free(&kit->languages);
+    sheaf_xml_spare_free(&kit->spare);
+    sheaf_buf_free(&kit->text);
+    sheaf_described_free(&kit->described);
+    *kit = (derive_kit){.hub = kit->hub};
+}

@@ -1,0 +1,119 @@
+/* Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
+ * from it. */
+#include "pipeline/derive/job.h"
+#include "sparql/sparql.h"
+
+enum {
+    MOST_ROUNDS = 32,
+    MOST_STATEMENTS = 100 * 1000
+};
+
+static const sheaf_sparql_limits limits = {.seconds = 10, .bytes = 64 << 20};
+
+typedef struct {
+    derive_kit *kit;
+    sheaf_graph *graph;
+    bool is_loaded; /* the kit's index has the graph as it is */
+    int runs;
+    sheaf_arena arena;
+} settling;
+
+/* Each run labels its new blank nodes alike. */
+static sheaf_term kept_apart(settling *s, sheaf_term term)
+{
+    return term.kind == SHEAF_BLANK && !sheaf_graph_known(s->graph, term)
+               ? sheaf_blank(sheaf_arena_format(&s->arena, "r%d%s", s->runs, term.text.at))
+               : term;
+}
+
+static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph *result,
+                              sheaf_error *error)
+{
+    sheaf_sparql *query = NULL;
+    sheaf_sparql_run *run = NULL;
+    sheaf_status status =
+        s->is_loaded ? SHEAF_OK
+                     : sheaf_index_of_graph(s->graph, s->kit->hub->base_url, &s->kit->index, error);
+    s->is_loaded = true;
+    s->runs++;
+    if (!status)
+        status = sheaf_sparql_parse(rule, SHEAF_THIS, NULL, &query, error);
+    if (!status)
+        status = sheaf_sparql_start(query, s->kit->index, s->kit->hub, limits, &run, error);
+    for (const sheaf_term *row; !status && !(status = sheaf_sparql_next(run, &row, error));) {
+        sheaf_graph_add(result, &(sheaf_statement){kept_apart(s, row[0]), row[1],
+                                                   .object = kept_apart(s, row[2])});
+        if (sheaf_graph_size(result) + sheaf_graph_size(s->graph) > MOST_STATEMENTS)
+            status =
+                sheaf_fail(error, SHEAF_LIMIT, "the graph would be past the limit of %d statements",
+                           MOST_STATEMENTS);
+    }
+    sheaf_sparql_run_free(run);
+    sheaf_sparql_free(query);
+    return status == SHEAF_STOP ? SHEAF_OK : status;
+}
+
+static void subtract(sheaf_graph *graph, sheaf_graph *unwanted)
+{
+    sheaf_graph rest = {0};
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
+        sheaf_statement s = sheaf_graph_statement(graph, i);
+        if (s.object.datatype && sheaf_equal(s.object.datatype, XSD "string"))
+            s.object.datatype = NULL;
+        if (!sheaf_graph_has(unwanted, (sheaf_triple){sheaf_graph_node(unwanted, s.subject),
+                                                      sheaf_graph_node(unwanted, s.predicate),
+                                                      sheaf_graph_node(unwanted, s.object)}))
+            sheaf_graph_add(&rest, &s);
+    }
+    sheaf_graph_free(graph);
+    *graph = rest;
+}
+
+static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str line,
+                          bool *has_changed, sheaf_error *error)
+{
+    sheaf_input rule = {.name = sheaf_arena_copy(&s->arena, line)};
+    recipe_find_file((void *)recipe, rule.name, &rule.bytes);
+    sheaf_graph result = {0};
+    size_t size = sheaf_graph_size(s->graph);
+    sheaf_status status = construct(s, &rule, &result, error);
+    if (status)
+        sheaf_error_prefix(error, "%s: ", rule.name);
+    else if (sheaf_str_starts(line, SHEAF_STEP_REMOVE))
+        subtract(s->graph, &result);
+    for (size_t i = 0;
+         !status && !sheaf_str_starts(line, SHEAF_STEP_REMOVE) && i < sheaf_graph_size(&result);
+         i++) {
+        sheaf_statement statement = sheaf_graph_statement(&result, i);
+        sheaf_graph_add(s->graph, &statement);
+    }
+    *has_changed = size != sheaf_graph_size(s->graph);
+    s->is_loaded &= !*has_changed;
+    sheaf_graph_free(&result);
+    return status;
+}
+
+sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe, sheaf_str lines,
+                          sheaf_graph *graph, uint64_t *changers, sheaf_error *error)
+{
+    settling s = {kit, .graph = graph};
+    sheaf_status status = SHEAF_OK;
+    sheaf_str restless = {0};
+    for (int round = 1; !status && (round == 1 || restless.size); round++) {
+        if (round > MOST_ROUNDS)
+            status = sheaf_fail(error, SHEAF_LIMIT,
+                                "%.*s still changes the graph after the limit of %d rounds",
+                                SHEAF_STR_ARGS(restless), MOST_ROUNDS);
+        sheaf_str rest = lines;
+        uint64_t bit = 1;
+        restless.size = 0;
+        for (sheaf_str line; !status && sheaf_str_split(&rest, "\n", &line); bit <<= 1) {
+            bool has_changed;
+            status = apply(&s, recipe, line, &has_changed, error);
+            *changers |= has_changed ? bit : 0;
+            restless = has_changed ? line : restless;
+        }
+    }
+    sheaf_arena_free(&s.arena);
+    return status;
+}

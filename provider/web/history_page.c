@@ -1,0 +1,88 @@
+/* An item's change sets, the latest with what they changed. */
+#include "hub/diff.h"
+#include "provider/web/pages.h"
+
+enum {
+    MOST_CHANGE_SETS = 50,
+    MOST_DIFFS = 10,
+    MOST_STATEMENTS = 40,
+    MOST_MEMBERS = 1000
+};
+
+static const char *short_name(exchange *x, sheaf_term term)
+{
+    const char *path = term.kind == SHEAF_IRI ? sheaf_after(term.text.at, x->hub.base_url) : NULL;
+    return path                       ? path
+           : term.kind == SHEAF_IRI   ? sheaf_sparql_shorten(term.text.at, &x->arena)
+           : term.kind == SHEAF_BLANK ? "a blank node"
+                                      : term.text.at;
+}
+
+/* Only what is said of the item itself. */
+static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *effect)
+{
+    sheaf_diff diff = {0};
+    sheaf_diff_read(&diff, &x->hub, effect, MOST_MEMBERS);
+    int64_t count = 0;
+    sheaf_statement s;
+    html_open(html, "ul", "class", "diff");
+    for (int of_added = 0; of_added < 2; of_added++) {
+        for (size_t next = 0; sheaf_diff_next(&diff, of_added, &next, &s);) {
+            if (!sheaf_term_is(s.subject, x->place.aggregation) ||
+                sheaf_among(s.predicate.text.at, RDF "type " ORE "isDescribedBy") ||
+                ++count > MOST_STATEMENTS)
+                continue;
+            html_open(html, "li");
+            html_leaf(html,
+                      sheaf_arena_format(&x->arena, "%s %s", of_added ? "Added" : "Removed",
+                                         short_name(x, s.predicate)),
+                      "small");
+            html_leaf(html, short_name(x, s.object), of_added ? "ins" : "del", "dir", "auto");
+            sheaf_xml_close_line(html);
+        }
+    }
+    if (count > MOST_STATEMENTS)
+        html_leaf(html, frame_count(x, count - MOST_STATEMENTS, "more statement"), "li");
+    sheaf_xml_close_line(html);
+    sheaf_diff_free(&diff);
+}
+
+void serve_history_page(exchange *x)
+{
+    static const char *const outcomes[] = {[SHEAF_UNCHANGED] = "Its context changed",
+                                           [SHEAF_NEW] = "Added",
+                                           [SHEAF_CHANGED] = "Changed",
+                                           [SHEAF_DELETED] = "Deleted"};
+    sheaf_xml_writer html;
+    sheaf_effects effects = {0};
+    const char *title = frame_title(x, &x->place);
+    sheaf_store_item_history(x->hub.store, &x->place.item, MOST_CHANGE_SETS, &effects);
+    frame_open(x, &html, &(frame){.title = sheaf_arena_join(&x->arena, "History of ", title)});
+    html_leaf(&html, "History", "h1");
+    html_open(&html, "p", "class", "lead");
+    sheaf_xml_text(&html, "The latest changes to ");
+    html_link(&html, x->place.page, title);
+    sheaf_xml_close_line(&html);
+    html_open(&html, "ol", "class", "hits prose");
+    for (size_t i = 0; i < effects.count; i++) {
+        const sheaf_effect *effect = &effects.at[i];
+        sheaf_change_set set =
+            sheaf_store_change_set_of(x->hub.store, effect->span.after, &x->arena);
+        html_open(&html, "li");
+        html_leaf(&html,
+                  sheaf_arena_format(&x->arena, "%s%s%s", outcomes[sheaf_outcome_of(effect->what)],
+                                     set.reason ? ": " : "", set.reason ? set.reason : ""),
+                  "strong", "dir", "auto");
+        html_leaf(&html,
+                  sheaf_arena_format(&x->arena, "%s · %s · %s · change set %lld",
+                                     frame_time(x, set.time), set.actor ? set.actor : "",
+                                     set.command ? set.command : "", (long long)set.id),
+                  "small");
+        if (i < MOST_DIFFS && effect->span.before >= sheaf_store_horizon(x->hub.store))
+            write_diff(x, &html, effect);
+        sheaf_xml_close_line(&html);
+    }
+    sheaf_xml_close_line(&html);
+    frame_close(x, &html);
+    sheaf_vec_free(&effects);
+}
