@@ -434,6 +434,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/gathering.md \
 	docs/graph.png \
 	docs/harvesting.md \
+	docs/history.md \
 	docs/hubzero.md \
 	docs/importing.md \
 	docs/ldp.md \
@@ -442,6 +443,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/oai-pmh.md \
 	docs/pages.md \
 	docs/performance.md \
+	docs/pipeline.md \
 	docs/publishing.md \
 	docs/rdfa.md \
 	docs/reading.md \

@@ -66,7 +66,9 @@ typedef struct {
 
 static void begin_right(right_side *r, const sql_scope *s, bool is_inline)
 {
-    *r = (right_side){.left = *s, .block.parameters = is_inline ? NULL : &r->parameters};
+    *r = (right_side){.left = *s,
+                      .right.compiler = s->compiler,
+                      .block.parameters = is_inline ? NULL : &r->parameters};
     r->left.joined = NULL;
     r->right = scope_within(&r->left, &r->block);
 }

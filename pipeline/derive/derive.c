@@ -5,6 +5,7 @@
 #include "rdf/vocab.h"
 #include "xml/parser.h"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -70,11 +71,18 @@ static void *work(void *context)
     return NULL;
 }
 
+static void set_up_threads(void)
+{
+    sheaf_xml_init();
+    /* With threads, glibc's fast bins cost more than they save on libxslt's many small blocks. */
+    mallopt(M_MXFAST, 0);
+}
+
 /* Returns how many workers there are, with this thread. */
 static size_t start_helpers(sheaf_deriver *d, lot *l)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, sheaf_xml_init);
+    pthread_once(&once, set_up_threads);
     size_t wanted = (size_t)sheaf_min(sheaf_min(sysconf(_SC_NPROCESSORS_ONLN), MOST_THREADS),
                                       (int64_t)l->count / JOBS_A_HELPER + 1);
     size_t count = 1;

@@ -36,16 +36,15 @@ static void add_as_this(void *context, const sheaf_statement *statement)
 static void gather_graph(derive_job *job, const sheaf_hub *hub)
 {
     const sheaf_item *item = &job->item;
-    if (sheaf_hub_statements_at(hub, item->id, SHEAF_STAGE_ORIGINAL, SHEAF_THIS,
-                                sheaf_graph_sink(&job->graph)))
-        job->graph_from = SHEAF_OAI_DC;
-    else if (item->aggregation &&
-             sheaf_store_statements(hub->store, item->id, item->map_format, SHEAF_PART_DESCRIPTION,
-                                    (sheaf_sink){add_as_this, job}))
+    sheaf_sink sink = sheaf_graph_sink(&job->graph);
+    bool has_own = sheaf_hub_statements_at(hub, item->id, SHEAF_STAGE_ORIGINAL, SHEAF_THIS, sink);
+    if (!has_own && item->aggregation &&
+        sheaf_store_statements(hub->store, item->id, item->map_format, SHEAF_PART_DESCRIPTION,
+                               (sheaf_sink){add_as_this, job}))
         job->graph_from = prefix_of(job, hub->store, item->map_format);
-    else if (job->has_stand_in &&
-             sheaf_hub_statements_at(hub, item->id, SHEAF_STAGE_DERIVED, SHEAF_THIS,
-                                     sheaf_graph_sink(&job->graph)))
+    else if (has_own ||
+             (job->has_stand_in &&
+              sheaf_hub_statements_at(hub, item->id, SHEAF_STAGE_DERIVED, SHEAF_THIS, sink)))
         job->graph_from = SHEAF_OAI_DC;
 }
 
