@@ -109,6 +109,11 @@ class Pages(InBrowser):
                     )
                     self.assertTrue(browser.link("Graph").is_displayed())
 
+    def test_an_identifier_that_is_an_address_is_a_link(self):
+        self.store.load(f"id,title,identifier\nlinked,Linked,https://e.org/1||{SCRIPT}\n")
+        browser = self.open("/items/linked")
+        self.assertEqual(browser.texts("[property] a"), ["https://e.org/1"])
+
     def test_strangers_text_and_links_stay_inert(self):
         said = json.dumps(TRAP)
         self.send(
@@ -125,6 +130,7 @@ class Pages(InBrowser):
         for path in (
             "/",
             "/items/trap",
+            "/items/trap/history",
             "/items/reading",
             "/lists",
             "/lists/reading",

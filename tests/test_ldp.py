@@ -114,6 +114,11 @@ class Ldp(Writing):
         self.assertEqual([row[1:] for row in after[:2]], [before[0][1:], before[3][1:]])
         self.assertEqual(after[2][3], "Mixing")
 
+    def test_a_slug_is_decoded(self):
+        reply = self.send("POST", "/ldp/", "x", Slug="salt%20pans", Content_Type="text/plain")
+        self.assert_status(reply, 201)
+        self.assert_status(self.send("GET", "/ldp/salt-pans"), 200)
+
     def test_conditions(self):
         body = '<a:b> <a:c> <a:d> . <> <a:c> "1" .'
         self.assert_status(self.send("PUT", "/ldp/new", body, If_Match="*"), 412)
@@ -143,6 +148,7 @@ class Ldp(Writing):
             (self.put("/ldp/tides", "<> ore:aggregates <water> ."), 409, "contain itself"),
             (self.put("/ldp/tides", "<> ore:aggregates <none> ."), 409, "there is none"),
             (self.put("/ldp/tides", "x", Content_Type="text/plain"), 415, "text/turtle"),
+            (self.put("/ldp/packed", "", Content_Encoding="gzip"), 415, "Content-Encoding"),
             (self.put("/ldp/a.b", ""), 409, "name"),
             (self.put("/ldp/a/b", ""), 409, "name"),
             (self.put("/ldp/mine", ""), 405, ""),

@@ -1,4 +1,5 @@
 /* PUT, POST and DELETE: which item is meant, and whether it may be written. */
+#include "base/escape.h"
 #include "pipeline/sources.h"
 #include "provider/ldp/ldp.h"
 #include "rdf/reader.h"
@@ -94,7 +95,10 @@ static sheaf_status choose_kind(ldp_resource *r, bool is_live)
 static sheaf_status store(ldp_resource *r, bool is_live, sheaf_error *error)
 {
     exchange *x = r->x;
-    sheaf_status status = choose_kind(r, is_live);
+    const char *encoding = exchange_asked(x, "Content-Encoding");
+    sheaf_status status = *encoding && strcasecmp(encoding, "identity") != 0
+                              ? exchange_refuse(x, 415, "Send the body without a Content-Encoding.")
+                              : choose_kind(r, is_live);
     if (!status)
         status = (r->kind == LDP_ORIGINAL ? ldp_write_original
                   : r->kind == LDP_ABOUT  ? ldp_write_about
@@ -135,8 +139,12 @@ sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
 static void choose_name(ldp_resource *made)
 {
     exchange *x = made->x;
-    char *hint =
-        sheaf_arena_format(&x->arena, "%.*s", MOST_SLUG_BYTES / 2, exchange_asked(x, "Slug"));
+    const char *asked = exchange_asked(x, "Slug");
+    sheaf_buf decoded = {0};
+    char *hint = sheaf_arena_format(
+        &x->arena, "%.*s", MOST_SLUG_BYTES / 2,
+        sheaf_unescape(&decoded, sheaf_str_of(asked), '%') ? sheaf_buf_text(&decoded) : asked);
+    sheaf_buf_free(&decoded);
     for (char *at = hint; *at; at++)
         if (!sheaf_is_alnum(*at) && (*at != '_' || at == hint))
             *at = '-';
