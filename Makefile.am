@@ -338,6 +338,7 @@ libsheaf_a_SOURCES = \
 	lib/rdf/write_rdfxml.c \
 	lib/rdf/write_turtle.c \
 	lib/rdf/writer.c lib/rdf/writer.h \
+	lib/xml/blocks.c lib/xml/blocks.h \
 	lib/xml/events.c lib/xml/events.h \
 	lib/xml/excerpt.c lib/xml/excerpt.h \
 	lib/xml/html.c lib/xml/html.h \

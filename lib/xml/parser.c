@@ -3,6 +3,7 @@
 #include "base/escape.h"
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "xml/blocks.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
@@ -269,6 +270,7 @@ static void feed(parser *p)
 
 void sheaf_xml_init(void)
 {
+    sheaf_xml_blocks_install();
     xmlInitParser();
 }
 

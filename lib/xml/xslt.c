@@ -82,6 +82,23 @@ static void ask_for_documents(const char *uri, sheaf_str text)
     sheaf_buf_free(&name);
 }
 
+/* Takes over a reference to the dictionary, which may be NULL. Names that share one compare faster.
+ */
+static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, int options)
+{
+    xmlParserCtxtPtr parser = xmlNewParserCtxt();
+    if (!parser)
+        sheaf_out_of_memory();
+    if (dictionary) {
+        xmlDictFree(parser->dict);
+        parser->dict = dictionary;
+    }
+    xmlDocPtr document =
+        xmlCtxtReadMemory(parser, xml.at, (int)xml.size, uri, NULL, PARSING | options);
+    xmlFreeParserCtxt(parser);
+    return document;
+}
+
 static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, void *context,
                       xsltLoadType type)
 {
@@ -96,17 +113,8 @@ static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, vo
     }
     if (type != XSLT_LOAD_DOCUMENT)
         ask_for_documents((const char *)uri, bytes);
-    xmlParserCtxtPtr parser = xmlNewParserCtxt();
-    if (!parser)
-        sheaf_out_of_memory();
-    if (dictionary) {
-        xmlDictFree(parser->dict);
-        xmlDictReference(parser->dict = dictionary);
-    }
-    xmlDocPtr document =
-        xmlCtxtReadMemory(parser, bytes.at, (int)bytes.size, (const char *)uri, NULL, PARSING);
-    xmlFreeParserCtxt(parser);
-    return document;
+    xmlDictReference(dictionary);
+    return parse(bytes, (const char *)uri, dictionary, 0);
 }
 
 static xmlParserInputPtr refuse_entity(const char *url, const char *id, xmlParserCtxtPtr parser)
@@ -190,8 +198,8 @@ sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **para
                               sheaf_buf *out, sheaf_error *error)
 {
     begin(xslt);
-    xmlDocPtr input = xmlReadMemory(xml.at, (int)xml.size, "record.xml", NULL,
-                                    PARSING | XML_PARSE_COMPACT | XML_PARSE_HUGE);
+    xmlDocPtr input = parse(xml, "record.xml", xmlDictCreateSub(xslt->style->dict),
+                            XML_PARSE_COMPACT | XML_PARSE_HUGE);
     xsltTransformContextPtr run = input ? xsltNewTransformContext(xslt->style, input) : NULL;
     xmlDocPtr result = NULL;
     if (run) {

@@ -3,9 +3,9 @@
 #include "oai/protocol.h"
 #include "pipeline/derive/job.h"
 #include "rdf/vocab.h"
+#include "xml/blocks.h"
 #include "xml/parser.h"
 
-#include <malloc.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -64,25 +64,19 @@ static void refresh(sheaf_deriver *d)
 static void *work(void *context)
 {
     worker *w = context;
+    sheaf_xml_blocks_keep();
     for (size_t i; (i = atomic_fetch_add(&w->lot->taken, 1)) < w->lot->count;) {
         job_map(&w->lot->jobs[i], &w->kit);
         job_enrich(&w->lot->jobs[i], &w->kit);
     }
+    sheaf_xml_blocks_release();
     return NULL;
-}
-
-static void set_up_threads(void)
-{
-    sheaf_xml_init();
-    /* With threads, glibc's fast bins cost more than they save on libxslt's many small blocks. */
-    mallopt(M_MXFAST, 0);
 }
 
 /* Returns how many workers there are, with this thread. */
 static size_t start_helpers(sheaf_deriver *d, lot *l)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, set_up_threads);
+    sheaf_xml_init();
     size_t wanted = (size_t)sheaf_min(sheaf_min(sysconf(_SC_NPROCESSORS_ONLN), MOST_THREADS),
                                       (int64_t)l->count / JOBS_A_HELPER + 1);
     size_t count = 1;
