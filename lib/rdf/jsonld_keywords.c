@@ -17,8 +17,7 @@ bool jsonld_has_keyword(const jsonld_reader *r, const jsonld_context *context, j
 {
     const char *key;
     json_t *entry;
-    json_object_foreach(value, key, entry)
-    {
+    json_object_foreach (value, key, entry) {
         if (sheaf_among(jsonld_keyword(r, context, key), keywords))
             return true;
     }
@@ -43,8 +42,7 @@ static sheaf_status apply_types(jsonld_reader *r, json_t *object, jsonld_context
     SHEAF_VEC(const char *) names = {0};
     const char *key;
     json_t *types;
-    json_object_foreach(object, key, types)
-    {
+    json_object_foreach (object, key, types) {
         if (!sheaf_equal(jsonld_keyword(r, contexts->types, key), "@type"))
             continue;
         for (size_t i = 0; i < jsonld_count(types); i++) {
@@ -94,8 +92,7 @@ static sheaf_status find_keywords(jsonld_reader *r, const jsonld_context *contex
 {
     const char *key;
     json_t *value;
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         const char *keyword = jsonld_keyword(r, context, key);
         json_t **slot = *keyword ? slot_for(found, keyword) : NULL;
         if (slot && *slot && slot != &found->type)

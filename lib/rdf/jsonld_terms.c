@@ -205,8 +205,7 @@ static sheaf_status read_options(definer *d, const char *name, json_t *definitio
     term->is_protected = json_is_true(json_object_get(d->local, "@protected"));
     const char *key;
     json_t *value;
-    json_object_foreach(definition, key, value)
-    {
+    json_object_foreach (definition, key, value) {
         if (sheaf_equal(key, "@language") && (jsonld_string(value) || json_is_null(value))) {
             term->has_language = true;
             term->language = jsonld_string(value);
@@ -310,8 +309,7 @@ sheaf_status jsonld_define_terms(jsonld_reader *r, jsonld_context *layer, json_t
     definer d = {r, layer, local, url, scope, 0};
     const char *name;
     json_t *definition;
-    json_object_foreach(local, name, definition)
-    {
+    json_object_foreach (local, name, definition) {
         /* Step 4: "@type" may be made a set, which changes nothing in RDF. */
         bool is_idle = sheaf_equal(name, "@type") && json_is_object(definition) &&
                        !json_object_get(definition, "@id");

@@ -114,8 +114,7 @@ static sheaf_status read_property(jsonld_reader *r, const jsonld_context *contex
         return read_values(r, &at, value);
     const char *index;
     json_t *values;
-    json_object_foreach(value, index, values)
-    {
+    json_object_foreach (value, index, values) {
         sheaf_status status = read_map_entry(r, at, container, index, values);
         if (status)
             return jsonld_at_key(r, index, status);
@@ -182,8 +181,7 @@ static sheaf_status read_keys(jsonld_reader *r, jsonld_contexts contexts, const 
 {
     const char *key;
     json_t *value;
-    json_object_foreach(object, key, value)
-    {
+    json_object_foreach (object, key, value) {
         sheaf_status status = read_key(r, contexts, node, key, value);
         if (status)
             return jsonld_at_key(r, key, status);
