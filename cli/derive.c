@@ -210,11 +210,7 @@ static sheaf_status derive_all(batch *b, const sheaf_recipe *changed)
     cli *c = b->c;
     cli_progress progress = cli_progress_begin("items");
     sheaf_tally tally = {0};
-    sheaf_ids_sort(b->items.at, b->items.count);
-    size_t count = 0;
-    for (size_t i = 0; i < b->items.count; i++)
-        if (!count || b->items.at[i] != b->items.at[count - 1])
-            b->items.at[count++] = b->items.at[i];
+    size_t count = sheaf_ids_sort_unique(b->items.at, b->items.count);
     sheaf_status status = SHEAF_OK;
     for (size_t done = 0; !status; sheaf_store_begin_write(c->store)) {
         sheaf_ids some = {count ? b->items.at + done : NULL,

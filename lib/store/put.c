@@ -17,17 +17,23 @@ void sheaf_ids_sort(int64_t *ids, size_t count)
         qsort(ids, count, sizeof *ids, compare_ids);
 }
 
+size_t sheaf_ids_sort_unique(int64_t *ids, size_t count)
+{
+    sheaf_ids_sort(ids, count);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!kept || ids[kept - 1] != ids[i])
+            ids[kept++] = ids[i];
+    return kept;
+}
+
 /* Makes `*ids` the sorted union of two lists, and tells whether that changed it. */
 static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_ids b)
 {
     int64_t *all = sheaf_arena_alloc(&store->scratch, (a.count + b.count) * sizeof *all);
     for (size_t i = 0; i < a.count + b.count; i++)
         all[i] = i < a.count ? a.at[i] : b.at[i - a.count];
-    sheaf_ids_sort(all, a.count + b.count);
-    size_t count = 0;
-    for (size_t i = 0; i < a.count + b.count; i++)
-        if (!count || all[count - 1] != all[i])
-            all[count++] = all[i];
+    size_t count = sheaf_ids_sort_unique(all, a.count + b.count);
     bool changed = count != ids->count || (count && memcmp(all, ids->at, count * sizeof *all) != 0);
     *ids = (sheaf_ids){all, count};
     return changed;

@@ -30,6 +30,9 @@ static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)
 
 void sheaf_ids_sort(int64_t *ids, size_t count);
 
+/* Also drops repeats, and returns how many are left. */
+size_t sheaf_ids_sort_unique(int64_t *ids, size_t count);
+
 typedef struct {
     int64_t items; /* deleted ones included, and for a set those of its subsets */
     int64_t deleted;

@@ -169,11 +169,7 @@ sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, const sheaf_r
 
 static sheaf_status derive_due(void *context, sheaf_numbers *items, sheaf_error *error)
 {
-    size_t count = 0;
-    sheaf_ids_sort(items->at, items->count);
-    for (size_t i = 0; i < items->count; i++)
-        if (!count || items->at[i] != items->at[count - 1])
-            items->at[count++] = items->at[i];
+    size_t count = sheaf_ids_sort_unique(items->at, items->count);
     return sheaf_derive(context, (sheaf_ids){items->at, count}, NULL, &(sheaf_tally){0}, error);
 }
 
