@@ -1,4 +1,5 @@
 /* Taking an item from one state to the next: its row, its listings and its entry in the log. */
+#include "rdf/writer.h"
 #include "store/internal.h"
 
 int64_t edit_note(edit *e, int what)
@@ -17,6 +18,26 @@ static db_value ids_value(sheaf_store *store, sheaf_ids ids)
     return db_text(sheaf_arena_text(&store->scratch, store_ids_json(&store->unpacked, ids)));
 }
 
+/* A JSON object, still open, of an item's row. SQLite's own functions are slow at this. */
+static const char *state_of(sheaf_store *store, const sheaf_item *item)
+{
+    sheaf_buf json = {0};
+    sheaf_buf_format(&json, "{\"source\":%lld,\"deleted\":%d,\"members\":%lld,\"last_member\":%lld",
+                     (long long)item->source, item->deleted, (long long)item->members,
+                     (long long)item->last_member);
+    sheaf_buf_put(&json, ",\"sets\":");
+    sheaf_buf_put(&json, store_ids_json(&store->unpacked, item->sets));
+    sheaf_buf_put(&json, ",\"formats\":");
+    sheaf_buf_put(&json, store_ids_json(&store->unpacked, item->formats));
+    if (item->aggregation) {
+        sheaf_buf_put(&json, ",\"aggregation\":");
+        sheaf_rdf_put_string(&json, sheaf_str_of(item->aggregation));
+    }
+    if (item->map_format)
+        sheaf_buf_format(&json, ",\"map_format\":%lld", (long long)item->map_format);
+    return sheaf_arena_take(&store->scratch, &json);
+}
+
 static void log_change(const edit *e)
 {
     database *db = &e->store->db;
@@ -27,14 +48,14 @@ static void log_change(const edit *e)
     }
     bool keeps_state =
         e->what != SHEAF_CHANGE_CONTEXT && e->after.id <= e->store->now.first_top_item;
+    /* For INSERT ... SELECT, SQLite would first copy each page that it touches to a journal. */
     db_run(
         db,
-        "INSERT INTO change SELECT ?1, id, ?2, seq, iif(?3, json_object('source', source, 'sets', json(sets),"
-        "  'formats', json(formats), 'aggregation', aggregation, 'map_format', map_format,"
-        " 'deleted', deleted, 'members', members, 'last_member', last_member, 'list', (SELECT coalesce(origin, 0) FROM list WHERE item = ?4)), NULL)"
-        " FROM item WHERE id = ?4"
+        "INSERT INTO change VALUES (?1, ?4, ?2, (SELECT seq FROM item WHERE id = ?4),"
+        " ?3 || coalesce((SELECT ',\"list\":' || coalesce(origin, 0) FROM list WHERE item = ?4), '') || '}')"
         " ON CONFLICT DO UPDATE SET what = what | ?2, before = coalesce(before, excluded.before)",
-        db_int(e->after.seq), db_int(e->what), db_int(keeps_state), db_int(e->after.id));
+        db_int(e->after.seq), db_int(e->what),
+        db_text(keeps_state ? state_of(e->store, &e->before) : NULL), db_int(e->after.id));
 }
 
 static void save(edit *e)

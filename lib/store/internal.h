@@ -59,6 +59,7 @@ typedef struct {
     const sheaf_format *format;
     sheaf_scope_counts delta;                 /* not yet in the table */
     listing_span unwritten[SHOWN - LEFT + 1]; /* likewise, by standing */
+    listing_span uncleared[SHOWN - LEFT + 1]; /* bits that the table still has, but should not */
     int64_t visit;                            /* see listing.c */
 } scope_cache;
 
@@ -184,6 +185,9 @@ sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena)
 /* members.c: the row starts with MEMBER_COLUMNS. */
 #define MEMBER_COLUMNS "number, child, link, iri, proxy, title, contributor"
 sheaf_member store_read_member(db_row *row, sheaf_arena *arena);
+
+/* walk.c: appends the ids of the live items in a walk that has not begun. */
+void store_walk_live_ids(sheaf_store *store, sheaf_item_walk *walk, sheaf_numbers *ids);
 
 /* listing.c */
 void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);

@@ -10,40 +10,46 @@ static void write_span(sheaf_store *store, int64_t scope, standing how, listing_
     span->bits = 0;
 }
 
+static void clear_span(sheaf_store *store, int64_t scope, standing how, listing_span *span)
+{
+#define THAT_SPAN " WHERE scope = ?1 AND shown = ?2 AND span = ?3"
+    if (!span->bits)
+        return;
+    db_run(&store->db, "UPDATE listing SET bits = bits & ~?4" THAT_SPAN " AND bits & ~?4",
+           db_int(scope), db_int(how), db_int(span->number), db_int((int64_t)span->bits));
+    if (!sqlite3_changes(store->db.sqlite))
+        db_run(&store->db, "DELETE FROM listing" THAT_SPAN, db_int(scope), db_int(how),
+               db_int(span->number));
+    span->bits = 0;
+}
+
 void store_write_listings(sheaf_store *store)
 {
     for (size_t i = 0; store->now.has_unwritten_listings && i < store->now.scopes.count; i++) {
         scope_cache *scope = &store->now.scopes.at[i];
-        for (standing how = LEFT; how <= SHOWN; how++)
+        for (standing how = LEFT; how <= SHOWN; how++) {
+            clear_span(store, scope->id, how, &scope->uncleared[how - LEFT]);
             write_span(store, scope->id, how, &scope->unwritten[how - LEFT]);
+        }
     }
     store->now.has_unwritten_listings = false;
 }
 
-static void set_bit(sheaf_store *store, scope_cache *scope, standing how, int64_t seq)
+/* Neighbours change together, so a bit waits for those of its span. */
+static void flip_bit(sheaf_store *store, scope_cache *scope, standing how, int64_t seq, bool sets)
 {
-    listing_span *span = &scope->unwritten[how - LEFT];
-    if (span->number != seq / SPAN_SEQS)
-        write_span(store, scope->id, how, span);
-    span->number = seq / SPAN_SEQS;
-    span->bits |= UINT64_C(1) << seq % SPAN_SEQS;
-    store->now.has_unwritten_listings = true;
-}
-
-static void clear_bit(sheaf_store *store, scope_cache *scope, standing how, int64_t seq)
-{
-#define THAT_SPAN " WHERE scope = ?1 AND shown = ?2 AND span = ?3"
-    listing_span *span = &scope->unwritten[how - LEFT];
+    listing_span *waiting = &(sets ? scope->unwritten : scope->uncleared)[how - LEFT];
+    listing_span *opposite = &(sets ? scope->uncleared : scope->unwritten)[how - LEFT];
     uint64_t bit = UINT64_C(1) << seq % SPAN_SEQS;
-    if (span->number == seq / SPAN_SEQS && (span->bits & bit)) {
-        span->bits &= ~bit;
+    if (opposite->number == seq / SPAN_SEQS && (opposite->bits & bit)) {
+        opposite->bits &= ~bit;
         return;
     }
-    db_run(&store->db, "UPDATE listing SET bits = bits & ~?4" THAT_SPAN " AND bits <> ?4",
-           db_int(scope->id), db_int(how), db_int(seq / SPAN_SEQS), db_int((int64_t)bit));
-    if (!sqlite3_changes(store->db.sqlite))
-        db_run(&store->db, "DELETE FROM listing" THAT_SPAN, db_int(scope->id), db_int(how),
-               db_int(seq / SPAN_SEQS));
+    if (waiting->number != seq / SPAN_SEQS)
+        (sets ? write_span : clear_span)(store, scope->id, how, waiting);
+    waiting->number = seq / SPAN_SEQS;
+    waiting->bits |= bit;
+    store->now.has_unwritten_listings = true;
 }
 
 typedef struct {
@@ -68,7 +74,7 @@ static void list_in(const relisting *r, int64_t id, standing how)
         scope->delta.shown += how == SHOWN ? r->sign : 0;
         scope->delta.seq = sheaf_max(scope->delta.seq, r->seq);
     }
-    (r->sign > 0 ? set_bit : clear_bit)(r->store, scope, how, r->item->seq);
+    flip_bit(r->store, scope, how, r->item->seq, r->sign > 0);
 }
 
 static void list_with_ancestors(const relisting *r, sheaf_ids sets, standing how)

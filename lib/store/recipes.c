@@ -93,13 +93,9 @@ void sheaf_store_recipe_items(sheaf_store *store, const sheaf_recipe *recipe, sh
             sheaf_vec_push(items, db_column(row, 0));
         return;
     }
-    sheaf_item_walk walk = {.scopes = {recipe->source, recipe->set}, .last = INT64_MAX};
-    sheaf_arena arena = {0};
-    for (sheaf_item item; sheaf_store_next_item(store, &walk, &arena, &item);
-         sheaf_arena_clear(&arena))
-        if (!item.deleted)
-            sheaf_vec_push(items, item.id);
-    sheaf_arena_free(&arena);
+    store_walk_live_ids(
+        store, &(sheaf_item_walk){.scopes = {recipe->source, recipe->set}, .last = INT64_MAX},
+        items);
 }
 
 void sheaf_store_inventory(sheaf_store *store, int64_t item, sheaf_inventory *inventory)

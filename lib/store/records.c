@@ -190,7 +190,9 @@ bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage sta
 static void retire(edit *e, int64_t rowid)
 {
     database *db = &e->store->db;
-    db_run(db, "INSERT INTO past_record SELECT ?1, * FROM record WHERE rowid = ?2 AND seq < ?1",
+    /* OR FAIL spares the statement a journal of its own. Any failure undoes the transaction. */
+    db_run(db,
+           "INSERT OR FAIL INTO past_record SELECT ?1, * FROM record WHERE rowid = ?2 AND seq < ?1",
            db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(rowid));
     db_run(db, "DELETE FROM record WHERE rowid = ?", db_int(rowid));
 }

@@ -129,3 +129,18 @@ bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t c
         walk->after = walk->ahead[walk->ahead_used++];
     }
 }
+
+void store_walk_live_ids(sheaf_store *store, sheaf_item_walk *walk, sheaf_numbers *ids)
+{
+    sheaf_buf seqs = {0};
+    for (read_ahead(store, walk); walk->ahead_count; read_ahead(store, walk)) {
+        DB_EACH (
+            row, &store->db,
+            "SELECT item.id FROM json_each(?) AS listed CROSS JOIN change ON change.seq = listed.value"
+            " CROSS JOIN item ON item.id = change.item WHERE NOT deleted",
+            db_text(store_ids_json(&seqs, (sheaf_ids){walk->ahead, walk->ahead_count})))
+            sheaf_vec_push(ids, db_column(row, 0));
+        walk->after = walk->ahead[walk->ahead_count - 1];
+    }
+    sheaf_buf_free(&seqs);
+}
