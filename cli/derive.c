@@ -18,7 +18,14 @@ typedef struct {
     sheaf_recipe recipe; /* has no plan if the remembered ones are to be run again */
     sheaf_recipes known;
     sheaf_numbers items;
+    int64_t selected_at;   /* the head of the log then */
+    sheaf_numbers covered; /* the recipes whose items are all among them */
 } batch;
+
+static bool is_whole_hub(const batch *b)
+{
+    return !b->recipe.source && !b->recipe.set && !b->recipe.picked_by;
+}
 
 static sheaf_status select_by_query(batch *b, sheaf_index *index, sheaf_numbers *picked)
 {
@@ -72,6 +79,7 @@ static sheaf_status select_items(batch *b, sheaf_index *index)
     else if (!status)
         sheaf_store_recipe_items(c->store, &b->recipe, &b->items);
     sheaf_ids_sort(b->items.at, b->items.count);
+    b->selected_at = sheaf_store_head(c->store);
     return status;
 }
 
@@ -80,9 +88,8 @@ static sheaf_status choose_usual_chain(batch *b)
 {
     for (size_t i = 0; i < b->known.count; i++) {
         const sheaf_recipe *known = &b->known.at[i];
-        bool is_whole_hub = !b->recipe.source && !b->recipe.set && !b->recipe.picked_by;
-        if (!known->output && (is_whole_hub || sheaf_recipe_replaces(known, &b->recipe)) &&
-            !b->recipe.picked_by)
+        if (!known->output && !b->recipe.picked_by &&
+            (is_whole_hub(b) || sheaf_recipe_replaces(known, &b->recipe)))
             return SHEAF_OK;
     }
     SHEAF_VEC(const char *) steps = {0};
@@ -143,12 +150,25 @@ static sheaf_status preview(batch *b, int64_t wanted)
     return sheaf_output_close(&output, status, &c->error);
 }
 
+static void note_covered(batch *b)
+{
+    const sheaf_recipe *given = &b->recipe;
+    if (given->plan)
+        sheaf_vec_push(&b->covered, given->id);
+    for (size_t i = 0; i < b->known.count && !given->plan && !given->picked_by; i++) {
+        const sheaf_recipe *known = &b->known.at[i];
+        if (is_whole_hub(b) || (known->source == given->source && known->set == given->set))
+            sheaf_vec_push(&b->covered, known->id);
+    }
+}
+
 /* Returns the recipe if only it has to be run. */
 static const sheaf_recipe *remember(batch *b)
 {
     sheaf_store *store = b->c->store;
     sheaf_ids picked = {b->items.at, b->items.count};
     sheaf_numbers former = {0};
+    bool is_stale = sheaf_store_head(store) != b->selected_at;
     b->known.count = 0;
     sheaf_store_recipes(store, &b->c->arena, &b->known);
     for (size_t i = 0; i < b->known.count && b->recipe.plan && !b->recipe.id; i++) {
@@ -164,13 +184,14 @@ static const sheaf_recipe *remember(batch *b)
     if (b->recipe.plan && !b->recipe.id)
         sheaf_store_add_recipe(store, &b->recipe, picked);
     /* Under the lock, so that no item comes in between. */
-    if (!b->recipe.picked_by) {
+    if (is_stale && !b->recipe.picked_by) {
         b->items.count = 0;
         sheaf_store_recipe_items(store, &b->recipe, &b->items);
     }
     for (size_t i = 0; i < former.count; i++)
         sheaf_vec_push(&b->items, former.at[i]);
     sheaf_vec_free(&former);
+    note_covered(b);
     return b->recipe.plan ? &b->recipe : NULL;
 }
 
@@ -217,14 +238,8 @@ static sheaf_status derive_all(batch *b, const sheaf_recipe *changed)
                           count - done < ITEMS_A_COMMIT ? count - done : ITEMS_A_COMMIT};
         status = sheaf_derive(c->deriver, some, changed, &tally, &c->error);
         done += some.count;
-        bool is_whole_hub = !changed && !b->recipe.source && !b->recipe.set &&
-                            !b->recipe.picked_by && !cli_value(c, "forget");
-        for (size_t i = 0; done == count && i <= b->known.count; i++)
-            if (i == b->known.count || is_whole_hub ||
-                (!changed && !cli_value(c, "forget") && b->known.at[i].source == b->recipe.source &&
-                 b->known.at[i].set == b->recipe.set && !b->recipe.picked_by))
-                sheaf_store_note_applied(c->store,
-                                         i == b->known.count ? b->recipe.id : b->known.at[i].id);
+        for (size_t i = 0; done == count && i < b->covered.count; i++)
+            sheaf_store_note_applied(c->store, b->covered.at[i]);
         status = sheaf_store_end(c->store, status, &c->error);
         if (status || done == count)
             break;
@@ -323,6 +338,7 @@ static sheaf_status run(cli *c)
         status = work(&b);
     sheaf_vec_free(&b.known);
     sheaf_vec_free(&b.items);
+    sheaf_vec_free(&b.covered);
     return status;
 }
 

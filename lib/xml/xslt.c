@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "base/limits.h"
+#include "xml/parser.h"
 
 #include <libexslt/exslt.h>
 #include <libxml/HTMLparser.h>
@@ -25,6 +26,7 @@ struct sheaf_xslt {
     sheaf_xslt_files files;
     sheaf_buf complaints;
     bool lacks_file;
+    xmlXPathContextPtr idle; /* holds XPath's cache of objects from one record to the next */
 };
 
 /* libxslt's loader and its reports of a stylesheet's faults have no context of their own. */
@@ -128,7 +130,7 @@ static xmlParserInputPtr refuse_entity(const char *url, const char *id, xmlParse
 
 static void set_up(void)
 {
-    xmlInitParser();
+    sheaf_xml_init();
     xsltInit();
     exsltRegisterAll();
     xsltSetLoaderFunc(load);
@@ -158,6 +160,9 @@ sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files, sheaf_
     sheaf_xslt *x = sheaf_alloc(sizeof *x);
     x->files = files;
     begin(x);
+    x->idle = xmlXPathNewContext(NULL);
+    if (!x->idle || xmlXPathContextSetCache(x->idle, 1, -1, 0))
+        sheaf_out_of_memory();
     sheaf_buf uri = {0};
     sheaf_escape(&uri, sheaf_str_of(path), '%', SHEAF_URL_UNRESERVED "/");
     xmlDocPtr document = load(BAD_CAST sheaf_buf_text(&uri), NULL, 0, NULL, XSLT_LOAD_START);
@@ -194,6 +199,13 @@ static sheaf_status write_root(xmlDocPtr result, sheaf_buf *out, sheaf_error *er
                : SHEAF_OK;
 }
 
+static void swap_caches(xmlXPathContextPtr a, xmlXPathContextPtr b)
+{
+    void *cache = a->cache;
+    a->cache = b->cache;
+    b->cache = cache;
+}
+
 sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **parameters,
                               sheaf_buf *out, sheaf_error *error)
 {
@@ -205,7 +217,9 @@ sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **para
     if (run) {
         run->opLimit = run->xpathCtxt->opLimit = MOST_OPERATIONS;
         xsltQuoteUserParams(run, parameters);
+        swap_caches(xslt->idle, run->xpathCtxt);
         result = xsltApplyStylesheetUser(xslt->style, input, NULL, NULL, NULL, run);
+        swap_caches(xslt->idle, run->xpathCtxt);
     }
     sheaf_status status = !result || run->state != XSLT_STATE_OK || xslt->lacks_file
                               ? fail(xslt, "the stylesheet has failed", error)
@@ -221,6 +235,7 @@ void sheaf_xslt_free(sheaf_xslt *xslt)
 {
     if (!xslt)
         return;
+    xmlXPathFreeContext(xslt->idle);
     xsltFreeStylesheet(xslt->style);
     sheaf_buf_free(&xslt->complaints);
     free(xslt);

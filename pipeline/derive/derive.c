@@ -12,9 +12,9 @@
 #include <unistd.h>
 
 enum {
-    JOBS_A_LOT = 256,
+    JOBS_A_LOT = 64,
     BYTES_A_LOT = 8 << 20,
-    JOBS_A_HELPER = 16,
+    JOBS_A_HELPER = 8,
     MOST_THREADS = 8,
     MOST_WARNINGS = 20
 };
