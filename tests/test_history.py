@@ -163,6 +163,16 @@ class History(Case):
             )
         self.store.run("check")
 
+    def test_a_setting_comes_back_once_its_later_change_is_reverted(self):
+        sets = []
+        for name in ("First", "Second", "Third"):
+            self.store.run("config", "name", name)
+            sets.append(self.latest())
+        self.assertIn("the setting name", self.store.fails("revert", sets[1]))
+        self.store.run("revert", sets[2])
+        self.store.run("revert", sets[1])
+        self.assertEqual(self.store.out("config", "name"), "First\n")
+
     def test_pruning(self):
         self.store.load("id,title\na,1\n")
         self.store.load("id,title\na,2\n")
