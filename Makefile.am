@@ -1,6 +1,6 @@
 AM_CPPFLAGS = -D_GNU_SOURCE -DISO_CODES_DIR='"$(ISO_CODES_PREFIX)/share/iso-codes/json"' \
 	-I$(top_srcdir) -I$(top_srcdir)/lib \
-	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(MARIADB_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
+	$(CORE_CFLAGS) $(TOOL_CFLAGS) $(MARIADB_CFLAGS) $(RABBITMQ_CFLAGS) $(FCGI_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 AM_LDFLAGS = -Wl,--as-needed
 ARFLAGS = cr
@@ -8,7 +8,7 @@ ARFLAGS = cr
 bin_PROGRAMS = sheaf sheaf.fcgi
 noinst_LIBRARIES = libsheaf.a
 
-sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) $(MARIADB_LIBS) -lm
+sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) $(MARIADB_LIBS) $(RABBITMQ_LIBS) -lm
 
 sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/front_fastcgi.c provider/front_fastcgi.h
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS) -lm
@@ -16,6 +16,7 @@ sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS) -lm
 sheaf_SOURCES = \
 	cli/arguments.c \
 	cli/backup.c \
+	cli/batch.c cli/batch.h \
 	cli/check.c \
 	cli/cli.c cli/cli.h \
 	cli/config.c \
@@ -30,6 +31,7 @@ sheaf_SOURCES = \
 	cli/gather.c cli/gather.h \
 	cli/harvest.c \
 	cli/harvest_info.c \
+	cli/harvest_lists.c cli/harvest_lists.h \
 	cli/help.c \
 	cli/history.c cli/history.h \
 	cli/import.c \
@@ -136,7 +138,7 @@ libsheaf_a_SOURCES = \
 	pipeline/payload.c pipeline/payload.h \
 	pipeline/prepared.c pipeline/prepared.h \
 	pipeline/sources.c pipeline/sources.h \
-	pipeline/tally.h \
+	pipeline/tally.c pipeline/tally.h \
 	pipeline/validate.c pipeline/validate.h \
 	pipeline/whole_map.c pipeline/whole_map.h \
 	pipeline/import/columns.c pipeline/import/columns.h \
@@ -163,18 +165,23 @@ libsheaf_a_SOURCES = \
 	pipeline/import/row.c pipeline/import/row.h \
 	pipeline/import/sync.c \
 	pipeline/import/xml.c \
+	pipeline/derive/ask.c \
 	pipeline/derive/chain.c \
 	pipeline/derive/dates.c \
 	pipeline/derive/derive.c pipeline/derive/derive.h \
+	pipeline/derive/deriver.h \
 	pipeline/derive/identifiers.c \
 	pipeline/derive/job.c pipeline/derive/job.h \
 	pipeline/derive/json.c \
 	pipeline/derive/languages.c \
 	pipeline/derive/licences.c \
+	pipeline/derive/mapper.c \
 	pipeline/derive/mapping.c \
+	pipeline/derive/memo.c pipeline/derive/memo.h \
 	pipeline/derive/recipe.c \
 	pipeline/derive/rules.c \
 	pipeline/derive/tidy.c \
+	pipeline/derive/trial.c \
 	pipeline/derive/values.h \
 	lib/sparql/aggregates.c \
 	lib/sparql/algebra.c lib/sparql/algebra.h \
@@ -264,6 +271,7 @@ libsheaf_a_SOURCES = \
 	lib/store/identifiers.c lib/store/identifiers.h \
 	lib/store/internal.h \
 	lib/store/items.c lib/store/items.h \
+	lib/store/jobs.c lib/store/jobs.h \
 	lib/store/listing.c \
 	lib/store/log.c \
 	lib/store/member_edits.c \
@@ -358,6 +366,7 @@ libsheaf_a_SOURCES = \
 	lib/net/addresses.c lib/net/addresses.h \
 	lib/net/hosts.c lib/net/hosts.h \
 	lib/net/http.c lib/net/http.h \
+	lib/net/http_response.c \
 	lib/net/link_header.c lib/net/link_header.h \
 	lib/base/arena.c lib/base/arena.h \
 	lib/base/buf.c lib/base/buf.h \
@@ -382,7 +391,38 @@ libsheaf_a_SOURCES = \
 	lib/base/str.c lib/base/str.h \
 	lib/base/table.c lib/base/table.h \
 	lib/base/utf8.c lib/base/utf8.h \
-	lib/base/window.c lib/base/window.h
+	lib/base/window.c lib/base/window.h \
+	lib/base/wire.c lib/base/wire.h
+
+if HAVE_RABBITMQ
+sheaf_SOURCES += \
+	cli/broker.c cli/broker.h \
+	cli/collector.c \
+	cli/feed.c \
+	cli/queue.c \
+	cli/queue_submit.c \
+	cli/worker.c
+libsheaf_a_SOURCES += \
+	queue/collector.c queue/collector.h \
+	queue/dispatcher.c queue/dispatcher.h \
+	queue/envelope.c queue/envelope.h \
+	queue/feed.c queue/feed.h \
+	queue/follower.c queue/follower.h \
+	queue/graph_message.c queue/graph_message.h \
+	queue/host_locks.c queue/host_locks.h \
+	queue/job.c queue/job.h \
+	queue/running.c queue/running.h \
+	queue/task_crawl.c \
+	queue/task_harvest.c \
+	queue/task_lot.c \
+	queue/tasks.c queue/tasks.h \
+	queue/worker.c queue/worker.h \
+	lib/net/broker.c lib/net/broker.h \
+	lib/net/broker_address.c lib/net/broker_address.h \
+	lib/net/broker_connection.c lib/net/broker_connection.h
+else
+sheaf_SOURCES += cli/no_broker.c
+endif
 
 embedded = \
 	pipeline/derive/crosswalks/datacite.xsl \
@@ -487,6 +527,10 @@ EXTRA_DIST = \
 	scripts/embed \
 	scripts/test \
 	tests/run.py \
+	tests/test_feed.py \
+	tests/test_queue.py \
+	tests/test_queue_faults.py \
+	tests/test_replica.py \
 	tests/support/__init__.py \
 	tests/support/algebra.py \
 	tests/support/browser.py \
@@ -500,12 +544,14 @@ EXTRA_DIST = \
 	tests/support/mariadb.py \
 	tests/support/oai.py \
 	tests/support/programs.py \
+	tests/support/rabbitmq.py \
 	tests/support/rdf.py \
 	tests/support/repository.py \
 	tests/support/served.py \
 	tests/support/servers.py \
 	tests/support/solutions.py \
 	tests/support/turtle_maps.py \
+	tests/support/virtuoso.py \
 	tests/support/writing.py \
 	tests/test_api.py \
 	tests/test_atom.py \

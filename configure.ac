@@ -41,6 +41,14 @@ AS_IF([test "$with_mariadb" != no],
       [PKG_CHECK_MODULES([MARIADB], [libmariadb], [have_mariadb=yes; AC_DEFINE([HAVE_MARIADB])],
                          [test "$with_mariadb" = check || AC_MSG_ERROR([libmariadb is missing])])])
 
+AC_ARG_WITH([rabbitmq], [AS_HELP_STRING([--without-rabbitmq], [leave out workers and the change feed])],
+            [], [with_rabbitmq=check])
+have_rabbitmq=no
+AS_IF([test "$with_rabbitmq" != no],
+      [PKG_CHECK_MODULES([RABBITMQ], [librabbitmq >= 0.10], [have_rabbitmq=yes],
+                         [test "$with_rabbitmq" = check || AC_MSG_ERROR([librabbitmq is missing])])])
+AM_CONDITIONAL([HAVE_RABBITMQ], [test "$have_rabbitmq" = yes])
+
 PKG_CHECK_MODULES([CMOCKA], [cmocka], [have_cmocka=yes], [have_cmocka=no])
 AM_CONDITIONAL([HAVE_CMOCKA], [test "$have_cmocka" = yes])
 
@@ -53,5 +61,6 @@ AC_MSG_NOTICE([$PACKAGE_STRING is configured:
   compiler            $CC $CFLAGS
   warnings as errors  $enable_werror
   HUBzero import      $have_mariadb
+  workers and feed    $have_rabbitmq
   unit tests          $have_cmocka
 ])

@@ -45,9 +45,24 @@ static sheaf_status take_option(cli *c, char ***rest)
     return SHEAF_OK;
 }
 
+/* As `queue` is, which is a command by itself too. */
+static bool is_also_group(const cli_command *command)
+{
+    for (const cli_command *const *other = cli_commands; *other; other++) {
+        const char *rest = sheaf_after((*other)->name, command->name);
+        if (rest && *rest == ' ')
+            return true;
+    }
+    return false;
+}
+
 /* Until there is a command, the words so far are the only operand. */
 static sheaf_status take_word(cli *c, const char *word)
 {
+    if (c->command && is_also_group(c->command)) {
+        sheaf_vec_push(&c->operands, c->command->name);
+        c->command = NULL;
+    }
     if (c->command) {
         sheaf_vec_push(&c->operands, word);
         return SHEAF_OK;
@@ -63,6 +78,9 @@ static sheaf_status take_word(cli *c, const char *word)
         const char *rest = sheaf_after((*command)->name, words);
         if (!rest || (*rest && *rest != ' '))
             continue;
+        if (!(*command)->run)
+            return sheaf_fail(&c->error, SHEAF_REFUSED,
+                              "%s needs librabbitmq, and this sheaf was built without it", words);
         if (*rest)
             sheaf_vec_push(&c->operands, words);
         else
@@ -136,4 +154,14 @@ sheaf_status cli_seconds(cli *c, const char *name, double *seconds)
     return sheaf_fail(&c->error, SHEAF_USAGE,
                       "--%s takes seconds, such as 30 or 0.5, up to %d; not \"%s\"", name, DAY,
                       value);
+}
+
+sheaf_status cli_jobs(cli *c, int usual, int most, size_t *jobs)
+{
+    int64_t number = usual;
+    if (cli_number(c, "jobs", 1, &number))
+        return SHEAF_USAGE;
+    *jobs = (size_t)number;
+    return number <= most ? SHEAF_OK
+                          : sheaf_fail(&c->error, SHEAF_USAGE, "--jobs takes at most %d", most);
 }

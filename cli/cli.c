@@ -32,17 +32,23 @@ void cli_report(cli *c)
     c->has_failed = true;
 }
 
+const char *cli_actor(sheaf_arena *arena)
+{
+    char room[4096];
+    struct passwd entry;
+    struct passwd *user = NULL;
+    getpwuid_r(geteuid(), &entry, room, sizeof room, &user);
+    return sheaf_arena_text(arena, user ? user->pw_name : "");
+}
+
 static sheaf_status connect_to(const cli *c, sheaf_store_mode mode, sheaf_store **store,
                                sheaf_deriver **deriver, sheaf_error *error)
 {
     sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
     if (!status && mode != SHEAF_STORE_READ) {
-        char room[4096];
-        struct passwd entry;
-        struct passwd *user = NULL;
-        getpwuid_r(geteuid(), &entry, room, sizeof room, &user);
-        sheaf_store_explain(*store, user ? user->pw_name : "", c->command->name,
-                            cli_value(c, "message"));
+        sheaf_arena arena = {0};
+        sheaf_store_explain(*store, cli_actor(&arena), c->command->name, cli_value(c, "message"));
+        sheaf_arena_free(&arena);
         *deriver = sheaf_derive_on_commit(*store, &c->reporter);
     }
     return status;

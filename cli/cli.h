@@ -31,7 +31,8 @@ typedef struct {
     int fewest, most; /* operands; `most` may be CLI_ANY */
     const char *summary, *description, *examples;
     const cli_option *options; /* ending in a NULL name */
-    sheaf_status (*run)(cli *c);
+    bool is_storeless;
+    sheaf_status (*run)(cli *c); /* NULL if this build lacks it */
 } cli_command;
 
 /* Ends in NULL. */
@@ -43,7 +44,9 @@ extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_exp
     cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort, cli_list_fetch,
     cli_search, cli_query, cli_index, cli_map, cli_enrich, cli_log, cli_diff, cli_revert, cli_prune,
     cli_purge, cli_token_create, cli_token_ls, cli_token_revoke, cli_validate, cli_backup,
-    cli_restore, cli_check;
+    cli_restore, cli_check, cli_queue, cli_queue_harvest, cli_queue_crawl, cli_queue_map,
+    cli_queue_enrich, cli_queue_retry, cli_queue_cancel, cli_worker, cli_collector, cli_feed,
+    cli_follow;
 
 typedef struct {
     const char *name, *value;
@@ -77,6 +80,9 @@ const char *cli_value(const cli *c, const char *name);
 SHEAF_CHECKED sheaf_status cli_number(cli *c, const char *name, int64_t least, int64_t *number);
 SHEAF_CHECKED sheaf_status cli_seconds(cli *c, const char *name, double *seconds);
 
+/* Reads --jobs. */
+SHEAF_CHECKED sheaf_status cli_jobs(cli *c, int usual, int most, size_t *jobs);
+
 /* help.c: on a command, on the commands that start with a word, or with neither on all. */
 void cli_help(const cli_command *command, const char *group, sheaf_buf *out);
 
@@ -87,6 +93,9 @@ void cli_say(const char *format, ...) SHEAF_PRINTF(1);
 
 /* Says why one part of the job failed, so that the other parts can go on. */
 void cli_report(cli *c);
+
+/* The user's name, for the log. */
+const char *cli_actor(sheaf_arena *arena);
 
 SHEAF_CHECKED sheaf_status cli_open_store(cli *c, sheaf_store_mode mode);
 

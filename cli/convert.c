@@ -90,6 +90,7 @@ const cli_command cli_convert = {
     .operands = "FILE",
     .fewest = 1,
     .most = 1,
+    .is_storeless = true,
     .summary = "turn RDFa, RDF/XML, Turtle, JSON-LD or Atom into another syntax",
     .description =
         "Reads the RDF in a file or page and writes it in another syntax. \"-\" is standard\n"

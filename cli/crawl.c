@@ -72,10 +72,7 @@ const cli_command cli_crawl = {
                 "sheaf crawl http://127.0.0.1:8080/ --delay 0 --db copy.db",
     .options =
         (const cli_option[]){
-            CLI_OPTION_SOURCE,
-            CLI_OPTIONS_MANNERS,
-            {"max-pages", "N", "stop after N pages for each URL", 0},
-            {"force", NULL, "delete even if over half of the pages are gone", 0},
+            CLI_OPTIONS_CRAWL,
             CLI_OPTION_CONTEXT,
             CLI_OPTIONS_NETWORK,
             CLI_OPTIONS_EXPORT,

@@ -14,17 +14,15 @@ static void warn(void *context, const char *message)
 
 sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling)
 {
-    double delay = 0.5;
-    int64_t jobs = 4;
+    double delay = SHEAF_USUAL_DELAY;
+    size_t jobs = 0;
     sheaf_status status = cli_seconds(c, "delay", &delay);
     if (!status)
-        status = cli_number(c, "jobs", 1, &jobs);
-    if (!status && jobs > SHEAF_MOST_JOBS)
-        status = sheaf_fail(&c->error, SHEAF_USAGE, "--jobs takes at most %d", SHEAF_MOST_JOBS);
+        status = cli_jobs(c, SHEAF_USUAL_JOBS, SHEAF_MOST_JOBS, &jobs);
     if (status)
         return status;
     sheaf_xml_init();
-    *crawling = (cli_crawling){.jobs = (size_t)jobs,
+    *crawling = (cli_crawling){.jobs = jobs,
                                .manners = sheaf_manners_new(delay),
                                .reporter = {warn, crawling},
                                .c = c,

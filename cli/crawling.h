@@ -12,6 +12,10 @@
 #define CLI_OPTIONS_MANNERS \
     {"delay", "SECONDS", "wait this long between requests to a site (default: 0.5)", 0}, \
     {"jobs", "N", "requests at once (default: 4); with a delay, one to a site", 0}
+#define CLI_OPTIONS_CRAWL \
+    CLI_OPTION_SOURCE, CLI_OPTIONS_MANNERS, \
+    {"max-pages", "N", "stop after N pages for each URL", 0}, \
+    {"force", NULL, "delete even if over half of the pages are gone", 0}
 // clang-format on
 
 /* Starts zeroed, and does not move once begun. */

@@ -7,11 +7,18 @@
 #include <signal.h>
 #include <unistd.h>
 
+sheaf_status cli_ca_file(cli *c, const char **path)
+{
+    *path = cli_value(c, "ca-file");
+    return *path && access(*path, R_OK) != 0
+               ? sheaf_fail(&c->error, SHEAF_IO, "%s: cannot read: %s", *path, strerror(errno))
+               : SHEAF_OK;
+}
+
 static sheaf_status read_options(cli *c, cli_fetching *job)
 {
-    int64_t retries = 5;
-    job->http.timeout = 120;
-    job->http.ca_file = cli_value(c, "ca-file");
+    int64_t retries = SHEAF_USUAL_RETRIES;
+    job->http.timeout = SHEAF_USUAL_TIMEOUT;
     job->http.reporter = &c->reporter;
     sheaf_status status = cli_check_names(c);
     if (!status && !job->only_asks)
@@ -22,9 +29,8 @@ static sheaf_status read_options(cli *c, cli_fetching *job)
         status = cli_seconds(c, "timeout", &job->http.timeout);
     if (!status)
         status = cli_contexts(c, &job->contexts);
-    if (!status && job->http.ca_file && access(job->http.ca_file, R_OK) != 0)
-        status = sheaf_fail(&c->error, SHEAF_IO, "%s: cannot read: %s", job->http.ca_file,
-                            strerror(errno));
+    if (!status)
+        status = cli_ca_file(c, &job->http.ca_file);
     for (size_t i = 0; i < c->operands.count && !job->has_no_urls && !status; i++)
         status = cli_url(c, &c->operands.at[i]);
     for (size_t i = 0; i < c->given.count; i++)

@@ -14,30 +14,32 @@ sheaf_status cli_check_names(cli *c)
     return source ? sheaf_source_check_name(source, &c->error) : SHEAF_OK;
 }
 
+void cli_put_tally(sheaf_buf *out, const sheaf_tally *tally)
+{
+    sheaf_buf_format(
+        out, "%lld new, %lld changed, %lld unchanged, %lld deleted, %lld repaired, %lld set aside",
+        (long long)tally->of[SHEAF_NEW], (long long)tally->of[SHEAF_CHANGED],
+        (long long)tally->of[SHEAF_UNCHANGED], (long long)tally->of[SHEAF_DELETED],
+        (long long)tally->repaired, (long long)tally->set_aside);
+}
+
 sheaf_status cli_summarise(cli *c, const char *from, const char *source, const sheaf_tally *tally)
 {
-    long long added = tally->of[SHEAF_NEW];
-    long long changed = tally->of[SHEAF_CHANGED];
-    long long unchanged = tally->of[SHEAF_UNCHANGED];
-    long long deleted = tally->of[SHEAF_DELETED];
-    long long repaired = tally->repaired;
-    long long set_aside = tally->set_aside;
     bool is_dry_run = cli_value(c, "dry-run") != NULL;
-    c->has_set_aside |= set_aside > 0;
-    cli_say(
-        "%s: %lld new, %lld changed, %lld unchanged, %lld deleted, %lld repaired, %lld set aside (source %s%s)",
-        from, added, changed, unchanged, deleted, repaired, set_aside, source,
-        is_dry_run ? "; a dry run, so nothing was written" : "");
+    sheaf_buf counts = {0};
+    cli_put_tally(&counts, tally);
+    c->has_set_aside |= tally->set_aside > 0;
+    cli_say("%s: %s (source %s%s)", from, counts.at, source,
+            is_dry_run ? "; a dry run, so nothing was written" : "");
+    sheaf_buf_free(&counts);
     if (!cli_value(c, "json"))
         return SHEAF_OK;
     sheaf_output output;
     sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
     if (status)
         return status;
-    json_t *summary =
-        json_pack("{so ss sI sI sI sI sI sI}", "from", sheaf_json_text(from), "source", source,
-                  "new", added, "changed", changed, "unchanged", unchanged, "deleted", deleted,
-                  "repaired", repaired, "set_aside", set_aside);
+    json_t *summary = json_pack("{so ss}", "from", sheaf_json_text(from), "source", source);
+    json_object_update_new(summary, sheaf_tally_json(tally));
     if (is_dry_run)
         json_object_set_new(summary, "dry_run", json_true());
     sheaf_json_write(&output.pending, summary);

@@ -12,11 +12,13 @@
 #define CLI_OPTION_SOURCE {"source", "NAME", "the source's name (default: made from the argument)", 0}
 #define CLI_OPTION_MIRROR {"mirror", NULL, "keep the source's own identifiers and sets", 0}
 #define CLI_OPTION_SUMMARY {"json", NULL, "also print each summary as a line of JSON", 0}
-#define CLI_OPTIONS_NETWORK \
+#define CLI_OPTION_TIMEOUT {"timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0}
+#define CLI_OPTION_CA_FILE {"ca-file", "FILE", "trust the certificates in FILE", 0}
+#define CLI_OPTIONS_REQUESTS \
     {"allow-host", "HOST", "also fetch from HOST or HOST:PORT; may be repeated", 0}, \
     {"retries", "N", "try a failed request again up to N times (default: 5)", 0}, \
-    {"timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0}, \
-    {"ca-file", "FILE", "trust the certificates in FILE", 0}
+    CLI_OPTION_TIMEOUT
+#define CLI_OPTIONS_NETWORK CLI_OPTIONS_REQUESTS, CLI_OPTION_CA_FILE
 #define CLI_OPTIONS_EXPORT \
     {"output", "FILE", "then export all that the store has from the source", 'o'}, \
     {"as", "SYNTAX", "for -o: " SHEAF_EXPORT_SYNTAX_NAMES " (default: by ending)", 0}
@@ -24,6 +26,12 @@
 
 /* Checks --source and --format. */
 SHEAF_CHECKED sheaf_status cli_check_names(cli *c);
+
+/* Sets `*path` from --ca-file, or to NULL. */
+SHEAF_CHECKED sheaf_status cli_ca_file(cli *c, const char **path);
+
+/* Appends "1 new, 2 changed" and so on. */
+void cli_put_tally(sheaf_buf *out, const sheaf_tally *tally);
 
 /* Says what became of the records from one file or URL. */
 SHEAF_CHECKED sheaf_status cli_summarise(cli *c, const char *from, const char *source,

@@ -1,11 +1,8 @@
 #include "harvester/harvest.h"
-#include "base/date.h"
-#include "cli/gather.h"
+#include "cli/harvest_lists.h"
 #include "cli/progress.h"
 #include "harvester/pool.h"
 #include "oai/protocol.h"
-#include "pipeline/sources.h"
-#include "store/harvests.h"
 
 #include <pthread.h>
 
@@ -77,17 +74,16 @@ static void work(void *context, size_t index)
     sheaf_error_clear(&error);
 }
 
-static void add_task(campaign *s, const char *url, const char *source, const char *format,
-                     const char *set)
+static void add_task(campaign *s, const cli_harvest_list *list)
 {
     cli *c = s->c;
     sheaf_harvest harvest = {
-        .url = sheaf_arena_text(&c->arena, url),
-        .format = sheaf_arena_text(&c->arena, format),
-        .set = set && *set ? sheaf_arena_text(&c->arena, set) : NULL,
+        .url = list->url,
+        .format = list->format,
+        .set = list->set,
         .from = cli_value(c, "from"),
         .until = cli_value(c, "until"),
-        .source_name = sheaf_arena_text(&c->arena, source),
+        .source_name = list->source,
         .mirror = cli_value(c, "mirror") != NULL,
         .full = cli_value(c, "full") != NULL,
         .force = cli_value(c, "force") != NULL,
@@ -100,43 +96,6 @@ static void add_task(campaign *s, const char *url, const char *source, const cha
     sheaf_vec_push(&s->tasks, (task){.harvest = harvest, .campaign = s});
 }
 
-/* Each list that has been harvested from the source, as far as --format and --set allow. */
-static void add_known_lists(campaign *s, const sheaf_source *source)
-{
-    const char *format = cli_value(s->c, "format");
-    const char *set = cli_value(s->c, "set");
-    const sheaf_feed *feeds;
-    size_t count = sheaf_store_feeds(s->c->store, source->id, &feeds);
-    size_t before = s->tasks.count;
-    for (size_t i = 0; i < count; i++)
-        if ((!format || sheaf_equal(format, feeds[i].format)) &&
-            (!set || sheaf_equal(set, feeds[i].set)))
-            add_task(s, source->url, source->name, feeds[i].format, feeds[i].set);
-    if (s->tasks.count == before && (!count || cli_value(s->c, "source")))
-        add_task(s, source->url, source->name, s->job->export.format, set);
-}
-
-static sheaf_status add_known_sources(campaign *s)
-{
-    cli *c = s->c;
-    const char *name = cli_value(c, "source");
-    sheaf_store_begin_read(c->store);
-    sheaf_ids all = sheaf_store_sources(c->store);
-    for (size_t i = 0; i < all.count; i++) {
-        const sheaf_source *source = sheaf_store_source(c->store, all.at[i]);
-        if (source && !source->removed && sheaf_equal(source->kind, SHEAF_SOURCE_OAI) &&
-            (!name || sheaf_equal(name, source->name)))
-            add_known_lists(s, source);
-    }
-    return sheaf_store_end(
-        c->store,
-        s->tasks.count
-            ? SHEAF_OK
-            : sheaf_fail(&c->error, SHEAF_NOT_FOUND,
-                         "no known OAI-PMH source fits; give a URL, or see `sheaf status`"),
-        &c->error);
-}
-
 static sheaf_status harvest_all(cli *c, cli_fetching *job)
 {
     campaign s = {.c = c,
@@ -145,10 +104,11 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
                   .lock = PTHREAD_MUTEX_INITIALIZER,
                   .progress = cli_progress_begin("records")};
     job->http.reporter = &s.reporter;
-    for (size_t i = 0; i < c->operands.count; i++)
-        add_task(&s, c->operands.at[i], cli_value(c, "source"), job->export.format,
-                 cli_value(c, "set"));
-    s.status = c->operands.count ? SHEAF_OK : add_known_sources(&s);
+    cli_harvest_lists lists = {0};
+    s.status = cli_find_harvest_lists(c, &lists);
+    for (size_t i = 0; i < lists.count; i++)
+        add_task(&s, &lists.at[i]);
+    sheaf_vec_free(&lists);
 
     const char **urls = sheaf_arena_alloc(&c->arena, s.tasks.count * sizeof *urls);
     for (size_t i = 0; i < s.tasks.count; i++)
@@ -162,14 +122,8 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
 
 static sheaf_status run(cli *c)
 {
-    static const char *const dates[] = {"from", "until"};
-    for (size_t i = 0; i < SHEAF_COUNT(dates); i++) {
-        const char *date = cli_value(c, dates[i]);
-        if (date && !sheaf_date_parse(date, &(sheaf_date_span){0}))
-            return sheaf_fail(&c->error, SHEAF_USAGE,
-                              "--%s takes a date as YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ, not \"%s\"",
-                              dates[i], date);
-    }
+    if (cli_check_dates(c))
+        return SHEAF_USAGE;
     const char *format = cli_value(c, "format");
     cli_fetching job = {.export.format = format ? format : SHEAF_OAI_DC,
                         .only_asks = cli_value(c, "info") != NULL};
@@ -193,14 +147,7 @@ const cli_command cli_harvest = {
     .options =
         (const cli_option[]){
             {"info", NULL, "only show the repository's name, formats and sets", 0},
-            {"format", "PREFIX", "the metadataPrefix to ask for (default: oai_dc)", 0},
-            {"set", "SPEC", "only this set", 0},
-            {"from", "DATE", "only records changed since DATE", 0},
-            {"until", "DATE", "only records last changed up to DATE", 0},
-            {"full", NULL, "walk everything, and delete what has vanished", 0},
-            {"force", NULL, "let --full delete over half, or after a doubtful walk", 0},
-            CLI_OPTION_SOURCE,
-            CLI_OPTION_MIRROR,
+            CLI_OPTIONS_HARVEST,
             CLI_OPTION_CONTEXT,
             CLI_OPTIONS_NETWORK,
             CLI_OPTIONS_EXPORT,

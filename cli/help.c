@@ -10,7 +10,8 @@ static void put_option(sheaf_buf *out, const cli_option *option)
     if (option->letter)
         sheaf_buf_format(out, "-%c, ", option->letter);
     sheaf_buf_format(out, "--%s %s", option->name, option->value ? option->value : "");
-    sheaf_buf_format(out, "%*s%s\n", (int)(HELP_COLUMN - (out->size - start)), "", option->help);
+    sheaf_buf_format(out, "%*s%s\n", (int)sheaf_max(HELP_COLUMN - (int64_t)(out->size - start), 2),
+                     "", option->help);
 }
 
 static void put_examples(sheaf_buf *out, const char *examples)
@@ -26,7 +27,7 @@ static void put_command(sheaf_buf *out, const cli_command *command)
                      *command->operands ? " " : "", command->operands, command->description);
     for (const cli_option *option = command->options; option && option->name; option++)
         put_option(out, option);
-    if (command != &cli_convert)
+    if (!command->is_storeless)
         put_option(
             out, &(cli_option){"db", "FILE", "the store (default: $SHEAF_DB, else ./sheaf.db)", 0});
     sheaf_buf_put(out, "\nExamples:\n");

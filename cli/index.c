@@ -14,18 +14,18 @@ sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf
         return status;
     cli_progress progress = cli_progress_begin("changes indexed");
     status = sheaf_index_update(
-        *index, mode == SHEAF_INDEX_IF_BUILT ? sheaf_index_parts(*index) : parts,
-        (sheaf_index_progress){progress.is_wanted ? show_progress : NULL, &progress}, &c->error);
+        *index, parts, (sheaf_index_progress){progress.is_wanted ? show_progress : NULL, &progress},
+        &c->error);
     cli_progress_clear(&progress);
     return status;
 }
 
 void cli_keep_index_current(cli *c)
 {
-    sheaf_index *index = NULL;
-    if (cli_open_index(c, SHEAF_INDEX_IF_BUILT, 0, &index))
-        sheaf_warn(&c->reporter, "the index is behind the store: %s", c->error.message);
-    sheaf_index_close(index);
+    cli_progress progress = cli_progress_begin("changes indexed");
+    sheaf_index_keep_current(c->store, &c->reporter,
+                             (sheaf_index_progress){show_progress, &progress});
+    cli_progress_clear(&progress);
 }
 
 static sheaf_status run(cli *c)

@@ -6,9 +6,7 @@
 
 #include "base/date.h"
 #include "base/iri.h"
-#include "crawler/crew.h"
 #include "crawler/ledger.h"
-#include "net/addresses.h"
 #include "pipeline/sources.h"
 
 /* A kill loses a wave, so one is small beside what has been done. */
@@ -31,17 +29,17 @@ typedef struct {
     double progress_at;
 } run;
 
-static void visit_page(void *context, size_t index, sheaf_http *http)
-{
-    run *r = context;
-    sheaf_visit_run(&r->wave.at[index], &r->visits, http);
-}
-
 /* Leaves in the wave only what has been visited. */
-static void visit_wave(run *r)
+static sheaf_status visit_wave(run *r, sheaf_error *error)
 {
-    r->wave.count = sheaf_crew_run(&r->crew, r->wave.count, visit_page, r);
+    const sheaf_crawl_agent *agent = r->crawl->agent;
+    sheaf_status status = SHEAF_OK;
+    if (agent)
+        status = agent->visit(agent->context, &r->visits, r->wave.at, &r->wave.count, error);
+    else
+        r->wave.count = sheaf_visits_run(&r->visits, &r->crew, r->wave.at, r->wave.count);
     r->crawl->pages += (int64_t)r->wave.count;
+    return status;
 }
 
 static void clear_wave(run *r)
@@ -153,7 +151,9 @@ static sheaf_status recall(run *r, sheaf_round *last, sheaf_page *start, sheaf_e
 static sheaf_status visit_start(run *r, const sheaf_page *start, sheaf_error *error)
 {
     sheaf_vec_push(&r->wave, (sheaf_visit){.page = *start});
-    visit_wave(r);
+    sheaf_status status = visit_wave(r, error);
+    if (status)
+        return status;
     const sheaf_visit *visit = &r->wave.at[0];
     r->visits.only_public |= visit->document.fetched.response.is_from_public;
     bool is_gone =
@@ -190,7 +190,9 @@ static sheaf_status go_round(run *r, sheaf_error *error)
 {
     sheaf_status status = open_round(r, error);
     while (!status && r->wave.count && r->crawl->pages < r->crawl->max_pages) {
-        visit_wave(r);
+        status = visit_wave(r, error);
+        if (status)
+            break;
         status = begin(r, error);
         status = commit(r, status ? status : turn_wave(r, error), error);
     }
@@ -208,23 +210,20 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
         sheaf_iri_without_credentials(&r.arena, sheaf_iri_without_fragment(&r.arena, crawl->url));
     if (!sheaf_iri_split(location).path.size && !strchr(location, '?'))
         location = sheaf_arena_join(&r.arena, location, "/");
-    sheaf_reach reach = sheaf_reach_of(location);
     r.source = (sheaf_source_request){
         .kind = SHEAF_SOURCE_CRAWL, .location = location, .name = crawl->source_name};
-    r.visits = (sheaf_visits){
-        .crawl = crawl, .only_public = !reach.has_inner, .lock = PTHREAD_MUTEX_INITIALIZER};
+    r.visits = (sheaf_visits){.crawl = crawl, .lock = PTHREAD_MUTEX_INITIALIZER};
     r.ledger =
         (sheaf_ledger){.visits = &r.visits,
                        .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
-    r.crew = sheaf_crew_new(crawl->jobs, crawl->http);
+    r.crew = sheaf_crew_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
 
     sheaf_status status = go_round(&r, error);
     sheaf_ledger_finish(&r.ledger);
     clear_wave(&r);
     sheaf_crew_free(&r.crew);
     sheaf_vec_free(&r.wave);
-    sheaf_table_free(&r.visits.claimed);
-    sheaf_vec_free(&r.visits.passed_to);
+    sheaf_visits_free(&r.visits);
     sheaf_arena_free(&r.wave_arena);
     sheaf_arena_free(&r.arena);
     return status;

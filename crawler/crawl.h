@@ -6,6 +6,16 @@
 #include "pipeline/tally.h"
 #include "rdf/reader.h"
 
+struct sheaf_visit;
+struct sheaf_visits;
+
+/* Has another process do sheaf_visits_run(). */
+typedef struct {
+    sheaf_status (*visit)(void *context, struct sheaf_visits *all, struct sheaf_visit *wave,
+                          size_t *count, sheaf_error *error);
+    void *context;
+} sheaf_crawl_agent;
+
 /* Set the first group of fields, and zero the rest. */
 typedef struct sheaf_crawl {
     const char *url;
@@ -18,7 +28,9 @@ typedef struct sheaf_crawl {
     const sheaf_hosts *hosts; /* no other is asked for anything */
     sheaf_manners *manners;
     sheaf_contexts contexts;
-    const sheaf_reporter *reporter; /* any thread may call it */
+    const sheaf_reporter *reporter;  /* any thread may call it */
+    const atomic_bool *is_cancelled; /* see sheaf_http_request */
+    const sheaf_crawl_agent *agent;  /* may be NULL; else no `http` or `manners` is needed */
     /* May be NULL. `left` is the number of pages that are known and still to be visited. */
     void (*progress)(struct sheaf_crawl *crawl, int64_t left);
 

@@ -20,7 +20,7 @@ typedef struct {
 
 sheaf_crew sheaf_crew_new(size_t jobs, const sheaf_http_options *options)
 {
-    sheaf_crew crew = {0};
+    sheaf_crew crew = {.seconds = SHEAF_WAVE_SECONDS};
     while (crew.count < jobs)
         crew.clients[crew.count++] = sheaf_http_new(options);
     return crew;
@@ -50,7 +50,7 @@ size_t sheaf_crew_run(sheaf_crew *crew, size_t count, sheaf_task *task, void *co
     wave w = {.task = task,
               .context = context,
               .count = count,
-              .deadline = sheaf_seconds() + SHEAF_WAVE_SECONDS};
+              .deadline = sheaf_seconds() + crew->seconds};
     worker workers[SHEAF_MOST_JOBS];
     for (size_t i = 0; i < SHEAF_MOST_JOBS; i++)
         workers[i] = (worker){.wave = &w, .http = crew->clients[i]};

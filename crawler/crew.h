@@ -5,6 +5,7 @@
 #include "net/http.h"
 
 enum {
+    SHEAF_USUAL_JOBS = 4,
     SHEAF_MOST_JOBS = 32
 };
 
@@ -14,6 +15,7 @@ enum {
 typedef struct {
     sheaf_http *clients[SHEAF_MOST_JOBS];
     size_t count;
+    double seconds; /* of a wave; at first SHEAF_WAVE_SECONDS */
 } sheaf_crew;
 
 sheaf_crew sheaf_crew_new(size_t jobs, const sheaf_http_options *options);

@@ -9,6 +9,8 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+#define AGENT "sheaf"
+
 /* RFC 9309, 2.4 and 2.5 */
 enum {
     ROBOTS_SECONDS = 24 * 60 * 60,
@@ -17,6 +19,7 @@ enum {
 };
 
 typedef struct {
+    sheaf_buf text; /* of robots.txt */
     sheaf_robots robots;
     sheaf_status status; /* of the request for it */
     sheaf_error error;
@@ -47,12 +50,22 @@ void sheaf_manners_free(sheaf_manners *manners)
         return;
     for (size_t i = 0; i < manners->sites.count; i++) {
         sheaf_robots_free(&manners->sites.at[i]->robots);
+        sheaf_buf_free(&manners->sites.at[i]->text);
         sheaf_error_clear(&manners->sites.at[i]->error);
         free(manners->sites.at[i]);
     }
     sheaf_vec_free(&manners->sites);
     sheaf_table_free(&manners->origins);
     free(manners);
+}
+
+static site *site_of(sheaf_manners *manners, sheaf_str origin)
+{
+    bool added;
+    uint32_t number = sheaf_table_add(&manners->origins, origin, &added);
+    if (added)
+        sheaf_vec_push(&manners->sites, sheaf_alloc(sizeof(site)));
+    return manners->sites.at[number - 1];
 }
 
 /* Takes the lock. */
@@ -63,12 +76,9 @@ static site *lock_site(sheaf_manners *manners, const char *url)
     sheaf_host_of(url, &origin);
     sheaf_to_lower(origin.at);
     pthread_mutex_lock(&manners->lock);
-    bool added;
-    uint32_t number = sheaf_table_add(&manners->origins, sheaf_buf_str(&origin), &added);
-    if (added)
-        sheaf_vec_push(&manners->sites, sheaf_alloc(sizeof(site)));
+    site *s = site_of(manners, sheaf_buf_str(&origin));
     sheaf_buf_free(&origin);
-    return manners->sites.at[number - 1];
+    return s;
 }
 
 static double delay_at(const sheaf_manners *manners, const site *s)
@@ -84,27 +94,28 @@ static uint64_t any_type(const sheaf_http_response *response)
 
 /* 2.3.1: a file that is not there allows everything, and one that cannot be had allows nothing. */
 static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bounds,
-                                 const char *url, sheaf_robots *robots, sheaf_error *error)
+                                 const char *url, sheaf_buf *text, sheaf_robots *robots,
+                                 sheaf_error *error)
 {
     sheaf_http_response response = {0};
-    sheaf_buf text = {0};
+    sheaf_buf_clear(text);
     sheaf_http_request request = {
         .url = sheaf_iri_resolve(&response.arena, url, sheaf_str_of("/robots.txt")),
         .retries = bounds->retries,
         .hosts = bounds->hosts,
         .only_public = bounds->only_public,
+        .is_cancelled = bounds->is_cancelled,
         .limit_for = any_type};
     sheaf_status status = sheaf_http_get(http, &request, &response, error);
     if (!status)
-        status = sheaf_input_head(&response.body, ROBOTS_BYTES, &text, error);
+        status = sheaf_input_head(&response.body, ROBOTS_BYTES, text, error);
     if (!status)
-        sheaf_robots_read(robots, sheaf_buf_str(&text), "sheaf");
+        sheaf_robots_read(robots, sheaf_buf_str(text), AGENT);
     if (!status && robots->delay > LONGEST_DELAY)
         status = sheaf_fail(error, SHEAF_LIMIT, "%s: its Crawl-delay is past the limit of %d s",
                             response.url, LONGEST_DELAY);
     else if (status != SHEAF_NETWORK && !response.out_of_bounds && response.code / 100 > 2)
         status = SHEAF_OK;
-    sheaf_buf_free(&text);
     sheaf_http_response_free(&response);
     return status;
 }
@@ -116,7 +127,7 @@ static void read_robots(sheaf_manners *manners, site *s, sheaf_http *http,
     sheaf_robots robots = {0};
     s->is_reading = true;
     pthread_mutex_unlock(&manners->lock);
-    sheaf_status status = fetch_robots(http, bounds, url, &robots, &s->error);
+    sheaf_status status = fetch_robots(http, bounds, url, &s->text, &robots, &s->error);
     pthread_mutex_lock(&manners->lock);
     sheaf_robots_free(&s->robots);
     s->robots = robots;
@@ -152,7 +163,7 @@ sheaf_status sheaf_manners_begin_turn(sheaf_manners *manners, sheaf_http *http,
     s->turns += !status;
     double wait = status ? 0 : s->next_turn - sheaf_seconds();
     pthread_mutex_unlock(&manners->lock);
-    sheaf_sleep(wait);
+    sheaf_sleep_unless(wait, bounds->is_cancelled);
     return status;
 }
 
@@ -178,4 +189,21 @@ const char *sheaf_manners_sitemap(sheaf_manners *manners, const char *url, size_
             : NULL;
     pthread_mutex_unlock(&manners->lock);
     return sitemap;
+}
+
+void sheaf_manners_wire(sheaf_wire *wire, sheaf_manners *manners)
+{
+    double now = sheaf_seconds();
+    size_t count = sheaf_wire_count(wire, manners->sites.count);
+    for (uint32_t number = 1; number <= count; number++) {
+        sheaf_str origin = wire->out ? sheaf_table_key(&manners->origins, number) : (sheaf_str){0};
+        sheaf_wire_str(wire, &origin);
+        site *s = site_of(manners, origin);
+        sheaf_wire_status(wire, &s->status, &s->error);
+        sheaf_wire_buf(wire, &s->text);
+        s->read_until = now + sheaf_wire_seconds(wire, s->read_until - now);
+        s->next_turn = now + sheaf_wire_seconds(wire, s->next_turn - now);
+        if (!wire->out)
+            sheaf_robots_read(&s->robots, sheaf_buf_str(&s->text), AGENT);
+    }
 }

@@ -4,6 +4,8 @@
 
 #include "net/http.h"
 
+#define SHEAF_USUAL_DELAY 0.5
+
 typedef struct sheaf_manners sheaf_manners;
 
 /* With a delay, of its own or from robots.txt, a site is asked for one thing at a time. */
@@ -25,5 +27,8 @@ void sheaf_manners_end_turn(sheaf_manners *manners, const char *url, double paus
 /* The sitemaps that the robots.txt of a site which has been asked names; NULL past the last. */
 const char *sheaf_manners_sitemap(sheaf_manners *manners, const char *url, size_t index,
                                   sheaf_arena *arena);
+
+/* What is known of each site, and how long it is yet to rest. Read it only into new manners. */
+void sheaf_manners_wire(sheaf_wire *wire, sheaf_manners *manners);
 
 #endif

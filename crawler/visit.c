@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "crawler/discover.h"
 #include "crawler/sitemap.h"
+#include "net/addresses.h"
 #include "ore/roster.h"
 
 typedef struct {
@@ -288,7 +289,7 @@ static sheaf_visit_outcome outcome_of_request(const sheaf_visit *visit)
                : SHEAF_VISIT_FAILED;
 }
 
-void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
+static void visit_page(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
 {
     const sheaf_crawl *crawl = all->crawl;
     const sheaf_page *page = &visit->page;
@@ -299,6 +300,7 @@ void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
                     .hosts = crawl->hosts,
                     .only_public = all->only_public,
                     .credentials_from = crawl->url,
+                    .is_cancelled = crawl->is_cancelled,
                     .known = {page->validated_url, page->etag, page->last_modified},
                     .turns = {begin_turn, end_turn, &v}},
         .contexts = crawl->contexts,
@@ -322,6 +324,30 @@ void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
                                                   : SHEAF_VISIT_READ;
     }
     sheaf_input_close(&visit->document.fetched.response.body);
+}
+
+typedef struct {
+    sheaf_visits *all;
+    sheaf_visit *wave;
+} visiting;
+
+static void visit_one(void *context, size_t index, sheaf_http *http)
+{
+    const visiting *v = context;
+    visit_page(&v->wave[index], v->all, http);
+}
+
+size_t sheaf_visits_run(sheaf_visits *all, sheaf_crew *crew, sheaf_visit *wave, size_t count)
+{
+    all->only_public |= !all->knows_reach && !sheaf_reach_of(all->crawl->url).has_inner;
+    all->knows_reach = true;
+    return sheaf_crew_run(crew, count, visit_one, &(visiting){all, wave});
+}
+
+void sheaf_visits_free(sheaf_visits *all)
+{
+    sheaf_table_free(&all->claimed);
+    sheaf_vec_free(&all->passed_to);
 }
 
 void sheaf_visit_free(sheaf_visit *visit)

@@ -3,14 +3,16 @@
 #define SHEAF_CRAWLER_VISIT_H
 
 #include "crawler/crawl.h"
+#include "crawler/crew.h"
 #include "pipeline/whole_map.h"
 #include "store/pages.h"
 
 #include <pthread.h>
 
 /* What the visits of one crawl share. */
-typedef struct {
+typedef struct sheaf_visits {
     sheaf_crawl *crawl;
+    bool knows_reach; /* so that `only_public` has been decided by the start's addresses */
     bool only_public;
     pthread_mutex_t lock; /* over the rest */
     sheaf_table claimed;  /* the addresses that some visit has taken on */
@@ -28,7 +30,7 @@ typedef enum {
 } sheaf_visit_outcome;
 
 /* Set `page`, and zero the rest. */
-typedef struct {
+typedef struct sheaf_visit {
     sheaf_page page;
     sheaf_visit_outcome outcome;
     sheaf_status status; /* with a message in `error` */
@@ -47,7 +49,10 @@ typedef struct {
 /* False when the address, less its fragment, was claimed before. */
 bool sheaf_visits_claim(sheaf_visits *all, const char *url);
 
-void sheaf_visit_run(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http);
+/* Visits the first so many of a wave, side by side, and returns how many: at least one. */
+size_t sheaf_visits_run(sheaf_visits *all, sheaf_crew *crew, sheaf_visit *wave, size_t count);
+void sheaf_visits_free(sheaf_visits *all);
+
 void sheaf_visit_free(sheaf_visit *visit);
 
 #endif

@@ -9,7 +9,8 @@
 /* Parsing and compressing a page take about twice as long as storing it. */
 enum {
     HELPERS = 2,
-    SLOTS = HELPERS + 1
+    SLOTS = HELPERS + 1,
+    MOST_PREPARED_BYTES = 6 << 20
 };
 
 typedef struct {
@@ -49,17 +50,22 @@ static void follow(sheaf_ahead *a, const slot *from, const char *token)
 
 static void fill(sheaf_ahead *a, slot *s, bool reads_on, bool packs)
 {
+    const sheaf_harvest_agent *agent = a->client.agent;
     sheaf_ahead_page *page = &s->page;
-    sheaf_http_response_free(&page->response);
-    page->status = sheaf_client_get(&a->client, &s->url, &page->response, &page->error);
+    page->status = agent ? agent->get(agent->context, &a->client, s->url.at, &page->response,
+                                      &page->prepared, &page->error)
+                         : sheaf_client_get(&a->client, s->url.at, &page->response, &page->error);
     if (page->status)
         return;
     sheaf_buf token = {0};
     if (reads_on && sheaf_oai_peek_token(&page->response.body, &token))
         follow(a, s, token.at);
-    sheaf_prepare(&page->prepared, &page->response.body, packs ? &s->packer : NULL);
+    if (!agent)
+        sheaf_prepare(&page->prepared, &page->response.body, MOST_PREPARED_BYTES);
     if (reads_on && !token.size && page->prepared.is_ready && page->prepared.page.token)
         follow(a, s, page->prepared.page.token);
+    if (packs)
+        sheaf_prepared_pack(&page->prepared, &s->packer);
     sheaf_buf_free(&token);
 }
 
@@ -136,7 +142,8 @@ sheaf_ahead_page *sheaf_ahead_take(sheaf_ahead *a, const sheaf_buf *url, bool re
     pthread_mutex_lock(&a->lock);
     if (a->taken < a->begun && !sheaf_equal(a->slots[a->taken % SLOTS].url.at, url->at))
         throw_away(a);
-    a->released = a->taken;
+    for (; a->released < a->taken; a->released++)
+        sheaf_http_response_free(&a->slots[a->released % SLOTS].page.response);
     if (reads_on)
         start_helpers(a);
     pthread_cond_broadcast(&a->changed);

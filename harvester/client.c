@@ -26,10 +26,13 @@ static bool holds_oai_error(sheaf_http_response *response)
     return holds;
 }
 
-sheaf_status sheaf_client_get(const sheaf_client *client, const sheaf_buf *url,
+sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
                               sheaf_http_response *response, sheaf_error *error)
 {
-    sheaf_http_request request = {.url = sheaf_buf_text(url),
+    const sheaf_harvest_agent *agent = client->agent;
+    if (agent)
+        return agent->get(agent->context, client, url, response, NULL, error);
+    sheaf_http_request request = {.url = url,
                                   .retries = client->retries,
                                   .is_cancelled = client->is_cancelled,
                                   .limit_for = response_limit};
@@ -59,7 +62,7 @@ static sheaf_status ask(const sheaf_client *client, const char *verb, const shea
 {
     sheaf_http_response response = {0};
     sheaf_oai_page_free(page);
-    sheaf_status status = sheaf_client_get(client, url, &response, error);
+    sheaf_status status = sheaf_client_get(client, url->at, &response, error);
     if (!status)
         status = sheaf_oai_read(&response.body, handler, page, error);
     if (!status)

@@ -53,13 +53,20 @@ static sheaf_status take_names(run *r, sheaf_error *error)
     bool is_first = !r->feed.mark || r->harvest->full;
     sheaf_remote_sets sets = {0};
     sheaf_client client = run_impatient_client(r);
-    if ((r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets)) &&
-        sheaf_client_sets(&client, &sets, error))
+    bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
+    sheaf_status status = wants_sets ? sheaf_client_sets(&client, &sets, error) : SHEAF_OK;
+    if (status && status != SHEAF_IO) {
         sheaf_warn(r->harvest->reporter, "%s; sets may lack their names", error->message);
-    if (is_first && r->checkpoint.received)
-        run_identify(r);
+        status = SHEAF_OK;
+    }
+    if (!status && is_first && r->checkpoint.received)
+        status = run_identify(r, error);
+    if (status) {
+        sheaf_remote_sets_free(&sets);
+        return status;
+    }
 
-    sheaf_status status = run_begin(r, error);
+    status = run_begin(r, error);
     for (uint32_t i = 0; i < sets.names.count && !status; i++)
         sheaf_ingest_name_set(&r->ingest, sheaf_table_key(&sets.specs, i + 1).at, sets.names.at[i]);
     if (!status && r->identity.repository_name)
@@ -92,6 +99,8 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
     if (r->checkpoint.token)
         sheaf_warn(r->harvest->reporter, "%s: resuming an unfinished harvest after %lld records",
                    r->source.location, (long long)r->checkpoint.received);
+    if (r->harvest->progress)
+        r->harvest->progress(r->harvest, 0, 0);
     sheaf_status status = run_walk(r, error);
     if (!status) {
         report_doubts(r);
@@ -115,7 +124,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                sheaf_error *error)
 {
     run r = {.harvest = harvest, .store = store, .is_bounded = harvest->from || harvest->until};
-    r.client = (sheaf_client){.http = http,
+    r.client = (sheaf_client){.agent = harvest->agent,
+                              .http = http,
                               .base = sheaf_request_base(&r.arena, harvest->url),
                               .retries = harvest->retries,
                               .reporter = harvest->reporter};
@@ -139,6 +149,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                               .reporter = harvest->reporter,
                               .fetch_map = sheaf_long_maps_read,
                               .context = &r.long_maps};
+    r.long_maps.agent = harvest->agent;
     r.long_maps.fetcher =
         (sheaf_rdf_fetcher){.http = http,
                             .request = {.hosts = &r.hosts, .retries = harvest->retries},

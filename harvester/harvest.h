@@ -3,7 +3,7 @@
 #ifndef SHEAF_HARVESTER_HARVEST_H
 #define SHEAF_HARVESTER_HARVEST_H
 
-#include "net/http.h"
+#include "harvester/client.h"
 #include "pipeline/tally.h"
 #include "rdf/reader.h"
 
@@ -21,7 +21,9 @@ struct sheaf_harvest {
         *hosts;              /* where complete maps may be fetched, besides the repository's host */
     sheaf_contexts contexts; /* for complete maps that records link to */
     const sheaf_reporter *reporter;
-    /* Unless NULL, called after each page with the list's records so far and its size, or 0. */
+    const sheaf_harvest_agent *agent; /* may be NULL; else no `http` is needed */
+    /* Unless NULL, called at the start and after each page, with the list's records so far and its
+     * size, or 0. */
     void (*progress)(sheaf_harvest *harvest, int64_t received, int64_t announced);
 
     sheaf_tally tally; /* of the pages that were committed */

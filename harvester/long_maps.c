@@ -24,8 +24,11 @@ sheaf_status sheaf_long_maps_fetch(sheaf_long_maps *maps, sheaf_error *error)
         sheaf_vec_push(&maps->maps, (struct sheaf_long_map){0});
         struct sheaf_long_map *held = &maps->maps.at[maps->maps.count - 1];
         const char *url = sheaf_table_key(&maps->urls, (uint32_t)maps->maps.count).at;
-        held->status =
-            sheaf_fetch_rdf(&maps->fetcher, url, SHEAF_FETCH_MAP, &held->fetched, &held->error);
+        held->status = maps->agent
+                           ? maps->agent->get_map(maps->agent->context, &maps->fetcher.request, url,
+                                                  &held->fetched.response, &held->error)
+                           : sheaf_fetch_rdf(&maps->fetcher, url, SHEAF_FETCH_MAP, &held->fetched,
+                                             &held->error);
         if (held->status == SHEAF_NETWORK || held->status == SHEAF_IO)
             return sheaf_fail(error, held->status, "%s", held->error.message);
     }

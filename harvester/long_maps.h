@@ -5,11 +5,13 @@
 #ifndef SHEAF_HARVESTER_LONG_MAPS_H
 #define SHEAF_HARVESTER_LONG_MAPS_H
 
+#include "harvester/client.h"
 #include "ore/map.h"
 #include "pipeline/fetch_rdf.h"
 
-/* Set `fetcher`, and zero the rest. */
+/* Set the first two fields, and zero the rest. */
 typedef struct {
+    const sheaf_harvest_agent *agent; /* may be NULL */
     sheaf_rdf_fetcher fetcher;
     sheaf_table urls;
     SHEAF_VEC(struct sheaf_long_map {

@@ -154,19 +154,22 @@ static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, 
 }
 
 /* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
-static bool doubts_format(const walk *w, sheaf_input *body)
+static bool doubts_format(const walk *w, sheaf_ahead_page *fetched)
 {
     const run *r = w->r;
     if (r->checkpoint.pages)
         return false;
-    sheaf_oai_page page = {0};
+    sheaf_oai_page head = {0};
     sheaf_error ignored = {0};
+    const sheaf_oai_page *page = fetched->prepared.is_ready ? &fetched->prepared.page : &head;
     bool doubts =
-        !sheaf_oai_read(body, &(sheaf_oai_handler){.record = stop_at_once}, &page, &ignored) &&
-        (page.is_static
-             ? !sheaf_among(r->harvest->format, page.formats ? page.formats : "")
-             : page.error_code && (!r->feed.mark || !sheaf_oai_page_says(&page, "noRecordsMatch")));
-    sheaf_oai_page_free(&page);
+        (page != &head ||
+         !sheaf_oai_read(&fetched->response.body, &(sheaf_oai_handler){.record = stop_at_once},
+                         &head, &ignored)) &&
+        (page->is_static
+             ? !sheaf_among(r->harvest->format, page->formats ? page->formats : "")
+             : page->error_code && (!r->feed.mark || !sheaf_oai_page_says(page, "noRecordsMatch")));
+    sheaf_oai_page_free(&head);
     sheaf_error_clear(&ignored);
     return doubts;
 }
@@ -174,8 +177,7 @@ static bool doubts_format(const walk *w, sheaf_input *body)
 sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched, sheaf_error *error)
 {
     sheaf_long_maps *maps = &w->r->long_maps;
-    sheaf_status status =
-        doubts_format(w, &fetched->response.body) ? check_format(w->r, error) : SHEAF_OK;
+    sheaf_status status = doubts_format(w, fetched) ? check_format(w->r, error) : SHEAF_OK;
     if (!status)
         status = store_page(w, fetched, error);
     /* It links to complete maps, which are fetched with the store free. */

@@ -132,7 +132,9 @@ bool probe_send(audit *a, probe *p, const char *query, bool is_post)
     sheaf_http_request request = {
         .url = is_post ? a->base
                        : sheaf_arena_format(&p->response.arena, "%s%s%s", a->base, joint, query),
-        .form = is_post ? query : NULL,
+        .method = is_post ? "POST" : NULL,
+        .media_type = is_post ? "application/x-www-form-urlencoded" : NULL,
+        .body = sheaf_str_of(query),
         .retries = fetcher->request.retries,
         .limit_for = any_type};
     sheaf_status status = sheaf_http_get(fetcher->http, &request, &p->response, a->error);

@@ -51,16 +51,16 @@ sheaf_client run_impatient_client(const run *r)
     return client;
 }
 
-void run_identify(run *r)
+sheaf_status run_identify(run *r, sheaf_error *error)
 {
     if (r->has_asked_identity)
-        return;
+        return SHEAF_OK;
     r->has_asked_identity = true;
     sheaf_client client = run_impatient_client(r);
-    sheaf_error error = {0};
-    if (sheaf_client_ask(&client, "Identify", &r->identity, &error)) {
-        sheaf_warn(r->harvest->reporter, "%s; going on without Identify", error.message);
-        sheaf_oai_page_free(&r->identity);
-    }
-    sheaf_error_clear(&error);
+    sheaf_status status = sheaf_client_ask(&client, "Identify", &r->identity, error);
+    if (!status || status == SHEAF_IO)
+        return status;
+    sheaf_warn(r->harvest->reporter, "%s; going on without Identify", error->message);
+    sheaf_oai_page_free(&r->identity);
+    return SHEAF_OK;
 }

@@ -39,8 +39,8 @@ SHEAF_CHECKED sheaf_status run_end(run *r, sheaf_status status, sheaf_error *err
 /* For requests that the harvest can do without: it is not worth waiting long for them. */
 sheaf_client run_impatient_client(const run *r);
 
-/* Asks Identify, once. A failure is a warning. */
-void run_identify(run *r);
+/* Asks Identify, once. A failure of the repository's is only a warning. */
+SHEAF_CHECKED sheaf_status run_identify(run *r, sheaf_error *error);
 
 /* walk.c: takes the list's pages, from the checkpoint if there is one, to the end. */
 SHEAF_CHECKED sheaf_status run_walk(run *r, sheaf_error *error);

@@ -81,7 +81,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
     sheaf_http_response response = {0};
     sheaf_oai_page page = {0};
     if (!status)
-        status = sheaf_client_get(&r->client, &url, &response, error);
+        status = sheaf_client_get(&r->client, url.at, &response, error);
     if (!status) {
         status = run_begin(r, error);
         if (!status)

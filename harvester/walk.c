@@ -15,16 +15,17 @@ static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t mom
     sheaf_request_add(url, key, date.text);
 }
 
-static void choose_granularity(walk *w)
+static sheaf_status choose_granularity(walk *w, sheaf_error *error)
 {
     const sheaf_harvest *harvest = w->r->harvest;
     /* Every repository takes days, and a day covers each of its seconds. */
     w->by_day = true;
     if (!walk_sends_mark(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
         !(harvest->until && strchr(harvest->until, 'T')))
-        return;
-    run_identify(w->r);
+        return SHEAF_OK;
+    sheaf_status status = run_identify(w->r, error);
     w->by_day = !w->r->identity.granularity || !strcasestr(w->r->identity.granularity, "hh");
+    return status;
 }
 
 static void make_url(const walk *w, sheaf_buf *url)
@@ -119,8 +120,11 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
     r->checkpoint = (sheaf_checkpoint){0};
     w->must_restart = w->is_saved_token = false;
     sheaf_table_free(&w->seen);
-    choose_granularity(w);
-    sheaf_status status = take_page(w, error);
+    sheaf_status status = choose_granularity(w, error);
+    if (status)
+        return status;
+
+    status = take_page(w, error);
     if (status && w->must_restart) {
         sheaf_warn(r->harvest->reporter, "%s; asking for everything", error->message);
         w->must_restart = false;

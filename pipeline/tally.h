@@ -2,6 +2,7 @@
 #ifndef SHEAF_PIPELINE_TALLY_H
 #define SHEAF_PIPELINE_TALLY_H
 
+#include "base/json.h"
 #include "store/put.h"
 
 typedef struct {
@@ -25,5 +26,9 @@ static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
         total += tally->of[i];
     return total;
 }
+
+/* An object with the fields of a summary; and back, where what is missing counts as 0. */
+json_t *sheaf_tally_json(const sheaf_tally *tally);
+sheaf_tally sheaf_tally_of_json(const json_t *object);
 
 #endif

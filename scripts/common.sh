@@ -13,7 +13,7 @@ install_packages() {
         gcc libc6-dev make autoconf automake pkgconf
         libxml2-dev libsqlite3-dev libserd-dev libzstd-dev zlib1g-dev libutf8proc-dev
         libgumbo-dev libjansson-dev libmicrohttpd-dev libfcgi-dev libmariadb-dev
-        libpcre2-dev libmd-dev libxslt1-dev iso-codes "$@"
+        libpcre2-dev libmd-dev libxslt1-dev librabbitmq-dev iso-codes "$@"
     )
     if ! command -v apt-get >/dev/null; then
         echo "This is not Debian, so install the like of these yourself: ${wanted[*]} libcurl" >&2

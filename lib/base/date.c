@@ -191,12 +191,30 @@ double sheaf_seconds(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
+static struct timespec timespec_of(double seconds)
+{
+    time_t whole = (time_t)seconds;
+    return (struct timespec){whole, (long)((seconds - (double)whole) * 1e9)};
+}
+
 void sheaf_sleep(double seconds)
 {
-    if (seconds <= 0)
-        return;
-    struct timespec left = {.tv_sec = (time_t)seconds};
-    left.tv_nsec = (long)((seconds - (double)left.tv_sec) * 1e9);
-    while (nanosleep(&left, &left) != 0 && errno == EINTR)
+    struct timespec left = timespec_of(seconds);
+    while (seconds > 0 && nanosleep(&left, &left) != 0 && errno == EINTR)
         continue;
+}
+
+void sheaf_sleep_unless(double seconds, const atomic_bool *is_cancelled)
+{
+    double deadline = sheaf_seconds() + seconds;
+    while (seconds > 0 && !(is_cancelled && *is_cancelled)) {
+        sheaf_sleep(seconds < 0.1 ? seconds : 0.1);
+        seconds = deadline - sheaf_seconds();
+    }
+}
+
+void sheaf_wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, double deadline)
+{
+    struct timespec until = timespec_of(deadline);
+    pthread_cond_clockwait(condition, lock, CLOCK_MONOTONIC, &until);
 }

@@ -4,6 +4,9 @@
 
 #include "base/arena.h"
 
+#include <pthread.h>
+#include <stdatomic.h>
+
 typedef struct {
     char text[sizeof "2026-01-31T12:00:00Z"];
 } sheaf_date_text;
@@ -36,5 +39,11 @@ int64_t sheaf_date_now_ms(void);
 double sheaf_seconds(void);
 
 void sheaf_sleep(double seconds);
+
+/* The same, but ends within a tenth of a second of `*is_cancelled`, unless that is NULL. */
+void sheaf_sleep_unless(double seconds, const atomic_bool *is_cancelled);
+
+/* pthread_cond_wait(), up to a time by sheaf_seconds(). */
+void sheaf_wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, double deadline);
 
 #endif

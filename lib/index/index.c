@@ -156,6 +156,18 @@ sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts, sheaf_index_
     return status;
 }
 
+void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter,
+                              sheaf_index_progress progress)
+{
+    sheaf_index *index;
+    sheaf_error error = {0};
+    if (sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, reporter, &index, &error) ||
+        (index && sheaf_index_update(index, sheaf_index_parts(index), progress, &error)))
+        sheaf_warn(reporter, "the index is behind the store: %s", error.message);
+    sheaf_index_close(index);
+    sheaf_error_clear(&error);
+}
+
 sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
 {
     sheaf_index *index;

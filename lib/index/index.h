@@ -45,6 +45,10 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts,
                                               sheaf_index_progress progress, sheaf_error *error);
 
+/* After a job that may have written: updates the parts that have been begun, or warns. */
+void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter,
+                              sheaf_index_progress progress);
+
 /*
  * For a web request that has written: has the parts that are built follow the log, unless that
  * would be a long job, or a long wait. The store must be idle.

@@ -61,6 +61,13 @@ bool sheaf_hosts_admit(const sheaf_hosts *hosts, const char *url)
     return admitted;
 }
 
+void sheaf_hosts_wire(sheaf_wire *wire, sheaf_hosts *hosts)
+{
+    sheaf_wire_vec(wire, &hosts->allowed);
+    for (size_t i = 0; i < hosts->allowed.count; i++)
+        sheaf_wire_text(wire, &hosts->allowed.at[i]);
+}
+
 void sheaf_hosts_free(sheaf_hosts *hosts)
 {
     sheaf_arena_free(&hosts->arena);

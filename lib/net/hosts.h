@@ -3,6 +3,7 @@
 #define SHEAF_NET_HOSTS_H
 
 #include "base/arena.h"
+#include "base/wire.h"
 
 /* Starts zeroed, and then allows none. */
 typedef struct {
@@ -24,6 +25,7 @@ size_t sheaf_host_of(const char *url, sheaf_buf *place);
 /* Whether the URL is http or https, on an allowed host, as libcurl would read it. */
 bool sheaf_hosts_admit(const sheaf_hosts *hosts, const char *url);
 
+void sheaf_hosts_wire(sheaf_wire *wire, sheaf_hosts *hosts);
 void sheaf_hosts_free(sheaf_hosts *hosts);
 
 #endif

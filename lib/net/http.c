@@ -179,8 +179,6 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
                           sheaf_error *error)
 {
     sheaf_http_response *response = t->response;
-    if (result == CURLE_ABORTED_BY_CALLBACK)
-        return SHEAF_STOP;
     if (response->out_of_bounds)
         return refuse_inner(response, error);
     if (response->declined)
@@ -211,6 +209,23 @@ static void add_header(struct curl_slist **headers, sheaf_arena *arena, const ch
         sheaf_out_of_memory();
 }
 
+static void set_method(CURL *curl, const sheaf_http_request *request)
+{
+    curl_easy_setopt(curl, CURLOPT_HTTPGET, 1L);
+    curl_easy_setopt(curl, CURLOPT_CUSTOMREQUEST, request->method);
+    curl_easy_setopt(curl, CURLOPT_HTTPAUTH,
+                     CURLAUTH_BASIC | (request->may_use_digest ? CURLAUTH_DIGEST : 0));
+    if (!request->media_type)
+        return;
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)request->body.size);
+    curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request->body.at);
+}
+
+static sheaf_status break_off(const sheaf_http_response *response, sheaf_error *error)
+{
+    return sheaf_fail(error, SHEAF_STOP, "%s: the request was broken off", response->url);
+}
+
 static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request, const char *url,
                             sheaf_http_response *response, sheaf_error *error)
 {
@@ -228,10 +243,8 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
                "If-None-Match: ", is_known ? request->known.etag : NULL);
     add_header(&headers, &response->arena,
                "If-Modified-Since: ", is_known ? request->known.last_modified : NULL);
-    if (request->form)
-        curl_easy_setopt(http->curl, CURLOPT_POSTFIELDS, request->form);
-    else
-        curl_easy_setopt(http->curl, CURLOPT_HTTPGET, 1L);
+    add_header(&headers, &response->arena, "Content-Type: ", request->media_type);
+    set_method(http->curl, request);
     curl_easy_setopt(http->curl, CURLOPT_URL, url);
     curl_easy_setopt(http->curl, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(http->curl, CURLOPT_WRITEDATA, &t);
@@ -242,7 +255,8 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
     if (!response->code && !result)
         read_head(&t);
     response->is_unchanged = is_known && response->code == 304;
-    return judge(http, &t, result, error);
+    return result == CURLE_ABORTED_BY_CALLBACK ? break_off(response, error)
+                                               : judge(http, &t, result, error);
 }
 
 /* `*asked` gets the seconds of any Retry-After. */
@@ -250,7 +264,12 @@ static sheaf_status attempt_in_turn(sheaf_http *http, const sheaf_http_request *
                                     const char *url, sheaf_http_response *response,
                                     curl_off_t *asked, sheaf_error *error)
 {
-    sheaf_status status = attempt(http, request, url, response, error);
+    const sheaf_http_options *options = &http->options;
+    bool is_in = !options->gate.enter || options->gate.enter(options->gate.context, url);
+    sheaf_status status =
+        is_in ? attempt(http, request, url, response, error) : break_off(response, error);
+    if (is_in && options->gate.leave)
+        options->gate.leave(options->gate.context, url);
     if (status == SHEAF_NETWORK)
         curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, asked);
     if (request->turns.end)
@@ -288,10 +307,9 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
                               (long)asked);
         curl_off_t wait = asked > 0 ? asked : sheaf_http_back_off(retry);
         sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
-        for (curl_off_t tenths = wait * 10; tenths && !is_cancelled(request); tenths--)
-            sheaf_sleep(0.1);
+        sheaf_sleep_unless((double)wait, request->is_cancelled);
     }
-    return SHEAF_STOP;
+    return break_off(response, error);
 }
 
 /* A password in the URL goes along only to the same host and port, and never out of https. */
@@ -362,15 +380,6 @@ sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
     sheaf_status status = follow(http, request, response, error);
     pthread_mutex_unlock(&http->in_use);
     return status;
-}
-
-void sheaf_http_response_free(sheaf_http_response *response)
-{
-    sheaf_input_close(&response->body);
-    sheaf_arena_free(&response->arena);
-    sheaf_buf_free(&response->links);
-    sheaf_buf_free(&response->held);
-    *response = (sheaf_http_response){0};
 }
 
 sheaf_http *sheaf_http_new(const sheaf_http_options *options)

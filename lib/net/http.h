@@ -3,9 +3,15 @@
 #define SHEAF_NET_HTTP_H
 
 #include "base/input.h"
+#include "base/wire.h"
 #include "net/hosts.h"
 
 #include <stdatomic.h>
+
+enum {
+    SHEAF_USUAL_RETRIES = 5,
+    SHEAF_USUAL_TIMEOUT = 120
+};
 
 typedef struct sheaf_http sheaf_http;
 
@@ -15,6 +21,14 @@ typedef struct {
     const char *contact; /* an e-mail address, for the User-Agent */
     const char *ca_file; /* NULL for the system's certificates */
     const sheaf_reporter *reporter;
+
+    /* Unless zeroed, called around each exchange with a server. `enter` may wait, or break it off.
+     */
+    struct {
+        bool (*enter)(void *context, const char *url);
+        void (*leave)(void *context, const char *url);
+        void *context;
+    } gate;
 } sheaf_http_options;
 
 /* What a server said of one address, by which it can later tell that nothing has changed. */
@@ -42,12 +56,21 @@ typedef struct {
     bool is_from_public; /* a connection was made to a public address, and not to a proxy */
     sheaf_input body;    /* named by the URL */
     sheaf_buf held;      /* its bytes, if they are too few for a file */
+
+    /* Where another process has fetched it: what it borrows from, to be released along with it. */
+    struct {
+        void (*release)(void *context);
+        void *context;
+    } lender;
 } sheaf_http_response;
 
 typedef struct sheaf_http_request {
     const char *url;
-    const char *accept;           /* may be NULL */
-    const char *form;             /* unless NULL, the body of a POST */
+    const char *accept;     /* may be NULL */
+    const char *method;     /* NULL for GET */
+    const char *media_type; /* of `body`; NULL when there is none */
+    sheaf_str body;
+    bool may_use_digest;          /* asks how to send the password, and then may not be Basic */
     int retries;                  /* after a failure that may pass */
     const sheaf_hosts *hosts;     /* bounds the URL and its redirects; NULL allows any web host */
     bool only_public;             /* see net/addresses.h */
@@ -79,6 +102,9 @@ void sheaf_http_free(sheaf_http *http);
  */
 SHEAF_CHECKED sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
                                           sheaf_http_response *response, sheaf_error *error);
+/* All of a response but its body. */
+void sheaf_http_response_wire(sheaf_wire *wire, sheaf_http_response *response);
+
 void sheaf_http_response_free(sheaf_http_response *response);
 
 #endif

@@ -130,6 +130,29 @@ bool sheaf_ore_is_own_record(sheaf_graph *graph, sheaf_node aggregation, sheaf_n
                                                  sheaf_graph_iri(graph, SHEAF_ORE_METADATA_TYPE)});
 }
 
+void sheaf_ore_map_wire(sheaf_wire *wire, sheaf_ore_map *map)
+{
+    sheaf_graph *graph = &map->graph;
+    sheaf_graph_wire(wire, graph);
+    sheaf_graph_wire_node(wire, graph, &map->map);
+    sheaf_graph_wire_node(wire, graph, &map->aggregation);
+    sheaf_wire_vec(wire, &map->members);
+    for (size_t i = 0; i < map->members.count; i++) {
+        sheaf_ore_member *member = &map->members.at[i];
+        sheaf_graph_wire_node(wire, graph, &member->resource);
+        sheaf_graph_wire_node(wire, graph, &member->proxy);
+        sheaf_graph_wire_node(wire, graph, &member->title);
+        sheaf_graph_wire_node(wire, graph, &member->contributor);
+        wire->is_broken |= !member->resource;
+    }
+    sheaf_wire_vec(wire, &map->of_members);
+    for (size_t i = 0; i < map->of_members.count; i++)
+        sheaf_wire_flag(wire, &map->of_members.at[i]);
+    wire->is_broken |= !map->aggregation || map->of_members.count != sheaf_graph_size(graph);
+    if (!wire->out && !wire->is_broken)
+        sheaf_links_read(&map->links, graph);
+}
+
 void sheaf_ore_map_free(sheaf_ore_map *map)
 {
     sheaf_graph_free(&map->graph);

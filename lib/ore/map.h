@@ -56,6 +56,9 @@ void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings);
 /* The same, with a warning that starts with `name` for the first fault of each kind. */
 void sheaf_ore_list_members(sheaf_ore_map *map, const char *name, const sheaf_reporter *reporter);
 
+/* Of a map whose members are listed. One that is read must be zeroed. */
+void sheaf_ore_map_wire(sheaf_wire *wire, sheaf_ore_map *map);
+
 /* Each leaves its argument empty and usable. */
 void sheaf_ore_map_free(sheaf_ore_map *map);
 void sheaf_ore_maps_free(sheaf_ore_maps *maps);

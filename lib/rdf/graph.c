@@ -149,6 +149,39 @@ sheaf_triple sheaf_graph_first(const sheaf_graph *graph, sheaf_triple pattern)
     return index < sheaf_graph_size(graph) ? sheaf_graph_triple(graph, index) : (sheaf_triple){0};
 }
 
+static bool is_key(sheaf_str key)
+{
+    const char *end = key.size ? memchr(key.at + 1, '\0', key.size - 1) : NULL;
+    return end && *key.at >= SHEAF_IRI && *key.at <= SHEAF_LITERAL &&
+           memchr(end + 1, '\0', key.size - (size_t)(end + 1 - key.at));
+}
+
+void sheaf_graph_wire_node(sheaf_wire *wire, const sheaf_graph *graph, sheaf_node *node)
+{
+    *node = (sheaf_node)sheaf_wire_index(wire, *node, sheaf_table_count(&graph->terms));
+}
+
+void sheaf_graph_wire(sheaf_wire *wire, sheaf_graph *graph)
+{
+    size_t count = sheaf_wire_count(wire, sheaf_table_count(&graph->terms));
+    for (sheaf_node node = 1; node <= count && !wire->is_broken; node++) {
+        sheaf_str key = wire->out ? sheaf_table_key(&graph->terms, node) : (sheaf_str){0};
+        sheaf_wire_str(wire, &key);
+        if (!wire->out)
+            wire->is_broken |= !is_key(key) || sheaf_table_add(&graph->terms, key, NULL) != node;
+    }
+    count = sheaf_wire_count(wire, sheaf_graph_size(graph));
+    for (size_t i = 0; i < count && !wire->is_broken; i++) {
+        sheaf_triple triple = wire->out ? sheaf_graph_triple(graph, i) : (sheaf_triple){0};
+        sheaf_graph_wire_node(wire, graph, &triple.subject);
+        sheaf_graph_wire_node(wire, graph, &triple.predicate);
+        sheaf_graph_wire_node(wire, graph, &triple.object);
+        wire->is_broken |= !triple.subject || !triple.predicate || !triple.object;
+        if (!wire->out)
+            sheaf_table_add(&graph->triples, SHEAF_KEY(triple), NULL);
+    }
+}
+
 void sheaf_graph_free(sheaf_graph *graph)
 {
     sheaf_table_free(&graph->terms);

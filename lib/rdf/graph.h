@@ -3,6 +3,7 @@
 #define SHEAF_RDF_GRAPH_H
 
 #include "base/table.h"
+#include "base/wire.h"
 #include "rdf/term.h"
 
 /* Terms count from 1. In a pattern, 0 matches any term. */
@@ -53,6 +54,10 @@ bool sheaf_graph_has(const sheaf_graph *graph, sheaf_triple pattern);
 
 /* The first match, or a triple of zeroes. */
 sheaf_triple sheaf_graph_first(const sheaf_graph *graph, sheaf_triple pattern);
+
+/* One that is read must be empty. Its terms keep their numbers, and are copied. */
+void sheaf_graph_wire(sheaf_wire *wire, sheaf_graph *graph);
+void sheaf_graph_wire_node(sheaf_wire *wire, const sheaf_graph *graph, sheaf_node *node);
 
 /* Leaves the graph empty and usable. */
 void sheaf_graph_free(sheaf_graph *graph);

@@ -121,6 +121,8 @@ struct sheaf_store {
     unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *command, *reason;
     sheaf_finisher finisher;
+    pthread_mutex_t *turn; /* may be NULL */
+    bool has_turn;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */
     bool has_told_of_clock, has_written;

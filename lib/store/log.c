@@ -58,6 +58,7 @@ void sheaf_store_begin_read(sheaf_store *store)
 void sheaf_store_begin_write(sheaf_store *store)
 {
     int64_t head;
+    store->has_turn = store->turn && pthread_mutex_lock(store->turn) == 0;
     begin(store, "BEGIN IMMEDIATE", &head);
     start_afresh(store, head);
     /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
@@ -124,6 +125,9 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
         db_run(db, "ROLLBACK");
     sheaf_error_clear(&db->failure);
     store_tend_wal(store);
+    if (store->has_turn)
+        pthread_mutex_unlock(store->turn);
+    store->has_turn = false;
     return status;
 }
 

@@ -75,6 +75,11 @@ void sheaf_store_set_patience(sheaf_store *store, int seconds)
     store->db.patience_ms = seconds * 1000;
 }
 
+void sheaf_store_take_turns(sheaf_store *store, pthread_mutex_t *turn)
+{
+    store->turn = turn;
+}
+
 bool sheaf_store_is_writable(const sheaf_store *store)
 {
     return !sqlite3_db_readonly(store->db.sqlite, "main");

@@ -352,6 +352,33 @@ static const char history_tables[] =
     "CREATE INDEX member_edit_by_item ON member_edit (item, seq);"
     "CREATE INDEX member_edit_credited ON member_edit (item) WHERE credited;";
 
+static const char queue_tables[] = "CREATE TABLE job ("
+                                   " number INTEGER PRIMARY KEY,"
+                                   " id TEXT NOT NULL UNIQUE,"
+                                   " host TEXT NOT NULL,"
+                                   " message TEXT NOT NULL,"
+                                   " revivals INTEGER NOT NULL,"
+                                   " state INTEGER NOT NULL,"
+                                   " failures INTEGER NOT NULL,"
+                                   " due_ms INTEGER NOT NULL,"
+                                   " updated INTEGER NOT NULL,"
+                                   " counts TEXT,"
+                                   " error TEXT);"
+                                   "CREATE INDEX job_by_state ON job (state);"
+
+                                   "CREATE TABLE job_lot ("
+                                   " job TEXT NOT NULL REFERENCES job (id),"
+                                   " lot INTEGER NOT NULL,"
+                                   " items TEXT NOT NULL,"
+                                   " PRIMARY KEY (job, lot));"
+
+                                   "CREATE TABLE feed_position ("
+                                   " exchange TEXT PRIMARY KEY,"
+                                   " seq INTEGER NOT NULL,"
+                                   " set_seq INTEGER NOT NULL,"
+                                   " log_id TEXT NOT NULL,"
+                                   " base_url TEXT NOT NULL) WITHOUT ROWID;";
+
 static void create_version_1(database *db)
 {
     db_script(db, catalogue_tables);
@@ -362,6 +389,7 @@ static void create_version_1(database *db)
     db_script(db, graph_tables);
     db_script(db, recipe_tables);
     db_script(db, history_tables);
+    db_script(db, queue_tables);
 }
 
 /* Step N takes version N to N + 1. A released step never changes: add another. */

@@ -11,6 +11,8 @@
 
 #include "base/arena.h"
 
+#include <pthread.h>
+
 typedef struct sheaf_store sheaf_store;
 
 typedef enum {
@@ -43,6 +45,9 @@ void sheaf_store_widen_cache(sheaf_store *store, bool is_wide);
 
 /* How long to wait for another writer, in place of an hour. */
 void sheaf_store_set_patience(sheaf_store *store, int seconds);
+
+/* Has writers in one process wait for this lock, and so not poll for the file's. */
+void sheaf_store_take_turns(sheaf_store *store, pthread_mutex_t *turn);
 
 /* Whether the process may write to the file. */
 bool sheaf_store_is_writable(const sheaf_store *store);

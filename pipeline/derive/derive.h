@@ -26,13 +26,22 @@ typedef struct sheaf_deriver sheaf_deriver;
 sheaf_deriver *sheaf_derive_on_commit(sheaf_store *store, const sheaf_reporter *reporter);
 
 /*
- * Brings the items' records up to date, on all cores, in a write transaction. Unless it is NULL,
- * only the recipe `changed` differs from last time. An item that fails is reported and counted as
- * set aside.
+ * Brings the items' records up to date, on all cores, in a write transaction. Unless it is 0,
+ * only the recipe with the id `changed` differs from last time. An item that fails is reported and
+ * counted as set aside.
  */
-SHEAF_CHECKED sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items,
-                                        const sheaf_recipe *changed, sheaf_tally *tally,
-                                        sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, int64_t changed,
+                                        sheaf_tally *tally, sheaf_error *error);
+
+/* Finds what other machines have derived, as memo.h tells. */
+typedef struct {
+    sheaf_str (*find)(void *context, sheaf_str digest, sheaf_arena *arena); /* or nothing */
+    void *context;
+    int64_t misses; /* the items that had to be derived here after all */
+} sheaf_recall;
+
+/* `recall` is borrowed, and may be NULL. */
+void sheaf_derive_recall_from(sheaf_deriver *deriver, sheaf_recall *recall);
 
 /*
  * Appends what an item would get if `trial`, which may be NULL, overruled all other recipes. A

@@ -5,7 +5,7 @@
 #include "pipeline/ingest.h"
 #include "store/identifiers.h"
 
-static void clear(derive_job *job)
+void job_clear(derive_job *job)
 {
     for (size_t i = 0; i < job->records.count; i++)
         sheaf_buf_free(&job->records.at[i].statements);
@@ -13,7 +13,7 @@ static void clear(derive_job *job)
     sheaf_graph_free(&job->graph);
     job->recipes.count = job->records.count = job->flaws.count = 0;
     job->graph_from = NULL;
-    job->has_stand_in = false;
+    job->has_stand_in = job->is_answered = false;
 }
 
 static const char *prefix_of(derive_job *job, sheaf_store *store, int64_t id)
@@ -72,7 +72,7 @@ static void gather_originals(derive_job *job, sheaf_store *store)
 bool job_gather(derive_job *job, const sheaf_hub *hub, int64_t item, const sheaf_recipes *recipes)
 {
     sheaf_store *store = hub->store;
-    clear(job);
+    job_clear(job);
     if (!sheaf_store_item(store, item, &job->arena, &job->item) || job->item.deleted)
         return false;
     bool has_chain = false;
@@ -186,7 +186,7 @@ sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outco
 
 void job_free(derive_job *job)
 {
-    clear(job);
+    job_clear(job);
     sheaf_arena_free(&job->arena);
     sheaf_vec_free(&job->inventory);
     sheaf_vec_free(&job->recipes);

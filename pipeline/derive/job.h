@@ -33,7 +33,15 @@ typedef struct {
     const char *graph_from; /* the prefix of the original that it is from; or NULL */
     bool has_stand_in;
     SHEAF_VEC(sheaf_flaw) flaws;
+    bool is_answered; /* by another machine */
 } derive_job;
+
+/* The recipes that jobs may name, and all else of the store that they depend on. */
+typedef struct {
+    int64_t version; /* of the recipes */
+    const char *base_url;
+    sheaf_recipes recipes;
+} derive_book;
 
 /* What one thread keeps from job to job. Set `hub`, and zero the rest. */
 typedef struct {
@@ -48,6 +56,7 @@ typedef struct {
 } derive_kit;
 
 /* job.c */
+void job_clear(derive_job *job);
 bool job_gather(derive_job *job, const sheaf_hub *hub, int64_t item, const sheaf_recipes *recipes);
 void job_fail(derive_job *job, const char *step, const char *reason);
 
@@ -60,6 +69,15 @@ void job_describe(derive_job *job, derive_kit *kit, sheaf_stage stage, const cha
 SHEAF_CHECKED sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outcome,
                                      sheaf_error *error);
 void job_free(derive_job *job);
+
+/* memo.c */
+void book_wire(sheaf_wire *w, derive_book *book, sheaf_arena *arena);
+const sheaf_recipe *book_find(const derive_book *book, int64_t id);
+bool job_is_trivial(const derive_job *job); /* there is nothing to derive */
+void job_wire_question(sheaf_wire *w, derive_job *job, const derive_book *book);
+void job_wire_answer(sheaf_wire *w, derive_job *job, size_t first);
+sheaf_str job_digest(derive_job *job, const derive_book *book, sheaf_buf *scratch);
+bool job_take_answer(derive_job *job, sheaf_str answer); /* it borrows the bytes */
 
 /* mapping.c */
 void job_map(derive_job *job, derive_kit *kit);

@@ -18,7 +18,7 @@ SHARED = ROOT.parent / "shared/data"
 # A sanitizer's finding must not pass for one of sheaf's own statuses.
 os.environ.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99:print_stacktrace=1")
 for variable in list(os.environ):
-    if variable.lower().endswith("_proxy") or variable == "SHEAF_DB":
+    if variable.lower().endswith("_proxy") or variable in ("SHEAF_DB", "SHEAF_BROKER"):
         del os.environ[variable]
 
 

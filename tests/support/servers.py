@@ -49,8 +49,8 @@ def running(command, **options):
         assert process.returncode == 0, f"{command} gave {process.returncode}: {errors}"
 
 
-def wait_for(condition):
-    deadline = time.monotonic() + 30
+def wait_for(condition, seconds=30):
+    deadline = time.monotonic() + seconds
     while not condition():
         assert time.monotonic() < deadline, "gave up waiting"
         time.sleep(0.01)
@@ -91,6 +91,12 @@ class Handler(http.server.BaseHTTPRequestHandler):
     def do_POST(self):
         self.path += "?" + self.rfile.read(int(self.headers["Content-Length"])).decode()
         self.do_GET()
+
+    def do_PUT(self):
+        self.rfile.read(int(self.headers["Content-Length"]))
+        self.do_GET()
+
+    do_DELETE = do_GET
 
     def reply(self, body="", status=200, media_type="text/xml", **headers):
         body = body if isinstance(body, bytes) else body.encode()

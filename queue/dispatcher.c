@@ -1,0 +1,269 @@
+#include "queue/dispatcher.h"
+
+#include "base/date.h"
+#include "queue/envelope.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_ISSUES = 5,
+    SILENT_BEATS = 4,
+    MOST_UNACKNOWLEDGED = 2000 /* which is all that a quorum queue allows */
+};
+
+#define GLANCE_SECONDS 0.1
+
+struct sheaf_errand {
+    sheaf_dispatcher *dispatcher;
+    sheaf_buf task, answer;
+    int issues;
+
+    /* Under the dispatcher's lock, until it is answered. */
+    int64_t serial; /* of the issue that is out; 0 for none */
+    double heard_at;
+    int64_t parts;
+    sheaf_buf packed, words;
+    sheaf_receipt receipt;
+    bool is_answered;
+    pthread_cond_t changed;
+};
+
+struct sheaf_dispatcher {
+    sheaf_broker *broker;
+    const sheaf_reporter *reporter;
+    int64_t id;
+    int beat;
+    pthread_t listener;
+    atomic_bool is_ending;
+    pthread_mutex_t posting; /* keeps the queue in the order of the serials */
+
+    pthread_mutex_t lock; /* for what follows */
+    SHEAF_VEC(sheaf_errand *) errands;
+    int64_t last_issued, last_heard_of;
+};
+
+/* This and the next need the lock. */
+static void recall(sheaf_errand *e, sheaf_str reason)
+{
+    e->serial = 0;
+    sheaf_buf_set(&e->words, reason);
+    pthread_cond_signal(&e->changed);
+}
+
+/* Tells whether the errand has kept the receipt. */
+static bool hear(sheaf_errand *e, const sheaf_envelope *news, sheaf_receipt receipt)
+{
+    e->heard_at = sheaf_seconds();
+    if (news->kind == SHEAF_ENVELOPE_RETURNED)
+        recall(e, news->words);
+    else if (news->kind >= SHEAF_ENVELOPE_PART && news->part > e->parts)
+        recall(e, sheaf_str_of("a part of its answer is missing"));
+    if (!e->serial || news->kind < SHEAF_ENVELOPE_PART || news->part < e->parts)
+        return false;
+    sheaf_buf_add(&e->packed, news->bytes);
+    e->parts++;
+    if (news->kind != SHEAF_ENVELOPE_LAST_PART)
+        return false;
+    sheaf_buf_set(&e->words, news->words);
+    e->receipt = receipt;
+    e->is_answered = true;
+    pthread_cond_signal(&e->changed);
+    return true;
+}
+
+static void take_result(sheaf_dispatcher *d, const sheaf_delivery *delivery)
+{
+    sheaf_envelope news;
+    bool is_kept = false;
+    if (!sheaf_envelope_read(&news, sheaf_buf_str(&delivery->body))) {
+        sheaf_warn(d->reporter, SHEAF_RESULT_QUEUE ": a message that no worker wrote is dropped");
+    } else if (news.collector == d->id && news.serial) {
+        pthread_mutex_lock(&d->lock);
+        d->last_heard_of = sheaf_max(d->last_heard_of, news.serial);
+        for (size_t i = 0; i < d->errands.count; i++)
+            if (d->errands.at[i]->serial == news.serial && !d->errands.at[i]->is_answered)
+                is_kept = hear(d->errands.at[i], &news, delivery->receipt);
+        pthread_mutex_unlock(&d->lock);
+    }
+    if (!is_kept)
+        sheaf_broker_acknowledge(d->broker, delivery->receipt);
+}
+
+/*
+ * A worker that dies with a task in hand has the broker pass it on. But it acknowledges a long one
+ * early, and then only its silence tells. A task that may still be in the queue is not silent.
+ * Returns whether tasks are waiting with no worker there.
+ */
+static bool watch(sheaf_dispatcher *d)
+{
+    sheaf_broker_depth depth = sheaf_broker_depth_of(d->broker, SHEAF_TASK_QUEUE);
+    bool is_connected = sheaf_broker_epoch(d->broker) != 0;
+    double now = sheaf_seconds();
+    bool is_any_at_work = false;
+    pthread_mutex_lock(&d->lock);
+    for (size_t i = 0; i < d->errands.count; i++) {
+        sheaf_errand *e = d->errands.at[i];
+        if (!e->serial || e->is_answered)
+            continue;
+        is_any_at_work |= e->serial <= d->last_heard_of;
+        if (!is_connected || (depth.messages && e->serial > d->last_heard_of))
+            e->heard_at = now;
+        else if (now > e->heard_at + SILENT_BEATS * d->beat)
+            recall(e, sheaf_str_of("its worker has gone silent"));
+    }
+    pthread_mutex_unlock(&d->lock);
+    return depth.messages && !depth.consumers && !is_any_at_work;
+}
+
+static void *listen_to_workers(void *context)
+{
+    sheaf_dispatcher *d = context;
+    int idle_beats = 0;
+    for (double next_watch = 0; !d->is_ending;) {
+        sheaf_delivery delivery;
+        if (sheaf_broker_take(d->broker, GLANCE_SECONDS, &delivery)) {
+            take_result(d, &delivery);
+            sheaf_buf_free(&delivery.body);
+        }
+        if (sheaf_seconds() < next_watch)
+            continue;
+        idle_beats = watch(d) ? idle_beats + 1 : 0;
+        if (idle_beats == 2)
+            sheaf_warn(d->reporter, "tasks are waiting, but no `sheaf worker` is connected");
+        next_watch = sheaf_seconds() + d->beat;
+    }
+    return NULL;
+}
+
+sheaf_status sheaf_dispatcher_open(const sheaf_broker_address *address,
+                                   const sheaf_reporter *reporter, sheaf_dispatcher **dispatcher,
+                                   sheaf_error *error)
+{
+    sheaf_dispatcher *d = sheaf_alloc(sizeof *d);
+    *d = (sheaf_dispatcher){.reporter = reporter,
+                            .beat = address->heartbeat,
+                            .posting = PTHREAD_MUTEX_INITIALIZER,
+                            .lock = PTHREAD_MUTEX_INITIALIZER};
+    arc4random_buf(&d->id, sizeof d->id);
+    sheaf_broker_plan plan = {
+        address,
+        .queues = {{SHEAF_TASK_QUEUE}, {SHEAF_RESULT_QUEUE, .prefetch = MOST_UNACKNOWLEDGED}}};
+    sheaf_status status = sheaf_broker_open(&plan, &d->broker, error);
+    if (!status)
+        sheaf_broker_purge(d->broker, SHEAF_TASK_QUEUE);
+    if (!status && pthread_create(&d->listener, NULL, listen_to_workers, d))
+        status = sheaf_fail(error, SHEAF_IO, "the system gives no thread for the results");
+    *dispatcher = status ? NULL : d;
+    if (status) {
+        sheaf_broker_close(d->broker);
+        free(d);
+    }
+    return status;
+}
+
+void sheaf_dispatcher_close(sheaf_dispatcher *d)
+{
+    if (!d)
+        return;
+    d->is_ending = true;
+    pthread_join(d->listener, NULL);
+    sheaf_broker_purge(d->broker, SHEAF_TASK_QUEUE);
+    sheaf_broker_close(d->broker);
+    sheaf_vec_free(&d->errands);
+    free(d);
+}
+
+/* One that is not confirmed may have arrived all the same, so it is left to watch(). */
+static void issue(sheaf_errand *e)
+{
+    sheaf_dispatcher *d = e->dispatcher;
+    int64_t epoch = sheaf_broker_epoch(d->broker);
+    if (!epoch)
+        return;
+    pthread_mutex_lock(&d->posting);
+    pthread_mutex_lock(&d->lock);
+    int64_t serial = e->serial = ++d->last_issued;
+    e->issues++;
+    e->parts = 0;
+    e->heard_at = sheaf_seconds();
+    sheaf_buf_clear(&e->packed);
+    pthread_mutex_unlock(&d->lock);
+    sheaf_envelope_post(d->broker, epoch,
+                        (sheaf_envelope){SHEAF_ENVELOPE_TASK, d->id, serial, d->beat,
+                                         .bytes = sheaf_buf_str(&e->task)});
+    pthread_mutex_unlock(&d->posting);
+    sheaf_error doubt = {0};
+    if (sheaf_broker_confirm(d->broker, epoch, &doubt))
+        sheaf_error_clear(&doubt);
+}
+
+sheaf_errand *sheaf_errand_send(sheaf_dispatcher *d, sheaf_str task)
+{
+    sheaf_errand *e = sheaf_alloc(sizeof *e);
+    *e = (sheaf_errand){.dispatcher = d, .changed = PTHREAD_COND_INITIALIZER};
+    sheaf_envelope_pack(task, &e->task);
+    pthread_mutex_lock(&d->lock);
+    sheaf_vec_push(&d->errands, e);
+    pthread_mutex_unlock(&d->lock);
+    issue(e);
+    return e;
+}
+
+static sheaf_status open_answer(sheaf_errand *e, const sheaf_reporter *reporter, sheaf_wire *answer,
+                                sheaf_error *error)
+{
+    for (size_t at = 0; at < e->words.size; at += strlen(e->words.at + at) + 1)
+        sheaf_warn(reporter, "%s", e->words.at + at);
+    bool is_whole = sheaf_envelope_unpack(sheaf_buf_str(&e->packed), &e->answer);
+    sheaf_buf_free(&e->packed);
+    *answer = (sheaf_wire){.rest = sheaf_buf_str(&e->answer)};
+    return is_whole ? SHEAF_OK : sheaf_fail(error, SHEAF_IO, "a worker's answer is damaged");
+}
+
+sheaf_status sheaf_errand_await(sheaf_errand *e, sheaf_errand_waiter waiter, sheaf_wire *answer,
+                                sheaf_error *error)
+{
+    sheaf_dispatcher *d = e->dispatcher;
+    while (!*waiter.is_stopped) {
+        if (waiter.is_cancelled && *waiter.is_cancelled)
+            return sheaf_fail(error, SHEAF_STOP, "the task is no longer wanted");
+        pthread_mutex_lock(&d->lock);
+        if (!e->is_answered)
+            sheaf_wait_until(&e->changed, &d->lock, sheaf_seconds() + GLANCE_SECONDS);
+        bool is_answered = e->is_answered;
+        bool is_out = e->serial != 0;
+        pthread_mutex_unlock(&d->lock);
+        if (is_answered)
+            return open_answer(e, waiter.reporter, answer, error);
+        if (!is_out && e->issues == MOST_ISSUES)
+            return sheaf_fail(error, SHEAF_IO,
+                              "a task was issued %d times in vain; the last time, %s", MOST_ISSUES,
+                              sheaf_buf_text(&e->words));
+        if (!is_out)
+            issue(e);
+    }
+    return sheaf_fail(error, SHEAF_IO, "the job was stopped before its end");
+}
+
+bool sheaf_errand_was_repeated(const sheaf_errand *e)
+{
+    return e->issues > 1;
+}
+
+void sheaf_errand_free(sheaf_errand *e)
+{
+    if (!e)
+        return;
+    sheaf_dispatcher *d = e->dispatcher;
+    pthread_mutex_lock(&d->lock);
+    for (size_t i = 0; i < d->errands.count; i++)
+        if (d->errands.at[i] == e)
+            d->errands.at[i] = d->errands.at[--d->errands.count];
+    pthread_mutex_unlock(&d->lock);
+    sheaf_broker_acknowledge(d->broker, e->receipt);
+    sheaf_buf_free(&e->task);
+    sheaf_buf_free(&e->answer);
+    sheaf_buf_free(&e->packed);
+    sheaf_buf_free(&e->words);
+    free(e);
+}

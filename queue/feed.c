@@ -1,0 +1,238 @@
+#include "queue/feed.h"
+
+#include "base/date.h"
+#include "hub/map.h"
+#include "queue/graph_message.h"
+#include "store/graphs.h"
+#include "store/jobs.h"
+
+enum {
+    CHANGES_A_ROUND = 500,
+    SET_REST = 10 /* the maps of sets take at most one part in so many of the time */
+};
+
+#define GLANCE_SECONDS 0.2
+
+typedef struct {
+    sheaf_change_feed *feed;
+    sheaf_store *store;
+    sheaf_graph_post post;
+    sheaf_hub hub;
+    sheaf_feed_position position; /* its strings lie in `kept` */
+    sheaf_arena kept, arena;
+    int64_t head;
+    int64_t
+        retracted; /* the changes up to here have had their graphs of a former base-url deleted */
+    double sets_due;
+    int64_t graphs; /* of this round */
+} feeding;
+
+typedef struct {
+    const sheaf_hub *hub;
+    const sheaf_place *place;
+    const char *iri;
+    int64_t named; /* the id of a named graph, which has no place */
+} stating;
+
+static void state_graph(void *context, sheaf_sink sink)
+{
+    const stating *s = context;
+    for (int64_t part = 1; s->named && sheaf_store_graph_part(s->hub->store, s->named, part, sink);)
+        part++;
+    if (s->named)
+        return;
+    sheaf_map map = {s->hub, s->place, s->iri, sink};
+    sheaf_map_describe(&map, true);
+    sheaf_map_add_all(&map);
+}
+
+static void publish(feeding *f, sheaf_graph_news news, stating *live)
+{
+    news.datestamp = sheaf_store_datestamp(f->store, news.seq);
+    sheaf_graph_post_send(&f->post, &news, live ? state_graph : NULL, live);
+    f->graphs++;
+}
+
+static void publish_place(feeding *f, const sheaf_place *place, bool is_live)
+{
+    const char *iri = sheaf_place_map(place, "rdf", &f->arena);
+    sheaf_graph_news news = {
+        .graph = iri,
+        .kind = !place->scope               ? "item"
+                : place->scope == SHEAF_HUB ? "hub"
+                                            : "set",
+        .identifier =
+            place->scope ? NULL : sheaf_store_identifier(f->store, &place->item, &f->arena),
+        .seq = sheaf_place_seq(&f->hub, place)};
+    publish(f, news, is_live ? &(stating){&f->hub, place, .iri = iri} : NULL);
+}
+
+static void publish_items(feeding *f, int64_t after, int64_t last, bool retracts)
+{
+    sheaf_arena list = {0};
+    sheaf_ids ids = sheaf_store_changed_items(f->store, after, last, &list);
+    sheaf_item item;
+    for (size_t i = 0; i < ids.count; i++, sheaf_arena_clear(&f->arena)) {
+        if (!sheaf_store_item(f->store, ids.at[i], &f->arena, &item))
+            continue;
+        sheaf_place place = sheaf_hub_item_place(&f->hub, &item, &f->arena);
+        publish_place(f, &place, !item.deleted && !retracts);
+    }
+    sheaf_arena_free(&list);
+}
+
+static void publish_sets(feeding *f, int64_t after, bool retracts)
+{
+    sheaf_arena list = {0};
+    sheaf_ids ids = sheaf_store_changed_sets(f->store, after, f->head, &list);
+    for (size_t i = 0; i < ids.count; i++, sheaf_arena_clear(&f->arena)) {
+        sheaf_scope_counts counts = sheaf_store_counts(f->store, ids.at[i]);
+        sheaf_place place = sheaf_hub_scope_place(&f->hub, ids.at[i], &f->arena);
+        publish_place(f, &place, counts.items > counts.deleted && !retracts);
+    }
+    sheaf_arena_free(&list);
+}
+
+static void publish_named(feeding *f, int64_t after, int64_t last)
+{
+    for (sheaf_named_graph graph = {.seq = after};
+         sheaf_store_next_graph(f->store, graph.seq, &f->arena, &graph) && graph.seq <= last;
+         sheaf_arena_clear(&f->arena))
+        publish(f, (sheaf_graph_news){graph.iri, "graph", .seq = graph.seq},
+                graph.deleted ? NULL : &(stating){&f->hub, .named = graph.id});
+}
+
+/* The names of maps hold base-url, so when that changes they are all deleted, and then sent anew.
+ */
+static void retract(feeding *f, sheaf_feed_position *next, int64_t *retracted)
+{
+    const char *base_url = f->hub.base_url;
+    f->hub.base_url = f->position.base_url;
+    *retracted = sheaf_min(f->retracted + CHANGES_A_ROUND, f->head);
+    publish_items(f, f->retracted, *retracted, true);
+    if (*retracted == f->head) {
+        publish_sets(f, 0, true);
+        *next = (sheaf_feed_position){.log_id = next->log_id,
+                                      .base_url = sheaf_arena_text(&f->kept, base_url)};
+        *retracted = 0;
+    }
+    f->hub.base_url = base_url;
+}
+
+/* The map of a set changes with each of its items, so those wait until the rest has gone out. */
+static void advance(feeding *f, sheaf_feed_position *next)
+{
+    next->seq = sheaf_min(f->position.seq + CHANGES_A_ROUND, f->head);
+    publish_items(f, f->position.seq, next->seq, false);
+    publish_named(f, f->position.seq, next->seq);
+    double began = sheaf_seconds();
+    if (f->feed->leaves_out_sets || next->seq < f->head || next->set_seq == f->head ||
+        (began < f->sets_due && !f->feed->ends_when_idle))
+        return;
+    publish_sets(f, next->set_seq, false);
+    next->set_seq = f->head;
+    f->sets_due = began + SET_REST * (sheaf_seconds() - began);
+}
+
+static sheaf_status save(feeding *f, sheaf_error *error)
+{
+    sheaf_store_begin_write(f->store);
+    sheaf_store_save_feed_position(f->store, f->feed->exchange, &f->position);
+    return sheaf_store_end(f->store, SHEAF_OK, error);
+}
+
+/* SHEAF_STOP if there was nothing to publish. */
+static sheaf_status go_round(feeding *f, sheaf_error *error)
+{
+    sheaf_feed_position next = f->position;
+    int64_t retracted = 0;
+    sheaf_status status = SHEAF_OK;
+    f->graphs = 0;
+    f->post.epoch = sheaf_broker_epoch(f->post.broker);
+    sheaf_store_begin_read(f->store);
+    sheaf_hub_load(&f->hub, f->store, NULL);
+    f->head = sheaf_store_head(f->store);
+    if (!sheaf_equal(sheaf_store_log_id(f->store), next.log_id))
+        status = sheaf_fail(
+            error, SHEAF_CLASH,
+            "%s: a backup has been restored since the last change went out, so followers may hold what the store does not; empty them, and give --full",
+            f->feed->exchange);
+    else if (f->post.epoch && !sheaf_equal(f->hub.base_url, next.base_url))
+        retract(f, &next, &retracted);
+    else if (f->post.epoch)
+        advance(f, &next);
+    status = sheaf_store_end(f->store, status, error);
+    if (!status)
+        status = sheaf_broker_confirm(f->post.broker, f->post.epoch, error);
+    if (status)
+        return status;
+
+    bool has_moved = next.seq != f->position.seq || next.set_seq != f->position.set_seq ||
+                     next.base_url != f->position.base_url;
+    f->feed->graphs += f->graphs;
+    f->position = next;
+    f->retracted = retracted;
+    return has_moved ? save(f, error) : retracted ? SHEAF_OK : SHEAF_STOP;
+}
+
+static sheaf_status recall(feeding *f, sheaf_error *error)
+{
+    sheaf_store *store = f->store;
+    sheaf_store_begin_read(store);
+    sheaf_hub_load(&f->hub, store, NULL);
+    f->post.store_id = sheaf_arena_text(&f->kept, sheaf_store_id(store));
+    bool is_known = sheaf_store_feed_position(store, f->feed->exchange, &f->kept, &f->position);
+    if (!is_known || f->feed->starts_over)
+        f->position = (sheaf_feed_position){
+            .log_id = sheaf_arena_text(&f->kept, sheaf_store_log_id(store)),
+            .base_url =
+                is_known ? f->position.base_url : sheaf_arena_text(&f->kept, f->hub.base_url)};
+    return sheaf_store_end(store, SHEAF_OK, error);
+}
+
+static sheaf_status follow_log(feeding *f, sheaf_error *error)
+{
+    sheaf_change_feed *feed = f->feed;
+    int64_t start = f->position.seq;
+    for (bool is_unheard = false; !*feed->is_stopped;) {
+        sheaf_status status = go_round(f, error);
+        if (status == SHEAF_NOT_FOUND)
+            sheaf_error_set(error, "no queue is bound to the exchange %s, so nothing goes out yet",
+                            feed->exchange);
+        if (status == SHEAF_STORE || status == SHEAF_CLASH ||
+            (feed->ends_when_idle && (status == SHEAF_NOT_FOUND || status == SHEAF_STOP)))
+            return status == SHEAF_STOP ? SHEAF_OK : status;
+        if (status == SHEAF_NOT_FOUND && !is_unheard)
+            sheaf_warn(feed->reporter, "%s", error->message);
+        is_unheard = status == SHEAF_NOT_FOUND;
+        start = sheaf_min(start, f->position.seq);
+        if (!status)
+            feed->progress(feed->context, f->position.seq - start, f->head - f->position.seq);
+        sheaf_sleep_unless(!status      ? 0
+                           : is_unheard ? 5 * GLANCE_SECONDS
+                                        : GLANCE_SECONDS,
+                           feed->is_stopped);
+    }
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_change_feed_run(sheaf_change_feed *feed, sheaf_store *store, sheaf_error *error)
+{
+    sheaf_xml_spare spare = {0};
+    feeding f = {feed, store, .post = {.exchange = feed->exchange, .reporter = feed->reporter},
+                 .hub.spare = &spare};
+    sheaf_broker_plan plan = {feed->address, feed->reporter,
+                              .lock = sheaf_arena_join(&f.kept, "sheaf.feed.", feed->exchange),
+                              .exchange = feed->exchange};
+    sheaf_status status = sheaf_broker_open(&plan, &f.post.broker, error);
+    if (!status)
+        status = recall(&f, error);
+    if (!status)
+        status = follow_log(&f, error);
+    sheaf_broker_close(f.post.broker);
+    sheaf_xml_spare_free(&spare);
+    sheaf_hub_free(&f.hub);
+    sheaf_arena_free(&f.arena);
+    sheaf_arena_free(&f.kept);
+    return status;
+}

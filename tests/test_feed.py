@@ -1,0 +1,136 @@
+"""The change feed through a real RabbitMQ, and its follower into a real Virtuoso."""
+
+import json
+from collections import Counter
+
+import rdflib
+
+from support import rdf
+from support.programs import EXAMPLE, SHEAF
+from support.rabbitmq import Queued, Service
+from support.servers import scripted, wait_for
+from support.virtuoso import virtuoso
+
+ALL = "SELECT ?g ?s ?p ?o { GRAPH ?g { ?s ?p ?o } FILTER (%s) }"
+OURS = ALL % " || ".join(f'STRSTARTS(STR(?g), "{s}")' for s in ("urn:sheaf", "https://hub"))
+PLAIN = None, str(rdflib.XSD.string)
+
+
+def quads(bindings):
+    def term(value):
+        datatype = None if value.get("datatype") in PLAIN else value["datatype"]
+        text = "_" if value["type"] == "bnode" else value["value"]
+        return value["type"].removeprefix("typed-"), text, datatype, value.get("xml:lang")
+
+    return Counter(tuple(term(row[name]) for name in "gspo") for row in bindings)
+
+
+class Feed(Queued):
+    def setUp(self):
+        super().setUp()
+        self.store.run("config", "base-url", "https://hub.example")
+
+    def follow(self, url, status=0):
+        return self.store.fails("follow", url, "--until-idle", status=status)
+
+    def bind(self):
+        self.follow("http://127.0.0.1:1/")
+
+    def messages(self, *options):
+        """As a consumer that is not sheaf's gets them."""
+        with self.broker.channel() as channel:
+            channel.queue_declare("sheaf.tap")
+            channel.queue_bind("sheaf.tap", "sheaf.changes")
+        self.store.run("feed", "--until-idle", *options)
+        return [json.loads(body) for body in self.broker.drain("sheaf.tap")]
+
+    def test_virtuoso_is_kept_equal(self):
+        server = self.enterContext(virtuoso())
+
+        def assert_equal():
+            self.store.run("feed", "--until-idle")
+            self.follow(server.graph_store)
+            ours = json.loads(self.store.out("query", ALL % "true", "--as", "json"))
+            self.assertEqual(quads(server.select(OURS)), quads(ours["results"]["bindings"]))
+            self.assertGreater(len(ours["results"]["bindings"]), 1000)
+
+        self.bind()
+        self.store.run("import", EXAMPLE)
+        self.store.load('id,title,set\nodd,"Ünï ""quoted"" \\ <b>\n𝄞",lone\n')
+        many = "".join(f'<urn:s:{i}> <urn:p> "{i} {"x" * 400}"@en .\n' for i in range(6000))
+        self.store.load(f"<urn:a> <urn:p> _:b .\n{many}_:b <urn:p> <urn:c> .\n", name="big.nt")
+        self.store.run("list", "create", "reading")
+        self.store.run("list", "add", "reading", "tides", "https://example.org/1")
+        assert_equal()
+        self.assertTrue(server.select("SELECT ?b { <urn:a> <urn:p> ?b . ?b <urn:p> <urn:c> }"))
+
+        self.store.run("delete", "odd", "urn:sheaf:graph:big")
+        self.store.run("list", "move", "reading", 2, 1)
+        self.store.run("enrich")
+        assert_equal()
+        self.store.run("config", "base-url", "https://hub.example/moved")
+        assert_equal()
+
+        self.store.load("id,title\nlate,Late\n")
+        self.store.run("feed", "--until-idle")
+        self.assertIn("401", self.follow(server.url + "/sparql-graph-crud-auth", status=1))
+        Service(self, [SHEAF, "follow", server.graph_store])
+        Service(self, self.store.command("feed"))
+        self.store.load("id,title\nlive,Live\n")
+        titles = 'SELECT ?s { ?s ?p ?t FILTER (?t IN ("Late", "Live")) }'
+        wait_for(lambda: len(server.select(titles)) == 2)
+
+    def test_the_messages_and_the_position(self):
+        self.store.load("id,title,set\na,First,s\n")
+        self.assertIn("no queue is bound", self.store.fails("feed", "--until-idle"))
+        item, *others = self.messages()
+        self.assertEqual([message["kind"] for message in others], ["hub", "set"])
+        triples = rdf.serdi(item.pop("triples"))
+        self.assertIn(rdflib.Literal("First"), triples.objects(None, rdf.DC.title))
+        self.assertEqual(
+            item,
+            {
+                "store": others[0]["store"],
+                "seq": item["seq"],
+                "datestamp": self.store.items()["a"]["datestamp"],
+                "kind": "item",
+                "identifier": "oai:sheaf.invalid:a",
+                "graph": "https://hub.example/items/a/map.rdf",
+                "action": "replace",
+                "more": False,
+            },
+        )
+        self.assertEqual(self.messages(), [])
+        self.assertEqual(len(self.messages("--full")), 3)
+        self.store.run("backup", "copy.db")
+        self.store.run("delete", "a")
+        (gone,) = self.messages("--no-sets")
+        self.assertEqual((gone["action"], gone["seq"] > item["seq"]), ("delete", True))
+        self.assertEqual([message["action"] for message in self.messages()], ["delete"] * 2)
+
+        self.store.run("restore", "copy.db")
+        self.assertIn("has been restored", self.store.fails("feed", "--until-idle"))
+        self.assertEqual(len(self.messages("--full")), 3)
+
+    def test_blank_nodes_that_no_message_could_hold_become_iris(self):
+        self.bind()
+        lines = [f'_:b{i} <urn:p> "{"x" * 100_000}" .\n' for i in range(90)]
+        self.store.load("".join(lines), name="blank.nt")
+        parts = [message for message in self.messages() if message["kind"] == "graph"]
+        self.assertEqual([part["more"] for part in parts], [True] * 8 + [False])
+        subjects = {line.split()[0] for part in parts for line in part["triples"].splitlines()}
+        self.assertEqual(len(subjects), 90)
+        self.assertTrue(all(subject.startswith("<urn:sheaf:blank:") for subject in subjects))
+
+    def test_an_outage_is_waited_out_and_a_refusal_is_set_aside(self):
+        statuses = iter([503, 201, 400, 404])
+        server = self.enterContext(scripted(lambda r: r.reply("no good", next(statuses))))
+        self.bind()
+        self.store.load("id,title\na,A\nb,B\nc,C\n")
+        self.store.run("delete", "c")
+        self.store.run("feed", "--until-idle", "--no-sets")
+        said = self.follow(server.url, status=3)
+        self.assertIn("HTTP status 400: no good", said)
+        self.assertIn("2 applied, 1 set aside", said)
+        (refused,) = self.broker.drain("sheaf.follower.refused")
+        self.assertEqual(json.loads(refused)["identifier"], "oai:sheaf.invalid:b")
