@@ -71,9 +71,14 @@ static sheaf_status choose_usual_chain(cli_batch *b)
 {
     for (size_t i = 0; i < b->known.count; i++) {
         const sheaf_recipe *known = &b->known.at[i];
-        if (!known->output && !b->recipe.picked_by &&
-            (is_whole_hub(b) || sheaf_recipe_replaces(known, &b->recipe)))
-            return SHEAF_OK;
+        if (known->output || !(is_whole_hub(b) || sheaf_recipe_replaces(known, &b->recipe)))
+            continue;
+        if (b->recipe.picked_by) {
+            b->recipe = *known;
+            b->recipe.id = 0;
+            b->recipe.is_applied = false;
+        }
+        return SHEAF_OK;
     }
     SHEAF_VEC(const char *) steps = {0};
     sheaf_str rest = sheaf_str_of(SHEAF_BUILT_IN_STEPS);
@@ -99,6 +104,19 @@ static sheaf_status complete_recipe(cli_batch *b)
         cli_say("warning: the store has no format %s yet", input);
     return sheaf_derive_guess_formats(
         c->deriver, &b->recipe, (sheaf_ids){b->items.at, b->items.count}, &c->arena, &c->error);
+}
+
+/* A recipe may have changed its items so that the query no longer gives them. They stay its own. */
+static sheaf_status keep_former_picks(cli_batch *b)
+{
+    for (size_t i = 0; i < b->known.count; i++)
+        if (sheaf_recipe_replaces(&b->known.at[i], &b->recipe))
+            sheaf_store_recipe_items(b->c->store, &b->known.at[i], &b->items);
+    b->items.count = sheaf_ids_sort_unique(b->items.at, b->items.count);
+    return b->items.count
+               ? SHEAF_OK
+               : sheaf_fail(&b->c->error, SHEAF_NOT_FOUND,
+                            "--where gives no item; its first column must be their IRIs");
 }
 
 static sheaf_status read_recipe(cli_batch *b)
@@ -141,7 +159,11 @@ sheaf_status cli_batch_select(cli_batch *b, sheaf_store_mode mode)
     if (!status) {
         sheaf_store_begin_read(c->store);
         status = select_items(b, index);
-        status = sheaf_store_end(c->store, status ? status : complete_recipe(b), &c->error);
+        if (!status)
+            status = complete_recipe(b);
+        if (!status && index)
+            status = keep_former_picks(b);
+        status = sheaf_store_end(c->store, status, &c->error);
     }
     sheaf_index_close(index);
     return status;
@@ -163,7 +185,6 @@ void cli_batch_remember(cli_batch *b)
 {
     sheaf_store *store = b->c->store;
     sheaf_ids picked = {b->items.at, b->items.count};
-    sheaf_numbers former = {0};
     bool is_stale = sheaf_store_head(store) != b->selected_at;
     b->known.count = 0;
     sheaf_store_recipes(store, &b->c->arena, &b->known);
@@ -173,8 +194,8 @@ void cli_batch_remember(cli_batch *b)
             b->recipe.id = known->id;
         } else if (sheaf_recipe_replaces(known, &b->recipe)) {
             sheaf_store_retire_recipe(store, known->id);
-            if (known->picked_by)
-                sheaf_store_recipe_items(store, known, &former);
+            cli_say("this replaces number %lld, %s", (long long)known->id,
+                    sheaf_recipe_label(known, &b->c->arena));
         }
     }
     if (b->recipe.plan && !b->recipe.id)
@@ -184,9 +205,6 @@ void cli_batch_remember(cli_batch *b)
         b->items.count = 0;
         sheaf_store_recipe_items(store, &b->recipe, &b->items);
     }
-    for (size_t i = 0; i < former.count; i++)
-        sheaf_vec_push(&b->items, former.at[i]);
-    sheaf_vec_free(&former);
     note_covered(b);
     b->items.count = sheaf_ids_sort_unique(b->items.at, b->items.count);
 }

@@ -102,6 +102,7 @@ class Enrich(Case):
             "hdl:1721.1/7": "https://hdl.handle.net/1721.1/7",
             "0000-0002-1825-0097": "https://orcid.org/0000-0002-1825-0097",
             "0000-0002-1825-0098": None,
+            "0000-0001-2103-2683": None,  # an ISNI
             "1721.1/7": None,
             "10.5/7": None,
         }
@@ -112,11 +113,24 @@ class Enrich(Case):
             "<p>Salt&nbsp;&amp;\n <i>mud</i></p><p>flats</p>": "Salt & mud flats",
             "depth < 5 and b > 2": None,
             "a <b and c> d": None,
+            "The <b> element": None,
+            "10<sup>-3</sup> H<SUB>2</SUB>O, 1<sup>st</sup>": "10⁻³ H₂O, 1st",
+            "x<sup><i>n</i></sup> T<sub>a,b</sub>": "x^n T_(a,b)",
+            "&lt;p&gt;Twice &amp;amp; more&lt;/p&gt;": "Twice & more",
+            "westlimit:-64.6; eastlimit:-64.1": None,
             "Tides; tides;; Tidés": ["Tides", "Tidés"],
             "Maps (old; new)": None,
             "e\u0301": "é",
         }
         self.assert_turns("subject", cases)
+
+    def test_items_stay_in_a_batch_whose_query_no_longer_gives_them(self):
+        self.store.load("id,date\na,ca. 1900\n")
+        for steps in ["dates"], ["dates"], []:
+            self.store.run("enrich", *steps, "--where", '?item dc:date "ca. 1900"')
+            self.assertEqual(self.store.items()["a"]["dc"]["date"], ["1900~"])
+            self.assertEqual([row[-1] for row in self.store.rows("enrich", "--list")], ["dates"])
+        self.assertIn("gives no item", self.store.fails("enrich", "--where", "?item dc:type 1"))
 
     def test_rules_infer_and_remove_and_later_harvests_get_them(self):
         self.store.run("import", EXAMPLE)

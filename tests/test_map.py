@@ -82,6 +82,15 @@ class Crosswalks(Case):
             },
         )
 
+    def test_doubtful_and_open_dates_in_mods(self):
+        dates = """<dateIssued qualifier="approximate">1900</dateIssued>
+            <dateOther point="end">1800</dateOther></originInfo><originInfo>
+            <dateCreated point="start" qualifier="questionable">1700</dateCreated>
+            <dateCreated point="end">1710</dateCreated>"""
+        payload = f'<mods xmlns="{MODS}"><originInfo>{dates}</originInfo></mods>'
+        self.store.load(oai.page(oai.record("a", payload), prefix="mods"))
+        self.assertEqual(self.store.items()["a"]["dc"]["date"], ["1900~", "/1800", "1700?/1710"])
+
     def test_an_unknown_format_is_told_of_until_oai_dc_comes(self):
         self.store.load(oai.page(oai.record("a", '<r xmlns="urn:r"/>'), prefix="odd"), name="s.xml")
         self.assertEqual(json.loads(self.store.out("status", "--json"))[0]["unmapped"], 1)
@@ -180,6 +189,16 @@ class Stylesheets(Case):
             [['"On Second"']],
         )
         self.assertEqual(self.store.items()["a"]["dc"], {"title": ["First"]})
+
+    def test_mappings_that_go_round_in_a_circle_lose_no_record(self):
+        self.map(card(), "--to", "card")
+        copy = stylesheet('<x:copy-of select="*"/>')
+        self.map(copy, "--format", "card", "--to", "copy")
+        self.map(copy, "--format", "copy", "--to", "card")
+        self.assertEqual(self.cards(), {"a": "One", "b": "Two"})
+        self.assertIn(">One<", self.store.items("--format", "copy")["a"]["metadata"])
+        said = self.map(card(), "--format", "copy", "--to", "card").stderr
+        self.assertIn("this replaces number 3, my.xsl", said)
 
     def test_a_preview_writes_nothing_and_a_set_narrows(self):
         before = self.store.out("log")

@@ -44,12 +44,13 @@ static bool tidy(pass *p, const sheaf_statement *s, const char *element)
     return !*text || say(p, s, NULL, sheaf_literal(text, s->object.language));
 }
 
-/* Addresses, entities and DCMI's "east=1; north=2" have semicolons of their own. */
+/* Addresses, entities and boxes ("east=1; north=2", "westlimit:1; ...") have semicolons of their
+ * own. */
 static bool split(pass *p, const sheaf_statement *s, const char *element)
 {
     const char *text = s->object.text.at;
     (void)element;
-    if (!is_text(s->object) || strchr(text, '=') || strstr(text, "://"))
+    if (!is_text(s->object) || strchr(text, '=') || strstr(text, "://") || strstr(text, "limit:"))
         return false;
     int depth = 0;
     bool in_entity = false;

@@ -58,8 +58,9 @@ const char *sheaf_identifier_iri(const char *text, sheaf_arena *arena)
         return resolved("https://doi.org/", doi, host != NULL, arena);
     if (handle)
         return resolved("https://hdl.handle.net/", handle, host != NULL, arena);
-    /* ISNIs have the same form, but ORCID's are from blocks that start so. */
-    if (!orcid && after_any(text, "0000-0001- 0000-0002- 0000-0003- 0009-"))
+    /* ISNIs have the same form, but ORCID's are from these two blocks. */
+    if (!orcid && ((strcmp(text, "0000-0001-5") > 0 && strcmp(text, "0000-0003-5") < 0) ||
+                   sheaf_after(text, "0009-000")))
         orcid = text;
     return orcid && is_orcid(orcid) ? sheaf_arena_format(arena, "https://orcid.org/%.18s%c", orcid,
                                                          orcid[18] == 'x' ? 'X' : orcid[18])

@@ -206,19 +206,30 @@ static const char *prefix_made_by(const sheaf_recipe *recipe)
     return sheaf_same(recipe->output, SHEAF_OUTPUT_GRAPH) ? SHEAF_OAI_DC : recipe->output;
 }
 
-/* Makes the record in a format, after the one that it is made from. `begun` keeps that from going
- * round. */
-static void produce(derive_job *job, derive_kit *kit, const char *prefix, sheaf_table *begun)
+/* The formats that are waiting, each for the next. */
+typedef struct need {
+    const char *prefix;
+    const struct need *by;
+} need;
+
+/*
+ * Makes the record in a format, after the one that it is made from. Recipes may go round in a
+ * circle, so false means that it cannot be made before one that is waiting for it.
+ */
+static bool produce(derive_job *job, derive_kit *kit, const need *wanted, sheaf_table *done)
 {
-    bool is_new;
-    sheaf_table_add(begun, sheaf_str_of(prefix), &is_new);
-    if (!is_new)
-        return;
+    const char *prefix = wanted->prefix;
+    if (sheaf_table_find(done, sheaf_str_of(prefix)))
+        return true;
+    for (const need *waiting = wanted->by; waiting; waiting = waiting->by)
+        if (sheaf_equal(waiting->prefix, prefix))
+            return false;
+    bool is_settled = true;
     for (size_t i = 0; i < job->recipes.count; i++) {
         const sheaf_recipe *recipe = job->recipes.at[i];
         if (!sheaf_same(prefix_made_by(recipe), prefix))
             continue;
-        produce(job, kit, recipe->input, begun);
+        is_settled &= produce(job, kit, &(need){recipe->input, wanted}, done);
         const job_record *input = job_record_in(job, recipe->input);
         if (!input || (!input->body.size && !input->media_type))
             continue;
@@ -230,20 +241,25 @@ static void produce(derive_job *job, derive_kit *kit, const char *prefix, sheaf_
             job_fail(job, sheaf_arena_join(&job->arena, "map to ", prefix),
                      sheaf_arena_format(&job->arena, "%s: %s", label, error.message));
         sheaf_error_clear(&error);
+        is_settled = true;
         break;
     }
+    if (!is_settled && wanted->by)
+        return false;
+    sheaf_table_add(done, sheaf_str_of(prefix), NULL);
     if (sheaf_equal(prefix, SHEAF_OAI_DC) && !job_record_in(job, prefix))
         cross_any(job, kit);
+    return true;
 }
 
 void job_map(derive_job *job, derive_kit *kit)
 {
-    sheaf_table begun = {0};
-    produce(job, kit, job->only ? job->only : SHEAF_OAI_DC, &begun);
+    sheaf_table done = {0};
+    produce(job, kit, &(need){job->only ? job->only : SHEAF_OAI_DC, NULL}, &done);
     for (size_t i = 0; !job->only && i < job->recipes.count; i++)
         if (job->recipes.at[i]->output)
-            produce(job, kit, prefix_made_by(job->recipes.at[i]), &begun);
-    sheaf_table_free(&begun);
+            produce(job, kit, &(need){prefix_made_by(job->recipes.at[i]), NULL}, &done);
+    sheaf_table_free(&done);
 }
 
 void kit_free(derive_kit *kit)

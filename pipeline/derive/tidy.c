@@ -12,6 +12,65 @@
 #define BLOCK_TAGS                                                                                 \
     "p br div li ul ol hr h1 h2 h3 h4 h5 h6 blockquote pre table tbody thead tr td th dl dt dd img"
 
+#define ORDINALS_AND_MARKS "st nd rd th e er re ème o a ® ™ © ° * †"
+
+enum {
+    LONGEST_INLINE = 4096, /* an end tag is looked for no further */
+    LONGEST_SCRIPT = 200
+};
+
+/* Unicode has small digits and signs. For the rest there is the notation of plain text. */
+static void put_script(sheaf_str text, bool is_raised, sheaf_buf *out)
+{
+    static const char plain[] = SHEAF_DIGITS "+-=()";
+    static const int32_t raised_digits[] = {0x2070, 0xB9, 0xB2, 0xB3};
+    sheaf_buf copy = {0};
+    const char *script = sheaf_buf_set(&copy, text);
+    if (sheaf_made_of(script, plain)) {
+        for (; *script; script++) {
+            int32_t index = (int32_t)(strchr(plain, *script) - plain);
+            sheaf_utf8_put(out, !is_raised  ? 0x2080 + index
+                                : index < 4 ? raised_digits[index]
+                                            : 0x2070 + index);
+        }
+    } else if (!text.size || (is_raised && sheaf_among(script, ORDINALS_AND_MARKS))) {
+        sheaf_buf_add(out, text);
+    } else {
+        sheaf_buf_format(out, sheaf_made_of(script, SHEAF_ALNUM) ? "%c%s" : "%c(%s)",
+                         is_raised ? '^' : '_', script);
+    }
+    sheaf_buf_free(&copy);
+}
+
+static void strip_markup(const char *text, sheaf_buf *out);
+
+/* Returns where the text goes on. */
+static const char *take_script(const char *start, const char *end, bool is_raised, sheaf_buf *out)
+{
+    if (end - start > LONGEST_SCRIPT)
+        return start;
+    sheaf_buf marked = {0};
+    sheaf_buf script = {0};
+    strip_markup(sheaf_buf_set(&marked, (sheaf_str){start, (size_t)(end - start)}), &script);
+    put_script(sheaf_utf8_trim(sheaf_buf_str(&script)), is_raised, out);
+    sheaf_buf_free(&marked);
+    sheaf_buf_free(&script);
+    return end;
+}
+
+/* "The <b> element" is no markup, since nothing closes it. */
+static const char *find_end_tag(const char *text, const char *name)
+{
+    size_t size = strlen(name);
+    const char *limit = text + strnlen(text, LONGEST_INLINE);
+    for (const char *at = text; (at = memchr(at, '<', (size_t)(limit - at))); at++) {
+        const char *start = at + 2 + (at[1] && sheaf_after(at + 2, "jats:") ? strlen("jats:") : 0);
+        if (at[1] == '/' && strncasecmp(start, name, size) == 0 && start[size] == '>')
+            return at;
+    }
+    return *limit ? limit : NULL;
+}
+
 /* The size of the tag that the text starts with, or 0. "a <b and c> d" is none, nor is "<1990>". */
 static size_t take_tag(const char *text, sheaf_buf *out)
 {
@@ -27,8 +86,17 @@ static size_t take_tag(const char *text, sheaf_buf *out)
     if (!(is_bare || (sheaf_one_of(*rest.at, SHEAF_SPACES) && sheaf_str_has(rest, "="))) ||
         !sheaf_among(name, INLINE_TAGS " " BLOCK_TAGS))
         return 0;
-    sheaf_buf_put(out, sheaf_among(name, BLOCK_TAGS) ? " " : "");
-    return (size_t)(rest.at + rest.size + 1 - text);
+    const char *after = rest.at + rest.size + 1;
+    if (sheaf_among(name, BLOCK_TAGS)) {
+        sheaf_buf_char(out, ' ');
+    } else if (text[1] != '/' && after[-2] != '/') {
+        const char *end = find_end_tag(after, name);
+        if (!end && is_bare)
+            return 0;
+        if (end && sheaf_among(name, "sub sup"))
+            after = take_script(after, end, name[2] == 'p', out);
+    }
+    return (size_t)(after - text);
 }
 
 static size_t take_entity(const char *text, sheaf_buf *out)
@@ -71,6 +139,11 @@ const char *sheaf_tidied(sheaf_str text, bool has_markup, sheaf_arena *arena)
     sheaf_buf spaced = {0};
     if (has_markup && strlen(text.at) == text.size && strpbrk(text.at, "<&")) {
         strip_markup(text.at, &plain);
+        /* Some repositories escape their markup twice. */
+        if (!strchr(text.at, '<') && strstr(sheaf_buf_text(&plain), "</")) {
+            const char *once = sheaf_arena_take(arena, &plain);
+            strip_markup(once, &plain);
+        }
         text = sheaf_buf_str(&plain);
     }
     text = sheaf_utf8_trim(text);

@@ -15,7 +15,7 @@
     <xsl:apply-templates select="m:datafield[@tag = 245]"/>
     <xsl:apply-templates select="m:datafield[@tag != 245]"/>
     <xsl:call-template name="each"><xsl:with-param name="as">publisher</xsl:with-param>
-      <xsl:with-param name="of" select="$imprint[@code = 'b']"/></xsl:call-template>
+      <xsl:with-param name="of" select="$imprint[@code = 'b'][not(../@tag = 264 and ../@ind2 = 3)]"/></xsl:call-template>
     <xsl:call-template name="each"><xsl:with-param name="as">date</xsl:with-param>
       <xsl:with-param name="of" select="$imprint[@code = 'c']"/></xsl:call-template>
     <xsl:if test="not($imprint[@code = 'c']) and substring($fixed, 8, 4) > 0">

@@ -70,10 +70,20 @@
       <xsl:with-param name="parts" select="*[not(self::m:cartographics or self::m:geographicCode)]"/></xsl:call-template>
   </xsl:template>
 
-  <xsl:template match="m:originInfo/*[@point = 'start']" mode="value">
-    <xsl:variable name="end" select="normalize-space(following-sibling::*[@point = 'end'])"/>
+  <xsl:template match="m:originInfo/*[@point or @qualifier]" mode="value">
+    <xsl:variable name="end" select="following-sibling::*[@point = 'end'][1][current()/@point = 'start']"/>
+    <xsl:if test="@point = 'end' and normalize-space()">/</xsl:if>
+    <xsl:apply-templates select="." mode="date"/>
+    <xsl:if test="@point = 'start' and normalize-space($end) != normalize-space()">/<xsl:apply-templates select="$end" mode="date"/></xsl:if>
+  </xsl:template>
+
+  <!-- Doubt is marked as in EDTF, where the date is a plain one. -->
+  <xsl:template match="*" mode="date">
     <xsl:value-of select="normalize-space()"/>
-    <xsl:if test="$end != normalize-space()">/<xsl:value-of select="$end"/></xsl:if>
+    <xsl:if test="normalize-space() and not(translate(normalize-space(), '0123456789-', ''))">
+      <xsl:if test="@qualifier = 'approximate'">~</xsl:if>
+      <xsl:if test="@qualifier = 'questionable'">?</xsl:if>
+    </xsl:if>
   </xsl:template>
 
   <xsl:template match="m:relatedItem" mode="value">
