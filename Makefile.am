@@ -472,6 +472,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/atom-and-jsonld.md \
 	docs/crawling.md \
 	docs/deployment.md \
+	docs/feed.md \
 	docs/gathering.md \
 	docs/graph.png \
 	docs/harvesting.md \
@@ -486,6 +487,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/performance.md \
 	docs/pipeline.md \
 	docs/publishing.md \
+	docs/queue.md \
 	docs/rdfa.md \
 	docs/reading.md \
 	docs/search.md \
@@ -500,10 +502,15 @@ nobase_dist_example_DATA = \
 	etc/apache/sheaf-fcgid.conf \
 	etc/apache/sheaf-proxy-fcgi.conf \
 	etc/nginx/sheaf.conf \
+	etc/systemd/sheaf-collector.service \
+	etc/systemd/sheaf-feed.service \
+	etc/systemd/sheaf-follow.service \
+	etc/systemd/sheaf-worker.service \
 	etc/systemd/sheaf.service \
 	etc/systemd/sheaf.socket
 
 EXTRA_DIST = \
+	bench/broker.py \
 	bench/harvesting.py \
 	bench/importing.py \
 	bench/ldp.py \
@@ -513,6 +520,7 @@ EXTRA_DIST = \
 	bench/mapping.py \
 	bench/measuring.py \
 	bench/querying.py \
+	bench/queueing.py \
 	bench/run \
 	bench/scaling.py \
 	bench/searching.py \

@@ -66,7 +66,8 @@ def time_work(bench: Bench, store: Path, size: int, work: Work, turn: int) -> Ru
         )
         runs.append(bench.sheaf(store, "list", *arguments))
         require(runs[-1].output.count("\n") == lines, f"{arguments} printed {runs[-1].output}")
-    return Run(statistics.median(run.seconds for run in runs), max(run.peak_mb for run in runs), "")
+    seconds = statistics.median(run.seconds for run in runs)
+    return Run(seconds, 0, max(run.peak_mb for run in runs), "")
 
 
 def stream_map(bench: Bench, store: Path, size: int) -> float:

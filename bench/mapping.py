@@ -61,6 +61,11 @@ def write_stylesheet(path: Path, body: str) -> Path:
     return path
 
 
+def write_record_stylesheet(bench: Bench) -> Path:
+    body = f'<x:for-each select="m:mods">{RECORD}</x:for-each>'
+    return write_stylesheet(bench.data / "record.xsl", body)
+
+
 def rates_in(bench: Bench, others: int, pages: list[Path]) -> list[float]:
     """For each of STEPS."""
     store, count = bench.new_store("pipeline"), len(pages) * PAGE
@@ -70,9 +75,7 @@ def rates_in(bench: Bench, others: int, pages: list[Path]) -> list[float]:
             file.writelines(f"i{i},Specimen {i},{1900 + i % 120}\n" for i in range(others))
         bench.gather(store, others, "new", "import", rows)
     source = ("--source", "library")
-    stylesheet = write_stylesheet(
-        bench.data / "record.xsl", f'<x:for-each select="m:mods">{RECORD}</x:for-each>'
-    )
+    stylesheet = write_record_stylesheet(bench)
     runs = [
         bench.gather(store, count, "new", "import", pages[0].parent, *source),
         bench.gather(store, count, "changed", "map", stylesheet, "--format", "mods", *source),

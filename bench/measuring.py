@@ -18,6 +18,7 @@ Word = str | int | Path
 @dataclass
 class Run:
     seconds: float
+    processor_seconds: float
     peak_mb: float
     output: str
 
@@ -26,7 +27,7 @@ def measure(*command: Word, into: IO[bytes] | None = None, stdin: IO[bytes] | No
     """Run a command to its end. The peak is of all resident memory, mapped files included."""
     started = time.perf_counter()
     done = subprocess.run(
-        ["/usr/bin/time", "-f", "%M", *map(str, command)],
+        ["/usr/bin/time", "-f", "%U %S %M", *map(str, command)],
         stdin=stdin,
         stdout=into or subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -34,7 +35,8 @@ def measure(*command: Word, into: IO[bytes] | None = None, stdin: IO[bytes] | No
     )
     seconds = time.perf_counter() - started
     require(done.returncode == 0, f"{command[0]} failed: {done.stderr}")
-    return Run(seconds, int(done.stderr.split()[-1]) * 1024 / 1e6, done.stdout)
+    user, system, peak_kib = map(float, done.stderr.split()[-3:])
+    return Run(seconds, user + system, peak_kib * 1024 / 1e6, done.stdout)
 
 
 def require(holds: bool, complaint: str) -> None:

@@ -33,12 +33,15 @@ static sheaf_status feed(cli *c)
     cli_progress progress = cli_progress_begin("changes");
     sheaf_change_feed feed = {&address,
                               .starts_over = cli_value(c, "full"),
+                              .skips_backlog = cli_value(c, "from-now"),
                               .leaves_out_sets = cli_value(c, "no-sets"),
                               .ends_when_idle = cli_value(c, "until-idle"),
                               .reporter = &c->reporter,
                               .is_stopped = cli_stop_on_signal(),
                               .progress = show_published,
                               .context = &progress};
+    if (feed.starts_over && feed.skips_backlog)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "give --full or --from-now, not both");
     progress.is_wanted &= feed.ends_when_idle;
     sheaf_status status = read_name(c, "exchange", SHEAF_USUAL_EXCHANGE, &feed.exchange);
     if (!status)
@@ -121,6 +124,7 @@ const cli_command cli_feed = {
     .options =
         (const cli_option[]){OPTION_EXCHANGE,
                              {"full", NULL, "send everything again", 0},
+                             {"from-now", NULL, "pass over what has not gone out yet", 0},
                              {"no-sets", NULL, "leave out the maps of the hub and its sets", 0},
                              {"until-idle", NULL, "end once all changes have gone out", 0},
                              CLI_OPTION_BROKER,

@@ -182,12 +182,17 @@ static sheaf_status recall(feeding *f, sheaf_error *error)
     sheaf_hub_load(&f->hub, store, NULL);
     f->post.store_id = sheaf_arena_text(&f->kept, sheaf_store_id(store));
     bool is_known = sheaf_store_feed_position(store, f->feed->exchange, &f->kept, &f->position);
-    if (!is_known || f->feed->starts_over)
+    if (!is_known || f->feed->starts_over || f->feed->skips_backlog)
         f->position = (sheaf_feed_position){
             .log_id = sheaf_arena_text(&f->kept, sheaf_store_log_id(store)),
             .base_url =
                 is_known ? f->position.base_url : sheaf_arena_text(&f->kept, f->hub.base_url)};
-    return sheaf_store_end(store, SHEAF_OK, error);
+    if (f->feed->skips_backlog) {
+        f->position.seq = f->position.set_seq = sheaf_store_head(store);
+        f->position.base_url = sheaf_arena_text(&f->kept, f->hub.base_url);
+    }
+    sheaf_status status = sheaf_store_end(store, SHEAF_OK, error);
+    return status || !(f->feed->starts_over || f->feed->skips_backlog) ? status : save(f, error);
 }
 
 static sheaf_status follow_log(feeding *f, sheaf_error *error)

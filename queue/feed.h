@@ -12,7 +12,7 @@
 typedef struct {
     const sheaf_broker_address *address;
     const char *exchange;
-    bool starts_over;
+    bool starts_over, skips_backlog;
     bool leaves_out_sets;
     bool ends_when_idle;
     const sheaf_reporter *reporter;

@@ -13,6 +13,7 @@ from pathlib import Path
 from support.programs import BUILD
 
 HERE = Path(__file__).resolve().parent
+sys.path.append(str(HERE.parent / "bench"))  # for its broker
 
 # Much of the time goes on waiting: for a retry, a polite delay or the next second.
 JOBS = 2 * len(os.sched_getaffinity(0))

@@ -13,7 +13,7 @@ from lxml import etree
 
 from support import fastcgi, oai
 from support.deployed import IS_ROOT, Site
-from support.programs import EXAMPLE, Case
+from support.programs import EXAMPLE, ROOT, SHEAF, Case
 from support.servers import fetch, wait_for
 
 IDENTIFY = "/oai?verb=Identify"
@@ -122,10 +122,12 @@ class Service(Case):
 
     def test_systemd_accepts_the_units(self):
         site = Site(self.store)
-        for name in "sheaf.socket", "sheaf.service":
-            (site.folder / name).write_text(site.adapted(f"systemd/{name}"))
+        units = [site.folder / unit.name for unit in (ROOT / "etc/systemd").iterdir()]
+        for unit in units:
+            text = site.adapted(f"systemd/{unit.name}")
+            unit.write_text(text.replace("/usr/local/bin/sheaf ", f"{SHEAF} "))
         done = subprocess.run(
-            ["systemd-analyze", "verify", "--man=no", *site.folder.glob("sheaf.s*")],
+            ["systemd-analyze", "verify", "--man=no", *units],
             capture_output=True,
             text=True,
         )

@@ -111,6 +111,8 @@ class Feed(Queued):
         self.store.run("restore", "copy.db")
         self.assertIn("has been restored", self.store.fails("feed", "--until-idle"))
         self.assertEqual(len(self.messages("--full")), 3)
+        self.store.load("id,title\nb,Passed over\n")
+        self.assertEqual(self.messages("--from-now") + self.messages(), [])
 
     def test_blank_nodes_that_no_message_could_hold_become_iris(self):
         self.bind()

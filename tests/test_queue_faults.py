@@ -14,21 +14,22 @@ from support.servers import scripted, wait_for
 
 
 class Metered:
-    """A repository that answers only as many ListRecords as it is allowed."""
+    """A repository that holds back the pages past those that it is allowed to give."""
 
     def __init__(self, count):
         self.remote = Repository(count)
-        self.allowance = threading.Semaphore(0)
+        self.allowed = 0
         self.waiting = 0
 
     def __call__(self, request):
         if request.arguments["verb"] == "ListRecords":
             self.waiting += 1
-            self.allowance.acquire(timeout=120)
+            page = int(request.arguments.get("resumptionToken", "0").split("|")[0]) // 2
+            wait_for(lambda: page < self.allowed, seconds=300)
         self.remote(request)
 
-    def allow(self, count=1000):
-        self.allowance.release(count)
+    def allow(self, pages=1000):
+        self.allowed += pages
 
 
 class Faults(Queued):
@@ -58,10 +59,9 @@ class Faults(Queued):
 
         def go_on():
             """Until some more is in, and each source has a request in hand."""
-            had = len(self.store.lines())
             for source in sources:
                 source.allow(5)
-            wait_for(lambda: len(self.store.lines()) >= had + 18, seconds=90)
+            wait_for(lambda: len(self.store.lines()) == 6 * sources[0].allowed, seconds=60)
             self.assertEqual(self.marks(), [None] * 3)
 
         go_on()
@@ -71,6 +71,7 @@ class Faults(Queued):
         collector.kill()
         collector = self.collector()
         go_on()
+        time.sleep(2)  # killed within a second of making a queue, RabbitMQ 3.10 cannot revive it
         self.broker.kill()
         self.broker.start()
         go_on()

@@ -3,26 +3,17 @@
 import contextlib
 import json
 import os
-import signal
-import socket
 import subprocess
 import tempfile
 import time
 from pathlib import Path
 
+import broker
 import pika
 
 from .programs import SHEAF, Case
 from .servers import free_port, running, wait_for
 
-SETTINGS = """
-listeners.tcp.1 = 127.0.0.1:{port}
-distribution.listener.interface = 127.0.0.1
-default_user = sheaf
-default_pass = s3cret
-consumer_timeout = 4000
-log.console = false
-"""
 TLS = """
 listeners.ssl.1 = 127.0.0.1:{port}
 ssl_options.certfile = {folder}/cert.pem
@@ -31,18 +22,12 @@ ssl_options.keyfile = {folder}/key.pem
 QUEUES = "jobs dead tasks results follower follower.refused tap".split()
 
 
-def answers(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
-
-
-class Broker:
+class Broker(broker.Broker):
     """It gives up on an acknowledgement after four seconds, and not half an hour."""
 
     def __init__(self, folder, tls):
-        self.folder, self.port, self.tls_port = folder, free_port(), free_port()
-        self.url = f"amqp://sheaf:s3cret@127.0.0.1:{self.port}?heartbeat=1"
-        settings = SETTINGS.format(port=self.port)
+        self.tls_port = free_port()
+        settings = "consumer_timeout = 4000\n"
         if tls:
             subprocess.run(
                 "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -out cert.pem"
@@ -52,48 +37,9 @@ class Broker:
                 capture_output=True,
             )
             settings += TLS.format(port=self.tls_port, folder=folder)
-        (folder / "rabbitmq.conf").write_text(settings)
-        (folder / "plugins").write_text("[].")
-        self.environment = {
-            "PATH": os.environ["PATH"],
-            "HOME": str(folder),
-            "LANG": "C.UTF-8",
-            "ERL_EPMD_PORT": str(free_port()),
-            "ERL_EPMD_ADDRESS": "127.0.0.1",
-            "RABBITMQ_NODENAME": "test@localhost",
-            "RABBITMQ_DIST_PORT": str(free_port()),
-            "RABBITMQ_CONF_ENV_FILE": str(folder / "none"),
-            "RABBITMQ_CONFIG_FILE": str(folder / "rabbitmq.conf"),
-            "RABBITMQ_ENABLED_PLUGINS_FILE": str(folder / "plugins"),
-            "RABBITMQ_MNESIA_BASE": str(folder / "data"),
-            "RABBITMQ_LOG_BASE": str(folder),
-            "RABBITMQ_SERVER_ADDITIONAL_ERL_ARGS": "+sbwt none +sbwtdcpu none +sbwtdio none",
-            "RABBITMQ_SERVER_START_ARGS": "-rabbit channel_tick_interval 500",
-        }
-
-    def spawn(self, program):
-        with open(self.folder / "output", "a") as output:
-            return subprocess.Popen(
-                program,
-                cwd=self.folder,
-                env=self.environment,
-                stdout=output,
-                stderr=output,
-                start_new_session=True,
-            )
-
-    def start(self):
-        self.process = self.spawn("/usr/lib/rabbitmq/bin/rabbitmq-server")
-        deadline = time.monotonic() + 120
-        while not answers(self.port):
-            assert self.process.poll() is None, (self.folder / "output").read_text()
-            assert time.monotonic() < deadline, "no RabbitMQ"
-            time.sleep(0.1)
-
-    def kill(self):
-        os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.wait()
-        wait_for(lambda: not answers(self.port))
+        super().__init__(folder, free_port, settings)
+        self.url += "?heartbeat=1"
+        self.environment["RABBITMQ_SERVER_START_ARGS"] = "-rabbit channel_tick_interval 500"
 
     @contextlib.contextmanager
     def channel(self):
@@ -121,21 +67,6 @@ class Broker:
                 channel.queue_delete(f"sheaf.{queue}")
 
 
-@contextlib.contextmanager
-def rabbitmq(tls=False):
-    with tempfile.TemporaryDirectory() as folder:
-        broker = Broker(Path(folder), tls)
-        with broker.spawn("epmd") as names:
-            try:
-                wait_for(lambda: answers(int(broker.environment["ERL_EPMD_PORT"])))
-                broker.start()
-                yield broker
-            finally:
-                with contextlib.suppress(ProcessLookupError):
-                    broker.kill()
-                names.kill()
-
-
 def contents(store, *options):
     """All that does not depend on when, or in what order, the sources were gathered."""
     return {
@@ -147,7 +78,7 @@ class Service:
     """A process that says when it is ready. Unless killed, it must end cleanly."""
 
     def __init__(self, case, command):
-        self.log = Path(tempfile.mkstemp(dir=case.folder, suffix=".log")[1])
+        self.log = case.folder / f"{time.monotonic_ns()}.log"
         self.stack = contextlib.ExitStack()
         with open(self.log, "w") as log:
             self.process = self.stack.enter_context(running(command, stderr=log, cwd=case.folder))
@@ -177,7 +108,8 @@ class Queued(Case):
 
     @classmethod
     def setUpClass(cls):
-        cls.broker = cls.enterClassContext(rabbitmq(cls.tls))
+        cls.broker = Broker(Path(cls.enterClassContext(tempfile.TemporaryDirectory())), cls.tls)
+        cls.enterClassContext(cls.broker.running())
         os.environ["SHEAF_BROKER"] = cls.broker.url
         cls.addClassCleanup(os.environ.pop, "SHEAF_BROKER")
 
