@@ -24,8 +24,8 @@ typedef struct {
 } sheaf_host_locks;
 
 /* The gate of sheaf_http_options, with the locks for its context. */
-bool sheaf_host_locks_enter(void *locks, const char *url);
-void sheaf_host_locks_leave(void *locks, const char *url);
+bool sheaf_host_locks_enter(void *context, const char *url);
+void sheaf_host_locks_leave(void *context, const char *url);
 
 /* Once the task's requests are over. */
 void sheaf_host_locks_release(sheaf_host_locks *locks);

@@ -35,7 +35,8 @@ void sheaf_wire_status(sheaf_wire *wire, sheaf_status *status, sheaf_error *erro
 
 /* An array's count. One that is read must be empty, and gets that many zeroed elements. */
 #define sheaf_wire_vec(wire, vec)                                                                  \
-    ((vec)->count = sheaf_wire_count((wire), (vec)->count),                                        \
-     (wire)->out || !(vec)->count ? (void)0 : sheaf_vec_zeroed((vec), (vec)->count))
+    ((wire)->out                                    ? (void)sheaf_wire_count((wire), (vec)->count) \
+     : ((vec)->count = sheaf_wire_count((wire), 0)) ? sheaf_vec_zeroed((vec), (vec)->count)        \
+                                                    : (void)0)
 
 #endif
