@@ -37,10 +37,13 @@ sheaf_status cli_broker_address(cli *c, sheaf_broker_address *address)
     return status;
 }
 
-sheaf_status cli_open_job_queues(cli *c, sheaf_broker_address *address, sheaf_broker **broker)
+sheaf_status cli_open_job_queues(cli *c, bool surveys, sheaf_broker_address *address,
+                                 sheaf_broker **broker)
 {
     sheaf_status status = cli_broker_address(c, address);
-    sheaf_broker_plan plan = {address, .queues = {{SHEAF_JOB_QUEUE}, {SHEAF_DEAD_QUEUE}}};
+    sheaf_broker_plan plan = {address, .lock = surveys ? SHEAF_SURVEY_LOCK : NULL,
+                              .rival = "another `sheaf queue` is looking at the jobs",
+                              .queues = {{SHEAF_JOB_QUEUE}, {SHEAF_DEAD_QUEUE}}};
     return status ? status : sheaf_broker_open(&plan, broker, &c->error);
 }
 

@@ -14,8 +14,8 @@
 /* Its strings live as long as `c`. From now on, a broken pipe is only a failed write. */
 SHEAF_CHECKED sheaf_status cli_broker_address(cli *c, sheaf_broker_address *address);
 
-/* Connects, with the queues of jobs and of dead letters declared. */
-SHEAF_CHECKED sheaf_status cli_open_job_queues(cli *c, sheaf_broker_address *address,
+/* Connects, with the queues of jobs and of dead letters declared, and perhaps to look into them. */
+SHEAF_CHECKED sheaf_status cli_open_job_queues(cli *c, bool surveys, sheaf_broker_address *address,
                                                sheaf_broker **broker);
 
 /* A flag that the first SIGINT or SIGTERM sets. A second ends the process at once. */

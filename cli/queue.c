@@ -43,9 +43,9 @@ static void hold_all(survey *s, const char *queue)
 static sheaf_status begin(survey *s, sheaf_store_mode mode)
 {
     cli *c = s->c;
-    sheaf_status status = cli_open_job_queues(c, &s->address, &s->broker);
-    if (!status && access(c->store_path, F_OK) == 0)
-        status = cli_open_store(c, mode);
+    sheaf_status status = access(c->store_path, F_OK) == 0 ? cli_open_store(c, mode) : SHEAF_OK;
+    if (!status)
+        status = cli_open_job_queues(c, true, &s->address, &s->broker);
     if (status)
         return status;
     s->epoch = sheaf_broker_epoch(s->broker);
@@ -139,6 +139,11 @@ static sheaf_status show(cli *c)
         status = cli_open_output(c, &output);
     if (status)
         return end(&s, status);
+    /* The messages go back before a reader can hold things up. */
+    bool has_collector = sheaf_broker_depth_of(s.broker, SHEAF_JOB_QUEUE).consumers;
+    sheaf_broker_close(s.broker);
+    s.broker = NULL;
+
     cli_rows rows = cli_rows_begin(c, &output, columns);
     sheaf_table shown = {0};
     if (c->store)
@@ -155,7 +160,7 @@ static sheaf_status show(cli *c)
     if (!c->store)
         cli_say("there is no store at %s, so jobs that a collector has taken on are not shown",
                 c->store_path);
-    if (!sheaf_broker_depth_of(s.broker, SHEAF_JOB_QUEUE).consumers)
+    if (!has_collector)
         cli_say("no collector is running");
     return end(&s, status);
 }
@@ -208,6 +213,12 @@ static sheaf_status retry(cli *c)
     return end(&s, status);
 }
 
+static bool is_in_store(const held_job *h)
+{
+    return h->is_dead ? !json_object_get(h->letter, "unreadable")
+                      : json_object_get(h->job, "covers") || json_object_get(h->job, "revivals");
+}
+
 static sheaf_status cancel_one(survey *s, const char *id)
 {
     cli *c = s->c;
@@ -225,11 +236,14 @@ static sheaf_status cancel_one(survey *s, const char *id)
         return sheaf_fail(&c->error, SHEAF_CLASH, "the job %s is done already", id);
     bool is_found = row.id;
     for (held_job *h = s->held.at; h && h < s->held.at + s->held.count; h++) {
-        if (sheaf_equal(h->id, id)) {
-            sheaf_broker_acknowledge(s->broker, h->receipt);
-            h->receipt = (sheaf_receipt){0};
-            is_found = true;
-        }
+        if (!sheaf_equal(h->id, id))
+            continue;
+        if (!c->store && is_in_store(h))
+            return sheaf_fail(&c->error, SHEAF_NOT_FOUND,
+                              "the job %s is in the collector's store too; give --db", id);
+        sheaf_broker_acknowledge(s->broker, h->receipt);
+        h->receipt = (sheaf_receipt){0};
+        is_found = true;
     }
     if (!is_found)
         return sheaf_fail(&c->error, SHEAF_NOT_FOUND, "there is no job %s%s", id,

@@ -166,7 +166,7 @@ static sheaf_status submit_fetching(cli *c)
         status = add_fetching(&s, lists.at[i]);
     }
     if (!status)
-        status = cli_open_job_queues(c, &s.address, &s.broker);
+        status = cli_open_job_queues(c, false, &s.address, &s.broker);
     sheaf_vec_free(&lists);
     return finish(&s, status);
 }
@@ -202,7 +202,7 @@ static sheaf_status submit_batch(cli *c)
 {
     submission s = {.c = c};
     cli_batch b = {c, .is_mapping = c->command == &cli_queue_map};
-    sheaf_status status = cli_open_job_queues(c, &s.address, &s.broker);
+    sheaf_status status = cli_open_job_queues(c, false, &s.address, &s.broker);
     if (!status)
         status = cli_batch_select(&b, SHEAF_STORE_WRITE);
     if (!status)

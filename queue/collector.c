@@ -6,7 +6,6 @@
 
 enum {
     JOBS_A_COMMIT = 256,
-    LOCK_BEATS = 3, /* by then the broker has given up on a collector whose machine has died */
     KEPT_SECONDS = 30 * 24 * 60 * 60
 };
 
@@ -146,7 +145,7 @@ static void start_jobs(collecting *c, size_t room)
 }
 
 /* Brings the rows up to date with the attempts, and the attempts with the rows. */
-static sheaf_status look(collecting *c, bool is_ending, sheaf_error *error)
+static sheaf_status look(collecting *c, bool may_start, sheaf_error *error)
 {
     size_t count = c->running.count;
     size_t room = c->options->jobs;
@@ -157,7 +156,7 @@ static sheaf_status look(collecting *c, bool is_ending, sheaf_error *error)
         room -= c->running.at[i]->has_thread;
     }
     report_failures(c);
-    start_jobs(c, is_ending ? 0 : room);
+    start_jobs(c, may_start ? room : 0);
     sheaf_status status = sheaf_store_end(c->store, SHEAF_OK, error);
 
     for (size_t i = count; i--;) {
@@ -179,20 +178,27 @@ static bool has_any_ended(const collecting *c)
     return false;
 }
 
-static bool is_idle(const collecting *c)
+static bool is_idle(const collecting *c, int64_t epoch)
 {
-    return !c->running.count && !c->has_pending &&
-           !sheaf_broker_depth_of(c->broker, SHEAF_JOB_QUEUE).messages &&
-           sheaf_broker_epoch(c->broker);
+    if (c->running.count || c->has_pending ||
+        !sheaf_broker_lock(c->broker, epoch, SHEAF_SURVEY_LOCK))
+        return false;
+    bool is_empty = !sheaf_broker_depth_of(c->broker, SHEAF_JOB_QUEUE).messages;
+    sheaf_broker_unlock(c->broker, epoch, SHEAF_SURVEY_LOCK);
+    return is_empty && sheaf_broker_epoch(c->broker) == epoch;
 }
 
 static sheaf_status collect(collecting *c, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     for (double next_look = 0; !status && !*c->options->is_stopped;) {
+        int64_t epoch = sheaf_broker_epoch(c->broker);
+        sheaf_dispatcher_pause(c->workshop.dispatcher, !epoch);
+        if (sheaf_broker_check(c->broker, epoch, error) == SHEAF_CLASH)
+            return SHEAF_CLASH;
         sheaf_delivery delivery;
         /* Jobs that the broker has handed out may still be on their way. */
-        bool may_end = c->options->ends_when_idle && next_look > 0 && is_idle(c);
+        bool may_end = c->options->ends_when_idle && next_look > 0 && is_idle(c, epoch);
         bool has_come = sheaf_broker_take(
             c->broker, c->running.count ? GLANCE_SECONDS : LOOK_SECONDS / 4, &delivery);
         if (may_end && !has_come)
@@ -200,7 +206,7 @@ static sheaf_status collect(collecting *c, sheaf_error *error)
         if (has_come)
             status = take_jobs(c, delivery, error);
         if (!status && (has_come || has_any_ended(c) || sheaf_seconds() >= next_look)) {
-            status = look(c, false, error);
+            status = look(c, epoch != 0, error);
             next_look = sheaf_seconds() + LOOK_SECONDS;
         }
     }
@@ -214,34 +220,11 @@ static sheaf_status wind_down(collecting *c, sheaf_status status, sheaf_error *e
         for (size_t i = 0; i < c->running.count; i++)
             c->running.at[i]->attempt.is_stopped = true;
         sheaf_sleep(GLANCE_SECONDS);
-        sheaf_status looked = look(c, true, status ? &second : error);
+        sheaf_status looked = look(c, false, status ? &second : error);
         status = status ? status : looked;
     }
     sheaf_error_clear(&second);
     return status;
-}
-
-static sheaf_status connect_alone(collecting *c, sheaf_error *error)
-{
-    const sheaf_collector *options = c->options;
-    sheaf_broker_plan plan = {
-        options->address, options->reporter, .lock = "sheaf.collector",
-        .queues = {{SHEAF_DEAD_QUEUE}, {SHEAF_JOB_QUEUE, .prefetch = JOBS_A_COMMIT}}};
-    double deadline = sheaf_seconds() + LOCK_BEATS * options->address->heartbeat;
-    sheaf_status status = sheaf_broker_open(&plan, &c->broker, error);
-    if (status == SHEAF_CLASH)
-        sheaf_warn(options->reporter, "%s: waiting for another collector to end",
-                   options->address->shown);
-    while (status == SHEAF_CLASH && sheaf_seconds() < deadline && !*options->is_stopped) {
-        sheaf_sleep(LOOK_SECONDS / 4);
-        status = sheaf_broker_open(&plan, &c->broker, error);
-    }
-    return status != SHEAF_CLASH
-               ? status
-               : sheaf_fail(
-                     error, status,
-                     "%s: another collector is running; each store needs a virtual host of its own",
-                     options->address->shown);
 }
 
 /* What an earlier collector was running goes on from its checkpoints. */
@@ -266,7 +249,11 @@ sheaf_status sheaf_collector_run(const sheaf_collector *collector, sheaf_store *
                     .workshop = {collector, .write_turn = PTHREAD_MUTEX_INITIALIZER,
                                  .index_turn = PTHREAD_MUTEX_INITIALIZER}};
     sheaf_store_take_turns(store, &c.workshop.write_turn);
-    sheaf_status status = connect_alone(&c, error);
+    sheaf_broker_plan plan = {
+        collector->address, collector->reporter, .lock = "sheaf.collector",
+        .rival = "another collector is running, and each store needs a virtual host of its own",
+        .queues = {{SHEAF_DEAD_QUEUE}, {SHEAF_JOB_QUEUE, .prefetch = JOBS_A_COMMIT}}};
+    sheaf_status status = sheaf_broker_open(&plan, &c.broker, error);
     if (!status)
         status = sheaf_dispatcher_open(collector->address, collector->reporter,
                                        &c.workshop.dispatcher, error);

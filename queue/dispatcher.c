@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    MOST_ISSUES = 5,
+    MOST_LOSSES = 5,
     SILENT_BEATS = 4,
     MOST_UNACKNOWLEDGED = 2000 /* which is all that a quorum queue allows */
 };
@@ -20,6 +20,7 @@ struct sheaf_errand {
 
     /* Under the dispatcher's lock, until it is answered. */
     int64_t serial; /* of the issue that is out; 0 for none */
+    int losses;
     double heard_at;
     int64_t parts;
     sheaf_buf packed, words;
@@ -34,7 +35,7 @@ struct sheaf_dispatcher {
     int64_t id;
     int beat;
     pthread_t listener;
-    atomic_bool is_ending;
+    atomic_bool is_paused, is_ending;
     pthread_mutex_t posting; /* keeps the queue in the order of the serials */
 
     pthread_mutex_t lock; /* for what follows */
@@ -43,9 +44,10 @@ struct sheaf_dispatcher {
 };
 
 /* This and the next need the lock. */
-static void recall(sheaf_errand *e, sheaf_str reason)
+static void lose(sheaf_errand *e, sheaf_str reason)
 {
     e->serial = 0;
+    e->losses++;
     sheaf_buf_set(&e->words, reason);
     pthread_cond_signal(&e->changed);
 }
@@ -54,10 +56,11 @@ static void recall(sheaf_errand *e, sheaf_str reason)
 static bool hear(sheaf_errand *e, const sheaf_envelope *news, sheaf_receipt receipt)
 {
     e->heard_at = sheaf_seconds();
-    if (news->kind == SHEAF_ENVELOPE_RETURNED)
-        recall(e, news->words);
+    e->losses -= news->kind == SHEAF_ENVELOPE_HANDED_BACK;
+    if (news->kind >= SHEAF_ENVELOPE_HANDED_BACK)
+        lose(e, news->words);
     else if (news->kind >= SHEAF_ENVELOPE_PART && news->part > e->parts)
-        recall(e, sheaf_str_of("a part of its answer is missing"));
+        lose(e, sheaf_str_of("a part of its answer is missing"));
     if (!e->serial || news->kind < SHEAF_ENVELOPE_PART || news->part < e->parts)
         return false;
     sheaf_buf_add(&e->packed, news->bytes);
@@ -71,20 +74,33 @@ static bool hear(sheaf_errand *e, const sheaf_envelope *news, sheaf_receipt rece
     return true;
 }
 
+/* Its worker would else go on asking a host, and keep others from it. */
+static void recall(sheaf_dispatcher *d, const sheaf_envelope *news, int64_t epoch)
+{
+    sheaf_envelope_post(
+        d->broker, epoch, news->words.at,
+        (sheaf_envelope){SHEAF_ENVELOPE_RECALL, news->collector, .serial = news->serial});
+}
+
 static void take_result(sheaf_dispatcher *d, const sheaf_delivery *delivery)
 {
     sheaf_envelope news;
+    bool is_wanted = false;
     bool is_kept = false;
     if (!sheaf_envelope_read(&news, sheaf_buf_str(&delivery->body))) {
         sheaf_warn(d->reporter, SHEAF_RESULT_QUEUE ": a message that no worker wrote is dropped");
     } else if (news.collector == d->id && news.serial) {
         pthread_mutex_lock(&d->lock);
         d->last_heard_of = sheaf_max(d->last_heard_of, news.serial);
-        for (size_t i = 0; i < d->errands.count; i++)
-            if (d->errands.at[i]->serial == news.serial && !d->errands.at[i]->is_answered)
-                is_kept = hear(d->errands.at[i], &news, delivery->receipt);
+        for (size_t i = 0; i < d->errands.count && !is_wanted; i++) {
+            sheaf_errand *e = d->errands.at[i];
+            is_wanted = e->serial == news.serial && !e->is_answered;
+            is_kept = is_wanted && hear(e, &news, delivery->receipt);
+        }
         pthread_mutex_unlock(&d->lock);
     }
+    if (!is_wanted && news.kind == SHEAF_ENVELOPE_WORKING && news.words.size)
+        recall(d, &news, delivery->receipt.epoch);
     if (!is_kept)
         sheaf_broker_acknowledge(d->broker, delivery->receipt);
 }
@@ -97,7 +113,7 @@ static void take_result(sheaf_dispatcher *d, const sheaf_delivery *delivery)
 static bool watch(sheaf_dispatcher *d)
 {
     sheaf_broker_depth depth = sheaf_broker_depth_of(d->broker, SHEAF_TASK_QUEUE);
-    bool is_connected = sheaf_broker_epoch(d->broker) != 0;
+    bool is_connected = sheaf_broker_epoch(d->broker) && !d->is_paused;
     double now = sheaf_seconds();
     bool is_any_at_work = false;
     pthread_mutex_lock(&d->lock);
@@ -109,7 +125,7 @@ static bool watch(sheaf_dispatcher *d)
         if (!is_connected || (depth.messages && e->serial > d->last_heard_of))
             e->heard_at = now;
         else if (now > e->heard_at + SILENT_BEATS * d->beat)
-            recall(e, sheaf_str_of("its worker has gone silent"));
+            lose(e, sheaf_str_of("its worker has gone silent"));
     }
     pthread_mutex_unlock(&d->lock);
     return depth.messages && !depth.consumers && !is_any_at_work;
@@ -161,13 +177,20 @@ sheaf_status sheaf_dispatcher_open(const sheaf_broker_address *address,
     return status;
 }
 
+void sheaf_dispatcher_pause(sheaf_dispatcher *d, bool is_paused)
+{
+    if (atomic_exchange(&d->is_paused, is_paused) != is_paused)
+        sheaf_broker_pause(d->broker, is_paused);
+}
+
 void sheaf_dispatcher_close(sheaf_dispatcher *d)
 {
     if (!d)
         return;
     d->is_ending = true;
     pthread_join(d->listener, NULL);
-    sheaf_broker_purge(d->broker, SHEAF_TASK_QUEUE);
+    if (!d->is_paused)
+        sheaf_broker_purge(d->broker, SHEAF_TASK_QUEUE);
     sheaf_broker_close(d->broker);
     sheaf_vec_free(&d->errands);
     free(d);
@@ -178,7 +201,7 @@ static void issue(sheaf_errand *e)
 {
     sheaf_dispatcher *d = e->dispatcher;
     int64_t epoch = sheaf_broker_epoch(d->broker);
-    if (!epoch)
+    if (!epoch || d->is_paused)
         return;
     pthread_mutex_lock(&d->posting);
     pthread_mutex_lock(&d->lock);
@@ -188,7 +211,7 @@ static void issue(sheaf_errand *e)
     e->heard_at = sheaf_seconds();
     sheaf_buf_clear(&e->packed);
     pthread_mutex_unlock(&d->lock);
-    sheaf_envelope_post(d->broker, epoch,
+    sheaf_envelope_post(d->broker, epoch, SHEAF_TASK_QUEUE,
                         (sheaf_envelope){SHEAF_ENVELOPE_TASK, d->id, serial, d->beat,
                                          .bytes = sheaf_buf_str(&e->task)});
     pthread_mutex_unlock(&d->posting);
@@ -235,10 +258,9 @@ sheaf_status sheaf_errand_await(sheaf_errand *e, sheaf_errand_waiter waiter, she
         pthread_mutex_unlock(&d->lock);
         if (is_answered)
             return open_answer(e, waiter.reporter, answer, error);
-        if (!is_out && e->issues == MOST_ISSUES)
-            return sheaf_fail(error, SHEAF_IO,
-                              "a task was issued %d times in vain; the last time, %s", MOST_ISSUES,
-                              sheaf_buf_text(&e->words));
+        if (!is_out && e->losses == MOST_LOSSES)
+            return sheaf_fail(error, SHEAF_IO, "a task was lost %d times; the last time, %s",
+                              MOST_LOSSES, sheaf_buf_text(&e->words));
         if (!is_out)
             issue(e);
     }

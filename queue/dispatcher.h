@@ -18,6 +18,9 @@ SHEAF_CHECKED sheaf_status sheaf_dispatcher_open(const sheaf_broker_address *add
                                                  const sheaf_reporter *reporter,
                                                  sheaf_dispatcher **dispatcher, sheaf_error *error);
 
+/* While another collector may be in charge, the tasks and results are left to that one. */
+void sheaf_dispatcher_pause(sheaf_dispatcher *dispatcher, bool is_paused);
+
 /* Its errands must have been freed. */
 void sheaf_dispatcher_close(sheaf_dispatcher *dispatcher);
 

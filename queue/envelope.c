@@ -11,7 +11,7 @@ static void wire_envelope(sheaf_wire *w, sheaf_envelope *e)
     const char *magic = MAGIC;
     sheaf_wire_text(w, &magic);
     w->is_broken |= !sheaf_equal(magic, MAGIC);
-    e->kind = (sheaf_envelope_kind)sheaf_wire_index(w, e->kind, SHEAF_ENVELOPE_RETURNED);
+    e->kind = (sheaf_envelope_kind)sheaf_wire_index(w, e->kind, SHEAF_ENVELOPE_LOST);
     e->collector = sheaf_wire_number(w, e->collector);
     e->serial = sheaf_wire_number(w, e->serial);
     e->beat = sheaf_wire_number(w, e->beat);
@@ -21,15 +21,14 @@ static void wire_envelope(sheaf_wire *w, sheaf_envelope *e)
     sheaf_wire_str(w, &e->bytes);
 }
 
-void sheaf_envelope_post(sheaf_broker *broker, int64_t epoch, sheaf_envelope envelope)
+void sheaf_envelope_post(sheaf_broker *broker, int64_t epoch, const char *queue,
+                         sheaf_envelope envelope)
 {
     sheaf_buf message = {0};
     envelope.release = PACKAGE_VERSION;
     wire_envelope(&(sheaf_wire){.out = &message}, &envelope);
     sheaf_broker_post(broker, epoch,
-                      &(sheaf_letter){envelope.kind == SHEAF_ENVELOPE_TASK ? SHEAF_TASK_QUEUE
-                                                                           : SHEAF_RESULT_QUEUE,
-                                      .media_type = "application/octet-stream",
+                      &(sheaf_letter){queue, .media_type = "application/octet-stream",
                                       .body = sheaf_buf_str(&message)});
     sheaf_buf_free(&message);
 }

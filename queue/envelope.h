@@ -13,10 +13,12 @@
 
 typedef enum {
     SHEAF_ENVELOPE_TASK,
-    SHEAF_ENVELOPE_WORKING, /* the worker is still at it */
+    SHEAF_ENVELOPE_RECALL,  /* of one that is no longer wanted */
+    SHEAF_ENVELOPE_WORKING, /* the worker is still at it, and names its queue for recalls */
     SHEAF_ENVELOPE_PART,    /* of its answer */
     SHEAF_ENVELOPE_LAST_PART,
-    SHEAF_ENVELOPE_RETURNED, /* it will not answer */
+    SHEAF_ENVELOPE_HANDED_BACK, /* it is stopping, through no fault of the task */
+    SHEAF_ENVELOPE_LOST,        /* it cannot answer */
 } sheaf_envelope_kind;
 
 typedef struct {
@@ -25,12 +27,13 @@ typedef struct {
     int64_t beat;              /* the seconds between a worker's signs of life */
     int64_t part;              /* from 0 */
     const char *release;
-    sheaf_str words; /* why a task is returned; or warnings, each ending in NUL */
+    sheaf_str words; /* that queue; why a task is lost; or warnings, each ending in NUL */
     sheaf_str bytes; /* compressed */
 } sheaf_envelope;
 
-/* To the queue for its kind, as being of this release. */
-void sheaf_envelope_post(sheaf_broker *broker, int64_t epoch, sheaf_envelope envelope);
+/* As being of this release. */
+void sheaf_envelope_post(sheaf_broker *broker, int64_t epoch, const char *queue,
+                         sheaf_envelope envelope);
 
 /* False if the message is none. It borrows the bytes. */
 bool sheaf_envelope_read(sheaf_envelope *envelope, sheaf_str message);

@@ -228,6 +228,7 @@ sheaf_status sheaf_change_feed_run(sheaf_change_feed *feed, sheaf_store *store, 
                  .hub.spare = &spare};
     sheaf_broker_plan plan = {feed->address, feed->reporter,
                               .lock = sheaf_arena_join(&f.kept, "sheaf.feed.", feed->exchange),
+                              .rival = "another `sheaf feed` is publishing to that exchange",
                               .exchange = feed->exchange};
     sheaf_status status = sheaf_broker_open(&plan, &f.post.broker, error);
     if (!status)

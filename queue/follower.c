@@ -67,7 +67,7 @@ static void quote(sheaf_http_response *response, sheaf_error *error)
 }
 
 /* SHEAF_BAD_INPUT if the fault seems to lie with this one message. */
-static sheaf_status send_once(const following *f, const sheaf_http_request *request, int tries,
+static sheaf_status send_once(const following *f, const sheaf_http_request *request, int *faults,
                               sheaf_error *error)
 {
     sheaf_http_response response = {0};
@@ -79,20 +79,23 @@ static sheaf_status send_once(const following *f, const sheaf_http_request *requ
     if (code == 404 && sheaf_equal(request->method, "DELETE"))
         return SHEAF_OK;
     return code == 400 || code == 413 || code == 414 || code == 422 ||
-                   (code == 500 && tries >= TRIES_AT_500)
+                   (code == 500 && ++*faults == TRIES_AT_500)
                ? SHEAF_BAD_INPUT
                : status;
 }
 
-static sheaf_status apply(const following *f, sheaf_str message, sheaf_error *error)
+/* Once the connection is lost, a standby may have applied this message, and later ones. */
+static sheaf_status apply(const following *f, const sheaf_delivery *delivery, sheaf_error *error)
 {
-    json_t *change = json_loadb(message.at, message.size, 0, NULL);
+    json_t *change = json_loadb(sheaf_buf_text(&delivery->body), delivery->body.size, 0, NULL);
     sheaf_buf url = {0};
     sheaf_http_request request;
     sheaf_status status = read_change(f, change, &url, &request, error);
-    for (int tries = 1; !status && (status = send_once(f, &request, tries, error)) == SHEAF_NETWORK;
-         tries++) {
-        int wait = sheaf_http_back_off(tries - 1);
+    for (int retry = 0, faults = 0; !status; retry++) {
+        if ((status = sheaf_broker_check(f->broker, delivery->receipt.epoch, error)) ||
+            (status = send_once(f, &request, &faults, error)) != SHEAF_NETWORK)
+            break;
+        int wait = sheaf_http_back_off(retry);
         sheaf_warn(f->follower->http->reporter, "%s; trying again in %d s", error->message, wait);
         sheaf_sleep_unless(wait, f->follower->is_stopped);
         status = SHEAF_OK;
@@ -106,7 +109,7 @@ static sheaf_status take(following *f, const sheaf_delivery *delivery, sheaf_err
 {
     sheaf_follower *follower = f->follower;
     sheaf_str message = sheaf_buf_str(&delivery->body);
-    sheaf_status status = apply(f, message, error);
+    sheaf_status status = apply(f, delivery, error);
     if (status == SHEAF_BAD_INPUT) {
         sheaf_warn(follower->http->reporter, "%s; the message is set aside in %s", error->message,
                    f->refused);

@@ -10,6 +10,9 @@
 #define SHEAF_JOB_QUEUE "sheaf.jobs"
 #define SHEAF_DEAD_QUEUE "sheaf.dead"
 
+/* To look into a queue is to take its messages out for a while. Whoever does holds this. */
+#define SHEAF_SURVEY_LOCK "sheaf.survey"
+
 typedef struct {
     json_t *message; /* which its strings lie in; all but the first two may be NULL */
     const char *id, *command;

@@ -35,14 +35,14 @@ typedef struct {
 
 static void reply(slot *s, sheaf_envelope_kind kind, int64_t part, sheaf_str words, sheaf_str bytes)
 {
-    sheaf_envelope_post(s->broker, s->receipt.epoch,
+    sheaf_envelope_post(s->broker, s->receipt.epoch, SHEAF_RESULT_QUEUE,
                         (sheaf_envelope){kind, s->task.collector, s->task.serial, .part = part,
                                          .words = words, .bytes = bytes});
 }
 
-static void hand_back(slot *s, const char *reason)
+static void give_up(slot *s, const char *reason)
 {
-    reply(s, SHEAF_ENVELOPE_RETURNED, 0, sheaf_str_of(reason), (sheaf_str){0});
+    reply(s, SHEAF_ENVELOPE_LOST, 0, sheaf_str_of(reason), (sheaf_str){0});
 }
 
 /* Warnings go to the collector with the answer. Those that do not fit are told here. */
@@ -86,9 +86,9 @@ static void perform(slot *s)
                          sheaf_task_perform(&bench, sheaf_buf_str(&task), &answer);
     sheaf_host_locks_release(&locks);
     if (!is_understood)
-        hand_back(s, "a worker found it damaged");
+        give_up(s, "a worker found it damaged");
     else if (s->is_cancelled)
-        hand_back(s, "its worker was stopped");
+        reply(s, SHEAF_ENVELOPE_HANDED_BACK, 0, (sheaf_str){0}, (sheaf_str){0});
     else
         send_answer(s, sheaf_buf_str(&answer));
     sheaf_buf_free(&task);
@@ -114,9 +114,9 @@ static void take_task(slot *s, const sheaf_delivery *delivery)
     if (!sheaf_envelope_read(&s->task, sheaf_buf_str(&delivery->body))) {
         sheaf_warn(s->worker->reporter, SHEAF_TASK_QUEUE ": a message that is no task is dropped");
     } else if (!sheaf_equal(s->task.release, PACKAGE_VERSION)) {
-        hand_back(s, "it went to a worker of another release, " PACKAGE_VERSION);
+        give_up(s, "it went to a worker of another release, " PACKAGE_VERSION);
     } else if (delivery->is_redelivered) {
-        hand_back(s, "its worker was lost");
+        give_up(s, "its worker was lost");
     } else {
         set_busy(s, true);
         perform(s);
@@ -125,8 +125,8 @@ static void take_task(slot *s, const sheaf_delivery *delivery)
     bool is_safe = !sheaf_broker_confirm(s->broker, s->receipt.epoch, &loss);
     sheaf_error_clear(&loss);
     set_busy(s, false);
-    if (*s->worker->is_stopped || s->is_acknowledged)
-        sheaf_broker_pause(s->broker, *s->worker->is_stopped);
+    if (s->is_acknowledged && !*s->worker->is_stopped)
+        sheaf_broker_pause(s->broker, false);
     /* Without a queue for results there is no collector to wait for this one. */
     if (!s->is_acknowledged && (is_safe || sheaf_broker_epoch(s->broker)))
         sheaf_broker_acknowledge(s->broker, s->receipt);
@@ -146,14 +146,14 @@ static void *serve(void *context)
 }
 
 /* With its connection, a task has lost its locks. */
-static void tend(slot *s)
+static void tend(slot *s, const char *recalls)
 {
     double now = sheaf_seconds();
     pthread_mutex_lock(&s->lock);
     if (s->is_busy && (*s->worker->is_stopped || sheaf_broker_epoch(s->broker) != s->receipt.epoch))
         s->is_cancelled = true;
     if (s->is_busy && now >= s->next_sign) {
-        reply(s, SHEAF_ENVELOPE_WORKING, 0, (sheaf_str){0}, (sheaf_str){0});
+        reply(s, SHEAF_ENVELOPE_WORKING, 0, sheaf_str_of(recalls), (sheaf_str){0});
         s->next_sign = now + (double)s->task.beat;
     }
     if (s->is_busy && !s->is_acknowledged &&
@@ -165,10 +165,27 @@ static void tend(slot *s)
     pthread_mutex_unlock(&s->lock);
 }
 
-static sheaf_status open_slot(slot *s, const sheaf_worker *worker, bool speaks, sheaf_error *error)
+static void take_recall(sheaf_broker *broker, slot *slots, size_t count)
+{
+    sheaf_delivery delivery;
+    sheaf_envelope recall;
+    if (!sheaf_broker_take(broker, GLANCE_SECONDS, &delivery))
+        return;
+    bool is_recall = sheaf_envelope_read(&recall, sheaf_buf_str(&delivery.body));
+    for (slot *s = slots; is_recall && s < slots + count; s++) {
+        pthread_mutex_lock(&s->lock);
+        if (s->is_busy && s->task.collector == recall.collector && s->task.serial == recall.serial)
+            s->is_cancelled = true;
+        pthread_mutex_unlock(&s->lock);
+    }
+    sheaf_broker_acknowledge(broker, delivery.receipt);
+    sheaf_buf_free(&delivery.body);
+}
+
+static sheaf_status open_slot(slot *s, const sheaf_worker *worker, sheaf_error *error)
 {
     *s = (slot){.worker = worker, .lock = PTHREAD_MUTEX_INITIALIZER};
-    sheaf_broker_plan plan = {worker->address, speaks ? worker->reporter : NULL,
+    sheaf_broker_plan plan = {worker->address,
                               .queues = {{SHEAF_RESULT_QUEUE}, {SHEAF_TASK_QUEUE, .prefetch = 1}}};
     sheaf_status status = sheaf_broker_open(&plan, &s->broker, error);
     s->has_thread = !status && pthread_create(&s->thread, NULL, serve, s) == 0;
@@ -177,35 +194,52 @@ static sheaf_status open_slot(slot *s, const sheaf_worker *worker, bool speaks, 
                : sheaf_fail(error, SHEAF_IO, "the system gives no more threads; lower --jobs");
 }
 
-sheaf_status sheaf_worker_run(const sheaf_worker *worker, sheaf_error *error)
+/* All stop taking tasks first, or one would take what another hands back. */
+static void close_slots(slot *slots, size_t count, atomic_bool *is_ending, const char *recalls)
 {
-    sheaf_xml_init();
-    atomic_bool is_ending = false;
-    sheaf_worker own = *worker;
-    own.is_stopped = &is_ending;
-    slot *slots = sheaf_alloc(worker->jobs * sizeof *slots);
-    size_t count = 0;
-    sheaf_status status = SHEAF_OK;
-    for (; count < worker->jobs && !status; count++)
-        status = open_slot(&slots[count], &own, !count, error);
-    if (!status)
-        worker->announce(worker->context);
-
-    while (!is_ending) {
-        sheaf_sleep(GLANCE_SECONDS);
-        is_ending = status || *worker->is_stopped;
-        for (size_t i = 0; i < count; i++)
-            tend(&slots[i]);
-    }
+    for (slot *s = slots; s < slots + count && s->broker; s++)
+        sheaf_broker_pause(s->broker, true);
+    *is_ending = true;
     for (slot *s = slots; s < slots + count; s++) {
         while (s->has_thread && pthread_tryjoin_np(s->thread, NULL)) {
-            tend(s);
+            for (slot *other = s; other < slots + count; other++)
+                tend(other, recalls);
             sheaf_sleep(GLANCE_SECONDS / 10);
         }
         sheaf_broker_close(s->broker);
         sheaf_mapper_free(&s->mapper);
         sheaf_buf_free(&s->warnings);
     }
+}
+
+sheaf_status sheaf_worker_run(const sheaf_worker *worker, sheaf_error *error)
+{
+    sheaf_xml_init();
+    sheaf_buf recalls = {0};
+    sheaf_buf_format(&recalls, "sheaf.worker.%08x%08x", arc4random(), arc4random());
+    sheaf_broker_plan plan = {worker->address, worker->reporter,
+                              .queues = {{recalls.at, .prefetch = 1, .is_private = true}}};
+    sheaf_broker *broker;
+    sheaf_status status = sheaf_broker_open(&plan, &broker, error);
+
+    atomic_bool is_ending = false;
+    sheaf_worker own = *worker;
+    own.is_stopped = &is_ending;
+    slot *slots = sheaf_alloc(worker->jobs * sizeof *slots);
+    size_t count = 0;
+    for (; count < worker->jobs && !status; count++)
+        status = open_slot(&slots[count], &own, error);
+    if (!status)
+        worker->announce(worker->context);
+    while (!status && !*worker->is_stopped) {
+        take_recall(broker, slots, count);
+        for (size_t i = 0; i < count; i++)
+            tend(&slots[i], recalls.at);
+    }
+
+    close_slots(slots, count, &is_ending, recalls.at);
     free(slots);
+    sheaf_broker_close(broker);
+    sheaf_buf_free(&recalls);
     return status;
 }

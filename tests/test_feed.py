@@ -1,6 +1,7 @@
 """The change feed through a real RabbitMQ, and its follower into a real Virtuoso."""
 
 import json
+import time
 from collections import Counter
 
 import rdflib
@@ -125,7 +126,7 @@ class Feed(Queued):
         self.assertTrue(all(subject.startswith("<urn:sheaf:blank:") for subject in subjects))
 
     def test_an_outage_is_waited_out_and_a_refusal_is_set_aside(self):
-        statuses = iter([503, 201, 400, 404])
+        statuses = iter([503, 500, 201, 400, 404])
         server = self.enterContext(scripted(lambda r: r.reply("no good", next(statuses))))
         self.bind()
         self.store.load("id,title\na,A\nb,B\nc,C\n")
@@ -136,3 +137,22 @@ class Feed(Queued):
         self.assertIn("2 applied, 1 set aside", said)
         (refused,) = self.broker.drain("sheaf.follower.refused")
         self.assertEqual(json.loads(refused)["identifier"], "oai:sheaf.invalid:b")
+
+    def test_a_follower_that_is_cut_off_leaves_its_message_to_the_standby(self):
+        applied = []
+
+        def script(request):
+            applied.append(request.route)
+            request.reply("", 503 if applied == ["/first"] else 201)
+
+        server = self.enterContext(scripted(script))
+        relay, options = self.relay()
+        Service(self, [SHEAF, "follow", server.url + "/first", *options])
+        Service(self, [SHEAF, "follow", server.url + "/standby"])
+        self.store.load("id,title\na,A\n")
+        Service(self, self.store.command("feed", "--no-sets"))
+        wait_for(lambda: applied)
+        relay.is_cut = True
+        wait_for(lambda: len(applied) > 1)
+        time.sleep(1.5)
+        self.assertEqual(applied, ["/first", "/standby"])

@@ -4,6 +4,7 @@ import base64
 import json
 import os
 import random
+import subprocess
 import time
 
 from support import oai, rdf
@@ -168,6 +169,7 @@ class Jobs(Queued):
             self.assertEqual([*row[:3], row[5]], [job, "failed", "harvest", "2"])
             self.assertIn("HTTP status 503", row[6])
 
+        self.assertIn("give --db", self.new_store().fails("queue", "cancel", job))
         self.store.run("queue", "retry", job)
         self.assertEqual((self.states(), self.broker.depth("sheaf.dead")), (["queued"], 0))
         self.collect()
@@ -195,6 +197,13 @@ class Jobs(Queued):
         self.store.run("queue", "cancel", list(self.jobs())[1])
         kept = [json.loads(letter)["unreadable"] for letter in self.broker.drain("sheaf.dead")]
         self.assertEqual((len(kept), "ÿ" in kept), (3, True))
+
+    def test_a_listing_that_nobody_reads_hides_no_job(self):
+        ids = self.submit("harvest", *(f"http://127.0.0.1:1/{i}/{'x' * 900}" for i in range(200)))
+        with subprocess.Popen(self.store.command("queue"), stdout=subprocess.PIPE) as listing:
+            listing.stdout.readline()
+            self.assertCountEqual(self.jobs(), ids)
+            listing.kill()
 
     def test_cancelling(self):
         remote = Repository(1000)

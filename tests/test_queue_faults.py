@@ -222,3 +222,43 @@ class Faults(Queued):
         self.worker()
         self.collect()
         self.assertEqual(len(self.store.items()), 6)
+
+    def test_workers_may_be_replaced_again_and_again_during_one_task(self):
+        source = self.metered(2)
+        self.submit("harvest", source.url)
+        worker = self.worker()
+        self.collector("--attempts", 1)
+        for turn in range(1, 7):
+            wait_for(lambda: source.waiting == turn)
+            former, worker = worker, self.worker()
+            former.stop()
+        source.allow()
+        self.finish()
+
+    def test_a_cancelled_job_lets_go_of_its_host(self):
+        def script(request):
+            if request.route == "/busy":
+                return request.reply("", 503, Retry_After=600)
+            Repository(1)(request)
+
+        server = self.enterContext(scripted(script))
+        self.worker()
+        self.collector()
+        (job,) = self.submit("harvest", server.url + "/busy")
+        wait_for(lambda: server.requests)
+        self.store.run("queue", "cancel", job)
+        self.submit("harvest", server.url)
+        wait_for(lambda: self.states() == ["cancelled", "done"])
+
+    def test_a_collector_that_finds_its_place_taken_ends(self):
+        relay, options = self.relay()
+        first = self.collector(*options)
+        relay.is_cut = True
+        self.collector()
+        relay.is_cut = False
+        self.worker()
+        self.submit("harvest", self.serve(Repository(20)))
+        self.finish()
+        self.assertEqual(first.process.wait(30), 1)
+        self.assertIn("another collector is running", first.said())
+        first.kill()

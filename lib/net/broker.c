@@ -11,7 +11,8 @@
 enum {
     LISTEN_MS = 250, /* under half of the shortest heartbeat */
     LONGEST_PAUSE_MS = 4000,
-    GET_SECONDS = 60
+    GET_SECONDS = 60,
+    LOCK_BEATS = 3 /* by then the broker has given up on a holder that is dead */
 };
 
 struct sheaf_broker {
@@ -25,7 +26,8 @@ struct sheaf_broker {
     int64_t epoch;
     bool is_paused;
     bool is_locked_out;
-    bool was_sent_back; /* a message was, since the last confirmation */
+    double lock_deadline; /* while it is */
+    bool was_sent_back;   /* a message was, since the last confirmation */
     SHEAF_VEC(uint64_t) unconfirmed;
     SHEAF_VEC(sheaf_delivery) inbox;
 };
@@ -65,7 +67,8 @@ static sheaf_status describe_loss(const sheaf_broker *b, sheaf_error *error)
     const char *cause = connection_failure(b->connection);
     const char *shown = b->plan.address->shown;
     if (b->is_locked_out)
-        return sheaf_fail(error, SHEAF_CLASH, "%s: another process holds %s", shown, b->plan.lock);
+        return sheaf_fail(error, sheaf_seconds() > b->lock_deadline ? SHEAF_CLASH : SHEAF_NETWORK,
+                          "%s: %s", shown, b->plan.rival);
     return sheaf_fail(error, SHEAF_NETWORK, "%s: %s", shown,
                       cause ? cause : "the connection was lost");
 }
@@ -94,6 +97,8 @@ static void connect_anew(sheaf_broker *b)
     b->epoch++;
     connection *c = b->connection =
         connection_open(plan->address, (connection_listener){deliver, confirm, send_back, b});
+    if (!b->is_locked_out)
+        b->lock_deadline = sheaf_seconds() + LOCK_BEATS * plan->address->heartbeat;
     b->is_locked_out = plan->lock && !connection_lock(c, plan->lock) && !connection_failure(c);
     if (b->is_locked_out)
         return;
@@ -156,6 +161,19 @@ static void release(sheaf_broker *b)
     free(b);
 }
 
+static sheaf_status connect_first(sheaf_broker *b, sheaf_error *error)
+{
+    for (int tries = 1;; tries++) {
+        connect_anew(b);
+        sheaf_status status = stands(b, b->epoch) ? SHEAF_OK : describe_loss(b, error);
+        if (!b->is_locked_out || status == SHEAF_CLASH)
+            return status;
+        if (tries == 1000 / LISTEN_MS)
+            sheaf_warn(b->plan.reporter, "%s; waiting for it to end", error->message);
+        sheaf_sleep(LISTEN_MS / 1000.0);
+    }
+}
+
 sheaf_status sheaf_broker_open(const sheaf_broker_plan *plan, sheaf_broker **broker,
                                sheaf_error *error)
 {
@@ -164,8 +182,7 @@ sheaf_status sheaf_broker_open(const sheaf_broker_plan *plan, sheaf_broker **bro
                         .ending = eventfd(0, EFD_CLOEXEC),
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .changed = PTHREAD_COND_INITIALIZER};
-    connect_anew(b);
-    sheaf_status status = stands(b, b->epoch) ? SHEAF_OK : describe_loss(b, error);
+    sheaf_status status = connect_first(b, error);
     if (!status && (b->ending < 0 || pthread_create(&b->keeper, NULL, keep, b)))
         status = sheaf_fail(error, SHEAF_IO, "the system gives no thread for the broker");
     if (status)

@@ -10,12 +10,13 @@
 
 typedef struct sheaf_broker sheaf_broker;
 
-/* A durable quorum queue. */
+/* A durable quorum queue, unless it is private. */
 typedef struct {
     const char *name;
     const char *exchange;  /* that it is bound to, or NULL */
     bool has_one_consumer; /* others wait until that one goes */
     uint16_t prefetch;     /* unless 0, it is consumed, with so many unacknowledged at most */
+    bool is_private;       /* to the connection, and ends with it */
 } sheaf_broker_queue;
 
 /* What each connection sets up. Its strings and pointers are borrowed. */
@@ -23,11 +24,12 @@ typedef struct {
     const sheaf_broker_address *address;
     const sheaf_reporter *reporter; /* hears of lost connections; may be NULL */
     const char *lock;               /* to have before all else, or NULL */
+    const char *rival;              /* what to say if that is taken */
     const char *exchange;           /* a fanout, or NULL */
     sheaf_broker_queue queues[4];   /* those that have a name */
 } sheaf_broker_plan;
 
-/* Fails unless the first connection can be made; with SHEAF_CLASH if the lock is taken. */
+/* Fails unless the first connection can be made; with SHEAF_CLASH if the lock stays taken. */
 SHEAF_CHECKED sheaf_status sheaf_broker_open(const sheaf_broker_plan *plan, sheaf_broker **broker,
                                              sheaf_error *error);
 void sheaf_broker_close(sheaf_broker *broker);
@@ -35,7 +37,7 @@ void sheaf_broker_close(sheaf_broker *broker);
 /* 0 while there is no connection. */
 int64_t sheaf_broker_epoch(sheaf_broker *broker);
 
-/* SHEAF_NETWORK unless the connection of this epoch still stands. */
+/* Fails unless the connection of this epoch stands; with SHEAF_CLASH if the lock stays taken. */
 SHEAF_CHECKED sheaf_status sheaf_broker_check(sheaf_broker *broker, int64_t epoch,
                                               sheaf_error *error);
 

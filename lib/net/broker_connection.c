@@ -245,9 +245,10 @@ void connection_declare(connection *c, const sheaf_broker_queue *queue)
         entry("x-delivery-limit", (amqp_field_value_t){AMQP_FIELD_KIND_I32, {.i32 = INT32_MAX}}),
         entry("x-single-active-consumer", flag(queue->has_one_consumer))};
     amqp_bytes_t name = amqp_cstring_bytes(queue->name);
+    bool is_shared = !queue->is_private;
     if (!c->failure.message)
-        amqp_queue_declare(c->state, MAIN_CHANNEL, name, false, true, false, false,
-                           (amqp_table_t){SHEAF_COUNT(arguments), arguments});
+        amqp_queue_declare(c->state, MAIN_CHANNEL, name, false, is_shared, !is_shared, false,
+                           (amqp_table_t){is_shared ? SHEAF_COUNT(arguments) : 0, arguments});
     if (succeeded(c) && queue->exchange)
         amqp_queue_bind(c->state, MAIN_CHANNEL, name, amqp_cstring_bytes(queue->exchange),
                         amqp_empty_bytes, amqp_empty_table);

@@ -3,8 +3,12 @@
 import contextlib
 import json
 import os
+import select
+import socket
+import socketserver
 import subprocess
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -74,6 +78,31 @@ def contents(store, *options):
     }
 
 
+@contextlib.contextmanager
+def relayed(server):
+    """A relay to the broker. It has its `url`, and drops all while `is_cut` is set."""
+
+    class Relay(socketserver.BaseRequestHandler):
+        def handle(self):
+            with socket.create_connection(("127.0.0.1", server.port)) as far:
+                other = {far: self.request, self.request: far}
+                while not relay.is_cut:
+                    for end in select.select(other, [], [], 0.02)[0]:
+                        if not (data := end.recv(1 << 16)):
+                            return
+                        other[end].sendall(data)
+
+    with socketserver.ThreadingTCPServer(("127.0.0.1", 0), Relay) as relay:
+        relay.is_cut, relay.handle_error = False, lambda *_: None
+        relay.url = server.url.replace(f":{server.port}", f":{relay.server_address[1]}")
+        threading.Thread(target=relay.serve_forever, args=[0.01]).start()
+        try:
+            yield relay
+        finally:
+            relay.is_cut = True
+            relay.shutdown()
+
+
 class Service:
     """A process that says when it is ready. Unless killed, it must end cleanly."""
 
@@ -122,6 +151,12 @@ class Queued(Case):
 
     def collector(self, *options):
         return Service(self, self.store.command("collector", *options))
+
+    def relay(self):
+        """Gives the relay, and the options that lead through it."""
+        relay = self.enterContext(relayed(self.broker))
+        (self.folder / "relay").write_text(relay.url)
+        return relay, ("--broker-file", "relay")
 
     def submit(self, *arguments):
         return [row[0] for row in self.store.rows("queue", *arguments)]
