@@ -1,5 +1,6 @@
 /* From the command line to a command, its options and its operands. Options may stand anywhere. */
 #include "cli/cli.h"
+#include "cli/spelling.h"
 
 #include <stdlib.h>
 
@@ -18,6 +19,20 @@ static const cli_option *find_in(const cli_option *options, sheaf_str name, char
     return NULL;
 }
 
+static sheaf_status refuse_option(cli *c, const char *word, sheaf_str spelt)
+{
+    const char *name = word + strspn(word, "-");
+    cli_guess guess = {.typed = {name, strcspn(name, "=")}};
+    const cli_option *lists[] = {c->command ? c->command->options : NULL, common_options};
+    for (size_t i = 0; i < SHEAF_COUNT(lists); i++)
+        for (const cli_option *option = lists[i]; option && option->name; option++)
+            cli_guess_weigh(&guess, option->name, option->name);
+    sheaf_error_set(&c->error, "there is no option %.*s%s", SHEAF_STR_ARGS(spelt),
+                    c->command ? "" : " before the command");
+    cli_guess_suggest(&guess, "--", &c->error);
+    return SHEAF_USAGE;
+}
+
 /* Takes the option at `**rest`, and its value, moving `*rest` to the last word used. */
 static sheaf_status take_option(cli *c, char ***rest)
 {
@@ -29,9 +44,11 @@ static sheaf_status take_option(cli *c, char ***rest)
     const cli_option *option = find_in(common_options, name, letter);
     if (!option && c->command)
         option = find_in(c->command->options, name, letter);
-    if (!option)
-        return sheaf_fail(&c->error, SHEAF_USAGE, "there is no option %.*s%s",
-                          SHEAF_STR_ARGS(spelt), c->command ? "" : " before the command");
+    /* Else -mirror would give the message "irror". */
+    bool lacks_dash =
+        !is_long && c->command && find_in(c->command->options, sheaf_str_of(word + 1), 0);
+    if (!option || lacks_dash)
+        return refuse_option(c, word, is_long ? spelt : sheaf_str_of(word));
 
     const char *value = word[spelt.size] ? word + spelt.size + is_long : NULL;
     if (value && !option->value)
@@ -54,6 +71,26 @@ static bool is_also_group(const cli_command *command)
             return true;
     }
     return false;
+}
+
+/* Within a group only the second word counts; else a first word, and failing that a second. */
+static sheaf_status refuse_command(cli *c, const char *words)
+{
+    size_t group = strchr(words, ' ') ? strcspn(words, " ") + 1 : 0;
+    cli_guess guess = {.typed = sheaf_str_of(words + group)};
+    for (const cli_command *const *command = cli_commands; *command && !group; command++) {
+        const char *name = (*command)->name;
+        const char *first = sheaf_arena_copy(&c->arena, (sheaf_str){name, strcspn(name, " ")});
+        cli_guess_weigh(&guess, first, first);
+    }
+    for (const cli_command *const *command = cli_commands; *command; command++) {
+        const char *name = (*command)->name;
+        if (strchr(name, ' ') && strncmp(name, words, group) == 0)
+            cli_guess_weigh(&guess, name, strchr(name, ' ') + 1);
+    }
+    sheaf_error_set(&c->error, "there is no command \"%s\"", words);
+    cli_guess_suggest(&guess, "sheaf ", &c->error);
+    return SHEAF_USAGE;
 }
 
 /* Until there is a command, the words so far are the only operand. */
@@ -87,7 +124,7 @@ static sheaf_status take_word(cli *c, const char *word)
             c->command = *command;
         return SHEAF_OK;
     }
-    return sheaf_fail(&c->error, SHEAF_USAGE, "there is no command \"%s\"", words);
+    return refuse_command(c, words);
 }
 
 sheaf_status cli_parse(cli *c, int argc, char **argv)

@@ -33,7 +33,6 @@ sheaf_status cli_broker_address(cli *c, sheaf_broker_address *address)
     sheaf_status status = path ? read_url(c, path, &url) : SHEAF_OK;
     if (!status && (status = sheaf_broker_address_read(address, url, &c->arena, &c->error)))
         sheaf_error_prefix(&c->error, "%s: ", path ? path : "$SHEAF_BROKER");
-    signal(SIGPIPE, SIG_IGN);
     return status;
 }
 

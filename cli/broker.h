@@ -11,7 +11,7 @@
 #define CLI_OPTION_BROKER {"broker-file", "FILE", "has the broker's amqp URL (default: the URL in $SHEAF_BROKER)", 0}
 // clang-format on
 
-/* Its strings live as long as `c`. From now on, a broken pipe is only a failed write. */
+/* Its strings live as long as `c`. */
 SHEAF_CHECKED sheaf_status cli_broker_address(cli *c, sheaf_broker_address *address);
 
 /* Connects, with the queues of jobs and of dead letters declared, and perhaps to look into them. */

@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 
 #include "base/iri.h"
-#include "base/utf8.h"
 #include "net/hosts.h"
 #include "pipeline/derive/derive.h"
 #include "pipeline/sources.h"
@@ -10,25 +9,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-void cli_say(const char *format, ...)
-{
-    sheaf_buf message = {0};
-    va_list args;
-    va_start(args, format);
-    sheaf_buf_vformat(&message, format, args);
-    va_end(args);
-    sheaf_buf line = {0};
-    sheaf_buf_put(&line, "sheaf: ");
-    sheaf_utf8_printable(&line, sheaf_buf_str(&message));
-    sheaf_buf_char(&line, '\n');
-    fputs(line.at, stderr);
-    sheaf_buf_free(&message);
-    sheaf_buf_free(&line);
-}
-
 void cli_report(cli *c)
 {
-    cli_say("%s", c->error.message);
+    if (!cli_reader_has_gone())
+        cli_say("%s", c->error.message);
     c->has_failed = true;
 }
 
@@ -91,12 +75,45 @@ sheaf_status cli_url(cli *c, const char **operand)
     return SHEAF_OK;
 }
 
-sheaf_status cli_open_output(cli *c, sheaf_output *output)
+static const char *output_path(const cli *c)
 {
     const char *path = cli_value(c, "output");
+    return sheaf_same(path, "-") ? NULL : path;
+}
+
+bool cli_prints_to_terminal(const cli *c)
+{
+    return !output_path(c) && isatty(STDOUT_FILENO);
+}
+
+sheaf_status cli_open_standard_output(cli *c, sheaf_output *output)
+{
+    sheaf_status status = sheaf_output_open(output, NULL, &c->error);
+    output->file = cli_standard_output();
+    return status;
+}
+
+sheaf_status cli_print_summary(cli *c, json_t *summary)
+{
+    sheaf_output output = {0};
+    sheaf_status status = cli_value(c, "json") ? cli_open_standard_output(c, &output) : SHEAF_OK;
+    if (status || !output.file) {
+        json_decref(summary);
+        return status;
+    }
+    sheaf_json_write(&output.pending, summary);
+    sheaf_buf_char(&output.pending, '\n');
+    return sheaf_output_close(&output, SHEAF_OK, &c->error);
+}
+
+sheaf_status cli_open_output(cli *c, sheaf_output *output)
+{
+    const char *path = output_path(c);
+    if (!path)
+        return cli_open_standard_output(c, output);
     struct stat target;
     struct stat store;
-    if (path && stat(path, &target) == 0 && stat(c->store_path, &store) == 0 &&
+    if (stat(path, &target) == 0 && stat(c->store_path, &store) == 0 &&
         target.st_dev == store.st_dev && target.st_ino == store.st_ino)
         return sheaf_fail(&c->error, SHEAF_USAGE, "%s is the store itself; give -o another file",
                           path);

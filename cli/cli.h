@@ -3,6 +3,8 @@
 #define SHEAF_CLI_CLI_H
 
 #include "base/file.h"
+#include "base/json.h"
+#include "cli/terminal.h"
 #include "store/store.h"
 
 typedef struct {
@@ -32,6 +34,7 @@ typedef struct {
     const char *summary, *description, *examples;
     const cli_option *options; /* ending in a NULL name */
     bool is_storeless;
+    bool is_service;             /* it runs until it is interrupted */
     sheaf_status (*run)(cli *c); /* NULL if this build lacks it */
 } cli_command;
 
@@ -88,9 +91,6 @@ void cli_help(const cli_command *command, const char *group, sheaf_buf *out);
 
 /* cli.c */
 
-/* One line on standard error, with nothing in it that a terminal would obey. */
-void cli_say(const char *format, ...) SHEAF_PRINTF(1);
-
 /* Says why one part of the job failed, so that the other parts can go on. */
 void cli_report(cli *c);
 
@@ -108,6 +108,14 @@ SHEAF_CHECKED sheaf_status cli_url(cli *c, const char **operand);
 
 /* Standard output, or the file that -o names. */
 SHEAF_CHECKED sheaf_status cli_open_output(cli *c, sheaf_output *output);
+
+SHEAF_CHECKED sheaf_status cli_open_standard_output(cli *c, sheaf_output *output);
+
+/* Whether the first of those is a terminal. */
+bool cli_prints_to_terminal(const cli *c);
+
+/* With --json, prints a summary as one line. Releases it in any case. */
+SHEAF_CHECKED sheaf_status cli_print_summary(cli *c, json_t *summary);
 
 /* Runs `print` in a snapshot of the store, with the output open. */
 SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,

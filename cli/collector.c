@@ -80,6 +80,7 @@ static sheaf_status run(cli *c)
 const cli_command cli_collector = {
     .name = "collector",
     .operands = "",
+    .is_service = true,
     .summary = "run queued jobs, and commit what workers send",
     .description =
         "Takes the jobs that `sheaf queue` has put in RabbitMQ, hands their fetching, parsing\n"

@@ -23,7 +23,7 @@ static sheaf_status crawl_all(cli *c, cli_fetching *job)
     model.manners = s->shared.manners;
     model.http = &job->http;
     model.hosts = &job->hosts;
-    model.reporter = job->http.reporter = &s->shared.reporter;
+    model.reporter = &c->reporter;
     for (size_t i = 0; i < c->operands.count; i++)
         sheaf_hosts_allow_url(&job->hosts, c->operands.at[i]);
     sheaf_status status = SHEAF_OK;
@@ -34,7 +34,6 @@ static sheaf_status crawl_all(cli *c, cli_fetching *job)
         s->crawl.progress = progress->is_wanted ? show_progress : NULL;
         const char *failure =
             sheaf_crawl_run(&s->crawl, c->store, &c->error) ? c->error.message : NULL;
-        cli_progress_clear(progress);
         status =
             cli_fetching_note(c, job, s->crawl.url, &s->crawl.source, &s->crawl.tally, failure);
     }

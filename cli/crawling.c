@@ -3,15 +3,6 @@
 #include "crawler/crew.h"
 #include "xml/parser.h"
 
-static void warn(void *context, const char *message)
-{
-    cli_crawling *crawling = context;
-    pthread_mutex_lock(&crawling->lock);
-    cli_progress_clear(&crawling->progress);
-    sheaf_warn(&crawling->c->reporter, "%s", message);
-    pthread_mutex_unlock(&crawling->lock);
-}
-
 sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling)
 {
     double delay = SHEAF_USUAL_DELAY;
@@ -22,11 +13,7 @@ sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling)
     if (status)
         return status;
     sheaf_xml_init();
-    *crawling = (cli_crawling){.jobs = jobs,
-                               .manners = sheaf_manners_new(delay),
-                               .reporter = {warn, crawling},
-                               .c = c,
-                               .lock = PTHREAD_MUTEX_INITIALIZER};
+    *crawling = (cli_crawling){.jobs = jobs, .manners = sheaf_manners_new(delay)};
     return SHEAF_OK;
 }
 

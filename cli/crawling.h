@@ -1,12 +1,9 @@
-/* What the commands that visit many pages share: their manners, and a terminal for all threads. */
+/* What the commands that visit many pages share. */
 #ifndef SHEAF_CLI_CRAWLING_H
 #define SHEAF_CLI_CRAWLING_H
 
 #include "cli/gather.h"
-#include "cli/progress.h"
 #include "crawler/manners.h"
-
-#include <pthread.h>
 
 // clang-format off
 #define CLI_OPTIONS_MANNERS \
@@ -18,14 +15,11 @@
     {"force", NULL, "delete even if over half of the pages are gone", 0}
 // clang-format on
 
-/* Starts zeroed, and does not move once begun. */
+/* Starts zeroed. */
 typedef struct {
     size_t jobs;
     sheaf_manners *manners;
-    sheaf_reporter reporter; /* any thread may call it */
     cli_progress progress;
-    const cli *c;
-    pthread_mutex_t lock;
 } cli_crawling;
 
 /* Reads the options. End it in any case. */

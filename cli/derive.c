@@ -1,7 +1,6 @@
 /* `map` and `enrich` */
 #include "base/utf8.h"
 #include "cli/batch.h"
-#include "cli/progress.h"
 #include "cli/rows.h"
 
 enum {
@@ -15,7 +14,7 @@ static sheaf_status preview(cli_batch *b, int64_t wanted)
     for (size_t i = 0; i < b->known.count && !trial && !b->is_mapping; i++)
         trial = b->known.at[i].output ? NULL : &b->known.at[i];
     sheaf_output output;
-    sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
+    sheaf_status status = cli_open_standard_output(c, &output);
     if (status)
         return status;
     sheaf_buf text = {0};
@@ -62,12 +61,8 @@ static sheaf_status summarise(cli_batch *b, const sheaf_tally *tally)
     c->has_set_aside = tally->set_aside > 0;
     cli_say("%lld changed, %lld unchanged, %lld failed", changed, unchanged,
             (long long)tally->set_aside);
-    sheaf_output output;
-    if (!cli_value(c, "json") || sheaf_output_open(&output, NULL, &c->error))
-        return SHEAF_OK;
-    sheaf_buf_format(&output.pending, "{\"changed\":%lld,\"unchanged\":%lld,\"failed\":%lld}\n",
-                     changed, unchanged, (long long)tally->set_aside);
-    return sheaf_output_close(&output, SHEAF_OK, &c->error);
+    return cli_print_summary(c, json_pack("{sI sI sI}", "changed", changed, "unchanged", unchanged,
+                                          "failed", (json_int_t)tally->set_aside));
 }
 
 /* The transaction has begun. */
@@ -90,7 +85,6 @@ static sheaf_status derive_all(cli_batch *b)
             break;
         cli_progress_show(&progress, (int64_t)done, (int64_t)(count - done));
     }
-    cli_progress_clear(&progress);
     return status ? status : summarise(b, &tally);
 }
 

@@ -3,7 +3,6 @@
 #include "base/iri.h"
 #include "cli/broker.h"
 #include "cli/gather.h"
-#include "cli/progress.h"
 #include "hub/settings.h"
 #include "queue/follower.h"
 
@@ -22,11 +21,6 @@ static sheaf_status read_name(cli *c, const char *option, const char *usual, con
                       LONGEST_NAME, *name);
 }
 
-static void show_published(void *progress, int64_t done, int64_t left)
-{
-    cli_progress_show(progress, done, left);
-}
-
 static sheaf_status feed(cli *c)
 {
     sheaf_broker_address address;
@@ -38,7 +32,7 @@ static sheaf_status feed(cli *c)
                               .ends_when_idle = cli_value(c, "until-idle"),
                               .reporter = &c->reporter,
                               .is_stopped = cli_stop_on_signal(),
-                              .progress = show_published,
+                              .progress = cli_progress_show,
                               .context = &progress};
     if (feed.starts_over && feed.skips_backlog)
         return sheaf_fail(&c->error, SHEAF_USAGE, "give --full or --from-now, not both");
@@ -53,7 +47,6 @@ static sheaf_status feed(cli *c)
                 address.shown);
     if (!status)
         status = sheaf_change_feed_run(&feed, c->store, &c->error);
-    cli_progress_clear(&progress);
     if (!status)
         cli_say("%lld graph%s published", (long long)feed.graphs, sheaf_plural(feed.graphs));
     return status;
@@ -99,7 +92,6 @@ static sheaf_status follow(cli *c)
         status = cli_broker_address(c, &address);
     if (!status)
         status = sheaf_follower_run(follower, &c->error);
-    cli_progress_clear(&f.progress);
     if (!status)
         cli_say("%lld applied, %lld set aside", (long long)follower->applied,
                 (long long)follower->set_aside);
@@ -114,6 +106,7 @@ static sheaf_status follow(cli *c)
 const cli_command cli_feed = {
     .name = "feed",
     .operands = "",
+    .is_service = true,
     .summary = "publish the store's changes to RabbitMQ",
     .description =
         "Publishes each graph that changes to an exchange, until it is interrupted. The store\n"
@@ -138,6 +131,7 @@ const cli_command cli_follow = {
     .fewest = 1,
     .most = 1,
     .is_storeless = true,
+    .is_service = true,
     .summary = "keep a triple store equal to the change feed",
     .description =
         "Applies what `sheaf feed` publishes to the SPARQL Graph Store at URL, until it is\n"

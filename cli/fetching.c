@@ -4,7 +4,6 @@
 #include "hub/settings.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <unistd.h>
 
 sheaf_status cli_ca_file(cli *c, const char **path)
@@ -90,11 +89,8 @@ sheaf_status cli_fetching_run(cli *c, cli_fetching *job,
     sheaf_status status = read_options(c, job);
     if (!status)
         status = open_store(c, job);
-    /* A peer that hangs up is a failed request. A reader that does should still end an export. */
-    void (*on_broken_pipe)(int) = signal(SIGPIPE, SIG_IGN);
     if (!status)
         status = work(c, job);
-    signal(SIGPIPE, on_broken_pipe);
     if (!status && !job->only_asks && (cli_value(c, "output") || cli_value(c, "as")))
         status = export_sources(c, job);
     sheaf_hosts_free(&job->hosts);

@@ -32,19 +32,11 @@ sheaf_status cli_summarise(cli *c, const char *from, const char *source, const s
     cli_say("%s: %s (source %s%s)", from, counts.at, source,
             is_dry_run ? "; a dry run, so nothing was written" : "");
     sheaf_buf_free(&counts);
-    if (!cli_value(c, "json"))
-        return SHEAF_OK;
-    sheaf_output output;
-    sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
-    if (status)
-        return status;
     json_t *summary = json_pack("{so ss}", "from", sheaf_json_text(from), "source", source);
     json_object_update_new(summary, sheaf_tally_json(tally));
     if (is_dry_run)
         json_object_set_new(summary, "dry_run", json_true());
-    sheaf_json_write(&output.pending, summary);
-    sheaf_buf_char(&output.pending, '\n');
-    return sheaf_output_close(&output, status, &c->error);
+    return cli_print_summary(c, summary);
 }
 
 sheaf_status cli_syntax(cli *c, const sheaf_export_syntax **syntax)

@@ -1,6 +1,5 @@
 #include "harvester/harvest.h"
 #include "cli/harvest_lists.h"
-#include "cli/progress.h"
 #include "harvester/pool.h"
 #include "oai/protocol.h"
 
@@ -18,20 +17,10 @@ struct campaign {
     cli *c;
     cli_fetching *job;
     SHEAF_VEC(task) tasks;
-    sheaf_reporter reporter;
-    pthread_mutex_t lock; /* over the terminal, `c` and `job` */
+    pthread_mutex_t lock; /* over `c`, `job` and the tasks' counts */
     cli_progress progress;
     sheaf_status status;
 };
-
-static void warn(void *context, const char *message)
-{
-    campaign *s = context;
-    pthread_mutex_lock(&s->lock);
-    cli_progress_clear(&s->progress);
-    sheaf_warn(&s->c->reporter, "%s", message);
-    pthread_mutex_unlock(&s->lock);
-}
 
 static void show_progress(sheaf_harvest *harvest, int64_t received, int64_t announced)
 {
@@ -66,7 +55,6 @@ static void work(void *context, size_t index)
 
     pthread_mutex_lock(&s->lock);
     t->left = 0;
-    cli_progress_clear(&s->progress);
     if (cli_fetching_note(s->c, s->job, t->harvest.url, &t->harvest.source, &t->harvest.tally,
                           status ? error.message : NULL))
         s->status = SHEAF_IO;
@@ -90,7 +78,7 @@ static void add_task(campaign *s, const cli_harvest_list *list)
         .retries = s->job->retries,
         .hosts = &s->job->hosts,
         .contexts = s->job->contexts,
-        .reporter = &s->reporter,
+        .reporter = &c->reporter,
         .progress = show_progress,
     };
     sheaf_vec_push(&s->tasks, (task){.harvest = harvest, .campaign = s});
@@ -100,10 +88,8 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
 {
     campaign s = {.c = c,
                   .job = job,
-                  .reporter = {warn, &s},
                   .lock = PTHREAD_MUTEX_INITIALIZER,
                   .progress = cli_progress_begin("records")};
-    job->http.reporter = &s.reporter;
     cli_harvest_lists lists = {0};
     s.status = cli_find_harvest_lists(c, &lists);
     for (size_t i = 0; i < lists.count; i++)
@@ -115,7 +101,6 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
         urls[i] = s.tasks.at[i].harvest.url;
     if (!s.status)
         sheaf_pool_run(urls, s.tasks.count, work, &s);
-    job->http.reporter = NULL;
     sheaf_vec_free(&s.tasks);
     return s.status;
 }

@@ -7,8 +7,6 @@
 #include "cli/rows.h"
 #include "hub/diff.h"
 
-#include <unistd.h>
-
 enum {
     LINES_ON_A_TERMINAL = 30
 };
@@ -83,26 +81,46 @@ static sheaf_status run_log(cli *c)
     return cli_print_from_store(c, print_log);
 }
 
-static void print_lines(sheaf_diff *diff, bool is_terminal, sheaf_buf *out)
+static void put_statement(sheaf_buf *out, const sheaf_statement *s)
 {
+    const sheaf_term terms[] = {s->subject, s->predicate, s->object};
+    for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
+        sheaf_rdf_put_term(out, terms[i]);
+        sheaf_buf_char(out, ' ');
+    }
+    sheaf_buf_char(out, '.');
+}
+
+/* In JSON, each line is a row. */
+static sheaf_status print_lines(cli *c, sheaf_diff *diff, cli_rows *rows)
+{
+    sheaf_buf *out = &rows->output->pending;
     sheaf_buf line = {0};
     bool has_heading = false;
+    sheaf_status status = SHEAF_OK;
     sheaf_statement s;
     for (int of_added = 0; of_added < 2; of_added++) {
-        for (size_t next = 0; sheaf_diff_next(diff, of_added, &next, &s); has_heading = true) {
+        for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);
+             has_heading = true) {
+            sheaf_buf_clear(&line);
+            put_statement(&line, &s);
+            if (rows->is_json) {
+                status = cli_rows_add(rows,
+                                      json_pack("{so ss so}", "graph", sheaf_json_text(diff->graph),
+                                                "change", of_added ? "added" : "removed",
+                                                "statement", sheaf_json_text(line.at)),
+                                      &c->error);
+                continue;
+            }
             if (!has_heading)
                 sheaf_buf_format(out, "# <%s>\n", diff->graph);
-            sheaf_buf_set(&line, sheaf_str_of(of_added ? "+ " : "- "));
-            const sheaf_term terms[] = {s.subject, s.predicate, s.object};
-            for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
-                sheaf_rdf_put_term(&line, terms[i]);
-                sheaf_buf_char(&line, ' ');
-            }
-            (is_terminal ? sheaf_utf8_printable : sheaf_buf_add)(out, sheaf_buf_str(&line));
-            sheaf_buf_put(out, ".\n");
+            sheaf_buf_put(out, of_added ? "+ " : "- ");
+            (rows->is_aligned ? sheaf_utf8_printable : sheaf_buf_add)(out, sheaf_buf_str(&line));
+            sheaf_buf_char(out, '\n');
         }
     }
     sheaf_buf_free(&line);
+    return status;
 }
 
 static sheaf_status find_effects(cli *c, sheaf_effects *effects)
@@ -143,6 +161,8 @@ static sheaf_status print_diff(cli *c, sheaf_output *output)
         cli_value(c, "as") || (path && sheaf_file_ends_in(path, "nt nq ttl rdf jsonld"))
             ? cli_syntax(c, &syntax)
             : SHEAF_OK;
+    if (syntax && cli_value(c, "json"))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "give --json or a syntax of RDF, not both");
     if (!status && syntax && !syntax->rdf)
         return sheaf_fail(&c->error, SHEAF_USAGE, "--as takes nt, nq, ttl, rdf or jsonld");
     sheaf_effects effects = {0};
@@ -153,6 +173,7 @@ static sheaf_status print_diff(cli *c, sheaf_output *output)
     sheaf_diff diff = {0};
     sheaf_rdf_writer writer = {0};
     int64_t blanks = 0;
+    cli_rows rows = cli_rows_begin(c, output, (const char *const[]){NULL});
     if (!status && syntax)
         sheaf_rdf_begin(&writer, syntax->rdf, &output->pending);
     for (size_t i = 0; i < effects.count && !status; i++) {
@@ -162,9 +183,12 @@ static sheaf_status print_diff(cli *c, sheaf_output *output)
         if (syntax)
             sheaf_diff_state(&diff, &set, &blanks, sheaf_rdf_sink(&writer));
         else
-            print_lines(&diff, !path && isatty(STDOUT_FILENO), &output->pending);
-        status = sheaf_output_drain(output, &c->error);
+            status = print_lines(c, &diff, &rows);
+        if (!status)
+            status = sheaf_output_drain(output, &c->error);
     }
+    if (rows.is_json)
+        cli_rows_end(&rows, "");
     sheaf_rdf_end(&writer);
     sheaf_diff_free(&diff);
     sheaf_hub_free(&hub);
@@ -209,6 +233,7 @@ const cli_command cli_diff = {
     .options = (const cli_option[]){{"item", "IDENTIFIER", "only this item", 0},
                                     {"as", "SYNTAX", "nt, nq, ttl, rdf or jsonld", 0},
                                     CLI_OPTION_AMONG,
+                                    CLI_OPTION_JSON,
                                     CLI_OPTION_OUTPUT,
                                     {0}},
     .run = run_diff,

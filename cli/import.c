@@ -3,14 +3,12 @@
 #include "base/recode.h"
 #include "base/utf8.h"
 #include "cli/gather.h"
-#include "cli/progress.h"
 
 #include <unistd.h>
 
 typedef struct {
     cli *c;
     sheaf_import_options options;
-    sheaf_reporter reporter;
     cli_progress progress;
     sheaf_output changes; /* of a dry run */
 } importing;
@@ -21,13 +19,6 @@ static void show_progress(void *context, int64_t records)
     cli_progress_show(&im->progress, records, -1);
 }
 
-static void warn(void *context, const char *message)
-{
-    importing *im = context;
-    cli_progress_clear(&im->progress);
-    sheaf_warn(&im->c->reporter, "%s", message);
-}
-
 static sheaf_status print_change(void *context, sheaf_outcome outcome, const char *identifier,
                                  sheaf_error *error)
 {
@@ -36,7 +27,6 @@ static sheaf_status print_change(void *context, sheaf_outcome outcome, const cha
     const char *word = outcome == SHEAF_NEW       ? "new"
                        : outcome == SHEAF_CHANGED ? "changed"
                                                   : "deleted";
-    cli_progress_clear(&im->progress);
     if (cli_value(im->c, "json")) {
         sheaf_json_write(
             out, json_pack("{ss so}", "change", word, "identifier", sheaf_json_text(identifier)));
@@ -50,7 +40,6 @@ static sheaf_status print_change(void *context, sheaf_outcome outcome, const cha
 
 static sheaf_status end_changes(importing *im, sheaf_status status, sheaf_error *error)
 {
-    cli_progress_clear(&im->progress);
     if (im->changes.file)
         status = sheaf_output_close(&im->changes, status, error);
     im->changes.file = NULL;
@@ -163,9 +152,8 @@ static sheaf_status run(cli *c)
                                 .keeps_going = cli_value(c, "keep-going") != NULL,
                                 .syncs = cli_value(c, "sync") != NULL,
                                 .is_dry_run = cli_value(c, "dry-run") != NULL,
-                                .reporter = &im.reporter,
+                                .reporter = &c->reporter,
                                 .listener = {show_progress, print_change, summarise, &im}},
-                    .reporter = {warn, &im},
                     .progress = cli_progress_begin("resources")};
     const char *prefix = cli_value(c, "table-prefix");
     sheaf_hubzero hub = {cli_value(c, "hubzero"), prefix ? prefix : "jos_",
@@ -184,7 +172,7 @@ static sheaf_status run(cli *c)
     if (!status)
         status = open_store(c);
     if (!status && im.options.is_dry_run)
-        status = sheaf_output_open(&im.changes, NULL, &c->error);
+        status = cli_open_standard_output(c, &im.changes);
     if (status)
         return status;
     return hub.option_file

@@ -1,12 +1,5 @@
 #include "cli/index.h"
 
-#include "cli/progress.h"
-
-static void show_progress(void *progress, int64_t done, int64_t left)
-{
-    cli_progress_show(progress, done, left);
-}
-
 sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf_index **index)
 {
     sheaf_status status = sheaf_index_open(c->store, mode, &c->reporter, index, &c->error);
@@ -14,9 +7,9 @@ sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf
         return status;
     cli_progress progress = cli_progress_begin("changes indexed");
     status = sheaf_index_update(
-        *index, parts, (sheaf_index_progress){progress.is_wanted ? show_progress : NULL, &progress},
+        *index, parts,
+        (sheaf_index_progress){progress.is_wanted ? cli_progress_show : NULL, &progress},
         &c->error);
-    cli_progress_clear(&progress);
     return status;
 }
 
@@ -24,8 +17,7 @@ void cli_keep_index_current(cli *c)
 {
     cli_progress progress = cli_progress_begin("changes indexed");
     sheaf_index_keep_current(c->store, &c->reporter,
-                             (sheaf_index_progress){show_progress, &progress});
-    cli_progress_clear(&progress);
+                             (sheaf_index_progress){cli_progress_show, &progress});
 }
 
 static sheaf_status run(cli *c)

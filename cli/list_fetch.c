@@ -30,17 +30,10 @@ static sheaf_status summarise(cli *c, const sheaf_lookup *lookup)
         cli_say("stopped at --limit %lld; the same command goes on from here",
                 (long long)lookup->limit);
     c->has_set_aside = of[SHEAF_LOOKUP_FAILED] > 0;
-    sheaf_output output;
-    sheaf_status status =
-        cli_value(c, "json") ? sheaf_output_open(&output, NULL, &c->error) : SHEAF_OK;
-    if (status || !cli_value(c, "json"))
-        return status;
     json_t *summary = json_object();
     for (size_t i = 0; i < SHEAF_LOOKUP_OUTCOMES; i++)
         json_object_set_new(summary, names[i], json_integer(of[i]));
-    sheaf_json_write(&output.pending, summary);
-    sheaf_buf_char(&output.pending, '\n');
-    return sheaf_output_close(&output, SHEAF_OK, &c->error);
+    return cli_print_summary(c, summary);
 }
 
 static sheaf_status fetch(cli *c, cli_fetching *job)
@@ -61,13 +54,12 @@ static sheaf_status fetch(cli *c, cli_fetching *job)
     lookup->contexts.guesses_schema_org = true;
     lookup->jobs = f->crawling.jobs;
     lookup->manners = f->crawling.manners;
-    lookup->reporter = job->http.reporter = &f->crawling.reporter;
+    lookup->reporter = &c->reporter;
     lookup->http = &job->http;
     lookup->hosts = &job->hosts;
     f->crawling.progress = cli_progress_begin("members");
     lookup->progress = f->crawling.progress.is_wanted ? show_progress : NULL;
     status = sheaf_lookup_run(lookup, c->store, &c->error);
-    cli_progress_clear(&f->crawling.progress);
     return status ? status : summarise(c, lookup);
 }
 

@@ -83,7 +83,7 @@ static void warn(void *context, const char *message)
 static sheaf_status inform(cli *c, bool was_asked)
 {
     sheaf_output output;
-    sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
+    sheaf_status status = cli_open_standard_output(c, &output);
     if (status)
         return status;
     if (cli_value(c, "version"))
@@ -97,6 +97,14 @@ static sheaf_status inform(cli *c, bool was_asked)
     return sheaf_output_close(&output, status, &c->error);
 }
 
+static bool awaits_typing(const cli *c)
+{
+    for (size_t i = 0; i < c->operands.count; i++)
+        if (sheaf_equal(c->operands.at[i], "-"))
+            return isatty(STDIN_FILENO);
+    return false;
+}
+
 static sheaf_status run(cli *c, int argc, char **argv)
 {
     sheaf_status status = cli_parse(c, argc, argv);
@@ -106,12 +114,16 @@ static sheaf_status run(cli *c, int argc, char **argv)
     if (asks || !c->command)
         return inform(c, asks);
     status = cli_check_operands(c);
+    if (!status && !c->command->is_service && !awaits_typing(c))
+        cli_clock_start(c->command->name);
     return status ? status : c->command->run(c);
 }
 
 int main(int argc, char **argv)
 {
-    signal(SIGXFSZ, SIG_IGN); /* so that a file too large is a failure like a full disk */
+    /* A file too large and a peer that hangs up are failed writes, like a full disk. */
+    signal(SIGXFSZ, SIG_IGN);
+    signal(SIGPIPE, SIG_IGN);
     cli c = {.reporter.warn = warn};
     sheaf_status status = run(&c, argc, argv);
     if (status && c.error.message) {
@@ -123,10 +135,14 @@ int main(int argc, char **argv)
     if (c.store && c.may_have_written)
         cli_keep_index_current(&c);
     sheaf_store_close(c.store);
+    cli_clock_stop();
     sheaf_error_clear(&c.error);
     sheaf_arena_free(&c.arena);
     sheaf_vec_free(&c.operands);
     sheaf_vec_free(&c.given);
+    /* With all in order, it ends as any other program would whose reader has seen enough. */
+    if (cli_reader_has_gone() && signal(SIGPIPE, SIG_DFL) != SIG_ERR)
+        raise(SIGPIPE);
     if (status == SHEAF_USAGE)
         return EXIT_USAGE;
     return status || c.has_failed ? EXIT_FAILED : c.has_set_aside ? EXIT_SET_ASIDE : EXIT_DONE;

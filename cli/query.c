@@ -65,7 +65,7 @@ static sheaf_status choose_syntax(asking *a)
     const char *name = cli_value(c, "json") ? "json" : cli_value(c, "as");
     if (!name && path && sheaf_file_name_of(path).ending.size)
         name = strrchr(path, '.') + 1;
-    bool is_terminal = !path && isatty(STDOUT_FILENO);
+    bool is_terminal = cli_prints_to_terminal(c);
     if (!name && is_terminal && sheaf_sparql_form_of(a->query) == SHEAF_SPARQL_SELECT)
         return SHEAF_OK;
     if (!name)
@@ -182,7 +182,7 @@ const cli_command cli_query = {
         "\n"
         "A terminal gets a table or Turtle, and a pipe TSV or N-Triples.",
     .examples = "sheaf query 'SELECT ?title { [] dc:title ?title } LIMIT 10'\n"
-                "sheaf query 'SELECT * { ?x sheaf:matches \"tides\"; dc:date ?date }' --as csv\n"
+                "sheaf query 'SELECT * { ?x sheaf:matches \"tides\"; dc:title ?title }' --as csv\n"
                 "sheaf query @parts.rq -o parts.ttl",
     .options =
         (const cli_option[]){

@@ -1,16 +1,16 @@
 #include "cli/rows.h"
 
+#include "base/date.h"
 #include "base/utf8.h"
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <unistd.h>
 #include <utf8proc.h>
 
 cli_rows cli_rows_begin(const cli *c, sheaf_output *output, const char *const *columns)
 {
     cli_rows rows = {.output = output, .columns = columns, .is_json = cli_value(c, "json") != NULL};
-    rows.is_aligned = !rows.is_json && isatty(fileno(output->file));
+    rows.is_aligned = !rows.is_json && cli_prints_to_terminal(c);
     for (size_t i = 0; rows.is_aligned && columns[i]; i++) {
         for (const char *letter = columns[i]; *letter; letter++)
             sheaf_buf_char(&rows.held, (char)toupper((unsigned char)*letter));
@@ -33,6 +33,8 @@ sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error *error)
                                  (sheaf_str){json_string_value(cell), json_string_length(cell)});
         else if (json_is_integer(cell))
             sheaf_buf_number(out, json_integer_value(cell));
+        else if (json_is_boolean(cell))
+            sheaf_buf_put(out, json_is_true(cell) ? "yes" : "no");
         sheaf_buf_char(out, rows->columns[i + 1] ? '\t' : '\n');
     }
     json_decref(row);
@@ -78,4 +80,10 @@ void cli_rows_end(cli_rows *rows, const char *closing)
         free(widths);
     }
     sheaf_buf_free(&rows->held);
+}
+
+json_t *cli_json_moment(int64_t moment)
+{
+    sheaf_date_text date = sheaf_date_format(moment);
+    return sheaf_json_text(moment ? date.text : NULL);
 }

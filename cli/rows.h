@@ -22,6 +22,9 @@ SHEAF_CHECKED sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error
 /* In JSON, `closing` follows the array. */
 void cli_rows_end(cli_rows *rows, const char *closing);
 
+/* A moment as a cell; null for 0. */
+json_t *cli_json_moment(int64_t moment);
+
 /* source.c: a row for each source, which `status` adds to. */
 json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source);
 SHEAF_CHECKED sheaf_status cli_print_sources(cli *c, sheaf_output *output,

@@ -2,8 +2,6 @@
 #include "cli/index.h"
 #include "cli/list.h"
 
-#include <unistd.h>
-
 #define FACET_NAMES                                                                                \
     "set, source, type, creator, subject, publisher, language, year, rights, call-number, contributor or owner"
 
@@ -109,15 +107,17 @@ static void put_snippet(sheaf_buf *out, const char *snippet, const char *start, 
 static void print_for_reading(sheaf_buf *out, const char *identifier, const char *title,
                               const char *snippet)
 {
+    const char *bold = cli_may_emphasise() ? BOLD : "";
+    const char *normal = *bold ? NORMAL : "";
     sheaf_buf plain = {0};
     put_snippet(&plain, snippet ? snippet : "", "", "");
     bool is_title = snippet && sheaf_same(plain.at, title);
-    put_snippet(out, !title ? "(no title)" : is_title ? snippet : title, BOLD, NORMAL);
+    put_snippet(out, !title ? "(no title)" : is_title ? snippet : title, bold, normal);
     sheaf_buf_put(out, "\n    ");
     sheaf_utf8_printable(out, sheaf_str_of(identifier));
     if (snippet && !is_title) {
         sheaf_buf_put(out, "\n    ");
-        put_snippet(out, snippet, BOLD, NORMAL);
+        put_snippet(out, snippet, bold, normal);
     }
     sheaf_buf_char(out, '\n');
     sheaf_buf_free(&plain);
@@ -236,9 +236,8 @@ static sheaf_status search(searching *s)
 
 static sheaf_status run(cli *c)
 {
-    searching s = {.c = c,
-                   .is_json = cli_value(c, "json") != NULL,
-                   .is_terminal = !cli_value(c, "output") && isatty(STDOUT_FILENO)};
+    searching s = {
+        .c = c, .is_json = cli_value(c, "json") != NULL, .is_terminal = cli_prints_to_terminal(c)};
     sheaf_status status = read_query(&s);
     if (!status)
         status = cli_open_store(c, SHEAF_STORE_READ);

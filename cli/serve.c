@@ -32,7 +32,6 @@ static sheaf_status run(cli *c)
     sigaddset(&stop, SIGINT);
     sigaddset(&stop, SIGTERM);
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
-    signal(SIGPIPE, SIG_IGN);
 
     const char *listen = cli_value(c, "listen");
     const sheaf_reporter log = {.warn = log_line};
@@ -54,6 +53,7 @@ static sheaf_status run(cli *c)
 const cli_command cli_serve = {
     .name = "serve",
     .operands = "",
+    .is_service = true,
     .summary = "publish the store over HTTP",
     .description = "Serves the store's pages, Resource Maps and OAI-PMH until it is interrupted.\n"
                    "Changes show at once. Under nginx or Apache, use sheaf.fcgi.",

@@ -18,8 +18,9 @@ sheaf_status cli_print_sources(cli *c, sheaf_output *output, const char *const *
                                json_t *(*describe)(sheaf_store *store, const sheaf_source *source))
 {
     cli_rows rows = cli_rows_begin(c, output, columns);
-    sheaf_ids all = sheaf_store_sources(c->store);
-    sheaf_status status = SHEAF_OK;
+    int64_t only;
+    sheaf_status status = cli_source_id(c, &only);
+    sheaf_ids all = only ? (sheaf_ids){&only, 1} : sheaf_store_sources(c->store);
     for (size_t i = 0; i < all.count && !status; i++) {
         const sheaf_source *source = sheaf_store_source(c->store, all.at[i]);
         if (source && !source->removed)

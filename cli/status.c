@@ -1,18 +1,9 @@
-#include "base/date.h"
 #include "base/utf8.h"
 #include "cli/quality.h"
 #include "pipeline/derive/derive.h"
 #include "store/harvests.h"
 #include "store/identifiers.h"
 #include "store/rejects.h"
-
-#include <unistd.h>
-
-static json_t *moment(int64_t time)
-{
-    sheaf_date_text date = sheaf_date_format(time);
-    return sheaf_json_text(time ? date.text : NULL);
-}
 
 static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
 {
@@ -25,15 +16,15 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
         last_error = last_error ? last_error : feed->last_error;
         json_array_append_new(lists, json_pack("{ss so so so so}", "format", feed->format, "set",
                                                sheaf_json_text(*feed->set ? feed->set : NULL),
-                                               "complete_to", moment(feed->mark), "last_run",
-                                               moment(feed->last_run), "last_error",
-                                               sheaf_json_text(feed->last_error)));
+                                               "complete_to", cli_json_moment(feed->mark),
+                                               "last_run", cli_json_moment(feed->last_run),
+                                               "last_error", sheaf_json_text(feed->last_error)));
     }
     json_t *row = cli_describe_source(store, source);
     json_object_update_new(row,
                            json_pack("{sI so so so}", "set_aside",
                                      (json_int_t)sheaf_store_count_rejects(store, source->id),
-                                     "last_run", moment(count ? feeds[0].last_run : 0),
+                                     "last_run", cli_json_moment(count ? feeds[0].last_run : 0),
                                      "last_error", sheaf_json_text(last_error), "lists", lists));
     json_object_update_new(
         row, json_pack("{sI sI}", "unmapped",
@@ -66,7 +57,7 @@ static json_t *describe_reject(sheaf_store *store, const sheaf_reject *reject)
     return json_pack(
         "{so so so so so so so ss}", "source", sheaf_json_text(source ? source->name : NULL),
         "format", sheaf_json_text(reject->format), "identifier",
-        sheaf_json_text(reject->identifier), "time", moment(reject->time), "place",
+        sheaf_json_text(reject->identifier), "time", cli_json_moment(reject->time), "place",
         sheaf_json_text(reject->place), "reason", sheaf_json_text(reject->reason), "record",
         is_utf8 ? json_stringn(reject->body.at, reject->body.size)
                 : sheaf_json_latin_1(reject->body),
@@ -78,13 +69,15 @@ static sheaf_status print_rejects(cli *c, sheaf_output *output)
     static const char *const columns[] = {"source", "identifier", "reason",
                                           "place",  "record",     NULL};
     static const char *const narrow[] = {"source", "identifier", "reason", NULL};
-    cli_rows rows = cli_rows_begin(c, output, isatty(fileno(output->file)) ? narrow : columns);
+    cli_rows rows = cli_rows_begin(c, output, cli_prints_to_terminal(c) ? narrow : columns);
     sheaf_arena arena = {0};
-    sheaf_status status = SHEAF_OK;
+    int64_t only;
+    sheaf_status status = cli_source_id(c, &only);
     for (sheaf_reject reject = {0};
          !status && sheaf_store_next_reject(c->store, reject.id, &arena, &reject);
          sheaf_arena_clear(&arena))
-        status = cli_rows_add(&rows, describe_reject(c->store, &reject), &c->error);
+        if (!only || only == reject.source)
+            status = cli_rows_add(&rows, describe_reject(c->store, &reject), &c->error);
     cli_rows_end(&rows, "");
     sheaf_arena_free(&arena);
     return status;
@@ -117,8 +110,9 @@ static sheaf_status print_flaws(cli *c, sheaf_output *output)
 
 static sheaf_status run(cli *c)
 {
-    if (cli_value(c, "source") && !cli_value(c, "quality") && !cli_value(c, "failed"))
-        return sheaf_fail(&c->error, SHEAF_USAGE, "--source is for --quality and --failed");
+    if (!!cli_value(c, "rejected") + !!cli_value(c, "failed") + !!cli_value(c, "quality") > 1)
+        return sheaf_fail(&c->error, SHEAF_USAGE,
+                          "give only one of --rejected, --failed and --quality");
     return cli_print_from_store(c, cli_value(c, "rejected")  ? print_rejects
                                    : cli_value(c, "failed")  ? print_flaws
                                    : cli_value(c, "quality") ? cli_print_quality
@@ -140,7 +134,7 @@ const cli_command cli_status = {
             {"rejected", NULL, "show each record set aside; in a pipe, with its bytes", 0},
             {"failed", NULL, "show each unmapped and failed item", 0},
             {"quality", NULL, "show how each field is filled, and what is not understood", 0},
-            {"source", "NAME", "for those two, only this source", 0},
+            {"source", "NAME", "only this source", 0},
             CLI_OPTION_JSON,
             CLI_OPTION_OUTPUT,
             {0},

@@ -1,4 +1,3 @@
-#include "base/date.h"
 #include "cli/rows.h"
 #include "store/tokens.h"
 #include "xml/writer.h"
@@ -6,7 +5,7 @@
 static sheaf_status print_secret(cli *c, const sheaf_access_token *token, const char *secret)
 {
     sheaf_output output;
-    sheaf_status status = sheaf_output_open(&output, NULL, &c->error);
+    sheaf_status status = cli_open_standard_output(c, &output);
     if (status)
         return status;
     if (cli_value(c, "json"))
@@ -40,12 +39,6 @@ static sheaf_status run_create(cli *c)
     return status;
 }
 
-static json_t *date_of(int64_t moment)
-{
-    sheaf_date_text date = sheaf_date_format(moment);
-    return sheaf_json_text(moment ? date.text : NULL);
-}
-
 static sheaf_status print_tokens(cli *c, sheaf_output *output)
 {
     static const char *const columns[] = {"id", "owner", "admin", "created", "revoked", NULL};
@@ -53,12 +46,12 @@ static sheaf_status print_tokens(cli *c, sheaf_output *output)
     sheaf_status status = SHEAF_OK;
     for (sheaf_access_token token = {0};
          !status && sheaf_store_next_token(c->store, token.id, &c->arena, &token);)
-        status =
-            cli_rows_add(&rows,
-                         json_pack("{sI so sb so so}", "id", (json_int_t)token.id, "owner",
-                                   sheaf_json_text(token.owner), "admin", token.is_admin, "created",
-                                   date_of(token.created), "revoked", date_of(token.revoked)),
-                         &c->error);
+        status = cli_rows_add(&rows,
+                              json_pack("{sI so sb so so}", "id", (json_int_t)token.id, "owner",
+                                        sheaf_json_text(token.owner), "admin", token.is_admin,
+                                        "created", cli_json_moment(token.created), "revoked",
+                                        cli_json_moment(token.revoked)),
+                              &c->error);
     cli_rows_end(&rows, "");
     return status;
 }

@@ -34,6 +34,7 @@ const cli_command cli_worker = {
     .name = "worker",
     .operands = "",
     .is_storeless = true,
+    .is_service = true,
     .summary = "fetch, parse and map for a collector",
     .description =
         "Does the tasks that `sheaf collector` puts in RabbitMQ, until it is interrupted. It\n"
