@@ -74,7 +74,9 @@ CLEANFILES = $(EXTRA_PROGRAMS) embedded.c
 bench-programs: $(EXTRA_PROGRAMS)
 
 dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
-dist_doc_DATA = README.md LICENSE \
+completiondir = $(datadir)/bash-completion/completions
+dist_completion_DATA = etc/bash/sheaf
+nobase_dist_doc_DATA = README.md LICENSE \
 	docs/api.md \
 	docs/architecture.md \
 	docs/atom-and-jsonld.md \
@@ -87,6 +89,7 @@ dist_doc_DATA = README.md LICENSE \
 	docs/history.md \
 	docs/hubzero.md \
 	docs/importing.md \
+	docs/installing.md \
 	docs/ldp.md \
 	docs/lists.md \
 	docs/maps.md \
@@ -98,14 +101,17 @@ dist_doc_DATA = README.md LICENSE \
 	docs/queue.md \
 	docs/rdfa.md \
 	docs/reading.md \
+	docs/scaling.md \
 	docs/search.md \
 	docs/sparql.md \
 	docs/store.md \
-	docs/validating.md
-exampledir = $(docdir)/examples
-dist_example_DATA = examples/hub.csv examples/json-to-dc.xsl \
-	examples/rules/broader-subjects.rq examples/rules/placeholders.rq examples/rules/types.rq
-nobase_dist_example_DATA = \
+	docs/switching.md \
+	docs/validating.md \
+	examples/hub.csv \
+	examples/json-to-dc.xsl \
+	examples/rules/broader-subjects.rq \
+	examples/rules/placeholders.rq \
+	examples/rules/types.rq \
 	etc/apache/sheaf-cgi.conf \
 	etc/apache/sheaf-fcgid.conf \
 	etc/apache/sheaf-proxy-fcgi.conf \
@@ -120,5 +126,7 @@ nobase_dist_example_DATA = \
 EXTRA_DIST = \
 	$(srcdir)/bench/*.py bench/run bench/setup bench/soak \
 	scripts/check-layers scripts/common.sh scripts/demo scripts/embed scripts/test \
+	scripts/check-release scripts/write-manual \
+	debian/changelog debian/control debian/copyright debian/rules debian/source/format \
 	$(srcdir)/tests/*.py $(srcdir)/tests/support/*.py tests/support/faults.c \
-	$(srcdir)/tests/unit/*.h
+	$(srcdir)/tests/unit/*.h $(srcdir)/tests/stores/*.gz

@@ -2,6 +2,7 @@
 
 import threading
 
+from support import manual
 from support.mariadb import mariadb
 from support.programs import Case
 from support.servers import next_second
@@ -83,6 +84,11 @@ class Hub:
             f"[client]\nsocket={database.socket}\nuser=reader\npassword=secret\ndatabase=hub\n"
         )
         self.command = ["import", "--hubzero", "hub.cnf", "--hub-url", HUB + "/", *self.options]
+
+    def test_the_manuals_example(self):
+        options = {"hub.cnf": " ".join(["hub.cnf", *self.options]), "sheaf ": "sheaf --db test.db "}
+        manual.run(manual.examples("docs/hubzero.md"), self.folder, options)
+        self.assertEqual(self.store.items()["1"]["dc"]["publisher"], ["Example Hub"])
 
     def test_published_resources_become_items(self):
         self.store.run("config", "publisher", "The Hub")

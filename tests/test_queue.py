@@ -7,7 +7,7 @@ import random
 import subprocess
 import time
 
-from support import oai, rdf
+from support import manual, oai, rdf
 from support.crawling import map_page, moved, site
 from support.programs import EXAMPLE, ROOT, shared
 from support.rabbitmq import Queued, contents
@@ -243,6 +243,14 @@ class Jobs(Queued):
             said = self.store.run("queue", status=1, env={**os.environ, "SHEAF_BROKER": url}).stderr
             self.assertIn(cause, said)
             self.assertNotIn("s3cret", said)
+
+    def test_the_manuals_example(self):
+        replacements = {
+            "amqp://guest:guest@localhost": self.broker.url,
+            "https://repository.example.org": self.serve(Repository(3)),
+        }
+        printed = manual.run(manual.examples("docs/queue.md"), self.folder, replacements)
+        self.assertRegex(printed, r"\tdone\tharvest\t.*\t3\t")
 
     def test_wrong_usage(self):
         unset = {**os.environ, "SHEAF_BROKER": ""}

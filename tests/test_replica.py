@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from support import oai
-from support.programs import EXAMPLE, Case
+from support import manual, oai
+from support.programs import EXAMPLE, Case, Store
 from support.repository import MODS
 from support.servers import serving
 
@@ -48,9 +48,9 @@ class Replica(Case):
         self.first = self.enterContext(serving(self.store))
         self.store.run("config", "base-url", self.first)
 
-        self.replica = self.new_store()
-        for prefix in FORMATS:
-            self.replica.run("harvest", self.first + "/oai", "--mirror", "--format", prefix)
+        self.replica = Store(self.folder / "replica.db")
+        lines = [line for line in manual.examples("docs/feed.md") if "--mirror" in line]
+        manual.run(lines, self.folder, {"https://hub.example.org": self.first})
         self.second = self.enterContext(serving(self.replica))
         self.assert_replicated("check")
 
