@@ -54,6 +54,24 @@ static const char catalogue_tables[] =
     " created INTEGER NOT NULL,"
     " revoked INTEGER);";
 
+/* A row moves from record to past_record by "SELECT ?, *". The body is last, so that reading the
+ * rest need not page through it. */
+#define COLUMNS_OF_RECORD                                                                          \
+    " item INTEGER NOT NULL REFERENCES item,"                                                      \
+    " format INTEGER NOT NULL REFERENCES format,"                                                  \
+    " stage INTEGER NOT NULL,"                                                                     \
+    " part INTEGER NOT NULL,"                                                                      \
+    " seq INTEGER NOT NULL,"                                                                       \
+    " fetched INTEGER NOT NULL,"                                                                   \
+    " origin INTEGER REFERENCES origin,"                                                           \
+    " source_datestamp TEXT,"                                                                      \
+    " media_type TEXT,"                                                                            \
+    " about BLOB,"                                                                                 \
+    " stated INTEGER NOT NULL,"                                                                    \
+    " derivation TEXT,"                                                                            \
+    " codec INTEGER NOT NULL,"                                                                     \
+    " body BLOB"
+
 static const char item_tables[] =
     "CREATE TABLE item ("
     " id INTEGER PRIMARY KEY,"
@@ -101,21 +119,7 @@ static const char item_tables[] =
     " repaired INTEGER NOT NULL,"
     " UNIQUE (response_date, base_url, namespace, repaired));"
 
-    "CREATE TABLE record ("
-    " item INTEGER NOT NULL REFERENCES item,"
-    " format INTEGER NOT NULL REFERENCES format,"
-    " stage INTEGER NOT NULL,"
-    " part INTEGER NOT NULL,"
-    " seq INTEGER NOT NULL,"
-    " fetched INTEGER NOT NULL,"
-    " origin INTEGER REFERENCES origin,"
-    " source_datestamp TEXT,"
-    " media_type TEXT,"
-    " about BLOB,"
-    " stated INTEGER NOT NULL,"
-    " derivation TEXT,"
-    " codec INTEGER NOT NULL,"
-    " body BLOB);"
+    "CREATE TABLE record (" COLUMNS_OF_RECORD ");"
     "CREATE UNIQUE INDEX record_by_item ON record (item, format, stage, part);";
 
 static const char member_tables[] =
@@ -317,22 +321,7 @@ static const char history_tables[] =
     " previous_seq INTEGER,"
     " before TEXT);"
 
-    "CREATE TABLE past_record ("
-    " until_seq INTEGER NOT NULL REFERENCES change,"
-    " item INTEGER NOT NULL,"
-    " format INTEGER NOT NULL,"
-    " stage INTEGER NOT NULL,"
-    " part INTEGER NOT NULL,"
-    " seq INTEGER NOT NULL,"
-    " fetched INTEGER NOT NULL,"
-    " origin INTEGER REFERENCES origin,"
-    " source_datestamp TEXT,"
-    " media_type TEXT,"
-    " about BLOB,"
-    " stated INTEGER NOT NULL,"
-    " derivation TEXT,"
-    " codec INTEGER NOT NULL,"
-    " body BLOB);"
+    "CREATE TABLE past_record (until_seq INTEGER NOT NULL REFERENCES change," COLUMNS_OF_RECORD ");"
     "CREATE INDEX past_record_by_item ON past_record (item, format, part);"
     "CREATE VIEW any_record AS SELECT NULL AS until_seq, * FROM record UNION ALL SELECT * FROM past_record;"
 
