@@ -5,7 +5,7 @@
 #define OF_FEED "source = ?1 AND format = ?2 AND set_spec = ?3"
 #define FEED_KEY(feed) db_int((feed)->source), db_text((feed)->format), db_text((feed)->set)
 #define SELECT_FEED                                                                                \
-    "SELECT source, format, set_spec, mark, last_run, last_error, set_habits FROM feed WHERE "
+    "SELECT source, format, set_spec, mark, last_run, last_error, set_habits FROM harvest_list WHERE "
 
 static sheaf_feed feed_of(db_row *row, sheaf_arena *arena)
 {
@@ -42,7 +42,7 @@ size_t sheaf_store_feeds(sheaf_store *store, int64_t source, const sheaf_feed **
 
 void sheaf_store_save_feed(sheaf_store *store, const sheaf_feed *feed)
 {
-    db_run(&store->db, "REPLACE INTO feed VALUES (?, ?, ?, ?, ?, ?, ?)", FEED_KEY(feed),
+    db_run(&store->db, "REPLACE INTO harvest_list VALUES (?, ?, ?, ?, ?, ?, ?)", FEED_KEY(feed),
            db_id(feed->mark), db_int(feed->last_run), db_text(feed->last_error),
            db_int(feed->set_habits));
 }
@@ -53,7 +53,7 @@ void sheaf_store_forget_harvests(sheaf_store *store, int64_t source)
            "DELETE FROM seen WHERE checkpoint IN (SELECT id FROM checkpoint WHERE source = ?)",
            db_int(source));
     db_run(&store->db, "DELETE FROM checkpoint WHERE source = ?", db_int(source));
-    db_run(&store->db, "DELETE FROM feed WHERE source = ?", db_int(source));
+    db_run(&store->db, "DELETE FROM harvest_list WHERE source = ?", db_int(source));
     db_run(&store->db, "DELETE FROM set_aside WHERE source = ?", db_int(source));
 }
 
@@ -117,7 +117,7 @@ void store_forget_marks(sheaf_store *store, int64_t source)
     if (store->now.source_without_marks == source)
         return;
     store->now.source_without_marks = source;
-    db_run(&store->db, "UPDATE feed SET mark = NULL WHERE source = ?", db_int(source));
+    db_run(&store->db, "UPDATE harvest_list SET mark = NULL WHERE source = ?", db_int(source));
     db_run(&store->db,
            "DELETE FROM seen WHERE checkpoint IN (SELECT id FROM checkpoint WHERE source = ?)",
            db_int(source));

@@ -167,7 +167,7 @@ static const char member_tables[] =
     "CREATE INDEX description_by_change ON description (seq);";
 
 static const char harvest_tables[] =
-    "CREATE TABLE feed ("
+    "CREATE TABLE harvest_list ("
     " source INTEGER NOT NULL REFERENCES source,"
     " format TEXT NOT NULL,"
     " set_spec TEXT NOT NULL,"
