@@ -11,7 +11,7 @@ static void read_files(sheaf_store *store, sheaf_arena *arena, sheaf_recipe *rec
         &store->db, "SELECT count(*) FROM recipe_file WHERE recipe = ?", db_int(recipe->id));
     sheaf_recipe_file *files = sheaf_arena_alloc(arena, count * sizeof *files);
     recipe->files = files;
-    DB_EACH (row, &store->db, "SELECT name, body FROM recipe_file WHERE recipe = ? ORDER BY rowid",
+    DB_EACH (row, &store->db, "SELECT name, body FROM recipe_file WHERE recipe = ? ORDER BY id",
              db_int(recipe->id)) {
         sheaf_str body = db_column_bytes(row, 1);
         files[recipe->file_count++] = (sheaf_recipe_file){
@@ -53,7 +53,7 @@ void sheaf_store_add_recipe(sheaf_store *store, sheaf_recipe *recipe, sheaf_ids 
            db_int(store_log(store, "recipe", recipe->plan, NULL)), db_int(recipe->is_applied));
     recipe->id = sqlite3_last_insert_rowid(db->sqlite);
     for (size_t i = 0; i < recipe->file_count; i++)
-        db_run(db, "INSERT INTO recipe_file VALUES (?, ?, ?)", db_int(recipe->id),
+        db_run(db, "INSERT INTO recipe_file VALUES (NULL, ?, ?, ?)", db_int(recipe->id),
                db_text(recipe->files[i].name), db_blob(recipe->files[i].body));
     for (size_t i = 0; recipe->picked_by && i < picked.count; i++)
         db_run(db, "INSERT OR IGNORE INTO recipe_item VALUES (?, ?)", db_int(recipe->id),

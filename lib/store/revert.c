@@ -332,7 +332,7 @@ static void restore_recipes(reverting *r)
             db_int(store_log(store, "recipe", NULL, NULL)), db_int(id)));
         db_run(
             db,
-            "INSERT INTO recipe_file SELECT ?, name, body FROM recipe_file WHERE recipe = ? ORDER BY rowid",
+            "INSERT INTO recipe_file SELECT NULL, ?, name, body FROM recipe_file WHERE recipe = ? ORDER BY id",
             copy, db_int(id));
         db_run(db, "INSERT INTO recipe_item SELECT ?, item FROM recipe_item WHERE recipe = ?", copy,
                db_int(id));

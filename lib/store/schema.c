@@ -279,10 +279,11 @@ static const char recipe_tables[] = "CREATE TABLE recipe ("
                                     " is_applied INTEGER NOT NULL);"
 
                                     "CREATE TABLE recipe_file ("
+                                    " id INTEGER PRIMARY KEY,"
                                     " recipe INTEGER NOT NULL REFERENCES recipe,"
                                     " name TEXT NOT NULL,"
                                     " body BLOB,"
-                                    " PRIMARY KEY (recipe, name));"
+                                    " UNIQUE (recipe, name));"
 
                                     "CREATE TABLE recipe_item ("
                                     " recipe INTEGER NOT NULL REFERENCES recipe,"
