@@ -75,7 +75,7 @@ static void find_due(due *d, index_mark mark, int64_t last)
     for (size_t i = 0; i < descriptions.count; i++)
         sheaf_vec_push(&d->documents, document_of_description(descriptions.at[i]));
     sheaf_store_touched_members(d->store, sheaf_max(mark.seq, mark.since), last, note_member, d);
-    sheaf_ids_sort(d->documents.at, d->documents.count);
+    d->documents.count = sheaf_ids_sort_unique(d->documents.at, d->documents.count);
     sheaf_arena_free(&arena);
 }
 
@@ -94,8 +94,7 @@ static void advance(sheaf_index *index, index_mark mark, int64_t last)
     sheaf_hub_load(&maker.hub, store, NULL);
     maker.hub.spare = &(sheaf_xml_spare){0};
     for (size_t i = 0; i < d.documents.count && !db->failure.message; i++)
-        if (!i || d.documents.at[i] != d.documents.at[i - 1])
-            renew(db, &maker, d.documents.at[i]);
+        renew(db, &maker, d.documents.at[i]);
     sheaf_xml_spare_free(maker.hub.spare);
     document_maker_free(&maker);
     sheaf_vec_free(&d.documents);

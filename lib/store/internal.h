@@ -181,6 +181,12 @@ int64_t store_log(sheaf_store *store, const char *kind, const char *name, const 
 scope_cache *store_scope(sheaf_store *store, int64_t id);
 void store_write_counts(sheaf_store *store);
 
+/* ids.c: a column has them as a JSON array. The first two replace what is in their output. */
+const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
+void store_parse_ids(sheaf_str json, sheaf_numbers *ids);
+sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena);
+bool store_sorted_ids_have(sheaf_ids ids, int64_t id);
+
 /* The first column of `row` and of those after it. */
 sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena);
 
@@ -197,11 +203,8 @@ void store_write_listings(sheaf_store *store);
 
 /* items.c: the row has ITEM_COLUMNS from `first` on. */
 void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
-sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena);
 bool store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t scope); /* or that is 0 */
 bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
-const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
-void store_parse_ids(sheaf_str json, sheaf_numbers *ids);
 
 /* dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
  * call. */

@@ -2,48 +2,6 @@
 
 #define SELECT_ITEM "SELECT " ITEM_COLUMNS " FROM item "
 
-const char *store_ids_json(sheaf_buf *json, sheaf_ids ids)
-{
-    sheaf_buf_set(json, sheaf_str_of("["));
-    for (size_t i = 0; i < ids.count; i++) {
-        sheaf_buf_put(json, i ? "," : "");
-        sheaf_buf_number(json, ids.at[i]);
-    }
-    sheaf_buf_char(json, ']');
-    return json->at;
-}
-
-/* Reads a JSON array of numbers into room for one to each two bytes. Returns how many there are. */
-static size_t parse_ids(sheaf_str json, int64_t *ids)
-{
-    size_t count = 0;
-    uint64_t number = 0;
-    for (size_t i = 2; json.size > strlen("[]") && i < json.size; i++) {
-        number = number * 10 + (uint64_t)(json.at[i - 1] - '0');
-        if (json.at[i] == ',' || i + 1 == json.size) {
-            ids[count++] = (int64_t)number;
-            number = 0;
-            i++;
-        }
-    }
-    return count;
-}
-
-void store_parse_ids(sheaf_str json, sheaf_numbers *ids)
-{
-    ids->at = sheaf_vec_grow(ids->at, &ids->capacity, json.size / 2 + 1, sizeof *ids->at);
-    ids->count = parse_ids(json, ids->at);
-}
-
-sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena)
-{
-    sheaf_str json = db_column_bytes(row, column);
-    if (json.size <= strlen("[]"))
-        return (sheaf_ids){0};
-    int64_t *ids = sheaf_arena_alloc(arena, json.size / 2 * sizeof *ids);
-    return (sheaf_ids){ids, parse_ids(json, ids)};
-}
-
 void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item)
 {
     *item = (sheaf_item){

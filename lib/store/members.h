@@ -19,8 +19,6 @@ static inline int64_t sheaf_member_item(const sheaf_member *member)
     return member->child ? member->child : member->link;
 }
 
-typedef SHEAF_VEC(int64_t) sheaf_numbers;
-
 /* Starts zeroed. It may outlast a transaction, as long as the item does not change. */
 typedef struct {
     int64_t item;

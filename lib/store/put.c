@@ -2,31 +2,6 @@
 #include "store/identifiers.h"
 #include "store/internal.h"
 
-#include <stdlib.h>
-
-static int compare_ids(const void *a, const void *b)
-{
-    int64_t x = *(const int64_t *)a;
-    int64_t y = *(const int64_t *)b;
-    return (x > y) - (x < y);
-}
-
-void sheaf_ids_sort(int64_t *ids, size_t count)
-{
-    if (count > 1)
-        qsort(ids, count, sizeof *ids, compare_ids);
-}
-
-size_t sheaf_ids_sort_unique(int64_t *ids, size_t count)
-{
-    sheaf_ids_sort(ids, count);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++)
-        if (!kept || ids[kept - 1] != ids[i])
-            ids[kept++] = ids[i];
-    return kept;
-}
-
 /* Makes `*ids` the sorted union of two lists, and tells whether that changed it. */
 static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_ids b)
 {
@@ -52,7 +27,7 @@ void edit_replace_sets(edit *e, sheaf_ids sets)
     int64_t *left = sheaf_arena_alloc(&e->store->scratch, old.count * sizeof *left);
     size_t count = 0;
     for (size_t i = 0; i < old.count; i++)
-        if (!bsearch(&old.at[i], item->sets.at, item->sets.count, sizeof *left, compare_ids))
+        if (!store_sorted_ids_have(item->sets, old.at[i]))
             left[count++] = old.at[i];
     item->former_sets = (sheaf_ids){left, count};
 }

@@ -40,17 +40,6 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope)
     return counts;
 }
 
-sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena)
-{
-    sheaf_buf ids = {0};
-    for (; row; row = db_next(&store->db, row)) {
-        int64_t id = db_column(row, 0);
-        sheaf_buf_add(&ids, SHEAF_KEY(id));
-    }
-    size_t count = ids.size / sizeof(int64_t);
-    return (sheaf_ids){(void *)sheaf_arena_take(arena, &ids), count};
-}
-
 const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
 {
     sheaf_arena *arena = &store->now.arena;

@@ -4,6 +4,7 @@
 #ifndef SHEAF_STORE_SCOPES_H
 #define SHEAF_STORE_SCOPES_H
 
+#include "store/ids.h"
 #include "store/store.h"
 
 /* Every store has these. Every item has the first two formats, so they list nothing of their own.
@@ -14,24 +15,6 @@ enum {
     SHEAF_FORMAT_ORE = 3,
     SHEAF_FORMAT_BYTES = 4 /* originals of any media type, which OAI-PMH cannot ask for */
 };
-
-typedef struct {
-    const int64_t *at;
-    size_t count;
-} sheaf_ids;
-
-static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)
-{
-    for (size_t i = 0; i < ids.count; i++)
-        if (ids.at[i] == id)
-            return true;
-    return false;
-}
-
-void sheaf_ids_sort(int64_t *ids, size_t count);
-
-/* Also drops repeats, and returns how many are left. */
-size_t sheaf_ids_sort_unique(int64_t *ids, size_t count);
 
 typedef struct {
     int64_t items; /* deleted ones included, and for a set those of its subsets */
