@@ -8,11 +8,6 @@
 /* Raise this when tables, tokens or fields change, and old indexes will be built again. */
 #define RULES "1"
 
-enum {
-    READER_PATIENCE_MS = 3 * 1000,
-    PATIENCE_MS = 60 * 60 * 1000
-};
-
 static const char part_table[] = "CREATE TABLE IF NOT EXISTS part ("
                                  " name TEXT PRIMARY KEY,"
                                  " made_from TEXT NOT NULL,"
@@ -20,15 +15,19 @@ static const char part_table[] = "CREATE TABLE IF NOT EXISTS part ("
                                  " datestamp INTEGER NOT NULL,"
                                  " since INTEGER NOT NULL)";
 
-bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter)
+static database index_of(const sheaf_store *store)
 {
     sheaf_arena arena = {0};
-    *db = (database){.path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena)),
-                     .reporter = reporter,
-                     .is_writer = true,
-                     .is_index = true,
-                     .patience_ms = PATIENCE_MS};
+    char *path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena));
     sheaf_arena_free(&arena);
+    return (database){.path = path, .is_index = true};
+}
+
+bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_reporter *reporter)
+{
+    *db = index_of(store);
+    db->reporter = reporter;
+    db->is_writer = true;
     bool is_missing = access(db->path, F_OK) != 0;
     if (is_missing && !may_create)
         return false;
@@ -41,11 +40,9 @@ bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_r
             "there is no index yet, and this user cannot make one; run `sheaf index` as one who can write to the store");
         return true;
     }
-    db_open(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    db_open(db, true);
     if (db->failure.message)
         return true;
-    /* A reader without write access needs the -wal and -shm files to be there. */
-    sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
     db_script(db,
               "PRAGMA page_size = 16384; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = OFF;"
               "PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864");
@@ -58,27 +55,18 @@ bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_r
 
 bool index_open_to_read(database *db, sheaf_store *store)
 {
-    sheaf_arena arena = {0};
-    *db = (database){.path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena)),
-                     .is_index = true,
-                     .patience_ms = READER_PATIENCE_MS};
-    sheaf_arena_free(&arena);
+    *db = index_of(store);
     if (access(db->path, F_OK) != 0)
         return false;
-    /* As with the store, a reader asks for write access for the sake of the WAL, and does without.
-     */
-    db_open(db, SQLITE_OPEN_READWRITE);
-    if (!db->failure.message)
-        sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
+    db_open(db, false);
     db_script(db, "PRAGMA query_only = ON");
     return db_number(db, "SELECT 1 FROM sqlite_schema WHERE name = 'part'") || db->failure.message;
 }
 
 void index_open_temporary(database *db)
 {
-    *db = (database){.path = sheaf_strdup("a temporary file")};
-    if (sqlite3_open_v2("", &db->sqlite, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL))
-        db_fail(db, NULL);
+    *db = (database){.path = sheaf_strdup("a temporary file"), .is_temporary = true};
+    db_open(db, true);
     db_script(db, "PRAGMA page_size = 16384; PRAGMA secure_delete = OFF");
     db_script(db, part_table);
 }

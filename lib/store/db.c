@@ -9,6 +9,8 @@
 #include <unistd.h>
 
 enum {
+    READER_PATIENCE_MS = 3 * 1000,
+    WRITER_PATIENCE_MS = 60 * 60 * 1000,
     POLL_MS = 10,
     FIRST_NOTICE_MS = 500,
     NOTICE_MS = 60 * 1000,
@@ -124,7 +126,7 @@ static void configure_sqlite(void)
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
 }
 
-void db_open(database *db, int flags)
+void db_open(database *db, bool may_create)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, configure_sqlite);
@@ -132,10 +134,16 @@ void db_open(database *db, int flags)
     sheaf_buf name = {0};
     if (!db->is_temporary)
         sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
-    if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags | SQLITE_OPEN_NOMUTEX, NULL))
+    /* A reader asks for write access too, for the sake of the WAL, and does without. */
+    int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (may_create ? SQLITE_OPEN_CREATE : 0);
+    db->patience_ms = db->is_writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS;
+    if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags, NULL)) {
         db_fail(db, NULL);
-    else
+    } else {
         sqlite3_busy_handler(db->sqlite, on_busy, db);
+        /* A reader without write access cannot make NAME-wal and NAME-shm, and needs both. */
+        sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
+    }
     sheaf_buf_free(&name);
 }
 
@@ -244,5 +252,5 @@ void db_close(database *db)
     free(db->path);
     sheaf_error_clear(&db->failure);
     sheaf_table_free(&db->texts);
-    sheaf_block_free(db->statements.at, db->statements.capacity * sizeof(sqlite3_stmt *));
+    sheaf_vec_free(&db->statements);
 }

@@ -17,7 +17,7 @@ typedef struct {
     bool is_writer;
     bool is_temporary; /* then `path` is only for messages */
     bool is_index;     /* so damage loses nothing */
-    int patience_ms;   /* with a lock that another connection holds */
+    int patience_ms;   /* with another connection's lock; db_open() sets the usual */
     sheaf_error failure;
     sheaf_table texts; /* the addresses of SQL texts */
     SHEAF_VEC(sqlite3_stmt *) statements;
@@ -76,8 +76,8 @@ const char *db_column_text(db_row *row, int column, sheaf_arena *arena);
 /* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
 void db_fail(database *db, const char *cause);
 
-/* Opens `db->path`. Finish with db_close(), also after a failure. */
-void db_open(database *db, int flags);
+/* Opens `db->path`, or a temporary database. Finish with db_close(), also after a failure. */
+void db_open(database *db, bool may_create);
 void db_close(database *db);
 
 #endif

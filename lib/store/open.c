@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum {
-    READER_PATIENCE_MS = 3 * 1000,
-    WRITER_PATIENCE_MS = 60 * 60 * 1000
-};
-
 static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, sheaf_error *error)
 {
     database *db = &store->db;
@@ -19,9 +14,7 @@ static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, s
                           db->path);
 
     db->is_writer = mode != SHEAF_STORE_READ;
-    db->patience_ms = db->is_writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS;
-    /* A reader asks for write access too, for the sake of the WAL, and does without. */
-    db_open(db, SQLITE_OPEN_READWRITE | (mode == SHEAF_STORE_CREATE ? SQLITE_OPEN_CREATE : 0));
+    db_open(db, mode == SHEAF_STORE_CREATE);
     if (db->failure.message)
         return SHEAF_OK;
     stat(db->path, &store->file);
@@ -56,7 +49,7 @@ sheaf_status sheaf_store_open_temporary(sheaf_store **store, sheaf_error *error)
     database *db = &opened->db;
     *db = (database){
         .path = sheaf_strdup("a temporary store"), .is_writer = true, .is_temporary = true};
-    db_open(db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    db_open(db, true);
     store_create_tables(db);
     sheaf_status status = sheaf_store_check(opened, error);
     if (status)

@@ -1,4 +1,4 @@
-/* Keeping the write-ahead log short, and its files in place. */
+/* Keeping the write-ahead log short. */
 #include "store/internal.h"
 
 enum {
@@ -18,8 +18,7 @@ static int on_commit(void *context, sqlite3 *sqlite, const char *name, int pages
 
 void store_watch_wal(sheaf_store *store)
 {
-    /* A reader without write access cannot make NAME-wal and NAME-shm, and needs both. */
-    sqlite3_file_control(store->db.sqlite, "main", SQLITE_FCNTL_PERSIST_WAL, &(int){1});
+    /* This takes the place of SQLite's own checkpoints after a commit. */
     sqlite3_wal_hook(store->db.sqlite, on_commit, store);
 }
 
