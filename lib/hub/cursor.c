@@ -42,7 +42,7 @@ sheaf_status sheaf_cursor_read(const sheaf_hub *hub, const sheaf_place *list, co
                                bool looks_back, sheaf_cursor *cursor, sheaf_error *error)
 {
     const sheaf_item *item = &list->item;
-    int64_t parts[PARTS] = {item->id, item->seq};
+    int64_t parts[PARTS] = {0};
     bool is_token = read_token(text, parts);
     if (is_token && (parts[ITEM] != item->id || parts[SEQ] > item->seq || !parts[POSITION] ||
                      !parts[NUMBER] || parts[NUMBER] > item->last_member))

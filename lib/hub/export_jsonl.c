@@ -23,8 +23,7 @@ static json_t *set_names_of(sheaf_store *store, const sheaf_item *item)
     for (size_t i = 0; i < item->sets.count; i++) {
         for (const sheaf_set *set = sheaf_store_set(store, item->sets.at[i]); set;
              set = sheaf_store_set(store, set->parent)) {
-            const char *colon = strrchr(set->spec, ':');
-            if (!sheaf_equal(set->name, colon ? colon + 1 : set->spec))
+            if (!sheaf_equal(set->name, sheaf_set_leaf(set)))
                 json_object_set_new(names, set->spec, sheaf_json_text(set->name));
         }
     }

@@ -9,8 +9,7 @@ static const char *path_of(sheaf_store *store, const sheaf_set *set, sheaf_arena
 {
     const char *path = "";
     for (; set; set = sheaf_store_set(store, set->parent)) {
-        const char *colon = strrchr(set->spec, ':');
-        const char *part = colon ? colon + 1 : set->spec;
+        const char *part = sheaf_set_leaf(set);
         if (sheaf_equal(sheaf_oai_set_spec(arena, sheaf_str_of(set->name)), part))
             part = set->name;
         path = sheaf_arena_format(arena, "%s%s%s", part, *path ? ":" : "", path);

@@ -7,12 +7,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool is_same_file(const struct stat *file, const char *path)
-{
-    struct stat other;
-    return stat(path, &other) == 0 && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
-}
-
 static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_error *error)
 {
     static const char *const endings[] = {"", "-wal", "-shm", "-clock", "-index"};
@@ -22,7 +16,7 @@ static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_err
     if (sheaf_equal(path, "-") || (exists && !S_ISREG(target.st_mode)))
         return sheaf_fail(error, SHEAF_USAGE, "%s: a backup must be a regular file", path);
     for (size_t i = 0; exists && i < SHEAF_COUNT(endings); i++)
-        if (is_same_file(&target, sheaf_store_companion(store, endings[i], arena)))
+        if (store_is_file_at(&target, sheaf_store_companion(store, endings[i], arena)))
             return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself; name another file",
                               path);
     /* SQLite would apply that log to the copy. */
@@ -75,8 +69,7 @@ static void overwrite(database *db, const database *from)
 sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_t *restamped,
                                  sheaf_error *error)
 {
-    struct stat own;
-    if (stat(store->db.path, &own) == 0 && is_same_file(&own, backup->db.path))
+    if (store_is_file_at(&store->file, backup->db.path))
         return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
     /* A token that has been revoked stays so. */
     sheaf_buf revoked = {0};

@@ -47,12 +47,17 @@ void sheaf_store_save_feed(sheaf_store *store, const sheaf_feed *feed)
            db_int(feed->set_habits));
 }
 
-void sheaf_store_forget_harvests(sheaf_store *store, int64_t source)
+static void forget_walks(sheaf_store *store, int64_t source)
 {
     db_run(&store->db,
            "DELETE FROM seen WHERE checkpoint IN (SELECT id FROM checkpoint WHERE source = ?)",
            db_int(source));
     db_run(&store->db, "DELETE FROM checkpoint WHERE source = ?", db_int(source));
+}
+
+void sheaf_store_forget_harvests(sheaf_store *store, int64_t source)
+{
+    forget_walks(store, source);
     db_run(&store->db, "DELETE FROM harvest_list WHERE source = ?", db_int(source));
     db_run(&store->db, "DELETE FROM set_aside WHERE source = ?", db_int(source));
 }
@@ -118,10 +123,7 @@ void store_forget_marks(sheaf_store *store, int64_t source)
         return;
     store->now.source_without_marks = source;
     db_run(&store->db, "UPDATE harvest_list SET mark = NULL WHERE source = ?", db_int(source));
-    db_run(&store->db,
-           "DELETE FROM seen WHERE checkpoint IN (SELECT id FROM checkpoint WHERE source = ?)",
-           db_int(source));
-    db_run(&store->db, "DELETE FROM checkpoint WHERE source = ?", db_int(source));
+    forget_walks(store, source);
     db_run(
         &store->db,
         "UPDATE page SET validated_url = NULL, etag = NULL, last_modified = NULL WHERE crawl IN (SELECT id FROM crawl WHERE source = ?)",

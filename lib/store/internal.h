@@ -157,6 +157,9 @@ typedef struct {
     sheaf_numbers affected; /* the other items whose maps change with it */
 } edit;
 
+/* open.c */
+bool store_is_file_at(const struct stat *file, const char *path);
+
 /* schema.c */
 SHEAF_CHECKED sheaf_status store_prepare_file(database *db, sheaf_store_mode mode,
                                               sheaf_error *error);

@@ -90,9 +90,10 @@ void sheaf_store_widen_cache(sheaf_store *store, bool is_wide)
 #endif
 }
 
-static bool is_same_file(const struct stat *a, const struct stat *b)
+bool store_is_file_at(const struct stat *file, const char *path)
 {
-    return a->st_ino == b->st_ino && a->st_dev == b->st_dev;
+    struct stat there;
+    return stat(path, &there) == 0 && there.st_dev == file->st_dev && there.st_ino == file->st_ino;
 }
 
 sheaf_store *sheaf_store_open_again(const sheaf_store *store)
@@ -100,7 +101,7 @@ sheaf_store *sheaf_store_open_again(const sheaf_store *store)
     sheaf_store *other;
     sheaf_error ignored = {0};
     if (!sheaf_store_open(store->db.path, SHEAF_STORE_READ, NULL, &other, &ignored) &&
-        is_same_file(&other->file, &store->file)) {
+        store_is_file_at(&store->file, store->db.path)) {
         sheaf_store_map(other);
         return other;
     }
@@ -120,8 +121,7 @@ bool sheaf_store_has_grown(const sheaf_store *store)
 
 bool sheaf_store_has_moved(sheaf_store *store)
 {
-    struct stat file;
-    return stat(store->db.path, &file) != 0 || !is_same_file(&file, &store->file);
+    return !store_is_file_at(&store->file, store->db.path);
 }
 
 void sheaf_store_close(sheaf_store *store)

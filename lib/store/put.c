@@ -120,7 +120,7 @@ static void apply(edit *e, const sheaf_update *update)
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
-        db_run(&e->store->db, "DELETE FROM flaw WHERE item = ?", db_int(e->after.id));
+        sheaf_store_clear_flaws(e->store, e->after.id, NULL);
         db_run(&e->store->db, "DELETE FROM claim WHERE item = ?", db_int(e->after.id));
     }
     if (update->has_sets)

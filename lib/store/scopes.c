@@ -106,9 +106,8 @@ const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id)
         sheaf_set *set = sheaf_arena_alloc(arena, sizeof *set);
         *set = (sheaf_set){id, db_column(row, 0), db_column_text(row, 1, arena),
                            db_column_text(row, 2, arena)};
-        const char *colon = strrchr(set->spec, ':');
         if (!set->name)
-            set->name = colon ? colon + 1 : set->spec;
+            set->name = sheaf_set_leaf(set);
         scope->set = set;
     }
     return scope->set;

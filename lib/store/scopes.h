@@ -50,8 +50,15 @@ typedef struct {
     int64_t id;
     int64_t parent; /* a set, or SHEAF_HUB */
     const char *spec;
-    const char *name; /* the last part of the spec, until it is given one */
+    const char *name; /* its leaf, until it is given one */
 } sheaf_set;
+
+/* The last part of its spec. */
+static inline const char *sheaf_set_leaf(const sheaf_set *set)
+{
+    const char *colon = strrchr(set->spec, ':');
+    return colon ? colon + 1 : set->spec;
+}
 
 const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id);
 const sheaf_set *sheaf_store_set_with_spec(sheaf_store *store, const char *spec);
