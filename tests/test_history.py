@@ -1,5 +1,6 @@
 """The log, diffs, earlier states, reverting, pruning and purging."""
 
+import contextlib
 import json
 import random
 import re
@@ -172,6 +173,14 @@ class History(Case):
         self.store.run("revert", sets[2])
         self.store.run("revert", sets[1])
         self.assertEqual(self.store.out("config", "name"), "First\n")
+
+    def test_a_damaged_past_record_is_not_brought_back(self):
+        self.store.load("id,title\na,1\n")
+        self.store.load("id,title\na,2\n")
+        with contextlib.closing(sqlite3.connect(self.store.path)) as db, db:
+            db.execute("UPDATE past_record SET body = substr(body, 1, length(body) - 1)")
+        self.assertIn("damaged", self.store.fails("revert", 2))
+        self.assertEqual(self.store.items()["a"]["dc"], {"title": ["2"]})
 
     def test_pruning(self):
         self.store.load("id,title\na,1\n")

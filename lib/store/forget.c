@@ -54,8 +54,7 @@ static void repack(sheaf_store *store, int64_t dictionary, record_kind kind, she
         int64_t rowid = 0;
         for (db_row *row;
              (row = db_select(&store->db, tables[i][0], db_int(dictionary), db_int(rowid)));) {
-            if (!store_unpack(store, store_packed_in(row), body))
-                db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
+            store_body_in(store, row, body);
             rowid = db_column(row, 2);
             db_done(row);
             sheaf_packed packed = store_pack(store, kind, sheaf_buf_str(body), (sheaf_packed){0});

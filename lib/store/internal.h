@@ -220,7 +220,10 @@ bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body);
 bool store_read_dictionary(sheaf_store *store, int64_t id, sheaf_buf *dictionary);
 void store_free_unpacking(sheaf_store *store);
 
-/* Of a row that starts with codec and body. */
+/* Each is of a row that starts with codec and body. With the first, damage fails the transaction.
+ */
+sheaf_str store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body);
+
 static inline sheaf_packed store_packed_in(db_row *row)
 {
     return (sheaf_packed){.codec = db_column(row, 0), .bytes = db_column_bytes(row, 1)};

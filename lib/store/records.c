@@ -40,12 +40,6 @@ static db_row *select_stage(sheaf_store *store, int64_t item, int64_t format, sh
                      db_int(store->now.then));
 }
 
-static void unpack(sheaf_store *store, db_row *row, sheaf_buf *body)
-{
-    if (!store_unpack(store, store_packed_in(row), body))
-        db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
-}
-
 static void take_history(db_row *row, sheaf_stored_record *record)
 {
     sheaf_buf_set(&record->about, db_column_bytes(row, 2));
@@ -55,7 +49,7 @@ static void take_history(db_row *row, sheaf_stored_record *record)
 
 static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *record)
 {
-    unpack(store, row, &record->body);
+    store_body_in(store, row, &record->body);
     take_history(row, record);
     record->has_statements = db_column(row, 5);
     sheaf_buf_set(&record->derivation, db_column_bytes(row, 6));
@@ -150,7 +144,7 @@ bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_pr
     if (!row)
         return false;
     sheaf_buf text = {0};
-    unpack(store, row, &text);
+    store_body_in(store, row, &text);
     db_done(row);
 
     sheaf_input input = {.name = "the store is damaged: its statements",
@@ -197,12 +191,6 @@ static void retire(edit *e, int64_t rowid)
     db_run(db, "DELETE FROM record WHERE rowid = ?", db_int(rowid));
 }
 
-static bool holds(sheaf_store *store, db_row *row, sheaf_str body)
-{
-    unpack(store, row, &store->unpacked);
-    return sheaf_str_equal(sheaf_buf_str(&store->unpacked), body);
-}
-
 /* Tells whether a record that it has replaced had statements. */
 static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_str body)
 {
@@ -221,8 +209,8 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
     bool was_stated = row && db_column(row, 4);
     if (row) {
-        bool same = holds(store, row, body) && sheaf_str_equal(db_column_bytes(row, 2), about) &&
-                    was_stated == is_stated &&
+        bool same = sheaf_str_equal(store_body_in(store, row, &store->unpacked), body) &&
+                    sheaf_str_equal(db_column_bytes(row, 2), about) && was_stated == is_stated &&
                     sheaf_str_is(db_column_bytes(row, 5), media_type ? media_type : "") &&
                     sheaf_str_is(db_column_bytes(row, 6), derivation ? derivation : "");
         int64_t rowid = db_column(row, 3);

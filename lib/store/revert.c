@@ -51,9 +51,8 @@ static uint64_t digest_of(sheaf_store *store, const sheaf_item *item, int aspect
             "SELECT codec, body, printf('%d %d %d %s ', format, stage, part, media_type) || coalesce(about, '')" ORIGINALS_THEN
             " ORDER BY format, stage, part",
             db_int(item->id), db_int(seq))
-            if (store_unpack(store, store_packed_in(row), &store->unpacked))
-                hash = sheaf_hash(sheaf_hash(hash, db_column_bytes(row, 2)),
-                                  sheaf_buf_str(&store->unpacked));
+            hash = sheaf_hash(sheaf_hash(hash, db_column_bytes(row, 2)),
+                              store_body_in(store, row, &store->unpacked));
         return hash;
     }
     sheaf_member_walk walk = {0};
@@ -228,8 +227,7 @@ static uint64_t graph_digest(sheaf_store *store, int64_t graph, int64_t seq)
         row, &store->db,
         "SELECT codec, body FROM graph_part WHERE graph = ?1 AND " AS_OF("?2") " ORDER BY part",
         db_int(graph), db_int(seq))
-        if (store_unpack(store, store_packed_in(row), &store->unpacked))
-            hash = sheaf_hash(hash, sheaf_buf_str(&store->unpacked));
+        hash = sheaf_hash(hash, store_body_in(store, row, &store->unpacked));
     return hash;
 }
 
@@ -253,8 +251,7 @@ static void restore_graph(reverting *r, const sheaf_effect *effect)
               &store->db,
               "SELECT codec, body FROM graph_part WHERE graph = ?1 AND part = ?2 AND " AS_OF("?3"),
               db_int(graph.id), db_int(draft.parts + 1), db_int(effect->span.before)));) {
-        if (!store_unpack(store, store_packed_in(row), &text))
-            db_fail(&store->db, "the store is damaged: a graph cannot be decompressed");
+        store_body_in(store, row, &text);
         db_done(row);
         if (!draft.parts)
             draft = sheaf_store_begin_graph(store, graph.iri, graph.source);

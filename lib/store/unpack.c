@@ -46,6 +46,13 @@ bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body)
     return decompress(store, packed.bytes, ready->digest, body);
 }
 
+sheaf_str store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body)
+{
+    if (!store_unpack(store, store_packed_in(row), body))
+        db_fail(&store->db, "the store is damaged: a record cannot be decompressed");
+    return sheaf_buf_str(body);
+}
+
 void store_free_unpacking(sheaf_store *store)
 {
     for (size_t i = 0; i < SHEAF_COUNT(store->ready); i++)
