@@ -5,6 +5,7 @@ import json
 import random
 import re
 import sqlite3
+import subprocess
 
 from rdflib import RDF, Literal, Namespace
 from support import oai, rdf
@@ -226,3 +227,19 @@ class History(Case):
         db.close()
         self.store.run("purge", "first", "--readmit")
         self.assertEqual(self.store.tally("import", "rows.csv"), {"new": 1, "unchanged": 400})
+
+    def test_a_purge_finds_what_only_a_dictionary_still_has(self):
+        def dictionaries():
+            with contextlib.closing(sqlite3.connect(self.store.path)) as db:
+                packed = b"".join(body for body, in db.execute("SELECT body FROM dictionary"))
+            return subprocess.run(["zstd", "-d"], input=packed, capture_output=True).stdout
+
+        others = "".join(f"i{i},Title {i}\n" for i in range(400))
+        self.store.load("id,title\nfirst,zqsecret\n" + others)
+        self.store.load("id,title\nfirst,Redacted\n", "--source", "corrections")
+        self.store.run("prune", "--older-than", 0)
+        self.assertIn(b"zqsecret", dictionaries())
+        self.store.run("purge", "first")
+        self.assertNotIn(b"zqsecret", dictionaries())
+        self.assertEqual(self.store.items()["i399"]["dc"], {"title": ["Title 399"]})
+        self.store.run("check")

@@ -26,20 +26,6 @@ int64_t sheaf_store_prune(sheaf_store *store, int64_t moment)
     return count;
 }
 
-/* A dictionary has the starts of the records that it was made from. */
-static bool quotes(sheaf_store *store, sheaf_str dictionary, int64_t item, sheaf_buf *body)
-{
-    enum {
-        SAMPLE_BYTES = 4 << 10
-    };
-    bool is_found = false;
-    DB_EACH (row, &store->db, "SELECT codec, body FROM any_record WHERE item = ?", db_int(item))
-        is_found |= store_unpack(store, store_packed_in(row), body) && body->size &&
-                    memmem(dictionary.at, dictionary.size, body->at,
-                           body->size < SAMPLE_BYTES ? body->size : SAMPLE_BYTES);
-    return is_found;
-}
-
 static void repack(sheaf_store *store, int64_t dictionary, record_kind kind, sheaf_buf *body)
 {
 #define REPACKING(table)                                                                           \
@@ -64,27 +50,28 @@ static void repack(sheaf_store *store, int64_t dictionary, record_kind kind, she
     }
 }
 
-/* A dictionary that is spent keeps its row, so that its id is never another's. */
-static void purge_records(sheaf_store *store, int64_t item)
+/*
+ * A dictionary has the starts of the records that it was made from, and those may since have been
+ * replaced or pruned. So all of the item's source are spent, or if it has changed hands, all. Each
+ * keeps its row, with of_statements -1, so that its id is never another's.
+ */
+static void purge_records(sheaf_store *store, const sheaf_item *item)
 {
     database *db = &store->db;
-    sheaf_buf dictionary = {0};
     sheaf_buf body = {0};
     SHEAF_VEC(struct spent {
         int64_t id;
         record_kind kind;
     })
     spent = {0};
-    DB_EACH (
-        row, db,
-        "SELECT id, source, format, of_statements FROM dictionary WHERE of_statements >= 0 AND format IN (SELECT format FROM any_record WHERE item = ?)",
-        db_int(item))
-        if (store_read_dictionary(store, db_column(row, 0), &dictionary) &&
-            quotes(store, sheaf_buf_str(&dictionary), item, &body))
-            sheaf_vec_push(
-                &spent, (struct spent){db_column(row, 0),
-                                       {db_column(row, 1), db_column(row, 2), db_column(row, 3)}});
-    db_run(db, "DELETE FROM past_record WHERE item = ?", db_int(item));
+    DB_EACH (row, db,
+             "SELECT id, source, format, of_statements FROM dictionary WHERE of_statements >= 0"
+             " AND (source = ? OR EXISTS (SELECT 1 FROM change WHERE item = ? AND what & ?))",
+             db_int(item->source), db_int(item->id), db_int(SHEAF_CHANGE_SOURCE))
+        sheaf_vec_push(&spent,
+                       (struct spent){db_column(row, 0),
+                                      {db_column(row, 1), db_column(row, 2), db_column(row, 3)}});
+    db_run(db, "DELETE FROM past_record WHERE item = ?", db_int(item->id));
     for (size_t i = 0; i < spent.count; i++)
         db_run(db, "UPDATE dictionary SET of_statements = -1 WHERE id = ?", db_int(spent.at[i].id));
     store_forget_packings(store);
@@ -93,7 +80,6 @@ static void purge_records(sheaf_store *store, int64_t item)
         db_run(db, "UPDATE dictionary SET body = x'' WHERE id = ?", db_int(spent.at[i].id));
     }
     sheaf_vec_free(&spent);
-    sheaf_buf_free(&dictionary);
     sheaf_buf_free(&body);
 }
 
@@ -102,7 +88,7 @@ sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item, sheaf
     database *db = &store->db;
     db_value id = db_int(item->id);
     sheaf_status status = sheaf_store_delete(store, item, &(sheaf_put_result){0}, error);
-    purge_records(store, item->id);
+    purge_records(store, item);
     db_run(db, "DELETE FROM holding WHERE item = ?", id);
     db_run(db, "DELETE FROM member WHERE item = ?", id);
     db_run(db, "DELETE FROM member_edit WHERE item = ?", id);
