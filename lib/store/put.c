@@ -148,10 +148,13 @@ static bool has_mirrors(sheaf_store *store)
 /* Whether any identifier in the store could equal that of a new item from this source. */
 static bool may_clash(sheaf_store *store, const sheaf_update *update)
 {
-    if (update->space == SHEAF_SPACE_OWN)
-        return strchr(update->key, '/') || has_mirrors(store);
-    if (update->space == SHEAF_SPACE_MIRROR)
+    if (update->space == SHEAF_SPACE_MIRROR ||
+        (update->space == SHEAF_SPACE_OWN && strchr(update->key, '/'))) {
+        store->now.source_free_of_clashes = 0; /* this one may be in a later one's way */
         return true;
+    }
+    if (update->space == SHEAF_SPACE_OWN)
+        return has_mirrors(store);
     if (store->now.source_free_of_clashes == update->source)
         return false;
     /* "0" follows "/", and ";" follows ":". */

@@ -30,6 +30,24 @@ TEST(a_failed_transaction_leaves_no_trace)
     close_fixture(&f);
 }
 
+TEST(an_identifier_that_was_taken_in_this_transaction_clashes)
+{
+    fixture f;
+    open_fixture(&f);
+    sheaf_store_begin_write(f.store);
+    assert_int_equal(put(&f, 1, (sheaf_update){.space = f.source}), SHEAF_NEW);
+    sheaf_put_result result;
+    sheaf_update own = {
+        .source = f.source,
+        .key = sheaf_arena_join(&f.arena, sheaf_store_source(f.store, f.source)->name, "/2")};
+    sheaf_update gathered = {.source = f.source, .space = f.source, .key = "2"};
+    assert_int_equal(sheaf_store_put(f.store, &own, &result, &f.error), SHEAF_OK);
+    assert_int_equal(sheaf_store_put(f.store, &gathered, &result, &f.error), SHEAF_CLASH);
+    sheaf_error_clear(&f.error);
+    assert_int_equal(sheaf_store_end(f.store, SHEAF_CLASH, &f.error), SHEAF_CLASH);
+    close_fixture(&f);
+}
+
 static bool is_in(const fixture *f, const sheaf_item *item, int64_t scope, bool directly)
 {
     for (size_t i = 0; i < item->sets.count; i++)
@@ -103,6 +121,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_failed_transaction_leaves_no_trace),
+        cmocka_unit_test(an_identifier_that_was_taken_in_this_transaction_clashes),
         cmocka_unit_test(listings_and_counts_follow_random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
