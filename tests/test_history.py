@@ -80,6 +80,14 @@ class History(Case):
         self.assertNotIn("<a:s>", self.store.out("export"))
         self.store.run("check")
 
+    def test_an_earlier_state_as_csv_has_its_order_of_members(self):
+        self.store.load("id,parent\np,\na,p\nb,p\n")
+        self.store.run("list", "move", "p", 2, 1)
+        then, rows = self.latest(), self.store.out("export", "--as", "csv")
+        self.assertLess(rows.index("\nb,"), rows.index("\na,"))
+        self.store.run("delete", "p")
+        self.assertEqual(self.store.out("export", "--as", "csv", "--as-of", then), rows)
+
     def test_the_log_and_the_changeset_vocabulary(self):
         self.store.load("id,title\na,Old\nb,B\n")
         self.store.load("id,title\na,New\nc,C\n", "--message", "Fix <a>")

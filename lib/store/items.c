@@ -85,13 +85,13 @@ int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation)
 
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item)
 {
+    static const char now[] =
+        "SELECT id FROM item INDEXED BY item_with_members WHERE members > 0 AND id > ?1"
+        " UNION ALL SELECT item FROM list WHERE item > ?1 ORDER BY 1 LIMIT 1";
+    static const char ever[] = "SELECT min(item) FROM member_edit WHERE item > ?";
     return sheaf_store_item(
-        store,
-        db_number(&store->db,
-                  "SELECT id FROM item INDEXED BY item_with_members WHERE members > 0 AND id > ?1"
-                  " UNION ALL SELECT item FROM list WHERE item > ?1 ORDER BY 1 LIMIT 1",
-                  db_int(after)),
-        arena, item);
+        store, db_number(&store->db, store->now.looks_back ? ever : now, db_int(after)), arena,
+        item);
 }
 
 sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena)

@@ -67,7 +67,8 @@ sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_aren
 bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                sheaf_item *item);
 
-/* The first item that has members or is a person's list, with an id above `after`. */
+/* The first item that has members or is a person's list, with an id above `after`. While the store
+ * looks back, any that has ever had members. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
 /* Items in the order of their latest changes. Set the first six fields and zero the rest. */
