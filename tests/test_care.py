@@ -56,10 +56,12 @@ class Backup(Case):
     def test_what_must_not_be_replaced_is_not(self):
         self.store.load("id\na\n")
         Store(self.folder / "other").load("id\nb\n")
+        (self.folder / "link").symlink_to("other")
         for target, status, cause in [
             ("test.db", 2, "the store itself"),
             ("test.db-wal", 2, "the store itself"),
             ("other", 1, "a working store"),
+            ("link", 1, "a working store"),
             (".", 2, "a regular file"),
             ("no/copy", 1, "no/copy: cannot write: No such file"),
         ]:

@@ -4,6 +4,7 @@
 #include "store/companions.h"
 #include "store/internal.h"
 
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,8 +20,11 @@ static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_err
         if (store_is_file_at(&target, sheaf_store_companion(store, endings[i], arena)))
             return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself; name another file",
                               path);
-    /* SQLite would apply that log to the copy. */
-    if (access(sheaf_arena_join(arena, path, "-wal"), F_OK) == 0)
+    /* SQLite would apply that log to the copy. It lies beside the file that a link leads to. */
+    char *real = realpath(path, NULL);
+    const char *wal = sheaf_arena_join(arena, real ? real : path, "-wal");
+    free(real);
+    if (access(wal, F_OK) == 0)
         return sheaf_fail(
             error, SHEAF_CLASH,
             "%s has a -wal file beside it, so it is a working store and is not replaced", path);
