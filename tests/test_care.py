@@ -2,6 +2,7 @@
 
 import contextlib
 import json
+import os
 import random
 import resource
 import shutil
@@ -79,6 +80,26 @@ class Backup(Case):
         )
         self.assertIn("cannot write copy", done.stderr)
         self.assertEqual([path.read_text() for path in self.folder.glob("copy*")], ["earlier"])
+
+    def test_what_a_killed_backup_leaves_is_removed_by_the_next(self):
+        noise = random.Random(1).randbytes(20_000_000).hex()
+        self.store.load("id,title\n" + "".join(f"{n},{noise[n::40]}\n" for n in range(40)))
+        for _ in range(20):
+            with subprocess.Popen(
+                self.store.command("backup", self.folder / "copy"), stderr=subprocess.DEVNULL
+            ) as backup:
+                while backup.poll() is None and not list(self.folder.glob("copy.*")):
+                    time.sleep(0.001)
+                backup.kill()
+            if list(self.folder.glob("copy.*")):
+                break
+        else:
+            self.fail("no backup was killed in time")
+        others = {f"copy.{os.getpid()}-0.part", f"copy.{backup.pid}-0.parts", "copy.part"}
+        for name in others:
+            (self.folder / name).touch()
+        self.store.run("backup", "copy")
+        self.assertEqual({path.name for path in self.folder.glob("copy.*")}, others)
 
 
 class Restore(Case):

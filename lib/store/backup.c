@@ -4,6 +4,10 @@
 #include "store/companions.h"
 #include "store/internal.h"
 
+#include <dirent.h>
+#include <errno.h>
+#include <libgen.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -31,6 +35,34 @@ static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_err
     return SHEAF_OK;
 }
 
+/* A draft is TARGET.PID-N.part; this is what follows the target. SQLite may add a journal. */
+static bool is_abandoned(const char *ending)
+{
+    sheaf_str rest = sheaf_str_of(ending);
+    sheaf_str digits;
+    int64_t pid = 0;
+    return sheaf_str_split(&rest, "-", &digits) && sheaf_str_number(digits, &pid) &&
+           sheaf_str_split(&rest, ".", &digits) && sheaf_str_number(digits, &(int64_t){0}) &&
+           (sheaf_str_is(rest, "part") || sheaf_str_is(rest, "part-journal")) && pid <= INT32_MAX &&
+           kill((pid_t)pid, 0) != 0 && errno == ESRCH;
+}
+
+/* A backup that was killed has left its draft, which may be as large as the store. */
+static void remove_abandoned_drafts(const char *target, sheaf_arena *arena)
+{
+    const char *slash = strrchr(target, '/');
+    const char *start = sheaf_arena_join(arena, slash ? slash + 1 : target, ".");
+    DIR *folder = opendir(dirname(sheaf_arena_copy(arena, sheaf_str_of(target))));
+    if (!folder)
+        return;
+    for (const struct dirent *entry; (entry = readdir(folder));) {
+        const char *ending = sheaf_after(entry->d_name, start);
+        if (ending && is_abandoned(ending))
+            unlinkat(dirfd(folder), entry->d_name, 0);
+    }
+    closedir(folder);
+}
+
 /* VACUUM INTO reads every table and index as it goes, so it will not copy a broken structure. */
 static sheaf_status copy_into(database *db, const sheaf_output *output, sheaf_error *error)
 {
@@ -56,6 +88,7 @@ sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path, sheaf_err
         status = sheaf_output_open(&output, path, error);
     if (status)
         return status;
+    remove_abandoned_drafts(output.target, &store->now.arena);
     if (is_new && stat(store->db.path, &own) == 0)
         fchmod(fileno(output.file), (own.st_mode & 0666) | S_IWUSR);
     return sheaf_output_close(&output, copy_into(&store->db, &output, error), error);

@@ -6,7 +6,8 @@
 
 /*
  * Replaces `path`, whole or not at all, with a copy of one snapshot. The copy is a single file, and
- * needs no others to be read. Call this between transactions.
+ * needs no others to be read. What a killed backup to the same path has left is removed. Call this
+ * between transactions.
  */
 SHEAF_CHECKED sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path,
                                                sheaf_error *error);
