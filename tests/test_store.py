@@ -7,7 +7,7 @@ import subprocess
 
 from support import oai
 from support.programs import EXAMPLE, Case
-from support.servers import next_second
+from support.servers import next_second, serving
 
 
 def query(path, sql):
@@ -97,6 +97,18 @@ class File(Case):
             query(self.store.path, "SELECT command FROM change_set"),
             [("import",), ("import",), ("delete",)],
         )
+
+
+class Records(Case):
+    def test_a_map_is_the_same_in_a_list_and_alone(self):
+        record = oai.record("1").replace("</record>", f"<about>{oai.dc('Note')}</about></record>")
+        self.store.load(oai.page(record).replace("http://example.org/oai", ""), name="page.xml")
+        identifier = self.store.items()["1"]["identifier"]
+        with serving(self.store) as base:
+            for prefix, count in ("oai_dc", 1), ("oai_ore", 0):
+                for verb, more in ("ListRecords", {}), ("GetRecord", {"identifier": identifier}):
+                    response = oai.ask(base, verb, metadataPrefix=prefix, **more)
+                    self.assertEqual(len(response.findall(".//{*}about")), count, (verb, prefix))
 
 
 class Config(Case):

@@ -124,9 +124,10 @@ typedef struct {
 /* With `record` NULL, only tells whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
+
 /*
- * Takes all but the body from the harvested record that the item's derived ones stand for, if any:
- * the one in `format`, if that is not 0 and has one.
+ * Takes the about elements, datestamp and origin of the harvested record that the item's derived
+ * ones stand for, if any: the one in `format`, if that is not 0 and has one.
  */
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, int64_t format,
                        sheaf_stored_record *record);

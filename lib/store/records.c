@@ -104,13 +104,14 @@ void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, int64_t forma
                        sheaf_stored_record *record)
 {
     db_row *at_hand = row_at_hand(store, item->id, format ? format : SHEAF_FORMAT_DC);
-    if (at_hand)
+    if (at_hand && db_column(at_hand, 4)) {
         take_history(at_hand, record);
-    if (at_hand && record->origin)
         return;
+    }
+    /* SQLite would fetch the whole body, if that were among the columns. */
     DB_EACH (
         row, &store->db,
-        "SELECT " RECORD_COLUMNS
+        "SELECT NULL, NULL, about, source_datestamp, origin"
         " FROM record WHERE item = ? AND origin IS NOT NULL ORDER BY format <> ?, format LIMIT 1",
         db_int(item->id), db_int(format))
         take_history(row, record);
