@@ -90,7 +90,10 @@ static void add_details(sheaf_export *export, const sheaf_item *item, json_t *li
 
 static json_t *dc_of(sheaf_export *export, const sheaf_item *item)
 {
-    sheaf_hub_dc(&export->hub, &(sheaf_place){.item = *item}, &export->dc);
+    if (export->chosen->id == SHEAF_FORMAT_DC)
+        sheaf_hub_read_dc(&export->hub, sheaf_buf_str(&export->record.body), &export->dc);
+    else
+        sheaf_hub_dc(&export->hub, &(sheaf_place){.item = *item}, &export->dc);
     json_t *elements = json_object();
     for (size_t i = 0; i < export->dc.fields.count; i++) {
         const sheaf_dc_field *field = &export->dc.fields.at[i];

@@ -12,6 +12,14 @@ enum {
     BATCH_MEMBERS = 1000
 };
 
+void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc)
+{
+    sheaf_error error = {0};
+    if (sheaf_dc_read(dc, stored, hub->spare, &error))
+        sheaf_store_fail(hub->store, error.message);
+    sheaf_error_clear(&error);
+}
+
 bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
 {
     if (place->scope) {
@@ -20,12 +28,10 @@ bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
         return false;
     }
     sheaf_stored_record record = {0};
-    sheaf_error error = {0};
-    if (!sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
+    if (sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
+        sheaf_hub_read_dc(hub, sheaf_buf_str(&record.body), dc);
+    else
         sheaf_dc_add(dc, "identifier", sheaf_str_of(place->item.key), NULL);
-    else if (sheaf_dc_read(dc, sheaf_buf_str(&record.body), hub->spare, &error))
-        sheaf_store_fail(hub->store, error.message);
-    sheaf_error_clear(&error);
     bool has_more = record.has_statements || record.derivation.size;
     sheaf_stored_record_free(&record);
     return has_more;

@@ -16,6 +16,9 @@ enum {
  */
 bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 
+/* Adds the fields of an oai_dc record that has been read already. */
+void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc);
+
 /* One map of a place. It borrows all of these. */
 typedef struct {
     const sheaf_hub *hub;
