@@ -30,7 +30,7 @@ typedef enum {
 
 const char *sheaf_field_name(sheaf_field field);
 
-/* In any case, with or without a hyphen, and by some other usual names. */
+/* In any case, and by some other usual names. SHEAF_NO_FIELD for an unknown one. */
 sheaf_field sheaf_field_named(sheaf_str name);
 
 typedef struct {

@@ -8,8 +8,8 @@
 typedef struct {
     sheaf_arena arena;
     sheaf_texts extra[SHEAF_DC_ELEMENT_COUNT]; /* for each further column, its language or NULL */
-    SHEAF_VEC(size_t)
-    columns; /* by field of the row at hand: a number for its element and column, or 0 */
+    /* By field of the row at hand: a number for its element and column, or 0. */
+    SHEAF_VEC(size_t) columns;
     sheaf_buf cell;
 } sheaf_sheet;
 

@@ -6,7 +6,6 @@
 #include "hub/statements.h"
 #include "index/internal.h"
 #include "index/quads.h"
-#include <stdlib.h>
 
 static const char tables[] =
     "DROP TABLE IF EXISTS quad_basis; DROP TABLE IF EXISTS term; DROP TABLE IF EXISTS term_by_hash;"

@@ -44,7 +44,7 @@ typedef struct {
     sheaf_arena arena;
 } sheaf_results;
 
-/* This and the next need a snapshot of the store. */
+/* This and the next two need a snapshot of the store. */
 SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
                                               sheaf_results *results, sheaf_error *error);
 

@@ -5,6 +5,7 @@
 #define VALUES                                                                                     \
     "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19"
 
+/* FTS5 does not document hashsize: the bytes that it gathers before it writes a segment. */
 static const char tables[] = "DROP TABLE IF EXISTS word; DROP TABLE IF EXISTS document;"
                              "CREATE TABLE document (id INTEGER PRIMARY KEY, " DOCUMENT_COLUMNS ");"
                              "CREATE VIRTUAL TABLE word USING fts5 (" DOCUMENT_COLUMNS

@@ -14,7 +14,7 @@ enum {
     SHEAF_CHANGE_MEMBERS = 32,
     SHEAF_CHANGE_SOURCE = 64,
     SHEAF_CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
-    SHEAF_CHANGE_HUB = 256,     /* no item: a setting, set, source or description */
+    SHEAF_CHANGE_HUB = 256,     /* no item: docs/store.md has the kinds */
 };
 
 typedef struct {

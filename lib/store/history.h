@@ -60,7 +60,8 @@ SHEAF_CHECKED sheaf_status sheaf_store_revert(sheaf_store *store, int64_t change
                                               sheaf_numbers *regrouped, sheaf_table *settings,
                                               sheaf_error *error);
 
-/* Forgets the states that ended no later than the moment. Returns how many records those had. */
+/* Forgets the states that ended no later than the moment. Returns how many records, or parts
+ * of them, those had. */
 int64_t sheaf_store_prune(sheaf_store *store, int64_t moment);
 
 /* Deletes an item and all that it ever held, and keeps it from coming back. */

@@ -266,7 +266,7 @@ void edit_splice(edit *e, const sheaf_splice *splice);
 typedef struct {
     database *db;
     int64_t item;
-    int64_t block; /* of those that are waiting */
+    int64_t block; /* that the waiting ones are in */
     SHEAF_VEC(sheaf_member) waiting;
     sheaf_arena arena;
     int64_t run;            /* see holdings.c */

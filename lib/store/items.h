@@ -71,7 +71,7 @@ bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *a
  * looks back, any that has ever had members. */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
-/* Items in the order of their latest changes. Set the first six fields and zero the rest. */
+/* Items in the order of their latest changes. Set the fields before `ahead`, and zero the rest. */
 typedef struct {
     int64_t scopes[3]; /* an item must be in each that is not 0 */
     bool only_shown;   /* of the first scope; the others are then ignored */

@@ -93,7 +93,7 @@ int64_t sheaf_store_count_queued(sheaf_store *store, const sheaf_round *round);
 /* Takes a page off the queue, with its state and validators. */
 void sheaf_store_page_done(sheaf_store *store, const sheaf_page *page);
 
-/* An item belongs to the page that last gave it.  */
+/* An item belongs to the page that last gave it. */
 void sheaf_store_page_gives(sheaf_store *store, const sheaf_round *round, int64_t page,
                             int64_t item);
 

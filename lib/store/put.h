@@ -17,12 +17,12 @@ typedef struct {
     sheaf_str body, about;
     sheaf_packed packed;      /* the body, if that has been done ahead; else zeroed */
     const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
-    const sheaf_buf
-        *statements; /* unless NULL, N-Triples that describe the item: see hub/statements.h */
+    /* Unless NULL, N-Triples that describe the item: see hub/statements.h. */
+    const sheaf_buf *statements;
     const char *derivation; /* may be NULL */
-    bool keeps_stand_in;    /* though the original is withdrawn */
-    bool is_withdrawn; /* the item no longer has this stage; or if that is the original, this format
-                        */
+    /* The item no longer has this stage; or if that is the original, this format. */
+    bool is_withdrawn;
+    bool keeps_stand_in; /* only the original goes, and not the format's other stages */
 } sheaf_record;
 
 /* `next` gives a member, whose strings must live until it is called again; or false at the end. */
@@ -55,8 +55,8 @@ typedef struct {
     const sheaf_member *members;
     size_t member_count;
     const sheaf_splice *splice; /* may be NULL */
-    const sheaf_list
-        *list; /* unless NULL, makes it a person's list, which no other source may take over */
+    /* Unless NULL, makes it a person's list, which no other source may take over. */
+    const sheaf_list *list;
 } sheaf_update;
 
 typedef enum {
