@@ -24,6 +24,7 @@ typedef struct sheaf_ingest {
     const char *base_url; /* of the repository; NULL to go by the response */
     int64_t checkpoint;   /* unless 0, the walk that has seen each item that comes */
     const char *base;     /* for relative IRIs in maps */
+    bool has_rejects;     /* the source may have some, to be cleared as their records come whole */
     const sheaf_reporter *reporter;
     /* Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
      * when there is no network. */
@@ -45,7 +46,6 @@ typedef struct sheaf_ingest {
 
     /* Of the latest response. */
     const sheaf_oai_page *page;
-    bool has_rejects;  /* the source may have some, to be cleared as their records come whole */
     bool has_nameless; /* something was set aside without a sure identifier */
     unsigned repairs;
     sheaf_buf first_repaired;

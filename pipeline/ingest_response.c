@@ -131,7 +131,8 @@ sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
     int64_t repaired_before = ingest->tally.repaired;
     ingest->name = input->name;
     ingest->page = page;
-    ingest->has_rejects = sheaf_store_count_rejects(ingest->store, ingest->source->id) > 0;
+    if (!ingest->has_rejects) /* so many are counted once, and not for each page */
+        ingest->has_rejects = sheaf_store_count_rejects(ingest->store, ingest->source->id) > 0;
     ingest->has_nameless = false;
     ingest->digest = ingest->repairs = 0;
     sheaf_status status =

@@ -109,6 +109,7 @@ sheaf_ingest import_begin_ingest(import_job *job)
                           .source = sheaf_store_source(job->store, job->feed->source),
                           .name = job->input.name,
                           .base = job->options.base,
+                          .has_rejects = job->feed->has_rejects,
                           .reporter = job->options.reporter,
                           .note_seen = enrol_gathered,
                           .context = job};
@@ -119,5 +120,6 @@ void import_end_ingest(import_job *job, sheaf_ingest *ingest)
     sheaf_ingest_report_flaws(ingest);
     sheaf_tally_add(&job->feed->tally, &ingest->tally);
     job->feed->has_nameless |= ingest->has_nameless;
+    job->feed->has_rejects |= ingest->has_rejects;
     sheaf_ingest_free(ingest);
 }
