@@ -146,6 +146,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                               .narrows_static = true,
                               .base = r.source.location,
                               .base_url = r.source.location,
+                              .rejected = harvest->full ? &r.rejected : NULL,
                               .reporter = harvest->reporter,
                               .fetch_map = sheaf_long_maps_read,
                               .context = &r.long_maps};
@@ -169,6 +170,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     sheaf_oai_page_free(&r.identity);
     sheaf_long_maps_free(&r.long_maps);
     sheaf_buf_free(&r.token);
+    sheaf_table_free(&r.rejected);
     sheaf_hosts_free(&r.hosts);
     sheaf_ingest_free(&r.ingest);
     sheaf_arena_free(&r.arena);

@@ -1,6 +1,7 @@
 /* For repositories that keep no tombstones: what a complete walk did not meet has been deleted. */
 #include "harvester/request.h"
 #include "harvester/run.h"
+#include "store/rejects.h"
 
 typedef SHEAF_VEC(int64_t) id_list;
 
@@ -26,6 +27,11 @@ static void find_vanished(run *r, id_list *vanished)
     sheaf_arena_free(&arena);
 }
 
+static bool may_have_missed_some(const sheaf_checkpoint *walked)
+{
+    return walked->has_nameless || walked->has_doubtful_end || walked->received < walked->announced;
+}
+
 static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
 {
     if (r->harvest->force || !count)
@@ -35,13 +41,12 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
             error, SHEAF_REFUSED,
             "%s: %zu of the source's %lld items have vanished, which is more than half; nothing is deleted without --force",
             r->source.location, count, (long long)r->checkpoint.live);
-    const sheaf_checkpoint *walked = &r->checkpoint;
-    if (walked->has_nameless || walked->has_doubtful_end || walked->received < walked->announced)
+    if (may_have_missed_some(&r->checkpoint))
         return sheaf_fail(error, SHEAF_REFUSED,
                           "%s: %zu item%s did not come, but %s; nothing is deleted without --force",
                           r->source.location, count, sheaf_plural((int64_t)count),
-                          walked->has_nameless ? "a record without a readable identifier did"
-                                               : "the list may have ended early");
+                          r->checkpoint.has_nameless ? "a record without a readable identifier did"
+                                                     : "the list may have ended early");
     return SHEAF_OK;
 }
 
@@ -116,12 +121,32 @@ static sheaf_status ask_about_all(run *r, id_list *vanished, sheaf_error *error)
     return status;
 }
 
+/*
+ * A reject does not say which set it was in, or which walk last met it. So only a run that has seen
+ * the whole repository by itself can tell that one has gone.
+ */
+static void clear_vanished_rejects(run *r)
+{
+    if (r->harvest->set || r->was_resumed ||
+        (may_have_missed_some(&r->checkpoint) && !r->harvest->force))
+        return;
+    sheaf_arena arena = {0};
+    for (sheaf_reject reject = {0}; sheaf_store_next_reject(r->store, reject.id, &arena, &reject);
+         sheaf_arena_clear(&arena))
+        if (reject.source == r->feed.source && sheaf_equal(reject.format, r->harvest->format) &&
+            !sheaf_table_find(&r->rejected, sheaf_str_of(reject.identifier)))
+            sheaf_store_clear_reject(r->store, reject.source, reject.format, reject.identifier);
+    sheaf_arena_free(&arena);
+}
+
 static sheaf_status delete_all(run *r, id_list *vanished, sheaf_error *error)
 {
     find_vanished(r, vanished);
     sheaf_status status = check_scale(r, vanished->count, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
         status = sheaf_ingest_vanished(&r->ingest, vanished->at[i], error);
+    if (!status && r->ingest.has_rejects)
+        clear_vanished_rejects(r);
     return status;
 }
 

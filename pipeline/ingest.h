@@ -25,6 +25,8 @@ typedef struct sheaf_ingest {
     int64_t checkpoint;   /* unless 0, the walk that has seen each item that comes */
     const char *base;     /* for relative IRIs in maps */
     bool has_rejects;     /* the source may have some, to be cleared as their records come whole */
+    sheaf_table
+        *rejected; /* unless NULL, it gets the identifier of each record that is set aside */
     const sheaf_reporter *reporter;
     /* Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
      * when there is no network. */

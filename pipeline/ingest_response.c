@@ -20,6 +20,8 @@ static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, cons
                *identifier ? " " : "", reason);
     ingest->tally.set_aside++;
     ingest->has_rejects = true;
+    if (ingest->rejected)
+        sheaf_table_add(ingest->rejected, sheaf_str_of(identifier), NULL);
     /* With a second header in it, it may have swallowed its neighbours. */
     sheaf_str rest = sheaf_str_from(record->bytes, sheaf_str_find(record->bytes, "metadata>"));
     ingest->has_nameless |= !*identifier || sheaf_str_has(rest, "datestamp>");

@@ -304,6 +304,28 @@ class Full(HarvestCase):
         self.assertIn("without a readable identifier", self.messages("--full"))
         self.assertEqual(len(self.live()), 6)
 
+    def test_one_that_was_set_aside_and_has_vanished_is_no_longer_listed(self):
+        def rejected():
+            rows = json.loads(self.store.run("status", "--rejected", "--json").stdout)
+            return sorted(row["identifier"] for row in rows)
+
+        for key in "678":
+            self.remote.put(key, "<b>", sets=["b"], formats=["oai_dc", "mods"])
+        self.harvest("--full", status=3)
+        del self.remote.entries["7"]
+        self.harvest("--full", "--set", "a")
+        self.harvest("--full", "--format", "mods", "--set", "a")
+        self.assertEqual(rejected(), list("678"))
+        self.harvest("--full", status=3)
+        self.assertEqual(rejected(), list("68"))
+
+        # The second run does not know which of them the first has met.
+        self.remote.entries = dict(reversed(self.remote.entries.items()))
+        self.remote.fail_next(None, replying("", 404))
+        self.harvest("--full", status=1)
+        self.harvest("--full")
+        self.assertEqual(rejected(), list("68"))
+
 
 class Sources(HarvestCase):
     def test_no_url_updates_each_list_hosts_at_once_and_one_request_to_a_host(self):
