@@ -40,6 +40,12 @@ const char *exchange_url(exchange *x, const char *path)
     return sheaf_arena_join(&x->arena, x->hub.base_url, path);
 }
 
+bool exchange_find_item(exchange *x, const char *slug, sheaf_place *place)
+{
+    return sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", slug), &x->arena,
+                              place);
+}
+
 const char *exchange_uri(exchange *x, const char *iri)
 {
     sheaf_buf uri = {0};

@@ -55,6 +55,9 @@ bool exchange_is_from_browser(const exchange *x);
 /* The address of a path under base-url. */
 const char *exchange_url(exchange *x, const char *path);
 
+/* Finds the item with this slug, though it may have been deleted. */
+bool exchange_find_item(exchange *x, const char *slug, sheaf_place *place);
+
 /* The strings must live as long as the response. */
 void exchange_header(exchange *x, const char *name, const char *value);
 
@@ -155,6 +158,9 @@ typedef struct {
 
 /* Ends in a NULL ending. */
 extern const map_syntax map_syntaxes[];
+
+/* That of a last segment such as "/map.ttl"; NULL for any other, or for NULL. */
+const map_syntax *map_syntax_at(const char *segment);
 
 void serve_map(exchange *x, const map_syntax *syntax);
 

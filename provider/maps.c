@@ -11,6 +11,15 @@ const map_syntax map_syntaxes[] = {
     {NULL, NULL, NULL, NULL},
 };
 
+const map_syntax *map_syntax_at(const char *segment)
+{
+    const char *ending = segment ? sheaf_after(segment, "/map.") : NULL;
+    for (const map_syntax *syntax = map_syntaxes; ending && syntax->ending; syntax++)
+        if (sheaf_equal(ending, syntax->ending))
+            return syntax;
+    return NULL;
+}
+
 static const char *aggregation_link(exchange *x)
 {
     return sheaf_arena_format(&x->arena, "<%s>; rel=\"aggregation\"",

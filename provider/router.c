@@ -45,15 +45,12 @@ static const map_syntax *preferred_syntax(const char *accept)
 static const map_syntax *find_map(exchange *x, const char *path)
 {
     const char *slash = strrchr(path, '/');
-    const char *ending = slash ? sheaf_after(slash, "/map.") : NULL;
-    for (const map_syntax *syntax = map_syntaxes; ending && syntax->ending; syntax++) {
-        if (!sheaf_equal(ending, syntax->ending))
-            continue;
-        const char *page = sheaf_arena_copy(
-            &x->arena, (sheaf_str){path, slash == path ? 1 : (size_t)(slash - path)});
-        return sheaf_hub_place_at(&x->hub, page, &x->arena, &x->place) ? syntax : NULL;
-    }
-    return NULL;
+    const map_syntax *syntax = map_syntax_at(slash);
+    if (!syntax)
+        return NULL;
+    const char *page =
+        sheaf_arena_copy(&x->arena, (sheaf_str){path, slash == path ? 1 : (size_t)(slash - path)});
+    return sheaf_hub_place_at(&x->hub, page, &x->arena, &x->place) ? syntax : NULL;
 }
 
 /* Finds the item whose proxy is at `path`, and the proxy's number. */

@@ -26,8 +26,7 @@ void api_answer(exchange *x, int code, json_t *value)
 
 sheaf_status api_find_list(exchange *x, const char *slug)
 {
-    if (!sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", slug), &x->arena,
-                            &x->place))
+    if (!exchange_find_item(x, slug, &x->place))
         return exchange_refuse(x, 404, "There is no such list.");
     return x->place.item.deleted ? exchange_refuse(x, 410, "This list has been deleted.")
                                  : SHEAF_OK;

@@ -25,9 +25,7 @@ bool ldp_find(ldp_resource *r)
     exchange *x = r->x;
     x->place = (sheaf_place){0};
     r->iri = sheaf_arena_join(&x->arena, exchange_url(x, "/ldp/"), r->slug);
-    bool is_live = sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", r->slug),
-                                      &x->arena, &x->place) &&
-                   !x->place.item.deleted;
+    bool is_live = exchange_find_item(x, r->slug, &x->place) && !x->place.item.deleted;
     bool has_bytes = is_live && sheaf_ids_have(x->place.item.formats, SHEAF_FORMAT_BYTES) &&
                      sheaf_store_has_original(x->hub.store, x->place.item.id, SHEAF_FORMAT_BYTES);
     if (r->kind == LDP_ABOUT)
@@ -121,7 +119,7 @@ static void advertise(const ldp_resource *r, const char *methods)
         ldp_link(x, sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION), "describedby");
 }
 
-/* Tells whether the resource is there afterwards. */
+/* Tells whether the resource was there, or has been made. */
 static bool answer(ldp_resource *r, bool is_live)
 {
     exchange *x = r->x;

@@ -1,4 +1,5 @@
 /* An item as an RDF source: what is said of it, its sets and its members. */
+#include "base/iri.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
 #include "pipeline/lists.h"
@@ -61,7 +62,7 @@ typedef struct {
 static const char *spec_in(exchange *x, const char *iri)
 {
     const char *rest = sheaf_after(iri, exchange_url(x, "/sets/"));
-    return rest ? sheaf_arena_copy(&x->arena, (sheaf_str){rest, strcspn(rest, "#")}) : NULL;
+    return rest ? sheaf_iri_without_fragment(&x->arena, rest) : NULL;
 }
 
 static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_error *error)
@@ -92,8 +93,7 @@ static sheaf_status add_member(parts *p, const char *iri, sheaf_error *error)
     const char *slug = sheaf_after(iri, exchange_url(x, "/ldp/"));
     sheaf_place place = {0};
     if (slug)
-        sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", slug), &x->arena,
-                           &place);
+        exchange_find_item(x, slug, &place);
     else
         sheaf_hub_place_named(&x->hub, iri, &x->arena, &place);
     const sheaf_item *item = &place.item;

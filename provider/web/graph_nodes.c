@@ -12,13 +12,11 @@ enum {
 bool graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map)
 {
     const char *file = sheaf_after(iri, x->hub.base_url) ? strrchr(iri, '/') : NULL;
-    const char *ending = file ? sheaf_after(file, "/map.") : NULL;
     const char *page = iri;
-    for (const map_syntax *syntax = map_syntaxes; ending && syntax->ending; syntax++)
-        if (sheaf_equal(ending, syntax->ending))
-            page = sheaf_arena_copy(
-                &x->arena,
-                (sheaf_str){iri, (size_t)(file - iri) + (file == iri + strlen(x->hub.base_url))});
+    if (map_syntax_at(file))
+        page = sheaf_arena_copy(
+            &x->arena,
+            (sheaf_str){iri, (size_t)(file - iri) + (file == iri + strlen(x->hub.base_url))});
     if (!sheaf_hub_place_named(&x->hub, page, &x->arena, place) || place->item.deleted)
         return false;
     *is_map = !sheaf_equal(iri, place->aggregation);

@@ -1,5 +1,6 @@
 /* People's lists, and the frame of their editor, which assets/editor.js brings to life. */
 #include "hub/fields.h"
+#include "pipeline/lists.h"
 #include "provider/web/pages.h"
 #include "store/holdings.h"
 
@@ -114,13 +115,15 @@ void serve_lists_page(exchange *x, const char *rest)
 
 static void write_sorting(sheaf_xml_writer *html)
 {
-    static const char *const fields[] = {"title", "creator",     "subject",     "publisher",
-                                         "year",  "call-number", "contributor", "identifier"};
     html_open(html, "form", "id", "sort-form", "class", "stack", "method", "post");
     html_leaf(html, "Sort the whole list by", "label", "for", "by");
     html_open(html, "select", "id", "by");
-    for (size_t i = 0; i < SHEAF_COUNT(fields); i++)
-        html_leaf(html, fields[i], "option");
+    sheaf_str orders = sheaf_str_of(SHEAF_MEMBER_ORDERS);
+    for (sheaf_str order; sheaf_str_word(&orders, &order);) {
+        html_open(html, "option");
+        sheaf_xml_str(html, order);
+        sheaf_xml_close(html);
+    }
     sheaf_xml_close(html);
     html_open(html, "label", "class", "check");
     html_empty(html, "input", "type", "checkbox", "id", "reverse");
@@ -160,9 +163,8 @@ static void write_members(sheaf_xml_writer *html)
 
 void serve_list_editor(exchange *x, const char *rest)
 {
-    if (!sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", rest), &x->arena,
-                            &x->place) ||
-        x->place.item.deleted || x->place.item.space != SHEAF_SPACE_OWN) {
+    if (!exchange_find_item(x, rest, &x->place) || x->place.item.deleted ||
+        x->place.item.space != SHEAF_SPACE_OWN) {
         exchange_refuse(x, 404, "There is no such list.");
         return;
     }
