@@ -65,6 +65,8 @@ static sheaf_request read_request(const sheaf_gateway *g, sheaf_arena *arena, sh
     int64_t length = 0;
     sheaf_str_number(sheaf_str_of(variable(g, "CONTENT_LENGTH")), &length);
     request.body_is_too_large = !read_body(g, body) || (uint64_t)length > SHEAF_MAX_RECORD_BYTES;
+    /* A web server may pass a body on as it comes, and just end it if the client goes away. */
+    request.body_is_cut_short = body->size < (uint64_t)length;
     request.body = sheaf_buf_str(body);
     return request;
 }

@@ -14,7 +14,7 @@ typedef struct {
     const char *(*header)(void *context, const char *name); /* any other; NULL when it is absent */
     void *context;
     sheaf_str body;
-    bool body_is_too_large;
+    bool body_is_too_large, body_is_cut_short;
     const char *own_url; /* the front's address, to stand in for an unset base-url; may be NULL */
     sheaf_reporter log;  /* must last until the response has gone */
 } sheaf_request;

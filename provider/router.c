@@ -139,6 +139,8 @@ void dispatch(exchange *x)
                         sheaf_arena_format(&x->arena,
                                            "The request's body is past the limit of %d MiB.",
                                            SHEAF_MAX_RECORD_MIB));
+    else if (request->body_is_cut_short)
+        exchange_refuse(x, 400, "The request's body is shorter than its Content-Length.");
     else if (!(below && route(x, below)) &&
              !((*request->path_info || !*request->path) && route(x, request->path_info)))
         exchange_refuse(x, 404,

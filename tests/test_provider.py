@@ -146,3 +146,16 @@ class Cgi(Case):
             self.assertIn("Status: 200 OK", head)
             self.assertIn(f"Content-Length: {len(content)}", head)
             self.assertIn(b"<Identify>", content)
+
+    def test_a_body_that_is_cut_short_is_not_stored(self):
+        self.store.load("id\na\n")
+        token = self.store.run("token", "create", "ann", "--admin").stdout.strip()
+        put = dict(
+            REQUEST_METHOD="PUT",
+            REQUEST_URI="/ldp/scan",
+            CONTENT_LENGTH="5",
+            HTTP_AUTHORIZATION=f"Bearer {token}",
+        )
+        self.assertIn("Status: 400", cgi(self.store, b"who", **put)[0])
+        self.assertIn("Status: 404", cgi(self.store, REQUEST_URI="/ldp/scan")[0])
+        self.assertIn("Status: 201", cgi(self.store, b"whole", **put)[0])
