@@ -1,6 +1,5 @@
 #include "provider/front_http.h"
 
-#include "base/iri.h"
 #include "base/limits.h"
 #include "provider/pool.h"
 #include "xml/parser.h"
@@ -40,12 +39,12 @@ typedef struct {
 /* The one place where libmicrohttpd shows the request's target undecoded. */
 static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
 {
-    (void)context, (void)connection;
+    (void)context;
     call *c = sheaf_alloc(sizeof *c);
-    sheaf_iri_parts parts = sheaf_iri_split(target ? target : "");
-    c->request.path = parts.path.size ? sheaf_arena_copy(&c->arena, parts.path) : "/";
-    c->request.query =
-        sheaf_arena_copy(&c->arena, sheaf_str_from(parts.query, parts.query.size > 0));
+    c->connection = connection;
+    sheaf_read_target(&c->request, target ? target : "", &c->arena);
+    if (!*c->request.path)
+        c->request.path = "/";
     c->request.path_info = "";
     return c;
 }
@@ -83,12 +82,6 @@ static ssize_t on_send(void *context, uint64_t offset, char *room, size_t size)
     return (ssize_t)size;
 }
 
-static const char *header(struct MHD_Connection *connection, const char *name)
-{
-    const char *value = MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
-    return value ? value : "";
-}
-
 typedef struct {
     const char *name, *value;
     sheaf_arena *arena;
@@ -115,14 +108,19 @@ static const char *find_header(void *context, const char *name)
     return search.value;
 }
 
-static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *connection, call *c)
+static const char *header(call *c, const char *name)
 {
-    c->request.accept = header(connection, "Accept");
-    c->request.accept_encoding = header(connection, "Accept-Encoding");
-    c->connection = connection;
+    const char *value = find_header(c, name);
+    return value ? value : "";
+}
+
+static enum MHD_Result respond(sheaf_server *server, call *c)
+{
+    c->request.accept = header(c, "Accept");
+    c->request.accept_encoding = header(c, "Accept-Encoding");
     c->request.header = find_header;
     c->request.context = c;
-    c->request.content_type = header(connection, "Content-Type");
+    c->request.content_type = header(c, "Content-Type");
     c->request.body = sheaf_buf_str(&c->body);
     c->request.own_url = sheaf_server_address(server);
     c->request.log = *server->log;
@@ -135,9 +133,13 @@ static enum MHD_Result respond(sheaf_server *server, struct MHD_Connection *conn
                                               MHD_RESPMEM_PERSISTENT);
     if (!reply)
         return MHD_NO;
+    /* libmicrohttpd 0.9.75 sends a last chunk even after HEAD, where it spoils the next response.
+     */
+    if (response->has_more && sheaf_equal(c->request.method, "HEAD"))
+        MHD_set_response_options(reply, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
     for (size_t i = 0; i < response->headers.count; i++)
         MHD_add_response_header(reply, response->headers.at[i].name, response->headers.at[i].value);
-    enum MHD_Result result = MHD_queue_response(connection, (unsigned)response->code, reply);
+    enum MHD_Result result = MHD_queue_response(c->connection, (unsigned)response->code, reply);
     MHD_destroy_response(reply);
     return result;
 }
@@ -147,18 +149,18 @@ static enum MHD_Result on_request(void *server, struct MHD_Connection *connectio
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state)
 {
-    (void)path, (void)version;
+    (void)connection, (void)path, (void)version;
     call *c = *state;
     c->request.method = method;
     if (!c->has_begun) {
         int64_t length = 0;
-        sheaf_str_number(sheaf_str_of(header(connection, "Content-Length")), &length);
+        sheaf_str_number(sheaf_str_of(header(c, "Content-Length")), &length);
         c->has_begun = true;
         c->request.body_is_too_large = (uint64_t)length > SHEAF_MAX_RECORD_BYTES;
-        return c->request.body_is_too_large ? respond(server, connection, c) : MHD_YES;
+        return c->request.body_is_too_large ? respond(server, c) : MHD_YES;
     }
     if (!*piece_size)
-        return respond(server, connection, c);
+        return respond(server, c);
     c->request.body_is_too_large |= c->body.size + *piece_size > SHEAF_MAX_RECORD_BYTES;
     if (!c->request.body_is_too_large)
         sheaf_buf_add(&c->body, (sheaf_str){piece, *piece_size});

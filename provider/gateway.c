@@ -1,6 +1,5 @@
 #include "provider/gateway.h"
 
-#include "base/iri.h"
 #include "base/limits.h"
 #include "base/utf8.h"
 
@@ -48,20 +47,19 @@ static bool read_body(const sheaf_gateway *g, sheaf_buf *body)
 
 static sheaf_request read_request(const sheaf_gateway *g, sheaf_arena *arena, sheaf_buf *body)
 {
-    sheaf_iri_parts target = sheaf_iri_split(variable(g, "REQUEST_URI"));
     sheaf_request request = {
         .method = variable(g, "REQUEST_METHOD"),
-        .path = sheaf_arena_copy(arena, target.path),
         .path_info = variable(g, "PATH_INFO"),
-        .query = variable(g, "QUERY_STRING"),
         .accept = variable(g, "HTTP_ACCEPT"),
         .accept_encoding = variable(g, "HTTP_ACCEPT_ENCODING"),
         .header = find_header,
         .context = (void *)g,
         .content_type = variable(g, "CONTENT_TYPE"),
     };
-    if (!*request.query && target.query.size)
-        request.query = sheaf_arena_copy(arena, sheaf_str_from(target.query, 1));
+    sheaf_read_target(&request, variable(g, "REQUEST_URI"), arena);
+    const char *query = variable(g, "QUERY_STRING");
+    if (*query)
+        request.query = query;
     int64_t length = 0;
     sheaf_str_number(sheaf_str_of(variable(g, "CONTENT_LENGTH")), &length);
     request.body_is_too_large = !read_body(g, body) || (uint64_t)length > SHEAF_MAX_RECORD_BYTES;

@@ -19,6 +19,9 @@ typedef struct {
     sheaf_reporter log;  /* must last until the response has gone */
 } sheaf_request;
 
+/* Sets `path` and `query` from the target as the client sent it. */
+void sheaf_read_target(sheaf_request *request, const char *target, sheaf_arena *arena);
+
 typedef struct {
     const char *name, *value;
 } sheaf_header;

@@ -118,6 +118,16 @@ static bool route(exchange *x, const char *path)
     return true;
 }
 
+/* RFC 9112, 3.2: a target that starts with "//" is a path, and names no host. */
+void sheaf_read_target(sheaf_request *request, const char *target, sheaf_arena *arena)
+{
+    sheaf_iri_parts parts = sheaf_iri_split(target);
+    if (*target == '/')
+        parts.path = (sheaf_str){target, parts.authority.size + parts.path.size};
+    request->path = sheaf_arena_copy(arena, parts.path);
+    request->query = sheaf_arena_copy(arena, sheaf_str_from(parts.query, parts.query.size > 0));
+}
+
 /* NULL for a path that holds a NUL. */
 static const char *decoded(exchange *x, sheaf_str path)
 {

@@ -1,5 +1,8 @@
 """Pages, maps and the CGI front."""
 
+import socket
+import urllib.parse
+
 from lxml import etree, html
 from rdflib import Literal, URIRef
 
@@ -25,6 +28,8 @@ class Pages(Served):
             ("/items/a%00", 404),
             ("/items/a/map.x", 404),
             ("/items/a?after=x", 400),
+            ("//oai?verb=Identify", 404),
+            ("//x/items/a", 404),
             ("/map.nt", 200),
         ]:
             self.assertEqual(fetch(self.base + path).status, status, path)
@@ -36,6 +41,28 @@ class Pages(Served):
             ).status,
             413,
         )
+
+    def exchange(self, *lines):
+        """All that the server sends for one request."""
+        address = "127.0.0.1", urllib.parse.urlsplit(self.base).port
+        with socket.create_connection(address, 60) as connection:
+            connection.sendall(
+                "\r\n".join([*lines, "Host: hub", "Connection: close", "", ""]).encode()
+            )
+            with connection.makefile("rb") as answer:
+                return answer.read()
+
+    def test_nothing_follows_the_head_of_a_streamed_map(self):
+        self.serve("id\n" + "".join(f"{number}\n" for number in range(3000)))
+        self.assertIn(b"Transfer-Encoding: chunked", self.exchange("GET /map.nt HTTP/1.1"))
+        head, _, rest = self.exchange("HEAD /map.nt HTTP/1.1").partition(b"\r\n\r\n")
+        self.assertIn(b" 200 OK", head)
+        self.assertEqual(rest, b"")
+
+    def test_accept_may_take_several_lines(self):
+        self.serve("id\na\n")
+        answer = self.exchange("GET / HTTP/1.1", "Accept: image/png", "Accept: text/turtle")
+        self.assertIn(f"Location: {self.base}/map.ttl".encode(), answer)
 
     def test_every_id_has_its_own_plain_slug(self):
         keys = ["a/b", "a_2Fb", "_-a_2Fb", "_1", "é", "map.rdf", ".."]
