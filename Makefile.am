@@ -31,6 +31,7 @@ include lib/rdf/files.am
 include lib/xml/files.am
 include lib/net/files.am
 include lib/base/files.am
+include tests/fuzz/files.am
 
 embedded = \
 	pipeline/derive/crosswalks/datacite.xsl \

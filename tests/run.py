@@ -1,4 +1,4 @@
-"""Runs the cmocka programs and the Python tests, and ends in one count of both."""
+"""Runs the cmocka programs, the Python tests and the fuzzers' inputs, and ends in one count."""
 
 import io
 import multiprocessing
@@ -35,6 +35,21 @@ def run_unit_program(source):
     return count, done.stdout if done.returncode else ""
 
 
+def replay_inputs(folder):
+    done = subprocess.run(
+        [BUILD / "tests/fuzz/replay", "inputs"],
+        cwd=folder,
+        text=True,
+        errors="replace",
+        capture_output=True,
+    )
+    begun = done.stdout.splitlines()
+    if not done.returncode:
+        return Counter(passed=len(begun)), ""
+    report = f"The last input: {''.join(begun[-1:])}\n{done.stderr}"
+    return Counter(passed=len(begun[:-1]), failed=1), report
+
+
 def run_module(source):
     loader = unittest.TestLoader()
     loader.testNamePatterns = [f"*{pattern}*" for pattern in sys.argv[1:]] or None
@@ -52,13 +67,16 @@ def run_module(source):
 
 
 def run(source):
-    return source, *(run_module if source.suffix == ".py" else run_unit_program)(source)
+    runners = {".py": run_module, ".c": run_unit_program, "": replay_inputs}
+    return source, *runners[source.suffix](source)
 
 
 def main():
     sources = sorted(HERE.glob("test_*.py"))
     if not sys.argv[1:]:
         sources += sorted(HERE.glob("unit/*_test.c"))
+    if not sys.argv[1:] or "fuzz" in sys.argv[1:]:
+        sources.append(HERE / "fuzz")
     total = Counter()
     with multiprocessing.Pool(JOBS) as pool:
         for source, count, report in pool.imap_unordered(run, sources):

@@ -1,9 +1,17 @@
 #include "base/arena.h"
 
 #define FIRST_CHUNK ((size_t)1 << 10) /* malloc() has a quick way for up to this much */
+
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+/* Each piece is a block of its own, so that AddressSanitizer knows where and when it ends. */
+#define LARGEST_CHUNK ((size_t)1)
+#define LARGEST_KEPT ((size_t)1)
+#define ALIGNMENT ((size_t)1)
+#else
 #define LARGEST_CHUNK ((size_t)64 << 20)
 #define LARGEST_KEPT ((size_t)2 << 20)
 #define ALIGNMENT sizeof(uint64_t)
+#endif
 
 struct sheaf_chunk {
     struct sheaf_chunk *previous;
