@@ -93,6 +93,9 @@ static const char *read_quoted(sheaf_csv_reader *r, size_t *at)
          (c = sheaf_window_at(window, ++*at)) != '"' || sheaf_window_at(window, ++*at) == '"';) {
         if (c == EOF)
             return "a quotation mark is never closed";
+        /* An earlier row had a quotation open here too, so this one would end as that did. */
+        if ((c == '\n' || c == '\r') && sheaf_window_position(window, *at) < r->fault_at)
+            return r->fault;
         *at += c == '\r' && sheaf_window_at(window, *at + 1) == '\n';
         sheaf_buf_char(&r->cell, (char)(c == '\r' ? '\n' : c));
     }
@@ -147,6 +150,10 @@ sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error)
         sheaf_status status = sheaf_window_check(
             window, fault ? "a row, in which a quotation mark is still open," : "a row", end,
             error);
+        if (fault && sheaf_window_position(window, end) > reader->fault_at) {
+            reader->fault = fault;
+            reader->fault_at = sheaf_window_position(window, end);
+        }
         if (fault)
             end = sheaf_window_line_end(window, 0);
         reader->taken = end + (sheaf_window_at(window, end) != EOF);

@@ -14,6 +14,8 @@ typedef struct {
     size_t taken;
     sheaf_arena arena;
     sheaf_buf cell;
+    const char *fault; /* the furthest so far, and its offset in the input */
+    size_t fault_at;
 } sheaf_csv_reader;
 
 /*

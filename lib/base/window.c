@@ -33,6 +33,11 @@ sheaf_str sheaf_window_slice(const sheaf_window *window, size_t from, size_t to)
     return (sheaf_str){sheaf_buf_text(&window->held) + window->start + from, to - from};
 }
 
+size_t sheaf_window_position(const sheaf_window *window, size_t offset)
+{
+    return window->input->offset - window->held.size + window->start + offset;
+}
+
 size_t sheaf_window_line_end(sheaf_window *window, size_t from)
 {
     for (int c; (c = sheaf_window_at(window, from)) != EOF && c != '\n' && c != '\r';) {

@@ -27,6 +27,9 @@ static inline int sheaf_window_at(sheaf_window *window, size_t offset)
 /* Bytes that have been looked at. They live until a later one is. */
 sheaf_str sheaf_window_slice(const sheaf_window *window, size_t from, size_t to);
 
+/* The same offset, counted from the start of the input. */
+size_t sheaf_window_position(const sheaf_window *window, size_t offset);
+
 /* The offset of the next line end, or of the end of the text. */
 size_t sheaf_window_line_end(sheaf_window *window, size_t from);
 

@@ -1,3 +1,4 @@
+#include "base/csv.h"
 #include "base/date.h"
 #include "base/escape.h"
 #include "base/iri.h"
@@ -137,6 +138,29 @@ TEST(rewinding_an_arena_keeps_what_came_before)
     sheaf_arena_free(&arena);
 }
 
+/* Read from any of these lines, the quotation runs on to the end of the file. */
+TEST(rows_that_never_close_are_each_refused_without_reading_the_rest)
+{
+    enum {
+        ROWS = 200000
+    };
+    sheaf_buf text = {0};
+    for (int i = 0; i < ROWS; i++)
+        sheaf_buf_put(&text, "a\",\"b\n");
+    sheaf_input input = {.name = "", .bytes = sheaf_buf_str(&text)};
+    sheaf_csv_reader reader = {.window.input = &input, .separator = ','};
+    sheaf_error error = {0};
+    for (int line = 1; line <= ROWS; line++) {
+        assert_int_equal(sheaf_csv_read_row(&reader, &error), SHEAF_BAD_INPUT);
+        assert_int_equal(input.line, line);
+        assert_contains(error.message, "never closed");
+    }
+    assert_int_equal(sheaf_csv_read_row(&reader, &error), SHEAF_STOP);
+    sheaf_error_clear(&error);
+    sheaf_csv_reader_free(&reader);
+    sheaf_buf_free(&text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -148,6 +172,7 @@ int main(void)
         cmocka_unit_test(printable_text_has_no_controls),
         cmocka_unit_test(a_table_keeps_its_numbers_as_it_outgrows_the_heap),
         cmocka_unit_test(rewinding_an_arena_keeps_what_came_before),
+        cmocka_unit_test(rows_that_never_close_are_each_refused_without_reading_the_rest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
