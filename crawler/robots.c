@@ -6,16 +6,14 @@
 
 #include <stdlib.h>
 
-#define HEX_DIGITS SHEAF_DIGITS "abcdefABCDEF"
-
 /* 2.2.2: one spelling for each path. Only in a pattern do "*" and a last "$" stay as they are. */
 static void put_normal(sheaf_buf *out, sheaf_str path, bool is_pattern)
 {
     for (size_t i = 0; i < path.size; i++) {
         char c = path.at[i];
         bool is_escape = c == '%' && i + 2 < path.size &&
-                         sheaf_one_of(path.at[i + 1], HEX_DIGITS) &&
-                         sheaf_one_of(path.at[i + 2], HEX_DIGITS);
+                         sheaf_one_of(path.at[i + 1], SHEAF_HEX_DIGITS) &&
+                         sheaf_one_of(path.at[i + 2], SHEAF_HEX_DIGITS);
         if (is_escape) {
             c = (char)strtol((const char[]){path.at[i + 1], path.at[i + 2], '\0'}, NULL, 16);
             i += 2;
@@ -31,23 +29,22 @@ static void put_normal(sheaf_buf *out, sheaf_str path, bool is_pattern)
     }
 }
 
-/* 2.2.3. Going back only to the latest "*" is enough, and keeps the cost at most quadratic. */
-static bool matches(const char *pattern, const char *path)
+/* 2.2.3. The first place for each piece between stars is the best, so nothing is tried twice. */
+static bool matches(sheaf_str pattern, sheaf_str path)
 {
-    const char *after_star = NULL;
-    const char *resume = NULL;
-    while (*pattern && !(*pattern == '$' && !*path)) {
-        if (*pattern == '*') {
-            after_star = ++pattern;
-            resume = path;
-        } else if (*pattern == *path) {
-            pattern++, path++;
-        } else if (after_star && *resume) {
-            pattern = after_star;
-            path = ++resume;
-        } else {
+    bool must_end = pattern.at[pattern.size - 1] == '$';
+    pattern.size -= must_end;
+    sheaf_str piece;
+    for (bool is_first = true; sheaf_str_split(&pattern, "*", &piece); is_first = false) {
+        if (piece.size > path.size)
             return false;
-        }
+        size_t from = must_end && !pattern.at ? path.size - piece.size : 0;
+        size_t to = is_first ? piece.size : path.size;
+        const char *found =
+            from <= to ? memmem(path.at + from, to - from, piece.at, piece.size) : NULL;
+        if (!found)
+            return false;
+        path = sheaf_str_from(path, (size_t)(found - path.at) + piece.size);
     }
     return true;
 }
@@ -64,7 +61,7 @@ bool sheaf_robots_allow(const sheaf_robots *robots, const char *url)
         const struct sheaf_robots_rule *rule = &robots->rules.at[i];
         size_t size = strlen(rule->pattern);
         if ((size > longest || (size == longest && rule->allows)) &&
-            matches(rule->pattern, path.at)) {
+            matches((sheaf_str){rule->pattern, size}, sheaf_buf_str(&path))) {
             longest = size;
             allows = rule->allows;
         }

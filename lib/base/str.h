@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define SHEAF_DIGITS "0123456789"
+#define SHEAF_HEX_DIGITS SHEAF_DIGITS "abcdefABCDEF"
 #define SHEAF_LETTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 #define SHEAF_ALNUM SHEAF_LETTERS SHEAF_DIGITS
 #define SHEAF_SPACES " \t\n\f\r"

@@ -30,6 +30,9 @@ TEST(stars_and_the_end_mark)
         "User-agent: *\nDisallow: /*.gif$\nDisallow: /a*b*c\nDisallow: /*?sort=\n"
         "Disallow: /p$q\nDisallow: /s%2A",
         "-/x/y.gif +/x.gif?a -/a.gif.gif -/aXbbYcZ +/acb -/l?sort=1 -/p$q +/p -/s* +/sx");
+    assert_verdicts(
+        "User-agent: *\nDisallow: /$\nDisallow: /ab$\nDisallow: /c*cd$\nDisallow: /e**$",
+        "-/ +/a -/ab +/ab/ab +/cd -/ccd -/ccdcd +/ccdc -/e -/ef");
 }
 
 TEST(paths_are_compared_in_one_spelling)
@@ -61,6 +64,19 @@ TEST(a_bom_any_line_end_the_delay_and_sitemaps)
     sheaf_robots_free(&robots);
 }
 
+TEST(a_long_pattern_is_not_tried_again_at_each_byte_of_a_long_path)
+{
+    sheaf_robots robots = {0};
+    char *run = sheaf_arena_alloc(&robots.arena, 400001);
+    memset(run, 'a', 400000);
+    const char *file = sheaf_arena_format(&robots.arena, "User-agent: *\nDisallow: /*%sb", run);
+    sheaf_robots_read(&robots, sheaf_str_of(file), "sheaf");
+    const char *url = sheaf_arena_format(&robots.arena, "http://h/%s%s", run, run);
+    assert_true(sheaf_robots_allow(&robots, url));
+    assert_false(sheaf_robots_allow(&robots, sheaf_arena_join(&robots.arena, url, "b")));
+    sheaf_robots_free(&robots);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -69,6 +85,7 @@ int main(void)
         cmocka_unit_test(paths_are_compared_in_one_spelling),
         cmocka_unit_test(the_groups_that_name_sheaf_are_joined_and_replace_the_general_one),
         cmocka_unit_test(a_bom_any_line_end_the_delay_and_sitemaps),
+        cmocka_unit_test(a_long_pattern_is_not_tried_again_at_each_byte_of_a_long_path),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
