@@ -161,11 +161,15 @@ static void put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value, bool i
         return;
     }
     sheaf_buf digits = {0};
-    for (int64_t year = first; year <= last; year++) {
+    for (int64_t year = first, span; year <= last; year += span) {
         sheaf_buf_clear(&digits);
         sheaf_buf_format(&digits, "%04d", (int)year);
+        /* Each year has four digits, so a whole decade, century or millennium is one prefix. */
+        for (span = 1; digits.size > 1 && year % (span * 10) == 0 && year + span * 10 - 1 <= last;
+             span *= 10)
+            digits.size--;
         sheaf_buf_put(out, year == first ? "(" : " OR ");
-        put_value(out, field, sheaf_buf_str(&digits), false);
+        put_value(out, field, sheaf_buf_str(&digits), span > 1);
     }
     sheaf_buf_char(out, ')');
     sheaf_buf_free(&digits);
