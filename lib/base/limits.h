@@ -17,6 +17,17 @@
 /* A file in gzip or zstd, which is unpacked to a temporary one. */
 #define SHEAF_MAX_UNPACKED_BYTES (UINT64_C(32) << 30)
 
+/* What a document gives once, such as a base IRI, a reader may have to go over many times. */
+#define SHEAF_REPETITION_FACTOR 256
+
+static inline uint64_t sheaf_most_repeated(uint64_t document_bytes)
+{
+    return (UINT64_C(256) << 20) + SHEAF_REPETITION_FACTOR * document_bytes;
+}
+
+/* The name of an XML namespace, which each element in it stands for. */
+#define SHEAF_MAX_NAMESPACE_BYTES 4096
+
 #define SHEAF_MAX_NESTING 256
 #define SHEAF_MAX_REDIRECTS 10
 

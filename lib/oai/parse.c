@@ -80,6 +80,7 @@ typedef struct {
     sheaf_excerpt excerpt;
     const char *root_ns;
     sheaf_buf text;
+    sheaf_buf formats, error_codes;
     place *top;
     place places[SHEAF_MAX_NESTING + 1];
 
@@ -117,9 +118,9 @@ static const char *text_in(sheaf_arena *arena, const reader *r)
     return sheaf_arena_copy(arena, sheaf_str_trim(sheaf_buf_str(&r->text)));
 }
 
-static const char *listed(sheaf_arena *arena, const char *list, const char *word)
+static void add_word(sheaf_buf *list, const char *word)
 {
-    return list ? sheaf_arena_format(arena, "%s %s", list, word) : word;
+    sheaf_buf_format(list, "%s%s", list->at ? " " : "", word);
 }
 
 static void start_entry(reader *r)
@@ -195,8 +196,7 @@ static void note_attributes(reader *r, const sheaf_xml_element *element)
         sheaf_str_number(sheaf_str_of(size ? size : ""), &page->complete_list_size);
     } else if (*r->top == OAI_ERROR) {
         const char *code = attribute(&page->arena, element, "code");
-        page->error_code =
-            listed(&page->arena, page->error_code, code && *code ? code : "(no code)");
+        add_word(&r->error_codes, code && *code ? code : "(no code)");
     }
 }
 
@@ -282,7 +282,7 @@ static void end_in_envelope(reader *r, place ended)
     else if (ended == GRANULARITY)
         page->granularity = text;
     else if (ended == FORMAT_PREFIX)
-        page->formats = listed(&page->arena, page->formats, text);
+        add_word(&r->formats, text);
     else if (ended == OAI_ERROR)
         page->error_message = text;
 }
@@ -320,6 +320,8 @@ static sheaf_status on_end(void *context, sheaf_error *error)
         return r->handler->set && *r->set_spec
                    ? r->handler->set(r->handler->context, r->set_spec, r->set_name, error)
                    : SHEAF_OK;
+    case ELSEWHERE:
+        break;
     default:
         if (*r->top != RECORD && *r->top != HEADER)
             end_in_envelope(r, ended);
@@ -362,6 +364,8 @@ sheaf_status sheaf_oai_parse(sheaf_input *input, const sheaf_oai_handler *handle
     sheaf_status status = sheaf_xml_read(input, &events, &r, error);
     *failed_in =
         status && r.record.identifier ? sheaf_arena_text(&page->arena, r.record.identifier) : "";
+    page->formats = r.formats.at ? sheaf_arena_take(&page->arena, &r.formats) : NULL;
+    page->error_code = r.error_codes.at ? sheaf_arena_take(&page->arena, &r.error_codes) : NULL;
     sheaf_excerpt_free(&r.excerpt);
     sheaf_arena_free(&r.arena);
     sheaf_vec_free(&r.sets);

@@ -2,6 +2,7 @@
  * mended. */
 #include "oai/reader.h"
 
+#include "base/limits.h"
 #include "oai/parse.h"
 #include "oai/split.h"
 #include "xml/events.h"
@@ -141,15 +142,30 @@ static sheaf_status refuse(const reading *r, sheaf_str text, sheaf_status status
     return status;
 }
 
+/* Each piece is read inside the tags of the root and of its list. */
+static sheaf_status check_repetition(const reading *r, const sheaf_oai_split *split, size_t size,
+                                     sheaf_error *error)
+{
+    uint64_t repeated = 0;
+    for (size_t i = 0; i < split->records.count; i++)
+        repeated += split->root_tag.size + split->records.at[i].list_tag.size;
+    if (repeated <= sheaf_most_repeated(size))
+        return SHEAF_OK;
+    return sheaf_fail(
+        error, SHEAF_LIMIT,
+        "%s: mending it would repeat its outer tags past the limit of %d times its size",
+        r->input->name, SHEAF_REPETITION_FACTOR);
+}
+
 static sheaf_status salvage(reading *r, sheaf_status failure, sheaf_error *error)
 {
     sheaf_buf text = {0};
     sheaf_oai_split split = {0};
-
     sheaf_status status = sheaf_repair_load(r->input, &text, error);
-
     if (!status && !sheaf_oai_split_response(&split, sheaf_buf_str(&text)))
         status = refuse(r, sheaf_buf_str(&text), failure, error);
+    if (!status)
+        status = check_repetition(r, &split, text.size, error);
     if (!status)
         status = read_envelope(r, &split, error);
     /* The first reading handed over the records before the fault. */

@@ -1,5 +1,6 @@
 #include "oai/split.h"
 
+#include "base/limits.h"
 #include "base/utf8.h"
 #include "xml/tags.h"
 
@@ -116,7 +117,9 @@ static size_t end_of_broken(cutter *c, sheaf_tag start)
             closes(tag, "record") && (closes(previous, "metadata") || closes(previous, "about"));
         previous = tag;
     }
-    c->scanner.sees_into_asides = false;
+    /* If each record leaves a comment open, the search for each one's end goes over all the rest.
+     */
+    c->scanner.sees_into_asides = c->scanner.passed > sheaf_most_repeated(c->scanner.text.size);
     return tag.start;
 }
 

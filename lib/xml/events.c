@@ -1,5 +1,7 @@
 #include "xml/events.h"
 
+#include "base/limits.h"
+
 const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, const char *name)
 {
     for (size_t i = 0; i < element->attribute_count; i++) {
@@ -19,4 +21,10 @@ sheaf_str sheaf_xml_schema_of(const sheaf_xml_element *element)
         if (sheaf_str_is(ns, element->ns))
             return schema;
     return sheaf_str_of("");
+}
+
+sheaf_status sheaf_xml_too_deep(sheaf_error *error)
+{
+    return sheaf_fail(error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
+                      SHEAF_MAX_NESTING);
 }

@@ -45,4 +45,7 @@ const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, cons
 /* What its xsi:schemaLocation gives for its own namespace; perhaps nothing. */
 sheaf_str sheaf_xml_schema_of(const sheaf_xml_element *element);
 
+/* Sets the message for elements that nest too deep, and returns its status. */
+SHEAF_CHECKED sheaf_status sheaf_xml_too_deep(sheaf_error *error);
+
 #endif

@@ -170,7 +170,7 @@ static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
                    : SHEAF_OK;
     w->html->input->line = node->v.element.start_pos.line;
     if (depth > SHEAF_MAX_NESTING)
-        return sheaf_html_too_deep(w->error);
+        return sheaf_xml_too_deep(w->error);
     if (depth > 1 && is_fence(&node->v.element))
         return visit_children(w, node, depth);
     sheaf_xml_element element = describe(w->html, node);

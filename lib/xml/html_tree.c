@@ -6,6 +6,7 @@
 #include "xml/html_tree.h"
 
 #include "base/limits.h"
+#include "xml/events.h"
 #include "xml/html_tags.h"
 
 #include <setjmp.h>
@@ -53,12 +54,6 @@ static _Noreturn void give_up(watch *w, sheaf_status status)
     longjmp(w->way_out, 1);
 }
 
-sheaf_status sheaf_html_too_deep(sheaf_error *error)
-{
-    return sheaf_fail(error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
-                      SHEAF_MAX_NESTING);
-}
-
 /* A node that is not yet in the tree has the index -1, which no text or pointer can spell. */
 static bool is_new_element(const GumboNode *node)
 {
@@ -73,7 +68,7 @@ static void check_depth(watch *w, const GumboNode *element)
     int depth = 0;
     for (const GumboNode *above = element->parent; above; above = above->parent)
         if (++depth > SHEAF_MAX_NESTING)
-            give_up(w, sheaf_html_too_deep(w->error));
+            give_up(w, sheaf_xml_too_deep(w->error));
 }
 
 static void *allocate(void *context, size_t size)

@@ -13,7 +13,4 @@
 SHEAF_CHECKED sheaf_status sheaf_html_build(sheaf_arena *arena, sheaf_str text, GumboOutput **tree,
                                             long *line, sheaf_error *error);
 
-/* Sets the message for elements that nest too deep, and returns its status. */
-SHEAF_CHECKED sheaf_status sheaf_html_too_deep(sheaf_error *error);
-
 #endif

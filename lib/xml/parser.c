@@ -4,13 +4,15 @@
 #include "base/limits.h"
 #include "base/utf8.h"
 #include "xml/blocks.h"
+#include "xml/writer.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
 #include <libxml/parser.h>
 #include <libxml/uri.h>
 
-/* Entities may expand to this much, plus so many times the bytes read. */
+/* Entities and the defaults of attributes may expand to this much, plus so many times the bytes
+ * read. */
 enum {
     EXPANSION_ALLOWANCE = 1 << 20,
     EXPANSION_FACTOR = 10
@@ -20,6 +22,12 @@ enum {
 enum {
     MAX_ATTRIBUTES = 10000
 };
+
+#if LIBXML_VERSION >= 21200
+typedef const xmlError libxml_error;
+#else
+typedef xmlError libxml_error;
+#endif
 
 /* How far the start tag that libxml2 is waiting to complete has been counted. */
 typedef struct {
@@ -87,39 +95,73 @@ static void check_pending_tag(parser *p)
     check_attributes(p, tag->attributes);
 }
 
+static bool may_expand(parser *p, size_t bytes, const char *what)
+{
+    p->expanded += bytes;
+    if (!p->status && p->expanded > EXPANSION_ALLOWANCE + EXPANSION_FACTOR * p->input->offset)
+        p->status = sheaf_fail(p->error, SHEAF_LIMIT,
+                               "%s expand past the limit of %d times the document's size", what,
+                               EXPANSION_FACTOR);
+    return !p->status;
+}
+
+static void take_bindings(parser *p, int count, const xmlChar **bindings)
+{
+    p->bindings.count = 0;
+    for (const xmlChar **b = bindings; count-- && !p->status; b += 2) {
+        sheaf_xml_binding binding = {text_of(b[0]), text_of(b[1])};
+        size_t size = strlen(binding.ns);
+        if (size > SHEAF_MAX_NAMESPACE_BYTES)
+            p->status = sheaf_fail(p->error, SHEAF_LIMIT,
+                                   "the name of a namespace is past the limit of %d bytes",
+                                   SHEAF_MAX_NAMESPACE_BYTES);
+        /* libxml2 does not tell which of them are defaults, so all count. */
+        may_expand(p, size + strlen(binding.prefix), "namespaces");
+        sheaf_vec_push(&p->bindings, binding);
+    }
+}
+
+/*
+ * Five pointers each: name, prefix, namespace, and the start and end of the value. Defaults from
+ * the DTD come last, and come even without XML_PARSE_DTDATTR.
+ */
+static void take_attributes(parser *p, int count, int defaults, const xmlChar **attributes)
+{
+    p->attributes.count = 0;
+    sheaf_arena_clear(&p->values);
+    for (const xmlChar **a = attributes; count-- && !p->status; a += 5) {
+        sheaf_str value = {(const char *)a[3], (size_t)(a[4] - a[3])};
+        sheaf_xml_attribute attribute = {text_of(a[1]), text_of(a[2]), text_of(a[0]),
+                                         sheaf_arena_copy(&p->values, value)};
+        if (count < defaults)
+            may_expand(p, strlen(attribute.prefix) + strlen(attribute.name) + value.size,
+                       "default attributes");
+        sheaf_vec_push(&p->attributes, attribute);
+    }
+}
+
 static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns,
                      int binding_count, const xmlChar **bindings, int attribute_count,
                      int defaulted_count, const xmlChar **attributes)
 {
-    (void)defaulted_count;
     parser *p = user;
     p->pending = (pending_tag){0};
     if (arrive(p))
         check_attributes(p, (size_t)attribute_count + (size_t)binding_count);
-    if (p->status)
-        return;
-    if (++p->depth > SHEAF_MAX_NESTING) {
-        p->status = sheaf_fail(p->error, SHEAF_LIMIT, "elements nest deeper than the limit of %d",
-                               SHEAF_MAX_NESTING);
-        return;
+    if (!p->status && ++p->depth > SHEAF_MAX_NESTING)
+        p->status = sheaf_xml_too_deep(p->error);
+    take_bindings(p, binding_count, bindings);
+    take_attributes(p, attribute_count, defaulted_count, attributes);
+    if (!p->status) {
+        p->has_root = true;
+        sheaf_xml_element element = {text_of(prefix),  text_of(ns),         text_of(name),
+                                     p->attributes.at, p->attributes.count, p->bindings.at,
+                                     p->bindings.count};
+        p->status = p->handler->start(p->context, &element, p->error);
     }
-    p->has_root = true;
-    p->attributes.count = p->bindings.count = 0;
-    sheaf_arena_clear(&p->values);
-    for (int i = 0; i < binding_count; i++, bindings += 2)
-        sheaf_vec_push(&p->bindings,
-                       (sheaf_xml_binding){text_of(bindings[0]), text_of(bindings[1])});
-    /* Five pointers each: name, prefix, namespace, and the start and end of the value. */
-    for (const xmlChar **a = attributes; attribute_count--; a += 5) {
-        sheaf_str value = {(const char *)a[3], (size_t)(a[4] - a[3])};
-        sheaf_vec_push(&p->attributes,
-                       (sheaf_xml_attribute){text_of(a[1]), text_of(a[2]), text_of(a[0]),
-                                             sheaf_arena_copy(&p->values, value)});
-    }
-    sheaf_xml_element element = {text_of(prefix),  text_of(ns),         text_of(name),
-                                 p->attributes.at, p->attributes.count, p->bindings.at,
-                                 p->bindings.count};
-    p->status = p->handler->start(p->context, &element, p->error);
+    /* Else it would go on to the chunk's end. Within an entity, another context is at work. */
+    if (p->status && !p->libxml->depth)
+        xmlStopParser(p->libxml);
 }
 
 static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns)
@@ -185,6 +227,11 @@ static void on_entity_declared(void *user, const xmlChar *name, int type, const 
     parser *p = user;
     if (type != XML_INTERNAL_GENERAL_ENTITY || xmlGetPredefinedEntity(name))
         return;
+    /* Its tags will never be pending. */
+    size_t attributes = 0;
+    for (const char *c = strchr(text_of(content), '<'); c && *c; c++)
+        attributes += *c == '=';
+    check_attributes(p, attributes);
     if (!p->entities) {
         p->entities = xmlNewDoc(NULL);
         if (!p->entities || !xmlCreateIntSubset(p->entities, name, NULL, NULL))
@@ -199,8 +246,7 @@ static void declare_from_xhtml(parser *p, const xmlChar *name)
     sheaf_buf meaning = {0};
     sheaf_buf references = {0};
     if (p->xhtml_entities && p->xhtml_entities(text_of(name), &meaning)) {
-        for (sheaf_str rest = sheaf_buf_str(&meaning); rest.size;)
-            sheaf_buf_format(&references, "&#%d;", (int)sheaf_utf8_next(&rest));
+        sheaf_xml_put_references(&references, sheaf_buf_str(&meaning));
         on_entity_declared(p, name, XML_INTERNAL_GENERAL_ENTITY, NULL, NULL,
                            (xmlChar *)references.at);
     }
@@ -214,18 +260,10 @@ static xmlEntityPtr on_entity_used(void *user, const xmlChar *name)
     if (!p->status && p->has_xhtml_dtd && !xmlGetDocEntity(p->entities, name))
         declare_from_xhtml(p, name);
     xmlEntityPtr entity = p->status ? NULL : xmlGetDocEntity(p->entities, name);
-    if (!entity)
-        return NULL;
-    p->expanded += (size_t)entity->length + 1;
-    if (p->expanded <= EXPANSION_ALLOWANCE + EXPANSION_FACTOR * p->input->offset)
-        return entity;
-    p->status = sheaf_fail(p->error, SHEAF_LIMIT,
-                           "entities expand past the limit of %d times the document's size",
-                           EXPANSION_FACTOR);
-    return NULL;
+    return entity && may_expand(p, (size_t)entity->length + 1, "entities") ? entity : NULL;
 }
 
-static void on_error(void *user, xmlErrorPtr problem)
+static void on_error(void *user, libxml_error *problem)
 {
     parser *p = user;
     /* A namespace name that is no URI is raised as an error, but the document is well-formed. */

@@ -165,7 +165,7 @@ static long code_of(const char *name)
         return -1;
     bool is_hex = name[1] == 'x' || name[1] == 'X';
     const char *digits = name + 1 + is_hex;
-    return sheaf_made_of(digits, is_hex ? SHEAF_DIGITS "abcdefABCDEF" : SHEAF_DIGITS)
+    return sheaf_made_of(digits, is_hex ? SHEAF_HEX_DIGITS : SHEAF_DIGITS)
                ? strtol(digits, NULL, is_hex ? 16 : 10)
                : -1;
 }
@@ -198,8 +198,7 @@ static void mend_reference(mender *m)
     } else if (size && code_of(name) >= 0) {
         mend_number(m, size, code_of(name));
     } else if (size && sheaf_html_entity(name, &meaning)) {
-        for (sheaf_str rest = sheaf_buf_str(&meaning); rest.size;)
-            sheaf_buf_format(m->out, "&#%d;", sheaf_utf8_next(&rest));
+        sheaf_xml_put_references(m->out, sheaf_buf_str(&meaning));
         replace(m, size, "", SHEAF_REPAIR_ENTITY);
     } else {
         replace(m, 1, "&amp;", SHEAF_REPAIR_BARE);

@@ -53,7 +53,7 @@ static sheaf_tag tag_at(sheaf_str text, size_t start)
     return tag;
 }
 
-sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from)
+static sheaf_tag find_tag(sheaf_tag_scanner *scanner, size_t from)
 {
     sheaf_str text = scanner->text;
     while ((from += sheaf_str_find(sheaf_str_from(text, from), "<")) < text.size) {
@@ -64,6 +64,13 @@ sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from)
         from += aside ? aside : 1;
     }
     return (sheaf_tag){.start = text.size, .end = text.size};
+}
+
+sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from)
+{
+    sheaf_tag tag = find_tag(scanner, from);
+    scanner->passed += tag.end - from;
+    return tag;
 }
 
 size_t sheaf_tag_match(sheaf_tag_scanner *scanner, sheaf_tag start)

@@ -23,6 +23,7 @@ typedef struct {
     sheaf_str text;
     bool sees_into_asides;   /* for text where a comment or the like may have been left open */
     size_t unclosed_from[3]; /* where a search for each kind of closing came up empty, plus one */
+    uint64_t passed;         /* bytes, by all searches together */
 } sheaf_tag_scanner;
 
 /*

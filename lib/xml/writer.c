@@ -17,6 +17,12 @@ bool sheaf_xml_can_hold(sheaf_str text)
     return true;
 }
 
+void sheaf_xml_put_references(sheaf_buf *out, sheaf_str text)
+{
+    while (text.size)
+        sheaf_buf_format(out, "&#%d;", (int)sheaf_utf8_next(&text));
+}
+
 /* What stands for a character, or NULL when it stands for itself. */
 static const char *substitute(int32_t code, bool in_attribute)
 {

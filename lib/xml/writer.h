@@ -82,6 +82,9 @@ void sheaf_xml_verbatim(sheaf_xml_writer *writer, sheaf_str markup);
 /* Closes what is open and frees the writer, but not `out`. */
 void sheaf_xml_finish(sheaf_xml_writer *writer);
 
+/* Appends each character as a numeric reference. */
+void sheaf_xml_put_references(sheaf_buf *out, sheaf_str text);
+
 /* Whether XML 1.0 (2.2) allows the character. */
 bool sheaf_xml_allows(int32_t code);
 

@@ -1,3 +1,4 @@
+#include "oai/reader.h"
 #include "tests/unit/support.h"
 #include "xml/parser.h"
 #include "xml/writer.h"
@@ -155,6 +156,77 @@ TEST(the_quick_check_of_a_uri_agrees_with_libxml2)
     sheaf_buf_free(&text);
 }
 
+static void repeat(sheaf_buf *out, const char *text, int times)
+{
+    while (times--)
+        sheaf_buf_put(out, text);
+}
+
+TEST(what_is_declared_once_for_many_elements_is_bounded)
+{
+    static const struct {
+        const char *start, *unit;
+        int times;
+        const char *end, *message;
+    } cases[] = {
+        {"<!DOCTYPE a [<!ATTLIST b v CDATA '", "x", 4000, "'>]><a>", "default attributes expand"},
+        {"<!DOCTYPE a [<!ATTLIST b xmlns CDATA '", "x", 4000, "'>]><a>", "namespaces expand"},
+        {"<a xmlns='", "x", 4097, "'>", "namespace is past the limit of 4096"},
+        {"<!DOCTYPE a [<!ENTITY e '<c", " v=\"\"", 10001, "/>'>]><a>&e;", "more attributes"},
+    };
+    for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
+        sheaf_buf xml = {0};
+        sheaf_buf_put(&xml, cases[i].start);
+        repeat(&xml, cases[i].unit, cases[i].times);
+        sheaf_buf_put(&xml, cases[i].end);
+        repeat(&xml, "<b/>", 1000);
+        sheaf_buf_put(&xml, "</a>");
+        assert_reads(xml.at, SHEAF_LIMIT, cases[i].message);
+        sheaf_buf_free(&xml);
+    }
+}
+
+static sheaf_status read_response(sheaf_buf *xml, sheaf_oai_page *page)
+{
+    sheaf_input input = {.name = "doc", .bytes = sheaf_buf_str(xml)};
+    sheaf_error error = {0};
+    sheaf_status status = sheaf_oai_read(&input, &(sheaf_oai_handler){0}, page, &error);
+    sheaf_error_clear(&error);
+    sheaf_buf_free(xml);
+    return status;
+}
+
+TEST(an_envelope_takes_memory_in_proportion_to_its_size)
+{
+    sheaf_buf xml = {0};
+    sheaf_buf_put(&xml, "<OAI-PMH>");
+    repeat(&xml, "<error code='c'/>", 2000);
+    repeat(&xml, "<other>text</other>", 2000);
+    sheaf_buf_put(&xml, "<ListMetadataFormats><metadataFormat>");
+    repeat(&xml, "<metadataPrefix>p</metadataPrefix>", 2000);
+    sheaf_buf_put(&xml, "</metadataFormat></ListMetadataFormats></OAI-PMH>");
+    size_t size = xml.size;
+    sheaf_oai_page page = {0};
+    assert_int_equal(read_response(&xml, &page), SHEAF_OK);
+    assert_int_equal(strlen(page.error_code), 3999);
+    assert_int_equal(strlen(page.formats), 3999);
+    assert_in_range(sheaf_arena_size(&page.arena), 0, 4 * size);
+    sheaf_oai_page_free(&page);
+}
+
+TEST(a_huge_root_tag_is_not_mended_for_each_of_many_records)
+{
+    sheaf_buf xml = {0};
+    sheaf_buf_put(&xml, "<OAI-PMH");
+    repeat(&xml, " ", 1 << 20);
+    sheaf_buf_put(&xml, "><ListRecords>");
+    repeat(&xml, "<record/>", 1000);
+    sheaf_buf_put(&xml, "</ListRecords></OAI-PMH>");
+    sheaf_oai_page page = {0};
+    assert_int_equal(read_response(&xml, &page), SHEAF_LIMIT);
+    sheaf_oai_page_free(&page);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -166,6 +238,9 @@ int main(void)
         cmocka_unit_test(a_spare_parser_keeps_nothing_of_the_last_document),
         cmocka_unit_test(the_quick_check_of_a_uri_agrees_with_libxml2),
         cmocka_unit_test(the_writer_escapes_and_closes),
+        cmocka_unit_test(what_is_declared_once_for_many_elements_is_bounded),
+        cmocka_unit_test(an_envelope_takes_memory_in_proportion_to_its_size),
+        cmocka_unit_test(a_huge_root_tag_is_not_mended_for_each_of_many_records),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
