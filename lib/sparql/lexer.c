@@ -4,12 +4,11 @@
 
 #include <stdlib.h>
 
-#define HEX_DIGITS SHEAF_DIGITS "abcdefABCDEF"
-
 typedef struct {
     sheaf_str rest;
     sheaf_buf text;
     const char *fault;
+    const char *no_prefix_until;
 } scan;
 
 static char peek(const scan *s, size_t offset)
@@ -43,7 +42,7 @@ static int32_t take_character(scan *s)
     size_t digits = peek(s, 0) != '\\' ? 0 : peek(s, 1) == 'u' ? 4 : peek(s, 1) == 'U' ? 8 : 0;
     if (!digits)
         return s->rest.size ? sheaf_utf8_next(&s->rest) : -1;
-    if (span(s, 2, HEX_DIGITS) < digits)
+    if (span(s, 2, SHEAF_HEX_DIGITS) < digits)
         return -1;
     char hex[9] = {0};
     memcpy(hex, s->rest.at + 2, digits);
@@ -76,7 +75,7 @@ static void copy_name(scan *s, const char *first, const char *later)
         bool is_local = sheaf_one_of('%', also);
         bool is_escaped =
             is_local && peek(s, 0) == '\\' && sheaf_one_of(peek(s, 1), "_~.-!$&'()*+,;=/?#@%");
-        if (is_local && peek(s, 0) == '%' && span(s, 1, HEX_DIGITS) < 2)
+        if (is_local && peek(s, 0) == '%' && span(s, 1, SHEAF_HEX_DIGITS) < 2)
             break;
         skip(s, is_escaped);
         int32_t code = take_character(s);
@@ -115,9 +114,10 @@ static bool scan_iri(scan *s)
 static void scan_string(scan *s)
 {
     static const char escapes[] = "tbnrf\"'\\";
-    const char quote[] = {peek(s, 0), '\0'};
-    size_t quotes = span(s, 0, quote) >= 3 ? 3 : 1;
-    for (skip(s, quotes); !s->fault && (peek(s, 0) != *quote || span(s, 0, quote) < quotes);) {
+    const char *triple = peek(s, 0) == '"' ? "\"\"\"" : "'''";
+    const char *closing = sheaf_str_starts(s->rest, triple) ? triple : triple + 2;
+    size_t quotes = strlen(closing);
+    for (skip(s, quotes); !s->fault && !sheaf_str_starts(s->rest, closing);) {
         int32_t code;
         if (!s->rest.size || (quotes == 1 && sheaf_one_of(peek(s, 0), "\r\n"))) {
             s->fault = "this string is never closed";
@@ -155,17 +155,28 @@ static token_kind scan_number(scan *s)
     return exponent ? TOKEN_DOUBLE : fraction ? TOKEN_DECIMAL : TOKEN_INTEGER;
 }
 
-static token_kind scan_word(scan *s)
+/* "true-1true-1" is four tokens, and the search for a colon goes over them only once. */
+static bool scan_prefixed(scan *s)
 {
     sheaf_str start = s->rest;
+    if (s->no_prefix_until && start.at < s->no_prefix_until)
+        return false;
     copy_name(s, "", SHEAF_DIGITS "_-.");
     if (peek(s, 0) == ':') {
         copy(s, 1);
         copy_name(s, SHEAF_DIGITS "_:%", SHEAF_DIGITS "_:%-.");
-        return TOKEN_PREFIXED;
+        return true;
     }
+    s->no_prefix_until = s->rest.at;
     s->rest = start;
     sheaf_buf_clear(&s->text);
+    return false;
+}
+
+static token_kind scan_word(scan *s)
+{
+    if (scan_prefixed(s))
+        return TOKEN_PREFIXED;
     copy_name(s, "", SHEAF_DIGITS "_");
     if (s->text.size)
         return TOKEN_WORD;
@@ -217,9 +228,9 @@ static void skip_spaces(scan *s)
     }
 }
 
-sparql_token sparql_next_token(sheaf_str *rest, sheaf_arena *arena)
+sparql_token sparql_next_token(sparql_lexer *lexer, sheaf_arena *arena)
 {
-    scan s = {.rest = *rest};
+    scan s = {.rest = lexer->rest, .no_prefix_until = lexer->no_prefix_until};
     skip_spaces(&s);
     sparql_token token = {.raw = s.rest};
     token.kind = s.rest.size ? scan_token(&s) : TOKEN_END;
@@ -230,6 +241,6 @@ sparql_token sparql_next_token(sheaf_str *rest, sheaf_arena *arena)
     }
     token.text.size = s.text.size;
     token.text.at = sheaf_arena_take(arena, &s.text);
-    *rest = s.rest;
+    *lexer = (sparql_lexer){s.rest, s.no_prefix_until};
     return token;
 }

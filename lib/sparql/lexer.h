@@ -26,7 +26,13 @@ typedef struct {
     sheaf_str raw;
 } sparql_token;
 
-/* Takes the next token off `rest`, which is UTF-8. Its text goes in the arena. */
-sparql_token sparql_next_token(sheaf_str *rest, sheaf_arena *arena);
+/* Set `rest`, which is UTF-8, and zero the other. */
+typedef struct {
+    sheaf_str rest;
+    const char *no_prefix_until; /* the end of the latest run of name characters without a colon */
+} sparql_lexer;
+
+/* The token's text goes in the arena. */
+sparql_token sparql_next_token(sparql_lexer *lexer, sheaf_arena *arena);
 
 #endif

@@ -153,9 +153,10 @@ static sparql_expression *parse_unary(parser *p)
 /* In "?a -1", the sign has gone into the number. A row of operators nests to the left. */
 static sparql_expression *parse_arithmetic(parser *p, bool is_sum)
 {
-    int depth = p->depth;
+    int deepest = p->deepest;
+    p->deepest = p->depth;
     sparql_expression *left = is_sum ? parse_arithmetic(p, false) : parse_unary(p);
-    for (;; parser_enter(p)) {
+    for (;; parser_sink(p)) {
         const char *name = p->token.text.at;
         if (is_sum && p->token.kind > TOKEN_STRING && sheaf_one_of(*name, "+-"))
             name = "+";
@@ -164,7 +165,7 @@ static sparql_expression *parse_arithmetic(parser *p, bool is_sum)
         left->next = is_sum ? parse_arithmetic(p, false) : parse_unary(p);
         left = parser_call(p, name, left);
     }
-    p->depth = depth;
+    p->deepest = (int)sheaf_max(p->deepest, deepest);
     return left;
 }
 

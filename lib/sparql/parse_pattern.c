@@ -15,6 +15,8 @@ sparql_pattern parse_values(parser *p)
     bool has_brackets = parser_takes(p, "(");
     while (has_brackets ? p->token.kind == TOKEN_VARIABLE : !variables.count)
         sheaf_vec_push(&variables, parse_variable(p));
+    if (variables.count > SPARQL_MOST_VARIABLES)
+        parser_fail(p, p->token, "VALUES is past the limit of %d variables", SPARQL_MOST_VARIABLES);
     if (has_brackets)
         parser_expect(p, ")");
     for (parser_expect(p, "{"); !p->status && !parser_takes(p, "}"); values->rows++) {

@@ -209,8 +209,8 @@ static void settle_projection(parser *p, sparql_select *select, const projection
                     "with GROUP BY or an aggregate, SELECT must name its variables");
     set_columns(p, select, chosen->has_star ? &known : &(variable_set){0});
     variable_set listed = {0};
-    for (const struct selected *column = chosen->columns.at;
-         column < chosen->columns.at + chosen->columns.count; column++) {
+    for (size_t i = 0; i < chosen->columns.count; i++) {
+        const struct selected *column = &chosen->columns.at[i];
         check_column(p, select, column, &known);
         if (!variables_have(&listed, column->variable))
             select->columns[select->column_count++] = column->variable;
@@ -262,11 +262,11 @@ static void parse_construct(parser *p)
     }
     parse_dataset(p);
     parser_expect(p, "WHERE");
-    sheaf_str rest = p->rest;
+    sparql_lexer lexer = p->lexer;
     sparql_token start = p->token;
     query->template = parse_template(p);
     if (!p->status) {
-        p->rest = rest;
+        p->lexer = lexer;
         p->token = start;
     }
 }
@@ -327,15 +327,15 @@ sheaf_status sheaf_sparql_parse(const sheaf_input *input, const char *base,
     parser p = {.query = sheaf_alloc(sizeof *p.query),
                 .input = input,
                 .reporter = reporter,
-                .rest = input->bytes,
+                .lexer.rest = input->bytes,
                 .token.raw = input->bytes,
                 .error = error};
     p.query->base = sheaf_arena_text(&p.query->arena, base);
-    if (sheaf_str_starts(p.rest, SHEAF_UTF8_BOM))
-        p.rest = sheaf_str_from(p.rest, strlen(SHEAF_UTF8_BOM));
-    if (p.rest.size > MOST_BYTES)
+    if (sheaf_str_starts(input->bytes, SHEAF_UTF8_BOM))
+        p.lexer.rest = sheaf_str_from(input->bytes, strlen(SHEAF_UTF8_BOM));
+    if (p.lexer.rest.size > MOST_BYTES)
         parser_fail(&p, p.token, "the query is past the limit of %d MiB", MOST_BYTES >> 20);
-    for (sheaf_str rest = p.rest; rest.size && !p.status;) {
+    for (sheaf_str rest = p.lexer.rest; rest.size && !p.status;) {
         sparql_token here = {.raw = rest};
         if (sheaf_utf8_next(&rest) < 0)
             parser_fail(&p, here, "this is not UTF-8");

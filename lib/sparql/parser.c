@@ -7,6 +7,7 @@
 
 enum {
     MOST_PATTERNS = 10000,
+    MOST_IRI_BYTES = 256 << 20, /* all together, with their prefixes and base */
     MOST_QUOTED_BYTES = 40
 };
 
@@ -77,7 +78,7 @@ void parser_advance(parser *p)
 {
     if (p->status)
         return;
-    p->token = sparql_next_token(&p->rest, &p->query->arena);
+    p->token = sparql_next_token(&p->lexer, &p->query->arena);
     if (p->token.kind == TOKEN_FAULT)
         parser_fail(p, p->token, "%s", p->token.text.at);
 }
@@ -102,10 +103,16 @@ void parser_expect(parser *p, const char *text)
         parser_miss(p, sheaf_arena_format(&p->query->arena, "\"%s\"", text));
 }
 
+void parser_sink(parser *p)
+{
+    if (++p->deepest > SHEAF_MAX_NESTING)
+        parser_fail(p, p->token, "the query nests deeper than the limit of %d", SHEAF_MAX_NESTING);
+}
+
 void parser_enter(parser *p)
 {
-    if (++p->depth > SHEAF_MAX_NESTING)
-        parser_fail(p, p->token, "the query nests deeper than the limit of %d", SHEAF_MAX_NESTING);
+    if (++p->depth > p->deepest)
+        parser_sink(p);
 }
 
 void parser_leave(parser *p)
@@ -184,6 +191,10 @@ sheaf_term parse_iri(parser *p)
         iri = sheaf_iri_resolve(&p->query->arena, p->query->base, p->token.text);
     else
         parser_miss(p, "an IRI");
+    p->iri_bytes += strlen(iri) + (p->token.kind == TOKEN_IRI ? strlen(p->query->base) : 0);
+    if (p->iri_bytes > MOST_IRI_BYTES)
+        parser_fail(p, p->token, "the query's IRIs expand past the limit of %d MiB",
+                    MOST_IRI_BYTES >> 20);
     parser_advance(p);
     return sheaf_iri(iri);
 }

@@ -12,12 +12,13 @@ typedef struct {
     sheaf_sparql *query;
     const sheaf_input *input;
     const sheaf_reporter *reporter;
-    sheaf_str rest;
+    sparql_lexer lexer;
     sparql_token token;
     sheaf_status status;
     sheaf_error *error;
     int depth;
-    size_t patterns;
+    int deepest; /* of the operands in the row of operators at hand */
+    size_t patterns, iri_bytes;
     sheaf_table prefixes;
     sparql_names namespaces; /* by number in `prefixes` */
     sheaf_table names;       /* of variables, and with "_:" of blank nodes */
@@ -54,6 +55,9 @@ void parser_expect(parser *p, const char *text);
 /* Every rule that can nest starts with the one, and ends with the other. */
 void parser_enter(parser *p);
 void parser_leave(parser *p);
+
+/* For an operator that takes all before it in its row as one operand. */
+void parser_sink(parser *p);
 
 void *parser_alloc(parser *p, size_t size) __attribute__((returns_nonnull));
 sparql_pattern *parser_add(parser *p, pattern_list *list, sparql_pattern pattern)

@@ -34,6 +34,10 @@ static void translate(sheaf_str pattern, const char *flags, sheaf_buf *out)
 {
     int depth = 0; /* of classes */
     size_t class_start = 0;
+    bool dots_pass_all = strchr(flags, 's');
+    bool drops_spaces = strchr(flags, 'x');
+    /* PCRE2 counts its steps anew from each place in the text, so the clock is read at each. */
+    sheaf_buf_put(out, "(?C)");
     for (size_t i = 0; i < pattern.size; i++) {
         char c = pattern.at[i];
         if (c == '\\') {
@@ -48,9 +52,9 @@ static void translate(sheaf_str pattern, const char *flags, sheaf_buf *out)
             sheaf_buf_put(out, "]))");
             depth = 0;
             i++;
-        } else if (!depth && c == '.' && !strchr(flags, 's')) {
+        } else if (!depth && c == '.' && !dots_pass_all) {
             sheaf_buf_put(out, "[^\\n\\r]");
-        } else if (depth || !strchr(flags, 'x') || !sheaf_one_of(c, " \t\r\n")) {
+        } else if (depth || !drops_spaces || !sheaf_one_of(c, " \t\r\n")) {
             class_start = depth ? class_start : out->size;
             depth = c == '[' && !depth ? 1 : c == ']' && depth == 1 ? 0 : depth;
             sheaf_buf_char(out, c);
@@ -78,6 +82,12 @@ static void compile(struct sparql_regex *regex, sheaf_str pattern, const char *f
     sheaf_buf_free(&text);
 }
 
+static int on_callout(pcre2_callout_block *block, void *session)
+{
+    (void)block;
+    return session_tick(session) ? 0 : PCRE2_ERROR_CALLOUT;
+}
+
 /* NULL if an argument is at fault. The flags are the argument at that place, if there is one. */
 static struct sparql_regex *regex_for(const sparql_call *call, int flags_at)
 {
@@ -90,6 +100,7 @@ static struct sparql_regex *regex_for(const sparql_call *call, int flags_at)
         if (!(regex->limits = pcre2_match_context_create(NULL)))
             sheaf_out_of_memory();
         pcre2_set_heap_limit(regex->limits, MOST_HEAP_KIB);
+        pcre2_set_callout(regex->limits, on_callout, call->session);
         sheaf_vec_push(&call->session->regexes, regex);
     }
     const char *flags = call->count > flags_at ? call->at[flags_at].term.text.at : "";

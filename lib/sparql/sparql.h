@@ -23,7 +23,7 @@ const char *sheaf_sparql_shorten(const char *iri, sheaf_arena *arena);
 
 /*
  * Reads `input->bytes`. A message names the input, the line and the column. `base` is for relative
- * IRIs, and `reporter` may be NULL.
+ * IRIs, and only `reporter` may be NULL.
  */
 SHEAF_CHECKED sheaf_status sheaf_sparql_parse(const sheaf_input *input, const char *base,
                                               const sheaf_reporter *reporter, sheaf_sparql **query,
