@@ -118,8 +118,9 @@ SHEAF_CHECKED sheaf_status atom_survey(const sheaf_reading *reading, sheaf_arena
                                        sheaf_error *error);
 
 /* Applies the element's xml:base, if it has one, to `*base`. */
-SHEAF_CHECKED sheaf_status atom_rebase(sheaf_arena *arena, const sheaf_xml_element *element,
-                                       const char **base, sheaf_error *error);
+SHEAF_CHECKED sheaf_status atom_rebase(const sheaf_reading *reading, sheaf_arena *arena,
+                                       const sheaf_xml_element *element, const char **base,
+                                       sheaf_error *error);
 
 /* An attribute without its surrounding space; empty when it is absent. */
 sheaf_str atom_attribute(const sheaf_xml_element *element, const char *name);

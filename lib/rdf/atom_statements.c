@@ -51,7 +51,8 @@ static void release(atom_reader *r)
 
 static sheaf_status resolve(atom_reader *r, sheaf_str reference, const char **iri)
 {
-    return reference.size ? sheaf_reading_resolve(&r->arena, r->top->base, reference, iri, r->error)
+    return reference.size ? sheaf_reading_resolve(r->reading, &r->arena, r->top->base, reference,
+                                                  iri, r->error)
                           : SHEAF_OK;
 }
 

@@ -6,6 +6,7 @@
 #include "xml/parser.h"
 
 typedef struct {
+    const sheaf_reading *reading;
     sheaf_arena *arena;
     int depth;
     bool is_feed, is_in_id;
@@ -20,11 +21,12 @@ sheaf_str atom_attribute(const sheaf_xml_element *element, const char *name)
     return sheaf_str_trim(sheaf_str_of(value ? value : ""));
 }
 
-sheaf_status atom_rebase(sheaf_arena *arena, const sheaf_xml_element *element, const char **base,
-                         sheaf_error *error)
+sheaf_status atom_rebase(const sheaf_reading *reading, sheaf_arena *arena,
+                         const sheaf_xml_element *element, const char **base, sheaf_error *error)
 {
     const char *value = sheaf_xml_get(element, SHEAF_NS_XML, "base");
-    return value ? sheaf_reading_resolve(arena, *base, sheaf_str_of(value), base, error) : SHEAF_OK;
+    return value ? sheaf_reading_resolve(reading, arena, *base, sheaf_str_of(value), base, error)
+                 : SHEAF_OK;
 }
 
 static sheaf_status note_root(survey *s, const sheaf_xml_element *root, sheaf_error *error)
@@ -34,7 +36,7 @@ static sheaf_status note_root(survey *s, const sheaf_xml_element *root, sheaf_er
                           "not Atom: the root is %s, and no entry or feed in " SHEAF_NS_ATOM,
                           root->name);
     s->is_feed = sheaf_equal(root->name, "feed");
-    return atom_rebase(s->arena, root, &s->base, error);
+    return atom_rebase(s->reading, s->arena, root, &s->base, error);
 }
 
 static sheaf_status note_link(survey *s, const sheaf_xml_element *link, sheaf_error *error)
@@ -48,8 +50,8 @@ static sheaf_status note_link(survey *s, const sheaf_xml_element *link, sheaf_er
     if (!slot || *slot || !href.size)
         return SHEAF_OK;
     const char *base = s->base;
-    sheaf_status status = atom_rebase(s->arena, link, &base, error);
-    return status ? status : sheaf_reading_resolve(s->arena, base, href, slot, error);
+    sheaf_status status = atom_rebase(s->reading, s->arena, link, &base, error);
+    return status ? status : sheaf_reading_resolve(s->reading, s->arena, base, href, slot, error);
 }
 
 static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
@@ -110,9 +112,10 @@ static const char *find_aggregation(const survey *s, const atom_table *form, con
                : NULL;
 }
 
-static sheaf_status conclude(const sheaf_reading *reading, const survey *s, const atom_table *form,
-                             sheaf_term nodes[ATOM_ROLES], sheaf_error *error)
+static sheaf_status conclude(const survey *s, const atom_table *form, sheaf_term nodes[ATOM_ROLES],
+                             sheaf_error *error)
 {
+    const sheaf_reading *reading = s->reading;
     const char *name = reading->input->name;
     const char *map = s->self ? s->self : reading->base ? reading->base : s->id;
     const char *aggregation = form ? find_aggregation(s, form, map) : NULL;
@@ -140,9 +143,9 @@ sheaf_status atom_survey(const sheaf_reading *reading, sheaf_arena *arena, const
                          sheaf_term nodes[ATOM_ROLES], sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {.start = on_start, .end = on_end, .text = on_text};
-    survey s = {.arena = arena, .base = reading->base};
+    survey s = {.reading = reading, .arena = arena, .base = reading->base};
     sheaf_status status = sheaf_xml_read(reading->input, &handler, &s, error);
     sheaf_buf_free(&s.text);
     *table = form_of(&s);
-    return status ? status : conclude(reading, &s, *table, nodes, error);
+    return status ? status : conclude(&s, *table, nodes, error);
 }

@@ -61,9 +61,9 @@ static sheaf_status set_iri(jsonld_reader *r, const char *base, const char *refe
     *iri = NULL;
     if (reference && sheaf_after(reference, "_:"))
         return jsonld_unsupported(r, "blank node as @vocab or @base");
-    sheaf_status status =
-        reference ? sheaf_reading_resolve(&r->lasting, base, sheaf_str_of(reference), iri, r->error)
-                  : SHEAF_OK;
+    sheaf_status status = reference ? sheaf_reading_resolve(r->reading, &r->lasting, base,
+                                                            sheaf_str_of(reference), iri, r->error)
+                                    : SHEAF_OK;
     return status || !*iri ? status : jsonld_spend(r, strlen(*iri));
 }
 
@@ -114,8 +114,8 @@ static sheaf_status apply_remote(jsonld_reader *r, const char *reference, const 
                                  const jsonld_context **context)
 {
     origin remote = {.referrer = from, .scope = from->scope};
-    sheaf_status status = sheaf_reading_resolve(&r->scratch, from->url, sheaf_str_of(reference),
-                                                &remote.url, r->error);
+    sheaf_status status = sheaf_reading_resolve(r->reading, &r->scratch, from->url,
+                                                sheaf_str_of(reference), &remote.url, r->error);
     if (status)
         return status;
     for (const origin *earlier = from; earlier->referrer; earlier = earlier->referrer)

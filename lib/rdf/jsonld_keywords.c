@@ -1,5 +1,6 @@
 /* What must be known of an object before its keys are read in order: its contexts and keywords. */
 #include "base/iri.h"
+#include "rdf/allowance.h"
 #include "rdf/jsonld.h"
 
 #include <stdlib.h>
@@ -76,9 +77,9 @@ static json_t **slot_for(jsonld_keywords *found, const char *keyword)
 
 const char *jsonld_predicate(jsonld_reader *r, const jsonld_context *context, const char *key)
 {
-    const char *name = jsonld_expand(r, context, key, true);
+    const char *name = rdf_affords(r->reading, 0) ? jsonld_expand(r, context, key, true) : NULL;
     const char *iri = name && sheaf_iri_has_scheme(name)
-                          ? sheaf_iri_resolve(&r->scratch, NULL, sheaf_str_of(name))
+                          ? rdf_resolve(r->reading, &r->scratch, NULL, sheaf_str_of(name))
                           : NULL;
     if (!iri && name && sheaf_after(name, "_:"))
         sheaf_table_add(&r->left_out, sheaf_str_of(key), NULL);

@@ -1,6 +1,7 @@
 /* Terms: defining them (4.2), and expanding names with them (5.2). */
 #include "base/iri.h"
 #include "base/limits.h"
+#include "rdf/allowance.h"
 #include "rdf/jsonld.h"
 
 #define CONTEXT_SETTINGS "@base @direction @import @language @propagate @protected @version @vocab"
@@ -79,6 +80,12 @@ static bool is_absolute(const char *name)
     return sheaf_iri_has_scheme(name) || sheaf_after(name, "_:");
 }
 
+/* NULL once the allowance is spent. */
+static const char *joined(jsonld_reader *r, const char *start, const char *rest)
+{
+    return rdf_affords_text(r->reading, start) ? sheaf_arena_join(&r->scratch, start, rest) : NULL;
+}
+
 const char *jsonld_expand(jsonld_reader *r, const jsonld_context *context, const char *value,
                           bool uses_vocab)
 {
@@ -92,9 +99,9 @@ const char *jsonld_expand(jsonld_reader *r, const jsonld_context *context, const
     sheaf_str prefix = prefix_of(value);
     term = prefix.size ? find(r, context, prefix) : NULL;
     if (term && term->iri && term->is_prefix)
-        return sheaf_arena_join(&r->scratch, term->iri, value + prefix.size + 1);
+        return joined(r, term->iri, value + prefix.size + 1);
     if (uses_vocab && context->vocab && !is_absolute(value))
-        return sheaf_arena_join(&r->scratch, context->vocab, value);
+        return joined(r, context->vocab, value);
     return value;
 }
 
@@ -310,6 +317,8 @@ sheaf_status jsonld_define_terms(jsonld_reader *r, jsonld_context *layer, json_t
     const char *name;
     json_t *definition;
     json_object_foreach (local, name, definition) {
+        if (!rdf_affords(r->reading, sizeof(jsonld_term) + strlen(name)))
+            return SHEAF_STOP;
         /* Step 4: "@type" may be made a set, which changes nothing in RDF. */
         bool is_idle = sheaf_equal(name, "@type") && json_is_object(definition) &&
                        !json_object_get(definition, "@id");

@@ -1,5 +1,6 @@
 /* From JSON's strings, numbers and booleans to RDF terms: 5.3 and 8.2. */
 #include "base/iri.h"
+#include "rdf/allowance.h"
 #include "rdf/jsonld.h"
 #include "rdf/vocab.h"
 
@@ -24,8 +25,8 @@ sheaf_status jsonld_node(jsonld_reader *r, const jsonld_context *context, const 
     if (!context->base && r->reading->base && !sheaf_iri_has_scheme(iri))
         return sheaf_fail(r->error, SHEAF_BAD_INPUT,
                           "the IRI \"%s\" is relative, and @base is null", iri);
-    sheaf_status status =
-        sheaf_reading_resolve(&r->scratch, context->base, sheaf_str_of(iri), &iri, r->error);
+    sheaf_status status = sheaf_reading_resolve(r->reading, &r->scratch, context->base,
+                                                sheaf_str_of(iri), &iri, r->error);
     *node = sheaf_iri(iri);
     return status;
 }
@@ -34,7 +35,7 @@ sheaf_term jsonld_text_in(jsonld_reader *r, const json_t *string, const char *la
 {
     sheaf_term literal = {.kind = SHEAF_LITERAL,
                           .text = {json_string_value(string), json_string_length(string)}};
-    if (!language || !*language)
+    if (!language || !*language || !rdf_affords_text(r->reading, language))
         return literal;
     /* There is no line to name, so bad tags are gathered for one warning. */
     literal.language =
@@ -99,10 +100,10 @@ sheaf_status jsonld_scalar(jsonld_reader *r, const jsonld_context *context, cons
     if (json_is_string(value) && sheaf_among(type, "@id @vocab"))
         return jsonld_node(r, context, jsonld_string(value), sheaf_equal(type, "@vocab"), result);
     const char *datatype = NULL;
-    sheaf_status status =
-        *type == '@'
-            ? SHEAF_OK
-            : sheaf_reading_resolve(&r->scratch, NULL, sheaf_str_of(type), &datatype, r->error);
+    sheaf_status status = *type == '@'
+                              ? SHEAF_OK
+                              : sheaf_reading_resolve(r->reading, &r->scratch, NULL,
+                                                      sheaf_str_of(type), &datatype, r->error);
     *result = literal_of(r, value, datatype,
                          term && term->has_language ? term->language : context->language);
     return status;

@@ -2,6 +2,7 @@
 #include "rdf/rdfa.h"
 
 #include "base/limits.h"
+#include "rdf/allowance.h"
 #include "rdf/rdfa_lists.h"
 #include "rdf/rdfa_time.h"
 #include "rdf/vocab.h"
@@ -228,7 +229,7 @@ static void offer_prefixes(rdfa_processor *p)
         sheaf_xml_binding binding = document->bindings.at[i];
         size_t latest;
         if (sheaf_scope_find(&document->prefixes, sheaf_str_of(binding.prefix), &latest) &&
-            latest == i)
+            latest == i && rdf_affords_text(document->reading, binding.ns))
             sheaf_excerpt_offer(&p->excerpt, binding);
     }
 }
@@ -311,6 +312,8 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     enter(p, element);
     attributes a = read_attributes(p, element);
     resources r = establish(p, &a);
+    if (!rdf_affords(p->document->reading, r.skip ? 0 : r.subject.text.size))
+        return SHEAF_STOP;
     if (r.skip)
         return SHEAF_OK;
 
@@ -348,7 +351,10 @@ static sheaf_status on_end(void *context, sheaf_error *error)
     (void)error;
     rdfa_processor *p = context;
     bool opaque = in_opaque_literal(p);
+    size_t copied = p->markup.size;
     sheaf_excerpt_end(&p->excerpt);
+    if (!rdf_affords(p->document->reading, p->markup.size - copied))
+        return SHEAF_STOP;
     if (opaque)
         return SHEAF_OK;
     if (p->top->literal.predicates.count)

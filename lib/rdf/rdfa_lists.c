@@ -1,5 +1,6 @@
 #include "rdf/rdfa_lists.h"
 
+#include "rdf/allowance.h"
 #include "rdf/vocab.h"
 
 typedef struct cell {
@@ -50,6 +51,7 @@ void rdfa_lists_open(rdfa_document *document, rdfa_lists *lists, const char *pre
 sheaf_term *rdfa_lists_add(rdfa_document *document, rdfa_lists *lists, const char *predicate,
                            sheaf_term value)
 {
+    rdf_affords(document->reading, sizeof(cell) + strlen(predicate));
     list *target = list_for(document, lists, predicate);
     cell *added = sheaf_arena_alloc(&document->arena, sizeof *added);
     added->value = value;

@@ -1,6 +1,7 @@
 #include "rdf/rdfa_names.h"
 
 #include "base/iri.h"
+#include "rdf/allowance.h"
 #include "rdf/vocab.h"
 
 #define W3 "http://www.w3.org/"
@@ -106,7 +107,8 @@ void rdfa_enter(rdfa_document *document, rdfa_scope *scope, const sheaf_xml_elem
 {
     const char *base = sheaf_xml_get(element, SHEAF_NS_XML, "base");
     if (base && document->host != RDFA_IN_XHTML1)
-        scope->base = sheaf_iri_resolve(&document->arena, scope->base, sheaf_str_of(base));
+        scope->base =
+            rdf_resolve(document->reading, &document->arena, scope->base, sheaf_str_of(base));
 
     sheaf_scope_cut(&document->prefixes, scope->prefix_count);
     document->bindings.count = scope->prefix_count;
@@ -152,7 +154,8 @@ static const char *namespace_of(rdfa_document *document, sheaf_str prefix)
 sheaf_term rdfa_link(rdfa_document *document, const rdfa_scope *scope, const char *value)
 {
     const char *iri =
-        value ? sheaf_iri_resolve(&document->arena, scope->base, sheaf_str_of(value)) : NULL;
+        value ? rdf_resolve(document->reading, &document->arena, scope->base, sheaf_str_of(value))
+              : NULL;
     return iri ? sheaf_iri(iri) : (sheaf_term){0};
 }
 
@@ -223,7 +226,8 @@ rdfa_iris rdfa_names(rdfa_document *document, const rdfa_scope *scope, const cha
     for (sheaf_str rest = sheaf_str_of(value); sheaf_str_word(&rest, &word);)
         words++;
     rdfa_iris iris = {sheaf_arena_alloc(&document->arena, words * sizeof *iris.at), 0};
-    for (sheaf_str rest = sheaf_str_of(value); sheaf_str_word(&rest, &word);) {
+    for (sheaf_str rest = sheaf_str_of(value);
+         sheaf_str_word(&rest, &word) && rdf_affords(document->reading, 0);) {
         sheaf_term term = expand_name(document, scope, word, allow_terms);
         if (term.kind == SHEAF_IRI)
             iris.at[iris.count++] = term.text.at;

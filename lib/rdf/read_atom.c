@@ -1,4 +1,5 @@
 /* Resource Maps in Atom, streaming, by the tables in atom_tables.c. */
+#include "rdf/allowance.h"
 #include "rdf/atom.h"
 #include "rdf/rdfxml.h"
 #include "rdf/vocab.h"
@@ -15,6 +16,11 @@ static sheaf_status start_rdfxml(atom_reader *r, const sheaf_xml_element *elemen
         };
         sheaf_xml_element root = {
             "rdf", RDF, "RDF", inherited, r->top->base ? 2 : 1, r->bindings.at, r->bindings.count};
+        for (size_t i = 0; i < r->bindings.count; i++)
+            rdf_affords(r->reading, sizeof *r->bindings.at + strlen(r->bindings.at[i].prefix) +
+                                        strlen(r->bindings.at[i].ns));
+        if (!rdf_affords_text(r->reading, r->top->language))
+            return SHEAF_STOP;
         r->rdfxml_depth++;
         status = sheaf_rdfxml_handler.start(r->rdfxml, &root, r->error);
     }
@@ -79,7 +85,7 @@ static sheaf_status enter(atom_reader *r, const sheaf_xml_element *element)
     if (language)
         r->top->language = sheaf_reading_language(r->reading, &r->arena, language);
     sheaf_buf_clear(&r->text);
-    sheaf_status status = atom_rebase(&r->arena, element, &r->top->base, r->error);
+    sheaf_status status = atom_rebase(r->reading, &r->arena, element, &r->top->base, r->error);
     if (parent == r->frames)
         r->root_mark = sheaf_arena_here(&r->arena);
     return status;
@@ -117,7 +123,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
     status = atom_end_element(r);
     r->bindings.count = r->top->bindings;
     r->top--;
-    return status;
+    return status ? status : rdf_spend(r->reading, 0);
 }
 
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
@@ -142,7 +148,7 @@ static void on_aside(void *context, const char *target, const char *text)
         sheaf_rdfxml_handler.aside(r->rdfxml, target, text);
 }
 
-sheaf_status sheaf_read_atom(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_document(const sheaf_reading *reading, sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {
         .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
@@ -167,4 +173,9 @@ sheaf_status sheaf_read_atom(const sheaf_reading *reading, sheaf_error *error)
     sheaf_vec_free(&r.held);
     sheaf_arena_free(&r.arena);
     return status;
+}
+
+sheaf_status sheaf_read_atom(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_document, reading, error);
 }

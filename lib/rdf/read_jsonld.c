@@ -2,6 +2,7 @@
  * JSON-LD to RDF. Expansion (5.1) and conversion (8.1) are one walk, which keeps the document's
  * order and builds no second tree.
  */
+#include "rdf/allowance.h"
 #include "rdf/jsonld.h"
 #include "rdf/vocab.h"
 
@@ -253,6 +254,8 @@ static sheaf_status read_scalar(jsonld_reader *r, const place *at, const json_t 
 
 static sheaf_status read_value(jsonld_reader *r, const place *at, json_t *value)
 {
+    if (!rdf_affords_text(r->reading, at->key))
+        return SHEAF_STOP;
     sheaf_arena_mark mark = sheaf_arena_here(&r->scratch);
     sheaf_status status = SHEAF_OK;
     if (json_is_array(value))
@@ -294,7 +297,7 @@ static void free_reader(jsonld_reader *r)
     jsonld_text_free(r->text);
 }
 
-sheaf_status sheaf_read_jsonld(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_document(const sheaf_reading *reading, sheaf_error *error)
 {
     jsonld_reader r = {.reading = reading,
                        .error = error,
@@ -314,4 +317,9 @@ sheaf_status sheaf_read_jsonld(const sheaf_reading *reading, sheaf_error *error)
     }
     free_reader(&r);
     return status;
+}
+
+sheaf_status sheaf_read_jsonld(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_document, reading, error);
 }

@@ -1,5 +1,6 @@
 /* Pages with RDFa. A first pass learns what governs the whole page; a second reads it. */
 #include "base/iri.h"
+#include "rdf/allowance.h"
 #include "rdf/rdfa.h"
 #include "rdf/rdfa_patterns.h"
 #include "xml/html.h"
@@ -74,15 +75,15 @@ static sheaf_status walk(const page *p, const sheaf_xml_handler *handler, void *
 
 static void tell_links(page *p, const char *base)
 {
-    sheaf_link_sink sink = p->document.reading->links;
+    const sheaf_reading *reading = p->document.reading;
     sheaf_arena *arena = &p->document.arena;
     for (size_t i = 0; i < p->links.count; i++) {
-        const char *url = sheaf_iri_resolve(arena, base, sheaf_str_of(p->links.at[i].href));
+        const char *url = rdf_resolve(reading, arena, base, sheaf_str_of(p->links.at[i].href));
         sheaf_str rest = sheaf_str_of(p->links.at[i].rel);
-        for (sheaf_str word; sheaf_str_word(&rest, &word);) {
+        for (sheaf_str word; sheaf_str_word(&rest, &word) && rdf_affords_text(reading, url);) {
             char *relation = sheaf_arena_copy(arena, word);
             sheaf_to_lower(relation);
-            sink.take(sink.context, relation, url);
+            reading->links.take(reading->links.context, relation, url);
         }
     }
 }
@@ -100,7 +101,8 @@ static sheaf_status state_with_copies(page *p, const char *base, sheaf_error *er
 {
     const sheaf_reading *reading = p->document.reading;
     sheaf_graph graph = {0};
-    sheaf_status status = state_into(p, base, sheaf_graph_sink(&graph), error);
+    rdf_meter meter = {reading, sheaf_graph_sink(&graph)};
+    sheaf_status status = state_into(p, base, rdf_meter_sink(&meter), error);
     if (!status)
         status = sheaf_input_blame(reading->input, rdfa_copy_patterns(&graph, reading->sink, error),
                                    error);
@@ -130,7 +132,7 @@ static void free_page(page *p)
     rdfa_document_free(&p->document);
 }
 
-sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_html(const sheaf_reading *reading, sheaf_error *error)
 {
     page p = {.document.reading = reading};
     sheaf_status status =
@@ -148,10 +150,10 @@ static sheaf_status fall_back_to_html(const sheaf_reading *reading, sheaf_error 
 {
     sheaf_warn(reading->reporter, "%s; it is read as HTML", error->message);
     sheaf_error_clear(error);
-    return sheaf_read_html(reading, error);
+    return read_html(reading, error);
 }
 
-sheaf_status sheaf_read_xhtml(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_xhtml(const sheaf_reading *reading, sheaf_error *error)
 {
     page p = {.document.reading = reading};
     sheaf_status status = walk(&p, &surveyor, &p, error);
@@ -161,4 +163,14 @@ sheaf_status sheaf_read_xhtml(const sheaf_reading *reading, sheaf_error *error)
         status = fall_back_to_html(reading, error);
     free_page(&p);
     return status;
+}
+
+sheaf_status sheaf_read_html(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_html, reading, error);
+}
+
+sheaf_status sheaf_read_xhtml(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_xhtml, reading, error);
 }

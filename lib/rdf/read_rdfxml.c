@@ -1,5 +1,6 @@
 /* RDF/XML, streaming. Section numbers are those of RDF 1.1 XML Syntax. */
 #include "base/limits.h"
+#include "rdf/allowance.h"
 #include "rdf/rdfxml.h"
 #include "rdf/vocab.h"
 #include "xml/excerpt.h"
@@ -8,9 +9,6 @@
 
 #include <stdlib.h>
 #include <strings.h>
-
-#define SYNTAX_NAMES                                                                               \
-    "RDF ID about parseType resource nodeID datatype aboutEach aboutEachPrefix bagID"
 
 /* What an open element may contain. */
 typedef enum {
@@ -95,7 +93,8 @@ static sheaf_term new_blank(reader *r)
 
 static sheaf_status resolve(reader *r, const char *reference, const char **iri)
 {
-    return sheaf_reading_resolve(&r->arena, r->top->base, sheaf_str_of(reference), iri, r->error);
+    return sheaf_reading_resolve(r->reading, &r->arena, r->top->base, sheaf_str_of(reference), iri,
+                                 r->error);
 }
 
 static sheaf_status expand(reader *r, const char *ns, const char *name, const char **iri)
@@ -153,7 +152,7 @@ static sheaf_status sort_attributes(const reader *r, const sheaf_xml_element *el
         if (slot)
             *slot = attribute->value;
         else if (sheaf_equal(ns, RDF) &&
-                 sheaf_among(attribute->name, SYNTAX_NAMES " li Description"))
+                 sheaf_among(attribute->name, RDFXML_SYNTAX_NAMES " li Description"))
             return malformed(r, "an attribute cannot be rdf:", attribute->name);
         else
             found->has_properties = true;
@@ -240,7 +239,7 @@ static void attach(reader *r, frame *parent, sheaf_term node)
 static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
                                const syntax_attributes *found)
 {
-    if (sheaf_equal(element->ns, RDF) && sheaf_among(element->name, SYNTAX_NAMES " li"))
+    if (sheaf_equal(element->ns, RDF) && sheaf_among(element->name, RDFXML_SYNTAX_NAMES " li"))
         return malformed(r, "a node cannot be rdf:", element->name);
     if (found->resource || found->datatype || found->parse_type || (found->id && found->about))
         return malformed(r, "an rdf: attribute is out of place on the node ", element->name);
@@ -284,7 +283,7 @@ static sheaf_status name_property(reader *r, const sheaf_xml_element *element,
 {
     frame *property = r->top;
     bool in_rdf = sheaf_equal(element->ns, RDF);
-    if (in_rdf && sheaf_among(element->name, SYNTAX_NAMES " Description"))
+    if (in_rdf && sheaf_among(element->name, RDFXML_SYNTAX_NAMES " Description"))
         return malformed(r, "a property cannot be rdf:", element->name);
     const char *name = element->name;
     if (in_rdf && sheaf_equal(name, "li"))
@@ -357,13 +356,21 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
                                        : start_node(r, element, &found);
 }
 
+static sheaf_status check_literal(const reader *r)
+{
+    return r->text.size <= SHEAF_MAX_RECORD_BYTES
+               ? SHEAF_OK
+               : sheaf_fail(r->error, SHEAF_LIMIT, "a literal is past the limit of %d MiB",
+                            SHEAF_MAX_RECORD_MIB);
+}
+
 static sheaf_status on_end(void *context, sheaf_error *error)
 {
     (void)error;
     reader *r = context;
     sheaf_excerpt_end(&r->excerpt);
     if (sheaf_excerpt_is_copying(&r->excerpt))
-        return SHEAF_OK;
+        return check_literal(r);
     const frame *ended = r->top--;
     const char *text = sheaf_buf_text(&r->text);
     if (ended->holds == TEXT_OR_NODE || ended->holds == MARKUP)
@@ -373,11 +380,12 @@ static sheaf_status on_end(void *context, sheaf_error *error)
     else if (ended->holds == LIST_OF_NODES)
         extend_list(r, ended, sheaf_iri(RDF "nil"));
     sheaf_arena_rewind(&r->arena, ended->mark);
-    return SHEAF_OK;
+    return rdf_spend(r->reading, 0);
 }
 
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
+    (void)error;
     reader *r = context;
     if (r->top->holds == MARKUP)
         sheaf_excerpt_text(&r->excerpt, text);
@@ -385,10 +393,7 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
         sheaf_buf_add(&r->text, text);
     else if (!is_layout(r, text))
         return malformed(r, "text stands where only elements may", "");
-    if (r->text.size > SHEAF_MAX_RECORD_BYTES)
-        return sheaf_fail(error, SHEAF_LIMIT, "a literal is past the limit of %d MiB",
-                          SHEAF_MAX_RECORD_MIB);
-    return SHEAF_OK;
+    return check_literal(r);
 }
 
 static void on_aside(void *context, const char *target, const char *text)
@@ -421,10 +426,15 @@ void sheaf_rdfxml_free(void *context)
     free(r);
 }
 
-sheaf_status sheaf_read_rdfxml(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_document(const sheaf_reading *reading, sheaf_error *error)
 {
     void *context = sheaf_rdfxml_new(reading, error);
     sheaf_status status = sheaf_xml_read(reading->input, &sheaf_rdfxml_handler, context, error);
     sheaf_rdfxml_free(context);
     return status;
+}
+
+sheaf_status sheaf_read_rdfxml(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_document, reading, error);
 }

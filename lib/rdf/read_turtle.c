@@ -1,6 +1,7 @@
 /* Turtle, N-Triples and N-Quads, through serd. */
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "rdf/allowance.h"
 #include "rdf/turtle_source.h"
 #include "rdf/vocab.h"
 
@@ -42,7 +43,8 @@ static const char *iri_of(reader *r, const SerdNode *node)
     }
     const char *iri = "";
     if (!r->status)
-        r->status = sheaf_reading_resolve(&r->arena, r->base.at, reference, &iri, r->error);
+        r->status =
+            sheaf_reading_resolve(r->reading, &r->arena, r->base.at, reference, &iri, r->error);
     return iri;
 }
 
@@ -120,6 +122,8 @@ static SerdStatus on_statement(void *context, SerdStatementFlags flags, const Se
     statement.graph = node_of(r, graph);
     follow_nesting(r, flags, &statement);
     if (!r->status)
+        r->status = rdf_spend(r->reading, 0);
+    if (!r->status)
         r->reading->sink.take(r->reading->sink.context, &statement);
     return outcome(r);
 }
@@ -186,17 +190,32 @@ static sheaf_status read_as(SerdSyntax syntax, const sheaf_reading *reading, she
     return sheaf_input_blame(reading->input, r.status, error);
 }
 
-sheaf_status sheaf_read_turtle(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_turtle(const sheaf_reading *reading, sheaf_error *error)
 {
     return read_as(SERD_TURTLE, reading, error);
 }
 
-sheaf_status sheaf_read_ntriples(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_ntriples(const sheaf_reading *reading, sheaf_error *error)
 {
     return read_as(SERD_NTRIPLES, reading, error);
 }
 
-sheaf_status sheaf_read_nquads(const sheaf_reading *reading, sheaf_error *error)
+static sheaf_status read_nquads(const sheaf_reading *reading, sheaf_error *error)
 {
     return read_as(SERD_NQUADS, reading, error);
+}
+
+sheaf_status sheaf_read_turtle(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_turtle, reading, error);
+}
+
+sheaf_status sheaf_read_ntriples(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_ntriples, reading, error);
+}
+
+sheaf_status sheaf_read_nquads(const sheaf_reading *reading, sheaf_error *error)
+{
+    return rdf_read_within_allowance(read_nquads, reading, error);
 }

@@ -1,7 +1,7 @@
 #include "rdf/reader.h"
 
 #include "base/escape.h"
-#include "base/iri.h"
+#include "rdf/allowance.h"
 
 static sheaf_buf start_label(const sheaf_reading *reading, char kind)
 {
@@ -26,10 +26,13 @@ sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *
     return sheaf_blank(sheaf_arena_take(arena, &label));
 }
 
-sheaf_status sheaf_reading_resolve(sheaf_arena *arena, const char *base, sheaf_str reference,
-                                   const char **iri, sheaf_error *error)
+sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *arena,
+                                   const char *base, sheaf_str reference, const char **iri,
+                                   sheaf_error *error)
 {
-    const char *resolved = sheaf_iri_resolve(arena, base, reference);
+    const char *resolved = rdf_resolve(reading, arena, base, reference);
+    if (!rdf_affords(reading, 0))
+        return SHEAF_STOP;
     if (!resolved)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "the IRI \"%.*s\" is relative, and there is no base IRI (see --base)",

@@ -22,8 +22,7 @@ typedef struct {
         const char *url, *path;
     } * at;
     size_t count;
-    bool
-        guesses_schema_org; /* takes its context for a mere @vocab, which gets all literals right */
+    bool guesses_schema_org; /* takes its context for a mere @vocab, which suits all literals */
 } sheaf_contexts;
 
 /* One reading of one document. The terms that reach `sink` are fit for any writer. */
@@ -36,6 +35,7 @@ typedef struct {
     sheaf_link_sink links; /* may be zeroed */
     sheaf_contexts contexts;
     bool mends_faults; /* reads untidy HTML and RDF/XML as meant, where a strict reader would not */
+    struct rdf_allowance *allowance; /* the readers' own */
 } sheaf_reading;
 
 typedef sheaf_status sheaf_rdf_reader(const sheaf_reading *reading, sheaf_error *error);
@@ -59,9 +59,11 @@ sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *ar
                                    int64_t number);
 sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *arena,
                                      sheaf_str name);
-SHEAF_CHECKED sheaf_status sheaf_reading_resolve(sheaf_arena *arena, const char *base,
-                                                 sheaf_str reference, const char **iri,
-                                                 sheaf_error *error);
+
+/* SHEAF_STOP once the allowance is spent: see rdf/allowance.h. */
+SHEAF_CHECKED sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *arena,
+                                                 const char *base, sheaf_str reference,
+                                                 const char **iri, sheaf_error *error);
 
 /* The tag with "_" as "-"; NULL when it is empty, or, with a warning, when it is no tag at all. */
 const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *arena,

@@ -50,7 +50,7 @@ static bool unescape(sheaf_buf *out, sheaf_str text)
         char hex[9] = "";
         if (digits && text.size >= 2 + digits)
             memcpy(hex, text.at + 2, digits);
-        if (!digits || strspn(hex, SHEAF_DIGITS "ABCDEFabcdef") < digits) {
+        if (!digits || strspn(hex, SHEAF_HEX_DIGITS) < digits) {
             sheaf_buf_char(out, text.at[0]);
             text = sheaf_str_from(text, 1);
             continue;

@@ -1,11 +1,11 @@
 /* RDF/XML in its plainest form: one rdf:Description for each run of a subject. */
+#include "base/limits.h"
+#include "rdf/rdfxml.h"
 #include "rdf/vocab.h"
 #include "rdf/writer.h"
-#include "xml/events.h"
 
 #define NAME_START SHEAF_LETTERS "_"
-#define RESERVED_NAMES                                                                             \
-    "RDF ID about parseType resource nodeID datatype li Description aboutEach aboutEachPrefix bagID"
+#define NS_XMLNS "http://www.w3.org/2000/xmlns/"
 
 static void open_root(sheaf_rdf_writer *writer)
 {
@@ -28,7 +28,7 @@ static void begin_payload(sheaf_rdf_writer *writer)
                   RDF " http://www.openarchives.org/OAI/2.0/rdf.xsd");
 }
 
-/* The XML name that ends the IRI, or NULL when there is none. */
+/* The XML name that ends the IRI, or NULL when there is none, or the rest cannot be a namespace. */
 static const char *local_name(sheaf_str iri)
 {
     const char *name = iri.at + iri.size;
@@ -36,7 +36,9 @@ static const char *local_name(sheaf_str iri)
         name--;
     while (*name && !sheaf_one_of(*name, NAME_START))
         name++;
-    return *name ? name : NULL;
+    sheaf_str ns = {iri.at, (size_t)(name - iri.at)};
+    return *name && ns.size <= SHEAF_MAX_NAMESPACE_BYTES && !sheaf_str_is(ns, NS_XMLNS) ? name
+                                                                                        : NULL;
 }
 
 static void set_node(sheaf_xml_writer *xml, const char *iri_attribute, sheaf_term node)
@@ -89,7 +91,8 @@ static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *sta
     const char *prefix = sheaf_prefix_of(predicate, &name);
     if (!prefix)
         name = local_name(predicate);
-    if (!name || (prefix && sheaf_equal(prefix, "rdf") && sheaf_among(name, RESERVED_NAMES))) {
+    if (!name || (prefix && sheaf_equal(prefix, "rdf") &&
+                  sheaf_among(name, RDFXML_SYNTAX_NAMES " li Description"))) {
         write_reified(writer, statement);
         return;
     }

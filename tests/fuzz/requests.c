@@ -42,9 +42,9 @@ static void resume(const char *verb, sheaf_str token)
 static const char *forge(sheaf_str numbers, const char *verb, sheaf_arena *arena)
 {
     sheaf_token token = {0};
-    int64_t *fields[] = {&token.format, &token.set,    &token.with_leavers,
-                         &token.until,  &token.after,  &token.next,
-                         &token.cursor, &token.size,   &token.head};
+    int64_t *fields[] = {&token.format, &token.set,   &token.with_leavers,
+                         &token.until,  &token.after, &token.next,
+                         &token.cursor, &token.size,  &token.head};
     sheaf_str digits;
     for (size_t i = 0; i < SHEAF_COUNT(fields) && sheaf_str_split(&numbers, ".", &digits); i++)
         sheaf_str_number(digits, fields[i]);

@@ -5,18 +5,10 @@
 #include <stdlib.h>
 
 const fuzz_target fuzz_targets[] = {
-    {"arguments", fuzz_arguments},
-    {"atom", fuzz_atom},
-    {"csv", fuzz_csv},
-    {"jsonld", fuzz_jsonld},
-    {"rdfa", fuzz_rdfa},
-    {"rdfxml", fuzz_rdfxml},
-    {"response", fuzz_response},
-    {"robots", fuzz_robots},
-    {"search", fuzz_search},
-    {"sparql", fuzz_sparql},
-    {"token", fuzz_token},
-    {0},
+    {"arguments", fuzz_arguments}, {"atom", fuzz_atom},     {"csv", fuzz_csv},
+    {"jsonld", fuzz_jsonld},       {"rdfa", fuzz_rdfa},     {"rdfxml", fuzz_rdfxml},
+    {"response", fuzz_response},   {"robots", fuzz_robots}, {"search", fuzz_search},
+    {"sparql", fuzz_sparql},       {"token", fuzz_token},   {0},
 };
 
 static void drop(void *context, const char *message)
@@ -47,7 +39,8 @@ void fuzz_require_ok(sheaf_status status, sheaf_error *error, const char *promis
 void fuzz_require_verdict(sheaf_status status, sheaf_error *error)
 {
     bool is_refused = (status == SHEAF_BAD_INPUT || status == SHEAF_LIMIT) && error->message;
-    fuzz_require_ok(is_refused ? SHEAF_OK : status, error, "input is read, or refused with a reason");
+    fuzz_require_ok(is_refused ? SHEAF_OK : status, error,
+                    "input is read, or refused with a reason");
 }
 
 static sheaf_status pass(void *context, const sheaf_xml_element *element, sheaf_error *error)

@@ -1,5 +1,6 @@
 #include "rdf/syntax.h"
 #include "rdf/vocab.h"
+#include "sparql/sparql.h"
 #include "tests/unit/support.h"
 
 #define RDFXML "<r:RDF xmlns:r='" RDF "'/>"
@@ -106,6 +107,96 @@ TEST(xml_is_known_in_utf16)
     }
 }
 
+/* The frame, with the next of `units` so many times over in place of each "...". */
+static sheaf_str inflated(sheaf_buf *text, const char *frame, const char *const *units, int times)
+{
+    sheaf_buf_clear(text);
+    sheaf_str rest = sheaf_str_of(frame);
+    for (sheaf_str piece; sheaf_str_split(&rest, "...", &piece); units++) {
+        sheaf_buf_add(text, piece);
+        for (int i = 0; rest.at && i < times; i++)
+            sheaf_buf_put(text, *units);
+    }
+    return sheaf_buf_str(text);
+}
+
+static void ignore(void *context, const sheaf_statement *statement)
+{
+    (void)context, (void)statement;
+}
+
+#define LONG "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa"
+
+TEST(a_long_iri_cannot_be_used_without_end)
+{
+    static const struct {
+        sheaf_rdf_reader *read;
+        const char *frame, *units[2];
+    } cases[] = {
+        {sheaf_read_turtle, "<urn:...> <urn:p> 0 ... .", {LONG, ", 1"}},
+        {sheaf_read_rdfxml, "<T xmlns='urn:' about='urn:...'>...</T>", {LONG, "<p/>"}},
+        {sheaf_read_rdfxml, "<T xmlns='urn:' xml:base='urn:...'>...</T>", {LONG, "<p ID='a'/>"}},
+        {sheaf_read_jsonld, "{\"@id\": \"urn:...\", \"urn:p\": [0 ...]}", {LONG, ", 1"}},
+        {sheaf_read_jsonld,
+         "{\"@context\": {\"@vocab\": \"urn:...\"}, \"@graph\": [0 ...]}",
+         {LONG, ", {\"@type\": \"T\"}"}},
+        {sheaf_read_atom,
+         "<entry xmlns='" SHEAF_NS_ATOM "'><link rel='describes' href='urn:...'/>...</entry>",
+         {LONG, "<title>t</title>"}},
+        {sheaf_read_html, "<p about='urn:...'>...", {LONG, "<br property='urn:p'>"}},
+        {sheaf_read_xhtml, "<html><base href='urn:a?...'/>...</html>", {LONG, "<a href='b'/>"}},
+    };
+    sheaf_buf text = {0};
+    sheaf_error error = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
+        sheaf_input input = {.name = "doc",
+                             .bytes = inflated(&text, cases[i].frame, cases[i].units, 4000)};
+        sheaf_reading reading = {
+            .input = &input, .base = "urn:b", .sink.take = ignore, .mends_faults = true};
+        assert_int_equal(cases[i].read(&reading, &error), SHEAF_LIMIT);
+        assert_contains(error.message, "expand past the limit of 256 times its size");
+    }
+    sheaf_error_clear(&error);
+    sheaf_buf_free(&text);
+}
+
+TEST(a_query_is_parsed_in_linear_time_and_to_a_bounded_depth)
+{
+    static const struct {
+        const char *frame, *units[2];
+        int times;
+        const char *message; /* NULL if it is sound */
+    } cases[] = {
+        {"ASK { VALUES ?a { ... } }", {"true-1"}, 100000, NULL},
+        {"ASK { VALUES ?a { ... } }",
+         {"''"
+          "''"
+          "''"},
+         100000,
+         NULL},
+        {"ASK { VALUES (...) {} }", {"?a"}, 1024, "limit of 1023 variables"},
+        {"PREFIX : <urn:...> ASK { VALUES ?a { ... } }", {LONG, ": "}, 4000, "IRIs expand"},
+        {"ASK { FILTER(1 ...) }", {"+1"}, 250, NULL},
+        {"ASK { FILTER((1 ...) + (1 ...)) }", {"+1", "+1"}, 250, NULL},
+        {"ASK { FILTER((1 ...) ...) }", {"+1", "+1"}, 250, "nests deeper"},
+    };
+    sheaf_buf text = {0};
+    sheaf_error error = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
+        sheaf_input input = {.name = "query",
+                             .bytes =
+                                 inflated(&text, cases[i].frame, cases[i].units, cases[i].times)};
+        sheaf_sparql *query;
+        assert_int_equal(sheaf_sparql_parse(&input, "urn:b", NULL, &query, &error),
+                         cases[i].message ? SHEAF_BAD_INPUT : SHEAF_OK);
+        if (cases[i].message)
+            assert_contains(error.message, cases[i].message);
+        sheaf_sparql_free(query);
+    }
+    sheaf_error_clear(&error);
+    sheaf_buf_free(&text);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -113,6 +204,8 @@ int main(void)
         cmocka_unit_test(a_media_type_holds_unless_plainly_wrong),
         cmocka_unit_test(endings_break_ties),
         cmocka_unit_test(xml_is_known_in_utf16),
+        cmocka_unit_test(a_long_iri_cannot_be_used_without_end),
+        cmocka_unit_test(a_query_is_parsed_in_linear_time_and_to_a_bounded_depth),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
