@@ -49,6 +49,11 @@ typedef struct sparql_expression {
     void *memo;         /* the evaluator's own */
 } sparql_expression;
 
+static inline bool sparql_is_variable(const sparql_expression *e)
+{
+    return e->node.variable && !e->pattern;
+}
+
 typedef enum {
     AGGREGATE_COUNT,
     AGGREGATE_SAMPLE,

@@ -7,11 +7,6 @@ static bool is_call(const sparql_expression *e, const char *name)
     return e->function && sheaf_equal(e->function->name, name);
 }
 
-static bool is_variable(const sparql_expression *e)
-{
-    return e->node.variable && !e->pattern;
-}
-
 typedef struct {
     variable_set seen;
     SHEAF_VEC(int) variables;
@@ -57,8 +52,10 @@ static bool compares_with_term(const sparql_expression *e, bool takes_strings, i
 {
     const sparql_expression *a = e->arguments;
     const sparql_expression *b = a->next;
-    *variable = is_variable(a) ? a->node.variable : is_variable(b) ? b->node.variable : 0;
-    *term = (is_variable(a) ? b : a)->node.term;
+    *variable = sparql_is_variable(a)   ? a->node.variable
+                : sparql_is_variable(b) ? b->node.variable
+                                        : 0;
+    *term = (sparql_is_variable(a) ? b : a)->node.term;
     return *variable &&
            (term->kind == SHEAF_IRI ||
             (term->kind && (is_call(e, "sameTerm") || (takes_strings && !term->datatype))));
@@ -109,7 +106,7 @@ void compile_filter(const sql_scope *s, sparql_expression *expression)
 void compile_bind(sql_scope *s, const sparql_pattern *bind, bool starts_solution)
 {
     sparql_expression *e = bind->expression;
-    const sql_binding *same = is_variable(e) ? scope_find(s, e->node.variable) : NULL;
+    const sql_binding *same = sparql_is_variable(e) ? scope_find(s, e->node.variable) : NULL;
     if (same) {
         scope_bind(s, bind->subject.variable, same->slot, same->is_certain);
     } else if (e->node.term.kind && !starts_solution) {

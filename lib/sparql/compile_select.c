@@ -20,7 +20,7 @@ static const char *sql_of_aggregate(const sql_scope *s, const sparql_aggregate *
     if (!e)
         return sql_format(s, "integer_term(count(%s%s))", distinct,
                           *distinct ? whole_solution(s) : "*");
-    bool is_variable = e->node.variable && !e->pattern;
+    bool is_variable = sparql_is_variable(e);
     const char *value =
         is_variable ? scope_sql(s, e->node.variable) : compile_formula(s, "value", e);
     if (aggregate->kind == AGGREGATE_COUNT)

@@ -1,6 +1,7 @@
 #include "sparql/lexer.h"
 
 #include "base/utf8.h"
+#include "xml/names.h"
 
 #include <stdlib.h>
 
@@ -51,16 +52,12 @@ static int32_t take_character(scan *s)
     return code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? -1 : (int32_t)code;
 }
 
-static bool is_letter(int32_t code)
+/* Beyond ASCII, names have the characters that XML's have. */
+static bool fits_name(int32_t code, bool is_first, const char *also)
 {
-    static const int32_t ranges[][2] = {
-        {'A', 'Z'},       {'a', 'z'},       {0xC0, 0xD6},     {0xD8, 0xF6},      {0xF8, 0x2FF},
-        {0x370, 0x37D},   {0x37F, 0x1FFF},  {0x200C, 0x200D}, {0x2070, 0x218F},  {0x2C00, 0x2FEF},
-        {0x3001, 0xD7FF}, {0xF900, 0xFDCF}, {0xFDF0, 0xFFFD}, {0x10000, 0xEFFFF}};
-    for (size_t i = 0; i < SHEAF_COUNT(ranges); i++)
-        if (code >= ranges[i][0] && code <= ranges[i][1])
-            return true;
-    return false;
+    return code >= 0x80 ? sheaf_xml_name_allows(code, is_first)
+                        : code > 0 && (sheaf_one_of((char)code, SHEAF_LETTERS) ||
+                                       sheaf_one_of((char)code, also));
 }
 
 /*
@@ -79,10 +76,7 @@ static void copy_name(scan *s, const char *first, const char *later)
             break;
         skip(s, is_escaped);
         int32_t code = take_character(s);
-        bool is_joiner =
-            code == 0xB7 || (code >= 0x300 && code <= 0x36F) || code == 0x203F || code == 0x2040;
-        if (!is_escaped && !is_letter(code) && !(is_joiner && also == later) &&
-            !(code > 0 && code < 0x80 && sheaf_one_of((char)code, also)))
+        if (!is_escaped && !fits_name(code, also != later, also))
             break;
         sheaf_utf8_put(&s->text, code);
         if (code != '.' || is_escaped) {

@@ -39,7 +39,7 @@ static sparql_expression *parse_call(parser *p, sparql_token name, const sparql_
         parser_fail(p, name, "%.*s does not take %d argument%s", SHEAF_STR_ARGS(name.raw), count,
                     sheaf_plural(count));
     else if (sheaf_equal(function->name, "BOUND") &&
-             (!call->arguments || !call->arguments->node.variable || call->arguments->pattern))
+             (!call->arguments || !sparql_is_variable(call->arguments)))
         parser_fail(p, name, "BOUND takes a variable");
     return call;
 }

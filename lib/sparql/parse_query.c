@@ -85,7 +85,7 @@ static void parse_keys(parser *p, sparql_select *select)
                                    ? parse_expression(p)
                                    : parse_constraint(p);
         bool is_named = has_brackets && parser_takes(p, "AS");
-        bool is_plain = !is_named && e->node.variable && !e->pattern;
+        bool is_plain = !is_named && sparql_is_variable(e);
         int variable = is_named   ? parse_variable(p)
                        : is_plain ? e->node.variable
                                   : parser_variable(p, NULL);

@@ -3,8 +3,7 @@
 #include "base/memory.h"
 #include "base/utf8.h"
 
-/* XML 1.0, 2.3. */
-static bool fits(int32_t code, bool is_first)
+bool sheaf_xml_name_allows(int32_t code, bool is_first)
 {
     static const struct {
         int32_t low, high;
@@ -26,8 +25,8 @@ static bool fits(int32_t code, bool is_first)
 
 bool sheaf_xml_is_ncname(sheaf_str name)
 {
-    bool is_name = name.size && fits(sheaf_utf8_next(&name), true);
+    bool is_name = name.size && sheaf_xml_name_allows(sheaf_utf8_next(&name), true);
     while (is_name && name.size)
-        is_name = fits(sheaf_utf8_next(&name), false);
+        is_name = sheaf_xml_name_allows(sheaf_utf8_next(&name), false);
     return is_name;
 }
