@@ -84,7 +84,7 @@ void sheaf_fields_to_json(json_t *row, const sheaf_fields *fields)
     json_object_set_new(row, "subjects", all_of(fields, SHEAF_FIELD_SUBJECT));
     json_object_set_new(row, "publisher", first_of(fields, SHEAF_FIELD_PUBLISHER));
     json_object_set_new(row, "year", first_of(fields, SHEAF_FIELD_YEAR));
-    json_object_set_new(row, "callNumber", first_of(fields, SHEAF_FIELD_CALL_NUMBER));
+    json_object_set_new(row, "call_number", first_of(fields, SHEAF_FIELD_CALL_NUMBER));
 }
 
 json_t *sheaf_list_to_json(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena)
@@ -126,9 +126,9 @@ json_t *sheaf_list_page_to_json(sheaf_list_page *page)
     json_t *header = sheaf_list_to_json(page->hub, page->list, &page->arena);
     add_landmark(page, header, members > 0, "first", NULL, false);
     add_landmark(page, header, members, "last", NULL, false);
-    add_landmark(page, header, page->count ? page->skip + 1 : 0, "firstLoaded", "prev",
+    add_landmark(page, header, page->count ? page->skip + 1 : 0, "first_loaded", "prev",
                  page->skip > 0);
-    add_landmark(page, header, page->count ? end : 0, "lastLoaded", "next", end < members);
+    add_landmark(page, header, page->count ? end : 0, "last_loaded", "next", end < members);
     return header;
 }
 

@@ -32,7 +32,7 @@ bool sheaf_list_page_next(sheaf_list_page *page, sheaf_hub_member *member);
 SHEAF_CHECKED sheaf_status sheaf_list_page_close(sheaf_list_page *page, sheaf_status status,
                                                  sheaf_error *error);
 
-/* Adds title, creators, subjects, publisher, year and callNumber to an object. */
+/* Adds title, creators, subjects, publisher, year and call_number to an object. */
 void sheaf_fields_to_json(json_t *row, const sheaf_fields *fields);
 
 json_t *sheaf_list_to_json(const sheaf_hub *hub, const sheaf_place *list, sheaf_arena *arena);

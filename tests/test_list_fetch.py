@@ -16,7 +16,7 @@ PREFIXES = """
 @prefix bf: <http://id.loc.gov/ontologies/bibframe/> . @prefix foaf: <http://xmlns.com/foaf/0.1/> .
 @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .
 """
-FIELDS = "title", "creators", "subjects", "publisher", "year", "callNumber"
+FIELDS = "title", "creators", "subjects", "publisher", "year", "call_number"
 
 
 def turtle(text):
@@ -142,7 +142,7 @@ class Fetching(Lists):
         self.assertIn("/script: passing over its JSON-LD", self.messages)
         self.assertEqual(self.column("l", "title"), ["Tides", "Tides", "Click", "Tides: a guide"])
         self.assertEqual(self.column("l", "creators")[:2], [["Lee, Ann"]] * 2)
-        self.assertEqual(self.column("l", "callNumber")[3], "GC301 .L4")
+        self.assertEqual(self.column("l", "call_number")[3], "GC301 .L4")
 
     def test_members_that_keep_failing_do_not_use_up_the_limit(self):
         self.of({"/no": answering(403), "/a": titled("A"), "/b": titled("B")})

@@ -12,7 +12,7 @@ class Paging(Lists):
         proxies = self.column("l", "proxy")
         page = self.show("l", "--page", 2, "--limit", 3)
         self.assertEqual(
-            [page[key] for key in ("first", "last", "count", "firstLoaded", "lastLoaded")],
+            [page[key] for key in ("first", "last", "count", "first_loaded", "last_loaded")],
             [proxies[0], proxies[6], 7, proxies[3], proxies[5]],
         )
         self.assertEqual(
