@@ -30,6 +30,8 @@ AC_SUBST([WARNING_CFLAGS])
 dnl sheaf.fcgi links only CORE and FCGI: as CGI, it starts once for each request.
 PKG_CHECK_MODULES([CORE], [libxml-2.0 sqlite3 >= 3.35 serd-0 libzstd zlib libutf8proc
                            libpcre2-8 libmd jansson libxslt libexslt])
+dnl Under clang, serd's header uses an extension that -Wpedantic warns of.
+CORE_CFLAGS=$(echo " $CORE_CFLAGS" | sed 's, -I\(/[[^ ]]*/serd-0\), -isystem \1,')
 PKG_CHECK_VAR([ISO_CODES_PREFIX], [iso-codes], [prefix], [], [ISO_CODES_PREFIX=/usr])
 PKG_CHECK_MODULES([TOOL], [libcurl >= 7.85 gumbo libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([FCGI], [fcgi])

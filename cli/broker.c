@@ -42,7 +42,7 @@ sheaf_status cli_open_job_queues(cli *c, bool surveys, sheaf_broker_address *add
     sheaf_status status = cli_broker_address(c, address);
     sheaf_broker_plan plan = {address, .lock = surveys ? SHEAF_SURVEY_LOCK : NULL,
                               .rival = "another `sheaf queue` is looking at the jobs",
-                              .queues = {{SHEAF_JOB_QUEUE}, {SHEAF_DEAD_QUEUE}}};
+                              .queues = {{.name = SHEAF_JOB_QUEUE}, {.name = SHEAF_DEAD_QUEUE}}};
     return status ? status : sheaf_broker_open(&plan, broker, &c->error);
 }
 

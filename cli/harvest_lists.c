@@ -33,14 +33,14 @@ static void add_known(cli *c, cli_harvest_lists *lists, const sheaf_source *sour
 {
     const char *format = cli_value(c, "format");
     const char *set = cli_value(c, "set");
-    const sheaf_feed *feeds;
-    size_t count = sheaf_store_feeds(c->store, source->id, &feeds);
+    const sheaf_harvest_list *known;
+    size_t count = sheaf_store_harvest_lists(c->store, source->id, &known);
     size_t before = lists->count;
     for (size_t i = 0; i < count; i++)
-        if ((!format || sheaf_equal(format, feeds[i].format)) &&
-            (!set || sheaf_equal(set, feeds[i].set)))
+        if ((!format || sheaf_equal(format, known[i].format)) &&
+            (!set || sheaf_equal(set, known[i].set)))
             add(c, lists,
-                (cli_harvest_list){source->url, feeds[i].format, source->name, feeds[i].set});
+                (cli_harvest_list){source->url, known[i].format, source->name, known[i].set});
     if (lists->count == before && (!count || cli_value(c, "source")))
         add(c, lists, (cli_harvest_list){source->url, format, source->name, set});
 }

@@ -5,8 +5,10 @@
 #include "cli/cli.h"
 #include "index/search.h"
 
-/* Opens the index of the store that is open, and brings these parts up to date. Close it in any
- * case. */
+/*
+ * Opens the index of the store that is open, and brings these parts up to date. Close it in any
+ * case.
+ */
 SHEAF_CHECKED sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts,
                                           sheaf_index **index);
 

@@ -13,8 +13,10 @@
 SHEAF_CHECKED sheaf_status cli_find_list(cli *c, const char *name, bool to_edit, sheaf_hub *hub,
                                          sheaf_place *list);
 
-/* Reads the field that an option names, which must be among `allowed`, and --reverse. Without the
- * option, the field is SHEAF_NO_FIELD. */
+/*
+ * Reads the field that an option names, which must be among `allowed`, and --reverse. Without the
+ * option, the field is SHEAF_NO_FIELD.
+ */
 SHEAF_CHECKED sheaf_status cli_order(cli *c, const char *option, const char *allowed,
                                      sheaf_order *order);
 

@@ -7,24 +7,24 @@
 
 static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
 {
-    const sheaf_feed *feeds;
-    size_t count = sheaf_store_feeds(store, source->id, &feeds);
+    const sheaf_harvest_list *known;
+    size_t count = sheaf_store_harvest_lists(store, source->id, &known);
     json_t *lists = json_array();
     const char *last_error = NULL;
     for (size_t i = 0; i < count; i++) {
-        const sheaf_feed *feed = &feeds[i];
-        last_error = last_error ? last_error : feed->last_error;
-        json_array_append_new(lists, json_pack("{ss so so so so}", "format", feed->format, "set",
-                                               sheaf_json_text(*feed->set ? feed->set : NULL),
-                                               "complete_to", cli_json_moment(feed->mark),
-                                               "last_run", cli_json_moment(feed->last_run),
-                                               "last_error", sheaf_json_text(feed->last_error)));
+        const sheaf_harvest_list *list = &known[i];
+        last_error = last_error ? last_error : list->last_error;
+        json_array_append_new(lists, json_pack("{ss so so so so}", "format", list->format, "set",
+                                               sheaf_json_text(*list->set ? list->set : NULL),
+                                               "complete_to", cli_json_moment(list->mark),
+                                               "last_run", cli_json_moment(list->last_run),
+                                               "last_error", sheaf_json_text(list->last_error)));
     }
     json_t *row = cli_describe_source(store, source);
     json_object_update_new(row,
                            json_pack("{sI so so so}", "set_aside",
                                      (json_int_t)sheaf_store_count_rejects(store, source->id),
-                                     "last_run", cli_json_moment(count ? feeds[0].last_run : 0),
+                                     "last_run", cli_json_moment(count ? known[0].last_run : 0),
                                      "last_error", sheaf_json_text(last_error), "lists", lists));
     json_object_update_new(
         row, json_pack("{sI sI}", "unmapped",

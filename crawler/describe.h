@@ -6,8 +6,10 @@
 #include "rdf/graph.h"
 #include "rdf/reader.h"
 
-/* Each adds only the kinds of field that `fields` does not have yet. With `iri` NULL, it is of the
- * first work that stands by itself. */
+/*
+ * Each adds only the kinds of field that `fields` does not have yet. With `iri` NULL, it is of the
+ * first work that stands by itself.
+ */
 void sheaf_describe_from_graph(sheaf_fields *fields, const sheaf_graph *graph, const char *iri);
 
 /* From the meta elements, scripts of JSON-LD and the title. */

@@ -1,5 +1,7 @@
-/* Dublin Core, schema.org, BIBFRAME and their kin agree on most local names, so
- * properties go by those. */
+/*
+ * Dublin Core, schema.org, BIBFRAME and their kin agree on most local names, so properties go by
+ * those.
+ */
 #include "base/iri.h"
 #include "crawler/describe.h"
 #include "ore/dc.h"

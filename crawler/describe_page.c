@@ -1,5 +1,7 @@
-/* A page without RDFa may still have the meta elements of Dublin Core or of Google Scholar, or
- * JSON-LD for search engines. */
+/*
+ * A page without RDFa may still have the meta elements of Dublin Core or of Google Scholar, or
+ * JSON-LD for search engines.
+ */
 #include "crawler/describe.h"
 #include "ore/dc.h"
 #include "rdf/vocab.h"

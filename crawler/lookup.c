@@ -37,8 +37,10 @@ typedef struct {
     sheaf_http *http;
 } turn_taker;
 
-/* The check on connecting misses a connection that another member, on a private host, has left
- * open. */
+/*
+ * The check on connecting misses a connection that another member, on a private host, has left
+ * open.
+ */
 static sheaf_status begin_turn(void *context, const sheaf_http_request *request, const char *url,
                                int hops, sheaf_error *error)
 {
@@ -59,7 +61,7 @@ static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched 
     sheaf_http_response *response = &fetched->response;
     sheaf_graph graph = {0};
     sheaf_fields fields = {0};
-    bool is_page = strstr(response->media_type, "html") != NULL;
+    bool is_page = sheaf_http_is_page(response);
     sheaf_status status = sheaf_fetched_read(fetcher, fetched, &graph, &e->problem);
     if (!status)
         sheaf_describe_from_graph(&fields, &graph, e->iri);
@@ -111,9 +113,8 @@ static void run_errand(void *context, size_t index, sheaf_http *http)
         status = read_answer(&fetcher, &fetched, e);
     if (!status)
         sheaf_error_clear(&e->problem);
-    e->is_settled =
-        !status || status == SHEAF_NOT_FOUND ||
-        (status == SHEAF_REFUSED && (fetched.response.code == 404 || fetched.response.code == 410));
+    e->is_settled = !status || status == SHEAF_NOT_FOUND ||
+                    (status == SHEAF_REFUSED && sheaf_http_is_gone(&fetched.response));
     sheaf_fetched_free(&fetched);
     sheaf_hosts_free(&hosts);
 }

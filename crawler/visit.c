@@ -91,7 +91,7 @@ static void add_from_sitemap(void *context, sheaf_str address, bool is_sitemap)
 
 static bool is_html(const sheaf_document *document)
 {
-    return strstr(document->fetched.response.media_type, "html") != NULL;
+    return sheaf_http_is_page(&document->fetched.response);
 }
 
 static void add_links(visitor *v)
@@ -284,9 +284,8 @@ static sheaf_visit_outcome outcome_of_request(const sheaf_visit *visit)
         return SHEAF_VISIT_BARRED;
     if (response->out_of_bounds && !response->is_inner)
         return SHEAF_VISIT_ASTRAY;
-    return visit->status == SHEAF_REFUSED && (response->code == 404 || response->code == 410)
-               ? SHEAF_VISIT_MISSING
-               : SHEAF_VISIT_FAILED;
+    return visit->status == SHEAF_REFUSED && sheaf_http_is_gone(response) ? SHEAF_VISIT_MISSING
+                                                                          : SHEAF_VISIT_FAILED;
 }
 
 static void visit_page(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)

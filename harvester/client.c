@@ -36,10 +36,10 @@ sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
                                   .retries = client->retries,
                                   .is_cancelled = client->is_cancelled,
                                   .limit_for = response_limit};
-    sheaf_status status = sheaf_http_get(client->http, &request, response, error);
+    sheaf_status status = sheaf_http_ask(client->http, &request, response, error);
     if (status == SHEAF_REFUSED && response->code / 100 == 4 && holds_oai_error(response))
         return SHEAF_OK;
-    if (response->code >= 400 && strstr(response->media_type, "html") &&
+    if (response->code >= 400 && sheaf_http_is_page(response) &&
         (response->code < 404 || response->code == 503))
         sheaf_error_set(error, "%s and an HTML page, such as a login or challenge page",
                         error->message);

@@ -10,12 +10,12 @@ static sheaf_status recall(run *r, sheaf_error *error)
     const sheaf_source *source;
     sheaf_status status = sheaf_source_lookup(r->store, &r->source, &source, error);
     if (!status && source && !source->removed) {
-        r->feed.source = source->id;
+        r->list.source = source->id;
         r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(source->name));
         if (source->alias)
             sheaf_hosts_allow_url(&r->hosts, source->alias);
-        sheaf_store_feed(r->store, &r->feed);
-        r->was_resumed = sheaf_store_checkpoint(r->store, &r->feed, r->request, &r->checkpoint);
+        sheaf_store_harvest_list(r->store, &r->list);
+        r->was_resumed = sheaf_store_checkpoint(r->store, &r->list, r->request, &r->checkpoint);
         if (r->checkpoint.token)
             r->checkpoint.token = sheaf_buf_set(&r->token, sheaf_str_of(r->checkpoint.token));
     }
@@ -39,7 +39,7 @@ static void report_doubts(const run *r)
             reporter,
             "%s: the responseDate cannot be read, so the next harvest will cover this one again",
             r->source.location);
-    if (r->harvest->set && !walked->received && !r->feed.mark && !r->is_bounded)
+    if (r->harvest->set && !walked->received && !r->list.mark && !r->is_bounded)
         sheaf_warn(reporter, "%s: the set %s has no records; --info lists the sets",
                    r->source.location, r->harvest->set);
     if (r->harvest->full && r->is_bounded)
@@ -50,7 +50,7 @@ static void report_doubts(const run *r)
 /* The records are in, so a repository that will not give names has not failed. */
 static sheaf_status take_names(run *r, sheaf_error *error)
 {
-    bool is_first = !r->feed.mark || r->harvest->full;
+    bool is_first = !r->list.mark || r->harvest->full;
     sheaf_remote_sets sets = {0};
     sheaf_client client = run_impatient_client(r);
     bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
@@ -79,17 +79,17 @@ static sheaf_status take_names(run *r, sheaf_error *error)
 static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
-    if (sheaf_store_feed(r->store, &r->feed)) {
+    if (sheaf_store_harvest_list(r->store, &r->list)) {
         bool is_whole = is_walked && !r->is_bounded && !r->checkpoint.has_doubtful_end;
         if (is_whole && r->checkpoint.began)
-            r->feed.mark = r->checkpoint.began;
+            r->list.mark = r->checkpoint.began;
         if (is_walked)
-            sheaf_store_drop_checkpoints(r->store, &r->feed,
+            sheaf_store_drop_checkpoints(r->store, &r->list,
                                          is_whole && r->harvest->full ? NULL : r->request);
-        r->feed.last_run = sheaf_date_now();
+        r->list.last_run = sheaf_date_now();
         if (failure || !r->is_bounded)
-            r->feed.last_error = failure;
-        sheaf_store_save_feed(r->store, &r->feed);
+            r->list.last_error = failure;
+        sheaf_store_save_harvest_list(r->store, &r->list);
     }
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }
@@ -134,7 +134,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                .location = sheaf_iri_without_credentials(&r.arena, r.client.base),
                                .name = harvest->source_name,
                                .mirror = harvest->mirror};
-    r.feed = (sheaf_feed){.format = harvest->format, .set = harvest->set ? harvest->set : ""};
+    r.list =
+        (sheaf_harvest_list){.format = harvest->format, .set = harvest->set ? harvest->set : ""};
     r.request =
         sheaf_arena_format(&r.arena, "%s/%s%s", harvest->from ? harvest->from : "",
                            harvest->until ? harvest->until : "", harvest->full ? " full" : "");

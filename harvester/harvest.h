@@ -1,5 +1,7 @@
-/* The OAI-PMH harvester: brings one list of one repository up to date. docs/gathering.md has the
- * rules. */
+/*
+ * The OAI-PMH harvester: brings one list of one repository up to date. docs/harvesting.md has the
+ * rules.
+ */
 #ifndef SHEAF_HARVESTER_HARVEST_H
 #define SHEAF_HARVESTER_HARVEST_H
 
@@ -22,16 +24,20 @@ struct sheaf_harvest {
     sheaf_contexts contexts; /* for complete maps that records link to */
     const sheaf_reporter *reporter;
     const sheaf_harvest_agent *agent; /* may be NULL; else no `http` is needed */
-    /* Unless NULL, called at the start and after each page, with the list's records so far and its
-     * size, or 0. */
+    /*
+     * Unless NULL, called at the start and after each page, with the list's records so far and its
+     * size, or 0.
+     */
     void (*progress)(sheaf_harvest *harvest, int64_t received, int64_t announced);
 
     sheaf_tally tally; /* of the pages that were committed */
     sheaf_buf source;  /* its name, once that is known */
 };
 
-/* After a failure the pages before it stay, and the same harvest resumes. The caller frees
- * `source`. */
+/*
+ * After a failure the pages before it stay, and the same harvest resumes. The caller frees
+ * `source`.
+ */
 SHEAF_CHECKED sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store,
                                              sheaf_http *http, sheaf_error *error);
 

@@ -18,7 +18,7 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
                             url);
     sheaf_date_span now;
     if (!status && !r->checkpoint.pages && walk_sends_mark(w) && page->response_date &&
-        sheaf_date_read(page->response_date, &now) && now.last < r->feed.mark - OVERLAP_SECONDS) {
+        sheaf_date_read(page->response_date, &now) && now.last < r->list.mark - OVERLAP_SECONDS) {
         w->doubts_mark = w->must_restart = true;
         status = sheaf_fail(error, SHEAF_REFUSED,
                             "%s: the repository's clock has gone back since the last harvest", url);
@@ -68,26 +68,26 @@ static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
 /* Notes that a walk has begun, in the transaction of its first page. */
 static sheaf_checkpoint first_checkpoint(run *r)
 {
-    sheaf_scope_counts counts = sheaf_store_counts(r->store, r->feed.source);
+    sheaf_scope_counts counts = sheaf_store_counts(r->store, r->list.source);
     sheaf_checkpoint first = {.head = sheaf_store_head(r->store),
                               .live = counts.items - counts.deleted};
-    sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &first);
-    sheaf_store_feed(r->store, &r->feed);
-    r->feed.last_run = sheaf_date_now();
+    sheaf_store_save_checkpoint(r->store, &r->list, r->request, &first);
+    sheaf_store_harvest_list(r->store, &r->list);
+    r->list.last_run = sheaf_date_now();
     if (!r->is_bounded)
-        r->feed.last_error = "not finished: it is running, or was interrupted";
-    sheaf_store_save_feed(r->store, &r->feed);
+        r->list.last_error = "not finished: it is running, or was interrupted";
+    sheaf_store_save_harvest_list(r->store, &r->list);
     return first;
 }
 
 static void save_set_habits(run *r)
 {
-    sheaf_feed stored = r->feed;
-    r->feed.set_habits = r->ingest.set_habits;
-    if (!r->harvest->set || !sheaf_store_feed(r->store, &stored))
+    sheaf_harvest_list stored = r->list;
+    r->list.set_habits = r->ingest.set_habits;
+    if (!r->harvest->set || !sheaf_store_harvest_list(r->store, &stored))
         return;
     stored.set_habits = r->ingest.set_habits;
-    sheaf_store_save_feed(r->store, &stored);
+    sheaf_store_save_harvest_list(r->store, &stored);
 }
 
 /* Records that are here already are only compared, so compressing those ahead would be wasted. */
@@ -101,7 +101,7 @@ static void share_dictionary(const walk *w)
     const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
     sheaf_buf dictionary = {0};
     int64_t id = format && written > after[SHEAF_UNCHANGED] - before[SHEAF_UNCHANGED]
-                     ? sheaf_store_dictionary(r->store, r->feed.source, format->id, &dictionary)
+                     ? sheaf_store_dictionary(r->store, r->list.source, format->id, &dictionary)
                      : 0;
     sheaf_ahead_pack_with(w->ahead, id, sheaf_buf_str(&dictionary));
     sheaf_buf_free(&dictionary);
@@ -119,7 +119,7 @@ static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *
         next = first_checkpoint(r);
     r->ingest.checkpoint = r->harvest->full ? next.id : 0;
     r->ingest.is_incremental = r->harvest->from || walk_sends_mark(w);
-    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->feed.set_habits : 0;
+    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->list.set_habits : 0;
     if (!status)
         status =
             sheaf_ingest_response(&r->ingest, &response->body, &fetched->prepared, &w->page, error);
@@ -134,7 +134,7 @@ static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *
                 error, SHEAF_REFUSED,
                 "%s: the repository keeps the list's place itself, so a page may have been missed",
                 response->url);
-        sheaf_store_save_checkpoint(r->store, &r->feed, r->request, &next);
+        sheaf_store_save_checkpoint(r->store, &r->list, r->request, &next);
         save_set_habits(r);
         share_dictionary(w);
     }
@@ -168,7 +168,7 @@ static bool doubts_format(const walk *w, sheaf_ahead_page *fetched)
                          &head, &ignored)) &&
         (page->is_static
              ? !sheaf_among(r->harvest->format, page->formats ? page->formats : "")
-             : page->error_code && (!r->feed.mark || !sheaf_oai_page_says(page, "noRecordsMatch")));
+             : page->error_code && (!r->list.mark || !sheaf_oai_page_says(page, "noRecordsMatch")));
     sheaf_oai_page_free(&head);
     sheaf_error_clear(&ignored);
     return doubts;

@@ -137,7 +137,7 @@ bool probe_send(audit *a, probe *p, const char *query, bool is_post)
         .body = sheaf_str_of(query),
         .retries = fetcher->request.retries,
         .limit_for = any_type};
-    sheaf_status status = sheaf_http_get(fetcher->http, &request, &p->response, a->error);
+    sheaf_status status = sheaf_http_ask(fetcher->http, &request, &p->response, a->error);
     a->validation->where = p->response.url;
     if (status && p->response.code < 400)
         a->status = status;

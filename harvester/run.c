@@ -6,9 +6,9 @@ sheaf_status run_begin(run *r, sheaf_error *error)
     sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ingest.source, error);
     if (status)
         return status;
-    r->feed.source = r->ingest.source->id;
+    r->list.source = r->ingest.source->id;
     sheaf_checkpoint stored;
-    sheaf_store_checkpoint(r->store, &r->feed, r->request, &stored);
+    sheaf_store_checkpoint(r->store, &r->list, r->request, &stored);
     if (r->checkpoint.id && (stored.id != r->checkpoint.id || stored.pages != r->checkpoint.pages))
         return sheaf_fail(error, SHEAF_CLASH, "%s: another sheaf has taken over this harvest",
                           r->source.location);
@@ -18,13 +18,13 @@ sheaf_status run_begin(run *r, sheaf_error *error)
 /* An item that comes back with no new datestamp lies behind the marks of its other formats. */
 static void forget_other_marks(const run *r)
 {
-    const sheaf_feed *feeds;
-    size_t count = sheaf_store_feeds(r->store, r->feed.source, &feeds);
+    const sheaf_harvest_list *known;
+    size_t count = sheaf_store_harvest_lists(r->store, r->list.source, &known);
     for (size_t i = 0; i < count; i++) {
-        sheaf_feed other = feeds[i];
+        sheaf_harvest_list other = known[i];
         other.mark = 0;
-        if (!sheaf_equal(other.format, r->feed.format))
-            sheaf_store_save_feed(r->store, &other);
+        if (!sheaf_equal(other.format, r->list.format))
+            sheaf_store_save_harvest_list(r->store, &other);
     }
 }
 

@@ -18,7 +18,7 @@ typedef struct {
     sheaf_source_request source;
     sheaf_ingest ingest;
     sheaf_long_maps long_maps;
-    sheaf_feed feed;
+    sheaf_harvest_list list;
     const char *request; /* names this kind of walk among the list's checkpoints */
     bool is_bounded;     /* by the user's dates, so it says nothing of the other records */
 

@@ -17,7 +17,7 @@ static void find_vanished(run *r, id_list *vanished)
     vanished->count = 0;
     if (!format || (r->harvest->set && !set))
         return;
-    sheaf_item_walk walk = {.scopes = {r->feed.source, format->id, set ? set->id : 0},
+    sheaf_item_walk walk = {.scopes = {r->list.source, format->id, set ? set->id : 0},
                             .last = r->checkpoint.head};
     for (sheaf_item item; sheaf_store_next_item(r->store, &walk, &arena, &item);
          sheaf_arena_clear(&arena))
@@ -55,7 +55,7 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
  */
 static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page *page)
 {
-    return response->code == 404 || response->code == 410 ||
+    return sheaf_http_is_gone(response) ||
            (page->error_code &&
             sheaf_among(page->error_code,
                         "idDoesNotExist cannotDisseminateFormat noRecordsMatch badVerb"));
@@ -133,7 +133,7 @@ static void clear_vanished_rejects(run *r)
     sheaf_arena arena = {0};
     for (sheaf_reject reject = {0}; sheaf_store_next_reject(r->store, reject.id, &arena, &reject);
          sheaf_arena_clear(&arena))
-        if (reject.source == r->feed.source && sheaf_equal(reject.format, r->harvest->format) &&
+        if (reject.source == r->list.source && sheaf_equal(reject.format, r->harvest->format) &&
             !sheaf_table_find(&r->rejected, sheaf_str_of(reject.identifier)))
             sheaf_store_clear_reject(r->store, reject.source, reject.format, reject.identifier);
     sheaf_arena_free(&arena);

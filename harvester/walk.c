@@ -40,7 +40,7 @@ static void make_url(const walk *w, sheaf_buf *url)
     sheaf_request_add(url, "set", r->harvest->set);
     if (r->harvest->from || walk_sends_mark(w))
         add_date(w, url, "from",
-                 r->harvest->from ? r->ingest.dates.first : r->feed.mark - OVERLAP_SECONDS);
+                 r->harvest->from ? r->ingest.dates.first : r->list.mark - OVERLAP_SECONDS);
     if (r->harvest->until)
         add_date(w, url, "until", r->ingest.dates.last);
 }

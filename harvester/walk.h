@@ -1,5 +1,7 @@
-/* A walk along one list. Private to walk.c, which asks for the pages, and page.c, which stores
- * them. */
+/*
+ * A walk along one list. Private to walk.c, which asks for the pages, and page.c, which stores
+ * them.
+ */
 #ifndef SHEAF_HARVESTER_WALK_H
 #define SHEAF_HARVESTER_WALK_H
 
@@ -29,7 +31,7 @@ typedef struct {
 static inline bool walk_sends_mark(const walk *w)
 {
     const run *r = w->r;
-    return r->feed.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
+    return r->list.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
 }
 
 /* Commits a page's records together with the checkpoint after them, or nothing. */

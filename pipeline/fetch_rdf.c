@@ -19,7 +19,7 @@ static uint64_t limit_for_likely(const sheaf_http_response *response)
 {
     const char *type = response->media_type;
     if (sheaf_syntax_of_media_type(type))
-        return strstr(type, "html") ? SHEAF_MAX_RECORD_BYTES : SHEAF_MAX_MAP_BYTES;
+        return sheaf_http_is_page(response) ? SHEAF_MAX_RECORD_BYTES : SHEAF_MAX_MAP_BYTES;
     return is_vague(type) ? SHEAF_MAX_RECORD_BYTES : 0;
 }
 
@@ -95,7 +95,7 @@ sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
     request.url = url;
     request.accept = kinds[kind].accept;
     request.limit_for = kinds[kind].limit_for;
-    sheaf_status status = sheaf_http_get(fetcher->http, &request, response, error);
+    sheaf_status status = sheaf_http_ask(fetcher->http, &request, response, error);
     if (status)
         return status;
     sheaf_link_header_read(sheaf_buf_text(&response->links), response->url, note_link, fetched);

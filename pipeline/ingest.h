@@ -20,7 +20,7 @@ typedef struct sheaf_ingest {
     sheaf_date_span dates;
     const char *set;      /* the source's set that was asked for, or NULL */
     bool is_incremental;  /* `from` was sent */
-    unsigned set_habits;  /* see sheaf_feed; records add to them */
+    unsigned set_habits;  /* see sheaf_harvest_list; records add to them */
     const char *base_url; /* of the repository; NULL to go by the response */
     int64_t checkpoint;   /* unless 0, the walk that has seen each item that comes */
     const char *base;     /* for relative IRIs in maps */
@@ -28,8 +28,10 @@ typedef struct sheaf_ingest {
     sheaf_table
         *rejected; /* unless NULL, it gets the identifier of each record that is set aside */
     const sheaf_reporter *reporter;
-    /* Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
-     * when there is no network. */
+    /*
+     * Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
+     * when there is no network.
+     */
     sheaf_status (*fetch_map)(void *context, const char *url, sheaf_ore_map *map,
                               sheaf_error *error);
     /* Each may be NULL. A record of a response that is passed over is not counted. */

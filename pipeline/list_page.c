@@ -103,7 +103,8 @@ json_t *sheaf_list_to_json(const sheaf_hub *hub, const sheaf_place *list, sheaf_
     return row;
 }
 
-/* Sets the proxy of the member at a rank, and a token for going on from it; null for a rank of 0.
+/*
+ * Sets the proxy of the member at a rank, and a token for going on from it; null for a rank of 0.
  */
 static void add_landmark(sheaf_list_page *p, json_t *header, int64_t rank, const char *proxy_key,
                          const char *token_key, bool has_more)

@@ -14,12 +14,16 @@ SHEAF_CHECKED sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *nam
                                            bool to_edit, sheaf_arena *arena, sheaf_item *list,
                                            sheaf_error *error);
 
-/* Appends the ids of an owner's lists, in no order. Case and accents do not count. A snapshot will
- * do. */
+/*
+ * Appends the ids of an owner's lists, in no order. Case and accents do not count. A snapshot will
+ * do.
+ */
 void sheaf_lists_of(const sheaf_hub *hub, const char *owner, sheaf_numbers *lists);
 
-/* With an `original`, the new list gets its members, and its title and description unless others
- * are given. */
+/*
+ * With an `original`, the new list gets its members, and its title and description unless others
+ * are given.
+ */
 SHEAF_CHECKED sheaf_status sheaf_list_create(const sheaf_hub *hub, const char *name,
                                              sheaf_list_label label, const sheaf_item *original,
                                              sheaf_arena *arena, sheaf_item *list,

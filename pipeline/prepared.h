@@ -1,5 +1,7 @@
-/* A response that is parsed and compressed before its turn. That needs no store, so any thread may
- * do it. */
+/*
+ * A response that is parsed and compressed before its turn. That needs no store, so any thread may
+ * do it.
+ */
 #ifndef SHEAF_PIPELINE_PREPARED_H
 #define SHEAF_PIPELINE_PREPARED_H
 

@@ -37,8 +37,10 @@ SHEAF_CHECKED sheaf_status sheaf_source_open(sheaf_store *store,
 SHEAF_CHECKED sheaf_status sheaf_source_find(sheaf_store *store, const char *name,
                                              const sheaf_source **source, sheaf_error *error);
 
-/* Deletes its items, which leave tombstones, and its graphs, and hides it. `deleted` gets their
- * number. */
+/*
+ * Deletes its items, which leave tombstones, and its graphs, and hides it. `deleted` gets their
+ * number.
+ */
 SHEAF_CHECKED sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
                                                int64_t *deleted, sheaf_error *error);
 

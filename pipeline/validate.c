@@ -123,7 +123,7 @@ static sheaf_status go_to_map(const sheaf_validation *v, sheaf_document *page, c
     const char *linked = page->fetched.maps.count ? page->fetched.maps.at[0]
                          : named                  ? sheaf_graph_text(&page->map.graph, named)
                                                   : NULL;
-    if (!linked && !strstr(page->fetched.response.media_type, "html"))
+    if (!linked && !sheaf_http_is_page(&page->fetched.response))
         return SHEAF_OK;
     sheaf_document map = {0};
     sheaf_status status =

@@ -83,8 +83,10 @@ static sheaf_status take_complete_map(const sheaf_rdf_fetcher *fetcher, sheaf_do
     return status;
 }
 
-/* A page that is no map itself may show a few members, and link to the map of all. But the link may
- * also be to its parent's map. */
+/*
+ * A page that is no map itself may show a few members, and link to the map of all. But the link may
+ * also be to its parent's map.
+ */
 static sheaf_status prefer_linked_map(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
                                       sheaf_error *error)
 {
@@ -199,9 +201,8 @@ static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_documen
             note_proxies(&missing, &proxy.map, 0);
         }
         document->is_joined = true;
-        long code = proxy.fetched.response.code;
-        document->lacks_proxies |=
-            !sheaf_table_find(&missing.described, url) && code != 404 && code != 410;
+        document->lacks_proxies |= !sheaf_table_find(&missing.described, url) &&
+                                   !sheaf_http_is_gone(&proxy.fetched.response);
         if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT || status == SHEAF_BARRED) {
             sheaf_warn(fetcher->reporter, "%s", error->message);
             status = SHEAF_OK;

@@ -4,8 +4,10 @@
 
 #include <zlib.h>
 
-/* Whether a list has "*", or a tag that starts so. 8.8.3.2: a weak one counts only if
- * `may_be_weak`. */
+/*
+ * Whether a list has "*", or a tag that starts so. 8.8.3.2: a weak one counts only if
+ * `may_be_weak`.
+ */
 static bool names_tag(const char *list, const char *start, bool may_be_weak)
 {
     sheaf_str rest = sheaf_str_of(list);

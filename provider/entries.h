@@ -5,8 +5,10 @@
 #include "hub/hub.h"
 #include "xml/writer.h"
 
-/* Takes back the entry that was written from `start` if it makes the page longer than 8 MiB, unless
- * it is the first. */
+/*
+ * Takes back the entry that was written from `start` if it makes the page longer than 8 MiB, unless
+ * it is the first.
+ */
 bool entry_keep(sheaf_buf *page, size_t start, int64_t sent);
 
 /* Set the first group of fields, and zero the rest. */

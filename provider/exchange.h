@@ -79,8 +79,10 @@ const char *exchange_take_refusal(exchange *x);
 /* Refuses with 405, unless the method is among these, as Allow lists them. */
 bool exchange_allows(exchange *x, const char *methods);
 
-/* Answers with a failure, unless that is SHEAF_STOP. What the client should not see goes to the
- * log. */
+/*
+ * Answers with a failure, unless that is SHEAF_STOP. What the client should not see goes to the
+ * log.
+ */
 void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);
 
 /* An IRI as a header can hold it. */

@@ -153,8 +153,7 @@ static void add_worker(front *f)
     f->free_count++;
 }
 
-/* Providers pass between threads, so each heap would grow to hold them all in turn.
- */
+/* Providers pass between threads, so each heap would grow to hold them all in turn. */
 static void return_free_memory(front *f)
 {
 #ifdef __GLIBC__

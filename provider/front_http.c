@@ -133,7 +133,8 @@ static enum MHD_Result respond(sheaf_server *server, call *c)
                                               MHD_RESPMEM_PERSISTENT);
     if (!reply)
         return MHD_NO;
-    /* libmicrohttpd 0.9.75 sends a last chunk even after HEAD, where it spoils the next response.
+    /*
+     * libmicrohttpd 0.9.75 sends a last chunk even after HEAD, where it spoils the next response.
      */
     if (response->has_more && sheaf_equal(c->request.method, "HEAD"))
         MHD_set_response_options(reply, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);

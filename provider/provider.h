@@ -33,8 +33,10 @@ typedef struct {
     bool has_more; /* the body is only the start: see sheaf_provider_more() */
 } sheaf_response;
 
-/* Answers one request at a time. It opens the store when first asked, and again if that is
- * replaced. */
+/*
+ * Answers one request at a time. It opens the store when first asked, and again if that is
+ * replaced.
+ */
 typedef struct sheaf_provider sheaf_provider;
 
 sheaf_provider *sheaf_provider_new(const char *store_path);

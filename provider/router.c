@@ -41,16 +41,19 @@ static const map_syntax *preferred_syntax(const char *accept)
     return preferred;
 }
 
+/* Finds the place whose page is the path up to `end`. */
+static bool find_place_before(exchange *x, const char *path, const char *end)
+{
+    const char *page = sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(end - path)});
+    return sheaf_hub_place_at(&x->hub, *page ? page : "/", &x->arena, &x->place);
+}
+
 /* Finds the place whose map is at `path`, and returns the map's syntax; or NULL. */
 static const map_syntax *find_map(exchange *x, const char *path)
 {
     const char *slash = strrchr(path, '/');
     const map_syntax *syntax = map_syntax_at(slash);
-    if (!syntax)
-        return NULL;
-    const char *page =
-        sheaf_arena_copy(&x->arena, (sheaf_str){path, slash == path ? 1 : (size_t)(slash - path)});
-    return sheaf_hub_place_at(&x->hub, page, &x->arena, &x->place) ? syntax : NULL;
+    return syntax && find_place_before(x, path, slash) ? syntax : NULL;
 }
 
 /* Finds the item whose proxy is at `path`, and the proxy's number. */
@@ -59,18 +62,13 @@ static bool find_proxy(exchange *x, const char *path, int64_t *number)
     const char *slug = sheaf_after(path, "/items/");
     const char *mark = slug ? strstr(slug, SHEAF_PROXY_PATH) : NULL;
     return mark && sheaf_str_number(sheaf_str_of(mark + strlen(SHEAF_PROXY_PATH)), number) &&
-           sheaf_hub_place_at(&x->hub,
-                              sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(mark - path)}),
-                              &x->arena, &x->place);
+           find_place_before(x, path, mark);
 }
 
 static bool find_history(exchange *x, const char *path)
 {
     const char *slash = strrchr(path, '/');
-    return slash && sheaf_equal(slash, "/history") &&
-           sheaf_hub_place_at(
-               &x->hub, sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(slash - path)}),
-               &x->arena, &x->place) &&
+    return slash && sheaf_equal(slash, "/history") && find_place_before(x, path, slash) &&
            !x->place.scope;
 }
 
@@ -100,8 +98,7 @@ static bool route(exchange *x, const char *path)
     bool is_proxy = find_proxy(x, path, &proxy);
     const map_syntax *syntax = find_map(x, path);
     bool is_history = find_history(x, path);
-    if (!is_proxy && !syntax && !is_history &&
-        !sheaf_hub_place_at(&x->hub, *path ? path : "/", &x->arena, &x->place))
+    if (!is_proxy && !syntax && !is_history && !find_place_before(x, path, path + strlen(path)))
         return false;
     if (!exchange_allows(x, "GET, HEAD"))
         return true;

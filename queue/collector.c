@@ -252,7 +252,8 @@ sheaf_status sheaf_collector_run(const sheaf_collector *collector, sheaf_store *
     sheaf_broker_plan plan = {
         collector->address, collector->reporter, .lock = "sheaf.collector",
         .rival = "another collector is running, and each store needs a virtual host of its own",
-        .queues = {{SHEAF_DEAD_QUEUE}, {SHEAF_JOB_QUEUE, .prefetch = JOBS_A_COMMIT}}};
+        .queues = {{.name = SHEAF_DEAD_QUEUE},
+                   {.name = SHEAF_JOB_QUEUE, .prefetch = JOBS_A_COMMIT}}};
     sheaf_status status = sheaf_broker_open(&plan, &c.broker, error);
     if (!status)
         status = sheaf_dispatcher_open(collector->address, collector->reporter,

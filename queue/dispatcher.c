@@ -162,8 +162,8 @@ sheaf_status sheaf_dispatcher_open(const sheaf_broker_address *address,
                             .lock = PTHREAD_MUTEX_INITIALIZER};
     arc4random_buf(&d->id, sizeof d->id);
     sheaf_broker_plan plan = {
-        address,
-        .queues = {{SHEAF_TASK_QUEUE}, {SHEAF_RESULT_QUEUE, .prefetch = MOST_UNACKNOWLEDGED}}};
+        address, .queues = {{.name = SHEAF_TASK_QUEUE},
+                            {.name = SHEAF_RESULT_QUEUE, .prefetch = MOST_UNACKNOWLEDGED}}};
     sheaf_status status = sheaf_broker_open(&plan, &d->broker, error);
     if (!status)
         sheaf_broker_purge(d->broker, SHEAF_TASK_QUEUE);

@@ -102,7 +102,8 @@ static void publish_named(feeding *f, int64_t after, int64_t last)
                 graph.deleted ? NULL : &(stating){&f->hub, .named = graph.id});
 }
 
-/* The names of maps hold base-url, so when that changes they are all deleted, and then sent anew.
+/*
+ * The names of maps hold base-url, so when that changes they are all deleted, and then sent anew.
  */
 static void retract(feeding *f, sheaf_feed_position *next, int64_t *retracted)
 {

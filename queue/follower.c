@@ -59,7 +59,7 @@ static void quote(sheaf_http_response *response, sheaf_error *error)
 {
     sheaf_buf said = {0};
     sheaf_error ignored = {0};
-    if (!strstr(response->media_type, "html") &&
+    if (!sheaf_http_is_page(response) &&
         !sheaf_input_head(&response->body, QUOTED_BYTES, &said, &ignored) && said.size)
         sheaf_error_set(error, "%s: %.*s", error->message, (int)strcspn(said.at, "\r\n"), said.at);
     sheaf_error_clear(&ignored);
@@ -71,7 +71,7 @@ static sheaf_status send_once(const following *f, const sheaf_http_request *requ
                               sheaf_error *error)
 {
     sheaf_http_response response = {0};
-    sheaf_status status = sheaf_http_get(f->http, request, &response, error);
+    sheaf_status status = sheaf_http_ask(f->http, request, &response, error);
     long code = response.code;
     if (status && code >= 400)
         quote(&response, error);
@@ -132,9 +132,13 @@ sheaf_status sheaf_follower_run(sheaf_follower *follower, sheaf_error *error)
     following f = {follower, .http = sheaf_http_new(follower->http),
                    .refused = sheaf_arena_join(&arena, follower->queue, ".refused")};
     /* Changes must be applied in order, so a second follower of the queue only stands by. */
-    sheaf_broker_plan plan = {
-        follower->address, follower->http->reporter, .exchange = follower->exchange,
-        .queues = {{f.refused}, {follower->queue, follower->exchange, true, PREFETCH}}};
+    sheaf_broker_plan plan = {follower->address, follower->http->reporter,
+                              .exchange = follower->exchange,
+                              .queues = {{.name = f.refused},
+                                         {.name = follower->queue,
+                                          .exchange = follower->exchange,
+                                          .has_one_consumer = true,
+                                          .prefetch = PREFETCH}}};
     sheaf_status status = sheaf_broker_open(&plan, &f.broker, error);
     if (!status)
         follower->progress(follower->context, 0);

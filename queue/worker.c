@@ -104,7 +104,8 @@ static void set_busy(slot *s, bool is_busy)
     pthread_mutex_unlock(&s->lock);
 }
 
-/* A task that comes again may have been done, or have killed its worker. The collector must know.
+/*
+ * A task that comes again may have been done, or have killed its worker. The collector must know.
  */
 static void take_task(slot *s, const sheaf_delivery *delivery)
 {
@@ -185,8 +186,9 @@ static void take_recall(sheaf_broker *broker, slot *slots, size_t count)
 static sheaf_status open_slot(slot *s, const sheaf_worker *worker, sheaf_error *error)
 {
     *s = (slot){.worker = worker, .lock = PTHREAD_MUTEX_INITIALIZER};
-    sheaf_broker_plan plan = {worker->address,
-                              .queues = {{SHEAF_RESULT_QUEUE}, {SHEAF_TASK_QUEUE, .prefetch = 1}}};
+    sheaf_broker_plan plan = {
+        worker->address,
+        .queues = {{.name = SHEAF_RESULT_QUEUE}, {.name = SHEAF_TASK_QUEUE, .prefetch = 1}}};
     sheaf_status status = sheaf_broker_open(&plan, &s->broker, error);
     s->has_thread = !status && pthread_create(&s->thread, NULL, serve, s) == 0;
     return status || s->has_thread

@@ -125,7 +125,7 @@ class Service(Case):
         units = [site.folder / unit.name for unit in (ROOT / "etc/systemd").iterdir()]
         for unit in units:
             text = site.adapted(f"systemd/{unit.name}")
-            unit.write_text(text.replace("/usr/local/bin/sheaf ", f"{SHEAF} "))
+            unit.write_text(text.replace(f"{site.folder}/sheaf ", f"{SHEAF} "))
         done = subprocess.run(
             ["systemd-analyze", "verify", "--man=no", *units],
             capture_output=True,

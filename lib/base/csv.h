@@ -26,8 +26,10 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error);
 void sheaf_csv_reader_free(sheaf_csv_reader *reader);
 
-/* Quotes as needed. A cell that looks like a formula gets an apostrophe, which the reader takes
- * off. */
+/*
+ * Quotes as needed. A cell that looks like a formula gets an apostrophe, which the reader takes
+ * off.
+ */
 void sheaf_csv_write_cell(sheaf_buf *out, sheaf_str cell);
 
 /*

@@ -1,4 +1,5 @@
-/* Reads the values in a JSON array, in JSON Lines, or one after another, without holding them all.
+/*
+ * Reads the values in a JSON array, in JSON Lines, or one after another, without holding them all.
  */
 #ifndef SHEAF_BASE_JSON_VALUES_H
 #define SHEAF_BASE_JSON_VALUES_H

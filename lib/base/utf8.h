@@ -41,8 +41,10 @@ bool sheaf_utf8_mend(sheaf_buf *out, sheaf_str text);
 /* Appends text that is safe as one field of one line on a terminal: controls become spaces. */
 void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text);
 
-/* Appends `bytes` converted from `charset`. A byte that does not fit becomes `substitute`, or with
- * NULL fails. */
+/*
+ * Appends `bytes` converted from `charset`. A byte that does not fit becomes `substitute`, or with
+ * NULL fails.
+ */
 SHEAF_CHECKED sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
                                               const char *substitute, sheaf_error *error);
 

@@ -13,7 +13,8 @@
 /* The original's format, or 0. */
 int64_t sheaf_derivation_basis(const sheaf_hub *hub, const char *derivation);
 
-/* States it in PROV-O, of `subject`. The original and the steps get addresses on the item's page.
+/*
+ * States it in PROV-O, of `subject`. The original and the steps get addresses on the item's page.
  */
 void sheaf_derivation_state(const sheaf_place *place, const char *prefix, const char *derivation,
                             const char *subject, sheaf_sink sink);

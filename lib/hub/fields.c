@@ -65,8 +65,10 @@ const char *sheaf_fields_first(const sheaf_fields *fields, sheaf_field field)
     return NULL;
 }
 
-/* The first four digits that stand alone or begin a date such as 20200304, and can be a year of the
- * common era. */
+/*
+ * The first four digits that stand alone or begin a date such as 20200304, and can be a year of the
+ * common era.
+ */
 static const char *year_in(const char *date)
 {
     if (*date == '-' || strstr(date, "BC") || strstr(date, "B.C"))

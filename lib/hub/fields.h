@@ -60,13 +60,17 @@ void sheaf_fields_free(sheaf_fields *fields);
 void sheaf_fields_read(sheaf_fields *fields, const char *written);
 void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_fields *fields);
 
-/* From the store if the member is an item there, else as they were fetched. A remote map's title
- * stands in for a missing one. */
+/*
+ * From the store if the member is an item there, else as they were fetched. A remote map's title
+ * stands in for a missing one.
+ */
 void sheaf_hub_member_fields(const sheaf_hub *hub, const sheaf_place *list,
                              const sheaf_hub_member *member, sheaf_fields *fields);
 
-/* People's lists are in this set, and those of a harvested hub in one of this name below its
- * source's. There, a creator is the owner. */
+/*
+ * People's lists are in this set, and those of a harvested hub in one of this name below its
+ * source's. There, a creator is the owner.
+ */
 #define SHEAF_LISTS_SET "lists"
 bool sheaf_hub_is_set_of_lists(const sheaf_hub *hub, const sheaf_set *set);
 

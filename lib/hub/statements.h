@@ -9,7 +9,8 @@
 #include "hub/hub.h"
 #include "store/put.h"
 
-/* What the item is called in them as they are stored, and in rules. It is part of the file format.
+/*
+ * What the item is called in them as they are stored, and in rules. It is part of the file format.
  */
 #define SHEAF_THIS "urn:sheaf:this"
 

@@ -1,5 +1,7 @@
-/* A document is a live item, or a description that was fetched for a member which some list still
- * has. */
+/*
+ * A document is a live item, or a description that was fetched for a member which some list still
+ * has.
+ */
 #include "index/internal.h"
 #include "store/descriptions.h"
 

@@ -1,5 +1,7 @@
-/* NAME-index, the file of what can be made again from the store. Private to lib/index and
- * lib/sparql. */
+/*
+ * NAME-index, the file of what can be made again from the store. Private to lib/index and
+ * lib/sparql.
+ */
 #ifndef SHEAF_INDEX_FILE_H
 #define SHEAF_INDEX_FILE_H
 
@@ -30,8 +32,10 @@ typedef struct {
     int64_t since; /* the head when it was begun */
 } index_mark;
 
-/* False if the part is missing, or was made by other rules or from another course of the log. These
- * two need a snapshot of the store. */
+/*
+ * False if the part is missing, or was made by other rules or from another course of the log. These
+ * two need a snapshot of the store.
+ */
 bool index_read_mark(database *db, sheaf_store *store, const char *part, index_mark *mark);
 void index_write_mark(database *db, sheaf_store *store, const char *part, index_mark mark);
 

@@ -24,8 +24,10 @@ enum {
 #define DOCUMENT_COLUMNS                                                                           \
     "facets, title, creator, subject, description, publisher, contributor, date, type, format, identifier, source, language, relation, coverage, rights, \"call-number\", owner"
 
-/* Each value is a line. In the column of facets it starts with this mark and a letter for its
- * field, and is one token. */
+/*
+ * Each value is a line. In the column of facets it starts with this mark and a letter for its
+ * field, and is one token.
+ */
 #define FACET_MARK '\x02'
 #define FIRST_FACET_LETTER 'a'
 

@@ -20,8 +20,10 @@ static uint32_t number_of(quad_batch *b, sheaf_term term)
     return number_of_key(b, sheaf_buf_str(&b->key));
 }
 
-/* A graph that was there is noted as renewed, and what is said of it as fresh; sweep() does the
- * rest. */
+/*
+ * A graph that was there is noted as renewed, and what is said of it as fresh; sweep() does the
+ * rest.
+ */
 static void enter_graphs(quad_batch *b)
 {
     for (const struct quad_graph *graph = b->graphs.at; graph < b->graphs.at + b->graphs.count;
@@ -50,7 +52,8 @@ static void note_fresh(quad_batch *b)
     }
 }
 
-/* Two items may be copies of one remote aggregation. It stays a member while either is described.
+/*
+ * Two items may be copies of one remote aggregation. It stays a member while either is described.
  */
 static void withdraw(quad_batch *b, sheaf_str old, sheaf_str new)
 {

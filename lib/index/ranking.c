@@ -95,8 +95,10 @@ static void relevance(const Fts5ExtensionApi *api, Fts5Context *match, sqlite3_c
         sqlite3_result_double(call, score);
 }
 
-/* The first column with the most of the query's words, or the description if it has as many. 0 for
- * none. */
+/*
+ * The first column with the most of the query's words, or the description if it has as many. 0 for
+ * none.
+ */
 static void best_column(const Fts5ExtensionApi *api, Fts5Context *match, sqlite3_context *call,
                         int count, sqlite3_value **arguments)
 {

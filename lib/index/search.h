@@ -51,8 +51,10 @@ SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_qu
 /* The IRI of the hit's aggregation, or of the fetched member; NULL if it has gone since. */
 const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena);
 
-/* Sets the item's place, or for a fetched member only its `aggregation`. False if it has gone
- * since. */
+/*
+ * Sets the item's place, or for a fetched member only its `aggregation`. False if it has gone
+ * since.
+ */
 bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena,
                     sheaf_place *place, sheaf_fields *fields);
 

@@ -2,8 +2,10 @@
 
 #include "rdf/vocab.h"
 
-/* A key's first byte. After the last two come the tag or the datatype, and a NUL. Then comes the
- * text. */
+/*
+ * A key's first byte. After the last two come the tag or the datatype, and a NUL. Then comes the
+ * text.
+ */
 enum {
     IRI = '<',
     BLANK = '_',
@@ -12,8 +14,10 @@ enum {
     TYPED = '^'
 };
 
-/* RFC 5646, 2.1.1: a region is in capitals and a script starts with one, unless they follow a
- * single letter. */
+/*
+ * RFC 5646, 2.1.1: a region is in capitals and a script starts with one, unless they follow a
+ * single letter.
+ */
 static void put_language(sheaf_buf *key, const char *language)
 {
     sheaf_str rest = sheaf_str_of(language);

@@ -1,4 +1,5 @@
-/* RDF terms as the quad index keeps them: each has one key, and a number. Shared with lib/sparql.
+/*
+ * RDF terms as the quad index keeps them: each has one key, and a number. Shared with lib/sparql.
  */
 #ifndef SHEAF_INDEX_TERMS_H
 #define SHEAF_INDEX_TERMS_H
@@ -9,8 +10,10 @@
 /* The numbers of stored terms lie below this. */
 #define INDEX_TERM_LIMIT (INT64_C(1) << 31)
 
-/* Replaces `key`. Spellings of one term get one key: xsd:string is dropped, and tags get their
- * usual case. */
+/*
+ * Replaces `key`. Spellings of one term get one key: xsd:string is dropped, and tags get their
+ * usual case.
+ */
 void index_term_key(sheaf_term term, sheaf_buf *key);
 
 /* The term borrows from the key, which must be followed by a NUL. */

@@ -68,8 +68,10 @@ static void fill(sheaf_view *view)
     db_script(db, "DROP TABLE unsorted");
 }
 
-/* Begins a transaction. Tells whether the views there are of the store as it is, and finds this
- * one. */
+/*
+ * Begins a transaction. Tells whether the views there are of the store as it is, and finds this
+ * one.
+ */
 static bool find(sheaf_view *view, const char *begin)
 {
     sheaf_store *store = view->hub->store;

@@ -73,7 +73,8 @@ typedef struct {
 /* The next message from the queues that are consumed, if one comes within this time. */
 bool sheaf_broker_take(sheaf_broker *broker, double seconds, sheaf_delivery *delivery);
 
-/* The next of a queue, where none is consumed. Unless it is acknowledged, it goes back on closing.
+/*
+ * The next of a queue, where none is consumed. Unless it is acknowledged, it goes back on closing.
  */
 bool sheaf_broker_get(sheaf_broker *broker, const char *queue, sheaf_delivery *delivery);
 

@@ -373,7 +373,7 @@ static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
                       SHEAF_MAX_REDIRECTS);
 }
 
-sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
+sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
                             sheaf_http_response *response, sheaf_error *error)
 {
     pthread_mutex_lock(&http->in_use);

@@ -22,7 +22,8 @@ typedef struct {
     const char *ca_file; /* NULL for the system's certificates */
     const sheaf_reporter *reporter;
 
-    /* Unless zeroed, called around each exchange with a server. `enter` may wait, or break it off.
+    /*
+     * Unless zeroed, called around each exchange with a server. `enter` may wait, or break it off.
      */
     struct {
         bool (*enter)(void *context, const char *url);
@@ -100,8 +101,20 @@ void sheaf_http_free(sheaf_http *http);
  * SHEAF_NETWORK when it may pass; the response is filled in all the same. Free it in any case.
  * Threads that share `http` take turns.
  */
-SHEAF_CHECKED sheaf_status sheaf_http_get(sheaf_http *http, const sheaf_http_request *request,
+SHEAF_CHECKED sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
                                           sheaf_http_response *response, sheaf_error *error);
+
+static inline bool sheaf_http_is_page(const sheaf_http_response *response)
+{
+    return strstr(response->media_type, "html") != NULL;
+}
+
+/* Whether the server says that there is no such thing, as against failing to give it. */
+static inline bool sheaf_http_is_gone(const sheaf_http_response *response)
+{
+    return response->code == 404 || response->code == 410;
+}
+
 /* All of a response but its body. */
 void sheaf_http_response_wire(sheaf_wire *wire, sheaf_http_response *response);
 

@@ -1,5 +1,7 @@
-/* A response is first read as it is. If that fails, the rest of it is read record by record,
- * mended. */
+/*
+ * A response is first read as it is. If that fails, the rest of it is read record by record,
+ * mended.
+ */
 #include "oai/reader.h"
 
 #include "base/limits.h"

@@ -27,8 +27,10 @@ static sheaf_str text_of(const cutter *c, size_t start, size_t end)
     return (sheaf_str){c->scanner.text.at + start, end - start};
 }
 
-/* Moves on to `end`. The envelope gets the text, or only its line ends, so that its lines count
- * true. */
+/*
+ * Moves on to `end`. The envelope gets the text, or only its line ends, so that its lines count
+ * true.
+ */
 static void pass(cutter *c, size_t end, bool is_envelope)
 {
     sheaf_str text = text_of(c, c->done, end);
@@ -117,7 +119,8 @@ static size_t end_of_broken(cutter *c, sheaf_tag start)
             closes(tag, "record") && (closes(previous, "metadata") || closes(previous, "about"));
         previous = tag;
     }
-    /* If each record leaves a comment open, the search for each one's end goes over all the rest.
+    /*
+     * If each record leaves a comment open, the search for each one's end goes over all the rest.
      */
     c->scanner.sees_into_asides = c->scanner.passed > sheaf_most_repeated(c->scanner.text.size);
     return tag.start;

@@ -36,7 +36,8 @@ const char *sheaf_dc_reduce(const char *predicate);
 /* The index of the element that a name in any case is or refines, or -1. */
 int sheaf_dc_index(sheaf_str name, bool *is_refinement);
 
-/* Whether each of the 15 has the same values in both, apart from line ends and space around them.
+/*
+ * Whether each of the 15 has the same values in both, apart from line ends and space around them.
  */
 bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too);
 

@@ -27,8 +27,10 @@ bool sheaf_ore_is_listing(sheaf_ore_map *map, const char *url);
 /* Whether an aggregation that is not the document's own is to have a map of its own. */
 typedef bool sheaf_ore_chooser(void *context, const sheaf_ore_entry *entry, const char *iri);
 
-/* Moves the statements of each aggregation that has members or is whole, and is chosen, to a map in
- * `others`. */
+/*
+ * Moves the statements of each aggregation that has members or is whole, and is chosen, to a map in
+ * `others`.
+ */
 void sheaf_ore_split(sheaf_ore_map *map, sheaf_ore_chooser *chooses, void *context,
                      sheaf_ore_maps *others);
 

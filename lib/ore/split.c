@@ -21,7 +21,8 @@ static void find_aggregations(sharing *s, sheaf_ore_chooser *chooses, void *cont
     sheaf_vec_free(&roster);
 }
 
-/* An aggregation owns its maps and proxies, and then whatever its statements are the first to
+/*
+ * An aggregation owns its maps and proxies, and then whatever its statements are the first to
  * reach.
  */
 static void spread_ownership(sharing *s)

@@ -47,8 +47,10 @@ size_t sheaf_graph_size(const sheaf_graph *graph);
 sheaf_triple sheaf_graph_triple(const sheaf_graph *graph, size_t index);
 sheaf_statement sheaf_graph_statement(const sheaf_graph *graph, size_t index);
 
-/* The index of the first match at or after `from`, or the graph's size. Only a whole triple is
- * found without a scan. */
+/*
+ * The index of the first match at or after `from`, or the graph's size. Only a whole triple is
+ * found without a scan.
+ */
 size_t sheaf_graph_find(const sheaf_graph *graph, sheaf_triple pattern, size_t from);
 bool sheaf_graph_has(const sheaf_graph *graph, sheaf_triple pattern);
 

@@ -213,12 +213,6 @@ static void give_value(rdfa_processor *p, sheaf_term value)
     literal->predicates.count = 0;
 }
 
-static bool is_markup(const char *datatype)
-{
-    return datatype &&
-           (sheaf_equal(datatype, RDF "XMLLiteral") || sheaf_equal(datatype, RDF "HTML"));
-}
-
 /* An XML literal keeps the prefixes in scope, also those that came from `prefix`. */
 static void offer_prefixes(rdfa_processor *p)
 {
@@ -240,7 +234,7 @@ static void await_content(rdfa_processor *p, const attributes *a)
     literal->text_start = p->text.size;
     p->text_readers++;
     /* In RDFa 1.0, an element with children and no datatype is an XML literal. */
-    if (!is_markup(literal->datatype) && !(p->document->is_1_0 && !a->datatype))
+    if (!sheaf_datatype_is_markup(literal->datatype) && !(p->document->is_1_0 && !a->datatype))
         return;
     const sheaf_reading *reading = p->document->reading;
     if (sheaf_excerpt_is_copying(&p->excerpt)) {
@@ -279,7 +273,7 @@ static void start_property(rdfa_processor *p, const sheaf_xml_element *element, 
 
     const char *given = a->content ? a->content : a->datetime;
     bool may_link = !given && !a->datatype && !document->is_1_0;
-    if (given && (document->is_1_0 || !is_markup(literal->datatype)))
+    if (given && (document->is_1_0 || !sheaf_datatype_is_markup(literal->datatype)))
         give_value(p, literal_of(top, given));
     else if (may_link && !a->has_links && a->target.kind)
         give_value(p, a->target);

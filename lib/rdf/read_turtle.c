@@ -134,7 +134,10 @@ static SerdStatus on_error(void *context, const SerdError *problem)
     if (r->status)
         return SERD_SUCCESS;
     sheaf_buf message = {0};
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* serd's own, with its own arguments */
     sheaf_buf_vformat(&message, problem->fmt, *problem->args);
+#pragma GCC diagnostic pop
     r->status = sheaf_fail(r->error, SHEAF_BAD_INPUT, "%.*s",
                            SHEAF_STR_ARGS(sheaf_str_trim(sheaf_buf_str(&message))));
     sheaf_buf_free(&message);

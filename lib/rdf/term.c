@@ -1,5 +1,7 @@
 #include "rdf/term.h"
 
+#include "rdf/vocab.h"
+
 sheaf_term sheaf_iri(const char *iri)
 {
     return (sheaf_term){.kind = SHEAF_IRI, .text = sheaf_str_of(iri)};
@@ -41,6 +43,11 @@ bool sheaf_language_is_valid(const char *tag)
         tag += size + 1;
     }
     return false;
+}
+
+bool sheaf_datatype_is_markup(const char *datatype)
+{
+    return sheaf_same(datatype, RDF "XMLLiteral") || sheaf_same(datatype, RDF "HTML");
 }
 
 void sheaf_state(sheaf_sink sink, sheaf_term subject, const char *predicate, sheaf_term object)

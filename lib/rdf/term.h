@@ -44,6 +44,9 @@ bool sheaf_term_equal(sheaf_term a, sheaf_term b);
 /* Whether it has the form of xs:language, which N-Triples and the OAI schemas both accept. */
 bool sheaf_language_is_valid(const char *tag);
 
+/* rdf:XMLLiteral or rdf:HTML. `datatype` may be NULL. */
+bool sheaf_datatype_is_markup(const char *datatype);
+
 void sheaf_state(sheaf_sink sink, sheaf_term subject, const char *predicate, sheaf_term object);
 
 #endif

@@ -38,8 +38,10 @@ typedef struct {
 typedef struct sparql_pattern sparql_pattern;
 typedef struct sparql_function sparql_function;
 
-/* A call if it has a function; EXISTS if it has a pattern, whose answer the variable holds; else a
- * node. */
+/*
+ * A call if it has a function; EXISTS if it has a pattern, whose answer the variable holds; else a
+ * node.
+ */
 typedef struct sparql_expression {
     sparql_node node;
     const sparql_function *function;

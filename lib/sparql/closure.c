@@ -1,5 +1,7 @@
-/* Walking a path with "*", "+" or "?": breadth first, each node once, and only as far as it is
- * read. */
+/*
+ * Walking a path with "*", "+" or "?": breadth first, each node once, and only as far as it is
+ * read.
+ */
 #include "sparql/plan.h"
 
 enum {

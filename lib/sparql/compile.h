@@ -107,7 +107,8 @@ void sql_make_room(const sql_scope *s);
 const sql_binding *scope_find(const sql_scope *s, int variable);
 const char *scope_sql(const sql_scope *s, int variable);
 
-/* What the node must be, if that is known for certain here or in a scope that this is joined with.
+/*
+ * What the node must be, if that is known for certain here or in a scope that this is joined with.
  */
 const sql_slot *scope_known(const sql_scope *s, sparql_node node);
 
@@ -123,7 +124,8 @@ const sql_binding *scope_next(const sql_scope *s, const sql_binding *after);
 /* Joins the variables of an inner scope, whose slots this one can use. */
 void scope_merge(sql_scope *s, const sql_scope *inner);
 
-/* A scope for a pattern that will be joined with this one: in its block, or with `block` in that.
+/*
+ * A scope for a pattern that will be joined with this one: in its block, or with `block` in that.
  */
 sql_scope scope_within(const sql_scope *s, sql_block *block);
 

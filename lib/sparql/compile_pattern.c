@@ -7,8 +7,10 @@ enum {
     MOST_INLINE_TRIPLES = 8
 };
 
-/* Joins patterns up to the first that must wait for them, always taking the one with the fewest
- * rows. */
+/*
+ * Joins patterns up to the first that must wait for them, always taking the one with the fewest
+ * rows.
+ */
 static sparql_pattern *join_run(sql_scope *s, sparql_pattern *list)
 {
     SHEAF_VEC(sparql_pattern *) waiting = {0};
@@ -56,7 +58,8 @@ static int count_plain_triples(const sparql_pattern *list)
     return triples;
 }
 
-/* The right side of OPTIONAL or MINUS. Only the left may narrow it, and nothing that lies outside.
+/*
+ * The right side of OPTIONAL or MINUS. Only the left may narrow it, and nothing that lies outside.
  */
 typedef struct {
     sql_scope left, right;

@@ -1,4 +1,5 @@
-/* Which SQL stands for each variable, and what it takes for two solutions to be compatible (18.3).
+/*
+ * Which SQL stands for each variable, and what it takes for two solutions to be compatible (18.3).
  */
 #include "sparql/compile.h"
 

@@ -1,5 +1,7 @@
-/* Triples and graphs: which table of the index answers each. lib/index/quad_tables.c explains the
- * sign of p. */
+/*
+ * Triples and graphs: which table of the index answers each. lib/index/quad_tables.c explains the
+ * sign of p.
+ */
 #include "sparql/compile.h"
 
 /* Of one graph, or of several, or with neither of all that the index has. */

@@ -1,4 +1,5 @@
-/* How many rows to expect of a pattern: from the counts of each predicate, and a look at constants.
+/*
+ * How many rows to expect of a pattern: from the counts of each predicate, and a look at constants.
  */
 #include "sparql/compile.h"
 

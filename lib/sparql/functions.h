@@ -30,7 +30,8 @@ extern const sparql_function sparql_logic_functions[], sparql_term_functions[],
 /* A keyword may be in any case. NULL when there is none. */
 const sparql_function *sparql_function_named(const char *name);
 
-/* With the variables as `session->solution` has them. The value may lie in the session's scratch.
+/*
+ * With the variables as `session->solution` has them. The value may lie in the session's scratch.
  */
 sparql_value sparql_evaluate(sparql_session *session, sparql_expression *expression);
 

@@ -36,7 +36,8 @@ static size_t span(const scan *s, size_t from, const char *set)
     return end - from;
 }
 
-/* Takes one character, which may be written as \uXXXX (19.2). -1 at the end, and for a bad escape.
+/*
+ * Takes one character, which may be written as \uXXXX (19.2). -1 at the end, and for a bad escape.
  */
 static int32_t take_character(scan *s)
 {

@@ -26,7 +26,8 @@ bool moment_read(sheaf_str text, bool has_time, sparql_moment *moment);
 /* Seconds from some fixed day on. Without a zone, it is taken for UTC. */
 int64_t moment_instant(const sparql_moment *moment);
 
-/* -1, 0 or 1; or UNORDERED if one has no zone, and the answer depends on that (XSD 1.0, 3.2.7.4).
+/*
+ * -1, 0 or 1; or UNORDERED if one has no zone, and the answer depends on that (XSD 1.0, 3.2.7.4).
  */
 int moment_compare(const sparql_moment *a, const sparql_moment *b);
 

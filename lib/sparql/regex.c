@@ -1,4 +1,5 @@
-/* REGEX and REPLACE: XPath's regular expressions (Functions and Operators 3.1, 5.6), run by PCRE2.
+/*
+ * REGEX and REPLACE: XPath's regular expressions (Functions and Operators 3.1, 5.6), run by PCRE2.
  */
 #include "sparql/functions.h"
 
@@ -28,8 +29,10 @@ static bool read_flags(const char *flags, uint32_t *options)
     return !flags[strspn(flags, "smixq")];
 }
 
-/* XPath's "x" knows no comments, its "." passes no return, and "[a-z-[aeiou]]" takes one class from
- * another. */
+/*
+ * XPath's "x" knows no comments, its "." passes no return, and "[a-z-[aeiou]]" takes one class from
+ * another.
+ */
 static void translate(sheaf_str pattern, const char *flags, sheaf_buf *out)
 {
     int depth = 0; /* of classes */

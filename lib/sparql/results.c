@@ -121,8 +121,10 @@ static void write_csv(sheaf_result_writer *w, const char *const *columns, const 
     sheaf_buf_put(w->out, "\r\n");
 }
 
-/* A spreadsheet takes the quotes off. So what would start a formula is escaped, which Turtle
- * undoes. */
+/*
+ * A spreadsheet takes the quotes off. So what would start a formula is escaped, which Turtle
+ * undoes.
+ */
 static void put_tsv_term(sheaf_buf *out, sheaf_term term)
 {
     if (sheaf_same(term.datatype, XSD "integer") && value_of_term(term).kind == VALUE_NUMBER) {

@@ -1,4 +1,5 @@
-/* Running a query: from rows of numbers to solutions, or to the triples of CONSTRUCT and DESCRIBE.
+/*
+ * Running a query: from rows of numbers to solutions, or to the triples of CONSTRUCT and DESCRIBE.
  */
 #include "base/date.h"
 #include "sparql/functions.h"
@@ -93,7 +94,8 @@ static bool next_row(sheaf_sparql_run *run)
     return true;
 }
 
-/* 16.2: a triple with a variable that has no value, or with a term out of its place, is left out.
+/*
+ * 16.2: a triple with a variable that has no value, or with a term out of its place, is left out.
  */
 static bool fill_in(sheaf_sparql_run *run, const sparql_pattern *triple)
 {

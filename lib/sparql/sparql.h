@@ -38,11 +38,14 @@ unsigned sheaf_sparql_needs(const sheaf_sparql *query);
 /* Adds a graph to a dataset that takes the place of the query's own FROM and FROM NAMED. */
 void sheaf_sparql_add_graph(sheaf_sparql *query, const char *iri, bool is_named);
 
-/* Puts a term in the first cell of the VALUES that starts a query's WHERE. It may be a blank node
- * of the index, which no query can name. It is borrowed. */
+/*
+ * Puts a term in the first cell of the VALUES that starts a query's WHERE. It may be a blank node
+ * of the index, which no query can name. It is borrowed.
+ */
 void sheaf_sparql_give(sheaf_sparql *query, sheaf_term term);
 
-/* Each may be 0 for none. The time is that spent on the query, and not on waiting for its reader.
+/*
+ * Each may be 0 for none. The time is that spent on the query, and not on waiting for its reader.
  */
 typedef struct {
     double seconds;

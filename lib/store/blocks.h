@@ -18,8 +18,10 @@ typedef struct {
     sheaf_numbers numbers;
 } block;
 
-/* Reads the block that has this position, or past the end the last. Returns the number of members
- * before it; -1 if there is no block. */
+/*
+ * Reads the block that has this position, or past the end the last. Returns the number of members
+ * before it; -1 if there is no block.
+ */
 int64_t block_read_at(sheaf_store *store, block *b, int64_t position);
 
 /* Reads the first block of a higher rank. */

@@ -1,5 +1,7 @@
-/* Pruning history, and purging an item from it. The log keeps its rows, since lists and tokens go
- * by them. */
+/*
+ * Pruning history, and purging an item from it. The log keeps its rows, since lists and tokens go
+ * by them.
+ */
 #include "store/history.h"
 #include "store/internal.h"
 

@@ -18,15 +18,16 @@ typedef struct {
     int64_t last_run;
     const char *last_error;
     unsigned set_habits;
-} sheaf_feed;
+} sheaf_harvest_list;
 
 /* Fills in the rest from the first three fields. False, with zeroes, for a list not yet known. */
-bool sheaf_store_feed(sheaf_store *store, sheaf_feed *feed);
+bool sheaf_store_harvest_list(sheaf_store *store, sheaf_harvest_list *list);
 
 /* A source's known lists, the latest run first. */
-size_t sheaf_store_feeds(sheaf_store *store, int64_t source, const sheaf_feed **feeds);
+size_t sheaf_store_harvest_lists(sheaf_store *store, int64_t source,
+                                 const sheaf_harvest_list **known);
 
-void sheaf_store_save_feed(sheaf_store *store, const sheaf_feed *feed);
+void sheaf_store_save_harvest_list(sheaf_store *store, const sheaf_harvest_list *list);
 
 /* Forgets a source's lists, walks and rejects. */
 void sheaf_store_forget_harvests(sheaf_store *store, int64_t source);
@@ -44,15 +45,16 @@ typedef struct {
 } sheaf_checkpoint;
 
 /* `request` tells apart the walks of one list that cannot stand in for each other. */
-bool sheaf_store_checkpoint(sheaf_store *store, const sheaf_feed *feed, const char *request,
+bool sheaf_store_checkpoint(sheaf_store *store, const sheaf_harvest_list *list, const char *request,
                             sheaf_checkpoint *checkpoint);
 
 /* One without an id gets one, and replaces any other for the same request. */
-void sheaf_store_save_checkpoint(sheaf_store *store, const sheaf_feed *feed, const char *request,
-                                 sheaf_checkpoint *checkpoint);
+void sheaf_store_save_checkpoint(sheaf_store *store, const sheaf_harvest_list *list,
+                                 const char *request, sheaf_checkpoint *checkpoint);
 
 /* With `request` NULL, all of the list's. */
-void sheaf_store_drop_checkpoints(sheaf_store *store, const sheaf_feed *feed, const char *request);
+void sheaf_store_drop_checkpoints(sheaf_store *store, const sheaf_harvest_list *list,
+                                  const char *request);
 
 /* The items that a walk has met. */
 void sheaf_store_note_seen(sheaf_store *store, int64_t checkpoint, int64_t item);

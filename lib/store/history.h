@@ -10,7 +10,8 @@
 bool sheaf_store_change_set_before(sheaf_store *store, int64_t before, sheaf_arena *arena,
                                    sheaf_change_set *set);
 
-/* What lies around some changes: the ends of the commit before the first, and of that of the last.
+/*
+ * What lies around some changes: the ends of the commit before the first, and of that of the last.
  */
 typedef struct {
     int64_t before, after;
@@ -60,8 +61,10 @@ SHEAF_CHECKED sheaf_status sheaf_store_revert(sheaf_store *store, int64_t change
                                               sheaf_numbers *regrouped, sheaf_table *settings,
                                               sheaf_error *error);
 
-/* Forgets the states that ended no later than the moment. Returns how many records, or parts
- * of them, those had. */
+/*
+ * Forgets the states that ended no later than the moment. Returns how many records, or parts of
+ * them, those had.
+ */
 int64_t sheaf_store_prune(sheaf_store *store, int64_t moment);
 
 /* Deletes an item and all that it ever held, and keeps it from coming back. */

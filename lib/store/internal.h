@@ -209,8 +209,10 @@ void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *ite
 bool store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t scope); /* or that is 0 */
 bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
 
-/* dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
- * call. */
+/*
+ * dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
+ * call.
+ */
 sheaf_packed store_pack(sheaf_store *store, record_kind kind, sheaf_str body, sheaf_packed ready);
 void store_recheck_packings(sheaf_store *store);
 void store_forget_packings(sheaf_store *store);
@@ -220,7 +222,8 @@ bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body);
 bool store_read_dictionary(sheaf_store *store, int64_t id, sheaf_buf *dictionary);
 void store_free_unpacking(sheaf_store *store);
 
-/* Each is of a row that starts with codec and body. With the first, damage fails the transaction.
+/*
+ * Each is of a row that starts with codec and body. With the first, damage fails the transaction.
  */
 sheaf_str store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body);
 
@@ -261,8 +264,10 @@ void store_note_due(sheaf_store *store, const sheaf_item *item);
 /* splice.c */
 void edit_splice(edit *e, const sheaf_splice *splice);
 
-/* new_members.c: set the first two fields, and zero the rest. Only a child's row is sure to be
- * there before the finish. */
+/*
+ * new_members.c: set the first two fields, and zero the rest. Only a child's row is sure to be
+ * there before the finish.
+ */
 typedef struct {
     database *db;
     int64_t item;

@@ -52,8 +52,10 @@ int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                 sheaf_item *item);
 
-/* The live gathered items that have this IRI as their aggregation, or as their identifier at their
- * source. */
+/*
+ * The live gathered items that have this IRI as their aggregation, or as their identifier at their
+ * source.
+ */
 sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena);
 
 /* Those whose latest change is after `after`, up to `last`. */
@@ -67,8 +69,10 @@ sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_aren
 bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                sheaf_item *item);
 
-/* The first item that has members or is a person's list, with an id above `after`. While the store
- * looks back, any that has ever had members. */
+/*
+ * The first item that has members or is a person's list, with an id above `after`. While the store
+ * looks back, any that has ever had members.
+ */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
 /* Items in the order of their latest changes. Set the fields before `ahead`, and zero the rest. */

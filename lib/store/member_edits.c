@@ -16,8 +16,10 @@ typedef struct {
     int64_t count;
 } member_run;
 
-/* Compares a run with the members from `position` on. Returns how many agree at its start, or else
- * at its end. */
+/*
+ * Compares a run with the members from `position` on. Returns how many agree at its start, or else
+ * at its end.
+ */
 static int64_t count_same(const edit *e, int64_t position, member_run run, bool at_start)
 {
     sheaf_member_walk walk = {0};

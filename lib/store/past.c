@@ -1,5 +1,7 @@
-/* The present, less the changes since: each has the state before it, and each step of members its
- * undoing. */
+/*
+ * The present, less the changes since: each has the state before it, and each step of members its
+ * undoing.
+ */
 #include "store/past.h"
 
 #include "store/changes.h"
@@ -129,8 +131,10 @@ sheaf_ids store_parents_then(sheaf_store *store, int64_t child, sheaf_arena *are
     return result;
 }
 
-/* The order is held backwards, so that undoing the removal of a whole list, block by block, only
- * appends. */
+/*
+ * The order is held backwards, so that undoing the removal of a whole list, block by block, only
+ * appends.
+ */
 static bool undo(sheaf_numbers *reversed, size_t before, size_t added, const sheaf_numbers *removed)
 {
     if (before + added > reversed->count)

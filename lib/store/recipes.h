@@ -1,5 +1,7 @@
-/* Recipes are the mappings and chains of enrichment that are remembered. Flaws are where they
- * failed. */
+/*
+ * Recipes are the mappings and chains of enrichment that are remembered. Flaws are where they
+ * failed.
+ */
 #ifndef SHEAF_STORE_RECIPES_H
 #define SHEAF_STORE_RECIPES_H
 
@@ -38,8 +40,10 @@ void sheaf_store_note_applied(sheaf_store *store, int64_t id);
 bool sheaf_store_recipe_is_for(sheaf_store *store, const sheaf_recipe *recipe,
                                const sheaf_item *item);
 
-/* Appends the live items that it is for. One with a query and no id is for all of its source and
- * set. */
+/*
+ * Appends the live items that it is for. One with a query and no id is for all of its source and
+ * set.
+ */
 void sheaf_store_recipe_items(sheaf_store *store, const sheaf_recipe *recipe, sheaf_numbers *items);
 
 /* Which records an item has. */
@@ -70,7 +74,8 @@ int64_t sheaf_store_count_flaws(sheaf_store *store, int64_t source, bool of_cros
 /* Moves on to the next, from a zeroed one. Its strings go in the arena. */
 bool sheaf_store_next_flaw(sheaf_store *store, sheaf_arena *arena, sheaf_flaw *flaw);
 
-/* Before each commit, it derives records for the items that are due, so that none is seen without.
+/*
+ * Before each commit, it derives records for the items that are due, so that none is seen without.
  */
 typedef struct {
     sheaf_status (*derive)(void *context, sheaf_numbers *items, sheaf_error *error);

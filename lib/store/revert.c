@@ -182,8 +182,10 @@ static sheaf_status restore_item(reverting *r, const sheaf_effect *effect, sheaf
     return sheaf_store_check(store, error);
 }
 
-/* One that had been taken out comes back with a new proxy. A child that has been deleted since
- * stays out. */
+/*
+ * One that had been taken out comes back with a new proxy. A child that has been deleted since
+ * stays out.
+ */
 static void restore_members(reverting *r, const sheaf_effect *effect, sheaf_numbers *regrouped)
 {
     sheaf_store *store = r->store;

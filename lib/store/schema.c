@@ -54,8 +54,10 @@ static const char catalogue_tables[] =
     " created INTEGER NOT NULL,"
     " revoked INTEGER);";
 
-/* A row moves from record to past_record by "SELECT ?, *". The body is last, so that reading the
- * rest need not page through it. */
+/*
+ * A row moves from record to past_record by "SELECT ?, *". The body is last, so that reading the
+ * rest need not page through it.
+ */
 #define COLUMNS_OF_RECORD                                                                          \
     " item INTEGER NOT NULL REFERENCES item,"                                                      \
     " format INTEGER NOT NULL REFERENCES format,"                                                  \

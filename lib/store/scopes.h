@@ -7,7 +7,8 @@
 #include "store/ids.h"
 #include "store/store.h"
 
-/* Every store has these. Every item has the first two formats, so they list nothing of their own.
+/*
+ * Every store has these. Every item has the first two formats, so they list nothing of their own.
  */
 enum {
     SHEAF_HUB = 1,

@@ -80,8 +80,10 @@ void sheaf_store_fail(sheaf_store *store, const char *cause);
 SHEAF_CHECKED sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status,
                                            sheaf_error *error);
 
-/* Later transactions belong to a new change set. Nothing is written until one changes something.
- * `reason` may be NULL. */
+/*
+ * Later transactions belong to a new change set. Nothing is written until one changes something.
+ * `reason` may be NULL.
+ */
 void sheaf_store_explain(sheaf_store *store, const char *actor, const char *command,
                          const char *reason);
 

@@ -4,8 +4,10 @@
 
 #include <libxml/uri.h>
 
-/* Whether it is a scheme, perhaps a host name and a port, and a path without escapes, as nearly all
- * are. */
+/*
+ * Whether it is a scheme, perhaps a host name and a port, and a path without escapes, as nearly all
+ * are.
+ */
 static bool is_plain_uri(const char *text)
 {
     const char *c = text;

@@ -1,4 +1,5 @@
-/* libxml2's allocator. A transformation makes and frees thousands of small blocks for each record.
+/*
+ * libxml2's allocator. A transformation makes and frees thousands of small blocks for each record.
  */
 #ifndef SHEAF_XML_BLOCKS_H
 #define SHEAF_XML_BLOCKS_H

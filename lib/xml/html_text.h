@@ -4,8 +4,10 @@
 
 #include "base/buf.h"
 
-/* Replaces `text`. Each block starts a line, and other white space becomes one space. A superscript
- * gets a "^", and a "<" that starts no tag of HTML stays. */
+/*
+ * Replaces `text`. Each block starts a line, and other white space becomes one space. A superscript
+ * gets a "^", and a "<" that starts no tag of HTML stays.
+ */
 SHEAF_CHECKED sheaf_status sheaf_html_text(sheaf_str utf8, const char *name, sheaf_buf *text,
                                            sheaf_error *error);
 

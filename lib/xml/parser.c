@@ -9,8 +9,10 @@
 #include <libxml/entities.h>
 #include <libxml/parser.h>
 
-/* Entities and the defaults of attributes may expand to this much, plus so many times the bytes
- * read. */
+/*
+ * Entities and the defaults of attributes may expand to this much, plus so many times the bytes
+ * read.
+ */
 enum {
     EXPANSION_ALLOWANCE = 1 << 20,
     EXPANSION_FACTOR = 10

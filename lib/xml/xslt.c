@@ -84,7 +84,8 @@ static void ask_for_documents(const char *uri, sheaf_str text)
     sheaf_buf_free(&name);
 }
 
-/* Takes over a reference to the dictionary, which may be NULL. Names that share one compare faster.
+/*
+ * Takes over a reference to the dictionary, which may be NULL. Names that share one compare faster.
  */
 static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, int options)
 {

@@ -1,5 +1,7 @@
-/* XSLT 1.0 with EXSLT, by libxslt. A stylesheet reads only the files that it is given, and writes
- * none. */
+/*
+ * XSLT 1.0 with EXSLT, by libxslt. A stylesheet reads only the files that it is given, and writes
+ * none.
+ */
 #ifndef SHEAF_XML_XSLT_H
 #define SHEAF_XML_XSLT_H
 

@@ -44,8 +44,10 @@ static bool tidy(pass *p, const sheaf_statement *s, const char *element)
     return !*text || say(p, s, NULL, sheaf_literal(text, s->object.language));
 }
 
-/* Addresses, entities and boxes ("east=1; north=2", "westlimit:1; ...") have semicolons of their
- * own. */
+/*
+ * Addresses, entities and boxes ("east=1; north=2", "westlimit:1; ...") have semicolons of their
+ * own.
+ */
 static bool split(pass *p, const sheaf_statement *s, const char *element)
 {
     const char *text = s->object.text.at;
@@ -198,8 +200,10 @@ static sheaf_status run_next(derive_job *job, derive_kit *kit, const sheaf_recip
     return status;
 }
 
-/* Completes the graph that the chain starts from, and returns how that came about; NULL if there is
- * none. */
+/*
+ * Completes the graph that the chain starts from, and returns how that came about; NULL if there is
+ * none.
+ */
 static const char *begin(derive_job *job, derive_kit *kit)
 {
     const job_record *record = job_record_in(job, SHEAF_OAI_DC);

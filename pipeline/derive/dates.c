@@ -124,7 +124,8 @@ static const char *plain_date(const char *text, sheaf_arena *arena)
     return decade_of(text, arena);
 }
 
-/* With "circa" before it, or a question mark after. A "c" that touches the year may mean copyright.
+/*
+ * With "circa" before it, or a question mark after. A "c" that touches the year may mean copyright.
  */
 static const char *qualified_date(sheaf_str given, sheaf_arena *arena)
 {

@@ -1,5 +1,7 @@
-/* Many items, in lots: helpers work on one lot while this thread stores the last and gathers the
- * next. */
+/*
+ * Many items, in lots: helpers work on one lot while this thread stores the last and gathers the
+ * next.
+ */
 #include "oai/protocol.h"
 #include "pipeline/derive/deriver.h"
 #include "xml/blocks.h"

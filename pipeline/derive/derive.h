@@ -21,7 +21,8 @@
 
 typedef struct sheaf_deriver sheaf_deriver;
 
-/* From now on, each commit has the derived records of what it changes. The store owns the result.
+/*
+ * From now on, each commit has the derived records of what it changes. The store owns the result.
  */
 sheaf_deriver *sheaf_derive_on_commit(sheaf_store *store, const sheaf_reporter *reporter);
 

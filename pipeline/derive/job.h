@@ -1,5 +1,7 @@
-/* One item on its way through the recipes. Between its gathering and its storing, it needs no
- * store. */
+/*
+ * One item on its way through the recipes. Between its gathering and its storing, it needs no
+ * store.
+ */
 #ifndef SHEAF_PIPELINE_DERIVE_JOB_H
 #define SHEAF_PIPELINE_DERIVE_JOB_H
 
@@ -97,8 +99,10 @@ SHEAF_CHECKED sheaf_status json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_err
 /* chain.c */
 void job_enrich(derive_job *job, derive_kit *kit);
 
-/* rules.c: applies the rule in each of these lines until none changes the graph. Sets a bit for
- * each that has. */
+/*
+ * rules.c: applies the rule in each of these lines until none changes the graph. Sets a bit for
+ * each that has.
+ */
 SHEAF_CHECKED sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe,
                                         sheaf_str lines, sheaf_graph *graph, uint64_t *changers,
                                         sheaf_error *error);

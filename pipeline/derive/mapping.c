@@ -93,8 +93,10 @@ static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_e
     return SHEAF_OK;
 }
 
-/* RDF that has its own IRI for the thing is tied to the item: by its aggregation, or else its first
- * subject. */
+/*
+ * RDF that has its own IRI for the thing is tied to the item: by its aggregation, or else its first
+ * subject.
+ */
 static void tie_to_item(sheaf_graph *graph)
 {
     sheaf_triple whole =

@@ -1,5 +1,7 @@
-/* Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
- * from it. */
+/*
+ * Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
+ * from it.
+ */
 #include "pipeline/derive/job.h"
 #include "sparql/sparql.h"
 

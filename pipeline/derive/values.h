@@ -9,14 +9,17 @@
 /* In the Extended Date/Time Format. */
 const char *sheaf_edtf_of(const char *text, sheaf_arena *arena);
 
-/* A Creative Commons or RightsStatements.org IRI. `is_all` tells whether the text says no more than
- * that. */
+/*
+ * A Creative Commons or RightsStatements.org IRI. `is_all` tells whether the text says no more than
+ * that.
+ */
 const char *sheaf_licence_of(const char *text, bool *is_all, sheaf_arena *arena);
 
 /* The IRI of a DOI, a handle or an ORCID iD. */
 const char *sheaf_identifier_iri(const char *text, sheaf_arena *arena);
 
-/* Without HTML's tags and entities if it `has_markup`, in NFC, and with single spaces. Never NULL.
+/*
+ * Without HTML's tags and entities if it `has_markup`, in NFC, and with single spaces. Never NULL.
  */
 const char *sheaf_tidied(sheaf_str text, bool has_markup, sheaf_arena *arena);
 
@@ -30,8 +33,10 @@ typedef struct {
     by_name;
 } sheaf_languages;
 
-/* Sets `*language` from a code, a tag or an English name; or to NULL. A group has no code in ISO
- * 639-3. */
+/*
+ * Sets `*language` from a code, a tag or an English name; or to NULL. A group has no code in ISO
+ * 639-3.
+ */
 SHEAF_CHECKED sheaf_status sheaf_language_of(sheaf_languages *languages, const char *text,
                                              const struct sheaf_language **language,
                                              sheaf_error *error);

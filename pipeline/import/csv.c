@@ -61,7 +61,7 @@ static void check_for_swallowed(table *t)
     }
     if (lines == 1 || cells == 1 || cells != t->header.row_width)
         return;
-    t->job->feed->has_nameless = true;
+    t->job->intake->has_nameless = true;
     sheaf_warn(
         t->job->options.reporter,
         "%s:%ld: quotation marks make one row of %zu lines, though each could be a row; if they should not, double them",
@@ -105,7 +105,7 @@ sheaf_status import_read_csv(import_job *job, sheaf_error *error)
     if (!status)
         status = import_row_open(&t.row, job, error);
     if (!status) {
-        job->feed->has_nameless |= t.header.may_skip_data;
+        job->intake->has_nameless |= t.header.may_skip_data;
         status = read_rows(&t, error);
     }
     sheaf_csv_reader_free(&t.reader);

@@ -79,7 +79,7 @@ sheaf_status import_keep(import_job *job, const sheaf_item *item, const char *id
 {
     sheaf_status status = check_first(job, item->id, id, error);
     if (!status) {
-        job->feed->tally.of[SHEAF_UNCHANGED]++;
+        job->intake->tally.of[SHEAF_UNCHANGED]++;
         import_enrol(job, item->id, (import_mark){.is_unchanged = true});
     }
     return status;
@@ -129,7 +129,7 @@ static void note_claim(import_job *job, const sheaf_item *item, bool has_changed
                        sheaf_arena *arena)
 {
     const sheaf_source *owner = sheaf_store_source(job->store, item->source);
-    sheaf_store_claim(job->store, item->id, job->feed->source);
+    sheaf_store_claim(job->store, item->id, job->intake->source);
     if (has_changed && owner)
         import_warn_once(
             job, sheaf_arena_join(arena, "source ", owner->name),
@@ -144,11 +144,11 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
         sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
     if (known.id && check_first(job, known.id, entry->id, error))
         return SHEAF_BAD_INPUT;
-    bool is_anothers = known.id && !known.deleted && known.source != job->feed->source &&
+    bool is_anothers = known.id && !known.deleted && known.source != job->intake->source &&
                        !sheaf_store_list(job->store, known.id, NULL);
     sheaf_record records[2];
     sheaf_update update = {.key = entry->id,
-                           .source = is_anothers ? known.source : job->feed->source,
+                           .source = is_anothers ? known.source : job->intake->source,
                            .deleted = entry->deleted,
                            .records = records,
                            .record_count = choose_records(job, entry, &known, records),
@@ -161,8 +161,8 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
         return status;
     if (is_anothers && !entry->deleted)
         note_claim(job, &known, result.outcome != SHEAF_UNCHANGED, &entry->arena);
-    job->feed->has_own = true;
-    job->feed->tally.of[result.outcome]++;
+    job->intake->has_own = true;
+    job->intake->tally.of[result.outcome]++;
     import_enrol(job, result.id,
                  (import_mark){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
                                .has_parents = (entry->ties.says & IMPORT_SAYS_PARENTS) != 0});

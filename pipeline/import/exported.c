@@ -18,7 +18,7 @@ static void end_ingest(import_exported *x)
 }
 
 /* Gathered items and lists go back to the sources that they had. Others go where --source says. */
-static sheaf_status open_feed(import_exported *x, sheaf_error *error)
+static sheaf_status open_intake(import_exported *x, sheaf_error *error)
 {
     import_job *job = x->job;
     bool is_list = json_is_true(json_object_get(x->line, "list"));
@@ -26,7 +26,7 @@ static sheaf_status open_feed(import_exported *x, sheaf_error *error)
     const char *name = sheaf_json_string(x->line, "source");
     if (name && (is_list || is_gathered(x) || !request.name))
         request.name = name;
-    if (job->feed && sheaf_same(job->feed->name, request.name))
+    if (job->intake && sheaf_same(job->intake->name, request.name))
         return SHEAF_OK;
     end_ingest(x);
     if (request.name && sheaf_source_check_name(request.name, error))
@@ -47,7 +47,7 @@ static sheaf_status open_feed(import_exported *x, sheaf_error *error)
     if (is_list || (request.is_own && sheaf_same(request.name, SHEAF_LISTS_SET) &&
                     json_is_true(json_object_get(x->line, "deleted"))))
         request.kind = SHEAF_SOURCE_LIST;
-    return import_open_feed(job, &request, error);
+    return import_open_intake(job, &request, error);
 }
 
 static sheaf_status restore_own(import_exported *x, sheaf_error *error)
@@ -107,7 +107,7 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
                            .body = sheaf_buf_str(&x->entry.written)};
     sheaf_update update = {.space = sheaf_source_space(x->ingest.source),
                            .key = x->entry.id,
-                           .source = job->feed->source,
+                           .source = job->intake->source,
                            .records = &record,
                            .record_count = has_dc || !is_known,
                            .has_sets = x->entry.has_sets,
@@ -115,7 +115,7 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
     sheaf_put_result result;
     status = sheaf_store_put(job->store, &update, &result, error);
     if (!status) {
-        job->feed->tally.of[result.outcome]++;
+        job->intake->tally.of[result.outcome]++;
         import_enrol(job, result.id, (import_mark){0});
     }
     return status;
@@ -150,7 +150,7 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
     import_job *job = x->job;
     if (!x->ingest.store)
         x->ingest = import_begin_ingest(job);
-    sheaf_table_add(&job->feed->formats, sheaf_str_of(x->record.prefix), NULL);
+    sheaf_table_add(&job->intake->formats, sheaf_str_of(x->record.prefix), NULL);
     const sheaf_format *format = sheaf_store_format_named(job->store, x->record.prefix);
     sheaf_item item;
     bool is_known = format &&
@@ -170,7 +170,7 @@ sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str ra
 {
     import_job *job = x->job;
     x->line = line;
-    sheaf_status status = open_feed(x, error);
+    sheaf_status status = open_intake(x, error);
     if (status)
         return sheaf_input_blame(&job->input, status, error);
     status = import_parse_exported(x, error);
@@ -181,7 +181,7 @@ sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str ra
                          job->input.name, x->hub_prefix, sheaf_store_repository_id(job->store));
     if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
-    sheaf_tally_add(&job->feed->tally, &x->ingest.tally);
+    sheaf_tally_add(&job->intake->tally, &x->ingest.tally);
     x->ingest.tally = (sheaf_tally){0};
     return import_fault(job, status, (import_remains){*x->entry.id ? x->entry.id : NULL, raw},
                         error);

@@ -10,7 +10,7 @@ typedef struct {
     import_job *job;
     import_entry entry;
     sheaf_dc dc;
-    sheaf_ingest ingest; /* for the feed at hand, once a gathered item has come for it */
+    sheaf_ingest ingest; /* for the intake at hand, once a gathered item has come for it */
 
     /* The line at hand. */
     json_t *line;

@@ -111,7 +111,7 @@ static const char *objection_to(const import_family *f, int64_t row, const sheaf
         return "is a person's list; put items on it with `sheaf list add`";
     if (job->options.syncs && !import_mark_of(job, parent->id).part &&
         !sheaf_table_find(&job->faulty_ids, sheaf_str_of(parent->key)) &&
-        parent->source == job->parts.at[import_mark_of(job, row).part - 1].feed->source)
+        parent->source == job->parts.at[import_mark_of(job, row).part - 1].intake->source)
         return "has no row, so --sync deletes it";
     return NULL;
 }

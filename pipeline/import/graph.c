@@ -49,7 +49,7 @@ static open_graph *graph_named(keeping *k, const char *name)
         sheaf_vec_push(&k->graphs, (open_graph){.edit = k->refused ? (sheaf_graph_edit){.parts = 0}
                                                                    : sheaf_store_begin_graph(
                                                                          k->job->store, name,
-                                                                         k->job->feed->source)});
+                                                                         k->job->intake->source)});
     }
     return &k->graphs.at[number - 1];
 }
@@ -88,8 +88,8 @@ static const char *default_name(const import_job *job, sheaf_arena *arena)
     if (job->options.graph)
         return job->options.graph;
     sheaf_buf name = {0};
-    sheaf_buf_format(&name, "urn:sheaf:graph:%s", job->feed->name);
-    if (job->stem && !sheaf_equal(job->stem, job->feed->name)) {
+    sheaf_buf_format(&name, "urn:sheaf:graph:%s", job->intake->name);
+    if (job->stem && !sheaf_equal(job->stem, job->intake->name)) {
         sheaf_buf_char(&name, '/');
         sheaf_escape(&name, sheaf_str_of(job->stem), '%', SHEAF_URL_UNRESERVED "/");
     }
@@ -101,7 +101,7 @@ sheaf_status import_keep_graphs(import_job *job, const sheaf_syntax *syntax, she
 {
     sheaf_source_request request = job->request;
     request.is_own = true;
-    sheaf_status status = import_open_feed(job, &request, error);
+    sheaf_status status = import_open_intake(job, &request, error);
     if (status)
         return status;
     keeping k = {.job = job, .default_name = default_name(job, &job->arena)};
@@ -125,10 +125,10 @@ sheaf_status import_keep_graphs(import_job *job, const sheaf_syntax *syntax, she
         if (status)
             continue;
         sheaf_store_end_graph(job->store, &graph->edit);
-        job->feed->tally.of[graph->edit.outcome]++;
+        job->intake->tally.of[graph->edit.outcome]++;
         status = import_tell_change(job, graph->edit.outcome, graph->edit.graph.iri, error);
     }
-    job->feed->has_graphs = true;
+    job->intake->has_graphs = true;
     sheaf_table_free(&k.names);
     sheaf_vec_free(&k.graphs);
     sheaf_arena_free(&k.arena);

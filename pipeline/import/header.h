@@ -20,8 +20,10 @@ typedef struct {
 SHEAF_CHECKED sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader,
                                               import_header *header, sheaf_error *error);
 
-/* If the reader's row is a header, as in files that have been joined, takes it for the rows after
- * it. */
+/*
+ * If the reader's row is a header, as in files that have been joined, takes it for the rows after
+ * it.
+ */
 SHEAF_CHECKED sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reader,
                                                 import_header *header, bool *is_header,
                                                 sheaf_error *error);

@@ -182,7 +182,7 @@ static sheaf_status check_owner(hub_import *h, sheaf_error *error)
     sheaf_item known;
     if (!sheaf_store_item_keyed(h->job.store, SHEAF_SPACE_OWN, h->entry.id, &h->entry.arena,
                                 &known) ||
-        known.deleted || known.source == h->job.feed->source)
+        known.deleted || known.source == h->job.intake->source)
         return SHEAF_OK;
     const sheaf_source *owner = sheaf_store_source(h->job.store, known.source);
     return sheaf_fail(error, SHEAF_CLASH, "the id %s belongs to an item from the source %s",
@@ -205,7 +205,7 @@ static sheaf_status end_resource(hub_import *h, sheaf_error *error)
                 &h->job, "controls",
                 "%s: control characters, which XML cannot carry, become spaces here and in any later resource",
                 h->job.input.name);
-        h->job.feed->tally.repaired += !status && h->is_repaired;
+        h->job.intake->tally.repaired += !status && h->is_repaired;
         status = import_fault(&h->job, status, (import_remains){.id = h->entry.id}, error);
     }
     import_entry_clear(&h->entry);
@@ -251,9 +251,9 @@ sheaf_status sheaf_import_hubzero(sheaf_store *store, const sheaf_import_options
     job->input.name = h.url = sheaf_arena_copy(&job->arena, url);
     import_begin_operand(job, h.url,
                          (sheaf_source_request){.kind = SHEAF_SOURCE_HUBZERO, .location = h.url});
-    sheaf_status status = import_open_own_feed(job, error);
+    sheaf_status status = import_open_own_intake(job, error);
     if (!status) {
-        job->feed->has_last_word = true;
+        job->intake->has_last_word = true;
         status = hubzero_read(hub, take_fact, &h, error);
     }
     if (!status)

@@ -24,41 +24,53 @@ typedef struct {
  * all tables of a statement at once. "#" stands for the tables' prefix, and "$" for a name that
  * differs between hubs. Columns may differ in character set, which a union would refuse.
  */
+/* clang-format off */
 #define TEXT(value) ", CONVERT(" value " USING utf8mb4)"
-#define IS_PUBLIC(r)                                                                               \
-    " " r ".published = 1 AND " r ".access = 0 AND (" r ".publish_up IS NULL OR " r                \
-    ".publish_up <= UTC_TIMESTAMP()) AND (" r ".publish_down IS NULL OR " r                        \
-    ".publish_down < '1000-01-01' OR " r ".publish_down >= UTC_TIMESTAMP())"
+#define IS_PUBLIC(r) \
+    " " r ".published = 1 AND " r ".access = 0" \
+    " AND (" r ".publish_up IS NULL OR " r ".publish_up <= UTC_TIMESTAMP())" \
+    " AND (" r ".publish_down IS NULL OR " r ".publish_down < '1000-01-01'" \
+    "  OR " r ".publish_down >= UTC_TIMESTAMP())"
 #define OF_ITEMS " WHERE r.standalone = 1 AND" IS_PUBLIC("r")
 #define SIX_NULLS ", NULL, NULL, NULL, NULL, NULL, NULL"
 
-static const char resources[] = "SELECT r.id, 1, 0, 0" TEXT("r.title") TEXT("r.introtext") TEXT(
-    "r.`$`") TEXT("IF(r.created >= '1000-01-01', DATE_FORMAT(r.created, '%Y-%m-%d'), NULL)")
-    TEXT("t.type") TEXT("t.alias") TEXT("$") TEXT("r.params") TEXT(
-        "u.name") " FROM #resources r LEFT JOIN #resource_types t ON t.id = r.type LEFT JOIN #users u ON u.id = r.created_by" OF_ITEMS
+static const char resources[] =
+    "SELECT r.id, 1, 0, 0"
+    TEXT("r.title") TEXT("r.introtext") TEXT("r.`$`")
+    TEXT("IF(r.created >= '1000-01-01', DATE_FORMAT(r.created, '%Y-%m-%d'), NULL)")
+    TEXT("t.type") TEXT("t.alias") TEXT("$") TEXT("r.params") TEXT("u.name")
+    " FROM #resources r"
+    " LEFT JOIN #resource_types t ON t.id = r.type"
+    " LEFT JOIN #users u ON u.id = r.created_by"
+    OF_ITEMS
 
-                  " UNION ALL SELECT r.id, 2, a.ordering, a.authorid" TEXT(
-                      "IF(TRIM(a.name) <> '', CONVERT(a.name USING utf8mb4), CONVERT(u.name USING utf8mb4))") ", NULL, NULL" SIX_NULLS
-                                                                                                              " FROM #resources r JOIN #author_assoc a ON a.subtable = 'resources' AND a.subid = r.id LEFT JOIN #users u ON u.id = a.authorid" OF_ITEMS
-                                                                                                              " AND (a.role IS NULL OR a.role <> 'submitter')"
+    " UNION ALL SELECT r.id, 2, a.ordering, a.authorid"
+    TEXT("IF(TRIM(a.name) <> '', CONVERT(a.name USING utf8mb4), CONVERT(u.name USING utf8mb4))")
+    ", NULL, NULL" SIX_NULLS
+    " FROM #resources r"
+    " JOIN #author_assoc a ON a.subtable = 'resources' AND a.subid = r.id"
+    " LEFT JOIN #users u ON u.id = a.authorid"
+    OF_ITEMS " AND (a.role IS NULL OR a.role <> 'submitter')"
 
-                                                                                                              " UNION ALL SELECT r.id, 3, 0, t.id" TEXT(
-                                                                                                                  "t.raw_tag") ", NULL, NULL" SIX_NULLS
-                                                                                                                               " FROM #resources r JOIN #tags_object o ON o.tbl = 'resources' AND o.objectid = r.id JOIN #tags t ON t.id = o.tagid" OF_ITEMS
-                                                                                                                               " AND (t.admin IS NULL OR t.admin <> 1)"
+    " UNION ALL SELECT r.id, 3, 0, t.id"
+    TEXT("t.raw_tag") ", NULL, NULL" SIX_NULLS
+    " FROM #resources r"
+    " JOIN #tags_object o ON o.tbl = 'resources' AND o.objectid = r.id"
+    " JOIN #tags t ON t.id = o.tagid"
+    OF_ITEMS " AND (t.admin IS NULL OR t.admin <> 1)"
 
-                                                                                                                               " UNION ALL SELECT r.id, 4, a.ordering, c.id" TEXT(
-                                                                                                                                   "c.id")
-                                                                                                                                   TEXT(
-                                                                                                                                       "IF(c.standalone = 1, NULL, COALESCE(c.path, ''))")
-                                                                                                                                       TEXT(
-                                                                                                                                           "t.alias")
-                                                                                                                                           SIX_NULLS
-    " FROM #resources r JOIN #resource_assoc a ON a.parent_id = r.id JOIN #resources c ON c.id = a.child_id LEFT JOIN #resource_types t ON t.id = c.type" OF_ITEMS
-    " AND" IS_PUBLIC("c");
+    " UNION ALL SELECT r.id, 4, a.ordering, c.id"
+    TEXT("c.id") TEXT("IF(c.standalone = 1, NULL, COALESCE(c.path, ''))") TEXT("t.alias") SIX_NULLS
+    " FROM #resources r"
+    " JOIN #resource_assoc a ON a.parent_id = r.id"
+    " JOIN #resources c ON c.id = a.child_id"
+    " LEFT JOIN #resource_types t ON t.id = c.type"
+    OF_ITEMS " AND" IS_PUBLIC("c");
 
-static const char licences[] = " UNION ALL SELECT 0, 0, 0, 0" TEXT("name")
-    TEXT("url") ", NULL" SIX_NULLS " FROM #resource_licenses";
+static const char licences[] =
+    " UNION ALL SELECT 0, 0, 0, 0" TEXT("name") TEXT("url") ", NULL" SIX_NULLS
+    " FROM #resource_licenses";
+/* clang-format on */
 
 enum {
     KEY_COLUMNS = 4

@@ -4,8 +4,10 @@
 
 #include "pipeline/import/import.h"
 
-/* The licences come first. Then each resource comes, followed by the other facts about it, in
- * order. */
+/*
+ * The licences come first. Then each resource comes, followed by the other facts about it, in
+ * order.
+ */
 typedef enum {
     HUBZERO_LICENCE,  /* name, URL */
     HUBZERO_RESOURCE, /* see below */

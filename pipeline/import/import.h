@@ -56,7 +56,8 @@ typedef struct {
     const char *url;
 } sheaf_hubzero;
 
-/* Imports a HUBzero hub's published resources in one transaction. It always keeps going, and syncs.
+/*
+ * Imports a HUBzero hub's published resources in one transaction. It always keeps going, and syncs.
  */
 SHEAF_CHECKED sheaf_status sheaf_import_hubzero(sheaf_store *store,
                                                 const sheaf_import_options *options,

@@ -26,21 +26,21 @@ void import_begin_operand(import_job *job, const char *name, sheaf_source_reques
     job->request = request;
     job->request.name = job->options.source_name;
     job->request.mirror = job->options.mirror;
-    job->feed = NULL;
+    job->intake = NULL;
     sheaf_idmap_free(&job->copies);
 }
 
-static import_feed *feed_of(import_job *job, const sheaf_source *source)
+static import_intake *intake_of(import_job *job, const sheaf_source *source)
 {
-    for (size_t i = job->feeds.count; i--;)
-        if (job->feeds.at[i]->source == source->id)
-            return job->feeds.at[i];
-    import_feed *feed = sheaf_arena_alloc(&job->arena, sizeof *feed);
-    *feed = (import_feed){.source = source->id,
-                          .name = sheaf_arena_text(&job->arena, source->name),
-                          .from = job->operand};
-    sheaf_vec_push(&job->feeds, feed);
-    return feed;
+    for (size_t i = job->intakes.count; i--;)
+        if (job->intakes.at[i]->source == source->id)
+            return job->intakes.at[i];
+    import_intake *intake = sheaf_arena_alloc(&job->arena, sizeof *intake);
+    *intake = (import_intake){.source = source->id,
+                              .name = sheaf_arena_text(&job->arena, source->name),
+                              .from = job->operand};
+    sheaf_vec_push(&job->intakes, intake);
+    return intake;
 }
 
 /* Files of one name are one source, though they may have nothing to do with each other. */
@@ -53,7 +53,7 @@ static sheaf_status note_path(import_job *job, const sheaf_source *source, bool 
     bool is_only = sheaf_store_note_path(job->store, source->id, path ? path : job->operand,
                                          is_named && job->options.syncs);
     free(path);
-    if (is_only || !job->options.syncs || job->feed->operands > 1)
+    if (is_only || !job->options.syncs || job->intake->operands > 1)
         return SHEAF_OK;
     return sheaf_fail(
         error, SHEAF_CLASH,
@@ -61,27 +61,28 @@ static sheaf_status note_path(import_job *job, const sheaf_source *source, bool 
         job->operand, source->name, source->name);
 }
 
-sheaf_status import_open_feed(import_job *job, const sheaf_source_request *request,
-                              sheaf_error *error)
+sheaf_status import_open_intake(import_job *job, const sheaf_source_request *request,
+                                sheaf_error *error)
 {
     const sheaf_source *source;
     sheaf_status status = sheaf_source_open(job->store, request, &source, error);
     if (status)
         return status;
-    import_feed *feed = job->feed = feed_of(job, source);
-    if (feed->latest_operand != job->operand_number) {
-        feed->latest_operand = job->operand_number;
-        feed->operands++;
-        /* Rows are set aside anew each time. Records stay until they come whole, as in a harvest.
+    import_intake *intake = job->intake = intake_of(job, source);
+    if (intake->latest_operand != job->operand_number) {
+        intake->latest_operand = job->operand_number;
+        intake->operands++;
+        /*
+         * Rows are set aside anew each time. Records stay until they come whole, as in a harvest.
          */
         sheaf_store_clear_rejects_from(job->store, source->id, job->operand);
-        feed->has_rejects = sheaf_store_count_rejects(job->store, source->id) > 0;
+        intake->has_rejects = sheaf_store_count_rejects(job->store, source->id) > 0;
         status = note_path(job, source, request->name != NULL, error);
     }
     return status;
 }
 
-sheaf_status import_open_own_feed(import_job *job, sheaf_error *error)
+sheaf_status import_open_own_intake(import_job *job, sheaf_error *error)
 {
     if (job->options.mirror)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
@@ -89,7 +90,7 @@ sheaf_status import_open_own_feed(import_job *job, sheaf_error *error)
                           job->input.name);
     sheaf_source_request request = job->request;
     request.is_own = true;
-    return import_open_feed(job, &request, error);
+    return import_open_intake(job, &request, error);
 }
 
 void import_warn_once(import_job *job, const char *subject, const char *format, ...)
@@ -143,8 +144,8 @@ static sheaf_status tell_of(import_job *job, sheaf_change change, sheaf_error *e
 static sheaf_status review_changes(import_job *job, sheaf_error *error)
 {
     bool has_unchanged = false;
-    for (size_t i = 0; i < job->feeds.count; i++)
-        has_unchanged |= job->feeds.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
+    for (size_t i = 0; i < job->intakes.count; i++)
+        has_unchanged |= job->intakes.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
     if (!has_unchanged && !job->options.is_dry_run)
         return SHEAF_OK;
     sheaf_status status = SHEAF_OK;
@@ -152,7 +153,7 @@ static sheaf_status review_changes(import_job *job, sheaf_error *error)
          !status && sheaf_store_next_change(job->store, &change);) {
         import_mark mark = import_mark_of(job, change.item);
         if (mark.is_unchanged) {
-            sheaf_tally *tally = &job->parts.at[mark.part - 1].feed->tally;
+            sheaf_tally *tally = &job->parts.at[mark.part - 1].intake->tally;
             tally->of[SHEAF_UNCHANGED]--;
             tally->of[SHEAF_CHANGED]++;
         }
@@ -166,25 +167,26 @@ static sheaf_status summarise(import_job *job, sheaf_error *error)
 {
     const sheaf_import_listener *listener = &job->options.listener;
     sheaf_status status = SHEAF_OK;
-    for (size_t i = 0; listener->summary && i < job->feeds.count && !status; i++) {
-        const import_feed *feed = job->feeds.at[i];
-        const char *from = feed->operands > 1 ? sheaf_arena_format(&job->arena, "%s and %zu more",
-                                                                   feed->from, feed->operands - 1)
-                                              : feed->from;
-        status = listener->summary(listener->context, from, feed->name, &feed->tally, error);
+    for (size_t i = 0; listener->summary && i < job->intakes.count && !status; i++) {
+        const import_intake *intake = job->intakes.at[i];
+        const char *from = intake->operands > 1
+                               ? sheaf_arena_format(&job->arena, "%s and %zu more", intake->from,
+                                                    intake->operands - 1)
+                               : intake->from;
+        status = listener->summary(listener->context, from, intake->name, &intake->tally, error);
     }
     return status;
 }
 
 static void free_job(import_job *job)
 {
-    for (size_t i = 0; i < job->feeds.count; i++)
-        sheaf_table_free(&job->feeds.at[i]->formats);
+    for (size_t i = 0; i < job->intakes.count; i++)
+        sheaf_table_free(&job->intakes.at[i]->formats);
     import_free_family(job);
     sheaf_hub_free(&job->hub);
     sheaf_xml_spare_free(&job->spare);
     sheaf_arena_free(&job->arena);
-    sheaf_vec_free(&job->feeds);
+    sheaf_vec_free(&job->intakes);
     sheaf_vec_free(&job->parts);
     sheaf_idmap_free(&job->roll);
     sheaf_idmap_free(&job->copies);
@@ -201,8 +203,8 @@ sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error
         if (!job->options.aliases[i].was_used)
             sheaf_warn(job->options.reporter, "%s: there is no column \"%s\" for --map",
                        job->operand, job->options.aliases[i].column);
-    for (size_t i = 0; job->options.syncs && i < job->feeds.count && !status; i++)
-        status = import_sync(job, job->feeds.at[i], error);
+    for (size_t i = 0; job->options.syncs && i < job->intakes.count && !status; i++)
+        status = import_sync(job, job->intakes.at[i], error);
     if (!status)
         status = review_changes(job, error);
     status = sheaf_store_end(job->store, !status && job->options.is_dry_run ? SHEAF_STOP : status,

@@ -24,7 +24,7 @@ typedef struct {
     bool has_nameless;   /* something was set aside without a sure id */
     bool has_pages, has_last_page;
     const char *incomplete; /* why the input cannot be all that the source has, or NULL */
-} import_feed;
+} import_intake;
 
 /* An item's entry on the roll of those that the input has named. */
 typedef struct {
@@ -37,7 +37,7 @@ typedef struct {
 /* A stretch of one file that goes to one source. */
 typedef struct {
     const char *name;
-    import_feed *feed;
+    import_intake *intake;
 } import_part;
 
 typedef struct import_family import_family;
@@ -50,7 +50,7 @@ typedef struct {
     sheaf_arena arena;
     int64_t first_head;
     int64_t records; /* so far */
-    SHEAF_VEC(import_feed *) feeds;
+    SHEAF_VEC(import_intake *) intakes;
     SHEAF_VEC(import_part) parts;
     size_t first_part; /* before this, an id that comes again is no fault */
     sheaf_idmap roll;
@@ -70,7 +70,7 @@ typedef struct {
     const char *path;
     const char *stem; /* its path within the operand, without endings; NULL for standard input */
     const char *prefix, *set; /* that a harvester asked for; else NULL */
-    import_feed *feed;
+    import_intake *intake;
 } import_job;
 
 /* job.c */
@@ -84,12 +84,12 @@ SHEAF_CHECKED sheaf_status import_settle(import_job *job, sheaf_error *error);
 /* Settles, syncs, ends the transaction, reports, and frees the job. Returns the outcome. */
 SHEAF_CHECKED sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error);
 
-/* Makes `job->feed` that of this source, which is added if need be. */
-SHEAF_CHECKED sheaf_status import_open_feed(import_job *job, const sheaf_source_request *request,
-                                            sheaf_error *error);
+/* Makes `job->intake` that of this source, which is added if need be. */
+SHEAF_CHECKED sheaf_status import_open_intake(import_job *job, const sheaf_source_request *request,
+                                              sheaf_error *error);
 
 /* The same for the operand's source, as one of the hub's own items. */
-SHEAF_CHECKED sheaf_status import_open_own_feed(import_job *job, sheaf_error *error);
+SHEAF_CHECKED sheaf_status import_open_own_intake(import_job *job, sheaf_error *error);
 
 /* In a dry run, tells the listener of any change. */
 SHEAF_CHECKED sheaf_status import_tell_change(const import_job *job, sheaf_outcome outcome,
@@ -132,11 +132,11 @@ void import_set_file_aside(import_job *job, sheaf_error *error);
 /* Takes an earlier import's copy of a row off the list of what was set aside. */
 void import_clear_reject(import_job *job, const char *id);
 
-/* An ingest for the feed at hand, which puts its items on the roll. */
+/* An ingest for the intake at hand, which puts its items on the roll. */
 sheaf_ingest import_begin_ingest(import_job *job);
 void import_end_ingest(import_job *job, sheaf_ingest *ingest);
 
 /* sync.c */
-SHEAF_CHECKED sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error);
+SHEAF_CHECKED sheaf_status import_sync(import_job *job, import_intake *intake, sheaf_error *error);
 
 #endif

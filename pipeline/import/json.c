@@ -12,7 +12,7 @@
 typedef struct {
     import_job *job;
     import_row row;
-    import_feed *row_feed; /* NULL until there is a row */
+    import_intake *row_intake; /* NULL until there is a row */
     import_exported exported;
     sheaf_table keys;
     SHEAF_VEC(import_column) columns; /* by number in `keys` */
@@ -130,8 +130,8 @@ static sheaf_status keep_object(objects *o, json_t *object, sheaf_str raw, sheaf
 
 static sheaf_status open_rows(objects *o, sheaf_error *error)
 {
-    sheaf_status status = o->row_feed ? SHEAF_OK : import_row_open(&o->row, o->job, error);
-    o->job->feed = o->row_feed = o->row_feed ? o->row_feed : o->job->feed;
+    sheaf_status status = o->row_intake ? SHEAF_OK : import_row_open(&o->row, o->job, error);
+    o->job->intake = o->row_intake = o->row_intake ? o->row_intake : o->job->intake;
     import_row_clear(&o->row);
     return status;
 }

@@ -1,5 +1,7 @@
-/* Changing some of an own item's members, so that the others keep their places and all their
- * proxies. */
+/*
+ * Changing some of an own item's members, so that the others keep their places and all their
+ * proxies.
+ */
 #ifndef SHEAF_PIPELINE_IMPORT_LINEUP_H
 #define SHEAF_PIPELINE_IMPORT_LINEUP_H
 

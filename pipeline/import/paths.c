@@ -50,7 +50,8 @@ static sheaf_str last_name_in(const char *path)
     return sheaf_str_of(slash ? slash + 1 : path);
 }
 
-/* In a folder of metha's, the source is the endpoint, so that `sheaf harvest` can go on from there.
+/*
+ * In a folder of metha's, the source is the endpoint, so that `sheaf harvest` can go on from there.
  */
 static bool enter_metha_folder(folder_walk *w, const FTSENT *file)
 {
@@ -87,7 +88,7 @@ static sheaf_status visit_file(folder_walk *w, const FTSENT *file, sheaf_error *
     if (!job->options.keeps_going || (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT))
         return status;
     job->request.is_own = true;
-    status = job->feed ? SHEAF_OK : import_open_feed(job, &job->request, error);
+    status = job->intake ? SHEAF_OK : import_open_intake(job, &job->request, error);
     if (!status)
         import_set_file_aside(job, error);
     return status;
@@ -107,7 +108,8 @@ static sheaf_status walk_folder(folder_walk *w, sheaf_error *error)
         walk ? SHEAF_OK
              : sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", roots[0], strerror(errno));
     for (FTSENT *entry; !status && (entry = fts_read(walk));) {
-        /* Office leaves "~$" files beside those that are open, and macOS leaves others in archives.
+        /*
+         * Office leaves "~$" files beside those that are open, and macOS leaves others in archives.
          */
         if (entry->fts_level && (*entry->fts_name == '.' || sheaf_after(entry->fts_name, "~$") ||
                                  sheaf_equal(entry->fts_name, "__MACOSX")))

@@ -84,7 +84,7 @@ static bool may_replace_stored(void *context, const sheaf_ore_entry *entry, cons
     sheaf_item item;
     bool has_map = false;
     if (!entry->map &&
-        sheaf_store_item_describing(job->store, iri, job->feed->source, &arena, &item))
+        sheaf_store_item_describing(job->store, iri, job->intake->source, &arena, &item))
         sheaf_store_statements(job->store, item.id, item.map_format, SHEAF_PART_DESCRIPTION,
                                (sheaf_sink){note_describes, &has_map});
     sheaf_arena_free(&arena);
@@ -94,7 +94,7 @@ static bool may_replace_stored(void *context, const sheaf_ore_entry *entry, cons
 static sheaf_status store_maps(import_job *job, sheaf_ore_map *map, sheaf_error *error)
 {
     sheaf_ingest ingest = import_begin_ingest(job);
-    sheaf_table_add(&job->feed->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
+    sheaf_table_add(&job->intake->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
     sheaf_ore_maps others = {0};
     sheaf_ore_split(map, may_replace_stored, job, &others);
     sheaf_status status = SHEAF_OK;
@@ -120,7 +120,7 @@ static sheaf_status keep_map(import_job *job, sheaf_ore_map *map, sheaf_arena *a
                    job->input.name, sheaf_ore_aggregation(map));
     sheaf_source_request request = job->request;
     follow_aggregation(job, map, &request, arena);
-    sheaf_status status = import_open_feed(job, &request, error);
+    sheaf_status status = import_open_intake(job, &request, error);
     return status ? status : store_maps(job, map, error);
 }
 

@@ -120,7 +120,7 @@ static bool is_superseded(void *context, sheaf_ingest *ingest, const sheaf_oai_r
     import_job *job = context;
     const char *prefix = sheaf_ingest_prefix(ingest, record);
     if (prefix)
-        sheaf_table_add(&job->feed->formats, sheaf_str_of(prefix), NULL);
+        sheaf_table_add(&job->intake->formats, sheaf_str_of(prefix), NULL);
     int64_t *copies = sheaf_table_count(&job->copies.pages) ? copies_of(job, ingest, record) : NULL;
     return copies && *copies && --*copies;
 }
@@ -133,11 +133,11 @@ static sheaf_status check_page(import_job *job, const sheaf_oai_page *page, shea
             "%s: a response to %s holds no records; import takes ListRecords, GetRecord and ListSets",
             job->input.name, page->verb);
     if (sheaf_same(page->verb, "ListRecords")) {
-        job->feed->has_pages = true;
-        job->feed->has_last_page |= !page->token;
+        job->intake->has_pages = true;
+        job->intake->has_last_page |= !page->token;
     }
     if (page->is_selective || job->set)
-        job->feed->incomplete = "it holds only a set or a span of dates";
+        job->intake->incomplete = "it holds only a set or a span of dates";
     return sheaf_oai_page_check(page, job->input.name, "noRecordsMatch", error);
 }
 
@@ -146,7 +146,7 @@ sheaf_status import_read_response(import_job *job, sheaf_error *error)
     response r;
     sheaf_status status = open_response(&r, job, error);
     if (!status)
-        status = import_open_feed(job, &r.request, error);
+        status = import_open_intake(job, &r.request, error);
     if (!status) {
         sheaf_oai_page page = {0};
         sheaf_ingest ingest = import_begin_ingest(job);

@@ -23,10 +23,10 @@ void import_enrol(import_job *job, int64_t item, import_mark mark)
     const import_part *last =
         job->parts.count >= job->first_part ? &job->parts.at[job->parts.count - 1] : NULL;
     bool is_same_file = last && sheaf_equal(last->name, job->input.name);
-    if (!is_same_file || last->feed != job->feed) {
+    if (!is_same_file || last->intake != job->intake) {
         const char *name =
             is_same_file ? last->name : sheaf_arena_text(&job->arena, job->input.name);
-        sheaf_vec_push(&job->parts, (import_part){name, job->feed});
+        sheaf_vec_push(&job->parts, (import_part){name, job->intake});
     }
     mark.part = (unsigned)job->parts.count;
     mark.line = (unsigned)job->input.line & 0x3FFFFFFFU;
@@ -46,15 +46,15 @@ static void set_aside(import_job *job, import_part part, long line, import_remai
 {
     sheaf_buf place = {0};
     sheaf_buf_format(&place, line ? "%s:%ld" : "%s", part.name, line);
-    sheaf_store_add_reject(job->store, &(sheaf_reject){.source = part.feed->source,
+    sheaf_store_add_reject(job->store, &(sheaf_reject){.source = part.intake->source,
                                                        .format = "",
                                                        .identifier = remains.id ? remains.id : "",
                                                        .place = place.at,
                                                        .reason = reason,
                                                        .body = remains.body});
     sheaf_warn(job->options.reporter, "%s: set aside: %s", place.at, reason);
-    part.feed->tally.set_aside++;
-    part.feed->has_nameless |= !remains.id;
+    part.intake->tally.set_aside++;
+    part.intake->has_nameless |= !remains.id;
     if (remains.id)
         sheaf_table_add(&job->faulty_ids, sheaf_str_of(remains.id), NULL);
     sheaf_buf_free(&place);
@@ -66,7 +66,7 @@ sheaf_status import_fault(import_job *job, sheaf_status status, import_remains r
     bool is_of_input = status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT;
     if (!is_of_input || !job->options.keeps_going)
         return sheaf_input_blame(&job->input, status, error);
-    set_aside(job, (import_part){job->input.name, job->feed}, job->input.line, remains,
+    set_aside(job, (import_part){job->input.name, job->intake}, job->input.line, remains,
               error->message);
     return SHEAF_OK;
 }
@@ -88,14 +88,14 @@ void import_set_file_aside(import_job *job, sheaf_error *error)
     const char *reason = sheaf_after(error->message, job->path);
     char *rest = NULL;
     long line = reason && *reason == ':' ? strtol(reason + 1, &rest, 10) : 0;
-    set_aside(job, (import_part){job->path, job->feed}, line, (import_remains){0},
+    set_aside(job, (import_part){job->path, job->intake}, line, (import_remains){0},
               rest ? rest + strspn(rest, ": ") : error->message);
 }
 
 void import_clear_reject(import_job *job, const char *id)
 {
-    if (job->feed->has_rejects && !sheaf_table_find(&job->faulty_ids, sheaf_str_of(id)))
-        sheaf_store_clear_reject(job->store, job->feed->source, "", id);
+    if (job->intake->has_rejects && !sheaf_table_find(&job->faulty_ids, sheaf_str_of(id)))
+        sheaf_store_clear_reject(job->store, job->intake->source, "", id);
 }
 
 static void enrol_gathered(void *context, int64_t item)
@@ -106,10 +106,10 @@ static void enrol_gathered(void *context, int64_t item)
 sheaf_ingest import_begin_ingest(import_job *job)
 {
     return (sheaf_ingest){.store = job->store,
-                          .source = sheaf_store_source(job->store, job->feed->source),
+                          .source = sheaf_store_source(job->store, job->intake->source),
                           .name = job->input.name,
                           .base = job->options.base,
-                          .has_rejects = job->feed->has_rejects,
+                          .has_rejects = job->intake->has_rejects,
                           .reporter = job->options.reporter,
                           .note_seen = enrol_gathered,
                           .context = job};
@@ -118,8 +118,8 @@ sheaf_ingest import_begin_ingest(import_job *job)
 void import_end_ingest(import_job *job, sheaf_ingest *ingest)
 {
     sheaf_ingest_report_flaws(ingest);
-    sheaf_tally_add(&job->feed->tally, &ingest->tally);
-    job->feed->has_nameless |= ingest->has_nameless;
-    job->feed->has_rejects |= ingest->has_rejects;
+    sheaf_tally_add(&job->intake->tally, &ingest->tally);
+    job->intake->has_nameless |= ingest->has_nameless;
+    job->intake->has_rejects |= ingest->has_rejects;
     sheaf_ingest_free(ingest);
 }

@@ -18,7 +18,7 @@ sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *erro
         const sheaf_source *source = sheaf_store_source(job->store, sources.at[i]);
         row->may_be_mirrored |= source && source->mirror;
     }
-    return import_open_own_feed(job, error);
+    return import_open_own_intake(job, error);
 }
 
 void import_row_clear(import_row *row)

@@ -17,7 +17,7 @@ typedef struct {
     bool may_be_mirrored;
 } import_row;
 
-/* Opens the feed too. Free the row in any case. */
+/* Opens the intake too. Free the row in any case. */
 SHEAF_CHECKED sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *error);
 
 void import_row_clear(import_row *row);

@@ -4,99 +4,99 @@
 #include "store/graphs.h"
 
 /* Input in one format says nothing of records in another. */
-static sheaf_status withdraw(import_job *job, import_feed *feed, const sheaf_item *item,
+static sheaf_status withdraw(import_job *job, import_intake *intake, const sheaf_item *item,
                              sheaf_error *error)
 {
     sheaf_ingest ingest = {.store = job->store,
-                           .source = sheaf_store_source(job->store, feed->source)};
+                           .source = sheaf_store_source(job->store, intake->source)};
     sheaf_status status = SHEAF_OK;
-    for (uint32_t i = 1; i <= sheaf_table_count(&feed->formats) && !status; i++) {
-        ingest.prefix = sheaf_table_key(&feed->formats, i).at;
+    for (uint32_t i = 1; i <= sheaf_table_count(&intake->formats) && !status; i++) {
+        ingest.prefix = sheaf_table_key(&intake->formats, i).at;
         const sheaf_format *format = sheaf_store_format_named(job->store, ingest.prefix);
         if (format && sheaf_store_has_original(job->store, item->id, format->id))
             status = sheaf_ingest_vanished(&ingest, item->id, error);
     }
-    feed->tally.of[SHEAF_DELETED] += ingest.tally.of[SHEAF_DELETED] > 0;
+    intake->tally.of[SHEAF_DELETED] += ingest.tally.of[SHEAF_DELETED] > 0;
     sheaf_ingest_free(&ingest);
     return status;
 }
 
-static sheaf_status remove_item(import_job *job, import_feed *feed, const sheaf_item *item,
+static sheaf_status remove_item(import_job *job, import_intake *intake, const sheaf_item *item,
                                 sheaf_error *error)
 {
     if (item->space != SHEAF_SPACE_OWN)
-        return withdraw(job, feed, item, error);
-    if (!feed->has_own)
+        return withdraw(job, intake, item, error);
+    if (!intake->has_own)
         return SHEAF_OK;
     sheaf_put_result result;
     const sheaf_source *heir =
-        feed->has_last_word
+        intake->has_last_word
             ? NULL
             : sheaf_store_source(job->store, sheaf_store_claimant(job->store, item->id));
     if (!heir) {
-        feed->tally.of[SHEAF_DELETED]++;
+        intake->tally.of[SHEAF_DELETED]++;
         return sheaf_store_delete(job->store, item, &result, error);
     }
     import_warn_once(
         job, "heir",
         "%s: the item %s is not deleted, nor are others like it, since the source %s has it too",
-        feed->from, item->key, heir->name);
+        intake->from, item->key, heir->name);
     sheaf_store_drop_claim(job->store, item->id, heir->id);
     return sheaf_store_put(
         job->store, &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
         &result, error);
 }
 
-static void drop_claims(import_job *job, const import_feed *feed)
+static void drop_claims(import_job *job, const import_intake *intake)
 {
     sheaf_arena arena = {0};
-    sheaf_ids claimed = sheaf_store_claims(job->store, feed->source, &arena);
-    for (size_t i = 0; i < claimed.count && feed->has_own; i++)
+    sheaf_ids claimed = sheaf_store_claims(job->store, intake->source, &arena);
+    for (size_t i = 0; i < claimed.count && intake->has_own; i++)
         if (!import_mark_of(job, claimed.at[i]).part)
-            sheaf_store_drop_claim(job->store, claimed.at[i], feed->source);
+            sheaf_store_drop_claim(job->store, claimed.at[i], intake->source);
     sheaf_arena_free(&arena);
 }
 
-static sheaf_status remove_graphs(import_job *job, import_feed *feed, sheaf_error *error)
+static sheaf_status remove_graphs(import_job *job, import_intake *intake, sheaf_error *error)
 {
     sheaf_arena arena = {0};
     sheaf_status status = SHEAF_OK;
     for (sheaf_named_graph graph = {0};
          !status && sheaf_store_next_graph(job->store, graph.seq, &arena, &graph);
          sheaf_arena_clear(&arena)) {
-        if (graph.source != feed->source ||
+        if (graph.source != intake->source ||
             sheaf_table_find(&job->graphs, sheaf_str_of(graph.iri)) ||
             !sheaf_store_delete_graph(job->store, &graph))
             continue;
-        feed->tally.of[SHEAF_DELETED]++;
+        intake->tally.of[SHEAF_DELETED]++;
         status = import_tell_change(job, SHEAF_DELETED, graph.iri, error);
     }
     sheaf_arena_free(&arena);
     return status;
 }
 
-sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error)
+sheaf_status import_sync(import_job *job, import_intake *intake, sheaf_error *error)
 {
-    const char *doubt = feed->incomplete ? feed->incomplete
-                        : feed->has_pages && !feed->has_last_page
+    const char *doubt = intake->incomplete ? intake->incomplete
+                        : intake->has_pages && !intake->has_last_page
                             ? "the last page of the list is missing"
-                        : !sheaf_tally_total(&feed->tally) ? "it has no items"
-                                                           : NULL;
+                        : !sheaf_tally_total(&intake->tally) ? "it has no items"
+                                                             : NULL;
     if (doubt)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "%s: %s, so it cannot tell which items of the source %s to delete",
-                          feed->from, doubt, feed->name);
-    if (feed->has_nameless) {
+                          intake->from, doubt, intake->name);
+    if (intake->has_nameless) {
         sheaf_warn(
             job->options.reporter,
             "%s: nothing is deleted, since what was set aside or passed over may be any item of the source %s",
-            feed->from, feed->name);
+            intake->from, intake->name);
         return SHEAF_OK;
     }
-    drop_claims(job, feed);
+    drop_claims(job, intake);
     /* Deleting moves a parent in the log, and so out of a walk. */
     sheaf_numbers missing = {0};
-    sheaf_item_walk walk = {.scopes = {feed->source}, .last = INT64_MAX};
+    sheaf_item_walk walk = {.scopes = {intake->source}, .last = INT64_MAX};
     sheaf_arena arena = {0};
     sheaf_item item;
     for (; sheaf_store_next_item(job->store, &walk, &arena, &item); sheaf_arena_clear(&arena))
@@ -106,8 +106,8 @@ sheaf_status import_sync(import_job *job, import_feed *feed, sheaf_error *error)
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < missing.count && !status; i++, sheaf_arena_clear(&arena))
         if (sheaf_store_item(job->store, missing.at[i], &arena, &item))
-            status = remove_item(job, feed, &item, error);
+            status = remove_item(job, intake, &item, error);
     sheaf_vec_free(&missing);
     sheaf_arena_free(&arena);
-    return status || !feed->has_graphs ? status : remove_graphs(job, feed, error);
+    return status || !intake->has_graphs ? status : remove_graphs(job, intake, error);
 }

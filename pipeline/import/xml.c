@@ -142,7 +142,8 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
                      "the record has no identifier to take for its id; alone in a file, it would get that file's name");
 }
 
-/* Dublin Core's own guidelines leave the root's name open, so many records have one of their own.
+/*
+ * Dublin Core's own guidelines leave the root's name open, so many records have one of their own.
  */
 static bool is_bare_dc(const sheaf_lifted *element)
 {
@@ -252,9 +253,9 @@ sheaf_status import_read_xml(import_job *job, sheaf_error *error)
     if (status == SHEAF_BAD_INPUT)
         status = read_mended(job, &mended, &o, error);
     if (!status)
-        status = import_open_own_feed(job, error);
+        status = import_open_own_intake(job, error);
     if (!status) {
-        job->feed->tally.repaired += mended.size > 0;
+        job->intake->tally.repaired += mended.size > 0;
         r.is_collection = is_collection(job, &o);
         status =
             sheaf_xml_lift(&job->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);

@@ -1,4 +1,5 @@
-/* The API's edits of lists. Each is one transaction, against the version that its client has read.
+/*
+ * The API's edits of lists. Each is one transaction, against the version that its client has read.
  */
 #include "provider/api/api.h"
 #include "store/holdings.h"

@@ -1,5 +1,7 @@
-/* The container, in pages as LDP Paging has them. They go by when items first came, so edits move
- * none. */
+/*
+ * The container, in pages as LDP Paging has them. They go by when items first came, so edits move
+ * none.
+ */
 #include "provider/ldp/ldp.h"
 
 /* LDP 7.2: whether a Prefer header's `include` or `omit` has this IRI. */

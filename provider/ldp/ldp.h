@@ -25,7 +25,8 @@ typedef struct {
 
 /* ldp.c */
 
-/* Looks the slug up again, and sets the kind, unless that is LDP_ABOUT. Tells whether it is live.
+/*
+ * Looks the slug up again, and sets the kind, unless that is LDP_ABOUT. Tells whether it is live.
  */
 bool ldp_find(ldp_resource *r);
 

@@ -64,8 +64,10 @@ static void state_facts(const ldp_resource *r, const original *o, sheaf_sink sin
         sheaf_state(sink, self, "urn:sheaf:storedBy", sheaf_literal(set.actor, NULL));
 }
 
-/* A client's own statements are stored with the item's minimal record, which stands in for any
- * other. */
+/*
+ * A client's own statements are stored with the item's minimal record, which stands in for any
+ * other.
+ */
 void ldp_state_about(const ldp_resource *r, sheaf_sink sink)
 {
     exchange *x = r->x;

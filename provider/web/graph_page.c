@@ -1,5 +1,7 @@
-/* The graph browser. Each view is a page with an address of its own; assets/graph.js pans and
- * zooms. */
+/*
+ * The graph browser. Each view is a page with an address of its own; assets/graph.js pans and
+ * zooms.
+ */
 #include "base/iri.h"
 #include "provider/web/graph.h"
 #include "provider/web/pages.h"

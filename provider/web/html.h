@@ -1,5 +1,7 @@
-/* Short ways to write HTML. An element is its name and then pairs of attribute and value, of which
- * those with a NULL value are left out. */
+/*
+ * Short ways to write HTML. An element is its name and then pairs of attribute and value, of which
+ * those with a NULL value are left out.
+ */
 #ifndef SHEAF_PROVIDER_WEB_HTML_H
 #define SHEAF_PROVIDER_WEB_HTML_H
 

@@ -96,17 +96,14 @@ static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bo
     declare(view, &prefixes);
 }
 
-static bool is_markup(sheaf_term term)
-{
-    return sheaf_same(term.datatype, RDF "XMLLiteral") || sheaf_same(term.datatype, RDF "HTML");
-}
-
-/* RDFa takes such a literal only from live markup. A stranger's markup must stay text, so its type
- * goes. */
+/*
+ * RDFa takes such a literal only from live markup. A stranger's markup must stay text, so its type
+ * goes.
+ */
 static sheaf_statement tamed_statement(const rdfa_view *view, size_t triple)
 {
     sheaf_statement statement = sheaf_graph_statement(&view->graph, triple);
-    if (is_markup(statement.object))
+    if (sheaf_datatype_is_markup(statement.object.datatype))
         statement.object.datatype = NULL;
     return statement;
 }

@@ -86,7 +86,7 @@ TEST(a_request_that_must_stay_public_makes_no_connection_to_loopback)
     sheaf_http_request request = {
         .url = sheaf_arena_format(&response.arena, "http://127.0.0.1:%d/", ntohs(address.sin_port)),
         .only_public = true};
-    assert_int_equal(sheaf_http_get(http, &request, &response, &error), SHEAF_REFUSED);
+    assert_int_equal(sheaf_http_ask(http, &request, &response, &error), SHEAF_REFUSED);
     assert_contains(error.message, "loopback");
     assert_int_equal(accept(listener, NULL, NULL), -1);
     close(listener);
