@@ -84,6 +84,7 @@ nobase_dist_doc_DATA = README.md LICENSE \
 	docs/crawling.md \
 	docs/deployment.md \
 	docs/feed.md \
+	docs/fuzzing.md \
 	docs/gathering.md \
 	docs/graph.png \
 	docs/harvesting.md \

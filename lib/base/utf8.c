@@ -143,3 +143,14 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
     iconv_close(converter);
     return status;
 }
+
+const char *sheaf_utf8_narrow(sheaf_buf *head)
+{
+    size_t size = 0;
+    for (size_t i = 0; i < head->size; i++)
+        if (head->at[i])
+            head->at[size++] = head->at[i];
+    sheaf_buf_cut(head, size);
+    const char *text = sheaf_buf_text(head);
+    return text + strspn(text, SHEAF_UTF8_BOM "\xFE\xFF");
+}

@@ -48,4 +48,10 @@ void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text);
 SHEAF_CHECKED sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *charset,
                                               const char *substitute, sheaf_error *error);
 
+/*
+ * For telling a file's kind, where only ASCII matters: drops the zero bytes of UTF-16 from the
+ * start of a file, and returns what follows any byte order mark.
+ */
+const char *sheaf_utf8_narrow(sheaf_buf *head);
+
 #endif

@@ -57,18 +57,6 @@ static const sheaf_syntax *syntax_of_ending(const char *name, sheaf_arena *arena
     return ending.size ? sheaf_syntax_named(sheaf_arena_copy(arena, ending)) : NULL;
 }
 
-/* Only ASCII matters here, and UTF-16 without its zero bytes shows that. */
-static sheaf_str narrow(sheaf_buf *head)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < head->size; i++)
-        if (head->at[i])
-            head->at[size++] = head->at[i];
-    sheaf_buf_cut(head, size);
-    const char *text = sheaf_buf_text(head);
-    return sheaf_str_of(text + strspn(text, SHEAF_UTF8_BOM "\xFE\xFF"));
-}
-
 static const char *skip_spaces(const char *text)
 {
     return text + strspn(text, SHEAF_SPACES);
@@ -236,7 +224,9 @@ sheaf_status sheaf_syntax_detect(sheaf_input *input, const char *media_type,
 
     sheaf_buf head = {0};
     sheaf_status status = sheaf_input_head(input, HEAD_SIZE, &head, error);
-    evidence e = {.input = input, .hint = hinted ? hinted->name : "", .head = narrow(&head)};
+    evidence e = {.input = input,
+                  .hint = hinted ? hinted->name : "",
+                  .head = sheaf_str_of(sheaf_utf8_narrow(&head))};
     e.start = skip_comments(e.head.at);
     const char *choice = status ? NULL : choose(&e);
     sheaf_buf_free(&head);

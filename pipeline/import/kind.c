@@ -52,18 +52,6 @@ static const char *refusal_of(sheaf_str head)
     return NULL;
 }
 
-/* Only ASCII matters here, and UTF-16 without its zero bytes shows that. */
-static const char *narrow(sheaf_buf *head)
-{
-    size_t size = 0;
-    for (size_t i = 0; i < head->size; i++)
-        if (head->at[i])
-            head->at[size++] = head->at[i];
-    sheaf_buf_cut(head, size);
-    const char *text = sheaf_buf_text(head);
-    return text + strspn(text, SHEAF_UTF8_BOM "\xFE\xFF" SHEAF_SPACES);
-}
-
 static bool has_tag(const char *text, const char *name)
 {
     sheaf_tag_scanner scanner = {.text = sheaf_str_of(text)};
@@ -157,7 +145,8 @@ sheaf_status import_choose_reader(sheaf_input *input, import_reader **reader, sh
     sheaf_buf head = {0};
     sheaf_status status = sheaf_input_head(input, HEAD_BYTES, &head, error);
     const char *refusal = refusal_of(sheaf_buf_str(&head));
-    *reader = reader_of(input, narrow(&head));
+    const char *text = sheaf_utf8_narrow(&head);
+    *reader = reader_of(input, text + strspn(text, SHEAF_SPACES));
     sheaf_buf_free(&head);
     return status || !refusal ? status
                               : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: %s", input->name, refusal);
