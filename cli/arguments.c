@@ -1,11 +1,12 @@
 /* From the command line to a command, its options and its operands. Options may stand anywhere. */
+#include "base/decompress.h"
 #include "cli/cli.h"
 #include "cli/spelling.h"
 
 #include <stdlib.h>
 
 static const cli_option common_options[] = {
-    {"db", "FILE", NULL, 0},
+    {"db", "FILE", "", 0},
     {"help", NULL, NULL, 'h'},
     {"version", NULL, NULL, 0},
     {0},
@@ -58,6 +59,9 @@ static sheaf_status take_option(cli *c, char ***rest)
     if (option->value && (!value || !*value))
         return sheaf_fail(&c->error, SHEAF_USAGE, "--%s needs a value: %s", option->name,
                           option->value);
+    const char *earlier = value ? cli_value(c, option->name) : NULL;
+    if (earlier && !sheaf_equal(earlier, value) && !strstr(option->help, CLI_REPEATS))
+        sheaf_warn(&c->reporter, "--%s takes one value, so only the last counts", option->name);
     sheaf_vec_push(&c->given, (cli_setting){option->name, value ? value : ""});
     return SHEAF_OK;
 }
@@ -104,8 +108,8 @@ static sheaf_status take_word(cli *c, const char *word)
         sheaf_vec_push(&c->operands, word);
         return SHEAF_OK;
     }
-    if (!c->operands.count && sheaf_equal(word, "help")) {
-        sheaf_vec_push(&c->given, (cli_setting){"help", ""});
+    if (!c->operands.count && sheaf_among(word, "help version")) {
+        sheaf_vec_push(&c->given, (cli_setting){word, ""});
         return SHEAF_OK;
     }
     const char *words =
@@ -154,6 +158,23 @@ sheaf_status cli_check_operands(cli *c)
     if (command->most != CLI_ANY && c->operands.count > (size_t)command->most)
         return sheaf_fail(&c->error, SHEAF_USAGE, "\"%s\" is one argument too many for %s",
                           c->operands.at[command->most], command->name);
+    return SHEAF_OK;
+}
+
+sheaf_status cli_settle_output(cli *c)
+{
+    const char *path = cli_value(c, "output");
+    const cli_option *options = c->command->options;
+    bool has_syntaxes = find_in(options, sheaf_str_of("as"), 0) && !cli_value(c, "info");
+    if (!path || cli_value(c, "as") || cli_value(c, "json") ||
+        !find_in(options, sheaf_str_of("json"), 0))
+        return SHEAF_OK;
+    if (sheaf_file_ends_in(path, "json"))
+        sheaf_vec_push(&c->given, (cli_setting){"json", ""});
+    else if (!has_syntaxes && sheaf_file_ends_in(path, "csv jsonl xml nt nq ttl rdf jsonld"))
+        return sheaf_fail(&c->error, SHEAF_USAGE,
+                          "%s writes JSON, or text with tabs; end %s in .json or .tsv",
+                          c->command->name, path);
     return SHEAF_OK;
 }
 

@@ -75,7 +75,7 @@ sheaf_status cli_url(cli *c, const char **operand)
     return SHEAF_OK;
 }
 
-static const char *output_path(const cli *c)
+const char *cli_output_path(const cli *c)
 {
     const char *path = cli_value(c, "output");
     return sheaf_same(path, "-") ? NULL : path;
@@ -83,7 +83,7 @@ static const char *output_path(const cli *c)
 
 bool cli_prints_to_terminal(const cli *c)
 {
-    return !output_path(c) && isatty(STDOUT_FILENO);
+    return !cli_output_path(c) && isatty(STDOUT_FILENO);
 }
 
 sheaf_status cli_open_standard_output(cli *c, sheaf_output *output)
@@ -108,7 +108,7 @@ sheaf_status cli_print_summary(cli *c, json_t *summary)
 
 sheaf_status cli_open_output(cli *c, sheaf_output *output)
 {
-    const char *path = output_path(c);
+    const char *path = cli_output_path(c);
     if (!path)
         return cli_open_standard_output(c, output);
     struct stat target;

@@ -14,11 +14,14 @@ typedef struct {
     char letter; /* may be 0 */
 } cli_option;
 
+/* Ends the help of an option that may be given several values. Of others, the last counts. */
+#define CLI_REPEATS "; may be repeated"
+
 // clang-format off
 #define CLI_OPTION_OUTPUT {"output", "FILE", "write to FILE, replacing it whole or not at all", 'o'}
 #define CLI_OPTION_JSON {"json", NULL, "print JSON", 0}
 #define CLI_OPTION_MESSAGE {"message", "TEXT", "the reason, for `sheaf log`", 'm'}
-#define CLI_OPTION_AMONG {"source", "NAME", "look only among the items of this source", 0}
+#define CLI_OPTION_AMONG {"source", "NAME", "look for the item only in this source", 0}
 // clang-format on
 
 typedef struct cli cli;
@@ -76,6 +79,9 @@ struct cli {
 SHEAF_CHECKED sheaf_status cli_parse(cli *c, int argc, char **argv);
 SHEAF_CHECKED sheaf_status cli_check_operands(cli *c);
 
+/* Has the ending of -o FILE stand for --json, and refuses one that would belie the content. */
+SHEAF_CHECKED sheaf_status cli_settle_output(cli *c);
+
 /* The option's last value, or NULL. */
 const char *cli_value(const cli *c, const char *name);
 
@@ -106,7 +112,10 @@ SHEAF_CHECKED sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, shea
 /* Checks that an operand is a web address, and encodes what a URL cannot hold. */
 SHEAF_CHECKED sheaf_status cli_url(cli *c, const char **operand);
 
-/* Standard output, or the file that -o names. */
+/* The file that -o names; NULL for standard output. */
+const char *cli_output_path(const cli *c);
+
+/* Standard output, or that file. */
 SHEAF_CHECKED sheaf_status cli_open_output(cli *c, sheaf_output *output);
 
 SHEAF_CHECKED sheaf_status cli_open_standard_output(cli *c, sheaf_output *output);

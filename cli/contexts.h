@@ -6,7 +6,7 @@
 #include "rdf/reader.h"
 
 // clang-format off
-#define CLI_OPTION_CONTEXT {"context", "URL=FILE", "read the JSON-LD context URL from FILE; repeatable", 0}
+#define CLI_OPTION_CONTEXT {"context", "URL=FILE", "read this JSON-LD context from FILE" CLI_REPEATS, 0}
 // clang-format on
 
 /* Sets `*contexts` from every --context. They live as long as `c`. */

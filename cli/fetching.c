@@ -22,6 +22,9 @@ static sheaf_status read_options(cli *c, cli_fetching *job)
     sheaf_status status = cli_check_names(c);
     if (!status && !job->only_asks)
         status = cli_syntax(c, &job->export.syntax);
+    if (!status && cli_value(c, "as") && cli_value(c, "json") && !cli_output_path(c))
+        status = sheaf_fail(&c->error, SHEAF_USAGE,
+                            "the summary of --json would be mixed with the records; give -o FILE");
     if (!status)
         status = cli_number(c, "retries", 0, &retries);
     if (!status)

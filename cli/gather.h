@@ -15,13 +15,13 @@
 #define CLI_OPTION_TIMEOUT {"timeout", "SECONDS", "give up on a silent server after this long (default: 120)", 0}
 #define CLI_OPTION_CA_FILE {"ca-file", "FILE", "trust the certificates in FILE", 0}
 #define CLI_OPTIONS_REQUESTS \
-    {"allow-host", "HOST", "also fetch from HOST or HOST:PORT; may be repeated", 0}, \
+    {"allow-host", "HOST", "also fetch from HOST or HOST:PORT" CLI_REPEATS, 0}, \
     {"retries", "N", "try a failed request again up to N times (default: 5)", 0}, \
     CLI_OPTION_TIMEOUT
 #define CLI_OPTIONS_NETWORK CLI_OPTIONS_REQUESTS, CLI_OPTION_CA_FILE
 #define CLI_OPTIONS_EXPORT \
     {"output", "FILE", "then export all that the store has from the source", 'o'}, \
-    {"as", "SYNTAX", "for -o: " SHEAF_EXPORT_SYNTAX_NAMES " (default: by ending)", 0}
+    {"as", "SYNTAX", "export as " SHEAF_EXPORT_SYNTAX_NAMES " (default: by -o)", 0}
 // clang-format on
 
 /* Checks --source and --format. */

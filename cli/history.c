@@ -78,6 +78,8 @@ static sheaf_status print_log(cli *c, sheaf_output *output)
 
 static sheaf_status run_log(cli *c)
 {
+    if (cli_value(c, "source") && !c->operands.count)
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--source tells where to look for an IDENTIFIER");
     return cli_print_from_store(c, print_log);
 }
 
@@ -198,6 +200,8 @@ static sheaf_status print_diff(cli *c, sheaf_output *output)
 
 static sheaf_status run_diff(cli *c)
 {
+    if (cli_value(c, "source") && !cli_value(c, "item"))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "--source tells where to look for an --item");
     return cli_print_from_store(c, print_diff);
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     sheaf_import_options options;
     cli_progress progress;
     sheaf_output changes; /* of a dry run */
+    bool has_ended_well;  /* the latest transaction, whatever became of its summary */
 } importing;
 
 static void show_progress(void *context, int64_t records)
@@ -50,6 +51,7 @@ static sheaf_status summarise(void *context, const char *from, const char *sourc
                               const sheaf_tally *tally, sheaf_error *error)
 {
     importing *im = context;
+    im->has_ended_well = true;
     sheaf_status status = end_changes(im, SHEAF_OK, error);
     return status ? status : cli_summarise(im->c, from, source, tally);
 }
@@ -126,16 +128,17 @@ static sheaf_status import_files(cli *c, importing *im)
     im->options.file_ids = &file_ids;
     for (size_t i = 0; i < c->operands.count; i += step) {
         im->progress = cli_progress_begin("records");
+        im->has_ended_well = false;
         sheaf_status status = end_changes(
             im, sheaf_import_paths(c->store, &im->options, c->operands.at + i, step, &c->error),
             &c->error);
-        if (status) {
+        if (status && !im->has_ended_well)
             sheaf_error_set(&c->error, "%s (nothing %swas imported)", c->error.message,
                             step == c->operands.count
                                 ? ""
                                 : sheaf_arena_format(&c->arena, "from %s ", c->operands.at[i]));
+        if (status)
             cli_report(c);
-        }
     }
     im->options.file_ids = NULL;
     sheaf_table_free(&file_ids);
@@ -200,8 +203,7 @@ const cli_command cli_import = {
                 "sheaf import --hubzero hub.cnf --hub-url https://hub.example.org",
     .options =
         (const cli_option[]){
-            {"map", "COLUMN=NAME", "read a column as NAME, or with none skip it; may be repeated",
-             0},
+            {"map", "COLUMN=NAME", "read a column as NAME, or with none skip it" CLI_REPEATS, 0},
             {"dry-run", NULL, "print what would change, and write nothing", 0},
             {"keep-going", NULL, "set faulty rows and files aside, and import the rest", 0},
             {"sync", NULL, "also delete what the source no longer has", 0},

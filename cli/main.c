@@ -114,6 +114,8 @@ static sheaf_status run(cli *c, int argc, char **argv)
     if (asks || !c->command)
         return inform(c, asks);
     status = cli_check_operands(c);
+    if (!status)
+        status = cli_settle_output(c);
     if (!status && !c->command->is_service && !awaits_typing(c))
         cli_clock_start(c->command->name);
     return status ? status : c->command->run(c);

@@ -62,7 +62,11 @@ static sheaf_status choose_syntax(asking *a)
     cli *c = a->c;
     const sheaf_result_syntax *all = sheaf_result_syntaxes(sheaf_sparql_form_of(a->query));
     const char *path = cli_value(c, "output");
-    const char *name = cli_value(c, "json") ? "json" : cli_value(c, "as");
+    const char *name = cli_value(c, "as");
+    if (cli_value(c, "json") && name && !sheaf_equal(name, "json"))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "give --json or another syntax, not both");
+    if (cli_value(c, "json"))
+        name = "json";
     if (!name && path && sheaf_file_name_of(path).ending.size)
         name = strrchr(path, '.') + 1;
     bool is_terminal = cli_prints_to_terminal(c);
@@ -187,8 +191,8 @@ const cli_command cli_query = {
     .options =
         (const cli_option[]){
             {"as", "SYNTAX", "json, xml, csv or tsv; for RDF nt, ttl, rdf or jsonld", 0},
-            {"default-graph", "IRI", "in place of FROM; may be repeated", 0},
-            {"named-graph", "IRI", "in place of FROM NAMED; may be repeated", 0},
+            {"default-graph", "IRI", "in place of FROM" CLI_REPEATS, 0},
+            {"named-graph", "IRI", "in place of FROM NAMED" CLI_REPEATS, 0},
             {"base", "IRI", "resolve relative IRIs against this (default: base-url)", 0},
             {"timeout", "SECONDS", "fail if the query takes longer", 0},
             CLI_OPTION_JSON,

@@ -275,8 +275,8 @@ const cli_command cli_search = {
                 "sheaf search --filter year=2021 --in reading --sort title --json",
     .options =
         (const cli_option[]){
-            {"filter", "FIELD=VALUE", "only hits with this value, or VALUE*; may be repeated", 0},
-            {"facet", "FIELD", "count the hits by this field; may be repeated", 0},
+            {"filter", "FIELD=VALUE", "only hits with this value, or VALUE*" CLI_REPEATS, 0},
+            {"facet", "FIELD", "count the hits by this field" CLI_REPEATS, 0},
             {"facet-limit", "N", "count the N commonest values of each (default: 20)", 0},
             {"in", "LIST", "only the members of this list", 0},
             {"sort", "FIELD", "by title, creator or year, and not by relevance", 0},

@@ -27,14 +27,33 @@ static size_t distance_between(sheaf_str a, sheaf_str b)
     return (size_t)cost[a.size][b.size];
 }
 
+/* Words that other programs, or other commands here, have for one thing. */
+static bool are_synonyms(sheaf_str typed, const char *spelling)
+{
+    static const char *const groups[] = {"ls list",
+                                         "rm remove delete revoke cancel",
+                                         "mv move",
+                                         "cp copy",
+                                         "as format",
+                                         "by sort",
+                                         "rejected set-aside",
+                                         "message reason"};
+    char word[LONGEST + 1] = "";
+    memcpy(word, typed.at, typed.size);
+    for (size_t i = 0; i < SHEAF_COUNT(groups); i++)
+        if (sheaf_among(word, groups[i]) && sheaf_among(spelling, groups[i]))
+            return true;
+    return false;
+}
+
 void cli_guess_weigh(cli_guess *guess, const char *name, const char *spelling)
 {
     sheaf_str typed = guess->typed;
     sheaf_str right = sheaf_str_of(spelling);
     if (typed.size > LONGEST || right.size > LONGEST)
         return;
-    size_t distance = distance_between(typed, right);
-    size_t allowed = typed.size > 4 ? 2 : 1;
+    size_t distance = are_synonyms(typed, spelling) ? 0 : distance_between(typed, right);
+    size_t allowed = typed.size > 5 ? 2 : 1;
     if (distance > allowed && typed.size >= SHORTEST_ABBREVIATION &&
         strncmp(spelling, typed.at, typed.size) == 0)
         distance = allowed;

@@ -3,6 +3,7 @@
 #include "pipeline/derive/derive.h"
 #include "store/harvests.h"
 #include "store/identifiers.h"
+#include "store/pages.h"
 #include "store/rejects.h"
 
 static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
@@ -10,7 +11,9 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
     const sheaf_harvest_list *known;
     size_t count = sheaf_store_harvest_lists(store, source->id, &known);
     json_t *lists = json_array();
-    const char *last_error = NULL;
+    sheaf_arena arena = {0};
+    sheaf_crawl_outcome crawl = sheaf_store_last_crawl(store, source->id, &arena);
+    const char *last_error = crawl.error;
     for (size_t i = 0; i < count; i++) {
         const sheaf_harvest_list *list = &known[i];
         last_error = last_error ? last_error : list->last_error;
@@ -21,15 +24,16 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
                                                "last_error", sheaf_json_text(list->last_error)));
     }
     json_t *row = cli_describe_source(store, source);
-    json_object_update_new(row,
-                           json_pack("{sI so so so}", "set_aside",
-                                     (json_int_t)sheaf_store_count_rejects(store, source->id),
-                                     "last_run", cli_json_moment(count ? known[0].last_run : 0),
-                                     "last_error", sheaf_json_text(last_error), "lists", lists));
+    json_object_update_new(
+        row, json_pack("{sI so so so}", "set_aside",
+                       (json_int_t)sheaf_store_count_rejects(store, source->id), "last_run",
+                       cli_json_moment(count ? known[0].last_run : crawl.time), "last_error",
+                       sheaf_json_text(last_error), "harvests", lists));
     json_object_update_new(
         row, json_pack("{sI sI}", "unmapped",
                        (json_int_t)sheaf_store_count_flaws(store, source->id, true), "failed",
                        (json_int_t)sheaf_store_count_flaws(store, source->id, false)));
+    sheaf_arena_free(&arena);
     return row;
 }
 
@@ -56,7 +60,7 @@ static json_t *describe_reject(sheaf_store *store, const sheaf_reject *reject)
     bool is_utf8 = sheaf_utf8_is_valid(reject->body);
     return json_pack(
         "{so so so so so so so ss}", "source", sheaf_json_text(source ? source->name : NULL),
-        "format", sheaf_json_text(reject->format), "identifier",
+        "format", sheaf_json_text(*reject->format ? reject->format : NULL), "identifier",
         sheaf_json_text(reject->identifier), "time", cli_json_moment(reject->time), "place",
         sheaf_json_text(reject->place), "reason", sheaf_json_text(reject->reason), "record",
         is_utf8 ? json_stringn(reject->body.at, reject->body.size)
@@ -124,9 +128,9 @@ const cli_command cli_status = {
     .operands = "",
     .summary = "show how each source stands, or what was set aside",
     .description =
-        "Shows each source's live, deleted and set-aside records, its last harvest, and\n"
-        "the error if that failed. Unmapped items are in a format that no crosswalk knows, so\n"
-        "they have a minimal record; failed ones could not be mapped or enriched.",
+        "Shows each source's live, deleted and set-aside records, its last harvest or\n"
+        "crawl, and the error if that failed. Unmapped items are in a format that no crosswalk\n"
+        "knows, so they have a minimal record; failed ones could not be mapped or enriched.",
     .examples = "sheaf status\n"
                 "sheaf status --rejected --json",
     .options =

@@ -18,6 +18,18 @@ static sheaf_status print_secret(cli *c, const sheaf_access_token *token, const 
     return sheaf_output_close(&output, SHEAF_OK, &c->error);
 }
 
+/* Nobody has seen it, or only a part of it. */
+static void take_back(cli *c, const sheaf_access_token *token)
+{
+    sheaf_error second = {0};
+    sheaf_store_begin_write(c->store);
+    sheaf_store_revoke_token(c->store, token->id);
+    if (sheaf_store_end(c->store, SHEAF_OK, &second))
+        sheaf_warn(&c->reporter, "cannot revoke token %lld: %s", (long long)token->id,
+                   second.message);
+    sheaf_error_clear(&second);
+}
+
 static sheaf_status run_create(cli *c)
 {
     sheaf_str owner = sheaf_str_trim(sheaf_str_of(c->operands.at[0]));
@@ -31,8 +43,8 @@ static sheaf_status run_create(cli *c)
     sheaf_store_begin_write(c->store);
     const char *secret = sheaf_store_add_token(c->store, &token, &c->arena);
     status = sheaf_store_end(c->store, SHEAF_OK, &c->error);
-    if (!status)
-        status = print_secret(c, &token, secret);
+    if (!status && (status = print_secret(c, &token, secret)))
+        take_back(c, &token);
     if (!status)
         cli_say("made token %lld, for %s to edit %s; it cannot be shown again", (long long)token.id,
                 token.owner, token.is_admin ? "anything" : "their own lists");

@@ -41,7 +41,7 @@ static void add_finding(void *context, const sheaf_finding *finding)
         cli_rows_add(&r->rows,
                      json_pack("{ss ss ss so so so}", "severity",
                                rule->is_error ? "error" : "warning", "rule", rule->name, "section",
-                               rule->section, "message", sheaf_json_text(finding->message), "where",
+                               rule->section, "message", sheaf_json_text(finding->message), "place",
                                sheaf_json_text(r->validation.where), "iris", iris),
                      &r->error);
 }
@@ -97,7 +97,7 @@ static void summarise(const report *r)
 
 static sheaf_status run(cli *c)
 {
-    static const char *const columns[] = {"severity", "rule", "section", "message", "where", NULL};
+    static const char *const columns[] = {"severity", "rule", "section", "message", "place", NULL};
     report r = {.c = c, .max_pages = INT64_MAX};
     r.validation =
         (sheaf_validation){.findings = {add_finding, &r}, .fetcher.reporter = &c->reporter};

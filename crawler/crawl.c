@@ -21,6 +21,7 @@ typedef struct {
     sheaf_source_request source;
     sheaf_visits visits;
     sheaf_ledger ledger;
+    int64_t id; /* of the crawl in the store, or 0 */
     sheaf_crew crew;
     sheaf_arena arena;
 
@@ -168,6 +169,7 @@ static sheaf_status open_round(run *r, sheaf_error *error)
     sheaf_page start = {.lead.url = r->source.location, .state = SHEAF_PAGE_UNSEEN};
     sheaf_visits_claim(&r->visits, start.lead.url);
     sheaf_status status = recall(r, &last, &start, error);
+    r->id = last.id;
     if (!status && last.is_running)
         sheaf_warn(r->crawl->reporter, "%s: resuming an unfinished crawl", r->source.location);
     else if (!status)
@@ -178,6 +180,9 @@ static sheaf_status open_round(run *r, sheaf_error *error)
     if (!status) {
         r->ledger.round = sheaf_store_begin_round(r->store, r->ledger.ingest.source->id,
                                                   r->source.location, bounds_of(r));
+        r->id = r->ledger.round.id;
+        sheaf_store_note_crawl(r->store, r->id,
+                               (sheaf_crawl_outcome){sheaf_date_now(), SHEAF_NOT_FINISHED});
         int64_t id = sheaf_store_reach_page(r->store, &r->ledger.round, 0, &start.lead);
         if (r->wave.count)
             r->wave.at[0].page.id = id;
@@ -203,6 +208,20 @@ static sheaf_status go_round(run *r, sheaf_error *error)
     return !status && r->ledger.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 
+/* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
+static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
+{
+    if (!r->id || status == SHEAF_STORE || status == SHEAF_CLASH)
+        return status;
+    const char *failure = status ? error->message : r->wave.count ? SHEAF_NOT_FINISHED : NULL;
+    sheaf_error second = {0};
+    sheaf_store_begin_write(r->store);
+    sheaf_store_note_crawl(r->store, r->id, (sheaf_crawl_outcome){sheaf_date_now(), failure});
+    sheaf_status noted = sheaf_store_end(r->store, SHEAF_OK, status ? &second : error);
+    sheaf_error_clear(&second);
+    return status ? status : noted;
+}
+
 sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error *error)
 {
     run r = {.crawl = crawl, .store = store};
@@ -218,7 +237,7 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
                        .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
     r.crew = sheaf_crew_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
 
-    sheaf_status status = go_round(&r, error);
+    sheaf_status status = conclude(&r, go_round(&r, error), error);
     sheaf_ledger_finish(&r.ledger);
     clear_wave(&r);
     sheaf_crew_free(&r.crew);

@@ -75,7 +75,7 @@ static sheaf_checkpoint first_checkpoint(run *r)
     sheaf_store_harvest_list(r->store, &r->list);
     r->list.last_run = sheaf_date_now();
     if (!r->is_bounded)
-        r->list.last_error = "not finished: it is running, or was interrupted";
+        r->list.last_error = SHEAF_NOT_FINISHED;
     sheaf_store_save_harvest_list(r->store, &r->list);
     return first;
 }

@@ -11,6 +11,9 @@
 #define SHEAF_SOURCE_LIST "list"
 #define SHEAF_SOURCE_LDP "ldp"
 
+/* The last error of a harvest or crawl, until it has ended. */
+#define SHEAF_NOT_FINISHED "not finished: it is running, or was interrupted"
+
 /* A source as a command asks for it. */
 typedef struct {
     const char *kind;

@@ -21,6 +21,16 @@ class Api(Writing):
     def read(self, path=LIST):
         return json.loads(self.assert_status(self.send("GET", path, token=""), 200).body)
 
+    def test_an_unknown_argument_is_refused(self):
+        for path in LIST + "?sort=title", "/api/search?q=a&limit=1", "/api/lists?q=a":
+            self.assertIn(
+                b"takes no argument", self.assert_status(self.send("GET", path), 400).body
+            )
+
+    def test_a_field_has_the_names_that_it_has_in_the_command(self):
+        for name, status in ("call_number", 200), ("call-number", 200), ("rights", 400):
+            self.assert_status(self.edit("POST", "/sort", {"by": name}), status)
+
     def edit(self, method, action, body=None, token=None, **headers):
         headers.setdefault("If_Match", self.send("HEAD", LIST).headers["ETag"])
         return self.send(method, LIST + action, body, token or self.ann, **headers)

@@ -99,3 +99,70 @@ class Output(Case):
             self.store.on_terminal("source", "ls"),
             ["NAME  KIND  ITEMS  DELETED  URL", "hub   file  60     0        "],
         )
+
+
+class NothingIsIgnored(Case):
+    def setUp(self):
+        super().setUp()
+        self.store.load("id,title\na,One\n")
+
+    def test_options_that_would_have_no_effect(self):
+        for command, said in {
+            "log --source hub": "IDENTIFIER",
+            "diff --source hub": "--item",
+            "query ASK{} --json --as csv": "not both",
+            "config name x -o out.txt": "prints nothing",
+            "status -o out.csv": ".json or .tsv",
+            "harvest --as jsonl --json": "give -o FILE",
+        }.items():
+            self.assertIn(said, self.store.run(*command.split(), status=2).stderr)
+
+    def test_an_option_that_is_given_twice(self):
+        done = self.store.run("export", "--as", "nt", "--as", "csv")
+        self.assertIn("--as takes one value", done.stderr)
+        self.assertTrue(done.stdout.startswith("id,"))
+        twice = self.store.run("search", "one", "--facet", "set", "--facet", "type")
+        self.assertNotIn("warning", twice.stderr)
+
+    def test_an_ending_chooses_json(self):
+        self.store.run("status", "-o", "out.json")
+        self.assertEqual(json.loads((self.folder / "out.json").read_text())[0]["items"], 1)
+
+    def test_synonyms_are_suggested(self):
+        for command, meant in {
+            "source list": "sheaf source ls",
+            "token delete 1": "sheaf token revoke",
+            "list rm a 1": "sheaf list remove",
+            "status --set-aside": "--rejected",
+            "convert a --format ttl": "--as",
+        }.items():
+            self.assertIn(f"mean {meant}?", self.store.run(*command.split(), status=2).stderr)
+        self.assertIn(
+            "mean --as ttl?", self.store.run("export", "--format", "ttl", status=1).stderr
+        )
+
+    def test_files_of_one_name(self):
+        for folder in "ab":
+            (self.folder / folder).mkdir()
+            (self.folder / folder / "x.csv").write_text(f"id,title\n1,{folder}\n")
+        said = self.store.run("import", "a/x.csv", "b/x.csv").stderr
+        self.assertIn("b/x.csv: the source x has had items from another file", said)
+        self.assertNotIn("warning", self.store.run("import", "b/x.csv", "--source", "x").stderr)
+
+    def test_originals_in_another_format(self):
+        self.store.load('{"id": "bell"}\n', "--format", "json", name="museum.jsonl")
+        said = self.store.run("export", "--original", "--as", "jsonl").stderr
+        self.assertRegex(said, "1 item did not come in oai_dc.*--format json")
+
+    def test_a_table_is_no_rdf(self):
+        self.assertIn("this is a table", self.store.run("validate", EXAMPLE, status=1).stderr)
+
+    def test_what_is_said_after_a_failed_write_is_true(self):
+        def to_full_disk(*command):
+            with open("/dev/full", "w") as full:
+                words = [SHEAF, "--db", self.store.path, *command]
+                return subprocess.run(words, stdout=full, stderr=subprocess.PIPE, text=True).stderr
+
+        self.assertNotIn("nothing", to_full_disk("import", EXAMPLE, "--json"))
+        self.assertIn("No space", to_full_disk("token", "create", "ann"))
+        self.assertTrue(json.loads(self.store.out("token", "ls", "--json"))[0]["revoked"])

@@ -1,6 +1,7 @@
 """The crawler's discovery of maps, on small sites with one peculiarity each."""
 
 import gzip
+import json
 
 from support import rdf
 from support.crawling import Crawling, answering, map_page, moved, site, typed
@@ -29,6 +30,20 @@ class Crawl(Crawling):
         )
         self.assertEqual(self.requests, ["/", "/b", "/c", "/d"])
         self.assertEqual(self.gathered(), ["/#a", "/b#a", "/c#a", "/d#a"])
+
+    def test_status_tells_how_the_last_crawl_went(self):
+        def outcome():
+            (source,) = json.loads(self.store.out("status", "--json"))
+            self.assertTrue(source["last_run"])
+            return source["last_error"]
+
+        pages = {"/": map_page("/b#a"), "/b": map_page()}
+        self.crawl(pages, "--max-pages", 1)
+        self.assertIn("not finished", outcome())
+        self.crawl(pages)
+        self.assertIsNone(outcome())
+        self.crawl({"/": answering(500)}, "--retries", 0, status=1)
+        self.assertIn("status 500", outcome())
 
     def test_is_described_by_leads_to_a_map_in_any_syntax(self):
         turtle = f"<> <{rdf.ORE.describes}> <urn:x> . <urn:x> <{rdf.ORE.aggregates}> <urn:y> ."

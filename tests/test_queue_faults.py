@@ -47,7 +47,7 @@ class Faults(Queued):
 
     def marks(self):
         sources = json.loads(self.store.out("status", "--json"))
-        return [source["lists"][0]["complete_to"] for source in sources]
+        return [source["harvests"][0]["complete_to"] for source in sources]
 
     def test_a_worker_the_collector_and_the_broker_are_killed_in_turn(self):
         sources = [self.metered(60) for _ in range(3)]

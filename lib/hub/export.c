@@ -65,6 +65,8 @@ static sheaf_status no_such_format(sheaf_store *store, const char *prefix, sheaf
         sheaf_error_set(error, "%s%s %s", error->message, i ? "," : "",
                         format ? format->prefix : "?");
     }
+    if (sheaf_export_syntax_named(prefix))
+        sheaf_error_set(error, "%s; did you mean --as %s?", error->message, prefix);
     return SHEAF_NOT_FOUND;
 }
 
@@ -131,6 +133,33 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
     return SHEAF_OK;
 }
 
+static void note_stand_in(sheaf_export *export, const sheaf_item *item)
+{
+    sheaf_store *store = export->hub.store;
+    if (item->deleted || item->aggregation ||
+        sheaf_store_has_original(store, item->id, export->chosen->id))
+        return;
+    for (size_t i = 0; i < item->formats.count; i++) {
+        if (item->formats.at[i] > SHEAF_FORMAT_ORE &&
+            sheaf_store_has_original(store, item->id, item->formats.at[i])) {
+            export->other_format = export->stand_ins++ ? export->other_format : item->formats.at[i];
+            return;
+        }
+    }
+}
+
+static void report_stand_ins(const sheaf_export *export)
+{
+    const sheaf_format *other =
+        export->stand_ins ? sheaf_store_format(export->hub.store, export->other_format) : NULL;
+    if (other)
+        sheaf_warn(
+            export->reporter,
+            "%lld item%s did not come in %s; for what did come, give a format such as --format %s",
+            (long long)export->stand_ins, sheaf_plural(export->stand_ins), export->chosen->prefix,
+            other->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES : other->prefix);
+}
+
 sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_output *output,
                               sheaf_error *error)
 {
@@ -145,6 +174,8 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
         sheaf_store_read_originals(store);
     if (!status)
         status = export->syntax->write(export, error);
+    if (!status)
+        report_stand_ins(export);
     sheaf_hub_free(&export->hub);
     sheaf_xml_spare_free(&export->spare);
     sheaf_arena_free(&export->arena);
@@ -166,5 +197,7 @@ bool sheaf_export_next(sheaf_export *export, sheaf_item *item, sheaf_status *sta
            !sheaf_store_next_item(export->hub.store, &export->walk, &export->arena, item))
         if (!begin_next_source(export))
             return false;
+    if (!*status && export->of_originals)
+        note_stand_in(export, item);
     return !*status;
 }

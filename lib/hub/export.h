@@ -27,7 +27,9 @@ typedef struct {
     const sheaf_format *chosen;
     sheaf_item_walk walk;
     size_t sources_begun;
-    sheaf_arena arena; /* one item's strings */
+    int64_t stand_ins;    /* among originals: the items that came in another format */
+    int64_t other_format; /* that of the first */
+    sheaf_arena arena;    /* one item's strings */
     sheaf_stored_record record;
     sheaf_dc dc;
 } sheaf_export;

@@ -231,6 +231,11 @@ sheaf_status sheaf_syntax_detect(sheaf_input *input, const char *media_type,
     const char *choice = status ? NULL : choose(&e);
     sheaf_buf_free(&head);
     *syntax = choice ? sheaf_syntax_named(choice) : NULL;
+    if (!status && !hinted && sheaf_same(choice, "ttl") &&
+        sheaf_file_ends_in(input->name, "csv tsv"))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "%s: this is a table and no RDF; `sheaf import --dry-run` checks it",
+                          input->name);
     if (!status && !*syntax)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "%s: this is OAI-PMH, which is for `sheaf harvest` and `sheaf import`",

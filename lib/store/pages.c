@@ -25,7 +25,7 @@ sheaf_round sheaf_store_begin_round(sheaf_store *store, int64_t source, const ch
            " (SELECT id FROM crawl WHERE source = ? AND start = ? AND bounds <> ?)",
            db_int(source), db_text(start), db_text(bounds));
     db_run(db,
-           "INSERT INTO crawl VALUES (NULL, ?, ?, ?, 1, 1) ON CONFLICT DO UPDATE"
+           "INSERT INTO crawl VALUES (NULL, ?, ?, ?, 1, 1, NULL, NULL) ON CONFLICT DO UPDATE"
            " SET round = round + (NOT running OR bounds <> ?3), running = 1, bounds = ?3",
            db_int(source), db_text(start), db_text(bounds));
     sheaf_round round = sheaf_store_round(store, source, start);
@@ -59,6 +59,24 @@ void sheaf_store_end_round(sheaf_store *store, const sheaf_round *round)
            ROUND(round));
     db_run(db, "DELETE FROM page WHERE crawl = ?1 AND round < ?2", ROUND(round));
     db_run(db, "UPDATE crawl SET running = 0 WHERE id = ?", db_int(round->id));
+}
+
+void sheaf_store_note_crawl(sheaf_store *store, int64_t crawl, sheaf_crawl_outcome outcome)
+{
+    db_run(&store->db, "UPDATE crawl SET last_run = ?, last_error = ? WHERE id = ?",
+           db_int(outcome.time), db_text(outcome.error), db_int(crawl));
+}
+
+sheaf_crawl_outcome sheaf_store_last_crawl(sheaf_store *store, int64_t source, sheaf_arena *arena)
+{
+    sheaf_crawl_outcome last = {0};
+    DB_EACH (row, &store->db,
+             "SELECT last_run, last_error FROM crawl WHERE source = ? ORDER BY last_run",
+             db_int(source)) {
+        const char *error = db_column_text(row, 1, arena);
+        last = (sheaf_crawl_outcome){db_column(row, 0), error ? error : last.error};
+    }
+    return last;
 }
 
 int64_t sheaf_store_reach_page(sheaf_store *store, const sheaf_round *round, int64_t from,

@@ -67,6 +67,17 @@ bool sheaf_store_has_bounds(sheaf_store *store, const sheaf_round *round, const 
 /* Forgets the pages that the round did not reach. */
 void sheaf_store_end_round(sheaf_store *store, const sheaf_round *round);
 
+typedef struct {
+    int64_t time;
+    const char *error; /* or NULL */
+} sheaf_crawl_outcome;
+
+/* `crawl` is the id of its rounds. */
+void sheaf_store_note_crawl(sheaf_store *store, int64_t crawl, sheaf_crawl_outcome outcome);
+
+/* The latest run from any of a source's starts, and the latest error that still stands. */
+sheaf_crawl_outcome sheaf_store_last_crawl(sheaf_store *store, int64_t source, sheaf_arena *arena);
+
 /*
  * Queues a page, unless this round has reached it. `from`, unless 0, is the page that leads to it.
  */

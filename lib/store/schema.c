@@ -220,6 +220,8 @@ static const char crawl_tables[] =
     " bounds TEXT NOT NULL,"
     " round INTEGER NOT NULL,"
     " running INTEGER NOT NULL,"
+    " last_run INTEGER,"
+    " last_error TEXT,"
     " UNIQUE (source, start));"
 
     "CREATE TABLE page ("

@@ -44,15 +44,21 @@ static import_intake *intake_of(import_job *job, const sheaf_source *source)
 }
 
 /* Files of one name are one source, though they may have nothing to do with each other. */
-static sheaf_status note_path(import_job *job, const sheaf_source *source, bool is_named,
-                              sheaf_error *error)
+static sheaf_status note_path(import_job *job, const sheaf_source *source,
+                              const sheaf_source_request *request, sheaf_error *error)
 {
+    bool is_named = request->name != NULL;
     if (!sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
         return SHEAF_OK;
     char *path = realpath(job->operand, NULL);
     bool is_only = sheaf_store_note_path(job->store, source->id, path ? path : job->operand,
                                          is_named && job->options.syncs);
     free(path);
+    if (!is_only && !is_named && request->is_own && !job->options.syncs)
+        sheaf_warn(
+            job->options.reporter,
+            "%s: the source %s has had items from another file of that name, and these replace any that have their ids; give --source to say which source is meant",
+            job->operand, source->name);
     if (is_only || !job->options.syncs || job->intake->operands > 1)
         return SHEAF_OK;
     return sheaf_fail(
@@ -77,7 +83,7 @@ sheaf_status import_open_intake(import_job *job, const sheaf_source_request *req
          */
         sheaf_store_clear_rejects_from(job->store, source->id, job->operand);
         intake->has_rejects = sheaf_store_count_rejects(job->store, source->id) > 0;
-        status = note_path(job, source, request->name != NULL, error);
+        status = note_path(job, source, request, error);
     }
     return status;
 }

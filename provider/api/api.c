@@ -40,6 +40,17 @@ json_t *api_add_addresses(exchange *x, json_t *list)
     return list;
 }
 
+static sheaf_status check_arguments(exchange *x, const char *known)
+{
+    for (size_t i = 0; i < x->form.count; i++)
+        if (!sheaf_among(x->form.at[i].key, known))
+            return exchange_refuse(x, 400,
+                                   sheaf_arena_format(&x->arena,
+                                                      "This route takes no argument \"%.100s\".",
+                                                      x->form.at[i].key));
+    return SHEAF_OK;
+}
+
 static void show_lists(exchange *x)
 {
     const char *owner = sheaf_form_get(&x->form, "owner");
@@ -139,7 +150,8 @@ static sheaf_status route_list(exchange *x, const char *path, sheaf_error *error
                                                                      : NULL;
     if (!methods)
         return exchange_refuse(x, 404, "The API has no such route.");
-    if (!exchange_allows(x, methods))
+    if (!exchange_allows(x, methods) ||
+        check_arguments(x, exchange_method_is(x, "GET HEAD") ? "limit page after before" : ""))
         return SHEAF_STOP;
     if (exchange_method_is(x, "GET HEAD"))
         return api_find_list(x, slug) ? SHEAF_STOP : show_list(x, error);
@@ -157,8 +169,11 @@ static sheaf_status route(exchange *x, const char *path, sheaf_error *error)
     if (!exchange_allows(x, sheaf_equal(path, "lists") ? "GET, HEAD, POST" : "GET, HEAD"))
         return SHEAF_STOP;
     if (sheaf_equal(path, "search"))
-        return search(x, error);
-    if (sheaf_equal(path, "lists") && !exchange_method_is(x, "POST")) {
+        return check_arguments(x, "q filter sort page") ? SHEAF_STOP : search(x, error);
+    bool lists = sheaf_equal(path, "lists") && !exchange_method_is(x, "POST");
+    if (check_arguments(x, lists ? "owner after" : ""))
+        return SHEAF_STOP;
+    if (lists) {
         show_lists(x);
     } else if (!exchange_admits(x, false)) {
         return SHEAF_STOP;

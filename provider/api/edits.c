@@ -120,10 +120,10 @@ static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
     int reverse = 0;
     if (unpack(x, body, "{ss s?b}", "by", &by, "reverse", &reverse))
         return SHEAF_STOP;
-    if (!sheaf_among(by, SHEAF_MEMBER_ORDERS))
+    sheaf_field field = sheaf_field_named(sheaf_str_of(by));
+    if (field == SHEAF_NO_FIELD || !sheaf_among(sheaf_field_name(field), SHEAF_MEMBER_ORDERS))
         return exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
-    return sheaf_list_sort(&x->hub, &x->place.item,
-                           (sheaf_order){sheaf_field_named(sheaf_str_of(by)), reverse}, &(bool){0},
+    return sheaf_list_sort(&x->hub, &x->place.item, (sheaf_order){field, reverse}, &(bool){0},
                            error);
 }
 
