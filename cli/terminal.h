@@ -29,8 +29,11 @@ typedef struct {
 
 cli_progress cli_progress_begin(const char *unit);
 
-/* `taken` have come since the start, and `left` are still to; that is negative when unknown. */
-void cli_progress_show(void *progress, int64_t taken, int64_t left);
+/*
+ * `context` is a cli_progress. `taken` have come since the start, and `left` are still to; that is
+ * negative when unknown.
+ */
+void cli_progress_show(void *context, int64_t taken, int64_t left);
 
 /* From now until it is stopped, work that has nothing to count shows how long it has taken. */
 void cli_clock_start(const char *work);

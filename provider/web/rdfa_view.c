@@ -72,7 +72,7 @@ static void mark_written(rdfa_view *view, size_t triple)
 }
 
 /*
- * Sets all the attributes for a statement but a literal's text. `href` is the element's, or NULL.
+ * Sets all the attributes for a statement but a literal's text. `href` is the element's, or "".
  */
 static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bool with_subject,
                            const char *href)
@@ -89,10 +89,10 @@ static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bo
     } else if (object.kind == SHEAF_LITERAL) {
         sheaf_xml_set(html, "lang", object.language ? object.language : "");
         sheaf_xml_set(html, "xml:lang", object.language ? object.language : "");
-    } else if (!href || !sheaf_term_is(object, href)) {
+    } else if (!sheaf_term_is(object, href)) {
         sheaf_xml_set(html, "resource", spell_node(view, object, &prefixes));
     }
-    sheaf_xml_set(html, "href", href);
+    sheaf_xml_set(html, "href", *href ? href : NULL);
     declare(view, &prefixes);
 }
 
@@ -119,12 +119,11 @@ void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const cha
         return;
     sheaf_statement statement = tamed_statement(view, triple);
     sheaf_term object = statement.object;
+    bool is_link = object.kind != SHEAF_LITERAL && (href || sheaf_iri_is_web(object.text.at));
     if (object.kind == SHEAF_LITERAL)
-        href = label = NULL;
-    else if (!href && sheaf_iri_is_web(object.text.at))
-        href = object.text.at;
-    sheaf_xml_open(view->html, href ? "a" : "span");
-    set_attributes(view, &statement, false, href);
+        label = NULL;
+    sheaf_xml_open(view->html, is_link ? "a" : "span");
+    set_attributes(view, &statement, false, !is_link ? "" : href ? href : object.text.at);
     sheaf_xml_set(view->html, "dir", "auto");
     if (object.kind == SHEAF_LITERAL && is_address(object.text))
         html_leaf(view->html, object.text.at, "a", "href", object.text.at);
@@ -143,7 +142,7 @@ void rdfa_view_hide_rest(rdfa_view *view)
             continue;
         sheaf_statement statement = tamed_statement(view, i);
         sheaf_xml_open(view->html, "span");
-        set_attributes(view, &statement, true, NULL);
+        set_attributes(view, &statement, true, "");
         sheaf_xml_set(view->html, "content",
                       statement.object.kind == SHEAF_LITERAL ? statement.object.text.at : NULL);
         sheaf_xml_close_line(view->html);

@@ -114,7 +114,7 @@ static sheaf_str inflated(sheaf_buf *text, const char *frame, const char *const 
     sheaf_str rest = sheaf_str_of(frame);
     for (sheaf_str piece; sheaf_str_split(&rest, "...", &piece); units++) {
         sheaf_buf_add(text, piece);
-        for (int i = 0; rest.at && i < times; i++)
+        for (int i = 0; rest.at && *units && i < times; i++)
             sheaf_buf_put(text, *units);
     }
     return sheaf_buf_str(text);
