@@ -40,7 +40,7 @@ install_from_npm() {
     command -v npm >/dev/null || install_packages npm
     echo "Installing with npm, in build/: $1" >&2
     mkdir -p "$root/build"
-    npm install --silent --prefix "$root/build" --no-package-lock --ignore-scripts "$1"
+    npm install --loglevel error --prefix "$root/build" --no-package-lock --ignore-scripts "$1"
 }
 
 # Builds in build/NAME with the given arguments to configure, and sets `built` to that folder.

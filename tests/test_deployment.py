@@ -181,6 +181,8 @@ class Service(Case):
                 clients = [pool.submit(ask, base) for _ in range(3)]
                 for _ in range(8):
                     time.sleep(0.15)
+                    # Until it has a worker, it is still starting, and SIGTERM simply ends it.
+                    wait_for(lambda: len(os.listdir(f"/proc/{site.process.pid}/task")) > 1)
                     site.restart()
                 restarted = True
                 self.assertEqual([client.result() for client in clients], [{200}] * 3)

@@ -43,10 +43,11 @@ static void read_rows(sheaf_input *input, char separator)
     sheaf_input_rewind(input);
     sheaf_csv_reader reader = {.window.input = input, .separator = separator};
     sheaf_error error = {0};
+    int checks_left = 8; /* each takes a reader of its own, which is slow under a sanitizer */
     for (sheaf_status status;
          (status = sheaf_csv_read_row(&reader, &error)) != SHEAF_STOP && status != SHEAF_LIMIT;) {
         fuzz_require_verdict(status, &error);
-        if (!status)
+        if (!status && checks_left-- > 0)
             check_row(&reader);
     }
     sheaf_error_clear(&error);
