@@ -43,8 +43,9 @@ class Crosswalks(Case):
             "nsdl-ListRecords-nsdl_dc": {"title": "Molecular Structure of Dinitrophenol"},
             "dspace-halle-GetRecord-mets": {"date": "1777", "language": "ger"},
         }.items():
+            response = shared(f"responses/{name}.xml")
             with self.subTest(name):
-                self.store.run("import", shared(f"responses/{name}.xml"))
+                self.store.run("import", response)
                 lines = [line for line in self.store.lines("--source", name) if not line["deleted"]]
                 self.assertEqual({key: lines[0]["dc"][key][0] for key in expected}, expected)
                 self.assertTrue(all(line["dc"]["title"] for line in lines))
