@@ -3,10 +3,8 @@
 #include "harvester/run.h"
 #include "store/rejects.h"
 
-typedef SHEAF_VEC(int64_t) id_list;
-
 /* Only items that this list once gave, and that nothing has changed since the walk began. */
-static void find_vanished(run *r, id_list *vanished)
+static void find_vanished(run *r, sheaf_numbers *vanished)
 {
     sheaf_arena arena = {0};
     const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
@@ -110,7 +108,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
 }
 
 /* An item that is missing from a set may only have moved to another. */
-static sheaf_status ask_about_all(run *r, id_list *vanished, sheaf_error *error)
+static sheaf_status ask_about_all(run *r, sheaf_numbers *vanished, sheaf_error *error)
 {
     sheaf_status status = run_begin(r, error);
     if (!status)
@@ -139,7 +137,7 @@ static void clear_vanished_rejects(run *r)
     sheaf_arena_free(&arena);
 }
 
-static sheaf_status delete_all(run *r, id_list *vanished, sheaf_error *error)
+static sheaf_status delete_all(run *r, sheaf_numbers *vanished, sheaf_error *error)
 {
     find_vanished(r, vanished);
     sheaf_status status = check_scale(r, vanished->count, error);
@@ -152,7 +150,7 @@ static sheaf_status delete_all(run *r, id_list *vanished, sheaf_error *error)
 
 sheaf_status run_delete_vanished(run *r, sheaf_error *error)
 {
-    id_list vanished = {0};
+    sheaf_numbers vanished = {0};
     r->ingest.checkpoint = r->checkpoint.id;
     r->ingest.set = NULL; /* what comes from here on was not asked for by set */
     sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;

@@ -7,7 +7,7 @@
 #define SELECT_LIST                                                                                \
     "SELECT source, format, set_spec, mark, last_run, last_error, set_habits FROM harvest_list WHERE "
 
-static sheaf_harvest_list feed_of(db_row *row, sheaf_arena *arena)
+static sheaf_harvest_list list_of(db_row *row, sheaf_arena *arena)
 {
     return (sheaf_harvest_list){db_column(row, 0),
                                 db_column_text(row, 1, arena),
@@ -21,7 +21,7 @@ static sheaf_harvest_list feed_of(db_row *row, sheaf_arena *arena)
 bool sheaf_store_harvest_list(sheaf_store *store, sheaf_harvest_list *list)
 {
     db_row *row = db_select(&store->db, SELECT_LIST OF_LIST, LIST_KEY(list));
-    sheaf_harvest_list found = row ? feed_of(row, &store->now.arena) : (sheaf_harvest_list){0};
+    sheaf_harvest_list found = row ? list_of(row, &store->now.arena) : (sheaf_harvest_list){0};
     db_done(row);
     *list = (sheaf_harvest_list){list->source,   list->format,     list->set,       found.mark,
                                  found.last_run, found.last_error, found.set_habits};
@@ -33,7 +33,7 @@ size_t sheaf_store_harvest_lists(sheaf_store *store, int64_t source,
 {
     sheaf_buf all = {0};
     DB_EACH (row, &store->db, SELECT_LIST "source = ? ORDER BY last_run DESC", db_int(source)) {
-        sheaf_harvest_list list = feed_of(row, &store->now.arena);
+        sheaf_harvest_list list = list_of(row, &store->now.arena);
         sheaf_buf_add(&all, SHEAF_KEY(list));
     }
     size_t count = all.size / sizeof **known;
