@@ -47,6 +47,7 @@ bool index_open(database *db, sheaf_store *store, bool may_create, const sheaf_r
               "PRAGMA page_size = 16384; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = OFF;"
               "PRAGMA cache_size = -8192; PRAGMA journal_size_limit = 67108864");
     if (!sqlite3_db_readonly(db->sqlite, "main")) {
+        db_checkpoint_after_commits(db);
         db_script(db, "PRAGMA journal_mode = WAL");
         db_script(db, part_table);
     }

@@ -1,6 +1,7 @@
 #include "store/db.h"
 
 #include "base/date.h"
+#include "store/checkpoint_guard.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -118,12 +119,11 @@ static bool awaits_recovery(const database *db, int *polls)
     return true;
 }
 
-/*
- * Counting its memory makes SQLite take a lock, for all threads, at each of its many allocations.
- */
 static void configure_sqlite(void)
 {
+    /* Counting its memory makes SQLite take a lock, for all threads, at each allocation. */
     sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+    sheaf_checkpoint_guard_register();
 }
 
 void db_open(database *db, bool may_create)
@@ -137,7 +137,7 @@ void db_open(database *db, bool may_create)
     /* A reader asks for write access too, for the sake of the WAL, and does without. */
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (may_create ? SQLITE_OPEN_CREATE : 0);
     db->patience_ms = db->is_writer ? WRITER_PATIENCE_MS : READER_PATIENCE_MS;
-    if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags, NULL)) {
+    if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags, SHEAF_GUARDED_VFS)) {
         db_fail(db, NULL);
     } else {
         sqlite3_busy_handler(db->sqlite, on_busy, db);

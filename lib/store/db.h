@@ -80,4 +80,15 @@ void db_fail(database *db, const char *cause);
 void db_open(database *db, bool may_create);
 void db_close(database *db);
 
+/* wal.c */
+
+/* Have a database that is no store checkpointed after its commits. */
+void db_checkpoint_after_commits(database *db);
+
+/*
+ * Rewrite an idle database and empty its WAL, so that nothing deleted stays in either file. This
+ * waits for other connections.
+ */
+void db_scrub(database *db);
+
 #endif

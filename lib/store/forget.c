@@ -118,9 +118,6 @@ bool sheaf_store_readmit(sheaf_store *store, int64_t item)
 
 sheaf_status sheaf_store_scrub(sheaf_store *store, sheaf_error *error)
 {
-    database *db = &store->db;
-    db_script(db, "VACUUM");
-    if (db_number(db, "PRAGMA wal_checkpoint(TRUNCATE)"))
-        db_fail(db, "a reader keeps the WAL from being emptied");
+    db_scrub(&store->db);
     return sheaf_store_end(store, SHEAF_OK, error);
 }

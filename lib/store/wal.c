@@ -1,10 +1,15 @@
-/* Keeping the write-ahead log short. */
+/*
+ * Keeping the write-ahead log short. A passive checkpoint takes no write lock, and so would copy
+ * nothing: see checkpoint_guard.h.
+ */
+#include "base/date.h"
 #include "store/internal.h"
 
 enum {
     CHECKPOINT_PAGES = 1024, /* 16 MiB */
     INSIST_PAGES = 2048,
-    INSIST_MS = 400
+    INSIST_MS = 400,
+    SCRUB_SECONDS = 10 * 60
 };
 
 static int on_commit(void *context, sqlite3 *sqlite, const char *name, int pages)
@@ -22,17 +27,54 @@ void store_watch_wal(sheaf_store *store)
     sqlite3_wal_hook(store->db.sqlite, on_commit, store);
 }
 
-/* Waits briefly for the snapshots that are open. A failure loses nothing: the log still has it. */
-static bool empty_wal(database *db)
+/* Return SQLite's result. A failure loses nothing, since the log still has it all. */
+static int checkpoint(database *db, int mode, int patience_ms)
 {
-    int patience_ms = db->patience_ms;
-    db->patience_ms = INSIST_MS;
+    int usual_ms = db->patience_ms;
+    db->patience_ms = patience_ms;
+    int result = sqlite3_wal_checkpoint_v2(db->sqlite, NULL, mode, NULL, NULL);
+    db->patience_ms = usual_ms;
+    return result;
+}
+
+/* Wait briefly for the snapshots that are open, and then empty the log. */
+static int empty_wal(database *db)
+{
     /* Readers without write access cannot mark the log's end themselves, and use this mark. */
     sqlite3_exec(db->sqlite, "PRAGMA user_version", NULL, NULL, NULL);
-    int result =
-        sqlite3_wal_checkpoint_v2(db->sqlite, NULL, SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
-    db->patience_ms = patience_ms;
-    return result == SQLITE_OK;
+    return checkpoint(db, SQLITE_CHECKPOINT_TRUNCATE, INSIST_MS);
+}
+
+static int checkpoint_if_long(void *db, sqlite3 *sqlite, const char *name, int pages)
+{
+    (void)sqlite, (void)name;
+    if (pages >= CHECKPOINT_PAGES)
+        checkpoint(db, SQLITE_CHECKPOINT_FULL, 0);
+    return SQLITE_OK;
+}
+
+void db_checkpoint_after_commits(database *db)
+{
+    sqlite3_wal_hook(db->sqlite, checkpoint_if_long, db);
+}
+
+/* SQLite does not wait for another connection's checkpoint, so this tries again and again. */
+void db_scrub(database *db)
+{
+    db_script(db, "VACUUM");
+    double start = sheaf_seconds();
+    bool has_told = false;
+    for (int result; !db->failure.message && (result = empty_wal(db)) != SQLITE_OK;) {
+        double waited = sheaf_seconds() - start;
+        if (result != SQLITE_BUSY)
+            db_fail(db, NULL);
+        else if (waited > SCRUB_SECONDS)
+            db_fail(db, "a reader keeps the WAL from being emptied");
+        else if (waited > 2 && !has_told)
+            sheaf_warn(db->reporter, "%s: waiting for a reader to finish", db->path);
+        has_told |= waited > 2;
+        sheaf_sleep(0.05);
+    }
 }
 
 /* SQLite starts the log afresh only in a moment without readers, which a busy hub never has. */
@@ -46,9 +88,9 @@ void store_tend_wal(sheaf_store *store)
         return;
 
     if (pages < store->wal_pages_held + INSIST_PAGES)
-        sqlite3_wal_checkpoint_v2(store->db.sqlite, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+        checkpoint(&store->db, SQLITE_CHECKPOINT_FULL, 0);
     else
-        store->wal_pages_held = empty_wal(&store->db) ? 0 : pages;
+        store->wal_pages_held = empty_wal(&store->db) == SQLITE_OK ? 0 : pages;
 }
 
 void store_leave_wal(sheaf_store *store)
