@@ -3,7 +3,7 @@
 
 static sheaf_status run(cli *c)
 {
-    sheaf_status status = cli_open_store(c, SHEAF_STORE_READ);
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_AS_IT_IS);
     if (!status)
         status = sheaf_store_back_up(c->store, c->operands.at[0], &c->error);
     if (!status)

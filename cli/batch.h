@@ -33,4 +33,10 @@ SHEAF_CHECKED sheaf_status cli_batch_select(cli_batch *b, sheaf_store_mode mode)
 void cli_batch_remember(cli_batch *b);
 void cli_batch_free(cli_batch *b);
 
+/*
+ * Derive the records of the stale items, a commit at a time, and add to `tally`. This ends the
+ * write transaction that the caller has begun.
+ */
+SHEAF_CHECKED sheaf_status cli_derive_stale(cli *c, sheaf_tally *tally);
+
 #endif

@@ -1,3 +1,4 @@
+#include "cli/index.h"
 #include "cli/rows.h"
 #include "hub/settings.h"
 #include "store/care.h"
@@ -41,9 +42,21 @@ static sheaf_status print_problems(cli *c, sheaf_output *output)
 
 static sheaf_status run(cli *c)
 {
-    sheaf_status status = cli_print_from_store(c, print_problems);
+    sheaf_status status = cli_open_store(c, SHEAF_STORE_AS_IT_IS);
     if (!status)
-        cli_say("%s %s", c->store_path, c->has_failed ? "is damaged" : "is sound");
+        status = sheaf_store_read_migrated_copy(c->store, &c->error);
+    if (!status)
+        status = cli_print_from_open_store(c, print_problems);
+    if (status)
+        return status;
+    sheaf_store_begin_read(c->store);
+    bool is_behind = !c->has_failed && cli_warn_of_index_lag(c);
+    status = sheaf_store_end(c->store, SHEAF_OK, &c->error);
+    if (!status)
+        cli_say("%s %s", c->store_path,
+                c->has_failed ? "is damaged"
+                : is_behind   ? "is sound, but see the warning"
+                              : "is sound");
     return status;
 }
 

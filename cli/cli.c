@@ -4,6 +4,7 @@
 #include "net/hosts.h"
 #include "pipeline/derive/derive.h"
 #include "pipeline/sources.h"
+#include "pipeline/upgrade.h"
 
 #include <pwd.h>
 #include <sys/stat.h>
@@ -25,11 +26,16 @@ const char *cli_actor(sheaf_arena *arena)
     return sheaf_arena_text(arena, user ? user->pw_name : "");
 }
 
+static bool is_to_write(sheaf_store_mode mode)
+{
+    return mode == SHEAF_STORE_WRITE || mode == SHEAF_STORE_CREATE;
+}
+
 static sheaf_status connect_to(const cli *c, sheaf_store_mode mode, sheaf_store **store,
                                sheaf_deriver **deriver, sheaf_error *error)
 {
     sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
-    if (!status && mode != SHEAF_STORE_READ) {
+    if (!status && is_to_write(mode)) {
         sheaf_arena arena = {0};
         sheaf_store_explain(*store, cli_actor(&arena), c->command->name, cli_value(c, "message"));
         sheaf_arena_free(&arena);
@@ -44,10 +50,25 @@ sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **stor
     return connect_to(c, mode, store, &(sheaf_deriver *){0}, error);
 }
 
+sheaf_status cli_open_without_upgrade(cli *c, sheaf_store_mode mode)
+{
+    c->may_have_written |= is_to_write(mode);
+    return connect_to(c, mode, &c->store, &c->deriver, &c->error);
+}
+
+sheaf_status cli_upgrade(cli *c)
+{
+    sheaf_store_begin_read(c->store);
+    bool is_due = sheaf_upgrade_is_due(c->store);
+    sheaf_status status = sheaf_store_end(c->store, SHEAF_OK, &c->error);
+    c->may_have_written |= is_due;
+    return status || !is_due ? status : sheaf_upgrade(c->store_path, &c->reporter, &c->error);
+}
+
 sheaf_status cli_open_store(cli *c, sheaf_store_mode mode)
 {
-    c->may_have_written |= mode != SHEAF_STORE_READ;
-    return connect_to(c, mode, &c->store, &c->deriver, &c->error);
+    sheaf_status status = cli_open_without_upgrade(c, mode);
+    return status || mode == SHEAF_STORE_AS_IT_IS ? status : cli_upgrade(c);
 }
 
 static bool has_host(const char *url)
@@ -122,10 +143,14 @@ sheaf_status cli_open_output(cli *c, sheaf_output *output)
 
 sheaf_status cli_print_from_store(cli *c, sheaf_status (*print)(cli *c, sheaf_output *output))
 {
-    sheaf_output output;
     sheaf_status status = cli_open_store(c, SHEAF_STORE_READ);
-    if (!status)
-        status = cli_open_output(c, &output);
+    return status ? status : cli_print_from_open_store(c, print);
+}
+
+sheaf_status cli_print_from_open_store(cli *c, sheaf_status (*print)(cli *c, sheaf_output *output))
+{
+    sheaf_output output;
+    sheaf_status status = cli_open_output(c, &output);
     if (status)
         return status;
     sheaf_store_begin_read(c->store);

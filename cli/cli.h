@@ -45,14 +45,14 @@ typedef struct {
 extern const cli_command *const cli_commands[];
 
 extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
-    cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set_url, cli_source_remove,
-    cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy, cli_list_describe,
-    cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort, cli_list_fetch,
-    cli_search, cli_query, cli_index, cli_map, cli_enrich, cli_log, cli_diff, cli_revert, cli_prune,
-    cli_purge, cli_token_create, cli_token_ls, cli_token_revoke, cli_validate, cli_backup,
-    cli_restore, cli_check, cli_queue, cli_queue_harvest, cli_queue_crawl, cli_queue_map,
-    cli_queue_enrich, cli_queue_retry, cli_queue_cancel, cli_worker, cli_collector, cli_feed,
-    cli_follow;
+    cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set, cli_source_set_url,
+    cli_source_remove, cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy,
+    cli_list_describe, cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort,
+    cli_list_fetch, cli_search, cli_query, cli_index, cli_map, cli_enrich, cli_log, cli_diff,
+    cli_revert, cli_prune, cli_purge, cli_token_create, cli_token_ls, cli_token_revoke,
+    cli_validate, cli_backup, cli_restore, cli_check, cli_queue, cli_queue_harvest, cli_queue_crawl,
+    cli_queue_map, cli_queue_enrich, cli_queue_retry, cli_queue_cancel, cli_worker, cli_collector,
+    cli_feed, cli_follow;
 
 typedef struct {
     const char *name, *value;
@@ -103,7 +103,12 @@ void cli_report(cli *c);
 /* The user's name, for the log. */
 const char *cli_actor(sheaf_arena *arena);
 
+/* Open the store, and unless the mode leaves it as it is, finish any upgrade. */
 SHEAF_CHECKED sheaf_status cli_open_store(cli *c, sheaf_store_mode mode);
+
+/* The two halves of that. */
+SHEAF_CHECKED sheaf_status cli_open_without_upgrade(cli *c, sheaf_store_mode mode);
+SHEAF_CHECKED sheaf_status cli_upgrade(cli *c);
 
 /* One more connection to the store, for any thread. The caller closes it. */
 SHEAF_CHECKED sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
@@ -130,6 +135,11 @@ SHEAF_CHECKED sheaf_status cli_print_summary(cli *c, json_t *summary);
 SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
                                                 sheaf_status (*print)(cli *c,
                                                                       sheaf_output *output));
+
+/* The same, for a store that is open. */
+SHEAF_CHECKED sheaf_status cli_print_from_open_store(cli *c,
+                                                     sheaf_status (*print)(cli *c,
+                                                                           sheaf_output *output));
 
 /* Sets `*iri` from an option that takes an absolute one, or to NULL. */
 SHEAF_CHECKED sheaf_status cli_iri(cli *c, const char *name, const char **iri);

@@ -52,7 +52,7 @@ static void tell(void *context, const sheaf_job_row *row, const sheaf_attempt *a
     if (!s->options.ends_when_idle)
         return;
     s->c->has_failed |= row->state == SHEAF_JOB_FAILING;
-    s->c->has_set_aside |= attempt && attempt->tally.set_aside;
+    s->c->has_set_aside |= attempt && sheaf_tally_needs_attention(&attempt->tally);
 }
 
 static sheaf_status run(cli *c)

@@ -1,37 +1,16 @@
-#include "cli/rows.h"
-#include "hub/settings.h"
+#include "cli/settings.h"
 
 #include <unistd.h>
 
 static sheaf_status print_settings(cli *c, sheaf_output *output)
 {
-    static const char *const columns[] = {"key", "value", NULL};
     const char *key = c->operands.count ? c->operands.at[0] : NULL;
-    cli_rows rows = cli_rows_begin(c, output, columns);
-    json_t *all = json_object();
-    sheaf_status status = SHEAF_OK;
-    for (const sheaf_setting *setting = sheaf_settings; setting->key && !status; setting++) {
-        const char *value = sheaf_setting_value(c->store, setting->key);
-        if (key && !sheaf_equal(key, setting->key))
-            continue;
-        if (rows.is_json)
-            json_object_set_new(all, setting->key, sheaf_json_text(value));
-        else if (key)
-            sheaf_buf_format(&output->pending, "%s\n", value);
-        else
-            status = cli_rows_add(
-                &rows, json_pack("{ss so}", "key", setting->key, "value", sheaf_json_text(value)),
-                &c->error);
-    }
-    if (rows.is_json) {
-        sheaf_json_write(&output->pending, json_incref(all));
-        sheaf_buf_char(&output->pending, '\n');
-    } else if (!key) {
-        cli_rows_end(&rows, "");
-    }
-    sheaf_buf_free(&rows.held);
-    json_decref(all);
-    return status;
+    json_t *values = json_object();
+    for (const sheaf_setting *setting = sheaf_settings; setting->key; setting++)
+        if (!key || sheaf_equal(key, setting->key))
+            json_object_set_new(values, setting->key,
+                                sheaf_json_text(sheaf_setting_value(c->store, setting->key)));
+    return cli_print_settings(c, output, values, key != NULL);
 }
 
 static sheaf_status show(cli *c)
@@ -63,16 +42,9 @@ static sheaf_status change(cli *c, const sheaf_setting *setting, const char *val
 
 static sheaf_status run(cli *c)
 {
-    const sheaf_setting *setting =
-        c->operands.count ? sheaf_setting_named(c->operands.at[0]) : NULL;
-    if (c->operands.count && !setting) {
-        sheaf_error_set(&c->error, "there is no setting \"%s\"; the settings are",
-                        c->operands.at[0]);
-        for (setting = sheaf_settings; setting->key; setting++)
-            sheaf_error_set(&c->error, "%s %s%s", c->error.message, setting->key,
-                            setting[1].key ? "," : "");
+    const sheaf_setting *setting = NULL;
+    if (c->operands.count && cli_find_setting(c, sheaf_settings, c->operands.at[0], &setting))
         return SHEAF_USAGE;
-    }
     return setting && c->operands.count == 2 ? change(c, setting, c->operands.at[1]) : show(c);
 }
 

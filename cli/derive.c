@@ -2,6 +2,7 @@
 #include "base/utf8.h"
 #include "cli/batch.h"
 #include "cli/rows.h"
+#include "store/stale.h"
 
 enum {
     ITEMS_A_COMMIT = 5000
@@ -45,10 +46,15 @@ static sheaf_status forget(cli_batch *b, int64_t id)
     for (size_t i = 0; i < b->known.count; i++) {
         if (b->known.at[i].id == id && (b->known.at[i].output != NULL) == b->is_mapping) {
             sheaf_store_recipe_items(b->c->store, &b->known.at[i], &b->items);
+            sheaf_store_mark_stale(b->c->store, (sheaf_ids){b->items.at, b->items.count});
+            b->items.count = 0;
             sheaf_store_retire_recipe(b->c->store, id);
             return SHEAF_OK;
         }
     }
+    /* The same command may have been interrupted. */
+    if (sheaf_store_count_stale(b->c->store))
+        return SHEAF_OK;
     return sheaf_fail(&b->c->error, SHEAF_NOT_FOUND, "there is no number %lld in `sheaf %s --list`",
                       (long long)id, b->c->command->name);
 }
@@ -63,6 +69,28 @@ static sheaf_status summarise(cli_batch *b, const sheaf_tally *tally)
             (long long)tally->set_aside);
     return cli_print_summary(c, json_pack("{sI sI sI}", "changed", changed, "unchanged", unchanged,
                                           "failed", (json_int_t)tally->set_aside));
+}
+
+sheaf_status cli_derive_stale(cli *c, sheaf_tally *tally)
+{
+    cli_progress progress = cli_progress_begin("items");
+    sheaf_arena arena = {0};
+    sheaf_status status = SHEAF_OK;
+    int64_t count = sheaf_store_count_stale(c->store);
+    for (int64_t done = 0;; sheaf_store_begin_write(c->store)) {
+        sheaf_arena_clear(&arena);
+        sheaf_ids some = sheaf_store_take_stale(c->store, ITEMS_A_COMMIT, &arena);
+        if (some.count)
+            status = sheaf_derive(c->deriver, some, 0, tally, &c->error);
+        status = sheaf_store_end(c->store, status, &c->error);
+        if (status || some.count < ITEMS_A_COMMIT)
+            break;
+        done += ITEMS_A_COMMIT;
+        cli_progress_show(&progress, done, count - done);
+    }
+    c->has_set_aside |= tally->set_aside > 0;
+    sheaf_arena_free(&arena);
+    return status;
 }
 
 /* The transaction has begun. */
@@ -80,7 +108,8 @@ static sheaf_status derive_all(cli_batch *b)
         done += some.count;
         for (size_t i = 0; done == count && i < b->covered.count; i++)
             sheaf_store_note_applied(c->store, b->covered.at[i]);
-        status = sheaf_store_end(c->store, status, &c->error);
+        status = !status && done == count ? cli_derive_stale(c, &tally)
+                                          : sheaf_store_end(c->store, status, &c->error);
         if (status || done == count)
             break;
         cli_progress_show(&progress, (int64_t)done, (int64_t)(count - done));

@@ -21,6 +21,10 @@ void cli_put_tally(sheaf_buf *out, const sheaf_tally *tally)
         (long long)tally->of[SHEAF_NEW], (long long)tally->of[SHEAF_CHANGED],
         (long long)tally->of[SHEAF_UNCHANGED], (long long)tally->of[SHEAF_DELETED],
         (long long)tally->repaired, (long long)tally->set_aside);
+    if (tally->withheld)
+        sheaf_buf_format(out, ", %lld withheld", (long long)tally->withheld);
+    if (tally->replaced)
+        sheaf_buf_format(out, ", %lld taken from another source", (long long)tally->replaced);
 }
 
 sheaf_status cli_summarise(cli *c, const char *from, const char *source, const sheaf_tally *tally)
@@ -28,7 +32,7 @@ sheaf_status cli_summarise(cli *c, const char *from, const char *source, const s
     bool is_dry_run = cli_value(c, "dry-run") != NULL;
     sheaf_buf counts = {0};
     cli_put_tally(&counts, tally);
-    c->has_set_aside |= tally->set_aside > 0;
+    c->has_set_aside |= sheaf_tally_needs_attention(tally);
     cli_say("%s: %s (source %s%s)", from, counts.at, source,
             is_dry_run ? "; a dry run, so nothing was written" : "");
     sheaf_buf_free(&counts);

@@ -69,8 +69,8 @@ static void add_task(campaign *s, const cli_harvest_list *list)
         .url = list->url,
         .format = list->format,
         .set = list->set,
-        .from = cli_value(c, "from"),
-        .until = cli_value(c, "until"),
+        .from = list->from,
+        .until = list->until,
         .source_name = list->source,
         .mirror = cli_value(c, "mirror") != NULL,
         .full = cli_value(c, "full") != NULL,
@@ -94,6 +94,8 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
     s.status = cli_find_harvest_lists(c, &lists);
     for (size_t i = 0; i < lists.count; i++)
         add_task(&s, &lists.at[i]);
+    if (c->operands.count && lists.count)
+        job->export.format = lists.at[0].format;
     sheaf_vec_free(&lists);
 
     const char **urls = sheaf_arena_alloc(&c->arena, s.tasks.count * sizeof *urls);

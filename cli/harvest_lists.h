@@ -17,7 +17,7 @@
 
 typedef struct {
     const char *url, *format;
-    const char *source, *set; /* each may be NULL */
+    const char *source, *set, *from, *until; /* each may be NULL */
 } cli_harvest_list;
 
 typedef SHEAF_VEC(cli_harvest_list) cli_harvest_lists;

@@ -1,5 +1,7 @@
 #include "cli/index.h"
 
+#include "store/history.h"
+
 sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf_index **index)
 {
     sheaf_status status = sheaf_index_open(c->store, mode, &c->reporter, index, &c->error);
@@ -18,6 +20,30 @@ void cli_keep_index_current(cli *c)
     cli_progress progress = cli_progress_begin("changes indexed");
     sheaf_index_keep_current(c->store, &c->reporter,
                              (sheaf_index_progress){cli_progress_show, &progress});
+}
+
+bool cli_warn_of_index_lag(cli *c)
+{
+    sheaf_index *index = NULL;
+    sheaf_error error = {0};
+    bool is_broken = sheaf_index_open(c->store, SHEAF_INDEX_READ, NULL, &index, &error);
+    int64_t lag = index ? sheaf_index_lag(index, sheaf_index_parts(index)) : 0;
+    if (is_broken)
+        sheaf_warn(&c->reporter, "%s", error.message);
+    if (lag)
+        sheaf_warn(
+            &c->reporter,
+            "the index is %lld change%s behind the store; unless a command is at work, run `sheaf index`",
+            (long long)lag, sheaf_plural(lag));
+    const char *purged = sheaf_store_unfinished_purge(c->store, &c->arena);
+    if (purged)
+        sheaf_warn(
+            &c->reporter,
+            "traces of %s may be left in the files; unless its purge is under way, run that again",
+            purged);
+    sheaf_index_close(index);
+    sheaf_error_clear(&error);
+    return is_broken || lag || purged;
 }
 
 static sheaf_status run(cli *c)

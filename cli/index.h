@@ -15,4 +15,8 @@ SHEAF_CHECKED sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigne
 /* After a command that may have written. The write stands, so a failure is only a warning. */
 void cli_keep_index_current(cli *c);
 
+/* Warn if the index is behind the store's snapshot, or a purge has not finished. Tell whether so.
+ */
+bool cli_warn_of_index_lag(cli *c);
+
 #endif

@@ -19,7 +19,7 @@ static json_t *columns_of(sheaf_list_page *page, const sheaf_hub_member *member)
     sheaf_hub_member_fields(page->hub, page->list, member, &page->fields);
     return json_pack("{sI so so so}", "position", (json_int_t)member->position, "member",
                      sheaf_json_text(member->iri), "proxy", sheaf_json_text(member->proxy), "title",
-                     sheaf_json_text(member->place.item.deleted
+                     sheaf_json_text(member->is_gone
                                          ? "(deleted)"
                                          : sheaf_fields_first(&page->fields, SHEAF_FIELD_TITLE)));
 }

@@ -97,8 +97,8 @@ static sheaf_status print_source(cli *c, const sheaf_hub *hub, const sheaf_sourc
     int64_t items = 0;
     for (sheaf_item item; sheaf_store_next_item(c->store, &walk, &dc.arena, &item);
          sheaf_dc_clear(&dc)) {
-        items += !item.deleted;
-        if (!item.deleted)
+        items += sheaf_item_is_public(&item);
+        if (sheaf_item_is_public(&item))
             sheaf_hub_dc(hub, &(sheaf_place){.item = item}, &dc);
         survey(&dc, item.id, fields);
     }

@@ -27,13 +27,12 @@ static void set_text(submission *s, json_t *message, const char *field, const ch
 
 static json_t *new_message(submission *s)
 {
-    static const char *const texts[] = {"from", "until", "message"};
+
     static const char *const flags[] = {"mirror", "full", "force"};
     cli *c = s->c;
     json_t *message = sheaf_job_new_message(strchr(c->command->name, ' ') + 1);
     set_text(s, message, "actor", cli_actor(&c->arena));
-    for (size_t i = 0; i < SHEAF_COUNT(texts); i++)
-        set_text(s, message, texts[i], cli_value(c, texts[i]));
+    set_text(s, message, "message", cli_value(c, "message"));
     for (size_t i = 0; i < SHEAF_COUNT(flags); i++)
         if (cli_value(c, flags[i]))
             json_object_set_new(message, flags[i], json_true());
@@ -87,6 +86,8 @@ static sheaf_status add_fetching(submission *s, cli_harvest_list list)
     set_text(s, message, "source", list.source);
     set_text(s, message, "format", list.format);
     set_text(s, message, "set", list.set);
+    set_text(s, message, "from", list.from);
+    set_text(s, message, "until", list.until);
     json_t *hosts = json_array();
     for (size_t i = 0; i < c->given.count; i++)
         if (sheaf_equal(c->given.at[i].name, "allow-host") &&
@@ -158,13 +159,13 @@ static sheaf_status submit_fetching(cli *c)
         status = cli_url(c, &c->operands.at[i]);
     if (!status && !c->operands.count)
         status = cli_open_store(c, SHEAF_STORE_READ);
-    if (!status)
+    for (size_t i = 0; c->command == &cli_queue_crawl && i < c->operands.count; i++)
+        sheaf_vec_push(
+            &lists, (cli_harvest_list){.url = c->operands.at[i], .source = cli_value(c, "source")});
+    if (!status && !lists.count)
         status = cli_find_harvest_lists(c, &lists);
-    for (size_t i = 0; i < lists.count && !status; i++) {
-        if (c->command == &cli_queue_crawl)
-            lists.at[i].format = NULL;
+    for (size_t i = 0; i < lists.count && !status; i++)
         status = add_fetching(&s, lists.at[i]);
-    }
     if (!status)
         status = cli_open_job_queues(c, false, &s.address, &s.broker);
     sheaf_vec_free(&lists);

@@ -3,15 +3,18 @@
 #include "harvester/request.h"
 #include "pipeline/sources.h"
 #include "store/graphs.h"
+#include "store/withheld.h"
 
 json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source)
 {
     sheaf_scope_counts counts = sheaf_store_counts(store, source->id);
-    return json_pack("{ss ss sI sI so sb sI}", "name", source->name, "kind", source->kind, "items",
-                     (json_int_t)(counts.items - counts.deleted), "deleted",
-                     (json_int_t)counts.deleted, "url", sheaf_json_text(source->url), "mirror",
-                     source->mirror, "graphs",
-                     (json_int_t)sheaf_store_count_graphs(store, source->id));
+    sheaf_withheld_counts withheld = sheaf_store_count_withheld(store, source->id);
+    return json_pack("{ss ss sI sI so sb sI sI}", "name", source->name, "kind", source->kind,
+                     "items", (json_int_t)(counts.items - counts.deleted), "deleted",
+                     (json_int_t)(counts.deleted - withheld.once_public), "url",
+                     sheaf_json_text(source->url), "mirror", source->mirror, "graphs",
+                     (json_int_t)sheaf_store_count_graphs(store, source->id), "withheld",
+                     (json_int_t)withheld.all);
 }
 
 sheaf_status cli_print_sources(cli *c, sheaf_output *output, const char *const *columns,
@@ -63,6 +66,9 @@ static sheaf_status run_set_url(cli *c)
     sheaf_status status = begin_on_source(c, &source);
     if (status)
         return status;
+    status = sheaf_source_check_movable(c->store, source, &c->error);
+    if (status)
+        return sheaf_store_end(c->store, status, &c->error);
     sheaf_source moved = *source;
     moved.alias = NULL;
     if (sheaf_equal(moved.kind, SHEAF_SOURCE_FILE))
@@ -108,7 +114,7 @@ const cli_command cli_source_set_url = {
     .most = 2,
     .summary = "record that a source has moved",
     .description =
-        "Gives a source a new address. Its name, and so its items' identifiers, stay, and\na harvest or crawl of the new address updates the same items.",
+        "Gives a source a new address. Its name, and so its items' identifiers, stay, and\na harvest or crawl of the new address updates the same items. Of the sources of\nfiles, only one of saved OAI-PMH responses can be given an address.",
     .examples = "sheaf source set-url library https://repository.example.org/server/oai",
     .options = (const cli_option[]){CLI_OPTION_MESSAGE, {0}},
     .run = run_set_url,

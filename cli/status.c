@@ -1,10 +1,14 @@
 #include "base/utf8.h"
+#include "cli/index.h"
 #include "cli/quality.h"
 #include "pipeline/derive/derive.h"
 #include "store/harvests.h"
 #include "store/identifiers.h"
+#include "store/invalid.h"
 #include "store/pages.h"
 #include "store/rejects.h"
+#include "store/stale.h"
+#include "store/withheld.h"
 
 static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
 {
@@ -51,6 +55,17 @@ static sheaf_status print_sources(cli *c, sheaf_output *output)
                 "%s has not been applied to all of its items; unless that is under way, run `sheaf map`",
                 sheaf_recipe_label(&recipes.at[i], &c->arena));
     sheaf_vec_free(&recipes);
+    int64_t stale = sheaf_store_count_stale(c->store);
+    if (stale)
+        sheaf_warn(
+            &c->reporter,
+            "%lld item%s still served as before a recipe was forgotten or a setting changed; unless that is under way, run `sheaf map`",
+            (long long)stale, stale == 1 ? " is" : "s are");
+    int64_t withheld = sheaf_store_count_withheld(c->store, 0).all;
+    if (withheld)
+        sheaf_warn(&c->reporter, "%lld item%s withheld; `sheaf status --withheld` says why",
+                   (long long)withheld, withheld == 1 ? " is" : "s are");
+    cli_warn_of_index_lag(c);
     return cli_print_sources(c, output, columns, describe_source);
 }
 
@@ -99,7 +114,9 @@ static sheaf_status print_flaws(cli *c, sheaf_output *output)
                                 sheaf_store_item(c->store, flaw.item, &arena, &item);
          sheaf_arena_clear(&arena)) {
         const sheaf_source *source = sheaf_store_source(c->store, item.source);
-        if (source && (!only || only == source->id))
+        bool is_wanted = !cli_value(c, "withheld") ||
+                         (item.withheld && !sheaf_equal(flaw.step, SHEAF_STEP_CROSSWALK));
+        if (is_wanted && source && (!only || only == source->id))
             status = cli_rows_add(
                 &rows,
                 json_pack("{ss so ss so}", "source", source->name, "identifier",
@@ -112,15 +129,54 @@ static sheaf_status print_flaws(cli *c, sheaf_output *output)
     return status;
 }
 
+static sheaf_status print_invalid(cli *c, sheaf_output *output)
+{
+    static const char *const columns[] = {"source", "identifier", "format", "reason", NULL};
+    cli_rows rows = cli_rows_begin(c, output, columns);
+    sheaf_arena arena = {0};
+    int64_t only;
+    sheaf_status status = cli_source_id(c, &only);
+    sheaf_item item;
+    for (sheaf_invalid_record record = {0};
+         !status && sheaf_store_next_invalid(c->store, &arena, &record) &&
+         sheaf_store_item(c->store, record.item, &arena, &item);
+         sheaf_arena_clear(&arena)) {
+        const sheaf_source *source = sheaf_store_source(c->store, item.source);
+        const sheaf_format *format = sheaf_store_format(c->store, record.format);
+        if (source && format && (!only || only == source->id))
+            status = cli_rows_add(
+                &rows,
+                json_pack("{ss so ss so}", "source", source->name, "identifier",
+                          sheaf_json_text(sheaf_store_identifier(c->store, &item, &arena)),
+                          "format", format->prefix, "reason", sheaf_json_text(record.reason)),
+                &c->error);
+    }
+    cli_rows_end(&rows, "");
+    sheaf_arena_free(&arena);
+    return status;
+}
+
 static sheaf_status run(cli *c)
 {
-    if (!!cli_value(c, "rejected") + !!cli_value(c, "failed") + !!cli_value(c, "quality") > 1)
-        return sheaf_fail(&c->error, SHEAF_USAGE,
-                          "give only one of --rejected, --failed and --quality");
-    return cli_print_from_store(c, cli_value(c, "rejected")  ? print_rejects
-                                   : cli_value(c, "failed")  ? print_flaws
-                                   : cli_value(c, "quality") ? cli_print_quality
-                                                             : print_sources);
+    static const struct {
+        const char *option;
+        sheaf_status (*print)(cli *c, sheaf_output *output);
+    } views[] = {{"rejected", print_rejects},
+                 {"failed", print_flaws},
+                 {"withheld", print_flaws},
+                 {"invalid", print_invalid},
+                 {"quality", cli_print_quality}};
+    sheaf_status (*print)(cli * c, sheaf_output * output) = print_sources;
+    for (size_t i = 0; i < SHEAF_COUNT(views); i++) {
+        if (!cli_value(c, views[i].option))
+            continue;
+        if (print != print_sources)
+            return sheaf_fail(
+                &c->error, SHEAF_USAGE,
+                "give only one of --rejected, --failed, --withheld, --invalid and --quality");
+        print = views[i].print;
+    }
+    return cli_print_from_store(c, print);
 }
 
 const cli_command cli_status = {
@@ -130,13 +186,16 @@ const cli_command cli_status = {
     .description =
         "Shows each source's live, deleted and set-aside records, its last harvest or\n"
         "crawl, and the error if that failed. Unmapped items are in a format that no crosswalk\n"
-        "knows, so they have a minimal record; failed ones could not be mapped or enriched.",
+        "knows, so they have a minimal record; failed ones could not be mapped or enriched,\n"
+        "so they are withheld until that succeeds.",
     .examples = "sheaf status\n"
                 "sheaf status --rejected --json",
     .options =
         (const cli_option[]){
             {"rejected", NULL, "show each record set aside; in a pipe, with its bytes", 0},
             {"failed", NULL, "show each unmapped and failed item", 0},
+            {"withheld", NULL, "show each item that is kept but not public, and why", 0},
+            {"invalid", NULL, "show each record that cannot be served as it came", 0},
             {"quality", NULL, "show how each field is filled, and what is not understood", 0},
             {"source", "NAME", "only this source", 0},
             CLI_OPTION_JSON,

@@ -1,8 +1,9 @@
 /* `revert`, `prune` and `purge` */
 #include "base/date.h"
+#include "cli/batch.h"
 #include "cli/history.h"
 #include "cli/index.h"
-#include "hub/settings.h"
+#include "hub/source_settings.h"
 #include "pipeline/lists.h"
 
 typedef sheaf_status undoing(cli *c, const char **outcome);
@@ -33,7 +34,9 @@ static sheaf_status revert(cli *c, const char **outcome)
          i++)
         status = sheaf_list_check_cycle(&hub, &item, &c->error);
     for (uint32_t i = 1; !status && i <= sheaf_table_count(&settings); i++) {
-        const sheaf_setting *setting = sheaf_setting_named(sheaf_table_key(&settings, i).at);
+        const char *key = sheaf_table_key(&settings, i).at;
+        const sheaf_setting *setting = sheaf_setting_named(key);
+        sheaf_source_setting_changed(c->store, key);
         if (setting && setting->is_in_maps)
             sheaf_store_restamp_all(c->store);
     }
@@ -55,6 +58,10 @@ static sheaf_status run_revert(cli *c)
                        (cli_setting){"message", sheaf_arena_join(&c->arena, "Revert change set ",
                                                                  c->operands.at[0])});
     sheaf_status status = transact(c, revert, &outcome);
+    if (!status) {
+        sheaf_store_begin_write(c->store);
+        status = cli_derive_stale(c, &(sheaf_tally){0});
+    }
     if (!status)
         cli_say("%s", outcome);
     return status;
@@ -97,20 +104,17 @@ static sheaf_status purge(cli *c, const char **outcome)
     return cli_value(c, "readmit") ? SHEAF_OK : sheaf_store_purge(c->store, &item, &c->error);
 }
 
-/* The index has its words and its terms, so that is made anew too. */
+/* The index has its words and its terms, so that is emptied, and built again as the command ends.
+ */
 static sheaf_status run_purge(cli *c)
 {
     const char *outcome = "";
-    sheaf_index *index = NULL;
+
     sheaf_status status = transact(c, purge, &outcome);
     if (!status && !cli_value(c, "readmit")) {
-        status = sheaf_store_scrub(c->store, &c->error);
+        status = sheaf_index_wipe(c->store, &c->reporter, &c->error);
         if (!status)
-            status = sheaf_index_open(c->store, SHEAF_INDEX_READ, NULL, &index, &c->error);
-        unsigned parts = index ? sheaf_index_parts(index) : 0;
-        sheaf_index_close(index);
-        if (index && !(status = cli_open_index(c, SHEAF_INDEX_REBUILD, parts, &index)))
-            sheaf_index_close(index);
+            status = sheaf_store_scrub(c->store, &c->error);
         if (status)
             sheaf_error_prefix(
                 &c->error,

@@ -8,6 +8,7 @@
 #include "base/iri.h"
 #include "crawler/ledger.h"
 #include "pipeline/sources.h"
+#include "store/withheld.h"
 
 /* A kill loses a wave, so one is small beside what has been done. */
 enum {
@@ -209,13 +210,25 @@ static sheaf_status go_round(run *r, sheaf_error *error)
 }
 
 /* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
+/* Add a source whose first page has failed, so that `status` shows it. */
+static void add_failed_source(run *r)
+{
+    const sheaf_source *source;
+    sheaf_error ignored = {0};
+    if (!sheaf_source_open(r->store, &r->source, &source, &ignored))
+        r->id = sheaf_store_add_crawl(r->store, source->id, r->source.location, bounds_of(r));
+    sheaf_error_clear(&ignored);
+}
+
 static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
 {
-    if (!r->id || status == SHEAF_STORE || status == SHEAF_CLASH)
+    if ((!r->id && status == SHEAF_IO) || status == SHEAF_STORE || status == SHEAF_CLASH)
         return status;
     const char *failure = status ? error->message : r->wave.count ? SHEAF_NOT_FINISHED : NULL;
     sheaf_error second = {0};
     sheaf_store_begin_write(r->store);
+    if (!r->id)
+        add_failed_source(r);
     sheaf_store_note_crawl(r->store, r->id, (sheaf_crawl_outcome){sheaf_date_now(), failure});
     sheaf_status noted = sheaf_store_end(r->store, SHEAF_OK, status ? &second : error);
     sheaf_error_clear(&second);
@@ -239,6 +252,7 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
 
     sheaf_status status = conclude(&r, go_round(&r, error), error);
     sheaf_ledger_finish(&r.ledger);
+    crawl->tally.withheld = sheaf_store_count_lately_withheld(store);
     clear_wave(&r);
     sheaf_crew_free(&r.crew);
     sheaf_vec_free(&r.wave);

@@ -2,6 +2,7 @@
 #include "base/iri.h"
 #include "harvester/request.h"
 #include "harvester/run.h"
+#include "store/withheld.h"
 
 /* Reads the list's mark and checkpoint. A source that is new is not added until a page has come. */
 static sheaf_status recall(run *r, sheaf_error *error)
@@ -39,12 +40,38 @@ static void report_doubts(const run *r)
             reporter,
             "%s: the responseDate cannot be read, so the next harvest will cover this one again",
             r->source.location);
-    if (r->harvest->set && !walked->received && !r->list.mark && !r->is_bounded)
-        sheaf_warn(reporter, "%s: the set %s has no records; --info lists the sets",
-                   r->source.location, r->harvest->set);
+
     if (r->harvest->full && r->is_bounded)
         sheaf_warn(reporter, "%s: with --from or --until, --full deletes nothing",
                    r->source.location);
+}
+
+/* A repository answers alike for an empty set and for a mistyped one, so ask it for its sets. */
+static void check_empty_set(run *r)
+{
+    const char *set = r->harvest->set;
+    if (!set || r->checkpoint.received || r->list.set_habits)
+        return;
+    sheaf_remote_sets sets = {0};
+    sheaf_client client = run_impatient_client(r);
+    sheaf_error ignored = {0};
+    bool is_unknown = !sheaf_client_sets(&client, &sets, &ignored);
+    for (uint32_t i = 1; i <= sheaf_table_count(&sets.specs); i++) {
+        const char *rest = sheaf_after(sheaf_table_key(&sets.specs, i).at, set);
+        is_unknown &= !rest || (*rest && *rest != ':');
+    }
+    if (is_unknown)
+        r->refusal = sheaf_arena_format(
+            &r->arena,
+            "%s: the set %s has no records, and the repository does not list it, so it is not remembered; --info lists the sets",
+            r->source.location, set);
+    if (is_unknown)
+        sheaf_warn(r->harvest->reporter, "%s", r->refusal);
+    else if (!r->list.mark && !r->is_bounded)
+        sheaf_warn(r->harvest->reporter, "%s: the set %s has no records; --info lists the sets",
+                   r->source.location, set);
+    sheaf_error_clear(&ignored);
+    sheaf_remote_sets_free(&sets);
 }
 
 /* The records are in, so a repository that will not give names has not failed. */
@@ -75,11 +102,35 @@ static sheaf_status take_names(run *r, sheaf_error *error)
     return run_end(r, status, error);
 }
 
-/* Notes how the harvest went. After a whole walk, also moves the mark and drops the checkpoint. */
+/*
+ * Forget the source's refused lists, but for the latest if it has no other. That one shows in
+ * `status`, and keeps a harvest with no URL from taking the whole repository.
+ */
+static void forget_refused_lists(const run *r)
+{
+    const sheaf_harvest_list *known;
+    size_t count = sheaf_store_harvest_lists(r->store, r->list.source, &known);
+    bool has_other = false;
+    for (size_t i = 0; i < count; i++)
+        has_other |= !known[i].is_refused;
+    for (size_t i = 0; i < count; i++)
+        if (known[i].is_refused && (has_other || !sheaf_equal(known[i].format, r->list.format) ||
+                                    !sheaf_equal(known[i].set, r->list.set)))
+            sheaf_store_forget_harvest_list(r->store, &known[i]);
+}
+
+/* Note how the harvest went. After a whole walk, also move the mark and drop the checkpoint. */
 static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
-    if (sheaf_store_harvest_list(r->store, &r->list)) {
+    if (r->has_failed_at_once) {
+        const sheaf_source *source;
+        sheaf_status status = sheaf_source_open(r->store, &r->source, &source, error);
+        if (status)
+            return sheaf_store_end(r->store, status, error);
+        r->list.source = source->id;
+    }
+    if (sheaf_store_harvest_list(r->store, &r->list) || r->has_failed_at_once) {
         bool is_whole = is_walked && !r->is_bounded && !r->checkpoint.has_doubtful_end;
         if (is_whole && r->checkpoint.began)
             r->list.mark = r->checkpoint.began;
@@ -89,7 +140,13 @@ static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_
         r->list.last_run = sheaf_date_now();
         if (failure || !r->is_bounded)
             r->list.last_error = failure;
+        r->list.is_refused = r->refusal != NULL;
+        if (r->refusal) {
+            r->list.last_error = r->refusal;
+            r->list.mark = 0;
+        }
         sheaf_store_save_harvest_list(r->store, &r->list);
+        forget_refused_lists(r);
     }
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }
@@ -104,6 +161,7 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
     sheaf_status status = run_walk(r, error);
     if (!status) {
         report_doubts(r);
+        check_empty_set(r);
         status = take_names(r, error);
     }
     bool is_walked = !status;
@@ -111,6 +169,10 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
         status = run_delete_vanished(r, error);
     if (!status)
         return conclude(r, true, NULL, error);
+    r->has_failed_at_once =
+        !r->checkpoint.id && status != SHEAF_CLASH && status != SHEAF_STORE && status != SHEAF_IO;
+    if (r->has_failed_at_once && r->got_oai_error && (!r->list.last_run || r->list.is_refused))
+        r->refusal = sheaf_arena_text(&r->arena, error->message);
     /* The first failure is the one to tell, even if the store cannot note it. */
     sheaf_error second = {0};
     if (conclude(r, is_walked && status != SHEAF_CLASH, error->message, &second) &&
@@ -168,6 +230,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     sheaf_status status = recall(&r, error);
     if (!status)
         status = bring_up_to_date(&r, error);
+    harvest->tally.withheld = sheaf_store_count_lately_withheld(store);
     sheaf_oai_page_free(&r.identity);
     sheaf_long_maps_free(&r.long_maps);
     sheaf_buf_free(&r.token);

@@ -1,6 +1,7 @@
 /* One page of a list: whether it is to be believed, and how it moves the checkpoint. */
 #include "harvester/request.h"
 #include "harvester/walk.h"
+#include "store/withheld.h"
 
 static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
 {
@@ -70,10 +71,12 @@ static sheaf_checkpoint first_checkpoint(run *r)
 {
     sheaf_scope_counts counts = sheaf_store_counts(r->store, r->list.source);
     sheaf_checkpoint first = {.head = sheaf_store_head(r->store),
-                              .live = counts.items - counts.deleted};
+                              .live = counts.items - counts.deleted +
+                                      sheaf_store_count_withheld(r->store, r->list.source).all};
     sheaf_store_save_checkpoint(r->store, &r->list, r->request, &first);
     sheaf_store_harvest_list(r->store, &r->list);
     r->list.last_run = sheaf_date_now();
+    r->list.is_refused = false;
     if (!r->is_bounded)
         r->list.last_error = SHEAF_NOT_FINISHED;
     sheaf_store_save_harvest_list(r->store, &r->list);
@@ -187,6 +190,7 @@ sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched, sheaf_error 
         if (!status)
             status = store_page(w, fetched, error);
     }
+    w->r->got_oai_error = status == SHEAF_REFUSED;
     sheaf_long_maps_free(maps);
     return status;
 }

@@ -25,6 +25,21 @@ const char *sheaf_request_base(sheaf_arena *arena, const char *url)
     return sheaf_arena_take(arena, &base);
 }
 
+const char *sheaf_request_argument(sheaf_arena *arena, const char *url, const char *key)
+{
+    sheaf_str query = sheaf_iri_split(url).query;
+    query = sheaf_str_from(query, query.size > 0);
+    for (sheaf_str pair; sheaf_str_split(&query, "&", &pair);) {
+        size_t name_size = sheaf_str_find(pair, "=");
+        if (name_size + 1 >= pair.size || !sheaf_str_is((sheaf_str){pair.at, name_size}, key))
+            continue;
+        sheaf_buf value = {0};
+        sheaf_unescape(&value, sheaf_str_from(pair, name_size + 1), '%');
+        return sheaf_arena_take(arena, &value);
+    }
+    return NULL;
+}
+
 void sheaf_request_add(sheaf_buf *url, const char *key, const char *value)
 {
     if (!value)

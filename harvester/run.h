@@ -29,6 +29,9 @@ typedef struct {
     sheaf_oai_page identity; /* empty until Identify has been asked */
     bool has_asked_identity;
     bool is_static;
+    bool got_oai_error;      /* in the latest response */
+    bool has_failed_at_once; /* before any page was stored */
+    const char *refusal;     /* why the repository has no such list; else NULL */
 } run;
 
 /* Starts a write transaction, with the source open. End it with run_end() in any case. */

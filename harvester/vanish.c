@@ -16,6 +16,7 @@ static void find_vanished(run *r, sheaf_numbers *vanished)
     if (!format || (r->harvest->set && !set))
         return;
     sheaf_item_walk walk = {.scopes = {r->list.source, format->id, set ? set->id : 0},
+                            .with_never_public = true,
                             .last = r->checkpoint.head};
     for (sheaf_item item; sheaf_store_next_item(r->store, &walk, &arena, &item);
          sheaf_arena_clear(&arena))

@@ -114,7 +114,10 @@ sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
     sheaf_format wanted = {.prefix = prefix,
                            .ns = known ? known->ns : record->ns,
                            .schema = *record->schema || !known ? record->schema : known->schema};
-    *format = sheaf_store_ensure_format(store, &wanted);
+    /* A payload that declares no namespace falls into the envelope's, which is no format's. */
+    if (!*wanted.ns || sheaf_equal(wanted.ns, SHEAF_NS_OAI))
+        wanted.ns = wanted.schema = "";
+    *format = sheaf_store_ensure_format(store, &wanted, record->deleted);
     return SHEAF_OK;
 }
 

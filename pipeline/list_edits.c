@@ -117,9 +117,10 @@ static sheaf_status check_addable(adding *a, sheaf_str name, const sheaf_member 
     sheaf_item item;
     const char *iri = member->iri;
     if (!iri)
-        return sheaf_store_item(a->hub->store, member->link, &a->arena, &item) && item.deleted
-                   ? sheaf_fail(&a->error, SHEAF_BAD_INPUT, "%.*s has been deleted",
-                                SHEAF_STR_ARGS(name))
+        return sheaf_store_item(a->hub->store, member->link, &a->arena, &item) &&
+                       !sheaf_item_is_public(&item)
+                   ? sheaf_fail(&a->error, SHEAF_BAD_INPUT, "%.*s %s", SHEAF_STR_ARGS(name),
+                                item.deleted ? "has been deleted" : "is not public")
                    : SHEAF_OK;
     if (is_of_this_hub(a->hub, iri) && !sheaf_hub_item_known_as(a->hub, iri, 0, &a->arena, &item))
         return sheaf_fail(&a->error, SHEAF_BAD_INPUT,

@@ -22,6 +22,9 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
             name);
     if (!status && list->deleted)
         return sheaf_fail(error, SHEAF_NOT_FOUND, "%s has been deleted", name);
+    if (!status && list->withheld && !to_edit)
+        return sheaf_fail(error, SHEAF_NOT_FOUND,
+                          "%s is withheld; `sheaf status --withheld` says why", name);
     if (!status && to_edit && list->space != SHEAF_SPACE_OWN)
         return sheaf_fail(
             error, SHEAF_REFUSED,
@@ -104,11 +107,9 @@ static sheaf_status put_label(const sheaf_hub *hub, sheaf_update *update, sheaf_
     return status;
 }
 
-/* Takes the title and the description from an item, where the label has none. */
-static void fill_label(const sheaf_hub *hub, const sheaf_item *from, sheaf_dc *dc,
-                       sheaf_list_label *label)
+/* Take the title and the description from Dublin Core, where the label has none. */
+static void fill_label(const sheaf_dc *dc, sheaf_list_label *label)
 {
-    sheaf_hub_dc(hub, &(sheaf_place){.item = *from}, dc);
     const sheaf_dc_field *title = sheaf_dc_first(dc, "title");
     const sheaf_dc_field *description = sheaf_dc_first(dc, "description");
     if (!label->title && title)
@@ -126,7 +127,8 @@ sheaf_status sheaf_list_relabel(const sheaf_hub *hub, const sheaf_item *list,
         return sheaf_fail(error, SHEAF_REFUSED,
                           "%s was imported, so its description changes with the next import",
                           list->key);
-    fill_label(hub, list, &dc, &label);
+    sheaf_hub_original_dc(hub, list, &dc);
+    fill_label(&dc, &label);
     const sheaf_dc_field *owner = sheaf_dc_first(&dc, "creator");
     if (!label.owner && owner)
         label.owner = owner->value;
@@ -191,7 +193,9 @@ sheaf_status sheaf_list_create(const sheaf_hub *hub, const char *name, sheaf_lis
     copying c = {.store = hub->store};
     const sheaf_splice splice = {.to = 1, .feed = {next_copy, &c}};
     if (original) {
-        fill_label(hub, original, &dc, &label);
+        /* What a mapping has taken out of the original must not come back in the copy. */
+        sheaf_hub_dc(hub, &(sheaf_place){.item = *original}, &dc);
+        fill_label(&dc, &label);
         sheaf_store_seek_member(hub->store, &c.walk, original->id, 1);
         update.splice = &splice;
     }

@@ -39,7 +39,7 @@ static bool read_member(sheaf_list_page *p, int64_t rank, sheaf_hub_member *memb
 {
     if (!p->view) {
         if (!p->walk.hub || p->walk.position != rank - 1)
-            sheaf_hub_walk_start(&p->walk, p->hub, p->list, rank - 1);
+            sheaf_hub_walk_all_positions(&p->walk, p->hub, p->list, rank - 1);
         return sheaf_hub_walk_next(&p->walk, member);
     }
     sheaf_member_place place;
@@ -143,7 +143,7 @@ json_t *sheaf_member_to_json(sheaf_list_page *page, const sheaf_hub_member *memb
                   "next", sheaf_json_text(member->next));
     sheaf_fields_to_json(row, &page->fields);
     json_object_set_new(row, "contributor", sheaf_json_text(member->contributor));
-    json_object_set_new(row, "deleted", json_boolean(member->place.item.deleted));
+    json_object_set_new(row, "deleted", json_boolean(member->is_gone));
     sheaf_description fetched = {0};
     sheaf_store_description(page->hub->store, member->iri, &page->arena, &fetched);
     json_object_set_new(row, "problem", sheaf_json_text(fetched.problem));

@@ -8,6 +8,7 @@
 #include "store/harvests.h"
 #include "store/pages.h"
 #include "store/put.h"
+#include "store/withheld.h"
 
 #include <stdlib.h>
 #include <utf8proc.h>
@@ -127,10 +128,56 @@ static const sheaf_source *find_by_location(sheaf_store *store, const sheaf_sour
     }
 }
 
-static sheaf_status check_reuse(const sheaf_source *known, const sheaf_source_request *request,
-                                sheaf_error *error)
+static bool has_own_items(sheaf_store *store, int64_t source)
 {
-    if (known->removed)
+    sheaf_item_walk walk = {.scopes = {source}, .with_never_public = true, .last = INT64_MAX};
+    sheaf_arena arena = {0};
+    bool has_one = false;
+    for (sheaf_item item; !has_one && sheaf_store_next_item(store, &walk, &arena, &item);
+         sheaf_arena_clear(&arena))
+        has_one = !item.deleted && item.space == SHEAF_SPACE_OWN;
+    sheaf_arena_free(&arena);
+    return has_one;
+}
+
+sheaf_status sheaf_source_check_movable(sheaf_store *store, const sheaf_source *source,
+                                        sheaf_error *error)
+{
+    if (source->url || (sheaf_equal(source->kind, SHEAF_SOURCE_FILE) && source->alias &&
+                        !has_own_items(store, source->id)))
+        return SHEAF_OK;
+    return sheaf_fail(
+        error, SHEAF_CLASH,
+        "the source %s is of the kind \"%s\", which has no address; to gather from one, run `sheaf harvest URL` or `sheaf crawl URL`",
+        source->name, source->kind);
+}
+
+/* Tell whether a harvest or crawl has named the source, but has never had an answer from it. */
+static bool has_never_answered(sheaf_store *store, const sheaf_source *source)
+{
+    const sheaf_harvest_list *lists;
+    for (size_t i = sheaf_store_harvest_lists(store, source->id, &lists); i--;)
+        if (lists[i].mark)
+            return false;
+    return sheaf_among(source->kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL) &&
+           !sheaf_store_counts(store, source->id).items &&
+           !sheaf_store_count_withheld(store, source->id).all &&
+           !sheaf_store_count_graphs(store, source->id);
+}
+
+/* Tell whether the request corrects what a failed first attempt said of the source. */
+static bool redefines(sheaf_store *store, const sheaf_source *known,
+                      const sheaf_source_request *request)
+{
+    return known && !known->removed &&
+           (!is_at(known, request) || (request->mirror && !known->mirror)) &&
+           has_never_answered(store, known);
+}
+
+static sheaf_status check_reuse(sheaf_store *store, const sheaf_source *known,
+                                const sheaf_source_request *request, sheaf_error *error)
+{
+    if (known->removed || redefines(store, known, request))
         return SHEAF_OK;
     if (sheaf_equal(known->kind, SHEAF_SOURCE_LIST) && !is_at(known, request))
         return sheaf_fail(error, SHEAF_CLASH,
@@ -140,6 +187,12 @@ static sheaf_status check_reuse(const sheaf_source *known, const sheaf_source_re
         return sheaf_fail(
             error, SHEAF_CLASH,
             "the source %s is no mirror; remove it first, or give another name with --source",
+            known->name);
+    if (!known->url && sheaf_among(request->kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL) &&
+        has_own_items(store, known->id))
+        return sheaf_fail(
+            error, SHEAF_CLASH,
+            "the source %s holds items of the hub's own; give another name with --source",
             known->name);
     if (!known->url || sheaf_equal(request->kind, SHEAF_SOURCE_FILE) || is_at(known, request))
         return SHEAF_OK;
@@ -164,7 +217,7 @@ static sheaf_status look_up(sheaf_store *store, const sheaf_source_request *requ
             ? sheaf_store_source_named(store, sheaf_buf_set(name, sheaf_str_of(request->name)))
             : find_by_location(store, request, name);
     if (*source)
-        return check_reuse(*source, request, error);
+        return check_reuse(store, *source, request, error);
     if (is_taken_by_set(store, sheaf_buf_text(name), request))
         return sheaf_fail(
             error, SHEAF_CLASH,
@@ -177,6 +230,8 @@ sheaf_status sheaf_source_lookup(sheaf_store *store, const sheaf_source_request 
 {
     sheaf_buf name = {0};
     sheaf_status status = look_up(store, request, &name, source, error);
+    if (redefines(store, *source, request))
+        *source = NULL;
     sheaf_buf_free(&name);
     return status;
 }
@@ -210,6 +265,14 @@ sheaf_status sheaf_source_open(sheaf_store *store, const sheaf_source_request *r
     sheaf_buf name = {0};
     const sheaf_source *known;
     sheaf_status status = look_up(store, request, &name, &known, error);
+    sheaf_source abandoned;
+    if (!status && redefines(store, known, request)) {
+        sheaf_store_forget_harvests(store, known->id);
+        sheaf_store_forget_crawls(store, known->id);
+        abandoned = *known;
+        abandoned.removed = true;
+        known = &abandoned;
+    }
     sheaf_source wanted = updated(known, request, sheaf_buf_text(&name));
     if (!status && (!known || known->removed || !sheaf_same(known->url, wanted.url) ||
                     !sheaf_same(known->alias, wanted.alias)))
@@ -232,7 +295,7 @@ sheaf_status sheaf_source_find(sheaf_store *store, const char *name, const sheaf
 sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source, int64_t *deleted,
                                  sheaf_error *error)
 {
-    sheaf_item_walk walk = {.scopes = {source->id}, .last = INT64_MAX};
+    sheaf_item_walk walk = {.scopes = {source->id}, .with_never_public = true, .last = INT64_MAX};
     sheaf_arena arena = {0};
     sheaf_status status = SHEAF_OK;
     for (sheaf_item item; !status && sheaf_store_next_item(store, &walk, &arena, &item);

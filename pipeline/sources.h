@@ -36,6 +36,11 @@ SHEAF_CHECKED sheaf_status sheaf_source_open(sheaf_store *store,
                                              const sheaf_source_request *request,
                                              const sheaf_source **source, sheaf_error *error);
 
+/* Fail unless the source may be given a URL: it has one, or holds saved OAI-PMH responses. */
+SHEAF_CHECKED sheaf_status sheaf_source_check_movable(sheaf_store *store,
+                                                      const sheaf_source *source,
+                                                      sheaf_error *error);
+
 /* Finds a source that has not been removed. A snapshot will do. */
 SHEAF_CHECKED sheaf_status sheaf_source_find(sheaf_store *store, const char *name,
                                              const sheaf_source **source, sheaf_error *error);

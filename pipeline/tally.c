@@ -2,11 +2,14 @@
 
 json_t *sheaf_tally_json(const sheaf_tally *tally)
 {
-    return json_pack("{sI sI sI sI sI sI}", "new", (json_int_t)tally->of[SHEAF_NEW], "changed",
-                     (json_int_t)tally->of[SHEAF_CHANGED], "unchanged",
-                     (json_int_t)tally->of[SHEAF_UNCHANGED], "deleted",
-                     (json_int_t)tally->of[SHEAF_DELETED], "repaired", (json_int_t)tally->repaired,
-                     "set_aside", (json_int_t)tally->set_aside);
+    json_t *counts = json_pack(
+        "{sI sI sI sI sI sI sI}", "new", (json_int_t)tally->of[SHEAF_NEW], "changed",
+        (json_int_t)tally->of[SHEAF_CHANGED], "unchanged", (json_int_t)tally->of[SHEAF_UNCHANGED],
+        "deleted", (json_int_t)tally->of[SHEAF_DELETED], "repaired", (json_int_t)tally->repaired,
+        "set_aside", (json_int_t)tally->set_aside, "withheld", (json_int_t)tally->withheld);
+    if (tally->replaced)
+        json_object_set_new(counts, "replaced", json_integer(tally->replaced));
+    return counts;
 }
 
 static int64_t count_in(const json_t *object, const char *key)
@@ -21,5 +24,7 @@ sheaf_tally sheaf_tally_of_json(const json_t *object)
                                 [SHEAF_UNCHANGED] = count_in(object, "unchanged"),
                                 [SHEAF_DELETED] = count_in(object, "deleted")},
                          .repaired = count_in(object, "repaired"),
-                         .set_aside = count_in(object, "set_aside")};
+                         .set_aside = count_in(object, "set_aside"),
+                         .withheld = count_in(object, "withheld"),
+                         .replaced = count_in(object, "replaced")};
 }

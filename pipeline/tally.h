@@ -9,6 +9,8 @@ typedef struct {
     int64_t of[SHEAF_DELETED + 1]; /* by sheaf_outcome */
     int64_t set_aside;
     int64_t repaired; /* of those counted above; and envelopes */
+    int64_t withheld; /* of those counted above: stored, but not public */
+    int64_t replaced; /* of those counted above: taken from another source unasked */
 } sheaf_tally;
 
 static inline void sheaf_tally_add(sheaf_tally *sum, const sheaf_tally *more)
@@ -17,6 +19,8 @@ static inline void sheaf_tally_add(sheaf_tally *sum, const sheaf_tally *more)
         sum->of[i] += more->of[i];
     sum->set_aside += more->set_aside;
     sum->repaired += more->repaired;
+    sum->withheld += more->withheld;
+    sum->replaced += more->replaced;
 }
 
 static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
@@ -25,6 +29,12 @@ static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
     for (size_t i = 0; i < SHEAF_COUNT(tally->of); i++)
         total += tally->of[i];
     return total;
+}
+
+/* Tell whether a job has left something for the keeper to look at, and so exits with 3. */
+static inline bool sheaf_tally_needs_attention(const sheaf_tally *tally)
+{
+    return tally->set_aside || tally->withheld;
 }
 
 /* An object with the fields of a summary; and back, where what is missing counts as 0. */

@@ -2,6 +2,7 @@
 #include "base/iri.h"
 #include "pipeline/derive/derive.h"
 #include "provider/exchange.h"
+#include "store/withheld.h"
 
 enum {
     PATIENCE_SECONDS = 20
@@ -21,17 +22,46 @@ static bool is_cross_site(exchange *x)
               sheaf_str_is(sheaf_str_from(host, strlen("//")), exchange_asked(x, "Host"))));
 }
 
-bool exchange_admits(exchange *x, bool needs_admin)
+/* Tell whether the request has a bearer token, and put its text in `token`. */
+static bool find_bearer(exchange *x, sheaf_str *token)
 {
     sheaf_str credentials = sheaf_str_of(exchange_asked(x, "Authorization"));
     sheaf_str scheme;
     bool is_given = sheaf_str_word(&credentials, &scheme) && sheaf_str_is_nocase(scheme, "Bearer");
+    *token = sheaf_str_trim(credentials);
+    return is_given;
+}
+
+/* Set x->token if the request has a valid one. */
+static bool read_token(exchange *x)
+{
+    sheaf_str text;
+    bool is_valid = find_bearer(x, &text) &&
+                    sheaf_store_token(x->hub.store, text, &x->arena, &x->token) &&
+                    !x->token.revoked;
+    if (!is_valid)
+        x->token = (sheaf_access_token){0};
+    return is_valid;
+}
+
+bool exchange_is_keeper(exchange *x)
+{
+    return read_token(x) && x->token.is_admin;
+}
+
+void exchange_vary_by_token(exchange *x)
+{
+    exchange_vary(x, "Authorization");
+    if (x->token.is_admin)
+        exchange_set_header(x, "Cache-Control", "private, no-cache");
+}
+
+bool exchange_admits(exchange *x, bool needs_admin)
+{
+    bool is_given = find_bearer(x, &(sheaf_str){0});
     if (is_cross_site(x)) {
         exchange_refuse(x, 403, "A page of another site may not write here.");
-    } else if (!is_given ||
-               !sheaf_store_token(x->hub.store, sheaf_str_trim(credentials), &x->arena,
-                                  &x->token) ||
-               x->token.revoked) {
+    } else if (!read_token(x)) {
         exchange_refuse(
             x, 401,
             !sheaf_store_has_tokens(x->hub.store)
@@ -89,6 +119,10 @@ void exchange_write(exchange *x, exchange_edit *edit, void *context)
         status = open_writer(x, &error);
     if (!status)
         status = transact(x, edit, context, &error);
+    int64_t withheld = x->writer ? sheaf_store_count_lately_withheld(x->writer) : 0;
+    if (!status && withheld)
+        exchange_header(x, "Sheaf-Withheld",
+                        sheaf_arena_format(&x->arena, "%lld", (long long)withheld));
     if (status)
         exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
     else if (sheaf_index_catch_up(x->writer, &error))

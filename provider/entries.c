@@ -31,7 +31,8 @@ bool entries_start(entries *page, int64_t fallback)
     page->walk.with_format = page->only_headers ? 0 : sheaf_hub_stored_format(page->format);
     find_next(page);
     return page->next.id ||
-           (fallback && sheaf_store_item(page->hub->store, fallback, &page->arena, &page->next));
+           (fallback && sheaf_store_item(page->hub->store, fallback, &page->arena, &page->next) &&
+            sheaf_hub_knows(page->hub, &page->next));
 }
 
 static void write_next(const entries *page, const sheaf_hub *hub, sheaf_stored_record *record)

@@ -134,6 +134,8 @@ void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
         return;
     if (status < SHEAF_COUNT(codes)) {
         exchange_refuse(x, codes[status], error->message);
+        if (x->retry_after)
+            exchange_header(x, "Retry-After", sheaf_arena_format(&x->arena, "%d", x->retry_after));
         return;
     }
     sheaf_warn(&x->request->log, "%s", error->message);

@@ -33,6 +33,7 @@ typedef struct exchange {
     sheaf_status (*more)(struct exchange *x, sheaf_error *error);
     bool has_strong_tag;      /* so the response is not compressed */
     sheaf_access_token token; /* once it has been admitted */
+    int retry_after;          /* in seconds, for a failure that will pass; else 0 */
     const char *store_path;
     sheaf_store *writer; /* NULL until the first write; it lasts as long as the store is open */
     map_stream stream;
@@ -121,6 +122,12 @@ SHEAF_CHECKED sheaf_status check_preconditions(exchange *x, int64_t seq, bool ne
 
 /* Sets `token`, or refuses the request. */
 bool exchange_admits(exchange *x, bool needs_admin);
+
+/* Tell whether the request has an admin's token, and so may see what the public may not. */
+bool exchange_is_keeper(exchange *x);
+
+/* Keep caches from giving the keeper's response to anyone else. */
+void exchange_vary_by_token(exchange *x);
 
 /* It makes the response, and changes nothing unless it returns SHEAF_OK. */
 typedef sheaf_status exchange_edit(exchange *x, void *context, sheaf_error *error);

@@ -54,7 +54,7 @@ void serve_proxy(exchange *x, int64_t number)
     sheaf_hub_member member;
     if (position)
         sheaf_hub_walk_start(&walk, &x->hub, &x->place, position - 1);
-    if (position && sheaf_hub_walk_next(&walk, &member)) {
+    if (position && sheaf_hub_walk_next(&walk, &member) && member.position == position) {
         redirect(x, member.iri);
         exchange_header(x, "Link", aggregation_link(x));
     } else if (is_own && number && number <= x->place.item.last_member) {

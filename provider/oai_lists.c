@@ -108,6 +108,8 @@ static int64_t size_of(const oai_call *call, const sheaf_token *token)
 static bool start_list(oai_call *call, sheaf_token *token)
 {
     const sheaf_format *format = sheaf_store_format_named(call->store, call->prefix);
+    if (format && !*format->ns) /* it has no record that can be served */
+        format = NULL;
     if (!format)
         refuse(call, "cannotDisseminateFormat",
                "This repository has no such format; see ListMetadataFormats.");

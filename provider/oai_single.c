@@ -48,7 +48,8 @@ void oai_identify(oai_call *call)
 
 static bool find_item(oai_call *call, sheaf_item *item)
 {
-    bool found = sheaf_store_resolve(call->store, call->identifier, &call->x->arena, item);
+    bool found = sheaf_store_resolve(call->store, call->identifier, &call->x->arena, item) &&
+                 sheaf_hub_knows(&call->x->hub, item);
     if (!found)
         sheaf_oai_write_error(&call->xml, "idDoesNotExist", "No item has this identifier.");
     return found;
@@ -61,7 +62,7 @@ void oai_list_formats(oai_call *call)
     sheaf_item item = {0};
     if (call->identifier && !find_item(call, &item))
         return;
-    if (item.deleted) {
+    if (!sheaf_item_is_public(&item)) {
         sheaf_oai_write_error(xml, "noMetadataFormats", "This item has been deleted.");
         return;
     }
@@ -69,7 +70,8 @@ void oai_list_formats(oai_call *call)
     sheaf_ids formats = sheaf_store_formats(call->store);
     for (size_t i = 0; i < formats.count; i++) {
         const sheaf_format *format = sheaf_store_format(call->store, formats.at[i]);
-        if (!format || (item.id && !sheaf_hub_has_record(&call->x->hub, &item, format->id)))
+        if (!format || !*format->ns ||
+            (item.id && !sheaf_hub_has_record(&call->x->hub, &item, format->id)))
             continue;
         sheaf_xml_open(xml, "metadataFormat");
         sheaf_xml_leaf(xml, "metadataPrefix", format->prefix);
@@ -91,7 +93,7 @@ void oai_get_record(oai_call *call)
     sheaf_item item;
     bool found = find_item(call, &item);
     const sheaf_format *format = sheaf_store_format_named(call->store, call->prefix);
-    if (!format || (found && !is_listed_in(&item, format->id))) {
+    if (!format || !*format->ns || (found && !is_listed_in(&item, format->id))) {
         sheaf_oai_write_error(&call->xml, "cannotDisseminateFormat",
                               "There is no record in this format; see ListMetadataFormats.");
         return;

@@ -1,4 +1,5 @@
 /* Around each request: the store and its snapshot, failures, and the content coding. */
+#include "pipeline/upgrade.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
 #include "provider/gzip.h"
@@ -24,6 +25,8 @@ static void forget_exchange(exchange *x)
     x->form = (sheaf_form){0};
     x->place = (sheaf_place){0};
     x->token = (sheaf_access_token){0};
+    x->hub.shows_withheld = false;
+    x->retry_after = 0;
     sheaf_arena_clear(&x->arena);
 }
 
@@ -48,6 +51,12 @@ static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
     }
     exchange *x = &provider->x;
     x->now = sheaf_store_begin_dated(provider->store);
+    while (sheaf_upgrade_is_due(provider->store)) {
+        sheaf_status status = sheaf_store_end(provider->store, SHEAF_OK, error);
+        if (status || (status = sheaf_upgrade(provider->store_path, &provider->log, error)))
+            return status;
+        x->now = sheaf_store_begin_dated(provider->store);
+    }
     sheaf_hub_load(&x->hub, provider->store, x->request->own_url);
     dispatch(x);
     return sheaf_store_end(provider->store, SHEAF_OK, error);

@@ -102,7 +102,7 @@ static bool route(exchange *x, const char *path)
         return false;
     if (!exchange_allows(x, "GET, HEAD"))
         return true;
-    if (x->place.item.deleted)
+    if (!sheaf_hub_shows(&x->hub, &x->place.item))
         exchange_refuse(x, 410, "This item has been deleted.");
     else if (is_history)
         serve_history_page(x);

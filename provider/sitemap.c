@@ -27,7 +27,7 @@ static int64_t next_item(const sheaf_hub *hub, int64_t after, sheaf_arena *arena
                          sheaf_place *place)
 {
     sheaf_item item;
-    if (!sheaf_store_next_live_item(hub->store, after, arena, &item))
+    if (!sheaf_store_next_public_item(hub->store, after, arena, &item))
         return 0;
     *place = sheaf_hub_item_place(hub, &item, arena);
     return item.id;

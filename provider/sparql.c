@@ -3,10 +3,14 @@
 #include "hub/settings.h"
 #include "provider/accept.h"
 #include "provider/web/pages.h"
+#include "store/changes.h"
 
 enum {
     FIRST_PIECE_BYTES = 1 << 20, /* a failure within this still gets its own status */
-    PIECE_BYTES = 64 << 10
+    PIECE_BYTES = 64 << 10,
+    /* How long a request spends on an index that is behind, by what it is behind with. */
+    SECONDS_FOR_CHANGES = 10,
+    SECONDS_FOR_ADDITIONS = 1
 };
 
 void query_stream_free(query_stream *stream)
@@ -72,15 +76,46 @@ static int64_t number_setting(const exchange *x, const char *key)
     return number;
 }
 
+/* Tell whether the parts hold anything that the store has since changed or deleted. */
+static bool is_outdated(exchange *x, sheaf_index *index, unsigned parts)
+{
+    int64_t lag = sheaf_index_lag(index, parts);
+    return lag && sheaf_store_has_altered_since(x->hub.store, sheaf_store_head(x->hub.store) - lag);
+}
+
+/* A writer may have been killed before it came to the index, or may be at work still. */
+static void catch_up(exchange *x, sheaf_index *index, unsigned parts)
+{
+    if (!sheaf_index_lag(index, parts) || !sheaf_index_is_ready(index, parts))
+        return;
+    sheaf_error error = {0};
+    double seconds = is_outdated(x, index, parts) ? SECONDS_FOR_CHANGES : SECONDS_FOR_ADDITIONS;
+    if (sheaf_index_catch_up_within(x->hub.store, parts, seconds, &error))
+        sheaf_warn(&x->request->log, "the index is behind the store: %s", error.message);
+    sheaf_error_clear(&error);
+}
+
 sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
                                  sheaf_error *error)
 {
     sheaf_status status = sheaf_index_open(x->hub.store, SHEAF_INDEX_READ, NULL, index, error);
-    if (!status && !(*index && sheaf_index_is_ready(*index, parts)))
+    if (status)
+        return status;
+    if (*index) {
+        catch_up(x, *index, parts);
+        sheaf_index_begin_read(*index);
+    }
+    if (!*index || !sheaf_index_is_ready(*index, parts))
         return sheaf_fail(
             error, SHEAF_LIMIT,
             "the hub has no index for this yet; its keeper can build one with `sheaf index`");
-    return status;
+    /* A search leaves out what is outdated, but a query could not tell what that has led to. */
+    if (parts & SHEAF_INDEX_QUADS && is_outdated(x, *index, SHEAF_INDEX_QUADS)) {
+        x->retry_after = SECONDS_FOR_CHANGES;
+        return sheaf_fail(error, SHEAF_LIMIT,
+                          "the index has not yet followed the latest changes; try again soon");
+    }
+    return SHEAF_OK;
 }
 
 sheaf_status exchange_start_query(exchange *x, sheaf_error *error)

@@ -73,10 +73,11 @@ static void publish_items(feeding *f, int64_t after, int64_t last, bool retracts
     sheaf_ids ids = sheaf_store_changed_items(f->store, after, last, &list);
     sheaf_item item;
     for (size_t i = 0; i < ids.count; i++, sheaf_arena_clear(&f->arena)) {
-        if (!sheaf_store_item(f->store, ids.at[i], &f->arena, &item))
+        if (!sheaf_store_item(f->store, ids.at[i], &f->arena, &item) ||
+            !sheaf_hub_knows(&f->hub, &item))
             continue;
         sheaf_place place = sheaf_hub_item_place(&f->hub, &item, &f->arena);
-        publish_place(f, &place, !item.deleted && !retracts);
+        publish_place(f, &place, sheaf_item_is_public(&item) && !retracts);
     }
     sheaf_arena_free(&list);
 }

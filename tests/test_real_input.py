@@ -63,10 +63,13 @@ class SavedResponses(Case):
         with serving(first) as base:
             self.assertEqual(second.tally("harvest", base + "/oai", "--format", prefix), counts)
             derived = list(oai.pages(base, "ListRecords", metadataPrefix="oai_ore"))
-        self.assertEqual(
-            {key: exported(line) for key, line in second.items("--format", prefix).items()},
-            {stored[key]["identifier"]: value for key, value in originals.items()},
-        )
+            if prefix == "oai_dc":
+                oai.validate(list(oai.pages(base, "ListRecords", metadataPrefix=prefix)))
+        copies = {key: exported(line) for key, line in second.items("--format", prefix).items()}
+        sent = {stored[key]["identifier"]: value for key, value in originals.items()}
+        mended = {row[1] for row in first.rows("status", "--invalid") if "about" not in row[3]}
+        self.assertEqual(copies.keys(), sent.keys())
+        self.assertEqual({key for key in sent if copies[key] != sent[key]}, mended)
         oai.validate(derived)
         rdf.serdi(first.out("export", "--format", "oai_dc"))
         self.assertEqual(

@@ -11,7 +11,7 @@ static void read_map(sheaf_diff *diff, const sheaf_hub *hub, int64_t id, bool wi
                      sheaf_sink sink)
 {
     sheaf_item item;
-    if (!sheaf_store_item(hub->store, id, &diff->arena, &item) || item.deleted)
+    if (!sheaf_store_item(hub->store, id, &diff->arena, &item) || !sheaf_hub_shows(hub, &item))
         return;
     sheaf_place place = sheaf_hub_item_place(hub, &item, &diff->arena);
     sheaf_map map = {hub, &place, diff->graph, sink};

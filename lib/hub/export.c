@@ -27,7 +27,8 @@ static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)
             sheaf_xml_open(&xml, "ListRecords");
             sheaf_xml_text(&xml, "\n");
         }
-        bool is_live = sheaf_hub_record(&export->hub, &item, export->chosen->id, SHEAF_AS_EXPORTED,
+        bool is_live = sheaf_hub_record(&export->hub, &item, export->chosen->id,
+                                        export->of_originals ? SHEAF_AS_IT_CAME : SHEAF_AS_EXPORTED,
                                         &export->record);
         sheaf_hub_write_record(&export->hub, &item, is_live ? &export->record : NULL, &xml);
     }
@@ -129,6 +130,7 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
     export->walk = (sheaf_item_walk){.scopes = {export->chosen->id, set ? set->id : 0},
                                      .last = INT64_MAX,
                                      .with_format = sheaf_hub_stored_format(export->chosen->id)};
+    export->walk.with_never_public = export->of_originals;
     begin_next_source(export);
     return SHEAF_OK;
 }
@@ -167,6 +169,7 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     export->date = sheaf_store_begin_dated(store);
     sheaf_hub_load(&export->hub, store, NULL);
     export->hub.spare = &export->spare;
+    export->hub.shows_withheld = export->of_originals;
     sheaf_status status = select_items(export, store, error);
     if (!status && export->as_of)
         status = look_back(export, store, error);

@@ -101,9 +101,10 @@ sheaf_status sheaf_export_csv(sheaf_export *export, sheaf_error *error)
     sheaf_status status = SHEAF_OK;
     for (sheaf_item item; sheaf_export_next(export, &item, &status, error);) {
         uint32_t number = row_for(&s, item.id);
-        s.rows.at[number - 1].selected = !item.deleted;
-        if (!item.deleted)
+        s.rows.at[number - 1].selected = sheaf_hub_shows(&export->hub, &item);
+        if (s.rows.at[number - 1].selected)
             sheaf_hub_dc(&export->hub, &(sheaf_place){.item = item}, &export->dc);
+        sheaf_dc_simplify(&export->dc);
         sheaf_sheet_make_room(&s.columns, &export->dc);
     }
     sheaf_buf_put(&export->output->pending, export->has_bom ? SHEAF_UTF8_BOM : "");

@@ -44,6 +44,8 @@ static json_t *members_of(sheaf_export *export, const sheaf_item *item)
     sheaf_arena_mark mark = sheaf_arena_here(&export->arena);
     sheaf_store_seek_member(store, &walk, item->id, 1);
     for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);) {
+        if (sheaf_hub_hides_member(&export->hub, &member))
+            continue;
         json_t *entry = json_object();
         sheaf_item other;
         put_text(entry, "iri", member.iri);
@@ -85,6 +87,7 @@ static void add_details(sheaf_export *export, const sheaf_item *item, json_t *li
         return;
     const sheaf_source *copied = list.origin ? sheaf_store_source(store, list.origin) : NULL;
     json_object_set_new(line, "list", json_true());
+    put_text(line, "owner", sheaf_hub_list_owner(&export->hub, item, &export->arena));
     put_text(line, "copied_from", copied ? copied->name : NULL);
 }
 
@@ -94,6 +97,7 @@ static json_t *dc_of(sheaf_export *export, const sheaf_item *item)
         sheaf_hub_read_dc(&export->hub, sheaf_buf_str(&export->record.body), &export->dc);
     else
         sheaf_hub_dc(&export->hub, &(sheaf_place){.item = *item}, &export->dc);
+    sheaf_dc_simplify(&export->dc);
     json_t *elements = json_object();
     for (size_t i = 0; i < export->dc.fields.count; i++) {
         const sheaf_dc_field *field = &export->dc.fields.at[i];
@@ -113,6 +117,8 @@ static void add_bytes(sheaf_export *export, const sheaf_item *item, json_t *line
     sheaf_store_record_at(export->hub.store, item->id, SHEAF_FORMAT_BYTES, SHEAF_STAGE_ORIGINAL,
                           NULL, &export->arena, &facts);
     put_text(line, "media_type", facts.media_type);
+    if (!export->of_originals)
+        sheaf_hub_replace_bytes(&export->hub, item, &export->record.body);
     sheaf_str body = sheaf_buf_str(&export->record.body);
     bool is_utf8 = sheaf_utf8_is_valid(body);
     json_object_set_new(line, "metadata",
@@ -125,8 +131,8 @@ static json_t *line_of(sheaf_export *export, const sheaf_item *item)
     sheaf_store *store = export->hub.store;
     const sheaf_source *source = sheaf_store_source(store, item->source);
     sheaf_date_text datestamp = sheaf_date_format(sheaf_store_datestamp(store, item->seq));
-    bool is_live = sheaf_hub_record(&export->hub, item, export->chosen->id, SHEAF_AS_EXPORTED,
-                                    &export->record);
+    bool is_live =
+        sheaf_hub_record(&export->hub, item, export->chosen->id, SHEAF_AS_IT_CAME, &export->record);
     json_t *line =
         json_pack("{so ss sb so so}", "identifier",
                   sheaf_json_text(sheaf_store_identifier(store, item, &export->arena)), "datestamp",

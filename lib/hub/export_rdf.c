@@ -111,7 +111,7 @@ sheaf_status sheaf_export_rdf(sheaf_export *export, sheaf_error *error)
     sheaf_rdf_begin(&writer, export->syntax->rdf, &export->output->pending);
     sheaf_status status = SHEAF_OK;
     for (sheaf_item item; sheaf_export_next(export, &item, &status, error);)
-        if (!item.deleted)
+        if (sheaf_hub_shows(&export->hub, &item))
             status = state_item(export, &item, &writer, error);
     if (!status && !export->format && !export->set)
         status = state_graphs(export, &writer, error);

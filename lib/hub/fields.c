@@ -2,6 +2,7 @@
 
 #include "hub/map.h"
 #include "store/descriptions.h"
+#include "store/holdings.h"
 
 const char *sheaf_field_name(sheaf_field field)
 {
@@ -152,18 +153,21 @@ static bool is_list(const sheaf_hub *hub, const sheaf_item *item)
 void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_fields *fields)
 {
     sheaf_fields_clear(fields);
-    if (item->deleted)
+    if (!sheaf_hub_shows(hub, item))
         return;
     sheaf_dc dc = {0};
-    sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &dc);
+    bool is_derived = sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &dc);
     for (size_t i = 0; i < dc.fields.count; i++) {
         sheaf_field field = field_of(&dc.fields.at[i]);
         if (field != SHEAF_NO_FIELD)
             sheaf_fields_add(fields, field, sheaf_str_of(dc.fields.at[i].value));
     }
-    const char *creator = sheaf_fields_first(fields, SHEAF_FIELD_CREATOR);
-    if (creator && is_list(hub, item))
-        sheaf_fields_add(fields, SHEAF_FIELD_OWNER, sheaf_str_of(creator));
+    const char *owner = !is_list(hub, item) ? NULL
+                        : is_derived && sheaf_store_list(hub->store, item->id, NULL)
+                            ? sheaf_hub_list_owner(hub, item, &dc.arena)
+                            : sheaf_fields_first(fields, SHEAF_FIELD_CREATOR);
+    if (owner)
+        sheaf_fields_add(fields, SHEAF_FIELD_OWNER, sheaf_str_of(owner));
     sheaf_dc_free(&dc);
     add_year(fields);
 }

@@ -118,7 +118,7 @@ bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *are
     sheaf_item item;
     if (set || sheaf_equal(path, "/"))
         *place = sheaf_hub_scope_place(hub, set ? set->id : SHEAF_HUB, arena);
-    else if (slug && find_by_slug(hub, slug, arena, &item))
+    else if (slug && find_by_slug(hub, slug, arena, &item) && sheaf_hub_knows(hub, &item))
         *place = sheaf_hub_item_place(hub, &item, arena);
     else
         return false;
@@ -142,7 +142,8 @@ bool sheaf_hub_place_named(const sheaf_hub *hub, const char *iri, sheaf_arena *a
     sheaf_item item;
     if (find_own_place(hub, iri, arena, place))
         return true;
-    if (!sheaf_store_item_describing(hub->store, iri, 0, arena, &item))
+    if (!sheaf_store_item_describing(hub->store, iri, 0, arena, &item) ||
+        !sheaf_hub_knows(hub, &item))
         return false;
     *place = sheaf_hub_item_place(hub, &item, arena);
     return true;
@@ -196,7 +197,9 @@ static bool find_unique(const sheaf_hub *hub, const char *name, int64_t source, 
     /* Two hubs with no base-url have the same one, so a remote aggregation goes first. */
     if (sheaf_store_item_describing(hub->store, name, source, arena, item))
         return true;
-    if (!find_own_place(hub, name, arena, &place) || place.scope)
+    sheaf_hub keepers = *hub;
+    keepers.shows_withheld = true;
+    if (!find_own_place(&keepers, name, arena, &place) || place.scope)
         return false;
     *item = place.item;
     return !source || item->source == source;

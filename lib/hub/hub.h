@@ -15,7 +15,26 @@ typedef struct {
     const char *publisher; /* the name, unless it is set */
     int64_t page_size;
     sheaf_xml_spare *spare; /* lent by whoever is about to read many records; else NULL */
+    bool shows_withheld;    /* only for the keeper; sheaf_hub_load() leaves it as it is */
 } sheaf_hub;
+
+/* Tell whether the hub gives out an item's records. */
+static inline bool sheaf_hub_shows(const sheaf_hub *hub, const sheaf_item *item)
+{
+    return hub->shows_withheld ? !item->deleted : sheaf_item_is_public(item);
+}
+
+/* Tell whether the hub admits that an item exists, or once did. */
+static inline bool sheaf_hub_knows(const sheaf_hub *hub, const sheaf_item *item)
+{
+    return hub->shows_withheld || item->withheld != SHEAF_NEVER_PUBLIC;
+}
+
+/* Tell whether the hub leaves an item out of the maps of its parents, children and lists. */
+static inline bool sheaf_hub_hides(const sheaf_hub *hub, const sheaf_item *item)
+{
+    return item->withheld && !hub->shows_withheld;
+}
 
 /* Reads the settings, in a transaction. `base_url`, unless NULL, stands in for an unset one. */
 void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url);
@@ -36,7 +55,10 @@ typedef struct {
 sheaf_place sheaf_hub_scope_place(const sheaf_hub *hub, int64_t scope, sheaf_arena *arena);
 sheaf_place sheaf_hub_item_place(const sheaf_hub *hub, const sheaf_item *item, sheaf_arena *arena);
 
-/* Finds the place whose page is at `path` under base-url: "/", "/sets/SPEC" or "/items/SLUG". */
+/*
+ * Find the place whose page is at `path` under base-url: "/", "/sets/SPEC" or "/items/SLUG". An
+ * item is found if the hub knows it, whether or not the hub shows it.
+ */
 bool sheaf_hub_place_at(const sheaf_hub *hub, const char *path, sheaf_arena *arena,
                         sheaf_place *place);
 

@@ -28,13 +28,38 @@ bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc)
         return false;
     }
     sheaf_stored_record record = {0};
-    if (sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
+    if (!sheaf_hub_hides(hub, &place->item) &&
+        sheaf_store_record(hub->store, place->item.id, SHEAF_FORMAT_DC, &record))
         sheaf_hub_read_dc(hub, sheaf_buf_str(&record.body), dc);
     else
         sheaf_dc_add(dc, "identifier", sheaf_str_of(place->item.key), NULL);
     bool has_more = record.has_statements || record.derivation.size;
     sheaf_stored_record_free(&record);
     return has_more;
+}
+
+bool sheaf_hub_original_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_dc *dc)
+{
+    sheaf_stored_record record = {0};
+    bool is_found = false;
+    for (sheaf_stage stage = SHEAF_STAGE_ORIGINAL; !is_found && stage >= SHEAF_STAGE_DERIVED;
+         stage--)
+        is_found = sheaf_store_record_at(hub->store, item->id, SHEAF_FORMAT_DC, stage, &record,
+                                         &dc->arena, &(sheaf_record_facts){0});
+    if (is_found)
+        sheaf_hub_read_dc(hub, sheaf_buf_str(&record.body), dc);
+    sheaf_stored_record_free(&record);
+    return is_found;
+}
+
+const char *sheaf_hub_list_owner(const sheaf_hub *hub, const sheaf_item *list, sheaf_arena *arena)
+{
+    sheaf_dc dc = {0};
+    sheaf_hub_original_dc(hub, list, &dc);
+    const sheaf_dc_field *creator = sheaf_dc_first(&dc, "creator");
+    const char *owner = creator ? sheaf_arena_text(arena, creator->value) : NULL;
+    sheaf_dc_free(&dc);
+    return owner;
 }
 
 static void relate(const sheaf_map *map, const char *subject, const char *predicate,
@@ -125,7 +150,8 @@ static void add_containers(const sheaf_map *map, sheaf_arena *arena)
         place->scope ? (sheaf_ids){0} : sheaf_store_parents(store, place->item.id, arena);
     for (size_t i = 0; i < parents.count; i++) {
         sheaf_item parent;
-        if (sheaf_store_item(store, parents.at[i], arena, &parent))
+        if (sheaf_store_item(store, parents.at[i], arena, &parent) &&
+            !sheaf_hub_hides(map->hub, &parent))
             relate(map, place->aggregation, ORE "isAggregatedBy",
                    sheaf_hub_item_place(map->hub, &parent, arena).aggregation);
     }
@@ -189,7 +215,7 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
     /* A remote map's proxies are among its own statements, linked as it saw fit. */
     const char *proxy = map->place->item.aggregation ? NULL : member->proxy;
     relate(map, aggregation, ORE "aggregates", member->iri);
-    relate(map, aggregation, IANA "first", member->position == 1 ? proxy : NULL);
+    relate(map, aggregation, IANA "first", member->prev ? NULL : proxy);
     relate(map, aggregation, IANA "last", member->is_last ? proxy : NULL);
     relate(map, member->iri, ORE "isDescribedBy", member->place.page);
     if (!proxy)

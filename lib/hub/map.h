@@ -16,6 +16,12 @@ enum {
  */
 bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 
+/* Append an item's Dublin Core as it came, with nothing derived. False if it came without. */
+bool sheaf_hub_original_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_dc *dc);
+
+/* Return the owner of a list, or NULL. That is its first creator as it came, whatever is served. */
+const char *sheaf_hub_list_owner(const sheaf_hub *hub, const sheaf_item *list, sheaf_arena *arena);
+
 /* Adds the fields of an oai_dc record that has been read already. */
 void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc);
 

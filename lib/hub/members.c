@@ -1,5 +1,7 @@
 #include "hub/members.h"
 
+#include "store/withheld.h"
+
 /* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
 #define SET_BOOKMARK "set:"
 
@@ -19,15 +21,31 @@ static void describe(const sheaf_hub *hub, const sheaf_member *stored, sheaf_are
                      sheaf_hub_member *member)
 {
     sheaf_item item;
-    if (!stored->iri && sheaf_store_item(hub->store, sheaf_member_item(stored), arena, &item)) {
+    bool is_item =
+        !stored->iri && sheaf_store_item(hub->store, sheaf_member_item(stored), arena, &item);
+    if (is_item && sheaf_hub_knows(hub, &item)) {
         member->place = sheaf_hub_item_place(hub, &item, arena);
         member->iri = member->place.aggregation;
     } else {
         member->iri = sheaf_arena_text(arena, stored->iri ? stored->iri : "");
     }
     member->number = stored->number;
-    member->title = sheaf_arena_text(arena, stored->title);
+    member->is_gone = is_item && !sheaf_hub_shows(hub, &item);
+    member->title =
+        is_item && sheaf_hub_hides(hub, &item) ? NULL : sheaf_arena_text(arena, stored->title);
     member->contributor = sheaf_arena_text(arena, stored->contributor);
+}
+
+bool sheaf_hub_hides_member(const sheaf_hub *hub, const sheaf_member *member)
+{
+    if (member->iri || hub->shows_withheld || !sheaf_store_withholds_any(hub->store))
+        return false;
+    sheaf_arena arena = {0};
+    sheaf_item item;
+    bool is_hidden = sheaf_store_item(hub->store, sheaf_member_item(member), &arena, &item) &&
+                     sheaf_hub_hides(hub, &item);
+    sheaf_arena_free(&arena);
+    return is_hidden;
 }
 
 /* Steps past the coming member, and returns its proxy. */
@@ -36,25 +54,43 @@ static const char *advance(sheaf_hub_walk *walk)
     const char *proxy =
         walk->has_coming ? proxy_of(walk->place, &walk->coming, &walk->arena) : NULL;
     sheaf_buf_set(&walk->proxy, sheaf_str_of(proxy ? proxy : ""));
-    walk->has_coming = sheaf_store_next_member(walk->hub->store, &walk->members, &walk->coming);
+    do {
+        walk->has_coming = sheaf_store_next_member(walk->hub->store, &walk->members, &walk->coming);
+        walk->coming_position++;
+    } while (walk->has_coming && walk->skips_hidden &&
+             sheaf_hub_hides_member(walk->hub, &walk->coming));
     return proxy;
 }
 
-void sheaf_hub_walk_start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
-                          int64_t skip)
+static void start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                  int64_t skip, bool skips_hidden)
 {
     sheaf_hub_walk_free(walk);
     *walk = (sheaf_hub_walk){
         .hub = hub,
         .place = place,
         .position = skip,
+        .coming_position = skip,
+        .skips_hidden = skips_hidden,
         .items = {.scopes = {place->scope}, .only_shown = true, .last = INT64_MAX}};
     if (!place->item.members)
         return;
     sheaf_store_seek_member(hub->store, &walk->members, place->item.id, skip);
-    advance(walk);
     if (skip)
-        advance(walk);
+        walk->has_coming = sheaf_store_next_member(hub->store, &walk->members, &walk->coming);
+    advance(walk);
+}
+
+void sheaf_hub_walk_start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
+                          int64_t skip)
+{
+    start(walk, hub, place, skip, true);
+}
+
+void sheaf_hub_walk_all_positions(sheaf_hub_walk *walk, const sheaf_hub *hub,
+                                  const sheaf_place *list, int64_t skip)
+{
+    start(walk, hub, list, skip, false);
 }
 
 bool sheaf_hub_walk_resume(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
@@ -85,7 +121,7 @@ static bool next_in_item(sheaf_hub_walk *walk, sheaf_hub_member *member)
         return false;
     sheaf_arena *arena = &walk->arena;
     describe(walk->hub, &walk->coming, arena, member);
-    member->position = ++walk->position;
+    member->position = walk->position = walk->coming_position;
     member->prev = walk->proxy.size ? sheaf_arena_text(arena, walk->proxy.at) : NULL;
     member->proxy = advance(walk);
     member->is_last = !walk->has_coming;

@@ -14,6 +14,7 @@ typedef struct {
     const char *proxy, *prev, *next; /* proxies; each may be NULL */
     int64_t position, number;        /* in an item */
     bool is_last;
+    bool is_gone;            /* it is an item that has been deleted or withheld */
     const char *title;       /* from a remote map, or NULL */
     const char *contributor; /* may be NULL */
 } sheaf_hub_member;
@@ -26,16 +27,27 @@ typedef struct {
     int64_t position;
     sheaf_member_walk members;
     sheaf_member coming;
-    bool has_coming;
+    int64_t coming_position;
+    bool has_coming, skips_hidden;
     sheaf_buf proxy; /* of the latest member */
     sheaf_buf spec;  /* of the latest subset */
     bool in_items;
     sheaf_item_walk items;
 } sheaf_hub_walk;
 
-/* Starts after the first `skip` members of an item, or at the start of a scope. */
+/*
+ * Start after the first `skip` positions of an item, or at the start of a scope. The walk passes
+ * over the members that the hub hides.
+ */
 void sheaf_hub_walk_start(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
                           int64_t skip);
+
+/* Start a walk that gives every position, for editing. A hidden member is there, but blank. */
+void sheaf_hub_walk_all_positions(sheaf_hub_walk *walk, const sheaf_hub *hub,
+                                  const sheaf_place *list, int64_t skip);
+
+/* Tell whether a member is an item that the hub hides. */
+bool sheaf_hub_hides_member(const sheaf_hub *hub, const sheaf_member *member);
 
 /* Starts at a bookmark. False when it is none. */
 bool sheaf_hub_walk_resume(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,

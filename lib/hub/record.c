@@ -5,11 +5,13 @@
 #include "hub/fields.h"
 #include "oai/provenance.h"
 #include "rdf/writer.h"
+#include "store/recipes.h"
 
 bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format)
 {
-    return !item->deleted &&
-           (format <= SHEAF_FORMAT_ORE || sheaf_store_record(hub->store, item->id, format, NULL));
+    return sheaf_hub_shows(hub, item) &&
+           (format <= SHEAF_FORMAT_ORE ||
+            sheaf_store_has_valid_record(hub->store, item->id, format));
 }
 
 static void derive_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *out)
@@ -17,6 +19,21 @@ static void derive_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *o
     sheaf_dc dc = {0};
     sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &dc);
     sheaf_dc_write(&dc, out);
+    sheaf_dc_free(&dc);
+}
+
+static void mend_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *body)
+{
+    sheaf_dc dc = {0};
+    sheaf_hub_read_dc(hub, sheaf_buf_str(body), &dc);
+    sheaf_dc_simplify(&dc);
+    bool is_empty = true;
+    for (size_t i = 0; i < dc.fields.count; i++)
+        is_empty &= !sheaf_dc_element(&dc.fields.at[i]);
+    if (is_empty)
+        sheaf_dc_add(&dc, "identifier", sheaf_str_of(item->key), NULL);
+    sheaf_buf_clear(body);
+    sheaf_dc_write(&dc, body);
     sheaf_dc_free(&dc);
 }
 
@@ -39,14 +56,14 @@ static void derive_map(const sheaf_hub *hub, const sheaf_item *item, sheaf_recor
 {
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, &sheaf_rdfxml_payload, out);
-    if (use == SHEAF_AS_EXPORTED && item->aggregation) {
+    if (use != SHEAF_AS_SERVED && item->aggregation) {
         int64_t part = SHEAF_PART_DESCRIPTION;
         while (sheaf_store_statements(hub->store, item->id, item->map_format, part,
                                       sheaf_rdf_sink(&writer)))
             part++;
     } else {
         state_own_map(hub, item,
-                      use == SHEAF_AS_EXPORTED || item->members <= SHEAF_MAP_RECORD_MEMBERS,
+                      use != SHEAF_AS_SERVED || item->members <= SHEAF_MAP_RECORD_MEMBERS,
                       sheaf_rdf_sink(&writer));
     }
     sheaf_rdf_end(&writer);
@@ -56,8 +73,10 @@ static void add_provenance(const sheaf_hub *hub, const sheaf_item *item, bool is
                            sheaf_stored_record *record)
 {
     const sheaf_origin *origin = sheaf_store_origin(hub->store, record->origin);
-    if (!origin)
+    if (!origin) {
+        sheaf_oai_mend_about(&record->about);
         return;
+    }
     /* The schema needs a date. Where the source gave none, the harvest's is an upper bound. */
     const char *datestamp = sheaf_buf_text(&record->source_datestamp);
     bool is_dated = sheaf_date_parse(datestamp, &(sheaf_date_span){0});
@@ -93,13 +112,16 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
     sheaf_buf_clear(&record->source_datestamp);
     sheaf_buf_clear(&record->derivation);
     record->origin = 0;
-    if (item->deleted)
+    if (!sheaf_hub_shows(hub, item))
         return false;
     bool is_served = use == SHEAF_AS_SERVED;
     bool is_stored = !(is_served && format == SHEAF_FORMAT_ORE) &&
                      sheaf_store_record(hub->store, item->id, format, record) && record->body.size;
-    if (!is_stored && format > SHEAF_FORMAT_ORE)
+    bool is_invalid = is_stored && record->is_invalid;
+    if (format > SHEAF_FORMAT_ORE && (!is_stored || (is_invalid && is_served)))
         return false;
+    if (format == SHEAF_FORMAT_DC && is_invalid && use != SHEAF_AS_IT_CAME)
+        mend_dc(hub, item, &record->body);
     bool is_derived = !record->origin;
     const char *derivation = sheaf_buf_text(&record->derivation);
     if (is_served && is_derived && item->space != SHEAF_SPACE_OWN &&
@@ -108,7 +130,7 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
                           *derivation ? sheaf_derivation_basis(hub, derivation) : item->map_format,
                           record);
     if (is_served)
-        add_provenance(hub, item, is_derived, record);
+        add_provenance(hub, item, is_derived || is_invalid, record);
     if (is_served && *derivation && !record->origin)
         add_own_provenance(hub, item, record);
     if (is_served && *derivation)
@@ -121,6 +143,23 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
         derive_map(hub, item, use, &record->body);
     }
     return true;
+}
+
+bool sheaf_hub_replace_bytes(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *bytes)
+{
+    sheaf_inventory records = {0};
+    sheaf_stored_record mapped = {0};
+    bool is_replaced = false;
+    sheaf_store_inventory(hub->store, item->id, &records);
+    for (size_t i = 0; i < records.count && !is_replaced; i++)
+        is_replaced = records.at[i].stage > SHEAF_STAGE_ORIGINAL &&
+                      sheaf_store_has_original(hub->store, item->id, records.at[i].format) &&
+                      sheaf_store_record(hub->store, item->id, records.at[i].format, &mapped);
+    if (is_replaced)
+        sheaf_buf_set(bytes, sheaf_buf_str(&mapped.body));
+    sheaf_stored_record_free(&mapped);
+    sheaf_vec_free(&records);
+    return is_replaced;
 }
 
 void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool deleted,

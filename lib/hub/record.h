@@ -12,9 +12,10 @@ typedef enum {
     SHEAF_AS_SERVED,   /* with provenance; a remote map stands inside the hub's own; a long one is
                           abridged */
     SHEAF_AS_EXPORTED, /* a remote map is as it came; every map is complete */
+    SHEAF_AS_IT_CAME,  /* as exported, but invalid Dublin Core is not mended */
 } sheaf_record_use;
 
-/* Whether the item is live and has a record in the format. */
+/* Tell whether the hub shows the item, and can serve a record of it in the format. */
 bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format);
 
 /* Replaces `record`. False when sheaf_hub_has_record() is. */
@@ -40,5 +41,11 @@ static inline int64_t sheaf_hub_stored_format(int64_t format)
 {
     return format == SHEAF_FORMAT_ORE ? SHEAF_FORMAT_DC : format;
 }
+
+/*
+ * If an item's original bytes are an XML record that is served in another form, put that form in
+ * `bytes` and return true. The bytes would give away what a mapping has taken out.
+ */
+bool sheaf_hub_replace_bytes(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *bytes);
 
 #endif

@@ -25,7 +25,8 @@ static void add_files(const sheaf_hub *hub, const sheaf_item *item, sheaf_row *r
         sheaf_item linked;
         if (member.iri)
             sheaf_vec_push(&row->of[SHEAF_ROW_FILES], sheaf_arena_text(&row->arena, member.iri));
-        else if (member.link && sheaf_store_item(hub->store, member.link, &row->arena, &linked))
+        else if (member.link && sheaf_store_item(hub->store, member.link, &row->arena, &linked) &&
+                 !sheaf_hub_hides(hub, &linked))
             sheaf_vec_push(&row->of[SHEAF_ROW_FILES],
                            sheaf_hub_item_place(hub, &linked, &row->arena).aggregation);
     }
@@ -41,13 +42,15 @@ void sheaf_hub_row(const sheaf_hub *hub, const sheaf_item *item, sheaf_row *row)
     row->id = source ? sheaf_arena_format(&row->arena, "%s/%s", source->name, item->key)
                      : sheaf_arena_text(&row->arena, item->key);
     sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &row->dc);
+    sheaf_dc_simplify(&row->dc);
     for (size_t i = 0; i < item->sets.count; i++)
         sheaf_vec_push(&row->of[SHEAF_ROW_SETS],
                        path_of(store, sheaf_store_set(store, item->sets.at[i]), &row->arena));
     sheaf_ids parents = sheaf_store_parents(store, item->id, &row->arena);
     for (size_t i = 0; i < parents.count; i++) {
         sheaf_item parent;
-        if (sheaf_store_item(store, parents.at[i], &row->arena, &parent))
+        if (sheaf_store_item(store, parents.at[i], &row->arena, &parent) &&
+            !sheaf_hub_hides(hub, &parent))
             sheaf_vec_push(&row->of[SHEAF_ROW_PARENTS], parent.key);
     }
     if (item->members)

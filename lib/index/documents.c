@@ -41,7 +41,8 @@ const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_aren
         return sheaf_store_description_numbered(hub->store, hit->document / 2, arena, &description)
                    ? description.iri
                    : NULL;
-    return sheaf_store_item(hub->store, hit->document / 2, arena, &item) && !item.deleted
+    return sheaf_store_item(hub->store, hit->document / 2, arena, &item) &&
+                   sheaf_item_is_public(&item)
                ? sheaf_hub_item_place(hub, &item, arena).aggregation
                : NULL;
 }
@@ -58,7 +59,7 @@ bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *are
         return description.fields != NULL;
     }
     if (hit->document % 2 || !sheaf_store_item(hub->store, hit->document / 2, arena, &item) ||
-        item.deleted)
+        !sheaf_item_is_public(&item))
         return false;
     *place = sheaf_hub_item_place(hub, &item, arena);
     sheaf_hub_item_fields(hub, &item, fields);

@@ -41,6 +41,9 @@ void index_write_mark(database *db, sheaf_store *store, const char *part, index_
 
 bool index_has_part(database *db, const char *part);
 
+/* view.c: drop the sorted views of lists, in a write transaction. */
+void index_drop_views(database *db);
+
 /*
  * Commits if all went well, else rolls back. Returns the database's failure if any, else `status`.
  */

@@ -60,14 +60,15 @@ static void renew_item(following *f, const sheaf_item *item)
 {
     static const int64_t hub = SHEAF_HUB;
     sheaf_place place = sheaf_hub_item_place(&f->hub, item, &f->arena);
-    sheaf_map map = name_map(f, &place, item->deleted ? GRAPH_DROPPED : GRAPH_REPLACED);
-    if (!item->deleted) {
+    bool is_public = sheaf_item_is_public(item);
+    sheaf_map map = name_map(f, &place, is_public ? GRAPH_REPLACED : GRAPH_DROPPED);
+    if (is_public) {
         sheaf_map_describe(&map, true);
         sheaf_map_add_all(&map);
     }
     sheaf_ids scopes = item->top ? (sheaf_ids){&hub, 1} : item->sets;
     quads_begin_share(&f->batch, item->id);
-    for (size_t i = 0; i < scopes.count && !item->deleted; i++) {
+    for (size_t i = 0; i < scopes.count && is_public; i++) {
         sheaf_place scope = sheaf_hub_scope_place(&f->hub, scopes.at[i], &f->arena);
         map = name_map(f, &scope, GRAPH_KEPT);
         sheaf_map_add_member(&map, &(sheaf_hub_member){.iri = place.aggregation, .place = place});

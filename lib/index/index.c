@@ -7,11 +7,13 @@
 #include "index/internal.h"
 #include "store/companions.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 enum {
     CHANGES_A_COMMIT = 20000,
+    CHANGES_A_HURRIED_COMMIT = 2000,
     PATIENCE_MS = 10 * 1000 /* of a write over HTTP, for the index's lock */
 };
 
@@ -96,8 +98,24 @@ bool sheaf_index_is_ready(sheaf_index *index, unsigned parts)
     return true;
 }
 
-/* Takes one commit's worth of changes, with the index locked and the store's snapshot begun. */
-static index_mark advance(sheaf_index *index, const index_part *part)
+void sheaf_index_begin_read(sheaf_index *index)
+{
+    db_run(&index->db, "SAVEPOINT reading");
+}
+
+int64_t sheaf_index_lag(sheaf_index *index, unsigned parts)
+{
+    int64_t lag = 0;
+    index_mark mark;
+    for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+        if (parts & 1U << i)
+            lag = sheaf_max(lag, sheaf_store_head(index->store) -
+                                     (read_mark(index, all_parts[i], &mark) ? mark.seq : 0));
+    return lag;
+}
+
+/* Take up to `limit` changes, with the index locked and the store's snapshot begun. */
+static index_mark advance(sheaf_index *index, const index_part *part, int64_t limit)
 {
     index_mark mark;
     int64_t head = sheaf_store_head(index->store);
@@ -105,7 +123,7 @@ static index_mark advance(sheaf_index *index, const index_part *part)
         part->begin(index);
         mark = (index_mark){.since = head};
     }
-    int64_t last = sheaf_min(mark.seq + CHANGES_A_COMMIT, head);
+    int64_t last = sheaf_min(mark.seq + limit, head);
     part->advance(index, mark, last);
     mark.seq = last;
     index_write_mark(&index->db, index->store, part->name, mark);
@@ -134,7 +152,7 @@ static sheaf_status follow(sheaf_index *index, const index_part *part,
         db_run(db, "BEGIN IMMEDIATE");
         double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
-        mark = advance(index, part);
+        mark = advance(index, part, CHANGES_A_COMMIT);
         head = sheaf_min(head, sheaf_store_head(store));
         is_begun = true;
         status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
@@ -184,11 +202,87 @@ sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
             if (read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since &&
                 sheaf_store_head(store) - mark.seq <= CHANGES_A_COMMIT)
-                advance(index, all_parts[i]);
+                advance(index, all_parts[i], CHANGES_A_COMMIT);
         status = index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
         is_due = has_held_long(locked);
     }
     sheaf_index_close(index);
+    return status;
+}
+
+/* Another process that holds the lock is doing the same work, so do not wait for that long. */
+static void hurry(sheaf_index *index, unsigned parts, int64_t goal, double deadline,
+                  sheaf_error *error)
+{
+    sheaf_store *store = index->store;
+    for (bool is_due = true; is_due && sheaf_seconds() < deadline;) {
+        sheaf_store_begin_read(store);
+        is_due = sheaf_store_head(store) - sheaf_index_lag(index, parts) < goal;
+        if (sheaf_store_end(store, SHEAF_OK, error) || !is_due)
+            return;
+        if (sqlite3_exec(index->db.sqlite, "BEGIN IMMEDIATE", NULL, NULL, NULL) == SQLITE_BUSY)
+            continue;
+        if (sqlite3_get_autocommit(index->db.sqlite))
+            return; /* it may not be written to */
+        sheaf_store_begin_read(store);
+        is_due = false;
+        index_mark mark;
+        for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
+            if (parts & 1U << i && read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since)
+                is_due |= advance(index, all_parts[i], CHANGES_A_HURRIED_COMMIT).seq < goal;
+        if (index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
+            return;
+    }
+}
+
+sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned parts, double seconds,
+                                         sheaf_error *error)
+{
+    double deadline = sheaf_seconds() + seconds;
+    sheaf_arena arena = {0};
+    sheaf_store *own = NULL;
+    sheaf_index *index = NULL;
+    sheaf_status status = SHEAF_OK;
+    if (!faccessat(AT_FDCWD, sheaf_store_companion(store, INDEX_ENDING, &arena), W_OK, AT_EACCESS))
+        status = sheaf_store_open(sheaf_store_companion(store, "", &arena), SHEAF_STORE_READ, NULL,
+                                  &own, error);
+    if (own && !status)
+        status = sheaf_index_open(own, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
+    if (index) {
+        index->db.patience_ms = 100;
+        hurry(index, parts, sheaf_store_head(store), deadline, error);
+        status = error->message ? SHEAF_STORE : SHEAF_OK;
+    }
+    sheaf_index_close(index);
+    sheaf_store_close(own);
+    sheaf_arena_free(&arena);
+    return status;
+}
+
+sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter,
+                              sheaf_error *error)
+{
+    sheaf_index index = {.store = store};
+    database *db = &index.db;
+    sheaf_status status = SHEAF_OK;
+    if (index_open(db, store, false, reporter)) {
+        extend_fts(db);
+        db_run(db, "BEGIN IMMEDIATE");
+        sheaf_store_begin_read(store);
+        for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++) {
+            if (!index_has_part(db, all_parts[i]->name))
+                continue;
+            all_parts[i]->begin(&index);
+            index_write_mark(db, store, all_parts[i]->name,
+                             (index_mark){.since = sheaf_store_head(store)});
+        }
+        index_drop_views(db);
+        status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        if (!status)
+            db_scrub(db);
+        status = index_end(db, status, error);
+    }
+    db_close(db);
     return status;
 }
 

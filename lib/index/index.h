@@ -55,6 +55,30 @@ void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter
  */
 SHEAF_CHECKED sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error);
 
+/* Have all further reading see the index as it is now. */
+void sheaf_index_begin_read(sheaf_index *index);
+
+/*
+ * Count the changes in the store's snapshot that the furthest behind of these parts has still to
+ * follow. For a part that has been begun but cannot be used, that is all of them.
+ */
+int64_t sheaf_index_lag(sheaf_index *index, unsigned parts);
+
+/*
+ * For a web request that reads: have the parts that are built follow the log up to the snapshot of
+ * `store`, for about so many seconds. This opens its own connections, and does nothing if this user
+ * may not write to the index.
+ */
+SHEAF_CHECKED sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned parts,
+                                                       double seconds, sheaf_error *error);
+
+/*
+ * Empty the index of an idle store, and leave no trace of its contents in the files. The parts that
+ * were begun stay so, and the next update builds them again.
+ */
+SHEAF_CHECKED sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter,
+                                            sheaf_error *error);
+
 /*
  * Makes `*index` one that has only this graph, for queries by a hub with this base-url. It is made
  * if it is NULL, and has no file.

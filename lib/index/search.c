@@ -1,5 +1,6 @@
 #include "base/fold.h"
 #include "index/internal.h"
+#include "store/changes.h"
 
 #include <stdlib.h>
 
@@ -26,7 +27,8 @@ typedef struct {
     sheaf_arena keys;
     sheaf_buf key, narrowed;
     facet_counter facets;
-    sheaf_table members; /* the documents of a short list */
+    sheaf_table members;  /* the documents of a short list */
+    sheaf_table outdated; /* the documents whose items have changed since they were indexed */
     sheaf_holdings holdings;
 } searching;
 
@@ -93,15 +95,30 @@ static bool look_into(searching *s, match *found)
     return is_match;
 }
 
+/* What they hold may be public no longer. */
+static void find_outdated(searching *s)
+{
+    sheaf_store *store = s->index->store;
+    sheaf_change change = {.seq = sheaf_store_head(store) -
+                                  sheaf_index_lag(s->index, SHEAF_INDEX_SEARCH)};
+    while (sheaf_store_next_change(store, &change))
+        if (!(change.what & SHEAF_CHANGE_CREATED) &&
+            change.what & ~(SHEAF_CHANGE_MEMBERS | SHEAF_CHANGE_CONTEXT))
+            sheaf_table_add(&s->outdated, SHEAF_KEY(change.item), NULL);
+}
+
 static void find_matches(searching *s)
 {
     const sheaf_query *query = s->query;
+    if (s->index->store)
+        find_outdated(s);
     if (query->in && query->in->members <= SHORT_LIST)
         read_short_list(s);
     DB_EACH (row, &s->index->db, "SELECT rowid, iif(?2, relevance(word), 0)" MATCHES,
              db_text(s->expression.at), db_int(*query->words != '\0')) {
         match found = {db_column(row, 0), sqlite3_column_double(row, 1), NULL};
-        if (query->in && !is_in_list(s, found.document))
+        if (sheaf_table_find(&s->outdated, SHEAF_KEY(found.document)) ||
+            (query->in && !is_in_list(s, found.document)))
             continue;
         if (!(query->in || query->facets || query->order.field != SHEAF_NO_FIELD) ||
             look_into(s, &found))
@@ -171,6 +188,7 @@ sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
     sheaf_vec_free(&s.matches);
     sheaf_arena_free(&s.keys);
     sheaf_table_free(&s.members);
+    sheaf_table_free(&s.outdated);
     sheaf_holdings_free(&s.holdings);
     db_run(&index->db, "RELEASE search");
     return index->db.failure.message ? index_end(&index->db, SHEAF_OK, error) : SHEAF_OK;

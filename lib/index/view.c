@@ -28,6 +28,11 @@ static const char tables[] =
     "CREATE TABLE view_row (view INTEGER, rank INTEGER, position INTEGER, number INTEGER, prev INTEGER, next INTEGER, key BLOB,"
     " PRIMARY KEY (view, rank)) WITHOUT ROWID";
 
+void index_drop_views(database *db)
+{
+    db_script(db, tables);
+}
+
 /* NULL for a missing value. Lives until the next call. */
 static db_value key_of(sheaf_view *view, const sheaf_hub_member *member)
 {
@@ -49,7 +54,7 @@ static void fill(sheaf_view *view)
     db_script(db,
               "CREATE TEMP TABLE unsorted (position INTEGER PRIMARY KEY, number, prev, next, key)");
     sheaf_hub_walk walk = {0};
-    sheaf_hub_walk_start(&walk, view->hub, view->list, 0);
+    sheaf_hub_walk_all_positions(&walk, view->hub, view->list, 0);
     int64_t prev = 0;
     for (sheaf_hub_member member; !db->failure.message && sheaf_hub_walk_next(&walk, &member);
          prev = member.number)

@@ -17,4 +17,11 @@ typedef struct {
  */
 void sheaf_oai_add_provenance(sheaf_buf *about, const sheaf_oai_hop *hop);
 
+/* Tell whether a record's about elements meet OAI-PMH.xsd, and provenance.xsd where that applies.
+ */
+bool sheaf_oai_about_is_valid(sheaf_str about);
+
+/* Take out those that do not. sheaf_oai_add_provenance() does that too. */
+void sheaf_oai_mend_about(sheaf_buf *about);
+
 #endif

@@ -209,7 +209,8 @@ void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out)
         if (!element)
             continue;
         sheaf_xml_open_in(&xml, "dc", element);
-        sheaf_xml_set(&xml, "xml:lang", field->language);
+        if (field->language && sheaf_dc_is_language(sheaf_str_of(field->language)))
+            sheaf_xml_set(&xml, "xml:lang", field->language);
         sheaf_xml_text(&xml, field->value);
         sheaf_xml_close(&xml);
     }
@@ -228,6 +229,22 @@ const char *sheaf_dc_reduce(const char *predicate)
         if (sheaf_among(name, refinements[i].terms))
             return refinements[i].element;
     return NULL;
+}
+
+/* Real records also have names such as dc:Title and dc:date.issued. */
+void sheaf_dc_simplify(sheaf_dc *dc)
+{
+    for (size_t i = 0; i < dc->fields.count; i++) {
+        sheaf_dc_field *field = &dc->fields.at[i];
+        const char *name = sheaf_after(field->predicate, DC);
+        if (name && is_element(name))
+            continue;
+        if (!name)
+            name = sheaf_after(field->predicate, DCTERMS);
+        int index = name ? sheaf_dc_index((sheaf_str){name, strcspn(name, ".")}, &(bool){0}) : -1;
+        if (index >= 0)
+            field->predicate = sheaf_arena_join(&dc->arena, DC, sheaf_dc_elements[index]);
+    }
 }
 
 void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)

@@ -48,7 +48,16 @@ const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare,
                                          sheaf_error *error);
 
-/* Appends a self-contained oai_dc record. */
+/* Turn each field that refines one of the 15 elements into that element. */
+void sheaf_dc_simplify(sheaf_dc *dc);
+
+/* Say why a well-formed record breaks oai_dc.xsd, or return NULL. The text may be in the arena. */
+const char *sheaf_dc_fault(sheaf_str xml, sheaf_arena *arena);
+
+/* Tell whether the text is an xs:language, as oai_dc.xsd wants for xml:lang. */
+bool sheaf_dc_is_language(sheaf_str tag);
+
+/* Append a valid, self-contained oai_dc record of the fields that are among the 15 elements. */
 void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out);
 
 /* Adds what a graph says of `subject` in dc: and dcterms:, reduced to the 15 elements. */

@@ -24,7 +24,8 @@ void session_begin(sparql_session *s, sheaf_sparql *query, sheaf_index *index, c
     sheaf_date_text now = sheaf_date_format(sheaf_date_now());
     s->now = sheaf_arena_text(&s->arena, now.text);
     /* The order of joins and the table for each are chosen here, and SQLite is to keep to them. */
-    db_script(s->db, "PRAGMA automatic_index = OFF; PRAGMA mmap_size = 2147418112; BEGIN");
+    db_script(s->db,
+              "PRAGMA automatic_index = OFF; PRAGMA mmap_size = 2147418112; SAVEPOINT query");
     s->seed = index_term_seed(s->db);
     /* While base-url is unset, `serve` goes by the address that it listens on. */
     DB_EACH (row, s->db, "SELECT base_url || '/' FROM quad_basis WHERE base_url <> ?",

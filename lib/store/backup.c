@@ -103,26 +103,61 @@ static void overwrite(database *db, const database *from)
         db_fail(db, sqlite3_errstr(result));
 }
 
+/* Move the connection to a temporary copy, which it may change. */
+static void work_on_copy(database *db)
+{
+    database copy = {.path = sheaf_strdup(db->path), .is_writer = true, .is_temporary = true};
+    db_open(&copy, true);
+    if (!copy.failure.message)
+        overwrite(&copy, db);
+    db_close(db);
+    *db = copy;
+    if (db->sqlite)
+        sqlite3_busy_handler(db->sqlite, NULL, NULL); /* its context was `copy` */
+}
+
+sheaf_status sheaf_store_read_migrated_copy(sheaf_store *store, sheaf_error *error)
+{
+    if (store_is_old(&store->db)) {
+        work_on_copy(&store->db);
+        store_migrate(&store->db);
+    }
+    return sheaf_store_check(store, error);
+}
+
+/* This is done ahead, so that a restore that is killed does not bring a revoked token back. */
+static void carry_over_revocations(database *db, database *backup)
+{
+#define STILL_VALID " WHERE revoked IS NULL AND hash IN (SELECT value FROM json_each(?1))"
+    sheaf_buf revoked = {0};
+    DB_EACH (row, db, "SELECT json_group_array(hash) FROM token WHERE revoked")
+        sheaf_buf_set(&revoked, db_column_bytes(row, 0));
+    sheaf_error_clear(&db->failure); /* the store may be damaged */
+    if (db_number(backup, "SELECT 1 FROM token" STILL_VALID, db_text(revoked.at))) {
+        if (!backup->is_temporary)
+            work_on_copy(backup);
+        db_run(backup, "UPDATE token SET revoked = ?2" STILL_VALID, db_text(revoked.at),
+               db_int(sheaf_date_now()));
+    }
+    sheaf_buf_free(&revoked);
+}
+
 sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_t *restamped,
                                  sheaf_error *error)
 {
     if (store_is_file_at(&store->file, backup->db.path))
         return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
-    /* A token that has been revoked stays so. */
-    sheaf_buf revoked = {0};
-    DB_EACH (row, &store->db, "SELECT json_group_array(hash) FROM token WHERE revoked")
-        sheaf_buf_set(&revoked, db_column_bytes(row, 0));
-    sheaf_error_clear(&store->db.failure); /* the store may be damaged */
+    sheaf_status status = sheaf_store_read_migrated_copy(backup, error);
+    if (!status)
+        carry_over_revocations(&store->db, &backup->db);
+    if (status || (status = sheaf_store_check(backup, error)))
+        return status;
     overwrite(&store->db, &backup->db);
     store_forget_packings(store);
     sheaf_store_begin_write(store);
     store_log(store, "restore", backup->db.path, NULL);
     db_run(&store->db, "REPLACE INTO setting VALUES ('log-id', lower(hex(randomblob(8))))");
-    db_run(
-        &store->db,
-        "UPDATE token SET revoked = ? WHERE revoked IS NULL AND hash IN (SELECT value FROM json_each(?))",
-        db_int(sheaf_date_now()), db_text(revoked.at));
-    sheaf_buf_free(&revoked);
+
     *restamped = sheaf_store_restamp_all(store);
     return sheaf_store_end(store, SHEAF_OK, error);
 }

@@ -13,6 +13,12 @@ SHEAF_CHECKED sheaf_status sheaf_store_back_up(sheaf_store *store, const char *p
                                                sheaf_error *error);
 
 /*
+ * If a store that was opened as it is has an older format, have it read from a private, migrated
+ * copy. Only a backup can be made without this. Call it between transactions.
+ */
+SHEAF_CHECKED sheaf_status sheaf_store_read_migrated_copy(sheaf_store *store, sheaf_error *error);
+
+/*
  * Replaces the store's contents through its WAL, so that readers may go on, and then gives every
  * live item a new datestamp. Call this between transactions.
  */

@@ -13,8 +13,9 @@ enum {
     SHEAF_CHANGE_SETS = 16,
     SHEAF_CHANGE_MEMBERS = 32,
     SHEAF_CHANGE_SOURCE = 64,
-    SHEAF_CHANGE_CONTEXT = 128, /* only its map: a parent or a setting changed */
-    SHEAF_CHANGE_HUB = 256,     /* no item: docs/store.md has the kinds */
+    SHEAF_CHANGE_CONTEXT = 128,  /* only its map: a parent or a setting changed */
+    SHEAF_CHANGE_HUB = 256,      /* no item: docs/store.md has the kinds */
+    SHEAF_CHANGE_WITHHELD = 512, /* it was withheld, or released */
 };
 
 typedef struct {
@@ -24,6 +25,9 @@ typedef struct {
 
 /* Moves on to the next change to an item, after `change->seq`. */
 bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change);
+
+/* Tell whether an item or graph that was there at `seq` has been changed or deleted since. */
+bool sheaf_store_has_altered_since(sheaf_store *store, int64_t seq);
 
 /* A change set: one command or request. The strings may be NULL. */
 typedef struct {

@@ -33,6 +33,8 @@ static const char *state_of(sheaf_store *store, const sheaf_item *item)
         sheaf_buf_put(&json, ",\"aggregation\":");
         sheaf_rdf_put_string(&json, sheaf_str_of(item->aggregation));
     }
+    if (item->withheld)
+        sheaf_buf_format(&json, ",\"withheld\":%d", item->withheld);
     if (item->map_format)
         sheaf_buf_format(&json, ",\"map_format\":%lld", (long long)item->map_format);
     return sheaf_arena_take(&store->scratch, &json);
@@ -61,10 +63,10 @@ static void log_change(const edit *e)
 static void save(edit *e)
 {
     static const char insert[] =
-        "INSERT INTO item VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)";
+        "INSERT INTO item VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15)";
     static const char update[] =
         "UPDATE item SET source = ?4, seq = ?5, deleted = ?6, top = ?7, sets = ?8, formats = ?9,"
-        " aggregation = ?10, map_format = ?11, members = ?12, last_member = ?13, former_sets = ?14 WHERE id = ?1";
+        " aggregation = ?10, map_format = ?11, members = ?12, last_member = ?13, former_sets = ?14, withheld = ?15 WHERE id = ?1";
     sheaf_store *store = e->store;
     sheaf_item *item = &e->after;
     item->top = !item->sets.count &&
@@ -78,16 +80,16 @@ static void save(edit *e)
            db_text(item->key), db_int(item->source), db_int(item->seq), db_int(item->deleted),
            db_int(item->top), ids_value(store, item->sets), ids_value(store, item->formats),
            db_text(item->aggregation), db_id(item->map_format), db_int(item->members),
-           db_int(item->last_member), ids_value(store, item->former_sets));
+           db_int(item->last_member), ids_value(store, item->former_sets), db_int(item->withheld));
     store_relist(store, &e->before, item);
 }
 
-/* Gives a live item a new datestamp, because something outside it has changed its map. */
-static void restamp(sheaf_store *store, int64_t id)
+void store_restamp(sheaf_store *store, int64_t id)
 {
     sheaf_arena_mark mark = sheaf_arena_here(&store->scratch);
     edit e = {.store = store};
-    if (sheaf_store_item(store, id, &store->scratch, &e.before) && !e.before.deleted) {
+    if (sheaf_store_item(store, id, &store->scratch, &e.before) &&
+        sheaf_item_is_public(&e.before)) {
         e.after = e.before;
         edit_note(&e, SHEAF_CHANGE_CONTEXT);
         save(&e);
@@ -100,7 +102,7 @@ void edit_finish(edit *e)
     if (e->what)
         save(e);
     for (size_t i = 0; i < e->affected.count; i++)
-        restamp(e->store, e->affected.at[i]);
+        store_restamp(e->store, e->affected.at[i]);
     sheaf_vec_free(&e->affected);
 }
 
@@ -111,8 +113,8 @@ int64_t sheaf_store_restamp_all(sheaf_store *store)
     int64_t count = 0;
     for (sheaf_item item; sheaf_store_next_item(store, &walk, &arena, &item);
          sheaf_arena_clear(&arena)) {
-        restamp(store, item.id);
-        count += !item.deleted;
+        store_restamp(store, item.id);
+        count += sheaf_item_is_public(&item);
     }
     sheaf_arena_free(&arena);
     return count;

@@ -3,7 +3,10 @@
  * by them.
  */
 #include "store/history.h"
+#include "store/identifiers.h"
 #include "store/internal.h"
+
+#define UNFINISHED_PURGE "unfinished-purge" /* a setting that is not logged */
 
 int64_t sheaf_store_prune(sheaf_store *store, int64_t moment)
 {
@@ -103,6 +106,7 @@ sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item, sheaf
         id);
     db_run(db, "INSERT OR IGNORE INTO purged VALUES (?)", id);
     store_log(store, "purge", item->key, NULL);
+    db_run(db, "REPLACE INTO setting VALUES ('" UNFINISHED_PURGE "', ?)", id);
     return status;
 }
 
@@ -119,5 +123,20 @@ bool sheaf_store_readmit(sheaf_store *store, int64_t item)
 sheaf_status sheaf_store_scrub(sheaf_store *store, sheaf_error *error)
 {
     db_scrub(&store->db);
+    sheaf_status status = sheaf_store_end(store, SHEAF_OK, error);
+    if (status)
+        return status;
+    sheaf_store_begin_write(store);
+    db_run(&store->db, "DELETE FROM setting WHERE key = '" UNFINISHED_PURGE "'");
     return sheaf_store_end(store, SHEAF_OK, error);
+}
+
+const char *sheaf_store_unfinished_purge(sheaf_store *store, sheaf_arena *arena)
+{
+    sheaf_item item;
+    int64_t id =
+        db_number(&store->db, "SELECT value FROM setting WHERE key = '" UNFINISHED_PURGE "'");
+    return id && sheaf_store_item(store, id, arena, &item)
+               ? sheaf_store_identifier(store, &item, arena)
+               : NULL;
 }

@@ -5,7 +5,7 @@
 #define OF_LIST "source = ?1 AND format = ?2 AND set_spec = ?3"
 #define LIST_KEY(list) db_int((list)->source), db_text((list)->format), db_text((list)->set)
 #define SELECT_LIST                                                                                \
-    "SELECT source, format, set_spec, mark, last_run, last_error, set_habits FROM harvest_list WHERE "
+    "SELECT source, format, set_spec, mark, last_run, last_error, set_habits, refused FROM harvest_list WHERE "
 
 static sheaf_harvest_list list_of(db_row *row, sheaf_arena *arena)
 {
@@ -15,7 +15,8 @@ static sheaf_harvest_list list_of(db_row *row, sheaf_arena *arena)
                                 db_column(row, 3),
                                 db_column(row, 4),
                                 db_column_text(row, 5, arena),
-                                (unsigned)db_column(row, 6)};
+                                (unsigned)db_column(row, 6),
+                                db_column(row, 7)};
 }
 
 bool sheaf_store_harvest_list(sheaf_store *store, sheaf_harvest_list *list)
@@ -23,8 +24,9 @@ bool sheaf_store_harvest_list(sheaf_store *store, sheaf_harvest_list *list)
     db_row *row = db_select(&store->db, SELECT_LIST OF_LIST, LIST_KEY(list));
     sheaf_harvest_list found = row ? list_of(row, &store->now.arena) : (sheaf_harvest_list){0};
     db_done(row);
-    *list = (sheaf_harvest_list){list->source,   list->format,     list->set,       found.mark,
-                                 found.last_run, found.last_error, found.set_habits};
+    *list =
+        (sheaf_harvest_list){list->source,   list->format,     list->set,        found.mark,
+                             found.last_run, found.last_error, found.set_habits, found.is_refused};
     return row != NULL;
 }
 
@@ -43,9 +45,15 @@ size_t sheaf_store_harvest_lists(sheaf_store *store, int64_t source,
 
 void sheaf_store_save_harvest_list(sheaf_store *store, const sheaf_harvest_list *list)
 {
-    db_run(&store->db, "REPLACE INTO harvest_list VALUES (?, ?, ?, ?, ?, ?, ?)", LIST_KEY(list),
+    db_run(&store->db, "REPLACE INTO harvest_list VALUES (?, ?, ?, ?, ?, ?, ?, ?)", LIST_KEY(list),
            db_id(list->mark), db_int(list->last_run), db_text(list->last_error),
-           db_int(list->set_habits));
+           db_int(list->set_habits), db_int(list->is_refused));
+}
+
+void sheaf_store_forget_harvest_list(sheaf_store *store, const sheaf_harvest_list *list)
+{
+    sheaf_store_drop_checkpoints(store, list, NULL);
+    db_run(&store->db, "DELETE FROM harvest_list WHERE " OF_LIST, LIST_KEY(list));
 }
 
 static void forget_walks(sheaf_store *store, int64_t source)

@@ -18,6 +18,8 @@ typedef struct {
     int64_t last_run;
     const char *last_error;
     unsigned set_habits;
+    bool
+        is_refused; /* the source has no such set or format; kept only while it has no other list */
 } sheaf_harvest_list;
 
 /* Fills in the rest from the first three fields. False, with zeroes, for a list not yet known. */
@@ -28,6 +30,9 @@ size_t sheaf_store_harvest_lists(sheaf_store *store, int64_t source,
                                  const sheaf_harvest_list **known);
 
 void sheaf_store_save_harvest_list(sheaf_store *store, const sheaf_harvest_list *list);
+
+/* Forget a list, and its walks. */
+void sheaf_store_forget_harvest_list(sheaf_store *store, const sheaf_harvest_list *list);
 
 /* Forgets a source's lists, walks and rejects. */
 void sheaf_store_forget_harvests(sheaf_store *store, int64_t source);

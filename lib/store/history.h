@@ -75,7 +75,13 @@ SHEAF_CHECKED sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_ite
 bool sheaf_store_readmit(sheaf_store *store, int64_t item);
 bool sheaf_store_is_purged(sheaf_store *store, int64_t item);
 
-/* Rewrites an idle store, so that nothing deleted stays in its free pages or its WAL. */
+/*
+ * Rewrite an idle store, so that nothing deleted stays in its free pages or its WAL. This is the
+ * last step of a purge.
+ */
 SHEAF_CHECKED sheaf_status sheaf_store_scrub(sheaf_store *store, sheaf_error *error);
+
+/* Return the identifier of an item whose purge has not got to that step's end, or NULL. */
+const char *sheaf_store_unfinished_purge(sheaf_store *store, sheaf_arena *arena);
 
 #endif

@@ -23,7 +23,8 @@ enum {
 typedef enum {
     LEFT = -1, /* the item was in the set once */
     HELD = 0,
-    SHOWN = 1, /* the scope's own map aggregates it */
+    SHOWN = 1,  /* the scope's own map aggregates it */
+    UNSEEN = 2, /* the item has never been public, and counts for nothing */
 } standing;
 
 /* A row of listing: bit N stands for the change at `number` * SPAN_SEQS + N. */
@@ -36,8 +37,18 @@ typedef struct {
 } listing_span;
 
 #define ITEM_COLUMNS                                                                               \
-    "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets"
-#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin, stated, derivation"
+    "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets, withheld"
+
+/* sheaf_item_is_public() in SQL. */
+#define IS_PUBLIC "NOT deleted AND NOT withheld"
+
+/* The bits of record.flags. They are part of the file format. */
+enum {
+    RECORD_HAS_STATEMENTS = 1,
+    RECORD_IS_INVALID = 2,
+    RECORD_HAS_INVALID_ABOUT = 4
+};
+#define RECORD_COLUMNS "codec, body, about, source_datestamp, origin, flags, derivation"
 enum {
     RECORD_COLUMN_COUNT = 7
 };
@@ -57,10 +68,10 @@ typedef struct {
     const sheaf_source *source;
     const sheaf_set *set;
     const sheaf_format *format;
-    sheaf_scope_counts delta;                 /* not yet in the table */
-    listing_span unwritten[SHOWN - LEFT + 1]; /* likewise, by standing */
-    listing_span uncleared[SHOWN - LEFT + 1]; /* bits that the table still has, but should not */
-    int64_t visit;                            /* see listing.c */
+    sheaf_scope_counts delta;                  /* not yet in the table */
+    listing_span unwritten[UNSEEN - LEFT + 1]; /* likewise, by standing */
+    listing_span uncleared[UNSEEN - LEFT + 1]; /* bits that the table still has, but should not */
+    int64_t visit;                             /* see listing.c */
 } scope_cache;
 
 struct setting {
@@ -102,6 +113,7 @@ typedef struct {
     int64_t source_free_of_clashes;
     int64_t source_without_marks;
     int has_recipes;   /* 1 or -1, once it has been asked */
+    int withholds;     /* likewise */
     sheaf_numbers due; /* the items whose derived records may be out of date */
 
     /* See past.c. */
@@ -121,7 +133,9 @@ struct sheaf_store {
     unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *command, *reason;
     sheaf_finisher finisher;
-    pthread_mutex_t *turn; /* may be NULL */
+    sheaf_numbers lately_withheld; /* may have an item twice */
+    int64_t invalid_records;       /* that this connection has stored */
+    pthread_mutex_t *turn;         /* may be NULL */
     bool has_turn;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */
@@ -164,6 +178,8 @@ bool store_is_file_at(const struct stat *file, const char *path);
 SHEAF_CHECKED sheaf_status store_prepare_file(database *db, sheaf_store_mode mode,
                                               sheaf_error *error);
 void store_create_tables(database *db);
+bool store_is_old(database *db);
+void store_migrate(database *db);
 
 /* clock.c: the datestamp for the commit that must follow. */
 int64_t store_stamp_commit(sheaf_store *store);
@@ -236,6 +252,14 @@ static inline sheaf_packed store_packed_in(db_row *row)
 int64_t edit_note(edit *e, int what);
 void edit_finish(edit *e);
 
+/* Give a public item a new datestamp, because something outside its row has changed what is served.
+ */
+void store_restamp(sheaf_store *store, int64_t id);
+
+/* invalid.c: return the flags that tell what is wrong with a record, and warn of that. */
+int store_check_record(sheaf_store *store, const sheaf_item *item, int64_t format, sheaf_str body,
+                       sheaf_str about);
+
 /* records.c: sends the N-Triples in a row of codec and body, unless that is NULL. */
 bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
                            sheaf_sink sink);
@@ -260,6 +284,9 @@ void store_forget_marks(sheaf_store *store, int64_t source);
 void edit_replace_sets(edit *e, sheaf_ids sets);
 void edit_affect_holders(edit *e);
 void store_note_due(sheaf_store *store, const sheaf_item *item);
+
+/* withheld.c: withhold the item, or release it, as its flaws say. */
+void edit_withhold_if_failed(edit *e);
 
 /* splice.c */
 void edit_splice(edit *e, const sheaf_splice *splice);

@@ -19,6 +19,7 @@ void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *ite
         .members = db_column(row, first + 11),
         .last_member = db_column(row, first + 12),
         .former_sets = store_column_ids(row, first + 13, arena),
+        .withheld = (sheaf_withheld)db_column(row, first + 14),
     };
 }
 
@@ -56,10 +57,11 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
                                  sheaf_arena *arena, sheaf_item *item)
 {
     return take_item(
-        db_select(&store->db,
-                  SELECT_ITEM
-                  "WHERE aggregation = ?1 AND ?2 IN (0, source) ORDER BY seq DESC LIMIT 1",
-                  db_text(aggregation), db_int(source)),
+        db_select(
+            &store->db,
+            SELECT_ITEM
+            "WHERE aggregation = ?1 AND ?2 IN (0, source) ORDER BY withheld, seq DESC LIMIT 1",
+            db_text(aggregation), db_int(source)),
         arena, item);
 }
 
@@ -71,8 +73,8 @@ bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena
         db_select(
             &store->db,
             "SELECT * FROM (" SELECT_ITEM
-            "WHERE space >= 0 LIMIT 100) UNION ALL SELECT * FROM (" SELECT_ITEM
-            "WHERE space = -1 AND key > ?1 AND key < rtrim(?1, ':') || ';' LIMIT 100) ORDER BY deleted LIMIT 1",
+            "WHERE space >= 0 AND NOT withheld LIMIT 100) UNION ALL SELECT * FROM (" SELECT_ITEM
+            "WHERE space = -1 AND key > ?1 AND key < rtrim(?1, ':') || ';' AND NOT withheld LIMIT 100) ORDER BY deleted LIMIT 1",
             db_text(prefix)),
         arena, item);
 }
@@ -100,8 +102,9 @@ sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_
         store,
         db_select(
             &store->db,
-            "SELECT id FROM item WHERE aggregation = ?1 UNION ALL SELECT item.id FROM source CROSS JOIN item"
-            " ON space = iif(mirror, -1, source.id) AND key = ?1 AND source = source.id WHERE NOT deleted AND aggregation IS NOT ?1",
+            "SELECT id FROM item WHERE aggregation = ?1 AND NOT withheld UNION ALL SELECT item.id FROM source CROSS JOIN item"
+            " ON space = iif(mirror, -1, source.id) AND key = ?1 AND source = source.id WHERE " IS_PUBLIC
+            " AND aggregation IS NOT ?1",
             db_text(iri)),
         arena);
 }
@@ -118,11 +121,11 @@ sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t l
         arena);
 }
 
-bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
+bool sheaf_store_next_public_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                 sheaf_item *item)
 {
     return take_item(db_select(&store->db,
-                               SELECT_ITEM "WHERE id > ? AND NOT deleted ORDER BY id LIMIT 1",
+                               SELECT_ITEM "WHERE id > ? AND " IS_PUBLIC " ORDER BY id LIMIT 1",
                                db_int(after)),
                      arena, item);
 }
@@ -137,7 +140,7 @@ sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_aren
         db_select(
             &store->db,
             "SELECT item FROM change CROSS JOIN item ON item.id = change.item AND item.seq = change.seq"
-            " WHERE change.seq > ? AND NOT deleted ORDER BY change.seq DESC LIMIT ?",
+            " WHERE change.seq > ? AND " IS_PUBLIC " ORDER BY change.seq DESC LIMIT ?",
             db_int(store->now.head - MOST_CHANGES), db_int(limit)),
         arena);
 }
@@ -146,7 +149,11 @@ bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *a
                                sheaf_item *item)
 {
     return sheaf_store_item(
-        store, db_number(&store->db, "SELECT min(item) FROM list WHERE item > ?", db_int(after)),
+        store,
+        db_number(&store->db,
+                  "SELECT item FROM list CROSS JOIN item ON id = item WHERE item > ? AND " IS_PUBLIC
+                  " ORDER BY item LIMIT 1",
+                  db_int(after)),
         arena, item);
 }
 

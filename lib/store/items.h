@@ -17,12 +17,20 @@ static inline int64_t sheaf_source_space(const sheaf_source *source)
     return source->mirror ? SHEAF_SPACE_MIRROR : source->id;
 }
 
+/* Whether an item is kept from the public. The values are part of the file format. */
+typedef enum {
+    SHEAF_NOT_WITHHELD = 0,
+    SHEAF_ONCE_PUBLIC = 1,  /* the public sees it as deleted */
+    SHEAF_NEVER_PUBLIC = 2, /* the public sees nothing of it, even after it is deleted */
+} sheaf_withheld;
+
 typedef struct {
     int64_t id, space;
     const char *key; /* an own item's id, or a gathered one's identifier at its source */
     int64_t source;
     int64_t seq; /* of its latest change */
     bool deleted;
+    sheaf_withheld withheld;
     bool top;                /* in no set and under no parent, so the hub aggregates it */
     sheaf_ids sets;          /* without their ancestors */
     sheaf_ids formats;       /* that it has or had, besides oai_dc and oai_ore */
@@ -33,6 +41,12 @@ typedef struct {
     sheaf_ids former_sets; /* that it has left, and not come back to */
 } sheaf_item;
 
+/* Tell whether an item may be served, indexed or fed to others. Nothing else decides that. */
+static inline bool sheaf_item_is_public(const sheaf_item *item)
+{
+    return !item->deleted && !item->withheld;
+}
+
 /* Each tells whether there is such an item. Its strings and arrays go in the arena. */
 bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item);
 bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
@@ -42,19 +56,22 @@ bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, 
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item);
 
-/* An item, live if one is near, that is no mirror's or else has a key that starts with `prefix`. */
+/*
+ * Pick the sample item for Identify, preferring a public one. A mirrored item qualifies only if its
+ * key starts with `prefix`. Returns false if there is none.
+ */
 bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena *arena,
                              sheaf_item *item);
 
 int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 
-/* The first live item with an id above `after`. */
-bool sheaf_store_next_live_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
-                                sheaf_item *item);
+/* The first public item with an id above `after`. */
+bool sheaf_store_next_public_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
+                                  sheaf_item *item);
 
 /*
- * The live gathered items that have this IRI as their aggregation, or as their identifier at their
- * source.
+ * The public gathered items that have this IRI as their aggregation, or as their identifier at
+ * their source.
  */
 sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena);
 
@@ -62,10 +79,10 @@ sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_
 sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t last,
                                     sheaf_arena *arena);
 
-/* Up to `limit` live items that have lately changed, the latest first. */
+/* Up to `limit` public items that have lately changed, the latest first. */
 sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_arena *arena);
 
-/* The first person's list with an id above `after`. */
+/* The first public list of a person with an id above `after`. */
 bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                sheaf_item *item);
 
@@ -77,11 +94,12 @@ bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena
 
 /* Items in the order of their latest changes. Set the fields before `ahead`, and zero the rest. */
 typedef struct {
-    int64_t scopes[3]; /* an item must be in each that is not 0 */
-    bool only_shown;   /* of the first scope; the others are then ignored */
-    bool with_leavers; /* an item counts as in the sets that it has left, too */
-    int64_t after;     /* a sequence number; it moves with the walk */
-    int64_t last;      /* the last sequence number wanted */
+    int64_t scopes[3];      /* an item must be in each that is not 0 */
+    bool only_shown;        /* of the first scope; the others are then ignored */
+    bool with_leavers;      /* an item counts as in the sets that it has left, too */
+    bool with_never_public; /* for the keeper's own work, not for what is published */
+    int64_t after;          /* a sequence number; it moves with the walk */
+    int64_t last;           /* the last sequence number wanted */
     /* Unless 0, a format whose records will be asked for, by a walk that writes nothing. */
     int64_t with_format;
     int64_t ahead[256];
@@ -122,10 +140,14 @@ typedef struct {
     sheaf_buf source_datestamp; /* may be empty */
     int64_t origin;             /* 0 unless it came by OAI-PMH */
     bool has_statements;        /* as its part SHEAF_PART_DESCRIPTION, without being a map */
+    bool is_invalid;            /* as OAI-PMH would have to serve it; see store/invalid.h */
     sheaf_buf derivation;       /* see hub/derivation.h; empty unless it was mapped or enriched */
 } sheaf_stored_record;
 
-/* With `record` NULL, only tells whether there is one. */
+/* Tell whether the item has a record in this format that OAI-PMH can serve as it is. */
+bool sheaf_store_has_valid_record(sheaf_store *store, int64_t item, int64_t format);
+
+/* Read the record that is served. With `record` NULL, only tell whether there is one. */
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
 

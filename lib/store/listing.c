@@ -27,7 +27,7 @@ void store_write_listings(sheaf_store *store)
 {
     for (size_t i = 0; store->now.has_unwritten_listings && i < store->now.scopes.count; i++) {
         scope_cache *scope = &store->now.scopes.at[i];
-        for (standing how = LEFT; how <= SHOWN; how++) {
+        for (standing how = LEFT; how <= UNSEEN; how++) {
             clear_span(store, scope->id, how, &scope->uncleared[how - LEFT]);
             write_span(store, scope->id, how, &scope->unwritten[how - LEFT]);
         }
@@ -66,11 +66,14 @@ static void list_in(const relisting *r, int64_t id, standing how)
     if (scope->visit == r->visit)
         return;
     scope->visit = r->visit;
-    if (how == SHOWN && r->item->deleted)
+    bool is_public = sheaf_item_is_public(r->item);
+    if (r->item->withheld == SHEAF_NEVER_PUBLIC)
+        how = UNSEEN;
+    else if (how == SHOWN && !is_public)
         how = HELD;
-    if (how != LEFT) {
+    if (how == HELD || how == SHOWN) {
         scope->delta.items += r->sign;
-        scope->delta.deleted += r->item->deleted ? r->sign : 0;
+        scope->delta.deleted += is_public ? 0 : r->sign;
         scope->delta.shown += how == SHOWN ? r->sign : 0;
         scope->delta.seq = sheaf_max(scope->delta.seq, r->seq);
     }

@@ -100,14 +100,23 @@ static int64_t close_batch(sheaf_store *store)
     return change_set;
 }
 
+sheaf_status sheaf_store_derive_due(sheaf_store *store, sheaf_error *error)
+{
+    sheaf_status status = SHEAF_OK;
+    if (store->now.due.count && store->finisher.derive && !store->db.failure.message)
+        status = store->finisher.derive(store->finisher.context, &store->now.due, error);
+    store->now.due.count = 0;
+    return status;
+}
+
 sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
 {
     database *db = &store->db;
     db_done(store->now.at_hand.row);
     store->now.at_hand.row = NULL;
     store->now.looks_back = store->now.reads_first_stage = false;
-    if (!status && store->now.due.count && store->finisher.derive && !db->failure.message)
-        status = store->finisher.derive(store->finisher.context, &store->now.due, error);
+    if (!status)
+        status = sheaf_store_derive_due(store, error);
     store->now.is_reusable = !db->is_writer && !db->failure.message;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
@@ -183,6 +192,15 @@ int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment)
         &store->db,
         "SELECT last_seq FROM batch WHERE datestamp <= ? ORDER BY datestamp DESC, last_seq DESC LIMIT 1",
         db_int(moment));
+}
+
+bool sheaf_store_has_altered_since(sheaf_store *store, int64_t seq)
+{
+    return db_number(
+        &store->db,
+        "SELECT 1 FROM change WHERE seq > ?1 AND iif(item, NOT what & ?2 AND coalesce(previous_seq, 0) <= ?1,"
+        " json_extract(before, '$.graph') NOT NULL AND json_extract(before, '$.was') NOT NULL)",
+        db_int(seq), db_int(SHEAF_CHANGE_CREATED));
 }
 
 bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)

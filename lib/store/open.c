@@ -13,7 +13,7 @@ static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, s
                           "%s: there is no store here yet; import, harvest or crawl makes one",
                           db->path);
 
-    db->is_writer = mode != SHEAF_STORE_READ;
+    db->is_writer = mode == SHEAF_STORE_WRITE || mode == SHEAF_STORE_CREATE;
     db_open(db, mode == SHEAF_STORE_CREATE);
     if (db->failure.message)
         return SHEAF_OK;
@@ -136,6 +136,7 @@ void sheaf_store_close(sheaf_store *store)
     store_forget_packings(store);
     store_free_unpacking(store);
     sheaf_arena_free(&store->scratch);
+    sheaf_vec_free(&store->lately_withheld);
     free(store->actor);
     free(store->command);
     free(store->reason);

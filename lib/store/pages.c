@@ -61,6 +61,14 @@ void sheaf_store_end_round(sheaf_store *store, const sheaf_round *round)
     db_run(db, "UPDATE crawl SET running = 0 WHERE id = ?", db_int(round->id));
 }
 
+int64_t sheaf_store_add_crawl(sheaf_store *store, int64_t source, const char *start,
+                              const char *bounds)
+{
+    db_run(&store->db, "INSERT OR IGNORE INTO crawl VALUES (NULL, ?, ?, ?, 0, 0, NULL, NULL)",
+           db_int(source), db_text(start), db_text(bounds));
+    return sheaf_store_round(store, source, start).id;
+}
+
 void sheaf_store_note_crawl(sheaf_store *store, int64_t crawl, sheaf_crawl_outcome outcome)
 {
     db_run(&store->db, "UPDATE crawl SET last_run = ?, last_error = ? WHERE id = ?",

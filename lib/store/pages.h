@@ -72,6 +72,10 @@ typedef struct {
     const char *error; /* or NULL */
 } sheaf_crawl_outcome;
 
+/* Add a crawl that has had no round, and return its id. */
+int64_t sheaf_store_add_crawl(sheaf_store *store, int64_t source, const char *start,
+                              const char *bounds);
+
 /* `crawl` is the id of its rounds. */
 void sheaf_store_note_crawl(sheaf_store *store, int64_t crawl, sheaf_crawl_outcome outcome);
 

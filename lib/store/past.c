@@ -58,7 +58,7 @@ bool store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item)
     DB_EACH (
         row, &store->db,
         "SELECT " WAS("source") ", " WAS("sets") ", " WAS("formats") ", " WAS("aggregation") ", " WAS(
-            "map_format") ", " WAS("deleted") ", " WAS("members") ", " WAS("last_member") " FROM change WHERE seq = ?",
+            "map_format") ", " WAS("deleted") ", " WAS("members") ", " WAS("last_member") ", " WAS("withheld") " FROM change WHERE seq = ?",
         db_int(t.state)) {
         item->source = db_column(row, 0);
         item->sets = store_column_ids(row, 1, arena);
@@ -68,6 +68,7 @@ bool store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item)
         item->deleted = db_column(row, 5);
         item->members = db_column(row, 6);
         item->last_member = db_column(row, 7);
+        item->withheld = (sheaf_withheld)db_column(row, 8);
     }
     return t.latest != 0;
 }
@@ -99,7 +100,9 @@ bool store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena
             !sheaf_store_item(store, change.item, arena, item))
             continue;
         *latest = item->seq;
-        if (item->seq == change.seq && store_item_is_in(store, item, walk->scopes[0]) &&
+        if (item->seq == change.seq &&
+            (walk->with_never_public || item->withheld != SHEAF_NEVER_PUBLIC) &&
+            store_item_is_in(store, item, walk->scopes[0]) &&
             store_item_is_in(store, item, walk->scopes[1]) &&
             store_item_is_in(store, item, walk->scopes[2]))
             return true;

@@ -21,7 +21,7 @@ void edit_replace_sets(edit *e, sheaf_ids sets)
     if (!assign_ids(e->store, &item->sets, sets, (sheaf_ids){0}))
         return;
     edit_note(e, SHEAF_CHANGE_SETS);
-    if (item->id > e->store->now.first_top_item)
+    if (item->id > e->store->now.first_top_item || item->withheld == SHEAF_NEVER_PUBLIC)
         return; /* nobody has seen it in any set */
     assign_ids(e->store, &old, old, item->former_sets);
     int64_t *left = sheaf_arena_alloc(&e->store->scratch, old.count * sizeof *left);
@@ -117,6 +117,8 @@ static void apply(edit *e, const sheaf_update *update)
         edit_note(e, update->deleted ? SHEAF_CHANGE_DELETED : SHEAF_CHANGE_REVIVED);
     e->after.deleted = update->deleted;
     if (e->before.seq && (e->what & SHEAF_CHANGE_DELETED)) {
+        if (e->after.withheld == SHEAF_ONCE_PUBLIC)
+            e->after.withheld = SHEAF_NOT_WITHHELD;
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
@@ -129,6 +131,8 @@ static void apply(edit *e, const sheaf_update *update)
         apply_record(e, &update->records[i]);
     if (update->has_members && !update->deleted)
         edit_replace_members(e, update->members, update->member_count);
+    if (update->is_derived)
+        edit_withhold_if_failed(e);
     if (update->splice)
         edit_splice(e, update->splice);
     if (update->list)
@@ -206,7 +210,7 @@ void store_note_due(sheaf_store *store, const sheaf_item *item)
     transaction *now = &store->now;
     if (!now->has_recipes)
         now->has_recipes = db_number(&store->db, "SELECT 1 FROM recipe") ? 1 : -1;
-    if (!item->deleted && (item->formats.count || now->has_recipes > 0))
+    if (!item->deleted && (item->formats.count || item->withheld || now->has_recipes > 0))
         sheaf_vec_push(&now->due, item->id);
 }
 
@@ -228,7 +232,8 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
     /* The log has noted by now that it was a list. */
     if (e.before.seq && (e.what & SHEAF_CHANGE_DELETED))
         db_run(&store->db, "DELETE FROM list WHERE item = ?", db_int(e.after.id));
-    if (!update->is_derived && (e.what & ~SHEAF_CHANGE_MEMBERS))
+    /* A withheld item is tried again even if it is the same, so that its failure is told again. */
+    if (!update->is_derived && (e.what & ~SHEAF_CHANGE_MEMBERS || e.after.withheld))
         store_note_due(store, &e.after);
     result->id = e.after.id;
     result->was_revived = e.what & SHEAF_CHANGE_REVIVED;

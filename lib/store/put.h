@@ -45,7 +45,7 @@ typedef struct {
     const char *key;
     int64_t source; /* gets the item if that changes, or with `takes_over` in any case */
     bool takes_over;
-    bool is_derived; /* it has only mapped and enriched records */
+    bool is_derived; /* it has only mapped and enriched records, and the item's flaws are noted */
     bool deleted;    /* then a record only says in which format the tombstone is listed */
     const sheaf_record *records;
     size_t record_count;

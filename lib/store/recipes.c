@@ -5,6 +5,11 @@ void sheaf_store_set_finisher(sheaf_store *store, sheaf_finisher finisher)
     store->finisher = finisher;
 }
 
+void sheaf_store_derive_again(sheaf_store *store, int64_t item)
+{
+    sheaf_vec_push(&store->now.due, item);
+}
+
 static void read_files(sheaf_store *store, sheaf_arena *arena, sheaf_recipe *recipe)
 {
     size_t count = (size_t)db_number(
@@ -93,9 +98,11 @@ void sheaf_store_recipe_items(sheaf_store *store, const sheaf_recipe *recipe, sh
             sheaf_vec_push(items, db_column(row, 0));
         return;
     }
-    store_walk_live_ids(
-        store, &(sheaf_item_walk){.scopes = {recipe->source, recipe->set}, .last = INT64_MAX},
-        items);
+    store_walk_live_ids(store,
+                        &(sheaf_item_walk){.scopes = {recipe->source, recipe->set},
+                                           .with_never_public = true,
+                                           .last = INT64_MAX},
+                        items);
 }
 
 void sheaf_store_inventory(sheaf_store *store, int64_t item, sheaf_inventory *inventory)

@@ -85,4 +85,10 @@ typedef struct {
 
 void sheaf_store_set_finisher(sheaf_store *store, sheaf_finisher finisher);
 
+/* Have the finisher derive an item's records again, in this transaction. */
+void sheaf_store_derive_again(sheaf_store *store, int64_t item);
+
+/* Run the finisher now, so that the transaction can read what it would commit. */
+SHEAF_CHECKED sheaf_status sheaf_store_derive_due(sheaf_store *store, sheaf_error *error);
+
 #endif

@@ -51,7 +51,8 @@ static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *re
 {
     store_body_in(store, row, &record->body);
     take_history(row, record);
-    record->has_statements = db_column(row, 5);
+    record->has_statements = db_column(row, 5) & RECORD_HAS_STATEMENTS;
+    record->is_invalid = db_column(row, 5) & RECORD_IS_INVALID;
     sheaf_buf_set(&record->derivation, db_column_bytes(row, 6));
 }
 
@@ -76,6 +77,14 @@ bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
     return is_found;
 }
 
+bool sheaf_store_has_valid_record(sheaf_store *store, int64_t item, int64_t format)
+{
+    db_row *row = select_part(store, item, format, 0);
+    bool is_valid = row && !(db_column(row, 5) & RECORD_IS_INVALID);
+    db_done(row);
+    return is_valid;
+}
+
 bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
                            sheaf_stored_record *record, sheaf_arena *arena,
                            sheaf_record_facts *facts)
@@ -93,7 +102,7 @@ bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, she
 bool sheaf_store_has_statements(sheaf_store *store, int64_t item, sheaf_stage *stage)
 {
     db_row *row = select_part(store, item, SHEAF_FORMAT_DC, 0);
-    bool has_statements = row && db_column(row, 5);
+    bool has_statements = row && db_column(row, 5) & RECORD_HAS_STATEMENTS;
     if (row && stage)
         *stage = (sheaf_stage)db_column(row, RECORD_COLUMN_COUNT);
     db_done(row);
@@ -206,9 +215,9 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
             ? NULL
             : db_select(
                   &store->db,
-                  "SELECT codec, body, about, rowid, stated, media_type, derivation FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
+                  "SELECT codec, body, about, rowid, flags, media_type, derivation FROM record WHERE item = ? AND format = ? AND stage = ? AND part = ?",
                   db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part));
-    bool was_stated = row && db_column(row, 4);
+    bool was_stated = row && db_column(row, 4) & RECORD_HAS_STATEMENTS;
     if (row) {
         bool same = sheaf_str_equal(store_body_in(store, row, &store->unpacked), body) &&
                     sheaf_str_equal(db_column_bytes(row, 2), about) && was_stated == is_stated &&
@@ -220,14 +229,17 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
             return false;
         retire(e, rowid);
     }
+    int flags = part        ? 0
+                : is_stated ? RECORD_HAS_STATEMENTS
+                            : store_check_record(store, &e->after, record->format, body, about);
     sheaf_packed packed =
         store_pack(store, (record_kind){e->source, record->format, part > 0}, body, ready);
     int64_t origin = part ? 0 : store_origin_id(store, record->origin);
     db_run(&store->db, "INSERT INTO record VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
            db_int(e->after.id), db_int(record->format), db_int(record->stage), db_int(part),
            db_int(edit_note(e, SHEAF_CHANGE_RECORDS)), db_int(sheaf_date_now()), db_id(origin),
-           db_text(record->source_datestamp), db_text(media_type), db_blob(about),
-           db_int(is_stated), db_text(derivation), db_int(packed.codec), db_blob(packed.bytes));
+           db_text(record->source_datestamp), db_text(media_type), db_blob(about), db_int(flags),
+           db_text(derivation), db_int(packed.codec), db_blob(packed.bytes));
     return was_stated;
 }
 

@@ -135,7 +135,7 @@ static void restore_originals(edit *e, int64_t then)
     db_run(db, "DELETE FROM record WHERE item = ?1", item);
     db_run(
         db,
-        "INSERT INTO record SELECT item, format, stage, part, ?3, fetched, origin, source_datestamp, media_type, about, stated, derivation, codec, body"
+        "INSERT INTO record SELECT item, format, stage, part, ?3, fetched, origin, source_datestamp, media_type, about, flags, derivation, codec, body"
         " FROM past_record WHERE item = ?1 AND stage <= 0 AND " AS_OF("?2"),
         item, db_int(then), seq);
 }

@@ -386,8 +386,23 @@ static void create_version_1(database *db)
     db_script(db, queue_tables);
 }
 
+/* What needs more than SQL is left to pipeline/upgrade.c, which goes by "upgrade-after". */
+static void migrate_to_version_2(database *db)
+{
+    db_script(
+        db,
+        "ALTER TABLE item ADD COLUMN withheld INTEGER NOT NULL DEFAULT 0;"
+        "CREATE INDEX item_withheld ON item (source, withheld, deleted) WHERE withheld;"
+        "CREATE TABLE stale_item (item INTEGER PRIMARY KEY REFERENCES item);"
+        "ALTER TABLE record RENAME COLUMN stated TO flags;"
+        "ALTER TABLE past_record RENAME COLUMN stated TO flags;"
+        "ALTER TABLE harvest_list ADD COLUMN refused INTEGER NOT NULL DEFAULT 0;"
+        "UPDATE format SET namespace = '', schema = '' WHERE namespace = 'http://www.openarchives.org/OAI/2.0/';"
+        "INSERT INTO setting SELECT 'upgrade-after', 0 FROM item LIMIT 1;");
+}
+
 /* Step N takes version N to N + 1. A released step never changes: add another. */
-static void (*const migrations[])(database *) = {create_version_1};
+static void (*const migrations[])(database *) = {create_version_1, migrate_to_version_2};
 
 #define FORMAT_VERSION ((int64_t)SHEAF_COUNT(migrations))
 
@@ -451,7 +466,12 @@ static void remove_old_wal_index(const database *db)
     sheaf_buf_free(&path);
 }
 
-static void migrate(database *db)
+bool store_is_old(database *db)
+{
+    return db_number(db, "PRAGMA user_version") < FORMAT_VERSION;
+}
+
+void store_migrate(database *db)
 {
     db_script(db, "PRAGMA page_size = 16384; BEGIN IMMEDIATE");
     /* Another process may have got here first. */
@@ -481,9 +501,14 @@ sheaf_status store_prepare_file(database *db, sheaf_store_mode mode, sheaf_error
         return status;
     }
     /* A new file gets its header before it turns to WAL, so that peek() will know it. */
-    if (file.version < FORMAT_VERSION)
-        migrate(db);
-    db_script(db,
-              mode == SHEAF_STORE_READ ? "PRAGMA query_only = ON" : "PRAGMA journal_mode = WAL");
+    if (file.version < FORMAT_VERSION && mode != SHEAF_STORE_AS_IT_IS) {
+        if (!db->failure.message && sqlite3_db_readonly(db->sqlite, "main"))
+            return sheaf_fail(
+                error, SHEAF_STORE,
+                "%s: the store has format version %lld, and this user may not write to it; to upgrade it, run `sheaf status` as one who may",
+                db->path, (long long)file.version);
+        store_migrate(db);
+    }
+    db_script(db, db->is_writer ? "PRAGMA journal_mode = WAL" : "PRAGMA query_only = ON");
     return SHEAF_OK;
 }

@@ -256,14 +256,26 @@ const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns)
     return known ? known->prefix : NULL;
 }
 
-int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format)
+/* A format that only tombstones have come in has its namespace from a guess. */
+static bool has_only_tombstones(sheaf_store *store, int64_t format)
+{
+    sheaf_scope_counts counts = sheaf_store_counts(store, format);
+    sheaf_scope_counts delta = store_scope(store, format)->delta;
+    return format > SHEAF_FORMAT_BYTES &&
+           counts.items + delta.items == counts.deleted + delta.deleted &&
+           !db_number(&store->db, "SELECT 1 FROM any_record WHERE format = ?", db_int(format));
+}
+
+int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format, bool is_guess)
 {
     const sheaf_format *known = sheaf_store_format_named(store, format->prefix);
-    if (known && (*known->ns || !*format->ns) && (*known->schema || !*format->schema))
+    bool is_other = known && *format->ns && !sheaf_equal(known->ns, format->ns);
+    if (is_other ? *known->ns && (is_guess || !has_only_tombstones(store, known->id))
+                 : known && (*known->schema || !*format->schema))
         return known->id;
     int64_t id = known ? known->id : new_scope(store, "format", format->prefix);
     db_run(&store->db, "REPLACE INTO format VALUES (?, ?, ?, ?)", db_int(id),
-           db_text(format->prefix), db_text(known && *known->ns ? known->ns : format->ns),
+           db_text(format->prefix), db_text(known && !is_other ? known->ns : format->ns),
            db_text(format->schema));
     store_scope(store, id)->format = store->now.named_format = NULL;
     return id;

@@ -94,7 +94,10 @@ sheaf_ids sheaf_store_formats(sheaf_store *store);
 /* The prefix of a stored or a well-known format with this namespace, or NULL. */
 const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns);
 
-/* The id for a prefix. The first namespace and schema that are not "" are the ones that stay. */
-int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format);
+/*
+ * Return the id for a prefix. The first namespace and schema that are not "" are the ones that
+ * stay, but a record's own replace those that were guessed for tombstones.
+ */
+int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format, bool is_guess);
 
 #endif

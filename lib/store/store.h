@@ -18,7 +18,8 @@ typedef struct sheaf_store sheaf_store;
 typedef enum {
     SHEAF_STORE_READ,
     SHEAF_STORE_WRITE,
-    SHEAF_STORE_CREATE, /* write, and make the file if there is none */
+    SHEAF_STORE_CREATE,   /* write, and make the file if there is none */
+    SHEAF_STORE_AS_IT_IS, /* read, and leave an older format unmigrated: see store/care.h */
 } sheaf_store_mode;
 
 /*

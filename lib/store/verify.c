@@ -13,14 +13,15 @@ enum {
     "  SELECT lineage.id, parent FROM lineage JOIN oai_set ON oai_set.id = ancestor"               \
     "  WHERE parent > 1),"                                                                         \
     " claim (scope, shown, seq, item) AS ("                                                        \
-    "  SELECT 1, top AND NOT deleted, seq, id FROM item"                                           \
+    "  SELECT 1, top AND " IS_PUBLIC ", seq, id FROM item"                                         \
     "  UNION ALL SELECT source, 0, seq, id FROM item"                                              \
     "  UNION ALL SELECT value, 0, seq, item.id FROM item, json_each(formats)"                      \
-    "  UNION ALL SELECT ancestor, ancestor = value AND NOT deleted, seq, item.id"                  \
+    "  UNION ALL SELECT ancestor, ancestor = value AND " IS_PUBLIC ", seq, item.id"                \
     "   FROM item CROSS JOIN json_each(sets) CROSS JOIN lineage ON lineage.id = value"             \
     "  UNION ALL SELECT ancestor, -1, seq, item.id"                                                \
     "   FROM item CROSS JOIN json_each(former_sets) CROSS JOIN lineage ON lineage.id = value)"     \
-    " SELECT scope, max(shown) AS shown, seq, item FROM claim GROUP BY scope, item"
+    " SELECT scope, iif(withheld = 2, 2, max(shown)) AS shown, claim.seq, item FROM claim"         \
+    " CROSS JOIN item ON item.id = item GROUP BY scope, item"
 
 #define OF_ITEM "printf('item %d (%s)', item.id, item.key)"
 
@@ -65,9 +66,10 @@ static const struct {
     {"counts",
      "SELECT printf('scope %d counts %d items, %d deleted and %d shown, but has %d, %d and %d',"
      "  id, items, deleted, shown, listed, dead, showing)"
-     " FROM scope LEFT JOIN (SELECT scope, count(*) AS listed, sum(deleted) AS dead, sum(shown) AS showing"
+     " FROM scope LEFT JOIN (SELECT scope, count(*) AS listed, sum(NOT (" IS_PUBLIC
+     ")) AS dead, sum(shown) AS showing"
      "  FROM (" IMPLIED_LISTING
-     ") JOIN item ON item.id = item WHERE shown >= 0 GROUP BY scope) ON scope = id"
+     ") JOIN item ON item.id = item WHERE shown IN (0, 1) GROUP BY scope) ON scope = id"
      " WHERE (items, deleted, shown) <> (coalesce(listed, 0), coalesce(dead, 0), coalesce(showing, 0))"},
     {"members",
      "SELECT " OF_ITEM " || ' counts its members wrongly' FROM item"
@@ -88,6 +90,12 @@ static const struct {
      "SELECT " OF_ITEM " || ' is deleted, but has records, members or a parent' FROM item"
      " WHERE deleted AND (members OR EXISTS (SELECT 1 FROM record WHERE record.item = item.id)"
      "  OR EXISTS (SELECT 1 FROM member WHERE child = item.id AND gone IS NULL))"},
+    {"withheld",
+     "SELECT " OF_ITEM
+     " || iif(withheld, ' is withheld for no reason', ' has failed, but is public') FROM item"
+     " WHERE NOT deleted AND (withheld > 0) <> EXISTS (SELECT 1 FROM flaw WHERE item = item.id AND step <> '" SHEAF_STEP_CROSSWALK
+     "')"
+     " AND NOT EXISTS (SELECT 1 FROM setting WHERE key = 'upgrade-after')"},
     {"records",
      "SELECT " OF_ITEM " || ' is live, but has no record' FROM item"
      " WHERE NOT deleted AND space <> 0 AND NOT EXISTS (SELECT 1 FROM record WHERE record.item = item.id)"

@@ -5,7 +5,7 @@
 #define ALSO_IN(scope)                                                                             \
     " & iif(" scope                                                                                \
     " = 0, -1, (SELECT coalesce(sum(bits), 0) FROM listing AS other WHERE other.scope = " scope    \
-    " AND other.shown IN (0, 1, ?6) AND other.span = listing.span))"
+    " AND other.shown IN (0, 1, ?6, ?7) AND other.span = listing.span))"
 #define LISTED(shown)                                                                              \
     "SELECT span, bits" ALSO_IN("?4")                                                              \
         ALSO_IN("?5") " FROM listing WHERE scope = ?1 AND shown = " shown                          \
@@ -41,8 +41,8 @@ static void take_span(sheaf_item_walk *walk, listing_span span)
 static void read_ahead(sheaf_store *store, sheaf_item_walk *walk)
 {
     static const char shown[] = LISTED("1") " ORDER BY span";
-    static const char all[] =
-        LISTED("0") " UNION ALL " LISTED("1") " UNION ALL " LISTED("-1") " AND ?6 ORDER BY span";
+    static const char all[] = LISTED("0") " UNION ALL " LISTED("1") " UNION ALL " LISTED(
+        "-1") " AND ?6 UNION ALL " LISTED("2") " AND ?7 ORDER BY span";
     int64_t scopes[3] = {walk->scopes[0], 0, 0};
     if (!walk->only_shown)
         memcpy(scopes, walk->scopes, sizeof scopes);
@@ -53,7 +53,8 @@ static void read_ahead(sheaf_store *store, sheaf_item_walk *walk)
     db_row *row =
         db_select(&store->db, walk->only_shown ? shown : all, db_int(scopes[0]),
                   db_int(walk->after / SPAN_SEQS), db_int(walk->last / SPAN_SEQS),
-                  db_int(scopes[1]), db_int(scopes[2]), db_int(walk->with_leavers ? LEFT : HELD));
+                  db_int(scopes[1]), db_int(scopes[2]), db_int(walk->with_leavers ? LEFT : HELD),
+                  db_int(walk->with_never_public ? UNSEEN : HELD));
     for (; row; row = db_next(&store->db, row)) {
         if (db_column(row, 0) != span.number) {
             take_span(walk, span);

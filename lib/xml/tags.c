@@ -89,3 +89,40 @@ size_t sheaf_tag_match(sheaf_tag_scanner *scanner, sheaf_tag start)
     }
     return 0;
 }
+
+sheaf_str sheaf_tag_attributes(sheaf_str text, sheaf_tag tag)
+{
+    const char *start = tag.name.at + tag.name.size;
+    return tag.kind ? (sheaf_str){start, (size_t)(text.at + tag.end - start)} : (sheaf_str){0};
+}
+
+bool sheaf_tag_next_attribute(sheaf_str *rest, sheaf_str *name, sheaf_str *value)
+{
+    const char *equals = rest->size ? memchr(rest->at, '=', rest->size) : NULL;
+    if (!equals)
+        return false;
+    size_t before = (size_t)(equals - rest->at);
+    sheaf_str quoted = sheaf_str_trim(sheaf_str_from(*rest, before + 1));
+    const char *end = quoted.size ? memchr(quoted.at + 1, *quoted.at, quoted.size - 1) : NULL;
+    if (!end)
+        return false;
+    *name = sheaf_str_trim((sheaf_str){rest->at, before});
+    *value = (sheaf_str){quoted.at + 1, (size_t)(end - quoted.at - 1)};
+    *rest = sheaf_str_from(quoted, value->size + 2);
+    return true;
+}
+
+bool sheaf_tag_binds(sheaf_str text, sheaf_tag tag, sheaf_str name, sheaf_str *ns)
+{
+    const char *colon = name.size ? memchr(name.at, ':', name.size) : NULL;
+    sheaf_str prefix = {name.at, colon ? (size_t)(colon - name.at) : 0};
+    sheaf_str rest = sheaf_tag_attributes(text, tag);
+    for (sheaf_str key, value; sheaf_tag_next_attribute(&rest, &key, &value);) {
+        if (colon ? sheaf_str_starts(key, "xmlns:") && sheaf_str_equal(sheaf_str_from(key, strlen("xmlns:")), prefix)
+                  : sheaf_str_is(key, "xmlns")) {
+            *ns = value;
+            return true;
+        }
+    }
+    return false;
+}

@@ -34,6 +34,15 @@ sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from);
 /* The offset after the end tag that matches `start`; 0 when the tags between do not nest. */
 size_t sheaf_tag_match(sheaf_tag_scanner *scanner, sheaf_tag start);
 
+/* Return what follows the name in a tag of well-formed text, for sheaf_tag_next_attribute(). */
+sheaf_str sheaf_tag_attributes(sheaf_str text, sheaf_tag tag);
+
+/* Take the first attribute off `rest`. Its value is as written, with any references. */
+bool sheaf_tag_next_attribute(sheaf_str *rest, sheaf_str *name, sheaf_str *value);
+
+/* Tell whether the tag itself binds the prefix of `name`, or the default if that has none. */
+bool sheaf_tag_binds(sheaf_str text, sheaf_tag tag, sheaf_str name, sheaf_str *ns);
+
 /* Whether the byte can start an element's name. */
 bool sheaf_starts_name(char c);
 

@@ -1,4 +1,5 @@
 /* Putting questions about derived records, for another machine to answer. */
+#include "hub/source_settings.h"
 #include "pipeline/derive/deriver.h"
 #include "pipeline/derive/memo.h"
 
@@ -65,4 +66,5 @@ void sheaf_derive_brief(sheaf_deriver *d, const char *source, sheaf_wire *out)
     }
     write_book(d, &book, out);
     sheaf_wire_text(out, &source);
+    sheaf_wire_flag(out, &(bool){known && sheaf_source_shows_private_notes(d->store, known->id)});
 }

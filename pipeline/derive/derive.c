@@ -99,9 +99,11 @@ static void report(sheaf_deriver *d, const derive_job *job, sheaf_tally *tally)
             continue;
         tally->set_aside++;
         if (++d->failures <= MOST_WARNINGS)
-            sheaf_warn(d->reporter, "%s: cannot %s: %s", job->identifier, flaw->step, flaw->reason);
+            sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", job->identifier, flaw->step,
+                       flaw->reason);
         else if (d->failures == MOST_WARNINGS + 1)
-            sheaf_warn(d->reporter, "more records fail; `sheaf status --failed` lists them all");
+            sheaf_warn(d->reporter,
+                       "more items are withheld; `sheaf status --withheld` lists them all");
         return;
     }
 }
@@ -124,7 +126,8 @@ const char *deriver_only_effect(const sheaf_deriver *d, int64_t recipe)
 {
     const sheaf_recipe *changed = book_find(&d->book, recipe);
     if (!changed || !changed->output ||
-        sheaf_among(changed->output, SHEAF_OAI_DC " " SHEAF_OUTPUT_GRAPH))
+        sheaf_among(changed->output, SHEAF_OAI_DC " " SHEAF_OUTPUT_GRAPH) ||
+        sheaf_equal(changed->input, changed->output))
         return NULL;
     for (size_t i = 0; i < d->book.recipes.count; i++)
         if (sheaf_same(d->book.recipes.at[i].input, changed->output) ||

@@ -1,6 +1,7 @@
 /* From the store to a job, and back. */
 #include "pipeline/derive/job.h"
 
+#include "hub/source_settings.h"
 #include "oai/protocol.h"
 #include "pipeline/ingest.h"
 #include "store/identifiers.h"
@@ -86,6 +87,7 @@ bool job_gather(derive_job *job, const sheaf_hub *hub, int64_t item, const sheaf
     sheaf_store_inventory(store, item, &job->inventory);
     const sheaf_source *source = sheaf_store_source(store, job->item.source);
     job->source = sheaf_arena_text(&job->arena, source ? source->name : "");
+    job->shows_private_notes = sheaf_source_shows_private_notes(store, job->item.source);
     job->identifier = sheaf_store_identifier(store, &job->item, &job->arena);
     gather_originals(job, store);
     if (has_chain && !job->only)
@@ -126,7 +128,7 @@ void job_describe(derive_job *job, derive_kit *kit, sheaf_stage stage, const cha
 static int64_t format_for(derive_job *job, sheaf_store *store, const job_record *record)
 {
     const sheaf_format *known = sheaf_store_format_named(store, record->prefix);
-    if (known && sheaf_equal(known->ns, record->ns))
+    if (known && (!record->ns || sheaf_equal(known->ns, record->ns)))
         return known->id;
     int64_t format = 0;
     sheaf_error error = {0};
@@ -142,6 +144,17 @@ static int64_t format_for(derive_job *job, sheaf_store *store, const job_record 
     return format;
 }
 
+/* A mapping onto its own format takes the place of the original without its private notes. */
+static bool is_replaced(const derive_job *job, size_t index)
+{
+    const job_record *record = &job->records.at[index];
+    for (size_t i = index + 1; i < job->records.count; i++)
+        if (job->records.at[i].stage == record->stage &&
+            sheaf_equal(job->records.at[i].prefix, record->prefix))
+            return true;
+    return false;
+}
+
 sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outcome,
                        sheaf_error *error)
 {
@@ -150,7 +163,8 @@ sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outco
     size_t count = 0;
     for (size_t i = 0; i < job->records.count; i++) {
         const job_record *made = &job->records.at[i];
-        int64_t format = made->derivation && (!job->only || sheaf_equal(job->only, made->prefix))
+        int64_t format = made->derivation && !is_replaced(job, i) &&
+                                 (!job->only || sheaf_equal(job->only, made->prefix))
                              ? format_for(job, store, made)
                              : 0;
         if (format)
@@ -174,12 +188,13 @@ sheaf_status job_store(derive_job *job, sheaf_store *store, sheaf_outcome *outco
         sheaf_store_add_flaw(store, &job->flaws.at[i], item->source);
     sheaf_put_result result = {0};
     sheaf_status status =
-        count ? sheaf_store_put(store,
-                                &(sheaf_update){item->space, item->key, item->source,
-                                                .is_derived = true, .records = records,
-                                                .record_count = count},
-                                &result, error)
-              : SHEAF_OK;
+        count || job->flaws.count || item->withheld
+            ? sheaf_store_put(store,
+                              &(sheaf_update){item->space, item->key, item->source,
+                                              .is_derived = true, .records = records,
+                                              .record_count = count},
+                              &result, error)
+            : SHEAF_OK;
     *outcome = result.outcome;
     return status;
 }

@@ -13,7 +13,7 @@
 
 typedef struct {
     const char *prefix;
-    const char *ns, *schema; /* of what has been made */
+    const char *ns, *schema; /* of what has been made; NULL where they are the original's */
     const char *media_type;  /* of an original that may be no XML */
     sheaf_stage stage;
     sheaf_str body;
@@ -34,6 +34,7 @@ typedef struct {
     sheaf_graph graph;                       /* what is said of SHEAF_THIS in statements */
     const char *graph_from; /* the prefix of the original that it is from; or NULL */
     bool has_stand_in;
+    bool shows_private_notes; /* as its source is set */
     SHEAF_VEC(sheaf_flaw) flaws;
     bool is_answered; /* by another machine */
 } derive_job;

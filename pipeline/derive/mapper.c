@@ -14,6 +14,7 @@ typedef struct sheaf_mapper_state {
     derive_kit kit;
     derive_job job;
     sheaf_buf source, scratch;
+    bool shows_private_notes; /* as that source is set */
 } state;
 
 static state *take_book(sheaf_mapper *mapper, sheaf_wire *in)
@@ -63,7 +64,9 @@ void sheaf_mapper_answer(sheaf_mapper *mapper, sheaf_wire *in, sheaf_wire *out)
 
 void sheaf_mapper_take_brief(sheaf_mapper *mapper, sheaf_wire *in)
 {
-    sheaf_wire_buf(in, &take_book(mapper, in)->source);
+    state *s = take_book(mapper, in);
+    sheaf_wire_buf(in, &s->source);
+    sheaf_wire_flag(in, &s->shows_private_notes);
 }
 
 void sheaf_mapper_foresee(sheaf_mapper *mapper, const char *prefix, const sheaf_oai_record *record,
@@ -76,6 +79,7 @@ void sheaf_mapper_foresee(sheaf_mapper *mapper, const char *prefix, const sheaf_
     job_clear(job);
     job->item = (sheaf_item){.key = record->identifier};
     job->source = sheaf_buf_text(&s->source);
+    job->shows_private_notes = s->shows_private_notes;
     job->only = NULL;
     for (size_t i = 0; i < s->book.recipes.count; i++)
         sheaf_vec_push(&job->recipes, &s->book.recipes.at[i]);

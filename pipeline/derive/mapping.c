@@ -1,5 +1,6 @@
 /* Mapping one item: by users' stylesheets, and else by a crosswalk. */
 #include "base/embedded.h"
+#include "oai/private_notes.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
 #include "pipeline/derive/job.h"
@@ -61,9 +62,15 @@ sheaf_status job_transform(const derive_job *job, derive_kit *kit, const sheaf_r
                              (sheaf_lifter){false, take_root, &xml}, error)
             : sheaf_fail(error, SHEAF_BAD_INPUT,
                          "the original is %s, which is neither JSON nor XML", type);
+    sheaf_buf screened = {0};
+    sheaf_str record = type ? sheaf_buf_str(&xml) : input->body;
+    if (!status && !input->derivation && !job->shows_private_notes &&
+        sheaf_remove_private_notes(record, &screened))
+        record = sheaf_buf_str(&screened);
     if (!status)
         status = apply(job, kit, recipe->plan, (sheaf_xslt_files){recipe_find_file, (void *)recipe},
-                       type ? sheaf_buf_str(&xml) : input->body, error);
+                       record, error);
+    sheaf_buf_free(&screened);
     sheaf_buf_free(&xml);
     return status;
 }
@@ -87,6 +94,9 @@ static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_e
     if (!*root->ns)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "<%s> is in no namespace, as a record in OAI-PMH must be", root->name);
+    if (sheaf_equal(root->ns, SHEAF_NS_OAI))
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "<%s> is in OAI-PMH's own namespace, as a record may not be", root->name);
     m->record.body = (sheaf_str){sheaf_arena_copy(arena, root->xml), root->xml.size};
     m->record.ns = sheaf_arena_text(arena, root->ns);
     m->record.schema = sheaf_arena_text(arena, root->schema);
@@ -179,7 +189,10 @@ static sheaf_status cross(derive_job *job, derive_kit *kit, const job_record *in
     return status;
 }
 
-/* A map has given its Dublin Core already. */
+/*
+ * Run the crosswalks on each original as it is served, so that what has been taken out of that does
+ * not come back in Dublin Core. A map has given its Dublin Core already.
+ */
 static void cross_any(derive_job *job, derive_kit *kit)
 {
     sheaf_error error = {0};
@@ -187,8 +200,9 @@ static void cross_any(derive_job *job, derive_kit *kit)
     for (const struct crosswalk *walk = crosswalks; walk < crosswalks + SHEAF_COUNT(crosswalks);
          walk++) {
         for (size_t i = 0; i < count && job->records.count == count; i++) {
-            const job_record *input = &job->records.at[i];
-            if (!input->derivation && !input->media_type && !input->has_statements &&
+            const job_record *original = &job->records.at[i];
+            const job_record *input = job_record_in(job, original->prefix);
+            if (!original->derivation && !original->media_type && !original->has_statements &&
                 sheaf_str_has(input->body, walk->sign) && cross(job, kit, input, walk, &error))
                 job_fail(job, "map to " SHEAF_OAI_DC, error.message);
         }
@@ -249,14 +263,37 @@ static bool produce(derive_job *job, derive_kit *kit, const need *wanted, sheaf_
     if (!is_settled && wanted->by)
         return false;
     sheaf_table_add(done, sheaf_str_of(prefix), NULL);
-    if (sheaf_equal(prefix, SHEAF_OAI_DC) && !job_record_in(job, prefix))
-        cross_any(job, kit);
+    if (!sheaf_equal(prefix, SHEAF_OAI_DC) || job_record_in(job, prefix))
+        return true;
+    /* The crosswalks read what becomes of the originals. */
+    for (size_t i = 0; i < job->records.count && !job->records.at[i].derivation; i++)
+        produce(job, kit, &(need){job->records.at[i].prefix, wanted}, done);
+    cross_any(job, kit);
     return true;
+}
+
+/* Put a copy without its private notes in the place of each original that has some. */
+static void screen_originals(derive_job *job, derive_kit *kit)
+{
+    for (size_t i = 0, count = job->records.count; i < count; i++) {
+        const job_record *original = &job->records.at[i];
+        sheaf_buf_clear(&kit->text);
+        if (original->media_type || original->has_statements ||
+            !sheaf_remove_private_notes(original->body, &kit->text))
+            continue;
+        job_record screened = {
+            original->prefix, .stage = SHEAF_STAGE_MAPPED,
+            .body = {sheaf_arena_copy(&job->arena, sheaf_buf_str(&kit->text)), kit->text.size},
+            .derivation = after_step(job, original, "take out", "private notes")};
+        sheaf_vec_push(&job->records, screened);
+    }
 }
 
 void job_map(derive_job *job, derive_kit *kit)
 {
     sheaf_table done = {0};
+    if (!job->shows_private_notes)
+        screen_originals(job, kit);
     produce(job, kit, &(need){job->only ? job->only : SHEAF_OAI_DC, NULL}, &done);
     for (size_t i = 0; !job->only && i < job->recipes.count; i++)
         if (job->recipes.at[i]->output)

@@ -58,6 +58,7 @@ void job_wire_question(sheaf_wire *w, derive_job *job, const derive_book *book)
     sheaf_wire_text_or_null(w, &job->only);
     sheaf_wire_text_or_null(w, &job->graph_from);
     sheaf_wire_flag(w, &job->has_stand_in);
+    sheaf_wire_flag(w, &job->shows_private_notes);
     sheaf_graph_wire(w, &job->graph);
     sheaf_wire_vec(w, &job->recipes);
     for (size_t i = 0; i < job->recipes.count; i++) {
@@ -84,8 +85,9 @@ void job_wire_answer(sheaf_wire *w, derive_job *job, size_t first)
     for (size_t i = first; i < end; i++) {
         job_record *made = &job->records.at[i];
         sheaf_wire_text(w, &made->prefix);
-        sheaf_wire_text(w, &made->ns);
-        sheaf_wire_text(w, &made->schema);
+        sheaf_wire_text_or_null(w, &made->ns);
+        sheaf_wire_text_or_null(w, &made->schema);
+        w->is_broken |= !made->ns != !made->schema;
         sheaf_wire_text(w, &made->derivation);
         made->stage = sheaf_wire_index(w, made->stage == SHEAF_STAGE_ENRICHED, 1)
                           ? SHEAF_STAGE_ENRICHED

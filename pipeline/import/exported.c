@@ -80,7 +80,7 @@ static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format
 {
     const sheaf_hub *hub = &x->job->hub;
     const char *metadata = sheaf_json_string(x->line, "metadata");
-    return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_EXPORTED, &x->entry.stored) &&
+    return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_IT_CAME, &x->entry.stored) &&
            sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
            (!x->record.metadata.size ||
             sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));

@@ -3,7 +3,9 @@
 #include "pipeline/import/family.h"
 #include "store/changes.h"
 #include "store/claims.h"
+#include "store/recipes.h"
 #include "store/rejects.h"
+#include "store/withheld.h"
 
 #include <stdlib.h>
 
@@ -16,6 +18,7 @@ void import_begin(import_job *job, sheaf_store *store, const sheaf_import_option
                         .first_part = 1};
     sheaf_hub_load(&job->hub, store, NULL);
     job->hub.spare = &job->spare;
+    job->hub.shows_withheld = true;
     sheaf_store_widen_cache(store, true);
 }
 
@@ -213,6 +216,11 @@ sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error
         status = import_sync(job, job->intakes.at[i], error);
     if (!status)
         status = review_changes(job, error);
+    if (!status)
+        status = sheaf_store_derive_due(job->store, error);
+    for (size_t i = 0; i < job->intakes.count && !status; i++)
+        job->intakes.at[i]->tally.withheld =
+            sheaf_store_count_lately_withheld_of(job->store, job->intakes.at[i]->source);
     status = sheaf_store_end(job->store, !status && job->options.is_dry_run ? SHEAF_STOP : status,
                              error);
     if (!status || status == SHEAF_STOP)

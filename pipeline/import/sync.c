@@ -96,7 +96,8 @@ sheaf_status import_sync(import_job *job, import_intake *intake, sheaf_error *er
     drop_claims(job, intake);
     /* Deleting moves a parent in the log, and so out of a walk. */
     sheaf_numbers missing = {0};
-    sheaf_item_walk walk = {.scopes = {intake->source}, .last = INT64_MAX};
+    sheaf_item_walk walk = {
+        .scopes = {intake->source}, .with_never_public = true, .last = INT64_MAX};
     sheaf_arena arena = {0};
     sheaf_item item;
     for (; sheaf_store_next_item(job->store, &walk, &arena, &item); sheaf_arena_clear(&arena))

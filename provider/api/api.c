@@ -28,8 +28,9 @@ sheaf_status api_find_list(exchange *x, const char *slug)
 {
     if (!exchange_find_item(x, slug, &x->place))
         return exchange_refuse(x, 404, "There is no such list.");
-    return x->place.item.deleted ? exchange_refuse(x, 410, "This list has been deleted.")
-                                 : SHEAF_OK;
+    return sheaf_hub_shows(&x->hub, &x->place.item)
+               ? SHEAF_OK
+               : exchange_refuse(x, 410, "This list has been deleted.");
 }
 
 json_t *api_add_addresses(exchange *x, json_t *list)

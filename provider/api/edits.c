@@ -131,11 +131,8 @@ static sheaf_status check_rights(exchange *x, bool needs_list)
 {
     const sheaf_item *item = &x->place.item;
     bool is_list = sheaf_store_list(x->hub.store, item->id, NULL);
-    sheaf_dc dc = {0};
-    sheaf_hub_dc(&x->hub, &x->place, &dc);
-    const sheaf_dc_field *owner = sheaf_dc_first(&dc, "creator");
-    bool is_owner = is_list && owner && sheaf_equal(owner->value, x->token.owner);
-    sheaf_dc_free(&dc);
+    bool is_owner =
+        is_list && sheaf_same(sheaf_hub_list_owner(&x->hub, item, &x->arena), x->token.owner);
     if (!is_owner && !x->token.is_admin)
         return exchange_refuse(x, 403,
                                sheaf_arena_format(&x->arena,

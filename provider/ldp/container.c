@@ -28,7 +28,7 @@ static void state_members(exchange *x, sheaf_term container, sheaf_sink sink)
 {
     sheaf_item item = {.id = exchange_number(x, "after", 0)};
     for (int64_t count = 0; count < x->hub.page_size &&
-                            sheaf_store_next_live_item(x->hub.store, item.id, &x->arena, &item);
+                            sheaf_store_next_public_item(x->hub.store, item.id, &x->arena, &item);
          count++) {
         sheaf_place place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
         sheaf_state(
@@ -36,7 +36,7 @@ static void state_members(exchange *x, sheaf_term container, sheaf_sink sink)
             sheaf_iri(sheaf_arena_join(&x->arena, container.text.at, sheaf_place_slug(&place))));
     }
     const char *next = page_after(x, item.id);
-    if (sheaf_store_next_live_item(x->hub.store, item.id, &x->arena, &item))
+    if (sheaf_store_next_public_item(x->hub.store, item.id, &x->arena, &item))
         ldp_link(x, next, "next");
 }
 

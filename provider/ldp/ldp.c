@@ -25,7 +25,8 @@ bool ldp_find(ldp_resource *r)
     exchange *x = r->x;
     x->place = (sheaf_place){0};
     r->iri = sheaf_arena_join(&x->arena, exchange_url(x, "/ldp/"), r->slug);
-    bool is_live = exchange_find_item(x, r->slug, &x->place) && !x->place.item.deleted;
+    bool is_live =
+        exchange_find_item(x, r->slug, &x->place) && sheaf_hub_shows(&x->hub, &x->place.item);
     bool has_bytes = is_live && sheaf_ids_have(x->place.item.formats, SHEAF_FORMAT_BYTES) &&
                      sheaf_store_has_original(x->hub.store, x->place.item.id, SHEAF_FORMAT_BYTES);
     if (r->kind == LDP_ABOUT)
@@ -125,9 +126,9 @@ static bool answer(ldp_resource *r, bool is_live)
     exchange *x = r->x;
     bool may_create = exchange_method_is(x, "PUT") && r->kind != LDP_ABOUT;
     if (!is_live && !may_create) {
-        exchange_refuse(x, x->place.item.deleted ? 410 : 404,
-                        x->place.item.deleted ? "This has been deleted."
-                                              : "There is no such resource.");
+        bool is_gone = !sheaf_hub_shows(&x->hub, &x->place.item);
+        exchange_refuse(x, is_gone ? 410 : 404,
+                        is_gone ? "This has been deleted." : "There is no such resource.");
         return false;
     }
     if (!exchange_allows(x, methods_of(r, is_live)))
@@ -158,10 +159,12 @@ void serve_ldp(exchange *x, const char *rest)
     }
     if (rest[size] && r.kind != LDP_ABOUT)
         r.slug = rest; /* which names no item, and cannot be a new one's name */
+    x->hub.shows_withheld = exchange_is_keeper(x);
     bool is_live = !*rest || ldp_find(&r);
     const char *methods = methods_of(&r, is_live);
     if (answer(&r, is_live))
         advertise(&r, methods);
+    exchange_vary_by_token(x);
     if (x->response.code >= 400 && !exchange_method_is(x, "GET HEAD OPTIONS"))
         ldp_link(x, exchange_url(x, "/ldp/" CONSTRAINTS_PATH), LDP "constrainedBy");
 }

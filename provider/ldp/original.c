@@ -1,5 +1,6 @@
 /* Non-RDF sources, which keep a record's very bytes, and their descriptions. */
 #include "base/date.h"
+#include "hub/record.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
 #include "pipeline/ingest.h"
@@ -21,6 +22,8 @@ static original read_original(exchange *x)
     original o = {.facts.media_type = "application/octet-stream"};
     sheaf_store_record_at(x->hub.store, x->place.item.id, SHEAF_FORMAT_BYTES, SHEAF_STAGE_ORIGINAL,
                           &o.record, &x->arena, &o.facts);
+    if (!x->token.is_admin && sheaf_hub_replace_bytes(&x->hub, &x->place.item, &o.record.body))
+        o.facts.media_type = "application/xml";
     return o;
 }
 
@@ -60,7 +63,7 @@ static void state_facts(const ldp_resource *r, const original *o, sheaf_sink sin
         sheaf_iri(sheaf_arena_join(
             &x->arena, "urn:sha-256:", SHA256Data((const uint8_t *)bytes.at, bytes.size, digest))));
     sheaf_state(sink, self, PROV "generatedAtTime", sheaf_typed(time.text, XSD "dateTime"));
-    if (set.actor)
+    if (set.actor && x->token.is_admin)
         sheaf_state(sink, self, "urn:sheaf:storedBy", sheaf_literal(set.actor, NULL));
 }
 

@@ -45,7 +45,8 @@ void ldp_state_source(const ldp_resource *r, sheaf_sink sink)
     sheaf_member_walk walk = {0};
     sheaf_store_seek_member(x->hub.store, &walk, item->id, 1);
     for (sheaf_member member; sheaf_store_next_member(x->hub.store, &walk, &member);)
-        sheaf_state(sink, self, ORE "aggregates", sheaf_iri(name_of(x, &member)));
+        if (!sheaf_hub_hides_member(&x->hub, &member))
+            sheaf_state(sink, self, ORE "aggregates", sheaf_iri(name_of(x, &member)));
     sheaf_member_walk_free(&walk);
 }
 

@@ -17,7 +17,8 @@ bool graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is
         page = sheaf_arena_copy(
             &x->arena,
             (sheaf_str){iri, (size_t)(file - iri) + (file == iri + strlen(x->hub.base_url))});
-    if (!sheaf_hub_place_named(&x->hub, page, &x->arena, place) || place->item.deleted)
+    if (!sheaf_hub_place_named(&x->hub, page, &x->arena, place) ||
+        !sheaf_hub_shows(&x->hub, &place->item))
         return false;
     *is_map = !sheaf_equal(iri, place->aggregation);
     return true;

@@ -163,7 +163,7 @@ static void write_members(sheaf_xml_writer *html)
 
 void serve_list_editor(exchange *x, const char *rest)
 {
-    if (!exchange_find_item(x, rest, &x->place) || x->place.item.deleted ||
+    if (!exchange_find_item(x, rest, &x->place) || !sheaf_hub_shows(&x->hub, &x->place.item) ||
         x->place.item.space != SHEAF_SPACE_OWN) {
         exchange_refuse(x, 404, "There is no such list.");
         return;

@@ -17,7 +17,7 @@ static void write_verbs(exchange *x, sheaf_xml_writer *html)
 {
     static const char dc[] = "&metadataPrefix=oai_dc";
     sheaf_item item;
-    const char *sample = sheaf_store_next_live_item(x->hub.store, 0, &x->arena, &item)
+    const char *sample = sheaf_store_next_public_item(x->hub.store, 0, &x->arena, &item)
                              ? sheaf_store_identifier(x->hub.store, &item, &x->arena)
                              : NULL;
     html_open(html, "dl", "class", "fields verbs");

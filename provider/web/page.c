@@ -113,7 +113,8 @@ static void show_value(page *p, size_t triple, sheaf_term object)
     exchange *x = p->x;
     sheaf_place place;
     if (object.kind == SHEAF_IRI &&
-        sheaf_hub_place_named(&x->hub, object.text.at, &x->arena, &place))
+        sheaf_hub_place_named(&x->hub, object.text.at, &x->arena, &place) &&
+        !sheaf_hub_hides(&x->hub, &place.item))
         rdfa_view_show(&p->view, triple, sheaf_hub_title(&x->hub, &place, &x->arena), place.page);
     else
         rdfa_view_show(&p->view, triple, NULL, NULL);

@@ -18,8 +18,10 @@ static sheaf_place place_above(exchange *x, const sheaf_place *place)
                                      &x->arena);
     sheaf_item parent;
     sheaf_ids parents = sheaf_store_parents(store, place->item.id, &x->arena);
-    if (parents.count && sheaf_store_item(store, parents.at[0], &x->arena, &parent))
-        return sheaf_hub_item_place(&x->hub, &parent, &x->arena);
+    for (size_t i = 0; i < parents.count; i++)
+        if (sheaf_store_item(store, parents.at[i], &x->arena, &parent) &&
+            sheaf_hub_shows(&x->hub, &parent))
+            return sheaf_hub_item_place(&x->hub, &parent, &x->arena);
     sheaf_ids sets = sheaf_store_narrowest_sets(store, place->item.sets, &x->arena);
     return sheaf_hub_scope_place(&x->hub, sets.count ? sets.at[0] : SHEAF_HUB, &x->arena);
 }

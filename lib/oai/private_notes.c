@@ -1,0 +1,160 @@
+/*
+ * Elements are known by their local names alone, since real records have MARC and MODS in wrong
+ * namespaces, in none, and inside METS. docs/pipeline.md lists what counts as private.
+ */
+#include "oai/private_notes.h"
+
+#include "xml/tags.h"
+
+/* In these MARC 21 fields, a first indicator of 0 means "private". */
+#define PRIVATE_BY_INDICATOR "361 541 542 561 583 590"
+
+/* In these, $x is a "nonpublic note". */
+#define PRIVATE_SUBFIELD_X "361 363 526 583 852 856 857 863 864 865 866 867 868 876 877 878"
+
+/* The "nonpublic general note" of authority records. */
+#define PRIVATE_FIELD "667"
+
+typedef struct {
+    sheaf_tag_scanner scanner;
+    sheaf_buf *out;
+    size_t copied; /* the offset up to which the record has been copied or cut */
+} cutting;
+
+static bool is_among(sheaf_str word, const char *words)
+{
+    sheaf_str rest = sheaf_str_of(words);
+    for (sheaf_str other; sheaf_str_word(&rest, &other);)
+        if (word.size == other.size && strncasecmp(word.at, other.at, word.size) == 0)
+            return true;
+    return false;
+}
+
+/* The value of the first attribute that has one of these names, or nothing. */
+static sheaf_str attribute(const cutting *c, sheaf_tag tag, const char *names)
+{
+    sheaf_str rest = sheaf_tag_attributes(c->scanner.text, tag);
+    for (sheaf_str name, value; sheaf_tag_next_attribute(&rest, &name, &value);)
+        if (is_among(name, names))
+            return sheaf_str_trim(value);
+    return (sheaf_str){"", 0};
+}
+
+/* The offset after an element. */
+static size_t end_of(cutting *c, sheaf_tag tag)
+{
+    size_t end = tag.kind == SHEAF_TAG_START ? sheaf_tag_match(&c->scanner, tag) : tag.end;
+    return end ? end : c->scanner.text.size;
+}
+
+static void cut(cutting *c, size_t start, size_t end)
+{
+    sheaf_buf_add(c->out, (sheaf_str){c->scanner.text.at + c->copied, start - c->copied});
+    c->copied = end;
+}
+
+/* Move `tag` on to the next element that starts before `end`. */
+static bool next_element(cutting *c, sheaf_tag *tag, size_t end)
+{
+    do
+        *tag = sheaf_tag_next(&c->scanner, tag->end);
+    while (tag->kind == SHEAF_TAG_END && tag->start < end);
+    return tag->kind != SHEAF_TAG_NONE && tag->start < end;
+}
+
+/* MARCXML has the first spelling of each name, and oai_marc the second. */
+static bool is_field(sheaf_tag tag)
+{
+    return is_among(tag.local, "datafield varfield");
+}
+
+static sheaf_str number_of(const cutting *c, sheaf_tag field)
+{
+    return attribute(c, field, "tag id");
+}
+
+static bool is_subfield(const cutting *c, sheaf_tag tag, const char *code)
+{
+    return is_among(tag.local, "subfield") && sheaf_str_is(attribute(c, tag, "code label"), code);
+}
+
+/* Field 880 has another field in another script, and its $6 starts with that field's number. */
+static sheaf_str meaning_of(cutting *c, sheaf_tag field)
+{
+    sheaf_str number = number_of(c, field);
+    size_t end = sheaf_str_is(number, "880") ? end_of(c, field) : 0;
+    for (sheaf_tag tag = field; end && next_element(c, &tag, end);) {
+        if (is_subfield(c, tag, "6")) {
+            sheaf_str link = sheaf_str_trim(sheaf_str_from(c->scanner.text, tag.end));
+            return (sheaf_str){link.at, link.size < 3 ? link.size : 3};
+        }
+    }
+    return number;
+}
+
+/* UNIMARC gives the same numbers other meanings. Its title is in 200, and it has no 245. */
+static bool is_unimarc(cutting *c, sheaf_tag record)
+{
+    size_t end = end_of(c, record);
+    bool has_200 = false;
+    for (sheaf_tag tag = record; next_element(c, &tag, end);) {
+        if (is_field(tag) && sheaf_str_is(number_of(c, tag), "245"))
+            return false;
+        has_200 |= is_field(tag) && sheaf_str_is(number_of(c, tag), "200");
+    }
+    return has_200;
+}
+
+static void screen_field(cutting *c, sheaf_tag field)
+{
+    sheaf_str number = meaning_of(c, field);
+    if (sheaf_str_is(number, PRIVATE_FIELD) ||
+        (is_among(number, PRIVATE_BY_INDICATOR) &&
+         sheaf_str_is(attribute(c, field, "ind1 i1"), "0"))) {
+        cut(c, field.start, end_of(c, field));
+        return;
+    }
+    if (!is_among(number, PRIVATE_SUBFIELD_X))
+        return;
+    size_t end = end_of(c, field);
+    bool has_public = false;
+    for (sheaf_tag tag = field; next_element(c, &tag, end);)
+        has_public |= !is_subfield(c, tag, "x");
+    /* The schema allows no field without a subfield. */
+    for (sheaf_tag tag = field; next_element(c, &tag, end);)
+        if (tag.start >= c->copied && is_subfield(c, tag, "x"))
+            cut(c, has_public ? tag.start : field.start, has_public ? end_of(c, tag) : end);
+}
+
+static bool is_private_in_mods(const cutting *c, sheaf_tag tag)
+{
+    if (is_among(attribute(c, tag, "shareable"), "no"))
+        return true;
+    sheaf_str type = is_among(tag.local, "note") ? attribute(c, tag, "type") : (sheaf_str){"", 0};
+    sheaf_str first;
+    return sheaf_str_word(&type, &first) && is_among(first, "nonpublic non-public private");
+}
+
+bool sheaf_remove_private_notes(sheaf_str xml, sheaf_buf *out)
+{
+    bool may_be_mods = sheaf_str_has(xml, "shareable") || sheaf_str_has(xml, "note ");
+    if (!may_be_mods && !sheaf_str_has(xml, "ield "))
+        return false;
+    cutting c = {.scanner.text = xml, .out = out};
+    sheaf_tag tag = sheaf_tag_next(&c.scanner, 0);
+    bool in_unimarc = is_unimarc(&c, tag);
+    while (next_element(&c, &tag, xml.size)) {
+        if (tag.start < c.copied)
+            continue;
+        if (is_among(tag.local, "record oai_marc"))
+            in_unimarc = is_unimarc(&c, tag);
+        else if (is_field(tag) && !in_unimarc)
+            screen_field(&c, tag);
+        else if (may_be_mods && is_private_in_mods(&c, tag))
+            cut(&c, tag.start, end_of(&c, tag));
+    }
+    if (!c.copied)
+        return false;
+    cut(&c, xml.size, xml.size);
+    return true;
+}
