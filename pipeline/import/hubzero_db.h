@@ -5,41 +5,70 @@
 #include "pipeline/import/import.h"
 
 /*
- * The licences come first. Then each resource comes, followed by the other facts about it, in
- * order.
+ * What a fact is. Facts about the whole hub come first. Then each resource or publication comes,
+ * followed by its other facts in this order. hubzero_queries.c shows which values each kind has.
  */
 typedef enum {
-    HUBZERO_LICENCE,  /* name, URL */
-    HUBZERO_RESOURCE, /* see below */
-    HUBZERO_AUTHOR,   /* name */
-    HUBZERO_TAG,      /* text */
-    HUBZERO_ITEM,     /* the child's id */
-    HUBZERO_FILE,     /* the child's id, its path, its type's alias */
+    HUBZERO_TOOL_SETTING,     /* about the whole hub */
+    HUBZERO_RESOURCE_LICENCE, /* likewise */
+
+    HUBZERO_RESOURCE,
+    HUBZERO_PUBLICATION, /* one version of it */
+
+    HUBZERO_AUTHOR,
+    HUBZERO_TAG,
+    HUBZERO_CITATION,
+
+    HUBZERO_CHILD,
+    HUBZERO_TOOL_VERSION, /* the one that the hub shows comes first */
+    HUBZERO_TOOL_AUTHOR,
+    HUBZERO_RESOURCE_DOI, /* the latest comes first */
+
+    HUBZERO_CATEGORY,
+    HUBZERO_PUBLICATION_LICENCE,
+    HUBZERO_ATTACHMENT,
+    HUBZERO_OTHER_VERSION,
+    HUBZERO_FORKED_VERSION, /* the one that this publication was copied from */
 } hubzero_kind;
 
-enum {
+typedef enum {
+    HUBZERO_ID,
+    HUBZERO_VERSION, /* a publication's version number, or a tool's revision */
+    HUBZERO_NAME,
     HUBZERO_TITLE,
-    HUBZERO_INTRODUCTION,
-    HUBZERO_FULL_TEXT,
+    HUBZERO_SUMMARY,
+    HUBZERO_TEXT,
     HUBZERO_DAY,
     HUBZERO_TYPE,
     HUBZERO_TYPE_ALIAS,
-    HUBZERO_LICENCE_NAME,
+    HUBZERO_TYPE_PARAMS,
     HUBZERO_PARAMS,
-    HUBZERO_SUBMITTER,
-    HUBZERO_VALUES
-};
+    HUBZERO_LICENCE,
+    HUBZERO_DOI,
+    HUBZERO_MASTER_DOI,   /* of all versions together */
+    HUBZERO_DOI_SHOULDER, /* what precedes the "/", where the hub keeps that apart */
+    HUBZERO_HANDLE_LABEL, /* the last part of the handle that a tool got before there were DOIs */
+    HUBZERO_ELEMENT,      /* the field of a publication's form that an attachment fills */
+    HUBZERO_LOCATION,     /* a URL or a path */
+    HUBZERO_STANDALONE,   /* "1" for a child that is an item itself */
+    HUBZERO_VALUE_COUNT
+} hubzero_value;
 
-/* It lives until the callback returns. NULL in the database is "" here. */
+/* Each value ends in NUL. One that the kind lacks, or that is NULL in the database, is "". */
 typedef struct {
-    const char *resource;
     hubzero_kind kind;
-    sheaf_str values[HUBZERO_VALUES];
+    sheaf_str values[HUBZERO_VALUE_COUNT];
 } hubzero_fact;
 
-typedef sheaf_status hubzero_taker(void *context, const hubzero_fact *fact, sheaf_error *error);
+typedef struct {
+    const sheaf_reporter *reporter; /* hears of tables that cannot be read */
+    /* Takes a fact, which lives until the call returns. */
+    sheaf_status (*take)(void *context, const hubzero_fact *fact, sheaf_error *error);
+    void *context;
+    bool missed_publications; /* set if the hub may have publications that could not be read */
+} hubzero_reader;
 
-SHEAF_CHECKED sheaf_status hubzero_read(const sheaf_hubzero *hub, hubzero_taker *take,
-                                        void *context, sheaf_error *error);
+SHEAF_CHECKED sheaf_status hubzero_read(const sheaf_hubzero *hub, hubzero_reader *reader,
+                                        sheaf_error *error);
 
 #endif
