@@ -2,38 +2,20 @@
 
 import threading
 
-from support import manual
-from support.mariadb import mariadb
-from support.programs import Case
+from support import hubzero, manual
+from support.hubzero import HUB
 from support.servers import next_second
 
-HUB = "https://hub.example.org"
-ZERO = "'0000-00-00 00:00:00'"
-
-TABLES = """
-CREATE TABLE {p}resources (id INT PRIMARY KEY, title VARCHAR(250) DEFAULT '', type INT DEFAULT 1,
-  introtext TEXT, `{full}` MEDIUMTEXT, created DATETIME DEFAULT {unset}, created_by INT DEFAULT 0,
-  published INT DEFAULT 1, access INT DEFAULT 0, publish_up DATETIME DEFAULT {unset},
-  publish_down DATETIME DEFAULT {unset}, path VARCHAR(200) DEFAULT '', standalone TINYINT DEFAULT 1,
-  params TEXT {more}) {engine};
-CREATE TABLE {p}resource_types (id INT, type VARCHAR(200), alias VARCHAR(100)) {engine};
-CREATE TABLE {p}resource_assoc (parent_id INT, child_id INT, ordering INT) {engine};
-CREATE TABLE {p}author_assoc (subtable VARCHAR(50), subid INT, authorid INT, ordering INT,
-  role VARCHAR(50), name VARCHAR(255)) {engine};
-CREATE TABLE {p}tags (id INT, raw_tag VARCHAR(100), admin TINYINT) {engine};
-CREATE TABLE {p}tags_object (tbl VARCHAR(255), objectid INT, tagid INT) {engine};
-CREATE TABLE {p}users (id INT, name VARCHAR(255) CHARACTER SET latin1, email TEXT, password TEXT)
-  {engine};
-
-INSERT INTO {p}users VALUES (7, 'Zoë Account', 'z@example.org', 'hash'), (8, 'Uploader', '', '');
-INSERT INTO {p}resource_types VALUES (1, 'Online Courses', 'courses'), (2, 'Études: notes', NULL),
-  (3, 'Internal link', 'ilink');
-INSERT INTO {p}resources (id, title, introtext, `{full}`, created, created_by) VALUES
+ROWS = """
+INSERT INTO #users VALUES (7, 'Zoë Account', 'z@example.org', 'hash'), (8, 'Uploader', '', '');
+INSERT INTO #resource_types (id, type, alias) VALUES (1, 'Online Courses', 'courses'),
+  (2, 'Études: notes', NULL), (3, 'Internal link', 'ilink');
+INSERT INTO #resources (id, title, introtext, `{full}`, created, created_by) VALUES
   (1, 'Ohm\\\\''s law: V < 5', '<p>One &amp; <b>t</b>wo</p><script>x</script><p>Three</p>', 'no',
    '2012-03-04 05:06:07', 8),
   (2, 'Lecture', ' <br> ', '<nb:credits>Hidden</nb:credits>T<Tc,\\r\\n x<b y>z<sup>3', {unset}, 8);
-UPDATE {p}resources SET type = 2 WHERE id = 2;
-INSERT INTO {p}resources (id, published, access, publish_up, publish_down, standalone, path, type)
+UPDATE #resources SET type = 2 WHERE id = 2;
+INSERT INTO #resources (id, published, access, publish_up, publish_down, standalone, path, type)
   VALUES
   (3, 1, 0, '2001-01-01', '2999-01-01', 0, '2012/03/00003/a b.pdf', 1),
   (4, 1, 0, {unset}, {unset}, 0, 'https://elsewhere.example/x', 1),
@@ -43,48 +25,19 @@ INSERT INTO {p}resources (id, published, access, publish_up, publish_down, stand
   (12, 1, 0, '2999-01-01', {unset}, 1, '', 1),
   (13, 1, 0, {unset}, '2001-01-01', 1, '', 1),
   (14, 1, 4, {unset}, {unset}, 0, 'private.pdf', 1);
-INSERT INTO {p}resource_assoc VALUES (1, 4, 3), (1, 2, 2), (1, 3, 1), (1, 2, 2), (1, 3, 9),
+INSERT INTO #resource_assoc VALUES (1, 4, 3), (1, 2, 2), (1, 3, 1), (1, 2, 2), (1, 3, 9),
   (1, 5, 4), (1, 10, 5), (1, 11, 5), (1, 12, 5), (1, 13, 5), (1, 14, 5), (1, 99, 6),
   (10, 2, 1);
-INSERT INTO {p}author_assoc VALUES ('resources', 1, 7, 2, NULL, NULL),
+INSERT INTO #author_assoc VALUES ('resources', 1, 7, 2, NULL, NULL),
   ('resources', 1, -5, 1, 'editor', 'No Account'), ('resources', 1, 8, 0, 'submitter', NULL),
   ('tools', 1, 8, 0, '', 'Other Table');
-INSERT INTO {p}tags VALUES (1, 'circuits', 0), (2, 'internal', 1), (3, 'Basics', NULL);
-INSERT INTO {p}tags_object VALUES ('resources', 1, 1), ('resources', 1, 1), ('resources', 1, 2),
+INSERT INTO #tags VALUES (1, 'circuits', 0), (2, 'internal', 1), (3, 'Basics', NULL);
+INSERT INTO #tags_object VALUES ('resources', 1, 1), ('resources', 1, 1), ('resources', 1, 2),
   ('resources', 1, 3), ('wiki', 2, 1);
 """
 
 
-def setUpModule():
-    global database, server
-    server = mariadb()
-    database = server.__enter__()
-
-
-def tearDownModule():
-    server.__exit__(None, None, None)
-
-
 class Hub:
-    def sql(self, statements):
-        database.run("SET sql_mode = ''; USE hub; " + statements.replace("#", self.prefix))
-
-    def setUp(self):
-        super().setUp()
-        database.run(
-            "DROP DATABASE IF EXISTS hub; CREATE DATABASE hub;"
-            "CREATE OR REPLACE USER reader@localhost IDENTIFIED BY 'secret'"
-        )
-        self.sql(TABLES.format(p=self.prefix, **self.columns) + self.licences)
-        # With no more than these rights, reading an address or writing anything would fail.
-        for table in database.run("SHOW TABLES IN hub").split()[1:]:
-            columns = "(id, name)" if table.endswith("users") else ""
-            self.sql(f"GRANT SELECT {columns} ON {table} TO reader@localhost")
-        (self.folder / "hub.cnf").write_text(
-            f"[client]\nsocket={database.socket}\nuser=reader\npassword=secret\ndatabase=hub\n"
-        )
-        self.command = ["import", "--hubzero", "hub.cnf", "--hub-url", HUB + "/", *self.options]
-
     def test_the_manuals_example(self):
         options = {"hub.cnf": " ".join(["hub.cnf", *self.options]), "sheaf ": "sheaf --db test.db "}
         manual.run(manual.examples("docs/hubzero.md"), self.folder, options)
@@ -209,23 +162,72 @@ class Hub:
         self.assertIn("hub.cnf: Access denied", self.store.fails(*self.command))
         self.assertEqual(self.store.lines(), before)
 
+    def test_a_resource_is_dated_by_its_publication_or_else_its_creation(self):
+        self.sql("UPDATE #resources SET created = '2010-01-02', publish_up = '2011-03-04 23:59:59'")
+        self.sql(f"UPDATE #resources SET publish_up = {hubzero.ZERO} WHERE id = 2")
+        self.store.run(*self.command)
+        self.assertEqual(
+            [self.store.items()[key]["dc"]["date"] for key in "12"],
+            [["2011-03-04"], ["2010-01-02"]],
+        )
 
-class In2012(Hub, Case):
-    prefix, options = "jos_", []
-    columns = dict(full="fulltext", unset=ZERO, more="", engine="ENGINE MyISAM CHARSET utf8")
-    licences = """
+    def test_children_have_the_urls_that_the_hub_gives_them(self):
+        self.sql(
+            """
+            INSERT INTO #resource_types VALUES (4, 'Video', 'video', ''),
+              (5, 'HUBpresenter', 'hubpresenter', ''), (6, 'Breeze', 'breeze', ''),
+              (8, 'Guarded', 'guarded', 'restrict_direct_access=2');
+            INSERT INTO #resources (id, type, standalone, path, params) VALUES
+              (20, 4, 0, '2012/03/00020/a.mp4', ''), (21, 5, 0, '', ''),
+              (22, 6, 0, 'https://elsewhere.example/viewer.swf', ''), (23, 4, 1, 'b.mp4', ''),
+              (24, 8, 0, 'by-type.pdf', ''), (25, 1, 0, 'own.pdf', '{"restrict_direct_access":2}'),
+              (26, 8, 0, 'allowed.pdf', '{"restrict_direct_access":"1"}'),
+              (27, 1, 0, 'www.elsewhere.example/a b', ''), (28, 3, 0, '', '');
+            INSERT INTO #resource_assoc SELECT 2, id, id FROM #resources WHERE id >= 20;
+            INSERT INTO #resource_assoc VALUES (23, 20, 1)"""
+        )
+        self.store.run(*self.command)
+        items = self.store.items()
+        self.assertEqual(
+            items["2"]["members"],
+            [
+                {"iri": f"{HUB}/resources/2/video?resid=20"},
+                {"iri": f"{HUB}/resources/2/watch?resid=21"},
+                {"iri": f"{HUB}/resources/2/play?resid=22"},
+                {"child": "23"},
+                {"iri": f"{HUB}/resources/26/download/allowed.pdf"},
+                {"iri": "http://www.elsewhere.example/a%20b"},
+                {"iri": f"{HUB}/resources/28"},
+            ],
+        )
+        self.assertEqual(items["23"]["members"], [{"iri": f"{HUB}/resources/23/video?resid=20"}])
+
+    def test_a_child_whose_id_is_taken_is_linked_to_and_not_nested(self):
+        self.store.load("id,title\n2,Mine\n")
+        self.store.run(*self.command, status=3)
+        self.assertEqual(self.store.items()["1"]["members"][1], {"iri": f"{HUB}/resources/2"})
+
+    def test_one_warning_names_the_tables_that_may_need_a_grant(self):
+        (warning,) = self.warnings().splitlines()
+        for table in hubzero.OPTIONAL.keys() - self.tables.keys():
+            self.assertIn(self.prefix + table, warning)
+        self.sql("GRANT SELECT ON hub.* TO reader@localhost")
+        self.assertEqual(self.warnings(), "")
+
+
+class In2012(Hub, hubzero.Old, hubzero.HubCase):
+    tables = hubzero.CORE
+    rows = f"""{ROWS}
         UPDATE #resources SET params = 'show=1\\r\\nlicense=cc3\\r\\n' WHERE id = 1;
         UPDATE #resources SET params = 'no_license=x\\nlicense=' WHERE id = 2"""
     rights = [["cc3"], None]
 
 
-class Today(Hub, Case):
-    prefix, options = "hz_", ["--table-prefix", "hz_"]
-    columns = dict(full="fulltxt", unset="NULL", more=", license TEXT", engine="CHARSET utf8mb4")
-    licences = """
-        CREATE TABLE #resource_licenses (name VARCHAR(100), url VARCHAR(255));
+class Today(Hub, hubzero.Today, hubzero.HubCase):
+    tables = hubzero.CORE | {"resource_licenses": "name VARCHAR(100), url VARCHAR(255)"}
+    rows = f"""{ROWS}
         INSERT INTO #resource_licenses VALUES ('cc30-by', 'https://licence.example/by'),
           ('own', NULL);
-        UPDATE #resources SET params = '{"license":"cc30-by"}';
+        UPDATE #resources SET params = JSON_OBJECT('license', 'cc30-by');
         UPDATE #resources SET license = 'own' WHERE id = 2"""
     rights = [["cc30-by", "https://licence.example/by"], ["own"]]

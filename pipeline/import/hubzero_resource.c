@@ -48,14 +48,15 @@ static void add_rights(hubzero_item *item, const hubzero_fact *resource)
         hubzero_add_licence_text(item, licence.text);
 }
 
-/* Add the authors of a tool's `release`, if any; else the resource's, or else its submitter. */
+/* Add the authors of a tool's `release`, or without one the resource's. Fall back on its submitter.
+ */
 static void add_creators(hubzero_item *item, const hubzero_fact *release)
 {
     hubzero_facts authors = hubzero_facts_of(item, HUBZERO_TOOL_AUTHOR);
     for (size_t i = 0; release && i < authors.count; i++)
         if (sheaf_str_equal(authors.at[i].values[HUBZERO_ID], release->values[HUBZERO_ID]))
             hubzero_add_creator(item, authors.at[i].values[HUBZERO_NAME]);
-    if (!sheaf_dc_first(&item->dc, "creator"))
+    if (!release)
         hubzero_add_authors(item);
     if (!sheaf_dc_first(&item->dc, "creator"))
         hubzero_add_creator(item, item->facts.at[0].values[HUBZERO_NAME]);
