@@ -25,7 +25,8 @@ class Resources:
         self.sql(f"INSERT INTO #doi_mapping (rid, local_revision, doi_label, doi) VALUES {rows}")
 
     def test_a_tool_is_described_by_its_current_release_and_never_by_its_draft(self):
-        self.map_dois("(1, 20, 3, '10.5072/NOW'), (1, 5, 1, '10.5072/OLD'), (1, 21, 4, '10.5072/D')")
+        self.map_dois("(1, 20, 3, '10.5072/NOW'), (1, 5, 1, '10.5072/OLD')")
+        self.map_dois("(1, 21, 4, '10.5072/DRAFT')")
         items = self.imported()
         self.assertEqual(
             items["1"]["dc"],

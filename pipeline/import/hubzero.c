@@ -56,7 +56,7 @@ static sheaf_status put_item(hubzero_item *item, sheaf_error *error)
         return status;
     import_warn_once(
         item->job, "controls",
-        "%s: control characters, which XML cannot carry, become spaces here and in any later resource",
+        "%s: control characters, which XML cannot carry, become spaces here and in any later item",
         item->job->input.name);
     item->job->intake->tally.repaired++;
     return SHEAF_OK;

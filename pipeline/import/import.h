@@ -57,7 +57,8 @@ typedef struct {
 } sheaf_hubzero;
 
 /*
- * Imports a HUBzero hub's published resources in one transaction. It always keeps going, and syncs.
+ * Imports a HUBzero hub's public resources and publications in one transaction. It always keeps
+ * going, and syncs.
  */
 SHEAF_CHECKED sheaf_status sheaf_import_hubzero(sheaf_store *store,
                                                 const sheaf_import_options *options,
