@@ -108,8 +108,9 @@ static bool add_dois_of_version(hubzero_item *item, const char *element,
 }
 
 /* Add the DOI of the version that the hub shows as an identifier, and the others as relations. */
-static void add_versions(hubzero_item *item, hubzero_facts versions)
+static void add_versions(hubzero_item *item)
 {
+    hubzero_facts versions = hubzero_facts_of(item, HUBZERO_TOOL_VERSION);
     hubzero_facts dois = hubzero_facts_of(item, HUBZERO_RESOURCE_DOI);
     for (size_t i = 0; !versions.count && i < dois.count; i++)
         add_mapped_doi(item, i ? "relation" : "identifier", &dois.at[i]);
@@ -213,7 +214,7 @@ void hubzero_describe_resource(hubzero_item *item)
     hubzero_add(item, "type", resource->values[HUBZERO_TYPE]);
     hubzero_add(item, "identifier", sheaf_str_of(item->job->input.name));
     hubzero_add_doi(item, "identifier", resource->values[HUBZERO_MASTER_DOI]);
-    add_versions(item, versions);
+    add_versions(item);
     hubzero_add_citations(item);
     add_rights(item, resource);
     if (release)
