@@ -82,7 +82,9 @@ typedef struct {
     sheaf_robots *robots;
     const char *agent;
     concern group, closest;
-    bool is_among_agents; /* the lines that start a group */
+    concern last_agents;  /* of the latest run of User-agent lines, which a Crawl-delay is for */
+    bool is_among_agents; /* the group has had no rule yet */
+    bool is_after_delay;  /* a Crawl-delay has come since the latest User-agent line */
 } reader;
 
 static void start_group(reader *r, sheaf_str value)
@@ -95,7 +97,10 @@ static void start_group(reader *r, sheaf_str value)
                                                          : NOT_AT_ALL;
     if (!r->is_among_agents || named > r->group)
         r->group = named;
+    if (!r->is_among_agents || r->is_after_delay || named > r->last_agents)
+        r->last_agents = named;
     r->is_among_agents = true;
+    r->is_after_delay = false;
     if (r->group > r->closest) {
         r->closest = r->group;
         r->robots->rules.count = 0;
@@ -113,6 +118,15 @@ static void add_rule(sheaf_robots *robots, sheaf_str value, bool allows)
                    (struct sheaf_robots_rule){sheaf_arena_take(&robots->arena, &pattern), allows});
 }
 
+/* Take the delay if it is meant for this crawler. It is no rule, so it ends no group (2.2.4). */
+static void read_delay(reader *r, sheaf_str value)
+{
+    r->is_after_delay = true;
+    double delay = strtod(sheaf_arena_copy(&r->robots->arena, value), NULL);
+    if (r->last_agents && r->last_agents == r->closest && delay > r->robots->delay)
+        r->robots->delay = delay;
+}
+
 static void read_line(reader *r, sheaf_str line)
 {
     sheaf_robots *robots = r->robots;
@@ -127,18 +141,13 @@ static void read_line(reader *r, sheaf_str line)
         start_group(r, value);
     if (sheaf_equal(key, "sitemap"))
         sheaf_vec_push(&robots->sitemaps, sheaf_arena_copy(&robots->arena, value));
-    if (!sheaf_among(key, "allow disallow crawl-delay"))
+    if (sheaf_equal(key, "crawl-delay"))
+        read_delay(r, value);
+    if (!sheaf_among(key, "allow disallow"))
         return;
     r->is_among_agents = false;
-    if (!r->group || r->group != r->closest || !value.size)
-        return;
-    if (!sheaf_equal(key, "crawl-delay")) {
+    if (r->group && r->group == r->closest && value.size)
         add_rule(robots, value, sheaf_equal(key, "allow"));
-        return;
-    }
-    double delay = strtod(sheaf_arena_copy(&robots->arena, value), NULL);
-    if (delay > robots->delay)
-        robots->delay = delay;
 }
 
 void sheaf_robots_read(sheaf_robots *robots, sheaf_str text, const char *agent)

@@ -51,6 +51,30 @@ TEST(the_groups_that_name_sheaf_are_joined_and_replace_the_general_one)
     assert_verdicts("User-agent: *\nDisallow: /\nUser-agent: sheaf", "+/a");
 }
 
+TEST(only_a_rule_ends_the_agents_of_a_group)
+{
+    assert_verdicts("User-agent: sheaf\nCrawl-delay: 1\n\nUser-agent: x\nDisallow: /a", "-/a +/b");
+    assert_verdicts("User-agent: *\nCrawl-delay: 1\nHost: h\nUser-agent: x\nDisallow: /a", "-/a");
+    assert_verdicts("User-agent: *\nDisallow:\nCrawl-delay: 1\nUser-agent: x\nDisallow: /a", "+/a");
+}
+
+static void assert_delay(const char *file, int seconds)
+{
+    sheaf_robots robots = {0};
+    sheaf_robots_read(&robots, sheaf_str_of(file), "sheaf");
+    assert_int_equal((int)robots.delay, seconds);
+    sheaf_robots_free(&robots);
+}
+
+TEST(a_delay_is_for_the_agents_named_just_before_it)
+{
+    assert_delay("Crawl-delay: 9\nUser-agent: x\nCrawl-delay: 9", 0);
+    assert_delay("User-agent: x\nCrawl-delay: 9\nUser-agent: *\nDisallow: /a", 0);
+    assert_delay("User-agent: *\nUser-agent: x\nDisallow: /a\nCrawl-delay: 3", 3);
+    assert_delay("User-agent: *\nCrawl-delay: 9\nUser-agent: sheaf\nCrawl-delay: 2", 2);
+    assert_delay("User-agent: sheaf\nCrawl-delay: 2\nUser-agent: *\nCrawl-delay: 9", 2);
+}
+
 TEST(a_bom_any_line_end_the_delay_and_sitemaps)
 {
     sheaf_robots robots = {0};
@@ -84,6 +108,8 @@ int main(void)
         cmocka_unit_test(stars_and_the_end_mark),
         cmocka_unit_test(paths_are_compared_in_one_spelling),
         cmocka_unit_test(the_groups_that_name_sheaf_are_joined_and_replace_the_general_one),
+        cmocka_unit_test(only_a_rule_ends_the_agents_of_a_group),
+        cmocka_unit_test(a_delay_is_for_the_agents_named_just_before_it),
         cmocka_unit_test(a_bom_any_line_end_the_delay_and_sitemaps),
         cmocka_unit_test(a_long_pattern_is_not_tried_again_at_each_byte_of_a_long_path),
     };
