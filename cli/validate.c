@@ -58,7 +58,7 @@ static sheaf_status validate_url(cli *c, cli_fetching *job)
     v->fetcher.request = (sheaf_http_request){.retries = job->retries,
                                               .hosts = &job->hosts,
                                               .only_public = !sheaf_reach_of(url).has_inner,
-                                              .credentials_from = url};
+                                              .named_url = url};
     sheaf_status status = sheaf_validate_url(v, url, &c->error);
     if (status && status != SHEAF_NETWORK && !v->maps) {
         sheaf_error error = {0};

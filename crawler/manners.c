@@ -104,6 +104,7 @@ static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bou
         .retries = bounds->retries,
         .hosts = bounds->hosts,
         .only_public = bounds->only_public,
+        .named_url = bounds->named_url,
         .is_cancelled = bounds->is_cancelled,
         .limit_for = any_type};
     sheaf_status status = sheaf_http_ask(http, &request, &response, error);

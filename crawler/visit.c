@@ -298,7 +298,7 @@ static void visit_page(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
         .request = {.retries = crawl->retries,
                     .hosts = crawl->hosts,
                     .only_public = all->only_public,
-                    .credentials_from = crawl->url,
+                    .named_url = crawl->url,
                     .is_cancelled = crawl->is_cancelled,
                     .known = {page->validated_url, page->etag, page->last_modified},
                     .turns = {begin_turn, end_turn, &v}},

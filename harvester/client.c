@@ -33,6 +33,7 @@ sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
     if (agent)
         return agent->get(agent->context, client, url, response, NULL, error);
     sheaf_http_request request = {.url = url,
+                                  .named_url = url,
                                   .retries = client->retries,
                                   .is_cancelled = client->is_cancelled,
                                   .limit_for = response_limit};

@@ -135,6 +135,7 @@ bool probe_send(audit *a, probe *p, const char *query, bool is_post)
         .method = is_post ? "POST" : NULL,
         .media_type = is_post ? "application/x-www-form-urlencoded" : NULL,
         .body = sheaf_str_of(query),
+        .named_url = a->base,
         .retries = fetcher->request.retries,
         .limit_for = any_type};
     sheaf_status status = sheaf_http_ask(fetcher->http, &request, &p->response, a->error);

@@ -46,6 +46,7 @@ static sheaf_status read_change(const following *f, const json_t *change, sheaf_
                      strchr(f->follower->url, '?') ? '&' : '?');
     sheaf_escape(url, sheaf_str_of(graph), '%', SHEAF_URL_UNRESERVED);
     *request = (sheaf_http_request){.url = url->at,
+                                    .named_url = f->follower->url,
                                     .method = method,
                                     .media_type = triples ? "text/turtle" : NULL,
                                     .body = sheaf_str_of(triples ? triples : ""),

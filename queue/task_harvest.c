@@ -28,6 +28,7 @@ typedef struct {
     int retries;
     const char *prefix; /* unless NULL, the page is to be prepared */
     sheaf_str brief;
+    const char *named_url; /* the repository's, in a request for a complete map */
 } oai_request;
 
 static void wire_request(sheaf_wire *w, oai_request *request)
@@ -95,6 +96,7 @@ void sheaf_perform_oai_request(const sheaf_workbench *bench, sheaf_wire *task, s
 static void wire_map_request(sheaf_wire *w, oai_request *request, sheaf_hosts *hosts)
 {
     wire_request(w, request);
+    sheaf_wire_text(w, &request->named_url);
     sheaf_hosts_wire(w, hosts);
 }
 
@@ -107,6 +109,7 @@ void sheaf_perform_complete_map(const sheaf_workbench *bench, sheaf_wire *task, 
         sheaf_rdf_fetcher fetcher = {sheaf_http_new(&bench->http),
                                      .request = {.retries = request.retries,
                                                  .hosts = &hosts,
+                                                 .named_url = request.named_url,
                                                  .is_cancelled = bench->is_cancelled}};
         sheaf_fetched fetched = {0};
         sheaf_error error = {0};
@@ -161,8 +164,9 @@ static sheaf_status get(void *context, const sheaf_client *client, const char *u
     harvesting *h = context;
     sheaf_wire task = sheaf_task_begin(h->attempt, SHEAF_TASK_OAI_REQUEST, &(sheaf_buf){0});
     pthread_mutex_lock(&h->lock);
-    wire_request(&task, &(oai_request){url, client->retries, prepared ? h->harvest.format : NULL,
-                                       prepared ? sheaf_buf_str(&h->brief) : (sheaf_str){0}});
+    wire_request(&task,
+                 &(oai_request){url, client->retries, .prefix = prepared ? h->harvest.format : NULL,
+                                .brief = prepared ? sheaf_buf_str(&h->brief) : (sheaf_str){0}});
     pthread_mutex_unlock(&h->lock);
     return fetch(h, &task, client->is_cancelled, response, prepared, error);
 }
@@ -173,7 +177,9 @@ static sheaf_status get_map(void *context, const sheaf_http_request *bounds, con
     harvesting *h = context;
     sheaf_hosts hosts = *bounds->hosts;
     sheaf_wire task = sheaf_task_begin(h->attempt, SHEAF_TASK_COMPLETE_MAP, &(sheaf_buf){0});
-    wire_map_request(&task, &(oai_request){url, .retries = bounds->retries}, &hosts);
+    wire_map_request(
+        &task, &(oai_request){url, .retries = bounds->retries, .named_url = bounds->named_url},
+        &hosts);
     return fetch(h, &task, NULL, response, NULL, error);
 }
 

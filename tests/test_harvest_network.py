@@ -1,23 +1,16 @@
 """HTTP and tokens, as untidy repositories have them."""
 
-import base64
 import email.utils
 import gzip
 import os
 import socket
-import ssl
 import struct
-import subprocess
 import threading
 import time
 
 from support import oai
 from support.repository import HarvestCase, Repository, replying
-from support.servers import scripted
-
-
-def basic(credentials):
-    return "Basic " + base64.b64encode(credentials.encode()).decode()
+from support.servers import scripted, self_signed
 
 
 def reset(request):
@@ -106,62 +99,8 @@ class Http(HarvestCase):
         self.assertEqual((self.server.requests, len(self.live())), ([], 3))
         self.assertTrue(proxy.requests[0].startswith(self.url))
 
-    def test_a_password_that_breaks_the_url_is_not_shown(self):
-        errors = self.store.fails("harvest", self.url.replace("//", "//me:sec/ret@"), status=2)
-        self.assertNotIn("sec", errors)
-
-    def test_netrc(self):
-        server, headers = self.watched()
-        (self.folder / ".netrc").write_text("machine 127.0.0.1 login me password secret\n")
-        self.store.run("harvest", server.url, env={**os.environ, "HOME": str(self.folder)})
-        self.assertEqual(headers[0]["Authorization"], basic("me:secret"))
-
-    def test_a_password_follows_a_redirect_only_on_its_own_host(self):
-        other, elsewhere = self.watched()
-        at_home = []
-
-        def home(request):
-            at_home.append(request.headers["Authorization"])
-            target = (
-                other.url + request.path
-                if request.route == "/new"
-                else request.server.url + "/new" + request.path[1:]
-            )
-            request.reply("", 302, Location=target)
-
-        with scripted(home) as server:
-            done = self.store.run("harvest", server.url.replace("//", "//me:secret@") + "/")
-        self.assertEqual(
-            (set(at_home), {each["Authorization"] for each in elsewhere}),
-            ({basic("me:secret")}, {None}),
-        )
-        self.assertNotIn("secret", done.stderr + self.store.out("status", "--json"))
-        self.assertEqual(len(self.live()), 3)
-
     def test_tls_is_verified_and_a_move_to_it_keeps_the_source(self):
-        certificate, key = self.folder / "cert.pem", self.folder / "key.pem"
-        subprocess.run(
-            [
-                "openssl",
-                "req",
-                "-x509",
-                "-newkey",
-                "rsa:2048",
-                "-nodes",
-                "-subj",
-                "/CN=test",
-                "-addext",
-                "subjectAltName=IP:127.0.0.1",
-                "-out",
-                certificate,
-                "-keyout",
-                key,
-            ],
-            check=True,
-            capture_output=True,
-        )
-        context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        context.load_cert_chain(certificate, key)
+        certificate, context = self_signed(self.folder)
         secure, _ = self.watched(tls=context)
         self.assertIn("certificate", self.store.fails("harvest", secure.url + "/oai"))
 

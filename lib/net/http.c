@@ -5,6 +5,7 @@
 #include "base/iri.h"
 #include "base/limits.h"
 #include "net/addresses.h"
+#include "net/credentials.h"
 
 #include <curl/curl.h>
 #include <errno.h>
@@ -21,6 +22,7 @@ struct sheaf_http {
     sheaf_http_options options;
     pthread_mutex_t in_use; /* recursive, as `turns.begin` may make a request of its own */
     CURL *curl;
+    sheaf_netrc netrc;
     bool has_proxy;
     char problem[CURL_ERROR_SIZE];
 };
@@ -30,6 +32,7 @@ typedef struct {
     CURL *curl;
     const sheaf_http_request *request;
     sheaf_http_response *response;
+    sheaf_credentials credentials;
     uint64_t size, limit;
     int write_errno;
     bool has_proxy;
@@ -197,6 +200,9 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
     long code = response->code;
     if (code / 100 == 2 || response->is_unchanged)
         return SHEAF_OK;
+    if (code == 401 && t->credentials.withheld)
+        return sheaf_fail(error, SHEAF_REFUSED, "%s: the server answered with HTTP status 401 (%s)",
+                          response->url, t->credentials.withheld);
     return sheaf_fail(error,
                       code >= 500 || code == 408 || code == 429 ? SHEAF_NETWORK : SHEAF_REFUSED,
                       "%s: the server answered with HTTP status %ld", response->url, code);
@@ -236,6 +242,10 @@ static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request,
 
     transfer t = {
         .curl = http->curl, .request = request, .response = response, .has_proxy = http->has_proxy};
+    t.credentials = sheaf_credentials_choose(&response->arena, &http->netrc,
+                                             (sheaf_route){request->named_url, request->url, url});
+    curl_easy_setopt(http->curl, CURLOPT_USERNAME, t.credentials.user);
+    curl_easy_setopt(http->curl, CURLOPT_PASSWORD, t.credentials.password);
     bool is_known = sheaf_same(request->known.url, response->url);
     struct curl_slist *headers = NULL;
     add_header(&headers, &response->arena, "Accept: ", request->accept);
@@ -312,20 +322,6 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
     return break_off(response, error);
 }
 
-/* A password in the URL goes along only to the same host and port, and never out of https. */
-static const char *redirected(sheaf_arena *arena, const char *url, const char *location)
-{
-    const char *target =
-        sheaf_iri_without_credentials(arena, sheaf_iri_resolve(arena, url, sheaf_str_of(location)));
-    sheaf_iri_parts from = sheaf_iri_split(url);
-    sheaf_iri_parts to = sheaf_iri_split(target);
-    sheaf_str host = sheaf_iri_split(sheaf_iri_without_credentials(arena, url)).authority;
-    if (!sheaf_str_equal(host, to.authority) || to.scheme.size < from.scheme.size)
-        return target;
-    return sheaf_arena_format(arena, "%.*s%.*s%s", SHEAF_STR_ARGS(to.scheme),
-                              SHEAF_STR_ARGS(from.authority), to.path.at);
-}
-
 /* A proxy makes the connections itself, so then all that can be checked is the name. */
 static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_request *request,
                                  const char *url, sheaf_http_response *response, sheaf_error *error)
@@ -347,13 +343,11 @@ static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_reques
 static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
                            sheaf_http_response *response, sheaf_error *error)
 {
-    const char *url = request->credentials_from
-                          ? redirected(&response->arena, request->credentials_from, request->url)
-                          : request->url;
-    const char *first = sheaf_iri_without_credentials(&response->arena, url);
+    const char *first = sheaf_iri_without_credentials(&response->arena, request->url);
+    const char *url = first;
     response->media_type = "";
     for (int hops = 0; hops <= SHEAF_MAX_REDIRECTS; hops++) {
-        response->url = sheaf_iri_without_credentials(&response->arena, url);
+        response->url = url;
         sheaf_status status = check_bounds(http, request, url, response, error);
         if (!status)
             status = persist(http, request, url, hops, response, error);
@@ -367,7 +361,8 @@ static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
         response->has_moved =
             (!hops || response->has_moved) && (response->code == 301 || response->code == 308);
         response->saw_other |= response->code == 303;
-        url = redirected(&response->arena, url, location);
+        url = sheaf_iri_without_credentials(
+            &response->arena, sheaf_iri_resolve(&response->arena, url, sheaf_str_of(location)));
     }
     return sheaf_fail(error, SHEAF_LIMIT, "%s: redirects go on past the limit of %d", first,
                       SHEAF_MAX_REDIRECTS);
@@ -402,7 +397,10 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     sheaf_buf_free(&agent);
     if (options->ca_file)
         curl_easy_setopt(curl, CURLOPT_CAINFO, options->ca_file);
-    curl_easy_setopt(curl, CURLOPT_NETRC, (long)CURL_NETRC_OPTIONAL);
+    sheaf_error error = {0};
+    if (sheaf_netrc_load(&http->netrc, &error))
+        sheaf_warn(options->reporter, "%s; no password from there on is used", error.message);
+    sheaf_error_clear(&error);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
@@ -424,6 +422,7 @@ void sheaf_http_free(sheaf_http *http)
         return;
     curl_easy_setopt(http->curl, CURLOPT_NOPROGRESS, 1L); /* the last transfer is gone */
     curl_easy_cleanup(http->curl);
+    sheaf_netrc_free(&http->netrc);
     pthread_mutex_destroy(&http->in_use);
     curl_global_cleanup();
     free(http);

@@ -71,11 +71,11 @@ typedef struct sheaf_http_request {
     const char *method;     /* NULL for GET */
     const char *media_type; /* of `body`; NULL when there is none */
     sheaf_str body;
-    bool may_use_digest;          /* asks how to send the password, and then may not be Basic */
-    int retries;                  /* after a failure that may pass */
-    const sheaf_hosts *hosts;     /* bounds the URL and its redirects; NULL allows any web host */
-    bool only_public;             /* see net/addresses.h */
-    const char *credentials_from; /* a URL whose password is also for others on its host; or NULL */
+    bool may_use_digest;      /* asks how to send the password, and then may not be Basic */
+    int retries;              /* after a failure that may pass */
+    const sheaf_hosts *hosts; /* bounds the URL and its redirects; NULL allows any web host */
+    bool only_public;         /* see net/addresses.h */
+    const char *named_url;    /* that the user gave for this work, or NULL; see net/credentials.h */
     sheaf_validators known;
     const atomic_bool *is_cancelled; /* may be NULL; set it to have SHEAF_STOP within a second */
     /* The most bytes to take of this response, after decompression; 0 declines the body. */
@@ -92,7 +92,7 @@ typedef struct sheaf_http_request {
 /* The seconds to wait before a retry; these count from 0. */
 int sheaf_http_back_off(int retry);
 
-/* Proxies come from the environment, and passwords from the URL or ~/.netrc, as in curl. */
+/* Proxies come from the environment, as in curl, and passwords from the URL or ~/.netrc. */
 sheaf_http *sheaf_http_new(const sheaf_http_options *options);
 void sheaf_http_free(sheaf_http *http);
 

@@ -1,4 +1,5 @@
 #include "net/addresses.h"
+#include "net/credentials.h"
 #include "net/hosts.h"
 #include "net/http.h"
 #include "net/link_header.h"
@@ -112,6 +113,90 @@ TEST(a_link_header_gives_each_relation_of_each_link)
     sheaf_buf_free(&notes);
 }
 
+/* `expected` is "USER:PASSWORD", or "" for none. */
+static void assert_sent(const char *file, sheaf_route route, const char *expected)
+{
+    sheaf_netrc netrc = {0};
+    sheaf_error error = {0};
+    assert_int_equal(sheaf_netrc_parse(&netrc, sheaf_str_of(file), "netrc", &error), SHEAF_OK);
+    sheaf_credentials sent = sheaf_credentials_choose(&netrc.arena, &netrc, route);
+    assert_string_equal(
+        sent.user ? sheaf_arena_format(&netrc.arena, "%s:%s", sent.user, sent.password) : "",
+        expected);
+    sheaf_netrc_free(&netrc);
+}
+
+TEST(a_password_stays_with_its_origin_or_moves_up_to_https)
+{
+    static const struct {
+        const char *scheme, *host, *target;
+        bool is_sent;
+    } cases[] = {
+        {"http", "a.test", "http://A.test:80/x", true},
+        {"http", "a.test", "https://a.test/", true},
+        {"http", "a.test:81", "https://a.test:81/", true},
+        {"https", "a.test", "https://a.test:443/", true},
+        {"https", "[::1]", "https://[::1]/", true},
+        {"https", "a.test", "http://a.test/", false},
+        {"https", "a.test", "http://a.test:443/", false},
+        {"https", "a.test", "https://a.test:444/", false},
+        {"http", "a.test", "http://a.test:443/", false},
+        {"http", "a.test:81", "https://a.test/", false},
+        {"https", "a.test", "https://www.a.test/", false},
+        {"https", "a.test", "https://b.test/a.test", false},
+    };
+    static const char hosts[] = "machine a.test login u password p machine ::1 login u password p";
+    sheaf_arena arena = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
+        const char *expected = cases[i].is_sent ? "u:p" : "";
+        const char *target = cases[i].target;
+        const char *bare = sheaf_arena_format(&arena, "%s://%s", cases[i].scheme, cases[i].host);
+        const char *full =
+            sheaf_arena_format(&arena, "%s://u:p@%s", cases[i].scheme, cases[i].host);
+        assert_sent("", (sheaf_route){NULL, full, target}, expected);
+        assert_sent("", (sheaf_route){full, target, target}, expected);
+        assert_sent(hosts, (sheaf_route){bare, bare, target}, expected);
+        assert_sent(sheaf_arena_format(&arena, "machine %s login u password p", bare),
+                    (sheaf_route){NULL, target, target}, expected);
+    }
+    sheaf_arena_free(&arena);
+}
+
+static void assert_sent_to(const char *file, const char *url, const char *expected)
+{
+    assert_sent(file, (sheaf_route){url, url, url}, expected);
+}
+
+TEST(the_closest_entry_of_netrc_counts)
+{
+    static const char file[] = "machine a.test login u password p\n"
+                               "machine a.test login v password q\n"
+                               "machine http://a.test:81 login w password r\n"
+                               "default login x password s\n";
+    assert_sent_to(file, "http://a.test/", "u:p");
+    assert_sent_to(file, "http://v@a.test/", "v:q");
+    assert_sent_to(file, "http://token@a.test/", "token:");
+    assert_sent_to(file, "http://v%40b:%3A%2F@a.test/", "v@b::/");
+    assert_sent_to(file, "http://a.test:81/", "w:r");
+    assert_sent_to(file, "https://b.test/", "");
+}
+
+TEST(netrc_is_read_with_quotes_comments_and_macros)
+{
+    assert_sent_to("# machine a.test login no password no\r\nmachine b.test macdef init\r\n"
+                   "machine a.test login no password no\r\n\r\n"
+                   "MACHINE A.test # login no\n\tpassword \"a \\\"b\\t\" account login login #1",
+                   "http://a.test/", "#1:a \"b\t");
+    sheaf_netrc netrc = {0};
+    sheaf_error error = {0};
+    assert_int_equal(
+        sheaf_netrc_parse(&netrc, sheaf_str_of("machine a\npassword \"open\n"), "netrc", &error),
+        SHEAF_BAD_INPUT);
+    assert_string_equal(error.message, "netrc:2: a quote is not closed");
+    sheaf_error_clear(&error);
+    sheaf_netrc_free(&netrc);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -120,6 +205,9 @@ int main(void)
         cmocka_unit_test(only_the_public_internet_is_public),
         cmocka_unit_test(a_request_that_must_stay_public_makes_no_connection_to_loopback),
         cmocka_unit_test(a_link_header_gives_each_relation_of_each_link),
+        cmocka_unit_test(a_password_stays_with_its_origin_or_moves_up_to_https),
+        cmocka_unit_test(the_closest_entry_of_netrc_counts),
+        cmocka_unit_test(netrc_is_read_with_quotes_comments_and_macros),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
