@@ -5,7 +5,7 @@ import json
 import re
 from concurrent.futures import ThreadPoolExecutor
 
-from rdflib import Literal, Namespace, URIRef
+from rdflib import Graph, Literal, Namespace, URIRef
 from support import oai, rdf
 from support.writing import Writing
 
@@ -36,23 +36,98 @@ class Ldp(Writing):
             self.base, "GetRecord", identifier=f"oai:sheaf.invalid:{key}", metadataPrefix=prefix
         )
 
-    def test_the_container_in_pages(self):
-        self.store.run("config", "page-size", 7)
-        self.store.run("delete", "salt")
-        first = self.assert_status(self.send("GET", "/ldp/"), 303)
-        url, found = [first.headers["Location"]], []
+    def members(self, reply):
+        self.assert_status(reply, 200)
+        syntax = {"text/turtle": "turtle", "application/rdf+xml": "xml"}.get(
+            reply.headers.get_content_type(), "json-ld" if reply.body[:1] == b"{" else "nt"
+        )
+        graph = Graph().parse(data=reply.body, format=syntax)
+        found = list(graph.objects(URIRef(f"{self.base}/ldp/"), LDP.contains))
+        self.assertEqual(len(graph), len(found) + 3)
+        return found
+
+    def pages(self, first, **headers):
+        """Follows the links, and checks that the pages have each member once."""
+        whole = self.send("GET", "/ldp/", **headers)
+        url, replies = [first], []
         while url:
-            reply = self.send("GET", url[0])
+            replies.append(reply := self.send("GET", url[0], **headers))
             self.assertEqual(
                 set(links(reply, "type")),
                 {str(LDP[name]) for name in ("Resource", "BasicContainer", "Page")},
             )
-            found += rdf.serdi(reply.body, "turtle").objects(
-                URIRef(f"{self.base}/ldp/"), LDP.contains
+            self.assertIn(
+                f'<{self.base}/ldp/>; rel="canonical"; etag={whole.headers["ETag"]}',
+                reply.headers.get_all("Link"),
             )
             url = links(reply, "next")
-        live = [key for key, line in self.store.items().items() if not line["deleted"]]
-        self.assertEqual((len(found), len(set(found))), (len(live), len(live)))
+        found = [member for reply in replies for member in self.members(reply)]
+        self.assertCountEqual(found, self.members(whole))
+        return replies
+
+    def first_page(self, sizes, **headers):
+        reply = self.send("GET", "/ldp/", Prefer=f"return=representation; {sizes}", **headers)
+        self.assertIn("Prefer", self.assert_status(reply, 303).headers["Vary"])
+        return reply.headers["Location"]
+
+    def test_the_container_is_whole_unless_it_is_larger_than_was_asked(self):
+        self.store.run("config", "page-size", 7)
+        self.store.run("delete", "salt")
+        live = sum(not line["deleted"] for line in self.store.items().values())
+        for sizes in (
+            "",
+            'max-member-count="0"',
+            "max-member-count=few; max-triple-count=; max-kbyte-count",
+            'max-member-count="',
+            f"max-member-count={live}",
+            f"max-triple-count={live + 3}",
+            f"max-kbyte-count={'9' * 18}",
+        ):
+            reply = self.send("GET", "/ldp/", Prefer=f"return=representation; {sizes}")
+            self.assertEqual((len(self.members(reply)), links(reply, "next")), (live, []), sizes)
+            self.assertNotIn(str(LDP.Page), links(reply, "type"))
+
+    def test_pages_by_members_and_triples(self):
+        self.store.run("config", "page-size", 7)
+        for sizes, most in (
+            ('max-member-count="20"', 20),
+            ("Max-Member-Count = 5, respond-async", 5),
+            ('max-triple-count="13"', 10),
+            ('max-triple-count="13"; max-member-count="9"; max-kbyte-count="99"', 9),
+            ('max-triple-count="1"', 1),
+        ):
+            *full, last = [len(self.members(page)) for page in self.pages(self.first_page(sizes))]
+            self.assertEqual((set(full), 0 < last <= most), ({most}, True), sizes)
+
+    def test_pages_by_bytes(self):
+        self.store.load("id,title\n" + "".join(f"item-{i},T\n" for i in range(100)))
+        for name in "application/ld+json", "application/n-triples", "application/rdf+xml", "*/*":
+            pages = self.pages(self.first_page('max-kbyte-count="3"', Accept=name), Accept=name)
+            sizes = [len(page.body) for page in pages]
+            self.assertTrue(max(sizes) <= 3072 and min(sizes[:-1]) > 2800, (name, sizes))
+
+    def test_a_page_with_no_size_in_its_url(self):
+        self.store.run("config", "page-size", 7)
+        first, *_ = self.pages("/ldp/?after=0")
+        self.assertEqual(len(self.members(first)), 7)
+        self.assertRegex(links(first, "next")[0], r"/ldp/\?after=\d+$")
+        tag = first.headers["ETag"]
+        self.assert_status(self.send("GET", "/ldp/?after=0", If_None_Match=tag), 304)
+        prefer = "return=representation; max-member-count=2"
+        smaller = self.send("GET", "/ldp/?after=0", Prefer=prefer, If_None_Match=tag)
+        self.assertEqual(len(self.members(smaller)), 2)
+
+    def test_a_container_past_the_limit_is_paged_unasked(self):
+        room = 100_000 - len(self.members(self.send("GET", "/ldp/")))
+        self.store.load("id,title\n" + "".join(f"n{i},T\n" for i in range(room)))
+        self.assertEqual(self.send("GET", "/ldp/").body.count(b"contains"), 100_000)
+        self.assert_status(self.send("POST", "/ldp/", ""), 201)
+        moved = self.assert_status(self.send("GET", "/ldp/"), 303)
+        self.assertEqual(moved.headers["Location"], f"{self.base}/ldp/?after=0")
+        page = self.send("GET", self.first_page("max-member-count=200000"))
+        self.assertEqual((page.body.count(b"contains"), len(links(page, "next"))), (100_000, 1))
+
+    def test_the_container_without_members(self):
         minimal = self.send(
             "GET", "/ldp/", Prefer=f'return=representation; include="{LDP.PreferMinimalContainer}"'
         )

@@ -3,6 +3,7 @@
  * none.
  */
 #include "provider/ldp/ldp.h"
+#include "provider/ldp/paging.h"
 
 /* LDP 7.2: whether a Prefer header's `include` or `omit` has this IRI. */
 static bool names(const char *prefer, const char *parameter, const char *iri)
@@ -19,25 +20,41 @@ static bool wants_members(const exchange *x)
              names(prefer, "include=", LDP "PreferMinimalContainer"));
 }
 
-static const char *page_after(exchange *x, int64_t id)
+/* Name a page. It carries the sizes that were asked for, so a client need not ask again. */
+static const char *page_after(exchange *x, int64_t id, ldp_page_size asked)
 {
-    return sheaf_arena_format(&x->arena, "%s/ldp/?after=%lld", x->hub.base_url, (long long)id);
+    return sheaf_arena_format(&x->arena, "%s/ldp/?after=%lld%s", x->hub.base_url, (long long)id,
+                              ldp_page_arguments(x, asked));
 }
 
-static void state_members(exchange *x, sheaf_term container, sheaf_sink sink)
+/* State as many members as fit, and at least one. Returns the last one's id if more follow, or 0.
+ */
+static int64_t state_members(exchange *x, sheaf_term container, sheaf_sink sink, ldp_page_size most)
 {
-    sheaf_item item = {.id = exchange_number(x, "after", 0)};
-    for (int64_t count = 0; count < x->hub.page_size &&
-                            sheaf_store_next_live_item(x->hub.store, item.id, &x->arena, &item);
-         count++) {
+    sheaf_buf *body = &x->response.body;
+    sheaf_arena_mark mark = sheaf_arena_here(&x->arena);
+    sheaf_item item;
+    for (int64_t count = 0, last = exchange_number(x, "after", 0);
+         sheaf_store_next_live_item(x->hub.store, last, &x->arena, &item);
+         count++, last = item.id) {
+        size_t before = body->size;
         sheaf_place place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
         sheaf_state(
             sink, container, LDP "contains",
             sheaf_iri(sheaf_arena_join(&x->arena, container.text.at, sheaf_place_slug(&place))));
+        sheaf_arena_rewind(&x->arena, mark);
+        if (count && !ldp_page_holds(most, count + 1, body->size)) {
+            sheaf_buf_cut(body, before);
+            return last;
+        }
     }
-    const char *next = page_after(x, item.id);
-    if (sheaf_store_next_live_item(x->hub.store, item.id, &x->arena, &item))
-        ldp_link(x, next, "next");
+    return 0;
+}
+
+static void redirect_to_pages(exchange *x, ldp_page_size asked)
+{
+    redirect(x, page_after(x, 0, asked));
+    exchange_vary(x, "Prefer");
 }
 
 void ldp_show_container(exchange *x)
@@ -46,13 +63,16 @@ void ldp_show_container(exchange *x)
     sheaf_scope_counts counts = sheaf_store_counts(x->hub.store, SHEAF_HUB);
     bool is_page = sheaf_form_get(&x->form, "after") != NULL;
     bool has_members = wants_members(x);
-    if (has_members && !is_page && counts.items - counts.deleted > x->hub.page_size) {
-        redirect(x, page_after(x, 0));
-        exchange_vary(x, "Prefer");
+    ldp_page_size asked = ldp_page_size_asked(x);
+    ldp_page_size most = asked;
+    if (is_page && !asked.members && !asked.kbytes)
+        most.members = x->hub.page_size;
+    if (has_members && !is_page && !ldp_page_holds(most, counts.items - counts.deleted, 0)) {
+        redirect_to_pages(x, asked);
         return;
     }
-    const sheaf_rdf_form *form =
-        ldp_begin(x, sheaf_store_head(x->hub.store), has_members ? "" : "-minimal");
+    const sheaf_rdf_form *form = ldp_begin(x, sheaf_store_head(x->hub.store),
+                                           has_members ? ldp_page_arguments(x, most) : "-minimal");
     exchange_vary(x, "Prefer");
     if (!form)
         return;
@@ -60,8 +80,8 @@ void ldp_show_container(exchange *x)
         exchange_header(x, "Preference-Applied", "return=representation");
     if (is_page) {
         ldp_link(x, LDP "Page", "type");
-        ldp_link(x, container.text.at, "canonical");
-        ldp_link(x, page_after(x, 0), "first");
+        ldp_link_canonical(x, container.text.at, form);
+        ldp_link(x, page_after(x, 0, asked), "first");
     }
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, form, &x->response.body);
@@ -69,7 +89,10 @@ void ldp_show_container(exchange *x)
     sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "BasicContainer"));
     sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "Container"));
     sheaf_state(sink, container, DCTERMS "title", sheaf_literal(x->hub.name, NULL));
-    if (has_members)
-        state_members(x, container, sink);
+    int64_t last = has_members ? state_members(x, container, sink, most) : 0;
     sheaf_rdf_end(&writer);
+    if (last && is_page)
+        ldp_link(x, page_after(x, last, asked), "next");
+    else if (last)
+        redirect_to_pages(x, asked);
 }
