@@ -34,6 +34,8 @@ sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
         return agent->get(agent->context, client, url, response, NULL, error);
     sheaf_http_request request = {.url = url,
                                   .named_url = url,
+                                  .is_to_repository = true,
+                                  .is_never_packed = true,
                                   .retries = client->retries,
                                   .is_cancelled = client->is_cancelled,
                                   .limit_for = response_limit};

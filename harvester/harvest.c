@@ -152,11 +152,13 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                               .fetch_map = sheaf_long_maps_read,
                               .context = &r.long_maps};
     r.long_maps.agent = harvest->agent;
-    r.long_maps.fetcher = (sheaf_rdf_fetcher){
-        .http = http,
-        .request = {.hosts = &r.hosts, .retries = harvest->retries, .named_url = r.client.base},
-        .contexts = harvest->contexts,
-        .reporter = harvest->reporter};
+    r.long_maps.fetcher = (sheaf_rdf_fetcher){.http = http,
+                                              .request = {.hosts = &r.hosts,
+                                                          .retries = harvest->retries,
+                                                          .named_url = r.client.base,
+                                                          .is_to_repository = true},
+                                              .contexts = harvest->contexts,
+                                              .reporter = harvest->reporter};
     sheaf_date_span span;
     if (harvest->from && sheaf_date_parse(harvest->from, &span))
         r.ingest.dates.first = span.first;

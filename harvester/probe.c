@@ -7,6 +7,7 @@
 
 static const sheaf_rule status_code = {"http-status", PROTOCOL "3.1.2.2", true};
 static const sheaf_rule content_type = {"content-type", PROTOCOL "3.1.2.1", true};
+static const sheaf_rule compression = {"compression", PROTOCOL "3.1.3", true};
 static const sheaf_rule envelope = {"response", PROTOCOL "3.2", true};
 
 void probe_report(const audit *a, const sheaf_rule *rule, const char *format, ...)
@@ -114,6 +115,10 @@ static void read_answer(audit *a, probe *p)
     if (a->has_answered && p->response.code != 200)
         probe_report(a, &status_code, "the status is %ld; even an OAI-PMH error comes with 200",
                      p->response.code);
+    if (a->has_answered && p->response.was_miscoded && !a->has_reported_encoding) {
+        probe_report(a, &compression, "a response does not match its Content-Encoding");
+        a->has_reported_encoding = true;
+    }
     if (p->is_oai)
         check_envelope(a, p);
     else if (a->has_answered)
@@ -136,6 +141,7 @@ bool probe_send(audit *a, probe *p, const char *query, bool is_post)
         .media_type = is_post ? "application/x-www-form-urlencoded" : NULL,
         .body = sheaf_str_of(query),
         .named_url = a->base,
+        .is_to_repository = true,
         .retries = fetcher->request.retries,
         .limit_for = any_type};
     sheaf_status status = sheaf_http_ask(fetcher->http, &request, &p->response, a->error);

@@ -15,6 +15,7 @@ typedef struct {
     sheaf_status status; /* of a request that got no answer, which ends the audit */
     sheaf_error *error;
     bool has_answered; /* with anything like OAI-PMH; until then nothing is reported */
+    bool has_reported_encoding;
     bool by_day;
     int64_t earliest;
     int64_t headers; /* in the whole of ListIdentifiers; 0 unless that was read to its end */

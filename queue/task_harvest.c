@@ -13,6 +13,7 @@ typedef struct {
     sheaf_attempt *attempt;
     pthread_mutex_t lock; /* for what follows, since pages are fetched ahead */
     sheaf_buf brief;      /* see sheaf_derive_brief(); empty until the source has a name */
+    sheaf_buf session;    /* see sheaf_http_session_wire(); it goes out with each request */
     SHEAF_VEC(loan *) loans;
 } harvesting;
 
@@ -37,6 +38,27 @@ static void wire_request(sheaf_wire *w, oai_request *request)
     request->retries = (int)sheaf_wire_index(w, (size_t)request->retries, INT32_MAX);
     sheaf_wire_text_or_null(w, &request->prefix);
     sheaf_wire_str(w, &request->brief);
+}
+
+/* Make a client that goes on from where the harvest's earlier requests left off. */
+static sheaf_http *resume_session(const sheaf_workbench *bench, sheaf_str session)
+{
+    sheaf_http *http = sheaf_http_new(&bench->http);
+    if (session.size)
+        sheaf_http_session_wire(&(sheaf_wire){.rest = session}, http);
+    return http;
+}
+
+/* Free the client, and answer with its session if that has changed, or else with no bytes. */
+static void end_session(sheaf_http *http, sheaf_str before, sheaf_wire *answer)
+{
+    sheaf_buf after = {0};
+    sheaf_http_session_wire(&(sheaf_wire){.out = &after}, http);
+    if (sheaf_str_equal(before, sheaf_buf_str(&after)))
+        sheaf_buf_clear(&after);
+    sheaf_wire_buf(answer, &after);
+    sheaf_buf_free(&after);
+    sheaf_http_free(http);
 }
 
 /* A page that has been prepared needs no body. `prepared` may be NULL. */
@@ -72,17 +94,19 @@ static void map_ahead(const sheaf_workbench *bench, const oai_request *request,
 void sheaf_perform_oai_request(const sheaf_workbench *bench, sheaf_wire *task, sheaf_wire *answer)
 {
     oai_request request = {0};
+    sheaf_str session = {0};
     wire_request(task, &request);
+    sheaf_wire_str(task, &session);
     if (task->is_broken)
         return;
-    sheaf_client client = {.http = sheaf_http_new(&bench->http),
+    sheaf_client client = {.http = resume_session(bench, session),
                            .retries = request.retries,
                            .is_cancelled = bench->is_cancelled};
     sheaf_http_response response = {0};
     sheaf_prepared prepared = {0};
     sheaf_error error = {0};
     sheaf_status status = sheaf_client_get(&client, request.url, &response, &error);
-    sheaf_http_free(client.http);
+    end_session(client.http, session, answer);
     if (!status && request.prefix)
         sheaf_prepare(&prepared, &response.body, SHEAF_MAX_RECORD_BYTES);
     if (!wire_outcome(answer, status, &response, request.prefix ? &prepared : NULL, &error) &&
@@ -104,21 +128,24 @@ void sheaf_perform_complete_map(const sheaf_workbench *bench, sheaf_wire *task, 
 {
     oai_request request = {0};
     sheaf_hosts hosts = {0};
+    sheaf_str session = {0};
     wire_map_request(task, &request, &hosts);
+    sheaf_wire_str(task, &session);
     if (!task->is_broken) {
-        sheaf_rdf_fetcher fetcher = {sheaf_http_new(&bench->http),
+        sheaf_rdf_fetcher fetcher = {resume_session(bench, session),
                                      .request = {.retries = request.retries,
                                                  .hosts = &hosts,
                                                  .named_url = request.named_url,
+                                                 .is_to_repository = true,
                                                  .is_cancelled = bench->is_cancelled}};
         sheaf_fetched fetched = {0};
         sheaf_error error = {0};
-        wire_outcome(answer,
-                     sheaf_fetch_rdf(&fetcher, request.url, SHEAF_FETCH_MAP, &fetched, &error),
-                     &fetched.response, NULL, &error);
+        sheaf_status status =
+            sheaf_fetch_rdf(&fetcher, request.url, SHEAF_FETCH_MAP, &fetched, &error);
+        end_session(fetcher.http, session, answer);
+        wire_outcome(answer, status, &fetched.response, NULL, &error);
         sheaf_fetched_free(&fetched);
         sheaf_error_clear(&error);
-        sheaf_http_free(fetcher.http);
     }
     sheaf_hosts_free(&hosts);
 }
@@ -141,6 +168,9 @@ static sheaf_status fetch(harvesting *h, sheaf_wire *task, const atomic_bool *is
                           sheaf_http_response *response, sheaf_prepared *prepared,
                           sheaf_error *error)
 {
+    pthread_mutex_lock(&h->lock);
+    sheaf_wire_buf(task, &h->session);
+    pthread_mutex_unlock(&h->lock);
     loan *l = sheaf_alloc(sizeof *l);
     *l = (loan){h, .errand = sheaf_task_send(h->attempt, task)};
     response->lender.release = repay;
@@ -149,11 +179,15 @@ static sheaf_status fetch(harvesting *h, sheaf_wire *task, const atomic_bool *is
     sheaf_status status = sheaf_task_await(h->attempt, l->errand, is_cancelled, &answer, error);
     if (status)
         return status;
+    sheaf_str session = {0};
+    sheaf_wire_str(&answer, &session);
     status = wire_outcome(&answer, SHEAF_OK, response, prepared, error);
     response->was_repeated |= sheaf_errand_was_repeated(l->errand);
     sheaf_memo_read(&l->memo, &answer);
     pthread_mutex_lock(&h->lock);
     sheaf_vec_push(&h->loans, l);
+    if (session.size)
+        sheaf_buf_set(&h->session, session);
     pthread_mutex_unlock(&h->lock);
     return sheaf_task_check(&answer, status, error);
 }
@@ -245,6 +279,7 @@ sheaf_status sheaf_attempt_harvest(sheaf_attempt *attempt, sheaf_error *error)
     attempt->source = h.harvest.source;
     attempt->derived_here = recall.misses;
     sheaf_buf_free(&h.brief);
+    sheaf_buf_free(&h.session);
     sheaf_vec_free(&h.loans);
     return status;
 }

@@ -3,13 +3,16 @@
 import email.utils
 import gzip
 import os
+import re
 import socket
 import struct
 import threading
 import time
+import zlib
 
 from support import oai
-from support.repository import HarvestCase, Repository, replying
+from support.faults import Faults
+from support.repository import HarvestCase, Repository, replying, with_session
 from support.servers import scripted, self_signed
 
 
@@ -50,6 +53,18 @@ class Http(HarvestCase):
             self.messages(status=0),
             r"(?s)503; trying again in 2 s.*429; trying again in [2-4] s.*3 new",
         )
+
+    def test_a_503_that_names_no_time_means_minutes(self):
+        self.remote.fail_next(
+            replying("", 503),
+            replying("", 503, Retry_After="soon"),
+            replying("plain", 503, Content_Encoding="gzip"),
+            replying("", 503, Retry_After=0),
+            replying("", 502),
+        )
+        said = self.store.run("harvest", self.url, env=Faults(self.folder).without_sleep()).stderr
+        self.assertEqual(re.findall(r"again in (\d+) s", said), ["120", "180", "240", "8", "16"])
+        self.assertEqual(len(self.live()), 3)
 
     def test_an_endless_wait_is_refused(self):
         self.remote.fail_next(replying("", 503, Retry_After=86400))
@@ -92,6 +107,89 @@ class Http(HarvestCase):
         self.store.run("config", "admin-email", "me@example.org")
         self.remote.fail_next(zipped)
         self.assertEqual(self.harvest("--retries", 0), {"new": 3})
+
+    def test_from_and_identity(self):
+        server, headers = self.watched()
+        self.store.run("harvest", server.url)
+        self.assertIsNone(headers[-1]["From"])
+        self.store.run("config", "admin-email", "me@example.org")
+        self.store.run("harvest", server.url)
+        self.assertEqual(headers[-1]["From"], "me@example.org")
+        self.assertIn("identity", headers[-1]["Accept-Encoding"].split(", "))
+
+    def test_cookies_last_for_one_harvest(self):
+        server = self.enterContext(scripted(with_session(self.remote)))
+        for _ in range(2):
+            self.store.run("harvest", server.url, "--full")
+        self.assertEqual(len(self.live()), 3)
+        self.assertNotIn(b"visitor", self.store.path.read_bytes())
+
+    def test_a_cookie_goes_back_only_to_its_origin(self):
+        other, elsewhere = self.watched()
+        at_home = []
+
+        def home(request):
+            at_home.append(request.headers["Cookie"])
+            request.reply("", 302, Location=other.url + request.path, Set_Cookie="id=1")
+
+        self.store.run("harvest", self.enterContext(scripted(home)).url)
+        self.assertEqual((at_home[0], set(at_home[1:])), (None, {"id=1"}))
+        self.assertEqual({headers["Cookie"] for headers in elsewhere}, {None})
+
+    def test_cookies_are_bounded(self):
+        def script(request):
+            cookie = f"c{len(request.server.requests)}={'x' * 4000}; Path=/elsewhere"
+            request.reply(remote.answer(request.arguments), Set_Cookie=cookie)
+
+        remote = Repository(40)
+        said = self.store.run("harvest", self.enterContext(scripted(script)).url).stderr
+        self.assertEqual(said.count("cookies past the limit of 64 KiB"), 1)
+
+    def test_a_wrong_content_encoding_is_survived(self):
+        def twice(text):
+            return gzip.compress(gzip.compress(text))
+
+        for name, pack, warnings in [
+            ("UTF-8", bytes, 1),
+            ("gzip", bytes, 1),
+            ("deflate", bytes, 1),
+            ("br", bytes, 1),
+            ("gzip, UTF-8", gzip.compress, 1),
+            ("zstd", gzip.compress, 1),
+            ("identity", gzip.compress, 0),
+            ("gzip", twice, 0),
+            ("deflate", zlib.compress, 0),
+        ]:
+
+            def script(request):
+                body = pack(self.remote.answer(request.arguments).encode())
+                request.reply(body, Content_Encoding=name)
+
+            with self.subTest(name=name, pack=pack), scripted(script) as server:
+                store = self.new_store()
+                said = store.run("harvest", server.url, "--retries", 0).stderr
+                self.assertEqual(len(store.items()), 3)
+                self.assertEqual(said.count("does not match its Content-Encoding"), warnings)
+
+    def test_bytes_after_the_end_of_gzip(self):
+        def script(request):
+            text = self.remote.answer(request.arguments).encode()
+            if "gzip" not in request.headers["Accept-Encoding"]:
+                return request.reply(text)
+            request.reply(gzip.compress(text) + b"<!-- 0.1 s -->", Content_Encoding="gzip")
+
+        self.server.script = script
+        self.assertEqual(self.harvest("--retries", 0), {"new": 3})
+
+    def test_damaged_gzip_is_a_failure(self):
+        damaged = replying(gzip.compress(b"<OAI-PMH/>")[:10] + b"\xff" * 9, Content_Encoding="gzip")
+        self.remote.fail_next(damaged, damaged)
+        self.assertRegex(self.messages("--retries", 0), "oai_dc: its gzip is damaged")
+
+    def test_the_validator_reports_a_wrong_content_encoding(self):
+        self.server.script = replying(oai.error("badVerb"), Content_Encoding="UTF-8")
+        found = self.store.run("validate", self.url, status=None).stdout
+        self.assertEqual(found.count("\tcompression\t"), 1)
 
     def test_a_proxy_from_the_environment(self):
         proxy, _ = self.watched()
@@ -168,7 +266,7 @@ class Tokens(HarvestCase):
         self.assertEqual(self.harvest(), {"new": 4})
 
     def test_a_page_lost_under_a_constant_token_starts_the_list_again(self):
-        for lost, fault in (1, reset), (2, replying("", 503)):
+        for lost, fault in (1, reset), (2, replying("", 502)):
             self.setUp()
             pages = [
                 replying(oai.page(oai.record(key), token="same" * (key != "d"))) for key in "abcd"

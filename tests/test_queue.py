@@ -11,7 +11,7 @@ from support import manual, oai, rdf
 from support.crawling import map_page, moved, site
 from support.programs import EXAMPLE, ROOT, shared
 from support.rabbitmq import Queued, contents
-from support.repository import Repository, replying
+from support.repository import Repository, replying, with_session
 from support.servers import free_port, scripted, serving, wait_for
 
 STYLESHEET = """<x:stylesheet version="1.0" xmlns:x="http://www.w3.org/1999/XSL/Transform"
@@ -156,6 +156,23 @@ class Jobs(Queued):
         self.worker()
         self.both("harvest", self.serve(replying(page)))
         self.assertEqual([line["dc"]["title"][0] for line in self.store.lines()], noise)
+
+    def test_cookies_and_a_wrong_encoding_are_remembered_between_workers(self):
+        self.worker()
+        self.worker()
+        self.submit("harvest", self.serve(with_session(Repository(8))))
+        self.collect()
+        self.assertEqual(len(self.store.items()), 8)
+
+        remote, compressed = Repository(8), []
+
+        def script(request):
+            compressed.append("gzip" in request.headers["Accept-Encoding"])
+            request.reply(remote.answer(request.arguments), Content_Encoding="UTF-8")
+
+        self.submit("harvest", self.serve(script))
+        self.collect()
+        self.assertEqual((self.states(), compressed.count(True)), (["done"] * 2, 1))
 
     def test_a_job_that_keeps_failing_is_shown_and_can_be_tried_again(self):
         remote = Repository(6)

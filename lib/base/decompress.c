@@ -16,6 +16,7 @@ typedef struct {
     z_stream gzip;
     ZSTD_DCtx *zstd; /* NULL for gzip */
     bool is_between_frames;
+    uint64_t most_bytes;
 } decoder;
 
 /* Takes from `in`, and returns the fault, if there is one. */
@@ -47,6 +48,13 @@ static const char *decode(decoder *d, ZSTD_inBuffer *in, ZSTD_outBuffer *out)
     return d->gzip.msg ? d->gzip.msg : zError(result);
 }
 
+static sheaf_status refuse_size(uint64_t limit, sheaf_error *error)
+{
+    bool is_gib = limit >> 30;
+    return sheaf_fail(error, SHEAF_LIMIT, "unpacked, it is past the limit of %d %s",
+                      (int)(limit >> (is_gib ? 30 : 20)), is_gib ? "GiB" : "MiB");
+}
+
 static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error *error)
 {
     char from[STEP];
@@ -66,9 +74,8 @@ static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error
                 return sheaf_fail(error, SHEAF_BAD_INPUT, "its %s is damaged near byte %zu: %s",
                                   kind, input->offset - got + in.pos, fault);
             total += fwrite(to, 1, out.pos, copy);
-            if (total > SHEAF_MAX_UNPACKED_BYTES)
-                return sheaf_fail(error, SHEAF_LIMIT, "unpacked, it is past the limit of %d GiB",
-                                  (int)(SHEAF_MAX_UNPACKED_BYTES >> 30));
+            if (total > d->most_bytes)
+                return refuse_size(d->most_bytes, error);
             is_full = out.pos == out.size;
         }
     }
@@ -77,9 +84,10 @@ static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error
                : sheaf_fail(error, SHEAF_BAD_INPUT, "its %s is cut short", kind);
 }
 
-static sheaf_status unpack(sheaf_input *input, bool is_zstd, sheaf_error *error)
+static sheaf_status unpack(sheaf_input *input, bool is_zstd, uint64_t most_bytes,
+                           sheaf_error *error)
 {
-    decoder d = {.zstd = is_zstd ? ZSTD_createDCtx() : NULL};
+    decoder d = {.zstd = is_zstd ? ZSTD_createDCtx() : NULL, .most_bytes = most_bytes};
     if (is_zstd ? !d.zstd : inflateInit2(&d.gzip, MAX_WBITS + 16) != Z_OK)
         sheaf_out_of_memory();
     FILE *copy = NULL;
@@ -93,6 +101,11 @@ static sheaf_status unpack(sheaf_input *input, bool is_zstd, sheaf_error *error)
 
 sheaf_status sheaf_decompress(sheaf_input *input, sheaf_error *error)
 {
+    return sheaf_decompress_within(input, SHEAF_MAX_UNPACKED_BYTES, error);
+}
+
+sheaf_status sheaf_decompress_within(sheaf_input *input, uint64_t most_bytes, sheaf_error *error)
+{
     sheaf_buf head = {0};
     sheaf_status status = SHEAF_OK;
     for (int layer = 0; !status; layer++) {
@@ -104,7 +117,7 @@ sheaf_status sheaf_decompress(sheaf_input *input, sheaf_error *error)
         if (status || (!is_zstd && !sheaf_str_starts(start, "\x1F\x8B")))
             break;
         status = layer < MOST_LAYERS
-                     ? unpack(input, is_zstd, error)
+                     ? unpack(input, is_zstd, most_bytes, error)
                      : sheaf_fail(error, SHEAF_LIMIT, "it is compressed more than %d times over",
                                   MOST_LAYERS);
     }

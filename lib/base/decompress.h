@@ -7,6 +7,10 @@
 /* If the input is compressed, has it read from an unpacked copy. Joined files count as one. */
 SHEAF_CHECKED sheaf_status sheaf_decompress(sheaf_input *input, sheaf_error *error);
 
+/* The same, with a limit of its own on the unpacked size, in whole MiB. */
+SHEAF_CHECKED sheaf_status sheaf_decompress_within(sheaf_input *input, uint64_t most_bytes,
+                                                   sheaf_error *error);
+
 /* A path without ".gz" or ".zst", and with the ending before that split off, less its dot. */
 typedef struct {
     sheaf_str stem, ending;

@@ -1,11 +1,14 @@
 #include "net/http.h"
 
 #include "base/date.h"
+#include "base/decompress.h"
 #include "base/file.h"
 #include "base/iri.h"
 #include "base/limits.h"
 #include "net/addresses.h"
 #include "net/credentials.h"
+#include "net/origin.h"
+#include "net/session.h"
 
 #include <curl/curl.h>
 #include <errno.h>
@@ -15,7 +18,10 @@
 enum {
     MOST_HELD_BYTES = 128 << 10,
     LONGEST_BACK_OFF = 60,
-    LONGEST_RETRY_AFTER = 3600
+    LONGEST_RETRY_AFTER = 3600,
+    /* Guidelines for Harvester Implementers, 5: a 503 that names no time means minutes. */
+    FIRST_503_WAIT = 120,
+    MORE_503_WAIT = 60
 };
 
 struct sheaf_http {
@@ -23,6 +29,9 @@ struct sheaf_http {
     pthread_mutex_t in_use; /* recursive, as `turns.begin` may make a request of its own */
     CURL *curl;
     sheaf_netrc netrc;
+    sheaf_session session;
+    sheaf_buf encodings; /* for Accept-Encoding */
+    sheaf_buf from;      /* empty while the contact is only a placeholder */
     bool has_proxy;
     char problem[CURL_ERROR_SIZE];
 };
@@ -32,10 +41,15 @@ typedef struct {
     CURL *curl;
     const sheaf_http_request *request;
     sheaf_http_response *response;
+    const char *origin;
     sheaf_credentials credentials;
     uint64_t size, limit;
     int write_errno;
     bool has_proxy;
+    bool ignores_encoding; /* since this origin's Content-Encoding has been wrong before */
+    bool must_repeat;      /* at once, since it has been wrong just now */
+    bool names_wait;       /* there is a Retry-After that can be read */
+    curl_off_t wait;       /* its seconds */
 } transfer;
 
 static const char *header_of(const transfer *t, const char *name, size_t index)
@@ -171,11 +185,15 @@ static bool may_pass(CURLcode code)
     case CURLE_HTTP2_STREAM:
     case CURLE_COULDNT_RESOLVE_HOST:
     case CURLE_SSL_CONNECT_ERROR:
-    case CURLE_BAD_CONTENT_ENCODING:
         return true;
     default:
         return false;
     }
+}
+
+static bool status_may_pass(long code)
+{
+    return code >= 500 || code == 408 || code == 429;
 }
 
 static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode result,
@@ -203,8 +221,7 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
     if (code == 401 && t->credentials.withheld)
         return sheaf_fail(error, SHEAF_REFUSED, "%s: the server answered with HTTP status 401 (%s)",
                           response->url, t->credentials.withheld);
-    return sheaf_fail(error,
-                      code >= 500 || code == 408 || code == 429 ? SHEAF_NETWORK : SHEAF_REFUSED,
+    return sheaf_fail(error, status_may_pass(code) ? SHEAF_NETWORK : SHEAF_REFUSED,
                       "%s: the server answered with HTTP status %ld", response->url, code);
 }
 
@@ -232,59 +249,124 @@ static sheaf_status break_off(const sheaf_http_response *response, sheaf_error *
     return sheaf_fail(error, SHEAF_STOP, "%s: the request was broken off", response->url);
 }
 
-static sheaf_status attempt(sheaf_http *http, const sheaf_http_request *request, const char *url,
-                            sheaf_http_response *response, sheaf_error *error)
+/* Give libcurl the request. Returns its headers, which must last until it has been sent. */
+static struct curl_slist *prepare(sheaf_http *http, transfer *t)
 {
+    CURL *curl = http->curl;
+    const sheaf_http_request *request = t->request;
+    const char *url = t->response->url;
+    sheaf_arena *arena = &t->response->arena;
+    bool is_known = sheaf_same(request->known.url, url);
+    struct curl_slist *headers = NULL;
+    add_header(&headers, arena, "Accept: ", request->accept);
+    add_header(&headers, arena, "From: ", http->from.at);
+    add_header(&headers, arena, "If-None-Match: ", is_known ? request->known.etag : NULL);
+    add_header(&headers, arena,
+               "If-Modified-Since: ", is_known ? request->known.last_modified : NULL);
+    add_header(&headers, arena, "Content-Type: ", request->media_type);
+    set_method(curl, request);
+
+    t->origin = sheaf_origin_of(arena, url).text;
+    t->ignores_encoding = sheaf_session_is_miscoded(&http->session, t->origin);
+    t->credentials = sheaf_credentials_choose(arena, &http->netrc,
+                                              (sheaf_route){request->named_url, request->url, url});
+    sheaf_session_load_cookies(&http->session, request->is_to_repository ? t->origin : NULL, curl);
+    curl_easy_setopt(curl, CURLOPT_USERNAME, t->credentials.user);
+    curl_easy_setopt(curl, CURLOPT_PASSWORD, t->credentials.password);
+    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING,
+                     t->ignores_encoding ? "identity" : http->encodings.at);
+    curl_easy_setopt(curl, CURLOPT_HTTP_CONTENT_DECODING, (long)!t->ignores_encoding);
+    curl_easy_setopt(curl, CURLOPT_URL, url);
+    curl_easy_setopt(curl, CURLOPT_HTTPHEADER, headers);
+    curl_easy_setopt(curl, CURLOPT_WRITEDATA, t);
+    curl_easy_setopt(curl, CURLOPT_OPENSOCKETDATA, t);
+    curl_easy_setopt(curl, CURLOPT_XFERINFODATA, t);
+    return headers;
+}
+
+/* Tell whether libcurl gave up on decoding. It reports bytes after gzip's end as a write error. */
+static bool failed_to_decode(const transfer *t, CURLcode result)
+{
+    bool is_ours = t->write_errno || t->size > t->limit;
+    return t->origin && !t->ignores_encoding && header_of(t, "Content-Encoding", 0) &&
+           (result == CURLE_BAD_CONTENT_ENCODING || (result == CURLE_WRITE_ERROR && !is_ours));
+}
+
+/* Stop trusting an origin's Content-Encoding. Returns the result to judge the attempt by. */
+static CURLcode distrust_encoding(sheaf_http *http, transfer *t, CURLcode result)
+{
+    sheaf_http_response *response = t->response;
+    sheaf_warn(http->options.reporter,
+               "%s: the response does not match its Content-Encoding, \"%s\"; this server is now "
+               "asked not to compress",
+               response->url, header_of(t, "Content-Encoding", 0));
+    sheaf_session_note_miscoded(&http->session, t->origin);
+    /* A server that is busy or broken is not asked again at once, and its status says enough. */
+    long code = 0;
+    curl_easy_getinfo(t->curl, CURLINFO_RESPONSE_CODE, &code);
+    t->must_repeat = !status_may_pass(code);
+    return t->must_repeat ? result : CURLE_OK;
+}
+
+/* Unpack a body by its first bytes, where the headers cannot be relied on for that. */
+static sheaf_status unpack(const transfer *t, sheaf_error *error)
+{
+    sheaf_http_response *response = t->response;
+    if (response->declined || !(t->request->is_never_packed ||
+                                (t->ignores_encoding && header_of(t, "Content-Encoding", 0))))
+        return SHEAF_OK;
+    sheaf_status status = sheaf_decompress_within(&response->body, t->limit, error);
+    if (status && status != SHEAF_IO)
+        sheaf_error_prefix(error, "%s: ", response->url);
+    return status == SHEAF_BAD_INPUT ? SHEAF_NETWORK : status;
+}
+
+static void read_retry_after(transfer *t)
+{
+    const char *value = header_of(t, "Retry-After", 0);
+    t->names_wait = value && (sheaf_one_of(*value, SHEAF_DIGITS) || curl_getdate(value, NULL) > 0);
+    curl_easy_getinfo(t->curl, CURLINFO_RETRY_AFTER, &t->wait);
+}
+
+static sheaf_status attempt(sheaf_http *http, transfer *t, sheaf_error *error)
+{
+    sheaf_http_response *response = t->response;
     sheaf_input_close(&response->body);
-    response->code = 0;
     sheaf_buf_clear(&response->held);
     response->body = (sheaf_input){.name = response->url, .bytes = sheaf_str_of("")};
 
-    transfer t = {
-        .curl = http->curl, .request = request, .response = response, .has_proxy = http->has_proxy};
-    t.credentials = sheaf_credentials_choose(&response->arena, &http->netrc,
-                                             (sheaf_route){request->named_url, request->url, url});
-    curl_easy_setopt(http->curl, CURLOPT_USERNAME, t.credentials.user);
-    curl_easy_setopt(http->curl, CURLOPT_PASSWORD, t.credentials.password);
-    bool is_known = sheaf_same(request->known.url, response->url);
-    struct curl_slist *headers = NULL;
-    add_header(&headers, &response->arena, "Accept: ", request->accept);
-    add_header(&headers, &response->arena,
-               "If-None-Match: ", is_known ? request->known.etag : NULL);
-    add_header(&headers, &response->arena,
-               "If-Modified-Since: ", is_known ? request->known.last_modified : NULL);
-    add_header(&headers, &response->arena, "Content-Type: ", request->media_type);
-    set_method(http->curl, request);
-    curl_easy_setopt(http->curl, CURLOPT_URL, url);
-    curl_easy_setopt(http->curl, CURLOPT_HTTPHEADER, headers);
-    curl_easy_setopt(http->curl, CURLOPT_WRITEDATA, &t);
-    curl_easy_setopt(http->curl, CURLOPT_OPENSOCKETDATA, &t);
-    curl_easy_setopt(http->curl, CURLOPT_XFERINFODATA, &t);
+    struct curl_slist *headers = prepare(http, t);
     CURLcode result = curl_easy_perform(http->curl);
     curl_slist_free_all(headers);
+    if (t->request->is_to_repository && t->origin)
+        sheaf_session_save_cookies(&http->session, t->origin, http->curl, http->options.reporter);
+    if (result == CURLE_ABORTED_BY_CALLBACK)
+        return break_off(response, error);
+    if (result && failed_to_decode(t, result))
+        result = distrust_encoding(http, t, result);
+    response->was_miscoded = sheaf_session_is_miscoded(&http->session, t->origin);
     if (!response->code && !result)
-        read_head(&t);
-    response->is_unchanged = is_known && response->code == 304;
-    return result == CURLE_ABORTED_BY_CALLBACK ? break_off(response, error)
-                                               : judge(http, &t, result, error);
+        read_head(t);
+    response->is_unchanged =
+        response->code == 304 && sheaf_same(t->request->known.url, response->url);
+    sheaf_status status = judge(http, t, result, error);
+    if (status == SHEAF_NETWORK)
+        read_retry_after(t);
+    return status ? status : unpack(t, error);
 }
 
-/* `*asked` gets the seconds of any Retry-After. */
-static sheaf_status attempt_in_turn(sheaf_http *http, const sheaf_http_request *request,
-                                    const char *url, sheaf_http_response *response,
-                                    curl_off_t *asked, sheaf_error *error)
+static sheaf_status attempt_in_turn(sheaf_http *http, transfer *t, sheaf_error *error)
 {
     const sheaf_http_options *options = &http->options;
+    const sheaf_http_request *request = t->request;
+    const char *url = t->response->url;
     bool is_in = !options->gate.enter || options->gate.enter(options->gate.context, url);
-    sheaf_status status =
-        is_in ? attempt(http, request, url, response, error) : break_off(response, error);
+    sheaf_status status = is_in ? attempt(http, t, error) : break_off(t->response, error);
     if (is_in && options->gate.leave)
         options->gate.leave(options->gate.context, url);
-    if (status == SHEAF_NETWORK)
-        curl_easy_getinfo(http->curl, CURLINFO_RETRY_AFTER, asked);
     if (request->turns.end)
         request->turns.end(request->turns.context, url,
-                           *asked > LONGEST_RETRY_AFTER ? 0 : (double)*asked);
+                           t->wait > LONGEST_RETRY_AFTER ? 0 : (double)t->wait);
     return status;
 }
 
@@ -293,10 +375,20 @@ int sheaf_http_back_off(int retry)
     return retry < 6 ? 1 << retry : LONGEST_BACK_OFF;
 }
 
+static curl_off_t seconds_to_wait(const transfer *t, int retry)
+{
+    if (t->wait > 0)
+        return t->wait;
+    if (!t->request->is_to_repository || t->response->code != 503 || t->names_wait)
+        return sheaf_http_back_off(retry);
+    curl_off_t wait = FIRST_503_WAIT + (curl_off_t)MORE_503_WAIT * retry;
+    return wait < LONGEST_RETRY_AFTER ? wait : LONGEST_RETRY_AFTER;
+}
+
 static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
                             int hops, sheaf_http_response *response, sheaf_error *error)
 {
-    for (int retry = 0; !is_cancelled(request); retry++) {
+    for (int retry = 0; !is_cancelled(request);) {
         response->code = 0;
         sheaf_status status = request->turns.begin ? request->turns.begin(request->turns.context,
                                                                           request, url, hops, error)
@@ -305,17 +397,20 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
             sheaf_error_prefix(error, "%s: ", response->url);
         if (status)
             return status;
-        curl_off_t asked = 0;
-        status = attempt_in_turn(http, request, url, response, &asked, error);
+        transfer t = {http->curl, request, response, .has_proxy = http->has_proxy};
+        status = attempt_in_turn(http, &t, error);
+        response->was_repeated |= t.must_repeat;
+        if (t.must_repeat)
+            continue;
         if (status != SHEAF_NETWORK || retry == request->retries)
             return status;
 
         /* A bare 503 may be a gateway's, after the server behind it has acted. */
-        response->was_repeated |= response->code != 429 && asked <= 0;
-        if (asked > LONGEST_RETRY_AFTER)
+        response->was_repeated |= response->code != 429 && t.wait <= 0;
+        if (t.wait > LONGEST_RETRY_AFTER)
             return sheaf_fail(error, status, "%s, and asks for a wait of %ld s", error->message,
-                              (long)asked);
-        curl_off_t wait = asked > 0 ? asked : sheaf_http_back_off(retry);
+                              (long)t.wait);
+        curl_off_t wait = seconds_to_wait(&t, retry++);
         sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
         sheaf_sleep_unless((double)wait, request->is_cancelled);
     }
@@ -377,6 +472,20 @@ sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
     return status;
 }
 
+void sheaf_http_session_wire(sheaf_wire *wire, sheaf_http *http)
+{
+    sheaf_session_wire(wire, &http->session);
+}
+
+/* List what this libcurl can decode. OAI-PMH, 3.1.3, has `identity` named too. */
+static void list_encodings(sheaf_buf *list)
+{
+    int features = curl_version_info(CURLVERSION_NOW)->features;
+    sheaf_buf_format(list, "%s%s%sidentity", features & CURL_VERSION_LIBZ ? "gzip, deflate, " : "",
+                     features & CURL_VERSION_BROTLI ? "br, " : "",
+                     features & CURL_VERSION_ZSTD ? "zstd, " : "");
+}
+
 sheaf_http *sheaf_http_new(const sheaf_http_options *options)
 {
     sheaf_http *http = sheaf_alloc(sizeof *http);
@@ -395,6 +504,10 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     sheaf_buf_format(&agent, "sheaf/" PACKAGE_VERSION " (mailto:%s)", options->contact);
     curl_easy_setopt(curl, CURLOPT_USERAGENT, agent.at);
     sheaf_buf_free(&agent);
+    const char *ending = strrchr(options->contact, '.');
+    if (ending && !sheaf_equal(ending, ".invalid"))
+        sheaf_buf_put(&http->from, options->contact);
+    list_encodings(&http->encodings);
     if (options->ca_file)
         curl_easy_setopt(curl, CURLOPT_CAINFO, options->ca_file);
     sheaf_error error = {0};
@@ -403,7 +516,7 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     sheaf_error_clear(&error);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(curl, CURLOPT_ACCEPT_ENCODING, "");
+    curl_easy_setopt(curl, CURLOPT_COOKIEFILE, ""); /* has cookies noted, and reads no file */
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(curl, CURLOPT_OPENSOCKETFUNCTION, on_connect);
@@ -423,6 +536,9 @@ void sheaf_http_free(sheaf_http *http)
     curl_easy_setopt(http->curl, CURLOPT_NOPROGRESS, 1L); /* the last transfer is gone */
     curl_easy_cleanup(http->curl);
     sheaf_netrc_free(&http->netrc);
+    sheaf_session_free(&http->session);
+    sheaf_buf_free(&http->encodings);
+    sheaf_buf_free(&http->from);
     pthread_mutex_destroy(&http->in_use);
     curl_global_cleanup();
     free(http);

@@ -18,7 +18,7 @@ typedef struct sheaf_http sheaf_http;
 typedef struct {
     double timeout; /* seconds to connect, and of silence on a connection */
 
-    const char *contact; /* an e-mail address, for the User-Agent */
+    const char *contact; /* an e-mail address, for User-Agent and From */
     const char *ca_file; /* NULL for the system's certificates */
     const sheaf_reporter *reporter;
 
@@ -52,6 +52,7 @@ typedef struct {
     bool has_moved;      /* there were redirects, and all were permanent */
     bool saw_other;      /* one of them was a 303 */
     bool was_repeated;   /* the server may have acted on an earlier attempt */
+    bool was_miscoded;   /* this or an earlier body from there did not match its Content-Encoding */
     bool out_of_bounds;  /* it led to a host or an address that is not allowed */
     bool is_inner;       /* it was such an address */
     bool is_from_public; /* a connection was made to a public address, and not to a proxy */
@@ -73,6 +74,8 @@ typedef struct sheaf_http_request {
     sheaf_str body;
     bool may_use_digest;      /* asks how to send the password, and then may not be Basic */
     int retries;              /* after a failure that may pass */
+    bool is_to_repository;    /* keeps cookies, and waits minutes after a 503 that names no time */
+    bool is_never_packed;     /* so a body in gzip or zstd is unpacked, whatever the headers say */
     const sheaf_hosts *hosts; /* bounds the URL and its redirects; NULL allows any web host */
     bool only_public;         /* see net/addresses.h */
     const char *named_url;    /* that the user gave for this work, or NULL; see net/credentials.h */
@@ -95,6 +98,12 @@ int sheaf_http_back_off(int retry);
 /* Proxies come from the environment, as in curl, and passwords from the URL or ~/.netrc. */
 sheaf_http *sheaf_http_new(const sheaf_http_options *options);
 void sheaf_http_free(sheaf_http *http);
+
+/*
+ * The cookies and whatever else the client has learnt of each origin, so that another process can
+ * go on with them. Read them only into a new client.
+ */
+void sheaf_http_session_wire(sheaf_wire *wire, sheaf_http *http);
 
 /*
  * Follows redirects and retries. A final status other than 2xx gives SHEAF_REFUSED, or

@@ -3,7 +3,8 @@
  *
  * FAULT_CLOCK names a file that holds the seconds to add to the system's clock. FAULT_STAMP_MS
  * holds a transaction open before it takes its datestamp, and FAULT_COMMIT_MS after that, while the
- * commit is on its way to the disk.
+ * commit is on its way to the disk. With FAULT_NO_SLEEP, a thread that sleeps goes on at once, and
+ * its monotonic clock jumps ahead instead.
  */
 #include <fcntl.h>
 #include <stdlib.h>
@@ -11,6 +12,16 @@
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
+
+static _Thread_local long long skipped_ns;
+
+int nanosleep(const struct timespec *requested_time, struct timespec *remaining)
+{
+    if (!getenv("FAULT_NO_SLEEP"))
+        return (int)syscall(SYS_nanosleep, requested_time, remaining);
+    skipped_ns += requested_time->tv_sec * 1000000000LL + requested_time->tv_nsec;
+    return 0;
+}
 
 static void hold_once(const char *variable)
 {
@@ -34,6 +45,10 @@ int clock_gettime(clockid_t clock_id, struct timespec *tp)
         syscall(SYS_read, fd, text, sizeof text - 1);
         syscall(SYS_close, fd);
         tp->tv_sec += strtol(text, NULL, 10);
+    }
+    if (clock_id == CLOCK_MONOTONIC) {
+        long long ns = tp->tv_nsec + skipped_ns;
+        *tp = (struct timespec){tp->tv_sec + ns / 1000000000, ns % 1000000000};
     }
     return result;
 }

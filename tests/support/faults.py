@@ -29,3 +29,7 @@ class Faults:
             "FAULT_STAMP_MS": str(int(before_stamp * 1000)),
             "FAULT_COMMIT_MS": str(int(after_stamp * 1000)),
         }
+
+    def without_sleep(self):
+        """The environment for a program that only says how long it would wait."""
+        return {**self.environment(), "FAULT_NO_SLEEP": "1"}

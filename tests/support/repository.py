@@ -109,6 +109,23 @@ def replying(*arguments, **options):
     return lambda request: request.reply(*arguments, **options)
 
 
+def with_session(remote):
+    """A script that sets a new cookie with each page, and wants it back with the token."""
+    pages = []
+
+    def script(request):
+        if request.arguments["verb"] != "ListRecords":
+            return remote(request)
+        cookie = request.headers["Cookie"]
+        if cookie != (f"visitor={len(pages)}" if "resumptionToken" in request.arguments else None):
+            return request.reply(f"the wrong cookie: {cookie}", 403, "text/plain")
+        pages.append(request.path)
+        cookie = f"visitor={len(pages)}; HttpOnly"
+        request.reply(remote.answer(request.arguments), Set_Cookie=cookie)
+
+    return script
+
+
 class HarvestCase(Case):
     def serve(self, repository, **options):
         self.remote = repository
