@@ -19,7 +19,8 @@ typedef struct {
     int64_t applied, set_aside; /* messages */
 } sheaf_follower;
 
-/* Waits for a triple store that is down. Fails if that refuses every request alike. */
+/* Waits for a triple store that is down or behind a login page. Fails if it refuses every request.
+ */
 SHEAF_CHECKED sheaf_status sheaf_follower_run(sheaf_follower *follower, sheaf_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 """The change feed through a real RabbitMQ, and its follower into a real Virtuoso."""
 
 import json
+import threading
 import time
 from collections import Counter
 
@@ -24,6 +25,23 @@ def quads(bindings):
         return value["type"].removeprefix("typed-"), text, datatype, value.get("xml:lang")
 
     return Counter(tuple(term(row[name]) for name in "gspo") for row in bindings)
+
+
+class GraphStore:
+    """A script that keeps only the names of its graphs. It answers a write with `page`."""
+
+    def __init__(self, page=""):
+        self.graphs, self.page = set(), page
+
+    def __call__(self, request):
+        graph = request.arguments["graph"]
+        if request.command in ("PUT", "POST"):
+            self.graphs.add(graph)
+        elif graph not in self.graphs:
+            return request.reply("<p>No such graph", 404, "text/html")
+        elif request.command == "DELETE":
+            self.graphs.remove(graph)
+        request.reply(self.page, 200, "text/html")
 
 
 class Feed(Queued):
@@ -137,6 +155,106 @@ class Feed(Queued):
         self.assertIn("2 applied, 1 set aside", said)
         (refused,) = self.broker.drain("sheaf.follower.refused")
         self.assertEqual(json.loads(refused)["identifier"], "oai:sheaf.invalid:b")
+
+    def queue_changes(self):
+        """Leaves a DELETE and two PUTs for the follower."""
+        self.bind()
+        self.store.load("id,title\nc,C\n")
+        self.store.run("delete", "c")
+        self.store.load("id,title\na,A\nb,B\n")
+        self.store.run("feed", "--until-idle", "--no-sets")
+
+    def assert_followed(self, store, url, graphs="ab"):
+        said = self.follow(url, status=0 if graphs == "ab" else 3)
+        names = {f"https://hub.example/items/{key}/map.rdf" for key in graphs}
+        self.assertEqual(store.graphs, names, said)
+        self.assertEqual(len(self.broker.drain("sheaf.follower.refused")), 2 - len(graphs))
+        return said
+
+    def test_an_outage_that_answers_500_is_waited_out(self):
+        store, failures = GraphStore(), []
+
+        def script(request):
+            if len(failures) == 3:
+                return store(request)
+            if "probe" not in request.path:
+                failures.append(request.path)
+            request.reply("disk full", 500, "text/plain")
+
+        self.queue_changes()
+        said = self.assert_followed(store, self.enterContext(scripted(script)).url)
+        self.assertIn("500: disk full; a trial write fails too; trying again", said)
+
+    def test_a_500_for_one_graph_is_set_aside(self):
+        store = GraphStore()
+
+        def script(request):
+            if "/items/a/" in request.arguments["graph"]:
+                return request.reply("", 500)
+            store(request)
+
+        self.queue_changes()
+        self.assert_followed(store, self.enterContext(scripted(script)).url, graphs="b")
+
+    def test_virtuoso_refuses_one_message(self):
+        server = self.enterContext(virtuoso())
+        self.bind()
+        for graph, triples in ("bad", "<urn:a> oops"), ("good", "<urn:a> <urn:b> <urn:c> ."):
+            change = {"graph": f"urn:sheaf:{graph}", "action": "replace", "triples": triples}
+            self.broker.publish("sheaf.follower", json.dumps(change))
+        self.assertIn("1 applied, 1 set aside", self.follow(server.graph_store, status=3))
+        self.assertEqual([row["g"]["value"] for row in server.select(OURS)], ["urn:sheaf:good"])
+
+    def test_a_login_page_is_waited_out(self):
+        self.bind()
+        for name, location, media_type in (
+            ("elsewhere", lambda path: "/login?next=" + path, "text/html"),
+            ("with the query", lambda path: "/login" + path[1:], "text/plain"),
+            ("in a loop", lambda path: path, None),
+            ("in place", None, "text/html"),
+        ):
+            store, is_open = GraphStore(), threading.Event()
+
+            def script(request):
+                if is_open.is_set() and request.route == "/":
+                    store(request)
+                elif location and request.route == "/":
+                    request.reply("", 302, Location=location(request.path))
+                else:
+                    request.reply("Log in", 200, media_type)
+
+            with self.subTest(name), scripted(script) as server:
+                self.store.load(f"id,title\na,{name}\n")
+                self.store.run("feed", "--until-idle", "--no-sets")
+                follower = Service(self, [SHEAF, "follow", server.url + "/"])
+                wait_for(lambda: "trying again" in follower.said())
+                is_open.set()
+                wait_for(lambda: store.graphs)
+                follower.stop()
+                self.assertFalse([path for path in server.requests if "next=" in path])
+                self.assertEqual(self.broker.depth("sheaf.follower.refused"), 0)
+
+    def test_a_store_that_has_moved_and_answers_in_html(self):
+        store = GraphStore("<p>Done")
+
+        def script(request):
+            if request.route == "/new":
+                return store(request)
+            request.reply("", 302, Location="/new" + request.path[1:])
+
+        self.queue_changes()
+        said = self.assert_followed(store, self.enterContext(scripted(script)).url + "/")
+        self.assertNotIn("trying again", said)
+
+    def test_one_refusal_for_every_write_leaves_the_queue_whole(self):
+        self.queue_changes()
+        for status in 400, 404:
+            with scripted(lambda request: request.reply("", status)) as server:
+                self.assertIn("a trial write fails too", self.follow(server.url, status=1))
+        store = GraphStore()
+        self.assertIn(
+            "3 applied", self.assert_followed(store, self.enterContext(scripted(store)).url)
+        )
 
     def test_a_follower_that_is_cut_off_leaves_its_message_to_the_standby(self):
         applied = []
