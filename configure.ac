@@ -1,4 +1,4 @@
-AC_INIT([sheaf], [0.1.0])
+AC_INIT([sheaf], [0.2.0])
 AC_CONFIG_SRCDIR([lib/base/status.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AM_INIT_AUTOMAKE([1.14 foreign subdir-objects -Wall])
