@@ -18,7 +18,7 @@ static void pass_on(void *context, const sheaf_statement *statement)
     if (v->status)
         return;
     v->merged += statement->graph.kind && v->writer.form != &sheaf_nquads;
-    v->writer.form->write(&v->writer, statement);
+    sheaf_rdf_write(&v->writer, statement);
     v->status = sheaf_output_drain(&v->output, &v->error);
 }
 
@@ -30,6 +30,7 @@ static sheaf_status convert(cli *c, sheaf_reading *reading, const sheaf_syntax *
     if (status)
         return status;
     sheaf_rdf_begin(&v.writer, to, &v.output.pending);
+    v.writer.mender = (sheaf_mender){.reporter = &c->reporter, .document = reading->input->name};
     reading->sink = (sheaf_sink){pass_on, &v};
     status = from->read(reading, &c->error);
     sheaf_rdf_end(&v.writer);

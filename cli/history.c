@@ -86,11 +86,13 @@ static sheaf_status run_log(cli *c)
 static void put_statement(sheaf_buf *out, const sheaf_statement *s)
 {
     const sheaf_term terms[] = {s->subject, s->predicate, s->object};
+    sheaf_mender mender = {0};
     for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
-        sheaf_rdf_put_term(out, terms[i]);
+        sheaf_rdf_put_term(out, sheaf_mend_term(&mender, terms[i]));
         sheaf_buf_char(out, ' ');
     }
     sheaf_buf_char(out, '.');
+    sheaf_arena_free(&mender.arena);
 }
 
 /* In JSON, each line is a row. */
@@ -182,6 +184,8 @@ static sheaf_status print_diff(cli *c, sheaf_output *output)
         sheaf_diff_read(&diff, &hub, &effects.at[i], INT64_MAX);
         sheaf_change_set set =
             sheaf_store_change_set_of(c->store, effects.at[i].span.after, &diff.arena);
+        writer.mender.reporter = &c->reporter;
+        writer.mender.document = diff.graph;
         if (syntax)
             sheaf_diff_state(&diff, &set, &blanks, sheaf_rdf_sink(&writer));
         else

@@ -1,17 +1,21 @@
 #include "provider/atom.h"
 
 #include "base/date.h"
+#include "base/iri_syntax.h"
 #include "provider/exchange.h"
+#include "rdf/language.h"
 #include "rdf/vocab.h"
 
 static void write_link(sheaf_xml_writer *xml, const char *relation, const char *href,
                        const char *media_type)
 {
+    sheaf_arena arena = {0};
     sheaf_xml_open(xml, "link");
     sheaf_xml_set(xml, "rel", relation);
-    sheaf_xml_set(xml, "href", href);
+    sheaf_xml_set(xml, "href", sheaf_iri_mend(&arena, href));
     sheaf_xml_set(xml, "type", media_type);
     sheaf_xml_close_line(xml);
+    sheaf_arena_free(&arena);
 }
 
 static void write_author(sheaf_xml_writer *xml, const char *name)
@@ -28,7 +32,9 @@ static void write_dc(sheaf_xml_writer *xml, const sheaf_map *map)
     sheaf_hub_dc(map->hub, map->place, &dc);
     const sheaf_dc_field *title = sheaf_dc_first(&dc, "title");
     sheaf_xml_open(xml, "title");
-    sheaf_xml_set(xml, "xml:lang", title ? title->language : NULL);
+    sheaf_xml_set(xml, "xml:lang",
+                  title && title->language ? sheaf_language_mend(&dc.arena, title->language)
+                                           : NULL);
     sheaf_xml_text(xml, title ? title->value : "");
     sheaf_xml_close_line(xml);
     for (size_t i = 0; i < dc.fields.count; i++)
@@ -74,7 +80,7 @@ static void take(void *context, const sheaf_statement *statement)
     if (is_link && !entry->in_triples)
         write_link(&entry->writer->xml, ORE "aggregates", statement->object.text.at, NULL);
     else if (!is_link && entry->in_triples && !is_in_head(entry->map, statement))
-        entry->writer->form->write(entry->writer, statement);
+        sheaf_rdf_write(entry->writer, statement);
 }
 
 sheaf_sink atom_begin(atom_entry *entry, const sheaf_map *map, sheaf_rdf_writer *writer,

@@ -12,6 +12,7 @@ enum {
 typedef struct {
     sheaf_buf blank, ground;   /* N-Triples with blank nodes, and without */
     const char *skolem_prefix; /* unless NULL, blank nodes become IRIs (RDF 1.1 Concepts, 3.5) */
+    sheaf_mender *mender;
 } sorting;
 
 static void put_term(sheaf_buf *out, const sorting *s, sheaf_term term)
@@ -19,7 +20,7 @@ static void put_term(sheaf_buf *out, const sorting *s, sheaf_term term)
     if (term.kind == SHEAF_BLANK && s->skolem_prefix)
         sheaf_buf_format(out, "<%s%s>", s->skolem_prefix, term.text.at);
     else
-        sheaf_rdf_put_term(out, term);
+        sheaf_rdf_put_term(out, sheaf_mend_term(s->mender, term));
     sheaf_buf_char(out, ' ');
 }
 
@@ -33,6 +34,7 @@ static void sort_statement(void *context, const sheaf_statement *statement)
     put_term(out, s, statement->predicate);
     put_term(out, s, statement->object);
     sheaf_buf_put(out, ".\n");
+    sheaf_arena_clear(&s->mender->arena);
 }
 
 static void put_field(sheaf_buf *json, const char *name, sheaf_str value)
@@ -77,7 +79,8 @@ static sheaf_str take_part(sheaf_str *rest)
 void sheaf_graph_post_send(const sheaf_graph_post *post, const sheaf_graph_news *news,
                            void (*state)(void *context, sheaf_sink sink), void *context)
 {
-    sorting s = {0};
+    sheaf_mender mender = {.reporter = post->reporter, .document = news->graph};
+    sorting s = {.mender = &mender};
     sheaf_buf prefix = {0};
     if (state)
         state(context, (sheaf_sink){sort_statement, &s});
@@ -94,13 +97,17 @@ void sheaf_graph_post_send(const sheaf_graph_post *post, const sheaf_graph_news 
         state(context, (sheaf_sink){sort_statement, &s});
     }
 
+    sheaf_graph_news mended = *news;
+    mended.graph = sheaf_mend_term(&mender, sheaf_iri(news->graph)).text.at;
     sheaf_str rest = sheaf_buf_str(&s.ground);
     sheaf_buf_add(&s.blank, take_part(&rest));
-    send_part(post, news, s.blank.size ? "replace" : "delete", sheaf_buf_str(&s.blank), rest.size);
+    send_part(post, &mended, s.blank.size ? "replace" : "delete", sheaf_buf_str(&s.blank),
+              rest.size);
     while (rest.size) {
         sheaf_str part = take_part(&rest);
-        send_part(post, news, "add", part, rest.size);
+        send_part(post, &mended, "add", part, rest.size);
     }
+    sheaf_arena_free(&mender.arena);
     sheaf_buf_free(&prefix);
     sheaf_buf_free(&s.blank);
     sheaf_buf_free(&s.ground);

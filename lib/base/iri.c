@@ -5,7 +5,7 @@
 
 #include <stdlib.h>
 
-static size_t scheme_size(const char *reference)
+size_t sheaf_iri_scheme_size(const char *reference)
 {
     size_t size = 0;
     while (sheaf_is_alnum(reference[size]) || sheaf_one_of(reference[size], "+-."))
@@ -24,7 +24,7 @@ sheaf_iri_parts sheaf_iri_split(const char *reference)
 {
     const char *rest = reference;
     sheaf_iri_parts parts;
-    parts.scheme = take(&rest, scheme_size(rest));
+    parts.scheme = take(&rest, sheaf_iri_scheme_size(rest));
     parts.authority = take(&rest, sheaf_after(rest, "//") ? 2 + strcspn(rest + 2, "/?#") : 0);
     parts.path = take(&rest, strcspn(rest, "?#"));
     parts.query = take(&rest, strcspn(rest, "#"));
@@ -34,7 +34,7 @@ sheaf_iri_parts sheaf_iri_split(const char *reference)
 
 bool sheaf_iri_has_scheme(const char *reference)
 {
-    return scheme_size(reference) > 0;
+    return sheaf_iri_scheme_size(reference) > 0;
 }
 
 static bool is_forbidden(int32_t code)

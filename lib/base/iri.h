@@ -11,6 +11,9 @@ typedef struct {
 
 sheaf_iri_parts sheaf_iri_split(const char *reference);
 
+/* Measure the scheme with its colon. Returns 0 if there is none. */
+size_t sheaf_iri_scheme_size(const char *reference);
+
 bool sheaf_iri_has_scheme(const char *reference);
 
 /* Whether it has no character that an IRI forbids. */

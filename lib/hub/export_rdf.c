@@ -5,6 +5,16 @@
 #include "rdf/vocab.h"
 #include "store/graphs.h"
 
+/* Name the graph that the next statements belong to. `name` must outlive them. */
+static void name_graph(sheaf_rdf_writer *writer, const char *name)
+{
+    sheaf_arena_clear(&writer->mender.arena);
+    writer->mender.document = name;
+    writer->graph = sheaf_iri(name);
+    if (writer->form == &sheaf_nquads)
+        writer->graph = sheaf_mend_term(&writer->mender, writer->graph);
+}
+
 static void state_dc(sheaf_export *export, const sheaf_item *item, sheaf_rdf_writer *writer)
 {
     bool has_own_iri = item->space != SHEAF_SPACE_OWN && sheaf_iri_is_valid(item->key);
@@ -61,11 +71,11 @@ static sheaf_status state_item(sheaf_export *export, const sheaf_item *item,
     int64_t format = export->chosen->id;
     if (format == SHEAF_FORMAT_DC) {
         const char *identifier = sheaf_store_identifier(store, item, &export->arena);
-        writer->graph = sheaf_iri(sheaf_iri_is_valid(identifier) ? identifier : place.aggregation);
+        name_graph(writer, sheaf_iri_is_valid(identifier) ? identifier : place.aggregation);
         state_dc(export, item, writer);
         return SHEAF_OK;
     }
-    writer->graph = sheaf_iri(sheaf_place_map(&place, "rdf", &export->arena));
+    name_graph(writer, sheaf_place_map(&place, "rdf", &export->arena));
     if (format == SHEAF_FORMAT_ORE && !item->aggregation)
         return state_own_map(export, &place, writer, error);
     if (format == SHEAF_FORMAT_ORE)
@@ -95,7 +105,7 @@ static sheaf_status state_graphs(sheaf_export *export, sheaf_rdf_writer *writer,
     for (sheaf_named_graph graph = {0};
          !status && sheaf_store_next_graph(store, graph.seq, &export->arena, &graph);
          sheaf_arena_clear(&export->arena)) {
-        writer->graph = sheaf_iri(graph.iri);
+        name_graph(writer, graph.iri);
         for (int64_t part = 1;
              !status && is_selected(export, &graph) &&
              sheaf_store_graph_part(store, graph.id, part, sheaf_rdf_sink(writer));
@@ -109,6 +119,7 @@ sheaf_status sheaf_export_rdf(sheaf_export *export, sheaf_error *error)
 {
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, export->syntax->rdf, &export->output->pending);
+    writer.mender.reporter = export->reporter;
     sheaf_status status = SHEAF_OK;
     for (sheaf_item item; sheaf_export_next(export, &item, &status, error);)
         if (!item.deleted)

@@ -1,6 +1,7 @@
 #include "hub/hub.h"
 
 #include "base/escape.h"
+#include "hub/mended_name.h"
 #include "hub/settings.h"
 
 #define AGGREGATION_FRAGMENT "#aggregation"
@@ -142,7 +143,8 @@ bool sheaf_hub_place_named(const sheaf_hub *hub, const char *iri, sheaf_arena *a
     sheaf_item item;
     if (find_own_place(hub, iri, arena, place))
         return true;
-    if (!sheaf_store_item_describing(hub->store, iri, 0, arena, &item))
+    if (!sheaf_store_item_describing(hub->store, iri, 0, arena, &item) &&
+        !sheaf_hub_item_published_as(hub->store, iri, arena, &item))
         return false;
     *place = sheaf_hub_item_place(hub, &item, arena);
     return true;

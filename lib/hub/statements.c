@@ -84,7 +84,7 @@ static void write_statements(const sheaf_hub *hub, const sheaf_graph *graph, con
     sheaf_graph_merge(&numbered, graph, NULL, NULL);
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, &sheaf_ntriples, out);
-    renaming r = {.to = stored, .sink = sheaf_rdf_sink(&writer)};
+    renaming r = {.to = stored, .sink = sheaf_rdf_verbatim_sink(&writer)};
     r.from = published(hub, self, &r.arena);
     for (size_t i = 0; i < sheaf_graph_size(&numbered); i++) {
         sheaf_statement statement = sheaf_graph_statement(&numbered, i);
@@ -95,12 +95,27 @@ static void write_statements(const sheaf_hub *hub, const sheaf_graph *graph, con
     sheaf_graph_free(&numbered);
 }
 
+/* Copy a graph as a client sees it, with its terms mended, and number its blank nodes. */
+static sheaf_graph comparable_copy(const sheaf_graph *graph)
+{
+    sheaf_graph mended = {0};
+    sheaf_graph numbered = {0};
+    sheaf_mender mender = {0};
+    for (size_t i = 0; i < sheaf_graph_size(graph); i++, sheaf_arena_clear(&mender.arena)) {
+        sheaf_statement statement = sheaf_graph_statement(graph, i);
+        statement = sheaf_mend_statement(&mender, &statement);
+        sheaf_graph_add(&mended, &statement);
+    }
+    sheaf_graph_merge(&numbered, &mended, NULL, NULL);
+    sheaf_arena_free(&mender.arena);
+    sheaf_graph_free(&mended);
+    return numbered;
+}
+
 bool sheaf_statements_agree(const sheaf_graph *a, const sheaf_graph *b)
 {
-    sheaf_graph first = {0};
-    sheaf_graph second = {0};
-    sheaf_graph_merge(&first, a, NULL, NULL);
-    sheaf_graph_merge(&second, b, NULL, NULL);
+    sheaf_graph first = comparable_copy(a);
+    sheaf_graph second = comparable_copy(b);
     size_t size = sheaf_graph_size(&first);
     for (size_t i = 0; i < sheaf_graph_size(&second); i++) {
         sheaf_statement statement = sheaf_graph_statement(&second, i);

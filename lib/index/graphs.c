@@ -6,6 +6,7 @@
 #include "hub/statements.h"
 #include "index/internal.h"
 #include "index/quads.h"
+#include "rdf/mend.h"
 
 static const char tables[] =
     "DROP TABLE IF EXISTS quad_basis; DROP TABLE IF EXISTS term; DROP TABLE IF EXISTS term_by_hash;"
@@ -24,6 +25,12 @@ static const char tables[] =
 /* Tells an index that was made where hashes or bytes come out otherwise. */
 static db_value check_value(void)
 {
+    return db_int(index_term_hash(0, sheaf_str_of("a mended term of more than one word")));
+}
+
+/* Release 0.1.0 wrote this check value, and indexed terms without mending them. */
+static db_value unmended_check_value(void)
+{
     return db_int(index_term_hash(0, sheaf_str_of("a term of more than one word")));
 }
 
@@ -34,11 +41,42 @@ static void begin(sheaf_index *index)
            db_text(sheaf_setting_value(index->store, "base-url")), check_value());
 }
 
-static bool still_holds(sheaf_index *index)
+static bool has_basis(sheaf_index *index, db_value check)
 {
     return db_number(&index->db,
                      "SELECT base_url = rtrim(?, '/') AND check_value = ? FROM quad_basis",
-                     db_text(sheaf_setting_value(index->store, "base-url")), check_value());
+                     db_text(sheaf_setting_value(index->store, "base-url")), check);
+}
+
+static bool has_only_well_formed_terms(database *db)
+{
+    sheaf_buf key = {0};
+    bool are_well_formed = true;
+    db_row *row = db_select(db, "SELECT key FROM term WHERE length(key)");
+    for (; row && are_well_formed; row = db_next(db, row)) {
+        sheaf_buf_set(&key, db_column_bytes(row, 0));
+        sheaf_term term = index_term_in(sheaf_buf_str(&key));
+        are_well_formed = sheaf_term_is_well_formed(&term);
+    }
+    db_done(row);
+    sheaf_buf_free(&key);
+    return are_well_formed;
+}
+
+/* An unmended index goes on serving. Its next writer builds it anew only if a term needs that. */
+static bool still_holds(sheaf_index *index)
+{
+    database *db = &index->db;
+    if (has_basis(index, check_value()))
+        return true;
+    if (!has_basis(index, unmended_check_value()))
+        return false;
+    if (!db->is_writer || sqlite3_db_readonly(db->sqlite, "main"))
+        return true;
+    if (!has_only_well_formed_terms(db))
+        return false;
+    db_run(db, "UPDATE quad_basis SET check_value = ?", check_value());
+    return true;
 }
 
 typedef struct {

@@ -1,5 +1,6 @@
 #include "index/terms.h"
 
+#include "rdf/mend.h"
 #include "rdf/vocab.h"
 
 /*
@@ -35,7 +36,7 @@ static void put_language(sheaf_buf *key, const char *language)
     }
 }
 
-void index_term_key(sheaf_term term, sheaf_buf *key)
+static void put_key(sheaf_term term, sheaf_buf *key)
 {
     bool is_typed = term.datatype && !sheaf_equal(term.datatype, XSD "string");
     sheaf_buf_clear(key);
@@ -51,6 +52,17 @@ void index_term_key(sheaf_term term, sheaf_buf *key)
     if (is_typed || term.language)
         sheaf_buf_char(key, '\0');
     sheaf_buf_add(key, term.text);
+}
+
+void index_term_key(sheaf_term term, sheaf_buf *key)
+{
+    if (sheaf_term_is_well_formed(&term)) {
+        put_key(term, key);
+        return;
+    }
+    sheaf_mender mender = {0};
+    put_key(sheaf_mend_term(&mender, term), key);
+    sheaf_arena_free(&mender.arena);
 }
 
 sheaf_term index_term_in(sheaf_str key)

@@ -11,8 +11,8 @@
 #define INDEX_TERM_LIMIT (INT64_C(1) << 31)
 
 /*
- * Replaces `key`. Spellings of one term get one key: xsd:string is dropped, and tags get their
- * usual case.
+ * Replaces `key`. Spellings of one term get one key: it is mended as rdf/mend.h describes,
+ * xsd:string is dropped, and tags get their usual case.
  */
 void index_term_key(sheaf_term term, sheaf_buf *key);
 

@@ -2,6 +2,7 @@
 
 #include "base/escape.h"
 #include "rdf/allowance.h"
+#include "rdf/language.h"
 
 static sheaf_buf start_label(const sheaf_reading *reading, char kind)
 {
@@ -44,15 +45,11 @@ sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *ar
 const char *sheaf_reading_language(const sheaf_reading *reading, sheaf_arena *arena,
                                    const char *tag)
 {
-    char *language = sheaf_arena_copy(arena, sheaf_str_trim(sheaf_str_of(tag)));
-    for (char *c = language; (c = strchr(c, '_'));)
-        *c = '-';
-    if (sheaf_language_is_valid(language))
-        return language;
-    if (*language)
+    const char *language = sheaf_language_tidy(arena, tag);
+    if (!language && sheaf_str_trim(sheaf_str_of(tag)).size)
         sheaf_warn(reading->reporter, "%s:%ld: \"%s\" is no language tag, so its text has none",
                    reading->input->name, reading->input->line, tag);
-    return NULL;
+    return language;
 }
 
 void sheaf_reading_warn_of(const sheaf_reading *reading, const char *what, const sheaf_table *names)

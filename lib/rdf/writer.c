@@ -7,15 +7,40 @@ void sheaf_rdf_begin(sheaf_rdf_writer *writer, const sheaf_rdf_form *form, sheaf
         form->begin(writer);
 }
 
-static void take(void *context, const sheaf_statement *statement)
+void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement)
 {
-    sheaf_rdf_writer *writer = context;
-    writer->form->write(writer, statement);
+    if (sheaf_term_is_well_formed(&statement->subject) &&
+        sheaf_term_is_well_formed(&statement->predicate) &&
+        sheaf_term_is_well_formed(&statement->object) &&
+        (!statement->graph.kind || sheaf_term_is_well_formed(&statement->graph))) {
+        writer->form->write(writer, statement);
+        return;
+    }
+    sheaf_arena_mark mark = sheaf_arena_here(&writer->mender.arena);
+    sheaf_statement mended = sheaf_mend_statement(&writer->mender, statement);
+    writer->form->write(writer, &mended);
+    sheaf_arena_rewind(&writer->mender.arena, mark);
+}
+
+static void take(void *writer, const sheaf_statement *statement)
+{
+    sheaf_rdf_write(writer, statement);
 }
 
 sheaf_sink sheaf_rdf_sink(sheaf_rdf_writer *writer)
 {
     return (sheaf_sink){take, writer};
+}
+
+static void take_verbatim(void *context, const sheaf_statement *statement)
+{
+    sheaf_rdf_writer *writer = context;
+    writer->form->write(writer, statement);
+}
+
+sheaf_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer)
+{
+    return (sheaf_sink){take_verbatim, writer};
 }
 
 void sheaf_rdf_end(sheaf_rdf_writer *writer)
@@ -24,6 +49,7 @@ void sheaf_rdf_end(sheaf_rdf_writer *writer)
         writer->form->end(writer);
     sheaf_buf_free(&writer->subject);
     sheaf_buf_free(&writer->notes);
+    sheaf_arena_free(&writer->mender.arena);
     *writer = (sheaf_rdf_writer){0};
 }
 

@@ -3,12 +3,15 @@
 #define SHEAF_RDF_WRITER_H
 
 #include "base/buf.h"
-#include "rdf/term.h"
+#include "rdf/mend.h"
 #include "xml/writer.h"
 
 typedef struct sheaf_rdf_writer sheaf_rdf_writer;
 
-/* One way of writing. `begin` and `end` may be NULL. */
+/*
+ * One way of writing. `begin` and `end` may be NULL. `write` leaves the terms as they are, which
+ * suits only the store. For anyone else, use sheaf_rdf_write().
+ */
 typedef struct {
     void (*begin)(sheaf_rdf_writer *writer);
     void (*write)(sheaf_rdf_writer *writer, const sheaf_statement *statement);
@@ -26,7 +29,8 @@ extern const sheaf_rdf_form sheaf_rdfxml_nodes;
 struct sheaf_rdf_writer {
     const sheaf_rdf_form *form;
     sheaf_buf *out;
-    sheaf_term graph; /* the caller's name for the graph of statements that have none */
+    sheaf_term graph;    /* the caller's name for the graph of statements with none; not mended */
+    sheaf_mender mender; /* the caller may set its reporter and document */
     sheaf_term_kind subject_kind;
     sheaf_buf subject; /* the one that is open */
     sheaf_buf notes;   /* these two are the form's own */
@@ -35,7 +39,13 @@ struct sheaf_rdf_writer {
 };
 
 void sheaf_rdf_begin(sheaf_rdf_writer *writer, const sheaf_rdf_form *form, sheaf_buf *out);
+
+/* Write a statement, with its terms mended as rdf/mend.h describes. The sink does the same. */
+void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement);
 sheaf_sink sheaf_rdf_sink(sheaf_rdf_writer *writer);
+
+/* Make a sink that writes terms as they came, for the store. */
+sheaf_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer);
 
 /* Ends the document and frees the writer. It does nothing a second time, or to a zeroed one. */
 void sheaf_rdf_end(sheaf_rdf_writer *writer);

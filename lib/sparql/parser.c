@@ -2,8 +2,10 @@
 #include "sparql/parser.h"
 
 #include "base/iri.h"
+#include "base/iri_syntax.h"
 #include "base/limits.h"
 #include "base/utf8.h"
+#include "rdf/language.h"
 
 enum {
     MOST_PATTERNS = 10000,
@@ -196,7 +198,7 @@ sheaf_term parse_iri(parser *p)
         parser_fail(p, p->token, "the query's IRIs expand past the limit of %d MiB",
                     MOST_IRI_BYTES >> 20);
     parser_advance(p);
-    return sheaf_iri(iri);
+    return sheaf_iri(sheaf_iri_mend(&p->query->arena, iri));
 }
 
 bool parse_constant(parser *p, sheaf_term *term)
@@ -218,7 +220,10 @@ bool parse_constant(parser *p, sheaf_term *term)
         return false;
     parser_advance(p);
     if (token.kind == TOKEN_STRING && p->token.kind == TOKEN_LANGUAGE) {
-        term->language = p->token.text.at;
+        const char *mended = sheaf_language_mend(&p->query->arena, p->token.text.at);
+        if (!mended)
+            parser_miss(p, "a language tag");
+        term->language = mended;
         parser_advance(p);
     } else if (token.kind == TOKEN_STRING && parser_takes(p, "^^")) {
         term->datatype = parse_iri(p).text.at;

@@ -190,6 +190,23 @@ void sheaf_results_begin(sheaf_result_writer *writer, const sheaf_result_syntax 
         syntax->solutions->begin(writer, sheaf_sparql_columns(run));
 }
 
+/* Write a row with its terms mended, since an index from release 0.1.0 has them as they came. */
+static void write_solution(sheaf_result_writer *writer, const sheaf_term *row)
+{
+    const char *const *columns = sheaf_sparql_columns(writer->run);
+    size_t count = 0;
+    bool is_well_formed = true;
+    for (; columns[count]; count++)
+        is_well_formed = is_well_formed && sheaf_term_is_well_formed(&row[count]);
+    sheaf_mender mender = {0};
+    sheaf_term *mended =
+        is_well_formed ? NULL : sheaf_arena_alloc(&mender.arena, count * sizeof *mended);
+    for (size_t i = 0; mended && i < count; i++)
+        mended[i] = sheaf_mend_term(&mender, row[i]);
+    writer->syntax->solutions->row(writer, columns, mended ? mended : row);
+    sheaf_arena_free(&mender.arena);
+}
+
 sheaf_status sheaf_results_continue(sheaf_result_writer *writer, size_t size, sheaf_error *error)
 {
     const sheaf_result_syntax *syntax = writer->syntax;
@@ -198,9 +215,9 @@ sheaf_status sheaf_results_continue(sheaf_result_writer *writer, size_t size, sh
          writer->out->size < size && !(status = sheaf_sparql_next(writer->run, &row, error));
          writer->rows++) {
         if (syntax->rdf)
-            syntax->rdf->write(&writer->rdf, &(sheaf_statement){row[0], row[1], .object = row[2]});
+            sheaf_rdf_write(&writer->rdf, &(sheaf_statement){row[0], row[1], .object = row[2]});
         else if (!writer->is_question)
-            syntax->solutions->row(writer, sheaf_sparql_columns(writer->run), row);
+            write_solution(writer, row);
     }
     sheaf_sparql_pause(writer->run);
     if (status == SHEAF_STOP && syntax->rdf)

@@ -1,6 +1,8 @@
 /* Comparisons, and the functions on RDF terms (17.3, 17.4.2). */
 #include "base/escape.h"
 #include "base/iri.h"
+#include "base/iri_syntax.h"
+#include "rdf/language.h"
 #include "sparql/functions.h"
 
 #include <sys/random.h>
@@ -69,8 +71,9 @@ static sparql_value make_iri(const sparql_call *call)
         return *call->at;
     if (call->at->kind != VALUE_STRING || !sheaf_iri_is_clean(call->at->term.text))
         return NO_VALUE;
-    return value_of_term(
-        sheaf_iri(sheaf_iri_resolve(call->arena, call->session->query->base, call->at->term.text)));
+    const char *iri =
+        sheaf_iri_resolve(call->arena, call->session->query->base, call->at->term.text);
+    return value_of_term(sheaf_iri(sheaf_iri_mend(call->arena, iri)));
 }
 
 /* No stored label starts with "q". */
@@ -94,7 +97,8 @@ static sparql_value make_literal(const sparql_call *call)
     if (call->at[0].kind != VALUE_STRING || call->at[1].kind != (value_kind)call->variant ||
         (is_tag ? !sheaf_language_is_valid(detail) : sheaf_equal(detail, RDF "langString")))
         return NO_VALUE;
-    *(is_tag ? &term.language : &term.datatype) = detail;
+    *(is_tag ? &term.language : &term.datatype) =
+        is_tag ? sheaf_language_mend(call->arena, detail) : detail;
     return value_of_term(term);
 }
 

@@ -52,6 +52,14 @@ bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, 
                      arena, item);
 }
 
+bool sheaf_store_has_aggregation_starting(sheaf_store *store, const char *prefix)
+{
+    /* No UTF-8 holds the byte 0xFF. */
+    return db_number(&store->db,
+                     "SELECT 1 FROM item WHERE aggregation >= ?1 AND aggregation < ?1 || x'FF'",
+                     db_text(prefix));
+}
+
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item)
 {

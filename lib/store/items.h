@@ -38,6 +38,8 @@ bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_
 bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
                             sheaf_item *item);
 
+bool sheaf_store_has_aggregation_starting(sheaf_store *store, const char *prefix);
+
 /* The latest copy of a remote aggregation, from `source` unless that is 0. */
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item);

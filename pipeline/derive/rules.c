@@ -2,7 +2,9 @@
  * Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
  * from it.
  */
+#include "index/terms.h"
 #include "pipeline/derive/job.h"
+#include "rdf/mend.h"
 #include "sparql/sparql.h"
 
 enum {
@@ -17,6 +19,8 @@ typedef struct {
     sheaf_graph *graph;
     bool is_loaded; /* the kit's index has the graph as it is */
     int runs;
+    sheaf_table mended;               /* IRIs that the index spells otherwise than the graph */
+    SHEAF_VEC(const char *) unmended; /* the graph's spelling of each */
     sheaf_arena arena;
 } settling;
 
@@ -26,6 +30,27 @@ static sheaf_term kept_apart(settling *s, sheaf_term term)
     return term.kind == SHEAF_BLANK && !sheaf_graph_known(s->graph, term)
                ? sheaf_blank(sheaf_arena_format(&s->arena, "r%d%s", s->runs, term.text.at))
                : term;
+}
+
+static void note_mended_iris(settling *s)
+{
+    sheaf_mender mender = {0};
+    for (sheaf_node node = 1; node < sheaf_graph_node_limit(s->graph); node++) {
+        sheaf_term term = sheaf_graph_term(s->graph, node);
+        bool is_new = false;
+        if (term.kind == SHEAF_IRI && !sheaf_term_is_well_formed(&term))
+            sheaf_table_add(&s->mended, sheaf_mend_term(&mender, term).text, &is_new);
+        if (is_new)
+            sheaf_vec_push(&s->unmended, sheaf_arena_copy(&s->arena, term.text));
+    }
+    sheaf_arena_free(&mender.arena);
+}
+
+/* Spell an IRI from the index as the graph does, so that the two stay one node. */
+static sheaf_term as_in_graph(const settling *s, sheaf_term term)
+{
+    uint32_t number = term.kind == SHEAF_IRI ? sheaf_table_find(&s->mended, term.text) : 0;
+    return number ? sheaf_iri(s->unmended.at[number - 1]) : term;
 }
 
 static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph *result,
@@ -55,18 +80,39 @@ static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph 
     return status == SHEAF_STOP ? SHEAF_OK : status;
 }
 
-static void subtract(sheaf_graph *graph, sheaf_graph *unwanted)
+/* Number a statement's terms by their keys in the index, which all spellings of a term share. */
+static sheaf_triple key_numbers(sheaf_table *keys, sheaf_statement s, sheaf_buf *key)
+{
+    const sheaf_term terms[] = {s.subject, s.predicate, s.object};
+    uint32_t numbers[SHEAF_COUNT(terms)];
+    for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
+        index_term_key(terms[i], key);
+        numbers[i] = sheaf_table_add(keys, sheaf_buf_str(key), NULL);
+    }
+    return (sheaf_triple){numbers[0], numbers[1], numbers[2]};
+}
+
+static void subtract(sheaf_graph *graph, const sheaf_graph *unwanted)
 {
     sheaf_graph rest = {0};
+    sheaf_table keys = {0};
+    sheaf_table dropped = {0};
+    sheaf_buf key = {0};
+    for (size_t i = 0; i < sheaf_graph_size(unwanted); i++) {
+        sheaf_triple triple = key_numbers(&keys, sheaf_graph_statement(unwanted, i), &key);
+        sheaf_table_add(&dropped, SHEAF_KEY(triple), NULL);
+    }
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
         sheaf_statement s = sheaf_graph_statement(graph, i);
         if (s.object.datatype && sheaf_equal(s.object.datatype, XSD "string"))
             s.object.datatype = NULL;
-        if (!sheaf_graph_has(unwanted, (sheaf_triple){sheaf_graph_node(unwanted, s.subject),
-                                                      sheaf_graph_node(unwanted, s.predicate),
-                                                      sheaf_graph_node(unwanted, s.object)}))
+        sheaf_triple triple = key_numbers(&keys, s, &key);
+        if (!sheaf_table_find(&dropped, SHEAF_KEY(triple)))
             sheaf_graph_add(&rest, &s);
     }
+    sheaf_table_free(&keys);
+    sheaf_table_free(&dropped);
+    sheaf_buf_free(&key);
     sheaf_graph_free(graph);
     *graph = rest;
 }
@@ -87,6 +133,9 @@ static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str lin
          !status && !sheaf_str_starts(line, SHEAF_STEP_REMOVE) && i < sheaf_graph_size(&result);
          i++) {
         sheaf_statement statement = sheaf_graph_statement(&result, i);
+        statement.subject = as_in_graph(s, statement.subject);
+        statement.predicate = as_in_graph(s, statement.predicate);
+        statement.object = as_in_graph(s, statement.object);
         sheaf_graph_add(s->graph, &statement);
     }
     *has_changed = size != sheaf_graph_size(s->graph);
@@ -99,6 +148,7 @@ sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe, sheaf_str
                           sheaf_graph *graph, uint64_t *changers, sheaf_error *error)
 {
     settling s = {kit, .graph = graph};
+    note_mended_iris(&s);
     sheaf_status status = SHEAF_OK;
     sheaf_str restless = {0};
     for (int round = 1; !status && (round == 1 || restless.size); round++) {
@@ -116,6 +166,8 @@ sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe, sheaf_str
             restless = has_changed ? line : restless;
         }
     }
+    sheaf_table_free(&s.mended);
+    sheaf_vec_free(&s.unmended);
     sheaf_arena_free(&s.arena);
     return status;
 }

@@ -1,5 +1,6 @@
 /* An item as an RDF source: what is said of it, its sets and its members. */
 #include "base/iri.h"
+#include "base/iri_syntax.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
 #include "pipeline/lists.h"
@@ -80,7 +81,8 @@ static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_err
     } else if (is_own && sheaf_term_is(s->predicate, ORE "aggregates")) {
         if (s->object.kind != SHEAF_IRI)
             return sheaf_fail(error, SHEAF_CLASH, "what it ore:aggregates must have an IRI");
-        sheaf_table_add(&p->names, s->object.text, NULL);
+        sheaf_table_add(&p->names, sheaf_str_of(sheaf_iri_mend(&x->arena, s->object.text.at)),
+                        NULL);
     } else {
         sheaf_graph_add(&p->description, s);
     }
@@ -118,9 +120,10 @@ static sheaf_status list_members(parts *p, sheaf_error *error)
     for (sheaf_member member;
          x->place.item.members && sheaf_store_next_member(x->hub.store, &walk, &member);) {
         const char *name = name_of(x, &member);
-        if (!sheaf_table_find(&p->names, sheaf_str_of(name)))
+        sheaf_str published = sheaf_str_of(sheaf_iri_mend(&x->arena, name));
+        if (!sheaf_table_find(&p->names, published))
             continue;
-        sheaf_table_add(&kept, sheaf_str_of(name), NULL);
+        sheaf_table_add(&kept, published, NULL);
         member.iri = member.iri ? name : NULL;
         member.title = sheaf_arena_text(&x->arena, member.title);
         member.contributor = sheaf_arena_text(&x->arena, member.contributor);

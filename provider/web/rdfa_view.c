@@ -2,6 +2,7 @@
 
 #include "base/iri.h"
 #include "provider/web/html.h"
+#include "rdf/mend.h"
 #include "rdf/rdfa_names.h"
 #include "rdf/vocab.h"
 
@@ -59,9 +60,11 @@ static void declare(rdfa_view *view, sheaf_buf *prefixes)
 void rdfa_view_about(rdfa_view *view, sheaf_node subject)
 {
     sheaf_buf prefixes = {0};
-    sheaf_xml_set(view->html, "about",
-                  spell_node(view, sheaf_graph_term(&view->graph, subject), &prefixes));
+    sheaf_mender mender = {0};
+    sheaf_term mended = sheaf_mend_term(&mender, sheaf_graph_term(&view->graph, subject));
+    sheaf_xml_set(view->html, "about", spell_node(view, mended, &prefixes));
     declare(view, &prefixes);
+    sheaf_arena_free(&mender.arena);
 }
 
 static void mark_written(rdfa_view *view, size_t triple)
@@ -74,9 +77,12 @@ static void mark_written(rdfa_view *view, size_t triple)
 /*
  * Sets all the attributes for a statement but a literal's text. `href` is the element's, or "".
  */
-static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bool with_subject,
+static void set_attributes(rdfa_view *view, const sheaf_statement *stored, bool with_subject,
                            const char *href)
 {
+    sheaf_mender mender = {0};
+    sheaf_statement mended = sheaf_mend_statement(&mender, stored);
+    const sheaf_statement *statement = &mended;
     sheaf_xml_writer *html = view->html;
     sheaf_buf prefixes = {0};
     sheaf_term object = statement->object;
@@ -94,6 +100,7 @@ static void set_attributes(rdfa_view *view, const sheaf_statement *statement, bo
     }
     sheaf_xml_set(html, "href", *href ? href : NULL);
     declare(view, &prefixes);
+    sheaf_arena_free(&mender.arena);
 }
 
 /*

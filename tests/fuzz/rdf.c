@@ -56,7 +56,7 @@ static void write_back(const sheaf_graph *graph, const sheaf_rdf_form *form, she
     sheaf_rdf_begin(&writer, form, &text);
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
         sheaf_statement statement = sheaf_graph_statement(graph, i);
-        form->write(&writer, &statement);
+        sheaf_rdf_write(&writer, &statement);
     }
     sheaf_rdf_end(&writer);
 
