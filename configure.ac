@@ -36,6 +36,12 @@ PKG_CHECK_VAR([ISO_CODES_PREFIX], [iso-codes], [prefix], [], [ISO_CODES_PREFIX=/
 PKG_CHECK_MODULES([TOOL], [libcurl >= 7.85 gumbo libmicrohttpd >= 0.9.71])
 PKG_CHECK_MODULES([FCGI], [fcgi])
 
+dnl Those flags may bring in GNU libiconv's header, whose functions are not in the C library.
+user_cppflags=$CPPFLAGS
+CPPFLAGS="$CPPFLAGS $CORE_CFLAGS $TOOL_CFLAGS"
+AC_CHECK_DECL([libiconv_open], [CORE_LIBS="$CORE_LIBS -liconv"], [], [[#include <iconv.h>]])
+CPPFLAGS=$user_cppflags
+
 AC_ARG_WITH([mariadb], [AS_HELP_STRING([--without-mariadb], [leave out the import from HUBzero])],
             [], [with_mariadb=check])
 have_mariadb=no

@@ -1,6 +1,9 @@
 """The steps of enrichment, users' rules, and the report on quality."""
 
+import html.entities
 import json
+import re
+import unicodedata
 
 from support import oai
 from support.programs import EXAMPLE, ROOT, Case
@@ -123,6 +126,14 @@ class Enrich(Case):
             "e\u0301": "é",
         }
         self.assert_turns("subject", cases)
+
+    def test_each_entity_of_html_4_is_resolved(self):
+        codes = html.entities.name2codepoint | {"apos": ord("'")}
+        cases = {
+            f"x&{name};x": unicodedata.normalize("NFC", re.sub(r"\s", " ", f"x{chr(code)}x"))
+            for name, code in codes.items()
+        }
+        self.assert_turns("title", cases | {"x&Nbsp;x": None})
 
     def test_items_stay_in_a_batch_whose_query_no_longer_gives_them(self):
         self.store.load("id,date\na,ca. 1900\n")

@@ -157,6 +157,10 @@ class UntidyHtml(Reading):
                 expected = f"@prefix t: <{rdf.DCTERMS}> . {UNTIDY[page.name[:2]]} ."
                 self.assert_reads(page.read_bytes(), expected, page.suffix[1:])
 
+    def test_processing_instructions_are_no_text(self):
+        page = "<!DOCTYPE html>" + TITLE % "Ti<?php echo 1; ?>d<?mark>e<!-- c -->s"
+        self.assertEqual(self.values(page), ["Tides"])
+
     def test_crawl_recovers_titles(self):
         titles = {"01": "One", "03": "Title", "04": "Title", "10": "OneTwo", "12": "One"}
         for number, title in {**titles, "14": "Title", "16": "TitleMore"}.items():

@@ -159,15 +159,19 @@ static bool is_fence(const GumboElement *element)
            gumbo_get_attribute(&element->attributes, SHEAF_HTML_FENCE_MARK);
 }
 
+static bool is_text(const GumboNode *node)
+{
+    return node->type == GUMBO_NODE_TEXT || node->type == GUMBO_NODE_CDATA ||
+           node->type == GUMBO_NODE_WHITESPACE;
+}
+
 static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
 {
-    /* A template's content is no part of the document. */
-    if (node->type == GUMBO_NODE_COMMENT || node->type == GUMBO_NODE_TEMPLATE)
-        return SHEAF_OK;
+    if (is_text(node) && w->handler->text)
+        return w->handler->text(w->context, sheaf_str_of(node->v.text.text), w->error);
+    /* Comments, templates and the processing instructions of gumbo 0.14 are no content. */
     if (node->type != GUMBO_NODE_ELEMENT)
-        return w->handler->text
-                   ? w->handler->text(w->context, sheaf_str_of(node->v.text.text), w->error)
-                   : SHEAF_OK;
+        return SHEAF_OK;
     w->html->input->line = node->v.element.start_pos.line;
     if (depth > SHEAF_MAX_NESTING)
         return sheaf_xml_too_deep(w->error);

@@ -8,6 +8,7 @@
 #include <libxml/SAX2.h>
 #include <libxml/entities.h>
 #include <libxml/parser.h>
+#include <limits.h>
 
 /*
  * Entities and the defaults of attributes may expand to this much, plus so many times the bytes
@@ -47,6 +48,7 @@ typedef struct {
     size_t last_event_offset;
     pending_tag pending;
     int depth;
+    uint16_t namespaces[SHEAF_MAX_NESTING + 1]; /* how many are in scope at each depth */
     bool has_root, ending;
     bool has_xhtml_dtd;
     sheaf_xml_entities *xhtml_entities; /* may be NULL */
@@ -72,16 +74,51 @@ static bool arrive(parser *p)
 
 static void check_attributes(parser *p, size_t count)
 {
-    if (!p->status && (count > MAX_ATTRIBUTES || p->libxml->nsNr / 2 > MAX_ATTRIBUTES))
+    if (!p->status && count > MAX_ATTRIBUTES)
         p->status = sheaf_fail(p->error, SHEAF_LIMIT,
                                "an element has more attributes or namespaces than the limit of %d",
                                MAX_ATTRIBUTES);
 }
 
+/* Step into an element that declares `bindings` namespaces. */
+static void descend(parser *p, size_t bindings)
+{
+    if (p->depth == SHEAF_MAX_NESTING) {
+        p->status = sheaf_xml_too_deep(p->error);
+        return;
+    }
+    size_t in_scope = p->namespaces[p->depth] + bindings;
+    check_attributes(p, in_scope);
+    p->namespaces[++p->depth] = (uint16_t)in_scope;
+}
+
+/* From 2.14 on, libxml2 keeps its state private, but holds all unfinished markup from its "<". */
+static bool awaits_start_tag(const xmlParserCtxt *libxml)
+{
+#if LIBXML_VERSION >= 21400
+    const xmlParserInput *held = libxml->input;
+    return held && held->end - held->cur >= 2 && held->cur[0] == '<' &&
+           !sheaf_one_of((char)held->cur[1], "!?/");
+#else
+    return libxml->instate == XML_PARSER_START_TAG;
+#endif
+}
+
+/* Keep libxml2 from going on to the chunk's end. */
+static void stop(xmlParserCtxtPtr libxml)
+{
+#if LIBXML_VERSION < 21300
+    /* Within an entity, another context is at work. */
+    if (libxml->depth)
+        return;
+#endif
+    xmlStopParser(libxml);
+}
+
 /* A tag that spans chunks is refused before libxml2 gets to work on it. */
 static void check_pending_tag(parser *p)
 {
-    if (p->status || p->libxml->instate != XML_PARSER_START_TAG)
+    if (p->status || !awaits_start_tag(p->libxml))
         return;
     const xmlParserInput *held = p->libxml->input;
     pending_tag *tag = &p->pending;
@@ -148,8 +185,8 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
     p->pending = (pending_tag){0};
     if (arrive(p))
         check_attributes(p, (size_t)attribute_count + (size_t)binding_count);
-    if (!p->status && ++p->depth > SHEAF_MAX_NESTING)
-        p->status = sheaf_xml_too_deep(p->error);
+    if (!p->status)
+        descend(p, (size_t)binding_count);
     take_bindings(p, binding_count, bindings);
     take_attributes(p, attribute_count, defaulted_count, attributes);
     if (!p->status) {
@@ -159,9 +196,8 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
                                      p->bindings.count};
         p->status = p->handler->start(p->context, &element, p->error);
     }
-    /* Else it would go on to the chunk's end. Within an entity, another context is at work. */
-    if (p->status && !p->libxml->depth)
-        xmlStopParser(p->libxml);
+    if (p->status)
+        stop(p->libxml);
 }
 
 static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const xmlChar *ns)
@@ -333,6 +369,10 @@ static xmlParserCtxtPtr new_libxml(parser *p)
         sheaf_out_of_memory();
     /* HUGE lifts libxml2's own limits, which are below ours. This file enforces ours. */
     xmlCtxtUseOptions(libxml, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
+#if LIBXML_VERSION >= 21200
+    /* HUGE no longer lifts the limit on expansion. */
+    xmlCtxtSetMaxAmplification(libxml, UINT_MAX);
+#endif
     return libxml;
 }
 

@@ -5,7 +5,7 @@
 #include "xml/parser.h"
 
 #include <libexslt/exslt.h>
-#include <libxml/HTMLparser.h>
+#include <libxml/parser.h>
 #include <libxml/uri.h>
 #include <libxslt/documents.h>
 #include <libxslt/security.h>
@@ -240,10 +240,4 @@ void sheaf_xslt_free(sheaf_xslt *xslt)
     xsltFreeStylesheet(xslt->style);
     sheaf_buf_free(&xslt->complaints);
     free(xslt);
-}
-
-int32_t sheaf_html4_entity(const char *name)
-{
-    const htmlEntityDesc *entity = htmlEntityLookup(BAD_CAST name);
-    return entity ? (int32_t)entity->value : 0;
 }

@@ -27,7 +27,4 @@ SHEAF_CHECKED sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml,
 
 void sheaf_xslt_free(sheaf_xslt *xslt);
 
-/* The character that HTML 4 names so, or 0. */
-int32_t sheaf_html4_entity(const char *name);
-
 #endif

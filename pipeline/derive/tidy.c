@@ -1,8 +1,8 @@
 /* White space and markup. */
 #include "base/utf8.h"
 #include "pipeline/derive/values.h"
+#include "xml/html4_entities.h"
 #include "xml/writer.h"
-#include "xml/xslt.h"
 
 #include <stdlib.h>
 #include <utf8proc.h>

@@ -73,7 +73,8 @@ TEST(line_ends_and_encodings_are_normalised)
 {
     assert_reads("<a>1\r\n<![CDATA[2\r\n3\r]]></a>", SHEAF_OK, "[]1\n2\n3\n");
     assert_reads("<?xml version='1.0' encoding='ISO-8859-1'?><a>\xE9</a>", SHEAF_OK, "[]é");
-    assert_reads("<a>\xE9</a>", SHEAF_BAD_INPUT, "not proper UTF-8");
+    /* The rest of the message is libxml2's, and differs by version. */
+    assert_reads("<a>\xE9</a>", SHEAF_BAD_INPUT, "encoding");
     assert_reads("", SHEAF_BAD_INPUT, "empty");
 }
 
@@ -186,6 +187,59 @@ TEST(what_is_declared_once_for_many_elements_is_bounded)
     }
 }
 
+TEST(only_sheafs_own_limit_bounds_entities)
+{
+    sheaf_buf xml = {0};
+    sheaf_buf_put(&xml, "<!DOCTYPE a [<!ENTITY e ''>]><a>");
+    repeat(&xml, "&e;", 100000);
+    sheaf_buf_put(&xml, "</a>");
+    assert_reads(xml.at, SHEAF_OK, "[]");
+    sheaf_buf_free(&xml);
+}
+
+static void put_attributes(sheaf_buf *xml, const char *stem, int count)
+{
+    for (int i = 0; i < count; i++)
+        sheaf_buf_format(xml, " %s%d='urn:n'", stem, i);
+}
+
+TEST(only_namespaces_in_scope_count_towards_their_limit)
+{
+    for (int is_nested = 0; is_nested < 2; is_nested++) {
+        sheaf_buf xml = {0};
+        sheaf_buf_put(&xml, "<a><b");
+        put_attributes(&xml, "xmlns:p", 5001);
+        sheaf_buf_put(&xml, is_nested ? "><c" : "/><b><c");
+        put_attributes(&xml, "xmlns:q", 5000);
+        sheaf_buf_put(&xml, "/></b></a>");
+        assert_reads(xml.at, is_nested ? SHEAF_LIMIT : SHEAF_OK,
+                     is_nested ? "namespaces than the limit of 10000" : "[][][][]");
+        sheaf_buf_free(&xml);
+    }
+}
+
+TEST(a_tag_with_too_many_attributes_is_refused_before_its_end)
+{
+    static const char *const no_tags[][2] = {{"<!--", "-->"}, {"<?p ", "?>"}, {"<![CDATA[", "]]>"}};
+    sheaf_buf xml = {0};
+    sheaf_buf_put(&xml, "<a><b");
+    put_attributes(&xml, "v", 30000);
+    assert_reads(xml.at, SHEAF_LIMIT, "more attributes");
+    for (size_t i = 0; i < SHEAF_COUNT(no_tags); i++) {
+        sheaf_buf_clear(&xml);
+        sheaf_buf_format(&xml, "<a>%s<b", no_tags[i][0]);
+        put_attributes(&xml, "v", 30000);
+        sheaf_buf_format(&xml, "%s</a>", no_tags[i][1]);
+        sheaf_buf events = {0};
+        sheaf_error error = {0};
+        assert_int_equal(sheaf_xml_read(&(sheaf_input){.name = "doc", .bytes = sheaf_buf_str(&xml)},
+                                        &(sheaf_xml_handler){.start = note_start}, &events, &error),
+                         SHEAF_OK);
+        sheaf_buf_free(&events);
+    }
+    sheaf_buf_free(&xml);
+}
+
 static sheaf_status read_response(sheaf_buf *xml, sheaf_oai_page *page)
 {
     sheaf_input input = {.name = "doc", .bytes = sheaf_buf_str(xml)};
@@ -239,6 +293,9 @@ int main(void)
         cmocka_unit_test(the_quick_check_of_a_uri_agrees_with_libxml2),
         cmocka_unit_test(the_writer_escapes_and_closes),
         cmocka_unit_test(what_is_declared_once_for_many_elements_is_bounded),
+        cmocka_unit_test(only_sheafs_own_limit_bounds_entities),
+        cmocka_unit_test(only_namespaces_in_scope_count_towards_their_limit),
+        cmocka_unit_test(a_tag_with_too_many_attributes_is_refused_before_its_end),
         cmocka_unit_test(an_envelope_takes_memory_in_proportion_to_its_size),
         cmocka_unit_test(a_huge_root_tag_is_not_mended_for_each_of_many_records),
     };

@@ -1,0 +1,10 @@
+/* The named characters of HTML 4, for code that must run without gumbo. */
+#ifndef SHEAF_XML_HTML4_ENTITIES_H
+#define SHEAF_XML_HTML4_ENTITIES_H
+
+#include <stdint.h>
+
+/* Find the character that HTML 4 or XML calls `name`. Returns 0 if there is none. */
+int32_t sheaf_html4_entity(const char *name);
+
+#endif
