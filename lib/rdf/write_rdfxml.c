@@ -28,14 +28,20 @@ static void begin_payload(sheaf_rdf_writer *writer)
                   RDF " http://www.openarchives.org/OAI/2.0/rdf.xsd");
 }
 
-/* The XML name that ends the IRI, or NULL when there is none, or the rest cannot be a namespace. */
-static const char *local_name(sheaf_str iri)
+/*
+ * Find the XML name that ends the IRI. Returns NULL if there is none, or the rest cannot be a
+ * namespace. A namespace that ends within a percent escape is no URI. RDF parsers take it, but an
+ * XML parser may refuse the document, so it is a last resort and needs `may_cut_escape`.
+ */
+static const char *local_name(sheaf_str iri, bool may_cut_escape)
 {
-    const char *name = iri.at + iri.size;
-    while (name > iri.at && sheaf_one_of(name[-1], NAME_START SHEAF_DIGITS "-."))
-        name--;
-    while (*name && !sheaf_one_of(*name, NAME_START))
-        name++;
+    const char *run = iri.at + iri.size;
+    while (run > iri.at && sheaf_one_of(run[-1], NAME_START SHEAF_DIGITS "-."))
+        run--;
+    const char *name = run > iri.at && run[-1] == '%' ? run + strnlen(run, 2) : run;
+    name += strcspn(name, NAME_START);
+    if (!*name && may_cut_escape)
+        name = run + strcspn(run, NAME_START);
     sheaf_str ns = {iri.at, (size_t)(name - iri.at)};
     return *name && ns.size <= SHEAF_MAX_NAMESPACE_BYTES && !sheaf_str_is(ns, NS_XMLNS) ? name
                                                                                         : NULL;
@@ -89,8 +95,9 @@ static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *sta
     sheaf_str predicate = statement->predicate.text;
     const char *name;
     const char *prefix = sheaf_prefix_of(predicate, &name);
+    /* One payload must not cost a harvester the whole response. */
     if (!prefix)
-        name = local_name(predicate);
+        name = local_name(predicate, writer->form != &sheaf_rdfxml_payload);
     if (!name || (prefix && sheaf_equal(prefix, "rdf") &&
                   sheaf_among(name, RDFXML_SYNTAX_NAMES " li Description"))) {
         write_reified(writer, statement);

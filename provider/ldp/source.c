@@ -55,7 +55,8 @@ typedef struct {
     const ldp_resource *r;
     sheaf_graph description;
     sheaf_numbers sets;
-    sheaf_table names; /* of the members, in the body's order */
+    sheaf_table names;                 /* of the members, as published, in the body's order */
+    SHEAF_VEC(const char *) spellings; /* of each of those names in the body */
     SHEAF_VEC(sheaf_member) members;
 } parts;
 
@@ -81,8 +82,11 @@ static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_err
     } else if (is_own && sheaf_term_is(s->predicate, ORE "aggregates")) {
         if (s->object.kind != SHEAF_IRI)
             return sheaf_fail(error, SHEAF_CLASH, "what it ore:aggregates must have an IRI");
+        bool is_new = false;
         sheaf_table_add(&p->names, sheaf_str_of(sheaf_iri_mend(&x->arena, s->object.text.at)),
-                        NULL);
+                        &is_new);
+        if (is_new)
+            sheaf_vec_push(&p->spellings, sheaf_arena_copy(&x->arena, s->object.text));
     } else {
         sheaf_graph_add(&p->description, s);
     }
@@ -132,7 +136,7 @@ static sheaf_status list_members(parts *p, sheaf_error *error)
     sheaf_status status = SHEAF_OK;
     for (uint32_t number = 1; !status && number <= sheaf_table_count(&p->names); number++)
         if (!sheaf_table_find(&kept, sheaf_table_key(&p->names, number)))
-            status = add_member(p, sheaf_table_key(&p->names, number).at, error);
+            status = add_member(p, p->spellings.at[number - 1], error);
     sheaf_member_walk_free(&walk);
     sheaf_table_free(&kept);
     return status;
@@ -206,6 +210,7 @@ sheaf_status ldp_write_source(const ldp_resource *r, sheaf_error *error)
     sheaf_graph_free(&p.description);
     sheaf_vec_free(&p.sets);
     sheaf_table_free(&p.names);
+    sheaf_vec_free(&p.spellings);
     sheaf_vec_free(&p.members);
     return status;
 }
