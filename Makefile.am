@@ -131,4 +131,4 @@ EXTRA_DIST = \
 	scripts/check-release scripts/write-manual \
 	debian/changelog debian/control debian/copyright debian/rules debian/source/format \
 	$(srcdir)/tests/*.py $(srcdir)/tests/support/*.py tests/support/faults.c \
-	$(srcdir)/tests/unit/*.h $(srcdir)/tests/stores/*.gz
+	tests/support/oxigraph.js $(srcdir)/tests/unit/*.h $(srcdir)/tests/stores/*.gz
