@@ -142,6 +142,8 @@ class Maps(Case):
             self.assertEqual(len(members), expected, name)
             if row["triples"].isdigit() and row["syntax"] in ("rdfxml", "turtle", "jsonld"):
                 self.assertEqual(len(rdf.serdi(store.out("export"))), int(row["triples"]), name)
+            mended = {"info://figure:figure1": "info://figure%3Afigure1"}
+            members = [mended.get(member, member) for member in members]
             with serving(store) as base:
                 oai.validate(
                     [

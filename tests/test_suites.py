@@ -86,8 +86,8 @@ class Suites(Case):
     def test_real_maps(self):
         # rapper, which counted the rest, gives up on parts of these two.
         irregular = {
-            "foresite-testcase.xml": (14, b"U+00A0"),
-            "spec-complete.nt": (35, b"relative"),
+            "foresite-testcase.xml": (14, [b"U+00A0", b"info://figure%3Afigure1"]),
+            "spec-complete.nt": (35, [b"relative"]),
         }
         for row in rows("maps/SOURCES.tsv"):
             if row["syntax"] not in ("rdfxml", "rdfa", "turtle", "ntriples"):
@@ -98,7 +98,8 @@ class Suites(Case):
                     self.assertEqual(done.returncode, 1)
                     self.assertIn(b"prefix", done.stderr)
                     continue
-                count, warning = irregular.get(row["file"]) or (int(row["triples"]), b"")
+                count, warnings = irregular.get(row["file"]) or (int(row["triples"]), [])
                 self.assertEqual((done.returncode, len(rdf.serdi(done.stdout))), (0, count))
-                self.assertIn(warning, done.stderr)
-                self.assertEqual(done.stderr.count(b"\n"), bool(warning))
+                for warning in warnings:
+                    self.assertIn(warning, done.stderr)
+                self.assertEqual(done.stderr.count(b"\n"), len(warnings))
