@@ -59,8 +59,9 @@ class Http(HarvestCase):
         )
 
     def test_an_endless_wait_is_refused(self):
-        self.remote.fail_next(replying("", 503, Retry_After=86400))
-        self.assertIn("asks for a wait of 86400 s", self.messages())
+        # Newer versions of libcurl report no more than six hours.
+        self.remote.fail_next(replying("", 503, Retry_After=20000))
+        self.assertIn("asks for a wait of 20000 s", self.messages())
 
     def test_passing_faults_are_tried_again(self):
         self.remote.page_size = 1

@@ -195,7 +195,7 @@ class Untidy(HarvestCase):
             (good.replace(b"@", b"<b>caf\xe9"), "mismatch"),
             (good.replace(b"@", b"</b>"), "mismatch"),
             (good.replace(b"@", b"<u:x/>"), "prefix u"),
-            (good.replace(b"@", b'<a b="c>'), "not well-formed"),
+            (good.replace(b"@", b'<a b="c>'), "not well-formed|never closed"),  # varies by libxml2
             (good.replace(b"@", b"<![CDATA["), "never closed"),
             (good.replace(b"</record>", b""), "mismatch"),
             (good[: good.index(b"@")], "mismatch"),
@@ -210,7 +210,7 @@ class Untidy(HarvestCase):
                     (reject["identifier"], reject["record"].encode(reject["encoding"])),
                     ("x", broken),
                 )
-                self.assertIn(reason, reject["reason"])
+                self.assertRegex(reject["reason"], reason)
                 self.assertTrue(reject["place"].endswith("metadataPrefix=oai_dc:4"))
 
     def test_a_reject_is_kept_once_and_goes_when_the_record_comes_whole(self):

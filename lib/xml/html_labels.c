@@ -2,6 +2,15 @@
 
 #include "base/memory.h"
 
+#include <iconv.h>
+
+/* GNU libiconv lacks Microsoft's superset, which glibc has. */
+#ifdef _LIBICONV_VERSION
+#define EUC_JP "EUC-JP"
+#else
+#define EUC_JP "EUC-JP-MS"
+#endif
+
 /* The usual spellings of a part of ISO 8859, and the two older ones that carry its year. */
 #define PART(n) "iso-8859-" #n " iso8859-" #n " iso8859" #n " "
 #define DATED(n, year) PART(n) "iso_8859-" #n " iso_8859-" #n ":" #year " "
@@ -44,11 +53,11 @@ static const struct {
     {"KOI8-R", "koi8-r koi8_r koi8 koi cskoi8r"},
     {"KOI8-U", "koi8-u koi8-ru"},
     {"MACINTOSH", "macintosh csmacintosh mac x-mac-roman"},
-    {"MAC-CYRILLIC", "x-mac-cyrillic x-mac-ukrainian"},
+    {"MACCYRILLIC", "x-mac-cyrillic x-mac-ukrainian"},
     {"GB18030", "gb18030 gbk x-gbk gb2312 csgb2312 gb_2312 gb_2312-80 chinese iso-ir-58 "
                 "csiso58gb231280"},
     {"BIG5-HKSCS", "big5 big5-hkscs csbig5 cn-big5 x-x-big5"},
-    {"EUC-JP-MS", "euc-jp x-euc-jp cseucpkdfmtjapanese"},
+    {EUC_JP, "euc-jp x-euc-jp cseucpkdfmtjapanese"},
     {"ISO-2022-JP", "iso-2022-jp csiso2022jp"},
     {"CP932", "shift_jis shift-jis csshiftjis sjis x-sjis ms932 ms_kanji windows-31j"},
     {"CP949", "euc-kr cseuckr korean windows-949 iso-ir-149 ksc5601 ksc_5601 ks_c_5601-1987 "
