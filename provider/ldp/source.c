@@ -134,7 +134,7 @@ static sheaf_status list_members(parts *p, sheaf_error *error)
         sheaf_vec_push(&p->members, member);
     }
     sheaf_status status = SHEAF_OK;
-    for (uint32_t number = 1; !status && number <= sheaf_table_count(&p->names); number++)
+    for (uint32_t number = 1; !status && number <= p->spellings.count; number++)
         if (!sheaf_table_find(&kept, sheaf_table_key(&p->names, number)))
             status = add_member(p, p->spellings.at[number - 1], error);
     sheaf_member_walk_free(&walk);
