@@ -1,5 +1,6 @@
 /* An item as an RDF source: what is said of it, its sets and its members. */
 #include "base/iri.h"
+#include "base/iri_syntax.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
 #include "pipeline/lists.h"
@@ -55,7 +56,8 @@ typedef struct {
     const ldp_resource *r;
     sheaf_graph description;
     sheaf_numbers sets;
-    sheaf_table names; /* of the members, in the body's order */
+    sheaf_table names;                 /* of the members, as published, in the body's order */
+    SHEAF_VEC(const char *) spellings; /* of each of those names in the body */
     SHEAF_VEC(sheaf_member) members;
 } parts;
 
@@ -81,7 +83,11 @@ static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_err
     } else if (is_own && sheaf_term_is(s->predicate, ORE "aggregates")) {
         if (s->object.kind != SHEAF_IRI)
             return sheaf_fail(error, SHEAF_CLASH, "what it ore:aggregates must have an IRI");
-        sheaf_table_add(&p->names, s->object.text, NULL);
+        bool is_new = false;
+        sheaf_table_add(&p->names, sheaf_str_of(sheaf_iri_mend(&x->arena, s->object.text.at)),
+                        &is_new);
+        if (is_new)
+            sheaf_vec_push(&p->spellings, sheaf_arena_copy(&x->arena, s->object.text));
     } else {
         sheaf_graph_add(&p->description, s);
     }
@@ -119,18 +125,19 @@ static sheaf_status list_members(parts *p, sheaf_error *error)
     for (sheaf_member member;
          x->place.item.members && sheaf_store_next_member(x->hub.store, &walk, &member);) {
         const char *name = name_of(x, &member);
-        if (!sheaf_table_find(&p->names, sheaf_str_of(name)))
+        sheaf_str published = sheaf_str_of(sheaf_iri_mend(&x->arena, name));
+        if (!sheaf_table_find(&p->names, published))
             continue;
-        sheaf_table_add(&kept, sheaf_str_of(name), NULL);
+        sheaf_table_add(&kept, published, NULL);
         member.iri = member.iri ? name : NULL;
         member.title = sheaf_arena_text(&x->arena, member.title);
         member.contributor = sheaf_arena_text(&x->arena, member.contributor);
         sheaf_vec_push(&p->members, member);
     }
     sheaf_status status = SHEAF_OK;
-    for (uint32_t number = 1; !status && number <= sheaf_table_count(&p->names); number++)
+    for (uint32_t number = 1; !status && number <= p->spellings.count; number++)
         if (!sheaf_table_find(&kept, sheaf_table_key(&p->names, number)))
-            status = add_member(p, sheaf_table_key(&p->names, number).at, error);
+            status = add_member(p, p->spellings.at[number - 1], error);
     sheaf_member_walk_free(&walk);
     sheaf_table_free(&kept);
     return status;
@@ -204,6 +211,7 @@ sheaf_status ldp_write_source(const ldp_resource *r, sheaf_error *error)
     sheaf_graph_free(&p.description);
     sheaf_vec_free(&p.sets);
     sheaf_table_free(&p.names);
+    sheaf_vec_free(&p.spellings);
     sheaf_vec_free(&p.members);
     return status;
 }
