@@ -4,32 +4,60 @@
 #include "cli/index.h"
 #include "oai/protocol.h"
 #include "sparql/sparql.h"
+#include "store/withheld.h"
 
 static bool is_whole_hub(const cli_batch *b)
 {
     return !b->recipe.source && !b->recipe.set && !b->recipe.picked_by;
 }
 
-static sheaf_status select_by_query(cli_batch *b, sheaf_index *index, sheaf_numbers *picked)
+/* Tell a whole query from a pattern by its first word, after any comments. */
+static bool is_whole_query(const char *text)
+{
+    static const char *const keywords[] = {"SELECT", "PREFIX",    "BASE",
+                                           "ASK",    "CONSTRUCT", "DESCRIBE"};
+    while (*(text += strspn(text, " \t\r\n")) == '#')
+        text += strcspn(text, "\n");
+    size_t size = strspn(text, SHEAF_ALNUM "_-.:");
+    for (size_t i = 0; i < SHEAF_COUNT(keywords); i++)
+        if (size == strlen(keywords[i]) && !strncasecmp(text, keywords[i], size))
+            return true;
+    return false;
+}
+
+static sheaf_status parse_where(cli_batch *b, const char *base_url, const sheaf_reporter *reporter,
+                                sheaf_sparql **query)
 {
     cli *c = b->c;
-    const char *text = b->recipe.picked_by;
-    sheaf_hub hub = {0};
-    sheaf_hub_load(&hub, c->store, NULL);
-    if (!strcasestr(text, "SELECT"))
-        text = sheaf_arena_format(&c->arena, "SELECT ?item {\n%s\n}", text);
-    sheaf_sparql *query = NULL;
-    sheaf_sparql_run *run = NULL;
-    sheaf_status status = sheaf_sparql_parse(
-        &(sheaf_input){.name = "--where", .bytes = sheaf_str_of(text)},
-        sheaf_arena_join(&c->arena, hub.base_url, "/"), &c->reporter, &query, &c->error);
-    if (!status && (sheaf_sparql_form_of(query) != SHEAF_SPARQL_SELECT ||
-                    (text != b->recipe.picked_by && !strstr(b->recipe.picked_by, "?item"))))
+    const char *given = b->recipe.picked_by;
+    bool is_whole = is_whole_query(given);
+    const char *text =
+        is_whole ? given : sheaf_arena_format(&c->arena, "SELECT ?item { %s\n}", given);
+    sheaf_status status =
+        sheaf_sparql_parse(&(sheaf_input){.name = "--where", .bytes = sheaf_str_of(text)},
+                           sheaf_arena_join(&c->arena, base_url, "/"), reporter, query, &c->error);
+    if (!status && (sheaf_sparql_form_of(*query) != SHEAF_SPARQL_SELECT ||
+                    (!is_whole && !strstr(given, "?item") && !strstr(given, "$item"))))
         status = sheaf_fail(
             &c->error, SHEAF_USAGE,
             "--where takes a SELECT whose first column is the items, or a pattern with ?item");
+    return status;
+}
+
+static sheaf_status select_by_query(cli_batch *b, sheaf_index *index, sheaf_numbers *picked)
+{
+    cli *c = b->c;
+    sheaf_hub hub = {0};
+    sheaf_hub_load(&hub, c->store, NULL);
+    sheaf_sparql *query = NULL;
+    sheaf_sparql_run *run = NULL;
+    sheaf_status status = parse_where(b, hub.base_url, &c->reporter, &query);
     if (!status)
         status = sheaf_sparql_start(query, index, &hub, (sheaf_sparql_limits){0}, &run, &c->error);
+    int64_t withheld = sheaf_store_count_withheld(c->store, b->recipe.source).all;
+    if (!status && withheld)
+        sheaf_warn(&c->reporter, "--where sees only what is public, and %lld item%s withheld",
+                   (long long)withheld, withheld == 1 ? " is" : "s are");
     sheaf_arena arena = {0};
     sheaf_idmap seen = {0};
     sheaf_place place;
@@ -143,6 +171,18 @@ static sheaf_status read_recipe(cli_batch *b)
                                          &c->error);
 }
 
+static sheaf_status open_index_for_where(cli_batch *b, sheaf_index **index)
+{
+    cli *c = b->c;
+    sheaf_sparql *query = NULL;
+    /* It is parsed again within the snapshot that gives the hub's address, and warns then. */
+    sheaf_status status = parse_where(b, "http://sheaf.invalid", NULL, &query);
+    if (!status)
+        status = cli_open_index(c, SHEAF_INDEX_BUILD, sheaf_sparql_needs(query), index);
+    sheaf_sparql_free(query);
+    return status;
+}
+
 sheaf_status cli_batch_select(cli_batch *b, sheaf_store_mode mode)
 {
     cli *c = b->c;
@@ -153,9 +193,7 @@ sheaf_status cli_batch_select(cli_batch *b, sheaf_store_mode mode)
     if (!status && !c->deriver)
         c->deriver = sheaf_derive_on_commit(c->store, NULL);
     if (!status && b->recipe.picked_by)
-        status = cli_open_index(
-            c, SHEAF_INDEX_BUILD,
-            strstr(b->recipe.picked_by, "matches") ? SHEAF_INDEX_ALL : SHEAF_INDEX_QUADS, &index);
+        status = open_index_for_where(b, &index);
     if (!status) {
         sheaf_store_begin_read(c->store);
         status = select_items(b, index);

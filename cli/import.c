@@ -3,6 +3,7 @@
 #include "base/recode.h"
 #include "base/utf8.h"
 #include "cli/gather.h"
+#include "hub/source_settings.h"
 
 #include <unistd.h>
 
@@ -107,6 +108,10 @@ static sheaf_status check_usage(cli *c)
         if (sheaf_equal(c->operands.at[i], "-") && cli_value(c, "sync") && !cli_value(c, "source"))
             return sheaf_fail(&c->error, SHEAF_USAGE,
                               "standard input has no name, so --sync needs --source");
+    const char *prefix = cli_value(c, "id-prefix");
+    if (prefix && *prefix &&
+        sheaf_setting_check(sheaf_source_setting_named(SHEAF_ID_PREFIX), prefix, &c->error))
+        return SHEAF_USAGE;
     return cli_check_names(c);
 }
 
@@ -115,8 +120,10 @@ static sheaf_status open_store(cli *c)
 {
     if (!cli_value(c, "dry-run"))
         return cli_open_store(c, SHEAF_STORE_CREATE);
-    if (access(c->store_path, F_OK) == 0)
-        return cli_connect(c, SHEAF_STORE_CREATE, &c->store, &c->error);
+    if (access(c->store_path, F_OK) == 0) {
+        sheaf_status status = cli_connect(c, SHEAF_STORE_CREATE, &c->store, &c->error);
+        return status ? status : cli_upgrade(c);
+    }
     return sheaf_store_open_temporary(&c->store, &c->error);
 }
 
@@ -154,6 +161,8 @@ static sheaf_status run(cli *c)
                                 .encoding = cli_value(c, "encoding"),
                                 .keeps_going = cli_value(c, "keep-going") != NULL,
                                 .syncs = cli_value(c, "sync") != NULL,
+                                .id_prefix = cli_value(c, "id-prefix"),
+                                .replaces = cli_value(c, "replace") != NULL,
                                 .is_dry_run = cli_value(c, "dry-run") != NULL,
                                 .reporter = &c->reporter,
                                 .listener = {show_progress, print_change, summarise, &im}},
@@ -207,6 +216,10 @@ const cli_command cli_import = {
             {"dry-run", NULL, "print what would change, and write nothing", 0},
             {"keep-going", NULL, "set faulty rows and files aside, and import the rest", 0},
             {"sync", NULL, "also delete what the source no longer has", 0},
+            {"id-prefix", "TEXT", "put this before each id, now and in the source's later imports",
+             0},
+            {"replace", NULL, "change other sources' items that have these ids, without a warning",
+             0},
             {"encoding", "NAME", "of CSV or JSON (default: UTF-8, UTF-16 or Windows-1252)", 0},
             CLI_OPTION_SOURCE,
             CLI_OPTION_MIRROR,

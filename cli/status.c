@@ -41,12 +41,10 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
     return row;
 }
 
-static sheaf_status print_sources(cli *c, sheaf_output *output)
+static void warn_of_recipes(cli *c)
 {
-    static const char *const columns[] = {"name",      "items",    "deleted",
-                                          "set_aside", "last_run", "last_error",
-                                          "unmapped",  "failed",   NULL};
     sheaf_recipes recipes = {0};
+    sheaf_error error = {0};
     sheaf_store_recipes(c->store, &c->arena, &recipes);
     for (size_t i = 0; i < recipes.count; i++)
         if (!recipes.at[i].is_applied)
@@ -54,6 +52,11 @@ static sheaf_status print_sources(cli *c, sheaf_output *output)
                 &c->reporter,
                 "%s has not been applied to all of its items; unless that is under way, run `sheaf map`",
                 sheaf_recipe_label(&recipes.at[i], &c->arena));
+    for (size_t i = 0; i < recipes.count; i++)
+        if (sheaf_recipe_check_version(&recipes.at[i], &error))
+            sheaf_warn(&c->reporter, "mapping %lld may give wrong records: %s",
+                       (long long)recipes.at[i].id, error.message);
+    sheaf_error_clear(&error);
     sheaf_vec_free(&recipes);
     int64_t stale = sheaf_store_count_stale(c->store);
     if (stale)
@@ -65,6 +68,14 @@ static sheaf_status print_sources(cli *c, sheaf_output *output)
     if (withheld)
         sheaf_warn(&c->reporter, "%lld item%s withheld; `sheaf status --withheld` says why",
                    (long long)withheld, withheld == 1 ? " is" : "s are");
+}
+
+static sheaf_status print_sources(cli *c, sheaf_output *output)
+{
+    static const char *const columns[] = {"name",      "items",    "deleted",
+                                          "set_aside", "last_run", "last_error",
+                                          "unmapped",  "failed",   NULL};
+    warn_of_recipes(c);
     cli_warn_of_index_lag(c);
     return cli_print_sources(c, output, columns, describe_source);
 }

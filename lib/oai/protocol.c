@@ -15,6 +15,8 @@ static const sheaf_oai_format formats[] = {
     {"mets", LOC "METS/", LOC "standards/mets/mets.xsd"},
     {"datacite", "http://datacite.org/schema/kernel-4",
      "http://schema.datacite.org/meta/kernel-4/metadata.xsd"},
+    {"oai_datacite", "http://schema.datacite.org/oai/oai-1.1/",
+     "http://schema.datacite.org/oai/oai-1.1/oai.xsd"},
     {"didl", "urn:mpeg:mpeg21:2002:02-DIDL-NS",
      "http://standards.iso.org/ittf/PubliclyAvailableStandards/MPEG-21_schema_files/did/didl.xsd"},
 };

@@ -84,8 +84,12 @@ static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_e
     sheaf_status status =
         sheaf_oai_parse(&input, &(sheaf_oai_handler){.record = pass_record, .context = r}, &scrap,
                         &identifier, error);
-    if (!r->verdict && (status || r->records == records_before)) {
-        /* The parser's name and line are those of the scrap, and mean nothing to a person. */
+    /* The parser's name and line are those of the scrap, and mean nothing to a person. */
+    if (r->verdict && error->message && *error->message == ':') {
+        sheaf_error_set(error, "%s", error->message + strspn(error->message, ": " SHEAF_DIGITS));
+        sheaf_input_blame(&(sheaf_input){.name = r->input->name, .line = piece->line}, status,
+                          error);
+    } else if (!r->verdict && (status || r->records == records_before)) {
         const char *fault = !status ? "it is not a whole record"
                             : input.is_cut_short
                                 ? "something in it is opened and never closed"

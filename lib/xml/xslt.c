@@ -26,7 +26,8 @@ struct sheaf_xslt {
     sheaf_xslt_files files;
     sheaf_buf complaints;
     bool lacks_file;
-    xmlXPathContextPtr idle; /* holds XPath's cache of objects from one record to the next */
+    sheaf_error later_version; /* of the first file that is not of XSLT 1.0 */
+    xmlXPathContextPtr idle;   /* holds XPath's cache of objects from one record to the next */
 };
 
 /* libxslt's loader and its reports of a stylesheet's faults have no context of their own. */
@@ -102,6 +103,26 @@ static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, in
     return document;
 }
 
+/* A literal result element gives it as xsl:version (XSLT 1.0, 2.3). */
+static void note_version(xmlDocPtr document)
+{
+    xmlNodePtr root = xmlDocGetRootElement(document);
+    if (!root || at_work->later_version.message)
+        return;
+    xmlChar *version = IS_XSLT_ELEM(root) ? xmlGetNoNsProp(root, BAD_CAST "version")
+                                          : xmlGetNsProp(root, BAD_CAST "version", XSLT_NAMESPACE);
+    if (version && strtol((const char *)version, NULL, 10) >= 2) {
+        sheaf_buf path = {0};
+        sheaf_unescape(&path, sheaf_str_of((const char *)document->URL), '%');
+        sheaf_error_set(
+            &at_work->later_version,
+            "%s:%ld: this is XSLT %s, but sheaf runs only XSLT 1.0; if it uses nothing later, write version=\"1.0\"",
+            sheaf_buf_text(&path), xmlGetLineNo(root), version);
+        sheaf_buf_free(&path);
+    }
+    xmlFree(version);
+}
+
 static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, void *context,
                       xsltLoadType type)
 {
@@ -117,7 +138,10 @@ static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, vo
     if (type != XSLT_LOAD_DOCUMENT)
         ask_for_documents((const char *)uri, bytes);
     xmlDictReference(dictionary);
-    return parse(bytes, (const char *)uri, dictionary, 0);
+    xmlDocPtr document = parse(bytes, (const char *)uri, dictionary, 0);
+    if (document && type != XSLT_LOAD_DOCUMENT)
+        note_version(document);
+    return document;
 }
 
 static xmlParserInputPtr refuse_entity(const char *url, const char *id, xmlParserCtxtPtr parser)
@@ -155,8 +179,7 @@ static void begin(sheaf_xslt *x)
     xmlSetGenericErrorFunc(NULL, complain);
 }
 
-sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files, sheaf_xslt **xslt,
-                                sheaf_error *error)
+static sheaf_xslt *compile(const char *path, sheaf_xslt_files files)
 {
     sheaf_xslt *x = sheaf_alloc(sizeof *x);
     x->files = files;
@@ -170,10 +193,26 @@ sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files, sheaf_
     sheaf_buf_free(&uri);
     if (document && !(x->style = xsltParseStylesheetDoc(document)))
         xmlFreeDoc(document);
+    at_work = NULL;
+    return x;
+}
+
+sheaf_status sheaf_xslt_check_version(const char *path, sheaf_xslt_files files, sheaf_error *error)
+{
+    sheaf_xslt *x = compile(path, files);
+    const char *message = x->later_version.message;
+    sheaf_status status = message ? sheaf_fail(error, SHEAF_BAD_INPUT, "%s", message) : SHEAF_OK;
+    sheaf_xslt_free(x);
+    return status;
+}
+
+sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files, sheaf_xslt **xslt,
+                                sheaf_error *error)
+{
+    sheaf_xslt *x = compile(path, files);
     sheaf_status status = !x->style || x->style->errors || x->lacks_file
                               ? fail(x, "this is no XSLT 1.0 stylesheet", error)
                               : SHEAF_OK;
-    at_work = NULL;
     if (status)
         sheaf_xslt_free(x);
     *xslt = status ? NULL : x;
@@ -239,5 +278,6 @@ void sheaf_xslt_free(sheaf_xslt *xslt)
     xmlXPathFreeContext(xslt->idle);
     xsltFreeStylesheet(xslt->style);
     sheaf_buf_free(&xslt->complaints);
+    sheaf_error_clear(&xslt->later_version);
     free(xslt);
 }

@@ -20,6 +20,13 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_xslt_compile(const char *path, sheaf_xslt_files files,
                                               sheaf_xslt **xslt, sheaf_error *error);
 
+/*
+ * Fail if the stylesheet, or one that it includes, is of XSLT 2.0 or later. Such a one may compile,
+ * but would run by the rules of 1.0 and give other results than its author meant.
+ */
+SHEAF_CHECKED sheaf_status sheaf_xslt_check_version(const char *path, sheaf_xslt_files files,
+                                                    sheaf_error *error);
+
 /* Appends the result's root element. `parameters` are pairs of name and text, ending in NULL. */
 SHEAF_CHECKED sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml,
                                             const char **parameters, sheaf_buf *out,

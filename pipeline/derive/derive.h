@@ -52,6 +52,10 @@ SHEAF_CHECKED sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t 
                                                 const sheaf_recipe *trial, sheaf_buf *out,
                                                 sheaf_error *error);
 
+/* recipe.c: fail for a mapping in XSLT 2.0 or later, which only a store of format 1 can hold. */
+SHEAF_CHECKED sheaf_status sheaf_recipe_check_version(const sheaf_recipe *recipe,
+                                                      sheaf_error *error);
+
 /* recipe.c: each reads and checks files, and puts all that the recipe needs in the arena. */
 SHEAF_CHECKED sheaf_status sheaf_recipe_read_mapping(sheaf_recipe *recipe, const char *path,
                                                      sheaf_arena *arena, sheaf_error *error);

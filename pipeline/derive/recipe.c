@@ -79,11 +79,22 @@ sheaf_status sheaf_recipe_read_mapping(sheaf_recipe *recipe, const char *path, s
     free(whole);
     sheaf_xslt *xslt = NULL;
     sheaf_status status = collect(&c, recipe->plan, path, false, error);
+    if (!status)
+        status =
+            sheaf_xslt_check_version(recipe->plan, (sheaf_xslt_files){find_or_collect, &c}, error);
     if (!status && (status = sheaf_xslt_compile(
                         recipe->plan, (sheaf_xslt_files){find_or_collect, &c}, &xslt, error)))
         sheaf_error_prefix(error, "%s: ", path);
     sheaf_xslt_free(xslt);
     return status;
+}
+
+sheaf_status sheaf_recipe_check_version(const sheaf_recipe *recipe, sheaf_error *error)
+{
+    return recipe->output
+               ? sheaf_xslt_check_version(
+                     recipe->plan, (sheaf_xslt_files){recipe_find_file, (void *)recipe}, error)
+               : SHEAF_OK;
 }
 
 static const char *file_name(const char *path)

@@ -24,6 +24,18 @@ static derive_job *begin_trial(sheaf_deriver *d, int64_t item, const sheaf_recip
     return is_live ? job : NULL;
 }
 
+/* Tell whether a flaw is the trial's own, or that of the mapping which gives it its input. */
+static bool bears_on(const sheaf_flaw *flaw, const sheaf_recipe *trial)
+{
+    const char *format = sheaf_after(flaw->step, "map to ");
+    if (!trial || sheaf_equal(flaw->step, "enrich"))
+        return true;
+    if (!format || !trial->output)
+        return sheaf_same(format, SHEAF_OAI_DC) || sheaf_same(format, SHEAF_OUTPUT_GRAPH);
+    return sheaf_equal(format, trial->output) || sheaf_same(format, trial->input) ||
+           (sheaf_equal(format, SHEAF_OAI_DC) && sheaf_equal(trial->output, SHEAF_OUTPUT_GRAPH));
+}
+
 sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sheaf_recipe *trial,
                                   sheaf_buf *out, sheaf_error *error)
 {
@@ -33,11 +45,10 @@ sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sh
     job_map(job, &deriver->workers->kit);
     if (trial && !trial->output)
         job_enrich(job, &deriver->workers->kit);
-    if (job->flaws.count &&
-        (!trial || !sheaf_equal(job->flaws.at[job->flaws.count - 1].step, SHEAF_STEP_CROSSWALK)))
-        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: cannot %s: %s", job->identifier,
-                          job->flaws.at[job->flaws.count - 1].step,
-                          job->flaws.at[job->flaws.count - 1].reason);
+    for (size_t i = job->flaws.count; i--;)
+        if (bears_on(&job->flaws.at[i], trial))
+            return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: cannot %s: %s", job->identifier,
+                              job->flaws.at[i].step, job->flaws.at[i].reason);
     const job_record *made =
         job_record_in(job, trial && trial->output && !sheaf_equal(trial->output, SHEAF_OUTPUT_GRAPH)
                                ? trial->output

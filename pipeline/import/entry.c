@@ -5,6 +5,10 @@
 #include "store/claims.h"
 #include "xml/writer.h"
 
+enum {
+    MOST_NAMED = 5 /* of the items that are taken from other sources */
+};
+
 void import_entry_clear(import_entry *entry)
 {
     entry->id = "";
@@ -124,17 +128,26 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
     return count;
 }
 
-/* An item stays with the source that brought it, and others' rows of it are noted. */
-static void note_claim(import_job *job, const sheaf_item *item, bool has_changed,
-                       sheaf_arena *arena)
+/* An item stays with the source that brought it, so another source's change to it is reported. */
+static void report_replaced(import_job *job, const sheaf_item *item, sheaf_outcome outcome)
 {
     const sheaf_source *owner = sheaf_store_source(job->store, item->source);
-    sheaf_store_claim(job->store, item->id, job->intake->source);
-    if (has_changed && owner)
-        import_warn_once(
-            job, sheaf_arena_join(arena, "source ", owner->name),
-            "%s: the id \"%s\" is that of an item from the source %s, so this changes that item, as it may others",
-            job->input.name, item->key, owner->name);
+    if (!outcome || !owner || job->options.replaces)
+        return;
+    int64_t count = ++job->intake->tally.replaced;
+    if (count <= MOST_NAMED)
+        sheaf_warn(
+            job->options.reporter,
+            "%s: the id \"%s\" is that of an item from the source %s, so this %s that item%s",
+            job->input.name, item->key, owner->name,
+            outcome == SHEAF_DELETED ? "deletes" : "changes",
+            count > 1
+                ? ""
+                : "; if that is meant, give --replace; if not, revert this and give --id-prefix");
+    else if (count == MOST_NAMED + 1)
+        sheaf_warn(job->options.reporter,
+                   "%s: more items of other sources are changed; `sheaf diff` shows them all",
+                   job->input.name);
 }
 
 sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error)
@@ -157,10 +170,14 @@ sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error
     sheaf_put_result result;
     update.sets = import_make_sets(job, entry);
     sheaf_status status = sheaf_store_put(job->store, &update, &result, error);
+    if (status == SHEAF_CLASH)
+        import_is_blocked_by_list(job, &known);
     if (status)
         return status;
     if (is_anothers && !entry->deleted)
-        note_claim(job, &known, result.outcome != SHEAF_UNCHANGED, &entry->arena);
+        sheaf_store_claim(job->store, known.id, job->intake->source);
+    if (is_anothers)
+        report_replaced(job, &known, result.outcome);
     job->intake->has_own = true;
     job->intake->tally.of[result.outcome]++;
     import_enrol(job, result.id,

@@ -50,6 +50,39 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
     return import_open_intake(job, &request, error);
 }
 
+/* A map that was exported from its statements would come back in other bytes. */
+static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
+{
+    const sheaf_hub *hub = &x->job->hub;
+    const char *metadata = sheaf_json_string(x->line, "metadata");
+    return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_IT_CAME, &x->entry.stored) &&
+           sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
+           (!x->record.metadata.size ||
+            sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));
+}
+
+/* A list's owner is the creator in its original, which an enriched record need not have kept. */
+static sheaf_status restore_owner(import_exported *x, const char *owner, sheaf_error *error)
+{
+    sheaf_record *record = &x->entry.record;
+    sheaf_dc given = {0};
+    sheaf_status status = sheaf_dc_read(&given, record->body, NULL, error);
+    const sheaf_dc_field *creator = sheaf_dc_first(&given, "creator");
+    if (!status && !sheaf_same(creator ? creator->value : NULL, owner)) {
+        size_t kept = 0;
+        for (size_t i = 0; i < given.fields.count; i++)
+            if (!sheaf_same(sheaf_dc_element(&given.fields.at[i]), "creator"))
+                given.fields.at[kept++] = given.fields.at[i];
+        given.fields.count = kept;
+        sheaf_dc_add(&given, "creator", sheaf_str_of(owner), NULL);
+        sheaf_buf body = {0};
+        sheaf_dc_write(&given, &body);
+        record->body = sheaf_str_of(sheaf_arena_take(&x->entry.arena, &body));
+    }
+    sheaf_dc_free(&given);
+    return status;
+}
+
 static sheaf_status restore_own(import_exported *x, sheaf_error *error)
 {
     import_job *job = x->job;
@@ -69,21 +102,22 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
         entry->dc = &x->dc;
         entry->dc_lacks_languages = true;
     }
+    const char *owner = sheaf_json_string(x->line, "owner");
+    sheaf_item known;
+    /* What is served may have been mapped or enriched, and must not replace its own original. */
+    if (!status && entry->record.format && !entry->deleted &&
+        sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
+        is_stored(x, &known, entry->record.format) &&
+        sheaf_store_record(job->store, known.id, entry->record.format, NULL))
+        entry->record.format = 0;
+    if (!status && owner && entry->list && entry->record.format == SHEAF_FORMAT_DC)
+        status = import_check_text("owner", sheaf_str_of(owner), error)
+                     ? SHEAF_BAD_INPUT
+                     : restore_owner(x, owner, error);
     if (!status)
         status = import_put(job, entry, error);
     entry->list = NULL;
     return status;
-}
-
-/* A map that was exported from its statements would come back in other bytes. */
-static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
-{
-    const sheaf_hub *hub = &x->job->hub;
-    const char *metadata = sheaf_json_string(x->line, "metadata");
-    return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_IT_CAME, &x->entry.stored) &&
-           sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
-           (!x->record.metadata.size ||
-            sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));
 }
 
 /* Without a record to store: the sets, and Dublin Core that stands in until an original comes. */
@@ -165,6 +199,18 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
                                         : put_outline(x, is_known, keeps_records, error);
 }
 
+/* An export shows a withheld item as deleted, and bringing that back must not delete it. */
+static bool is_tombstone_of_withheld(import_exported *x, sheaf_item *item)
+{
+    sheaf_store *store = x->job->store;
+    const sheaf_source *source = sheaf_store_source(store, x->job->intake->source);
+    return x->record.deleted && source &&
+           sheaf_store_item_keyed(store,
+                                  is_gathered(x) ? sheaf_source_space(source) : SHEAF_SPACE_OWN,
+                                  x->entry.id, &x->entry.arena, item) &&
+           item->withheld && !item->deleted;
+}
+
 sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str raw,
                                   sheaf_error *error)
 {
@@ -179,7 +225,10 @@ sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str ra
         import_warn_once(job, x->hub_prefix,
                          "%s: identifiers that start with %s get this hub's repository-id, %s",
                          job->input.name, x->hub_prefix, sheaf_store_repository_id(job->store));
-    if (!status)
+    sheaf_item withheld;
+    if (!status && is_tombstone_of_withheld(x, &withheld))
+        status = import_keep(job, &withheld, x->entry.id, error);
+    else if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
     sheaf_tally_add(&job->intake->tally, &x->ingest.tally);
     x->ingest.tally = (sheaf_tally){0};

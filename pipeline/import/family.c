@@ -2,6 +2,7 @@
 
 #include "base/file.h"
 #include "pipeline/import/lineup.h"
+#include "store/withheld.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -116,12 +117,45 @@ static const char *objection_to(const import_family *f, int64_t row, const sheaf
     return NULL;
 }
 
+static bool is_withheld(import_family *f, int64_t id)
+{
+    sheaf_item item;
+    return id && sheaf_store_withholds_any(f->job->store) &&
+           sheaf_store_item(f->job->store, id, &f->arena, &item) && item.withheld && !item.deleted;
+}
+
+/* Tell whether the row at hand is as an export has it, which does not name a withheld parent. */
+static bool names_only_public_parents(import_family *f, int64_t row, sheaf_ids former)
+{
+    size_t withheld = 0;
+    for (size_t i = 0; i < former.count; i++)
+        withheld += is_withheld(f, former.at[i]);
+    size_t named = 0;
+    sheaf_str rest = sheaf_buf_str(&f->bytes);
+    for (import_tie tie; withheld && next_tie(&rest, &tie); named += tie.kind == IMPORT_PARENT) {
+        sheaf_item parent = {0};
+        if (tie.kind == IMPORT_PARENT && (!sheaf_store_item_keyed(f->job->store, SHEAF_SPACE_OWN,
+                                                                  tie.name, &f->arena, &parent) ||
+                                          parent.withheld || !sheaf_ids_have(former, parent.id)))
+            return false;
+    }
+    if (!withheld || named + withheld != former.count)
+        return false;
+    import_mark mark = import_mark_of(f->job, row);
+    import_warn_once(f->job, "withheld parent",
+                     "%s:%u: the item stays in its withheld parent, which the row does not name",
+                     f->job->parts.at[mark.part - 1].name, mark.line);
+    return true;
+}
+
 static sheaf_status link_to_parents(import_family *f, int64_t row, sheaf_error *error)
 {
     sheaf_store *store = f->job->store;
     sheaf_ids former = sheaf_store_parents(store, row, &f->arena);
+    bool keeps_withheld = names_only_public_parents(f, row, former);
     for (size_t i = 0; i < former.count; i++)
-        chain_for(f, former.at[i]);
+        if (!keeps_withheld || !is_withheld(f, former.at[i]))
+            chain_for(f, former.at[i]);
     sheaf_status status = SHEAF_OK;
     sheaf_str rest = sheaf_buf_str(&f->bytes);
     for (import_tie tie; !status && next_tie(&rest, &tie);) {
@@ -132,6 +166,8 @@ static sheaf_status link_to_parents(import_family *f, int64_t row, sheaf_error *
         const char *objection = objection_to(f, row, &parent);
         if (objection) {
             sheaf_error_set(error, "the parent \"%s\" %s", tie.name, objection);
+            if (sheaf_table_find(&f->job->faulty_ids, sheaf_str_of(tie.name)))
+                import_is_blocked_by_list(f->job, &parent);
             status = fault(f, row, tie.name, error);
             continue;
         }
@@ -193,15 +229,51 @@ static sheaf_status apply(import_family *f, int64_t id, import_turnover turnover
     return status;
 }
 
+/* Tell whether the row at hand names a withheld member, as only an export of originals does. */
+static bool names_withheld_member(import_family *f)
+{
+    sheaf_str rest = sheaf_buf_str(&f->bytes);
+    sheaf_member member;
+    for (import_tie tie; next_tie(&rest, &tie); sheaf_arena_clear(&f->arena))
+        if (tie.kind != IMPORT_PARENT && member_for(f, tie, &member) &&
+            is_withheld(f, sheaf_member_item(&member)))
+            return true;
+    return false;
+}
+
+/* Want the withheld members that come next in a walk, and pass over one that is public, if there is
+ * one. */
+static bool keep_withheld_members(import_family *f, sheaf_member_walk *walk, row_head row)
+{
+    for (sheaf_member member; sheaf_store_next_member(f->job->store, walk, &member);) {
+        if (member.child && !(row.says & IMPORT_SAYS_MEMBERS))
+            continue;
+        if (!is_withheld(f, sheaf_member_item(&member)))
+            return true;
+        import_lineup_want(&f->lineup, &(sheaf_member){.child = member.child,
+                                                       .link = member.link,
+                                                       .title = member.title,
+                                                       .contributor = member.contributor});
+    }
+    return false;
+}
+
+/* An export leaves withheld members out, so a row that names none of them does not remove them. */
 static sheaf_status give_members(import_family *f, row_head row, sheaf_error *error)
 {
     import_lineup_begin(&f->lineup);
+    bool keeps_withheld = sheaf_store_withholds_any(f->job->store) && !names_withheld_member(f);
+    sheaf_member_walk walk = {0};
+    if (keeps_withheld)
+        sheaf_store_seek_member(f->job->store, &walk, row.item, 1);
     sheaf_str rest = sheaf_buf_str(&f->bytes);
     for (import_tie tie; next_tie(&rest, &tie); sheaf_arena_clear(&f->arena)) {
         sheaf_member member;
         sheaf_item item;
         if (tie.kind == IMPORT_PARENT)
             continue;
+        if (keeps_withheld)
+            keep_withheld_members(f, &walk, row);
         if (member_for(f, tie, &member))
             import_lineup_want(&f->lineup, &member);
         else if (!f->is_second_try && sheaf_store_item(f->job->store, row.item, &f->arena, &item))
@@ -209,6 +281,9 @@ static sheaf_status give_members(import_family *f, row_head row, sheaf_error *er
                        "%s: the member %s of %s is left out, since there is no such item here",
                        f->job->operand, tie.name, item.key);
     }
+    while (keeps_withheld && keep_withheld_members(f, &walk, row))
+        ;
+    sheaf_member_walk_free(&walk);
     return apply(f, row.item,
                  (import_turnover){.scope = row.says & IMPORT_SAYS_MEMBERS ? IMPORT_ALL_MEMBERS
                                                                            : IMPORT_FILES},

@@ -109,7 +109,8 @@ static sheaf_status take_fact(void *context, const hubzero_fact *fact, sheaf_err
 /* Tell whether an earlier import from this hub has left live publications in the store. */
 static bool has_publications(const import_job *job)
 {
-    sheaf_item_walk walk = {.scopes = {job->intake->source}, .last = INT64_MAX};
+    sheaf_item_walk walk = {
+        .scopes = {job->intake->source}, .with_never_public = true, .last = INT64_MAX};
     sheaf_arena arena = {0};
     bool is_found = false;
     for (sheaf_item item; !is_found && sheaf_store_next_item(job->store, &walk, &arena, &item);
@@ -148,6 +149,11 @@ sheaf_status sheaf_import_hubzero(sheaf_store *store, const sheaf_import_options
         job, h.site.url,
         (sheaf_source_request){.kind = SHEAF_SOURCE_HUBZERO, .location = h.site.url});
     sheaf_status status = import_open_own_intake(job, error);
+    if (!status && *job->intake->id_prefix)
+        status =
+            sheaf_fail(error, SHEAF_USAGE,
+                       "the source %s has an id-prefix, which a HUBzero hub's items cannot take",
+                       job->intake->name);
     if (!status) {
         job->intake->has_last_word = true;
         status = read_hub(&h, hub, error);

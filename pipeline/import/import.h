@@ -27,6 +27,8 @@ typedef struct {
 typedef struct {
     const char *source_name;
     bool mirror;
+    const char *id_prefix; /* becomes the source's setting of that name */
+    bool replaces;         /* so taking an item of another source's is no cause for a warning */
     const char *format, *base, *encoding;
     const char *graph; /* has the input read as RDF, and kept as the graph of this name */
     sheaf_column_alias *aliases;

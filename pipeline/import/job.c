@@ -1,5 +1,6 @@
 #include "pipeline/import/job.h"
 
+#include "hub/source_settings.h"
 #include "pipeline/import/family.h"
 #include "store/changes.h"
 #include "store/claims.h"
@@ -91,6 +92,31 @@ sheaf_status import_open_intake(import_job *job, const sheaf_source_request *req
     return status;
 }
 
+static void recall_id_prefix(import_job *job, import_intake *intake)
+{
+    const char *given = job->options.id_prefix;
+    const char *known = sheaf_source_setting_value(job->store, intake->source, SHEAF_ID_PREFIX);
+    intake->id_prefix = sheaf_arena_text(&job->arena, given ? given : known);
+    if (!given || sheaf_equal(given, known))
+        return;
+    sheaf_scope_counts counts = sheaf_store_counts(job->store, intake->source);
+    if (counts.items > counts.deleted && !job->options.syncs)
+        sheaf_warn(
+            job->options.reporter,
+            "%s: the items that the source %s has already keep their old ids; --sync deletes them",
+            job->operand, intake->name);
+    sheaf_source_setting_change(job->store, intake->source, SHEAF_ID_PREFIX, *given ? given : NULL);
+}
+
+const char *import_prefixed_id(const import_job *job, sheaf_str id, sheaf_arena *arena)
+{
+    const char *prefix = job->intake ? job->intake->id_prefix : NULL;
+    const char *text = sheaf_arena_copy(arena, id);
+    return !prefix || !*prefix || !*text || sheaf_after(text, prefix)
+               ? text
+               : sheaf_arena_join(arena, prefix, text);
+}
+
 sheaf_status import_open_own_intake(import_job *job, sheaf_error *error)
 {
     if (job->options.mirror)
@@ -99,7 +125,10 @@ sheaf_status import_open_own_intake(import_job *job, sheaf_error *error)
                           job->input.name);
     sheaf_source_request request = job->request;
     request.is_own = true;
-    return import_open_intake(job, &request, error);
+    sheaf_status status = import_open_intake(job, &request, error);
+    if (!status && !job->intake->id_prefix)
+        recall_id_prefix(job, job->intake);
+    return status;
 }
 
 void import_warn_once(import_job *job, const char *subject, const char *format, ...)
@@ -212,6 +241,11 @@ sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error
         if (!job->options.aliases[i].was_used)
             sheaf_warn(job->options.reporter, "%s: there is no column \"%s\" for --map",
                        job->operand, job->options.aliases[i].column);
+    for (size_t i = 0; job->options.id_prefix && i < job->intakes.count && !status; i++)
+        if (!job->intakes.at[i]->id_prefix)
+            sheaf_warn(job->options.reporter,
+                       "%s: --id-prefix does not apply, since these items have identifiers already",
+                       job->intakes.at[i]->from);
     for (size_t i = 0; job->options.syncs && i < job->intakes.count && !status; i++)
         status = import_sync(job, job->intakes.at[i], error);
     if (!status)

@@ -16,6 +16,7 @@ typedef struct {
     size_t operands;  /* how many did */
     size_t latest_operand;
     sheaf_tally tally;
+    const char *id_prefix; /* NULL until it has had items of the hub's own */
     bool has_rejects;
     bool has_last_word; /* what it withdraws goes, even if other sources have rows of it */
     bool has_graphs;
@@ -58,6 +59,7 @@ typedef struct {
     sheaf_table graphs;     /* the names of those that have come */
     sheaf_table warnings;   /* that are given only once */
     import_family *family;
+    bool is_list_in_the_way; /* of the fault at hand, which is then set aside in any case */
 
     /* The operand at hand. */
     size_t operand_number;
@@ -90,6 +92,9 @@ SHEAF_CHECKED sheaf_status import_open_intake(import_job *job, const sheaf_sourc
 
 /* The same for the operand's source, as one of the hub's own items. */
 SHEAF_CHECKED sheaf_status import_open_own_intake(import_job *job, sheaf_error *error);
+
+/* Return an id from the input, with its source's id-prefix unless it starts with that already. */
+const char *import_prefixed_id(const import_job *job, sheaf_str id, sheaf_arena *arena);
 
 /* In a dry run, tells the listener of any change. */
 SHEAF_CHECKED sheaf_status import_tell_change(const import_job *job, sheaf_outcome outcome,
@@ -125,6 +130,9 @@ SHEAF_CHECKED sheaf_status import_fault(import_job *job, sheaf_status status,
 /* The same for a fault of an item that is on the roll. */
 SHEAF_CHECKED sheaf_status import_fault_of(import_job *job, int64_t item, import_remains remains,
                                            sheaf_error *error);
+
+/* Tell whether an item of the hub's own is a person's list, and note that for the next fault. */
+bool import_is_blocked_by_list(import_job *job, const sheaf_item *item);
 
 /* Sets the whole file at hand aside, for the reason in `error`. */
 void import_set_file_aside(import_job *job, sheaf_error *error);

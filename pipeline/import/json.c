@@ -107,25 +107,42 @@ static bool keeps_originals(const import_job *job)
     return sheaf_same(job->options.format, SHEAF_PREFIX_OF_BYTES);
 }
 
-/* Only its id is read. `sheaf map` can do the rest. */
+/* Take a key's values if it gives the id or a relation. */
+static sheaf_status add_outline(objects *o, const char *key, json_t *value, sheaf_error *error)
+{
+    import_column column = column_for(o, key);
+    if (column.count && column.roles->role == IMPORT_ROLE_ID)
+        return add_value(o, key, *column.roles, value, error);
+    if (!column.count || column.roles->role < IMPORT_ROLE_RELATION)
+        return SHEAF_OK;
+    unsigned roles = o->row.roles;
+    sheaf_error fault = {0};
+    if (add_member(o, key, value, &fault)) {
+        import_warn_once(o->job, key, "%s:%ld: %s, so it is only kept", o->job->input.name,
+                         o->job->input.line, fault.message);
+        o->row.roles = roles;
+        o->row.values.of[column.roles->role - IMPORT_ROLE_RELATION].count = 0;
+    }
+    sheaf_error_clear(&fault);
+    return SHEAF_OK;
+}
+
+/* Only its id, sets, parents and files are read. `sheaf map` can do the rest. */
 static sheaf_status keep_object(objects *o, json_t *object, sheaf_str raw, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
-    for (void *at = json_object_iter(object); at && !status;
-         at = json_object_iter_next(object, at)) {
-        import_column column = column_for(o, json_object_iter_key(at));
-        if (column.count && column.roles->role == IMPORT_ROLE_ID)
-            status = add_value(o, json_object_iter_key(at), *column.roles,
-                               json_object_iter_value(at), error);
-    }
+    for (void *at = json_object_iter(object); at && !status; at = json_object_iter_next(object, at))
+        status = add_outline(o, json_object_iter_key(at), json_object_iter_value(at), error);
     import_entry *entry = &o->row.entry;
     import_entry_clear(entry);
     entry->id = import_row_id(&o->row);
+    if (status || !entry->id)
+        return status ? status : sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
+    entry->deleted = json_is_true(json_object_get(object, "deleted"));
     entry->record =
         (sheaf_record){.format = SHEAF_FORMAT_BYTES, .media_type = "application/json", .body = raw};
-    return status      ? status
-           : entry->id ? import_put(o->job, entry, error)
-                       : sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
+    status = import_row_relate(&o->row, error);
+    return status ? status : import_put(o->job, entry, error);
 }
 
 static sheaf_status open_rows(objects *o, sheaf_error *error)

@@ -60,11 +60,25 @@ static void set_aside(import_job *job, import_part part, long line, import_remai
     sheaf_buf_free(&place);
 }
 
+bool import_is_blocked_by_list(import_job *job, const sheaf_item *item)
+{
+    job->is_list_in_the_way = item->id && sheaf_store_list(job->store, item->id, NULL);
+    return job->is_list_in_the_way;
+}
+
+/* Anyone with a token can name a list, and must not be able to stop the keeper's import by that. */
+static bool goes_on(import_job *job)
+{
+    bool is_list_in_the_way = job->is_list_in_the_way;
+    job->is_list_in_the_way = false;
+    return is_list_in_the_way || job->options.keeps_going;
+}
+
 sheaf_status import_fault(import_job *job, sheaf_status status, import_remains remains,
                           sheaf_error *error)
 {
     bool is_of_input = status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT;
-    if (!is_of_input || !job->options.keeps_going)
+    if (!goes_on(job) || !is_of_input)
         return sheaf_input_blame(&job->input, status, error);
     set_aside(job, (import_part){job->input.name, job->intake}, job->input.line, remains,
               error->message);
@@ -76,7 +90,7 @@ sheaf_status import_fault_of(import_job *job, int64_t item, import_remains remai
 {
     import_mark mark = import_mark_of(job, item);
     import_part part = job->parts.at[mark.part - 1];
-    if (!job->options.keeps_going)
+    if (!goes_on(job))
         return sheaf_input_blame(&(sheaf_input){.name = part.name, .line = mark.line},
                                  SHEAF_BAD_INPUT, error);
     set_aside(job, part, mark.line, remains, error->message);

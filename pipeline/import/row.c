@@ -39,7 +39,10 @@ sheaf_status import_row_add(import_row *row, import_role role, sheaf_str value, 
     if (role.role == IMPORT_ROLE_ID) {
         if (*values->id)
             return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has two ids");
-        values->id = sheaf_arena_copy(&values->arena, value);
+        values->id = import_prefixed_id(row->job, value, &values->arena);
+    } else if (role.role == IMPORT_ROLE_RELATION + SHEAF_ROW_PARENTS) {
+        sheaf_vec_push(&values->of[SHEAF_ROW_PARENTS],
+                       import_prefixed_id(row->job, value, &values->arena));
     } else if (role.role >= IMPORT_ROLE_RELATION) {
         sheaf_vec_push(&values->of[role.role - IMPORT_ROLE_RELATION],
                        sheaf_arena_copy(&values->arena, value));
@@ -93,7 +96,9 @@ static bool find_untouchable(import_row *row, sheaf_item *item)
 static bool is_as_exported(const import_row *row, const sheaf_item *item)
 {
     sheaf_row exported = {0};
-    sheaf_hub_row(&row->job->hub, item, &exported);
+    sheaf_hub public_hub = row->job->hub;
+    public_hub.shows_withheld = item->withheld;
+    sheaf_hub_row(&public_hub, item, &exported);
     bool agrees = !row->deleted && (row->roles & DC_ROLES) &&
                   sheaf_dc_agree(&row->in_order, &exported.dc, true);
     for (sheaf_relation r = 0; r < SHEAF_ROW_RELATIONS; r++) {
@@ -106,7 +111,7 @@ static bool is_as_exported(const import_row *row, const sheaf_item *item)
     return agrees;
 }
 
-static sheaf_status add_relations(import_row *row, sheaf_error *error)
+sheaf_status import_row_relate(import_row *row, sheaf_error *error)
 {
     import_entry *entry = &row->entry;
     const sheaf_texts *of = row->values.of;
@@ -146,6 +151,7 @@ sheaf_status import_row_put(import_row *row, sheaf_error *error)
         /* A mirror's "3" need not be what a row's "3" means. */
         if (item.space != SHEAF_SPACE_MIRROR || sheaf_iri_has_scheme(id)) {
             const sheaf_source *owner = sheaf_store_source(row->job->store, item.source);
+            import_is_blocked_by_list(row->job, &item);
             return sheaf_fail(
                 error, SHEAF_CLASH,
                 "the identifier %s belongs to %s from the source %s, which a row cannot change",
@@ -158,7 +164,7 @@ sheaf_status import_row_put(import_row *row, sheaf_error *error)
     entry->id = id;
     entry->deleted = row->deleted;
     entry->dc = row->roles & DC_ROLES ? &row->in_order : NULL;
-    sheaf_status status = add_relations(row, error);
+    sheaf_status status = import_row_relate(row, error);
     entry->known = item.space == SHEAF_SPACE_OWN ? &item : NULL;
     if (!status)
         status = import_put(row->job, entry, error);

@@ -32,6 +32,9 @@ SHEAF_CHECKED sheaf_status import_row_put(import_row *row, sheaf_error *error);
 /* The row's id, if it has one; else NULL. */
 const char *import_row_id(const import_row *row);
 
+/* Give the row's entry its sets, parents and files. import_row_put() does that by itself. */
+SHEAF_CHECKED sheaf_status import_row_relate(import_row *row, sheaf_error *error);
+
 void import_row_free(import_row *row);
 
 #endif

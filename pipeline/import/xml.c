@@ -120,7 +120,7 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
         .start = start_of_id, .end = end_of_id, .text = text_of_id};
     if (r->job->stem && !r->is_collection) {
         bool is_new = true;
-        r->entry.id = r->job->stem;
+        r->entry.id = import_prefixed_id(r->job, sheaf_str_of(r->job->stem), &r->entry.arena);
         if (r->job->options.file_ids)
             sheaf_table_add(r->job->options.file_ids, sheaf_str_of(r->entry.id), &is_new);
         if (!is_new)
@@ -133,7 +133,8 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
     id_search search = {0};
     sheaf_status status = sheaf_xml_read_again(
         &r->job->spare, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
-    r->entry.id = sheaf_arena_copy(&r->entry.arena, sheaf_str_trim(sheaf_buf_str(&search.text)));
+    r->entry.id =
+        import_prefixed_id(r->job, sheaf_str_trim(sheaf_buf_str(&search.text)), &r->entry.arena);
     sheaf_buf_free(&search.text);
     return status || *r->entry.id
                ? status
