@@ -3,6 +3,11 @@
 
 static sheaf_status run(cli *c)
 {
+    if (sheaf_is_packed_name(c->operands.at[0]))
+        sheaf_warn(
+            &c->reporter,
+            "%s: in spite of its name, this is a plain store, whose records are compressed already",
+            c->operands.at[0]);
     sheaf_status status = cli_open_store(c, SHEAF_STORE_AS_IT_IS);
     if (!status)
         status = sheaf_store_back_up(c->store, c->operands.at[0], &c->error);

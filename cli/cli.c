@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 
+#include "base/decompress.h"
 #include "base/iri.h"
 #include "net/hosts.h"
 #include "pipeline/derive/derive.h"
@@ -127,6 +128,13 @@ sheaf_status cli_print_summary(cli *c, json_t *summary)
     return sheaf_output_close(&output, SHEAF_OK, &c->error);
 }
 
+const char *cli_output_ending(cli *c)
+{
+    const char *path = cli_output_path(c);
+    sheaf_str ending = sheaf_file_name_of(path ? path : "").ending;
+    return ending.size ? sheaf_arena_copy(&c->arena, ending) : NULL;
+}
+
 sheaf_status cli_open_output(cli *c, sheaf_output *output)
 {
     const char *path = cli_output_path(c);
@@ -138,7 +146,13 @@ sheaf_status cli_open_output(cli *c, sheaf_output *output)
         target.st_dev == store.st_dev && target.st_ino == store.st_ino)
         return sheaf_fail(&c->error, SHEAF_USAGE, "%s is the store itself; give -o another file",
                           path);
-    return sheaf_output_open(output, path, &c->error);
+    sheaf_status status = sheaf_output_open(output, path, &c->error);
+    if (!status)
+        output->compressor = sheaf_compressor_for(path);
+    if (!status && !output->compressor && sheaf_is_packed_name(path))
+        sheaf_warn(&c->reporter,
+                   "%s is written uncompressed; sheaf compresses what ends in .gz or .zst", path);
+    return status;
 }
 
 sheaf_status cli_print_from_store(cli *c, sheaf_status (*print)(cli *c, sheaf_output *output))

@@ -136,6 +136,9 @@ SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
                                                 sheaf_status (*print)(cli *c,
                                                                       sheaf_output *output));
 
+/* Return the ending of the file for -o, before any .gz or .zst; or NULL. */
+const char *cli_output_ending(cli *c);
+
 /* The same, for a store that is open. */
 SHEAF_CHECKED sheaf_status cli_print_from_open_store(cli *c,
                                                      sheaf_status (*print)(cli *c,

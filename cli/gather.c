@@ -47,8 +47,8 @@ sheaf_status cli_syntax(cli *c, const sheaf_export_syntax **syntax)
 {
     const char *named = cli_value(c, "as");
     const char *path = cli_value(c, "output");
-    const char *dot = path ? strrchr(path, '.') : NULL;
-    const char *ending = dot && !strchr(dot, '/') ? dot + 1 : "nt";
+    const char *ending = cli_output_ending(c);
+    ending = ending ? ending : "nt";
     *syntax = sheaf_export_syntax_named(named ? named : ending);
     if (*syntax)
         return SHEAF_OK;

@@ -61,14 +61,14 @@ static sheaf_status choose_syntax(asking *a)
                                              {"turtle", "ttl"}, {"ntriples", "nt"}};
     cli *c = a->c;
     const sheaf_result_syntax *all = sheaf_result_syntaxes(sheaf_sparql_form_of(a->query));
-    const char *path = cli_value(c, "output");
+
     const char *name = cli_value(c, "as");
     if (cli_value(c, "json") && name && !sheaf_equal(name, "json"))
         return sheaf_fail(&c->error, SHEAF_USAGE, "give --json or another syntax, not both");
     if (cli_value(c, "json"))
         name = "json";
-    if (!name && path && sheaf_file_name_of(path).ending.size)
-        name = strrchr(path, '.') + 1;
+    if (!name)
+        name = cli_output_ending(c);
     bool is_terminal = cli_prints_to_terminal(c);
     if (!name && is_terminal && sheaf_sparql_form_of(a->query) == SHEAF_SPARQL_SELECT)
         return SHEAF_OK;

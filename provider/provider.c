@@ -2,7 +2,7 @@
 #include "pipeline/upgrade.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
-#include "provider/gzip.h"
+#include "base/gzip.h"
 
 #include <stdlib.h>
 

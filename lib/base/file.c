@@ -85,8 +85,10 @@ sheaf_status sheaf_output_open(sheaf_output *output, const char *path, sheaf_err
     return status;
 }
 
-static bool write_pending(sheaf_output *output)
+static bool write_pending(sheaf_output *output, bool is_last)
 {
+    if (output->compressor)
+        sheaf_compress_piece(output->compressor, &output->pending, is_last);
     sheaf_str bytes = sheaf_buf_str(&output->pending);
     bool written = fwrite(bytes.at, 1, bytes.size, output->file) == bytes.size;
     sheaf_buf_clear(&output->pending);
@@ -95,7 +97,7 @@ static bool write_pending(sheaf_output *output)
 
 sheaf_status sheaf_output_drain(sheaf_output *output, sheaf_error *error)
 {
-    if (output->pending.size < (64 << 10) || write_pending(output))
+    if (output->pending.size < (64 << 10) || write_pending(output, false))
         return SHEAF_OK;
     return cannot_write(output, error);
 }
@@ -112,7 +114,7 @@ static void sync_folder_of(char *path)
 
 sheaf_status sheaf_output_close(sheaf_output *output, sheaf_status status, sheaf_error *error)
 {
-    if (!status && (!write_pending(output) || fflush(output->file) != 0 ||
+    if (!status && (!write_pending(output, true) || fflush(output->file) != 0 ||
                     (output->draft && fsync(fileno(output->file)) != 0)))
         status = cannot_write(output, error);
     if (output->file != stdout && fclose(output->file) != 0 && !status)
@@ -126,5 +128,6 @@ sheaf_status sheaf_output_close(sheaf_output *output, sheaf_status status, sheaf
     free(output->target);
     free(output->draft);
     sheaf_buf_free(&output->pending);
+    sheaf_compressor_free(output->compressor);
     return status;
 }

@@ -3,6 +3,7 @@
 #define SHEAF_BASE_FILE_H
 
 #include "base/buf.h"
+#include "base/compress.h"
 
 #include <stdio.h>
 
@@ -17,7 +18,8 @@ typedef struct {
     sheaf_buf pending;
     const char *name;
     FILE *file;
-    char *target, *draft; /* NULL unless a regular file is being replaced */
+    char *target, *draft;         /* NULL unless a regular file is being replaced */
+    sheaf_compressor *compressor; /* may be set after opening; closing frees it */
 } sheaf_output;
 
 /* NULL or "-" is standard output. `path` is borrowed. */

@@ -47,6 +47,45 @@ static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *
     sheaf_diff_free(&diff);
 }
 
+/* Tell whether any of the item's records is served without something that its original has. */
+static bool may_hide_values(exchange *x, const sheaf_item *item)
+{
+    sheaf_stored_record record = {0};
+    bool may_hide = false;
+    for (size_t i = 0; i < item->formats.count && !may_hide; i++) {
+        const char *steps = sheaf_store_record(x->hub.store, item->id, item->formats.at[i], &record)
+                                ? sheaf_buf_text(&record.derivation)
+                                : "";
+        may_hide =
+            strstr(steps, "\nmap with") || strstr(steps, " remove=") || strstr(steps, "\ntake out");
+    }
+    sheaf_stored_record_free(&record);
+    return may_hide;
+}
+
+/*
+ * Count the latest effects whose differences the public may see. Those before would show what a
+ * recipe has since taken out, or a state that was withheld.
+ */
+static size_t count_public(exchange *x, const sheaf_effects *effects)
+{
+    static const char *const deriving[] = {"map",        "enrich", "queue map", "queue enrich",
+                                           "source set", "revert", "upgrade"};
+    bool may_hide = may_hide_values(x, &x->place.item);
+    for (size_t i = 0; i < effects->count; i++) {
+        const sheaf_effect *effect = &effects->at[i];
+        const char *command =
+            sheaf_store_change_set_of(x->hub.store, effect->span.after, &x->arena).command;
+        if (effect->what & SHEAF_CHANGE_WITHHELD || (may_hide && effect->what & SHEAF_CHANGE_SETS &&
+                                                     !(effect->what & SHEAF_CHANGE_CREATED)))
+            return i;
+        for (size_t k = 0; may_hide && k < SHEAF_COUNT(deriving); k++)
+            if (sheaf_same(command, deriving[k]))
+                return i;
+    }
+    return effects->count;
+}
+
 void serve_history_page(exchange *x)
 {
     static const char *const outcomes[] = {[SHEAF_UNCHANGED] = "Its context changed",
@@ -57,7 +96,10 @@ void serve_history_page(exchange *x)
     sheaf_effects effects = {0};
     const char *title = frame_title(x, &x->place);
     sheaf_store_item_history(x->hub.store, &x->place.item, MOST_CHANGE_SETS, &effects);
+    bool is_keeper = exchange_is_keeper(x);
+    size_t diffs = is_keeper ? effects.count : count_public(x, &effects);
     frame_open(x, &html, &(frame){.title = sheaf_arena_join(&x->arena, "History of ", title)});
+    exchange_vary_by_token(x);
     html_leaf(&html, "History", "h1");
     html_open(&html, "p", "class", "lead");
     sheaf_xml_text(&html, "The latest changes to ");
@@ -73,12 +115,14 @@ void serve_history_page(exchange *x)
                   sheaf_arena_format(&x->arena, "%s%s%s", outcomes[sheaf_outcome_of(effect->what)],
                                      set.reason ? ": " : "", set.reason ? set.reason : ""),
                   "strong", "dir", "auto");
+        const char *actor =
+            is_keeper && set.actor ? sheaf_arena_join(&x->arena, set.actor, " · ") : "";
         html_leaf(&html,
-                  sheaf_arena_format(&x->arena, "%s · %s · %s · change set %lld",
-                                     frame_time(x, set.time), set.actor ? set.actor : "",
-                                     set.command ? set.command : "", (long long)set.id),
+                  sheaf_arena_format(&x->arena, "%s · %s%s · change set %lld",
+                                     frame_time(x, set.time), actor, set.command ? set.command : "",
+                                     (long long)set.id),
                   "small");
-        if (i < MOST_DIFFS && effect->span.before >= sheaf_store_horizon(x->hub.store))
+        if (i < MOST_DIFFS && i < diffs && effect->span.before >= sheaf_store_horizon(x->hub.store))
             write_diff(x, &html, effect);
         sheaf_xml_close_line(&html);
     }

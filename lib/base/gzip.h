@@ -1,6 +1,6 @@
-/* The gzip content coding, for a body that may come in pieces. */
-#ifndef SHEAF_PROVIDER_GZIP_H
-#define SHEAF_PROVIDER_GZIP_H
+/* Compressing with gzip what may come in pieces. */
+#ifndef SHEAF_BASE_GZIP_H
+#define SHEAF_BASE_GZIP_H
 
 #include "base/buf.h"
 

@@ -1,4 +1,4 @@
-#include "provider/gzip.h"
+#include "base/gzip.h"
 
 enum {
     GZIP_WRAPPER = 16, /* added to the window's bits */
