@@ -259,6 +259,23 @@ static sheaf_source updated(const sheaf_source *known, const sheaf_source_reques
     return source;
 }
 
+/* A source has moved to an address where a first attempt had failed, and takes that one's place. */
+static sheaf_status remove_failed_attempts_at(sheaf_store *store, const sheaf_source *moved,
+                                              sheaf_error *error)
+{
+    sheaf_ids all = sheaf_store_sources(store);
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < all.count && !status; i++) {
+        const sheaf_source *other = sheaf_store_source(store, all.at[i]);
+        if (other && other->id != moved->id && !other->removed &&
+            sheaf_equal(other->kind, moved->kind) &&
+            (same_place(other->url, moved->url) || same_place(other->url, moved->alias)) &&
+            has_never_answered(store, other))
+            status = sheaf_source_remove(store, other, &(int64_t){0}, error);
+    }
+    return status;
+}
+
 sheaf_status sheaf_source_open(sheaf_store *store, const sheaf_source_request *request,
                                const sheaf_source **source, sheaf_error *error)
 {
@@ -274,8 +291,12 @@ sheaf_status sheaf_source_open(sheaf_store *store, const sheaf_source_request *r
         known = &abandoned;
     }
     sheaf_source wanted = updated(known, request, sheaf_buf_text(&name));
-    if (!status && (!known || known->removed || !sheaf_same(known->url, wanted.url) ||
-                    !sheaf_same(known->alias, wanted.alias)))
+    bool is_new = !known || known->removed;
+    bool has_moved =
+        !is_new && (!sheaf_same(known->url, wanted.url) || !sheaf_same(known->alias, wanted.alias));
+    if (!status && has_moved)
+        status = remove_failed_attempts_at(store, &wanted, error);
+    if (!status && (is_new || has_moved))
         known = sheaf_store_source(store, sheaf_store_save_source(store, &wanted));
     sheaf_buf_free(&name);
     *source = known;

@@ -443,7 +443,7 @@ class ThePerson(HarvestCase):
             self.assertIn(
                 "no format marc; its formats are: oai_dc mods", self.messages("--format", "marc")
             )
-        self.assertEqual(self.store.rows("status"), [])
+        self.assertIn("its formats are", self.store.rows("status")[0][5])
 
     def test_progress_on_a_terminal_and_none_in_a_pipe(self):
         self.serve(Repository(6))

@@ -39,7 +39,6 @@ class Limited(Case):
         self.assertIn(name, said)
 
 
-@(slow if IS_SANITIZED else lambda case: case)
 class Size(Limited):
     def judge_size(self, name, make, *command, status=1):
         def packed(size):

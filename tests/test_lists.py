@@ -156,7 +156,7 @@ class Edits(Lists):
         self.assertNotIn(
             f"<{aggregation('a')}> <{rdf.ORE.isAggregatedBy}>", self.store.out("export")
         )
-        self.assertIn("belongs to", self.store.load("id,title\nl,Mine\n", status=1).stderr)
+        self.assertIn("belongs to", self.store.load("id,title\nl,Mine\n", status=3).stderr)
         self.assertIn("list add", self.store.load("id,parent\nz,l\n", status=1).stderr)
         self.assertIn(
             "people's lists", self.store.load("id\nz\n", "--source", "lists", status=1).stderr

@@ -110,9 +110,10 @@ class Stylesheets(Case):
         super().setUp()
         self.gather(a="One", b="Two")
 
-    def gather(self, source="s", **titles):
+    def gather(self, source="s", status=0, **titles):
         records = (oai.record(key, mods(title), sets=[key]) for key, title in titles.items())
-        return self.store.load(oai.page(*records, prefix="mods"), name=f"{source}.xml")
+        page = oai.page(*records, prefix="mods")
+        return self.store.load(page, name=f"{source}.xml", status=status)
 
     def map(self, text, *options, status=0):
         (self.folder / "my.xsl").write_text(text)
@@ -217,7 +218,7 @@ class Stylesheets(Case):
         done = self.map(picky, "--to", "card", status=3)
         self.assertRegex(done.stderr, "s/b.*no twos")
         self.assertEqual(len(self.cards()), 601)
-        self.assertIn("no twos", self.gather(a="Two").stderr)
+        self.assertIn("no twos", self.gather(a="Two", status=3).stderr)
         self.assertEqual(
             [row[1][-3:] for row in self.store.rows("status", "--failed")], ["s/a", "s/b"]
         )

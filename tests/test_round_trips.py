@@ -58,7 +58,7 @@ class RoundTrips(Case):
             self.assertEqual(undated(copy.lines()), undated(self.store.lines()))
         self.assertEqual(copy.rows("source", "ls"), self.store.rows("source", "ls"))
         self.assertEqual(copy.members("http://r.example/a"), ["http://r.example/z"])
-        self.assertIn("a person's list", copy.load("id,title\nmine,x\n", status=1).stderr)
+        self.assertIn("a person's list", copy.load("id,title\nmine,x\n", status=3).stderr)
 
     def test_another_hub_takes_them_under_its_own_name(self):
         copy = self.new_store()

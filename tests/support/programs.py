@@ -16,9 +16,7 @@ EXAMPLE = ROOT / "examples/hub.csv"
 SHARED = ROOT.parent / "shared/data"
 
 # A sanitizer's finding must not pass for one of sheaf's own statuses.
-os.environ.update(
-    ASAN_OPTIONS="exitcode=99:quarantine_size_mb=16", UBSAN_OPTIONS="exitcode=99:print_stacktrace=1"
-)
+os.environ.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99:print_stacktrace=1")
 for variable in list(os.environ):
     if variable.lower().endswith("_proxy") or variable in ("SHEAF_DB", "SHEAF_BROKER"):
         del os.environ[variable]
