@@ -1,12 +1,15 @@
 /*
- * Preloaded into the programs, to make their time go wrong.
+ * Preloaded into the programs, to make their time go wrong or to kill them.
  *
  * FAULT_CLOCK names a file that holds the seconds to add to the system's clock. FAULT_STAMP_MS
  * holds a transaction open before it takes its datestamp, and FAULT_COMMIT_MS after that, while the
  * commit is on its way to the disk. With FAULT_NO_SLEEP, a thread that sleeps goes on at once, and
- * its monotonic clock jumps ahead instead.
+ * its monotonic clock jumps ahead instead. FAULT_KILL_AT kills the program before its Nth write to
+ * a database; a program that ends sooner says how many writes it made.
  */
 #include <fcntl.h>
+#include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/syscall.h>
@@ -63,4 +66,20 @@ int fdatasync(int fildes)
 {
     hold_once("FAULT_COMMIT_MS");
     return (int)syscall(SYS_fdatasync, fildes);
+}
+
+static _Atomic long writes;
+
+ssize_t pwrite64(int fd, const void *buf, size_t n, off64_t offset)
+{
+    const char *fatal = getenv("FAULT_KILL_AT");
+    if (fatal && ++writes == strtol(fatal, NULL, 10))
+        raise(SIGKILL);
+    return syscall(SYS_pwrite64, fd, buf, n, offset);
+}
+
+__attribute__((destructor)) static void report_writes(void)
+{
+    if (getenv("FAULT_KILL_AT"))
+        dprintf(STDERR_FILENO, "\n%ld writes\n", (long)writes);
 }

@@ -1,4 +1,4 @@
-"""The environment for a program whose clock steps, or whose transactions are slow."""
+"""The environment for a program whose clock steps, whose transactions are slow, or that dies."""
 
 import os
 import subprocess
@@ -33,3 +33,7 @@ class Faults:
     def without_sleep(self):
         """The environment for a program that only says how long it would wait."""
         return {**self.environment(), "FAULT_NO_SLEEP": "1"}
+
+    def killing_at(self, write):
+        """The environment for a program that is killed at that write. With 0 it counts them."""
+        return {**self.environment(), "FAULT_KILL_AT": str(write)}
