@@ -104,7 +104,8 @@ static void find_outdated(searching *s)
     while (sheaf_store_next_change(store, &change))
         if (!(change.what & SHEAF_CHANGE_CREATED) &&
             change.what & ~(SHEAF_CHANGE_MEMBERS | SHEAF_CHANGE_CONTEXT))
-            sheaf_table_add(&s->outdated, SHEAF_KEY(change.item), NULL);
+            sheaf_table_add(&s->outdated, SHEAF_KEY((int64_t){document_of_item(change.item)}),
+                            NULL);
 }
 
 static void find_matches(searching *s)

@@ -52,8 +52,9 @@ static bool may_hide_values(exchange *x, const sheaf_item *item)
 {
     sheaf_stored_record record = {0};
     bool may_hide = false;
-    for (size_t i = 0; i < item->formats.count && !may_hide; i++) {
-        const char *steps = sheaf_store_record(x->hub.store, item->id, item->formats.at[i], &record)
+    for (size_t i = 0; i <= item->formats.count && !may_hide; i++) {
+        int64_t format = i ? item->formats.at[i - 1] : SHEAF_FORMAT_DC;
+        const char *steps = sheaf_store_record(x->hub.store, item->id, format, &record)
                                 ? sheaf_buf_text(&record.derivation)
                                 : "";
         may_hide =
