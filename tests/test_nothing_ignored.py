@@ -83,7 +83,8 @@ class Recipes(Case):
         files = {
             "two.xsl": f'<x:stylesheet {XSLT} version="2.0">{template}</x:stylesheet>',
             "three.xsl": f'<a xmlns="urn:a" {XSLT} x:version="3.0"/>',
-            "one.xsl": f'<x:transform {XSLT} version="1.0"><x:include href="two.xsl"/></x:transform>',
+            "one.xsl": f'<x:transform {XSLT} version="1.0"><x:include href="two.xsl"/>'
+            "</x:transform>",
         }
         for name, text in files.items():
             (self.folder / name).write_text(text)

@@ -128,8 +128,7 @@ class Crawled(Crawling):
         self.store.load("id,title\na,A\n")
         (self.folder / "grow.rq").write_text("CONSTRUCT { sheaf:this dc:relation [] } {}")
         self.store.run("enrich", "grow.rq", status=3)
-        tally = self.crawl({"/": map_page("urn:a")}, status=3)
-        self.assertEqual((tally["new"], tally["withheld"]), (1, 1))
+        self.assertRegex(self.crawl({"/": map_page("urn:a")}, status=3), "1 new.*1 withheld")
 
 
 class Interrupted(Hiding):

@@ -40,7 +40,7 @@ class Hiding(Case):
             for line in self.store.lines("--original"):
                 key = line["identifier"].split(":", 2)[2]
                 paths.append(
-                    f"/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier="
+                    "/oai?verb=GetRecord&metadataPrefix=oai_dc&identifier="
                     + quote(line["identifier"])
                 )
                 paths += [f"/items/{key}{end}" for end in ("", "/map.ttl", "/history")]
