@@ -144,6 +144,7 @@ sheaf_status run_walk(run *r, sheaf_error *error)
     walk w = {.r = r,
               .ahead = sheaf_ahead_new(&r->client),
               .is_repeat = r->was_resumed,
+              .is_set_untried = r->harvest->set && !r->list.set_habits,
               .is_saved_token = r->was_resumed};
     sheaf_status status = r->was_resumed ? SHEAF_OK : take_first_page(&w, error);
     for (int restarts = 0; !status; w.is_saved_token = false) {

@@ -21,17 +21,22 @@ typedef struct {
     bool is_repeat;      /* the server may have answered this request before */
     bool is_saved_token; /* from an earlier run, so it may have expired */
     bool doubts_mark;    /* it lies in the repository's future */
+    bool is_set_untried; /* no record has shown whether headers name the set that is asked for */
     bool must_restart;
     long http_code;
     int empty_pages, stale_pages; /* in a row */
     sheaf_table seen;             /* each page's identifiers, alone and with its token */
 } walk;
 
-/* Whether the list is asked for from its mark. */
+/*
+ * Tell whether the list is asked for from its mark. Such a list may have items that have left the
+ * set, which can be told from members only once it is known that headers name the set.
+ */
 static inline bool walk_sends_mark(const walk *w)
 {
     const run *r = w->r;
-    return r->list.mark && !w->doubts_mark && !r->is_bounded && !r->harvest->full;
+    return r->list.mark && !w->doubts_mark && !w->is_set_untried && !r->is_bounded &&
+           !r->harvest->full;
 }
 
 /* Commits a page's records together with the checkpoint after them, or nothing. */

@@ -13,7 +13,7 @@ from support import oai
 from support import random_records as records
 from support.programs import Case
 from support.random_checks import CHECKS, secrets_are_kept
-from support.random_hub import Hub, contents, json_rows
+from support.random_hub import FORMATS, Hub, contents, exported, json_rows
 from support.servers import fetch
 
 SEEDS, STEPS = "1-3", 40
@@ -25,8 +25,19 @@ def some_keys(hub, letter, count=6):
     return hub.random.sample([f"{letter}{n}z" for n in range(count)], hub.random.randint(1, count))
 
 
-def import_options(hub):
-    return ["--keep-going"] + ["--sync"] * hub.chance(0.2)
+def take_in(hub, *command):
+    """Import or harvest. What fails as it first comes must not even leave a tombstone."""
+    known = exported(hub.store, "oai_dc", "--original")
+    hub.run(*command)
+    public = exported(hub.store, "oai_dc")
+    for identifier, line in exported(hub.store, "oai_dc", "--original").items():
+        if identifier not in known and identifier in public:
+            hub.case.assertEqual(public[identifier]["deleted"], line["deleted"], identifier)
+
+
+def import_file(hub, name, text, *options):
+    options += ("--sync",) * hub.chance(0.2)
+    take_in(hub, "import", hub.write(name, text), "--source", name[:-4], "--keep-going", *options)
 
 
 def import_rows(hub):
@@ -43,16 +54,15 @@ def import_rows(hub):
         }
         row.update({column: "||".join(related[column]) for column in relations})
         lines.append(",".join(row.values()))
-    name = hub.write(f"{source}.csv", "\n".join([",".join(row), *lines]))
     options = ["--id-prefix", prefix] * bool(prefix)
-    hub.run("import", name, *options, *import_options(hub), may_fail=True)
+    import_file(hub, f"{source}.csv", "\n".join([",".join(row), *lines]), *options)
 
 
 def import_mods(hub):
     keys = some_keys(hub, hub.pick("mmr"), 3)
     body = "\n".join(records.mods(hub.random, key) for key in keys)
     text = f'<modsCollection xmlns="http://www.loc.gov/mods/v3">{body}</modsCollection>'
-    hub.run("import", hub.write("library.xml", text), *import_options(hub))
+    import_file(hub, "library.xml", text)
 
 
 def import_response(hub):
@@ -60,11 +70,11 @@ def import_response(hub):
         oai.record(key, records.dc(hub.random, key), records.some_sets(hub.random), hub.chance(0.1))
         for key in some_keys(hub, "s", 3)
     ]
-    hub.run("import", hub.write("saved.xml", oai.page(*found)), *import_options(hub))
+    import_file(hub, "saved.xml", oai.page(*found))
 
 
 def import_own_export(hub):
-    syntax, prefix = hub.pick([("csv", "oai_dc"), *(("jsonl", f) for f in ("oai_dc", "mods"))])
+    syntax, prefix = hub.pick([("csv", "oai_dc"), *(("jsonl", other) for other in FORMATS)])
     name = f"export.{syntax}"
     options = ["--original"] * hub.chance(0.3)
     hub.run("export", "--format", prefix, "-o", name, *options, may_fail=True)
@@ -85,7 +95,7 @@ def harvest(hub):
         hub.log.append(f"# the partner loses {key}")
         del hub.partner.entries[key]
         options += "--full", "--force"
-    hub.run("harvest", hub.partner_url, "--source", "partner", *options)
+    take_in(hub, "harvest", hub.partner_url, "--source", "partner", *options)
 
 
 def delete(hub):

@@ -173,8 +173,7 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     sheaf_status status = select_items(export, store, error);
     if (!status && export->as_of)
         status = look_back(export, store, error);
-    if (export->of_originals)
-        sheaf_store_read_originals(store);
+    sheaf_store_read_originals(store, export->of_originals);
     if (!status)
         status = export->syntax->write(export, error);
     if (!status)

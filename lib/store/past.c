@@ -18,9 +18,9 @@ void sheaf_store_look_back(sheaf_store *store, int64_t seq)
     sheaf_idmap_free(&now->seqs_then);
 }
 
-void sheaf_store_read_originals(sheaf_store *store)
+void sheaf_store_read_originals(sheaf_store *store, bool is_wanted)
 {
-    store->now.reads_first_stage = true;
+    store->now.reads_first_stage = is_wanted;
 }
 
 int64_t sheaf_store_horizon(sheaf_store *store)

@@ -13,8 +13,11 @@
  */
 void sheaf_store_look_back(sheaf_store *store, int64_t seq);
 
-/* Until the transaction ends, a record is the first in its format, and not the last. */
-void sheaf_store_read_originals(sheaf_store *store);
+/*
+ * Until the transaction ends, or this is called with false, a record is the first in its format,
+ * and not the last.
+ */
+void sheaf_store_read_originals(sheaf_store *store, bool is_wanted);
 
 /* The earliest `seq` that can be looked back to: 0, unless history has been pruned. */
 int64_t sheaf_store_horizon(sheaf_store *store);

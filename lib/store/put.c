@@ -117,8 +117,10 @@ static void apply(edit *e, const sheaf_update *update)
         edit_note(e, update->deleted ? SHEAF_CHANGE_DELETED : SHEAF_CHANGE_REVIVED);
     e->after.deleted = update->deleted;
     if (e->before.seq && (e->what & SHEAF_CHANGE_DELETED)) {
-        if (e->after.withheld == SHEAF_ONCE_PUBLIC)
+        if (e->after.withheld == SHEAF_ONCE_PUBLIC) {
             e->after.withheld = SHEAF_NOT_WITHHELD;
+            edit_affect_holders(e); /* a list's map names its deleted members */
+        }
         edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);

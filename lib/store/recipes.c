@@ -49,6 +49,14 @@ int64_t sheaf_store_recipes_version(sheaf_store *store)
     return (int64_t)sheaf_hash((uint64_t)seq, sheaf_str_of(sheaf_store_log_id(store)));
 }
 
+int64_t sheaf_store_recipes_changed(sheaf_store *store, int64_t source)
+{
+    return db_number(
+        &store->db,
+        "SELECT max(coalesce(until_seq, seq)) FROM recipe WHERE coalesce(source, ?1) = ?1",
+        db_int(source));
+}
+
 void sheaf_store_add_recipe(sheaf_store *store, sheaf_recipe *recipe, sheaf_ids picked)
 {
     database *db = &store->db;

@@ -32,6 +32,9 @@ void sheaf_store_recipes(sheaf_store *store, sheaf_arena *arena, sheaf_recipes *
 /* Changes whenever those do. */
 int64_t sheaf_store_recipes_version(sheaf_store *store);
 
+/* Return the latest change that added or retired a recipe which may be for a source's items. */
+int64_t sheaf_store_recipes_changed(sheaf_store *store, int64_t source);
+
 /* Sets its id. `picked` are its items if it has a query. */
 void sheaf_store_add_recipe(sheaf_store *store, sheaf_recipe *recipe, sheaf_ids picked);
 void sheaf_store_retire_recipe(sheaf_store *store, int64_t id);

@@ -3,6 +3,7 @@
 #include "base/utf8.h"
 #include "oai/protocol.h"
 #include "store/claims.h"
+#include "store/past.h"
 #include "xml/writer.h"
 
 enum {
@@ -112,6 +113,19 @@ static bool stored_dc_agrees(import_job *job, import_entry *entry, const sheaf_i
     return sheaf_dc_agree(entry->dc, &entry->stored_dc, !entry->dc_lacks_languages);
 }
 
+/* Either export may give a derived record, which must not come back as an original. */
+static bool dc_is_known(import_job *job, import_entry *entry, const sheaf_item *item)
+{
+    if (stored_dc_agrees(job, entry, item))
+        return true;
+    if (!item->formats.count)
+        return false;
+    sheaf_store_read_originals(job->store, true);
+    bool agrees = stored_dc_agrees(job, entry, item);
+    sheaf_store_read_originals(job->store, false);
+    return agrees;
+}
+
 static size_t choose_records(import_job *job, import_entry *entry, const sheaf_item *known,
                              sheaf_record records[static 2])
 {
@@ -122,7 +136,7 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
         return count;
     sheaf_buf_clear(&entry->written);
     sheaf_dc_write(entry->dc, &entry->written);
-    if (!known->id || known->deleted || !stored_dc_agrees(job, entry, known))
+    if (!known->id || known->deleted || !dc_is_known(job, entry, known))
         records[count++] =
             (sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&entry->written)};
     return count;

@@ -4,6 +4,8 @@
 #include "hub/fields.h"
 #include "hub/record.h"
 #include "oai/protocol.h"
+#include "store/identifiers.h"
+#include "store/past.h"
 
 static bool is_gathered(const import_exported *x)
 {
@@ -51,7 +53,7 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
 }
 
 /* A map that was exported from its statements would come back in other bytes. */
-static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
+static bool has_same_record(import_exported *x, const sheaf_item *item, int64_t format)
 {
     const sheaf_hub *hub = &x->job->hub;
     const char *metadata = sheaf_json_string(x->line, "metadata");
@@ -59,6 +61,22 @@ static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format
            sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
            (!x->record.metadata.size ||
             sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));
+}
+
+/* Tell whether the line has a derived record that only an export of originals gives. */
+static bool has_first_derived(import_exported *x, const sheaf_item *item, int64_t format)
+{
+    if (!json_is_true(json_object_get(x->line, "derived")))
+        return false;
+    sheaf_store_read_originals(x->job->store, true);
+    bool is_same = has_same_record(x, item, format);
+    sheaf_store_read_originals(x->job->store, false);
+    return is_same;
+}
+
+static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
+{
+    return has_same_record(x, item, format) || has_first_derived(x, item, format);
 }
 
 /* A list's owner is the creator in its original, which an enriched record need not have kept. */
@@ -211,11 +229,30 @@ static bool is_tombstone_of_withheld(import_exported *x, sheaf_item *item)
            item->withheld && !item->deleted;
 }
 
+/* A removed source leaves its tombstones in the export, and those must not bring it back. */
+static bool is_tombstone_of_removed_source(import_exported *x)
+{
+    sheaf_store *store = x->job->store;
+    const char *name = sheaf_json_string(x->line, "source");
+    const char *identifier = sheaf_json_string(x->line, "identifier");
+    if (!name || !identifier || !json_is_true(json_object_get(x->line, "deleted")))
+        return false;
+    const sheaf_source *source = sheaf_store_source_named(store, name);
+    sheaf_arena arena = {0};
+    sheaf_item item;
+    bool is_known = source && source->removed &&
+                    sheaf_store_resolve(store, identifier, &arena, &item) && item.deleted;
+    sheaf_arena_free(&arena);
+    return is_known;
+}
+
 sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str raw,
                                   sheaf_error *error)
 {
     import_job *job = x->job;
     x->line = line;
+    if (is_tombstone_of_removed_source(x))
+        return SHEAF_OK;
     sheaf_status status = open_intake(x, error);
     if (status)
         return sheaf_input_blame(&job->input, status, error);

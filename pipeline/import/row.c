@@ -3,6 +3,7 @@
 #include "base/iri.h"
 #include "hub/derivation.h"
 #include "oai/protocol.h"
+#include "store/past.h"
 
 #define DC_ROLES ((1U << SHEAF_DC_ELEMENT_COUNT) - 1)
 
@@ -93,12 +94,15 @@ static bool find_untouchable(import_row *row, sheaf_item *item)
            !item->deleted;
 }
 
-static bool is_as_exported(const import_row *row, const sheaf_item *item)
+/* Tell whether the row is what `export` writes for the item, with or without --original. */
+static bool is_as_exported(const import_row *row, const sheaf_item *item, bool of_originals)
 {
     sheaf_row exported = {0};
-    sheaf_hub public_hub = row->job->hub;
-    public_hub.shows_withheld = item->withheld;
-    sheaf_hub_row(&public_hub, item, &exported);
+    sheaf_hub hub = row->job->hub;
+    hub.shows_withheld = of_originals || item->withheld;
+    sheaf_store_read_originals(hub.store, of_originals);
+    sheaf_hub_row(&hub, item, &exported);
+    sheaf_store_read_originals(hub.store, false);
     bool agrees = !row->deleted && (row->roles & DC_ROLES) &&
                   sheaf_dc_agree(&row->in_order, &exported.dc, true);
     for (sheaf_relation r = 0; r < SHEAF_ROW_RELATIONS; r++) {
@@ -146,7 +150,7 @@ sheaf_status import_row_put(import_row *row, sheaf_error *error)
     order_fields(row);
     sheaf_item item = {0};
     if (find_untouchable(row, &item)) {
-        if (is_as_exported(row, &item))
+        if (is_as_exported(row, &item, false) || is_as_exported(row, &item, true))
             return import_keep(row->job, &item, id, error);
         /* A mirror's "3" need not be what a row's "3" means. */
         if (item.space != SHEAF_SPACE_MIRROR || sheaf_iri_has_scheme(id)) {

@@ -1,6 +1,9 @@
 /* An item's change sets, the latest with what they changed. */
 #include "hub/diff.h"
+#include "hub/source_settings.h"
+#include "oai/private_notes.h"
 #include "provider/web/pages.h"
+#include "store/recipes.h"
 
 enum {
     MOST_CHANGE_SETS = 50,
@@ -47,44 +50,93 @@ static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *
     sheaf_diff_free(&diff);
 }
 
-/* Tell whether any of the item's records is served without something that its original has. */
-static bool may_hide_values(exchange *x, const sheaf_item *item)
+/* What is now kept out of an item's records, and so must be kept out of its past ones. */
+typedef struct {
+    sheaf_recipes recipes;
+    int64_t recipes_changed;
+    bool has_stripping_recipe; /* a mapping or a removing rule is for the item */
+    bool hides_private_notes;
+} concealment;
+
+static concealment concealment_of(exchange *x, const sheaf_item *item)
+{
+    sheaf_store *store = x->hub.store;
+    concealment c = {.recipes_changed = sheaf_store_recipes_changed(store, item->source),
+                     .hides_private_notes = !sheaf_source_shows_private_notes(store, item->source)};
+    sheaf_store_recipes(store, &x->arena, &c.recipes);
+    for (size_t i = 0; i < c.recipes.count; i++) {
+        const sheaf_recipe *recipe = &c.recipes.at[i];
+        c.has_stripping_recipe |= (recipe->output || strstr(recipe->plan, "remove=")) &&
+                                  sheaf_store_recipe_is_for(store, recipe, item);
+    }
+    return c;
+}
+
+static bool had_same_recipes(exchange *x, const concealment *c, const sheaf_item *then)
+{
+    bool is_same = then->seq > c->recipes_changed && then->source == x->place.item.source;
+    for (size_t i = 0; i < c->recipes.count && is_same; i++)
+        is_same = sheaf_store_recipe_is_for(x->hub.store, &c->recipes.at[i], then) ==
+                  sheaf_store_recipe_is_for(x->hub.store, &c->recipes.at[i], &x->place.item);
+    return is_same;
+}
+
+static bool served_private_notes(exchange *x, const sheaf_item *then)
 {
     sheaf_stored_record record = {0};
-    bool may_hide = false;
-    for (size_t i = 0; i <= item->formats.count && !may_hide; i++) {
-        int64_t format = i ? item->formats.at[i - 1] : SHEAF_FORMAT_DC;
-        const char *steps = sheaf_store_record(x->hub.store, item->id, format, &record)
-                                ? sheaf_buf_text(&record.derivation)
-                                : "";
-        may_hide =
-            strstr(steps, "\nmap with") || strstr(steps, " remove=") || strstr(steps, "\ntake out");
-    }
+    sheaf_buf screened = {0};
+    bool has_notes = false;
+    for (size_t i = 0; i < then->formats.count && !has_notes; i++)
+        has_notes = sheaf_store_record(x->hub.store, then->id, then->formats.at[i], &record) &&
+                    sheaf_remove_private_notes(sheaf_buf_str(&record.body), &screened);
     sheaf_stored_record_free(&record);
-    return may_hide;
+    sheaf_buf_free(&screened);
+    return has_notes;
+}
+
+/* Tell whether the item, as it was served after `seq`, may hold a value that is hidden now. */
+static bool may_reveal(exchange *x, const concealment *c, int64_t seq)
+{
+    sheaf_item then;
+    sheaf_store_look_back(x->hub.store, seq);
+    bool may = sheaf_store_item(x->hub.store, x->place.item.id, &x->arena, &then) &&
+               sheaf_item_is_public(&then) &&
+               ((c->has_stripping_recipe && !had_same_recipes(x, c, &then)) ||
+                (c->hides_private_notes && served_private_notes(x, &then)));
+    sheaf_store_look_back(x->hub.store, SHEAF_NOW);
+    return may;
+}
+
+/* A long batch has many commits, so an item may be restamped before its recipe gets to it. */
+static bool applies_recipes(exchange *x, const sheaf_effect *effect)
+{
+    static const char *const commands[] = {"map", "enrich", "queue map", "queue enrich", "upgrade"};
+    const char *command =
+        sheaf_store_change_set_of(x->hub.store, effect->span.after, &x->arena).command;
+    for (size_t i = 0; i < SHEAF_COUNT(commands); i++)
+        if (sheaf_same(command, commands[i]))
+            return true;
+    return false;
 }
 
 /*
- * Count the latest effects whose differences the public may see. Those before would show what a
- * recipe has since taken out, or a state that was withheld.
+ * Count the latest effects whose differences the public may see. Those before would show what has
+ * since been taken out, or a state that was withheld.
  */
 static size_t count_public(exchange *x, const sheaf_effects *effects)
 {
-    static const char *const deriving[] = {"map",        "enrich", "queue map", "queue enrich",
-                                           "source set", "revert", "upgrade"};
-    bool may_hide = may_hide_values(x, &x->place.item);
-    for (size_t i = 0; i < effects->count; i++) {
-        const sheaf_effect *effect = &effects->at[i];
-        const char *command =
-            sheaf_store_change_set_of(x->hub.store, effect->span.after, &x->arena).command;
-        if (effect->what & SHEAF_CHANGE_WITHHELD || (may_hide && effect->what & SHEAF_CHANGE_SETS &&
-                                                     !(effect->what & SHEAF_CHANGE_CREATED)))
-            return i;
-        for (size_t k = 0; may_hide && k < SHEAF_COUNT(deriving); k++)
-            if (sheaf_same(command, deriving[k]))
-                return i;
+    concealment c = concealment_of(x, &x->place.item);
+    size_t count = 0;
+    for (; count < effects->count && count < MOST_DIFFS; count++) {
+        const sheaf_effect *effect = &effects->at[count];
+        if (effect->what & SHEAF_CHANGE_WITHHELD ||
+            effect->span.before < sheaf_store_horizon(x->hub.store) ||
+            (c.has_stripping_recipe && applies_recipes(x, effect)) ||
+            may_reveal(x, &c, effect->span.after) || may_reveal(x, &c, effect->span.before))
+            break;
     }
-    return effects->count;
+    sheaf_vec_free(&c.recipes);
+    return count;
 }
 
 void serve_history_page(exchange *x)

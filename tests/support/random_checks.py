@@ -57,7 +57,12 @@ def as_walk(lines):
 
 
 def live(records, spec=""):
-    return {key: entry for key, entry in records.items() if entry[1] and is_in(spec, entry[0])}
+    """The live records in a set. A harvester of one set cannot follow the others."""
+    return {
+        key: ([other for other in sets if is_in(spec, [other])], payload)
+        for key, (sets, payload) in records.items()
+        if payload and is_in(spec, sets)
+    }
 
 
 def store_is_sound(hub):
@@ -102,7 +107,7 @@ def replicas_equal_the_hub(hub):
         for prefix in prefixes:
             hub.assert_same(
                 live(as_walk(exported(replica, prefix, "--original")), spec),
-                live(walk(hub, prefix, spec, [])),
+                live(walk(hub, prefix, spec, []), spec),
                 f"{prefix} in the replica of the set '{spec}', and in the hub",
             )
     hub.was_restored = False
