@@ -114,8 +114,9 @@ def replicas_equal_the_hub(hub):
 
 
 def get(base, path, **arguments):
+    """The text of a route, which may be unavailable if a writer was killed amid the index."""
     reply = fetch(f"{base}{path}?{urllib.parse.urlencode(arguments)}")
-    assert reply.status < 500, (path, arguments, reply)
+    assert reply.status < 500 or reply.status == 503, (path, arguments, reply)
     return reply.body.decode()
 
 
@@ -128,7 +129,7 @@ def answers(base):
     for query in QUERIES:
         url = f"{base}/sparql?{urllib.parse.urlencode({'query': query})}"
         reply = fetch(url, headers={"Accept": "text/tab-separated-values"})
-        assert reply.status == 200, reply
+        assert reply.status in (200, 503), reply
         for row in reply.body.decode().splitlines():
             found[query, row] = found.get((query, row), 0) + 1
     return found
@@ -172,11 +173,11 @@ def predict(hub):
         chain = recipe_for(chains, item)
         fails = "failing" in chain and UNRULY in records.get("oai_dc", records.get("mods", ""))
         kinds = {"text", "private"} if item["source"] in showing else {"text"}
-        for prefix, record in records.items():
+        for prefix, kind in ("oai_dc", "donor"), ("mods", "donormods"):
             mapping = recipe_for([m for m in mappings if m["format"] == prefix], item)
-            fails |= "failing" in mapping and UNMAPPABLE in record
+            fails |= "failing" in mapping and UNMAPPABLE in records.get(prefix, "")
             if not mapping and not (prefix == "oai_dc" and "donors" in chain):
-                kinds.add("donor")
+                kinds.add(kind)
         if fails:
             withheld.add(identifier)
         elif records:
@@ -223,14 +224,13 @@ def public_texts(hub):
 
 def secrets_are_kept(hub):
     _, public = predict(hub)
-    never_public = exported(hub.store, "oai_dc", "--original").keys() - exported(
-        hub.store, "oai_dc"
-    )
+    items = exported(hub.store, "oai_dc", "--original")
+    never_public = items.keys() - exported(hub.store, "oai_dc").keys()
     for name, text in public_texts(hub):
         for found in MARKER.finditer(text):
             hub.case.assertTrue(found.groups() in public, f"{name} gives away {found[0]}")
         for identifier in never_public:
-            hub.case.assertFalse(f"{identifier}" in text, f"{name} names {identifier}")
+            hub.case.assertFalse(identifier in text, f"{name} names {identifier}")
 
 
 CHECKS = (

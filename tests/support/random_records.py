@@ -1,8 +1,8 @@
 """Records with markers, and the recipes that strip those or fail on them.
 
 A marker is one word that names its kind and its item, so any copy of it can be traced. A "text"
-marker is public while its item is; a "donor" marker is what the stylesheets strip; a "private"
-marker is in a private note.
+marker is public while its item is; the stylesheets strip a "donor" marker from Dublin Core and a
+"donormods" marker from MODS; a "private" marker is in a private note.
 """
 
 import re
@@ -10,7 +10,7 @@ import re
 from . import oai
 from .repository import Repository
 
-MARKER = re.compile(r"(text|donor|private)0([a-z]+\d+z)\d+")
+MARKER = re.compile(r"(text|donor|donormods|private)0([a-z]+\d+z)\d+")
 WORDS = "salt", "marsh", "tide", "reed"
 SETS = "a", "a:x", "b"
 UNMAPPABLE, UNRULY = "unmappable", "unruly"
@@ -72,7 +72,7 @@ def mods(random, key):
     return (
         '<mods xmlns="http://www.loc.gov/mods/v3">'
         f"<titleInfo><title>{title(random, key)}</title></titleInfo>"
-        f"<abstract>{marker(random, 'donor', key)}</abstract>"
+        f"<abstract>{marker(random, 'donormods', key)}</abstract>"
         f'<note type="private">{marker(random, "private", key)}</note>'
         f"<recordInfo><recordIdentifier>{key}</recordIdentifier></recordInfo></mods>"
     )
