@@ -20,7 +20,7 @@ static json_t *columns_of(sheaf_list_page *page, const sheaf_hub_member *member)
     return json_pack("{sI so so so}", "position", (json_int_t)member->position, "member",
                      sheaf_json_text(member->iri), "proxy", sheaf_json_text(member->proxy), "title",
                      sheaf_json_text(member->is_gone
-                                         ? "(deleted)"
+                                         ? member->place.item.deleted ? "(deleted)" : "(withheld)"
                                          : sheaf_fields_first(&page->fields, SHEAF_FIELD_TITLE)));
 }
 

@@ -1,8 +1,8 @@
 /* Around each request: the store and its snapshot, failures, and the content coding. */
+#include "base/gzip.h"
 #include "pipeline/upgrade.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
-#include "base/gzip.h"
 
 #include <stdlib.h>
 

@@ -105,10 +105,14 @@ sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **inde
         catch_up(x, *index, parts);
         sheaf_index_begin_read(*index);
     }
-    if (!*index || !sheaf_index_is_ready(*index, parts))
+    if (!*index || (sheaf_index_parts(*index) & parts) != parts)
         return sheaf_fail(
             error, SHEAF_LIMIT,
             "the hub has no index for this yet; its keeper can build one with `sheaf index`");
+    if (!sheaf_index_is_ready(*index, parts))
+        return sheaf_fail(
+            error, SHEAF_LIMIT,
+            "the hub has no index for this yet; unless it is being built, its keeper can finish it with `sheaf index`");
     /* A search leaves out what is outdated, but a query could not tell what that has led to. */
     if (parts & SHEAF_INDEX_QUADS && is_outdated(x, *index, SHEAF_INDEX_QUADS)) {
         x->retry_after = SECONDS_FOR_CHANGES;

@@ -91,4 +91,9 @@ class Recipes(Case):
         for name in files:
             said = self.store.fails("map", name, "--to", "a")
             self.assertRegex(said, r"(two|three).xsl:1: this is XSLT [23].0, but sheaf runs only")
+        for later in "<x:for-each-group/>", '<x:value-of select="*" separator=";"/>':
+            text = f'<a xmlns="urn:a" {XSLT} x:version="1.0"><b/><c>\n{later}</c></a>'
+            (self.folder / "mixed.xsl").write_text(text)
+            said = self.store.fails("map", "mixed.xsl", "--to", "a")
+            self.assertRegex(said, "mixed.xsl:2: .* is not of XSLT 1.0")
         self.assertEqual(self.store.rows("map", "--list"), [])

@@ -35,7 +35,10 @@ class Withheld(Hiding):
 
     def test_one_that_was_public_is_deleted_until_the_mapping_succeeds(self):
         self.store.load(ROWS)
-        self.assertRegex(self.strip(status=3).stderr, "bad is withheld.*a bad title")
+        self.assertRegex(
+            self.strip(status=3).stderr,
+            "bad is withheld.*a bad title(?s:.*) 1 changed, 0 unchanged, 1 failed",
+        )
         self.assertEqual(self.exposing(), [])
         self.assertIn(SECRET, self.store.items("--original")["bad"]["metadata"])
         with serving(self.store) as base:
@@ -92,6 +95,19 @@ class Withheld(Hiding):
             self.store.run("export", "-o", f"all.{syntax}")
             self.store.run("import", f"all.{syntax}", "--source", "rows", status=None)
             self.assertEqual(self.store.lines("--original"), before)
+
+    def test_an_edited_export_changes_only_what_was_edited(self):
+        self.store.load(f"id,title,subject,description\na,Old,salt;mud,{SECRET}\n")
+        self.strip()
+        self.store.run("enrich", "split")
+        self.store.load(self.store.out("export", "--as", "csv").replace("Old", "New"))
+        self.assertEqual(
+            self.store.items("--original")["a"]["dc"],
+            {"title": ["New"], "subject": ["salt;mud"], "description": [SECRET]},
+        )
+        done = self.store.load("id,title,subject\na,Newer,salt;mud\n")
+        self.assertIn("loses its description", done.stderr)
+        self.assertNotIn("description", self.store.items("--original")["a"]["dc"])
 
     def test_only_the_keeper_sees_actors_and_hidden_values_in_the_history(self):
         self.store.load(ROWS, "--message", "First delivery")

@@ -130,7 +130,7 @@ sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t l
 }
 
 bool sheaf_store_next_public_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
-                                sheaf_item *item)
+                                  sheaf_item *item)
 {
     return take_item(db_select(&store->db,
                                SELECT_ITEM "WHERE id > ? AND " IS_PUBLIC " ORDER BY id LIMIT 1",

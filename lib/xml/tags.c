@@ -118,7 +118,8 @@ bool sheaf_tag_binds(sheaf_str text, sheaf_tag tag, sheaf_str name, sheaf_str *n
     sheaf_str prefix = {name.at, colon ? (size_t)(colon - name.at) : 0};
     sheaf_str rest = sheaf_tag_attributes(text, tag);
     for (sheaf_str key, value; sheaf_tag_next_attribute(&rest, &key, &value);) {
-        if (colon ? sheaf_str_starts(key, "xmlns:") && sheaf_str_equal(sheaf_str_from(key, strlen("xmlns:")), prefix)
+        if (colon ? sheaf_str_starts(key, "xmlns:") &&
+                        sheaf_str_equal(sheaf_str_from(key, strlen("xmlns:")), prefix)
                   : sheaf_str_is(key, "xmlns")) {
             *ns = value;
             return true;

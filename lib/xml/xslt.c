@@ -103,6 +103,47 @@ static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, in
     return document;
 }
 
+/* Tell whether a stylesheet has provided for a processor that lacks an instruction (XSLT 1.0, 15).
+ */
+static bool is_guarded(xmlNodePtr instruction)
+{
+    for (xmlNodePtr child = instruction->children; child; child = child->next)
+        if (IS_XSLT_ELEM(child) && IS_XSLT_NAME(child, "fallback"))
+            return true;
+    bool is_tested = false;
+    for (xmlNodePtr above = instruction->parent; IS_XSLT_ELEM(above) && !is_tested;
+         above = above->parent) {
+        xmlChar *test = xmlGetNoNsProp(above, BAD_CAST "test");
+        is_tested = xmlStrstr(test, BAD_CAST "element-available") ||
+                    xmlStrstr(test, BAD_CAST "system-property");
+        xmlFree(test);
+    }
+    return is_tested;
+}
+
+/* libxslt passes over an instruction that it does not know, and so would lose values silently. */
+static xmlNodePtr find_later_instruction(xmlNodePtr root)
+{
+    static const char known[] =
+        "apply-imports apply-templates attribute attribute-set call-template choose comment copy copy-of"
+        " decimal-format document element fallback for-each if import include key message namespace-alias number"
+        " otherwise output param preserve-space processing-instruction sort strip-space stylesheet"
+        " template text transform value-of variable when with-param";
+    for (xmlNodePtr node = root; node;) {
+        const char *name = (const char *)node->name;
+        if (IS_XSLT_ELEM(node) &&
+            (!sheaf_among(name, known) ||
+             (sheaf_equal(name, "value-of") && xmlHasProp(node, BAD_CAST "separator"))) &&
+            !is_guarded(node))
+            return node;
+        xmlNodePtr next = xmlFirstElementChild(node);
+        for (; !next && node != root; node = node->parent)
+            next = xmlNextElementSibling(node);
+        node = next;
+    }
+    return NULL;
+}
+
 /* A literal result element gives it as xsl:version (XSLT 1.0, 2.3). */
 static void note_version(xmlDocPtr document)
 {
@@ -111,15 +152,19 @@ static void note_version(xmlDocPtr document)
         return;
     xmlChar *version = IS_XSLT_ELEM(root) ? xmlGetNoNsProp(root, BAD_CAST "version")
                                           : xmlGetNsProp(root, BAD_CAST "version", XSLT_NAMESPACE);
-    if (version && strtol((const char *)version, NULL, 10) >= 2) {
-        sheaf_buf path = {0};
-        sheaf_unescape(&path, sheaf_str_of((const char *)document->URL), '%');
+    sheaf_buf path = {0};
+    sheaf_unescape(&path, sheaf_str_of((const char *)document->URL), '%');
+    xmlNodePtr later = find_later_instruction(root);
+    if (version && strtol((const char *)version, NULL, 10) >= 2)
         sheaf_error_set(
             &at_work->later_version,
             "%s:%ld: this is XSLT %s, but sheaf runs only XSLT 1.0; if it uses nothing later, write version=\"1.0\"",
             sheaf_buf_text(&path), xmlGetLineNo(root), version);
-        sheaf_buf_free(&path);
-    }
+    else if (later)
+        sheaf_error_set(&at_work->later_version,
+                        "%s:%ld: this xsl:%s is not of XSLT 1.0, the only version that sheaf runs",
+                        sheaf_buf_text(&path), xmlGetLineNo(later), later->name);
+    sheaf_buf_free(&path);
     xmlFree(version);
 }
 

@@ -112,6 +112,56 @@ static bool stored_dc_agrees(import_job *job, import_entry *entry, const sheaf_i
     return sheaf_dc_agree(entry->dc, &entry->stored_dc, !entry->dc_lacks_languages);
 }
 
+/* Tell whether two records have the same values of one element, in the same order. */
+static bool agree_on(const char *element, const sheaf_dc *a, const sheaf_dc *b)
+{
+    for (size_t i = 0, k = 0;; i++, k++) {
+        while (i < a->fields.count && !sheaf_same(sheaf_dc_element(&a->fields.at[i]), element))
+            i++;
+        while (k < b->fields.count && !sheaf_same(sheaf_dc_element(&b->fields.at[k]), element))
+            k++;
+        if (i == a->fields.count || k == b->fields.count)
+            return i == a->fields.count && k == b->fields.count;
+        if (!sheaf_equal(a->fields.at[i].value, b->fields.at[k].value))
+            return false;
+    }
+}
+
+/*
+ * A row that has a mapped or enriched value comes from an export. Of its elements, only those that
+ * have been edited replace the original's. `entry->stored_dc` must hold what is served.
+ */
+static void keep_original_values(import_job *job, import_entry *entry, const sheaf_item *item)
+{
+    sheaf_dc original = {0};
+    sheaf_dc merged = {0};
+    bool is_from_export = false;
+    const char *dropped = NULL;
+    sheaf_hub_original_dc(&job->hub, item, &original);
+    for (size_t e = 0; e < SHEAF_DC_ELEMENT_COUNT; e++) {
+        const char *element = sheaf_dc_elements[e];
+        bool is_derived = agree_on(element, entry->dc, &entry->stored_dc) &&
+                          !agree_on(element, entry->dc, &original);
+        is_from_export |= is_derived && sheaf_dc_first(entry->dc, element);
+        dropped = is_derived ? element : dropped;
+        const sheaf_dc *from = is_derived ? &original : entry->dc;
+        for (size_t i = 0; i < from->fields.count; i++)
+            if (sheaf_same(sheaf_dc_element(&from->fields.at[i]), element))
+                sheaf_vec_push(&merged.fields, from->fields.at[i]);
+    }
+    if (is_from_export) {
+        sheaf_buf_clear(&entry->written);
+        sheaf_dc_write(&merged, &entry->written);
+    } else if (dropped) {
+        import_warn_once(
+            job, "unserved values",
+            "%s:%ld: the original of \"%s\" loses its %s, which a recipe has kept from being served; to edit originals, start from `export --original`",
+            job->input.name, job->input.line, item->key, dropped);
+    }
+    sheaf_dc_free(&merged);
+    sheaf_dc_free(&original);
+}
+
 static size_t choose_records(import_job *job, import_entry *entry, const sheaf_item *known,
                              sheaf_record records[static 2])
 {
@@ -122,9 +172,15 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
         return count;
     sheaf_buf_clear(&entry->written);
     sheaf_dc_write(entry->dc, &entry->written);
-    if (!known->id || known->deleted || !stored_dc_agrees(job, entry, known))
-        records[count++] =
-            (sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&entry->written)};
+    bool is_live = known->id && !known->deleted;
+    sheaf_buf_clear(&entry->stored.derivation);
+    if (is_live && stored_dc_agrees(job, entry, known))
+        return count;
+    if (entry->stored.derivation.size &&
+        sheaf_store_has_original(job->store, known->id, SHEAF_FORMAT_DC))
+        keep_original_values(job, entry, known);
+    records[count++] =
+        (sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&entry->written)};
     return count;
 }
 
