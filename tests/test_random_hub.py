@@ -16,7 +16,7 @@ from support.random_checks import CHECKS, secrets_are_kept
 from support.random_hub import FORMATS, Hub, contents, exported, json_rows
 from support.servers import fetch
 
-SEEDS, STEPS = "1-3", 40
+SEEDS, STEPS = "1-4", 50
 STEPS_BETWEEN_CHECKS = 5
 LISTS = "list1z", "list2z"
 
@@ -183,6 +183,10 @@ def configure(hub):
     hub.run("config", hub.pick(["name", "publisher", "page-size"]), hub.random.randint(2, 9))
 
 
+def build_index(hub):
+    hub.run("index", *["--rebuild"] * hub.chance(0.5))
+
+
 def back_up_or_restore(hub):
     if (hub.folder / "backup.db").exists() and hub.chance(0.6):
         hub.run("restore", "backup.db")
@@ -210,6 +214,7 @@ COMMANDS = {
     remove_source: 1,
     set_private_notes: 2,
     configure: 1,
+    build_index: 1,
     back_up_or_restore: 1,
 }
 

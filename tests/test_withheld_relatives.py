@@ -110,3 +110,11 @@ class OwnExports(Hiding):
         self.store.load(oai.page(oai.record("b")), name="saved.xml")
         self.store.run("source", "remove", "saved")
         self.assert_no_export_changes_anything()
+
+    def test_a_tombstone_in_a_format_that_a_live_item_has_lost_does_not_delete_it(self):
+        self.store.load(mods("<genre>map</genre>"), name="a.xml")
+        self.store.run("delete", "a")
+        self.store.load(WITH_SECRET)
+        self.store.run("export", "--format", "mods", "-o", "mods.jsonl")
+        self.assertEqual(self.store.tally("import", "mods.jsonl"), {"unchanged": 1})
+        self.assertFalse(self.store.items()["a"]["deleted"])

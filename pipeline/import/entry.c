@@ -186,7 +186,8 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
     sheaf_dc_write(entry->dc, &entry->written);
     bool is_live = known->id && !known->deleted;
     sheaf_buf_clear(&entry->stored.derivation);
-    if (is_live && (stored_dc_agrees(job, entry, known) || first_derived_dc_agrees(job, entry, known)))
+    if (is_live &&
+        (stored_dc_agrees(job, entry, known) || first_derived_dc_agrees(job, entry, known)))
         return count;
     if (entry->stored.derivation.size &&
         sheaf_store_has_original(job->store, known->id, SHEAF_FORMAT_DC))

@@ -217,16 +217,23 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
                                         : put_outline(x, is_known, keeps_records, error);
 }
 
-/* An export shows a withheld item as deleted, and bringing that back must not delete it. */
-static bool is_tombstone_of_withheld(import_exported *x, sheaf_item *item)
+/*
+ * An export shows an item as deleted if it is withheld, or has lost its record in the export's
+ * format. Bringing that line back must not delete the item.
+ */
+static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
 {
     sheaf_store *store = x->job->store;
     const sheaf_source *source = sheaf_store_source(store, x->job->intake->source);
-    return x->record.deleted && source &&
-           sheaf_store_item_keyed(store,
-                                  is_gathered(x) ? sheaf_source_space(source) : SHEAF_SPACE_OWN,
-                                  x->entry.id, &x->entry.arena, item) &&
-           item->withheld && !item->deleted;
+    if (!x->record.deleted || !source ||
+        !sheaf_store_item_keyed(store,
+                                is_gathered(x) ? sheaf_source_space(source) : SHEAF_SPACE_OWN,
+                                x->entry.id, &x->entry.arena, item) ||
+        item->deleted)
+        return false;
+    const sheaf_format *format = sheaf_store_format_named(store, x->record.prefix);
+    return item->withheld || (format && format->id > SHEAF_FORMAT_ORE &&
+                              !sheaf_store_record(store, item->id, format->id, NULL));
 }
 
 /* A removed source leaves its tombstones in the export, and those must not bring it back. */
@@ -262,9 +269,9 @@ sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str ra
         import_warn_once(job, x->hub_prefix,
                          "%s: identifiers that start with %s get this hub's repository-id, %s",
                          job->input.name, x->hub_prefix, sheaf_store_repository_id(job->store));
-    sheaf_item withheld;
-    if (!status && is_tombstone_of_withheld(x, &withheld))
-        status = import_keep(job, &withheld, x->entry.id, error);
+    sheaf_item live;
+    if (!status && is_tombstone_of_live_item(x, &live))
+        status = import_keep(job, &live, x->entry.id, error);
     else if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
     sheaf_tally_add(&job->intake->tally, &x->ingest.tally);
