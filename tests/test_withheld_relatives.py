@@ -69,12 +69,16 @@ class Replicas(Hiding):
         self.store.load("id,title,set\na,One,x\n")
         self.store.load(mods("<genre>map</genre>"), name="b.xml")
         replica = Store(self.folder / "replica.db")
-        with serving(self.store) as base:
+
+        def harvest():
             for prefix in "oai_dc", "mods":
                 replica.run("harvest", base + "/oai", "--mirror", "--set", "x", "--format", prefix)
+
+        with serving(self.store) as base:
+            harvest()
             self.store.load("id,set\na,y\n")
             self.store.load(mods("<genre>map</genre>"), "--replace", name="a.xml")
-            replica.run("harvest")
+            harvest()
         self.assertEqual([line["sets"] for line in replica.lines()], [["y"]])
 
 
