@@ -32,10 +32,10 @@ static sheaf_status parse_where(cli_batch *b, const char *base_url, const sheaf_
     const char *given = b->recipe.picked_by;
     bool is_whole = is_whole_query(given);
     const char *text =
-        is_whole ? given : sheaf_arena_format(&c->arena, "SELECT ?item { %s\n}", given);
-    sheaf_status status =
-        sheaf_sparql_parse(&(sheaf_input){.name = "--where", .bytes = sheaf_str_of(text)},
-                           sheaf_arena_join(&c->arena, base_url, "/"), reporter, query, &c->error);
+        is_whole ? given : sheaf_arena_format(&c->arena, "SELECT ?item {\n%s\n}", given);
+    sheaf_input input = {.name = "--where", .bytes = sheaf_str_of(text), .added_lines = !is_whole};
+    sheaf_status status = sheaf_sparql_parse(&input, sheaf_arena_join(&c->arena, base_url, "/"),
+                                             reporter, query, &c->error);
     if (!status && (sheaf_sparql_form_of(*query) != SHEAF_SPARQL_SELECT ||
                     (!is_whole && !strstr(given, "?item") && !strstr(given, "$item"))))
         status = sheaf_fail(

@@ -13,6 +13,7 @@ typedef struct {
     const char *charset; /* as the transport declared it, or NULL */
     size_t offset;
     long line;         /* kept current by the reader at work */
+    long added_lines;  /* put before what the user wrote; SPARQL's messages do not count them */
     bool is_cut_short; /* the XML parser failed because the document ended early */
 } sheaf_input;
 

@@ -43,7 +43,7 @@ void parser_fail(parser *p, sparql_token at, const char *format, ...)
 {
     if (p->status)
         return;
-    long line = 1;
+    long line = 1 - p->input->added_lines;
     long column = 1;
     for (sheaf_str before = {p->input->bytes.at, (size_t)(at.raw.at - p->input->bytes.at)};
          before.size; column++) {
