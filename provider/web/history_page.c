@@ -47,19 +47,26 @@ static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *
     sheaf_diff_free(&diff);
 }
 
-/* Tell whether any of the item's records is served without something that its original has. */
-static bool may_hide_values(exchange *x, const sheaf_item *item)
+/* Tell whether this record of the item may be served without something that its original has. */
+static bool record_may_hide_values(exchange *x, const sheaf_item *item, int64_t format)
 {
     sheaf_stored_record record = {0};
-    bool may_hide = false;
-    for (size_t i = 0; i < item->formats.count && !may_hide; i++) {
-        const char *steps = sheaf_store_record(x->hub.store, item->id, item->formats.at[i], &record)
-                                ? sheaf_buf_text(&record.derivation)
-                                : "";
-        may_hide =
-            strstr(steps, "\nmap with") || strstr(steps, " remove=") || strstr(steps, "\ntake out");
-    }
+    const char *steps = sheaf_store_record(x->hub.store, item->id, format, &record)
+                            ? sheaf_buf_text(&record.derivation)
+                            : "";
+    bool may_hide =
+        strstr(steps, "\nmap with") || strstr(steps, " remove=") || strstr(steps, "\ntake out");
     sheaf_stored_record_free(&record);
+    return may_hide;
+}
+
+/* Tell whether any of its records may. `item->formats` leaves out oai_dc and oai_ore. */
+static bool may_hide_values(exchange *x, const sheaf_item *item)
+{
+    bool may_hide = record_may_hide_values(x, item, SHEAF_FORMAT_DC) ||
+                    record_may_hide_values(x, item, SHEAF_FORMAT_ORE);
+    for (size_t i = 0; i < item->formats.count && !may_hide; i++)
+        may_hide = record_may_hide_values(x, item, item->formats.at[i]);
     return may_hide;
 }
 
