@@ -132,4 +132,5 @@ EXTRA_DIST = \
 	scripts/check-release scripts/write-manual \
 	debian/changelog debian/control debian/copyright debian/rules debian/source/format \
 	$(srcdir)/tests/*.py $(srcdir)/tests/support/*.py tests/support/faults.c \
-	tests/support/oxigraph.js $(srcdir)/tests/unit/*.h $(srcdir)/tests/stores/*.gz
+	tests/support/frozen.c tests/support/oxigraph.js \
+	$(srcdir)/tests/unit/*.h $(srcdir)/tests/stores/*.gz
