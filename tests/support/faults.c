@@ -4,9 +4,11 @@
  * FAULT_CLOCK names a file that holds the seconds to add to the system's clock. FAULT_STAMP_MS
  * holds a transaction open before it takes its datestamp, and FAULT_COMMIT_MS after that, while the
  * commit is on its way to the disk. With FAULT_NO_SLEEP, a thread that sleeps goes on at once, and
- * its monotonic clock jumps ahead instead.
+ * its monotonic clock jumps ahead instead. With FAULT_KILL_AT_SYNC=N, the program is killed when it
+ * waits for the disk for the Nth time.
  */
 #include <fcntl.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <sys/syscall.h>
@@ -61,6 +63,10 @@ int flock(int fd, int operation)
 
 int fdatasync(int fildes)
 {
+    static _Atomic long calls;
+    const char *fatal = getenv("FAULT_KILL_AT_SYNC");
+    if (fatal && ++calls == strtol(fatal, NULL, 10))
+        kill(getpid(), SIGKILL);
     hold_once("FAULT_COMMIT_MS");
     return (int)syscall(SYS_fdatasync, fildes);
 }

@@ -33,3 +33,7 @@ class Faults:
     def without_sleep(self):
         """The environment for a program that only says how long it would wait."""
         return {**self.environment(), "FAULT_NO_SLEEP": "1"}
+
+    def killed_at_sync(self, number):
+        """The environment for a program that dies at this one of its waits for the disk."""
+        return {**self.environment(), "FAULT_KILL_AT_SYNC": str(number)}

@@ -68,6 +68,8 @@ def serving(store, **options):
     command = store.command("serve", "--listen", "127.0.0.1:0")
     with running(command, stderr=subprocess.PIPE, text=True, **options) as process:
         line = process.stderr.readline()
+        while line.startswith("sheaf: warning: "):  # as when it upgrades the store
+            line = process.stderr.readline()
         assert "serving" in line, line
         yield re.search(r"http://[0-9.:]+", line)[0]
 
