@@ -135,7 +135,7 @@ DIFFERENCES = [
         "HEAD /ldp",
         r"HTTP 303\nContent-Type: text/plain((?:.*\n)*)Location: .*\nVary: Prefer",
         r"HTTP 200\nContent-Type: text/turtle\1Vary: Accept, Prefer, Authorization, Accept-Encoding"
-        '\nETag: "4.(store-id)-ttl"\nCache-Control: no-cache',
+        '\nETag: "6.(store-id)-ttl"\nCache-Control: no-cache',
     ),
     Difference(
         "Pages of the container differ by their size, and name the container's own tag.",
