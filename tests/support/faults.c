@@ -4,8 +4,9 @@
  * FAULT_CLOCK names a file that holds the seconds to add to the system's clock. FAULT_STAMP_MS
  * holds a transaction open before it takes its datestamp, and FAULT_COMMIT_MS after that, while the
  * commit is on its way to the disk. With FAULT_NO_SLEEP, a thread that sleeps goes on at once, and
- * its monotonic clock jumps ahead instead. FAULT_KILL_AT kills the program before its Nth write to
- * a database; a program that ends sooner says how many writes it made.
+ * its monotonic clock jumps ahead instead. With FAULT_KILL_AT_SYNC=N, the program is killed when it
+ * waits for the disk for the Nth time. With FAULT_KILL_AT_WRITE=N, it is killed before its Nth
+ * write to a database, and if it ends sooner it says how many writes it made.
  */
 #include <fcntl.h>
 #include <signal.h>
@@ -64,6 +65,10 @@ int flock(int fd, int operation)
 
 int fdatasync(int fildes)
 {
+    static _Atomic long calls;
+    const char *fatal = getenv("FAULT_KILL_AT_SYNC");
+    if (fatal && ++calls == strtol(fatal, NULL, 10))
+        kill(getpid(), SIGKILL);
     hold_once("FAULT_COMMIT_MS");
     return (int)syscall(SYS_fdatasync, fildes);
 }
@@ -72,7 +77,7 @@ static _Atomic long writes;
 
 ssize_t pwrite64(int fd, const void *buf, size_t n, off64_t offset)
 {
-    const char *fatal = getenv("FAULT_KILL_AT");
+    const char *fatal = getenv("FAULT_KILL_AT_WRITE");
     if (fatal && ++writes == strtol(fatal, NULL, 10))
         raise(SIGKILL);
     return syscall(SYS_pwrite64, fd, buf, n, offset);
@@ -80,6 +85,6 @@ ssize_t pwrite64(int fd, const void *buf, size_t n, off64_t offset)
 
 __attribute__((destructor)) static void report_writes(void)
 {
-    if (getenv("FAULT_KILL_AT"))
+    if (getenv("FAULT_KILL_AT_WRITE"))
         dprintf(STDERR_FILENO, "\n%ld writes\n", (long)writes);
 }

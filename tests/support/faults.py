@@ -34,6 +34,10 @@ class Faults:
         """The environment for a program that only says how long it would wait."""
         return {**self.environment(), "FAULT_NO_SLEEP": "1"}
 
-    def killing_at(self, write):
+    def killed_at_write(self, write):
         """The environment for a program that is killed at that write. With 0 it counts them."""
-        return {**self.environment(), "FAULT_KILL_AT": str(write)}
+        return {**self.environment(), "FAULT_KILL_AT_WRITE": str(write)}
+
+    def killed_at_sync(self, number):
+        """The environment for a program that dies at this one of its waits for the disk."""
+        return {**self.environment(), "FAULT_KILL_AT_SYNC": str(number)}

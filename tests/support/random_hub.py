@@ -87,14 +87,14 @@ class Hub:
     def kill(self, arguments):
         """Kill a command at a random write. Return what it makes of a copy if left to finish."""
         twin = self.copy("twin.db")
-        counting = twin.run(*arguments, status=None, env=self.faults.killing_at(0))
+        counting = twin.run(*arguments, status=None, env=self.faults.killed_at_write(0))
         writes = int(counting.stderr.split()[-2])
         write = 1 + int(self.random.random() * writes)
         self.log.append(f"  # killed at write {write} of {writes}, and run again")
         done = subprocess.run(
             self.store.command(*arguments),
             cwd=self.folder,
-            env=self.faults.killing_at(write),
+            env=self.faults.killed_at_write(write),
             capture_output=True,
         )
         self.case.assertIn(done.returncode, (-signal.SIGKILL, counting.returncode), done.stderr)
