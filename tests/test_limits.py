@@ -20,8 +20,8 @@ IS_SANITIZED = "-fsanitize" in (BUILD / "config.log").read_text(errors="replace"
 slow = unittest.skipUnless(os.environ.get("SHEAF_SLOW"), "SHEAF_SLOW is not set")
 
 
-def cap():
-    resource.setrlimit(resource.RLIMIT_CPU, (100, 100))
+def cap(seconds=100):
+    resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
     if not IS_SANITIZED:  # whose shadow memory would count
         resource.setrlimit(resource.RLIMIT_DATA, (768 * MIB, 768 * MIB))
 
@@ -87,10 +87,17 @@ class Size(Limited):
             body = b"".join(map(packer.compress, pieces)) + packer.flush()
             return scripted(replying(body, Content_Encoding="gzip"))
 
-        with response(2048 * MIB) as server:
-            self.assertIn("2 new", self.sheaf("harvest", server.url).stderr)
-        with response(2048 * MIB + 1) as server:
-            self.assertIn("limit of 2048 MiB", self.sheaf("harvest", server.url, status=1).stderr)
+        # At each call of memmem, AddressSanitizer checks all the rest of the response. That
+        # takes over a minute here, and is no cost of sheaf's.
+        seconds = 400 if IS_SANITIZED else 100
+
+        def harvest(size, status):
+            with response(size) as server:
+                limits = {"preexec_fn": lambda: cap(seconds), "timeout": 3 * seconds}
+                return self.store.run("harvest", server.url, status=status, **limits).stderr
+
+        self.assertIn("2 new", harvest(2048 * MIB, status=0))
+        self.assertIn("limit of 2048 MiB", harvest(2048 * MIB + 1, status=1))
 
     def test_entities(self):
         def expanding(size):

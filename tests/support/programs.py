@@ -37,13 +37,13 @@ class Store:
     def command(self, *arguments):
         return [SHEAF, "--db", self.path, *map(str, arguments)]
 
-    def run(self, *arguments, status=0, **options):
+    def run(self, *arguments, status=0, timeout=300, **options):
         done = subprocess.run(
             self.command(*arguments),
             capture_output=True,
             encoding="utf-8",
             cwd=self.path.parent,
-            timeout=300,
+            timeout=timeout,
             **options,
         )
         allowed = (0, 1, 3) if status is None else (status,)
