@@ -60,5 +60,5 @@ void cli_help(const cli_command *command, const char *group, sheaf_buf *out)
     sheaf_buf_put(
         out,
         "\n`sheaf COMMAND --help` tells more. The store is the file that --db names, else\n$SHEAF_DB, else ./sheaf.db.\n\n"
-        "Exit status: 0 done; 1 failed; 2 wrong usage; 3 done, but some input was set aside.\n");
+        "Exit status: 0 done; 1 failed; 2 wrong usage; 3 done, but some input was set aside or withheld.\n");
 }

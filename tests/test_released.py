@@ -32,6 +32,12 @@ DIFFERENCES = [
         "  source set      show or change a source's settings\n",
     ),
     Difference(
+        "The help says that a withheld item gives the status 3.",
+        "usage: (--help|list)$",
+        "some input was set aside",
+        r"\g<0> or withheld",
+    ),
+    Difference(
         "`import` can keep partners' ids apart, or be told to replace their items.",
         "import --help",
         r"^(?=  --encoding )",
