@@ -11,10 +11,10 @@ import subprocess
 from lxml import etree
 
 from support import oai
-from support.day import MARC, MODS, stylesheet
 from support.faults import Faults
 from support.programs import Case
 from support.released import ReleasedStore
+from support.samples import MARC, MODS, stylesheet
 from support.servers import cgi, fetch, next_second, serving
 
 STRIP_DONORS = stylesheet(

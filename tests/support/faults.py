@@ -5,13 +5,19 @@ import subprocess
 from pathlib import Path
 
 
+def preloading(name, folder):
+    """Compile NAME.c into `folder`, and give the variables that load it into a program."""
+    library, source = folder / f"{name}.so", Path(__file__).with_name(f"{name}.c")
+    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library, source], check=True)
+    return {
+        "LD_PRELOAD": str(library),
+        "ASAN_OPTIONS": os.environ["ASAN_OPTIONS"] + ":verify_asan_link_order=0",
+    }
+
+
 class Faults:
     def __init__(self, folder):
-        self.library, self.clock = folder / "faults.so", folder / "offset"
-        source = Path(__file__).with_suffix(".c")
-        subprocess.run(
-            ["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", self.library, source], check=True
-        )
+        self.preload, self.clock = preloading("faults", folder), folder / "offset"
         self.set_clock(0)
 
     def set_clock(self, offset):
@@ -23,8 +29,7 @@ class Faults:
     def environment(self, before_stamp=0, after_stamp=0):
         return {
             **os.environ,
-            "LD_PRELOAD": str(self.library),
-            "ASAN_OPTIONS": os.environ["ASAN_OPTIONS"] + ":verify_asan_link_order=0",
+            **self.preload,
             "FAULT_CLOCK": str(self.clock),
             "FAULT_STAMP_MS": str(int(before_stamp * 1000)),
             "FAULT_COMMIT_MS": str(int(after_stamp * 1000)),

@@ -17,6 +17,7 @@ import urllib.parse
 from collections import Counter, namedtuple
 from pathlib import Path
 
+from .faults import preloading
 from .servers import fetch, running
 
 START = 1709280000  # 2024-03-01T08:00:00Z
@@ -30,14 +31,7 @@ CHECKSUM = re.compile(r'((?:\d+\.){10}|-id\)-|W/"[0-9a-f]+-)[0-9a-f]{8}\b')
 
 def frozen_environment(folder):
     """Compile frozen.c into `folder`, and give the environment of a program that uses it."""
-    library, source = folder / "frozen.so", Path(__file__).with_name("frozen.c")
-    subprocess.run(["cc", "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", library, source], check=True)
-    return {
-        **os.environ,
-        "LD_PRELOAD": str(library),
-        "ASAN_OPTIONS": os.environ["ASAN_OPTIONS"] + ":verify_asan_link_order=0",
-        "FROZEN_CLOCK": str(folder / "now"),
-    }
+    return {**os.environ, **preloading("frozen", folder), "FROZEN_CLOCK": str(folder / "now")}
 
 
 def readable(data):
