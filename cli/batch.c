@@ -14,15 +14,10 @@ static bool is_whole_hub(const cli_batch *b)
 /* Tell a whole query from a pattern by its first word, after any comments. */
 static bool is_whole_query(const char *text)
 {
-    static const char *const keywords[] = {"SELECT", "PREFIX",    "BASE",
-                                           "ASK",    "CONSTRUCT", "DESCRIBE"};
     while (*(text += strspn(text, " \t\r\n")) == '#')
         text += strcspn(text, "\n");
-    size_t size = strspn(text, SHEAF_ALNUM "_-.:");
-    for (size_t i = 0; i < SHEAF_COUNT(keywords); i++)
-        if (size == strlen(keywords[i]) && !strncasecmp(text, keywords[i], size))
-            return true;
-    return false;
+    sheaf_str first = {text, strspn(text, SHEAF_ALNUM "_-.:")};
+    return sheaf_str_among_nocase(first, "SELECT PREFIX BASE ASK CONSTRUCT DESCRIBE");
 }
 
 static sheaf_status parse_where(cli_batch *b, const char *base_url, const sheaf_reporter *reporter,

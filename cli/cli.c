@@ -27,16 +27,11 @@ const char *cli_actor(sheaf_arena *arena)
     return sheaf_arena_text(arena, user ? user->pw_name : "");
 }
 
-static bool is_to_write(sheaf_store_mode mode)
-{
-    return mode == SHEAF_STORE_WRITE || mode == SHEAF_STORE_CREATE;
-}
-
 static sheaf_status connect_to(const cli *c, sheaf_store_mode mode, sheaf_store **store,
                                sheaf_deriver **deriver, sheaf_error *error)
 {
     sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
-    if (!status && is_to_write(mode)) {
+    if (!status && sheaf_store_mode_writes(mode)) {
         sheaf_arena arena = {0};
         sheaf_store_explain(*store, cli_actor(&arena), c->command->name, cli_value(c, "message"));
         sheaf_arena_free(&arena);
@@ -53,7 +48,7 @@ sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **stor
 
 sheaf_status cli_open_without_upgrade(cli *c, sheaf_store_mode mode)
 {
-    c->may_have_written |= is_to_write(mode);
+    c->may_have_written |= sheaf_store_mode_writes(mode);
     return connect_to(c, mode, &c->store, &c->deriver, &c->error);
 }
 

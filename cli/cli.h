@@ -128,6 +128,9 @@ SHEAF_CHECKED sheaf_status cli_open_standard_output(cli *c, sheaf_output *output
 /* Whether the first of those is a terminal. */
 bool cli_prints_to_terminal(const cli *c);
 
+/* Return the ending of the file for -o, before any .gz or .zst; or NULL. */
+const char *cli_output_ending(cli *c);
+
 /* With --json, prints a summary as one line. Releases it in any case. */
 SHEAF_CHECKED sheaf_status cli_print_summary(cli *c, json_t *summary);
 
@@ -135,9 +138,6 @@ SHEAF_CHECKED sheaf_status cli_print_summary(cli *c, json_t *summary);
 SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
                                                 sheaf_status (*print)(cli *c,
                                                                       sheaf_output *output));
-
-/* Return the ending of the file for -o, before any .gz or .zst; or NULL. */
-const char *cli_output_ending(cli *c);
 
 /* The same, for a store that is open. */
 SHEAF_CHECKED sheaf_status cli_print_from_open_store(cli *c,

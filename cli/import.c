@@ -110,7 +110,8 @@ static sheaf_status check_usage(cli *c)
                               "standard input has no name, so --sync needs --source");
     const char *prefix = cli_value(c, "id-prefix");
     if (prefix && *prefix &&
-        sheaf_setting_check(sheaf_source_setting_named(SHEAF_ID_PREFIX), prefix, &c->error))
+        sheaf_setting_check(sheaf_setting_named(sheaf_source_settings, SHEAF_ID_PREFIX), prefix,
+                            &c->error))
         return SHEAF_USAGE;
     return cli_check_names(c);
 }

@@ -61,7 +61,6 @@ static sheaf_status choose_syntax(asking *a)
                                              {"turtle", "ttl"}, {"ntriples", "nt"}};
     cli *c = a->c;
     const sheaf_result_syntax *all = sheaf_result_syntaxes(sheaf_sparql_form_of(a->query));
-
     const char *name = cli_value(c, "as");
     if (cli_value(c, "json") && name && !sheaf_equal(name, "json"))
         return sheaf_fail(&c->error, SHEAF_USAGE, "give --json or another syntax, not both");

@@ -27,7 +27,6 @@ static void set_text(submission *s, json_t *message, const char *field, const ch
 
 static json_t *new_message(submission *s)
 {
-
     static const char *const flags[] = {"mirror", "full", "force"};
     cli *c = s->c;
     json_t *message = sheaf_job_new_message(strchr(c->command->name, ' ') + 1);

@@ -3,14 +3,23 @@
 sheaf_status cli_find_setting(cli *c, const sheaf_setting *table, const char *key,
                               const sheaf_setting **setting)
 {
-    for (*setting = table; (*setting)->key; ++*setting)
-        if (sheaf_equal((*setting)->key, key))
-            return SHEAF_OK;
+    *setting = sheaf_setting_named(table, key);
+    if (*setting)
+        return SHEAF_OK;
     sheaf_error_set(&c->error, "there is no setting \"%s\"; the settings are", key);
     for (; table->key; table++)
         sheaf_error_set(&c->error, "%s %s%s", c->error.message, table->key,
                         table[1].key ? "," : "");
     return SHEAF_USAGE;
+}
+
+sheaf_status cli_open_for_setting(cli *c, const sheaf_setting *setting, const char *value,
+                                  sheaf_store_mode mode)
+{
+    if (cli_value(c, "output"))
+        return sheaf_fail(&c->error, SHEAF_USAGE, "changing a setting prints nothing for -o");
+    sheaf_status status = *value ? sheaf_setting_check(setting, value, &c->error) : SHEAF_OK;
+    return status ? status : cli_open_store(c, mode);
 }
 
 sheaf_status cli_print_settings(cli *c, sheaf_output *output, json_t *values, bool is_one)

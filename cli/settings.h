@@ -9,6 +9,10 @@
 SHEAF_CHECKED sheaf_status cli_find_setting(cli *c, const sheaf_setting *table, const char *key,
                                             const sheaf_setting **setting);
 
+/* Check a setting's new value, which is "" to unset it, and only then open the store. */
+SHEAF_CHECKED sheaf_status cli_open_for_setting(cli *c, const sheaf_setting *setting,
+                                                const char *value, sheaf_store_mode mode);
+
 /* Print an object of keys and values, and free it. With `is_one`, text has only the value. */
 SHEAF_CHECKED sheaf_status cli_print_settings(cli *c, sheaf_output *output, json_t *values,
                                               bool is_one);

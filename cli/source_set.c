@@ -22,11 +22,7 @@ static sheaf_status print_settings(cli *c, sheaf_output *output)
 
 static sheaf_status change(cli *c, const sheaf_setting *setting, const char *value)
 {
-    if (cli_value(c, "output"))
-        return sheaf_fail(&c->error, SHEAF_USAGE, "changing a setting prints nothing for -o");
-    sheaf_status status = *value ? sheaf_setting_check(setting, value, &c->error) : SHEAF_OK;
-    if (!status)
-        status = cli_open_store(c, SHEAF_STORE_WRITE);
+    sheaf_status status = cli_open_for_setting(c, setting, value, SHEAF_STORE_WRITE);
     if (status)
         return status;
     const sheaf_source *source;

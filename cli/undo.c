@@ -35,7 +35,7 @@ static sheaf_status revert(cli *c, const char **outcome)
         status = sheaf_list_check_cycle(&hub, &item, &c->error);
     for (uint32_t i = 1; !status && i <= sheaf_table_count(&settings); i++) {
         const char *key = sheaf_table_key(&settings, i).at;
-        const sheaf_setting *setting = sheaf_setting_named(key);
+        const sheaf_setting *setting = sheaf_setting_named(sheaf_settings, key);
         sheaf_source_setting_changed(c->store, key);
         if (setting && setting->is_in_maps)
             sheaf_store_restamp_all(c->store);
@@ -109,7 +109,6 @@ static sheaf_status purge(cli *c, const char **outcome)
 static sheaf_status run_purge(cli *c)
 {
     const char *outcome = "";
-
     sheaf_status status = transact(c, purge, &outcome);
     if (!status && !cli_value(c, "readmit")) {
         status = sheaf_index_wipe(c->store, &c->reporter, &c->error);

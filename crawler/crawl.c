@@ -209,7 +209,6 @@ static sheaf_status go_round(run *r, sheaf_error *error)
     return !status && r->ledger.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 
-/* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
 /* Add a source whose first page has failed, so that `status` shows it. */
 static void add_failed_source(run *r)
 {
@@ -220,6 +219,7 @@ static void add_failed_source(run *r)
     sheaf_error_clear(&ignored);
 }
 
+/* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
 static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
 {
     if ((!r->id && status == SHEAF_IO) || status == SHEAF_STORE || status == SHEAF_CLASH)

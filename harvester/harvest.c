@@ -60,16 +60,16 @@ static void check_empty_set(run *r)
         const char *rest = sheaf_after(sheaf_table_key(&sets.specs, i).at, set);
         is_unknown &= !rest || (*rest && *rest != ':');
     }
-    if (is_unknown)
+    if (is_unknown) {
         r->refusal = sheaf_arena_format(
             &r->arena,
             "%s: the set %s has no records, and the repository does not list it, so it is not remembered; --info lists the sets",
             r->source.location, set);
-    if (is_unknown)
         sheaf_warn(r->harvest->reporter, "%s", r->refusal);
-    else if (!r->list.mark && !r->is_bounded)
+    } else if (!r->list.mark && !r->is_bounded) {
         sheaf_warn(r->harvest->reporter, "%s: the set %s has no records; --info lists the sets",
                    r->source.location, set);
+    }
     sheaf_error_clear(&ignored);
     sheaf_remote_sets_free(&sets);
 }

@@ -4,7 +4,6 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
-#include <strings.h>
 #include <zstd.h>
 
 struct sheaf_compressor {
@@ -16,11 +15,7 @@ struct sheaf_compressor {
 static bool ends_in_one_of(const char *path, const char *endings)
 {
     const char *dot = strrchr(path, '.');
-    sheaf_str rest = sheaf_str_of(endings);
-    for (sheaf_str ending; dot && sheaf_str_word(&rest, &ending);)
-        if (strlen(dot + 1) == ending.size && !strncasecmp(dot + 1, ending.at, ending.size))
-            return true;
-    return false;
+    return dot && sheaf_str_among_nocase(sheaf_str_of(dot + 1), endings);
 }
 
 bool sheaf_is_packed_name(const char *path)

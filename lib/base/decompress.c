@@ -125,15 +125,6 @@ sheaf_status sheaf_decompress_within(sheaf_input *input, uint64_t most_bytes, sh
     return status;
 }
 
-static bool is_among(sheaf_str ending, const char *endings)
-{
-    sheaf_str rest = sheaf_str_of(endings);
-    for (sheaf_str word; sheaf_str_word(&rest, &word);)
-        if (word.size == ending.size && strncasecmp(word.at, ending.at, word.size) == 0)
-            return true;
-    return false;
-}
-
 static sheaf_file_name split_ending(sheaf_str path)
 {
     for (size_t i = path.size; i-- > 1 && path.at[i] != '/';)
@@ -145,10 +136,10 @@ static sheaf_file_name split_ending(sheaf_str path)
 sheaf_file_name sheaf_file_name_of(const char *path)
 {
     sheaf_file_name name = split_ending(sheaf_str_of(path));
-    return is_among(name.ending, "gz zst zstd") ? split_ending(name.stem) : name;
+    return sheaf_str_among_nocase(name.ending, "gz zst zstd") ? split_ending(name.stem) : name;
 }
 
 bool sheaf_file_ends_in(const char *path, const char *endings)
 {
-    return is_among(sheaf_file_name_of(path).ending, endings);
+    return sheaf_str_among_nocase(sheaf_file_name_of(path).ending, endings);
 }

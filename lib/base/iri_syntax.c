@@ -30,15 +30,10 @@ static bool is_private_use(int32_t code)
     return (code >= 0xE000 && code <= 0xF8FF) || (code >= 0xF0000 && (code & 0xFFFF) <= 0xFFFD);
 }
 
-static bool is_hex_digit(char c)
-{
-    return (c >= '0' && c <= '9') || ((c | 0x20) >= 'a' && (c | 0x20) <= 'f');
-}
-
 static bool starts_with_escape(sheaf_str text)
 {
-    return text.size >= 3 && text.at[0] == '%' && is_hex_digit(text.at[1]) &&
-           is_hex_digit(text.at[2]);
+    return text.size >= 3 && text.at[0] == '%' && sheaf_one_of(text.at[1], SHEAF_HEX_DIGITS) &&
+           sheaf_one_of(text.at[2], SHEAF_HEX_DIGITS);
 }
 
 /* Append one part of an IRI, encoding what it may not hold. Only a query may hold private use. */

@@ -1,6 +1,7 @@
 #include "base/str.h"
 
 #include <endian.h>
+#include <strings.h>
 
 bool sheaf_str_is_nocase(sheaf_str str, const char *text)
 {
@@ -112,6 +113,15 @@ bool sheaf_among(const char *word, const char *list)
     for (const char *at = list; size && (at = strstr(at, word)); at++)
         if ((at == list || at[-1] == ' ') && (at[size] == ' ' || !at[size]))
             return !strchr(word, ' ');
+    return false;
+}
+
+bool sheaf_str_among_nocase(sheaf_str word, const char *list)
+{
+    sheaf_str rest = sheaf_str_of(list);
+    for (sheaf_str other; sheaf_str_word(&rest, &other);)
+        if (word.size == other.size && strncasecmp(word.at, other.at, word.size) == 0)
+            return true;
     return false;
 }
 

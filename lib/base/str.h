@@ -105,6 +105,9 @@ bool sheaf_made_of(const char *text, const char *set);
 /* Whether the space-separated `list` holds `word`. */
 bool sheaf_among(const char *word, const char *list);
 
+/* The same, ignoring the case of ASCII letters. */
+bool sheaf_str_among_nocase(sheaf_str word, const char *list);
+
 /* The ending of a noun that follows `count`. */
 const char *sheaf_plural(int64_t count);
 

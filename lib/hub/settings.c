@@ -59,9 +59,9 @@ const sheaf_setting sheaf_settings[] = {
     {NULL, NULL, NULL, NULL, false},
 };
 
-const sheaf_setting *sheaf_setting_named(const char *key)
+const sheaf_setting *sheaf_setting_named(const sheaf_setting *table, const char *key)
 {
-    for (const sheaf_setting *setting = sheaf_settings; setting->key; setting++)
+    for (const sheaf_setting *setting = table; setting->key; setting++)
         if (sheaf_equal(setting->key, key))
             return setting;
     return NULL;
@@ -70,7 +70,7 @@ const sheaf_setting *sheaf_setting_named(const char *key)
 const char *sheaf_setting_value(sheaf_store *store, const char *key)
 {
     const char *value = store ? sheaf_store_setting(store, key) : NULL;
-    const sheaf_setting *setting = sheaf_setting_named(key);
+    const sheaf_setting *setting = sheaf_setting_named(sheaf_settings, key);
     return value ? value : setting ? setting->fallback : "";
 }
 

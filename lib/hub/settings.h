@@ -15,8 +15,8 @@ typedef struct {
 /* Ends in a NULL key. */
 extern const sheaf_setting sheaf_settings[];
 
-/* NULL for an unknown key. */
-const sheaf_setting *sheaf_setting_named(const char *key);
+/* Find a key in a table that ends in a NULL key. Returns NULL for an unknown one. */
+const sheaf_setting *sheaf_setting_named(const sheaf_setting *table, const char *key);
 
 /* The value of a known key, or its default. `store` may be NULL. */
 const char *sheaf_setting_value(sheaf_store *store, const char *key);

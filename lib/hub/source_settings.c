@@ -22,14 +22,6 @@ const sheaf_setting sheaf_source_settings[] = {
     {NULL, NULL, NULL, NULL, false},
 };
 
-const sheaf_setting *sheaf_source_setting_named(const char *key)
-{
-    for (const sheaf_setting *setting = sheaf_source_settings; setting->key; setting++)
-        if (sheaf_equal(setting->key, key))
-            return setting;
-    return NULL;
-}
-
 static const char *stored_key_of(int64_t source, const char *key, sheaf_buf *out)
 {
     sheaf_buf_format(out, "source %lld %s", (long long)source, key);
@@ -41,7 +33,7 @@ const char *sheaf_source_setting_value(sheaf_store *store, int64_t source, const
     sheaf_buf stored_key = {0};
     const char *value = sheaf_store_setting(store, stored_key_of(source, key, &stored_key));
     sheaf_buf_free(&stored_key);
-    const sheaf_setting *setting = sheaf_source_setting_named(key);
+    const sheaf_setting *setting = sheaf_setting_named(sheaf_source_settings, key);
     return value ? value : setting ? setting->fallback : "";
 }
 

@@ -10,9 +10,6 @@
 /* Ends in a NULL key. */
 extern const sheaf_setting sheaf_source_settings[];
 
-/* NULL for an unknown key. */
-const sheaf_setting *sheaf_source_setting_named(const char *key);
-
 /* Return the value of a known key, or its default. */
 const char *sheaf_source_setting_value(sheaf_store *store, int64_t source, const char *key);
 

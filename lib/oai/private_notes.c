@@ -21,21 +21,12 @@ typedef struct {
     size_t copied; /* the offset up to which the record has been copied or cut */
 } cutting;
 
-static bool is_among(sheaf_str word, const char *words)
-{
-    sheaf_str rest = sheaf_str_of(words);
-    for (sheaf_str other; sheaf_str_word(&rest, &other);)
-        if (word.size == other.size && strncasecmp(word.at, other.at, word.size) == 0)
-            return true;
-    return false;
-}
-
 /* The value of the first attribute that has one of these names, or nothing. */
 static sheaf_str attribute(const cutting *c, sheaf_tag tag, const char *names)
 {
     sheaf_str rest = sheaf_tag_attributes(c->scanner.text, tag);
     for (sheaf_str name, value; sheaf_tag_next_attribute(&rest, &name, &value);)
-        if (is_among(name, names))
+        if (sheaf_str_among_nocase(name, names))
             return sheaf_str_trim(value);
     return (sheaf_str){"", 0};
 }
@@ -65,7 +56,7 @@ static bool next_element(cutting *c, sheaf_tag *tag, size_t end)
 /* MARCXML has the first spelling of each name, and oai_marc the second. */
 static bool is_field(sheaf_tag tag)
 {
-    return is_among(tag.local, "datafield varfield");
+    return sheaf_str_among_nocase(tag.local, "datafield varfield");
 }
 
 static sheaf_str number_of(const cutting *c, sheaf_tag field)
@@ -75,7 +66,8 @@ static sheaf_str number_of(const cutting *c, sheaf_tag field)
 
 static bool is_subfield(const cutting *c, sheaf_tag tag, const char *code)
 {
-    return is_among(tag.local, "subfield") && sheaf_str_is(attribute(c, tag, "code label"), code);
+    return sheaf_str_among_nocase(tag.local, "subfield") &&
+           sheaf_str_is(attribute(c, tag, "code label"), code);
 }
 
 /* Field 880 has another field in another script, and its $6 starts with that field's number. */
@@ -109,12 +101,12 @@ static void screen_field(cutting *c, sheaf_tag field)
 {
     sheaf_str number = meaning_of(c, field);
     if (sheaf_str_is(number, PRIVATE_FIELD) ||
-        (is_among(number, PRIVATE_BY_INDICATOR) &&
+        (sheaf_str_among_nocase(number, PRIVATE_BY_INDICATOR) &&
          sheaf_str_is(attribute(c, field, "ind1 i1"), "0"))) {
         cut(c, field.start, end_of(c, field));
         return;
     }
-    if (!is_among(number, PRIVATE_SUBFIELD_X))
+    if (!sheaf_str_among_nocase(number, PRIVATE_SUBFIELD_X))
         return;
     size_t end = end_of(c, field);
     bool has_public = false;
@@ -128,11 +120,13 @@ static void screen_field(cutting *c, sheaf_tag field)
 
 static bool is_private_in_mods(const cutting *c, sheaf_tag tag)
 {
-    if (is_among(attribute(c, tag, "shareable"), "no"))
+    if (sheaf_str_among_nocase(attribute(c, tag, "shareable"), "no"))
         return true;
-    sheaf_str type = is_among(tag.local, "note") ? attribute(c, tag, "type") : (sheaf_str){"", 0};
+    sheaf_str type =
+        sheaf_str_among_nocase(tag.local, "note") ? attribute(c, tag, "type") : (sheaf_str){"", 0};
     sheaf_str first;
-    return sheaf_str_word(&type, &first) && is_among(first, "nonpublic non-public private");
+    return sheaf_str_word(&type, &first) &&
+           sheaf_str_among_nocase(first, "nonpublic non-public private");
 }
 
 bool sheaf_remove_private_notes(sheaf_str xml, sheaf_buf *out)
@@ -146,7 +140,7 @@ bool sheaf_remove_private_notes(sheaf_str xml, sheaf_buf *out)
     while (next_element(&c, &tag, xml.size)) {
         if (tag.start < c.copied)
             continue;
-        if (is_among(tag.local, "record oai_marc"))
+        if (sheaf_str_among_nocase(tag.local, "record oai_marc"))
             in_unimarc = is_unimarc(&c, tag);
         else if (is_field(tag) && !in_unimarc)
             screen_field(&c, tag);

@@ -68,12 +68,9 @@ int sheaf_dc_index(sheaf_str name, bool *is_refinement)
 {
     *is_refinement = false;
     for (size_t i = 0; i < SHEAF_COUNT(refinements); i++) {
-        sheaf_str rest = sheaf_str_of(refinements[i].terms);
-        for (sheaf_str term; sheaf_str_word(&rest, &term);) {
-            if (term.size == name.size && strncasecmp(term.at, name.at, name.size) == 0) {
-                name = sheaf_str_of(refinements[i].element);
-                *is_refinement = true;
-            }
+        if (sheaf_str_among_nocase(name, refinements[i].terms)) {
+            name = sheaf_str_of(refinements[i].element);
+            *is_refinement = true;
         }
     }
     for (int i = 0; i < SHEAF_DC_ELEMENT_COUNT; i++)
@@ -209,7 +206,7 @@ void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out)
         if (!element)
             continue;
         sheaf_xml_open_in(&xml, "dc", element);
-        if (field->language && sheaf_dc_is_language(sheaf_str_of(field->language)))
+        if (field->language && sheaf_language_is_valid(sheaf_str_of(field->language)))
             sheaf_xml_set(&xml, "xml:lang", field->language);
         sheaf_xml_text(&xml, field->value);
         sheaf_xml_close(&xml);

@@ -54,9 +54,6 @@ void sheaf_dc_simplify(sheaf_dc *dc);
 /* Say why a well-formed record breaks oai_dc.xsd, or return NULL. The text may be in the arena. */
 const char *sheaf_dc_fault(sheaf_str xml, sheaf_arena *arena);
 
-/* Tell whether the text is an xs:language, as oai_dc.xsd wants for xml:lang. */
-bool sheaf_dc_is_language(sheaf_str tag);
-
 /* Append a valid, self-contained oai_dc record of the fields that are among the 15 elements. */
 void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out);
 

@@ -7,21 +7,6 @@
 #include "rdf/vocab.h"
 #include "xml/tags.h"
 
-bool sheaf_dc_is_language(sheaf_str tag)
-{
-    size_t run = 0;
-    bool is_first = true;
-    for (size_t i = 0; i < tag.size; i++) {
-        if (tag.at[i] == '-' && run) {
-            run = 0;
-            is_first = false;
-        } else if (++run > 8 || !sheaf_is_alnum(tag.at[i]) || (is_first && tag.at[i] <= '9')) {
-            return false;
-        }
-    }
-    return run > 0;
-}
-
 typedef struct {
     sheaf_tag_scanner scanner;
     sheaf_tag root;
@@ -44,7 +29,7 @@ static const char *attribute_fault(const checking *c, sheaf_tag tag)
         if (sheaf_str_is(name, "xmlns") || sheaf_str_starts(name, "xmlns:"))
             continue;
         if (sheaf_str_is(name, "xml:lang") && tag.start != c->root.start) {
-            if (!sheaf_dc_is_language(sheaf_str_trim(value)))
+            if (!sheaf_language_is_valid(sheaf_str_trim(value)))
                 return sheaf_arena_format(c->arena, "\"%.*s\" is no language tag",
                                           SHEAF_STR_ARGS(value));
         } else if (!sheaf_str_is(sheaf_str_from(name, sheaf_str_find(name, ":")),

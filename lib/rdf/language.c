@@ -95,7 +95,7 @@ const char *sheaf_language_tidy(sheaf_arena *arena, const char *tag)
     char *tidy = sheaf_arena_copy(arena, sheaf_str_trim(sheaf_str_of(tag)));
     for (char *c = tidy; (c = strchr(c, '_'));)
         *c = '-';
-    return sheaf_language_is_valid(tidy) ? tidy : NULL;
+    return sheaf_language_is_valid(sheaf_str_of(tidy)) ? tidy : NULL;
 }
 
 const char *sheaf_language_mend(sheaf_arena *arena, const char *tag)

@@ -34,15 +34,19 @@ bool sheaf_term_equal(sheaf_term a, sheaf_term b)
            sheaf_same(a.datatype, b.datatype) && sheaf_same(a.language, b.language);
 }
 
-bool sheaf_language_is_valid(const char *tag)
+bool sheaf_language_is_valid(sheaf_str tag)
 {
-    for (size_t size = strspn(tag, SHEAF_LETTERS); size && size <= 8;
-         size = strspn(tag, SHEAF_ALNUM)) {
-        if (tag[size] != '-')
-            return !tag[size];
-        tag += size + 1;
+    size_t run = 0;
+    bool is_first = true;
+    for (size_t i = 0; i < tag.size; i++) {
+        if (tag.at[i] == '-' && run) {
+            run = 0;
+            is_first = false;
+        } else if (++run > 8 || !sheaf_is_alnum(tag.at[i]) || (is_first && tag.at[i] <= '9')) {
+            return false;
+        }
     }
-    return false;
+    return run > 0;
 }
 
 bool sheaf_datatype_is_markup(const char *datatype)

@@ -42,7 +42,7 @@ bool sheaf_term_is(sheaf_term term, const char *iri);
 bool sheaf_term_equal(sheaf_term a, sheaf_term b);
 
 /* Whether it has the form of xs:language, which N-Triples and the OAI schemas both accept. */
-bool sheaf_language_is_valid(const char *tag);
+bool sheaf_language_is_valid(sheaf_str tag);
 
 /* rdf:XMLLiteral or rdf:HTML. `datatype` may be NULL. */
 bool sheaf_datatype_is_markup(const char *datatype);

@@ -95,7 +95,8 @@ static sparql_value make_literal(const sparql_call *call)
     const char *detail = call->at[1].term.text.at;
     bool is_tag = call->variant == VALUE_STRING;
     if (call->at[0].kind != VALUE_STRING || call->at[1].kind != (value_kind)call->variant ||
-        (is_tag ? !sheaf_language_is_valid(detail) : sheaf_equal(detail, RDF "langString")))
+        (is_tag ? !sheaf_language_is_valid(sheaf_str_of(detail))
+                : sheaf_equal(detail, RDF "langString")))
         return NO_VALUE;
     *(is_tag ? &term.language : &term.datatype) =
         is_tag ? sheaf_language_mend(call->arena, detail) : detail;

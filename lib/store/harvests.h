@@ -18,8 +18,8 @@ typedef struct {
     int64_t last_run;
     const char *last_error;
     unsigned set_habits;
-    bool
-        is_refused; /* the source has no such set or format; kept only while it has no other list */
+    /* The source has no such set or format. The list is kept only while it has no other. */
+    bool is_refused;
 } sheaf_harvest_list;
 
 /* Fills in the rest from the first three fields. False, with zeroes, for a list not yet known. */

@@ -13,7 +13,7 @@ static sheaf_status connect_to_file(sheaf_store *store, sheaf_store_mode mode, s
                           "%s: there is no store here yet; import, harvest or crawl makes one",
                           db->path);
 
-    db->is_writer = mode == SHEAF_STORE_WRITE || mode == SHEAF_STORE_CREATE;
+    db->is_writer = sheaf_store_mode_writes(mode);
     db_open(db, mode == SHEAF_STORE_CREATE);
     if (db->failure.message)
         return SHEAF_OK;

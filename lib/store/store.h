@@ -22,6 +22,11 @@ typedef enum {
     SHEAF_STORE_AS_IT_IS, /* read, and leave an older format unmigrated: see store/care.h */
 } sheaf_store_mode;
 
+static inline bool sheaf_store_mode_writes(sheaf_store_mode mode)
+{
+    return mode == SHEAF_STORE_WRITE || mode == SHEAF_STORE_CREATE;
+}
+
 /*
  * A file that is no store, or that a newer sheaf wrote, is refused without a byte changed.
  * `reporter`, which is borrowed and may be NULL, hears of waits for other writers.

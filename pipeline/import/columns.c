@@ -42,7 +42,7 @@ static bool take_language(sheaf_str *name, sheaf_arena *arena, const char **lang
         *bar = '-';
     *name = sheaf_utf8_trim((sheaf_str){name->at, before});
     *language = *tag && !sheaf_equal(tag, "*") ? tag : NULL;
-    return !*language || sheaf_language_is_valid(tag);
+    return !*language || sheaf_language_is_valid(sheaf_str_of(tag));
 }
 
 static int plain_role(sheaf_str name)

@@ -39,7 +39,7 @@ static sheaf_status add_value(objects *o, const char *key, import_role role, jso
             return sheaf_fail(
                 error, SHEAF_BAD_INPUT,
                 "\"%s\" holds an object with other keys than \"value\" and \"language\"", key);
-        if (language && *language && !sheaf_language_is_valid(language))
+        if (language && *language && !sheaf_language_is_valid(sheaf_str_of(language)))
             return sheaf_fail(error, SHEAF_BAD_INPUT, "in \"%s\", \"%s\" is no language tag", key,
                               language);
         role.language = language && *language ? language : role.language;

@@ -21,7 +21,8 @@ static void check_term(sheaf_term term)
                  "a label is plain");
     fuzz_require(!term.datatype || (sheaf_iri_is_valid(term.datatype) && !term.language),
                  "a datatype is an IRI, and stands without a language");
-    fuzz_require(!term.language || sheaf_language_is_valid(term.language), "a language is a tag");
+    fuzz_require(!term.language || sheaf_language_is_valid(sheaf_str_of(term.language)),
+                 "a language is a tag");
 }
 
 static void check_statement(void *graph, const sheaf_statement *statement)
