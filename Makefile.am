@@ -79,42 +79,6 @@ dist_man_MANS = man/sheaf.1 man/sheaf.fcgi.8
 completiondir = $(datadir)/bash-completion/completions
 dist_completion_DATA = etc/bash/sheaf
 nobase_dist_doc_DATA = README.md LICENSE \
-	docs/api.md \
-	docs/architecture.md \
-	docs/atom-and-jsonld.md \
-	docs/crawling.md \
-	docs/deployment.md \
-	docs/feed.md \
-	docs/fuzzing.md \
-	docs/gathering.md \
-	docs/graph.png \
-	docs/harvesting.md \
-	docs/history.md \
-	docs/hubzero.md \
-	docs/importing.md \
-	docs/installing.md \
-	docs/ldp.md \
-	docs/lists.md \
-	docs/maps.md \
-	docs/oai-pmh.md \
-	docs/pages.md \
-	docs/performance.md \
-	docs/pipeline.md \
-	docs/publishing.md \
-	docs/queue.md \
-	docs/rdfa.md \
-	docs/reading.md \
-	docs/scaling.md \
-	docs/search.md \
-	docs/sparql.md \
-	docs/store.md \
-	docs/switching.md \
-	docs/validating.md \
-	examples/hub.csv \
-	examples/json-to-dc.xsl \
-	examples/rules/broader-subjects.rq \
-	examples/rules/placeholders.rq \
-	examples/rules/types.rq \
 	etc/apache/sheaf-cgi.conf \
 	etc/apache/sheaf-fcgid.conf \
 	etc/apache/sheaf-proxy-fcgi.conf \
@@ -125,6 +89,7 @@ nobase_dist_doc_DATA = README.md LICENSE \
 	etc/systemd/sheaf-worker.service \
 	etc/systemd/sheaf.service \
 	etc/systemd/sheaf.socket
+include docs/files.am
 
 EXTRA_DIST = \
 	$(srcdir)/bench/*.py bench/run bench/setup bench/soak \

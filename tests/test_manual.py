@@ -91,7 +91,7 @@ class Reference(Case):
                 self.assertTrue(not anchor or anchor in anchors(target), (page, name, anchor))
         for page in PAGES[1:]:
             self.assertIn(f"]({page})", (ROOT / "README.md").read_text())
-            self.assertIn(page, (ROOT / "Makefile.am").read_text())
+            self.assertIn(page, (ROOT / "docs/files.am").read_text())
 
     def test_each_option_that_is_named_exists(self):
         known = set(re.findall(r"Fl -([a-z-]+)", (ROOT / "man/sheaf.1").read_text()))
