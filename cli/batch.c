@@ -67,7 +67,7 @@ static sheaf_status select_by_query(cli_batch *b, sheaf_index *index, sheaf_numb
     sheaf_sparql_run_free(run);
     sheaf_sparql_free(query);
     sheaf_hub_free(&hub);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 static sheaf_status select_items(cli_batch *b, sheaf_index *index)

@@ -17,7 +17,7 @@ static sheaf_status read_url(cli *c, const char *path, const char **url)
     if (!status)
         *url = sheaf_arena_copy(&c->arena, line);
     sheaf_lines_close(&lines);
-    return status == SHEAF_STOP
+    return status == SHEAF_END
                ? sheaf_fail(&c->error, SHEAF_BAD_INPUT, "%s: there is no URL in it", path)
                : status;
 }

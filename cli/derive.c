@@ -24,7 +24,7 @@ static sheaf_status preview(cli_batch *b, int64_t wanted)
          i++, sheaf_buf_clear(&text)) {
         sheaf_status outcome =
             sheaf_derive_preview(c->deriver, b->items.at[i], trial, &text, &c->error);
-        shown += outcome != SHEAF_STOP;
+        shown += outcome != SHEAF_SKIPPED;
         c->has_set_aside |= outcome == SHEAF_BAD_INPUT;
         if (outcome == SHEAF_BAD_INPUT)
             cli_say("warning: %s", c->error.message);

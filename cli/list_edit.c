@@ -122,11 +122,11 @@ static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error
     editing *e = context;
     for (; is_stdin(e->c, e->operand); e->operand++) {
         sheaf_status status = sheaf_lines_next(&e->lines, name, error);
-        if (status != SHEAF_STOP)
+        if (status != SHEAF_END)
             return status;
     }
     if (e->operand == e->c->operands.count)
-        return SHEAF_STOP;
+        return SHEAF_END;
     *name = sheaf_str_of(e->c->operands.at[e->operand++]);
     e->lines.input.line = 0;
     return SHEAF_OK;

@@ -144,7 +144,7 @@ static sheaf_status answer(asking *a)
     if (status)
         return status;
     status = a->syntax ? write_result(a) : print_table(a);
-    return sheaf_output_close(&a->output, status == SHEAF_STOP ? SHEAF_OK : status, &c->error);
+    return sheaf_output_close(&a->output, status == SHEAF_END ? SHEAF_OK : status, &c->error);
 }
 
 static sheaf_status run(cli *c)

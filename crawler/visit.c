@@ -68,7 +68,7 @@ static sheaf_status begin_turn(void *context, const sheaf_http_request *request,
         !sheaf_same(page, visit->landed_at)) {
         if (!sheaf_visits_claim(v->all, page) && pass_on(v->all, visit->page.lead.url, page)) {
             v->known_page = page;
-            return SHEAF_STOP;
+            return SHEAF_SKIPPED;
         }
         visit->landed_at = page;
     }

@@ -6,7 +6,7 @@ sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map 
     sheaf_long_maps *maps = context;
     uint32_t number = sheaf_table_add(&maps->urls, sheaf_str_of(url), NULL);
     if (number > maps->maps.count)
-        return SHEAF_STOP;
+        return SHEAF_SKIPPED;
     struct sheaf_long_map *held = &maps->maps.at[number - 1];
     if (held->status)
         return sheaf_fail(error, held->status, "%s", held->error.message);

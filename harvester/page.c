@@ -25,7 +25,7 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
                             "%s: the repository's clock has gone back since the last harvest", url);
     }
     if (!status && sheaf_long_maps_are_missing(&r->long_maps))
-        status = SHEAF_STOP;
+        status = SHEAF_SKIPPED;
     return status;
 }
 
@@ -153,7 +153,7 @@ static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *
 static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     (void)context, (void)record, (void)error;
-    return SHEAF_STOP;
+    return SHEAF_ENOUGH;
 }
 
 /* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
@@ -184,7 +184,7 @@ sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched, sheaf_error 
     if (!status)
         status = store_page(w, fetched, error);
     /* It links to complete maps, which are fetched with the store free. */
-    if (status == SHEAF_STOP) {
+    if (status == SHEAF_SKIPPED) {
         sheaf_oai_page_free(&w->page);
         status = sheaf_long_maps_fetch(maps, error);
         if (!status)

@@ -134,7 +134,7 @@ static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf
     sheaf_status status = ingest->fetch_map(ingest->context, url, map, error);
     if (!status && !sheaf_ore_find_aggregation(map, url))
         status = sheaf_fail(error, SHEAF_BAD_INPUT, "%s: there is no aggregation in it", url);
-    if (!status || status == SHEAF_STOP || status == SHEAF_IO)
+    if (!status || status == SHEAF_SKIPPED || status == SHEAF_CANCELLED || status == SHEAF_IO)
         return status;
     sheaf_error_prefix(error, "its complete map cannot be read: ");
     return SHEAF_BAD_INPUT;

@@ -29,8 +29,8 @@ typedef struct sheaf_ingest {
         *rejected; /* unless NULL, it gets the identifier of each record that is set aside */
     const sheaf_reporter *reporter;
     /*
-     * Reads the complete map at `url` into the empty `map`. SHEAF_STOP passes over the record. NULL
-     * when there is no network.
+     * Reads the complete map at `url` into the empty `map`. SHEAF_SKIPPED passes over the record.
+     * NULL when there is no network.
      */
     sheaf_status (*fetch_map)(void *context, const char *url, sheaf_ore_map *map,
                               sheaf_error *error);

@@ -72,7 +72,7 @@ static sheaf_status on_record(void *context, const sheaf_oai_record *record, she
         return SHEAF_OK;
     }
     if (status)
-        return status == SHEAF_STOP ? SHEAF_OK : status;
+        return status == SHEAF_SKIPPED ? SHEAF_OK : status;
     check_for_swallowed(ingest, record);
     if (ingest->has_rejects)
         sheaf_store_clear_reject(ingest->store, ingest->source->id, prefix ? prefix : "",

@@ -41,7 +41,7 @@ SHEAF_CHECKED sheaf_status sheaf_list_member_named(const sheaf_hub *hub, sheaf_s
 typedef struct {
     int64_t position;        /* for the first */
     const char *contributor; /* may be NULL */
-    /* Gives a name that lives until the next call; SHEAF_STOP at the end. */
+    /* Gives a name that lives until the next call; SHEAF_END at the end. */
     sheaf_status (*next)(void *context, sheaf_str *name, sheaf_error *error);
     void *context;
 

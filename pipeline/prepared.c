@@ -35,14 +35,14 @@ static sheaf_status copy_record(void *context, const sheaf_oai_record *record, s
     copy.bytes = copy_str(c, record->bytes);
     sheaf_vec_push(&c->prepared->records, (sheaf_prepared_record){.record = copy});
     c->bytes += sizeof copy;
-    return c->bytes > c->most_bytes ? SHEAF_STOP : SHEAF_OK;
+    return c->bytes > c->most_bytes ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
 static sheaf_status give_up(void *context, const char *spec, const char *name, sheaf_error *error)
 {
     (void)spec, (void)name, (void)error;
     ((copying *)context)->bytes = SIZE_MAX;
-    return SHEAF_STOP;
+    return SHEAF_ENOUGH;
 }
 
 static void clear(sheaf_prepared *prepared)

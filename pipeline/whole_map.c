@@ -223,7 +223,8 @@ sheaf_status sheaf_document_complete(const sheaf_rdf_fetcher *fetcher, sheaf_doc
     const char *whole = sheaf_ore_complete_map(&document->map);
     if (whole) {
         status = take_complete_map(fetcher, document, whole, error);
-        if (!status || status == SHEAF_STOP || !document->fetched.next_page)
+        if (!status || status == SHEAF_SKIPPED || status == SHEAF_CANCELLED ||
+            !document->fetched.next_page)
             return status;
         sheaf_warn(fetcher->reporter, "%s; following the pages instead", error->message);
     }

@@ -100,7 +100,7 @@ sheaf_status exchange_refuse(exchange *x, int code, const char *message)
 {
     exchange_begin(x, code, MEDIA_TEXT);
     sheaf_buf_format(&x->response.body, "%s\n", message);
-    return SHEAF_STOP;
+    return SHEAF_ANSWERED;
 }
 
 const char *exchange_take_refusal(exchange *x)
@@ -130,7 +130,7 @@ void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
     static const int codes[] = {
         [SHEAF_USAGE] = 400,     [SHEAF_BAD_INPUT] = 400, [SHEAF_LIMIT] = 503,
         [SHEAF_NOT_FOUND] = 404, [SHEAF_CLASH] = 409,     [SHEAF_REFUSED] = 409};
-    if (status == SHEAF_STOP)
+    if (status == SHEAF_ANSWERED)
         return;
     if (status < SHEAF_COUNT(codes)) {
         exchange_refuse(x, codes[status], error->message);

@@ -71,7 +71,7 @@ void exchange_vary(exchange *x, const char *name);
 /* Starts the response afresh. */
 void exchange_begin(exchange *x, int code, const char *media_type);
 
-/* A whole response of one line. It returns SHEAF_STOP, so that an edit can end with it. */
+/* A whole response of one line. It returns SHEAF_ANSWERED, so that an edit can end with it. */
 sheaf_status exchange_refuse(exchange *x, int code, const char *message);
 
 /* Takes that line out of the response, to be said in another form; NULL if it is no refusal. */
@@ -81,7 +81,7 @@ const char *exchange_take_refusal(exchange *x);
 bool exchange_allows(exchange *x, const char *methods);
 
 /*
- * Answers with a failure, unless that is SHEAF_STOP. What the client should not see goes to the
+ * Answers with a failure, unless that is SHEAF_ANSWERED. What the client should not see goes to the
  * log.
  */
 void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);

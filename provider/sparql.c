@@ -136,7 +136,7 @@ static sheaf_status write_piece(exchange *x, size_t size, sheaf_error *error)
 {
     sheaf_status status = sheaf_results_continue(&x->query.writer, size, error);
     x->response.has_more = !status;
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 static sheaf_status continue_query(exchange *x, sheaf_error *error)

@@ -249,7 +249,7 @@ sheaf_status sheaf_errand_await(sheaf_errand *e, sheaf_errand_waiter waiter, she
     sheaf_dispatcher *d = e->dispatcher;
     while (!*waiter.is_stopped) {
         if (waiter.is_cancelled && *waiter.is_cancelled)
-            return sheaf_fail(error, SHEAF_STOP, "the task is no longer wanted");
+            return sheaf_fail(error, SHEAF_CANCELLED, "the task is no longer wanted");
         pthread_mutex_lock(&d->lock);
         if (!e->is_answered)
             sheaf_wait_until(&e->changed, &d->lock, sheaf_seconds() + GLANCE_SECONDS);

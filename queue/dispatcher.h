@@ -29,7 +29,7 @@ sheaf_errand *sheaf_errand_send(sheaf_dispatcher *dispatcher, sheaf_str task);
 
 typedef struct {
     const atomic_bool *is_stopped;   /* gives SHEAF_IO */
-    const atomic_bool *is_cancelled; /* gives SHEAF_STOP; may be NULL */
+    const atomic_bool *is_cancelled; /* gives SHEAF_CANCELLED; may be NULL */
     const sheaf_reporter *reporter;  /* hears the worker's warnings */
 } sheaf_errand_waiter;
 

@@ -143,7 +143,7 @@ static sheaf_status save(feeding *f, sheaf_error *error)
     return sheaf_store_end(f->store, SHEAF_OK, error);
 }
 
-/* SHEAF_STOP if there was nothing to publish. */
+/* SHEAF_END if there was nothing to publish. */
 static sheaf_status go_round(feeding *f, sheaf_error *error)
 {
     sheaf_feed_position next = f->position;
@@ -174,7 +174,7 @@ static sheaf_status go_round(feeding *f, sheaf_error *error)
     f->feed->graphs += f->graphs;
     f->position = next;
     f->retracted = retracted;
-    return has_moved ? save(f, error) : retracted ? SHEAF_OK : SHEAF_STOP;
+    return has_moved ? save(f, error) : retracted ? SHEAF_OK : SHEAF_END;
 }
 
 static sheaf_status recall(feeding *f, sheaf_error *error)
@@ -207,8 +207,8 @@ static sheaf_status follow_log(feeding *f, sheaf_error *error)
             sheaf_error_set(error, "no queue is bound to the exchange %s, so nothing goes out yet",
                             feed->exchange);
         if (status == SHEAF_STORE || status == SHEAF_CLASH ||
-            (feed->ends_when_idle && (status == SHEAF_NOT_FOUND || status == SHEAF_STOP)))
-            return status == SHEAF_STOP ? SHEAF_OK : status;
+            (feed->ends_when_idle && (status == SHEAF_NOT_FOUND || status == SHEAF_END)))
+            return status == SHEAF_END ? SHEAF_OK : status;
         if (status == SHEAF_NOT_FOUND && !is_unheard)
             sheaf_warn(feed->reporter, "%s", error->message);
         is_unheard = status == SHEAF_NOT_FOUND;

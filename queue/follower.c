@@ -74,7 +74,7 @@ static sheaf_status take(following *f, const sheaf_delivery *delivery, sheaf_err
     }
     if (!status)
         sheaf_broker_acknowledge(f->broker, delivery->receipt);
-    return status == SHEAF_NETWORK || status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_NETWORK || status == SHEAF_CANCELLED ? SHEAF_OK : status;
 }
 
 sheaf_status sheaf_follower_run(sheaf_follower *follower, sheaf_error *error)

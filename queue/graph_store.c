@@ -114,7 +114,7 @@ static sheaf_status rule_out_page(const sheaf_graph_store *store, const call *do
                             "%s: this is no graph store's answer, and may be a login page",
                             doubted->response.url);
     sheaf_http_response_free(&c.response);
-    return status == SHEAF_NETWORK || status == SHEAF_STOP ? status : SHEAF_OK;
+    return status == SHEAF_NETWORK || status == SHEAF_CANCELLED ? status : SHEAF_OK;
 }
 
 static void delete_probe_graph(sheaf_graph_store *store)

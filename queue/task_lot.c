@@ -26,7 +26,7 @@ void sheaf_perform_lot(const sheaf_workbench *bench, sheaf_wire *task, sheaf_wir
     sheaf_mapper_answer(bench->mapper, task, answer);
 }
 
-/* SHEAF_STOP when there is none left. */
+/* SHEAF_END when there is none left. */
 static sheaf_status send_lot(batch *b, sheaf_error *error)
 {
     sheaf_attempt *attempt = b->attempt;
@@ -37,7 +37,7 @@ static sheaf_status send_lot(batch *b, sheaf_error *error)
     if (l->number)
         sheaf_derive_ask(attempt->deriver, (sheaf_ids){l->items.at, l->items.count},
                          attempt->job->recipe, &task);
-    sheaf_status status = sheaf_store_end(attempt->store, l->number ? SHEAF_OK : SHEAF_STOP, error);
+    sheaf_status status = sheaf_store_end(attempt->store, l->number ? SHEAF_OK : SHEAF_END, error);
     if (status) {
         sheaf_buf_free(task.out);
         return status;
@@ -102,8 +102,8 @@ sheaf_status sheaf_attempt_batch(sheaf_attempt *attempt, sheaf_error *error)
     for (bool has_more = true; !status && (has_more || b.committed < b.sent);) {
         bool sends = has_more && b.sent < b.committed + LOTS_OUT;
         status = sends ? send_lot(&b, error) : commit_lot(&b, error);
-        has_more &= status != SHEAF_STOP;
-        status = status == SHEAF_STOP ? SHEAF_OK : status;
+        has_more &= status != SHEAF_END;
+        status = status == SHEAF_END ? SHEAF_OK : status;
     }
     sheaf_derive_recall_from(attempt->deriver, NULL);
     attempt->derived_here = recall.misses;

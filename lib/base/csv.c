@@ -164,7 +164,7 @@ sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error)
         if (status || !is_blank(reader))
             return status;
         if (!reader->taken)
-            return SHEAF_STOP;
+            return SHEAF_END;
     }
 }
 

@@ -19,7 +19,7 @@ typedef struct {
 } sheaf_csv_reader;
 
 /*
- * Reads the next row that is not blank, and sets the input's line to its first; SHEAF_STOP at the
+ * Reads the next row that is not blank, and sets the input's line to its first; SHEAF_END at the
  * end. Any kind of line end is read, and inside a cell becomes "\n". After SHEAF_BAD_INPUT, the
  * reading can go on with the next line.
  */

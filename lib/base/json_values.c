@@ -113,7 +113,7 @@ sheaf_status sheaf_json_next_value(sheaf_json_values *values, json_t **value, sh
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "the file is cut short: it ends inside the array that starts on line %ld",
                           open);
-    return status ? status : SHEAF_STOP;
+    return status ? status : SHEAF_END;
 }
 
 void sheaf_json_values_free(sheaf_json_values *values)

@@ -18,7 +18,7 @@ typedef struct {
 } sheaf_json_values;
 
 /*
- * Gives the next value, which the caller releases, and sets the input's line; SHEAF_STOP at the
+ * Gives the next value, which the caller releases, and sets the input's line; SHEAF_END at the
  * end. Numbers come as strings, so that 1.10 stays as it was typed. After SHEAF_BAD_INPUT, the
  * reading can go on.
  */

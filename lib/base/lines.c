@@ -16,7 +16,7 @@ sheaf_status sheaf_lines_next(sheaf_lines *lines, sheaf_str *line, sheaf_error *
         if (status || line->size)
             break;
         if (!lines->taken)
-            return SHEAF_STOP;
+            return SHEAF_END;
     }
     return status;
 }

@@ -12,7 +12,7 @@ typedef struct {
 } sheaf_lines;
 
 /*
- * The next line that is not blank, trimmed, which lives until the next call; SHEAF_STOP at the end.
+ * The next line that is not blank, trimmed, which lives until the next call; SHEAF_END at the end.
  * Any line ends will do, and so will UTF-16.
  */
 SHEAF_CHECKED sheaf_status sheaf_lines_next(sheaf_lines *lines, sheaf_str *line,

@@ -7,7 +7,14 @@
 
 typedef enum {
     SHEAF_OK,
-    SHEAF_STOP,      /* a callback has seen enough; carries no message */
+
+    /* These four are not failures, and carry no message. */
+    SHEAF_END,      /* a reader has no more rows, lines or values to give */
+    SHEAF_ENOUGH,   /* a callback has seen enough, so the parser that called it stops early */
+    SHEAF_SKIPPED,  /* this record, page or transaction is passed over on purpose */
+    SHEAF_ANSWERED, /* an HTTP handler has refused the request, and made the response itself */
+
+    SHEAF_CANCELLED, /* the caller has set its flag to stop the work */
     SHEAF_USAGE,     /* the caller asked for something that makes no sense */
     SHEAF_BAD_INPUT, /* a file or response breaks its format */
     SHEAF_LIMIT,     /* input is past one of base/limits.h */

@@ -246,7 +246,7 @@ static void set_method(CURL *curl, const sheaf_http_request *request)
 
 static sheaf_status break_off(const sheaf_http_response *response, sheaf_error *error)
 {
-    return sheaf_fail(error, SHEAF_STOP, "%s: the request was broken off", response->url);
+    return sheaf_fail(error, SHEAF_CANCELLED, "%s: the request was broken off", response->url);
 }
 
 /* Give libcurl the request. Returns its headers, which must last until it has been sent. */
@@ -393,7 +393,7 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
         sheaf_status status = request->turns.begin ? request->turns.begin(request->turns.context,
                                                                           request, url, hops, error)
                                                    : SHEAF_OK;
-        if (status && status != SHEAF_STOP)
+        if (status && status != SHEAF_SKIPPED && status != SHEAF_CANCELLED)
             sheaf_error_prefix(error, "%s: ", response->url);
         if (status)
             return status;

@@ -80,7 +80,8 @@ typedef struct sheaf_http_request {
     bool only_public;         /* see net/addresses.h */
     const char *named_url;    /* that the user gave for this work, or NULL; see net/credentials.h */
     sheaf_validators known;
-    const atomic_bool *is_cancelled; /* may be NULL; set it to have SHEAF_STOP within a second */
+    const atomic_bool
+        *is_cancelled; /* may be NULL; set it to have SHEAF_CANCELLED within a second */
     /* The most bytes to take of this response, after decompression; 0 declines the body. */
     uint64_t (*limit_for)(const sheaf_http_response *response);
     /* Unless zeroed, called around each attempt at each hop. `begin` may wait, or refuse. */

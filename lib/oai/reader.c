@@ -181,7 +181,7 @@ static sheaf_status salvage(reading *r, sheaf_status failure, sheaf_error *error
     }
     sheaf_oai_split_free(&split);
     sheaf_buf_free(&text);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_ENOUGH ? SHEAF_OK : status;
 }
 
 sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,

@@ -23,7 +23,7 @@ typedef struct {
     sheaf_str bytes; /* the whole record before any repair; may be empty unless it has a fault */
 } sheaf_oai_record;
 
-/* Either callback may be NULL, and may return SHEAF_STOP. */
+/* Either callback may be NULL, and may return SHEAF_ENOUGH. */
 typedef struct {
     sheaf_status (*record)(void *context, const sheaf_oai_record *record, sheaf_error *error);
     sheaf_status (*set)(void *context, const char *spec, const char *name, sheaf_error *error);

@@ -19,10 +19,10 @@ SHEAF_CHECKED sheaf_status rdf_read_within_allowance(sheaf_rdf_reader *read,
 bool rdf_affords(const sheaf_reading *reading, size_t bytes);
 bool rdf_affords_text(const sheaf_reading *reading, const char *text);
 
-/* The same as a status for a handler: SHEAF_STOP once it is spent. */
+/* The same as a status for a handler: SHEAF_ENOUGH once it is spent. */
 static inline sheaf_status rdf_spend(const sheaf_reading *reading, size_t bytes)
 {
-    return rdf_affords(reading, bytes) ? SHEAF_OK : SHEAF_STOP;
+    return rdf_affords(reading, bytes) ? SHEAF_OK : SHEAF_ENOUGH;
 }
 
 /* As sheaf_iri_resolve(), and NULL too once the allowance is spent. */

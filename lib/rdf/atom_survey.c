@@ -88,7 +88,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
         s->id = sheaf_iri_resolve(s->arena, s->base, sheaf_buf_str(&s->text));
     s->is_in_id = false;
     s->depth--;
-    return !s->is_feed && s->self && s->described && s->id ? SHEAF_STOP : SHEAF_OK;
+    return !s->is_feed && s->self && s->described && s->id ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
 static const atom_table *form_of(const survey *s)

@@ -318,7 +318,7 @@ sheaf_status jsonld_define_terms(jsonld_reader *r, jsonld_context *layer, json_t
     json_t *definition;
     json_object_foreach (local, name, definition) {
         if (!rdf_affords(r->reading, sizeof(jsonld_term) + strlen(name)))
-            return SHEAF_STOP;
+            return SHEAF_ENOUGH;
         /* Step 4: "@type" may be made a set, which changes nothing in RDF. */
         bool is_idle = sheaf_equal(name, "@type") && json_is_object(definition) &&
                        !json_object_get(definition, "@id");

@@ -307,7 +307,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     attributes a = read_attributes(p, element);
     resources r = establish(p, &a);
     if (!rdf_affords(p->document->reading, r.skip ? 0 : r.subject.text.size))
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     if (r.skip)
         return SHEAF_OK;
 
@@ -348,7 +348,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
     size_t copied = p->markup.size;
     sheaf_excerpt_end(&p->excerpt);
     if (!rdf_affords(p->document->reading, p->markup.size - copied))
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     if (opaque)
         return SHEAF_OK;
     if (p->top->literal.predicates.count)

@@ -20,7 +20,7 @@ static sheaf_status start_rdfxml(atom_reader *r, const sheaf_xml_element *elemen
             rdf_affords(r->reading, sizeof *r->bindings.at + strlen(r->bindings.at[i].prefix) +
                                         strlen(r->bindings.at[i].ns));
         if (!rdf_affords_text(r->reading, r->top->language))
-            return SHEAF_STOP;
+            return SHEAF_ENOUGH;
         r->rdfxml_depth++;
         status = sheaf_rdfxml_handler.start(r->rdfxml, &root, r->error);
     }

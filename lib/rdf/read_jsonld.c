@@ -255,7 +255,7 @@ static sheaf_status read_scalar(jsonld_reader *r, const place *at, const json_t 
 static sheaf_status read_value(jsonld_reader *r, const place *at, json_t *value)
 {
     if (!rdf_affords_text(r->reading, at->key))
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     sheaf_arena_mark mark = sheaf_arena_here(&r->scratch);
     sheaf_status status = SHEAF_OK;
     if (json_is_array(value))

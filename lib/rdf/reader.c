@@ -33,7 +33,7 @@ sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *ar
 {
     const char *resolved = rdf_resolve(reading, arena, base, reference);
     if (!rdf_affords(reading, 0))
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     if (!resolved)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "the IRI \"%.*s\" is relative, and there is no base IRI (see --base)",

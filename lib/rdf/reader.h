@@ -60,7 +60,7 @@ sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *ar
 sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *arena,
                                      sheaf_str name);
 
-/* SHEAF_STOP once the allowance is spent: see rdf/allowance.h. */
+/* SHEAF_ENOUGH once the allowance is spent: see rdf/allowance.h. */
 SHEAF_CHECKED sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *arena,
                                                  const char *base, sheaf_str reference,
                                                  const char **iri, sheaf_error *error);

@@ -161,7 +161,7 @@ static sheaf_status judge_root(void *context, const sheaf_xml_element *root, she
         verdict->choice = verdict->hint;
     else
         verdict->choice = is_page && !*root->ns ? "html" : "xhtml";
-    return SHEAF_STOP;
+    return SHEAF_ENOUGH;
 }
 
 static bool has_page(const evidence *e)

@@ -220,9 +220,9 @@ sheaf_status sheaf_results_continue(sheaf_result_writer *writer, size_t size, sh
             write_solution(writer, row);
     }
     sheaf_sparql_pause(writer->run);
-    if (status == SHEAF_STOP && syntax->rdf)
+    if (status == SHEAF_END && syntax->rdf)
         sheaf_rdf_end(&writer->rdf);
-    else if (status == SHEAF_STOP)
+    else if (status == SHEAF_END)
         syntax->solutions->end(writer);
     return status;
 }

@@ -30,7 +30,7 @@ typedef struct {
 void sheaf_results_begin(sheaf_result_writer *writer, const sheaf_result_syntax *syntax,
                          sheaf_sparql_form form, sheaf_sparql_run *run, sheaf_buf *out);
 
-/* Writes until `out` has so many bytes. SHEAF_STOP once it has written the end. */
+/* Writes until `out` has so many bytes. SHEAF_END once it has written the end. */
 SHEAF_CHECKED sheaf_status sheaf_results_continue(sheaf_result_writer *writer, size_t size,
                                                   sheaf_error *error);
 

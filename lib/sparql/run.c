@@ -182,7 +182,7 @@ sheaf_status sheaf_sparql_next(sheaf_sparql_run *run, const sheaf_term **row, sh
         session_fail_in_sql(session);
     return session->status ? sheaf_fail(error, session->status, "%s", session->error.message)
            : has_row       ? SHEAF_OK
-                           : SHEAF_STOP;
+                           : SHEAF_END;
 }
 
 void sheaf_sparql_pause(sheaf_sparql_run *run)

@@ -67,7 +67,7 @@ const char *const *sheaf_sparql_columns(const sheaf_sparql_run *run);
 
 /*
  * Gives a term for each column, perhaps SHEAF_NO_TERM; or the three of a triple; or for ASK one
- * empty row if the answer is true. They live until the next call. SHEAF_STOP at the end, and
+ * empty row if the answer is true. They live until the next call. SHEAF_END at the end, and
  * SHEAF_LIMIT past a limit.
  */
 SHEAF_CHECKED sheaf_status sheaf_sparql_next(sheaf_sparql_run *run, const sheaf_term **row,

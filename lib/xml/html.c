@@ -191,7 +191,7 @@ sheaf_status sheaf_html_walk(sheaf_html *html, const sheaf_xml_handler *handler,
     if (handler->doctype && document->has_doctype)
         handler->doctype(context, document->public_identifier);
     sheaf_status status = visit(&(walk){html, handler, context, error}, html->output->root, 1);
-    return status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(html->input, status, error);
+    return status == SHEAF_ENOUGH ? SHEAF_OK : sheaf_input_blame(html->input, status, error);
 }
 
 void sheaf_html_free(sheaf_html *html)

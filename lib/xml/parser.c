@@ -393,7 +393,7 @@ static sheaf_status run(parser *p)
     sheaf_arena_free(&p->values);
     sheaf_vec_free(&p->attributes);
     sheaf_vec_free(&p->bindings);
-    return p->status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(p->input, p->status, p->error);
+    return p->status == SHEAF_ENOUGH ? SHEAF_OK : sheaf_input_blame(p->input, p->status, p->error);
 }
 
 sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
@@ -451,7 +451,7 @@ static sheaf_status note_root(void *context, const sheaf_xml_element *element, s
     root_search *root = context;
     root->ns = sheaf_arena_text(root->arena, element->ns);
     root->name = sheaf_arena_text(root->arena, element->name);
-    return SHEAF_STOP;
+    return SHEAF_ENOUGH;
 }
 
 bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, const char **name)

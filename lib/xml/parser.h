@@ -10,7 +10,7 @@
 void sheaf_xml_init(void);
 
 /*
- * Reads the document from its start. SHEAF_STOP from a handler ends the reading with SHEAF_OK.
+ * Reads the document from its start. SHEAF_ENOUGH from a handler ends the reading with SHEAF_OK.
  * Messages about the input, the handler's included, get its name and line.
  */
 SHEAF_CHECKED sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler,

@@ -46,7 +46,7 @@ void sheaf_derive_recall_from(sheaf_deriver *deriver, sheaf_recall *recall);
 
 /*
  * Appends what an item would get if `trial`, which may be NULL, overruled all other recipes. A
- * snapshot will do. SHEAF_STOP if that does not apply to it, and SHEAF_BAD_INPUT if it fails.
+ * snapshot will do. SHEAF_SKIPPED if that does not apply to it, and SHEAF_BAD_INPUT if it fails.
  */
 SHEAF_CHECKED sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item,
                                                 const sheaf_recipe *trial, sheaf_buf *out,

@@ -36,12 +36,12 @@ sheaf_status json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_error *error)
     while (!(status = sheaf_json_next_value(&values, &value, error)))
         json_array_append_new(all, value);
     sheaf_xml_writer xml = {.out = out};
-    if (status == SHEAF_STOP)
+    if (status == SHEAF_END)
         write_element(&xml, "json",
                       values.has_had_array || json_array_size(all) != 1 ? all
                                                                         : json_array_get(all, 0));
     sheaf_xml_finish(&xml);
     json_decref(all);
     sheaf_json_values_free(&values);
-    return status == SHEAF_STOP ? SHEAF_OK : sheaf_input_blame(&input, status, error);
+    return status == SHEAF_END ? SHEAF_OK : sheaf_input_blame(&input, status, error);
 }

@@ -77,7 +77,7 @@ static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph 
     }
     sheaf_sparql_run_free(run);
     sheaf_sparql_free(query);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 /* Number a statement's terms by their keys in the index, which all spellings of a term share. */

@@ -41,7 +41,7 @@ sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sh
 {
     derive_job *job = begin_trial(deriver, item, trial);
     if (!job)
-        return SHEAF_STOP;
+        return SHEAF_SKIPPED;
     job_map(job, &deriver->workers->kit);
     if (trial && !trial->output)
         job_enrich(job, &deriver->workers->kit);
@@ -56,7 +56,7 @@ sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sh
     if (!made || !made->derivation ||
         (trial &&
          (trial->input ? !job_record_in(job, trial->input) : made->stage != SHEAF_STAGE_ENRICHED)))
-        return SHEAF_STOP;
+        return SHEAF_SKIPPED;
     sheaf_buf_format(out, "# %s\n", job->identifier);
     sheaf_buf_add(out, made->has_statements ? sheaf_buf_str(&made->statements) : made->body);
     sheaf_buf_char(out, '\n');

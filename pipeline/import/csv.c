@@ -75,8 +75,8 @@ static sheaf_status read_rows(table *t, sheaf_error *error)
         import_row_clear(&t->row);
         status = sheaf_csv_read_row(&t->reader, error);
         if (status && status != SHEAF_BAD_INPUT)
-            return status == SHEAF_STOP ? SHEAF_OK
-                                        : sheaf_input_blame(&t->job->input, status, error);
+            return status == SHEAF_END ? SHEAF_OK
+                                       : sheaf_input_blame(&t->job->input, status, error);
         bool is_header = false;
         if (!status && import_follow_header(t->job, &t->reader, &t->header, &is_header, error))
             return sheaf_input_blame(&t->job->input, SHEAF_BAD_INPUT, error);

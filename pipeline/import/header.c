@@ -102,7 +102,7 @@ static sheaf_status find_header(import_job *job, sheaf_csv_reader *reader, candi
     /* With no separator, the first row is the first line. */
     start_reading(reader, &job->input, '\x1F');
     sheaf_status status = sheaf_csv_read_row(reader, error);
-    if (status == SHEAF_STOP) {
+    if (status == SHEAF_END) {
         job->input.line = 0;
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the file is empty");
     }

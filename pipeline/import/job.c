@@ -255,9 +255,9 @@ sheaf_status import_end(import_job *job, sheaf_status status, sheaf_error *error
     for (size_t i = 0; i < job->intakes.count && !status; i++)
         job->intakes.at[i]->tally.withheld =
             sheaf_store_count_lately_withheld_of(job->store, job->intakes.at[i]->source);
-    status = sheaf_store_end(job->store, !status && job->options.is_dry_run ? SHEAF_STOP : status,
-                             error);
-    if (!status || status == SHEAF_STOP)
+    status = sheaf_store_end(job->store,
+                             !status && job->options.is_dry_run ? SHEAF_SKIPPED : status, error);
+    if (!status || status == SHEAF_SKIPPED)
         status = summarise(job, error);
     free_job(job);
     return status;

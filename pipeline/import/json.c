@@ -224,7 +224,7 @@ sheaf_status import_read_json(import_job *job, sheaf_error *error)
         if (status == SHEAF_LIMIT)
             status = SHEAF_BAD_INPUT; /* it has its place already */
     }
-    if (status == SHEAF_STOP)
+    if (status == SHEAF_END)
         status = count ? SHEAF_OK
                  : values.has_had_array
                      ? open_rows(&o, error)

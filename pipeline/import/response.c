@@ -24,12 +24,12 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
 {
     sheaf_ingest *ingest = context;
     if (record->prefix || ingest->prefix)
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     if (!*record->name)
         return SHEAF_OK;
     ingest->prefix = sheaf_store_prefix_for(ingest->store, record->ns);
     if (ingest->prefix)
-        return SHEAF_STOP;
+        return SHEAF_ENOUGH;
     return sheaf_fail(
         error, SHEAF_BAD_INPUT,
         "the response names no metadataPrefix for the namespace \"%s\"; give one with --format",

@@ -215,7 +215,7 @@ static sheaf_status take_record(void *context, const sheaf_lifted *element, shea
     if (!status)
         status = import_put(r->job, &r->entry, &r->failure);
     r->verdict = import_fault(r->job, status, (import_remains){id, element->xml}, &r->failure);
-    return r->verdict ? SHEAF_STOP : SHEAF_OK;
+    return r->verdict ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
 /* Mends what a harvest would. `error` keeps the first reading's message unless that helps. */

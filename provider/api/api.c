@@ -153,9 +153,9 @@ static sheaf_status route_list(exchange *x, const char *path, sheaf_error *error
         return exchange_refuse(x, 404, "The API has no such route.");
     if (!exchange_allows(x, methods) ||
         check_arguments(x, exchange_method_is(x, "GET HEAD") ? "limit page after before" : ""))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (exchange_method_is(x, "GET HEAD"))
-        return api_find_list(x, slug) ? SHEAF_STOP : show_list(x, error);
+        return api_find_list(x, slug) ? SHEAF_ANSWERED : show_list(x, error);
     if (exchange_admits(x, false))
         api_edit_list(x, slug, action);
     return SHEAF_OK;
@@ -168,16 +168,16 @@ static sheaf_status route(exchange *x, const char *path, sheaf_error *error)
     if (!sheaf_among(path, "lists search token"))
         return exchange_refuse(x, 404, "The API has no such route.");
     if (!exchange_allows(x, sheaf_equal(path, "lists") ? "GET, HEAD, POST" : "GET, HEAD"))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (sheaf_equal(path, "search"))
-        return check_arguments(x, "q filter sort page") ? SHEAF_STOP : search(x, error);
+        return check_arguments(x, "q filter sort page") ? SHEAF_ANSWERED : search(x, error);
     bool lists = sheaf_equal(path, "lists") && !exchange_method_is(x, "POST");
     if (check_arguments(x, lists ? "owner after" : ""))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (lists) {
         show_lists(x);
     } else if (!exchange_admits(x, false)) {
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     } else if (sheaf_equal(path, "token")) {
         api_answer(x, 200,
                    json_pack("{so sb}", "owner", sheaf_json_text(x->token.owner), "admin",

@@ -29,7 +29,7 @@ static sheaf_status answer_with_list(exchange *x, int64_t id, int code)
 {
     sheaf_item item;
     if (!sheaf_store_item(x->hub.store, id, &x->arena, &item))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     x->place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
     api_answer(x, code, api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena)));
     tag_version(x, item.seq, "");
@@ -51,7 +51,7 @@ static sheaf_status create(exchange *x, void *context, sheaf_error *error)
     if (unpack(x, ((request *)context)->body, "{ss s?s s?s s?s}", "name", &name, "title",
                &label.title, "description", &label.description, "owner", &label.owner) ||
         check_new_owner(x, label.owner))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     /* A deleted item keeps its place on lists, which its name would give to this one. */
     if (!x->token.is_admin &&
         sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
@@ -71,7 +71,7 @@ static sheaf_status relabel(exchange *x, json_t *body, sheaf_error *error)
     if (unpack(x, body, "{s?s s?s s?s}", "title", &label.title, "description", &label.description,
                "owner", &label.owner) ||
         check_new_owner(x, label.owner))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     return sheaf_list_relabel(&x->hub, &x->place.item, label, error);
 }
 
@@ -86,7 +86,7 @@ static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error
     json_t *value = json_array_get(feed->names, feed->taken++);
     if (!json_is_string(value))
         return value ? sheaf_fail(error, SHEAF_BAD_INPUT, "member %zu is no string", feed->taken)
-                     : SHEAF_STOP;
+                     : SHEAF_END;
     *name = (sheaf_str){json_string_value(value), json_string_length(value)};
     return SHEAF_OK;
 }
@@ -98,7 +98,7 @@ static sheaf_status add(exchange *x, json_t *body, sheaf_error *error)
     sheaf_list_addition addition = {.next = next_name, .context = &feed};
     if (unpack(x, body, "{so s?I s?s}", "members", &feed.names, "at", &at, "contributor",
                &addition.contributor))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (!json_is_array(feed.names))
         return exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
     addition.position = at;
@@ -110,7 +110,7 @@ static sheaf_status move(exchange *x, json_t *body, sheaf_error *error)
     json_int_t from;
     json_int_t to;
     return unpack(x, body, "{sI sI}", "from", &from, "to", &to)
-               ? SHEAF_STOP
+               ? SHEAF_ANSWERED
                : sheaf_list_move(&x->hub, &x->place.item, from, to, error);
 }
 
@@ -119,7 +119,7 @@ static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
     const char *by;
     int reverse = 0;
     if (unpack(x, body, "{ss s?b}", "by", &by, "reverse", &reverse))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     sheaf_field field = sheaf_field_named(sheaf_str_of(by));
     if (field == SHEAF_NO_FIELD || !sheaf_among(sheaf_field_name(field), SHEAF_MEMBER_ORDERS))
         return exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
@@ -151,7 +151,7 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
     int64_t position = 0;
     if (api_find_list(x, r->slug) || check_rights(x, !*r->action) ||
         check_preconditions(x, x->place.item.seq, true))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (!*r->action && !r->body) {
         exchange_begin(x, 204, MEDIA_TEXT);
         return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);

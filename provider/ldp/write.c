@@ -124,7 +124,7 @@ sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
     bool is_live = ldp_find(r);
     const sheaf_item *item = &x->place.item;
     if (check_preconditions(x, is_live ? item->seq : 0, true))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     if (item->id ? item->space != SHEAF_SPACE_OWN || sheaf_store_list(x->hub.store, item->id, NULL)
                  : !is_fit_name(r->slug))
         return exchange_refuse(
@@ -177,7 +177,7 @@ sheaf_status ldp_delete(exchange *x, void *context, sheaf_error *error)
     if (!ldp_find(context))
         return exchange_refuse(x, 410, "This has been deleted.");
     if (check_preconditions(x, x->place.item.seq, false))
-        return SHEAF_STOP;
+        return SHEAF_ANSWERED;
     exchange_begin(x, 204, MEDIA_TEXT);
     return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
 }

@@ -32,7 +32,7 @@ sheaf_status graph_turn_to_literal(graph_view *view, int64_t digest, sheaf_error
                                   sheaf_arena_text(arena, row[1].language)};
         return SHEAF_OK;
     }
-    return status == SHEAF_STOP
+    return status == SHEAF_END
                ? sheaf_fail(error, SHEAF_NOT_FOUND, "That value is no longer there.")
                : status;
 }
@@ -52,7 +52,7 @@ static sheaf_status add_side(graph_view *view, bool points_in, sheaf_error *erro
         graph_add_more(view, "More",
                        frame_with(view->x, graph_url_with(view, key, skip + count), "all", "1"),
                        points_in);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 sheaf_status graph_of_term(graph_view *view, sheaf_error *error)

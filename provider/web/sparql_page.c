@@ -111,7 +111,7 @@ static sheaf_status write_table(exchange *x, sheaf_xml_writer *html, const char 
         *heading = sheaf_arena_format(&x->arena,
                                       status ? "%s" : "The first %s; choose another form for all",
                                       frame_count(x, rows, "result"));
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 void serve_sparql_page(exchange *x)

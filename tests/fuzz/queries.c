@@ -49,11 +49,11 @@ static sheaf_status write_result(sheaf_sparql_form form, sheaf_sparql_run *run, 
     sheaf_result_writer writer;
     sheaf_results_begin(&writer, syntax, form, run, &text);
     sheaf_status status = sheaf_results_continue(&writer, MOST_RESULT_BYTES, error);
-    if (status == SHEAF_STOP && sheaf_equal(syntax->name, "xml"))
+    if (status == SHEAF_END && sheaf_equal(syntax->name, "xml"))
         fuzz_require_xml(sheaf_buf_str(&text), "a result is well-formed");
     sheaf_result_writer_free(&writer);
     sheaf_buf_free(&text);
-    return status == SHEAF_STOP ? SHEAF_OK : status;
+    return status == SHEAF_END ? SHEAF_OK : status;
 }
 
 /* Any complaint of SQLite's is reported as a query that is too large. Only these are that. */

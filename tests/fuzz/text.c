@@ -45,7 +45,7 @@ static void read_rows(sheaf_input *input, char separator)
     sheaf_error error = {0};
     int checks_left = 8; /* each takes a reader of its own, which is slow under a sanitizer */
     for (sheaf_status status;
-         (status = sheaf_csv_read_row(&reader, &error)) != SHEAF_STOP && status != SHEAF_LIMIT;) {
+         (status = sheaf_csv_read_row(&reader, &error)) != SHEAF_END && status != SHEAF_LIMIT;) {
         fuzz_require_verdict(status, &error);
         if (!status && checks_left-- > 0)
             check_row(&reader);

@@ -155,7 +155,7 @@ TEST(rows_that_never_close_are_each_refused_without_reading_the_rest)
         assert_int_equal(input.line, line);
         assert_contains(error.message, "never closed");
     }
-    assert_int_equal(sheaf_csv_read_row(&reader, &error), SHEAF_STOP);
+    assert_int_equal(sheaf_csv_read_row(&reader, &error), SHEAF_END);
     sheaf_error_clear(&error);
     sheaf_csv_reader_free(&reader);
     sheaf_buf_free(&text);
