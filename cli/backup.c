@@ -1,5 +1,5 @@
 #include "cli/cli.h"
-#include "store/care.h"
+#include "store/file/maintenance.h"
 
 static sheaf_status run(cli *c)
 {

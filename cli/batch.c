@@ -4,7 +4,7 @@
 #include "cli/index.h"
 #include "oai/protocol.h"
 #include "sparql/sparql.h"
-#include "store/withheld.h"
+#include "store/items/withheld.h"
 
 static bool is_whole_hub(const cli_batch *b)
 {

@@ -1,7 +1,7 @@
 #include "cli/index.h"
 #include "cli/rows.h"
 #include "hub/settings.h"
-#include "store/care.h"
+#include "store/file/maintenance.h"
 
 typedef struct {
     cli *c;
@@ -33,7 +33,7 @@ static sheaf_status print_problems(cli *c, sheaf_output *output)
             add_problem(&r, "settings", error.message);
     }
     sheaf_error_clear(&error);
-    sheaf_store_verify(c->store, &(sheaf_findings){add_problem, &r});
+    sheaf_store_verify(c->store, &(sheaf_problem_sink){add_problem, &r});
     if (!r.rows.count)
         sheaf_buf_clear(&r.rows.held); /* a heading alone */
     cli_rows_end(&r.rows, "");

@@ -4,8 +4,8 @@
 #include "base/iri.h"
 #include "net/hosts.h"
 #include "pipeline/derive/derive.h"
-#include "pipeline/sources.h"
-#include "pipeline/upgrade.h"
+#include "pipeline/derive/upgrade.h"
+#include "pipeline/sources/sources.h"
 
 #include <pwd.h>
 #include <sys/stat.h>
@@ -33,7 +33,8 @@ static sheaf_status connect_to(const cli *c, sheaf_store_mode mode, sheaf_store 
     sheaf_status status = sheaf_store_open(c->store_path, mode, &c->reporter, store, error);
     if (!status && sheaf_store_mode_writes(mode)) {
         sheaf_arena arena = {0};
-        sheaf_store_explain(*store, cli_actor(&arena), c->command->name, cli_value(c, "message"));
+        sheaf_store_name_change_set(*store, cli_actor(&arena), c->command->name,
+                                    cli_value(c, "message"));
         sheaf_arena_free(&arena);
         *deriver = sheaf_derive_on_commit(*store, &c->reporter);
     }

@@ -31,7 +31,7 @@ static sheaf_status convert(cli *c, sheaf_reading *reading, const sheaf_syntax *
         return status;
     sheaf_rdf_begin(&v.writer, to, &v.output.pending);
     v.writer.mender = (sheaf_mender){.reporter = &c->reporter, .document = reading->input->name};
-    reading->sink = (sheaf_sink){pass_on, &v};
+    reading->sink = (sheaf_statement_sink){pass_on, &v};
     status = from->read(reading, &c->error);
     sheaf_rdf_end(&v.writer);
     if (v.status)

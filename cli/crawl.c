@@ -20,7 +20,7 @@ static sheaf_status crawl_all(cli *c, cli_fetching *job)
     model.retries = job->retries;
     model.contexts = job->contexts;
     model.jobs = s->shared.jobs;
-    model.manners = s->shared.manners;
+    model.politeness = s->shared.politeness;
     model.http = &job->http;
     model.hosts = &job->hosts;
     model.reporter = &c->reporter;

@@ -1,6 +1,6 @@
 #include "cli/crawling.h"
 
-#include "crawler/crew.h"
+#include "crawler/thread_pool.h"
 #include "xml/parser.h"
 
 sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling)
@@ -13,11 +13,11 @@ sheaf_status cli_crawling_begin(cli *c, cli_crawling *crawling)
     if (status)
         return status;
     sheaf_xml_init();
-    *crawling = (cli_crawling){.jobs = jobs, .manners = sheaf_manners_new(delay)};
+    *crawling = (cli_crawling){.jobs = jobs, .politeness = sheaf_politeness_new(delay)};
     return SHEAF_OK;
 }
 
 void cli_crawling_end(cli_crawling *crawling)
 {
-    sheaf_manners_free(crawling->manners);
+    sheaf_politeness_free(crawling->politeness);
 }

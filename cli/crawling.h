@@ -3,14 +3,14 @@
 #define SHEAF_CLI_CRAWLING_H
 
 #include "cli/gather.h"
-#include "crawler/manners.h"
+#include "crawler/politeness.h"
 
 // clang-format off
-#define CLI_OPTIONS_MANNERS \
+#define CLI_OPTIONS_POLITENESS \
     {"delay", "SECONDS", "wait this long between requests to a site (default: 0.5)", 0}, \
     {"jobs", "N", "requests at once (default: 4); with a delay, one to a site", 0}
 #define CLI_OPTIONS_CRAWL \
-    CLI_OPTION_SOURCE, CLI_OPTIONS_MANNERS, \
+    CLI_OPTION_SOURCE, CLI_OPTIONS_POLITENESS, \
     {"max-pages", "N", "stop after N pages for each URL", 0}, \
     {"force", NULL, "delete even if over half of the pages are gone", 0}
 // clang-format on
@@ -18,7 +18,7 @@
 /* Starts zeroed. */
 typedef struct {
     size_t jobs;
-    sheaf_manners *manners;
+    sheaf_politeness *politeness;
     cli_progress progress;
 } cli_crawling;
 

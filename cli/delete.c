@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "hub/hub.h"
-#include "store/graphs.h"
+#include "store/items/graphs.h"
 
 static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
 {

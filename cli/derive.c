@@ -2,7 +2,7 @@
 #include "base/utf8.h"
 #include "cli/batch.h"
 #include "cli/rows.h"
-#include "store/stale.h"
+#include "store/records/stale.h"
 
 enum {
     ITEMS_A_COMMIT = 5000

@@ -2,7 +2,7 @@
 
 #include "base/json.h"
 #include "oai/protocol.h"
-#include "pipeline/sources.h"
+#include "pipeline/sources/sources.h"
 
 sheaf_status cli_check_names(cli *c)
 {

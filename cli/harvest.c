@@ -1,6 +1,6 @@
 #include "harvester/harvest.h"
 #include "cli/harvest_lists.h"
-#include "harvester/pool.h"
+#include "harvester/per_host.h"
 #include "oai/protocol.h"
 
 #include <pthread.h>
@@ -102,7 +102,7 @@ static sheaf_status harvest_all(cli *c, cli_fetching *job)
     for (size_t i = 0; i < s.tasks.count; i++)
         urls[i] = s.tasks.at[i].harvest.url;
     if (!s.status)
-        sheaf_pool_run(urls, s.tasks.count, work, &s);
+        sheaf_run_per_host(urls, s.tasks.count, work, &s);
     sheaf_vec_free(&s.tasks);
     return s.status;
 }

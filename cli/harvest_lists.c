@@ -4,8 +4,8 @@
 #include "base/iri.h"
 #include "harvester/request.h"
 #include "oai/protocol.h"
-#include "pipeline/sources.h"
-#include "store/harvests.h"
+#include "pipeline/sources/sources.h"
+#include "store/gathering/harvests.h"
 
 /* `where` names what the date was given with. */
 static sheaf_status check_date(cli *c, const char *where, const char *key, const char *date)
@@ -76,8 +76,8 @@ static void add_known(cli *c, cli_harvest_lists *lists, const sheaf_source *sour
 {
     const char *format = cli_value(c, "format");
     const char *set = cli_value(c, "set");
-    const sheaf_harvest_list *known;
-    size_t count = sheaf_store_harvest_lists(c->store, source->id, &known);
+    const sheaf_selection *known;
+    size_t count = sheaf_store_selections(c->store, source->id, &known);
     size_t before = lists->count;
     for (size_t i = 0; i < count; i++)
         if (!known[i].is_refused && (!format || sheaf_equal(format, known[i].format)) &&

@@ -3,7 +3,7 @@
 #define SHEAF_CLI_HISTORY_H
 
 #include "cli/cli.h"
-#include "store/history.h"
+#include "store/history/history.h"
 
 /* The one with this number; with NULL, the latest. */
 SHEAF_CHECKED sheaf_status cli_change_set(cli *c, const char *text, sheaf_change_set *set);

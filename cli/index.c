@@ -1,6 +1,6 @@
 #include "cli/index.h"
 
-#include "store/history.h"
+#include "store/history/history.h"
 
 sheaf_status cli_open_index(cli *c, sheaf_index_mode mode, unsigned parts, sheaf_index **index)
 {

@@ -3,7 +3,7 @@
 #define SHEAF_CLI_INDEX_H
 
 #include "cli/cli.h"
-#include "index/search.h"
+#include "index/search/search.h"
 
 /*
  * Opens the index of the store that is open, and brings these parts up to date. Close it in any

@@ -1,7 +1,7 @@
 /* `list ls` and `list find`, and what the other commands for lists share. */
 #include "cli/list.h"
 
-#include "store/holdings.h"
+#include "store/members/holdings.h"
 
 sheaf_status cli_find_list(cli *c, const char *name, bool to_edit, sheaf_hub *hub,
                            sheaf_place *list)

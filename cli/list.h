@@ -3,7 +3,7 @@
 #define SHEAF_CLI_LIST_H
 
 #include "cli/rows.h"
-#include "pipeline/list_page.h"
+#include "pipeline/lists/page.h"
 
 // clang-format off
 #define CLI_OPTION_REVERSE {"reverse", NULL, "sort from Z to A; missing values stay last", 0}

@@ -1,7 +1,7 @@
 /* The commands that change a list. Each is one transaction. */
 #include "base/lines.h"
 #include "cli/list.h"
-#include "store/put.h"
+#include "store/items/put.h"
 
 typedef struct {
     cli *c;

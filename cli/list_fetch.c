@@ -53,7 +53,7 @@ static sheaf_status fetch(cli *c, cli_fetching *job)
     lookup->contexts = job->contexts;
     lookup->contexts.guesses_schema_org = true;
     lookup->jobs = f->crawling.jobs;
-    lookup->manners = f->crawling.manners;
+    lookup->politeness = f->crawling.politeness;
     lookup->reporter = &c->reporter;
     lookup->http = &job->http;
     lookup->hosts = &job->hosts;
@@ -94,7 +94,7 @@ const cli_command cli_list_fetch = {
             {"refresh", NULL, "ask again for what is cached", 0},
             {"limit", "N", "stop after N answers", 0},
             {"any-host", NULL, "follow redirects to any public host, as DOIs need", 0},
-            CLI_OPTIONS_MANNERS,
+            CLI_OPTIONS_POLITENESS,
             CLI_OPTION_CONTEXT,
             CLI_OPTIONS_NETWORK,
             CLI_OPTION_AMONG,

@@ -191,7 +191,7 @@ static sheaf_status enter_batch(submission *s, cli_batch *b)
         sheaf_job_enter(s->jobs.at, c->store);
     for (size_t first = 0; first < b->items.count && !status; first += ITEMS_A_LOT) {
         size_t left = b->items.count - first;
-        sheaf_store_add_lot(
+        sheaf_store_add_chunk(
             c->store, s->jobs.at->id, (int64_t)(first / ITEMS_A_LOT) + 1,
             (sheaf_ids){b->items.at + first, left < ITEMS_A_LOT ? left : ITEMS_A_LOT});
     }

@@ -4,7 +4,7 @@
 
 #include "base/json.h"
 #include "cli/cli.h"
-#include "store/scopes.h"
+#include "store/items/scopes.h"
 
 typedef struct {
     sheaf_output *output;

@@ -1,6 +1,6 @@
 #include "cli/cli.h"
 #include "hub/hub.h"
-#include "provider/front_http.h"
+#include "provider/fronts/http.h"
 
 #include <signal.h>
 

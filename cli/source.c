@@ -1,9 +1,9 @@
 #include "base/iri.h"
 #include "cli/rows.h"
 #include "harvester/request.h"
-#include "pipeline/sources.h"
-#include "store/graphs.h"
-#include "store/withheld.h"
+#include "pipeline/sources/sources.h"
+#include "store/items/graphs.h"
+#include "store/items/withheld.h"
 
 json_t *cli_describe_source(sheaf_store *store, const sheaf_source *source)
 {

@@ -2,7 +2,7 @@
 #include "cli/batch.h"
 #include "cli/settings.h"
 #include "hub/source_settings.h"
-#include "pipeline/sources.h"
+#include "pipeline/sources/sources.h"
 
 static sheaf_status print_settings(cli *c, sheaf_output *output)
 {

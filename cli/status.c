@@ -2,35 +2,35 @@
 #include "cli/index.h"
 #include "cli/quality.h"
 #include "pipeline/derive/derive.h"
-#include "store/harvests.h"
-#include "store/identifiers.h"
-#include "store/invalid.h"
-#include "store/pages.h"
-#include "store/rejects.h"
-#include "store/stale.h"
-#include "store/withheld.h"
+#include "store/gathering/crawls.h"
+#include "store/gathering/harvests.h"
+#include "store/gathering/set_aside.h"
+#include "store/items/identifiers.h"
+#include "store/items/withheld.h"
+#include "store/records/invalid.h"
+#include "store/records/stale.h"
 
 static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
 {
-    const sheaf_harvest_list *known;
-    size_t count = sheaf_store_harvest_lists(store, source->id, &known);
+    const sheaf_selection *known;
+    size_t count = sheaf_store_selections(store, source->id, &known);
     json_t *lists = json_array();
     sheaf_arena arena = {0};
     sheaf_crawl_outcome crawl = sheaf_store_last_crawl(store, source->id, &arena);
     const char *last_error = crawl.error;
     for (size_t i = 0; i < count; i++) {
-        const sheaf_harvest_list *list = &known[i];
+        const sheaf_selection *list = &known[i];
         last_error = last_error ? last_error : list->last_error;
         json_array_append_new(lists, json_pack("{ss so so so so}", "format", list->format, "set",
                                                sheaf_json_text(*list->set ? list->set : NULL),
-                                               "complete_to", cli_json_moment(list->mark),
+                                               "complete_to", cli_json_moment(list->complete_to),
                                                "last_run", cli_json_moment(list->last_run),
                                                "last_error", sheaf_json_text(list->last_error)));
     }
     json_t *row = cli_describe_source(store, source);
     json_object_update_new(
         row, json_pack("{sI so so so}", "set_aside",
-                       (json_int_t)sheaf_store_count_rejects(store, source->id), "last_run",
+                       (json_int_t)sheaf_store_count_set_aside(store, source->id), "last_run",
                        cli_json_moment(count ? known[0].last_run : crawl.time), "last_error",
                        sheaf_json_text(last_error), "harvests", lists));
     json_object_update_new(
@@ -80,7 +80,7 @@ static sheaf_status print_sources(cli *c, sheaf_output *output)
     return cli_print_sources(c, output, columns, describe_source);
 }
 
-static json_t *describe_reject(sheaf_store *store, const sheaf_reject *reject)
+static json_t *describe_reject(sheaf_store *store, const sheaf_set_aside_record *reject)
 {
     const sheaf_source *source = sheaf_store_source(store, reject->source);
     bool is_utf8 = sheaf_utf8_is_valid(reject->body);
@@ -103,8 +103,8 @@ static sheaf_status print_rejects(cli *c, sheaf_output *output)
     sheaf_arena arena = {0};
     int64_t only;
     sheaf_status status = cli_source_id(c, &only);
-    for (sheaf_reject reject = {0};
-         !status && sheaf_store_next_reject(c->store, reject.id, &arena, &reject);
+    for (sheaf_set_aside_record reject = {0};
+         !status && sheaf_store_next_set_aside(c->store, reject.id, &arena, &reject);
          sheaf_arena_clear(&arena))
         if (!only || only == reject.source)
             status = cli_rows_add(&rows, describe_reject(c->store, &reject), &c->error);

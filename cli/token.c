@@ -1,5 +1,5 @@
 #include "cli/rows.h"
-#include "store/tokens.h"
+#include "store/access_tokens.h"
 #include "xml/writer.h"
 
 static sheaf_status print_secret(cli *c, const sheaf_access_token *token, const char *secret)
@@ -23,7 +23,7 @@ static void take_back(cli *c, const sheaf_access_token *token)
 {
     sheaf_error second = {0};
     sheaf_store_begin_write(c->store);
-    sheaf_store_revoke_token(c->store, token->id);
+    sheaf_store_revoke_access_token(c->store, token->id);
     if (sheaf_store_end(c->store, SHEAF_OK, &second))
         sheaf_warn(&c->reporter, "cannot revoke token %lld: %s", (long long)token->id,
                    second.message);
@@ -41,7 +41,7 @@ static sheaf_status run_create(cli *c)
     if (status)
         return status;
     sheaf_store_begin_write(c->store);
-    const char *secret = sheaf_store_add_token(c->store, &token, &c->arena);
+    const char *secret = sheaf_store_add_access_token(c->store, &token, &c->arena);
     status = sheaf_store_end(c->store, SHEAF_OK, &c->error);
     if (!status && (status = print_secret(c, &token, secret)))
         take_back(c, &token);
@@ -57,7 +57,7 @@ static sheaf_status print_tokens(cli *c, sheaf_output *output)
     cli_rows rows = cli_rows_begin(c, output, columns);
     sheaf_status status = SHEAF_OK;
     for (sheaf_access_token token = {0};
-         !status && sheaf_store_next_token(c->store, token.id, &c->arena, &token);)
+         !status && sheaf_store_next_access_token(c->store, token.id, &c->arena, &token);)
         status = cli_rows_add(&rows,
                               json_pack("{sI so sb so so}", "id", (json_int_t)token.id, "owner",
                                         sheaf_json_text(token.owner), "admin", token.is_admin,
@@ -84,10 +84,10 @@ static sheaf_status run_revoke(cli *c)
         return status;
     sheaf_access_token token = {0};
     sheaf_store_begin_write(c->store);
-    if (!sheaf_store_next_token(c->store, id - 1, &c->arena, &token) || token.id != id)
+    if (!sheaf_store_next_access_token(c->store, id - 1, &c->arena, &token) || token.id != id)
         status = sheaf_fail(&c->error, SHEAF_NOT_FOUND,
                             "there is no token %lld; `sheaf token ls` lists them", (long long)id);
-    sheaf_store_revoke_token(c->store, id);
+    sheaf_store_revoke_access_token(c->store, id);
     status = sheaf_store_end(c->store, status, &c->error);
     if (!status)
         cli_say("revoked token %lld, of %s", (long long)id, token.owner);

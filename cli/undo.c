@@ -4,7 +4,7 @@
 #include "cli/history.h"
 #include "cli/index.h"
 #include "hub/source_settings.h"
-#include "pipeline/lists.h"
+#include "pipeline/lists/lists.h"
 
 typedef sheaf_status undoing(cli *c, const char **outcome);
 

@@ -6,9 +6,9 @@
 
 #include "base/date.h"
 #include "base/iri.h"
-#include "crawler/ledger.h"
-#include "pipeline/sources.h"
-#include "store/withheld.h"
+#include "crawler/recorder.h"
+#include "pipeline/sources/sources.h"
+#include "store/items/withheld.h"
 
 /* A kill loses a wave, so one is small beside what has been done. */
 enum {
@@ -21,9 +21,9 @@ typedef struct {
     sheaf_store *store;
     sheaf_source_request source;
     sheaf_visits visits;
-    sheaf_ledger ledger;
+    sheaf_recorder recorder;
     int64_t id; /* of the crawl in the store, or 0 */
-    sheaf_crew crew;
+    sheaf_thread_pool pool;
     sheaf_arena arena;
 
     sheaf_arena wave_arena;
@@ -39,7 +39,7 @@ static sheaf_status visit_wave(run *r, sheaf_error *error)
     if (agent)
         status = agent->visit(agent->context, &r->visits, r->wave.at, &r->wave.count, error);
     else
-        r->wave.count = sheaf_visits_run(&r->visits, &r->crew, r->wave.at, r->wave.count);
+        r->wave.count = sheaf_visits_run(&r->visits, &r->pool, r->wave.at, r->wave.count);
     r->crawl->pages += (int64_t)r->wave.count;
     return status;
 }
@@ -56,7 +56,7 @@ static void clear_wave(run *r)
 static void plan_wave(run *r)
 {
     sheaf_store *store = r->store;
-    const sheaf_round *round = &r->ledger.round;
+    const sheaf_round *round = &r->recorder.round;
     int64_t size = sheaf_max((int64_t)r->crawl->jobs, r->crawl->pages / WAVES_DONE);
     size = sheaf_min(sheaf_min(size, LONGEST_WAVE), r->crawl->max_pages - r->crawl->pages);
     sheaf_page pages[LONGEST_WAVE];
@@ -68,7 +68,7 @@ static void plan_wave(run *r)
             break;
         for (size_t i = 0; i < count; i++) {
             bool is_first = true;
-            if (sheaf_ledger_skip(&r->ledger, &pages[i]))
+            if (sheaf_recorder_skip(&r->recorder, &pages[i]))
                 continue;
             if (pages[i].lead.aggregation)
                 sheaf_table_add(&aggregations, sheaf_str_of(pages[i].lead.aggregation), &is_first);
@@ -83,8 +83,9 @@ static void plan_wave(run *r)
 static sheaf_status begin(run *r, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
-    sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ledger.ingest.source, error);
-    const sheaf_round *round = &r->ledger.round;
+    sheaf_status status =
+        sheaf_source_open(r->store, &r->source, &r->recorder.ingest.source, error);
+    const sheaf_round *round = &r->recorder.round;
     if (status || !round->id)
         return status;
     sheaf_round stored = sheaf_store_round(r->store, round->source, r->source.location);
@@ -98,14 +99,15 @@ static sheaf_status commit(run *r, sheaf_status status, sheaf_error *error)
 {
     int64_t left = -1;
     if (r->crawl->progress && sheaf_seconds() > r->progress_at + SHEAF_WAVE_SECONDS) {
-        left = sheaf_store_count_queued(r->store, &r->ledger.round);
+        left = sheaf_store_count_queued(r->store, &r->recorder.round);
         r->progress_at = sheaf_seconds();
     }
     status = sheaf_store_end(r->store, status, error);
     if (status)
         return status;
-    r->crawl->tally = r->ledger.ingest.tally;
-    r->source.name = sheaf_buf_set(&r->crawl->source, sheaf_str_of(r->ledger.ingest.source->name));
+    r->crawl->tally = r->recorder.ingest.tally;
+    r->source.name =
+        sheaf_buf_set(&r->crawl->source, sheaf_str_of(r->recorder.ingest.source->name));
     if (left >= 0)
         r->crawl->progress(r->crawl, left);
     return SHEAF_OK;
@@ -116,11 +118,11 @@ static sheaf_status turn_wave(run *r, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < r->wave.count && !status; i++)
-        status = sheaf_ledger_enter(&r->ledger, &r->wave.at[i], error);
+        status = sheaf_recorder_record(&r->recorder, &r->wave.at[i], error);
     clear_wave(r);
     if (!status)
         plan_wave(r);
-    return status || r->wave.count ? status : sheaf_ledger_close(&r->ledger, error);
+    return status || r->wave.count ? status : sheaf_recorder_close(&r->recorder, error);
 }
 
 static const char *bounds_of(run *r)
@@ -179,12 +181,12 @@ static sheaf_status open_round(run *r, sheaf_error *error)
         return status;
     status = begin(r, error);
     if (!status) {
-        r->ledger.round = sheaf_store_begin_round(r->store, r->ledger.ingest.source->id,
-                                                  r->source.location, bounds_of(r));
-        r->id = r->ledger.round.id;
+        r->recorder.round = sheaf_store_begin_round(r->store, r->recorder.ingest.source->id,
+                                                    r->source.location, bounds_of(r));
+        r->id = r->recorder.round.id;
         sheaf_store_note_crawl(r->store, r->id,
                                (sheaf_crawl_outcome){sheaf_date_now(), SHEAF_NOT_FINISHED});
-        int64_t id = sheaf_store_reach_page(r->store, &r->ledger.round, 0, &start.lead);
+        int64_t id = sheaf_store_reach_page(r->store, &r->recorder.round, 0, &start.lead);
         if (r->wave.count)
             r->wave.at[0].page.id = id;
         status = turn_wave(r, error);
@@ -206,7 +208,7 @@ static sheaf_status go_round(run *r, sheaf_error *error)
         sheaf_warn(r->crawl->reporter,
                    "%s: stopped at --max-pages %lld; the same command goes on from here",
                    r->source.location, (long long)r->crawl->max_pages);
-    return !status && r->ledger.is_too_much_gone ? SHEAF_REFUSED : status;
+    return !status && r->recorder.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 
 /* Add a source whose first page has failed, so that `status` shows it. */
@@ -245,16 +247,16 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
     r.source = (sheaf_source_request){
         .kind = SHEAF_SOURCE_CRAWL, .location = location, .name = crawl->source_name};
     r.visits = (sheaf_visits){.crawl = crawl, .lock = PTHREAD_MUTEX_INITIALIZER};
-    r.ledger =
-        (sheaf_ledger){.visits = &r.visits,
-                       .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
-    r.crew = sheaf_crew_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
+    r.recorder =
+        (sheaf_recorder){.visits = &r.visits,
+                         .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
+    r.pool = sheaf_thread_pool_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
 
     sheaf_status status = conclude(&r, go_round(&r, error), error);
-    sheaf_ledger_finish(&r.ledger);
+    sheaf_recorder_finish(&r.recorder);
     crawl->tally.withheld = sheaf_store_count_lately_withheld(store);
     clear_wave(&r);
-    sheaf_crew_free(&r.crew);
+    sheaf_thread_pool_free(&r.pool);
     sheaf_vec_free(&r.wave);
     sheaf_visits_free(&r.visits);
     sheaf_arena_free(&r.wave_arena);

@@ -2,7 +2,7 @@
 #ifndef SHEAF_CRAWLER_CRAWL_H
 #define SHEAF_CRAWLER_CRAWL_H
 
-#include "crawler/manners.h"
+#include "crawler/politeness.h"
 #include "pipeline/tally.h"
 #include "rdf/reader.h"
 
@@ -26,11 +26,11 @@ typedef struct sheaf_crawl {
     bool force;  /* deletes however many pages are gone */
     const sheaf_http_options *http;
     const sheaf_hosts *hosts; /* no other is asked for anything */
-    sheaf_manners *manners;
+    sheaf_politeness *politeness;
     sheaf_contexts contexts;
     const sheaf_reporter *reporter;  /* any thread may call it */
     const atomic_bool *is_cancelled; /* see sheaf_http_request */
-    const sheaf_crawl_agent *agent;  /* may be NULL; else no `http` or `manners` is needed */
+    const sheaf_crawl_agent *agent;  /* may be NULL; else no `http` or `politeness` is needed */
     /* May be NULL. `left` is the number of pages that are known and still to be visited. */
     void (*progress)(struct sheaf_crawl *crawl, int64_t left);
 

@@ -1,8 +1,8 @@
 #include "crawler/discover.h"
 
 #include "base/iri.h"
-#include "ore/roster.h"
-#include "pipeline/fetch_rdf.h"
+#include "ore/aggregations.h"
+#include "pipeline/maps/fetch_rdf.h"
 #include "rdf/vocab.h"
 
 enum {
@@ -61,15 +61,15 @@ static void follow_member(const char *iri, unsigned char marks, sheaf_lead_taker
 static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *marks,
                          sheaf_lead_taker *take, void *context)
 {
-    sheaf_ore_roster roster = sheaf_ore_roster_of(map);
-    for (size_t i = is_map; i < roster.count; i++) {
-        const sheaf_ore_entry *entry = &roster.at[i];
+    sheaf_ore_aggregations aggregations = sheaf_ore_aggregations_of(map);
+    for (size_t i = is_map; i < aggregations.count; i++) {
+        const sheaf_ore_aggregation_facts *entry = &aggregations.at[i];
         const char *iri = sheaf_graph_text(&map->graph, entry->aggregation);
         if (!entry->is_member && !entry->is_parent && !(marks[entry->aggregation] & NAMES_MAP) &&
             sheaf_iri_is_web(iri))
             take(context, (sheaf_lead){iri, SHEAF_LEAD_LISTED, iri});
     }
-    sheaf_vec_free(&roster);
+    sheaf_vec_free(&aggregations);
 }
 
 void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, void *context)

@@ -3,7 +3,7 @@
 #define SHEAF_CRAWLER_DISCOVER_H
 
 #include "ore/map.h"
-#include "store/pages.h"
+#include "store/gathering/crawls.h"
 
 typedef void sheaf_lead_taker(void *context, sheaf_lead lead);
 

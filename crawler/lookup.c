@@ -1,13 +1,13 @@
 #include "crawler/lookup.h"
 
 #include "base/iri.h"
-#include "crawler/crew.h"
 #include "crawler/describe.h"
+#include "crawler/thread_pool.h"
 #include "net/addresses.h"
-#include "pipeline/fetch_rdf.h"
-#include "store/descriptions.h"
-#include "store/holdings.h"
-#include "store/member_log.h"
+#include "pipeline/maps/fetch_rdf.h"
+#include "store/members/descriptions.h"
+#include "store/members/holdings.h"
+#include "store/members/member_log.h"
 
 enum {
     LONGEST_WAVE = 128,
@@ -33,7 +33,7 @@ typedef struct {
 } run;
 
 typedef struct {
-    sheaf_manners *manners;
+    sheaf_politeness *politeness;
     sheaf_http *http;
 } turn_taker;
 
@@ -48,12 +48,12 @@ static sheaf_status begin_turn(void *context, const sheaf_http_request *request,
     if (hops && request->only_public && sheaf_reach_of(url).has_inner)
         return sheaf_fail(error, SHEAF_REFUSED,
                           "it leads to a loopback, private or link-local address");
-    return sheaf_manners_begin_turn(taker->manners, taker->http, request, url, error);
+    return sheaf_politeness_begin_turn(taker->politeness, taker->http, request, url, error);
 }
 
 static void end_turn(void *context, const char *url, double pause)
 {
-    sheaf_manners_end_turn(((turn_taker *)context)->manners, url, pause);
+    sheaf_politeness_end_turn(((turn_taker *)context)->politeness, url, pause);
 }
 
 static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched *fetched, errand *e)
@@ -102,7 +102,7 @@ static void run_errand(void *context, size_t index, sheaf_http *http)
         .request = {.retries = lookup->retries,
                     .hosts = lookup->any_host ? NULL : &hosts,
                     .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_inner,
-                    .turns = {begin_turn, end_turn, &(turn_taker){lookup->manners, http}}},
+                    .turns = {begin_turn, end_turn, &(turn_taker){lookup->politeness, http}}},
         .contexts = lookup->contexts,
         .reporter = lookup->reporter};
     sheaf_fetched fetched = {0};
@@ -221,17 +221,18 @@ static sheaf_status learn_origin(run *r, sheaf_error *error)
 sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_error *error)
 {
     run r = {.lookup = lookup, .store = store};
-    sheaf_crew crew = sheaf_crew_new(lookup->jobs, lookup->http);
+    sheaf_thread_pool pool = sheaf_thread_pool_new(lookup->jobs, lookup->http);
     sheaf_status status = learn_origin(&r, error);
     while (!status && (has_more(&r) || r.wave.count)) {
         status = plan_wave(&r, error);
         if (!status && r.wave.count)
-            status = commit_wave(&r, sheaf_crew_run(&crew, r.wave.count, run_errand, &r), error);
+            status =
+                commit_wave(&r, sheaf_thread_pool_run(&pool, r.wave.count, run_errand, &r), error);
         int64_t done = r.reached.before - (int64_t)r.wave.count;
         if (lookup->progress)
             lookup->progress(lookup, done, r.list.members - done);
     }
-    sheaf_crew_free(&crew);
+    sheaf_thread_pool_free(&pool);
     sheaf_table_free(&r.asked);
     sheaf_vec_free(&r.wave);
     return status;

@@ -2,7 +2,7 @@
 #ifndef SHEAF_CRAWLER_LOOKUP_H
 #define SHEAF_CRAWLER_LOOKUP_H
 
-#include "crawler/manners.h"
+#include "crawler/politeness.h"
 #include "rdf/reader.h"
 #include "store/store.h"
 
@@ -27,7 +27,7 @@ typedef struct sheaf_lookup {
     size_t jobs;
     const sheaf_http_options *http;
     const sheaf_hosts *hosts; /* that a member may lead to, besides its own */
-    sheaf_manners *manners;
+    sheaf_politeness *politeness;
     sheaf_contexts contexts;
     const sheaf_reporter *reporter; /* any thread may call it */
     void (*progress)(struct sheaf_lookup *lookup, int64_t done, int64_t left); /* may be NULL */

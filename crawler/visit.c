@@ -4,7 +4,7 @@
 #include "crawler/discover.h"
 #include "crawler/sitemap.h"
 #include "net/addresses.h"
-#include "ore/roster.h"
+#include "ore/aggregations.h"
 
 typedef struct {
     sheaf_visit *visit;
@@ -72,12 +72,13 @@ static sheaf_status begin_turn(void *context, const sheaf_http_request *request,
         }
         visit->landed_at = page;
     }
-    return sheaf_manners_begin_turn(v->all->crawl->manners, v->fetcher.http, request, url, error);
+    return sheaf_politeness_begin_turn(v->all->crawl->politeness, v->fetcher.http, request, url,
+                                       error);
 }
 
 static void end_turn(void *context, const char *url, double pause)
 {
-    sheaf_manners_end_turn(((visitor *)context)->all->crawl->manners, url, pause);
+    sheaf_politeness_end_turn(((visitor *)context)->all->crawl->politeness, url, pause);
 }
 
 static void add_from_sitemap(void *context, sheaf_str address, bool is_sitemap)
@@ -145,7 +146,7 @@ static void ask_for_data(visitor *v, const char *url)
 }
 
 /* One that can be looked up is, unless the document gives it whole and nothing else leads to it. */
-static bool is_given_here(void *url, const sheaf_ore_entry *entry, const char *iri)
+static bool is_given_here(void *url, const sheaf_ore_aggregation_facts *entry, const char *iri)
 {
     if (!sheaf_iri_is_web(iri) || sheaf_iri_is_same_page(iri, url))
         return true;
@@ -196,7 +197,7 @@ static void add_sitemaps(visitor *v)
     const char *folder = folder_of(&visit->arena, start);
     const char *url;
     for (size_t i = 0;
-         (url = sheaf_manners_sitemap(v->all->crawl->manners, start, i, &visit->arena)); i++)
+         (url = sheaf_politeness_sitemap(v->all->crawl->politeness, start, i, &visit->arena)); i++)
         if (is_dead_end || sheaf_after(url, folder))
             add_lead(v, (sheaf_lead){url, SHEAF_LEAD_SITEMAP, NULL});
     if (!is_dead_end || leads_on(visit))
@@ -336,11 +337,11 @@ static void visit_one(void *context, size_t index, sheaf_http *http)
     visit_page(&v->wave[index], v->all, http);
 }
 
-size_t sheaf_visits_run(sheaf_visits *all, sheaf_crew *crew, sheaf_visit *wave, size_t count)
+size_t sheaf_visits_run(sheaf_visits *all, sheaf_thread_pool *pool, sheaf_visit *wave, size_t count)
 {
     all->only_public |= !all->knows_reach && !sheaf_reach_of(all->crawl->url).has_inner;
     all->knows_reach = true;
-    return sheaf_crew_run(crew, count, visit_one, &(visiting){all, wave});
+    return sheaf_thread_pool_run(pool, count, visit_one, &(visiting){all, wave});
 }
 
 void sheaf_visits_free(sheaf_visits *all)

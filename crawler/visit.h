@@ -3,9 +3,9 @@
 #define SHEAF_CRAWLER_VISIT_H
 
 #include "crawler/crawl.h"
-#include "crawler/crew.h"
-#include "pipeline/whole_map.h"
-#include "store/pages.h"
+#include "crawler/thread_pool.h"
+#include "pipeline/maps/whole_map.h"
+#include "store/gathering/crawls.h"
 
 #include <pthread.h>
 
@@ -50,7 +50,8 @@ typedef struct sheaf_visit {
 bool sheaf_visits_claim(sheaf_visits *all, const char *url);
 
 /* Visits the first so many of a wave, side by side, and returns how many: at least one. */
-size_t sheaf_visits_run(sheaf_visits *all, sheaf_crew *crew, sheaf_visit *wave, size_t count);
+size_t sheaf_visits_run(sheaf_visits *all, sheaf_thread_pool *pool, sheaf_visit *wave,
+                        size_t count);
 void sheaf_visits_free(sheaf_visits *all);
 
 void sheaf_visit_free(sheaf_visit *visit);

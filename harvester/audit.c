@@ -3,7 +3,7 @@
 #include "harvester/probe.h"
 #include "harvester/request.h"
 #include "oai/protocol.h"
-#include "pipeline/payload.h"
+#include "pipeline/ingest/payload.h"
 
 static const sheaf_rule identify = {"identify", PROTOCOL "4.2", true};
 static const sheaf_rule base_url = {"base-url", PROTOCOL "4.2", false};
@@ -17,11 +17,12 @@ static const sheaf_rule post = {"post", PROTOCOL "3.1.1", true};
 
 static void check_choice(const audit *a, const probe *p, const char *name, const char *choices)
 {
-    const char *text = probe_text(p, name);
+    const char *text = sheaf_probe_text(p, name);
     if (!text || !*text)
-        probe_report(a, &identify, "Identify has no %s", name);
+        sheaf_probe_report(a, &identify, "Identify has no %s", name);
     else if (choices && !sheaf_among(text, choices))
-        probe_report(a, &identify, "%s is \"%s\", but must be one of: %s", name, text, choices);
+        sheaf_probe_report(a, &identify, "%s is \"%s\", but must be one of: %s", name, text,
+                           choices);
 }
 
 static void check_identity(audit *a, const probe *p)
@@ -32,16 +33,18 @@ static void check_identity(audit *a, const probe *p)
     check_choice(a, p, "protocolVersion", "2.0");
     check_choice(a, p, "deletedRecord", "no transient persistent");
     check_choice(a, p, "granularity", "YYYY-MM-DD YYYY-MM-DDThh:mm:ssZ");
-    a->by_day = probe_has(p, "granularity", "YYYY-MM-DD");
-    const char *earliest = probe_text(p, "earliestDatestamp");
+    a->by_day = sheaf_probe_has(p, "granularity", "YYYY-MM-DD");
+    const char *earliest = sheaf_probe_text(p, "earliestDatestamp");
     sheaf_date_span span;
     if (earliest && sheaf_date_parse(earliest, &span) && a->by_day == !strchr(earliest, 'T'))
         a->earliest = span.first;
     else
-        probe_report(a, &identify, "earliestDatestamp is no date in the declared granularity");
-    const char *own = probe_text(p, "baseURL");
+        sheaf_probe_report(a, &identify,
+                           "earliestDatestamp is no date in the declared granularity");
+    const char *own = sheaf_probe_text(p, "baseURL");
     if (own && !sheaf_equal(own, sheaf_request_base(&a->arena, p->response.url)))
-        probe_report(a, &base_url, "baseURL is %s, which is not the address that answered", own);
+        sheaf_probe_report(a, &base_url, "baseURL is %s, which is not the address that answered",
+                           own);
 }
 
 static void check_errors(audit *a, probe *p)
@@ -67,43 +70,46 @@ static void check_errors(audit *a, probe *p)
         {LIST "&from=2999-01-01", "noRecordsMatch"},
     };
     for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
-        if (!probe_send(a, p, cases[i].query, false))
+        if (!sheaf_probe_send(a, p, cases[i].query, false))
             continue;
         bool is_right = false;
         for (size_t k = 0; k < p->fields.count; k++)
             is_right |= sheaf_equal(p->fields.at[k].name, "error@code") &&
                         sheaf_among(p->fields.at[k].text, cases[i].codes);
-        const char *given = probe_text(p, "error@code");
+        const char *given = sheaf_probe_text(p, "error@code");
         if (!is_right)
-            probe_report(a, &errors, "the answer must be %.*s, but is %s",
-                         (int)strcspn(cases[i].codes, " "), cases[i].codes,
-                         given ? given : "no error");
+            sheaf_probe_report(a, &errors, "the answer must be %.*s, but is %s",
+                               (int)strcspn(cases[i].codes, " "), cases[i].codes,
+                               given ? given : "no error");
     }
 }
 
 static void check_sample(audit *a, probe *p)
 {
-    const char *query =
-        probe_query(a, "verb=GetRecord&metadataPrefix=" SHEAF_OAI_DC, "identifier", a->identifier);
-    if (probe_send(a, p, query, false) && !probe_has(p, "identifier", a->identifier))
-        probe_report(a, &get_record, "%s is listed, but GetRecord does not give it", a->identifier);
-    query = probe_query(a, "verb=ListMetadataFormats", "identifier", a->identifier);
-    if (probe_send(a, p, query, false) && !probe_has(p, "metadataPrefix", SHEAF_OAI_DC))
-        probe_report(a, &formats, "%s is listed in oai_dc, but not said to have it", a->identifier);
+    const char *query = sheaf_probe_query(a, "verb=GetRecord&metadataPrefix=" SHEAF_OAI_DC,
+                                          "identifier", a->identifier);
+    if (sheaf_probe_send(a, p, query, false) && !sheaf_probe_has(p, "identifier", a->identifier))
+        sheaf_probe_report(a, &get_record, "%s is listed, but GetRecord does not give it",
+                           a->identifier);
+    query = sheaf_probe_query(a, "verb=ListMetadataFormats", "identifier", a->identifier);
+    if (sheaf_probe_send(a, p, query, false) && !sheaf_probe_has(p, "metadataPrefix", SHEAF_OAI_DC))
+        sheaf_probe_report(a, &formats, "%s is listed in oai_dc, but not said to have it",
+                           a->identifier);
 
-    query =
-        probe_query(a, "verb=ListIdentifiers&metadataPrefix=" SHEAF_OAI_DC, "from", a->datestamp);
-    if (!probe_send(a, p, probe_query(a, query, "until", a->datestamp), false))
+    query = sheaf_probe_query(a, "verb=ListIdentifiers&metadataPrefix=" SHEAF_OAI_DC, "from",
+                              a->datestamp);
+    if (!sheaf_probe_send(a, p, sheaf_probe_query(a, query, "until", a->datestamp), false))
         return;
-    const char *token = probe_text(p, "resumptionToken");
-    if (!probe_has(p, "identifier", a->identifier) && !(token && *token))
-        probe_report(a, &dates,
-                     "from and until are inclusive, but %s does not come at its own datestamp",
-                     a->identifier);
+    const char *token = sheaf_probe_text(p, "resumptionToken");
+    if (!sheaf_probe_has(p, "identifier", a->identifier) && !(token && *token))
+        sheaf_probe_report(
+            a, &dates, "from and until are inclusive, but %s does not come at its own datestamp",
+            a->identifier);
     for (size_t i = 0; i < p->fields.count; i++) {
         if (sheaf_equal(p->fields.at[i].name, "datestamp") &&
             !sheaf_equal(p->fields.at[i].text, a->datestamp)) {
-            probe_report(a, &dates, "the datestamp %s is outside the range", p->fields.at[i].text);
+            sheaf_probe_report(a, &dates, "the datestamp %s is outside the range",
+                               p->fields.at[i].text);
             break;
         }
     }
@@ -113,9 +119,9 @@ static void check_sample(audit *a, probe *p)
 static void check_formats(audit *a)
 {
     probe p = {0};
-    if (probe_send(a, &p, "verb=ListMetadataFormats", false) &&
-        !probe_has(&p, "metadataPrefix", SHEAF_OAI_DC))
-        probe_report(a, &formats, "oai_dc is not among the formats");
+    if (sheaf_probe_send(a, &p, "verb=ListMetadataFormats", false) &&
+        !sheaf_probe_has(&p, "metadataPrefix", SHEAF_OAI_DC))
+        sheaf_probe_report(a, &formats, "oai_dc is not among the formats");
     const char *prefix = NULL;
     for (size_t i = 0; i < p.fields.count; i++) {
         const probe_field *field = &p.fields.at[i];
@@ -123,9 +129,9 @@ static void check_formats(audit *a)
             prefix = field->text;
         if (prefix && sheaf_equal(field->name, "metadataNamespace") &&
             (sheaf_is_prefix_of_maps(prefix) || sheaf_payload_may_be_map(field->text)))
-            audit_list(a, "ListRecords", prefix);
+            sheaf_audit_list(a, "ListRecords", prefix);
     }
-    probe_free(&p);
+    sheaf_probe_free(&p);
 }
 
 sheaf_status sheaf_audit(sheaf_validation *validation, const char *url, int64_t max_pages,
@@ -135,21 +141,21 @@ sheaf_status sheaf_audit(sheaf_validation *validation, const char *url, int64_t 
         .validation = validation, .max_pages = max_pages, .error = error, .earliest = INT64_MIN};
     a.base = sheaf_request_base(&a.arena, url);
     probe p = {0};
-    if (probe_send(&a, &p, "verb=Identify", false))
+    if (sheaf_probe_send(&a, &p, "verb=Identify", false))
         check_identity(&a, &p);
     if (!a.has_answered)
         a.status = SHEAF_NOT_FOUND;
-    if (probe_send(&a, &p, "verb=Identify", true) && !probe_text(&p, "Identify"))
-        probe_report(&a, &post, "Identify is not answered by POST");
+    if (sheaf_probe_send(&a, &p, "verb=Identify", true) && !sheaf_probe_text(&p, "Identify"))
+        sheaf_probe_report(&a, &post, "Identify is not answered by POST");
     check_errors(&a, &p);
-    audit_list(&a, "ListSets", NULL);
-    audit_list(&a, "ListIdentifiers", SHEAF_OAI_DC);
-    audit_list(&a, "ListRecords", SHEAF_OAI_DC);
+    sheaf_audit_list(&a, "ListSets", NULL);
+    sheaf_audit_list(&a, "ListIdentifiers", SHEAF_OAI_DC);
+    sheaf_audit_list(&a, "ListRecords", SHEAF_OAI_DC);
     if (a.identifier)
         check_sample(&a, &p);
     check_formats(&a);
     validation->where = NULL;
-    probe_free(&p);
+    sheaf_probe_free(&p);
     sheaf_arena_free(&a.arena);
     return a.status;
 }

@@ -2,7 +2,7 @@
 #ifndef SHEAF_HARVESTER_AUDIT_H
 #define SHEAF_HARVESTER_AUDIT_H
 
-#include "pipeline/validate.h"
+#include "pipeline/maps/validate.h"
 
 /*
  * Walks each list for up to `max_pages`. SHEAF_NOT_FOUND, with no finding and no message, when

@@ -26,12 +26,12 @@ static void check_datestamp(const audit *a, const char *identifier, const char *
 {
     sheaf_date_span span;
     if (!sheaf_date_parse(text, &span) || a->by_day != !strchr(text, 'T'))
-        probe_report(a, &datestamp,
-                     "%s has the datestamp \"%s\", which is not in the declared form", identifier,
-                     text);
+        sheaf_probe_report(a, &datestamp,
+                           "%s has the datestamp \"%s\", which is not in the declared form",
+                           identifier, text);
     else if (span.last < a->earliest)
-        probe_report(a, &datestamp, "%s has the datestamp %s, before earliestDatestamp", identifier,
-                     text);
+        sheaf_probe_report(a, &datestamp, "%s has the datestamp %s, before earliestDatestamp",
+                           identifier, text);
 }
 
 /* Returns the number of entries on the page. */
@@ -51,10 +51,10 @@ static int64_t check_entries(list *l)
             count++;
         }
         if (!is_new)
-            probe_report(a, &repeat, "%s comes twice, which is right only if it has just changed",
-                         key);
+            sheaf_probe_report(a, &repeat,
+                               "%s comes twice, which is right only if it has just changed", key);
         if (sheaf_equal(field->name, "setSpec") && !sheaf_oai_is_set_spec(field->text))
-            probe_report(a, &set_spec, "\"%s\" is no legal setSpec", field->text);
+            sheaf_probe_report(a, &set_spec, "\"%s\" is no legal setSpec", field->text);
         if (!sheaf_equal(field->name, "datestamp"))
             continue;
         check_datestamp(a, key, field->text);
@@ -71,8 +71,8 @@ static sheaf_status on_record(void *context, const sheaf_oai_record *record, she
     (void)error;
     const list *l = context;
     if (record->fault)
-        probe_report(l->a, &whole_record, "the record %s cannot be used: %s", record->identifier,
-                     record->fault);
+        sheaf_probe_report(l->a, &whole_record, "the record %s cannot be used: %s",
+                           record->identifier, record->fault);
     sheaf_validate_record(l->a->validation, record, l->prefix);
     return SHEAF_OK;
 }
@@ -83,14 +83,14 @@ static void check_records(list *l)
     sheaf_error error = {0};
     if (sheaf_oai_read(&l->page.response.body,
                        &(sheaf_oai_handler){.record = on_record, .context = l}, &page, &error))
-        probe_report(l->a, &whole_record, "%s", error.message);
+        sheaf_probe_report(l->a, &whole_record, "%s", error.message);
     sheaf_oai_page_free(&page);
     sheaf_error_clear(&error);
 }
 
 static bool number_in(const probe *p, const char *name, int64_t *number)
 {
-    const char *text = probe_text(p, name);
+    const char *text = sheaf_probe_text(p, name);
     return text && sheaf_str_number(sheaf_str_of(text), number);
 }
 
@@ -98,49 +98,52 @@ static bool number_in(const probe *p, const char *name, int64_t *number)
 static const char *check_token(list *l, int64_t count)
 {
     const audit *a = l->a;
-    const char *token = probe_text(&l->page, "resumptionToken");
+    const char *token = sheaf_probe_text(&l->page, "resumptionToken");
     int64_t number;
     if (!count)
-        probe_report(a, &paging, "this page is empty");
+        sheaf_probe_report(a, &paging, "this page is empty");
     if (number_in(&l->page, "resumptionToken@cursor", &number) && number != l->entries)
-        probe_report(a, &paging, "the cursor is %lld, but %lld entries came before",
-                     (long long)number, (long long)l->entries);
+        sheaf_probe_report(a, &paging, "the cursor is %lld, but %lld entries came before",
+                           (long long)number, (long long)l->entries);
     l->entries += count;
     if (!token && l->pages)
-        probe_report(a, &paging, "the last of several pages must have an empty resumptionToken");
+        sheaf_probe_report(a, &paging,
+                           "the last of several pages must have an empty resumptionToken");
     if (token && !*token && !l->pages)
-        probe_report(a, &paging, "a list of one page may have no resumptionToken");
+        sheaf_probe_report(a, &paging, "a list of one page may have no resumptionToken");
     if (token && !*token && number_in(&l->page, "resumptionToken@completeListSize", &number) &&
         number != l->entries)
-        probe_report(a, &list_size, "completeListSize is %lld, but the list had %lld entries",
-                     (long long)number, (long long)l->entries);
+        sheaf_probe_report(a, &list_size, "completeListSize is %lld, but the list had %lld entries",
+                           (long long)number, (long long)l->entries);
     bool is_new = true;
     if (token && *token)
         sheaf_table_add(&l->tokens, sheaf_str_of(token), &is_new);
     if (!is_new)
-        probe_report(a, &paging, "the token %s has come before, so the list is left here", token);
+        sheaf_probe_report(a, &paging, "the token %s has come before, so the list is left here",
+                           token);
     return token && *token && is_new ? token : NULL;
 }
 
 static void ask_again(const list *l, const char *query)
 {
     probe again = {0};
-    const char *first = probe_text(&l->page, l->key);
-    if (first && probe_send(l->a, &again, query, false) && !probe_has(&again, l->key, first))
-        probe_report(l->a, &idempotent, "asked for again, the page no longer has %s", first);
+    const char *first = sheaf_probe_text(&l->page, l->key);
+    if (first && sheaf_probe_send(l->a, &again, query, false) &&
+        !sheaf_probe_has(&again, l->key, first))
+        sheaf_probe_report(l->a, &idempotent, "asked for again, the page no longer has %s", first);
     l->a->validation->where = l->page.response.url;
-    probe_free(&again);
+    sheaf_probe_free(&again);
 }
 
 /* Returns the query for the next page, or NULL. */
 static const char *check_page(list *l, const char *query)
 {
     audit *a = l->a;
-    const char *code = probe_text(&l->page, "error@code");
-    if (!probe_text(&l->page, l->verb)) {
+    const char *code = sheaf_probe_text(&l->page, "error@code");
+    if (!sheaf_probe_text(&l->page, l->verb)) {
         if (l->pages || !sheaf_same(code, l->prefix ? "noRecordsMatch" : "noSetHierarchy"))
-            probe_report(a, l->pages ? &paging : &answered, "the answer is %s, and no list",
-                         code ? code : "something else");
+            sheaf_probe_report(a, l->pages ? &paging : &answered, "the answer is %s, and no list",
+                               code ? code : "something else");
         return NULL;
     }
     const char *token = check_token(l, check_entries(l));
@@ -148,8 +151,8 @@ static const char *check_page(list *l, const char *query)
         check_records(l);
     if (l->pages++ == 1)
         ask_again(l, query);
-    return token ? probe_query(a, sheaf_arena_join(&a->arena, "verb=", l->verb), "resumptionToken",
-                               token)
+    return token ? sheaf_probe_query(a, sheaf_arena_join(&a->arena, "verb=", l->verb),
+                                     "resumptionToken", token)
                  : NULL;
 }
 
@@ -161,21 +164,22 @@ static void compare_with_headers(const list *l)
     if (sheaf_equal(l->verb, "ListIdentifiers"))
         a->headers = count;
     else if (a->headers && count != a->headers)
-        probe_report(a, &same_list, "ListRecords has %lld items, but ListIdentifiers had %lld",
-                     (long long)count, (long long)a->headers);
+        sheaf_probe_report(a, &same_list,
+                           "ListRecords has %lld items, but ListIdentifiers had %lld",
+                           (long long)count, (long long)a->headers);
 }
 
-void audit_list(audit *a, const char *verb, const char *prefix)
+void sheaf_audit_list(audit *a, const char *verb, const char *prefix)
 {
     list l = {.a = a, .verb = verb, .prefix = prefix, .key = prefix ? "identifier" : "setSpec"};
     const char *query = sheaf_arena_join(&a->arena, "verb=", verb);
     if (prefix)
-        query = probe_query(a, query, "metadataPrefix", prefix);
-    while (query && l.pages < a->max_pages && probe_send(a, &l.page, query, false))
+        query = sheaf_probe_query(a, query, "metadataPrefix", prefix);
+    while (query && l.pages < a->max_pages && sheaf_probe_send(a, &l.page, query, false))
         query = check_page(&l, query);
     if (!query && sheaf_same(prefix, SHEAF_OAI_DC))
         compare_with_headers(&l);
-    probe_free(&l.page);
+    sheaf_probe_free(&l.page);
     sheaf_table_free(&l.keys);
     sheaf_table_free(&l.tokens);
 }

@@ -4,7 +4,7 @@
 
 #include "base/table.h"
 #include "net/http.h"
-#include "pipeline/prepared.h"
+#include "pipeline/ingest/prepared.h"
 
 typedef struct sheaf_client sheaf_client;
 

@@ -2,7 +2,7 @@
 #include "base/iri.h"
 #include "harvester/request.h"
 #include "harvester/run.h"
-#include "store/withheld.h"
+#include "store/items/withheld.h"
 
 /* Reads the list's mark and checkpoint. A source that is new is not added until a page has come. */
 static sheaf_status recall(run *r, sheaf_error *error)
@@ -11,12 +11,13 @@ static sheaf_status recall(run *r, sheaf_error *error)
     const sheaf_source *source;
     sheaf_status status = sheaf_source_lookup(r->store, &r->source, &source, error);
     if (!status && source && !source->removed) {
-        r->list.source = source->id;
+        r->selection.source = source->id;
         r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(source->name));
         if (source->alias)
             sheaf_hosts_allow_url(&r->hosts, source->alias);
-        sheaf_store_harvest_list(r->store, &r->list);
-        r->was_resumed = sheaf_store_checkpoint(r->store, &r->list, r->request, &r->checkpoint);
+        sheaf_store_selection(r->store, &r->selection);
+        r->was_resumed =
+            sheaf_store_checkpoint(r->store, &r->selection, r->request, &r->checkpoint);
         if (r->checkpoint.token)
             r->checkpoint.token = sheaf_buf_set(&r->token, sheaf_str_of(r->checkpoint.token));
     }
@@ -50,10 +51,10 @@ static void report_doubts(const run *r)
 static void check_empty_set(run *r)
 {
     const char *set = r->harvest->set;
-    if (!set || r->checkpoint.received || r->list.set_habits)
+    if (!set || r->checkpoint.received || r->selection.set_habits)
         return;
     sheaf_remote_sets sets = {0};
-    sheaf_client client = run_impatient_client(r);
+    sheaf_client client = sheaf_harvest_impatient_client(r);
     sheaf_error ignored = {0};
     bool is_unknown = !sheaf_client_sets(&client, &sets, &ignored);
     for (uint32_t i = 1; i <= sheaf_table_count(&sets.specs); i++) {
@@ -66,7 +67,7 @@ static void check_empty_set(run *r)
             "%s: the set %s has no records, and the repository does not list it, so it is not remembered; --info lists the sets",
             r->source.location, set);
         sheaf_warn(r->harvest->reporter, "%s", r->refusal);
-    } else if (!r->list.mark && !r->is_bounded) {
+    } else if (!r->selection.complete_to && !r->is_bounded) {
         sheaf_warn(r->harvest->reporter, "%s: the set %s has no records; --info lists the sets",
                    r->source.location, set);
     }
@@ -77,9 +78,9 @@ static void check_empty_set(run *r)
 /* The records are in, so a repository that will not give names has not failed. */
 static sheaf_status take_names(run *r, sheaf_error *error)
 {
-    bool is_first = !r->list.mark || r->harvest->full;
+    bool is_first = !r->selection.complete_to || r->harvest->full;
     sheaf_remote_sets sets = {0};
-    sheaf_client client = run_impatient_client(r);
+    sheaf_client client = sheaf_harvest_impatient_client(r);
     bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
     sheaf_status status = wants_sets ? sheaf_client_sets(&client, &sets, error) : SHEAF_OK;
     if (status && status != SHEAF_IO) {
@@ -87,19 +88,19 @@ static sheaf_status take_names(run *r, sheaf_error *error)
         status = SHEAF_OK;
     }
     if (!status && is_first && r->checkpoint.received)
-        status = run_identify(r, error);
+        status = sheaf_harvest_identify(r, error);
     if (status) {
         sheaf_remote_sets_free(&sets);
         return status;
     }
 
-    status = run_begin(r, error);
+    status = sheaf_harvest_begin_write(r, error);
     for (uint32_t i = 0; i < sets.names.count && !status; i++)
         sheaf_ingest_name_set(&r->ingest, sheaf_table_key(&sets.specs, i + 1).at, sets.names.at[i]);
     if (!status && r->identity.repository_name)
         sheaf_ingest_name_source(&r->ingest, r->identity.repository_name);
     sheaf_remote_sets_free(&sets);
-    return run_end(r, status, error);
+    return sheaf_harvest_end_write(r, status, error);
 }
 
 /*
@@ -108,15 +109,16 @@ static sheaf_status take_names(run *r, sheaf_error *error)
  */
 static void forget_refused_lists(const run *r)
 {
-    const sheaf_harvest_list *known;
-    size_t count = sheaf_store_harvest_lists(r->store, r->list.source, &known);
+    const sheaf_selection *known;
+    size_t count = sheaf_store_selections(r->store, r->selection.source, &known);
     bool has_other = false;
     for (size_t i = 0; i < count; i++)
         has_other |= !known[i].is_refused;
     for (size_t i = 0; i < count; i++)
-        if (known[i].is_refused && (has_other || !sheaf_equal(known[i].format, r->list.format) ||
-                                    !sheaf_equal(known[i].set, r->list.set)))
-            sheaf_store_forget_harvest_list(r->store, &known[i]);
+        if (known[i].is_refused &&
+            (has_other || !sheaf_equal(known[i].format, r->selection.format) ||
+             !sheaf_equal(known[i].set, r->selection.set)))
+            sheaf_store_forget_selection(r->store, &known[i]);
 }
 
 /* Note how the harvest went. After a whole walk, also move the mark and drop the checkpoint. */
@@ -128,24 +130,24 @@ static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_
         sheaf_status status = sheaf_source_open(r->store, &r->source, &source, error);
         if (status)
             return sheaf_store_end(r->store, status, error);
-        r->list.source = source->id;
+        r->selection.source = source->id;
     }
-    if (sheaf_store_harvest_list(r->store, &r->list) || r->has_failed_at_once) {
+    if (sheaf_store_selection(r->store, &r->selection) || r->has_failed_at_once) {
         bool is_whole = is_walked && !r->is_bounded && !r->checkpoint.has_doubtful_end;
         if (is_whole && r->checkpoint.began)
-            r->list.mark = r->checkpoint.began;
+            r->selection.complete_to = r->checkpoint.began;
         if (is_walked)
-            sheaf_store_drop_checkpoints(r->store, &r->list,
+            sheaf_store_drop_checkpoints(r->store, &r->selection,
                                          is_whole && r->harvest->full ? NULL : r->request);
-        r->list.last_run = sheaf_date_now();
+        r->selection.last_run = sheaf_date_now();
         if (failure || !r->is_bounded)
-            r->list.last_error = failure;
-        r->list.is_refused = r->refusal != NULL;
+            r->selection.last_error = failure;
+        r->selection.is_refused = r->refusal != NULL;
         if (r->refusal) {
-            r->list.last_error = r->refusal;
-            r->list.mark = 0;
+            r->selection.last_error = r->refusal;
+            r->selection.complete_to = 0;
         }
-        sheaf_store_save_harvest_list(r->store, &r->list);
+        sheaf_store_save_selection(r->store, &r->selection);
         forget_refused_lists(r);
     }
     return sheaf_store_end(r->store, SHEAF_OK, error);
@@ -158,7 +160,7 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
                    r->source.location, (long long)r->checkpoint.received);
     if (r->harvest->progress)
         r->harvest->progress(r->harvest, 0, 0);
-    sheaf_status status = run_walk(r, error);
+    sheaf_status status = sheaf_harvest_walk(r, error);
     if (!status) {
         report_doubts(r);
         check_empty_set(r);
@@ -166,12 +168,13 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
     }
     bool is_walked = !status;
     if (!status && r->harvest->full && !r->is_bounded)
-        status = run_delete_vanished(r, error);
+        status = sheaf_harvest_delete_vanished(r, error);
     if (!status)
         return conclude(r, true, NULL, error);
     r->has_failed_at_once =
         !r->checkpoint.id && status != SHEAF_CLASH && status != SHEAF_STORE && status != SHEAF_IO;
-    if (r->has_failed_at_once && r->got_oai_error && (!r->list.last_run || r->list.is_refused))
+    if (r->has_failed_at_once && r->got_oai_error &&
+        (!r->selection.last_run || r->selection.is_refused))
         r->refusal = sheaf_arena_text(&r->arena, error->message);
     /* The first failure is the one to tell, even if the store cannot note it. */
     sheaf_error second = {0};
@@ -196,8 +199,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                .location = sheaf_iri_without_credentials(&r.arena, r.client.base),
                                .name = harvest->source_name,
                                .mirror = harvest->mirror};
-    r.list =
-        (sheaf_harvest_list){.format = harvest->format, .set = harvest->set ? harvest->set : ""};
+    r.selection =
+        (sheaf_selection){.format = harvest->format, .set = harvest->set ? harvest->set : ""};
     r.request =
         sheaf_arena_format(&r.arena, "%s/%s%s", harvest->from ? harvest->from : "",
                            harvest->until ? harvest->until : "", harvest->full ? " full" : "");

@@ -7,7 +7,7 @@
 
 #include "harvester/client.h"
 #include "ore/map.h"
-#include "pipeline/fetch_rdf.h"
+#include "pipeline/maps/fetch_rdf.h"
 
 /* Set the first two fields, and zero the rest. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* One page of a list: whether it is to be believed, and how it moves the checkpoint. */
 #include "harvester/request.h"
 #include "harvester/walk.h"
-#include "store/withheld.h"
+#include "store/items/withheld.h"
 
 static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
 {
@@ -18,9 +18,10 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
                             url);
     sheaf_date_span now;
-    if (!status && !r->checkpoint.pages && walk_sends_mark(w) && page->response_date &&
-        sheaf_date_read(page->response_date, &now) && now.last < r->list.mark - OVERLAP_SECONDS) {
-        w->doubts_mark = w->must_restart = true;
+    if (!status && !r->checkpoint.pages && walk_is_incremental(w) && page->response_date &&
+        sheaf_date_read(page->response_date, &now) &&
+        now.last < r->selection.complete_to - OVERLAP_SECONDS) {
+        w->doubts_complete_to = w->must_restart = true;
         status = sheaf_fail(error, SHEAF_REFUSED,
                             "%s: the repository's clock has gone back since the last harvest", url);
     }
@@ -32,7 +33,7 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
 /* The error for a format that the repository does not list; SHEAF_OK if it may have it. */
 static sheaf_status check_format(const run *r, sheaf_error *error)
 {
-    sheaf_client client = run_impatient_client(r);
+    sheaf_client client = sheaf_harvest_impatient_client(r);
     sheaf_oai_page page = {0};
     sheaf_error ignored = {0};
     sheaf_status status = SHEAF_OK;
@@ -69,28 +70,29 @@ static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
 /* Notes that a walk has begun, in the transaction of its first page. */
 static sheaf_checkpoint first_checkpoint(run *r)
 {
-    sheaf_scope_counts counts = sheaf_store_counts(r->store, r->list.source);
+    sheaf_scope_counts counts = sheaf_store_counts(r->store, r->selection.source);
     sheaf_checkpoint first = {.head = sheaf_store_head(r->store),
-                              .live = counts.items - counts.deleted +
-                                      sheaf_store_count_withheld(r->store, r->list.source).all};
-    sheaf_store_save_checkpoint(r->store, &r->list, r->request, &first);
-    sheaf_store_harvest_list(r->store, &r->list);
-    r->list.last_run = sheaf_date_now();
-    r->list.is_refused = false;
+                              .live =
+                                  counts.items - counts.deleted +
+                                  sheaf_store_count_withheld(r->store, r->selection.source).all};
+    sheaf_store_save_checkpoint(r->store, &r->selection, r->request, &first);
+    sheaf_store_selection(r->store, &r->selection);
+    r->selection.last_run = sheaf_date_now();
+    r->selection.is_refused = false;
     if (!r->is_bounded)
-        r->list.last_error = SHEAF_NOT_FINISHED;
-    sheaf_store_save_harvest_list(r->store, &r->list);
+        r->selection.last_error = SHEAF_NOT_FINISHED;
+    sheaf_store_save_selection(r->store, &r->selection);
     return first;
 }
 
 static void save_set_habits(run *r)
 {
-    sheaf_harvest_list stored = r->list;
-    r->list.set_habits = r->ingest.set_habits;
-    if (!r->harvest->set || !sheaf_store_harvest_list(r->store, &stored))
+    sheaf_selection stored = r->selection;
+    r->selection.set_habits = r->ingest.set_habits;
+    if (!r->harvest->set || !sheaf_store_selection(r->store, &stored))
         return;
     stored.set_habits = r->ingest.set_habits;
-    sheaf_store_save_harvest_list(r->store, &stored);
+    sheaf_store_save_selection(r->store, &stored);
 }
 
 /* Records that are here already are only compared, so compressing those ahead would be wasted. */
@@ -103,26 +105,27 @@ static void share_dictionary(const walk *w)
         after[SHEAF_NEW] - before[SHEAF_NEW] + after[SHEAF_CHANGED] - before[SHEAF_CHANGED];
     const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
     sheaf_buf dictionary = {0};
-    int64_t id = format && written > after[SHEAF_UNCHANGED] - before[SHEAF_UNCHANGED]
-                     ? sheaf_store_dictionary(r->store, r->list.source, format->id, &dictionary)
-                     : 0;
-    sheaf_ahead_pack_with(w->ahead, id, sheaf_buf_str(&dictionary));
+    int64_t id =
+        format && written > after[SHEAF_UNCHANGED] - before[SHEAF_UNCHANGED]
+            ? sheaf_store_dictionary(r->store, r->selection.source, format->id, &dictionary)
+            : 0;
+    sheaf_prefetch_pack_with(w->ahead, id, sheaf_buf_str(&dictionary));
     sheaf_buf_free(&dictionary);
 }
 
-static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *error)
+static sheaf_status store_page(walk *w, sheaf_prefetch_page *fetched, sheaf_error *error)
 {
     sheaf_http_response *response = &fetched->response;
     run *r = w->r;
     sheaf_checkpoint next = r->checkpoint;
     if (response->has_moved)
         r->source.alias = sheaf_request_base(&r->arena, response->url);
-    sheaf_status status = run_begin(r, error);
+    sheaf_status status = sheaf_harvest_begin_write(r, error);
     if (!status && !next.id)
         next = first_checkpoint(r);
     r->ingest.checkpoint = r->harvest->full ? next.id : 0;
-    r->ingest.is_incremental = r->harvest->from || walk_sends_mark(w);
-    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->list.set_habits : 0;
+    r->ingest.is_incremental = r->harvest->from || walk_is_incremental(w);
+    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->selection.set_habits : 0;
     if (!status)
         status =
             sheaf_ingest_response(&r->ingest, &response->body, &fetched->prepared, &w->page, error);
@@ -137,11 +140,11 @@ static sheaf_status store_page(walk *w, sheaf_ahead_page *fetched, sheaf_error *
                 error, SHEAF_REFUSED,
                 "%s: the repository keeps the list's place itself, so a page may have been missed",
                 response->url);
-        sheaf_store_save_checkpoint(r->store, &r->list, r->request, &next);
+        sheaf_store_save_checkpoint(r->store, &r->selection, r->request, &next);
         save_set_habits(r);
         share_dictionary(w);
     }
-    status = run_end(r, status, error);
+    status = sheaf_harvest_end_write(r, status, error);
     if (status)
         return status;
     r->checkpoint = next;
@@ -157,7 +160,7 @@ static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, 
 }
 
 /* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
-static bool doubts_format(const walk *w, sheaf_ahead_page *fetched)
+static bool doubts_format(const walk *w, sheaf_prefetch_page *fetched)
 {
     const run *r = w->r;
     if (r->checkpoint.pages)
@@ -169,15 +172,15 @@ static bool doubts_format(const walk *w, sheaf_ahead_page *fetched)
         (page != &head ||
          !sheaf_oai_read(&fetched->response.body, &(sheaf_oai_handler){.record = stop_at_once},
                          &head, &ignored)) &&
-        (page->is_static
-             ? !sheaf_among(r->harvest->format, page->formats ? page->formats : "")
-             : page->error_code && (!r->list.mark || !sheaf_oai_page_says(page, "noRecordsMatch")));
+        (page->is_static ? !sheaf_among(r->harvest->format, page->formats ? page->formats : "")
+                         : page->error_code && (!r->selection.complete_to ||
+                                                !sheaf_oai_page_says(page, "noRecordsMatch")));
     sheaf_oai_page_free(&head);
     sheaf_error_clear(&ignored);
     return doubts;
 }
 
-sheaf_status walk_take_response(walk *w, sheaf_ahead_page *fetched, sheaf_error *error)
+sheaf_status sheaf_harvest_take_response(walk *w, sheaf_prefetch_page *fetched, sheaf_error *error)
 {
     sheaf_long_maps *maps = &w->r->long_maps;
     sheaf_status status = doubts_format(w, fetched) ? check_format(w->r, error) : SHEAF_OK;

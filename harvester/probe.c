@@ -10,7 +10,7 @@ static const sheaf_rule content_type = {"content-type", PROTOCOL "3.1.2.1", true
 static const sheaf_rule compression = {"compression", PROTOCOL "3.1.3", true};
 static const sheaf_rule envelope = {"response", PROTOCOL "3.2", true};
 
-void probe_report(const audit *a, const sheaf_rule *rule, const char *format, ...)
+void sheaf_probe_report(const audit *a, const sheaf_rule *rule, const char *format, ...)
 {
     sheaf_buf message = {0};
     va_list args;
@@ -84,23 +84,24 @@ static uint64_t any_type(const sheaf_http_response *response)
 
 static void check_envelope(const audit *a, const probe *p)
 {
-    const char *date = probe_text(p, "responseDate");
+    const char *date = sheaf_probe_text(p, "responseDate");
     if (!date || !strchr(date, 'T') || !sheaf_date_parse(date, &(sheaf_date_span){0}))
-        probe_report(a, &envelope, "responseDate must be YYYY-MM-DDThh:mm:ssZ, not \"%s\"",
-                     date ? date : "");
-    if (!probe_text(p, "request"))
-        probe_report(a, &envelope, "there is no request element");
-    bool is_refusal =
-        probe_has(p, "error@code", "badVerb") || probe_has(p, "error@code", "badArgument");
+        sheaf_probe_report(a, &envelope, "responseDate must be YYYY-MM-DDThh:mm:ssZ, not \"%s\"",
+                           date ? date : "");
+    if (!sheaf_probe_text(p, "request"))
+        sheaf_probe_report(a, &envelope, "there is no request element");
+    bool is_refusal = sheaf_probe_has(p, "error@code", "badVerb") ||
+                      sheaf_probe_has(p, "error@code", "badArgument");
     for (size_t i = 0; is_refusal && i < p->fields.count; i++) {
         if (sheaf_after(p->fields.at[i].name, "request@")) {
-            probe_report(a, &envelope,
-                         "after badVerb or badArgument, request may have no attributes");
+            sheaf_probe_report(a, &envelope,
+                               "after badVerb or badArgument, request may have no attributes");
             break;
         }
     }
     if (!sheaf_same(p->response.media_type, "text/xml"))
-        probe_report(a, &content_type, "the type is \"%s\", not text/xml", p->response.media_type);
+        sheaf_probe_report(a, &content_type, "the type is \"%s\", not text/xml",
+                           p->response.media_type);
 }
 
 static void read_answer(audit *a, probe *p)
@@ -113,23 +114,25 @@ static void read_answer(audit *a, probe *p)
     p->response.body.name = p->response.url;
     a->has_answered |= p->seems_oai;
     if (a->has_answered && p->response.code != 200)
-        probe_report(a, &status_code, "the status is %ld; even an OAI-PMH error comes with 200",
-                     p->response.code);
+        sheaf_probe_report(a, &status_code,
+                           "the status is %ld; even an OAI-PMH error comes with 200",
+                           p->response.code);
     if (a->has_answered && p->response.was_miscoded && !a->has_reported_encoding) {
-        probe_report(a, &compression, "a response does not match its Content-Encoding");
+        sheaf_probe_report(a, &compression, "a response does not match its Content-Encoding");
         a->has_reported_encoding = true;
     }
     if (p->is_oai)
         check_envelope(a, p);
     else if (a->has_answered)
-        probe_report(a, &envelope, "this is no well-formed OAI-PMH response: %s", error.message);
+        sheaf_probe_report(a, &envelope, "this is no well-formed OAI-PMH response: %s",
+                           error.message);
     sheaf_error_clear(&error);
     sheaf_buf_free(&r.text);
 }
 
-bool probe_send(audit *a, probe *p, const char *query, bool is_post)
+bool sheaf_probe_send(audit *a, probe *p, const char *query, bool is_post)
 {
-    probe_free(p);
+    sheaf_probe_free(p);
     if (a->status)
         return false;
     const sheaf_rdf_fetcher *fetcher = &a->validation->fetcher;
@@ -153,7 +156,7 @@ bool probe_send(audit *a, probe *p, const char *query, bool is_post)
     return p->is_oai;
 }
 
-const char *probe_text(const probe *p, const char *name)
+const char *sheaf_probe_text(const probe *p, const char *name)
 {
     for (size_t i = 0; i < p->fields.count; i++)
         if (sheaf_equal(p->fields.at[i].name, name))
@@ -161,7 +164,7 @@ const char *probe_text(const probe *p, const char *name)
     return NULL;
 }
 
-bool probe_has(const probe *p, const char *name, const char *text)
+bool sheaf_probe_has(const probe *p, const char *name, const char *text)
 {
     for (size_t i = 0; i < p->fields.count; i++)
         if (sheaf_equal(p->fields.at[i].name, name) && sheaf_same(p->fields.at[i].text, text))
@@ -169,7 +172,7 @@ bool probe_has(const probe *p, const char *name, const char *text)
     return false;
 }
 
-const char *probe_query(audit *a, const char *query, const char *key, const char *value)
+const char *sheaf_probe_query(audit *a, const char *query, const char *key, const char *value)
 {
     sheaf_buf text = {0};
     sheaf_buf_format(&text, "%s&%s=", query, key);
@@ -177,7 +180,7 @@ const char *probe_query(audit *a, const char *query, const char *key, const char
     return sheaf_arena_take(&a->arena, &text);
 }
 
-void probe_free(probe *p)
+void sheaf_probe_free(probe *p)
 {
     sheaf_http_response_free(&p->response);
     sheaf_vec_free(&p->fields);

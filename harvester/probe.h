@@ -3,7 +3,7 @@
 #define SHEAF_HARVESTER_PROBE_H
 
 #include "base/date.h"
-#include "pipeline/validate.h"
+#include "pipeline/maps/validate.h"
 
 #define PROTOCOL "OAI-PMH "
 
@@ -40,21 +40,22 @@ typedef struct {
  * response. Tells whether there is an OAI-PMH response to look into. Findings are about it until
  * the next.
  */
-bool probe_send(audit *a, probe *p, const char *query, bool is_post);
+bool sheaf_probe_send(audit *a, probe *p, const char *query, bool is_post);
 
 /* The first such field's text, or NULL. */
-const char *probe_text(const probe *p, const char *name);
+const char *sheaf_probe_text(const probe *p, const char *name);
 
-bool probe_has(const probe *p, const char *name, const char *text);
+bool sheaf_probe_has(const probe *p, const char *name, const char *text);
 
 /* The query with one more argument, in the audit's arena. */
-const char *probe_query(audit *a, const char *query, const char *key, const char *value);
+const char *sheaf_probe_query(audit *a, const char *query, const char *key, const char *value);
 
-void probe_report(const audit *a, const sheaf_rule *rule, const char *format, ...) SHEAF_PRINTF(3);
+void sheaf_probe_report(const audit *a, const sheaf_rule *rule, const char *format, ...)
+    SHEAF_PRINTF(3);
 
-void probe_free(probe *p);
+void sheaf_probe_free(probe *p);
 
 /* audit_lists.c: `prefix` is NULL for ListSets. */
-void audit_list(audit *a, const char *verb, const char *prefix);
+void sheaf_audit_list(audit *a, const char *verb, const char *prefix);
 
 #endif

@@ -1,14 +1,14 @@
 #include "harvester/run.h"
 
-sheaf_status run_begin(run *r, sheaf_error *error)
+sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
     sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ingest.source, error);
     if (status)
         return status;
-    r->list.source = r->ingest.source->id;
+    r->selection.source = r->ingest.source->id;
     sheaf_checkpoint stored;
-    sheaf_store_checkpoint(r->store, &r->list, r->request, &stored);
+    sheaf_store_checkpoint(r->store, &r->selection, r->request, &stored);
     if (r->checkpoint.id && (stored.id != r->checkpoint.id || stored.pages != r->checkpoint.pages))
         return sheaf_fail(error, SHEAF_CLASH, "%s: another sheaf has taken over this harvest",
                           r->source.location);
@@ -16,22 +16,22 @@ sheaf_status run_begin(run *r, sheaf_error *error)
 }
 
 /* An item that comes back with no new datestamp lies behind the marks of its other formats. */
-static void forget_other_marks(const run *r)
+static void reset_other_formats(const run *r)
 {
-    const sheaf_harvest_list *known;
-    size_t count = sheaf_store_harvest_lists(r->store, r->list.source, &known);
+    const sheaf_selection *known;
+    size_t count = sheaf_store_selections(r->store, r->selection.source, &known);
     for (size_t i = 0; i < count; i++) {
-        sheaf_harvest_list other = known[i];
-        other.mark = 0;
-        if (!sheaf_equal(other.format, r->list.format))
-            sheaf_store_save_harvest_list(r->store, &other);
+        sheaf_selection other = known[i];
+        other.complete_to = 0;
+        if (!sheaf_equal(other.format, r->selection.format))
+            sheaf_store_save_selection(r->store, &other);
     }
 }
 
-sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error)
+sheaf_status sheaf_harvest_end_write(run *r, sheaf_status status, sheaf_error *error)
 {
     if (r->ingest.revived_items && r->harvest->full)
-        forget_other_marks(r);
+        reset_other_formats(r);
     r->ingest.revived_items = false;
     const char *name = r->ingest.source ? r->ingest.source->name : "";
     status = sheaf_store_end(r->store, status, error);
@@ -44,19 +44,19 @@ sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error)
     return SHEAF_OK;
 }
 
-sheaf_client run_impatient_client(const run *r)
+sheaf_client sheaf_harvest_impatient_client(const run *r)
 {
     sheaf_client client = r->client;
     client.retries = client.retries > 0;
     return client;
 }
 
-sheaf_status run_identify(run *r, sheaf_error *error)
+sheaf_status sheaf_harvest_identify(run *r, sheaf_error *error)
 {
     if (r->has_asked_identity)
         return SHEAF_OK;
     r->has_asked_identity = true;
-    sheaf_client client = run_impatient_client(r);
+    sheaf_client client = sheaf_harvest_impatient_client(r);
     sheaf_status status = sheaf_client_ask(&client, "Identify", &r->identity, error);
     if (!status || status == SHEAF_IO)
         return status;

@@ -5,9 +5,9 @@
 #include "harvester/client.h"
 #include "harvester/harvest.h"
 #include "harvester/long_maps.h"
-#include "pipeline/ingest.h"
-#include "pipeline/sources.h"
-#include "store/harvests.h"
+#include "pipeline/ingest/ingest.h"
+#include "pipeline/sources/sources.h"
+#include "store/gathering/harvests.h"
 
 typedef struct {
     sheaf_harvest *harvest;
@@ -18,7 +18,7 @@ typedef struct {
     sheaf_source_request source;
     sheaf_ingest ingest;
     sheaf_long_maps long_maps;
-    sheaf_harvest_list list;
+    sheaf_selection selection;
     const char *request; /* names this kind of walk among the list's checkpoints */
     bool is_bounded;     /* by the user's dates, so it says nothing of the other records */
 
@@ -34,22 +34,23 @@ typedef struct {
     const char *refusal;     /* why the repository has no such list; else NULL */
 } run;
 
-/* Starts a write transaction, with the source open. End it with run_end() in any case. */
-SHEAF_CHECKED sheaf_status run_begin(run *r, sheaf_error *error);
+/* Starts a write transaction, with the source open. End it with sheaf_harvest_end_write() in any
+ * case. */
+SHEAF_CHECKED sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error);
 
 /* Ends it, and counts its records only if it was committed. */
-SHEAF_CHECKED sheaf_status run_end(run *r, sheaf_status status, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_harvest_end_write(run *r, sheaf_status status, sheaf_error *error);
 
 /* For requests that the harvest can do without: it is not worth waiting long for them. */
-sheaf_client run_impatient_client(const run *r);
+sheaf_client sheaf_harvest_impatient_client(const run *r);
 
 /* Asks Identify, once. A failure of the repository's is only a warning. */
-SHEAF_CHECKED sheaf_status run_identify(run *r, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_harvest_identify(run *r, sheaf_error *error);
 
 /* walk.c: takes the list's pages, from the checkpoint if there is one, to the end. */
-SHEAF_CHECKED sheaf_status run_walk(run *r, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error);
 
 /* vanish.c: after a complete walk, deletes the items and rejects that it did not meet. */
-SHEAF_CHECKED sheaf_status run_delete_vanished(run *r, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_harvest_delete_vanished(run *r, sheaf_error *error);
 
 #endif

@@ -1,7 +1,7 @@
 /* For repositories that keep no tombstones: what a complete walk did not meet has been deleted. */
 #include "harvester/request.h"
 #include "harvester/run.h"
-#include "store/rejects.h"
+#include "store/gathering/set_aside.h"
 
 /* Only items that this list once gave, and that nothing has changed since the walk began. */
 static void find_vanished(run *r, sheaf_numbers *vanished)
@@ -15,7 +15,7 @@ static void find_vanished(run *r, sheaf_numbers *vanished)
     vanished->count = 0;
     if (!format || (r->harvest->set && !set))
         return;
-    sheaf_item_walk walk = {.scopes = {r->list.source, format->id, set ? set->id : 0},
+    sheaf_item_walk walk = {.scopes = {r->selection.source, format->id, set ? set->id : 0},
                             .with_never_public = true,
                             .last = r->checkpoint.head};
     for (sheaf_item item; sheaf_store_next_item(r->store, &walk, &arena, &item);
@@ -65,9 +65,9 @@ static sheaf_status spare(run *r, int64_t id, sheaf_error *error)
 {
     sheaf_warn(r->harvest->reporter, "%s; the item is kept, since it may only have left the set",
                error->message);
-    sheaf_status status = run_begin(r, error);
+    sheaf_status status = sheaf_harvest_begin_write(r, error);
     sheaf_store_note_seen(r->store, r->checkpoint.id, id);
-    return run_end(r, status, error);
+    return sheaf_harvest_end_write(r, status, error);
 }
 
 /* Stores the repository's answer about one item, if it gives any. That counts as meeting it. */
@@ -87,7 +87,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
     if (!status)
         status = sheaf_client_get(&r->client, url.at, &response, error);
     if (!status) {
-        status = run_begin(r, error);
+        status = sheaf_harvest_begin_write(r, error);
         if (!status)
             status = sheaf_ingest_response(&r->ingest, &response.body, NULL, &page, error);
         if (!status)
@@ -98,7 +98,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
         if (!status && sheaf_long_maps_are_missing(&r->long_maps))
             sheaf_store_note_seen(r->store, r->checkpoint.id, id);
         sheaf_long_maps_free(&r->long_maps);
-        status = run_end(r, status, error);
+        status = sheaf_harvest_end_write(r, status, error);
     }
     if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT)
         status = r->harvest->force || is_denial(&response, &page) ? SHEAF_OK : spare(r, id, error);
@@ -111,10 +111,10 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
 /* An item that is missing from a set may only have moved to another. */
 static sheaf_status ask_about_all(run *r, sheaf_numbers *vanished, sheaf_error *error)
 {
-    sheaf_status status = run_begin(r, error);
+    sheaf_status status = sheaf_harvest_begin_write(r, error);
     if (!status)
         find_vanished(r, vanished);
-    status = run_end(r, status, error);
+    status = sheaf_harvest_end_write(r, status, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
         status = ask_about(r, vanished->at[i], error);
     return status;
@@ -130,11 +130,13 @@ static void clear_vanished_rejects(run *r)
         (may_have_missed_some(&r->checkpoint) && !r->harvest->force))
         return;
     sheaf_arena arena = {0};
-    for (sheaf_reject reject = {0}; sheaf_store_next_reject(r->store, reject.id, &arena, &reject);
+    for (sheaf_set_aside_record reject = {0};
+         sheaf_store_next_set_aside(r->store, reject.id, &arena, &reject);
          sheaf_arena_clear(&arena))
-        if (reject.source == r->list.source && sheaf_equal(reject.format, r->harvest->format) &&
+        if (reject.source == r->selection.source &&
+            sheaf_equal(reject.format, r->harvest->format) &&
             !sheaf_table_find(&r->rejected, sheaf_str_of(reject.identifier)))
-            sheaf_store_clear_reject(r->store, reject.source, reject.format, reject.identifier);
+            sheaf_store_clear_set_aside(r->store, reject.source, reject.format, reject.identifier);
     sheaf_arena_free(&arena);
 }
 
@@ -144,20 +146,21 @@ static sheaf_status delete_all(run *r, sheaf_numbers *vanished, sheaf_error *err
     sheaf_status status = check_scale(r, vanished->count, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
         status = sheaf_ingest_vanished(&r->ingest, vanished->at[i], error);
-    if (!status && r->ingest.has_rejects)
+    if (!status && r->ingest.has_set_aside)
         clear_vanished_rejects(r);
     return status;
 }
 
-sheaf_status run_delete_vanished(run *r, sheaf_error *error)
+sheaf_status sheaf_harvest_delete_vanished(run *r, sheaf_error *error)
 {
     sheaf_numbers vanished = {0};
     r->ingest.checkpoint = r->checkpoint.id;
     r->ingest.set = NULL; /* what comes from here on was not asked for by set */
     sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;
     if (!status) {
-        status = run_begin(r, error);
-        status = run_end(r, status ? status : delete_all(r, &vanished, error), error);
+        status = sheaf_harvest_begin_write(r, error);
+        status =
+            sheaf_harvest_end_write(r, status ? status : delete_all(r, &vanished, error), error);
     }
     sheaf_vec_free(&vanished);
     return status;

@@ -20,10 +20,10 @@ static sheaf_status choose_granularity(walk *w, sheaf_error *error)
     const sheaf_harvest *harvest = w->r->harvest;
     /* Every repository takes days, and a day covers each of its seconds. */
     w->by_day = true;
-    if (!walk_sends_mark(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
+    if (!walk_is_incremental(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
         !(harvest->until && strchr(harvest->until, 'T')))
         return SHEAF_OK;
-    sheaf_status status = run_identify(w->r, error);
+    sheaf_status status = sheaf_harvest_identify(w->r, error);
     w->by_day = !w->r->identity.granularity || !strcasestr(w->r->identity.granularity, "hh");
     return status;
 }
@@ -38,9 +38,10 @@ static void make_url(const walk *w, sheaf_buf *url)
     }
     sheaf_request_add(url, "metadataPrefix", r->harvest->format);
     sheaf_request_add(url, "set", r->harvest->set);
-    if (r->harvest->from || walk_sends_mark(w))
+    if (r->harvest->from || walk_is_incremental(w))
         add_date(w, url, "from",
-                 r->harvest->from ? r->ingest.dates.first : r->list.mark - OVERLAP_SECONDS);
+                 r->harvest->from ? r->ingest.dates.first
+                                  : r->selection.complete_to - OVERLAP_SECONDS);
     if (r->harvest->until)
         add_date(w, url, "until", r->ingest.dates.last);
 }
@@ -76,14 +77,14 @@ static sheaf_status take_page_once(walk *w, sheaf_error *error)
     make_url(w, &url);
     sheaf_oai_page_free(&w->page);
     /* It takes a second token to show that the server does not keep the place itself. */
-    sheaf_ahead_page *fetched =
-        sheaf_ahead_take(w->ahead, &url, place->token && !place->has_constant_token);
+    sheaf_prefetch_page *fetched =
+        sheaf_prefetch_take(w->ahead, &url, place->token && !place->has_constant_token);
     sheaf_buf_free(&url);
     w->http_code = fetched->response.code;
     w->is_repeat |= fetched->response.was_repeated && place->token;
     if (fetched->status)
         return sheaf_fail(error, fetched->status, "%s", fetched->error.message);
-    sheaf_status status = walk_take_response(w, fetched, error);
+    sheaf_status status = sheaf_harvest_take_response(w, fetched, error);
     return status ? status : check_progress(w, fetched->response.url, error);
 }
 
@@ -139,12 +140,12 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
     return status;
 }
 
-sheaf_status run_walk(run *r, sheaf_error *error)
+sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error)
 {
     walk w = {.r = r,
-              .ahead = sheaf_ahead_new(&r->client),
+              .ahead = sheaf_prefetch_new(&r->client),
               .is_repeat = r->was_resumed,
-              .is_set_untried = r->harvest->set && !r->list.set_habits,
+              .is_set_untried = r->harvest->set && !r->selection.set_habits,
               .is_saved_token = r->was_resumed};
     sheaf_status status = r->was_resumed ? SHEAF_OK : take_first_page(&w, error);
     for (int restarts = 0; !status; w.is_saved_token = false) {
@@ -160,7 +161,7 @@ sheaf_status run_walk(run *r, sheaf_error *error)
         }
     }
     sheaf_oai_page_free(&w.page);
-    sheaf_ahead_free(w.ahead);
+    sheaf_prefetch_free(w.ahead);
     sheaf_table_free(&w.seen);
     return status;
 }

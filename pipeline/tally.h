@@ -3,7 +3,7 @@
 #define SHEAF_PIPELINE_TALLY_H
 
 #include "base/json.h"
-#include "store/put.h"
+#include "store/items/put.h"
 
 typedef struct {
     int64_t of[SHEAF_DELETED + 1]; /* by sheaf_outcome */

@@ -2,7 +2,7 @@
 #include "base/iri.h"
 #include "pipeline/derive/derive.h"
 #include "provider/exchange.h"
-#include "store/withheld.h"
+#include "store/items/withheld.h"
 
 enum {
     PATIENCE_SECONDS = 20
@@ -11,21 +11,21 @@ enum {
 /* A token is sent by no browser unasked, so this is only a second line of defence. */
 static bool is_cross_site(exchange *x)
 {
-    const char *site = exchange_asked(x, "Sec-Fetch-Site");
-    const char *origin = exchange_asked(x, "Origin");
+    const char *site = sheaf_exchange_request_header(x, "Sec-Fetch-Site");
+    const char *origin = sheaf_exchange_request_header(x, "Origin");
     if (*site)
         return !sheaf_among(site, "same-origin none");
     sheaf_str host = sheaf_iri_split(origin).authority;
     return *origin &&
-           !(host.size &&
-             (sheaf_str_equal(host, sheaf_iri_split(x->hub.base_url).authority) ||
-              sheaf_str_is(sheaf_str_from(host, strlen("//")), exchange_asked(x, "Host"))));
+           !(host.size && (sheaf_str_equal(host, sheaf_iri_split(x->hub.base_url).authority) ||
+                           sheaf_str_is(sheaf_str_from(host, strlen("//")),
+                                        sheaf_exchange_request_header(x, "Host"))));
 }
 
 /* Tell whether the request has a bearer token, and put its text in `token`. */
 static bool find_bearer(exchange *x, sheaf_str *token)
 {
-    sheaf_str credentials = sheaf_str_of(exchange_asked(x, "Authorization"));
+    sheaf_str credentials = sheaf_str_of(sheaf_exchange_request_header(x, "Authorization"));
     sheaf_str scheme;
     bool is_given = sheaf_str_word(&credentials, &scheme) && sheaf_str_is_nocase(scheme, "Bearer");
     *token = sheaf_str_trim(credentials);
@@ -37,40 +37,40 @@ static bool read_token(exchange *x)
 {
     sheaf_str text;
     bool is_valid = find_bearer(x, &text) &&
-                    sheaf_store_token(x->hub.store, text, &x->arena, &x->token) &&
+                    sheaf_store_access_token(x->hub.store, text, &x->arena, &x->token) &&
                     !x->token.revoked;
     if (!is_valid)
         x->token = (sheaf_access_token){0};
     return is_valid;
 }
 
-bool exchange_is_keeper(exchange *x)
+bool sheaf_exchange_is_keeper(exchange *x)
 {
     return read_token(x) && x->token.is_admin;
 }
 
-void exchange_vary_by_token(exchange *x)
+void sheaf_exchange_vary_by_token(exchange *x)
 {
-    exchange_vary(x, "Authorization");
+    sheaf_exchange_vary(x, "Authorization");
     if (x->token.is_admin)
-        exchange_set_header(x, "Cache-Control", "private, no-cache");
+        sheaf_exchange_set_header(x, "Cache-Control", "private, no-cache");
 }
 
-bool exchange_admits(exchange *x, bool needs_admin)
+bool sheaf_exchange_authorise(exchange *x, bool needs_admin)
 {
     bool is_given = find_bearer(x, &(sheaf_str){0});
     if (is_cross_site(x)) {
-        exchange_refuse(x, 403, "A page of another site may not write here.");
+        sheaf_exchange_refuse(x, 403, "A page of another site may not write here.");
     } else if (!read_token(x)) {
-        exchange_refuse(
+        sheaf_exchange_refuse(
             x, 401,
-            !sheaf_store_has_tokens(x->hub.store)
+            !sheaf_store_has_access_tokens(x->hub.store)
                 ? "Writing is off. The hub's keeper can turn it on with `sheaf token create`."
             : is_given ? "That token is unknown, or has been revoked."
                        : "This needs a token, as \"Authorization: Bearer TOKEN\".");
-        exchange_header(x, "WWW-Authenticate", "Bearer");
+        sheaf_exchange_add_header(x, "WWW-Authenticate", "Bearer");
     } else if (needs_admin && !x->token.is_admin) {
-        exchange_refuse(x, 403, "This needs a token that was made with --admin.");
+        sheaf_exchange_refuse(x, 403, "This needs a token that was made with --admin.");
     } else {
         return true;
     }
@@ -90,15 +90,15 @@ static sheaf_status open_writer(exchange *x, sheaf_error *error)
         sheaf_store_open(x->store_path, SHEAF_STORE_WRITE, NULL, &x->writer, error);
     if (status)
         return status;
-    sheaf_store_set_patience(x->writer, PATIENCE_SECONDS);
+    sheaf_store_set_lock_timeout(x->writer, PATIENCE_SECONDS);
     sheaf_derive_on_commit(x->writer, NULL);
     return SHEAF_OK;
 }
 
 static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sheaf_error *error)
 {
-    const char *message = exchange_asked(x, "Sheaf-Message");
-    sheaf_store_explain(
+    const char *message = sheaf_exchange_request_header(x, "Sheaf-Message");
+    sheaf_store_name_change_set(
         x->writer, x->token.owner,
         sheaf_arena_format(&x->arena, "%s %s", x->request->method, x->request->path),
         *message && sheaf_xml_can_hold(sheaf_str_of(message)) ? message : NULL);
@@ -111,7 +111,7 @@ static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sh
 }
 
 /* The request's own snapshot ends meanwhile, or writers that queue would keep the WAL growing. */
-void exchange_write(exchange *x, exchange_edit *edit, void *context)
+void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
 {
     sheaf_error error = {0};
     sheaf_status status = sheaf_store_end(x->hub.store, SHEAF_OK, &error);
@@ -121,10 +121,10 @@ void exchange_write(exchange *x, exchange_edit *edit, void *context)
         status = transact(x, edit, context, &error);
     int64_t withheld = x->writer ? sheaf_store_count_lately_withheld(x->writer) : 0;
     if (!status && withheld)
-        exchange_header(x, "Sheaf-Withheld",
-                        sheaf_arena_format(&x->arena, "%lld", (long long)withheld));
+        sheaf_exchange_add_header(x, "Sheaf-Withheld",
+                                  sheaf_arena_format(&x->arena, "%lld", (long long)withheld));
     if (status)
-        exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
+        sheaf_exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
     else if (sheaf_index_catch_up(x->writer, &error))
         sheaf_warn(&x->request->log, "the index is behind the store: %s", error.message);
     sheaf_store_begin_read(x->hub.store);

@@ -83,8 +83,8 @@ static void take(void *context, const sheaf_statement *statement)
         sheaf_rdf_write(entry->writer, statement);
 }
 
-sheaf_sink atom_begin(atom_entry *entry, const sheaf_map *map, sheaf_rdf_writer *writer,
-                      sheaf_buf *out)
+sheaf_statement_sink sheaf_atom_entry_begin(atom_entry *entry, const sheaf_map *map,
+                                            sheaf_rdf_writer *writer, sheaf_buf *out)
 {
     *entry = (atom_entry){.map = map, .writer = writer};
     sheaf_rdf_begin(writer, &sheaf_rdfxml_nodes, out);
@@ -92,10 +92,10 @@ sheaf_sink atom_begin(atom_entry *entry, const sheaf_map *map, sheaf_rdf_writer 
     sheaf_xml_open(&writer->xml, "entry");
     sheaf_xml_bind(&writer->xml, "", SHEAF_NS_ATOM);
     write_head(&writer->xml, map);
-    return (sheaf_sink){take, entry};
+    return (sheaf_statement_sink){take, entry};
 }
 
-void atom_open_triples(atom_entry *entry)
+void sheaf_atom_entry_open_triples(atom_entry *entry)
 {
     sheaf_xml_writer *xml = &entry->writer->xml;
     entry->in_triples = true;

@@ -16,10 +16,10 @@ typedef struct {
 } atom_entry;
 
 /* Writes all that comes before the links. The sink then takes the map's statements. */
-sheaf_sink atom_begin(atom_entry *entry, const sheaf_map *map, sheaf_rdf_writer *writer,
-                      sheaf_buf *out);
+sheaf_statement_sink sheaf_atom_entry_begin(atom_entry *entry, const sheaf_map *map,
+                                            sheaf_rdf_writer *writer, sheaf_buf *out);
 
 /* Between the two times. */
-void atom_open_triples(atom_entry *entry);
+void sheaf_atom_entry_open_triples(atom_entry *entry);
 
 #endif

@@ -30,24 +30,25 @@ static bool answer_not_modified(exchange *x, bool is_unchanged)
     return is_unchanged;
 }
 
-bool answer_if_unchanged(exchange *x, sheaf_str version, int64_t modified)
+bool sheaf_exchange_if_unchanged(exchange *x, sheaf_str version, int64_t modified)
 {
-    const char *known = exchange_asked(x, "If-None-Match");
+    const char *known = sheaf_exchange_request_header(x, "If-None-Match");
     const char *tag = sheaf_arena_format(&x->arena, "\"%llx-%08lx\"", (long long)modified,
                                          crc32_z(0, (const Bytef *)version.at, version.size));
     /* Weak, since it holds with gzip and without. */
-    exchange_header(x, "ETag", sheaf_arena_join(&x->arena, "W/", tag));
-    exchange_header(x, "Last-Modified", sheaf_date_format_http(modified, &x->arena));
-    exchange_header(x, "Cache-Control", "no-cache");
+    sheaf_exchange_add_header(x, "ETag", sheaf_arena_join(&x->arena, "W/", tag));
+    sheaf_exchange_add_header(x, "Last-Modified", sheaf_date_format_http(modified, &x->arena));
+    sheaf_exchange_add_header(x, "Cache-Control", "no-cache");
     int64_t since;
     return answer_not_modified(
         x, *known ? names_tag(known, tag, true)
-                  : sheaf_date_read_http(exchange_asked(x, "If-Modified-Since"), &since) &&
+                  : sheaf_date_read_http(sheaf_exchange_request_header(x, "If-Modified-Since"),
+                                         &since) &&
                         modified <= since);
 }
 
 /* After a restore, the log gives the same numbers to other changes. */
-const char *version_at(exchange *x, int64_t seq)
+const char *sheaf_exchange_version_at(exchange *x, int64_t seq)
 {
     return sheaf_arena_format(&x->arena, "%lld.%.8s", (long long)seq,
                               sheaf_store_log_id(x->hub.store));
@@ -55,36 +56,36 @@ const char *version_at(exchange *x, int64_t seq)
 
 static const char *strong_tag(exchange *x, int64_t seq, const char *variant)
 {
-    return sheaf_arena_format(&x->arena, "\"%s%s%s\"", version_at(x, seq), *variant ? "-" : "",
-                              variant);
+    return sheaf_arena_format(&x->arena, "\"%s%s%s\"", sheaf_exchange_version_at(x, seq),
+                              *variant ? "-" : "", variant);
 }
 
-void tag_version(exchange *x, int64_t seq, const char *variant)
+void sheaf_exchange_tag_version(exchange *x, int64_t seq, const char *variant)
 {
     x->has_strong_tag = true;
-    exchange_header(x, "ETag", strong_tag(x, seq, variant));
-    exchange_header(x, "Cache-Control", "no-cache");
+    sheaf_exchange_add_header(x, "ETag", strong_tag(x, seq, variant));
+    sheaf_exchange_add_header(x, "Cache-Control", "no-cache");
 }
 
-bool answer_if_same_version(exchange *x, int64_t seq, const char *variant)
+bool sheaf_exchange_if_same_version(exchange *x, int64_t seq, const char *variant)
 {
-    tag_version(x, seq, variant);
-    return answer_not_modified(
-        x, names_tag(exchange_asked(x, "If-None-Match"), strong_tag(x, seq, variant), true));
+    sheaf_exchange_tag_version(x, seq, variant);
+    return answer_not_modified(x, names_tag(sheaf_exchange_request_header(x, "If-None-Match"),
+                                            strong_tag(x, seq, variant), true));
 }
 
 /* The tag of any representation will do, also with what a web server has added to its end. */
-sheaf_status check_preconditions(exchange *x, int64_t seq, bool needs_match)
+sheaf_status sheaf_exchange_check_preconditions(exchange *x, int64_t seq, bool needs_match)
 {
-    const char *match = exchange_asked(x, "If-Match");
-    const char *start = sheaf_arena_join(&x->arena, "\"", version_at(x, seq));
+    const char *match = sheaf_exchange_request_header(x, "If-Match");
+    const char *start = sheaf_arena_join(&x->arena, "\"", sheaf_exchange_version_at(x, seq));
     if (*match && !(seq && names_tag(match, start, false)))
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 412, "This has changed since it was read, so nothing was done. Read it again.");
-    if (seq && names_tag(exchange_asked(x, "If-None-Match"), start, true))
-        return exchange_refuse(x, 412, "This exists already, so nothing was done.");
+    if (seq && names_tag(sheaf_exchange_request_header(x, "If-None-Match"), start, true))
+        return sheaf_exchange_refuse(x, 412, "This exists already, so nothing was done.");
     if (seq && needs_match && !*match)
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 428,
             "Send If-Match with the ETag that this was read with, or with * to overrule other writers.");
     return SHEAF_OK;

@@ -3,57 +3,57 @@
 #include "base/escape.h"
 #include "provider/accept.h"
 
-const char *exchange_asked(const exchange *x, const char *name)
+const char *sheaf_exchange_request_header(const exchange *x, const char *name)
 {
     const char *value = x->request->header(x->request->context, name);
     return value ? value : "";
 }
 
-int64_t exchange_number(const exchange *x, const char *key, int64_t fallback)
+int64_t sheaf_exchange_number(const exchange *x, const char *key, int64_t fallback)
 {
     const char *text = sheaf_form_get(&x->form, key);
     int64_t number;
     return text && sheaf_str_number(sheaf_str_of(text), &number) && number ? number : fallback;
 }
 
-bool exchange_method_is(const exchange *x, const char *methods)
+bool sheaf_exchange_method_is(const exchange *x, const char *methods)
 {
     return sheaf_among(x->request->method, methods);
 }
 
-bool exchange_body_is(const exchange *x, const char *media_type)
+bool sheaf_exchange_body_is(const exchange *x, const char *media_type)
 {
     const char *given = x->request->content_type;
     return sheaf_str_is_nocase(sheaf_str_trim((sheaf_str){given, strcspn(given, ";")}), media_type);
 }
 
 /* Java asks for HTML and two kinds of image, unless its program says otherwise. */
-bool exchange_is_from_browser(const exchange *x)
+bool sheaf_exchange_is_from_browser(const exchange *x)
 {
     const char *accept = x->request->accept;
     return sheaf_after(accept, "text/html") && !strstr(accept, "image/gif, image/jpeg, *") &&
            sheaf_accept_quality(accept, "text/html") > sheaf_accept_quality(accept, "text/xml");
 }
 
-const char *exchange_url(exchange *x, const char *path)
+const char *sheaf_exchange_url(exchange *x, const char *path)
 {
     return sheaf_arena_join(&x->arena, x->hub.base_url, path);
 }
 
-bool exchange_find_item(exchange *x, const char *slug, sheaf_place *place)
+bool sheaf_exchange_find_item(exchange *x, const char *slug, sheaf_place *place)
 {
     return sheaf_hub_place_at(&x->hub, sheaf_arena_join(&x->arena, "/items/", slug), &x->arena,
                               place);
 }
 
-const char *exchange_uri(exchange *x, const char *iri)
+const char *sheaf_exchange_uri(exchange *x, const char *iri)
 {
     sheaf_buf uri = {0};
     sheaf_escape(&uri, sheaf_str_of(iri), '%', SHEAF_URL_UNRESERVED "%:/?#[]@!$&'()*+,;=");
     return sheaf_arena_take(&x->arena, &uri);
 }
 
-void exchange_header(exchange *x, const char *name, const char *value)
+void sheaf_exchange_add_header(exchange *x, const char *name, const char *value)
 {
     sheaf_vec_push(&x->response.headers, (sheaf_header){name, value});
 }
@@ -66,44 +66,44 @@ static sheaf_header *header_named(const exchange *x, const char *name)
     return NULL;
 }
 
-void exchange_set_header(exchange *x, const char *name, const char *value)
+void sheaf_exchange_set_header(exchange *x, const char *name, const char *value)
 {
     sheaf_header *header = header_named(x, name);
     if (header)
         header->value = value;
     else
-        exchange_header(x, name, value);
+        sheaf_exchange_add_header(x, name, value);
 }
 
-void exchange_vary(exchange *x, const char *name)
+void sheaf_exchange_vary(exchange *x, const char *name)
 {
     const sheaf_header *header = header_named(x, "Vary");
-    exchange_set_header(
+    sheaf_exchange_set_header(
         x, "Vary", header ? sheaf_arena_format(&x->arena, "%s, %s", header->value, name) : name);
 }
 
-void exchange_begin(exchange *x, int code, const char *media_type)
+void sheaf_exchange_begin(exchange *x, int code, const char *media_type)
 {
     x->response.code = code;
     x->response.headers.count = 0;
     x->response.has_more = x->has_strong_tag = false;
     sheaf_buf_clear(&x->response.body);
-    exchange_header(x, "Content-Type", media_type);
-    exchange_header(x, "X-Content-Type-Options", "nosniff");
+    sheaf_exchange_add_header(x, "Content-Type", media_type);
+    sheaf_exchange_add_header(x, "X-Content-Type-Options", "nosniff");
     /* A harvested record may hold XHTML. A browser's own view of XML needs the styles. */
-    exchange_header(
+    sheaf_exchange_add_header(
         x, "Content-Security-Policy",
         "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'");
 }
 
-sheaf_status exchange_refuse(exchange *x, int code, const char *message)
+sheaf_status sheaf_exchange_refuse(exchange *x, int code, const char *message)
 {
-    exchange_begin(x, code, MEDIA_TEXT);
+    sheaf_exchange_begin(x, code, MEDIA_TEXT);
     sheaf_buf_format(&x->response.body, "%s\n", message);
     return SHEAF_ANSWERED;
 }
 
-const char *exchange_take_refusal(exchange *x)
+const char *sheaf_exchange_take_refusal(exchange *x)
 {
     const sheaf_header *type = header_named(x, "Content-Type");
     if (x->response.code < 400 || !type || !sheaf_equal(type->value, MEDIA_TEXT))
@@ -114,18 +114,18 @@ const char *exchange_take_refusal(exchange *x)
     return line;
 }
 
-bool exchange_allows(exchange *x, const char *methods)
+bool sheaf_exchange_allows(exchange *x, const char *methods)
 {
     sheaf_str rest = sheaf_str_of(methods);
     for (sheaf_str method; sheaf_str_split(&rest, ", ", &method);)
         if (sheaf_str_is(method, x->request->method))
             return true;
-    exchange_refuse(x, 405, "That method is not allowed here.");
-    exchange_header(x, "Allow", methods);
+    sheaf_exchange_refuse(x, 405, "That method is not allowed here.");
+    sheaf_exchange_add_header(x, "Allow", methods);
     return false;
 }
 
-void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
+void sheaf_exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
 {
     static const int codes[] = {
         [SHEAF_USAGE] = 400,     [SHEAF_BAD_INPUT] = 400, [SHEAF_LIMIT] = 503,
@@ -133,20 +133,21 @@ void exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
     if (status == SHEAF_ANSWERED)
         return;
     if (status < SHEAF_COUNT(codes)) {
-        exchange_refuse(x, codes[status], error->message);
+        sheaf_exchange_refuse(x, codes[status], error->message);
         if (x->retry_after)
-            exchange_header(x, "Retry-After", sheaf_arena_format(&x->arena, "%d", x->retry_after));
+            sheaf_exchange_add_header(x, "Retry-After",
+                                      sheaf_arena_format(&x->arena, "%d", x->retry_after));
         return;
     }
     sheaf_warn(&x->request->log, "%s", error->message);
-    exchange_refuse(x, 503, "The hub's store cannot be used just now, so nothing was done.");
-    exchange_header(x, "Retry-After", "30");
+    sheaf_exchange_refuse(x, 503, "The hub's store cannot be used just now, so nothing was done.");
+    sheaf_exchange_add_header(x, "Retry-After", "30");
 }
 
-void redirect(exchange *x, const char *url)
+void sheaf_exchange_redirect(exchange *x, const char *url)
 {
-    exchange_refuse(x, 303, url);
-    exchange_header(x, "Location", exchange_uri(x, url));
+    sheaf_exchange_refuse(x, 303, url);
+    sheaf_exchange_add_header(x, "Location", sheaf_exchange_uri(x, url));
 }
 
 const char *sheaf_http_reason(int code)

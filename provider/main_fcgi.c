@@ -1,7 +1,7 @@
 /* sheaf.fcgi: FastCGI if its standard input is a listening socket, else one request by CGI. */
 #include "base/limits.h"
-#include "provider/front_fastcgi.h"
-#include "provider/gateway.h"
+#include "provider/fronts/fastcgi.h"
+#include "provider/fronts/gateway.h"
 
 #include <stdio.h>
 #include <stdlib.h>

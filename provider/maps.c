@@ -2,7 +2,7 @@
 #include "hub/record.h"
 #include "provider/exchange.h"
 
-const map_syntax map_syntaxes[] = {
+const map_syntax sheaf_map_syntaxes[] = {
     {"rdf", "RDF/XML", "application/rdf+xml", &sheaf_rdfxml},
     {"ttl", "Turtle", "text/turtle", &sheaf_turtle},
     {"nt", "N-Triples", "application/n-triples", &sheaf_ntriples},
@@ -11,10 +11,10 @@ const map_syntax map_syntaxes[] = {
     {NULL, NULL, NULL, NULL},
 };
 
-const map_syntax *map_syntax_at(const char *segment)
+const map_syntax *sheaf_map_syntax_at(const char *segment)
 {
     const char *ending = segment ? sheaf_after(segment, "/map.") : NULL;
-    for (const map_syntax *syntax = map_syntaxes; ending && syntax->ending; syntax++)
+    for (const map_syntax *syntax = sheaf_map_syntaxes; ending && syntax->ending; syntax++)
         if (sheaf_equal(ending, syntax->ending))
             return syntax;
     return NULL;
@@ -23,11 +23,11 @@ const map_syntax *map_syntax_at(const char *segment)
 static const char *aggregation_link(exchange *x)
 {
     return sheaf_arena_format(&x->arena, "<%s>; rel=\"aggregation\"",
-                              exchange_uri(x, x->place.aggregation));
+                              sheaf_exchange_uri(x, x->place.aggregation));
 }
 
 /* ORE discovery 3.2 */
-void link_to_maps(exchange *x)
+void sheaf_exchange_link_to_maps(exchange *x)
 {
     /* A web server has little room for headers, and a remote IRI may have any length. */
     enum {
@@ -35,17 +35,18 @@ void link_to_maps(exchange *x)
     };
     sheaf_buf links = {0};
     sheaf_buf_put(&links, aggregation_link(x));
-    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
-        sheaf_buf_format(&links, ", <%s>; rel=\"resourcemap\"; type=\"%s\"",
-                         exchange_uri(x, sheaf_place_map(&x->place, syntax->ending, &x->arena)),
-                         syntax->media_type);
+    for (const map_syntax *syntax = sheaf_map_syntaxes; syntax->ending; syntax++)
+        sheaf_buf_format(
+            &links, ", <%s>; rel=\"resourcemap\"; type=\"%s\"",
+            sheaf_exchange_uri(x, sheaf_place_map(&x->place, syntax->ending, &x->arena)),
+            syntax->media_type);
     if (links.size <= MOST_BYTES)
-        exchange_header(x, "Link", sheaf_arena_copy(&x->arena, sheaf_buf_str(&links)));
+        sheaf_exchange_add_header(x, "Link", sheaf_arena_copy(&x->arena, sheaf_buf_str(&links)));
     sheaf_buf_free(&links);
 }
 
 /* ORE HTTP 6.1 */
-void serve_proxy(exchange *x, int64_t number)
+void sheaf_serve_proxy(exchange *x, int64_t number)
 {
     bool is_own = x->place.item.space == SHEAF_SPACE_OWN;
     int64_t position =
@@ -55,24 +56,24 @@ void serve_proxy(exchange *x, int64_t number)
     if (position)
         sheaf_hub_walk_start(&walk, &x->hub, &x->place, position - 1);
     if (position && sheaf_hub_walk_next(&walk, &member) && member.position == position) {
-        redirect(x, member.iri);
-        exchange_header(x, "Link", aggregation_link(x));
+        sheaf_exchange_redirect(x, member.iri);
+        sheaf_exchange_add_header(x, "Link", aggregation_link(x));
     } else if (is_own && number && number <= x->place.item.last_member) {
-        exchange_refuse(x, 410, "The member that this proxy stood for has been removed.");
+        sheaf_exchange_refuse(x, 410, "The member that this proxy stood for has been removed.");
     } else {
-        exchange_refuse(x, 404, "There is no such proxy.");
+        sheaf_exchange_refuse(x, 404, "There is no such proxy.");
     }
     sheaf_hub_walk_free(&walk);
 }
 
 static bool add_more(map_stream *stream)
 {
-    if (stream->is_complete && sheaf_map_add_batch(&stream->map, &stream->progress))
+    if (stream->is_complete && sheaf_map_add_some(&stream->map, &stream->progress))
         return true;
     if (!stream->atom.map || stream->atom.in_triples)
         return false;
     sheaf_map_progress_free(&stream->progress);
-    atom_open_triples(&stream->atom);
+    sheaf_atom_entry_open_triples(&stream->atom);
     sheaf_map_describe(&stream->map, stream->is_complete);
     return true;
 }
@@ -106,27 +107,29 @@ static sheaf_status continue_map(exchange *x, sheaf_error *error)
     return sheaf_store_end(store, status, error);
 }
 
-void serve_map(exchange *x, const map_syntax *syntax)
+void sheaf_serve_map(exchange *x, const map_syntax *syntax)
 {
     map_stream *stream = &x->stream;
     stream->is_complete = !sheaf_equal(x->request->query, SHEAF_ABRIDGED_QUERY);
     const char *iri =
         sheaf_arena_join(&x->arena, sheaf_place_map(&x->place, syntax->ending, &x->arena),
                          stream->is_complete ? "" : "?" SHEAF_ABRIDGED_QUERY);
-    exchange_begin(x, 200, sheaf_arena_join(&x->arena, syntax->media_type, "; charset=utf-8"));
-    link_to_maps(x);
+    sheaf_exchange_begin(x, 200,
+                         sheaf_arena_join(&x->arena, syntax->media_type, "; charset=utf-8"));
+    sheaf_exchange_link_to_maps(x);
     /* Whatever changes a map moves its place in the log. */
     const char *version = sheaf_arena_format(
         &x->arena, PACKAGE_VERSION " %s %s %s %s %lld", sheaf_store_id(x->hub.store), iri,
         x->hub.name, x->hub.publisher, (long long)sheaf_place_seq(&x->hub, &x->place));
-    if (answer_if_unchanged(x, sheaf_str_of(version), sheaf_place_modified(&x->hub, &x->place)))
+    if (sheaf_exchange_if_unchanged(x, sheaf_str_of(version),
+                                    sheaf_place_modified(&x->hub, &x->place)))
         return;
     stream->map = (sheaf_map){&x->hub, &x->place, iri, sheaf_rdf_sink(&stream->writer)};
     if (syntax->form)
         sheaf_rdf_begin(&stream->writer, syntax->form, &x->response.body);
     else
         stream->map.sink =
-            atom_begin(&stream->atom, &stream->map, &stream->writer, &x->response.body);
+            sheaf_atom_entry_begin(&stream->atom, &stream->map, &stream->writer, &x->response.body);
     sheaf_map_describe(&stream->map, stream->is_complete);
     x->more = continue_map;
     write_piece(x);

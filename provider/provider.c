@@ -1,6 +1,6 @@
 /* Around each request: the store and its snapshot, failures, and the content coding. */
 #include "base/gzip.h"
-#include "pipeline/upgrade.h"
+#include "pipeline/derive/upgrade.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
 
@@ -18,7 +18,7 @@ struct sheaf_provider {
 
 static void forget_exchange(exchange *x)
 {
-    query_stream_free(&x->query);
+    sheaf_query_stream_free(&x->query);
     sheaf_rdf_end(&x->stream.writer);
     sheaf_map_progress_free(&x->stream.progress);
     x->stream = (map_stream){0};
@@ -35,7 +35,7 @@ static void close_store(sheaf_provider *provider)
     sheaf_store_close(provider->store);
     sheaf_store_close(provider->x.writer);
     provider->store = provider->x.writer = NULL;
-    entries_helper_free(&provider->x.helper);
+    sheaf_entries_helper_free(&provider->x.helper);
 }
 
 static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
@@ -58,7 +58,7 @@ static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
         x->now = sheaf_store_begin_dated(provider->store);
     }
     sheaf_hub_load(&x->hub, provider->store, x->request->own_url);
-    dispatch(x);
+    sheaf_exchange_dispatch(x);
     return sheaf_store_end(provider->store, SHEAF_OK, error);
 }
 
@@ -81,10 +81,10 @@ static void choose_coding(sheaf_provider *provider)
     provider->is_gzipped = x->response.code == 200 && !x->has_strong_tag &&
                            sheaf_accepts_gzip(x->request->accept_encoding);
     if (x->response.code == 200 || x->response.code == 304)
-        exchange_vary(x, "Accept-Encoding");
+        sheaf_exchange_vary(x, "Accept-Encoding");
     if (!provider->is_gzipped)
         return;
-    exchange_header(x, "Content-Encoding", "gzip");
+    sheaf_exchange_add_header(x, "Content-Encoding", "gzip");
     sheaf_gzip_begin(&provider->gzip);
     sheaf_gzip_piece(&provider->gzip, &x->response.body, !x->response.has_more);
 }
@@ -99,8 +99,8 @@ const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const shea
     if (answer(provider, &error)) {
         sheaf_warn(&provider->log, "%s", error.message);
         close_store(provider);
-        exchange_refuse(x, 503, "The hub's store cannot be read just now.");
-        exchange_header(x, "Retry-After", "30");
+        sheaf_exchange_refuse(x, 503, "The hub's store cannot be read just now.");
+        sheaf_exchange_add_header(x, "Retry-After", "30");
     } else {
         check_base_url(provider);
     }

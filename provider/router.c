@@ -11,19 +11,19 @@ static const struct {
     const char *methods; /* NULL if the route sees to them */
     exchange_route *serve;
 } routes[] = {
-    {"/oai", false, "GET, HEAD, POST", serve_oai},
-    {"/oai/", false, "GET, HEAD, POST", serve_oai},
-    {"/sparql", false, "GET, HEAD, POST, OPTIONS", serve_sparql},
-    {"/search", false, "GET, HEAD", serve_search_page},
-    {"/graph", false, "GET, HEAD", serve_graph_page},
-    {"/lists", false, "GET, HEAD", serve_lists_page},
-    {"/lists/", true, "GET, HEAD", serve_list_editor},
-    {"/assets/", true, "GET, HEAD", serve_asset},
-    {"/api/", true, NULL, serve_api},
-    {"/ldp", false, NULL, serve_ldp},
-    {"/ldp/", true, NULL, serve_ldp},
-    {"/robots.txt", false, "GET, HEAD", serve_robots},
-    {"/sitemap", true, "GET, HEAD", serve_sitemap},
+    {"/oai", false, "GET, HEAD, POST", sheaf_serve_oai},
+    {"/oai/", false, "GET, HEAD, POST", sheaf_serve_oai},
+    {"/sparql", false, "GET, HEAD, POST, OPTIONS", sheaf_serve_sparql},
+    {"/search", false, "GET, HEAD", sheaf_serve_search_page},
+    {"/graph", false, "GET, HEAD", sheaf_serve_graph_page},
+    {"/lists", false, "GET, HEAD", sheaf_serve_lists_page},
+    {"/lists/", true, "GET, HEAD", sheaf_serve_list_editor},
+    {"/assets/", true, "GET, HEAD", sheaf_serve_asset},
+    {"/api/", true, NULL, sheaf_serve_api},
+    {"/ldp", false, NULL, sheaf_serve_ldp},
+    {"/ldp/", true, NULL, sheaf_serve_ldp},
+    {"/robots.txt", false, "GET, HEAD", sheaf_serve_robots},
+    {"/sitemap", true, "GET, HEAD", sheaf_serve_sitemap},
 };
 
 /* The syntax that the client would rather have than the page, or NULL. */
@@ -31,7 +31,7 @@ static const map_syntax *preferred_syntax(const char *accept)
 {
     int best = sheaf_accept_quality(accept, "text/html");
     const map_syntax *preferred = NULL;
-    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++) {
+    for (const map_syntax *syntax = sheaf_map_syntaxes; syntax->ending; syntax++) {
         int quality = sheaf_accept_quality(accept, syntax->media_type);
         if (quality > best) {
             best = quality;
@@ -52,7 +52,7 @@ static bool find_place_before(exchange *x, const char *path, const char *end)
 static const map_syntax *find_map(exchange *x, const char *path)
 {
     const char *slash = strrchr(path, '/');
-    const map_syntax *syntax = map_syntax_at(slash);
+    const map_syntax *syntax = sheaf_map_syntax_at(slash);
     return syntax && find_place_before(x, path, slash) ? syntax : NULL;
 }
 
@@ -76,11 +76,11 @@ static void negotiate_page(exchange *x)
 {
     const map_syntax *syntax = preferred_syntax(x->request->accept);
     if (syntax)
-        redirect(x, sheaf_place_map(&x->place, syntax->ending, &x->arena));
+        sheaf_exchange_redirect(x, sheaf_place_map(&x->place, syntax->ending, &x->arena));
     else
-        serve_page(x);
-    link_to_maps(x);
-    exchange_vary(x, "Accept");
+        sheaf_serve_page(x);
+    sheaf_exchange_link_to_maps(x);
+    sheaf_exchange_vary(x, "Accept");
 }
 
 /* Answers if `path`, which is relative to base-url, is a route. */
@@ -90,7 +90,7 @@ static bool route(exchange *x, const char *path)
         const char *rest = sheaf_after(path, routes[i].path);
         if (!rest || (*rest && !routes[i].is_prefix))
             continue;
-        if (!routes[i].methods || exchange_allows(x, routes[i].methods))
+        if (!routes[i].methods || sheaf_exchange_allows(x, routes[i].methods))
             routes[i].serve(x, rest);
         return true;
     }
@@ -100,16 +100,16 @@ static bool route(exchange *x, const char *path)
     bool is_history = find_history(x, path);
     if (!is_proxy && !syntax && !is_history && !find_place_before(x, path, path + strlen(path)))
         return false;
-    if (!exchange_allows(x, "GET, HEAD"))
+    if (!sheaf_exchange_allows(x, "GET, HEAD"))
         return true;
     if (!sheaf_hub_shows(&x->hub, &x->place.item))
-        exchange_refuse(x, 410, "This item has been deleted.");
+        sheaf_exchange_refuse(x, 410, "This item has been deleted.");
     else if (is_history)
-        serve_history_page(x);
+        sheaf_serve_history_page(x);
     else if (is_proxy)
-        serve_proxy(x, proxy);
+        sheaf_serve_proxy(x, proxy);
     else if (syntax)
-        serve_map(x, syntax);
+        sheaf_serve_map(x, syntax);
     else
         negotiate_page(x);
     return true;
@@ -134,7 +134,7 @@ static const char *decoded(exchange *x, sheaf_str path)
     return is_text ? copy : NULL;
 }
 
-void dispatch(exchange *x)
+void sheaf_exchange_dispatch(exchange *x)
 {
     const sheaf_request *request = x->request;
     sheaf_form_parse(&x->form, sheaf_str_of(request->query), &x->arena);
@@ -142,18 +142,18 @@ void dispatch(exchange *x)
     const char *prefix = decoded(x, sheaf_iri_split(x->hub.base_url).path);
     const char *below = path && *path && prefix ? sheaf_after(path, prefix) : NULL;
     if (request->body_is_too_large)
-        exchange_refuse(x, 413,
-                        sheaf_arena_format(&x->arena,
-                                           "The request's body is past the limit of %d MiB.",
-                                           SHEAF_MAX_RECORD_MIB));
+        sheaf_exchange_refuse(x, 413,
+                              sheaf_arena_format(&x->arena,
+                                                 "The request's body is past the limit of %d MiB.",
+                                                 SHEAF_MAX_RECORD_MIB));
     else if (request->body_is_cut_short)
-        exchange_refuse(x, 400, "The request's body is shorter than its Content-Length.");
+        sheaf_exchange_refuse(x, 400, "The request's body is shorter than its Content-Length.");
     else if (!(below && route(x, below)) &&
              !((*request->path_info || !*request->path) && route(x, request->path_info)))
-        exchange_refuse(x, 404,
-                        sheaf_arena_format(&x->arena,
-                                           "There is nothing here. The hub's front page is %s/",
-                                           x->hub.base_url));
-    if (x->response.code >= 400 && exchange_is_from_browser(x))
-        serve_refusal_page(x);
+        sheaf_exchange_refuse(
+            x, 404,
+            sheaf_arena_format(&x->arena, "There is nothing here. The hub's front page is %s/",
+                               x->hub.base_url));
+    if (x->response.code >= 400 && sheaf_exchange_is_from_browser(x))
+        sheaf_serve_refusal_page(x);
 }

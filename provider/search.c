@@ -14,7 +14,7 @@ static sheaf_status read_filter(web_search *search, const char *text, sheaf_erro
     return SHEAF_OK;
 }
 
-sheaf_status web_search_read(web_search *search, exchange *x, sheaf_error *error)
+sheaf_status sheaf_web_search_read(web_search *search, exchange *x, sheaf_error *error)
 {
     const char *words = sheaf_form_get(&x->form, "q");
     const char *sort = sheaf_form_get(&x->form, "sort");
@@ -28,7 +28,7 @@ sheaf_status web_search_read(web_search *search, exchange *x, sheaf_error *error
          argument++)
         if (sheaf_equal(argument->key, "filter") && read_filter(search, argument->value, error))
             return SHEAF_USAGE;
-    search->page = sheaf_min(exchange_number(x, "page", 1), INT32_MAX);
+    search->page = sheaf_min(sheaf_exchange_number(x, "page", 1), INT32_MAX);
     search->query = (sheaf_query){
         .words = sheaf_arena_copy(&x->arena, sheaf_str_trim(sheaf_str_of(words ? words : ""))),
         .filters = search->filters.values.at,
@@ -41,17 +41,17 @@ sheaf_status web_search_read(web_search *search, exchange *x, sheaf_error *error
     return SHEAF_OK;
 }
 
-sheaf_status web_search_run(web_search *search, exchange *x, sheaf_error *error)
+sheaf_status sheaf_web_search_run(web_search *search, exchange *x, sheaf_error *error)
 {
     sheaf_index *index = NULL;
-    sheaf_status status = exchange_open_index(x, SHEAF_INDEX_SEARCH, &index, error);
+    sheaf_status status = sheaf_exchange_open_index(x, SHEAF_INDEX_SEARCH, &index, error);
     if (!status)
         status = sheaf_index_search(index, &search->query, &search->results, error);
     sheaf_index_close(index);
     return status;
 }
 
-void web_search_free(web_search *search)
+void sheaf_web_search_free(web_search *search)
 {
     sheaf_fields_free(&search->filters);
     sheaf_results_free(&search->results);

@@ -2,7 +2,7 @@
 #ifndef SHEAF_PROVIDER_SEARCH_H
 #define SHEAF_PROVIDER_SEARCH_H
 
-#include "index/search.h"
+#include "index/search/search.h"
 #include "provider/exchange.h"
 
 enum {
@@ -18,8 +18,10 @@ typedef struct {
 } web_search;
 
 /* Reads `q`, `filter`, `sort` and `page`. */
-SHEAF_CHECKED sheaf_status web_search_read(web_search *search, exchange *x, sheaf_error *error);
-SHEAF_CHECKED sheaf_status web_search_run(web_search *search, exchange *x, sheaf_error *error);
-void web_search_free(web_search *search);
+SHEAF_CHECKED sheaf_status sheaf_web_search_read(web_search *search, exchange *x,
+                                                 sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_web_search_run(web_search *search, exchange *x,
+                                                sheaf_error *error);
+void sheaf_web_search_free(web_search *search);
 
 #endif

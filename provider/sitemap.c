@@ -37,7 +37,7 @@ static const series all_series[] = {{"/sitemap-sets-", next_scope}, {"/sitemap-i
 
 static sheaf_xml_writer begin_sitemap(exchange *x, const char *root)
 {
-    exchange_begin(x, 200, "application/xml; charset=utf-8");
+    sheaf_exchange_begin(x, 200, "application/xml; charset=utf-8");
     sheaf_xml_writer xml = {.out = &x->response.body};
     sheaf_xml_begin(&xml);
     sheaf_xml_open(&xml, root);
@@ -108,7 +108,7 @@ static bool serve_part(exchange *x, const series *s, const char *path)
     return count > 0;
 }
 
-void serve_sitemap(exchange *x, const char *rest)
+void sheaf_serve_sitemap(exchange *x, const char *rest)
 {
     const char *path = sheaf_arena_join(&x->arena, "/sitemap", rest);
     bool is_served = sheaf_equal(path, "/sitemap.xml");
@@ -117,16 +117,17 @@ void serve_sitemap(exchange *x, const char *rest)
     for (size_t i = 0; i < SHEAF_COUNT(all_series) && !is_served; i++)
         is_served = serve_part(x, &all_series[i], path);
     if (is_served)
-        answer_if_unchanged(x, sheaf_buf_str(&x->response.body),
-                            sheaf_store_datestamp(x->hub.store, sheaf_store_head(x->hub.store)));
+        sheaf_exchange_if_unchanged(
+            x, sheaf_buf_str(&x->response.body),
+            sheaf_store_datestamp(x->hub.store, sheaf_store_head(x->hub.store)));
     else
-        exchange_refuse(x, 404, "There is no such sitemap.");
+        sheaf_exchange_refuse(x, 404, "There is no such sitemap.");
 }
 
-void serve_robots(exchange *x, const char *rest)
+void sheaf_serve_robots(exchange *x, const char *rest)
 {
     (void)rest;
-    exchange_begin(x, 200, MEDIA_TEXT);
+    sheaf_exchange_begin(x, 200, MEDIA_TEXT);
     sheaf_buf_format(&x->response.body, "User-agent: *\nDisallow:\n\nSitemap: %s/sitemap.xml\n",
                      x->hub.base_url);
 }

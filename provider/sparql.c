@@ -3,7 +3,7 @@
 #include "hub/settings.h"
 #include "provider/accept.h"
 #include "provider/web/pages.h"
-#include "store/changes.h"
+#include "store/history/changes.h"
 
 enum {
     FIRST_PIECE_BYTES = 1 << 20, /* a failure within this still gets its own status */
@@ -13,7 +13,7 @@ enum {
     SECONDS_FOR_ADDITIONS = 1
 };
 
-void query_stream_free(query_stream *stream)
+void sheaf_query_stream_free(query_stream *stream)
 {
     sheaf_result_writer_free(&stream->writer);
     sheaf_sparql_run_free(stream->run);
@@ -26,21 +26,22 @@ void query_stream_free(query_stream *stream)
 static bool find_query(exchange *x, sheaf_str *text)
 {
     bool is_post = sheaf_equal(x->request->method, "POST");
-    bool is_direct = is_post && exchange_body_is(x, "application/sparql-query");
-    bool is_form = is_post && exchange_body_is(x, "application/x-www-form-urlencoded");
+    bool is_direct = is_post && sheaf_exchange_body_is(x, "application/sparql-query");
+    bool is_form = is_post && sheaf_exchange_body_is(x, "application/x-www-form-urlencoded");
     const char *query = sheaf_form_get(&x->form, "query");
     *text = is_direct ? x->request->body : sheaf_str_of(query ? query : "");
-    if (sheaf_form_get(&x->form, "update") || exchange_body_is(x, "application/sparql-update"))
-        exchange_refuse(x, 400, "SPARQL Update is refused: this endpoint only reads.");
+    if (sheaf_form_get(&x->form, "update") ||
+        sheaf_exchange_body_is(x, "application/sparql-update"))
+        sheaf_exchange_refuse(x, 400, "SPARQL Update is refused: this endpoint only reads.");
     else if (is_post && !is_direct && !is_form)
-        exchange_refuse(
+        sheaf_exchange_refuse(
             x, 415,
             "Send the query as application/sparql-query, or in a form as application/x-www-form-urlencoded.");
     else if (x->form.is_malformed)
-        exchange_refuse(x, 400,
-                        "The request has too many arguments, or one that is not text in UTF-8.");
+        sheaf_exchange_refuse(
+            x, 400, "The request has too many arguments, or one that is not text in UTF-8.");
     else if (sheaf_form_count(&x->form, "query") + is_direct != 1)
-        exchange_refuse(x, 400, "Give one query, as in /sparql?query=ASK%7B%7D");
+        sheaf_exchange_refuse(x, 400, "Give one query, as in /sparql?query=ASK%7B%7D");
     else
         return true;
     return false;
@@ -95,8 +96,8 @@ static void catch_up(exchange *x, sheaf_index *index, unsigned parts)
     sheaf_error_clear(&error);
 }
 
-sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
-                                 sheaf_error *error)
+sheaf_status sheaf_exchange_open_index(exchange *x, unsigned parts, sheaf_index **index,
+                                       sheaf_error *error)
 {
     sheaf_status status = sheaf_index_open(x->hub.store, SHEAF_INDEX_READ, NULL, index, error);
     if (status)
@@ -122,12 +123,13 @@ sheaf_status exchange_open_index(exchange *x, unsigned parts, sheaf_index **inde
     return SHEAF_OK;
 }
 
-sheaf_status exchange_start_query(exchange *x, sheaf_error *error)
+sheaf_status sheaf_exchange_start_query(exchange *x, sheaf_error *error)
 {
     query_stream *q = &x->query;
     sheaf_sparql_limits limits = {(double)number_setting(x, "query-seconds"),
                                   (size_t)number_setting(x, "query-memory") << 20};
-    sheaf_status status = exchange_open_index(x, sheaf_sparql_needs(q->query), &q->index, error);
+    sheaf_status status =
+        sheaf_exchange_open_index(x, sheaf_sparql_needs(q->query), &q->index, error);
     return status ? status
                   : sheaf_sparql_start(q->query, q->index, &x->hub, limits, &q->run, error);
 }
@@ -144,10 +146,11 @@ static sheaf_status continue_query(exchange *x, sheaf_error *error)
     return write_piece(x, PIECE_BYTES, error);
 }
 
-sheaf_status exchange_read_query(exchange *x, sheaf_str text, sheaf_error *error)
+sheaf_status sheaf_exchange_read_query(exchange *x, sheaf_str text, sheaf_error *error)
 {
-    sheaf_status status = sheaf_sparql_parse(&(sheaf_input){.name = "the query", .bytes = text},
-                                             exchange_url(x, "/"), NULL, &x->query.query, error);
+    sheaf_status status =
+        sheaf_sparql_parse(&(sheaf_input){.name = "the query", .bytes = text},
+                           sheaf_exchange_url(x, "/"), NULL, &x->query.query, error);
     for (const sheaf_argument *argument = x->form.at;
          !status && argument < x->form.at + x->form.count; argument++)
         if (sheaf_among(argument->key, "default-graph-uri named-graph-uri") && *argument->value)
@@ -158,22 +161,23 @@ sheaf_status exchange_read_query(exchange *x, sheaf_str text, sheaf_error *error
 static sheaf_status answer(exchange *x, sheaf_str text, sheaf_error *error)
 {
     query_stream *q = &x->query;
-    if (exchange_read_query(x, text, error))
+    if (sheaf_exchange_read_query(x, text, error))
         return SHEAF_BAD_INPUT;
     sheaf_sparql_form form = sheaf_sparql_form_of(q->query);
     const sheaf_result_syntax *syntax = negotiate(x, form);
     if (!syntax)
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 406,
             form <= SHEAF_SPARQL_ASK
                 ? "This result can be had as JSON, XML, CSV or TSV."
                 : "This result can be had as Turtle, N-Triples, RDF/XML or JSON-LD.");
-    sheaf_status status = exchange_start_query(x, error);
+    sheaf_status status = sheaf_exchange_start_query(x, error);
     if (status)
         return status;
-    exchange_begin(x, 200,
-                   sheaf_arena_format(&x->arena, "%.*s; charset=utf-8",
-                                      (int)strcspn(syntax->media_types, " "), syntax->media_types));
+    sheaf_exchange_begin(x, 200,
+                         sheaf_arena_format(&x->arena, "%.*s; charset=utf-8",
+                                            (int)strcspn(syntax->media_types, " "),
+                                            syntax->media_types));
     sheaf_results_begin(&q->writer, syntax, form, q->run, &x->response.body);
     x->more = continue_query;
     return write_piece(x, FIRST_PIECE_BYTES, error);
@@ -182,28 +186,29 @@ static sheaf_status answer(exchange *x, sheaf_str text, sheaf_error *error)
 static bool wants_page(const exchange *x)
 {
     const char *syntax = sheaf_form_get(&x->form, "as");
-    return exchange_is_from_browser(x) && !(syntax && *syntax) &&
-           !exchange_body_is(x, "application/sparql-query");
+    return sheaf_exchange_is_from_browser(x) && !(syntax && *syntax) &&
+           !sheaf_exchange_body_is(x, "application/sparql-query");
 }
 
-void serve_sparql(exchange *x, const char *rest)
+void sheaf_serve_sparql(exchange *x, const char *rest)
 {
     (void)rest;
     sheaf_str text;
     sheaf_error error = {0};
     sheaf_status status = SHEAF_OK;
-    if (exchange_method_is(x, "POST") && exchange_body_is(x, "application/x-www-form-urlencoded"))
+    if (sheaf_exchange_method_is(x, "POST") &&
+        sheaf_exchange_body_is(x, "application/x-www-form-urlencoded"))
         sheaf_form_parse(&x->form, x->request->body, &x->arena);
-    if (exchange_method_is(x, "OPTIONS")) {
-        exchange_begin(x, 204, MEDIA_TEXT);
-        exchange_header(x, "Access-Control-Allow-Methods", "GET, HEAD, POST");
-        exchange_header(x, "Access-Control-Allow-Headers", "Accept, Content-Type");
+    if (sheaf_exchange_method_is(x, "OPTIONS")) {
+        sheaf_exchange_begin(x, 204, MEDIA_TEXT);
+        sheaf_exchange_add_header(x, "Access-Control-Allow-Methods", "GET, HEAD, POST");
+        sheaf_exchange_add_header(x, "Access-Control-Allow-Headers", "Accept, Content-Type");
     } else if (wants_page(x)) {
-        serve_sparql_page(x);
+        sheaf_serve_sparql_page(x);
     } else if (find_query(x, &text) && (status = answer(x, text, &error))) {
-        exchange_fail(x, status, &error);
+        sheaf_exchange_fail(x, status, &error);
     }
-    exchange_header(x, "Access-Control-Allow-Origin", "*");
-    exchange_vary(x, "Accept");
+    sheaf_exchange_add_header(x, "Access-Control-Allow-Origin", "*");
+    sheaf_exchange_vary(x, "Accept");
     sheaf_error_clear(&error);
 }

@@ -13,6 +13,6 @@ typedef struct {
 } query_stream;
 
 /* Ends its snapshot, and leaves it zeroed. */
-void query_stream_free(query_stream *stream);
+void sheaf_query_stream_free(query_stream *stream);
 
 #endif

@@ -248,7 +248,7 @@ sheaf_status sheaf_collector_run(const sheaf_collector *collector, sheaf_store *
     collecting c = {collector, store,
                     .workshop = {collector, .write_turn = PTHREAD_MUTEX_INITIALIZER,
                                  .index_turn = PTHREAD_MUTEX_INITIALIZER}};
-    sheaf_store_take_turns(store, &c.workshop.write_turn);
+    sheaf_store_share_write_lock(store, &c.workshop.write_turn);
     sheaf_broker_plan plan = {
         collector->address, collector->reporter, .lock = "sheaf.collector",
         .rival = "another collector is running, and each store needs a virtual host of its own",
@@ -266,7 +266,7 @@ sheaf_status sheaf_collector_run(const sheaf_collector *collector, sheaf_store *
     }
     sheaf_dispatcher_close(c.workshop.dispatcher);
     sheaf_broker_close(c.broker);
-    sheaf_store_take_turns(store, NULL);
+    sheaf_store_share_write_lock(store, NULL);
     sheaf_vec_free(&c.running);
     return status;
 }

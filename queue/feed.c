@@ -3,7 +3,7 @@
 #include "base/date.h"
 #include "hub/map.h"
 #include "queue/graph_message.h"
-#include "store/graphs.h"
+#include "store/items/graphs.h"
 #include "store/jobs.h"
 
 enum {
@@ -34,7 +34,7 @@ typedef struct {
     int64_t named; /* the id of a named graph, which has no place */
 } stating;
 
-static void state_graph(void *context, sheaf_sink sink)
+static void state_graph(void *context, sheaf_statement_sink sink)
 {
     const stating *s = context;
     for (int64_t part = 1; s->named && sheaf_store_graph_part(s->hub->store, s->named, part, sink);)

@@ -77,13 +77,13 @@ static sheaf_str take_part(sheaf_str *rest)
 }
 
 void sheaf_graph_post_send(const sheaf_graph_post *post, const sheaf_graph_news *news,
-                           void (*state)(void *context, sheaf_sink sink), void *context)
+                           void (*state)(void *context, sheaf_statement_sink sink), void *context)
 {
     sheaf_mender mender = {.reporter = post->reporter, .document = news->graph};
     sorting s = {.mender = &mender};
     sheaf_buf prefix = {0};
     if (state)
-        state(context, (sheaf_sink){sort_statement, &s});
+        state(context, (sheaf_statement_sink){sort_statement, &s});
     if (state && s.blank.size > MOST_BLANK_BYTES) {
         sheaf_warn(post->reporter,
                    "%s: its blank nodes take more than %d MiB, so they go out as IRIs", news->graph,
@@ -94,7 +94,7 @@ void sheaf_graph_post_send(const sheaf_graph_post *post, const sheaf_graph_news 
         s.skolem_prefix = prefix.at;
         sheaf_buf_clear(&s.blank);
         sheaf_buf_clear(&s.ground);
-        state(context, (sheaf_sink){sort_statement, &s});
+        state(context, (sheaf_statement_sink){sort_statement, &s});
     }
 
     sheaf_graph_news mended = *news;

@@ -24,6 +24,6 @@ typedef struct {
 
 /* `state` gives the statements, perhaps twice. With NULL, or with none, the graph is deleted. */
 void sheaf_graph_post_send(const sheaf_graph_post *post, const sheaf_graph_news *news,
-                           void (*state)(void *context, sheaf_sink sink), void *context);
+                           void (*state)(void *context, sheaf_statement_sink sink), void *context);
 
 #endif

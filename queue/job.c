@@ -2,10 +2,10 @@
 
 #include "base/date.h"
 #include "base/iri.h"
-#include "crawler/crew.h"
-#include "crawler/manners.h"
+#include "crawler/politeness.h"
+#include "crawler/thread_pool.h"
 #include "oai/protocol.h"
-#include "pipeline/sources.h"
+#include "pipeline/sources/sources.h"
 #include "store/jobs.h"
 
 #include <stdlib.h>

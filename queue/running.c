@@ -18,8 +18,9 @@ static sheaf_status open_store(sheaf_running *r, sheaf_error *error)
     if (status)
         return status;
     sheaf_store *store = attempt->store;
-    sheaf_store_take_turns(store, &r->workshop->write_turn);
-    sheaf_store_explain(store, r->job.actor ? r->job.actor : "", r->job.command, r->job.reason);
+    sheaf_store_share_write_lock(store, &r->workshop->write_turn);
+    sheaf_store_name_change_set(store, r->job.actor ? r->job.actor : "", r->job.command,
+                                r->job.reason);
     attempt->deriver = sheaf_derive_on_commit(store, attempt->reporter);
     sheaf_store_begin_read(store);
     attempt->contact = sheaf_arena_text(&r->arena, sheaf_setting_value(store, "admin-email"));

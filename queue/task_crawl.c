@@ -9,7 +9,7 @@ typedef struct {
     sheaf_crawl crawl; /* first, so that its progress callback can find the rest */
     sheaf_attempt *attempt;
     sheaf_hosts hosts;
-    sheaf_buf manners;
+    sheaf_buf politeness;
     sheaf_errand *errand; /* of the wave at hand, which borrows from it */
 } crawling;
 
@@ -38,11 +38,11 @@ static double wire_terms(sheaf_wire *w, sheaf_crawl *crawl, sheaf_hosts *hosts, 
     return sheaf_wire_seconds(w, delay);
 }
 
-static void wire_shared(sheaf_wire *w, sheaf_visits *all, sheaf_buf *manners)
+static void wire_shared(sheaf_wire *w, sheaf_visits *all, sheaf_buf *politeness)
 {
     sheaf_wire_flag(w, &all->knows_reach);
     sheaf_wire_flag(w, &all->only_public);
-    sheaf_wire_buf(w, manners);
+    sheaf_wire_buf(w, politeness);
 }
 
 /* All that the ledger looks at. */
@@ -71,20 +71,21 @@ static void wire_visit(sheaf_wire *w, sheaf_visit *visit)
         sheaf_ore_map_wire(w, &visit->inner_maps.at[i]);
 }
 
-static void visit_and_tell(sheaf_visits *all, sheaf_visit *wave, size_t count, sheaf_buf *manners,
-                           sheaf_wire *answer)
+static void visit_and_tell(sheaf_visits *all, sheaf_visit *wave, size_t count,
+                           sheaf_buf *politeness, sheaf_wire *answer)
 {
     const sheaf_crawl *crawl = all->crawl;
-    if (manners->size)
-        sheaf_manners_wire(&(sheaf_wire){.rest = sheaf_buf_str(manners)}, crawl->manners);
-    sheaf_crew crew = sheaf_crew_new(count < crawl->jobs ? count : crawl->jobs, crawl->http);
-    crew.seconds = WAVE_SECONDS;
-    count = sheaf_visits_run(all, &crew, wave, count);
-    sheaf_crew_free(&crew);
+    if (politeness->size)
+        sheaf_politeness_wire(&(sheaf_wire){.rest = sheaf_buf_str(politeness)}, crawl->politeness);
+    sheaf_thread_pool pool =
+        sheaf_thread_pool_new(count < crawl->jobs ? count : crawl->jobs, crawl->http);
+    pool.seconds = WAVE_SECONDS;
+    count = sheaf_visits_run(all, &pool, wave, count);
+    sheaf_thread_pool_free(&pool);
 
-    sheaf_buf_clear(manners);
-    sheaf_manners_wire(&(sheaf_wire){.out = manners}, crawl->manners);
-    wire_shared(answer, all, manners);
+    sheaf_buf_clear(politeness);
+    sheaf_politeness_wire(&(sheaf_wire){.out = politeness}, crawl->politeness);
+    wire_shared(answer, all, politeness);
     sheaf_wire_count(answer, count);
     for (size_t i = 0; i < count; i++)
         wire_visit(answer, &wave[i]);
@@ -98,25 +99,25 @@ void sheaf_perform_wave(const sheaf_workbench *bench, sheaf_wire *task, sheaf_wi
                          .contexts = bench->contexts,
                          .reporter = bench->http.reporter,
                          .is_cancelled = bench->is_cancelled};
-    crawl.manners = sheaf_manners_new(wire_terms(task, &crawl, &hosts, 0));
+    crawl.politeness = sheaf_politeness_new(wire_terms(task, &crawl, &hosts, 0));
     sheaf_visits all = {.crawl = &crawl, .lock = PTHREAD_MUTEX_INITIALIZER};
-    sheaf_buf manners = {0};
+    sheaf_buf politeness = {0};
     SHEAF_VEC(sheaf_visit) wave = {0};
-    wire_shared(task, &all, &manners);
+    wire_shared(task, &all, &politeness);
     sheaf_wire_vec(task, &wave);
     for (size_t i = 0; i < wave.count; i++) {
         wire_page(task, &wave.at[i].page);
         sheaf_visits_claim(&all, wave.at[i].page.lead.url);
     }
     if (!task->is_broken)
-        visit_and_tell(&all, wave.at, wave.count, &manners, answer);
+        visit_and_tell(&all, wave.at, wave.count, &politeness, answer);
 
     for (size_t i = 0; i < wave.count; i++)
         sheaf_visit_free(&wave.at[i]);
     sheaf_vec_free(&wave);
-    sheaf_buf_free(&manners);
+    sheaf_buf_free(&politeness);
     sheaf_visits_free(&all);
-    sheaf_manners_free(crawl.manners);
+    sheaf_politeness_free(crawl.politeness);
     sheaf_hosts_free(&hosts);
 }
 
@@ -129,7 +130,7 @@ static sheaf_status send_wave(void *context, sheaf_visits *all, sheaf_visit *wav
     sheaf_attempt_note(c->attempt, &c->crawl.tally);
     sheaf_wire task = sheaf_task_begin(c->attempt, SHEAF_TASK_WAVE, &(sheaf_buf){0});
     wire_terms(&task, &c->crawl, &c->hosts, c->attempt->job->delay);
-    wire_shared(&task, all, &c->manners);
+    wire_shared(&task, all, &c->politeness);
     sheaf_wire_count(&task, *count);
     for (size_t i = 0; i < *count; i++)
         wire_page(&task, &wave[i].page);
@@ -139,7 +140,7 @@ static sheaf_status send_wave(void *context, sheaf_visits *all, sheaf_visit *wav
     sheaf_status status = sheaf_task_await(c->attempt, c->errand, NULL, &answer, error);
     if (status)
         return status;
-    wire_shared(&answer, all, &c->manners);
+    wire_shared(&answer, all, &c->politeness);
     *count = sheaf_wire_index(&answer, 0, *count);
     answer.is_broken |= !*count;
     for (size_t i = 0; i < *count; i++)
@@ -167,7 +168,7 @@ sheaf_status sheaf_attempt_crawl(sheaf_attempt *attempt, sheaf_error *error)
     sheaf_errand_free(c.errand);
     sheaf_attempt_note(attempt, &c.crawl.tally);
     attempt->source = c.crawl.source;
-    sheaf_buf_free(&c.manners);
+    sheaf_buf_free(&c.politeness);
     sheaf_hosts_free(&c.hosts);
     return status;
 }

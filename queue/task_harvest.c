@@ -1,7 +1,7 @@
 /* A harvest's requests. A worker also repairs, parses and maps the page that it has fetched. */
 #include "base/limits.h"
 #include "harvester/harvest.h"
-#include "pipeline/fetch_rdf.h"
+#include "pipeline/maps/fetch_rdf.h"
 #include "queue/tasks.h"
 
 #include <stdlib.h>
@@ -21,7 +21,7 @@ typedef struct {
 struct loan {
     harvesting *harvesting;
     sheaf_errand *errand;
-    sheaf_memo memo;
+    sheaf_remote_answers memo;
 };
 
 typedef struct {
@@ -87,8 +87,8 @@ static void map_ahead(const sheaf_workbench *bench, const oai_request *request,
     sheaf_mapper_take_brief(bench->mapper, &brief);
     for (size_t i = 0; i < prepared->records.count && !brief.is_broken && !*bench->is_cancelled;
          i++)
-        sheaf_mapper_foresee(bench->mapper, request->prefix, &prepared->records.at[i].record,
-                             answer);
+        sheaf_mapper_answer_ahead(bench->mapper, request->prefix, &prepared->records.at[i].record,
+                                  answer);
 }
 
 void sheaf_perform_oai_request(const sheaf_workbench *bench, sheaf_wire *task, sheaf_wire *answer)
@@ -159,7 +159,7 @@ static void repay(void *context)
         if (h->loans.at[i] == l)
             h->loans.at[i] = h->loans.at[--h->loans.count];
     pthread_mutex_unlock(&h->lock);
-    sheaf_memo_free(&l->memo);
+    sheaf_remote_answers_free(&l->memo);
     sheaf_errand_free(l->errand);
     free(l);
 }
@@ -183,7 +183,7 @@ static sheaf_status fetch(harvesting *h, sheaf_wire *task, const atomic_bool *is
     sheaf_wire_str(&answer, &session);
     status = wire_outcome(&answer, SHEAF_OK, response, prepared, error);
     response->was_repeated |= sheaf_errand_was_repeated(l->errand);
-    sheaf_memo_read(&l->memo, &answer);
+    sheaf_remote_answers_read(&l->memo, &answer);
     pthread_mutex_lock(&h->lock);
     sheaf_vec_push(&h->loans, l);
     if (session.size)
@@ -223,7 +223,7 @@ static sheaf_str find_derived(void *context, sheaf_str digest, sheaf_arena *aren
     sheaf_str found = {0};
     pthread_mutex_lock(&h->lock);
     for (size_t i = 0; i < h->loans.count && !found.size; i++)
-        found = sheaf_memo_find(&h->loans.at[i]->memo, digest, arena);
+        found = sheaf_remote_answers_find(&h->loans.at[i]->memo, digest, arena);
     pthread_mutex_unlock(&h->lock);
     return found;
 }
@@ -256,7 +256,7 @@ sheaf_status sheaf_attempt_harvest(sheaf_attempt *attempt, sheaf_error *error)
     const sheaf_job *job = attempt->job;
     harvesting h = {.attempt = attempt, .lock = PTHREAD_MUTEX_INITIALIZER};
     sheaf_harvest_agent agent = {get, get_map, &h};
-    sheaf_recall recall = {find_derived, .context = &h};
+    sheaf_answer_finder recall = {find_derived, .context = &h};
     h.harvest = (sheaf_harvest){.url = job->url,
                                 .format = job->format,
                                 .set = job->set && *job->set ? job->set : NULL,
@@ -272,9 +272,9 @@ sheaf_status sheaf_attempt_harvest(sheaf_attempt *attempt, sheaf_error *error)
                                 .reporter = attempt->reporter,
                                 .agent = &agent,
                                 .progress = between_pages};
-    sheaf_derive_recall_from(attempt->deriver, &recall);
+    sheaf_derive_use_answers(attempt->deriver, &recall);
     sheaf_status status = sheaf_harvest_run(&h.harvest, attempt->store, NULL, error);
-    sheaf_derive_recall_from(attempt->deriver, NULL);
+    sheaf_derive_use_answers(attempt->deriver, NULL);
     sheaf_attempt_note(attempt, &h.harvest.tally);
     attempt->source = h.harvest.source;
     attempt->derived_here = recall.misses;

@@ -18,7 +18,7 @@ typedef struct {
     size_t sent, committed; /* the Nth is at N % LOTS_OUT */
     int64_t last_sent;
     sheaf_tally tally;
-    sheaf_memo memo; /* of the one that is being committed */
+    sheaf_remote_answers memo; /* of the one that is being committed */
 } batch;
 
 void sheaf_perform_lot(const sheaf_workbench *bench, sheaf_wire *task, sheaf_wire *answer)
@@ -33,7 +33,7 @@ static sheaf_status send_lot(batch *b, sheaf_error *error)
     lot *l = &b->out[b->sent % LOTS_OUT];
     sheaf_wire task = sheaf_task_begin(attempt, SHEAF_TASK_LOT, &(sheaf_buf){0});
     sheaf_store_begin_read(attempt->store);
-    l->number = sheaf_store_next_lot(attempt->store, attempt->job->id, b->last_sent, &l->items);
+    l->number = sheaf_store_next_chunk(attempt->store, attempt->job->id, b->last_sent, &l->items);
     if (l->number)
         sheaf_derive_ask(attempt->deriver, (sheaf_ids){l->items.at, l->items.count},
                          attempt->job->recipe, &task);
@@ -55,19 +55,19 @@ static sheaf_status commit_lot(batch *b, sheaf_error *error)
     sheaf_wire answer;
     sheaf_status status = sheaf_task_await(attempt, l->errand, NULL, &answer, error);
     if (!status) {
-        sheaf_memo_read(&b->memo, &answer);
+        sheaf_remote_answers_read(&b->memo, &answer);
         status = sheaf_task_check(&answer, SHEAF_OK, error);
     }
     if (!status) {
         sheaf_store_begin_write(attempt->store);
         status = sheaf_derive(attempt->deriver, (sheaf_ids){l->items.at, l->items.count},
                               attempt->job->recipe, &b->tally, error);
-        sheaf_store_drop_lot(attempt->store, attempt->job->id, l->number);
+        sheaf_store_drop_chunk(attempt->store, attempt->job->id, l->number);
         status = sheaf_store_end(attempt->store, status, error);
     }
     if (!status)
         sheaf_attempt_note(attempt, &b->tally);
-    sheaf_memo_free(&b->memo);
+    sheaf_remote_answers_free(&b->memo);
     sheaf_errand_free(l->errand);
     l->errand = NULL;
     return status;
@@ -90,14 +90,14 @@ static sheaf_status note_applied(const sheaf_attempt *attempt, sheaf_error *erro
 
 static sheaf_str find_derived(void *memo, sheaf_str digest, sheaf_arena *arena)
 {
-    return sheaf_memo_find(memo, digest, arena);
+    return sheaf_remote_answers_find(memo, digest, arena);
 }
 
 sheaf_status sheaf_attempt_batch(sheaf_attempt *attempt, sheaf_error *error)
 {
     batch b = {.attempt = attempt};
-    sheaf_recall recall = {find_derived, .context = &b.memo};
-    sheaf_derive_recall_from(attempt->deriver, &recall);
+    sheaf_answer_finder recall = {find_derived, .context = &b.memo};
+    sheaf_derive_use_answers(attempt->deriver, &recall);
     sheaf_status status = SHEAF_OK;
     for (bool has_more = true; !status && (has_more || b.committed < b.sent);) {
         bool sends = has_more && b.sent < b.committed + LOTS_OUT;
@@ -105,7 +105,7 @@ sheaf_status sheaf_attempt_batch(sheaf_attempt *attempt, sheaf_error *error)
         has_more &= status != SHEAF_END;
         status = status == SHEAF_END ? SHEAF_OK : status;
     }
-    sheaf_derive_recall_from(attempt->deriver, NULL);
+    sheaf_derive_use_answers(attempt->deriver, NULL);
     attempt->derived_here = recall.misses;
     for (lot *l = b.out; l < b.out + LOTS_OUT; l++) {
         sheaf_errand_free(l->errand);

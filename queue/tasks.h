@@ -6,7 +6,7 @@
 #define SHEAF_QUEUE_TASKS_H
 
 #include "net/http.h"
-#include "pipeline/derive/memo.h"
+#include "pipeline/derive/remote.h"
 #include "queue/dispatcher.h"
 #include "queue/job.h"
 #include "rdf/reader.h"

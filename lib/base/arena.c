@@ -87,12 +87,12 @@ size_t sheaf_arena_size(const sheaf_arena *arena)
     return size;
 }
 
-sheaf_arena_mark sheaf_arena_here(const sheaf_arena *arena)
+sheaf_arena_position sheaf_arena_here(const sheaf_arena *arena)
 {
     return *arena;
 }
 
-void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_mark mark)
+void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_position mark)
 {
     while (arena->chunk && arena->chunk != mark.chunk) {
         struct sheaf_chunk *chunk = arena->chunk;
@@ -108,7 +108,7 @@ void sheaf_arena_clear(sheaf_arena *arena)
     struct sheaf_chunk *kept = arena->chunk;
     while (kept && kept->size > LARGEST_KEPT)
         kept = kept->previous;
-    sheaf_arena_rewind(arena, (sheaf_arena_mark){kept, sizeof *kept});
+    sheaf_arena_rewind(arena, (sheaf_arena_position){kept, sizeof *kept});
     if (kept && kept->previous) {
         sheaf_arena_free(&(sheaf_arena){.chunk = kept->previous});
         kept->previous = NULL;
@@ -117,5 +117,5 @@ void sheaf_arena_clear(sheaf_arena *arena)
 
 void sheaf_arena_free(sheaf_arena *arena)
 {
-    sheaf_arena_rewind(arena, (sheaf_arena_mark){0});
+    sheaf_arena_rewind(arena, (sheaf_arena_position){0});
 }

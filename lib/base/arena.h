@@ -10,7 +10,7 @@ typedef struct {
     size_t used;
 } sheaf_arena;
 
-typedef sheaf_arena sheaf_arena_mark;
+typedef sheaf_arena sheaf_arena_position;
 
 /* Zeroed, and aligned for any pointer or number. */
 void *sheaf_arena_alloc(sheaf_arena *arena, size_t size) __attribute__((returns_nonnull));
@@ -32,8 +32,8 @@ char *sheaf_arena_take(sheaf_arena *arena, sheaf_buf *buf) __attribute__((return
 size_t sheaf_arena_size(const sheaf_arena *arena);
 
 /* Rewinding ends all that was allocated since the mark. */
-sheaf_arena_mark sheaf_arena_here(const sheaf_arena *arena);
-void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_mark mark);
+sheaf_arena_position sheaf_arena_here(const sheaf_arena *arena);
+void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_position mark);
 
 /* Ends everything, but keeps some memory for reuse. */
 void sheaf_arena_clear(sheaf_arena *arena);

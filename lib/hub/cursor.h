@@ -3,7 +3,7 @@
 #define SHEAF_HUB_CURSOR_H
 
 #include "hub/hub.h"
-#include "store/member_log.h"
+#include "store/members/member_log.h"
 
 typedef struct {
     sheaf_gap gap;

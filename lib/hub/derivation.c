@@ -17,7 +17,7 @@ int64_t sheaf_derivation_basis(const sheaf_hub *hub, const char *derivation)
 }
 
 void sheaf_derivation_state(const sheaf_place *place, const char *prefix, const char *derivation,
-                            const char *subject, sheaf_sink sink)
+                            const char *subject, sheaf_statement_sink sink)
 {
     sheaf_arena arena = {0};
     sheaf_str rest = sheaf_str_of(derivation);

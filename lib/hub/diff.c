@@ -3,12 +3,12 @@
 #include "base/date.h"
 #include "hub/map.h"
 #include "rdf/vocab.h"
-#include "store/graphs.h"
+#include "store/items/graphs.h"
 
 #define CS "http://purl.org/vocab/changeset/schema#"
 
 static void read_map(sheaf_diff *diff, const sheaf_hub *hub, int64_t id, bool with_members,
-                     sheaf_sink sink)
+                     sheaf_statement_sink sink)
 {
     sheaf_item item;
     if (!sheaf_store_item(hub->store, id, &diff->arena, &item) || !sheaf_hub_shows(hub, &item))
@@ -68,7 +68,7 @@ bool sheaf_diff_next(sheaf_diff *diff, bool of_added, size_t *next, sheaf_statem
 }
 
 static void state_change_set(const sheaf_diff *diff, sheaf_term node, sheaf_term subject,
-                             const sheaf_change_set *set, sheaf_sink sink)
+                             const sheaf_change_set *set, sheaf_statement_sink sink)
 {
     sheaf_date_text date = sheaf_date_format(set->time);
     const char *reason = set->reason ? set->reason : set->command;
@@ -81,7 +81,7 @@ static void state_change_set(const sheaf_diff *diff, sheaf_term node, sheaf_term
 }
 
 void sheaf_diff_state(sheaf_diff *diff, const sheaf_change_set *set, int64_t *blanks,
-                      sheaf_sink sink)
+                      sheaf_statement_sink sink)
 {
     sheaf_table subjects = {0};
     sheaf_arena arena = {0};

@@ -4,7 +4,7 @@
 
 #include "hub/hub.h"
 #include "rdf/writer.h"
-#include "store/history.h"
+#include "store/history/history.h"
 
 /* Starts zeroed, and can be used again. */
 typedef struct {
@@ -28,7 +28,7 @@ bool sheaf_diff_next(sheaf_diff *diff, bool of_added, size_t *next, sheaf_statem
  * nodes.
  */
 void sheaf_diff_state(sheaf_diff *diff, const sheaf_change_set *set, int64_t *blanks,
-                      sheaf_sink sink);
+                      sheaf_statement_sink sink);
 
 void sheaf_diff_free(sheaf_diff *diff);
 

@@ -5,7 +5,7 @@
 #include "hub/record.h"
 #include "oai/envelope.h"
 #include "oai/protocol.h"
-#include "store/history.h"
+#include "store/history/history.h"
 
 /* One ListRecords response, with no pages. */
 static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)

@@ -4,7 +4,7 @@
 #include "base/utf8.h"
 #include "hub/derivation.h"
 #include "hub/export.h"
-#include "store/holdings.h"
+#include "store/members/holdings.h"
 
 static json_t *sets_of(sheaf_store *store, const sheaf_item *item)
 {
@@ -41,7 +41,7 @@ static json_t *members_of(sheaf_export *export, const sheaf_item *item)
     sheaf_store *store = export->hub.store;
     json_t *members = json_array();
     sheaf_member_walk walk = {0};
-    sheaf_arena_mark mark = sheaf_arena_here(&export->arena);
+    sheaf_arena_position mark = sheaf_arena_here(&export->arena);
     sheaf_store_seek_member(store, &walk, item->id, 1);
     for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);) {
         if (sheaf_hub_hides_member(&export->hub, &member))

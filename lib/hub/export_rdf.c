@@ -3,7 +3,7 @@
 #include "hub/export.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
-#include "store/graphs.h"
+#include "store/items/graphs.h"
 
 /* Name the graph that the next statements belong to. `name` must outlive them. */
 static void name_graph(sheaf_rdf_writer *writer, const char *name)
@@ -30,7 +30,7 @@ static sheaf_status state_own_map(sheaf_export *export, const sheaf_place *place
     sheaf_map_progress progress = {0};
     sheaf_status status = SHEAF_OK;
     sheaf_map_describe(&map, true);
-    while (!status && sheaf_map_add_batch(&map, &progress))
+    while (!status && sheaf_map_add_some(&map, &progress))
         status = sheaf_output_drain(export->output, error);
     sheaf_map_progress_free(&progress);
     return status;

@@ -1,8 +1,8 @@
 #include "hub/fields.h"
 
 #include "hub/map.h"
-#include "store/descriptions.h"
-#include "store/holdings.h"
+#include "store/members/descriptions.h"
+#include "store/members/holdings.h"
 
 const char *sheaf_field_name(sheaf_field field)
 {

@@ -50,7 +50,7 @@ void sheaf_fields_add(sheaf_fields *fields, sheaf_field field, sheaf_str value);
 /* NULL when there is none. */
 const char *sheaf_fields_first(const sheaf_fields *fields, sheaf_field field);
 
-/* Appends them as store/descriptions.h keeps them. */
+/* Appends them as store/members/descriptions.h keeps them. */
 void sheaf_fields_write(const sheaf_fields *fields, sheaf_buf *out);
 
 void sheaf_fields_clear(sheaf_fields *fields);

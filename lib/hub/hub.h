@@ -2,7 +2,7 @@
 #ifndef SHEAF_HUB_HUB_H
 #define SHEAF_HUB_HUB_H
 
-#include "store/identifiers.h"
+#include "store/items/identifiers.h"
 #include "xml/parser.h"
 
 /* Starts zeroed. Its strings are its own, so it may outlast a transaction. */

@@ -9,7 +9,7 @@
 #include "rdf/vocab.h"
 
 enum {
-    BATCH_MEMBERS = 1000
+    MEMBERS_AT_ONCE = 1000
 };
 
 void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc)
@@ -114,9 +114,10 @@ static bool restate_part(const sheaf_map *map, int64_t part)
     bool found = true;
     if (r.is_of_members)
         found = sheaf_store_statements(map->hub->store, item->id, item->map_format, part,
-                                       (sheaf_sink){restate, &r});
+                                       (sheaf_statement_sink){restate, &r});
     else
-        sheaf_hub_state_item(map->hub, item, map->place->aggregation, (sheaf_sink){restate, &r});
+        sheaf_hub_state_item(map->hub, item, map->place->aggregation,
+                             (sheaf_statement_sink){restate, &r});
     sheaf_arena_free(&r.arena);
     return found;
 }
@@ -233,7 +234,7 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
                     sheaf_literal(member->contributor, NULL));
 }
 
-bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)
+bool sheaf_map_add_some(const sheaf_map *map, sheaf_map_progress *progress)
 {
     if (progress->part)
         return restate_part(map, ++progress->part);
@@ -242,22 +243,22 @@ bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress)
     if (!sheaf_hub_walk_resume(&walk, map->hub, map->place, sheaf_buf_text(&progress->bookmark)))
         sheaf_hub_walk_start(&walk, map->hub, map->place, 0);
     int count = 0;
-    for (sheaf_hub_member member; count < BATCH_MEMBERS && sheaf_hub_walk_next(&walk, &member);
+    for (sheaf_hub_member member; count < MEMBERS_AT_ONCE && sheaf_hub_walk_next(&walk, &member);
          count++)
         sheaf_map_add_member(map, &member);
-    if (count == BATCH_MEMBERS)
+    if (count == MEMBERS_AT_ONCE)
         sheaf_buf_set(&progress->bookmark,
                       sheaf_str_of(sheaf_hub_walk_bookmark(&walk, &walk.arena)));
     sheaf_hub_walk_free(&walk);
-    if (count < BATCH_MEMBERS && map->place->item.aggregation)
+    if (count < MEMBERS_AT_ONCE && map->place->item.aggregation)
         progress->part = SHEAF_PART_DESCRIPTION;
-    return count == BATCH_MEMBERS || progress->part;
+    return count == MEMBERS_AT_ONCE || progress->part;
 }
 
 void sheaf_map_add_all(const sheaf_map *map)
 {
     sheaf_map_progress progress = {0};
-    while (sheaf_map_add_batch(map, &progress))
+    while (sheaf_map_add_some(map, &progress))
         continue;
     sheaf_map_progress_free(&progress);
 }

@@ -30,7 +30,7 @@ typedef struct {
     const sheaf_hub *hub;
     const sheaf_place *place;
     const char *iri;
-    sheaf_sink sink;
+    sheaf_statement_sink sink;
 } sheaf_map;
 
 /* All but the members. A map that will not have every member links to one that does. */
@@ -45,7 +45,7 @@ typedef struct {
 } sheaf_map_progress;
 
 /* The next batch of members, of a bounded size. Each may have a transaction of its own. */
-bool sheaf_map_add_batch(const sheaf_map *map, sheaf_map_progress *progress);
+bool sheaf_map_add_some(const sheaf_map *map, sheaf_map_progress *progress);
 
 /* Leaves it at the start. */
 void sheaf_map_progress_free(sheaf_map_progress *progress);

@@ -1,6 +1,6 @@
 #include "hub/members.h"
 
-#include "store/withheld.h"
+#include "store/items/withheld.h"
 
 /* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
 #define SET_BOOKMARK "set:"

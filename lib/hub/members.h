@@ -3,7 +3,7 @@
 #define SHEAF_HUB_MEMBERS_H
 
 #include "hub/hub.h"
-#include "store/members.h"
+#include "store/members/members.h"
 
 /* A proxy's IRI is its item's page, this and a number. */
 #define SHEAF_PROXY_PATH "/proxies/"

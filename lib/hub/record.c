@@ -5,7 +5,7 @@
 #include "hub/fields.h"
 #include "oai/provenance.h"
 #include "rdf/writer.h"
-#include "store/recipes.h"
+#include "store/records/recipes.h"
 
 bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format)
 {
@@ -38,7 +38,7 @@ static void mend_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_buf *bod
 }
 
 static void state_own_map(const sheaf_hub *hub, const sheaf_item *item, bool is_complete,
-                          sheaf_sink sink)
+                          sheaf_statement_sink sink)
 {
     sheaf_arena arena = {0};
     sheaf_place place = sheaf_hub_item_place(hub, item, &arena);

@@ -1,8 +1,8 @@
 #include "hub/settings.h"
 
 #include "base/iri.h"
-#include "store/identifiers.h"
-#include "store/put.h"
+#include "store/items/identifiers.h"
+#include "store/items/put.h"
 #include "xml/parser.h"
 #include "xml/writer.h"
 

@@ -2,8 +2,8 @@
  * reverted. */
 #include "hub/source_settings.h"
 
-#include "store/recipes.h"
-#include "store/stale.h"
+#include "store/records/recipes.h"
+#include "store/records/stale.h"
 
 static bool is_on_or_off(const char *value)
 {

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     naming from, to;
-    sheaf_sink sink;
+    sheaf_statement_sink sink;
     sheaf_arena arena;
 } renaming;
 
@@ -40,7 +40,7 @@ static sheaf_term renamed(renaming *r, sheaf_term term)
 static void pass_renamed(void *context, const sheaf_statement *statement)
 {
     renaming *r = context;
-    sheaf_arena_mark mark = sheaf_arena_here(&r->arena);
+    sheaf_arena_position mark = sheaf_arena_here(&r->arena);
     r->sink.take(r->sink.context, &(sheaf_statement){renamed(r, statement->subject),
                                                      renamed(r, statement->predicate),
                                                      .object = renamed(r, statement->object)});
@@ -48,18 +48,18 @@ static void pass_renamed(void *context, const sheaf_statement *statement)
 }
 
 bool sheaf_hub_statements_at(const sheaf_hub *hub, int64_t item, sheaf_stage stage,
-                             const char *self, sheaf_sink sink)
+                             const char *self, sheaf_statement_sink sink)
 {
     renaming r = {.from = stored, .sink = sink};
     r.to = published(hub, self, &r.arena);
-    bool is_found =
-        sheaf_store_statements_at(hub->store, item, stage, (sheaf_sink){pass_renamed, &r});
+    bool is_found = sheaf_store_statements_at(hub->store, item, stage,
+                                              (sheaf_statement_sink){pass_renamed, &r});
     sheaf_arena_free(&r.arena);
     return is_found;
 }
 
 void sheaf_hub_state_item(const sheaf_hub *hub, const sheaf_item *item, const char *self,
-                          sheaf_sink sink)
+                          sheaf_statement_sink sink)
 {
     sheaf_stage stage;
     if (sheaf_store_has_statements(hub->store, item->id, &stage) &&

@@ -7,7 +7,7 @@
 #define SHEAF_HUB_STATEMENTS_H
 
 #include "hub/hub.h"
-#include "store/put.h"
+#include "store/items/put.h"
 
 /*
  * What the item is called in them as they are stored, and in rules. It is part of the file format.
@@ -16,11 +16,11 @@
 
 /* `self` is what the item is called in them; but a remote map's statements are as they came. */
 void sheaf_hub_state_item(const sheaf_hub *hub, const sheaf_item *item, const char *self,
-                          sheaf_sink sink);
+                          sheaf_statement_sink sink);
 
 /* Sends those that are stored at one stage, if there are any. */
 bool sheaf_hub_statements_at(const sheaf_hub *hub, int64_t item, sheaf_stage stage,
-                             const char *self, sheaf_sink sink);
+                             const char *self, sheaf_statement_sink sink);
 
 /* What a record that is made from a graph borrows. Starts zeroed, and can be used again. */
 typedef struct {

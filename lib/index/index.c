@@ -5,7 +5,7 @@
  */
 #include "base/date.h"
 #include "index/internal.h"
-#include "store/companions.h"
+#include "store/file/companions.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -14,11 +14,11 @@
 enum {
     CHANGES_A_COMMIT = 20000,
     CHANGES_A_HURRIED_COMMIT = 2000,
-    PATIENCE_MS = 10 * 1000 /* of a write over HTTP, for the index's lock */
+    LOCK_TIMEOUT_MS = 10 * 1000 /* of a write over HTTP, for the index's lock */
 };
 
 /* In the order of their bits. */
-static const index_part *const all_parts[] = {&index_search_part, &index_quad_part};
+static const index_part *const all_parts[] = {&sheaf_index_search_part, &sheaf_index_quad_part};
 
 static void extend_fts(database *db)
 {
@@ -31,11 +31,11 @@ static void extend_fts(database *db)
     }
     sqlite3_finalize(asking);
     if (!fts) {
-        db_fail(db, "this SQLite was built without FTS5, which searching needs");
+        sheaf_db_fail(db, "this SQLite was built without FTS5, which searching needs");
         return;
     }
-    index_add_tokenizer(db, fts);
-    index_add_functions(db, fts);
+    sheaf_index_add_tokenizer(db, fts);
+    sheaf_index_add_functions(db, fts);
 }
 
 static void delete_files(const sheaf_store *store)
@@ -55,13 +55,14 @@ sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
         delete_files(store);
     sheaf_index *opened = sheaf_alloc(sizeof *opened);
     opened->store = store;
-    bool is_wanted = mode == SHEAF_INDEX_READ
-                         ? index_open_to_read(&opened->db, store)
-                         : index_open(&opened->db, store, mode != SHEAF_INDEX_IF_BUILT, reporter);
+    bool is_wanted =
+        mode == SHEAF_INDEX_READ
+            ? sheaf_index_open_to_read(&opened->db, store)
+            : sheaf_index_open_file(&opened->db, store, mode != SHEAF_INDEX_IF_BUILT, reporter);
     is_wanted = is_wanted && (mode != SHEAF_INDEX_IF_BUILT || sheaf_index_parts(opened));
     if (is_wanted)
         extend_fts(&opened->db);
-    sheaf_status status = index_end(&opened->db, SHEAF_OK, error);
+    sheaf_status status = sheaf_index_end(&opened->db, SHEAF_OK, error);
     *index = is_wanted && !status ? opened : NULL;
     if (!*index)
         sheaf_index_close(opened);
@@ -71,7 +72,7 @@ sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
 void sheaf_index_close(sheaf_index *index)
 {
     if (index)
-        db_close(&index->db);
+        sheaf_db_close(&index->db);
     free(index);
 }
 
@@ -79,21 +80,22 @@ unsigned sheaf_index_parts(sheaf_index *index)
 {
     unsigned parts = 0;
     for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
-        parts |= (unsigned)index_has_part(&index->db, all_parts[i]->name) << i;
+        parts |= (unsigned)sheaf_index_has_part(&index->db, all_parts[i]->name) << i;
     return parts;
 }
 
-static bool read_mark(sheaf_index *index, const index_part *part, index_mark *mark)
+static bool read_position(sheaf_index *index, const index_part *part, index_position *position)
 {
-    return index_read_mark(&index->db, index->store, part->name, mark) &&
+    return sheaf_index_read_position(&index->db, index->store, part->name, position) &&
            (!part->still_holds || part->still_holds(index));
 }
 
 bool sheaf_index_is_ready(sheaf_index *index, unsigned parts)
 {
-    index_mark mark;
+    index_position position;
     for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
-        if (parts & 1U << i && !(read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since))
+        if (parts & 1U << i &&
+            !(read_position(index, all_parts[i], &position) && position.seq >= position.since))
             return false;
     return true;
 }
@@ -106,34 +108,35 @@ void sheaf_index_begin_read(sheaf_index *index)
 int64_t sheaf_index_lag(sheaf_index *index, unsigned parts)
 {
     int64_t lag = 0;
-    index_mark mark;
+    index_position position;
     for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
         if (parts & 1U << i)
-            lag = sheaf_max(lag, sheaf_store_head(index->store) -
-                                     (read_mark(index, all_parts[i], &mark) ? mark.seq : 0));
+            lag = sheaf_max(lag,
+                            sheaf_store_head(index->store) -
+                                (read_position(index, all_parts[i], &position) ? position.seq : 0));
     return lag;
 }
 
 /* Take up to `limit` changes, with the index locked and the store's snapshot begun. */
-static index_mark advance(sheaf_index *index, const index_part *part, int64_t limit)
+static index_position advance(sheaf_index *index, const index_part *part, int64_t limit)
 {
-    index_mark mark;
+    index_position position;
     int64_t head = sheaf_store_head(index->store);
-    if (!read_mark(index, part, &mark)) {
+    if (!read_position(index, part, &position)) {
         part->begin(index);
-        mark = (index_mark){.since = head};
+        position = (index_position){.since = head};
     }
-    int64_t last = sheaf_min(mark.seq + limit, head);
-    part->advance(index, mark, last);
-    mark.seq = last;
-    index_write_mark(&index->db, index->store, part->name, mark);
-    return mark;
+    int64_t last = sheaf_min(position.seq + limit, head);
+    part->advance(index, position, last);
+    position.seq = last;
+    sheaf_index_write_position(&index->db, index->store, part->name, position);
+    return position;
 }
 
 /* Whether a writer may have given up waiting for a lock taken then, and left its change to us. */
 static bool has_held_long(double since)
 {
-    return (sheaf_seconds() - since) * 1000 > PATIENCE_MS / 2.0;
+    return (sheaf_seconds() - since) * 1000 > LOCK_TIMEOUT_MS / 2.0;
 }
 
 static sheaf_status follow(sheaf_index *index, const index_part *part,
@@ -141,25 +144,25 @@ static sheaf_status follow(sheaf_index *index, const index_part *part,
 {
     database *db = &index->db;
     sheaf_store *store = index->store;
-    index_mark mark;
+    index_position position;
     sheaf_store_begin_read(store);
-    bool is_begun = read_mark(index, part, &mark);
+    bool is_begun = read_position(index, part, &position);
     int64_t head = sheaf_store_head(store);
-    int64_t start = is_begun ? mark.seq : 0;
-    sheaf_status status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+    int64_t start = is_begun ? position.seq : 0;
+    sheaf_status status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
     /* The lock comes before the snapshot, so that nobody can have indexed a later one. */
-    while (!status && (!is_begun || mark.seq < head)) {
+    while (!status && (!is_begun || position.seq < head)) {
         db_run(db, "BEGIN IMMEDIATE");
         double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
-        mark = advance(index, part, CHANGES_A_COMMIT);
+        position = advance(index, part, CHANGES_A_COMMIT);
         head = sheaf_min(head, sheaf_store_head(store));
         is_begun = true;
-        status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
-        if (!status && mark.seq >= head && has_held_long(locked))
+        status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        if (!status && position.seq >= head && has_held_long(locked))
             status = sheaf_index_catch_up(store, error);
-        if (progress.show && mark.seq < head)
-            progress.show(progress.context, mark.seq - start, head - mark.seq);
+        if (progress.show && position.seq < head)
+            progress.show(progress.context, position.seq - start, head - position.seq);
     }
     return status;
 }
@@ -192,18 +195,18 @@ sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
     sheaf_status status = sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
     if (!index)
         return status;
-    index->db.patience_ms = PATIENCE_MS;
+    index->db.lock_timeout_ms = LOCK_TIMEOUT_MS;
     for (bool is_due = true; is_due && !status;) {
-        index_mark mark;
+        index_position position;
         /* With the lock, nobody can index a later snapshot meanwhile. */
         db_run(&index->db, "BEGIN IMMEDIATE");
         double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
-            if (read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since &&
-                sheaf_store_head(store) - mark.seq <= CHANGES_A_COMMIT)
+            if (read_position(index, all_parts[i], &position) && position.seq >= position.since &&
+                sheaf_store_head(store) - position.seq <= CHANGES_A_COMMIT)
                 advance(index, all_parts[i], CHANGES_A_COMMIT);
-        status = index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
+        status = sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
         is_due = has_held_long(locked);
     }
     sheaf_index_close(index);
@@ -226,11 +229,12 @@ static void hurry(sheaf_index *index, unsigned parts, int64_t goal, double deadl
             return; /* it may not be written to */
         sheaf_store_begin_read(store);
         is_due = false;
-        index_mark mark;
+        index_position position;
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
-            if (parts & 1U << i && read_mark(index, all_parts[i], &mark) && mark.seq >= mark.since)
+            if (parts & 1U << i && read_position(index, all_parts[i], &position) &&
+                position.seq >= position.since)
                 is_due |= advance(index, all_parts[i], CHANGES_A_HURRIED_COMMIT).seq < goal;
-        if (index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
+        if (sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
             return;
     }
 }
@@ -249,7 +253,7 @@ sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned part
     if (own && !status)
         status = sheaf_index_open(own, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
     if (index) {
-        index->db.patience_ms = 100;
+        index->db.lock_timeout_ms = 100;
         hurry(index, parts, sheaf_store_head(store), deadline, error);
         status = error->message ? SHEAF_STORE : SHEAF_OK;
     }
@@ -265,24 +269,24 @@ sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter
     sheaf_index index = {.store = store};
     database *db = &index.db;
     sheaf_status status = SHEAF_OK;
-    if (index_open(db, store, false, reporter)) {
+    if (sheaf_index_open_file(db, store, false, reporter)) {
         extend_fts(db);
         db_run(db, "BEGIN IMMEDIATE");
         sheaf_store_begin_read(store);
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++) {
-            if (!index_has_part(db, all_parts[i]->name))
+            if (!sheaf_index_has_part(db, all_parts[i]->name))
                 continue;
             all_parts[i]->begin(&index);
-            index_write_mark(db, store, all_parts[i]->name,
-                             (index_mark){.since = sheaf_store_head(store)});
+            sheaf_index_write_position(db, store, all_parts[i]->name,
+                                       (index_position){.since = sheaf_store_head(store)});
         }
-        index_drop_views(db);
-        status = index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        sheaf_index_drop_views(db);
+        status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
         if (!status)
-            db_scrub(db);
-        status = index_end(db, status, error);
+            sheaf_db_scrub(db);
+        status = sheaf_index_end(db, status, error);
     }
-    db_close(db);
+    sheaf_db_close(db);
     return status;
 }
 
@@ -290,5 +294,5 @@ sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count
                                sheaf_error *error)
 {
     *count = db_number(&index->db, all_parts[__builtin_ctz(part)]->count_sql);
-    return index_end(&index->db, SHEAF_OK, error);
+    return sheaf_index_end(&index->db, SHEAF_OK, error);
 }

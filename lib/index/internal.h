@@ -3,18 +3,18 @@
 #define SHEAF_INDEX_INTERNAL_H
 
 #include "index/file.h"
-#include "index/search.h"
-#include "store/holdings.h"
+#include "index/search/search.h"
+#include "store/members/holdings.h"
 
 /* One part of the index. Its functions are called in transactions of both files. */
 typedef struct {
     const char *name, *count_sql;
     void (*begin)(sheaf_index *index);       /* makes its tables anew */
     bool (*still_holds)(sheaf_index *index); /* may be NULL */
-    void (*advance)(sheaf_index *index, index_mark mark, int64_t last);
+    void (*advance)(sheaf_index *index, index_position position, int64_t last);
 } index_part;
 
-extern const index_part index_search_part, index_quad_part;
+extern const index_part sheaf_index_search_part, sheaf_index_quad_part;
 
 /* A document has a column of facets, and then one for each field up to the owner. */
 enum {
@@ -48,15 +48,15 @@ static inline int64_t document_of_description(int64_t description)
     return description * 2 + 1;
 }
 
-/* tokens.c and ranking.c */
-void index_add_tokenizer(database *db, fts5_api *fts);
-void index_add_functions(database *db, fts5_api *fts);
-bool index_has_tokens(sheaf_str text);
+/* search/tokenizer.c and search/ranking.c */
+void sheaf_index_add_tokenizer(database *db, fts5_api *fts);
+void sheaf_index_add_functions(database *db, fts5_api *fts);
+bool sheaf_index_has_tokens(sheaf_str text);
 
-/* query.c: the query in FTS5's syntax. Empty when nothing can match. */
-void index_translate(const sheaf_query *query, sheaf_buf *out);
+/* search/query.c: the query in FTS5's syntax. Empty when nothing can match. */
+void sheaf_index_translate(const sheaf_query *query, sheaf_buf *out);
 
-/* documents.c */
+/* search/documents.c */
 typedef struct {
     sheaf_hub hub;
     bool has_contributors;
@@ -67,17 +67,18 @@ typedef struct {
 } document_maker;
 
 /* Fills `columns`. False if there is to be no such document. */
-bool document_make(document_maker *maker, int64_t document);
-void document_maker_free(document_maker *maker);
+bool sheaf_search_document_make(document_maker *maker, int64_t document);
+void sheaf_search_document_maker_free(document_maker *maker);
 
 /* Appends the documents that stand for a member. */
-void documents_of_member(sheaf_store *store, const sheaf_member *member, sheaf_numbers *documents);
+void sheaf_search_documents_of_member(sheaf_store *store, const sheaf_member *member,
+                                      sheaf_numbers *documents);
 
 /* Replaces `holdings` with the places where a document is a member: of `list`, or with 0 of any. */
-void document_holdings(sheaf_store *store, int64_t document, int64_t list,
-                       sheaf_holdings *holdings);
+void sheaf_search_document_holdings(sheaf_store *store, int64_t document, int64_t list,
+                                    sheaf_holdings *holdings);
 
-/* facets.c */
+/* search/facets.c */
 struct facet_tally {
     const char *spelling; /* the first that was met, as a line of the column */
     int64_t count, last_document;
@@ -90,22 +91,23 @@ typedef struct {
     sheaf_buf folded;
 } facet_counter;
 
-void index_put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value);
+void sheaf_index_put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value);
 
 /* Appends the token of a line, which has no line end. */
-void index_fold_facet(sheaf_buf *out, sheaf_str line);
+void sheaf_index_fold_facet(sheaf_buf *out, sheaf_str line);
 
 /* Empty when the field has no value. */
-sheaf_str facets_first(sheaf_str column, sheaf_field field);
+sheaf_str sheaf_facets_first(sheaf_str column, sheaf_field field);
 /* Whether the column passes a filter, as FTS5 would judge it. */
-bool facets_pass(sheaf_str column, sheaf_field_value filter);
+bool sheaf_facets_pass(sheaf_str column, sheaf_field_value filter);
 
 /* Appends OF_LISTS and the contributors, if there are any. */
-void facets_put_contributors(sheaf_buf *out, sheaf_holdings *holdings);
+void sheaf_facets_put_contributors(sheaf_buf *out, sheaf_holdings *holdings);
 
-void facets_count(facet_counter *counter, unsigned fields, int64_t document, sheaf_str column);
+void sheaf_facets_count(facet_counter *counter, unsigned fields, int64_t document,
+                        sheaf_str column);
 
 /* Frees the counter too. */
-void facets_report(facet_counter *counter, int64_t limit, sheaf_results *results);
+void sheaf_facets_report(facet_counter *counter, int64_t limit, sheaf_results *results);
 
 #endif

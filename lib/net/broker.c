@@ -59,12 +59,12 @@ static void send_back(void *context)
 /* This and the next four need the lock. */
 static bool stands(const sheaf_broker *b, int64_t epoch)
 {
-    return epoch == b->epoch && !b->is_locked_out && !connection_failure(b->connection);
+    return epoch == b->epoch && !b->is_locked_out && !sheaf_amqp_failure(b->connection);
 }
 
 static sheaf_status describe_loss(const sheaf_broker *b, sheaf_error *error)
 {
-    const char *cause = connection_failure(b->connection);
+    const char *cause = sheaf_amqp_failure(b->connection);
     const char *shown = b->plan.address->shown;
     if (b->is_locked_out)
         return sheaf_fail(error, sheaf_seconds() > b->lock_deadline ? SHEAF_CLASH : SHEAF_NETWORK,
@@ -77,13 +77,13 @@ static void set_consuming(sheaf_broker *b, bool consumes)
 {
     for (size_t i = 0; i < SHEAF_COUNT(b->plan.queues); i++)
         if (b->plan.queues[i].prefetch)
-            (consumes ? connection_consume : connection_stop_consuming)(b->connection,
+            (consumes ? sheaf_amqp_consume : sheaf_amqp_stop_consuming)(b->connection,
                                                                         &b->plan.queues[i]);
 }
 
 static void disconnect(sheaf_broker *b)
 {
-    connection_close(b->connection);
+    sheaf_amqp_close(b->connection);
     while (b->inbox.count)
         sheaf_buf_free(&b->inbox.at[--b->inbox.count].body);
     b->unconfirmed.count = 0;
@@ -96,16 +96,16 @@ static void connect_anew(sheaf_broker *b)
     disconnect(b);
     b->epoch++;
     connection *c = b->connection =
-        connection_open(plan->address, (connection_listener){deliver, confirm, send_back, b});
+        sheaf_amqp_open(plan->address, (connection_listener){deliver, confirm, send_back, b});
     if (!b->is_locked_out)
         b->lock_deadline = sheaf_seconds() + LOCK_BEATS * plan->address->heartbeat;
-    b->is_locked_out = plan->lock && !connection_lock(c, plan->lock) && !connection_failure(c);
+    b->is_locked_out = plan->lock && !sheaf_amqp_lock(c, plan->lock) && !sheaf_amqp_failure(c);
     if (b->is_locked_out)
         return;
     if (plan->exchange)
-        connection_declare_exchange(c, plan->exchange);
+        sheaf_amqp_declare_exchange(c, plan->exchange);
     for (size_t i = 0; i < SHEAF_COUNT(plan->queues) && plan->queues[i].name; i++)
-        connection_declare(c, &plan->queues[i]);
+        sheaf_amqp_declare(c, &plan->queues[i]);
     if (!b->is_paused)
         set_consuming(b, true);
 }
@@ -113,7 +113,7 @@ static void connect_anew(sheaf_broker *b)
 /* Any call may leave frames in librabbitmq's buffers, where poll() would not see them. */
 static void let_go(sheaf_broker *b)
 {
-    connection_listen(b->connection);
+    sheaf_amqp_listen(b->connection);
     if (!stands(b, b->epoch))
         pthread_cond_broadcast(&b->changed);
     pthread_mutex_unlock(&b->lock);
@@ -142,9 +142,9 @@ static void *keep(void *context)
     struct pollfd watched[] = {{b->ending, POLLIN, 0}, {-1, POLLIN, 0}};
     for (int pause_ms = 0; !watched[0].revents;) {
         pthread_mutex_lock(&b->lock);
-        connection_listen(b->connection);
+        sheaf_amqp_listen(b->connection);
         pause_ms = mend(b, pause_ms);
-        watched[1].fd = pause_ms ? -1 : connection_socket(b->connection);
+        watched[1].fd = pause_ms ? -1 : sheaf_amqp_socket(b->connection);
         let_go(b);
         poll(watched, SHEAF_COUNT(watched), pause_ms ? pause_ms : LISTEN_MS);
     }
@@ -220,7 +220,7 @@ void sheaf_broker_post(sheaf_broker *b, int64_t epoch, const sheaf_letter *lette
 {
     pthread_mutex_lock(&b->lock);
     if (stands(b, epoch))
-        sheaf_vec_push(&b->unconfirmed, connection_publish(b->connection, letter));
+        sheaf_vec_push(&b->unconfirmed, sheaf_amqp_publish(b->connection, letter));
     let_go(b);
 }
 
@@ -257,7 +257,7 @@ bool sheaf_broker_take(sheaf_broker *b, double seconds, sheaf_delivery *delivery
 bool sheaf_broker_get(sheaf_broker *b, const char *queue, sheaf_delivery *delivery)
 {
     pthread_mutex_lock(&b->lock);
-    bool is_coming = connection_get(b->connection, queue);
+    bool is_coming = sheaf_amqp_get(b->connection, queue);
     let_go(b);
     return is_coming && sheaf_broker_take(b, GET_SECONDS, delivery);
 }
@@ -266,7 +266,7 @@ void sheaf_broker_acknowledge(sheaf_broker *b, sheaf_receipt receipt)
 {
     pthread_mutex_lock(&b->lock);
     if (stands(b, receipt.epoch))
-        connection_acknowledge(b->connection, receipt.tag);
+        sheaf_amqp_acknowledge(b->connection, receipt.tag);
     let_go(b);
 }
 
@@ -282,7 +282,7 @@ void sheaf_broker_pause(sheaf_broker *b, bool is_paused)
 sheaf_broker_depth sheaf_broker_depth_of(sheaf_broker *b, const char *queue)
 {
     pthread_mutex_lock(&b->lock);
-    sheaf_broker_depth depth = connection_depth_of(b->connection, queue);
+    sheaf_broker_depth depth = sheaf_amqp_depth_of(b->connection, queue);
     let_go(b);
     return depth;
 }
@@ -290,14 +290,14 @@ sheaf_broker_depth sheaf_broker_depth_of(sheaf_broker *b, const char *queue)
 void sheaf_broker_purge(sheaf_broker *b, const char *queue)
 {
     pthread_mutex_lock(&b->lock);
-    connection_purge(b->connection, queue);
+    sheaf_amqp_purge(b->connection, queue);
     let_go(b);
 }
 
 bool sheaf_broker_lock(sheaf_broker *b, int64_t epoch, const char *name)
 {
     pthread_mutex_lock(&b->lock);
-    bool has_it = stands(b, epoch) && connection_lock(b->connection, name);
+    bool has_it = stands(b, epoch) && sheaf_amqp_lock(b->connection, name);
     let_go(b);
     return has_it;
 }
@@ -306,6 +306,6 @@ void sheaf_broker_unlock(sheaf_broker *b, int64_t epoch, const char *name)
 {
     pthread_mutex_lock(&b->lock);
     if (stands(b, epoch))
-        connection_unlock(b->connection, name);
+        sheaf_amqp_unlock(b->connection, name);
     let_go(b);
 }

@@ -118,7 +118,7 @@ static bool log_in(connection *c, const sheaf_broker_address *address)
                                       AMQP_SASL_METHOD_PLAIN, address->user, address->password));
 }
 
-connection *connection_open(const sheaf_broker_address *address, connection_listener listener)
+connection *sheaf_amqp_open(const sheaf_broker_address *address, connection_listener listener)
 {
     connection *c = sheaf_alloc(sizeof *c);
     c->listener = listener;
@@ -141,7 +141,7 @@ connection *connection_open(const sheaf_broker_address *address, connection_list
     return c;
 }
 
-void connection_close(connection *c)
+void sheaf_amqp_close(connection *c)
 {
     if (!c)
         return;
@@ -155,12 +155,12 @@ void connection_close(connection *c)
     free(c);
 }
 
-const char *connection_failure(const connection *c)
+const char *sheaf_amqp_failure(const connection *c)
 {
     return c->failure.message;
 }
 
-int connection_socket(const connection *c)
+int sheaf_amqp_socket(const connection *c)
 {
     return c->failure.message ? -1 : amqp_get_sockfd(c->state);
 }
@@ -201,7 +201,7 @@ static void take_content(connection *c, const amqp_frame_t *frame)
     c->is_sent_back = false;
 }
 
-void connection_listen(connection *c)
+void sheaf_amqp_listen(connection *c)
 {
     while (!c->failure.message) {
         amqp_frame_t frame;
@@ -217,7 +217,7 @@ void connection_listen(connection *c)
     }
 }
 
-void connection_declare_exchange(connection *c, const char *name)
+void sheaf_amqp_declare_exchange(connection *c, const char *name)
 {
     if (c->failure.message)
         return;
@@ -227,7 +227,7 @@ void connection_declare_exchange(connection *c, const char *name)
     succeeded(c);
 }
 
-sheaf_broker_depth connection_depth_of(connection *c, const char *queue)
+sheaf_broker_depth sheaf_amqp_depth_of(connection *c, const char *queue)
 {
     const amqp_queue_declare_ok_t *found =
         c->failure.message ? NULL
@@ -237,7 +237,7 @@ sheaf_broker_depth connection_depth_of(connection *c, const char *queue)
                                  : (sheaf_broker_depth){0};
 }
 
-void connection_declare(connection *c, const sheaf_broker_queue *queue)
+void sheaf_amqp_declare(connection *c, const sheaf_broker_queue *queue)
 {
     /* From version 4, RabbitMQ would drop a message that has been handed out twenty times. */
     amqp_table_entry_t arguments[] = {
@@ -255,7 +255,7 @@ void connection_declare(connection *c, const sheaf_broker_queue *queue)
     succeeded(c);
 }
 
-void connection_purge(connection *c, const char *queue)
+void sheaf_amqp_purge(connection *c, const char *queue)
 {
     if (!c->failure.message)
         amqp_queue_purge(c->state, MAIN_CHANNEL, amqp_cstring_bytes(queue));
@@ -263,7 +263,7 @@ void connection_purge(connection *c, const char *queue)
 }
 
 /* The consumer has its queue's name for a tag. */
-void connection_consume(connection *c, const sheaf_broker_queue *queue)
+void sheaf_amqp_consume(connection *c, const sheaf_broker_queue *queue)
 {
     amqp_bytes_t name = amqp_cstring_bytes(queue->name);
     if (!c->failure.message)
@@ -274,14 +274,14 @@ void connection_consume(connection *c, const sheaf_broker_queue *queue)
     succeeded(c);
 }
 
-void connection_stop_consuming(connection *c, const sheaf_broker_queue *queue)
+void sheaf_amqp_stop_consuming(connection *c, const sheaf_broker_queue *queue)
 {
     if (!c->failure.message)
         amqp_basic_cancel(c->state, MAIN_CHANNEL, amqp_cstring_bytes(queue->name));
     succeeded(c);
 }
 
-bool connection_get(connection *c, const char *queue)
+bool sheaf_amqp_get(connection *c, const char *queue)
 {
     if (c->failure.message)
         return false;
@@ -292,13 +292,13 @@ bool connection_get(connection *c, const char *queue)
     return true;
 }
 
-void connection_acknowledge(connection *c, uint64_t tag)
+void sheaf_amqp_acknowledge(connection *c, uint64_t tag)
 {
     if (!c->failure.message)
         check(c, "the connection is lost: ", amqp_basic_ack(c->state, MAIN_CHANNEL, tag, false));
 }
 
-uint64_t connection_publish(connection *c, const sheaf_letter *letter)
+uint64_t sheaf_amqp_publish(connection *c, const sheaf_letter *letter)
 {
     amqp_basic_properties_t properties = {._flags = AMQP_BASIC_CONTENT_TYPE_FLAG |
                                                     AMQP_BASIC_DELIVERY_MODE_FLAG,
@@ -315,7 +315,7 @@ uint64_t connection_publish(connection *c, const sheaf_letter *letter)
 }
 
 /* A lock is an exclusive queue, which the broker deletes when its connection ends. */
-bool connection_lock(connection *c, const char *name)
+bool sheaf_amqp_lock(connection *c, const char *name)
 {
     if (!c->failure.message && !c->has_lock_channel)
         amqp_channel_open(c->state, LOCK_CHANNEL);
@@ -338,7 +338,7 @@ bool connection_lock(connection *c, const char *name)
     return false;
 }
 
-void connection_unlock(connection *c, const char *name)
+void sheaf_amqp_unlock(connection *c, const char *name)
 {
     if (!c->failure.message)
         amqp_queue_delete(c->state, LOCK_CHANNEL, amqp_cstring_bytes(name), false, false);

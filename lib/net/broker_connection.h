@@ -10,7 +10,7 @@
 
 typedef struct connection connection;
 
-/* What the broker has to say, as connection_listen() comes upon it. */
+/* What the broker has to say, as sheaf_amqp_listen() comes upon it. */
 typedef struct {
     void (*deliver)(void *context, sheaf_delivery *delivery); /* takes over its body */
     void (*confirm)(void *context, uint64_t number, bool and_earlier);
@@ -19,36 +19,36 @@ typedef struct {
 } connection_listener;
 
 /* Never NULL. */
-connection *connection_open(const sheaf_broker_address *address, connection_listener listener);
-void connection_close(connection *c);
+connection *sheaf_amqp_open(const sheaf_broker_address *address, connection_listener listener);
+void sheaf_amqp_close(connection *c);
 
 /* NULL while all is well. */
-const char *connection_failure(const connection *c);
+const char *sheaf_amqp_failure(const connection *c);
 
 /* For poll(); -1 if there is none. */
-int connection_socket(const connection *c);
+int sheaf_amqp_socket(const connection *c);
 
 /* Takes in what has come, without waiting, and keeps the heartbeat going. */
-void connection_listen(connection *c);
+void sheaf_amqp_listen(connection *c);
 
-sheaf_broker_depth connection_depth_of(connection *c, const char *queue);
+sheaf_broker_depth sheaf_amqp_depth_of(connection *c, const char *queue);
 
 /* Declares a queue, and binds it. */
-void connection_declare(connection *c, const sheaf_broker_queue *queue);
-void connection_declare_exchange(connection *c, const char *name);
-void connection_purge(connection *c, const char *queue);
-void connection_consume(connection *c, const sheaf_broker_queue *queue);
-void connection_stop_consuming(connection *c, const sheaf_broker_queue *queue);
+void sheaf_amqp_declare(connection *c, const sheaf_broker_queue *queue);
+void sheaf_amqp_declare_exchange(connection *c, const char *name);
+void sheaf_amqp_purge(connection *c, const char *queue);
+void sheaf_amqp_consume(connection *c, const sheaf_broker_queue *queue);
+void sheaf_amqp_stop_consuming(connection *c, const sheaf_broker_queue *queue);
 
 /* Has the next message of a queue delivered, if there is one. */
-bool connection_get(connection *c, const char *queue);
-void connection_acknowledge(connection *c, uint64_t tag);
+bool sheaf_amqp_get(connection *c, const char *queue);
+void sheaf_amqp_acknowledge(connection *c, uint64_t tag);
 
 /* Returns the number by which it will be confirmed. */
-uint64_t connection_publish(connection *c, const sheaf_letter *letter);
+uint64_t sheaf_amqp_publish(connection *c, const sheaf_letter *letter);
 
 /* False if another connection has the lock. */
-bool connection_lock(connection *c, const char *name);
-void connection_unlock(connection *c, const char *name);
+bool sheaf_amqp_lock(connection *c, const char *name);
+void sheaf_amqp_unlock(connection *c, const char *name);
 
 #endif

@@ -39,12 +39,12 @@ const sheaf_oai_format *sheaf_oai_format_of(const char *ns)
 
 bool sheaf_oai_is_prefix(const char *text)
 {
-    return sheaf_made_of(text, SHEAF_ALNUM SHEAF_OAI_MARKS);
+    return sheaf_made_of(text, SHEAF_ALNUM SHEAF_OAI_PUNCTUATION);
 }
 
 bool sheaf_oai_is_set_spec(const char *text)
 {
-    return sheaf_made_of(text, SHEAF_ALNUM SHEAF_OAI_MARKS ":") && *text != ':' &&
+    return sheaf_made_of(text, SHEAF_ALNUM SHEAF_OAI_PUNCTUATION ":") && *text != ':' &&
            text[strlen(text) - 1] != ':' && !strstr(text, "::");
 }
 
@@ -62,7 +62,8 @@ sheaf_status sheaf_oai_check_set_depth(sheaf_str spec, sheaf_error *error)
 const char *sheaf_oai_set_spec(sheaf_arena *arena, sheaf_str text)
 {
     /* A browser would take /sets/.. for a step up. */
-    const char *keep = sheaf_str_is(text, ".") || sheaf_str_is(text, "..") ? "" : SHEAF_OAI_MARKS;
+    const char *keep =
+        sheaf_str_is(text, ".") || sheaf_str_is(text, "..") ? "" : SHEAF_OAI_PUNCTUATION;
     sheaf_buf spec = {0};
     for (size_t i = 0; i < text.size; i++) {
         if (text.at[i] == ':' && i && i + 1 < text.size && text.at[i - 1] != ':')

@@ -11,10 +11,10 @@
 #define SHEAF_OAI_ORE "oai_ore"
 
 /* RFC 2396's marks: what a prefix or a part of a setSpec may hold besides letters and digits. */
-#define SHEAF_OAI_MARKS "-_.!~*'()"
+#define SHEAF_OAI_PUNCTUATION "-_.!~*'()"
 
 /* The guidelines for OAI identifiers, 2.1: these must not be escaped, and all others must. */
-#define SHEAF_OAI_LOCAL_MARKS SHEAF_OAI_MARKS ";/?:@&=+$,"
+#define SHEAF_OAI_LOCAL_PUNCTUATION SHEAF_OAI_PUNCTUATION ";/?:@&=+$,"
 
 typedef struct {
     const char *prefix, *ns, *schema;

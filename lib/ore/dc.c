@@ -282,7 +282,8 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
     sheaf_table_free(&said);
 }
 
-void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences, sheaf_sink sink)
+void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences,
+                    sheaf_statement_sink sink)
 {
     for (size_t i = 0; i < dc->fields.count; i++) {
         const sheaf_dc_field *field = &dc->fields.at[i];

@@ -63,7 +63,8 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject);
 /*
  * One literal for each field. With `link_licences`, rights that are a URL become dcterms:license.
  */
-void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences, sheaf_sink sink);
+void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences,
+                    sheaf_statement_sink sink);
 
 void sheaf_dc_clear(sheaf_dc *dc);
 void sheaf_dc_free(sheaf_dc *dc);

@@ -1,5 +1,5 @@
 /* Sharing out one document's statements among the aggregations in it. Each goes to one of them. */
-#include "ore/roster.h"
+#include "ore/aggregations.h"
 
 typedef struct {
     sheaf_ore_map *map;
@@ -9,16 +9,16 @@ typedef struct {
 
 static void find_aggregations(sharing *s, sheaf_ore_chooser *chooses, void *context)
 {
-    sheaf_ore_roster roster = sheaf_ore_roster_of(s->map);
-    for (size_t i = 0; i < roster.count; i++) {
-        const sheaf_ore_entry *entry = &roster.at[i];
+    sheaf_ore_aggregations aggregations = sheaf_ore_aggregations_of(s->map);
+    for (size_t i = 0; i < aggregations.count; i++) {
+        const sheaf_ore_aggregation_facts *entry = &aggregations.at[i];
         const char *iri = sheaf_graph_text(&s->map->graph, entry->aggregation);
         if (i && !((entry->has_members || entry->is_whole) && chooses(context, entry, iri)))
             continue;
         sheaf_vec_push(&s->aggregations, entry->aggregation);
         s->owner.at[entry->aggregation] = (uint32_t)s->aggregations.count;
     }
-    sheaf_vec_free(&roster);
+    sheaf_vec_free(&aggregations);
 }
 
 /*

@@ -91,9 +91,9 @@ static void add(void *graph, const sheaf_statement *statement)
     sheaf_graph_add(graph, statement);
 }
 
-sheaf_sink sheaf_graph_sink(sheaf_graph *graph)
+sheaf_statement_sink sheaf_graph_sink(sheaf_graph *graph)
 {
-    return (sheaf_sink){add, graph};
+    return (sheaf_statement_sink){add, graph};
 }
 
 size_t sheaf_graph_node_limit(const sheaf_graph *graph)

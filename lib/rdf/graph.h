@@ -21,7 +21,7 @@ typedef struct {
 
 /* Both add statements without their graph's name. */
 void sheaf_graph_add(sheaf_graph *graph, const sheaf_statement *statement);
-sheaf_sink sheaf_graph_sink(sheaf_graph *graph);
+sheaf_statement_sink sheaf_graph_sink(sheaf_graph *graph);
 
 /*
  * Adds another document's triples: those that `wants`, or with NULL all. Its blank nodes get new

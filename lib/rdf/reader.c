@@ -1,7 +1,7 @@
 #include "rdf/reader.h"
 
 #include "base/escape.h"
-#include "rdf/allowance.h"
+#include "rdf/expansion_limit.h"
 #include "rdf/language.h"
 
 static sheaf_buf start_label(const sheaf_reading *reading, char kind)
@@ -31,8 +31,8 @@ sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *ar
                                    const char *base, sheaf_str reference, const char **iri,
                                    sheaf_error *error)
 {
-    const char *resolved = rdf_resolve(reading, arena, base, reference);
-    if (!rdf_affords(reading, 0))
+    const char *resolved = sheaf_rdf_resolve(reading, arena, base, reference);
+    if (!sheaf_rdf_affords(reading, 0))
         return SHEAF_ENOUGH;
     if (!resolved)
         return sheaf_fail(error, SHEAF_BAD_INPUT,

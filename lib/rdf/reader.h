@@ -30,12 +30,12 @@ typedef struct {
     sheaf_input *input;
     const char *base;         /* with none, a relative IRI is an error */
     const char *blank_prefix; /* keeps documents apart; NULL, or a valid label */
-    sheaf_sink sink;
+    sheaf_statement_sink sink;
     const sheaf_reporter *reporter;
     sheaf_link_sink links; /* may be zeroed */
     sheaf_contexts contexts;
     bool mends_faults; /* reads untidy HTML and RDF/XML as meant, where a strict reader would not */
-    struct rdf_allowance *allowance; /* the readers' own */
+    struct rdf_expansion_limit *expansion_limit; /* the readers' own */
 } sheaf_reading;
 
 typedef sheaf_status sheaf_rdf_reader(const sheaf_reading *reading, sheaf_error *error);
@@ -60,7 +60,7 @@ sheaf_term sheaf_reading_new_blank(const sheaf_reading *reading, sheaf_arena *ar
 sheaf_term sheaf_reading_named_blank(const sheaf_reading *reading, sheaf_arena *arena,
                                      sheaf_str name);
 
-/* SHEAF_ENOUGH once the allowance is spent: see rdf/allowance.h. */
+/* SHEAF_ENOUGH once the allowance is spent: see rdf/expansion_limit.h. */
 SHEAF_CHECKED sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *arena,
                                                  const char *base, sheaf_str reference,
                                                  const char **iri, sheaf_error *error);

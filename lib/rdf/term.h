@@ -27,7 +27,7 @@ typedef struct {
 typedef struct {
     void (*take)(void *context, const sheaf_statement *statement);
     void *context;
-} sheaf_sink;
+} sheaf_statement_sink;
 
 sheaf_term sheaf_iri(const char *iri);
 
@@ -47,6 +47,7 @@ bool sheaf_language_is_valid(sheaf_str tag);
 /* rdf:XMLLiteral or rdf:HTML. `datatype` may be NULL. */
 bool sheaf_datatype_is_markup(const char *datatype);
 
-void sheaf_state(sheaf_sink sink, sheaf_term subject, const char *predicate, sheaf_term object);
+void sheaf_state(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
+                 sheaf_term object);
 
 #endif

@@ -16,7 +16,7 @@ void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement)
         writer->form->write(writer, statement);
         return;
     }
-    sheaf_arena_mark mark = sheaf_arena_here(&writer->mender.arena);
+    sheaf_arena_position mark = sheaf_arena_here(&writer->mender.arena);
     sheaf_statement mended = sheaf_mend_statement(&writer->mender, statement);
     writer->form->write(writer, &mended);
     sheaf_arena_rewind(&writer->mender.arena, mark);
@@ -27,9 +27,9 @@ static void take(void *writer, const sheaf_statement *statement)
     sheaf_rdf_write(writer, statement);
 }
 
-sheaf_sink sheaf_rdf_sink(sheaf_rdf_writer *writer)
+sheaf_statement_sink sheaf_rdf_sink(sheaf_rdf_writer *writer)
 {
-    return (sheaf_sink){take, writer};
+    return (sheaf_statement_sink){take, writer};
 }
 
 static void take_verbatim(void *context, const sheaf_statement *statement)
@@ -38,9 +38,9 @@ static void take_verbatim(void *context, const sheaf_statement *statement)
     writer->form->write(writer, statement);
 }
 
-sheaf_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer)
+sheaf_statement_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer)
 {
-    return (sheaf_sink){take_verbatim, writer};
+    return (sheaf_statement_sink){take_verbatim, writer};
 }
 
 void sheaf_rdf_end(sheaf_rdf_writer *writer)

@@ -42,10 +42,10 @@ void sheaf_rdf_begin(sheaf_rdf_writer *writer, const sheaf_rdf_form *form, sheaf
 
 /* Write a statement, with its terms mended as rdf/mend.h describes. The sink does the same. */
 void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement);
-sheaf_sink sheaf_rdf_sink(sheaf_rdf_writer *writer);
+sheaf_statement_sink sheaf_rdf_sink(sheaf_rdf_writer *writer);
 
 /* Make a sink that writes terms as they came, for the store. */
-sheaf_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer);
+sheaf_statement_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer);
 
 /* Ends the document and frees the writer. It does nothing a second time, or to a zeroed one. */
 void sheaf_rdf_end(sheaf_rdf_writer *writer);

@@ -2,17 +2,17 @@
 
 #include <stdlib.h>
 
-const char *const sparql_aggregate_names[AGGREGATE_KINDS] = {
+const char *const sheaf_sparql_aggregate_names[AGGREGATE_KINDS] = {
     "COUNT", "SAMPLE", "SUM", "AVG", "MIN", "MAX", "GROUP_CONCAT"};
 
-void sparql_find_variables(const sparql_pattern *patterns, variable_set *found)
+void sheaf_sparql_find_variables(const sparql_pattern *patterns, variable_set *found)
 {
     for (const sparql_pattern *p = patterns; p; p = p->next) {
         variables_add(found, p->subject.variable);
         variables_add(found, p->predicate.variable);
         variables_add(found, p->object.variable);
         if (p->kind != PATTERN_MINUS)
-            sparql_find_variables(p->children, found);
+            sheaf_sparql_find_variables(p->children, found);
         for (size_t i = 0; p->kind == PATTERN_VALUES && i < p->values->width; i++)
             variables_add(found, p->values->variables[i]);
         for (size_t i = 0; p->kind == PATTERN_SELECT && i < p->select->column_count; i++)
@@ -20,11 +20,11 @@ void sparql_find_variables(const sparql_pattern *patterns, variable_set *found)
     }
 }
 
-void sparql_find_uses(const sparql_expression *expressions, variable_set *found)
+void sheaf_sparql_find_uses(const sparql_expression *expressions, variable_set *found)
 {
     for (const sparql_expression *e = expressions; e; e = e->next) {
         variables_add(found, e->pattern ? 0 : e->node.variable);
-        sparql_find_uses(e->arguments, found);
+        sheaf_sparql_find_uses(e->arguments, found);
     }
 }
 

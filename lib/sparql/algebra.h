@@ -67,7 +67,7 @@ typedef enum {
     AGGREGATE_KINDS
 } aggregate_kind;
 
-extern const char *const sparql_aggregate_names[AGGREGATE_KINDS];
+extern const char *const sheaf_sparql_aggregate_names[AGGREGATE_KINDS];
 
 typedef struct sparql_aggregate {
     aggregate_kind kind;
@@ -153,9 +153,9 @@ struct sheaf_sparql {
 };
 
 /* Adds the variables that are in scope after a list of patterns (18.2.1). */
-void sparql_find_variables(const sparql_pattern *patterns, variable_set *found);
+void sheaf_sparql_find_variables(const sparql_pattern *patterns, variable_set *found);
 
 /* Adds those that a list of expressions uses, but for those within EXISTS. */
-void sparql_find_uses(const sparql_expression *expressions, variable_set *found);
+void sheaf_sparql_find_uses(const sparql_expression *expressions, variable_set *found);
 
 #endif

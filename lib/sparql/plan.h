@@ -9,8 +9,8 @@
 #ifndef SHEAF_SPARQL_PLAN_H
 #define SHEAF_SPARQL_PLAN_H
 
-#include "sparql/session.h"
-#include "store/members.h"
+#include "sparql/run/session.h"
+#include "store/members/members.h"
 
 typedef struct {
     sparql_expression *expression; /* for `order_key`, with those after it */
@@ -65,30 +65,31 @@ typedef struct {
     sheaf_buf key;
 } sparql_plan;
 
-/* compile_select.c. The second describes the node ?1. They need a snapshot of the hub's store. */
-const char *sparql_compile(sparql_plan *plan, sheaf_index *index, const sheaf_hub *hub,
-                           const char **description);
+/* compile/select.c. The second describes the node ?1. They need a snapshot of the hub's store. */
+const char *sheaf_sparql_compile(sparql_plan *plan, sheaf_index *index, const sheaf_hub *hub,
+                                 const char **description);
 
-/* parts.c: comes after the compiling. */
-void sparql_add_parts(sparql_plan *plan);
-void sparql_free_parts(sparql_plan *plan);
+/* run/parts.c: comes after the compiling. */
+void sheaf_sparql_add_parts(sparql_plan *plan);
+void sheaf_sparql_free_parts(sparql_plan *plan);
 
 /* Starts a statement with these parameters; and moves to its next row, or returns false. */
-void sparql_restart(sparql_plan *plan, sparql_statement *statement, const int64_t *parameters);
-bool sparql_step(sparql_plan *plan, sparql_statement *statement);
+void sheaf_sparql_restart(sparql_plan *plan, sparql_statement *statement,
+                          const int64_t *parameters);
+bool sheaf_sparql_step(sparql_plan *plan, sparql_statement *statement);
 
-/* closure.c: gives the next node in `*node`, or returns false. */
-void closure_begin(sparql_plan *plan, sparql_part *part);
-bool closure_next(sparql_plan *plan, sparql_part *part, int64_t *node);
+/* run/closure.c: gives the next node in `*node`, or returns false. */
+void sheaf_sparql_closure_begin(sparql_plan *plan, sparql_part *part);
+bool sheaf_sparql_closure_next(sparql_plan *plan, sparql_part *part, int64_t *node);
 
-/* sql_functions.c and aggregates.c */
-void sparql_add_functions(sparql_plan *plan);
-void sparql_add_aggregates(sparql_plan *plan);
+/* run/sql_functions.c and functions/aggregates.c */
+void sheaf_sparql_add_functions(sparql_plan *plan);
+void sheaf_sparql_add_aggregates(sparql_plan *plan);
 
 /* Replaces `numbers` with those in the arguments, each of which is one, NULL for 0, or a pack. */
-void sparql_unpack(int count, sqlite3_value **arguments, sheaf_numbers *numbers);
+void sheaf_sparql_unpack(int count, sqlite3_value **arguments, sheaf_numbers *numbers);
 
 /* Gives SQL a term's number, or NULL for 0; or stops it if the session has failed. */
-void sparql_return(sqlite3_context *context, int64_t id);
+void sheaf_sparql_return(sqlite3_context *context, int64_t id);
 
 #endif

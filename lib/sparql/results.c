@@ -1,7 +1,7 @@
 #include "sparql/results.h"
 
 #include "base/csv.h"
-#include "sparql/value.h"
+#include "sparql/functions/value.h"
 
 struct solution_form {
     void (*begin)(sheaf_result_writer *w, const char *const *columns);
@@ -113,7 +113,7 @@ static void write_csv(sheaf_result_writer *w, const char *const *columns, const 
     for (size_t i = 0; columns[i]; i++) {
         sheaf_buf_put(w->out, i ? "," : "");
         sheaf_buf_put(w->out, row[i].kind == SHEAF_BLANK ? "_:" : "");
-        if (row[i].datatype && value_of_term(row[i]).kind == VALUE_NUMBER)
+        if (row[i].datatype && sheaf_sparql_value_of_term(row[i]).kind == VALUE_NUMBER)
             sheaf_buf_add(w->out, row[i].text);
         else if (row[i].kind)
             sheaf_csv_write_cell(w->out, row[i].text);
@@ -127,7 +127,8 @@ static void write_csv(sheaf_result_writer *w, const char *const *columns, const 
  */
 static void put_tsv_term(sheaf_buf *out, sheaf_term term)
 {
-    if (sheaf_same(term.datatype, XSD "integer") && value_of_term(term).kind == VALUE_NUMBER) {
+    if (sheaf_same(term.datatype, XSD "integer") &&
+        sheaf_sparql_value_of_term(term).kind == VALUE_NUMBER) {
         sheaf_buf_add(out, term.text);
         return;
     }

@@ -7,7 +7,7 @@
  * was given out, and tells of the latest commit that was begun. docs/store.md has the argument.
  */
 #include "base/date.h"
-#include "store/companions.h"
+#include "store/file/companions.h"
 #include "store/internal.h"
 
 #include <errno.h>
@@ -18,7 +18,7 @@
 
 enum {
     LINE_SIZE = 128,
-    READER_PATIENCE_MS = 100,
+    READER_LOCK_TIMEOUT_MS = 100,
     UPTIME_ERROR_MS = 20,
     FAR_AHEAD_SECONDS = 60
 };
@@ -107,10 +107,10 @@ static const char *clock_path(sheaf_store *store)
     return sheaf_store_companion(store, "-clock", &store->now.arena);
 }
 
-static bool lock(int fd, int patience_ms)
+static bool lock(int fd, int lock_timeout_ms)
 {
     for (int waited = 0; flock(fd, LOCK_EX | LOCK_NB) != 0; waited++) {
-        if (errno != EWOULDBLOCK || waited >= patience_ms)
+        if (errno != EWOULDBLOCK || waited >= lock_timeout_ms)
             return false;
         sheaf_sleep(0.001);
     }
@@ -128,7 +128,7 @@ static void tell_if_ahead(sheaf_store *store, int64_t floor)
                store->db.path, date.text);
 }
 
-int64_t store_stamp_commit(sheaf_store *store)
+int64_t sheaf_store_stamp_commit(sheaf_store *store)
 {
     if (store->db.failure.message)
         return 0;
@@ -136,7 +136,7 @@ int64_t store_stamp_commit(sheaf_store *store)
     int64_t latest = sheaf_store_datestamp(store, store->now.first_head);
     int fd = sheaf_store_open_companion(store, path);
     clock_state state = {0};
-    bool is_told = fd >= 0 && lock(fd, store->db.patience_ms);
+    bool is_told = fd >= 0 && lock(fd, store->db.lock_timeout_ms);
     if (is_told) {
         state = load(fd);
         advance(&state);
@@ -145,8 +145,8 @@ int64_t store_stamp_commit(sheaf_store *store)
         is_told = save(fd, &state);
     }
     if (!is_told)
-        db_fail(&store->db, sheaf_arena_format(&store->now.arena, "cannot write %s: %s", path,
-                                               strerror(errno)));
+        sheaf_db_fail(&store->db, sheaf_arena_format(&store->now.arena, "cannot write %s: %s", path,
+                                                     strerror(errno)));
     if (fd >= 0)
         close(fd);
     tell_if_ahead(store, state.floor);
@@ -173,7 +173,7 @@ static void begin_and_read_clock(sheaf_store *store, int64_t now)
     int fd = sheaf_store_open_companion(store, path);
     if (fd < 0)
         fd = open(path, O_RDONLY | O_CLOEXEC);
-    bool is_locked = fd >= 0 && lock(fd, READER_PATIENCE_MS);
+    bool is_locked = fd >= 0 && lock(fd, READER_LOCK_TIMEOUT_MS);
     sheaf_store_begin_read(store);
     if (!store->db.failure.message && (is_locked ? !grant_date(store, fd, now) : fd < 0) &&
         !store->has_told_of_clock) {

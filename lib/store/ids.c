@@ -27,12 +27,12 @@ size_t sheaf_ids_sort_unique(int64_t *ids, size_t count)
     return kept;
 }
 
-bool store_sorted_ids_have(sheaf_ids ids, int64_t id)
+bool sheaf_store_sorted_ids_have(sheaf_ids ids, int64_t id)
 {
     return ids.count && bsearch(&id, ids.at, ids.count, sizeof id, compare_ids);
 }
 
-const char *store_ids_json(sheaf_buf *json, sheaf_ids ids)
+const char *sheaf_store_ids_json(sheaf_buf *json, sheaf_ids ids)
 {
     sheaf_buf_set(json, sheaf_str_of("["));
     for (size_t i = 0; i < ids.count; i++) {
@@ -59,26 +59,26 @@ static size_t parse_ids(sheaf_str json, int64_t *ids)
     return count;
 }
 
-void store_parse_ids(sheaf_str json, sheaf_numbers *ids)
+void sheaf_store_parse_ids(sheaf_str json, sheaf_numbers *ids)
 {
     ids->at = sheaf_vec_grow(ids->at, &ids->capacity, json.size / 2 + 1, sizeof *ids->at);
     ids->count = parse_ids(json, ids->at);
 }
 
-sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena)
+sheaf_ids sheaf_store_column_ids(db_row *row, int column, sheaf_arena *arena)
 {
-    sheaf_str json = db_column_bytes(row, column);
+    sheaf_str json = sheaf_db_column_bytes(row, column);
     if (json.size <= strlen("[]"))
         return (sheaf_ids){0};
     int64_t *ids = sheaf_arena_alloc(arena, json.size / 2 * sizeof *ids);
     return (sheaf_ids){ids, parse_ids(json, ids)};
 }
 
-sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena)
+sheaf_ids sheaf_store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena)
 {
     sheaf_buf ids = {0};
-    for (; row; row = db_next(&store->db, row)) {
-        int64_t id = db_column(row, 0);
+    for (; row; row = sheaf_db_next(&store->db, row)) {
+        int64_t id = sheaf_db_column(row, 0);
         sheaf_buf_add(&ids, SHEAF_KEY(id));
     }
     size_t count = ids.size / sizeof(int64_t);

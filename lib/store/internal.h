@@ -3,13 +3,13 @@
 #define SHEAF_STORE_INTERNAL_H
 
 #include "base/idmap.h"
-#include "store/changes.h"
-#include "store/db.h"
-#include "store/items.h"
-#include "store/members.h"
-#include "store/packer.h"
-#include "store/put.h"
-#include "store/recipes.h"
+#include "store/file/db.h"
+#include "store/history/changes.h"
+#include "store/items/items.h"
+#include "store/items/put.h"
+#include "store/members/members.h"
+#include "store/records/packer.h"
+#include "store/records/recipes.h"
 
 #include <sys/stat.h>
 #include <zstd.h>
@@ -71,7 +71,7 @@ typedef struct {
     sheaf_scope_counts delta;                  /* not yet in the table */
     listing_span unwritten[UNSEEN - LEFT + 1]; /* likewise, by standing */
     listing_span uncleared[UNSEEN - LEFT + 1]; /* bits that the table still has, but should not */
-    int64_t visit;                             /* see listing.c */
+    int64_t visit;                             /* see items/listing.c */
 } scope_cache;
 
 struct setting {
@@ -85,7 +85,7 @@ typedef struct {
     int64_t first_top_item, top_item; /* the highest item id, likewise */
     struct {
         int64_t first, last, datestamp;
-    } batch; /* the one last looked up */
+    } commit; /* the one last looked up */
     struct {
         int64_t id;
         sheaf_origin is;
@@ -111,12 +111,12 @@ typedef struct {
     bool has_unwritten_listings, has_made_dictionary;
     int64_t visits;
     int64_t source_free_of_clashes;
-    int64_t source_without_marks;
+    int64_t source_with_reset_harvests;
     int has_recipes;   /* 1 or -1, once it has been asked */
     int withholds;     /* likewise */
     sheaf_numbers due; /* the items whose derived records may be out of date */
 
-    /* See past.c. */
+    /* See history/past.c. */
     bool looks_back, reads_first_stage;
     int64_t then;
     sheaf_idmap seqs_then;
@@ -132,7 +132,7 @@ struct sheaf_store {
     transaction now;
     unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *command, *reason;
-    sheaf_finisher finisher;
+    sheaf_commit_hook commit_hook;
     sheaf_numbers lately_withheld; /* may have an item twice */
     int64_t invalid_records;       /* that this connection has stored */
     pthread_mutex_t *turn;         /* may be NULL */
@@ -150,7 +150,7 @@ struct sheaf_store {
         SHEAF_VEC(size_t) sizes;
         size_t stretch, plain_bytes, packed_bytes; /* of the one that is being measured */
         double first_ratio;
-    } packings[8]; /* see dictionaries.c */
+    } packings[8]; /* see records/dictionaries.c */
     size_t packings_begun;
     int64_t data_version; /* SQLite's, which tells of other connections' commits */
     ZSTD_DCtx *decompressor;
@@ -171,129 +171,135 @@ typedef struct {
     sheaf_numbers affected; /* the other items whose maps change with it */
 } edit;
 
-/* open.c */
-bool store_is_file_at(const struct stat *file, const char *path);
+/* file/open.c */
+bool sheaf_store_is_file_at(const struct stat *file, const char *path);
 
-/* schema.c */
-SHEAF_CHECKED sheaf_status store_prepare_file(database *db, sheaf_store_mode mode,
-                                              sheaf_error *error);
-void store_create_tables(database *db);
-bool store_is_old(database *db);
-void store_migrate(database *db);
+/* file/schema.c */
+SHEAF_CHECKED sheaf_status sheaf_store_prepare_file(database *db, sheaf_store_mode mode,
+                                                    sheaf_error *error);
+void sheaf_store_create_tables(database *db);
+bool sheaf_store_is_old(database *db);
+void sheaf_store_migrate(database *db);
 
 /* clock.c: the datestamp for the commit that must follow. */
-int64_t store_stamp_commit(sheaf_store *store);
+int64_t sheaf_store_stamp_commit(sheaf_store *store);
 
-/* wal.c: on opening, after each transaction, and on closing. */
-void store_watch_wal(sheaf_store *store);
-void store_tend_wal(sheaf_store *store);
-void store_leave_wal(sheaf_store *store);
+/* file/wal.c: on opening, after each transaction, and on closing. */
+void sheaf_store_watch_wal(sheaf_store *store);
+void sheaf_store_tend_wal(sheaf_store *store);
+void sheaf_store_leave_wal(sheaf_store *store);
 
-/* origins.c: 0 for NULL. */
-int64_t store_origin_id(sheaf_store *store, const sheaf_origin *origin);
+/* records/origins.c: 0 for NULL. */
+int64_t sheaf_store_origin_id(sheaf_store *store, const sheaf_origin *origin);
 
 /* log.c */
-void store_forget_transaction(sheaf_store *store);
-int64_t store_log(sheaf_store *store, const char *kind, const char *name, const char *before);
+void sheaf_store_forget_transaction(sheaf_store *store);
+int64_t sheaf_store_log_hub_change(sheaf_store *store, const char *kind, const char *name,
+                                   const char *before);
 
-/* scopes.c: the pointer is valid until the next call. */
-scope_cache *store_scope(sheaf_store *store, int64_t id);
-void store_write_counts(sheaf_store *store);
+/* items/scopes.c: the pointer is valid until the next call. */
+scope_cache *sheaf_store_cached_scope(sheaf_store *store, int64_t id);
+void sheaf_store_write_counts(sheaf_store *store);
 
 /* ids.c: a column has them as a JSON array. The first two replace what is in their output. */
-const char *store_ids_json(sheaf_buf *json, sheaf_ids ids);
-void store_parse_ids(sheaf_str json, sheaf_numbers *ids);
-sheaf_ids store_column_ids(db_row *row, int column, sheaf_arena *arena);
-bool store_sorted_ids_have(sheaf_ids ids, int64_t id);
+const char *sheaf_store_ids_json(sheaf_buf *json, sheaf_ids ids);
+void sheaf_store_parse_ids(sheaf_str json, sheaf_numbers *ids);
+sheaf_ids sheaf_store_column_ids(db_row *row, int column, sheaf_arena *arena);
+bool sheaf_store_sorted_ids_have(sheaf_ids ids, int64_t id);
 
 /* The first column of `row` and of those after it. */
-sheaf_ids store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena);
+sheaf_ids sheaf_store_collect_ids(sheaf_store *store, db_row *row, sheaf_arena *arena);
 
-/* members.c: the row starts with MEMBER_COLUMNS. */
+/* members/members.c: the row starts with MEMBER_COLUMNS. */
 #define MEMBER_COLUMNS "number, child, link, iri, proxy, title, contributor"
-sheaf_member store_read_member(db_row *row, sheaf_arena *arena);
+sheaf_member sheaf_store_read_member(db_row *row, sheaf_arena *arena);
 
-/* walk.c: appends the ids of the live items in a walk that has not begun. */
-void store_walk_live_ids(sheaf_store *store, sheaf_item_walk *walk, sheaf_numbers *ids);
+/* items/walk.c: appends the ids of the live items in a walk that has not begun. */
+void sheaf_store_walk_live_ids(sheaf_store *store, sheaf_item_walk *walk, sheaf_numbers *ids);
 
-/* listing.c */
-void store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);
-void store_write_listings(sheaf_store *store);
+/* items/listing.c */
+void sheaf_store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after);
+void sheaf_store_write_listings(sheaf_store *store);
 
-/* items.c: the row has ITEM_COLUMNS from `first` on. */
-void store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
-bool store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t scope); /* or that is 0 */
-bool store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena, sheaf_item *item);
+/* items/items.c: the row has ITEM_COLUMNS from `first` on. */
+void sheaf_store_read_item(db_row *row, int first, sheaf_arena *arena, sheaf_item *item);
+bool sheaf_store_item_is_in(sheaf_store *store, const sheaf_item *item,
+                            int64_t scope); /* or that is 0 */
+bool sheaf_store_item_of_change(sheaf_store *store, int64_t seq, sheaf_arena *arena,
+                                sheaf_item *item);
 
 /*
- * dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the next
- * call.
+ * records/dictionaries.c: the result is `ready`, if that is in the right codec, or lives until the
+ * next call.
  */
-sheaf_packed store_pack(sheaf_store *store, record_kind kind, sheaf_str body, sheaf_packed ready);
-void store_recheck_packings(sheaf_store *store);
-void store_forget_packings(sheaf_store *store);
+sheaf_packed sheaf_store_pack(sheaf_store *store, record_kind kind, sheaf_str body,
+                              sheaf_packed ready);
+void sheaf_store_recheck_packings(sheaf_store *store);
+void sheaf_store_forget_packings(sheaf_store *store);
 
-/* unpack.c: the first two replace what is in the buffer, and tell whether the bytes are whole. */
-bool store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body);
-bool store_read_dictionary(sheaf_store *store, int64_t id, sheaf_buf *dictionary);
-void store_free_unpacking(sheaf_store *store);
+/* records/unpack.c: the first two replace what is in the buffer, and tell whether the bytes are
+ * whole. */
+bool sheaf_store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body);
+bool sheaf_store_read_dictionary(sheaf_store *store, int64_t id, sheaf_buf *dictionary);
+void sheaf_store_free_unpacking(sheaf_store *store);
 
 /*
  * Each is of a row that starts with codec and body. With the first, damage fails the transaction.
  */
-sheaf_str store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body);
+sheaf_str sheaf_store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body);
 
 static inline sheaf_packed store_packed_in(db_row *row)
 {
-    return (sheaf_packed){.codec = db_column(row, 0), .bytes = db_column_bytes(row, 1)};
+    return (sheaf_packed){.codec = sheaf_db_column(row, 0), .bytes = sheaf_db_column_bytes(row, 1)};
 }
 
-/* edit.c: edit_note() gives the item its sequence number for this transaction. */
-int64_t edit_note(edit *e, int what);
-void edit_finish(edit *e);
+/* items/edit.c: sheaf_edit_note() gives the item its sequence number for this transaction. */
+int64_t sheaf_edit_note(edit *e, int what);
+void sheaf_edit_finish(edit *e);
 
 /* Give a public item a new datestamp, because something outside its row has changed what is served.
  */
-void store_restamp(sheaf_store *store, int64_t id);
+void sheaf_store_restamp(sheaf_store *store, int64_t id);
 
-/* invalid.c: return the flags that tell what is wrong with a record, and warn of that. */
-int store_check_record(sheaf_store *store, const sheaf_item *item, int64_t format, sheaf_str body,
-                       sheaf_str about);
+/* records/invalid.c: return the flags that tell what is wrong with a record, and warn of that. */
+int sheaf_store_check_record(sheaf_store *store, const sheaf_item *item, int64_t format,
+                             sheaf_str body, sheaf_str about);
 
-/* records.c: sends the N-Triples in a row of codec and body, unless that is NULL. */
-bool store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
-                           sheaf_sink sink);
-void edit_write_record(edit *e, const sheaf_record *record);
-void edit_drop_stage(edit *e, int64_t format, sheaf_stage stage);
-void edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
+/* records/records.c: sends the N-Triples in a row of codec and body, unless that is NULL. */
+bool sheaf_store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
+                                 sheaf_statement_sink sink);
+void sheaf_edit_write_record(edit *e, const sheaf_record *record);
+void sheaf_edit_drop_stage(edit *e, int64_t format, sheaf_stage stage);
+void sheaf_edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 
-/* past.c: each is for a store that looks back. The first is false if there was no such item yet. */
-bool store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item);
-bool store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
-                          sheaf_item *item);
-db_row *store_list_then(sheaf_store *store, int64_t item); /* its origin, or NULL */
-sheaf_ids store_parents_then(sheaf_store *store, int64_t child, sheaf_arena *arena);
+/* history/past.c: each is for a store that looks back. The first is false if there was no such item
+ * yet. */
+bool sheaf_store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item);
+bool sheaf_store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
+                                sheaf_item *item);
+db_row *sheaf_store_list_then(sheaf_store *store, int64_t item); /* its origin, or NULL */
+sheaf_ids sheaf_store_parents_then(sheaf_store *store, int64_t child, sheaf_arena *arena);
 
 /* NULL if they are as they are now. It lives until the next call. */
-const sheaf_numbers *store_members_then(sheaf_store *store, int64_t item);
+const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item);
 
-/* harvests.c: has the next harvest or crawl of a source ask for everything. */
-void store_forget_marks(sheaf_store *store, int64_t source);
+/* gathering/harvests.c: has the next harvest or crawl of a source ask for everything. */
+void sheaf_store_reset_harvests(sheaf_store *store, int64_t source);
 
-/* put.c */
-void edit_replace_sets(edit *e, sheaf_ids sets);
-void edit_affect_holders(edit *e);
-void store_note_due(sheaf_store *store, const sheaf_item *item);
+/* items/put.c */
+void sheaf_edit_replace_sets(edit *e, sheaf_ids sets);
+void sheaf_edit_affect_holders(edit *e);
+void sheaf_store_note_due(sheaf_store *store, const sheaf_item *item);
 
-/* withheld.c: withhold the item, or release it, as its flaws say. */
-void edit_withhold_if_failed(edit *e);
+/* items/withheld.c: withhold the item, or release it, as its flaws say. */
+void sheaf_edit_withhold_if_failed(edit *e);
 
-/* splice.c */
-void edit_splice(edit *e, const sheaf_splice *splice);
+/* members/splice.c */
+void sheaf_edit_splice(edit *e, const sheaf_splice *splice);
 
 /*
- * new_members.c: set the first two fields, and zero the rest. Only a child's row is sure to be
- * there before the finish.
+ * members/new_members.c: set the first two fields, and zero the rest. Only a child's row is sure to
+ * be there before the finish.
  */
 typedef struct {
     database *db;
@@ -301,16 +307,16 @@ typedef struct {
     int64_t block; /* that the waiting ones are in */
     SHEAF_VEC(sheaf_member) waiting;
     sheaf_arena arena;
-    int64_t run;            /* see holdings.c */
+    int64_t run;            /* see members/holdings.c */
     sheaf_numbers holdings; /* each is a hash and a place in the run */
 } new_members;
 
-void new_members_add(new_members *n, int64_t block, const sheaf_member *member);
-void new_members_finish(new_members *n);
-int64_t store_hash_of(const sheaf_member *member);
+void sheaf_new_members_add(new_members *n, int64_t block, const sheaf_member *member);
+void sheaf_new_members_finish(new_members *n);
+int64_t sheaf_store_hash_of(const sheaf_member *member);
 
-/* member_edits.c */
-void edit_replace_members(edit *e, const sheaf_member *members, size_t count);
-void edit_remove_child(edit *e, int64_t child);
+/* members/member_edits.c */
+void sheaf_edit_replace_members(edit *e, const sheaf_member *members, size_t count);
+void sheaf_edit_remove_child(edit *e, int64_t child);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef SHEAF_STORE_JOBS_H
 #define SHEAF_STORE_JOBS_H
 
-#include "store/members.h"
+#include "store/members/members.h"
 
 /* The values are part of the file format. */
 typedef enum {
@@ -43,12 +43,12 @@ bool sheaf_store_next_job(sheaf_store *store, int state, sheaf_arena *arena, she
 void sheaf_store_forget_jobs(sheaf_store *store, int64_t before);
 
 /* A lot is some of the items that a job has still to derive. They count from 1. */
-void sheaf_store_add_lot(sheaf_store *store, const char *job, int64_t lot, sheaf_ids items);
+void sheaf_store_add_chunk(sheaf_store *store, const char *job, int64_t chunk, sheaf_ids items);
 
 /* Reads the items of the first lot after this one, and returns its number; 0 if there is none. */
-int64_t sheaf_store_next_lot(sheaf_store *store, const char *job, int64_t after,
-                             sheaf_numbers *items);
-void sheaf_store_drop_lot(sheaf_store *store, const char *job, int64_t lot);
+int64_t sheaf_store_next_chunk(sheaf_store *store, const char *job, int64_t after,
+                               sheaf_numbers *items);
+void sheaf_store_drop_chunk(sheaf_store *store, const char *job, int64_t chunk);
 
 typedef struct {
     int64_t seq;                   /* the changes up to here have been published */

@@ -7,10 +7,10 @@ enum {
     MOST_KEPT_BYTES = 256 << 10
 };
 
-void store_forget_transaction(sheaf_store *store)
+void sheaf_store_forget_transaction(sheaf_store *store)
 {
     transaction *now = &store->now;
-    db_done(now->at_hand.row);
+    sheaf_db_done(now->at_hand.row);
     sheaf_buf_free(&now->at_hand.seqs);
     sheaf_arena_free(&now->arena);
     sheaf_arena_free(&now->origin.arena);
@@ -22,7 +22,7 @@ void store_forget_transaction(sheaf_store *store)
     sheaf_vec_free(&now->settings);
     sheaf_vec_free(&now->scopes);
     sheaf_vec_free(&now->set_ids);
-    *now = (transaction){.batch.last = -1};
+    *now = (transaction){.commit.last = -1};
 }
 
 /* Tells whether the file is as the last transaction saw it. */
@@ -39,7 +39,7 @@ static bool begin(sheaf_store *store, const char *sql, int64_t *head)
 
 static void start_afresh(sheaf_store *store, int64_t head)
 {
-    store_forget_transaction(store);
+    sheaf_store_forget_transaction(store);
     store->now.head = store->now.first_head = head;
 }
 
@@ -64,7 +64,7 @@ void sheaf_store_begin_write(sheaf_store *store)
     /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
     int64_t version = db_number(&store->db, "PRAGMA data_version");
     if (version != store->data_version)
-        store_recheck_packings(store);
+        sheaf_store_recheck_packings(store);
     store->data_version = version;
     store->now.top_item = store->now.first_top_item =
         db_number(&store->db, "SELECT max(id) FROM item");
@@ -78,33 +78,33 @@ sheaf_status sheaf_store_check(const sheaf_store *store, sheaf_error *error)
 
 void sheaf_store_fail(sheaf_store *store, const char *cause)
 {
-    db_fail(&store->db, cause);
+    sheaf_db_fail(&store->db, cause);
 }
 
 /* Stamps the transaction's changes as late as can be. Returns the change set that they joined. */
-static int64_t close_batch(sheaf_store *store)
+static int64_t close_commit(sheaf_store *store)
 {
     database *db = &store->db;
-    store_write_listings(store);
-    store_write_counts(store);
-    int64_t time = store_stamp_commit(store);
+    sheaf_store_write_listings(store);
+    sheaf_store_write_counts(store);
+    int64_t time = sheaf_store_stamp_commit(store);
     int64_t change_set = store->change_set;
     if (!change_set) {
         db_run(db, "INSERT INTO change_set (time, actor, command, reason) VALUES (?, ?, ?, ?)",
-               db_int(time), db_text(store->actor), db_text(store->command),
-               db_text(store->reason));
+               sheaf_db_int(time), sheaf_db_text(store->actor), sheaf_db_text(store->command),
+               sheaf_db_text(store->reason));
         change_set = sqlite3_last_insert_rowid(db->sqlite);
     }
-    db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", db_int(store->now.head),
-           db_int(store->now.first_head + 1), db_int(time), db_int(change_set));
+    db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", sheaf_db_int(store->now.head),
+           sheaf_db_int(store->now.first_head + 1), sheaf_db_int(time), sheaf_db_int(change_set));
     return change_set;
 }
 
 sheaf_status sheaf_store_derive_due(sheaf_store *store, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
-    if (store->now.due.count && store->finisher.derive && !store->db.failure.message)
-        status = store->finisher.derive(store->finisher.context, &store->now.due, error);
+    if (store->now.due.count && store->commit_hook.derive && !store->db.failure.message)
+        status = store->commit_hook.derive(store->commit_hook.context, &store->now.due, error);
     store->now.due.count = 0;
     return status;
 }
@@ -112,7 +112,7 @@ sheaf_status sheaf_store_derive_due(sheaf_store *store, sheaf_error *error)
 sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
 {
     database *db = &store->db;
-    db_done(store->now.at_hand.row);
+    sheaf_db_done(store->now.at_hand.row);
     store->now.at_hand.row = NULL;
     store->now.looks_back = store->now.reads_first_stage = false;
     if (!status)
@@ -120,7 +120,7 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     store->now.is_reusable = !db->is_writer && !db->failure.message;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
         int64_t change_set =
-            store->now.head > store->now.first_head ? close_batch(store) : store->change_set;
+            store->now.head > store->now.first_head ? close_commit(store) : store->change_set;
         db_run(db, "COMMIT");
         if (!db->failure.message)
             store->change_set = change_set;
@@ -128,20 +128,20 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     if (sheaf_store_check(store, error))
         status = SHEAF_STORE;
     if (status && store->now.has_made_dictionary)
-        store_forget_packings(store);
+        sheaf_store_forget_packings(store);
     sheaf_error_clear(&db->failure);
     if (!sqlite3_get_autocommit(db->sqlite))
         db_run(db, "ROLLBACK");
     sheaf_error_clear(&db->failure);
-    store_tend_wal(store);
+    sheaf_store_tend_wal(store);
     if (store->has_turn)
         pthread_mutex_unlock(store->turn);
     store->has_turn = false;
     return status;
 }
 
-void sheaf_store_explain(sheaf_store *store, const char *actor, const char *command,
-                         const char *reason)
+void sheaf_store_name_change_set(sheaf_store *store, const char *actor, const char *command,
+                                 const char *reason)
 {
     free(store->command);
     free(store->actor);
@@ -152,12 +152,14 @@ void sheaf_store_explain(sheaf_store *store, const char *actor, const char *comm
     store->change_set = 0;
 }
 
-int64_t store_log(sheaf_store *store, const char *kind, const char *name, const char *before)
+int64_t sheaf_store_log_hub_change(sheaf_store *store, const char *kind, const char *name,
+                                   const char *before)
 {
     int64_t seq = ++store->now.head;
     db_run(&store->db,
            "INSERT INTO change (seq, what, before) VALUES (?, ?, json_object(?, ?, 'was', ?))",
-           db_int(seq), db_int(SHEAF_CHANGE_HUB), db_text(kind), db_text(name), db_text(before));
+           sheaf_db_int(seq), sheaf_db_int(SHEAF_CHANGE_HUB), sheaf_db_text(kind),
+           sheaf_db_text(name), sheaf_db_text(before));
     return seq;
 }
 
@@ -169,21 +171,21 @@ int64_t sheaf_store_head(const sheaf_store *store)
 int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq)
 {
     transaction *now = &store->now;
-    if (seq < now->batch.first || seq > now->batch.last) {
+    if (seq < now->commit.first || seq > now->commit.last) {
         db_row *row = db_select(
             &store->db,
             "SELECT first_seq, last_seq, datestamp FROM batch WHERE last_seq >= ? ORDER BY last_seq LIMIT 1",
-            db_int(seq));
+            sheaf_db_int(seq));
         if (!row) {
-            db_fail(&store->db, "the store is damaged: a change has no datestamp");
+            sheaf_db_fail(&store->db, "the store is damaged: a change has no datestamp");
             return 0;
         }
-        now->batch.first = db_column(row, 0);
-        now->batch.last = db_column(row, 1);
-        now->batch.datestamp = db_column(row, 2);
-        db_done(row);
+        now->commit.first = sheaf_db_column(row, 0);
+        now->commit.last = sheaf_db_column(row, 1);
+        now->commit.datestamp = sheaf_db_column(row, 2);
+        sheaf_db_done(row);
     }
-    return now->batch.datestamp;
+    return now->commit.datestamp;
 }
 
 int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment)
@@ -191,7 +193,7 @@ int64_t sheaf_store_seq_at(sheaf_store *store, int64_t moment)
     return db_number(
         &store->db,
         "SELECT last_seq FROM batch WHERE datestamp <= ? ORDER BY datestamp DESC, last_seq DESC LIMIT 1",
-        db_int(moment));
+        sheaf_db_int(moment));
 }
 
 bool sheaf_store_has_altered_since(sheaf_store *store, int64_t seq)
@@ -200,7 +202,7 @@ bool sheaf_store_has_altered_since(sheaf_store *store, int64_t seq)
         &store->db,
         "SELECT 1 FROM change WHERE seq > ?1 AND iif(item, NOT what & ?2 AND coalesce(previous_seq, 0) <= ?1,"
         " json_extract(before, '$.graph') NOT NULL AND json_extract(before, '$.was') NOT NULL)",
-        db_int(seq), db_int(SHEAF_CHANGE_CREATED));
+        sheaf_db_int(seq), sheaf_db_int(SHEAF_CHANGE_CREATED));
 }
 
 bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)
@@ -208,9 +210,10 @@ bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change)
     db_row *row = db_select(
         &store->db,
         "SELECT seq, item, what FROM change WHERE seq > ? AND item NOT NULL ORDER BY seq LIMIT 1",
-        db_int(change->seq));
+        sheaf_db_int(change->seq));
     if (row)
-        *change = (sheaf_change){db_column(row, 0), db_column(row, 1), (int)db_column(row, 2)};
-    db_done(row);
+        *change = (sheaf_change){sheaf_db_column(row, 0), sheaf_db_column(row, 1),
+                                 (int)sheaf_db_column(row, 2)};
+    sheaf_db_done(row);
     return row != NULL;
 }

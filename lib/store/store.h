@@ -19,7 +19,8 @@ typedef enum {
     SHEAF_STORE_READ,
     SHEAF_STORE_WRITE,
     SHEAF_STORE_CREATE,   /* write, and make the file if there is none */
-    SHEAF_STORE_AS_IT_IS, /* read, and leave an older format unmigrated: see store/care.h */
+    SHEAF_STORE_AS_IT_IS, /* read, and leave an older format unmigrated: see
+                             store/file/maintenance.h */
 } sheaf_store_mode;
 
 static inline bool sheaf_store_mode_writes(sheaf_store_mode mode)
@@ -50,10 +51,10 @@ void sheaf_store_map(sheaf_store *store);
 void sheaf_store_widen_cache(sheaf_store *store, bool is_wide);
 
 /* How long to wait for another writer, in place of an hour. */
-void sheaf_store_set_patience(sheaf_store *store, int seconds);
+void sheaf_store_set_lock_timeout(sheaf_store *store, int seconds);
 
 /* Has writers in one process wait for this lock, and so not poll for the file's. */
-void sheaf_store_take_turns(sheaf_store *store, pthread_mutex_t *turn);
+void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *turn);
 
 /* Whether the process may write to the file. */
 bool sheaf_store_is_writable(const sheaf_store *store);
@@ -90,8 +91,8 @@ SHEAF_CHECKED sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status stat
  * Later transactions belong to a new change set. Nothing is written until one changes something.
  * `reason` may be NULL.
  */
-void sheaf_store_explain(sheaf_store *store, const char *actor, const char *command,
-                         const char *reason);
+void sheaf_store_name_change_set(sheaf_store *store, const char *actor, const char *command,
+                                 const char *reason);
 
 /* The change log: sequence numbers start at 1, and datestamps never fall as they grow. */
 int64_t sheaf_store_head(const sheaf_store *store);

@@ -24,7 +24,7 @@ void sheaf_excerpt_copy(sheaf_excerpt *excerpt, sheaf_buf *out, sheaf_xml_style 
 
 static void bind(sheaf_excerpt *excerpt, const char *prefix, const char *ns)
 {
-    sheaf_xml_binding copy = {sheaf_scope_push(&excerpt->prefixes, sheaf_str_of(prefix)),
+    sheaf_xml_binding copy = {sheaf_name_stack_push(&excerpt->prefixes, sheaf_str_of(prefix)),
                               sheaf_arena_text(&excerpt->names, ns)};
     sheaf_vec_push(&excerpt->scope, (struct sheaf_excerpt_binding){copy, false});
 }
@@ -32,7 +32,7 @@ static void bind(sheaf_excerpt *excerpt, const char *prefix, const char *ns)
 void sheaf_excerpt_offer(sheaf_excerpt *excerpt, sheaf_xml_binding binding)
 {
     sheaf_str prefix = sheaf_str_of(binding.prefix);
-    if (!sheaf_scope_find(&excerpt->prefixes, prefix, NULL) && sheaf_xml_is_ncname(prefix) &&
+    if (!sheaf_name_stack_find(&excerpt->prefixes, prefix, NULL) && sheaf_xml_is_ncname(prefix) &&
         strncasecmp(prefix.at, "xml", 3) != 0)
         bind(excerpt, binding.prefix, binding.ns);
 }
@@ -42,7 +42,7 @@ static void use(sheaf_excerpt *excerpt, sheaf_str prefix)
 {
     size_t outside = excerpt->levels.at[excerpt->first_level].bindings;
     size_t at;
-    if (!sheaf_scope_find(&excerpt->prefixes, prefix, &at) || at >= outside ||
+    if (!sheaf_name_stack_find(&excerpt->prefixes, prefix, &at) || at >= outside ||
         excerpt->scope.at[at].inherited)
         return;
     excerpt->scope.at[at].inherited = true;
@@ -137,7 +137,7 @@ void sheaf_excerpt_end(sheaf_excerpt *excerpt)
         declare_inherited(excerpt);
     struct sheaf_excerpt_level level = excerpt->levels.at[--excerpt->levels.count];
     excerpt->scope.count = level.bindings;
-    sheaf_scope_cut(&excerpt->prefixes, level.bindings);
+    sheaf_name_stack_cut(&excerpt->prefixes, level.bindings);
     sheaf_arena_rewind(&excerpt->names, level.names);
 }
 
@@ -161,7 +161,7 @@ void sheaf_excerpt_aside(sheaf_excerpt *excerpt, const char *target, const char 
 void sheaf_excerpt_free(sheaf_excerpt *excerpt)
 {
     sheaf_arena_free(&excerpt->names);
-    sheaf_scope_free(&excerpt->prefixes);
+    sheaf_name_stack_free(&excerpt->prefixes);
     sheaf_vec_free(&excerpt->scope);
     sheaf_vec_free(&excerpt->inherited);
     sheaf_vec_free(&excerpt->levels);

@@ -2,7 +2,7 @@
 #ifndef SHEAF_XML_EXCERPT_H
 #define SHEAF_XML_EXCERPT_H
 
-#include "base/scope.h"
+#include "base/name_stack.h"
 #include "xml/events.h"
 #include "xml/writer.h"
 
@@ -13,7 +13,7 @@
 typedef struct {
     bool keeps_unused; /* declares every binding in scope, after the attributes, as RDFa does */
     sheaf_arena names;
-    sheaf_scope prefixes;
+    sheaf_name_stack prefixes;
     SHEAF_VEC(struct sheaf_excerpt_binding {
         sheaf_xml_binding binding;
         bool inherited;
@@ -22,7 +22,7 @@ typedef struct {
     SHEAF_VEC(size_t) inherited; /* the positions in `scope` that the top element must declare */
     SHEAF_VEC(struct sheaf_excerpt_level {
         size_t bindings;
-        sheaf_arena_mark names;
+        sheaf_arena_position names;
     })
     levels;
     sheaf_xml_writer writer; /* its `out` is NULL while nothing is being copied */

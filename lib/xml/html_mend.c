@@ -1,6 +1,6 @@
 #include "xml/html_mend.h"
 
-#include "base/scope.h"
+#include "base/name_stack.h"
 #include "xml/html_tags.h"
 
 #include <stdlib.h>
@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     sheaf_str text;
     sheaf_arena arena;
-    sheaf_scope names;
+    sheaf_name_stack names;
     SHEAF_VEC(element) open; /* beside `names` */
     SHEAF_VEC(insertion) insertions;
     sheaf_html_tag previous;
@@ -91,7 +91,8 @@ static bool starts_property_value(const mender *m, const element *parent, const 
 static void start(mender *m, const sheaf_html_tag *tag)
 {
     size_t paragraph;
-    bool in_paragraph = m->open.count && sheaf_scope_find(&m->names, sheaf_str_of("p"), &paragraph);
+    bool in_paragraph =
+        m->open.count && sheaf_name_stack_find(&m->names, sheaf_str_of("p"), &paragraph);
     if (m->open.count && sheaf_among(tag->name, BLOCKS)) {
         element *parent = &m->open.at[m->open.count - 1];
         parent->holds_block = true;
@@ -104,7 +105,7 @@ static void start(mender *m, const sheaf_html_tag *tag)
         m->open.at[paragraph].has_rdfa = false;
     if (tag->closes_itself || sheaf_among(tag->name, VOIDS))
         return;
-    sheaf_scope_push(&m->names, key_of(tag));
+    sheaf_name_stack_push(&m->names, key_of(tag));
     sheaf_vec_push(&m->open, (element){.content = tag->end,
                                        .has_rdfa = has_rdfa(tag) && can_be_disturbed(tag->name),
                                        .is_barrier = sheaf_among(tag->name, BARRIERS)});
@@ -118,13 +119,14 @@ static void drop_unclosed(mender *m, size_t position)
         return;
     insert(m, unclosed->content, FENCE_START);
     insert(m, unclosed->heading_end,
-           sheaf_arena_format(&m->arena, FENCE_END "</%s>", sheaf_scope_name(&m->names, position)));
+           sheaf_arena_format(&m->arena, FENCE_END "</%s>",
+                              sheaf_name_stack_name(&m->names, position)));
 }
 
 static void close_from(mender *m, size_t position)
 {
     m->open.count = position;
-    sheaf_scope_cut(&m->names, position);
+    sheaf_name_stack_cut(&m->names, position);
 }
 
 /* Blocks that the fence cuts off start again after it, or their end tags would close others. */
@@ -135,14 +137,14 @@ static void close_fenced(mender *m, size_t position, const sheaf_html_tag *tag)
     const char *crossed[MAX_CROSSED];
     size_t count = 0;
     for (size_t i = position + 1; i < m->open.count && count < MAX_CROSSED; i++) {
-        const char *name = sheaf_scope_name(&m->names, i);
+        const char *name = sheaf_name_stack_name(&m->names, i);
         if (sheaf_among(name, BLOCKS) && !sheaf_among(name, "p li dd dt"))
             crossed[count++] = name;
     }
     close_from(m, position);
     for (size_t i = 0; i < count; i++) {
         insert(m, tag->end, sheaf_arena_format(&m->arena, "<%s>", crossed[i]));
-        sheaf_scope_push(&m->names, sheaf_str_of(crossed[i]));
+        sheaf_name_stack_push(&m->names, sheaf_str_of(crossed[i]));
         sheaf_vec_push(&m->open, (element){.content = tag->end});
     }
 }
@@ -150,7 +152,7 @@ static void close_fenced(mender *m, size_t position, const sheaf_html_tag *tag)
 static void end(mender *m, const sheaf_html_tag *tag)
 {
     size_t position;
-    if (!m->open.count || !sheaf_scope_find(&m->names, key_of(tag), &position))
+    if (!m->open.count || !sheaf_name_stack_find(&m->names, key_of(tag), &position))
         return;
     element *ended = &m->open.at[position];
     bool is_barred = false;
@@ -212,7 +214,7 @@ void sheaf_html_mend(sheaf_buf *text)
     if (m.insertions.count)
         insert_fences(&m, text);
     sheaf_arena_free(&m.arena);
-    sheaf_scope_free(&m.names);
+    sheaf_name_stack_free(&m.names);
     sheaf_vec_free(&m.open);
     sheaf_vec_free(&m.insertions);
 }

@@ -2,7 +2,7 @@
 #include "base/utf8.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
-#include "pipeline/derive/job.h"
+#include "pipeline/derive/work.h"
 #include "rdf/vocab.h"
 
 #include <utf8proc.h>
@@ -10,7 +10,7 @@
 #define EDTF "http://id.loc.gov/datatypes/edtf/EDTF"
 
 typedef struct {
-    derive_kit *kit;
+    derive_cache *cache;
     sheaf_arena *arena;
     sheaf_graph result;
     sheaf_table seen;
@@ -77,7 +77,7 @@ static bool split(pass *p, const sheaf_statement *s, const char *element)
 static bool dedupe(pass *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
-    sheaf_buf *key = &p->kit->text;
+    sheaf_buf *key = &p->cache->text;
     sheaf_buf_clear(key);
     sheaf_buf_format(key, "%s %s@%s ", s->subject.text.at, s->predicate.text.at,
                      s->object.language ? s->object.language : "");
@@ -101,7 +101,7 @@ static bool code_language(pass *p, const sheaf_statement *s, const char *element
     (void)element;
     const struct sheaf_language *language = NULL;
     if (is_text(s->object) && !p->status)
-        p->status = sheaf_language_of(&p->kit->languages, s->object.text.at, &language, p->error);
+        p->status = sheaf_language_of(&p->cache->languages, s->object.text.at, &language, p->error);
     return language && say(p, s, NULL,
                            sheaf_typed(language->code, language->is_group ? DCTERMS "ISO639-2"
                                                                           : DCTERMS "ISO639-3"));
@@ -144,13 +144,13 @@ static const struct step {
      dedupe},
 };
 
-static sheaf_status run_step(derive_job *job, derive_kit *kit, const struct step *step,
+static sheaf_status run_step(derive_work *work, derive_cache *cache, const struct step *step,
                              bool *has_changed, sheaf_error *error)
 {
-    pass p = {kit, &job->arena, .error = error};
-    size_t size = sheaf_graph_size(&job->graph);
+    pass p = {cache, &work->arena, .error = error};
+    size_t size = sheaf_graph_size(&work->graph);
     for (size_t i = 0; i < size; i++) {
-        sheaf_statement s = sheaf_graph_statement(&job->graph, i);
+        sheaf_statement s = sheaf_graph_statement(&work->graph, i);
         const char *element = sheaf_dc_reduce(s.predicate.text.at);
         if (!element || (step->elements && !sheaf_among(element, step->elements)) ||
             !step->rewrite(&p, &s, element))
@@ -158,13 +158,13 @@ static sheaf_status run_step(derive_job *job, derive_kit *kit, const struct step
     }
     *has_changed = size != sheaf_graph_size(&p.result);
     for (size_t i = 0; i < size && !*has_changed; i++) {
-        sheaf_statement before = sheaf_graph_statement(&job->graph, i);
+        sheaf_statement before = sheaf_graph_statement(&work->graph, i);
         sheaf_statement after = sheaf_graph_statement(&p.result, i);
         *has_changed = !sheaf_term_equal(before.object, after.object) ||
                        !sheaf_term_equal(before.predicate, after.predicate);
     }
-    sheaf_graph_free(&job->graph);
-    job->graph = p.result;
+    sheaf_graph_free(&work->graph);
+    work->graph = p.result;
     sheaf_table_free(&p.seen);
     return p.status;
 }
@@ -178,7 +178,7 @@ static const struct step *step_named(sheaf_str name)
 }
 
 /* Runs the step that the plan starts with, or all of the rules that it does, and takes that off. */
-static sheaf_status run_next(derive_job *job, derive_kit *kit, const sheaf_recipe *chain,
+static sheaf_status run_next(derive_work *work, derive_cache *cache, const sheaf_recipe *chain,
                              sheaf_str *plan, sheaf_buf *derivation, sheaf_error *error)
 {
     sheaf_str taken = *plan;
@@ -192,8 +192,9 @@ static sheaf_status run_next(derive_job *job, derive_kit *kit, const sheaf_recip
     taken.size = (size_t)(line.at + line.size - taken.at);
     bool has_changed = false;
     uint64_t changers = 0;
-    sheaf_status status = step ? run_step(job, kit, step, &has_changed, error)
-                               : rules_settle(kit, chain, taken, &job->graph, &changers, error);
+    sheaf_status status =
+        step ? run_step(work, cache, step, &has_changed, error)
+             : sheaf_rules_settle(cache, chain, taken, &work->graph, &changers, error);
     for (changers |= has_changed; sheaf_str_split(&taken, "\n", &line); changers >>= 1)
         if (changers & 1)
             sheaf_buf_format(derivation, "\nenrich with %.*s", SHEAF_STR_ARGS(line));
@@ -204,40 +205,40 @@ static sheaf_status run_next(derive_job *job, derive_kit *kit, const sheaf_recip
  * Completes the graph that the chain starts from, and returns how that came about; NULL if there is
  * none.
  */
-static const char *begin(derive_job *job, derive_kit *kit)
+static const char *begin(derive_work *work, derive_cache *cache)
 {
-    const job_record *record = job_record_in(job, SHEAF_OAI_DC);
+    const derive_record *record = sheaf_work_record_in(work, SHEAF_OAI_DC);
     if (record && !record->has_statements) {
         sheaf_dc dc = {0};
         sheaf_error ignored = {0}; /* it has been read before */
-        if (!job->item.aggregation)
-            sheaf_graph_free(&job->graph);
-        if (!sheaf_dc_read(&dc, record->body, &kit->spare, &ignored))
-            sheaf_dc_state(&dc, sheaf_iri(SHEAF_THIS), true, sheaf_graph_sink(&job->graph));
+        if (!work->item.aggregation)
+            sheaf_graph_free(&work->graph);
+        if (!sheaf_dc_read(&dc, record->body, &cache->spare, &ignored))
+            sheaf_dc_state(&dc, sheaf_iri(SHEAF_THIS), true, sheaf_graph_sink(&work->graph));
         sheaf_error_clear(&ignored);
         sheaf_dc_free(&dc);
     }
-    return !record ? job->graph_from : record->derivation ? record->derivation : record->prefix;
+    return !record ? work->graph_from : record->derivation ? record->derivation : record->prefix;
 }
 
-void job_enrich(derive_job *job, derive_kit *kit)
+void sheaf_work_enrich(derive_work *work, derive_cache *cache)
 {
     const sheaf_recipe *chain = NULL;
-    for (size_t i = job->recipes.count; i--;)
-        chain = job->recipes.at[i]->output ? chain : job->recipes.at[i];
-    const char *before = chain && !job->only ? begin(job, kit) : NULL;
+    for (size_t i = work->recipes.count; i--;)
+        chain = work->recipes.at[i]->output ? chain : work->recipes.at[i];
+    const char *before = chain && !work->only ? begin(work, cache) : NULL;
     if (!before)
         return;
     sheaf_buf steps_taken = {0};
     sheaf_error error = {0};
     sheaf_status status = SHEAF_OK;
     for (sheaf_str plan = sheaf_str_of(chain->plan); !status && plan.size;)
-        status = run_next(job, kit, chain, &plan, &steps_taken, &error);
+        status = run_next(work, cache, chain, &plan, &steps_taken, &error);
     if (status)
-        job_fail(job, "enrich", error.message);
+        sheaf_work_fail(work, "enrich", error.message);
     else if (steps_taken.size)
-        job_describe(job, kit, SHEAF_STAGE_ENRICHED,
-                     sheaf_arena_join(&job->arena, before, steps_taken.at));
+        sheaf_work_describe(work, cache, SHEAF_STAGE_ENRICHED,
+                            sheaf_arena_join(&work->arena, before, steps_taken.at));
     sheaf_buf_free(&steps_taken);
     sheaf_error_clear(&error);
 }

@@ -11,95 +11,97 @@
 #include <unistd.h>
 
 enum {
-    BYTES_A_LOT = 8 << 20,
+    BYTES_A_CHUNK = 8 << 20,
     JOBS_A_HELPER = 8,
     MOST_WARNINGS = 20
 };
 
-void deriver_refresh(sheaf_deriver *d)
+void sheaf_deriver_refresh(sheaf_deriver *d)
 {
     sheaf_hub_load(&d->hub, d->store, NULL);
-    d->book.base_url = d->hub.base_url;
+    d->known.base_url = d->hub.base_url;
     int64_t version = sheaf_store_recipes_version(d->store);
-    if (!d->lots)
-        d->lots = sheaf_alloc(2 * sizeof *d->lots);
-    else if (version == d->book.version)
+    if (!d->chunks)
+        d->chunks = sheaf_alloc(2 * sizeof *d->chunks);
+    else if (version == d->known.version)
         return;
-    d->book.version = version;
+    d->known.version = version;
     for (size_t i = 0; i < MOST_THREADS; i++) {
-        kit_free(&d->workers[i].kit);
-        d->workers[i].kit.hub = &d->hub;
+        sheaf_derive_cache_free(&d->workers[i].cache);
+        d->workers[i].cache.hub = &d->hub;
     }
     sheaf_arena_clear(&d->arena);
-    d->book.recipes.count = 0;
-    sheaf_store_recipes(d->store, &d->arena, &d->book.recipes);
+    d->known.recipes.count = 0;
+    sheaf_store_recipes(d->store, &d->arena, &d->known.recipes);
 }
 
-static void *work(void *context)
+static void *derive_on_thread(void *context)
 {
     worker *w = context;
     sheaf_xml_blocks_keep();
-    for (size_t i; (i = atomic_fetch_add(&w->lot->taken, 1)) < w->lot->count;) {
-        if (w->lot->jobs[i].is_answered)
+    for (size_t i; (i = atomic_fetch_add(&w->chunk->taken, 1)) < w->chunk->count;) {
+        if (w->chunk->works[i].is_answered)
             continue;
-        job_map(&w->lot->jobs[i], &w->kit);
-        job_enrich(&w->lot->jobs[i], &w->kit);
+        sheaf_work_map(&w->chunk->works[i], &w->cache);
+        sheaf_work_enrich(&w->chunk->works[i], &w->cache);
     }
     sheaf_xml_blocks_release();
     return NULL;
 }
 
 /* Returns how many workers there are, with this thread. */
-static size_t start_helpers(sheaf_deriver *d, lot *l)
+static size_t start_helpers(sheaf_deriver *d, chunk *l)
 {
     sheaf_xml_init();
     size_t wanted = (size_t)sheaf_min(sheaf_min(sysconf(_SC_NPROCESSORS_ONLN), MOST_THREADS),
                                       (int64_t)l->unanswered / JOBS_A_HELPER + 1);
     size_t count = 1;
     l->taken = 0;
-    for (d->workers[0].lot = l; count < wanted; count++) {
-        d->workers[count].lot = l;
-        if (pthread_create(&d->workers[count].thread, NULL, work, &d->workers[count]))
+    for (d->workers[0].chunk = l; count < wanted; count++) {
+        d->workers[count].chunk = l;
+        if (pthread_create(&d->workers[count].thread, NULL, derive_on_thread, &d->workers[count]))
             break;
     }
     return count;
 }
 
-static bool recall(sheaf_deriver *d, derive_job *job)
+static bool finder(sheaf_deriver *d, derive_work *work)
 {
-    sheaf_recall *r = d->recall;
-    if (!r || job_is_trivial(job))
+    sheaf_answer_finder *r = d->finder;
+    if (!r || sheaf_work_is_trivial(work))
         return false;
-    sheaf_str answer = r->find(r->context, job_digest(job, &d->book, &d->scratch), &job->arena);
-    job->is_answered = answer.size && job_take_answer(job, answer);
-    r->misses += !job->is_answered;
-    return job->is_answered;
+    sheaf_str answer =
+        r->find(r->context, sheaf_work_digest(work, &d->known, &d->scratch), &work->arena);
+    work->is_answered = answer.size && sheaf_work_take_answer(work, answer);
+    r->misses += !work->is_answered;
+    return work->is_answered;
 }
 
-static void gather(sheaf_deriver *d, lot *l, sheaf_ids *items, const char *only)
+static void gather(sheaf_deriver *d, chunk *l, sheaf_ids *items, const char *only)
 {
     size_t bytes = 0;
-    for (l->count = l->unanswered = 0; items->count && l->count < JOBS_A_LOT && bytes < BYTES_A_LOT;
+    for (l->count = l->unanswered = 0;
+         items->count && l->count < ITEMS_A_CHUNK && bytes < BYTES_A_CHUNK;
          items->at++, items->count--) {
-        derive_job *job = &l->jobs[l->count];
-        job->only = only;
-        if (!job_gather(job, &d->hub, *items->at, &d->book.recipes))
+        derive_work *work = &l->works[l->count];
+        work->only = only;
+        if (!sheaf_work_gather(work, &d->hub, *items->at, &d->known.recipes))
             continue;
         l->count++;
-        l->unanswered += !recall(d, job);
-        bytes += sheaf_arena_size(&job->arena);
+        l->unanswered += !finder(d, work);
+        bytes += sheaf_arena_size(&work->arena);
     }
 }
 
-static void report(sheaf_deriver *d, const derive_job *job, sheaf_tally *tally)
+static void report(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally)
 {
-    for (size_t i = 0; i < job->flaws.count; i++) {
-        const sheaf_flaw *flaw = &job->flaws.at[i];
+    for (size_t i = 0; i < work->flaws.count; i++) {
+        const sheaf_flaw *flaw = &work->flaws.at[i];
         if (sheaf_equal(flaw->step, SHEAF_STEP_CROSSWALK))
             continue;
         tally->set_aside++;
         if (++d->failures <= MOST_WARNINGS)
-            sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", job->identifier, flaw->step,
+            sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", work->identifier, flaw->step,
                        flaw->reason);
         else if (d->failures == MOST_WARNINGS + 1)
             sheaf_warn(d->reporter,
@@ -108,30 +110,30 @@ static void report(sheaf_deriver *d, const derive_job *job, sheaf_tally *tally)
     }
 }
 
-static sheaf_status store_lot(sheaf_deriver *d, lot *l, sheaf_tally *tally, sheaf_error *error)
+static sheaf_status store_chunk(sheaf_deriver *d, chunk *l, sheaf_tally *tally, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < l->count && !status; i++) {
         sheaf_outcome outcome = SHEAF_UNCHANGED;
-        status = job_store(&l->jobs[i], d->store, &outcome, error);
+        status = sheaf_work_store(&l->works[i], d->store, &outcome, error);
         int64_t failed = tally->set_aside;
-        report(d, &l->jobs[i], tally);
+        report(d, &l->works[i], tally);
         tally->of[outcome] += failed == tally->set_aside;
     }
     l->count = 0;
     return status;
 }
 
-const char *deriver_only_effect(const sheaf_deriver *d, int64_t recipe)
+const char *sheaf_deriver_only_effect(const sheaf_deriver *d, int64_t recipe)
 {
-    const sheaf_recipe *changed = book_find(&d->book, recipe);
+    const sheaf_recipe *changed = sheaf_recipe_set_find(&d->known, recipe);
     if (!changed || !changed->output ||
         sheaf_among(changed->output, SHEAF_OAI_DC " " SHEAF_OUTPUT_GRAPH) ||
         sheaf_equal(changed->input, changed->output))
         return NULL;
-    for (size_t i = 0; i < d->book.recipes.count; i++)
-        if (sheaf_same(d->book.recipes.at[i].input, changed->output) ||
-            sheaf_same(d->book.recipes.at[i].output, changed->input))
+    for (size_t i = 0; i < d->known.recipes.count; i++)
+        if (sheaf_same(d->known.recipes.at[i].input, changed->output) ||
+            sheaf_same(d->known.recipes.at[i].output, changed->input))
             return NULL;
     return changed->output;
 }
@@ -139,21 +141,21 @@ const char *deriver_only_effect(const sheaf_deriver *d, int64_t recipe)
 sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, int64_t changed,
                           sheaf_tally *tally, sheaf_error *error)
 {
-    deriver_refresh(deriver);
-    const char *only = deriver_only_effect(deriver, changed);
-    lot *busy = &deriver->lots[0];
-    lot *other = &deriver->lots[1];
+    sheaf_deriver_refresh(deriver);
+    const char *only = sheaf_deriver_only_effect(deriver, changed);
+    chunk *busy = &deriver->chunks[0];
+    chunk *other = &deriver->chunks[1];
     sheaf_status status = SHEAF_OK;
     other->count = 0;
     for (gather(deriver, busy, &items, only); !status && (busy->count || other->count);) {
         size_t workers = start_helpers(deriver, busy);
-        status = store_lot(deriver, other, tally, error);
+        status = store_chunk(deriver, other, tally, error);
         if (!status)
             gather(deriver, other, &items, only);
-        work(deriver->workers);
+        derive_on_thread(deriver->workers);
         while (--workers)
             pthread_join(deriver->workers[workers].thread, NULL);
-        lot *done = busy;
+        chunk *done = busy;
         busy = other;
         other = done;
     }
@@ -169,15 +171,15 @@ static sheaf_status derive_due(void *context, sheaf_numbers *items, sheaf_error 
 static void release(void *context)
 {
     sheaf_deriver *d = context;
-    for (size_t i = 0; d->lots && i < 2 * (size_t)JOBS_A_LOT; i++)
-        job_free(&d->lots[i / JOBS_A_LOT].jobs[i % JOBS_A_LOT]);
+    for (size_t i = 0; d->chunks && i < 2 * (size_t)ITEMS_A_CHUNK; i++)
+        sheaf_work_free(&d->chunks[i / ITEMS_A_CHUNK].works[i % ITEMS_A_CHUNK]);
     for (size_t i = 0; i < MOST_THREADS; i++)
-        kit_free(&d->workers[i].kit);
-    sheaf_vec_free(&d->book.recipes);
+        sheaf_derive_cache_free(&d->workers[i].cache);
+    sheaf_vec_free(&d->known.recipes);
     sheaf_arena_free(&d->arena);
     sheaf_hub_free(&d->hub);
     sheaf_buf_free(&d->scratch);
-    free(d->lots);
+    free(d->chunks);
     free(d);
 }
 
@@ -186,11 +188,11 @@ sheaf_deriver *sheaf_derive_on_commit(sheaf_store *store, const sheaf_reporter *
     sheaf_deriver *d = sheaf_alloc(sizeof *d);
     d->store = store;
     d->reporter = reporter;
-    sheaf_store_set_finisher(store, (sheaf_finisher){derive_due, release, d});
+    sheaf_store_set_commit_hook(store, (sheaf_commit_hook){derive_due, release, d});
     return d;
 }
 
-void sheaf_derive_recall_from(sheaf_deriver *deriver, sheaf_recall *recall)
+void sheaf_derive_use_answers(sheaf_deriver *deriver, sheaf_answer_finder *finder)
 {
-    deriver->recall = recall;
+    deriver->finder = finder;
 }

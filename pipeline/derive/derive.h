@@ -8,7 +8,7 @@
 #include "base/file.h"
 #include "hub/derivation.h"
 #include "pipeline/tally.h"
-#include "store/recipes.h"
+#include "store/records/recipes.h"
 
 /* The output of a mapping whose RDF/XML becomes the item's graph. */
 #define SHEAF_OUTPUT_GRAPH "graph"
@@ -34,15 +34,15 @@ sheaf_deriver *sheaf_derive_on_commit(sheaf_store *store, const sheaf_reporter *
 SHEAF_CHECKED sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, int64_t changed,
                                         sheaf_tally *tally, sheaf_error *error);
 
-/* Finds what other machines have derived, as memo.h tells. */
+/* Finds what other machines have derived, as remote.h tells. */
 typedef struct {
     sheaf_str (*find)(void *context, sheaf_str digest, sheaf_arena *arena); /* or nothing */
     void *context;
     int64_t misses; /* the items that had to be derived here after all */
-} sheaf_recall;
+} sheaf_answer_finder;
 
-/* `recall` is borrowed, and may be NULL. */
-void sheaf_derive_recall_from(sheaf_deriver *deriver, sheaf_recall *recall);
+/* `finder` is borrowed, and may be NULL. */
+void sheaf_derive_use_answers(sheaf_deriver *deriver, sheaf_answer_finder *finder);
 
 /*
  * Appends what an item would get if `trial`, which may be NULL, overruled all other recipes. A

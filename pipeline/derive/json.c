@@ -1,6 +1,6 @@
 /* JSON as a stylesheet sees it. docs/pipeline.md shows the shape. */
 #include "base/json_values.h"
-#include "pipeline/derive/job.h"
+#include "pipeline/derive/work.h"
 #include "xml/writer.h"
 
 static void write_element(sheaf_xml_writer *xml, const char *key, json_t *value)
@@ -26,7 +26,7 @@ static void write_element(sheaf_xml_writer *xml, const char *key, json_t *value)
     sheaf_xml_close(xml);
 }
 
-sheaf_status json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_error *error)
+sheaf_status sheaf_json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_error *error)
 {
     sheaf_input input = {.name = "the original", .bytes = json};
     sheaf_json_values values = {.window.input = &input};

@@ -3,7 +3,7 @@
 #include "oai/private_notes.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
-#include "pipeline/derive/job.h"
+#include "pipeline/derive/work.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
 #include "xml/lift.h"
@@ -25,21 +25,21 @@ static bool find_embedded(void *context, const char *path, sheaf_str *bytes)
     return bytes->size > 0;
 }
 
-static sheaf_status apply(const derive_job *job, derive_kit *kit, const char *path,
+static sheaf_status apply(const derive_work *work, derive_cache *cache, const char *path,
                           sheaf_xslt_files files, sheaf_str xml, sheaf_error *error)
 {
     bool is_new;
-    uint32_t number = sheaf_table_add(&kit->owners, SHEAF_KEY(files.context), &is_new);
+    uint32_t number = sheaf_table_add(&cache->owners, SHEAF_KEY(files.context), &is_new);
     if (is_new)
-        sheaf_vec_push(&kit->stylesheets, NULL);
-    sheaf_xslt **xslt = &kit->stylesheets.at[number - 1];
-    sheaf_buf_clear(&kit->text);
+        sheaf_vec_push(&cache->stylesheets, NULL);
+    sheaf_xslt **xslt = &cache->stylesheets.at[number - 1];
+    sheaf_buf_clear(&cache->text);
     sheaf_status status = *xslt ? SHEAF_OK : sheaf_xslt_compile(path, files, xslt, error);
     return status ? status
-                  : sheaf_xslt_apply(
-                        *xslt, xml,
-                        (const char *[]){"identifier", job->item.key, "source", job->source, NULL},
-                        &kit->text, error);
+                  : sheaf_xslt_apply(*xslt, xml,
+                                     (const char *[]){"identifier", work->item.key, "source",
+                                                      work->source, NULL},
+                                     &cache->text, error);
 }
 
 static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_error *error)
@@ -49,14 +49,15 @@ static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_err
     return SHEAF_OK;
 }
 
-sheaf_status job_transform(const derive_job *job, derive_kit *kit, const sheaf_recipe *recipe,
-                           const job_record *input, sheaf_error *error)
+sheaf_status sheaf_work_transform(const derive_work *work, derive_cache *cache,
+                                  const sheaf_recipe *recipe, const derive_record *input,
+                                  sheaf_error *error)
 {
     const char *type = input->media_type;
     sheaf_buf xml = {0};
     sheaf_status status =
         !type                      ? SHEAF_OK
-        : strcasestr(type, "json") ? json_as_xml(input->body, &xml, error)
+        : strcasestr(type, "json") ? sheaf_json_as_xml(input->body, &xml, error)
         : strcasestr(type, "xml")
             ? sheaf_xml_lift(&(sheaf_input){.name = "the original", .bytes = input->body},
                              (sheaf_lifter){false, take_root, &xml}, error)
@@ -64,33 +65,33 @@ sheaf_status job_transform(const derive_job *job, derive_kit *kit, const sheaf_r
                          "the original is %s, which is neither JSON nor XML", type);
     sheaf_buf screened = {0};
     sheaf_str record = type ? sheaf_buf_str(&xml) : input->body;
-    if (!status && !input->derivation && !job->shows_private_notes &&
+    if (!status && !input->derivation && !work->shows_private_notes &&
         sheaf_remove_private_notes(record, &screened))
         record = sheaf_buf_str(&screened);
     if (!status)
-        status = apply(job, kit, recipe->plan, (sheaf_xslt_files){recipe_find_file, (void *)recipe},
-                       record, error);
+        status = apply(work, cache, recipe->plan,
+                       (sheaf_xslt_files){sheaf_recipe_find_file, (void *)recipe}, record, error);
     sheaf_buf_free(&screened);
     sheaf_buf_free(&xml);
     return status;
 }
 
-static const char *after_step(derive_job *job, const job_record *input, const char *step,
+static const char *after_step(derive_work *work, const derive_record *input, const char *step,
                               const char *name)
 {
-    return sheaf_arena_format(&job->arena, "%s\n%s %s",
+    return sheaf_arena_format(&work->arena, "%s\n%s %s",
                               input->derivation ? input->derivation : input->prefix, step, name);
 }
 
 typedef struct {
-    derive_job *job;
-    job_record record;
+    derive_work *work;
+    derive_record record;
 } making;
 
 static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_error *error)
 {
     making *m = context;
-    sheaf_arena *arena = &m->job->arena;
+    sheaf_arena *arena = &m->work->arena;
     if (!*root->ns)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "<%s> is in no namespace, as a record in OAI-PMH must be", root->name);
@@ -118,12 +119,12 @@ static void tie_to_item(sheaf_graph *graph)
                                                           : sheaf_graph_triple(graph, 0).subject));
 }
 
-static sheaf_status keep_result(derive_job *job, derive_kit *kit, const char *output,
+static sheaf_status keep_result(derive_work *work, derive_cache *cache, const char *output,
                                 const char *derivation, sheaf_error *error)
 {
-    sheaf_input result = {.name = "the result", .bytes = sheaf_buf_str(&kit->text)};
+    sheaf_input result = {.name = "the result", .bytes = sheaf_buf_str(&cache->text)};
     if (!sheaf_equal(output, SHEAF_OUTPUT_GRAPH)) {
-        making m = {job, {output, .stage = SHEAF_STAGE_MAPPED, .derivation = derivation}};
+        making m = {work, {output, .stage = SHEAF_STAGE_MAPPED, .derivation = derivation}};
         sheaf_status status =
             sheaf_xml_lift(&result, (sheaf_lifter){false, take_result, &m}, error);
         if (!status && sheaf_equal(output, SHEAF_OAI_DC) &&
@@ -131,7 +132,7 @@ static sheaf_status keep_result(derive_job *job, derive_kit *kit, const char *ou
             status =
                 sheaf_fail(error, SHEAF_BAD_INPUT, "the result is not in the namespace of oai_dc");
         if (!status)
-            sheaf_vec_push(&job->records, m.record);
+            sheaf_vec_push(&work->records, m.record);
         return status;
     }
     sheaf_graph graph = {0};
@@ -140,24 +141,25 @@ static sheaf_status keep_result(derive_job *job, derive_kit *kit, const char *ou
         error);
     if (!status) {
         tie_to_item(&graph);
-        sheaf_graph_free(&job->graph);
-        sheaf_graph_merge(&job->graph, &graph, NULL, NULL);
-        job_describe(job, kit, SHEAF_STAGE_MAPPED, derivation);
+        sheaf_graph_free(&work->graph);
+        sheaf_graph_merge(&work->graph, &graph, NULL, NULL);
+        sheaf_work_describe(work, cache, SHEAF_STAGE_MAPPED, derivation);
     }
     sheaf_graph_free(&graph);
     return status;
 }
 
-static sheaf_status cross(derive_job *job, derive_kit *kit, const job_record *input,
+static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_record *input,
                           const struct crosswalk *walk, sheaf_error *error)
 {
     sheaf_dc found = {0};
     sheaf_dc dc = {0};
     sheaf_table seen = {0};
-    sheaf_status status = apply(
-        job, kit, walk->file, (sheaf_xslt_files){find_embedded, (void *)walk}, input->body, error);
+    sheaf_status status =
+        apply(work, cache, walk->file, (sheaf_xslt_files){find_embedded, (void *)walk}, input->body,
+              error);
     if (!status)
-        status = sheaf_dc_read(&found, sheaf_buf_str(&kit->text), &kit->spare, error);
+        status = sheaf_dc_read(&found, sheaf_buf_str(&cache->text), &cache->spare, error);
     for (size_t i = 0; !status && i < found.fields.count; i++) {
         const sheaf_dc_field *field = &found.fields.at[i];
         const char *element = sheaf_dc_reduce(field->predicate);
@@ -172,16 +174,16 @@ static sheaf_status cross(derive_job *job, derive_kit *kit, const job_record *in
             sheaf_dc_add(&dc, element, sheaf_str_of(field->value), field->language);
     }
     if (dc.fields.count) {
-        sheaf_buf_clear(&kit->text);
-        sheaf_dc_write(&dc, &kit->text);
-        job_record made = {
+        sheaf_buf_clear(&cache->text);
+        sheaf_dc_write(&dc, &cache->text);
+        derive_record made = {
             SHEAF_OAI_DC,
             SHEAF_NS_OAI_DC,
             "",
             .stage = SHEAF_STAGE_MAPPED,
-            .body = {sheaf_arena_copy(&job->arena, sheaf_buf_str(&kit->text)), kit->text.size},
-            .derivation = after_step(job, input, "crosswalk from", walk->name)};
-        sheaf_vec_push(&job->records, made);
+            .body = {sheaf_arena_copy(&work->arena, sheaf_buf_str(&cache->text)), cache->text.size},
+            .derivation = after_step(work, input, "crosswalk from", walk->name)};
+        sheaf_vec_push(&work->records, made);
     }
     sheaf_table_free(&seen);
     sheaf_dc_free(&found);
@@ -193,27 +195,27 @@ static sheaf_status cross(derive_job *job, derive_kit *kit, const job_record *in
  * Run the crosswalks on each original as it is served, so that what has been taken out of that does
  * not come back in Dublin Core. A map has given its Dublin Core already.
  */
-static void cross_any(derive_job *job, derive_kit *kit)
+static void cross_any(derive_work *work, derive_cache *cache)
 {
     sheaf_error error = {0};
-    size_t count = job->records.count;
+    size_t count = work->records.count;
     for (const struct crosswalk *walk = crosswalks; walk < crosswalks + SHEAF_COUNT(crosswalks);
          walk++) {
-        for (size_t i = 0; i < count && job->records.count == count; i++) {
-            const job_record *original = &job->records.at[i];
-            const job_record *input = job_record_in(job, original->prefix);
+        for (size_t i = 0; i < count && work->records.count == count; i++) {
+            const derive_record *original = &work->records.at[i];
+            const derive_record *input = sheaf_work_record_in(work, original->prefix);
             if (!original->derivation && !original->media_type && !original->has_statements &&
-                sheaf_str_has(input->body, walk->sign) && cross(job, kit, input, walk, &error))
-                job_fail(job, "map to " SHEAF_OAI_DC, error.message);
+                sheaf_str_has(input->body, walk->sign) && cross(work, cache, input, walk, &error))
+                sheaf_work_fail(work, "map to " SHEAF_OAI_DC, error.message);
         }
     }
-    if (count && job->records.count == count && !job->has_stand_in)
-        job_fail(job, SHEAF_STEP_CROSSWALK,
-                 sheaf_arena_format(
-                     &job->arena,
-                     "no crosswalk gives Dublin Core for its %s, so it has a minimal record",
-                     job->records.at[0].media_type ? job->records.at[0].media_type
-                                                   : job->records.at[0].prefix));
+    if (count && work->records.count == count && !work->has_stand_in)
+        sheaf_work_fail(work, SHEAF_STEP_CROSSWALK,
+                        sheaf_arena_format(
+                            &work->arena,
+                            "no crosswalk gives Dublin Core for its %s, so it has a minimal record",
+                            work->records.at[0].media_type ? work->records.at[0].media_type
+                                                           : work->records.at[0].prefix));
     sheaf_error_clear(&error);
 }
 
@@ -232,7 +234,7 @@ typedef struct need {
  * Makes the record in a format, after the one that it is made from. Recipes may go round in a
  * circle, so false means that it cannot be made before one that is waiting for it.
  */
-static bool produce(derive_job *job, derive_kit *kit, const need *wanted, sheaf_table *done)
+static bool produce(derive_work *work, derive_cache *cache, const need *wanted, sheaf_table *done)
 {
     const char *prefix = wanted->prefix;
     if (sheaf_table_find(done, sheaf_str_of(prefix)))
@@ -241,21 +243,21 @@ static bool produce(derive_job *job, derive_kit *kit, const need *wanted, sheaf_
         if (sheaf_equal(waiting->prefix, prefix))
             return false;
     bool is_settled = true;
-    for (size_t i = 0; i < job->recipes.count; i++) {
-        const sheaf_recipe *recipe = job->recipes.at[i];
+    for (size_t i = 0; i < work->recipes.count; i++) {
+        const sheaf_recipe *recipe = work->recipes.at[i];
         if (!sheaf_same(prefix_made_by(recipe), prefix))
             continue;
-        is_settled &= produce(job, kit, &(need){recipe->input, wanted}, done);
-        const job_record *input = job_record_in(job, recipe->input);
+        is_settled &= produce(work, cache, &(need){recipe->input, wanted}, done);
+        const derive_record *input = sheaf_work_record_in(work, recipe->input);
         if (!input || (!input->body.size && !input->media_type))
             continue;
         sheaf_error error = {0};
-        const char *label = sheaf_recipe_label(recipe, &job->arena);
-        if (job_transform(job, kit, recipe, input, &error) ||
-            keep_result(job, kit, recipe->output, after_step(job, input, "map with", label),
+        const char *label = sheaf_recipe_label(recipe, &work->arena);
+        if (sheaf_work_transform(work, cache, recipe, input, &error) ||
+            keep_result(work, cache, recipe->output, after_step(work, input, "map with", label),
                         &error))
-            job_fail(job, sheaf_arena_join(&job->arena, "map to ", prefix),
-                     sheaf_arena_format(&job->arena, "%s: %s", label, error.message));
+            sheaf_work_fail(work, sheaf_arena_join(&work->arena, "map to ", prefix),
+                            sheaf_arena_format(&work->arena, "%s: %s", label, error.message));
         sheaf_error_clear(&error);
         is_settled = true;
         break;
@@ -263,54 +265,54 @@ static bool produce(derive_job *job, derive_kit *kit, const need *wanted, sheaf_
     if (!is_settled && wanted->by)
         return false;
     sheaf_table_add(done, sheaf_str_of(prefix), NULL);
-    if (!sheaf_equal(prefix, SHEAF_OAI_DC) || job_record_in(job, prefix))
+    if (!sheaf_equal(prefix, SHEAF_OAI_DC) || sheaf_work_record_in(work, prefix))
         return true;
     /* The crosswalks read what becomes of the originals. */
-    for (size_t i = 0; i < job->records.count && !job->records.at[i].derivation; i++)
-        produce(job, kit, &(need){job->records.at[i].prefix, wanted}, done);
-    cross_any(job, kit);
+    for (size_t i = 0; i < work->records.count && !work->records.at[i].derivation; i++)
+        produce(work, cache, &(need){work->records.at[i].prefix, wanted}, done);
+    cross_any(work, cache);
     return true;
 }
 
 /* Put a copy without its private notes in the place of each original that has some. */
-static void screen_originals(derive_job *job, derive_kit *kit)
+static void screen_originals(derive_work *work, derive_cache *cache)
 {
-    for (size_t i = 0, count = job->records.count; i < count; i++) {
-        const job_record *original = &job->records.at[i];
-        sheaf_buf_clear(&kit->text);
+    for (size_t i = 0, count = work->records.count; i < count; i++) {
+        const derive_record *original = &work->records.at[i];
+        sheaf_buf_clear(&cache->text);
         if (original->media_type || original->has_statements ||
-            !sheaf_remove_private_notes(original->body, &kit->text))
+            !sheaf_remove_private_notes(original->body, &cache->text))
             continue;
-        job_record screened = {
+        derive_record screened = {
             original->prefix, .stage = SHEAF_STAGE_MAPPED,
-            .body = {sheaf_arena_copy(&job->arena, sheaf_buf_str(&kit->text)), kit->text.size},
-            .derivation = after_step(job, original, "take out", "private notes")};
-        sheaf_vec_push(&job->records, screened);
+            .body = {sheaf_arena_copy(&work->arena, sheaf_buf_str(&cache->text)), cache->text.size},
+            .derivation = after_step(work, original, "take out", "private notes")};
+        sheaf_vec_push(&work->records, screened);
     }
 }
 
-void job_map(derive_job *job, derive_kit *kit)
+void sheaf_work_map(derive_work *work, derive_cache *cache)
 {
     sheaf_table done = {0};
-    if (!job->shows_private_notes)
-        screen_originals(job, kit);
-    produce(job, kit, &(need){job->only ? job->only : SHEAF_OAI_DC, NULL}, &done);
-    for (size_t i = 0; !job->only && i < job->recipes.count; i++)
-        if (job->recipes.at[i]->output)
-            produce(job, kit, &(need){prefix_made_by(job->recipes.at[i]), NULL}, &done);
+    if (!work->shows_private_notes)
+        screen_originals(work, cache);
+    produce(work, cache, &(need){work->only ? work->only : SHEAF_OAI_DC, NULL}, &done);
+    for (size_t i = 0; !work->only && i < work->recipes.count; i++)
+        if (work->recipes.at[i]->output)
+            produce(work, cache, &(need){prefix_made_by(work->recipes.at[i]), NULL}, &done);
     sheaf_table_free(&done);
 }
 
-void kit_free(derive_kit *kit)
+void sheaf_derive_cache_free(derive_cache *cache)
 {
-    for (size_t i = 0; i < kit->stylesheets.count; i++)
-        sheaf_xslt_free(kit->stylesheets.at[i]);
-    sheaf_vec_free(&kit->stylesheets);
-    sheaf_table_free(&kit->owners);
-    sheaf_index_close(kit->index);
-    sheaf_languages_free(&kit->languages);
-    sheaf_xml_spare_free(&kit->spare);
-    sheaf_buf_free(&kit->text);
-    sheaf_described_free(&kit->described);
-    *kit = (derive_kit){.hub = kit->hub};
+    for (size_t i = 0; i < cache->stylesheets.count; i++)
+        sheaf_xslt_free(cache->stylesheets.at[i]);
+    sheaf_vec_free(&cache->stylesheets);
+    sheaf_table_free(&cache->owners);
+    sheaf_index_close(cache->index);
+    sheaf_languages_free(&cache->languages);
+    sheaf_xml_spare_free(&cache->spare);
+    sheaf_buf_free(&cache->text);
+    sheaf_described_free(&cache->described);
+    *cache = (derive_cache){.hub = cache->hub};
 }

@@ -1,7 +1,7 @@
 /* From a user's files to a recipe, which needs them no longer. */
 #include "base/limits.h"
 #include "base/recode.h"
-#include "pipeline/derive/job.h"
+#include "pipeline/derive/work.h"
 #include "sparql/sparql.h"
 
 #include <stdlib.h>
@@ -10,7 +10,7 @@ enum {
     MOST_FILES = 64
 }; /* and so, steps */
 
-bool recipe_find_file(void *recipe, const char *path, sheaf_str *bytes)
+bool sheaf_recipe_find_file(void *recipe, const char *path, sheaf_str *bytes)
 {
     const sheaf_recipe *r = recipe;
     for (size_t i = 0; i < r->file_count; i++) {
@@ -63,9 +63,9 @@ static bool find_or_collect(void *context, const char *path, sheaf_str *bytes)
 {
     collecting *c = context;
     sheaf_error ignored = {0}; /* the stylesheet's own failure names the file */
-    bool is_found = recipe_find_file(c->recipe, path, bytes) ||
+    bool is_found = sheaf_recipe_find_file(c->recipe, path, bytes) ||
                     (*path == '/' && !collect(c, path, path, false, &ignored) &&
-                     recipe_find_file(c->recipe, path, bytes));
+                     sheaf_recipe_find_file(c->recipe, path, bytes));
     sheaf_error_clear(&ignored);
     return is_found;
 }
@@ -91,10 +91,10 @@ sheaf_status sheaf_recipe_read_mapping(sheaf_recipe *recipe, const char *path, s
 
 sheaf_status sheaf_recipe_check_version(const sheaf_recipe *recipe, sheaf_error *error)
 {
-    return recipe->output
-               ? sheaf_xslt_check_version(
-                     recipe->plan, (sheaf_xslt_files){recipe_find_file, (void *)recipe}, error)
-               : SHEAF_OK;
+    return recipe->output ? sheaf_xslt_check_version(
+                                recipe->plan,
+                                (sheaf_xslt_files){sheaf_recipe_find_file, (void *)recipe}, error)
+                          : SHEAF_OK;
 }
 
 static const char *file_name(const char *path)
@@ -117,7 +117,7 @@ static sheaf_status read_rule(collecting *c, const char *step, const char **line
                           step);
     *line =
         sheaf_arena_join(c->arena, removing ? SHEAF_STEP_REMOVE : SHEAF_STEP_ADD, file_name(path));
-    if (recipe_find_file(c->recipe, *line, &(sheaf_str){0}))
+    if (sheaf_recipe_find_file(c->recipe, *line, &(sheaf_str){0}))
         return sheaf_fail(error, SHEAF_USAGE, "two rules have the name %s", file_name(path));
     sheaf_sparql *query = NULL;
     sheaf_status status = collect(c, *line, path, true, error);

@@ -2,8 +2,8 @@
  * Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
  * from it.
  */
-#include "index/terms.h"
-#include "pipeline/derive/job.h"
+#include "index/quads/terms.h"
+#include "pipeline/derive/work.h"
 #include "rdf/mend.h"
 #include "sparql/sparql.h"
 
@@ -15,7 +15,7 @@ enum {
 static const sheaf_sparql_limits limits = {.seconds = 10, .bytes = 64 << 20};
 
 typedef struct {
-    derive_kit *kit;
+    derive_cache *cache;
     sheaf_graph *graph;
     bool is_loaded; /* the kit's index has the graph as it is */
     int runs;
@@ -58,15 +58,15 @@ static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph 
 {
     sheaf_sparql *query = NULL;
     sheaf_sparql_run *run = NULL;
-    sheaf_status status =
-        s->is_loaded ? SHEAF_OK
-                     : sheaf_index_of_graph(s->graph, s->kit->hub->base_url, &s->kit->index, error);
+    sheaf_status status = s->is_loaded ? SHEAF_OK
+                                       : sheaf_index_of_graph(s->graph, s->cache->hub->base_url,
+                                                              &s->cache->index, error);
     s->is_loaded = true;
     s->runs++;
     if (!status)
         status = sheaf_sparql_parse(rule, SHEAF_THIS, NULL, &query, error);
     if (!status)
-        status = sheaf_sparql_start(query, s->kit->index, s->kit->hub, limits, &run, error);
+        status = sheaf_sparql_start(query, s->cache->index, s->cache->hub, limits, &run, error);
     for (const sheaf_term *row; !status && !(status = sheaf_sparql_next(run, &row, error));) {
         sheaf_graph_add(result, &(sheaf_statement){kept_apart(s, row[0]), row[1],
                                                    .object = kept_apart(s, row[2])});
@@ -86,7 +86,7 @@ static sheaf_triple key_numbers(sheaf_table *keys, sheaf_statement s, sheaf_buf 
     const sheaf_term terms[] = {s.subject, s.predicate, s.object};
     uint32_t numbers[SHEAF_COUNT(terms)];
     for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
-        index_term_key(terms[i], key);
+        sheaf_index_term_key(terms[i], key);
         numbers[i] = sheaf_table_add(keys, sheaf_buf_str(key), NULL);
     }
     return (sheaf_triple){numbers[0], numbers[1], numbers[2]};
@@ -121,7 +121,7 @@ static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str lin
                           bool *has_changed, sheaf_error *error)
 {
     sheaf_input rule = {.name = sheaf_arena_copy(&s->arena, line)};
-    recipe_find_file((void *)recipe, rule.name, &rule.bytes);
+    sheaf_recipe_find_file((void *)recipe, rule.name, &rule.bytes);
     sheaf_graph result = {0};
     size_t size = sheaf_graph_size(s->graph);
     sheaf_status status = construct(s, &rule, &result, error);
@@ -144,10 +144,10 @@ static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str lin
     return status;
 }
 
-sheaf_status rules_settle(derive_kit *kit, const sheaf_recipe *recipe, sheaf_str lines,
-                          sheaf_graph *graph, uint64_t *changers, sheaf_error *error)
+sheaf_status sheaf_rules_settle(derive_cache *cache, const sheaf_recipe *recipe, sheaf_str lines,
+                                sheaf_graph *graph, uint64_t *changers, sheaf_error *error)
 {
-    settling s = {kit, .graph = graph};
+    settling s = {cache, .graph = graph};
     note_mended_iris(&s);
     sheaf_status status = SHEAF_OK;
     sheaf_str restless = {0};

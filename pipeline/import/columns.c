@@ -6,7 +6,7 @@
 
 #include <strings.h>
 
-const char *import_role_name(int role)
+const char *sheaf_import_role_name(int role)
 {
     return role == IMPORT_ROLE_ID        ? "id"
            : role < IMPORT_ROLE_RELATION ? sheaf_dc_elements[role]
@@ -50,7 +50,8 @@ static int plain_role(sheaf_str name)
     sheaf_str singular = {name.at,
                           name.size - (name.size && sheaf_lower(name.at[name.size - 1]) == 's')};
     for (int role = IMPORT_ROLE_RELATION; role <= IMPORT_ROLE_ID; role++)
-        if (sheaf_str_is_nocase(role == IMPORT_ROLE_ID ? name : singular, import_role_name(role)))
+        if (sheaf_str_is_nocase(role == IMPORT_ROLE_ID ? name : singular,
+                                sheaf_import_role_name(role)))
             return role;
     return -1;
 }
@@ -116,8 +117,8 @@ static bool is_same_name(sheaf_str a, sheaf_str b)
     return is_same;
 }
 
-import_column import_column_named(const sheaf_import_options *options, sheaf_str name,
-                                  sheaf_arena *arena)
+import_column sheaf_import_column_named(const sheaf_import_options *options, sheaf_str name,
+                                        sheaf_arena *arena)
 {
     import_role *roles = sheaf_arena_alloc(arena, (options->alias_count + 1) * sizeof *roles);
     import_column column = {.roles = roles};

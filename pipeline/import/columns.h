@@ -23,9 +23,9 @@ typedef struct {
     const char *warning; /* why it has none, to follow its name; NULL if the user has said so */
 } import_column;
 
-import_column import_column_named(const sheaf_import_options *options, sheaf_str name,
-                                  sheaf_arena *arena);
+import_column sheaf_import_column_named(const sheaf_import_options *options, sheaf_str name,
+                                        sheaf_arena *arena);
 
-const char *import_role_name(int role);
+const char *sheaf_import_role_name(int role);
 
 #endif

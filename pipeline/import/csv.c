@@ -5,7 +5,7 @@
 #include "pipeline/import/row.h"
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     sheaf_csv_reader reader;
     import_header header;
     import_row row;
@@ -14,10 +14,10 @@ typedef struct {
 static sheaf_status add_cell(table *t, import_role role, sheaf_str cell, sheaf_error *error)
 {
     if (role.role == IMPORT_ROLE_ID)
-        return import_row_add(&t->row, role, cell, error);
-    sheaf_status status = import_row_add(&t->row, role, (sheaf_str){0}, error);
+        return sheaf_import_row_add(&t->row, role, cell, error);
+    sheaf_status status = sheaf_import_row_add(&t->row, role, (sheaf_str){0}, error);
     for (sheaf_str value; !status && sheaf_csv_next_value(&cell, &t->row.values.arena, &value);)
-        status = import_row_add(&t->row, role, value, error);
+        status = sheaf_import_row_add(&t->row, role, value, error);
     return status;
 }
 
@@ -61,25 +61,26 @@ static void check_for_swallowed(table *t)
     }
     if (lines == 1 || cells == 1 || cells != t->header.row_width)
         return;
-    t->job->intake->has_nameless = true;
+    t->run->intake->has_nameless = true;
     sheaf_warn(
-        t->job->options.reporter,
+        t->run->options.reporter,
         "%s:%ld: quotation marks make one row of %zu lines, though each could be a row; if they should not, double them",
-        t->job->input.name, t->job->input.line, lines);
+        t->run->input.name, t->run->input.line, lines);
 }
 
 static sheaf_status read_rows(table *t, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     while (!status) {
-        import_row_clear(&t->row);
+        sheaf_import_row_clear(&t->row);
         status = sheaf_csv_read_row(&t->reader, error);
         if (status && status != SHEAF_BAD_INPUT)
             return status == SHEAF_END ? SHEAF_OK
-                                       : sheaf_input_blame(&t->job->input, status, error);
+                                       : sheaf_input_blame(&t->run->input, status, error);
         bool is_header = false;
-        if (!status && import_follow_header(t->job, &t->reader, &t->header, &is_header, error))
-            return sheaf_input_blame(&t->job->input, SHEAF_BAD_INPUT, error);
+        if (!status &&
+            sheaf_import_follow_header(t->run, &t->reader, &t->header, &is_header, error))
+            return sheaf_input_blame(&t->run->input, SHEAF_BAD_INPUT, error);
         if (is_header)
             continue;
         if (!status)
@@ -87,29 +88,30 @@ static sheaf_status read_rows(table *t, sheaf_error *error)
         if (!status)
             status = read_cells(t, error);
         if (!status)
-            status = import_row_put(&t->row, error);
-        status = import_fault(t->job, status,
-                              (import_remains){import_row_id(&t->row), t->reader.raw}, error);
+            status = sheaf_import_row_put(&t->row, error);
+        status = sheaf_import_fault(
+            t->run, status, (import_faulty_input){sheaf_import_row_id(&t->row), t->reader.raw},
+            error);
     }
     return status;
 }
 
-sheaf_status import_read_csv(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_read_csv(import_run *run, sheaf_error *error)
 {
-    table t = {.job = job};
+    table t = {.run = run};
     sheaf_status status =
-        sheaf_recode(&job->input, job->options.encoding, job->options.reporter, error);
+        sheaf_recode(&run->input, run->options.encoding, run->options.reporter, error);
     if (!status)
-        status = import_read_header(job, &t.reader, &t.header, error);
-    status = sheaf_input_blame(&job->input, status, error);
+        status = sheaf_import_read_header(run, &t.reader, &t.header, error);
+    status = sheaf_input_blame(&run->input, status, error);
     if (!status)
-        status = import_row_open(&t.row, job, error);
+        status = sheaf_import_row_open(&t.row, run, error);
     if (!status) {
-        job->intake->has_nameless |= t.header.may_skip_data;
+        run->intake->has_nameless |= t.header.may_skip_data;
         status = read_rows(&t, error);
     }
     sheaf_csv_reader_free(&t.reader);
-    import_header_free(&t.header);
-    import_row_free(&t.row);
+    sheaf_import_header_free(&t.header);
+    sheaf_import_row_free(&t.row);
     return status;
 }

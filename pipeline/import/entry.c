@@ -2,27 +2,27 @@
 
 #include "base/utf8.h"
 #include "oai/protocol.h"
-#include "store/claims.h"
-#include "store/past.h"
+#include "store/gathering/claims.h"
+#include "store/history/past.h"
 #include "xml/writer.h"
 
 enum {
     MOST_NAMED = 5 /* of the items that are taken from other sources */
 };
 
-void import_entry_clear(import_entry *entry)
+void sheaf_import_entry_clear(import_entry *entry)
 {
     entry->id = "";
     entry->deleted = entry->dc_lacks_languages = entry->has_sets = false;
     entry->dc = NULL;
     entry->record = (sheaf_record){0};
-    entry->sets.count = entry->ties.list.count = entry->ties.says = 0;
+    entry->sets.count = entry->relations.list.count = entry->relations.says = 0;
     entry->list = NULL;
     entry->known = NULL;
     sheaf_arena_clear(&entry->arena);
 }
 
-sheaf_status import_entry_add_set(import_entry *entry, sheaf_str path, sheaf_error *error)
+sheaf_status sheaf_import_entry_add_set(import_entry *entry, sheaf_str path, sheaf_error *error)
 {
     sheaf_arena *arena = &entry->arena;
     if (sheaf_oai_check_set_depth(path, error))
@@ -46,7 +46,7 @@ sheaf_status import_entry_add_set(import_entry *entry, sheaf_str path, sheaf_err
     return SHEAF_OK;
 }
 
-sheaf_status import_check_text(const char *what, sheaf_str text, sheaf_error *error)
+sheaf_status sheaf_import_check_text(const char *what, sheaf_str text, sheaf_error *error)
 {
     if (sheaf_xml_can_hold(text))
         return SHEAF_OK;
@@ -63,53 +63,53 @@ sheaf_status import_check_text(const char *what, sheaf_str text, sheaf_error *er
                       (unsigned)code);
 }
 
-static sheaf_status check_first(const import_job *job, int64_t item, const char *id,
+static sheaf_status check_first(const import_run *run, int64_t item, const char *id,
                                 sheaf_error *error)
 {
-    if (!import_has_row(job, item))
+    if (!sheaf_import_has_row(run, item))
         return SHEAF_OK;
-    import_mark mark = import_mark_of(job, item);
-    const char *file = job->parts.at[mark.part - 1].name;
-    if (sheaf_equal(file, job->input.name) && mark.line)
+    import_sighting sighting = sheaf_import_sighting_of(run, item);
+    const char *file = run->parts.at[sighting.part - 1].name;
+    if (sheaf_equal(file, run->input.name) && sighting.line)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the id \"%s\" is already used on line %u", id,
-                          mark.line);
+                          sighting.line);
     return sheaf_fail(error, SHEAF_BAD_INPUT,
-                      mark.line ? "the id \"%s\" is already used at %s:%u"
-                                : "the id \"%s\" is already used in %s",
-                      id, file, mark.line);
+                      sighting.line ? "the id \"%s\" is already used at %s:%u"
+                                    : "the id \"%s\" is already used in %s",
+                      id, file, sighting.line);
 }
 
-sheaf_status import_keep(import_job *job, const sheaf_item *item, const char *id,
-                         sheaf_error *error)
+sheaf_status sheaf_import_keep(import_run *run, const sheaf_item *item, const char *id,
+                               sheaf_error *error)
 {
-    sheaf_status status = check_first(job, item->id, id, error);
+    sheaf_status status = check_first(run, item->id, id, error);
     if (!status) {
-        job->intake->tally.of[SHEAF_UNCHANGED]++;
-        import_enrol(job, item->id, (import_mark){.is_unchanged = true});
+        run->intake->tally.of[SHEAF_UNCHANGED]++;
+        sheaf_import_note_seen(run, item->id, (import_sighting){.is_unchanged = true});
     }
     return status;
 }
 
-sheaf_ids import_make_sets(import_job *job, import_entry *entry)
+sheaf_ids sheaf_import_make_sets(import_run *run, import_entry *entry)
 {
     int64_t *ids = sheaf_arena_alloc(&entry->arena, entry->sets.count * sizeof *ids);
     size_t count = 0;
     for (size_t i = 0; i < entry->sets.count; i++) {
         ids[count] =
-            sheaf_store_ensure_set(job->store, entry->sets.at[i].spec, entry->sets.at[i].name);
+            sheaf_store_ensure_set(run->store, entry->sets.at[i].spec, entry->sets.at[i].name);
         count += entry->sets.at[i].holds_item;
     }
     return (sheaf_ids){ids, count};
 }
 
 /* A record from XML has an order, and perhaps elements, that a row cannot express. */
-static bool stored_dc_agrees(import_job *job, import_entry *entry, const sheaf_item *item)
+static bool stored_dc_agrees(import_run *run, import_entry *entry, const sheaf_item *item)
 {
-    if (sheaf_store_record(job->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
+    if (sheaf_store_record(run->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
         sheaf_str_equal(sheaf_buf_str(&entry->stored.body), sheaf_buf_str(&entry->written)))
         return true;
     sheaf_dc_clear(&entry->stored_dc);
-    sheaf_hub_dc(&job->hub, &(sheaf_place){.item = *item}, &entry->stored_dc);
+    sheaf_hub_dc(&run->hub, &(sheaf_place){.item = *item}, &entry->stored_dc);
     return sheaf_dc_agree(entry->dc, &entry->stored_dc, !entry->dc_lacks_languages);
 }
 
@@ -132,13 +132,13 @@ static bool agree_on(const char *element, const sheaf_dc *a, const sheaf_dc *b)
  * A row that has a mapped or enriched value comes from an export. Of its elements, only those that
  * have been edited replace the original's. `entry->stored_dc` must hold what is served.
  */
-static void keep_original_values(import_job *job, import_entry *entry, const sheaf_item *item)
+static void keep_original_values(import_run *run, import_entry *entry, const sheaf_item *item)
 {
     sheaf_dc original = {0};
     sheaf_dc merged = {0};
     bool is_from_export = false;
     const char *dropped = NULL;
-    sheaf_hub_original_dc(&job->hub, item, &original);
+    sheaf_hub_original_dc(&run->hub, item, &original);
     for (size_t e = 0; e < SHEAF_DC_ELEMENT_COUNT; e++) {
         const char *element = sheaf_dc_elements[e];
         bool is_derived = agree_on(element, entry->dc, &entry->stored_dc) &&
@@ -154,27 +154,27 @@ static void keep_original_values(import_job *job, import_entry *entry, const she
         sheaf_buf_clear(&entry->written);
         sheaf_dc_write(&merged, &entry->written);
     } else if (dropped) {
-        import_warn_once(
-            job, "unserved values",
+        sheaf_import_warn_once(
+            run, "unserved values",
             "%s:%ld: the original of \"%s\" loses its %s, which a recipe has kept from being served; to edit originals, start from `export --original`",
-            job->input.name, job->input.line, item->key, dropped);
+            run->input.name, run->input.line, item->key, dropped);
     }
     sheaf_dc_free(&merged);
     sheaf_dc_free(&original);
 }
 
 /* For an item that came in another format, `export --original` gives what a crosswalk made. */
-static bool first_derived_dc_agrees(import_job *job, import_entry *entry, const sheaf_item *item)
+static bool first_derived_dc_agrees(import_run *run, import_entry *entry, const sheaf_item *item)
 {
-    if (!item->formats.count || sheaf_store_has_original(job->store, item->id, SHEAF_FORMAT_DC))
+    if (!item->formats.count || sheaf_store_has_original(run->store, item->id, SHEAF_FORMAT_DC))
         return false;
-    sheaf_store_read_originals(job->store, true);
-    bool agrees = stored_dc_agrees(job, entry, item);
-    sheaf_store_read_originals(job->store, false);
+    sheaf_store_read_originals(run->store, true);
+    bool agrees = stored_dc_agrees(run, entry, item);
+    sheaf_store_read_originals(run->store, false);
     return agrees;
 }
 
-static size_t choose_records(import_job *job, import_entry *entry, const sheaf_item *known,
+static size_t choose_records(import_run *run, import_entry *entry, const sheaf_item *known,
                              sheaf_record records[static 2])
 {
     size_t count = 0;
@@ -187,84 +187,86 @@ static size_t choose_records(import_job *job, import_entry *entry, const sheaf_i
     bool is_live = known->id && !known->deleted;
     sheaf_buf_clear(&entry->stored.derivation);
     if (is_live &&
-        (stored_dc_agrees(job, entry, known) || first_derived_dc_agrees(job, entry, known)))
+        (stored_dc_agrees(run, entry, known) || first_derived_dc_agrees(run, entry, known)))
         return count;
     if (entry->stored.derivation.size &&
-        sheaf_store_has_original(job->store, known->id, SHEAF_FORMAT_DC))
-        keep_original_values(job, entry, known);
+        sheaf_store_has_original(run->store, known->id, SHEAF_FORMAT_DC))
+        keep_original_values(run, entry, known);
     records[count++] =
         (sheaf_record){.format = SHEAF_FORMAT_DC, .body = sheaf_buf_str(&entry->written)};
     return count;
 }
 
 /* An item stays with the source that brought it, so another source's change to it is reported. */
-static void report_replaced(import_job *job, const sheaf_item *item, sheaf_outcome outcome)
+static void report_replaced(import_run *run, const sheaf_item *item, sheaf_outcome outcome)
 {
-    const sheaf_source *owner = sheaf_store_source(job->store, item->source);
-    if (!outcome || !owner || job->options.replaces)
+    const sheaf_source *owner = sheaf_store_source(run->store, item->source);
+    if (!outcome || !owner || run->options.replaces)
         return;
-    int64_t count = ++job->intake->tally.replaced;
+    int64_t count = ++run->intake->tally.replaced;
     if (count <= MOST_NAMED)
         sheaf_warn(
-            job->options.reporter,
+            run->options.reporter,
             "%s: the id \"%s\" is that of an item from the source %s, so this %s that item%s",
-            job->input.name, item->key, owner->name,
+            run->input.name, item->key, owner->name,
             outcome == SHEAF_DELETED ? "deletes" : "changes",
             count > 1
                 ? ""
                 : "; if that is meant, give --replace; if not, revert this and give --id-prefix");
     else if (count == MOST_NAMED + 1)
-        sheaf_warn(job->options.reporter,
+        sheaf_warn(run->options.reporter,
                    "%s: more items of other sources are changed; `sheaf diff` shows them all",
-                   job->input.name);
+                   run->input.name);
 }
 
-sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error)
+sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error *error)
 {
     sheaf_item known = entry->known ? *entry->known : (sheaf_item){0};
     if (!entry->known)
-        sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
-    if (known.id && check_first(job, known.id, entry->id, error))
+        sheaf_store_item_keyed(run->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
+    if (known.id && check_first(run, known.id, entry->id, error))
         return SHEAF_BAD_INPUT;
-    bool is_anothers = known.id && !known.deleted && known.source != job->intake->source &&
-                       !sheaf_store_list(job->store, known.id, NULL);
+    bool is_anothers = known.id && !known.deleted && known.source != run->intake->source &&
+                       !sheaf_store_list(run->store, known.id, NULL);
     sheaf_record records[2];
     sheaf_update update = {.key = entry->id,
-                           .source = is_anothers ? known.source : job->intake->source,
+                           .source = is_anothers ? known.source : run->intake->source,
                            .deleted = entry->deleted,
                            .records = records,
-                           .record_count = choose_records(job, entry, &known, records),
+                           .record_count = choose_records(run, entry, &known, records),
                            .has_sets = entry->has_sets,
                            .list = entry->list};
     sheaf_put_result result;
-    update.sets = import_make_sets(job, entry);
-    sheaf_status status = sheaf_store_put(job->store, &update, &result, error);
+    update.sets = sheaf_import_make_sets(run, entry);
+    sheaf_status status = sheaf_store_put(run->store, &update, &result, error);
     if (status == SHEAF_CLASH)
-        import_is_blocked_by_list(job, &known);
+        sheaf_import_is_blocked_by_list(run, &known);
     if (status)
         return status;
     if (is_anothers && !entry->deleted)
-        sheaf_store_claim(job->store, known.id, job->intake->source);
+        sheaf_store_claim(run->store, known.id, run->intake->source);
     if (is_anothers)
-        report_replaced(job, &known, result.outcome);
-    job->intake->has_own = true;
-    job->intake->tally.of[result.outcome]++;
-    import_enrol(job, result.id,
-                 (import_mark){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
-                               .has_parents = (entry->ties.says & IMPORT_SAYS_PARENTS) != 0});
-    import_clear_reject(job, entry->id);
+        report_replaced(run, &known, result.outcome);
+    run->intake->has_own = true;
+    run->intake->tally.of[result.outcome]++;
+    sheaf_import_note_seen(
+        run, result.id,
+        (import_sighting){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
+                          .has_parents = (entry->relations.says & IMPORT_SAYS_PARENTS) != 0});
+    sheaf_import_clear_set_aside(run, entry->id);
     if (result.is_purged)
         return SHEAF_OK;
-    bool may_change_family = entry->ties.list.count || (entry->ties.says && known.id);
-    return may_change_family && !entry->deleted
-               ? import_add_to_family(job, result.id, &entry->ties, error)
+    bool may_change_pending_relations =
+        entry->relations.list.count || (entry->relations.says && known.id);
+    return may_change_pending_relations && !entry->deleted
+               ? sheaf_import_add_relations(run, result.id, &entry->relations, error)
                : SHEAF_OK;
 }
 
-void import_entry_free(import_entry *entry)
+void sheaf_import_entry_free(import_entry *entry)
 {
     sheaf_vec_free(&entry->sets);
-    sheaf_vec_free(&entry->ties.list);
+    sheaf_vec_free(&entry->relations.list);
     sheaf_arena_free(&entry->arena);
     sheaf_buf_free(&entry->written);
     sheaf_stored_record_free(&entry->stored);

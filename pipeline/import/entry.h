@@ -3,7 +3,7 @@
 #define SHEAF_PIPELINE_IMPORT_ENTRY_H
 
 #include "hub/map.h"
-#include "pipeline/import/family.h"
+#include "pipeline/import/relations.h"
 
 /* A set to be made, if need be, once the item is known to be sound. `name` may be NULL. */
 typedef struct {
@@ -20,7 +20,7 @@ typedef struct {
     sheaf_record record; /* or this, unless its format is 0 */
     bool has_sets;
     SHEAF_VEC(import_set) sets;
-    import_ties ties;
+    import_relations relations;
     const sheaf_list *list;
     const sheaf_item
         *known; /* the own item with this id, or a zeroed one, if that has been looked up */
@@ -32,25 +32,27 @@ typedef struct {
 } import_entry;
 
 /* Makes it say nothing, and keeps its memory. */
-void import_entry_clear(import_entry *entry);
+void sheaf_import_entry_clear(import_entry *entry);
 
 /* Each part of "Science:Life sciences" is a set, whose name is kept where its spec must differ. */
-SHEAF_CHECKED sheaf_status import_entry_add_set(import_entry *entry, sheaf_str path,
-                                                sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_entry_add_set(import_entry *entry, sheaf_str path,
+                                                      sheaf_error *error);
 
 /* Fails for text that XML cannot carry. */
-SHEAF_CHECKED sheaf_status import_check_text(const char *what, sheaf_str text, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_check_text(const char *what, sheaf_str text,
+                                                   sheaf_error *error);
 
 /* Counts the item as unchanged, unless its id has come before. */
-SHEAF_CHECKED sheaf_status import_keep(import_job *job, const sheaf_item *item, const char *id,
-                                       sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_keep(import_run *run, const sheaf_item *item,
+                                             const char *id, sheaf_error *error);
 
 /* Makes and names the entry's sets, and returns those that hold it. */
-sheaf_ids import_make_sets(import_job *job, import_entry *entry);
+sheaf_ids sheaf_import_make_sets(import_run *run, import_entry *entry);
 
 /* Leaves the item as it was if the result blames the input. Its message has no place yet. */
-SHEAF_CHECKED sheaf_status import_put(import_job *job, import_entry *entry, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_put(import_run *run, import_entry *entry,
+                                            sheaf_error *error);
 
-void import_entry_free(import_entry *entry);
+void sheaf_import_entry_free(import_entry *entry);
 
 #endif

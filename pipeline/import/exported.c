@@ -4,8 +4,8 @@
 #include "hub/fields.h"
 #include "hub/record.h"
 #include "oai/protocol.h"
-#include "store/identifiers.h"
-#include "store/past.h"
+#include "store/history/past.h"
+#include "store/items/identifiers.h"
 
 static bool is_gathered(const import_exported *x)
 {
@@ -15,20 +15,20 @@ static bool is_gathered(const import_exported *x)
 static void end_ingest(import_exported *x)
 {
     if (x->ingest.store)
-        import_end_ingest(x->job, &x->ingest);
+        sheaf_import_end_ingest(x->run, &x->ingest);
     x->ingest = (sheaf_ingest){0};
 }
 
 /* Gathered items and lists go back to the sources that they had. Others go where --source says. */
 static sheaf_status open_intake(import_exported *x, sheaf_error *error)
 {
-    import_job *job = x->job;
+    import_run *run = x->run;
     bool is_list = json_is_true(json_object_get(x->line, "list"));
-    sheaf_source_request request = job->request;
+    sheaf_source_request request = run->request;
     const char *name = sheaf_json_string(x->line, "source");
     if (name && (is_list || is_gathered(x) || !request.name))
         request.name = name;
-    if (job->intake && sheaf_same(job->intake->name, request.name))
+    if (run->intake && sheaf_same(run->intake->name, request.name))
         return SHEAF_OK;
     end_ingest(x);
     if (request.name && sheaf_source_check_name(request.name, error))
@@ -39,7 +39,7 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
     const char *kind = sheaf_json_string(x->line, "source_kind");
     const char *url = sheaf_json_string(x->line, "source_url");
     if (kind && url && request.name == name && name &&
-        !sheaf_store_source_named(job->store, name) && sheaf_iri_is_web(url) &&
+        !sheaf_store_source_named(run->store, name) && sheaf_iri_is_web(url) &&
         sheaf_iri_is_valid(url) &&
         sheaf_among(kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL " " SHEAF_SOURCE_HUBZERO)) {
         request.kind = kind;
@@ -49,13 +49,13 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
     if (is_list || (request.is_own && sheaf_same(request.name, SHEAF_LISTS_SET) &&
                     json_is_true(json_object_get(x->line, "deleted"))))
         request.kind = SHEAF_SOURCE_LIST;
-    return import_open_intake(job, &request, error);
+    return sheaf_import_open_intake(run, &request, error);
 }
 
 /* A map that was exported from its statements would come back in other bytes. */
 static bool has_same_record(import_exported *x, const sheaf_item *item, int64_t format)
 {
-    const sheaf_hub *hub = &x->job->hub;
+    const sheaf_hub *hub = &x->run->hub;
     const char *metadata = sheaf_json_string(x->line, "metadata");
     return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_IT_CAME, &x->entry.stored) &&
            sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
@@ -68,9 +68,9 @@ static bool has_first_derived(import_exported *x, const sheaf_item *item, int64_
 {
     if (!json_is_true(json_object_get(x->line, "derived")))
         return false;
-    sheaf_store_read_originals(x->job->store, true);
+    sheaf_store_read_originals(x->run->store, true);
     bool is_same = has_same_record(x, item, format);
-    sheaf_store_read_originals(x->job->store, false);
+    sheaf_store_read_originals(x->run->store, false);
     return is_same;
 }
 
@@ -103,10 +103,10 @@ static sheaf_status restore_owner(import_exported *x, const char *owner, sheaf_e
 
 static sheaf_status restore_own(import_exported *x, sheaf_error *error)
 {
-    import_job *job = x->job;
+    import_run *run = x->run;
     import_entry *entry = &x->entry;
     const char *origin = sheaf_json_string(x->line, "copied_from");
-    const sheaf_source *copied = origin ? sheaf_store_source_named(job->store, origin) : NULL;
+    const sheaf_source *copied = origin ? sheaf_store_source_named(run->store, origin) : NULL;
     const sheaf_list list = {copied ? copied->id : 0};
     entry->list = json_is_true(json_object_get(x->line, "list")) ? &list : NULL;
     entry->deleted = x->record.deleted;
@@ -114,7 +114,7 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
     entry->record.about = x->record.about;
     sheaf_status status = SHEAF_OK;
     if (x->record.metadata.size || x->record.deleted)
-        status = sheaf_ingest_format(job->store, x->record.prefix, &x->record,
+        status = sheaf_ingest_format(run->store, x->record.prefix, &x->record,
                                      &entry->record.format, error);
     if (entry->record.format != SHEAF_FORMAT_DC && json_is_object(json_object_get(x->line, "dc"))) {
         entry->dc = &x->dc;
@@ -124,16 +124,16 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
     sheaf_item known;
     /* What is served may have been mapped or enriched, and must not replace its own original. */
     if (!status && entry->record.format && !entry->deleted &&
-        sheaf_store_item_keyed(job->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
+        sheaf_store_item_keyed(run->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
         is_stored(x, &known, entry->record.format) &&
-        sheaf_store_record(job->store, known.id, entry->record.format, NULL))
+        sheaf_store_record(run->store, known.id, entry->record.format, NULL))
         entry->record.format = 0;
     if (!status && owner && entry->list && entry->record.format == SHEAF_FORMAT_DC)
-        status = import_check_text("owner", sheaf_str_of(owner), error)
+        status = sheaf_import_check_text("owner", sheaf_str_of(owner), error)
                      ? SHEAF_BAD_INPUT
                      : restore_owner(x, owner, error);
     if (!status)
-        status = import_put(job, entry, error);
+        status = sheaf_import_put(run, entry, error);
     entry->list = NULL;
     return status;
 }
@@ -142,7 +142,7 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
 static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_records,
                                 sheaf_error *error)
 {
-    import_job *job = x->job;
+    import_run *run = x->run;
     const char *metadata = sheaf_json_string(x->line, "metadata");
     sheaf_dc said = {0};
     bool has_dc = !keeps_records && json_is_object(json_object_get(x->line, "dc"));
@@ -159,16 +159,16 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
                            .body = sheaf_buf_str(&x->entry.written)};
     sheaf_update update = {.space = sheaf_source_space(x->ingest.source),
                            .key = x->entry.id,
-                           .source = job->intake->source,
+                           .source = run->intake->source,
                            .records = &record,
                            .record_count = has_dc || !is_known,
                            .has_sets = x->entry.has_sets,
-                           .sets = import_make_sets(job, &x->entry)};
+                           .sets = sheaf_import_make_sets(run, &x->entry)};
     sheaf_put_result result;
-    status = sheaf_store_put(job->store, &update, &result, error);
+    status = sheaf_store_put(run->store, &update, &result, error);
     if (!status) {
-        job->intake->tally.of[result.outcome]++;
-        import_enrol(job, result.id, (import_mark){0});
+        run->intake->tally.of[result.outcome]++;
+        sheaf_import_note_seen(run, result.id, (import_sighting){0});
     }
     return status;
 }
@@ -193,20 +193,20 @@ static sheaf_status ingest_record(import_exported *x, sheaf_error *error)
     sheaf_status status = sheaf_ingest_record(&x->ingest, &x->record, error);
     x->ingest.page = NULL;
     if (!status)
-        import_make_sets(x->job, &x->entry);
+        sheaf_import_make_sets(x->run, &x->entry);
     return status;
 }
 
 static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
 {
-    import_job *job = x->job;
+    import_run *run = x->run;
     if (!x->ingest.store)
-        x->ingest = import_begin_ingest(job);
-    sheaf_table_add(&job->intake->formats, sheaf_str_of(x->record.prefix), NULL);
-    const sheaf_format *format = sheaf_store_format_named(job->store, x->record.prefix);
+        x->ingest = sheaf_import_begin_ingest(run);
+    sheaf_table_add(&run->intake->formats, sheaf_str_of(x->record.prefix), NULL);
+    const sheaf_format *format = sheaf_store_format_named(run->store, x->record.prefix);
     sheaf_item item;
     bool is_known = format &&
-                    sheaf_store_item_keyed(job->store, sheaf_source_space(x->ingest.source),
+                    sheaf_store_item_keyed(run->store, sheaf_source_space(x->ingest.source),
                                            x->entry.id, &x->entry.arena, &item) &&
                     !item.deleted;
     bool has_record = x->record.deleted || x->record.metadata.size;
@@ -223,8 +223,8 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
  */
 static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
 {
-    sheaf_store *store = x->job->store;
-    const sheaf_source *source = sheaf_store_source(store, x->job->intake->source);
+    sheaf_store *store = x->run->store;
+    const sheaf_source *source = sheaf_store_source(store, x->run->intake->source);
     if (!x->record.deleted || !source ||
         !sheaf_store_item_keyed(store,
                                 is_gathered(x) ? sheaf_source_space(source) : SHEAF_SPACE_OWN,
@@ -239,7 +239,7 @@ static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
 /* A removed source leaves its tombstones in the export, and those must not bring it back. */
 static bool is_tombstone_of_removed_source(import_exported *x)
 {
-    sheaf_store *store = x->job->store;
+    sheaf_store *store = x->run->store;
     const char *name = sheaf_json_string(x->line, "source");
     const char *identifier = sheaf_json_string(x->line, "identifier");
     if (!name || !identifier || !json_is_true(json_object_get(x->line, "deleted")))
@@ -253,36 +253,37 @@ static bool is_tombstone_of_removed_source(import_exported *x)
     return is_known;
 }
 
-sheaf_status import_read_exported(import_exported *x, json_t *line, sheaf_str raw,
-                                  sheaf_error *error)
+sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_str raw,
+                                        sheaf_error *error)
 {
-    import_job *job = x->job;
+    import_run *run = x->run;
     x->line = line;
     if (is_tombstone_of_removed_source(x))
         return SHEAF_OK;
     sheaf_status status = open_intake(x, error);
     if (status)
-        return sheaf_input_blame(&job->input, status, error);
-    status = import_parse_exported(x, error);
+        return sheaf_input_blame(&run->input, status, error);
+    status = sheaf_import_parse_exported(x, error);
     const char *domain = !status && x->hub_prefix ? x->hub_prefix + strlen("oai:") : NULL;
-    if (domain && !sheaf_same(sheaf_after(domain, sheaf_store_repository_id(job->store)), ":"))
-        import_warn_once(job, x->hub_prefix,
-                         "%s: identifiers that start with %s get this hub's repository-id, %s",
-                         job->input.name, x->hub_prefix, sheaf_store_repository_id(job->store));
+    if (domain && !sheaf_same(sheaf_after(domain, sheaf_store_repository_id(run->store)), ":"))
+        sheaf_import_warn_once(
+            run, x->hub_prefix,
+            "%s: identifiers that start with %s get this hub's repository-id, %s", run->input.name,
+            x->hub_prefix, sheaf_store_repository_id(run->store));
     sheaf_item live;
     if (!status && is_tombstone_of_live_item(x, &live))
-        status = import_keep(job, &live, x->entry.id, error);
+        status = sheaf_import_keep(run, &live, x->entry.id, error);
     else if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
-    sheaf_tally_add(&job->intake->tally, &x->ingest.tally);
+    sheaf_tally_add(&run->intake->tally, &x->ingest.tally);
     x->ingest.tally = (sheaf_tally){0};
-    return import_fault(job, status, (import_remains){*x->entry.id ? x->entry.id : NULL, raw},
-                        error);
+    return sheaf_import_fault(run, status,
+                              (import_faulty_input){*x->entry.id ? x->entry.id : NULL, raw}, error);
 }
 
-void import_exported_free(import_exported *exported)
+void sheaf_import_exported_free(import_exported *exported)
 {
     end_ingest(exported);
-    import_entry_free(&exported->entry);
+    sheaf_import_entry_free(&exported->entry);
     sheaf_dc_free(&exported->dc);
 }

@@ -5,9 +5,9 @@
 #include "base/json.h"
 #include "pipeline/import/entry.h"
 
-/* Set `job`, and zero the rest. */
+/* Set `run`, and zero the rest. */
 typedef struct {
-    import_job *job;
+    import_run *run;
     import_entry entry;
     sheaf_dc dc;
     sheaf_ingest ingest; /* for the intake at hand, once a gathered item has come for it */
@@ -19,15 +19,16 @@ typedef struct {
 } import_exported;
 
 /* `value` may be NULL. */
-bool import_is_exported(const json_t *value);
+bool sheaf_import_is_exported(const json_t *value);
 
-/* Deals with the line's faults as import_fault() does. */
-SHEAF_CHECKED sheaf_status import_read_exported(import_exported *exported, json_t *line,
-                                                sheaf_str raw, sheaf_error *error);
+/* Deals with the line's faults as sheaf_import_fault() does. */
+SHEAF_CHECKED sheaf_status sheaf_import_read_exported(import_exported *exported, json_t *line,
+                                                      sheaf_str raw, sheaf_error *error);
 
-void import_exported_free(import_exported *exported);
+void sheaf_import_exported_free(import_exported *exported);
 
 /* exported_line.c: fills `entry`, `dc`, `hub_prefix` and `record` from `line`. */
-SHEAF_CHECKED sheaf_status import_parse_exported(import_exported *exported, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_parse_exported(import_exported *exported,
+                                                       sheaf_error *error);
 
 #endif

@@ -5,7 +5,7 @@
 #include "pipeline/import/exported.h"
 #include "xml/lift.h"
 
-bool import_is_exported(const json_t *value)
+bool sheaf_import_is_exported(const json_t *value)
 {
     return sheaf_json_string(value, "identifier") && json_object_get(value, "datestamp") &&
            json_object_get(value, "metadata") && !json_object_get(value, "id");
@@ -56,7 +56,7 @@ static sheaf_status read_id(import_exported *x, sheaf_error *error)
     }
     if (!key || !*key)
         return misshapen("identifier", error);
-    if (import_check_text("identifier", sheaf_str_of(key), error))
+    if (sheaf_import_check_text("identifier", sheaf_str_of(key), error))
         return SHEAF_BAD_INPUT;
     x->entry.id = key;
     return SHEAF_OK;
@@ -89,25 +89,26 @@ static sheaf_status read_members(import_exported *x, sheaf_error *error)
 {
     import_entry *entry = &x->entry;
     json_t *members = json_object_get(x->line, "members");
-    entry->ties.says = members ? IMPORT_SAYS_MEMBERS : 0;
+    entry->relations.says = members ? IMPORT_SAYS_MEMBERS : 0;
     for (size_t i = 0; i < json_array_size(members); i++) {
         json_t *member = json_array_get(members, i);
-        import_tie tie = {IMPORT_IRI, sheaf_json_string(member, "iri"),
-                          sheaf_json_string(member, "title"),
-                          sheaf_json_string(member, "contributor")};
+        import_relation relation = {IMPORT_IRI, sheaf_json_string(member, "iri"),
+                                    sheaf_json_string(member, "title"),
+                                    sheaf_json_string(member, "contributor")};
         const char *child = sheaf_json_string(member, "child");
         const char *link = sheaf_json_string(member, "link");
         if (child || link) {
             const char *local = link && x->hub_prefix ? sheaf_after(link, x->hub_prefix) : NULL;
-            tie.kind = child ? IMPORT_CHILD : IMPORT_LINK;
-            tie.name = child   ? child
-                       : local ? sheaf_arena_format(&entry->arena, "oai:%s:%s",
-                                                    sheaf_store_repository_id(x->job->store), local)
-                               : link;
-        } else if (!tie.name || !sheaf_iri_is_valid(tie.name)) {
+            relation.kind = child ? IMPORT_CHILD : IMPORT_LINK;
+            relation.name =
+                child   ? child
+                : local ? sheaf_arena_format(&entry->arena, "oai:%s:%s",
+                                             sheaf_store_repository_id(x->run->store), local)
+                        : link;
+        } else if (!relation.name || !sheaf_iri_is_valid(relation.name)) {
             return misshapen("members", error);
         }
-        sheaf_vec_push(&entry->ties.list, tie);
+        sheaf_vec_push(&entry->relations.list, relation);
     }
     return SHEAF_OK;
 }
@@ -125,7 +126,7 @@ static sheaf_status read_dc(import_exported *x, sheaf_error *error)
             const char *value = json_string_value(json_array_get(values, i));
             if (!value)
                 return misshapen("dc", error);
-            if (import_check_text(key, sheaf_str_of(value), error))
+            if (sheaf_import_check_text(key, sheaf_str_of(value), error))
                 return SHEAF_BAD_INPUT;
             sheaf_dc_add(&x->dc, sheaf_dc_elements[element], sheaf_str_of(value), NULL);
         }
@@ -156,7 +157,7 @@ static sheaf_status check_about(void *context, const sheaf_lifted *element, shea
 static sheaf_status check_agreement(import_exported *x, sheaf_error *error)
 {
     sheaf_dc said = {0};
-    sheaf_status status = sheaf_dc_read(&said, x->record.metadata, &x->job->spare, error);
+    sheaf_status status = sheaf_dc_read(&said, x->record.metadata, &x->run->spare, error);
     if (!status && !sheaf_dc_agree(&said, &x->dc, false))
         status = sheaf_fail(
             error, SHEAF_BAD_INPUT,
@@ -186,15 +187,15 @@ static sheaf_status read_record(import_exported *x, sheaf_error *error)
     return status;
 }
 
-sheaf_status import_parse_exported(import_exported *x, sheaf_error *error)
+sheaf_status sheaf_import_parse_exported(import_exported *x, sheaf_error *error)
 {
     sheaf_status (*const steps[])(import_exported *, sheaf_error *) = {
         read_id, read_sets, read_members, read_dc, read_record};
     const char *format = sheaf_json_string(x->line, "format");
     const char *datestamp = sheaf_json_string(x->line, "source_datestamp");
-    import_entry_clear(&x->entry);
+    sheaf_import_entry_clear(&x->entry);
     sheaf_dc_clear(&x->dc);
-    x->record = (sheaf_oai_record){.line = x->job->input.line,
+    x->record = (sheaf_oai_record){.line = x->run->input.line,
                                    .datestamp = datestamp ? datestamp : "",
                                    .deleted = json_is_true(json_object_get(x->line, "deleted")),
                                    .prefix = format ? format : SHEAF_OAI_DC,

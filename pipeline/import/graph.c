@@ -3,7 +3,7 @@
 #include "base/iri.h"
 #include "pipeline/import/readers.h"
 #include "rdf/writer.h"
-#include "store/graphs.h"
+#include "store/items/graphs.h"
 
 #include <zlib.h>
 
@@ -18,7 +18,7 @@ typedef struct {
 } open_graph;
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     const char *default_name;
     sheaf_table names;
     SHEAF_VEC(open_graph) graphs; /* by number in `names` */
@@ -27,9 +27,9 @@ typedef struct {
     sheaf_arena arena;
 } keeping;
 
-static bool may_have_name(const import_job *job, const char *name)
+static bool may_have_name(const import_run *run, const char *name)
 {
-    const char *path = sheaf_after(name, job->hub.base_url);
+    const char *path = sheaf_after(name, run->hub.base_url);
     const char *slash = path ? strrchr(path, '/') : NULL;
     return !slash || !sheaf_equal(slash, "/map.rdf");
 }
@@ -41,15 +41,15 @@ static open_graph *graph_named(keeping *k, const char *name)
     if (is_new) {
         name = sheaf_table_key(&k->names, number).at;
         bool is_first;
-        sheaf_table_add(&k->job->graphs, sheaf_str_of(name), &is_first);
-        if (k->job->options.file_ids && is_first)
-            sheaf_table_add(k->job->options.file_ids, sheaf_str_of(name), &is_first);
-        if (!k->refused && !(is_first && may_have_name(k->job, name)))
+        sheaf_table_add(&k->run->graphs, sheaf_str_of(name), &is_first);
+        if (k->run->options.file_ids && is_first)
+            sheaf_table_add(k->run->options.file_ids, sheaf_str_of(name), &is_first);
+        if (!k->refused && !(is_first && may_have_name(k->run, name)))
             k->refused = name;
         sheaf_vec_push(&k->graphs, (open_graph){.edit = k->refused ? (sheaf_graph_edit){.parts = 0}
                                                                    : sheaf_store_begin_graph(
-                                                                         k->job->store, name,
-                                                                         k->job->intake->source)});
+                                                                         k->run->store, name,
+                                                                         k->run->intake->source)});
     }
     return &k->graphs.at[number - 1];
 }
@@ -57,7 +57,7 @@ static open_graph *graph_named(keeping *k, const char *name)
 static void write_part(keeping *k, open_graph *graph)
 {
     if (graph->text.size && !k->refused)
-        sheaf_store_add_graph_part(k->job->store, &graph->edit, sheaf_buf_str(&graph->text));
+        sheaf_store_add_graph_part(k->run->store, &graph->edit, sheaf_buf_str(&graph->text));
     k->held -= graph->text.size;
     sheaf_buf_free(&graph->text);
 }
@@ -83,52 +83,52 @@ static void take(void *context, const sheaf_statement *statement)
 }
 
 /* A path on this machine would be published, and would change when the file moves. */
-static const char *default_name(const import_job *job, sheaf_arena *arena)
+static const char *default_name(const import_run *run, sheaf_arena *arena)
 {
-    if (job->options.graph)
-        return job->options.graph;
+    if (run->options.graph)
+        return run->options.graph;
     sheaf_buf name = {0};
-    sheaf_buf_format(&name, "urn:sheaf:graph:%s", job->intake->name);
-    if (job->stem && !sheaf_equal(job->stem, job->intake->name)) {
+    sheaf_buf_format(&name, "urn:sheaf:graph:%s", run->intake->name);
+    if (run->stem && !sheaf_equal(run->stem, run->intake->name)) {
         sheaf_buf_char(&name, '/');
-        sheaf_escape(&name, sheaf_str_of(job->stem), '%', SHEAF_URL_UNRESERVED "/");
+        sheaf_escape(&name, sheaf_str_of(run->stem), '%', SHEAF_URL_UNRESERVED "/");
     }
     return sheaf_arena_take(arena, &name);
 }
 
-sheaf_status import_keep_graphs(import_job *job, const sheaf_syntax *syntax, sheaf_reading reading,
-                                sheaf_error *error)
+sheaf_status sheaf_import_keep_graphs(import_run *run, const sheaf_syntax *syntax,
+                                      sheaf_reading reading, sheaf_error *error)
 {
-    sheaf_source_request request = job->request;
+    sheaf_source_request request = run->request;
     request.is_own = true;
-    sheaf_status status = import_open_intake(job, &request, error);
+    sheaf_status status = sheaf_import_open_intake(run, &request, error);
     if (status)
         return status;
-    keeping k = {.job = job, .default_name = default_name(job, &job->arena)};
+    keeping k = {.run = run, .default_name = default_name(run, &run->arena)};
     /* Blank nodes are those of one file, and stay the same when it is imported again. */
     const Bytef *name = (const Bytef *)k.default_name;
     size_t size = strlen(k.default_name);
-    reading.blank_prefix = sheaf_arena_format(&job->arena, "f%08lx%04lx", crc32_z(0, name, size),
+    reading.blank_prefix = sheaf_arena_format(&run->arena, "f%08lx%04lx", crc32_z(0, name, size),
                                               adler32_z(1, name, size) >> 16);
-    reading.sink = (sheaf_sink){take, &k};
+    reading.sink = (sheaf_statement_sink){take, &k};
     status = syntax->read(&reading, error);
     if (!status && !k.graphs.count)
         graph_named(&k, k.default_name);
     if (!status && k.refused)
         status = sheaf_fail(error, SHEAF_CLASH,
                             "%s: the name %s belongs to %s; give another with --graph or --source",
-                            job->input.name, k.refused,
-                            may_have_name(job, k.refused) ? "a graph from an earlier file"
+                            run->input.name, k.refused,
+                            may_have_name(run, k.refused) ? "a graph from an earlier file"
                                                           : "one of the hub's maps");
     for (open_graph *graph = k.graphs.at; graph < k.graphs.at + k.graphs.count; graph++) {
         write_part(&k, graph);
         if (status)
             continue;
-        sheaf_store_end_graph(job->store, &graph->edit);
-        job->intake->tally.of[graph->edit.outcome]++;
-        status = import_tell_change(job, graph->edit.outcome, graph->edit.graph.iri, error);
+        sheaf_store_end_graph(run->store, &graph->edit);
+        run->intake->tally.of[graph->edit.outcome]++;
+        status = sheaf_import_tell_change(run, graph->edit.outcome, graph->edit.graph.iri, error);
     }
-    job->intake->has_graphs = true;
+    run->intake->has_graphs = true;
     sheaf_table_free(&k.names);
     sheaf_vec_free(&k.graphs);
     sheaf_arena_free(&k.arena);

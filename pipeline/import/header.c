@@ -41,13 +41,14 @@ static size_t filled_width(const sheaf_csv_reader *reader)
     return width;
 }
 
-static bool names_id(const import_job *job, const sheaf_csv_reader *reader, size_t *known)
+static bool names_id(const import_run *run, const sheaf_csv_reader *reader, size_t *known)
 {
     sheaf_arena arena = {0};
     bool has_id = false;
     *known = 0;
     for (size_t i = 0; i < reader->cells.count; i++, sheaf_arena_clear(&arena)) {
-        import_column column = import_column_named(&job->options, reader->cells.at[i], &arena);
+        import_column column =
+            sheaf_import_column_named(&run->options, reader->cells.at[i], &arena);
         *known += column.count > 0;
         for (size_t k = 0; k < column.count; k++)
             has_id |= column.roles[k].role == IMPORT_ROLE_ID;
@@ -72,11 +73,11 @@ static size_t habitual_width(sheaf_csv_reader *reader, const candidate *c, sheaf
     return width >= c->named_width && (rows > 1 || width < c->width) ? width : c->width;
 }
 
-static candidate try_separator(import_job *job, sheaf_csv_reader *reader, char separator)
+static candidate try_separator(import_run *run, sheaf_csv_reader *reader, char separator)
 {
     sheaf_error ignored = {0};
     candidate c = {.separator = separator};
-    start_reading(reader, &job->input, separator);
+    start_reading(reader, &run->input, separator);
     size_t widest_above = 0;
     for (size_t row = 1; row <= ROWS_TO_TRY && c.known < 2; row++) {
         sheaf_status status = sheaf_csv_read_row(reader, &ignored);
@@ -85,7 +86,7 @@ static candidate try_separator(import_job *job, sheaf_csv_reader *reader, char s
         size_t width = status ? 1 : filled_width(reader);
         size_t known = 0;
         /* Else it may be a title or a row of data, in which one cell happens to say "id". */
-        if (!status && names_id(job, reader, &known) &&
+        if (!status && names_id(run, reader, &known) &&
             (known > 1 || (!c.row && width > widest_above)))
             c = (candidate){separator,           row,   known,
                             reader->cells.count, width, widest_above >= width};
@@ -96,30 +97,30 @@ static candidate try_separator(import_job *job, sheaf_csv_reader *reader, char s
     return c;
 }
 
-static sheaf_status find_header(import_job *job, sheaf_csv_reader *reader, candidate *best,
+static sheaf_status find_header(import_run *run, sheaf_csv_reader *reader, candidate *best,
                                 sheaf_error *error)
 {
     /* With no separator, the first row is the first line. */
-    start_reading(reader, &job->input, '\x1F');
+    start_reading(reader, &run->input, '\x1F');
     sheaf_status status = sheaf_csv_read_row(reader, error);
     if (status == SHEAF_END) {
-        job->input.line = 0;
+        run->input.line = 0;
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the file is empty");
     }
     if (status == SHEAF_IO)
         return status;
-    long first_line = job->input.line;
+    long first_line = run->input.line;
     const char named[] = {named_separator(reader->raw), '\0'};
     const char *separators = *named                                           ? named
-                             : sheaf_file_ends_in(job->input.name, "tsv tab") ? "\t,;|"
+                             : sheaf_file_ends_in(run->input.name, "tsv tab") ? "\t,;|"
                                                                               : ",;\t|";
     for (; *separators; separators++) {
-        candidate c = try_separator(job, reader, *separators);
+        candidate c = try_separator(run, reader, *separators);
         if (c.row && (!best->row || c.known > best->known ||
                       (c.known == best->known && c.width > best->width)))
             *best = c;
     }
-    job->input.line = first_line;
+    run->input.line = first_line;
     return best->row
                ? SHEAF_OK
                : sheaf_fail(
@@ -127,14 +128,14 @@ static sheaf_status find_header(import_job *job, sheaf_csv_reader *reader, candi
                      "no row near the top names the columns, one of them \"id\"; if the ids are in another column, give --map 'COLUMN=id'");
 }
 
-static sheaf_status take_names(import_job *job, const sheaf_csv_reader *reader,
+static sheaf_status take_names(import_run *run, const sheaf_csv_reader *reader,
                                import_header *header, sheaf_error *error)
 {
     size_t ids = 0;
     for (size_t i = 0; i < reader->cells.count; i++) {
         sheaf_str name = {sheaf_arena_copy(&header->arena, reader->cells.at[i]),
                           reader->cells.at[i].size};
-        import_column column = import_column_named(&job->options, name, &header->arena);
+        import_column column = sheaf_import_column_named(&run->options, name, &header->arena);
         sheaf_vec_push(&header->names, name);
         sheaf_vec_push(&header->columns, column);
         for (size_t k = 0; k < column.count; k++) {
@@ -142,20 +143,20 @@ static sheaf_status take_names(import_job *job, const sheaf_csv_reader *reader,
             header->id_name = column.roles[k].role == IMPORT_ROLE_ID ? name.at : header->id_name;
         }
         if (name.size && column.warning)
-            import_warn_once(job, name.at, "%s:%ld: the column \"%s\" %s", job->input.name,
-                             job->input.line, name.at, column.warning);
+            sheaf_import_warn_once(run, name.at, "%s:%ld: the column \"%s\" %s", run->input.name,
+                                   run->input.line, name.at, column.warning);
     }
     return ids == 1 ? SHEAF_OK
                     : sheaf_fail(error, SHEAF_BAD_INPUT,
                                  "two columns give the id; leave one out with --map 'COLUMN='");
 }
 
-static sheaf_status read_to(import_job *job, sheaf_csv_reader *reader, const candidate *header,
+static sheaf_status read_to(import_run *run, sheaf_csv_reader *reader, const candidate *header,
                             size_t *titles, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     *titles = 0;
-    start_reading(reader, &job->input, header->separator);
+    start_reading(reader, &run->input, header->separator);
     for (size_t row = 1; row <= header->row && (!status || status == SHEAF_BAD_INPUT); row++) {
         status = sheaf_csv_read_row(reader, error);
         *titles += row < header->row && !named_separator(reader->raw);
@@ -163,30 +164,30 @@ static sheaf_status read_to(import_job *job, sheaf_csv_reader *reader, const can
     return status;
 }
 
-sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader, import_header *header,
-                                sheaf_error *error)
+sheaf_status sheaf_import_read_header(import_run *run, sheaf_csv_reader *reader,
+                                      import_header *header, sheaf_error *error)
 {
     candidate found = {0};
-    sheaf_status status = find_header(job, reader, &found, error);
+    sheaf_status status = find_header(run, reader, &found, error);
     if (status)
         return status;
     size_t titles;
-    status = read_to(job, reader, &found, &titles, error);
+    status = read_to(run, reader, &found, &titles, error);
     if (status)
         return status;
     if (titles)
-        sheaf_warn(job->options.reporter,
+        sheaf_warn(run->options.reporter,
                    "%s:%ld: this is the header, so the %zu row%s above it %s not imported",
-                   job->input.name, job->input.line, titles, sheaf_plural((int64_t)titles),
+                   run->input.name, run->input.line, titles, sheaf_plural((int64_t)titles),
                    titles > 1 ? "are" : "is");
     header->may_skip_data = found.may_skip_data;
-    status = take_names(job, reader, header, error);
+    status = take_names(run, reader, header, error);
     if (status)
         return status;
     sheaf_error ignored = {0};
     header->row_width = habitual_width(reader, &found, &ignored);
     sheaf_error_clear(&ignored);
-    return read_to(job, reader, &found, &titles, error);
+    return read_to(run, reader, &found, &titles, error);
 }
 
 static bool is_same_header(const import_header *header, const sheaf_csv_reader *reader)
@@ -197,8 +198,8 @@ static bool is_same_header(const import_header *header, const sheaf_csv_reader *
     return is_same;
 }
 
-sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reader,
-                                  import_header *header, bool *is_header, sheaf_error *error)
+sheaf_status sheaf_import_follow_header(import_run *run, const sheaf_csv_reader *reader,
+                                        import_header *header, bool *is_header, sheaf_error *error)
 {
     size_t known = 0;
     *is_header = false;
@@ -206,16 +207,16 @@ sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reade
         *is_header = sheaf_str_is_nocase(reader->cells.at[i], header->id_name);
     /* "id" is Indonesian's code, too, so most of the cells must be names. */
     *is_header =
-        *is_header && names_id(job, reader, &known) &&
+        *is_header && names_id(run, reader, &known) &&
         ((known > 1 && 2 * known > filled_width(reader)) || is_same_header(header, reader));
     if (!*is_header)
         return SHEAF_OK;
     header->row_width += reader->cells.count - header->names.count;
     header->names.count = header->columns.count = 0;
-    return take_names(job, reader, header, error);
+    return take_names(run, reader, header, error);
 }
 
-void import_header_free(import_header *header)
+void sheaf_import_header_free(import_header *header)
 {
     sheaf_arena_free(&header->arena);
     sheaf_vec_free(&header->names);

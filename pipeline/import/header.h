@@ -4,7 +4,7 @@
 
 #include "base/csv.h"
 #include "pipeline/import/columns.h"
-#include "pipeline/import/job.h"
+#include "pipeline/import/run.h"
 
 /* Starts zeroed. */
 typedef struct {
@@ -17,17 +17,18 @@ typedef struct {
 } import_header;
 
 /* Sets up the zeroed reader, and leaves it after the header. Messages have no place yet. */
-SHEAF_CHECKED sheaf_status import_read_header(import_job *job, sheaf_csv_reader *reader,
-                                              import_header *header, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_read_header(import_run *run, sheaf_csv_reader *reader,
+                                                    import_header *header, sheaf_error *error);
 
 /*
  * If the reader's row is a header, as in files that have been joined, takes it for the rows after
  * it.
  */
-SHEAF_CHECKED sheaf_status import_follow_header(import_job *job, const sheaf_csv_reader *reader,
-                                                import_header *header, bool *is_header,
-                                                sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_follow_header(import_run *run,
+                                                      const sheaf_csv_reader *reader,
+                                                      import_header *header, bool *is_header,
+                                                      sheaf_error *error);
 
-void import_header_free(import_header *header);
+void sheaf_import_header_free(import_header *header);
 
 #endif

@@ -10,7 +10,7 @@
 #define NO_ID "the object has no \"id\"; if another key holds it, give --map 'KEY=id'"
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     import_row row;
     import_intake *row_intake; /* NULL until there is a row */
     import_exported exported;
@@ -25,7 +25,7 @@ static import_column column_for(objects *o, const char *key)
     uint32_t number = sheaf_table_add(&o->keys, sheaf_str_of(key), &is_new);
     if (is_new)
         sheaf_vec_push(&o->columns,
-                       import_column_named(&o->job->options, sheaf_str_of(key), &o->arena));
+                       sheaf_import_column_named(&o->run->options, sheaf_str_of(key), &o->arena));
     return o->columns.at[number - 1];
 }
 
@@ -51,16 +51,16 @@ static sheaf_status add_value(objects *o, const char *key, import_role role, jso
                        : json_is_null(value) ? ""
                        : json_is_true(value) ? "true"
                                              : "false";
-    return import_row_add(&o->row, role, sheaf_utf8_trim(sheaf_str_of(text)), error);
+    return sheaf_import_row_add(&o->row, role, sheaf_utf8_trim(sheaf_str_of(text)), error);
 }
 
 static sheaf_status add_member(objects *o, const char *key, json_t *value, sheaf_error *error)
 {
     import_column column = column_for(o, key);
-    const sheaf_input *input = &o->job->input;
+    const sheaf_input *input = &o->run->input;
     if (column.warning)
-        import_warn_once(o->job, key, "%s:%ld: the key \"%s\" %s", input->name, input->line, key,
-                         column.warning);
+        sheaf_import_warn_once(o->run, key, "%s:%ld: the key \"%s\" %s", input->name, input->line,
+                               key, column.warning);
     sheaf_status status = SHEAF_OK;
     for (size_t k = 0; k < column.count && !status; k++) {
         status =
@@ -97,14 +97,14 @@ static sheaf_status read_row(objects *o, json_t *object, sheaf_error *error)
         }
         status = outcome ? outcome : status;
     }
-    if (!status && !import_row_id(&o->row))
+    if (!status && !sheaf_import_row_id(&o->row))
         return sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
-    return status ? status : import_row_put(&o->row, error);
+    return status ? status : sheaf_import_row_put(&o->row, error);
 }
 
-static bool keeps_originals(const import_job *job)
+static bool keeps_originals(const import_run *run)
 {
-    return sheaf_same(job->options.format, SHEAF_PREFIX_OF_BYTES);
+    return sheaf_same(run->options.format, SHEAF_PREFIX_OF_BYTES);
 }
 
 /* Take a key's values if it gives the id or a relation. */
@@ -118,8 +118,8 @@ static sheaf_status add_outline(objects *o, const char *key, json_t *value, shea
     unsigned roles = o->row.roles;
     sheaf_error fault = {0};
     if (add_member(o, key, value, &fault)) {
-        import_warn_once(o->job, key, "%s:%ld: %s, so it is only kept", o->job->input.name,
-                         o->job->input.line, fault.message);
+        sheaf_import_warn_once(o->run, key, "%s:%ld: %s, so it is only kept", o->run->input.name,
+                               o->run->input.line, fault.message);
         o->row.roles = roles;
         o->row.values.of[column.roles->role - IMPORT_ROLE_RELATION].count = 0;
     }
@@ -134,39 +134,40 @@ static sheaf_status keep_object(objects *o, json_t *object, sheaf_str raw, sheaf
     for (void *at = json_object_iter(object); at && !status; at = json_object_iter_next(object, at))
         status = add_outline(o, json_object_iter_key(at), json_object_iter_value(at), error);
     import_entry *entry = &o->row.entry;
-    import_entry_clear(entry);
-    entry->id = import_row_id(&o->row);
+    sheaf_import_entry_clear(entry);
+    entry->id = sheaf_import_row_id(&o->row);
     if (status || !entry->id)
         return status ? status : sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
     entry->deleted = json_is_true(json_object_get(object, "deleted"));
     entry->record =
         (sheaf_record){.format = SHEAF_FORMAT_BYTES, .media_type = "application/json", .body = raw};
-    status = import_row_relate(&o->row, error);
-    return status ? status : import_put(o->job, entry, error);
+    status = sheaf_import_row_relate(&o->row, error);
+    return status ? status : sheaf_import_put(o->run, entry, error);
 }
 
 static sheaf_status open_rows(objects *o, sheaf_error *error)
 {
-    sheaf_status status = o->row_intake ? SHEAF_OK : import_row_open(&o->row, o->job, error);
-    o->job->intake = o->row_intake = o->row_intake ? o->row_intake : o->job->intake;
-    import_row_clear(&o->row);
+    sheaf_status status = o->row_intake ? SHEAF_OK : sheaf_import_row_open(&o->row, o->run, error);
+    o->run->intake = o->row_intake = o->row_intake ? o->row_intake : o->run->intake;
+    sheaf_import_row_clear(&o->row);
     return status;
 }
 
 /* `value` is NULL, with the reason in `error`, if it could not be read. */
 static sheaf_status take_value(objects *o, json_t *value, sheaf_str raw, sheaf_error *error)
 {
-    if (import_is_exported(value) && !keeps_originals(o->job))
-        return import_read_exported(&o->exported, value, raw, error);
+    if (sheaf_import_is_exported(value) && !keeps_originals(o->run))
+        return sheaf_import_read_exported(&o->exported, value, raw, error);
     sheaf_status status = open_rows(o, error);
     if (status)
         return status;
     status = !value                  ? SHEAF_BAD_INPUT
-             : json_is_object(value) ? (keeps_originals(o->job) ? keep_object(o, value, raw, error)
+             : json_is_object(value) ? (keeps_originals(o->run) ? keep_object(o, value, raw, error)
                                                                 : read_row(o, value, error))
                                      : sheaf_fail(error, SHEAF_BAD_INPUT,
                                                   "this is no JSON object, as each item must be");
-    return import_fault(o->job, status, (import_remains){import_row_id(&o->row), raw}, error);
+    return sheaf_import_fault(o->run, status,
+                              (import_faulty_input){sheaf_import_row_id(&o->row), raw}, error);
 }
 
 /* The objects in {"count": 2, "items": [...]}; NULL if the value may be an item itself. */
@@ -182,12 +183,12 @@ static json_t *wrapped_in(objects *o, json_t *value)
             return NULL;
         found = is_list ? member : found;
     }
-    return import_is_exported(value) ? NULL : found;
+    return sheaf_import_is_exported(value) ? NULL : found;
 }
 
 static sheaf_status take_wrapped(objects *o, json_t *list, sheaf_error *error)
 {
-    sheaf_input *input = &o->job->input;
+    sheaf_input *input = &o->run->input;
     const sheaf_input outer = *input;
     sheaf_buf name = {0};
     sheaf_buf raw = {0};
@@ -207,12 +208,12 @@ static sheaf_status take_wrapped(objects *o, json_t *list, sheaf_error *error)
     return status;
 }
 
-sheaf_status import_read_json(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_read_json(import_run *run, sheaf_error *error)
 {
-    objects o = {.job = job, .exported.job = job};
-    sheaf_json_values values = {.window.input = &job->input};
+    objects o = {.run = run, .exported.run = run};
+    sheaf_json_values values = {.window.input = &run->input};
     sheaf_status status = sheaf_input_blame(
-        &job->input, sheaf_recode(&job->input, job->options.encoding, job->options.reporter, error),
+        &run->input, sheaf_recode(&run->input, run->options.encoding, run->options.reporter, error),
         error);
     size_t count = 0;
     for (json_t *value = NULL; !status; json_decref(value), count++) {
@@ -228,12 +229,12 @@ sheaf_status import_read_json(import_job *job, sheaf_error *error)
         status = count ? SHEAF_OK
                  : values.has_had_array
                      ? open_rows(&o, error)
-                     : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: the file is empty", job->input.name);
+                     : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: the file is empty", run->input.name);
     else if (status == SHEAF_LIMIT)
-        sheaf_input_blame(&job->input, status, error);
+        sheaf_input_blame(&run->input, status, error);
     sheaf_json_values_free(&values);
-    import_exported_free(&o.exported);
-    import_row_free(&o.row);
+    sheaf_import_exported_free(&o.exported);
+    sheaf_import_row_free(&o.row);
     sheaf_table_free(&o.keys);
     sheaf_vec_free(&o.columns);
     sheaf_arena_free(&o.arena);

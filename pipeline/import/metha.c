@@ -22,7 +22,7 @@ static char *decode(sheaf_str name, sheaf_arena *arena)
     return text;
 }
 
-bool import_read_metha_name(sheaf_str name, sheaf_arena *arena, import_metha_folder *folder)
+bool sheaf_import_read_metha_name(sheaf_str name, sheaf_arena *arena, import_metha_folder *folder)
 {
     char *set = decode(name, arena);
     char *prefix = set ? strchr(set, '#') : NULL;
@@ -35,7 +35,7 @@ bool import_read_metha_name(sheaf_str name, sheaf_arena *arena, import_metha_fol
     return sheaf_oai_is_prefix(prefix) && sheaf_iri_is_web(url) && sheaf_iri_is_valid(url);
 }
 
-bool import_is_metha_draft(const char *name)
+bool sheaf_import_is_metha_draft(const char *name)
 {
     return strstr(name, "-tmp-") != NULL;
 }

@@ -10,9 +10,9 @@ typedef struct {
 } import_metha_folder;
 
 /* False unless the name is "SET#PREFIX#URL" in base64url (RFC 4648, 5). */
-bool import_read_metha_name(sheaf_str name, sheaf_arena *arena, import_metha_folder *folder);
+bool sheaf_import_read_metha_name(sheaf_str name, sheaf_arena *arena, import_metha_folder *folder);
 
 /* Whether a file is of a harvest that metha has not finished, and would fetch again. */
-bool import_is_metha_draft(const char *name);
+bool sheaf_import_is_metha_draft(const char *name);
 
 #endif

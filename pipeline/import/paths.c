@@ -15,7 +15,7 @@ typedef enum {
 } pass;
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     pass pass;
     sheaf_source_request request; /* for the files that are in no folder of metha's */
     sheaf_arena arena;            /* for the file at hand */
@@ -24,23 +24,23 @@ typedef struct {
 } folder_walk;
 
 /* The survey leaves it to the reading to say what is wrong. */
-static sheaf_status read_file(import_job *job, const char *path, pass passes, sheaf_error *error)
+static sheaf_status read_file(import_run *run, const char *path, pass passes, sheaf_error *error)
 {
     import_reader *reader = NULL;
-    job->path = path;
-    sheaf_status status = sheaf_input_open(&job->input, path, error);
+    run->path = path;
+    sheaf_status status = sheaf_input_open(&run->input, path, error);
     if (!status)
-        status = sheaf_input_blame(&job->input, sheaf_decompress(&job->input, error), error);
+        status = sheaf_input_blame(&run->input, sheaf_decompress(&run->input, error), error);
     if (!status)
-        status = import_choose_reader(&job->input, &reader, error);
-    if (sheaf_same(job->options.format, SHEAF_PREFIX_OF_BYTES))
-        reader = import_read_json;
-    if (!status && passes & SURVEY && reader == import_read_response &&
-        import_survey_response(job, error))
+        status = sheaf_import_choose_reader(&run->input, &reader, error);
+    if (sheaf_same(run->options.format, SHEAF_PREFIX_OF_BYTES))
+        reader = sheaf_import_read_json;
+    if (!status && passes & SURVEY && reader == sheaf_import_read_response &&
+        sheaf_import_survey_response(run, error))
         sheaf_error_clear(error);
     if (!status && passes & READ)
-        status = (job->options.graph ? import_read_rdf : reader)(job, error);
-    sheaf_input_close(&job->input);
+        status = (run->options.graph ? sheaf_import_read_rdf : reader)(run, error);
+    sheaf_input_close(&run->input);
     return passes & READ ? status : SHEAF_OK;
 }
 
@@ -55,42 +55,42 @@ static sheaf_str last_name_in(const char *path)
  */
 static bool enter_metha_folder(folder_walk *w, const FTSENT *file)
 {
-    import_job *job = w->job;
+    import_run *run = w->run;
     import_metha_folder metha = {0};
     const FTSENT *parent = file->fts_parent;
-    bool is_metha = import_read_metha_name(parent->fts_level ? sheaf_str_of(parent->fts_name)
-                                                             : last_name_in(w->request.location),
-                                           &w->arena, &metha);
-    job->request = w->request;
-    job->prefix = is_metha ? metha.prefix : NULL;
-    job->set = is_metha ? metha.set : NULL;
+    bool is_metha = sheaf_import_read_metha_name(
+        parent->fts_level ? sheaf_str_of(parent->fts_name) : last_name_in(w->request.location),
+        &w->arena, &metha);
+    run->request = w->request;
+    run->prefix = is_metha ? metha.prefix : NULL;
+    run->set = is_metha ? metha.set : NULL;
     if (is_metha) {
-        job->request.kind = SHEAF_SOURCE_OAI;
-        job->request.location = metha.url;
+        run->request.kind = SHEAF_SOURCE_OAI;
+        run->request.location = metha.url;
     }
     return is_metha;
 }
 
 static sheaf_status visit_file(folder_walk *w, const FTSENT *file, sheaf_error *error)
 {
-    import_job *job = w->job;
+    import_run *run = w->run;
     sheaf_arena_clear(&w->arena);
-    bool is_draft = enter_metha_folder(w, file) && import_is_metha_draft(file->fts_name);
-    if (is_draft || file->fts_info == FTS_DEFAULT || !import_knows_ending(file->fts_name)) {
+    bool is_draft = enter_metha_folder(w, file) && sheaf_import_is_metha_draft(file->fts_name);
+    if (is_draft || file->fts_info == FTS_DEFAULT || !sheaf_import_knows_ending(file->fts_name)) {
         if (w->pass == READ && !w->strangers++)
             sheaf_buf_put(&w->first_stranger, file->fts_path);
         return SHEAF_OK;
     }
     w->files++;
-    const char *within = file->fts_path + strlen(job->operand);
-    job->stem = sheaf_arena_copy(&w->arena, sheaf_file_name_of(within + (*within == '/')).stem);
-    sheaf_status status = read_file(job, file->fts_path, w->pass, error);
-    if (!job->options.keeps_going || (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT))
+    const char *within = file->fts_path + strlen(run->operand);
+    run->stem = sheaf_arena_copy(&w->arena, sheaf_file_name_of(within + (*within == '/')).stem);
+    sheaf_status status = read_file(run, file->fts_path, w->pass, error);
+    if (!run->options.keeps_going || (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT))
         return status;
-    job->request.is_own = true;
-    status = job->intake ? SHEAF_OK : import_open_intake(job, &job->request, error);
+    run->request.is_own = true;
+    status = run->intake ? SHEAF_OK : sheaf_import_open_intake(run, &run->request, error);
     if (!status)
-        import_set_file_aside(job, error);
+        sheaf_import_set_file_aside(run, error);
     return status;
 }
 
@@ -102,7 +102,7 @@ static int by_name(const FTSENT **a, const FTSENT **b)
 
 static sheaf_status walk_folder(folder_walk *w, sheaf_error *error)
 {
-    char *roots[] = {sheaf_strdup(w->job->operand), NULL};
+    char *roots[] = {sheaf_strdup(w->run->operand), NULL};
     FTS *walk = fts_open(roots, FTS_LOGICAL | FTS_NOCHDIR, by_name);
     sheaf_status status =
         walk ? SHEAF_OK
@@ -128,31 +128,31 @@ static sheaf_status walk_folder(folder_walk *w, sheaf_error *error)
     return status;
 }
 
-static sheaf_status read_folder(import_job *job, sheaf_error *error)
+static sheaf_status read_folder(import_run *run, sheaf_error *error)
 {
-    char *location = realpath(job->operand, NULL);
-    folder_walk w = {.job = job, .pass = SURVEY, .request = job->request};
-    w.request.location = location ? location : job->operand;
-    sheaf_status status = sheaf_store_sources(job->store).count ? walk_folder(&w, error) : SHEAF_OK;
+    char *location = realpath(run->operand, NULL);
+    folder_walk w = {.run = run, .pass = SURVEY, .request = run->request};
+    w.request.location = location ? location : run->operand;
+    sheaf_status status = sheaf_store_sources(run->store).count ? walk_folder(&w, error) : SHEAF_OK;
     w.pass = READ;
     if (!status)
         status = walk_folder(&w, error);
     if (!status && w.strangers)
-        sheaf_warn(job->options.reporter,
+        sheaf_warn(run->options.reporter,
                    "%s: passed over %lld file%s whose name%s not that of records, such as %s",
-                   job->operand, (long long)w.strangers, sheaf_plural(w.strangers),
+                   run->operand, (long long)w.strangers, sheaf_plural(w.strangers),
                    w.strangers > 1 ? "s are" : " is", w.first_stranger.at);
     if (!status && !w.files)
         status = sheaf_fail(error, SHEAF_BAD_INPUT,
-                            "%s: the folder has no file of CSV, JSON, XML or RDF", job->operand);
-    job->prefix = job->set = NULL;
+                            "%s: the folder has no file of CSV, JSON, XML or RDF", run->operand);
+    run->prefix = run->set = NULL;
     sheaf_arena_free(&w.arena);
     sheaf_buf_free(&w.first_stranger);
     free(location);
     return status;
 }
 
-static sheaf_status read_operand(import_job *job, const char *path, sheaf_error *error)
+static sheaf_status read_operand(import_run *run, const char *path, sheaf_error *error)
 {
     bool is_standard = sheaf_equal(path, "-");
     struct stat about;
@@ -161,27 +161,27 @@ static sheaf_status read_operand(import_job *job, const char *path, sheaf_error 
     sheaf_str name = sheaf_str_of(is_standard ? "standard input" : path);
     while (is_folder && name.size > 1 && name.at[name.size - 1] == '/')
         name.size--;
-    import_begin_operand(job, sheaf_arena_copy(&job->arena, name),
-                         (sheaf_source_request){.kind = SHEAF_SOURCE_FILE, .location = path});
+    sheaf_import_begin_operand(run, sheaf_arena_copy(&run->arena, name),
+                               (sheaf_source_request){.kind = SHEAF_SOURCE_FILE, .location = path});
     if (is_folder)
-        return read_folder(job, error);
-    job->stem = is_found && S_ISREG(about.st_mode)
-                    ? sheaf_arena_copy(&job->arena, sheaf_file_name_of(last_name_in(path).at).stem)
+        return read_folder(run, error);
+    run->stem = is_found && S_ISREG(about.st_mode)
+                    ? sheaf_arena_copy(&run->arena, sheaf_file_name_of(last_name_in(path).at).stem)
                     : NULL;
-    return read_file(job, path, SURVEY | READ, error);
+    return read_file(run, path, SURVEY | READ, error);
 }
 
 sheaf_status sheaf_import_paths(sheaf_store *store, const sheaf_import_options *options,
                                 const char *const *paths, size_t count, sheaf_error *error)
 {
-    import_job job;
-    import_begin(&job, store, options);
+    import_run run;
+    sheaf_import_begin(&run, store, options);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < count && !status; i++) {
-        status = read_operand(&job, paths[i], error);
+        status = read_operand(&run, paths[i], error);
         /* Files that are synced are one statement of what their sources have. */
         if (!status && !options->syncs)
-            status = import_settle(&job, error);
+            status = sheaf_import_settle(&run, error);
     }
-    return import_end(&job, status, error);
+    return sheaf_import_end(&run, status, error);
 }

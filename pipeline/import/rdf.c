@@ -1,9 +1,9 @@
 /* RDF in any syntax: Resource Maps become items, and all else named graphs. */
 #include "base/iri.h"
 #include "oai/protocol.h"
-#include "ore/roster.h"
+#include "ore/aggregations.h"
 #include "pipeline/import/readers.h"
-#include "pipeline/lone_proxies.h"
+#include "pipeline/ingest/lone_proxies.h"
 #include "rdf/vocab.h"
 
 enum {
@@ -32,7 +32,7 @@ static sheaf_status look_for_map(const sheaf_syntax *syntax, sheaf_reading *read
 {
     const char *name = reading->input->name;
     first_look look = {.map = map};
-    reading->sink = (sheaf_sink){look_at, &look};
+    reading->sink = (sheaf_statement_sink){look_at, &look};
     sheaf_status status = syntax->read(reading, error);
     reading->sink = sheaf_graph_sink(&map->graph);
     reading->reporter = NULL;
@@ -59,14 +59,14 @@ static sheaf_status look_for_map(const sheaf_syntax *syntax, sheaf_reading *read
 }
 
 /* A proxy goes where its aggregation went, unless the user says otherwise. */
-static void follow_aggregation(import_job *job, const sheaf_ore_map *map,
+static void follow_aggregation(import_run *run, const sheaf_ore_map *map,
                                sheaf_source_request *request, sheaf_arena *arena)
 {
     sheaf_item item;
     if (request->name || !sheaf_ore_is_only_proxies(map) ||
-        !sheaf_store_item_describing(job->store, sheaf_ore_aggregation(map), 0, arena, &item))
+        !sheaf_store_item_describing(run->store, sheaf_ore_aggregation(map), 0, arena, &item))
         return;
-    const sheaf_source *source = sheaf_store_source(job->store, item.source);
+    const sheaf_source *source = sheaf_store_source(run->store, item.source);
     if (source && sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
         request->name = source->name;
 }
@@ -77,79 +77,80 @@ static void note_describes(void *has_map, const sheaf_statement *statement)
 }
 
 /* What another's document says in passing does not replace an item that came from its own map. */
-static bool may_replace_stored(void *context, const sheaf_ore_entry *entry, const char *iri)
+static bool may_replace_stored(void *context, const sheaf_ore_aggregation_facts *entry,
+                               const char *iri)
 {
-    const import_job *job = context;
+    const import_run *run = context;
     sheaf_arena arena = {0};
     sheaf_item item;
     bool has_map = false;
     if (!entry->map &&
-        sheaf_store_item_describing(job->store, iri, job->intake->source, &arena, &item))
-        sheaf_store_statements(job->store, item.id, item.map_format, SHEAF_PART_DESCRIPTION,
-                               (sheaf_sink){note_describes, &has_map});
+        sheaf_store_item_describing(run->store, iri, run->intake->source, &arena, &item))
+        sheaf_store_statements(run->store, item.id, item.map_format, SHEAF_PART_DESCRIPTION,
+                               (sheaf_statement_sink){note_describes, &has_map});
     sheaf_arena_free(&arena);
     return !has_map;
 }
 
-static sheaf_status store_maps(import_job *job, sheaf_ore_map *map, sheaf_error *error)
+static sheaf_status store_maps(import_run *run, sheaf_ore_map *map, sheaf_error *error)
 {
-    sheaf_ingest ingest = import_begin_ingest(job);
-    sheaf_table_add(&job->intake->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
+    sheaf_ingest ingest = sheaf_import_begin_ingest(run);
+    sheaf_table_add(&run->intake->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
     sheaf_ore_maps others = {0};
-    sheaf_ore_split(map, may_replace_stored, job, &others);
+    sheaf_ore_split(map, may_replace_stored, run, &others);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i <= others.count && !status; i++) {
         sheaf_ore_map *each = i ? &others.at[i - 1] : map;
         sheaf_join_lone_proxies(&ingest, each);
-        sheaf_ore_list_members(each, ingest.name, job->options.reporter);
+        sheaf_ore_list_members(each, ingest.name, run->options.reporter);
         status = sheaf_ingest_map(&ingest, each, error);
     }
     if (status == SHEAF_CLASH)
         sheaf_error_prefix(error, "%s: ", ingest.name);
     sheaf_ore_maps_free(&others);
-    import_end_ingest(job, &ingest);
+    sheaf_import_end_ingest(run, &ingest);
     return status;
 }
 
-static sheaf_status keep_map(import_job *job, sheaf_ore_map *map, sheaf_arena *arena,
+static sheaf_status keep_map(import_run *run, sheaf_ore_map *map, sheaf_arena *arena,
                              sheaf_error *error)
 {
-    if (!job->options.base && sheaf_after(sheaf_ore_aggregation(map), "file:"))
-        sheaf_warn(job->options.reporter,
+    if (!run->options.base && sheaf_after(sheaf_ore_aggregation(map), "file:"))
+        sheaf_warn(run->options.reporter,
                    "%s: its aggregation is taken to be %s; give the map's address with --base",
-                   job->input.name, sheaf_ore_aggregation(map));
-    sheaf_source_request request = job->request;
-    follow_aggregation(job, map, &request, arena);
-    sheaf_status status = import_open_intake(job, &request, error);
-    return status ? status : store_maps(job, map, error);
+                   run->input.name, sheaf_ore_aggregation(map));
+    sheaf_source_request request = run->request;
+    follow_aggregation(run, map, &request, arena);
+    sheaf_status status = sheaf_import_open_intake(run, &request, error);
+    return status ? status : store_maps(run, map, error);
 }
 
-sheaf_status import_read_rdf(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_read_rdf(import_run *run, sheaf_error *error)
 {
-    const sheaf_import_options *options = &job->options;
+    const sheaf_import_options *options = &run->options;
     sheaf_arena arena = {0};
     sheaf_ore_map map = {0};
-    sheaf_reading reading = {.input = &job->input,
+    sheaf_reading reading = {.input = &run->input,
                              .base = options->base    ? options->base
                                      : options->graph ? options->graph
-                                                      : sheaf_iri_of_path(&arena, job->path),
+                                                      : sheaf_iri_of_path(&arena, run->path),
                              .reporter = options->reporter,
                              .contexts = options->contexts,
                              .mends_faults = true};
     const sheaf_syntax *syntax;
-    sheaf_status status = sheaf_syntax_detect(&job->input, NULL, &syntax, error);
+    sheaf_status status = sheaf_syntax_detect(&run->input, NULL, &syntax, error);
     if (!status && !options->graph)
         status = look_for_map(syntax, &reading, &map, error);
     if (!status && map.aggregation) {
-        status = keep_map(job, &map, &arena, error);
+        status = keep_map(run, &map, &arena, error);
     } else if (!status) {
         if (!options->graph)
-            import_warn_once(
-                job, "graph",
+            sheaf_import_warn_once(
+                run, "graph",
                 "%s: this is no Resource Map, so it is kept as a named graph for `sheaf query`, and not as an item",
-                job->input.name);
+                run->input.name);
         sheaf_ore_map_free(&map);
-        status = import_keep_graphs(job, syntax, reading, error);
+        status = sheaf_import_keep_graphs(run, syntax, reading, error);
     }
     sheaf_ore_map_free(&map);
     sheaf_arena_free(&arena);

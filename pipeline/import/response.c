@@ -10,7 +10,7 @@ enum {
 };
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     sheaf_input *input;
     sheaf_input rewrapped;
     sheaf_buf text;
@@ -37,20 +37,20 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
 }
 
 /* Reads as far as it takes to know the format and the repository. */
-static sheaf_status open_response(response *r, import_job *job, sheaf_error *error)
+static sheaf_status open_response(response *r, import_run *run, sheaf_error *error)
 {
-    const char *format = job->options.format;
-    *r = (response){.job = job,
-                    .input = &job->input,
-                    .request = job->request,
-                    .ingest = {.store = job->store,
-                               .prefix = format ? format : job->prefix,
+    const char *format = run->options.format;
+    *r = (response){.run = run,
+                    .input = &run->input,
+                    .request = run->request,
+                    .ingest = {.store = run->store,
+                               .prefix = format ? format : run->prefix,
                                .prefix_overrides = format != NULL}};
     sheaf_status status = sheaf_input_head(r->input, HEAD_BYTES, &r->text, error);
     if (!status && sheaf_oai_needs_rewrap(sheaf_buf_str(&r->text))) {
         sheaf_buf_clear(&r->text);
         status = sheaf_oai_rewrap(r->input, &r->text, error);
-        r->rewrapped = (sheaf_input){.name = job->input.name, .bytes = sheaf_buf_str(&r->text)};
+        r->rewrapped = (sheaf_input){.name = run->input.name, .bytes = sheaf_buf_str(&r->text)};
         r->input = &r->rewrapped;
     }
     sheaf_oai_page page = {0};
@@ -77,35 +77,35 @@ static void close_response(response *r)
  * would give the item a new datestamp at every import, so `job->copies` counts those still to come.
  * Returns that count for a record of an item that is in the store, or NULL.
  */
-static int64_t *copies_of(import_job *job, sheaf_ingest *ingest, const sheaf_oai_record *record)
+static int64_t *copies_of(import_run *run, sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
     const char *prefix = sheaf_ingest_prefix(ingest, record);
-    const sheaf_format *format = prefix ? sheaf_store_format_named(job->store, prefix) : NULL;
+    const sheaf_format *format = prefix ? sheaf_store_format_named(run->store, prefix) : NULL;
     sheaf_item item;
     sheaf_arena_clear(&ingest->arena);
     if (record->fault || !format ||
-        !sheaf_store_item_keyed(job->store, sheaf_source_space(ingest->source), record->identifier,
+        !sheaf_store_item_keyed(run->store, sheaf_source_space(ingest->source), record->identifier,
                                 &ingest->arena, &item))
         return NULL;
-    return sheaf_idmap_at(&job->copies, format->id << ITEM_BITS | item.id);
+    return sheaf_idmap_at(&run->copies, format->id << ITEM_BITS | item.id);
 }
 
 static sheaf_status count_copy(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     response *r = context;
-    int64_t *copies = copies_of(r->job, &r->ingest, record);
+    int64_t *copies = copies_of(r->run, &r->ingest, record);
     if (copies)
         ++*copies;
-    return sheaf_store_check(r->job->store, error);
+    return sheaf_store_check(r->run->store, error);
 }
 
-sheaf_status import_survey_response(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_survey_response(import_run *run, sheaf_error *error)
 {
     response r;
     sheaf_oai_page page = {0};
-    sheaf_status status = open_response(&r, job, error);
+    sheaf_status status = open_response(&r, run, error);
     if (!status)
-        status = sheaf_source_lookup(job->store, &r.request, &r.ingest.source, error);
+        status = sheaf_source_lookup(run->store, &r.request, &r.ingest.source, error);
     if (!status && r.ingest.source)
         status = sheaf_oai_read(r.input, &(sheaf_oai_handler){.record = count_copy, .context = &r},
                                 &page, error);
@@ -117,48 +117,48 @@ sheaf_status import_survey_response(import_job *job, sheaf_error *error)
 
 static bool is_superseded(void *context, sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
-    import_job *job = context;
+    import_run *run = context;
     const char *prefix = sheaf_ingest_prefix(ingest, record);
     if (prefix)
-        sheaf_table_add(&job->intake->formats, sheaf_str_of(prefix), NULL);
-    int64_t *copies = sheaf_table_count(&job->copies.pages) ? copies_of(job, ingest, record) : NULL;
+        sheaf_table_add(&run->intake->formats, sheaf_str_of(prefix), NULL);
+    int64_t *copies = sheaf_table_count(&run->copies.pages) ? copies_of(run, ingest, record) : NULL;
     return copies && *copies && --*copies;
 }
 
-static sheaf_status check_page(import_job *job, const sheaf_oai_page *page, sheaf_error *error)
+static sheaf_status check_page(import_run *run, const sheaf_oai_page *page, sheaf_error *error)
 {
     if (page->verb && !sheaf_among(page->verb, "ListRecords GetRecord ListSets"))
         return sheaf_fail(
             error, SHEAF_BAD_INPUT,
             "%s: a response to %s holds no records; import takes ListRecords, GetRecord and ListSets",
-            job->input.name, page->verb);
+            run->input.name, page->verb);
     if (sheaf_same(page->verb, "ListRecords")) {
-        job->intake->has_pages = true;
-        job->intake->has_last_page |= !page->token;
+        run->intake->has_pages = true;
+        run->intake->has_last_page |= !page->token;
     }
-    if (page->is_selective || job->set)
-        job->intake->incomplete = "it holds only a set or a span of dates";
-    return sheaf_oai_page_check(page, job->input.name, "noRecordsMatch", error);
+    if (page->is_selective || run->set)
+        run->intake->incomplete = "it holds only a set or a span of dates";
+    return sheaf_oai_page_check(page, run->input.name, "noRecordsMatch", error);
 }
 
-sheaf_status import_read_response(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_read_response(import_run *run, sheaf_error *error)
 {
     response r;
-    sheaf_status status = open_response(&r, job, error);
+    sheaf_status status = open_response(&r, run, error);
     if (!status)
-        status = import_open_intake(job, &r.request, error);
+        status = sheaf_import_open_intake(run, &r.request, error);
     if (!status) {
         sheaf_oai_page page = {0};
-        sheaf_ingest ingest = import_begin_ingest(job);
+        sheaf_ingest ingest = sheaf_import_begin_ingest(run);
         ingest.prefix = r.ingest.prefix;
         ingest.prefix_overrides = r.ingest.prefix_overrides;
-        ingest.set = job->set;
+        ingest.set = run->set;
         ingest.passes_over = is_superseded;
         status = sheaf_ingest_response(&ingest, r.input, NULL, &page, error);
         if (!status)
-            status = check_page(job, &page, error);
+            status = check_page(run, &page, error);
         sheaf_oai_page_free(&page);
-        import_end_ingest(job, &ingest);
+        sheaf_import_end_ingest(run, &ingest);
     }
     close_response(&r);
     return status;

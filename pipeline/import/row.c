@@ -3,47 +3,48 @@
 #include "base/iri.h"
 #include "hub/derivation.h"
 #include "oai/protocol.h"
-#include "store/past.h"
+#include "store/history/past.h"
 
 #define DC_ROLES ((1U << SHEAF_DC_ELEMENT_COUNT) - 1)
 
-sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_row_open(import_row *row, import_run *run, sheaf_error *error)
 {
-    *row = (import_row){.job = job, .values.id = ""};
-    if (job->options.format &&
-        !sheaf_among(job->options.format, SHEAF_OAI_DC " " SHEAF_PREFIX_OF_BYTES))
+    *row = (import_row){.run = run, .values.id = ""};
+    if (run->options.format &&
+        !sheaf_among(run->options.format, SHEAF_OAI_DC " " SHEAF_PREFIX_OF_BYTES))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: rows are Dublin Core, so --format does not apply", job->input.name);
-    sheaf_ids sources = sheaf_store_sources(job->store);
+                          "%s: rows are Dublin Core, so --format does not apply", run->input.name);
+    sheaf_ids sources = sheaf_store_sources(run->store);
     for (size_t i = 0; i < sources.count; i++) {
-        const sheaf_source *source = sheaf_store_source(job->store, sources.at[i]);
+        const sheaf_source *source = sheaf_store_source(run->store, sources.at[i]);
         row->may_be_mirrored |= source && source->mirror;
     }
-    return import_open_own_intake(job, error);
+    return sheaf_import_open_own_intake(run, error);
 }
 
-void import_row_clear(import_row *row)
+void sheaf_import_row_clear(import_row *row)
 {
     sheaf_row_clear(&row->values);
     row->deleted = false;
     row->ranks.count = row->roles = 0;
 }
 
-sheaf_status import_row_add(import_row *row, import_role role, sheaf_str value, sheaf_error *error)
+sheaf_status sheaf_import_row_add(import_row *row, import_role role, sheaf_str value,
+                                  sheaf_error *error)
 {
     sheaf_row *values = &row->values;
     row->roles |= 1U << role.role;
     if (!value.size)
         return SHEAF_OK;
-    if (import_check_text(import_role_name(role.role), value, error))
+    if (sheaf_import_check_text(sheaf_import_role_name(role.role), value, error))
         return SHEAF_BAD_INPUT;
     if (role.role == IMPORT_ROLE_ID) {
         if (*values->id)
             return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has two ids");
-        values->id = import_prefixed_id(row->job, value, &values->arena);
+        values->id = sheaf_import_prefixed_id(row->run, value, &values->arena);
     } else if (role.role == IMPORT_ROLE_RELATION + SHEAF_ROW_PARENTS) {
         sheaf_vec_push(&values->of[SHEAF_ROW_PARENTS],
-                       import_prefixed_id(row->job, value, &values->arena));
+                       sheaf_import_prefixed_id(row->run, value, &values->arena));
     } else if (role.role >= IMPORT_ROLE_RELATION) {
         sheaf_vec_push(&values->of[role.role - IMPORT_ROLE_RELATION],
                        sheaf_arena_copy(&values->arena, value));
@@ -55,7 +56,7 @@ sheaf_status import_row_add(import_row *row, import_role role, sheaf_str value, 
     return SHEAF_OK;
 }
 
-const char *import_row_id(const import_row *row)
+const char *sheaf_import_row_id(const import_row *row)
 {
     return *row->values.id ? row->values.id : NULL;
 }
@@ -78,7 +79,7 @@ static void order_fields(import_row *row)
 /* An export has rows of items that no row can change: people's lists, and gathered items. */
 static bool find_untouchable(import_row *row, sheaf_item *item)
 {
-    sheaf_store *store = row->job->store;
+    sheaf_store *store = row->run->store;
     sheaf_arena *arena = &row->values.arena;
     const char *id = row->values.id;
     const char *slash = strchr(id, '/');
@@ -98,7 +99,7 @@ static bool find_untouchable(import_row *row, sheaf_item *item)
 static bool is_as_exported(const import_row *row, const sheaf_item *item, bool of_originals)
 {
     sheaf_row exported = {0};
-    sheaf_hub hub = row->job->hub;
+    sheaf_hub hub = row->run->hub;
     hub.shows_withheld = of_originals || item->withheld;
     sheaf_store_read_originals(hub.store, of_originals);
     sheaf_hub_row(&hub, item, &exported);
@@ -115,71 +116,72 @@ static bool is_as_exported(const import_row *row, const sheaf_item *item, bool o
     return agrees;
 }
 
-sheaf_status import_row_relate(import_row *row, sheaf_error *error)
+sheaf_status sheaf_import_row_relate(import_row *row, sheaf_error *error)
 {
     import_entry *entry = &row->entry;
     const sheaf_texts *of = row->values.of;
     entry->has_sets = has(row, SHEAF_ROW_SETS);
-    entry->ties.says = (has(row, SHEAF_ROW_PARENTS) ? IMPORT_SAYS_PARENTS : 0U) |
-                       (has(row, SHEAF_ROW_FILES) ? IMPORT_SAYS_FILES : 0U);
+    entry->relations.says = (has(row, SHEAF_ROW_PARENTS) ? IMPORT_SAYS_PARENTS : 0U) |
+                            (has(row, SHEAF_ROW_FILES) ? IMPORT_SAYS_FILES : 0U);
     for (size_t i = 0; i < of[SHEAF_ROW_PARENTS].count; i++)
-        sheaf_vec_push(&entry->ties.list,
-                       (import_tie){.kind = IMPORT_PARENT, .name = of[SHEAF_ROW_PARENTS].at[i]});
+        sheaf_vec_push(
+            &entry->relations.list,
+            (import_relation){.kind = IMPORT_PARENT, .name = of[SHEAF_ROW_PARENTS].at[i]});
     for (size_t i = 0; i < of[SHEAF_ROW_FILES].count; i++) {
         const char *file = of[SHEAF_ROW_FILES].at[i];
         const char *url =
-            sheaf_iri_resolve(&entry->arena, row->job->options.base, sheaf_str_of(file));
+            sheaf_iri_resolve(&entry->arena, row->run->options.base, sheaf_str_of(file));
         /* A scheme of one letter is a Windows drive. */
         if (!url || url[1] == ':')
             return sheaf_fail(
                 error, SHEAF_BAD_INPUT,
                 "the file \"%s\" is no absolute URL; write it in full, or give --base", file);
-        sheaf_vec_push(&entry->ties.list, (import_tie){.kind = IMPORT_FILE, .name = url});
+        sheaf_vec_push(&entry->relations.list, (import_relation){.kind = IMPORT_FILE, .name = url});
     }
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < of[SHEAF_ROW_SETS].count && !status; i++)
-        status = import_entry_add_set(entry, sheaf_str_of(of[SHEAF_ROW_SETS].at[i]), error);
+        status = sheaf_import_entry_add_set(entry, sheaf_str_of(of[SHEAF_ROW_SETS].at[i]), error);
     return status;
 }
 
-sheaf_status import_row_put(import_row *row, sheaf_error *error)
+sheaf_status sheaf_import_row_put(import_row *row, sheaf_error *error)
 {
-    const char *id = import_row_id(row);
+    const char *id = sheaf_import_row_id(row);
     if (!id)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has no id");
     order_fields(row);
     sheaf_item item = {0};
     if (find_untouchable(row, &item)) {
         if (is_as_exported(row, &item, false) || is_as_exported(row, &item, true))
-            return import_keep(row->job, &item, id, error);
+            return sheaf_import_keep(row->run, &item, id, error);
         /* A mirror's "3" need not be what a row's "3" means. */
         if (item.space != SHEAF_SPACE_MIRROR || sheaf_iri_has_scheme(id)) {
-            const sheaf_source *owner = sheaf_store_source(row->job->store, item.source);
-            import_is_blocked_by_list(row->job, &item);
+            const sheaf_source *owner = sheaf_store_source(row->run->store, item.source);
+            sheaf_import_is_blocked_by_list(row->run, &item);
             return sheaf_fail(
                 error, SHEAF_CLASH,
                 "the identifier %s belongs to %s from the source %s, which a row cannot change",
-                sheaf_store_identifier(row->job->store, &item, &row->values.arena),
+                sheaf_store_identifier(row->run->store, &item, &row->values.arena),
                 item.space ? "an item gathered" : "a person's list", owner ? owner->name : "?");
         }
     }
     import_entry *entry = &row->entry;
-    import_entry_clear(entry);
+    sheaf_import_entry_clear(entry);
     entry->id = id;
     entry->deleted = row->deleted;
     entry->dc = row->roles & DC_ROLES ? &row->in_order : NULL;
-    sheaf_status status = import_row_relate(row, error);
+    sheaf_status status = sheaf_import_row_relate(row, error);
     entry->known = item.space == SHEAF_SPACE_OWN ? &item : NULL;
     if (!status)
-        status = import_put(row->job, entry, error);
+        status = sheaf_import_put(row->run, entry, error);
     entry->known = NULL;
     return status;
 }
 
-void import_row_free(import_row *row)
+void sheaf_import_row_free(import_row *row)
 {
     sheaf_row_free(&row->values);
     sheaf_vec_free(&row->ranks);
     sheaf_dc_free(&row->in_order);
-    import_entry_free(&row->entry);
+    sheaf_import_entry_free(&row->entry);
 }

@@ -5,9 +5,9 @@
 #include "pipeline/import/columns.h"
 #include "pipeline/import/entry.h"
 
-/* Set up by import_row_open(). */
+/* Set up by sheaf_import_row_open(). */
 typedef struct {
-    import_job *job;
+    import_run *run;
     sheaf_row values;
     bool deleted;
     unsigned roles;                 /* a bit for each that the row has a column of */
@@ -18,23 +18,24 @@ typedef struct {
 } import_row;
 
 /* Opens the intake too. Free the row in any case. */
-SHEAF_CHECKED sheaf_status import_row_open(import_row *row, import_job *job, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_row_open(import_row *row, import_run *run,
+                                                 sheaf_error *error);
 
-void import_row_clear(import_row *row);
+void sheaf_import_row_clear(import_row *row);
 
 /* An empty value only says that the row has the column. */
-SHEAF_CHECKED sheaf_status import_row_add(import_row *row, import_role role, sheaf_str value,
-                                          sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_import_row_add(import_row *row, import_role role, sheaf_str value,
+                                                sheaf_error *error);
 
-/* As import_put(). */
-SHEAF_CHECKED sheaf_status import_row_put(import_row *row, sheaf_error *error);
+/* As sheaf_import_put(). */
+SHEAF_CHECKED sheaf_status sheaf_import_row_put(import_row *row, sheaf_error *error);
 
 /* The row's id, if it has one; else NULL. */
-const char *import_row_id(const import_row *row);
+const char *sheaf_import_row_id(const import_row *row);
 
-/* Give the row's entry its sets, parents and files. import_row_put() does that by itself. */
-SHEAF_CHECKED sheaf_status import_row_relate(import_row *row, sheaf_error *error);
+/* Give the row's entry its sets, parents and files. sheaf_import_row_put() does that by itself. */
+SHEAF_CHECKED sheaf_status sheaf_import_row_relate(import_row *row, sheaf_error *error);
 
-void import_row_free(import_row *row);
+void sheaf_import_row_free(import_row *row);
 
 #endif

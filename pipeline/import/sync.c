@@ -1,19 +1,19 @@
 /* Deleting what a source had and the input lacks, where the input is sure to be all of it. */
-#include "pipeline/import/job.h"
-#include "store/claims.h"
-#include "store/graphs.h"
+#include "pipeline/import/run.h"
+#include "store/gathering/claims.h"
+#include "store/items/graphs.h"
 
 /* Input in one format says nothing of records in another. */
-static sheaf_status withdraw(import_job *job, import_intake *intake, const sheaf_item *item,
+static sheaf_status withdraw(import_run *run, import_intake *intake, const sheaf_item *item,
                              sheaf_error *error)
 {
-    sheaf_ingest ingest = {.store = job->store,
-                           .source = sheaf_store_source(job->store, intake->source)};
+    sheaf_ingest ingest = {.store = run->store,
+                           .source = sheaf_store_source(run->store, intake->source)};
     sheaf_status status = SHEAF_OK;
     for (uint32_t i = 1; i <= sheaf_table_count(&intake->formats) && !status; i++) {
         ingest.prefix = sheaf_table_key(&intake->formats, i).at;
-        const sheaf_format *format = sheaf_store_format_named(job->store, ingest.prefix);
-        if (format && sheaf_store_has_original(job->store, item->id, format->id))
+        const sheaf_format *format = sheaf_store_format_named(run->store, ingest.prefix);
+        if (format && sheaf_store_has_original(run->store, item->id, format->id))
             status = sheaf_ingest_vanished(&ingest, item->id, error);
     }
     intake->tally.of[SHEAF_DELETED] += ingest.tally.of[SHEAF_DELETED] > 0;
@@ -21,61 +21,61 @@ static sheaf_status withdraw(import_job *job, import_intake *intake, const sheaf
     return status;
 }
 
-static sheaf_status remove_item(import_job *job, import_intake *intake, const sheaf_item *item,
+static sheaf_status remove_item(import_run *run, import_intake *intake, const sheaf_item *item,
                                 sheaf_error *error)
 {
     if (item->space != SHEAF_SPACE_OWN)
-        return withdraw(job, intake, item, error);
+        return withdraw(run, intake, item, error);
     if (!intake->has_own)
         return SHEAF_OK;
     sheaf_put_result result;
     const sheaf_source *heir =
         intake->has_last_word
             ? NULL
-            : sheaf_store_source(job->store, sheaf_store_claimant(job->store, item->id));
+            : sheaf_store_source(run->store, sheaf_store_claimant(run->store, item->id));
     if (!heir) {
         intake->tally.of[SHEAF_DELETED]++;
-        return sheaf_store_delete(job->store, item, &result, error);
+        return sheaf_store_delete(run->store, item, &result, error);
     }
-    import_warn_once(
-        job, "heir",
+    sheaf_import_warn_once(
+        run, "heir",
         "%s: the item %s is not deleted, nor are others like it, since the source %s has it too",
         intake->from, item->key, heir->name);
-    sheaf_store_drop_claim(job->store, item->id, heir->id);
+    sheaf_store_drop_claim(run->store, item->id, heir->id);
     return sheaf_store_put(
-        job->store, &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
+        run->store, &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
         &result, error);
 }
 
-static void drop_claims(import_job *job, const import_intake *intake)
+static void drop_claims(import_run *run, const import_intake *intake)
 {
     sheaf_arena arena = {0};
-    sheaf_ids claimed = sheaf_store_claims(job->store, intake->source, &arena);
+    sheaf_ids claimed = sheaf_store_claims(run->store, intake->source, &arena);
     for (size_t i = 0; i < claimed.count && intake->has_own; i++)
-        if (!import_mark_of(job, claimed.at[i]).part)
-            sheaf_store_drop_claim(job->store, claimed.at[i], intake->source);
+        if (!sheaf_import_sighting_of(run, claimed.at[i]).part)
+            sheaf_store_drop_claim(run->store, claimed.at[i], intake->source);
     sheaf_arena_free(&arena);
 }
 
-static sheaf_status remove_graphs(import_job *job, import_intake *intake, sheaf_error *error)
+static sheaf_status remove_graphs(import_run *run, import_intake *intake, sheaf_error *error)
 {
     sheaf_arena arena = {0};
     sheaf_status status = SHEAF_OK;
     for (sheaf_named_graph graph = {0};
-         !status && sheaf_store_next_graph(job->store, graph.seq, &arena, &graph);
+         !status && sheaf_store_next_graph(run->store, graph.seq, &arena, &graph);
          sheaf_arena_clear(&arena)) {
         if (graph.source != intake->source ||
-            sheaf_table_find(&job->graphs, sheaf_str_of(graph.iri)) ||
-            !sheaf_store_delete_graph(job->store, &graph))
+            sheaf_table_find(&run->graphs, sheaf_str_of(graph.iri)) ||
+            !sheaf_store_delete_graph(run->store, &graph))
             continue;
         intake->tally.of[SHEAF_DELETED]++;
-        status = import_tell_change(job, SHEAF_DELETED, graph.iri, error);
+        status = sheaf_import_tell_change(run, SHEAF_DELETED, graph.iri, error);
     }
     sheaf_arena_free(&arena);
     return status;
 }
 
-sheaf_status import_sync(import_job *job, import_intake *intake, sheaf_error *error)
+sheaf_status sheaf_import_sync(import_run *run, import_intake *intake, sheaf_error *error)
 {
     const char *doubt = intake->incomplete ? intake->incomplete
                         : intake->has_pages && !intake->has_last_page
@@ -88,27 +88,27 @@ sheaf_status import_sync(import_job *job, import_intake *intake, sheaf_error *er
                           intake->from, doubt, intake->name);
     if (intake->has_nameless) {
         sheaf_warn(
-            job->options.reporter,
+            run->options.reporter,
             "%s: nothing is deleted, since what was set aside or passed over may be any item of the source %s",
             intake->from, intake->name);
         return SHEAF_OK;
     }
-    drop_claims(job, intake);
+    drop_claims(run, intake);
     /* Deleting moves a parent in the log, and so out of a walk. */
     sheaf_numbers missing = {0};
     sheaf_item_walk walk = {
         .scopes = {intake->source}, .with_never_public = true, .last = INT64_MAX};
     sheaf_arena arena = {0};
     sheaf_item item;
-    for (; sheaf_store_next_item(job->store, &walk, &arena, &item); sheaf_arena_clear(&arena))
-        if (!item.deleted && !import_mark_of(job, item.id).part &&
-            !sheaf_table_find(&job->faulty_ids, sheaf_str_of(item.key)))
+    for (; sheaf_store_next_item(run->store, &walk, &arena, &item); sheaf_arena_clear(&arena))
+        if (!item.deleted && !sheaf_import_sighting_of(run, item.id).part &&
+            !sheaf_table_find(&run->faulty_ids, sheaf_str_of(item.key)))
             sheaf_vec_push(&missing, item.id);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < missing.count && !status; i++, sheaf_arena_clear(&arena))
-        if (sheaf_store_item(job->store, missing.at[i], &arena, &item))
-            status = remove_item(job, intake, &item, error);
+        if (sheaf_store_item(run->store, missing.at[i], &arena, &item))
+            status = remove_item(run, intake, &item, error);
     sheaf_vec_free(&missing);
     sheaf_arena_free(&arena);
-    return status || !intake->has_graphs ? status : remove_graphs(job, intake, error);
+    return status || !intake->has_graphs ? status : remove_graphs(run, intake, error);
 }

@@ -17,7 +17,7 @@ typedef struct {
 } outline;
 
 typedef struct {
-    import_job *job;
+    import_run *run;
     import_entry entry;
     sheaf_dc dc;
     bool is_collection;
@@ -57,16 +57,16 @@ static sheaf_status read_outline(sheaf_input *input, outline *o, sheaf_error *er
         input, &(sheaf_xml_handler){.start = start_in_outline, .end = end_in_outline}, o, error);
 }
 
-static bool is_collection(const import_job *job, const outline *o)
+static bool is_collection(const import_run *run, const outline *o)
 {
-    const char *format = job->options.format;
+    const char *format = run->options.format;
     if (!o->children || o->has_dc[0])
         return false;
     if (strcasestr(o->root_name, "collection"))
         return true;
-    if (sheaf_store_prefix_for(job->store, o->root_ns))
+    if (sheaf_store_prefix_for(run->store, o->root_ns))
         return false;
-    return sheaf_store_prefix_for(job->store, o->child_ns) ||
+    return sheaf_store_prefix_for(run->store, o->child_ns) ||
            (o->has_dc[1] && (!format || sheaf_equal(format, SHEAF_OAI_DC)));
 }
 
@@ -118,23 +118,23 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
 {
     static const sheaf_xml_handler events = {
         .start = start_of_id, .end = end_of_id, .text = text_of_id};
-    if (r->job->stem && !r->is_collection) {
+    if (r->run->stem && !r->is_collection) {
         bool is_new = true;
-        r->entry.id = import_prefixed_id(r->job, sheaf_str_of(r->job->stem), &r->entry.arena);
-        if (r->job->options.file_ids)
-            sheaf_table_add(r->job->options.file_ids, sheaf_str_of(r->entry.id), &is_new);
+        r->entry.id = sheaf_import_prefixed_id(r->run, sheaf_str_of(r->run->stem), &r->entry.arena);
+        if (r->run->options.file_ids)
+            sheaf_table_add(r->run->options.file_ids, sheaf_str_of(r->entry.id), &is_new);
         if (!is_new)
             return sheaf_fail(
                 error, SHEAF_BAD_INPUT,
                 "its name would give it the id \"%s\" of an earlier file; rename it, or import a folder above both",
                 r->entry.id);
-        return import_check_text("name of the file", sheaf_str_of(r->entry.id), error);
+        return sheaf_import_check_text("name of the file", sheaf_str_of(r->entry.id), error);
     }
     id_search search = {0};
     sheaf_status status = sheaf_xml_read_again(
-        &r->job->spare, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
-    r->entry.id =
-        import_prefixed_id(r->job, sheaf_str_trim(sheaf_buf_str(&search.text)), &r->entry.arena);
+        &r->run->spare, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
+    r->entry.id = sheaf_import_prefixed_id(r->run, sheaf_str_trim(sheaf_buf_str(&search.text)),
+                                           &r->entry.arena);
     sheaf_buf_free(&search.text);
     return status || *r->entry.id
                ? status
@@ -160,7 +160,7 @@ static bool is_bare_dc(const sheaf_lifted *element)
 static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_error *error)
 {
     sheaf_dc said = {0};
-    sheaf_status status = sheaf_dc_read(&said, element->xml, &r->job->spare, error);
+    sheaf_status status = sheaf_dc_read(&said, element->xml, &r->run->spare, error);
     sheaf_dc_clear(&r->dc);
     for (const sheaf_dc_field *field = said.fields.at; field < said.fields.at + said.fields.count;
          field++) {
@@ -168,10 +168,10 @@ static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_
         if (name)
             sheaf_dc_add(&r->dc, name, sheaf_str_of(field->value), field->language);
         else
-            import_warn_once(
-                r->job, field->predicate,
+            sheaf_import_warn_once(
+                r->run, field->predicate,
                 "%s: %s is not imported, since it is no Dublin Core; with --format, records are kept as they are",
-                r->job->input.name, field->predicate);
+                r->run->input.name, field->predicate);
     }
     sheaf_dc_free(&said);
     r->entry.dc = &r->dc;
@@ -180,9 +180,9 @@ static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_
 
 static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf_error *error)
 {
-    import_job *job = r->job;
+    import_run *run = r->run;
     const char *prefix =
-        job->options.format ? job->options.format : sheaf_store_prefix_for(job->store, element->ns);
+        run->options.format ? run->options.format : sheaf_store_prefix_for(run->store, element->ns);
     if ((!prefix || sheaf_equal(prefix, SHEAF_OAI_DC)) &&
         !sheaf_equal(element->ns, SHEAF_NS_OAI_DC) && is_bare_dc(element))
         return reduce_to_dc(r, element, error);
@@ -197,7 +197,7 @@ static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf
                           "<%s> of the namespace \"%s\" cannot be an item's record in %s",
                           element->name, element->ns, prefix);
     r->entry.record.body = element->xml;
-    return sheaf_ingest_format(job->store, prefix,
+    return sheaf_ingest_format(run->store, prefix,
                                &(sheaf_oai_record){.ns = element->ns, .schema = element->schema},
                                &r->entry.record.format, error);
 }
@@ -206,38 +206,39 @@ static sheaf_status take_record(void *context, const sheaf_lifted *element, shea
 {
     (void)error;
     records *r = context;
-    import_entry_clear(&r->entry);
-    r->job->input.line = element->line;
+    sheaf_import_entry_clear(&r->entry);
+    r->run->input.line = element->line;
     sheaf_status status = find_id(r, element->xml, &r->failure);
     const char *id = status ? NULL : r->entry.id;
     if (!status)
         status = choose_record(r, element, &r->failure);
     if (!status)
-        status = import_put(r->job, &r->entry, &r->failure);
-    r->verdict = import_fault(r->job, status, (import_remains){id, element->xml}, &r->failure);
+        status = sheaf_import_put(r->run, &r->entry, &r->failure);
+    r->verdict =
+        sheaf_import_fault(r->run, status, (import_faulty_input){id, element->xml}, &r->failure);
     return r->verdict ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
 /* Mends what a harvest would. `error` keeps the first reading's message unless that helps. */
-static sheaf_status read_mended(import_job *job, sheaf_buf *mended, outline *o, sheaf_error *error)
+static sheaf_status read_mended(import_run *run, sheaf_buf *mended, outline *o, sheaf_error *error)
 {
     sheaf_buf text = {0};
     sheaf_error second = {0};
-    sheaf_status status = sheaf_repair_load(&job->input, &text, &second);
+    sheaf_status status = sheaf_repair_load(&run->input, &text, &second);
     sheaf_tag_scanner scanner = {.text = sheaf_buf_str(&text)};
     size_t root = sheaf_tag_next(&scanner, 0).start;
     for (size_t i = 0; i < root; i++)
         sheaf_buf_put(mended, text.at[i] == '\n' ? "\n" : "");
     unsigned repairs = sheaf_repair(sheaf_str_from(scanner.text, root), mended);
-    sheaf_input input = {.name = job->input.name, .bytes = sheaf_buf_str(mended)};
+    sheaf_input input = {.name = run->input.name, .bytes = sheaf_buf_str(mended)};
     if (!status)
         status = read_outline(&input, o, &second);
     if (!status) {
         sheaf_buf_clear(&text);
         sheaf_repair_describe(repairs ? repairs : SHEAF_REPAIR_DECLARATION, &text);
-        sheaf_warn(job->options.reporter, "%s: repaired %s", input.name, text.at);
-        sheaf_input_close(&job->input);
-        job->input = input;
+        sheaf_warn(run->options.reporter, "%s: repaired %s", input.name, text.at);
+        sheaf_input_close(&run->input);
+        run->input = input;
         sheaf_error_clear(error);
     }
     sheaf_buf_free(&text);
@@ -245,27 +246,27 @@ static sheaf_status read_mended(import_job *job, sheaf_buf *mended, outline *o, 
     return status ? SHEAF_BAD_INPUT : SHEAF_OK;
 }
 
-sheaf_status import_read_xml(import_job *job, sheaf_error *error)
+sheaf_status sheaf_import_read_xml(import_run *run, sheaf_error *error)
 {
     outline o = {0};
     sheaf_buf mended = {0};
-    records r = {.job = job};
-    sheaf_status status = read_outline(&job->input, &o, error);
+    records r = {.run = run};
+    sheaf_status status = read_outline(&run->input, &o, error);
     if (status == SHEAF_BAD_INPUT)
-        status = read_mended(job, &mended, &o, error);
+        status = read_mended(run, &mended, &o, error);
     if (!status)
-        status = import_open_own_intake(job, error);
+        status = sheaf_import_open_own_intake(run, error);
     if (!status) {
-        job->intake->tally.repaired += mended.size > 0;
-        r.is_collection = is_collection(job, &o);
+        run->intake->tally.repaired += mended.size > 0;
+        r.is_collection = is_collection(run, &o);
         status =
-            sheaf_xml_lift(&job->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);
+            sheaf_xml_lift(&run->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);
     }
     if (r.verdict)
         status = sheaf_fail(error, r.verdict, "%s", r.failure.message);
     sheaf_arena_free(&o.arena);
     sheaf_buf_free(&mended);
-    import_entry_free(&r.entry);
+    sheaf_import_entry_free(&r.entry);
     sheaf_dc_free(&r.dc);
     sheaf_error_clear(&r.failure);
     return status;

@@ -2,7 +2,7 @@
 #include "provider/api/api.h"
 
 #include "provider/search.h"
-#include "store/identifiers.h"
+#include "store/items/identifiers.h"
 
 #include <zlib.h>
 
@@ -18,26 +18,27 @@ static void write_json(exchange *x, json_t *value)
     sheaf_buf_char(&x->response.body, '\n');
 }
 
-void api_answer(exchange *x, int code, json_t *value)
+void sheaf_api_answer(exchange *x, int code, json_t *value)
 {
-    exchange_begin(x, code, MEDIA_JSON);
+    sheaf_exchange_begin(x, code, MEDIA_JSON);
     write_json(x, value);
 }
 
-sheaf_status api_find_list(exchange *x, const char *slug)
+sheaf_status sheaf_api_find_list(exchange *x, const char *slug)
 {
-    if (!exchange_find_item(x, slug, &x->place))
-        return exchange_refuse(x, 404, "There is no such list.");
+    if (!sheaf_exchange_find_item(x, slug, &x->place))
+        return sheaf_exchange_refuse(x, 404, "There is no such list.");
     return sheaf_hub_shows(&x->hub, &x->place.item)
                ? SHEAF_OK
-               : exchange_refuse(x, 410, "This list has been deleted.");
+               : sheaf_exchange_refuse(x, 410, "This list has been deleted.");
 }
 
-json_t *api_add_addresses(exchange *x, json_t *list)
+json_t *sheaf_api_add_addresses(exchange *x, json_t *list)
 {
     json_object_set_new(list, "slug", sheaf_json_text(sheaf_place_slug(&x->place)));
     json_object_set_new(list, "page", sheaf_json_text(x->place.page));
-    json_object_set_new(list, "version", sheaf_json_text(version_at(x, x->place.item.seq)));
+    json_object_set_new(list, "version",
+                        sheaf_json_text(sheaf_exchange_version_at(x, x->place.item.seq)));
     return list;
 }
 
@@ -45,10 +46,10 @@ static sheaf_status check_arguments(exchange *x, const char *known)
 {
     for (size_t i = 0; i < x->form.count; i++)
         if (!sheaf_among(x->form.at[i].key, known))
-            return exchange_refuse(x, 400,
-                                   sheaf_arena_format(&x->arena,
-                                                      "This route takes no argument \"%.100s\".",
-                                                      x->form.at[i].key));
+            return sheaf_exchange_refuse(
+                x, 400,
+                sheaf_arena_format(&x->arena, "This route takes no argument \"%.100s\".",
+                                   x->form.at[i].key));
     return SHEAF_OK;
 }
 
@@ -56,22 +57,23 @@ static void show_lists(exchange *x)
 {
     const char *owner = sheaf_form_get(&x->form, "owner");
     json_t *lists = json_array();
-    sheaf_item item = {.id = exchange_number(x, "after", 0)};
+    sheaf_item item = {.id = sheaf_exchange_number(x, "after", 0)};
     for (int64_t seen = 0; seen < x->hub.page_size &&
                            sheaf_store_next_own_list(x->hub.store, item.id, &x->arena, &item);
          seen++) {
         x->place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
-        json_t *list = api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena));
+        json_t *list =
+            sheaf_api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena));
         if (!owner || sheaf_same(owner, sheaf_json_string(list, "owner")))
             json_array_append(lists, list);
         json_decref(list);
     }
     const char *next = sheaf_arena_format(&x->arena, "%lld", (long long)item.id);
-    api_answer(x, 200,
-               json_pack("{so ss?}", "lists", lists, "next",
-                         sheaf_store_next_own_list(x->hub.store, item.id, &x->arena, &item)
-                             ? next
-                             : NULL));
+    sheaf_api_answer(x, 200,
+                     json_pack("{so ss?}", "lists", lists, "next",
+                               sheaf_store_next_own_list(x->hub.store, item.id, &x->arena, &item)
+                                   ? next
+                                   : NULL));
 }
 
 static json_t *members_of(exchange *x, sheaf_list_page *page)
@@ -90,25 +92,27 @@ static json_t *members_of(exchange *x, sheaf_list_page *page)
 
 static sheaf_status show_list(exchange *x, sheaf_error *error)
 {
-    sheaf_list_page page = {&x->hub,
-                            &x->place,
-                            {.field = SHEAF_NO_FIELD},
-                            sheaf_min(exchange_number(x, "limit", x->hub.page_size), MOST_MEMBERS),
-                            exchange_number(x, "page", 0),
-                            sheaf_form_get(&x->form, "after"),
-                            .before = sheaf_form_get(&x->form, "before")};
+    sheaf_list_page page = {
+        &x->hub,
+        &x->place,
+        {.field = SHEAF_NO_FIELD},
+        sheaf_min(sheaf_exchange_number(x, "limit", x->hub.page_size), MOST_MEMBERS),
+        sheaf_exchange_number(x, "page", 0),
+        sheaf_form_get(&x->form, "after"),
+        .before = sheaf_form_get(&x->form, "before")};
     if ((page.number > 0) + (page.after != NULL) + (page.before != NULL) > 1)
-        return exchange_refuse(x, 400, "Give only one of page, after and before.");
+        return sheaf_exchange_refuse(x, 400, "Give only one of page, after and before.");
     sheaf_status status = sheaf_list_page_open(&page, error);
     if (!status) {
-        json_t *list = api_add_addresses(x, sheaf_list_page_to_json(&page));
+        json_t *list = sheaf_api_add_addresses(x, sheaf_list_page_to_json(&page));
         json_object_set_new(list, "members", members_of(x, &page));
-        api_answer(x, 200, list);
+        sheaf_api_answer(x, 200, list);
         /* A member's title may change while the list does not. */
         const sheaf_buf *body = &x->response.body;
-        answer_if_same_version(x, x->place.item.seq,
-                               sheaf_arena_format(&x->arena, "%08lx",
-                                                  crc32_z(0, (const Bytef *)body->at, body->size)));
+        sheaf_exchange_if_same_version(
+            x, x->place.item.seq,
+            sheaf_arena_format(&x->arena, "%08lx",
+                               crc32_z(0, (const Bytef *)body->at, body->size)));
     }
     return sheaf_list_page_close(&page, status, error);
 }
@@ -116,9 +120,9 @@ static sheaf_status show_list(exchange *x, sheaf_error *error)
 static sheaf_status search(exchange *x, sheaf_error *error)
 {
     web_search s = {0};
-    sheaf_status status = web_search_read(&s, x, error);
+    sheaf_status status = sheaf_web_search_read(&s, x, error);
     if (!status)
-        status = web_search_run(&s, x, error);
+        status = sheaf_web_search_run(&s, x, error);
     json_t *hits = json_array();
     sheaf_fields fields = {0};
     sheaf_place place;
@@ -135,9 +139,10 @@ static sheaf_status search(exchange *x, sheaf_error *error)
         sheaf_fields_to_json(hit, &fields);
         json_array_append_new(hits, hit);
     }
-    api_answer(x, 200, json_pack("{sI so}", "total", (json_int_t)s.results.total, "hits", hits));
+    sheaf_api_answer(x, 200,
+                     json_pack("{sI so}", "total", (json_int_t)s.results.total, "hits", hits));
     sheaf_fields_free(&fields);
-    web_search_free(&s);
+    sheaf_web_search_free(&s);
     return status;
 }
 
@@ -150,14 +155,15 @@ static sheaf_status route_list(exchange *x, const char *path, sheaf_error *error
                           : sheaf_after(action, "members/")          ? "DELETE"
                                                                      : NULL;
     if (!methods)
-        return exchange_refuse(x, 404, "The API has no such route.");
-    if (!exchange_allows(x, methods) ||
-        check_arguments(x, exchange_method_is(x, "GET HEAD") ? "limit page after before" : ""))
+        return sheaf_exchange_refuse(x, 404, "The API has no such route.");
+    if (!sheaf_exchange_allows(x, methods) ||
+        check_arguments(x,
+                        sheaf_exchange_method_is(x, "GET HEAD") ? "limit page after before" : ""))
         return SHEAF_ANSWERED;
-    if (exchange_method_is(x, "GET HEAD"))
-        return api_find_list(x, slug) ? SHEAF_ANSWERED : show_list(x, error);
-    if (exchange_admits(x, false))
-        api_edit_list(x, slug, action);
+    if (sheaf_exchange_method_is(x, "GET HEAD"))
+        return sheaf_api_find_list(x, slug) ? SHEAF_ANSWERED : show_list(x, error);
+    if (sheaf_exchange_authorise(x, false))
+        sheaf_api_edit_list(x, slug, action);
     return SHEAF_OK;
 }
 
@@ -166,38 +172,38 @@ static sheaf_status route(exchange *x, const char *path, sheaf_error *error)
     if (sheaf_after(path, "lists/"))
         return route_list(x, path + strlen("lists/"), error);
     if (!sheaf_among(path, "lists search token"))
-        return exchange_refuse(x, 404, "The API has no such route.");
-    if (!exchange_allows(x, sheaf_equal(path, "lists") ? "GET, HEAD, POST" : "GET, HEAD"))
+        return sheaf_exchange_refuse(x, 404, "The API has no such route.");
+    if (!sheaf_exchange_allows(x, sheaf_equal(path, "lists") ? "GET, HEAD, POST" : "GET, HEAD"))
         return SHEAF_ANSWERED;
     if (sheaf_equal(path, "search"))
         return check_arguments(x, "q filter sort page") ? SHEAF_ANSWERED : search(x, error);
-    bool lists = sheaf_equal(path, "lists") && !exchange_method_is(x, "POST");
+    bool lists = sheaf_equal(path, "lists") && !sheaf_exchange_method_is(x, "POST");
     if (check_arguments(x, lists ? "owner after" : ""))
         return SHEAF_ANSWERED;
     if (lists) {
         show_lists(x);
-    } else if (!exchange_admits(x, false)) {
+    } else if (!sheaf_exchange_authorise(x, false)) {
         return SHEAF_ANSWERED;
     } else if (sheaf_equal(path, "token")) {
-        api_answer(x, 200,
-                   json_pack("{so sb}", "owner", sheaf_json_text(x->token.owner), "admin",
-                             x->token.is_admin));
-        exchange_header(x, "Cache-Control", "no-store");
+        sheaf_api_answer(x, 200,
+                         json_pack("{so sb}", "owner", sheaf_json_text(x->token.owner), "admin",
+                                   x->token.is_admin));
+        sheaf_exchange_add_header(x, "Cache-Control", "no-store");
     } else {
-        api_create_list(x);
+        sheaf_api_create_list(x);
     }
     return SHEAF_OK;
 }
 
-void serve_api(exchange *x, const char *rest)
+void sheaf_serve_api(exchange *x, const char *rest)
 {
     sheaf_error error = {0};
     sheaf_status status = route(x, rest, &error);
     if (status)
-        exchange_fail(x, status, &error);
-    const char *refusal = exchange_take_refusal(x);
+        sheaf_exchange_fail(x, status, &error);
+    const char *refusal = sheaf_exchange_take_refusal(x);
     if (refusal) {
-        exchange_set_header(x, "Content-Type", MEDIA_JSON);
+        sheaf_exchange_set_header(x, "Content-Type", MEDIA_JSON);
         write_json(x, json_pack("{so}", "error", sheaf_json_text(refusal)));
     }
     sheaf_error_clear(&error);

@@ -2,8 +2,8 @@
  * The API's edits of lists. Each is one transaction, against the version that its client has read.
  */
 #include "provider/api/api.h"
-#include "store/holdings.h"
-#include "store/put.h"
+#include "store/items/put.h"
+#include "store/members/holdings.h"
 
 typedef struct {
     const char *slug, *action;
@@ -18,7 +18,7 @@ static sheaf_status unpack(exchange *x, json_t *body, const char *format, ...)
     va_start(args, format);
     int result = json_vunpack_ex(body, &fault, JSON_STRICT, format, args);
     va_end(args);
-    return result ? exchange_refuse(
+    return result ? sheaf_exchange_refuse(
                         x, 400,
                         sheaf_arena_format(&x->arena, "The body is not as this route takes it: %s.",
                                            fault.text))
@@ -31,8 +31,9 @@ static sheaf_status answer_with_list(exchange *x, int64_t id, int code)
     if (!sheaf_store_item(x->hub.store, id, &x->arena, &item))
         return SHEAF_ANSWERED;
     x->place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
-    api_answer(x, code, api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena)));
-    tag_version(x, item.seq, "");
+    sheaf_api_answer(x, code,
+                     sheaf_api_add_addresses(x, sheaf_list_to_json(&x->hub, &x->place, &x->arena)));
+    sheaf_exchange_tag_version(x, item.seq, "");
     return SHEAF_OK;
 }
 
@@ -40,7 +41,8 @@ static sheaf_status check_new_owner(exchange *x, const char *owner)
 {
     return !owner || x->token.is_admin || sheaf_equal(owner, x->token.owner)
                ? SHEAF_OK
-               : exchange_refuse(x, 403, "Only an admin's token can give a list to someone else.");
+               : sheaf_exchange_refuse(x, 403,
+                                       "Only an admin's token can give a list to someone else.");
 }
 
 static sheaf_status create(exchange *x, void *context, sheaf_error *error)
@@ -56,12 +58,13 @@ static sheaf_status create(exchange *x, void *context, sheaf_error *error)
     if (!x->token.is_admin &&
         sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
         list.deleted)
-        return exchange_refuse(x, 409, "That name was in use once. Choose another.");
+        return sheaf_exchange_refuse(x, 409, "That name was in use once. Choose another.");
     sheaf_status status = sheaf_list_create(&x->hub, name, label, NULL, &x->arena, &list, error);
     if (!status && !(status = answer_with_list(x, list.id, 201)))
-        exchange_header(x, "Location",
-                        exchange_uri(x, sheaf_arena_join(&x->arena, exchange_url(x, "/api/lists/"),
-                                                         sheaf_place_slug(&x->place))));
+        sheaf_exchange_add_header(
+            x, "Location",
+            sheaf_exchange_uri(x, sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/api/lists/"),
+                                                   sheaf_place_slug(&x->place))));
     return status;
 }
 
@@ -100,7 +103,7 @@ static sheaf_status add(exchange *x, json_t *body, sheaf_error *error)
                &addition.contributor))
         return SHEAF_ANSWERED;
     if (!json_is_array(feed.names))
-        return exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
+        return sheaf_exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
     addition.position = at;
     return sheaf_list_add(&x->hub, &x->place.item, &addition, error);
 }
@@ -122,7 +125,7 @@ static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
         return SHEAF_ANSWERED;
     sheaf_field field = sheaf_field_named(sheaf_str_of(by));
     if (field == SHEAF_NO_FIELD || !sheaf_among(sheaf_field_name(field), SHEAF_MEMBER_ORDERS))
-        return exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
+        return sheaf_exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
     return sheaf_list_sort(&x->hub, &x->place.item, (sheaf_order){field, reverse}, &(bool){0},
                            error);
 }
@@ -134,12 +137,12 @@ static sheaf_status check_rights(exchange *x, bool needs_list)
     bool is_owner =
         is_list && sheaf_same(sheaf_hub_list_owner(&x->hub, item, &x->arena), x->token.owner);
     if (!is_owner && !x->token.is_admin)
-        return exchange_refuse(x, 403,
-                               sheaf_arena_format(&x->arena,
-                                                  "This token edits only the lists of %s.",
-                                                  x->token.owner));
+        return sheaf_exchange_refuse(x, 403,
+                                     sheaf_arena_format(&x->arena,
+                                                        "This token edits only the lists of %s.",
+                                                        x->token.owner));
     if (item->space != SHEAF_SPACE_OWN || (needs_list && !is_list))
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 409, "This was imported or gathered, so it cannot be changed in that way.");
     return SHEAF_OK;
 }
@@ -149,11 +152,11 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
     const request *r = context;
     const char *place = sheaf_after(r->action, "members/");
     int64_t position = 0;
-    if (api_find_list(x, r->slug) || check_rights(x, !*r->action) ||
-        check_preconditions(x, x->place.item.seq, true))
+    if (sheaf_api_find_list(x, r->slug) || check_rights(x, !*r->action) ||
+        sheaf_exchange_check_preconditions(x, x->place.item.seq, true))
         return SHEAF_ANSWERED;
     if (!*r->action && !r->body) {
-        exchange_begin(x, 204, MEDIA_TEXT);
+        sheaf_exchange_begin(x, 204, MEDIA_TEXT);
         return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
     }
     if (place)
@@ -172,26 +175,26 @@ static void run(exchange *x, exchange_edit *how, request r)
 {
     json_error_t fault;
     sheaf_str body = x->request->body;
-    if (exchange_method_is(x, "DELETE"))
-        exchange_write(x, how, &r);
-    else if (!exchange_body_is(x, "application/json"))
-        exchange_refuse(x, 415, "Send the body as application/json.");
+    if (sheaf_exchange_method_is(x, "DELETE"))
+        sheaf_exchange_write(x, how, &r);
+    else if (!sheaf_exchange_body_is(x, "application/json"))
+        sheaf_exchange_refuse(x, 415, "Send the body as application/json.");
     else if (!(r.body = json_loadb(body.at, body.size, JSON_REJECT_DUPLICATES, &fault)))
-        exchange_refuse(x, 400,
-                        sheaf_arena_format(&x->arena,
-                                           "The body is no JSON: line %d, column %d: %s.",
-                                           fault.line, fault.column, fault.text));
+        sheaf_exchange_refuse(x, 400,
+                              sheaf_arena_format(&x->arena,
+                                                 "The body is no JSON: line %d, column %d: %s.",
+                                                 fault.line, fault.column, fault.text));
     if (r.body)
-        exchange_write(x, how, &r);
+        sheaf_exchange_write(x, how, &r);
     json_decref(r.body);
 }
 
-void api_create_list(exchange *x)
+void sheaf_api_create_list(exchange *x)
 {
     run(x, create, (request){0});
 }
 
-void api_edit_list(exchange *x, const char *slug, const char *action)
+void sheaf_api_edit_list(exchange *x, const char *slug, const char *action)
 {
     run(x, edit, (request){slug, action, NULL});
 }

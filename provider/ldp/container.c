@@ -14,7 +14,7 @@ static bool names(const char *prefer, const char *parameter, const char *iri)
 
 static bool wants_members(const exchange *x)
 {
-    const char *prefer = exchange_asked(x, "Prefer");
+    const char *prefer = sheaf_exchange_request_header(x, "Prefer");
     return names(prefer, "include=", LDP "PreferContainment") ||
            !(names(prefer, "omit=", LDP "PreferContainment") ||
              names(prefer, "include=", LDP "PreferMinimalContainer"));
@@ -24,17 +24,18 @@ static bool wants_members(const exchange *x)
 static const char *page_after(exchange *x, int64_t id, ldp_page_size asked)
 {
     return sheaf_arena_format(&x->arena, "%s/ldp/?after=%lld%s", x->hub.base_url, (long long)id,
-                              ldp_page_arguments(x, asked));
+                              sheaf_ldp_page_arguments(x, asked));
 }
 
 /* State as many members as fit, and at least one. Returns the last one's id if more follow, or 0.
  */
-static int64_t state_members(exchange *x, sheaf_term container, sheaf_sink sink, ldp_page_size most)
+static int64_t state_members(exchange *x, sheaf_term container, sheaf_statement_sink sink,
+                             ldp_page_size most)
 {
     sheaf_buf *body = &x->response.body;
-    sheaf_arena_mark mark = sheaf_arena_here(&x->arena);
+    sheaf_arena_position mark = sheaf_arena_here(&x->arena);
     sheaf_item item;
-    for (int64_t count = 0, last = exchange_number(x, "after", 0);
+    for (int64_t count = 0, last = sheaf_exchange_number(x, "after", 0);
          sheaf_store_next_public_item(x->hub.store, last, &x->arena, &item);
          count++, last = item.id) {
         size_t before = body->size;
@@ -43,7 +44,7 @@ static int64_t state_members(exchange *x, sheaf_term container, sheaf_sink sink,
             sink, container, LDP "contains",
             sheaf_iri(sheaf_arena_join(&x->arena, container.text.at, sheaf_place_slug(&place))));
         sheaf_arena_rewind(&x->arena, mark);
-        if (count && !ldp_page_holds(most, count + 1, body->size)) {
+        if (count && !sheaf_ldp_page_holds(most, count + 1, body->size)) {
             sheaf_buf_cut(body, before);
             return last;
         }
@@ -53,46 +54,47 @@ static int64_t state_members(exchange *x, sheaf_term container, sheaf_sink sink,
 
 static void redirect_to_pages(exchange *x, ldp_page_size asked)
 {
-    redirect(x, page_after(x, 0, asked));
-    exchange_vary(x, "Prefer");
+    sheaf_exchange_redirect(x, page_after(x, 0, asked));
+    sheaf_exchange_vary(x, "Prefer");
 }
 
-void ldp_show_container(exchange *x)
+void sheaf_ldp_show_container(exchange *x)
 {
-    sheaf_term container = sheaf_iri(exchange_url(x, "/ldp/"));
+    sheaf_term container = sheaf_iri(sheaf_exchange_url(x, "/ldp/"));
     sheaf_scope_counts counts = sheaf_store_counts(x->hub.store, SHEAF_HUB);
     bool is_page = sheaf_form_get(&x->form, "after") != NULL;
     bool has_members = wants_members(x);
-    ldp_page_size asked = ldp_page_size_asked(x);
+    ldp_page_size asked = sheaf_ldp_page_size_asked(x);
     ldp_page_size most = asked;
     if (is_page && !asked.members && !asked.kbytes)
         most.members = x->hub.page_size;
-    if (has_members && !is_page && !ldp_page_holds(most, counts.items - counts.deleted, 0)) {
+    if (has_members && !is_page && !sheaf_ldp_page_holds(most, counts.items - counts.deleted, 0)) {
         redirect_to_pages(x, asked);
         return;
     }
-    const sheaf_rdf_form *form = ldp_begin(x, sheaf_store_head(x->hub.store),
-                                           has_members ? ldp_page_arguments(x, most) : "-minimal");
-    exchange_vary(x, "Prefer");
+    const sheaf_rdf_form *form =
+        sheaf_ldp_begin(x, sheaf_store_head(x->hub.store),
+                        has_members ? sheaf_ldp_page_arguments(x, most) : "-minimal");
+    sheaf_exchange_vary(x, "Prefer");
     if (!form)
         return;
     if (!has_members)
-        exchange_header(x, "Preference-Applied", "return=representation");
+        sheaf_exchange_add_header(x, "Preference-Applied", "return=representation");
     if (is_page) {
-        ldp_link(x, LDP "Page", "type");
-        ldp_link_canonical(x, container.text.at, form);
-        ldp_link(x, page_after(x, 0, asked), "first");
+        sheaf_ldp_link(x, LDP "Page", "type");
+        sheaf_ldp_link_canonical(x, container.text.at, form);
+        sheaf_ldp_link(x, page_after(x, 0, asked), "first");
     }
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, form, &x->response.body);
-    sheaf_sink sink = sheaf_rdf_sink(&writer);
+    sheaf_statement_sink sink = sheaf_rdf_sink(&writer);
     sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "BasicContainer"));
     sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "Container"));
     sheaf_state(sink, container, DCTERMS "title", sheaf_literal(x->hub.name, NULL));
     int64_t last = has_members ? state_members(x, container, sink, most) : 0;
     sheaf_rdf_end(&writer);
     if (last && is_page)
-        ldp_link(x, page_after(x, last, asked), "next");
+        sheaf_ldp_link(x, page_after(x, last, asked), "next");
     else if (last)
         redirect_to_pages(x, asked);
 }

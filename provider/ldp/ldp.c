@@ -3,7 +3,7 @@
 
 #include "base/date.h"
 #include "provider/accept.h"
-#include "store/holdings.h"
+#include "store/members/holdings.h"
 
 #define CONSTRAINTS_PATH "constraints.txt"
 
@@ -20,13 +20,13 @@ static const char constraints[] =
     "Gathered items and people's lists can be read and deleted, but not replaced.\n"
     "In a description, the format, extent and checksum, and when and by whom it was stored, are the hub's.\n";
 
-bool ldp_find(ldp_resource *r)
+bool sheaf_ldp_find(ldp_resource *r)
 {
     exchange *x = r->x;
     x->place = (sheaf_place){0};
-    r->iri = sheaf_arena_join(&x->arena, exchange_url(x, "/ldp/"), r->slug);
+    r->iri = sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/ldp/"), r->slug);
     bool is_live =
-        exchange_find_item(x, r->slug, &x->place) && sheaf_hub_shows(&x->hub, &x->place.item);
+        sheaf_exchange_find_item(x, r->slug, &x->place) && sheaf_hub_shows(&x->hub, &x->place.item);
     bool has_bytes = is_live && sheaf_ids_have(x->place.item.formats, SHEAF_FORMAT_BYTES) &&
                      sheaf_store_has_original(x->hub.store, x->place.item.id, SHEAF_FORMAT_BYTES);
     if (r->kind == LDP_ABOUT)
@@ -35,37 +35,38 @@ bool ldp_find(ldp_resource *r)
     return is_live;
 }
 
-const sheaf_rdf_form *ldp_begin(exchange *x, int64_t seq, const char *variant)
+const sheaf_rdf_form *sheaf_ldp_begin(exchange *x, int64_t seq, const char *variant)
 {
     const char *accept = *x->request->accept ? x->request->accept : "*/*";
     const map_syntax *chosen = NULL;
     int best = 0;
     /* 4.3.2.1: Turtle wins a tie. */
-    for (const map_syntax *syntax = map_syntaxes; syntax->form; syntax++) {
+    for (const map_syntax *syntax = sheaf_map_syntaxes; syntax->form; syntax++) {
         int quality = 2 * sheaf_accept_quality(accept, syntax->media_type);
         quality += quality && syntax->form == &sheaf_turtle;
         chosen = quality > best ? syntax : chosen;
         best = quality > best ? quality : best;
     }
     if (!chosen) {
-        exchange_refuse(x, 406, "This can be had as Turtle, JSON-LD, N-Triples or RDF/XML.");
+        sheaf_exchange_refuse(x, 406, "This can be had as Turtle, JSON-LD, N-Triples or RDF/XML.");
         return NULL;
     }
-    exchange_begin(x, 200,
-                   chosen->form == &sheaf_jsonld
-                       ? chosen->media_type
-                       : sheaf_arena_join(&x->arena, chosen->media_type, "; charset=utf-8"));
-    exchange_vary(x, "Accept");
-    return answer_if_same_version(x, seq, sheaf_arena_join(&x->arena, chosen->ending, variant))
+    sheaf_exchange_begin(x, 200,
+                         chosen->form == &sheaf_jsonld
+                             ? chosen->media_type
+                             : sheaf_arena_join(&x->arena, chosen->media_type, "; charset=utf-8"));
+    sheaf_exchange_vary(x, "Accept");
+    return sheaf_exchange_if_same_version(x, seq,
+                                          sheaf_arena_join(&x->arena, chosen->ending, variant))
                ? NULL
                : chosen->form;
 }
 
-void ldp_link(exchange *x, const char *target, const char *relation)
+void sheaf_ldp_link(exchange *x, const char *target, const char *relation)
 {
-    exchange_header(
+    sheaf_exchange_add_header(
         x, "Link",
-        sheaf_arena_format(&x->arena, "<%s>; rel=\"%s\"", exchange_uri(x, target), relation));
+        sheaf_arena_format(&x->arena, "<%s>; rel=\"%s\"", sheaf_exchange_uri(x, target), relation));
 }
 
 static void show(const ldp_resource *r)
@@ -73,19 +74,21 @@ static void show(const ldp_resource *r)
     exchange *x = r->x;
     const sheaf_rdf_form *form;
     if (r->kind == LDP_CONTAINER) {
-        ldp_show_container(x);
+        sheaf_ldp_show_container(x);
         return;
     }
     if (r->kind == LDP_ORIGINAL) {
-        ldp_show_original(r);
-    } else if ((form = ldp_begin(x, x->place.item.seq, ""))) {
+        sheaf_ldp_show_original(r);
+    } else if ((form = sheaf_ldp_begin(x, x->place.item.seq, ""))) {
         sheaf_rdf_writer writer;
         sheaf_rdf_begin(&writer, form, &x->response.body);
-        (r->kind == LDP_ABOUT ? ldp_state_about : ldp_state_source)(r, sheaf_rdf_sink(&writer));
+        (r->kind == LDP_ABOUT ? sheaf_ldp_state_about
+                              : sheaf_ldp_state_source)(r, sheaf_rdf_sink(&writer));
         sheaf_rdf_end(&writer);
     }
-    exchange_header(x, "Last-Modified",
-                    sheaf_date_format_http(sheaf_place_modified(&x->hub, &x->place), &x->arena));
+    sheaf_exchange_add_header(
+        x, "Last-Modified",
+        sheaf_date_format_http(sheaf_place_modified(&x->hub, &x->place), &x->arena));
 }
 
 static const char *methods_of(const ldp_resource *r, bool is_live)
@@ -104,67 +107,67 @@ static const char *methods_of(const ldp_resource *r, bool is_live)
 static void advertise(const ldp_resource *r, const char *methods)
 {
     exchange *x = r->x;
-    exchange_set_header(x, "Allow", methods);
-    ldp_link(x, LDP "Resource", "type");
-    ldp_link(x,
-             r->kind == LDP_CONTAINER  ? LDP "BasicContainer"
-             : r->kind == LDP_ORIGINAL ? LDP "NonRDFSource"
-                                       : LDP "RDFSource",
-             "type");
+    sheaf_exchange_set_header(x, "Allow", methods);
+    sheaf_ldp_link(x, LDP "Resource", "type");
+    sheaf_ldp_link(x,
+                   r->kind == LDP_CONTAINER  ? LDP "BasicContainer"
+                   : r->kind == LDP_ORIGINAL ? LDP "NonRDFSource"
+                                             : LDP "RDFSource",
+                   "type");
     if (r->kind == LDP_CONTAINER)
-        exchange_header(x, "Accept-Post",
-                        "text/turtle, application/ld+json, application/n-triples, */*");
+        sheaf_exchange_add_header(x, "Accept-Post",
+                                  "text/turtle, application/ld+json, application/n-triples, */*");
     else if (r->kind == LDP_ABOUT)
-        ldp_link(x, r->iri, "describes");
+        sheaf_ldp_link(x, r->iri, "describes");
     else if (r->kind == LDP_ORIGINAL)
-        ldp_link(x, sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION), "describedby");
+        sheaf_ldp_link(x, sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION), "describedby");
 }
 
 /* Tells whether the resource was there, or has been made. */
 static bool answer(ldp_resource *r, bool is_live)
 {
     exchange *x = r->x;
-    bool may_create = exchange_method_is(x, "PUT") && r->kind != LDP_ABOUT;
+    bool may_create = sheaf_exchange_method_is(x, "PUT") && r->kind != LDP_ABOUT;
     if (!is_live && !may_create) {
         bool is_gone = !sheaf_hub_shows(&x->hub, &x->place.item);
-        exchange_refuse(x, is_gone ? 410 : 404,
-                        is_gone ? "This has been deleted." : "There is no such resource.");
+        sheaf_exchange_refuse(x, is_gone ? 410 : 404,
+                              is_gone ? "This has been deleted." : "There is no such resource.");
         return false;
     }
-    if (!exchange_allows(x, methods_of(r, is_live)))
+    if (!sheaf_exchange_allows(x, methods_of(r, is_live)))
         return is_live;
-    if (exchange_method_is(x, "OPTIONS"))
-        exchange_begin(x, 204, MEDIA_TEXT);
-    else if (exchange_method_is(x, "GET HEAD"))
+    if (sheaf_exchange_method_is(x, "OPTIONS"))
+        sheaf_exchange_begin(x, 204, MEDIA_TEXT);
+    else if (sheaf_exchange_method_is(x, "GET HEAD"))
         show(r);
-    else if (exchange_admits(x, true))
-        exchange_write(x,
-                       exchange_method_is(x, "PUT")    ? ldp_put
-                       : exchange_method_is(x, "POST") ? ldp_post
-                                                       : ldp_delete,
-                       r);
+    else if (sheaf_exchange_authorise(x, true))
+        sheaf_exchange_write(x,
+                             sheaf_exchange_method_is(x, "PUT")    ? sheaf_ldp_put
+                             : sheaf_exchange_method_is(x, "POST") ? sheaf_ldp_post
+                                                                   : sheaf_ldp_delete,
+                             r);
     return is_live || x->response.code == 201;
 }
 
-void serve_ldp(exchange *x, const char *rest)
+void sheaf_serve_ldp(exchange *x, const char *rest)
 {
     size_t size = strcspn(rest, "/");
     ldp_resource r = {x, sheaf_equal(rest + size, LDP_DESCRIPTION) ? LDP_ABOUT : LDP_CONTAINER,
                       sheaf_arena_copy(&x->arena, (sheaf_str){rest, size}), NULL};
     if (sheaf_equal(rest, CONSTRAINTS_PATH)) {
-        exchange_begin(x, 200, MEDIA_TEXT);
+        sheaf_exchange_begin(x, 200, MEDIA_TEXT);
         sheaf_buf_put(&x->response.body, constraints);
-        exchange_allows(x, "GET, HEAD");
+        sheaf_exchange_allows(x, "GET, HEAD");
         return;
     }
     if (rest[size] && r.kind != LDP_ABOUT)
         r.slug = rest; /* which names no item, and cannot be a new one's name */
-    x->hub.shows_withheld = exchange_is_keeper(x);
-    bool is_live = !*rest || ldp_find(&r);
+    x->hub.shows_withheld = sheaf_exchange_is_keeper(x);
+    bool is_live = !*rest || sheaf_ldp_find(&r);
     const char *methods = methods_of(&r, is_live);
     if (answer(&r, is_live))
         advertise(&r, methods);
-    exchange_vary_by_token(x);
-    if (x->response.code >= 400 && !exchange_method_is(x, "GET HEAD OPTIONS"))
-        ldp_link(x, exchange_url(x, "/ldp/" CONSTRAINTS_PATH), LDP "constrainedBy");
+    sheaf_exchange_vary_by_token(x);
+    if (x->response.code >= 400 && !sheaf_exchange_method_is(x, "GET HEAD OPTIONS"))
+        sheaf_ldp_link(x, sheaf_exchange_url(x, "/ldp/" CONSTRAINTS_PATH), LDP "constrainedBy");
 }

@@ -3,9 +3,9 @@
 #include "hub/record.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
-#include "pipeline/ingest.h"
+#include "pipeline/ingest/ingest.h"
 #include "provider/ldp/ldp.h"
-#include "store/changes.h"
+#include "store/history/changes.h"
 #include "xml/lift.h"
 
 #include <sha2.h>
@@ -28,25 +28,25 @@ static original read_original(exchange *x)
 }
 
 /* Whatever its type, a browser saves it; and if one shows it all the same, nothing in it runs. */
-void ldp_show_original(const ldp_resource *r)
+void sheaf_ldp_show_original(const ldp_resource *r)
 {
     exchange *x = r->x;
     original o = read_original(x);
-    exchange_begin(x, 200, o.facts.media_type);
-    exchange_set_header(x, "Content-Security-Policy", "default-src 'none'; sandbox");
-    exchange_header(x, "Content-Disposition", "attachment");
-    exchange_header(x, "Cross-Origin-Resource-Policy", "same-origin");
+    sheaf_exchange_begin(x, 200, o.facts.media_type);
+    sheaf_exchange_set_header(x, "Content-Security-Policy", "default-src 'none'; sandbox");
+    sheaf_exchange_add_header(x, "Content-Disposition", "attachment");
+    sheaf_exchange_add_header(x, "Cross-Origin-Resource-Policy", "same-origin");
     /* 'self' would let a page of the hub load it as a script or a style. */
-    const char *use = exchange_asked(x, "Sec-Fetch-Dest");
+    const char *use = sheaf_exchange_request_header(x, "Sec-Fetch-Dest");
     if (*use && !sheaf_among(use, "document empty"))
-        exchange_refuse(x, 403, "An original cannot be part of a page.");
-    else if (!answer_if_same_version(x, x->place.item.seq, ""))
+        sheaf_exchange_refuse(x, 403, "An original cannot be part of a page.");
+    else if (!sheaf_exchange_if_same_version(x, x->place.item.seq, ""))
         sheaf_buf_add(&x->response.body, sheaf_buf_str(&o.record.body));
     sheaf_stored_record_free(&o.record);
 }
 
 /* What the hub itself says of it. */
-static void state_facts(const ldp_resource *r, const original *o, sheaf_sink sink)
+static void state_facts(const ldp_resource *r, const original *o, sheaf_statement_sink sink)
 {
     exchange *x = r->x;
     sheaf_term self = sheaf_iri(r->iri);
@@ -71,7 +71,7 @@ static void state_facts(const ldp_resource *r, const original *o, sheaf_sink sin
  * A client's own statements are stored with the item's minimal record, which stands in for any
  * other.
  */
-void ldp_state_about(const ldp_resource *r, sheaf_sink sink)
+void sheaf_ldp_state_about(const ldp_resource *r, sheaf_statement_sink sink)
 {
     exchange *x = r->x;
     original o = read_original(x);
@@ -109,17 +109,17 @@ static sheaf_status take_own(const ldp_resource *r, sheaf_graph *body, sheaf_gra
     return status;
 }
 
-sheaf_status ldp_write_about(const ldp_resource *r, sheaf_error *error)
+sheaf_status sheaf_ldp_write_about(const ldp_resource *r, sheaf_error *error)
 {
     exchange *x = r->x;
     sheaf_graph body = {0};
     sheaf_graph own = {0};
     sheaf_update update;
-    sheaf_status status = ldp_read_body(r, &body, error);
+    sheaf_status status = sheaf_ldp_read_body(r, &body, error);
     if (!status)
         status = take_own(r, &body, &own, error);
     if (!status)
-        status = ldp_begin_update(r, &update, error);
+        status = sheaf_ldp_begin_update(r, &update, error);
     sheaf_described described = {0};
     if (!status) {
         sheaf_record record = sheaf_hub_describe(&x->hub, &own, r->iri, update.key, &described);
@@ -166,15 +166,15 @@ static bool is_fit_type(const char *type)
            sheaf_made_of(type, SHEAF_ALNUM "!#$&^_.+-/;=\" :,*'");
 }
 
-sheaf_status ldp_write_original(const ldp_resource *r, sheaf_error *error)
+sheaf_status sheaf_ldp_write_original(const ldp_resource *r, sheaf_error *error)
 {
     exchange *x = r->x;
     const char *type =
         *x->request->content_type ? x->request->content_type : "application/octet-stream";
     if (!is_fit_type(type))
-        return exchange_refuse(x, 415, "The Content-Type is no media type.");
+        return sheaf_exchange_refuse(x, 415, "The Content-Type is no media type.");
     sheaf_update update;
-    sheaf_status status = ldp_begin_update(r, &update, error);
+    sheaf_status status = sheaf_ldp_begin_update(r, &update, error);
     /* Bytes that are not well-formed are kept all the same. */
     lifting l = {.x = x};
     if (!status && strcasestr(type, "xml") &&

@@ -33,19 +33,19 @@ static int64_t read_hint(const char *prefer, const char *name)
     return least;
 }
 
-ldp_page_size ldp_page_size_asked(const exchange *x)
+ldp_page_size sheaf_ldp_page_size_asked(const exchange *x)
 {
-    const char *prefer = exchange_asked(x, "Prefer");
+    const char *prefer = sheaf_exchange_request_header(x, "Prefer");
     int64_t members =
-        smaller(read_hint(prefer, "max-member-count"), exchange_number(x, "members", 0));
+        smaller(read_hint(prefer, "max-member-count"), sheaf_exchange_number(x, "members", 0));
     int64_t triples = read_hint(prefer, "max-triple-count");
     if (triples)
         members = smaller(members, triples > OWN_TRIPLES ? triples - OWN_TRIPLES : 1);
-    return (ldp_page_size){
-        members, smaller(read_hint(prefer, "max-kbyte-count"), exchange_number(x, "kbytes", 0))};
+    return (ldp_page_size){members, smaller(read_hint(prefer, "max-kbyte-count"),
+                                            sheaf_exchange_number(x, "kbytes", 0))};
 }
 
-const char *ldp_page_arguments(exchange *x, ldp_page_size size)
+const char *sheaf_ldp_page_arguments(exchange *x, ldp_page_size size)
 {
     sheaf_buf text = {0};
     if (size.members)
@@ -55,20 +55,20 @@ const char *ldp_page_arguments(exchange *x, ldp_page_size size)
     return sheaf_arena_take(&x->arena, &text);
 }
 
-bool ldp_page_holds(ldp_page_size size, int64_t members, size_t bytes)
+bool sheaf_ldp_page_holds(ldp_page_size size, int64_t members, size_t bytes)
 {
     return members <= smaller(size.members, MOST_MEMBERS) &&
            (!size.kbytes || (int64_t)((bytes + CLOSING_BYTES) >> 10) < size.kbytes);
 }
 
-void ldp_link_canonical(exchange *x, const char *container, const sheaf_rdf_form *form)
+void sheaf_ldp_link_canonical(exchange *x, const char *container, const sheaf_rdf_form *form)
 {
-    const map_syntax *syntax = map_syntaxes;
+    const map_syntax *syntax = sheaf_map_syntaxes;
     while (syntax->form != form)
         syntax++;
-    exchange_header(x, "Link",
-                    sheaf_arena_format(&x->arena, "<%s>; rel=\"canonical\"; etag=\"%s-%s\"",
-                                       exchange_uri(x, container),
-                                       version_at(x, sheaf_store_head(x->hub.store)),
-                                       syntax->ending));
+    sheaf_exchange_add_header(
+        x, "Link",
+        sheaf_arena_format(
+            &x->arena, "<%s>; rel=\"canonical\"; etag=\"%s-%s\"", sheaf_exchange_uri(x, container),
+            sheaf_exchange_version_at(x, sheaf_store_head(x->hub.store)), syntax->ending));
 }

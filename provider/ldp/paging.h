@@ -10,15 +10,15 @@ typedef struct {
 } ldp_page_size;
 
 /* Read the sizes in the Prefer header and in a page's URL. The smallest of each kind counts. */
-ldp_page_size ldp_page_size_asked(const exchange *x);
+ldp_page_size sheaf_ldp_page_size_asked(const exchange *x);
 
 /* Write the sizes as more arguments for a page's URL, in the exchange's arena; "" for none. */
-const char *ldp_page_arguments(exchange *x, ldp_page_size size);
+const char *sheaf_ldp_page_arguments(exchange *x, ldp_page_size size);
 
 /* Tell whether a body that has not been ended yet is within this size, and the hub's own limit. */
-bool ldp_page_holds(ldp_page_size size, int64_t members, size_t bytes);
+bool sheaf_ldp_page_holds(ldp_page_size size, int64_t members, size_t bytes);
 
 /* Link a page to the container, with the container's ETag, by which a client can notice edits. */
-void ldp_link_canonical(exchange *x, const char *container, const sheaf_rdf_form *form);
+void sheaf_ldp_link_canonical(exchange *x, const char *container, const sheaf_rdf_form *form);
 
 #endif

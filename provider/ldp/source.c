@@ -3,7 +3,7 @@
 #include "base/iri_syntax.h"
 #include "hub/statements.h"
 #include "oai/protocol.h"
-#include "pipeline/lists.h"
+#include "pipeline/lists/lists.h"
 #include "provider/ldp/ldp.h"
 
 static bool shows_members(const sheaf_item *item)
@@ -17,10 +17,10 @@ static const char *name_of(exchange *x, const sheaf_member *member)
     if (member->iri || !sheaf_store_item(x->hub.store, sheaf_member_item(member), &x->arena, &item))
         return sheaf_arena_text(&x->arena, member->iri ? member->iri : "");
     sheaf_place place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
-    return sheaf_arena_join(&x->arena, exchange_url(x, "/ldp/"), sheaf_place_slug(&place));
+    return sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/ldp/"), sheaf_place_slug(&place));
 }
 
-static void state_description(const ldp_resource *r, sheaf_sink sink)
+static void state_description(const ldp_resource *r, sheaf_statement_sink sink)
 {
     exchange *x = r->x;
     const sheaf_item *item = &x->place.item;
@@ -31,7 +31,7 @@ static void state_description(const ldp_resource *r, sheaf_sink sink)
     sheaf_hub_state_item(&x->hub, item, item->aggregation ? item->aggregation : r->iri, sink);
 }
 
-void ldp_state_source(const ldp_resource *r, sheaf_sink sink)
+void sheaf_ldp_state_source(const ldp_resource *r, sheaf_statement_sink sink)
 {
     exchange *x = r->x;
     const sheaf_item *item = &x->place.item;
@@ -64,7 +64,7 @@ typedef struct {
 /* The spec in the IRI of a set or its page, which need not exist yet; or NULL. */
 static const char *spec_in(exchange *x, const char *iri)
 {
-    const char *rest = sheaf_after(iri, exchange_url(x, "/sets/"));
+    const char *rest = sheaf_after(iri, sheaf_exchange_url(x, "/sets/"));
     return rest ? sheaf_iri_without_fragment(&x->arena, rest) : NULL;
 }
 
@@ -97,10 +97,10 @@ static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_err
 static sheaf_status add_member(parts *p, const char *iri, sheaf_error *error)
 {
     exchange *x = p->r->x;
-    const char *slug = sheaf_after(iri, exchange_url(x, "/ldp/"));
+    const char *slug = sheaf_after(iri, sheaf_exchange_url(x, "/ldp/"));
     sheaf_place place = {0};
     if (slug)
-        exchange_find_item(x, slug, &place);
+        sheaf_exchange_find_item(x, slug, &place);
     else
         sheaf_hub_place_named(&x->hub, iri, &x->arena, &place);
     const sheaf_item *item = &place.item;
@@ -147,7 +147,7 @@ static sheaf_status read_parts(parts *p, sheaf_error *error)
 {
     const ldp_resource *r = p->r;
     sheaf_graph body = {0};
-    sheaf_status status = ldp_read_body(r, &body, error);
+    sheaf_status status = sheaf_ldp_read_body(r, &body, error);
     if (!status && sheaf_graph_size(&body) &&
         !sheaf_graph_has(&body, (sheaf_triple){sheaf_graph_iri(&body, r->iri), 0, 0}))
         status = sheaf_fail(error, SHEAF_CLASH,
@@ -181,7 +181,7 @@ static sheaf_status put_parts(parts *p, sheaf_error *error)
 {
     exchange *x = p->r->x;
     sheaf_update update;
-    sheaf_status status = ldp_begin_update(p->r, &update, error);
+    sheaf_status status = sheaf_ldp_begin_update(p->r, &update, error);
     sheaf_described described = {0};
     sheaf_record record =
         sheaf_hub_describe(&x->hub, &p->description, p->r->iri, update.key, &described);
@@ -202,7 +202,7 @@ static sheaf_status put_parts(parts *p, sheaf_error *error)
     return status;
 }
 
-sheaf_status ldp_write_source(const ldp_resource *r, sheaf_error *error)
+sheaf_status sheaf_ldp_write_source(const ldp_resource *r, sheaf_error *error)
 {
     parts p = {.r = r};
     sheaf_status status = read_parts(&p, error);

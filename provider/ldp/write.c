@@ -1,10 +1,10 @@
 /* PUT, POST and DELETE: which item is meant, and whether it may be written. */
 #include "base/escape.h"
-#include "pipeline/sources.h"
+#include "pipeline/sources/sources.h"
 #include "provider/ldp/ldp.h"
 #include "rdf/reader.h"
-#include "store/history.h"
-#include "store/holdings.h"
+#include "store/history/history.h"
+#include "store/members/holdings.h"
 
 enum {
     MOST_SLUG_BYTES = 200
@@ -12,10 +12,10 @@ enum {
 
 static sheaf_rdf_reader *reader_for(const exchange *x)
 {
-    return exchange_body_is(x, "text/turtle")             ? sheaf_read_turtle
-           : exchange_body_is(x, "application/n-triples") ? sheaf_read_ntriples
-           : exchange_body_is(x, "application/ld+json")   ? sheaf_read_jsonld
-                                                          : NULL;
+    return sheaf_exchange_body_is(x, "text/turtle")             ? sheaf_read_turtle
+           : sheaf_exchange_body_is(x, "application/n-triples") ? sheaf_read_ntriples
+           : sheaf_exchange_body_is(x, "application/ld+json")   ? sheaf_read_jsonld
+                                                                : NULL;
 }
 
 typedef struct {
@@ -38,12 +38,12 @@ static void take(void *context, const sheaf_statement *statement)
 }
 
 /* 4.2.4.4: what a file's reader would only warn of, and leave out, is refused. */
-sheaf_status ldp_read_body(const ldp_resource *r, sheaf_graph *graph, sheaf_error *error)
+sheaf_status sheaf_ldp_read_body(const ldp_resource *r, sheaf_graph *graph, sheaf_error *error)
 {
     exchange *x = r->x;
     sheaf_rdf_reader *read = reader_for(x);
     if (!read)
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 415, "An RDF source is text/turtle, application/ld+json or application/n-triples.");
     reading body = {.graph = graph};
     sheaf_status status = read(
@@ -61,7 +61,7 @@ sheaf_status ldp_read_body(const ldp_resource *r, sheaf_graph *graph, sheaf_erro
     return status && status != SHEAF_IO ? SHEAF_BAD_INPUT : status;
 }
 
-sheaf_status ldp_begin_update(const ldp_resource *r, sheaf_update *update, sheaf_error *error)
+sheaf_status sheaf_ldp_begin_update(const ldp_resource *r, sheaf_update *update, sheaf_error *error)
 {
     const sheaf_item *item = &r->x->place.item;
     *update = (sheaf_update){.key = item->id ? item->key : r->slug, .source = item->source};
@@ -80,13 +80,13 @@ sheaf_status ldp_begin_update(const ldp_resource *r, sheaf_update *update, sheaf
 static sheaf_status choose_kind(ldp_resource *r, bool is_live)
 {
     exchange *x = r->x;
-    const char *link = exchange_asked(x, "Link");
+    const char *link = sheaf_exchange_request_header(x, "Link");
     bool asks_original = strstr(link, "<" LDP "NonRDFSource>");
     bool asks_rdf = strstr(link, "<" LDP "RDFSource>");
     if (strstr(link, LDP) && strstr(link, "Container>"))
-        return exchange_refuse(x, 400, "There is one container, and no other can be made.");
+        return sheaf_exchange_refuse(x, 400, "There is one container, and no other can be made.");
     if (is_live && (r->kind == LDP_ORIGINAL ? asks_rdf : asks_original))
-        return exchange_refuse(x, 409, "A resource keeps its kind until it is deleted.");
+        return sheaf_exchange_refuse(x, 409, "A resource keeps its kind until it is deleted.");
     if (!is_live)
         r->kind = asks_rdf || (!asks_original && reader_for(x)) ? LDP_RDF_SOURCE : LDP_ORIGINAL;
     return SHEAF_OK;
@@ -95,21 +95,22 @@ static sheaf_status choose_kind(ldp_resource *r, bool is_live)
 static sheaf_status store(ldp_resource *r, bool is_live, sheaf_error *error)
 {
     exchange *x = r->x;
-    const char *encoding = exchange_asked(x, "Content-Encoding");
-    sheaf_status status = *encoding && strcasecmp(encoding, "identity") != 0
-                              ? exchange_refuse(x, 415, "Send the body without a Content-Encoding.")
-                              : choose_kind(r, is_live);
+    const char *encoding = sheaf_exchange_request_header(x, "Content-Encoding");
+    sheaf_status status =
+        *encoding && strcasecmp(encoding, "identity") != 0
+            ? sheaf_exchange_refuse(x, 415, "Send the body without a Content-Encoding.")
+            : choose_kind(r, is_live);
     if (!status)
-        status = (r->kind == LDP_ORIGINAL ? ldp_write_original
-                  : r->kind == LDP_ABOUT  ? ldp_write_about
-                                          : ldp_write_source)(r, error);
+        status = (r->kind == LDP_ORIGINAL ? sheaf_ldp_write_original
+                  : r->kind == LDP_ABOUT  ? sheaf_ldp_write_about
+                                          : sheaf_ldp_write_source)(r, error);
     if (status)
         return status;
-    ldp_find(r);
-    exchange_begin(x, is_live ? 204 : 201, MEDIA_TEXT);
-    tag_version(x, x->place.item.seq, "");
+    sheaf_ldp_find(r);
+    sheaf_exchange_begin(x, is_live ? 204 : 201, MEDIA_TEXT);
+    sheaf_exchange_tag_version(x, x->place.item.seq, "");
     if (!is_live)
-        exchange_header(x, "Location", exchange_uri(x, r->iri));
+        sheaf_exchange_add_header(x, "Location", sheaf_exchange_uri(x, r->iri));
     return SHEAF_OK;
 }
 
@@ -118,20 +119,20 @@ static bool is_fit_name(const char *slug)
     return sheaf_made_of(slug, SHEAF_ALNUM "_-") && *slug != '_' && strlen(slug) <= MOST_SLUG_BYTES;
 }
 
-sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
+sheaf_status sheaf_ldp_put(exchange *x, void *context, sheaf_error *error)
 {
     ldp_resource *r = context;
-    bool is_live = ldp_find(r);
+    bool is_live = sheaf_ldp_find(r);
     const sheaf_item *item = &x->place.item;
-    if (check_preconditions(x, is_live ? item->seq : 0, true))
+    if (sheaf_exchange_check_preconditions(x, is_live ? item->seq : 0, true))
         return SHEAF_ANSWERED;
     if (item->id ? item->space != SHEAF_SPACE_OWN || sheaf_store_list(x->hub.store, item->id, NULL)
                  : !is_fit_name(r->slug))
-        return exchange_refuse(
+        return sheaf_exchange_refuse(
             x, 409,
             "A new resource's name has only A-Z, a-z, 0-9, \"-\" and \"_\", and does not start with \"_\".");
     if (!is_live && (r->kind == LDP_ABOUT || sheaf_store_is_purged(x->hub.store, item->id)))
-        return exchange_refuse(x, 410, "This has been deleted.");
+        return sheaf_exchange_refuse(x, 410, "This has been deleted.");
     return store(r, is_live, error);
 }
 
@@ -139,7 +140,7 @@ sheaf_status ldp_put(exchange *x, void *context, sheaf_error *error)
 static void choose_name(ldp_resource *made)
 {
     exchange *x = made->x;
-    const char *asked = exchange_asked(x, "Slug");
+    const char *asked = sheaf_exchange_request_header(x, "Slug");
     sheaf_buf decoded = {0};
     char *hint = sheaf_arena_format(
         &x->arena, "%.*s", MOST_SLUG_BYTES / 2,
@@ -150,34 +151,34 @@ static void choose_name(ldp_resource *made)
             *at = '-';
     made->slug = hint;
     for (int64_t number = sheaf_store_head(x->hub.store) + 1;
-         !*made->slug || ldp_find(made) || x->place.item.id; number++)
+         !*made->slug || sheaf_ldp_find(made) || x->place.item.id; number++)
         made->slug =
             sheaf_arena_format(&x->arena, "%s-%lld", *hint ? hint : "item", (long long)number);
 }
 
-sheaf_status ldp_post(exchange *x, void *context, sheaf_error *error)
+sheaf_status sheaf_ldp_post(exchange *x, void *context, sheaf_error *error)
 {
     (void)context;
     ldp_resource made = {.x = x};
     choose_name(&made);
     sheaf_status status = store(&made, false, error);
     /* 5.2.3.12 */
-    const char *iri = exchange_uri(x, made.iri);
+    const char *iri = sheaf_exchange_uri(x, made.iri);
     if (!status && made.kind == LDP_ORIGINAL)
-        exchange_header(x, "Link",
-                        sheaf_arena_format(&x->arena,
-                                           "<%s" LDP_DESCRIPTION
-                                           ">; rel=\"describedby\"; anchor=\"%s\"",
-                                           iri, iri));
+        sheaf_exchange_add_header(x, "Link",
+                                  sheaf_arena_format(&x->arena,
+                                                     "<%s" LDP_DESCRIPTION
+                                                     ">; rel=\"describedby\"; anchor=\"%s\"",
+                                                     iri, iri));
     return status;
 }
 
-sheaf_status ldp_delete(exchange *x, void *context, sheaf_error *error)
+sheaf_status sheaf_ldp_delete(exchange *x, void *context, sheaf_error *error)
 {
-    if (!ldp_find(context))
-        return exchange_refuse(x, 410, "This has been deleted.");
-    if (check_preconditions(x, x->place.item.seq, false))
+    if (!sheaf_ldp_find(context))
+        return sheaf_exchange_refuse(x, 410, "This has been deleted.");
+    if (sheaf_exchange_check_preconditions(x, x->place.item.seq, false))
         return SHEAF_ANSWERED;
-    exchange_begin(x, 204, MEDIA_TEXT);
+    sheaf_exchange_begin(x, 204, MEDIA_TEXT);
     return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
 }

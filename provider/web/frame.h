@@ -16,28 +16,28 @@ typedef struct {
 } frame;
 
 /* Starts the response, and leaves `main` open. */
-void frame_open(exchange *x, sheaf_xml_writer *html, const frame *page);
-void frame_close(exchange *x, sheaf_xml_writer *html);
+void sheaf_frame_open(exchange *x, sheaf_xml_writer *html, const frame *page);
+void sheaf_frame_close(exchange *x, sheaf_xml_writer *html);
 
 /* A path under base-url, from the root. It works under any of the host's names. */
-const char *frame_path(exchange *x, const char *path);
+const char *sheaf_frame_path(exchange *x, const char *path);
 
 /* Appends an argument to an address. A NULL or empty value adds nothing. */
-const char *frame_with(exchange *x, const char *url, const char *key, const char *value);
+const char *sheaf_frame_with(exchange *x, const char *url, const char *key, const char *value);
 
 /* Where the graph browser shows a term. */
-const char *frame_graph_url(exchange *x, sheaf_term term);
+const char *sheaf_frame_graph_url(exchange *x, sheaf_term term);
 
-const char *frame_title(exchange *x, const sheaf_place *place);
+const char *sheaf_frame_title(exchange *x, const sheaf_place *place);
 
 /* "1,204", and "1,204 items". */
-const char *frame_number(exchange *x, int64_t number);
-const char *frame_count(exchange *x, int64_t count, const char *noun);
+const char *sheaf_frame_number(exchange *x, int64_t number);
+const char *sheaf_frame_count(exchange *x, int64_t count, const char *noun);
 
 /* "2026-01-31 12:00 UTC" */
-const char *frame_time(exchange *x, int64_t moment);
+const char *sheaf_frame_time(exchange *x, int64_t moment);
 
 /* A field and a button. The form is left open. */
-void frame_open_search(exchange *x, sheaf_xml_writer *html, const char *words);
+void sheaf_frame_open_search(exchange *x, sheaf_xml_writer *html, const char *words);
 
 #endif

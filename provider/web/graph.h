@@ -47,30 +47,31 @@ enum {
 }; /* members, or statements on either side */
 
 /* graph_nodes.c */
-graph_node graph_node_of(graph_view *view, sheaf_term term);
-void graph_add(graph_view *view, sheaf_term predicate, sheaf_term term, bool is_above,
-               bool points_in);
-void graph_add_more(graph_view *view, const char *label, const char *href, bool is_above);
+graph_node sheaf_web_graph_node_of(graph_view *view, sheaf_term term);
+void sheaf_web_graph_add(graph_view *view, sheaf_term predicate, sheaf_term term, bool is_above,
+                         bool points_in);
+void sheaf_web_graph_add_more(graph_view *view, const char *label, const char *href, bool is_above);
 
 /* The focus's own address, with one more argument. */
-const char *graph_url_with(graph_view *view, const char *key, int64_t number);
+const char *sheaf_web_graph_url_with(graph_view *view, const char *key, int64_t number);
 
 /* Tells a literal that is too long for an address from its subject's others. */
-int64_t graph_digest(sheaf_term literal);
+int64_t sheaf_web_graph_digest(sheaf_term literal);
 
 /* Finds the place that an IRI is the aggregation of, or a map of. */
-bool graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map);
+bool sheaf_web_graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map);
 
-/* graph_of_place.c: from the store. False unless the focus is one of those. */
-bool graph_of_place(graph_view *view);
+/* sheaf_web_graph_of_place.c: from the store. False unless the focus is one of those. */
+bool sheaf_web_graph_of_place(graph_view *view);
 
-/* graph_of_term.c: from the index. The first moves the focus to its literal with that digest. */
-SHEAF_CHECKED sheaf_status graph_turn_to_literal(graph_view *view, int64_t digest,
-                                                 sheaf_error *error);
-SHEAF_CHECKED sheaf_status graph_of_term(graph_view *view, sheaf_error *error);
+/* sheaf_web_graph_of_term.c: from the index. The first moves the focus to its literal with that
+ * digest. */
+SHEAF_CHECKED sheaf_status sheaf_web_graph_turn_to_literal(graph_view *view, int64_t digest,
+                                                           sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_web_graph_of_term(graph_view *view, sheaf_error *error);
 
 /* graph_drawing.c: as SVG, for a wide screen or a narrow one. */
-void graph_draw(const graph_view *view, sheaf_xml_writer *html, bool is_wide);
-void graph_draw_legend(exchange *x, sheaf_xml_writer *html);
+void sheaf_web_graph_draw(const graph_view *view, sheaf_xml_writer *html, bool is_wide);
+void sheaf_web_graph_draw_legend(exchange *x, sheaf_xml_writer *html);
 
 #endif

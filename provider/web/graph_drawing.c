@@ -221,7 +221,7 @@ static void draw_narrow(const pen *p, const graph_view *view, int above, int bel
     draw_node(p, &view->focus, NULL, 2, y);
 }
 
-void graph_draw(const graph_view *view, sheaf_xml_writer *html, bool is_wide)
+void sheaf_web_graph_draw(const graph_view *view, sheaf_xml_writer *html, bool is_wide)
 {
     int above = 0;
     for (size_t i = 0; i < view->edges.count; i++)
@@ -231,7 +231,7 @@ void graph_draw(const graph_view *view, sheaf_xml_writer *html, bool is_wide)
     sheaf_xml_close_line(html);
 }
 
-void graph_draw_legend(exchange *x, sheaf_xml_writer *html)
+void sheaf_web_graph_draw_legend(exchange *x, sheaf_xml_writer *html)
 {
     static const char *const names[] = {[NODE_RESOURCE] = "Resource",
                                         [NODE_MAP] = "Resource Map",

@@ -1,7 +1,7 @@
 /* From terms to the nodes that stand for them. */
 #include "hub/fields.h"
 #include "provider/web/graph.h"
-#include "store/descriptions.h"
+#include "store/members/descriptions.h"
 
 #include <zlib.h>
 
@@ -9,11 +9,11 @@ enum {
     MOST_ADDRESSED_BYTES = 800
 };
 
-bool graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map)
+bool sheaf_web_graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map)
 {
     const char *file = sheaf_after(iri, x->hub.base_url) ? strrchr(iri, '/') : NULL;
     const char *page = iri;
-    if (map_syntax_at(file))
+    if (sheaf_map_syntax_at(file))
         page = sheaf_arena_copy(
             &x->arena,
             (sheaf_str){iri, (size_t)(file - iri) + (file == iri + strlen(x->hub.base_url))});
@@ -24,15 +24,15 @@ bool graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is
     return true;
 }
 
-int64_t graph_digest(sheaf_term literal)
+int64_t sheaf_web_graph_digest(sheaf_term literal)
 {
     return 1 + (int64_t)crc32_z(0, (const Bytef *)literal.text.at, literal.text.size);
 }
 
-const char *graph_url_with(graph_view *view, const char *key, int64_t number)
+const char *sheaf_web_graph_url_with(graph_view *view, const char *key, int64_t number)
 {
-    return frame_with(view->x, view->focus.href, key,
-                      sheaf_arena_format(&view->x->arena, "%lld", (long long)number));
+    return sheaf_frame_with(view->x, view->focus.href, key,
+                            sheaf_arena_format(&view->x->arena, "%lld", (long long)number));
 }
 
 /* Its title, if one has been fetched; else what is telling in its address. */
@@ -56,7 +56,7 @@ static const char *label_of(exchange *x, const char *iri)
     return host ? host + strlen("://") : shorter;
 }
 
-graph_node graph_node_of(graph_view *view, sheaf_term term)
+graph_node sheaf_web_graph_node_of(graph_view *view, sheaf_term term)
 {
     exchange *x = view->x;
     term.text.at = sheaf_arena_copy(&x->arena, term.text);
@@ -64,8 +64,9 @@ graph_node graph_node_of(graph_view *view, sheaf_term term)
                        .is_flawed = sheaf_table_find(&view->flawed, term.text)};
     bool fits = term.kind != SHEAF_LITERAL ||
                 (term.text.size <= MOST_ADDRESSED_BYTES && sheaf_xml_can_hold(term.text));
-    node.href = fits || !view->focus.href ? frame_graph_url(x, term)
-                                          : graph_url_with(view, "value", graph_digest(term));
+    node.href = fits || !view->focus.href
+                    ? sheaf_frame_graph_url(x, term)
+                    : sheaf_web_graph_url_with(view, "value", sheaf_web_graph_digest(term));
     sheaf_place place;
     bool is_map = false;
     if (term.kind == SHEAF_LITERAL) {
@@ -73,21 +74,22 @@ graph_node graph_node_of(graph_view *view, sheaf_term term)
         node.label = term.language
                          ? sheaf_arena_format(&x->arena, "%s @%s", node.name, term.language)
                          : node.name;
-    } else if (term.kind == SHEAF_IRI && graph_find_place(x, node.name, &place, &is_map)) {
+    } else if (term.kind == SHEAF_IRI &&
+               sheaf_web_graph_find_place(x, node.name, &place, &is_map)) {
         node.kind = is_map ? NODE_MAP : NODE_RESOURCE;
         node.label = sheaf_arena_join(&x->arena,
                                       !is_map                              ? ""
                                       : sheaf_equal(node.name, place.page) ? "Page of "
                                                                            : "Map of ",
-                                      frame_title(x, &place));
+                                      sheaf_frame_title(x, &place));
     } else if (term.kind == SHEAF_IRI) {
         node.label = label_of(x, node.name);
     }
     return node;
 }
 
-void graph_add(graph_view *view, sheaf_term predicate, sheaf_term term, bool is_above,
-               bool points_in)
+void sheaf_web_graph_add(graph_view *view, sheaf_term predicate, sheaf_term term, bool is_above,
+                         bool points_in)
 {
     sheaf_arena *arena = &view->x->arena;
     const char *iri = sheaf_arena_copy(arena, predicate.text);
@@ -95,10 +97,10 @@ void graph_add(graph_view *view, sheaf_term predicate, sheaf_term term, bool is_
     for (const char *at = name == iri ? iri : ""; *at; at++)
         name = sheaf_one_of(*at, "/#") && at[1] ? at + 1 : name;
     sheaf_vec_push(&view->edges,
-                   (graph_edge){graph_node_of(view, term), name, is_above, points_in});
+                   (graph_edge){sheaf_web_graph_node_of(view, term), name, is_above, points_in});
 }
 
-void graph_add_more(graph_view *view, const char *label, const char *href, bool is_above)
+void sheaf_web_graph_add_more(graph_view *view, const char *label, const char *href, bool is_above)
 {
     sheaf_vec_push(&view->edges,
                    (graph_edge){{NODE_MORE, label, .href = href}, .is_above = is_above});

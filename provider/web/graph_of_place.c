@@ -46,7 +46,7 @@ static void add_description(graph_view *view, const sheaf_place *place, const ch
 {
     sheaf_graph graph = {0};
     sheaf_map_describe(&(sheaf_map){&view->x->hub, place, map_iri, sheaf_graph_sink(&graph)}, true);
-    int64_t skip = exchange_number(view->x, "skip", 0);
+    int64_t skip = sheaf_exchange_number(view->x, "skip", 0);
     int64_t count = 0;
     for (size_t i = 0; i < sheaf_graph_size(&graph); i++) {
         sheaf_statement s = sheaf_graph_statement(&graph, i);
@@ -57,15 +57,15 @@ static void add_description(graph_view *view, const sheaf_place *place, const ch
         if (!is_map && (is_repeated || !sheaf_term_equal(s.subject, view->term)))
             continue;
         if (++count > skip && count <= skip + PAGE_OF_STATEMENTS)
-            graph_add(view, s.predicate, is_map ? s.subject : s.object,
-                      is_map || sheaf_among(s.predicate.text.at,
-                                            ORE "isAggregatedBy " ORE "isDescribedBy"),
-                      is_map);
+            sheaf_web_graph_add(view, s.predicate, is_map ? s.subject : s.object,
+                                is_map || sheaf_among(s.predicate.text.at,
+                                                      ORE "isAggregatedBy " ORE "isDescribedBy"),
+                                is_map);
     }
     if (count > skip + PAGE_OF_STATEMENTS)
-        graph_add_more(view,
-                       frame_count(view->x, count - skip - PAGE_OF_STATEMENTS, "more statement"),
-                       graph_url_with(view, "skip", skip + PAGE_OF_STATEMENTS), false);
+        sheaf_web_graph_add_more(
+            view, sheaf_frame_count(view->x, count - skip - PAGE_OF_STATEMENTS, "more statement"),
+            sheaf_web_graph_url_with(view, "skip", skip + PAGE_OF_STATEMENTS), false);
     sheaf_graph_free(&graph);
 }
 
@@ -78,41 +78,45 @@ static void add_members(graph_view *view, const sheaf_place *place, const char *
         sheaf_hub_walk_start(&walk, &x->hub, place, 0);
     for (int count = 0;
          count < GRAPH_PAGE * (bookmark ? 2 : 1) && sheaf_hub_walk_next(&walk, &member); count++) {
-        graph_add(view, sheaf_iri(ORE "aggregates"), sheaf_iri(member.iri), false, false);
+        sheaf_web_graph_add(view, sheaf_iri(ORE "aggregates"), sheaf_iri(member.iri), false, false);
         graph_node *node = &view->edges.at[view->edges.count - 1].node;
         node->is_flawed |=
             member.proxy && sheaf_table_find(&view->flawed, sheaf_str_of(member.proxy));
         if (member.position)
-            node->label = sheaf_arena_format(&x->arena, "%s. %s", frame_number(x, member.position),
-                                             member.title ? member.title : node->label);
+            node->label =
+                sheaf_arena_format(&x->arena, "%s. %s", sheaf_frame_number(x, member.position),
+                                   member.title ? member.title : node->label);
     }
     const char *next =
-        frame_with(x, view->focus.href, "after", sheaf_hub_walk_bookmark(&walk, &x->arena));
+        sheaf_frame_with(x, view->focus.href, "after", sheaf_hub_walk_bookmark(&walk, &x->arena));
     int64_t left = place->item.members - walk.position;
     if (sheaf_hub_walk_next(&walk, &member))
-        graph_add_more(view, place->scope ? "More members" : frame_count(x, left, "more member"),
-                       next, false);
+        sheaf_web_graph_add_more(
+            view, place->scope ? "More members" : sheaf_frame_count(x, left, "more member"), next,
+            false);
     sheaf_hub_walk_free(&walk);
 }
 
-bool graph_of_place(graph_view *view)
+bool sheaf_web_graph_of_place(graph_view *view)
 {
     exchange *x = view->x;
     sheaf_place place;
     bool is_map;
-    if (view->term.kind != SHEAF_IRI || !graph_find_place(x, view->term.text.at, &place, &is_map))
+    if (view->term.kind != SHEAF_IRI ||
+        !sheaf_web_graph_find_place(x, view->term.text.at, &place, &is_map))
         return false;
     const char *bookmark = sheaf_form_get(&x->form, "after");
     view->page = place.page;
     check(view, &place);
     view->focus.is_flawed = view->findings.count > 0;
     if (bookmark)
-        graph_add_more(view, "Its description", view->focus.href, true);
+        sheaf_web_graph_add_more(view, "Its description", view->focus.href, true);
     else
         add_description(view, &place,
                         is_map ? view->term.text.at : sheaf_place_map(&place, "rdf", &x->arena));
     if (!is_map && !sheaf_form_get(&x->form, "skip"))
         add_members(view, &place, bookmark);
-    graph_add_more(view, "All that points here", graph_url_with(view, "all", 1), true);
+    sheaf_web_graph_add_more(view, "All that points here", sheaf_web_graph_url_with(view, "all", 1),
+                             true);
     return true;
 }

@@ -36,9 +36,9 @@ static void write_heading(const graph_view *view, sheaf_xml_writer *html)
     if (focus->kind == NODE_LITERAL)
         sheaf_xml_text(html, is_long ? focus->name : "Everything that has this value.");
     else if (view->page)
-        html_link(html, view->page, focus->name);
+        sheaf_web_link(html, view->page, focus->name);
     else
-        html_iri(html, focus->name);
+        sheaf_web_iri(html, focus->name);
     sheaf_xml_close_line(html);
 }
 
@@ -64,7 +64,7 @@ static void write_findings(const graph_view *view, sheaf_xml_writer *html)
 static void write_picture(const graph_view *view, sheaf_xml_writer *html)
 {
     html_open(html, "div", "class", "bar");
-    graph_draw_legend(view->x, html);
+    sheaf_web_graph_draw_legend(view->x, html);
     html_open(html, "div", "id", "zoom", "class", "row", "hidden", "");
     html_leaf(html, "−", "button", "id", "zoom-out", "aria-label", "Zoom out");
     html_leaf(html, "+", "button", "id", "zoom-in", "aria-label", "Zoom in");
@@ -72,8 +72,8 @@ static void write_picture(const graph_view *view, sheaf_xml_writer *html)
     sheaf_xml_close(html);
     sheaf_xml_close_line(html);
     html_open(html, "div", "id", "stage", "class", "stage");
-    graph_draw(view, html, true);
-    graph_draw(view, html, false);
+    sheaf_web_graph_draw(view, html, true);
+    sheaf_web_graph_draw(view, html, false);
     sheaf_xml_close_line(html);
     html_leaf(
         html,
@@ -88,13 +88,13 @@ static void write_page(const graph_view *view, const char *problem)
 {
     exchange *x = view->x;
     sheaf_xml_writer html;
-    frame_open(x, &html,
-               &(frame){.title = sheaf_arena_join(
-                            &x->arena, "Graph: ",
-                            view->focus.kind == NODE_LITERAL ? "a value" : view->focus.label),
-                        .section = "/graph",
-                        .script = "graph.js",
-                        .keeps_response = problem != NULL});
+    sheaf_frame_open(x, &html,
+                     &(frame){.title = sheaf_arena_join(
+                                  &x->arena, "Graph: ",
+                                  view->focus.kind == NODE_LITERAL ? "a value" : view->focus.label),
+                              .section = "/graph",
+                              .script = "graph.js",
+                              .keeps_response = problem != NULL});
     write_heading(view, &html);
     if (problem)
         html_leaf(&html, problem, "p", "class", "problem sentence");
@@ -102,27 +102,28 @@ static void write_page(const graph_view *view, const char *problem)
         html_leaf(&html, "This hub says nothing of it.", "p", "class", "problem");
     write_findings(view, &html);
     write_picture(view, &html);
-    html_open(&html, "form", "class", "search", "action", frame_path(x, "/graph"));
+    html_open(&html, "form", "class", "search", "action", sheaf_frame_path(x, "/graph"));
     html_empty(&html, "input", "name", "iri", "aria-label", "An IRI to show", "placeholder",
                "Any IRI", "required", "");
     html_leaf(&html, "Show", "button");
     sheaf_xml_close_line(&html);
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
 }
 
-void serve_graph_page(exchange *x, const char *rest)
+void sheaf_serve_graph_page(exchange *x, const char *rest)
 {
     (void)rest;
     graph_view view = {x, .term = term_asked_for(x)};
-    view.focus = graph_node_of(&view, view.term);
+    view.focus = sheaf_web_graph_node_of(&view, view.term);
     sheaf_error error = {0};
-    int64_t digest = exchange_number(x, "value", 0);
-    sheaf_status status = digest ? graph_turn_to_literal(&view, digest, &error) : SHEAF_OK;
-    if (!status && (sheaf_form_get(&x->form, "all") || !graph_of_place(&view)))
-        status = graph_of_term(&view, &error);
+    int64_t digest = sheaf_exchange_number(x, "value", 0);
+    sheaf_status status =
+        digest ? sheaf_web_graph_turn_to_literal(&view, digest, &error) : SHEAF_OK;
+    if (!status && (sheaf_form_get(&x->form, "all") || !sheaf_web_graph_of_place(&view)))
+        status = sheaf_web_graph_of_term(&view, &error);
     if (status)
-        exchange_fail(x, status, &error);
-    write_page(&view, status ? exchange_take_refusal(x) : NULL);
+        sheaf_exchange_fail(x, status, &error);
+    write_page(&view, status ? sheaf_exchange_take_refusal(x) : NULL);
     sheaf_vec_free(&view.edges);
     sheaf_vec_free(&view.findings);
     sheaf_table_free(&view.flawed);

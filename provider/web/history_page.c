@@ -3,7 +3,7 @@
 #include "hub/source_settings.h"
 #include "oai/private_notes.h"
 #include "provider/web/pages.h"
-#include "store/recipes.h"
+#include "store/records/recipes.h"
 
 enum {
     MOST_CHANGE_SETS = 50,
@@ -45,7 +45,7 @@ static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *
         }
     }
     if (count > MOST_STATEMENTS)
-        html_leaf(html, frame_count(x, count - MOST_STATEMENTS, "more statement"), "li");
+        html_leaf(html, sheaf_frame_count(x, count - MOST_STATEMENTS, "more statement"), "li");
     sheaf_xml_close_line(html);
     sheaf_diff_free(&diff);
 }
@@ -139,7 +139,7 @@ static size_t count_public(exchange *x, const sheaf_effects *effects)
     return count;
 }
 
-void serve_history_page(exchange *x)
+void sheaf_serve_history_page(exchange *x)
 {
     static const char *const outcomes[] = {[SHEAF_UNCHANGED] = "Its context changed",
                                            [SHEAF_NEW] = "Added",
@@ -147,16 +147,17 @@ void serve_history_page(exchange *x)
                                            [SHEAF_DELETED] = "Deleted"};
     sheaf_xml_writer html;
     sheaf_effects effects = {0};
-    const char *title = frame_title(x, &x->place);
+    const char *title = sheaf_frame_title(x, &x->place);
     sheaf_store_item_history(x->hub.store, &x->place.item, MOST_CHANGE_SETS, &effects);
-    bool is_keeper = exchange_is_keeper(x);
+    bool is_keeper = sheaf_exchange_is_keeper(x);
     size_t diffs = is_keeper ? effects.count : count_public(x, &effects);
-    frame_open(x, &html, &(frame){.title = sheaf_arena_join(&x->arena, "History of ", title)});
-    exchange_vary_by_token(x);
+    sheaf_frame_open(x, &html,
+                     &(frame){.title = sheaf_arena_join(&x->arena, "History of ", title)});
+    sheaf_exchange_vary_by_token(x);
     html_leaf(&html, "History", "h1");
     html_open(&html, "p", "class", "lead");
     sheaf_xml_text(&html, "The latest changes to ");
-    html_link(&html, x->place.page, title);
+    sheaf_web_link(&html, x->place.page, title);
     sheaf_xml_close_line(&html);
     html_open(&html, "ol", "class", "hits prose");
     for (size_t i = 0; i < effects.count; i++) {
@@ -172,14 +173,14 @@ void serve_history_page(exchange *x)
             is_keeper && set.actor ? sheaf_arena_join(&x->arena, set.actor, " · ") : "";
         html_leaf(&html,
                   sheaf_arena_format(&x->arena, "%s · %s%s · change set %lld",
-                                     frame_time(x, set.time), actor, set.command ? set.command : "",
-                                     (long long)set.id),
+                                     sheaf_frame_time(x, set.time), actor,
+                                     set.command ? set.command : "", (long long)set.id),
                   "small");
         if (i < MOST_DIFFS && i < diffs && effect->span.before >= sheaf_store_horizon(x->hub.store))
             write_diff(x, &html, effect);
         sheaf_xml_close_line(&html);
     }
     sheaf_xml_close_line(&html);
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
     sheaf_vec_free(&effects);
 }

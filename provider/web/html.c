@@ -2,47 +2,47 @@
 
 #include "base/iri.h"
 
-void html_start(sheaf_xml_writer *html, const char *const *element)
+void sheaf_web_start(sheaf_xml_writer *html, const char *const *element)
 {
     sheaf_xml_open(html, *element);
     for (element++; *element; element += 2)
         sheaf_xml_set(html, element[0], element[1]);
 }
 
-void html_whole(sheaf_xml_writer *html, const char *text, const char *const *element)
+void sheaf_web_whole(sheaf_xml_writer *html, const char *text, const char *const *element)
 {
-    html_start(html, element);
+    sheaf_web_start(html, element);
     if (*text)
         sheaf_xml_text(html, text);
     sheaf_xml_close(html);
 }
 
-void html_link(sheaf_xml_writer *html, const char *href, const char *text)
+void sheaf_web_link(sheaf_xml_writer *html, const char *href, const char *text)
 {
     html_leaf(html, text, "a", "href", href);
 }
 
-void html_item_link(sheaf_xml_writer *html, const char *href, const char *text)
+void sheaf_web_item_link(sheaf_xml_writer *html, const char *href, const char *text)
 {
     html_open(html, "li");
-    html_link(html, href, text);
+    sheaf_web_link(html, href, text);
     sheaf_xml_close_line(html);
 }
 
-void html_iri(sheaf_xml_writer *html, const char *iri)
+void sheaf_web_iri(sheaf_xml_writer *html, const char *iri)
 {
     if (sheaf_iri_is_web(iri))
-        html_link(html, iri, iri);
+        sheaf_web_link(html, iri, iri);
     else
         sheaf_xml_text(html, iri);
 }
 
-void html_fact(sheaf_xml_writer *html, const char *term, const char *value)
+void sheaf_web_fact(sheaf_xml_writer *html, const char *term, const char *value)
 {
     if (!value)
         return;
     html_leaf(html, term, "dt");
     html_open(html, "dd");
-    html_iri(html, value);
+    sheaf_web_iri(html, value);
     sheaf_xml_close_line(html);
 }

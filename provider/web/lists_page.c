@@ -1,8 +1,8 @@
 /* People's lists, and the frame of their editor, which assets/editor.js brings to life. */
 #include "hub/fields.h"
-#include "pipeline/lists.h"
+#include "pipeline/lists/lists.h"
 #include "provider/web/pages.h"
-#include "store/holdings.h"
+#include "store/members/holdings.h"
 
 /* A labelled field. `id` is also its name. */
 static void write_field(sheaf_xml_writer *html, const char *id, const char *label, const char *type)
@@ -44,7 +44,7 @@ static void write_sign_in(sheaf_xml_writer *html)
 static void open_editor(exchange *x, sheaf_xml_writer *html, const char *slug)
 {
     html_empty(html, "p", "id", "status", "role", "status", "class", "sentence");
-    html_open(html, "div", "class", "columns", "id", "editor", "data-root", frame_path(x, ""),
+    html_open(html, "div", "class", "columns", "id", "editor", "data-root", sheaf_frame_path(x, ""),
               "data-list", slug);
     html_open(html, "div");
 }
@@ -53,17 +53,17 @@ static void write_list(exchange *x, sheaf_xml_writer *html, const sheaf_item *it
                        sheaf_fields *fields)
 {
     sheaf_place place = sheaf_hub_item_place(&x->hub, item, &x->arena);
-    const char *title = frame_title(x, &place);
+    const char *title = sheaf_frame_title(x, &place);
     sheaf_hub_item_fields(&x->hub, item, fields);
     const char *owner = sheaf_fields_first(fields, SHEAF_FIELD_OWNER);
     html_open(html, "li");
     html_leaf(html, title, "a", "href", place.page, "dir", "auto");
     html_open(html, "small");
     sheaf_xml_text(html, sheaf_arena_format(&x->arena, "%s%s%s · ",
-                                            frame_count(x, item->members, "member"),
+                                            sheaf_frame_count(x, item->members, "member"),
                                             owner ? " · " : "", owner ? owner : ""));
     html_leaf(html, "Edit", "a", "href",
-              frame_path(x, sheaf_arena_join(&x->arena, "/lists/", sheaf_place_slug(&place))),
+              sheaf_frame_path(x, sheaf_arena_join(&x->arena, "/lists/", sheaf_place_slug(&place))),
               "aria-label", sheaf_arena_join(&x->arena, "Edit ", title));
     sheaf_xml_close(html);
     sheaf_xml_close_line(html);
@@ -72,7 +72,7 @@ static void write_list(exchange *x, sheaf_xml_writer *html, const sheaf_item *it
 static void write_lists(exchange *x, sheaf_xml_writer *html)
 {
     sheaf_fields fields = {0};
-    sheaf_item item = {.id = exchange_number(x, "after", 0)};
+    sheaf_item item = {.id = sheaf_exchange_number(x, "after", 0)};
     int64_t count = 0;
     html_open(html, "ul", "class", "hits");
     for (; count < x->hub.page_size &&
@@ -85,15 +85,16 @@ static void write_lists(exchange *x, sheaf_xml_writer *html)
     if (!count)
         html_leaf(html, "Nobody has made a list yet.", "p");
     else if (sheaf_store_next_own_list(x->hub.store, item.id, &x->arena, &item))
-        html_link(html, next, "Next page");
+        sheaf_web_link(html, next, "Next page");
     sheaf_fields_free(&fields);
 }
 
-void serve_lists_page(exchange *x, const char *rest)
+void sheaf_serve_lists_page(exchange *x, const char *rest)
 {
     (void)rest;
     sheaf_xml_writer html;
-    frame_open(x, &html, &(frame){.title = "Lists", .section = "/lists", .script = "editor.js"});
+    sheaf_frame_open(x, &html,
+                     &(frame){.title = "Lists", .section = "/lists", .script = "editor.js"});
     html_leaf(&html, "Lists", "h1");
     html_leaf(&html, "Selections that people have made, from this hub and from elsewhere.", "p",
               "class", "lead");
@@ -110,7 +111,7 @@ void serve_lists_page(exchange *x, const char *rest)
     html_leaf(&html, "Create", "button", "class", "primary");
     for (int open = 0; open < 4; open++)
         sheaf_xml_close_line(&html);
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
 }
 
 static void write_sorting(sheaf_xml_writer *html)
@@ -161,21 +162,22 @@ static void write_members(sheaf_xml_writer *html)
     sheaf_xml_close_line(html);
 }
 
-void serve_list_editor(exchange *x, const char *rest)
+void sheaf_serve_list_editor(exchange *x, const char *rest)
 {
-    if (!exchange_find_item(x, rest, &x->place) || !sheaf_hub_shows(&x->hub, &x->place.item) ||
-        x->place.item.space != SHEAF_SPACE_OWN) {
-        exchange_refuse(x, 404, "There is no such list.");
+    if (!sheaf_exchange_find_item(x, rest, &x->place) ||
+        !sheaf_hub_shows(&x->hub, &x->place.item) || x->place.item.space != SHEAF_SPACE_OWN) {
+        sheaf_exchange_refuse(x, 404, "There is no such list.");
         return;
     }
     sheaf_xml_writer html;
-    const char *title = frame_title(x, &x->place);
-    frame_open(x, &html, &(frame){.title = title, .section = "/lists", .script = "editor.js"});
+    const char *title = sheaf_frame_title(x, &x->place);
+    sheaf_frame_open(x, &html,
+                     &(frame){.title = title, .section = "/lists", .script = "editor.js"});
     html_leaf(&html, title, "h1", "dir", "auto");
     html_open(&html, "p", "class", "lead");
-    html_leaf(&html, frame_count(x, x->place.item.members, "member"), "span", "id", "count");
+    html_leaf(&html, sheaf_frame_count(x, x->place.item.members, "member"), "span", "id", "count");
     sheaf_xml_text(&html, " · ");
-    html_link(&html, x->place.page, "See its public page");
+    sheaf_web_link(&html, x->place.page, "See its public page");
     sheaf_xml_close_line(&html);
     open_editor(x, &html, rest);
     write_members(&html);
@@ -185,5 +187,5 @@ void serve_list_editor(exchange *x, const char *rest)
     write_tools(&html);
     sheaf_xml_close(&html);
     sheaf_xml_close_line(&html);
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
 }

@@ -1,14 +1,14 @@
 /* What a person sees at /oai. */
 #include "provider/web/pages.h"
-#include "store/identifiers.h"
+#include "store/items/identifiers.h"
 
 static void write_verb(exchange *x, sheaf_xml_writer *html, const char *verb, const char *arguments,
                        const char *meaning)
 {
     html_open(html, "dt");
-    html_link(html,
-              sheaf_arena_format(&x->arena, "%s/oai?verb=%s%s", x->hub.base_url, verb, arguments),
-              verb);
+    sheaf_web_link(
+        html, sheaf_arena_format(&x->arena, "%s/oai?verb=%s%s", x->hub.base_url, verb, arguments),
+        verb);
     sheaf_xml_close(html);
     html_leaf(html, meaning, "dd");
 }
@@ -34,17 +34,17 @@ static void write_verbs(exchange *x, sheaf_xml_writer *html)
         "The records, a page at a time. Add set, from or until to narrow them, and follow each resumptionToken.");
     /* The "?" only makes the identifier a further argument. */
     write_verb(x, html, "GetRecord",
-               sheaf_arena_join(&x->arena, dc, frame_with(x, "?", "identifier", sample) + 1),
+               sheaf_arena_join(&x->arena, dc, sheaf_frame_with(x, "?", "identifier", sample) + 1),
                "One record, by its identifier.");
     sheaf_xml_close_line(html);
 }
 
-void serve_oai_page(exchange *x)
+void sheaf_serve_oai_page(exchange *x)
 {
     sheaf_xml_writer html;
-    const char *endpoint = exchange_url(x, "/oai");
-    frame_open(x, &html, &(frame){.title = "Harvest", .section = "/oai"});
-    exchange_vary(x, "Accept");
+    const char *endpoint = sheaf_exchange_url(x, "/oai");
+    sheaf_frame_open(x, &html, &(frame){.title = "Harvest", .section = "/oai"});
+    sheaf_exchange_vary(x, "Accept");
     html_open(&html, "div", "class", "prose");
     html_leaf(&html, "Harvest this hub", "h1");
     html_leaf(
@@ -63,5 +63,5 @@ void serve_oai_page(exchange *x)
     html_leaf(&html, sheaf_arena_format(&x->arena, "sheaf harvest %s -o records.nt", endpoint),
               "pre");
     sheaf_xml_close_line(&html);
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
 }

@@ -115,9 +115,10 @@ static void show_value(page *p, size_t triple, sheaf_term object)
     if (object.kind == SHEAF_IRI &&
         sheaf_hub_place_named(&x->hub, object.text.at, &x->arena, &place) &&
         !sheaf_hub_hides(&x->hub, &place.item))
-        rdfa_view_show(&p->view, triple, sheaf_hub_title(&x->hub, &place, &x->arena), place.page);
+        sheaf_rdfa_view_show(&p->view, triple, sheaf_hub_title(&x->hub, &place, &x->arena),
+                             place.page);
     else
-        rdfa_view_show(&p->view, triple, NULL, NULL);
+        sheaf_rdfa_view_show(&p->view, triple, NULL, NULL);
 }
 
 static void write_properties(page *p, size_t heading, bool of_containers)
@@ -182,20 +183,21 @@ static void write_entries(page *p, size_t from, size_t to)
     html_leaf(html,
               of_sets        ? "Sets"
               : place->scope ? "Items"
-                             : frame_count(p->x, place->item.members, "member"),
+                             : sheaf_frame_count(p->x, place->item.members, "member"),
               "h2");
     html_open(html, place->scope ? "ul" : "ol", "class", of_sets ? "sets" : "entries");
     if (!place->scope)
         sheaf_xml_set_number(html, "start", p->entries.at[0].position);
     for (const entry *e = p->entries.at + from; e < p->entries.at + to; e++) {
         html_open(html, "li");
-        rdfa_view_show(
+        sheaf_rdfa_view_show(
             &p->view,
             find(p, p->aggregation, ORE "aggregates", sheaf_graph_iri(&p->view.graph, e->iri)),
             e->title, e->href);
         if (e->items || e->members) {
             sheaf_xml_text(html, " ");
-            html_leaf(html, frame_count(p->x, e->items + e->members, e->items ? "item" : "member"),
+            html_leaf(html,
+                      sheaf_frame_count(p->x, e->items + e->members, e->items ? "item" : "member"),
                       "small");
         }
         sheaf_xml_close_line(html);
@@ -215,9 +217,9 @@ static void write_members(page *p)
         return;
     html_open(html, "nav", "class", "pager", "aria-label", "Pages");
     if (p->address != p->x->place.page)
-        html_link(html, p->x->place.page, "First page");
+        sheaf_web_link(html, p->x->place.page, "First page");
     if (p->next)
-        html_link(html, p->next, "Next page");
+        sheaf_web_link(html, p->next, "Next page");
     sheaf_xml_close_line(html);
 }
 
@@ -225,16 +227,16 @@ static void write_aggregation(page *p, const char *title)
 {
     sheaf_xml_writer *html = &p->html;
     html_open(html, "div", "class", "Aggregation", "id", "aggregation");
-    rdfa_view_about(&p->view, p->aggregation);
+    sheaf_rdfa_view_about(&p->view, p->aggregation);
     size_t heading = find(p, p->aggregation, DC "title", 0);
     html_open(html, "h1");
     if (heading < sheaf_graph_size(&p->view.graph))
-        rdfa_view_show(&p->view, heading, NULL, NULL);
+        sheaf_rdfa_view_show(&p->view, heading, NULL, NULL);
     else
         sheaf_xml_text(html, title);
     sheaf_xml_close_line(html);
     if (p->x->place.scope) {
-        write_scope_intro(p->x, html);
+        sheaf_web_write_scope_intro(p->x, html);
     } else {
         html_open(html, "dl", "class", "fields");
         write_properties(p, heading, false);
@@ -253,39 +255,40 @@ static void write_formats(page *p)
     html_leaf(html, "Linked data", "h2");
     html_open(html, "p");
     sheaf_xml_text(html, "This page is a Resource Map, last changed ");
-    rdfa_view_show(&p->view, find(p, p->map, DCTERMS "modified", 0), NULL, NULL);
+    sheaf_rdfa_view_show(&p->view, find(p, p->map, DCTERMS "modified", 0), NULL, NULL);
     sheaf_xml_text(html, ".");
     sheaf_xml_close_line(html);
     html_open(html, "ul", "class", "chips");
-    html_item_link(html, frame_graph_url(x, sheaf_iri(x->place.aggregation)), "Graph");
-    for (const map_syntax *syntax = map_syntaxes; syntax->ending; syntax++)
-        html_item_link(html, sheaf_place_map(&x->place, syntax->ending, &x->arena), syntax->label);
+    sheaf_web_item_link(html, sheaf_frame_graph_url(x, sheaf_iri(x->place.aggregation)), "Graph");
+    for (const map_syntax *syntax = sheaf_map_syntaxes; syntax->ending; syntax++)
+        sheaf_web_item_link(html, sheaf_place_map(&x->place, syntax->ending, &x->arena),
+                            syntax->label);
     sheaf_xml_close_line(html);
 }
 
-void serve_page(exchange *x)
+void sheaf_serve_page(exchange *x)
 {
     page p = {.x = x, .seq = sheaf_place_seq(&x->hub, &x->place)};
     p.view.html = &p.html;
     if (gather(&p, sheaf_form_get(&x->form, "after"))) {
-        const char *title = frame_title(x, &x->place);
-        frame_open(x, &p.html, &(frame){.title = title, .is_map = true, .next = p.next});
-        write_breadcrumbs(x, &p.html);
+        const char *title = sheaf_frame_title(x, &x->place);
+        sheaf_frame_open(x, &p.html, &(frame){.title = title, .is_map = true, .next = p.next});
+        sheaf_web_write_breadcrumbs(x, &p.html);
         html_open(&p.html, "div", "class", "ResourceMap");
-        rdfa_view_about(&p.view, p.map);
+        sheaf_rdfa_view_about(&p.view, p.map);
         write_aggregation(&p, title);
         html_open(&p.html, "div", "class", "side");
-        write_side(x, &p.html);
+        sheaf_web_write_side(x, &p.html);
         write_formats(&p);
         sheaf_xml_close_line(&p.html);
-        rdfa_view_hide_rest(&p.view);
+        sheaf_rdfa_view_hide_rest(&p.view);
         sheaf_xml_close_line(&p.html);
-        frame_close(x, &p.html);
-        answer_if_unchanged(x, sheaf_buf_str(&x->response.body),
-                            sheaf_store_datestamp(x->hub.store, p.seq));
+        sheaf_frame_close(x, &p.html);
+        sheaf_exchange_if_unchanged(x, sheaf_buf_str(&x->response.body),
+                                    sheaf_store_datestamp(x->hub.store, p.seq));
     } else {
-        exchange_refuse(x, 400, "The value of \"after\" is not one that this hub gave out.");
+        sheaf_exchange_refuse(x, 400, "The value of \"after\" is not one that this hub gave out.");
     }
-    rdfa_view_free(&p.view);
+    sheaf_rdfa_view_free(&p.view);
     sheaf_vec_free(&p.entries);
 }

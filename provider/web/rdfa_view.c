@@ -3,10 +3,10 @@
 #include "base/iri.h"
 #include "provider/web/html.h"
 #include "rdf/mend.h"
-#include "rdf/rdfa_names.h"
+#include "rdf/rdfa/names.h"
 #include "rdf/vocab.h"
 
-void rdfa_view_declare_prefixes(sheaf_xml_writer *html)
+void sheaf_rdfa_view_declare_prefixes(sheaf_xml_writer *html)
 {
     sheaf_buf list = {0};
     for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
@@ -20,7 +20,7 @@ static bool is_prefix(sheaf_str name)
     for (const sheaf_prefix *known = sheaf_prefixes; known->prefix; known++)
         if (sheaf_str_is_nocase(name, known->prefix))
             return true;
-    return rdfa_initial_prefix(name) != NULL;
+    return sheaf_rdfa_initial_prefix(name) != NULL;
 }
 
 /*
@@ -57,7 +57,7 @@ static void declare(rdfa_view *view, sheaf_buf *prefixes)
     sheaf_buf_free(prefixes);
 }
 
-void rdfa_view_about(rdfa_view *view, sheaf_node subject)
+void sheaf_rdfa_view_about(rdfa_view *view, sheaf_node subject)
 {
     sheaf_buf prefixes = {0};
     sheaf_mender mender = {0};
@@ -120,7 +120,7 @@ static bool is_address(sheaf_str text)
     return sheaf_iri_is_web(text.at) && strcspn(text.at, " \t\r\n") == text.size;
 }
 
-void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href)
+void sheaf_rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href)
 {
     if (triple >= sheaf_graph_size(&view->graph))
         return;
@@ -140,7 +140,7 @@ void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const cha
     mark_written(view, triple);
 }
 
-void rdfa_view_hide_rest(rdfa_view *view)
+void sheaf_rdfa_view_hide_rest(rdfa_view *view)
 {
     sheaf_xml_open(view->html, "div");
     sheaf_xml_set(view->html, "hidden", "hidden");
@@ -157,7 +157,7 @@ void rdfa_view_hide_rest(rdfa_view *view)
     sheaf_xml_close_line(view->html);
 }
 
-void rdfa_view_free(rdfa_view *view)
+void sheaf_rdfa_view_free(rdfa_view *view)
 {
     sheaf_graph_free(&view->graph);
     sheaf_vec_free(&view->is_written);

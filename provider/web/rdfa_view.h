@@ -16,20 +16,20 @@ typedef struct {
     sheaf_arena arena;
 } rdfa_view;
 
-void rdfa_view_declare_prefixes(sheaf_xml_writer *html);
+void sheaf_rdfa_view_declare_prefixes(sheaf_xml_writer *html);
 
 /* Makes the element that has just been opened set the subject for all that it holds. */
-void rdfa_view_about(rdfa_view *view, sheaf_node subject);
+void sheaf_rdfa_view_about(rdfa_view *view, sheaf_node subject);
 
 /*
  * Writes a triple whose subject is the one that is set. A resource is shown as `label`, or else its
  * IRI, and leads to `href`, or else to itself if it is on the web. Both may be NULL.
  */
-void rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href);
+void sheaf_rdfa_view_show(rdfa_view *view, size_t triple, const char *label, const char *href);
 
 /* Writes every triple that has not been shown. */
-void rdfa_view_hide_rest(rdfa_view *view);
+void sheaf_rdfa_view_hide_rest(rdfa_view *view);
 
-void rdfa_view_free(rdfa_view *view);
+void sheaf_rdfa_view_free(rdfa_view *view);
 
 #endif

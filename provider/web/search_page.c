@@ -35,12 +35,13 @@ static const char *filter_text(search_page *p, sheaf_field field, const char *va
 static const char *url_of(search_page *p, const char *sort, const sheaf_field_value *without)
 {
     const sheaf_query *query = &p->search.query;
-    const char *url = frame_with(p->x, exchange_url(p->x, "/search"), "q", query->words);
+    const char *url =
+        sheaf_frame_with(p->x, sheaf_exchange_url(p->x, "/search"), "q", query->words);
     for (const sheaf_field_value *f = query->filters; f && f < query->filters + query->filter_count;
          f++)
         if (f != without)
-            url = frame_with(p->x, url, "filter", filter_text(p, f->field, f->value));
-    return frame_with(p->x, url, "sort", sort);
+            url = sheaf_frame_with(p->x, url, "filter", filter_text(p, f->field, f->value));
+    return sheaf_frame_with(p->x, url, "sort", sort);
 }
 
 static const char *value_name(search_page *p, sheaf_field field, const char *value)
@@ -53,7 +54,7 @@ static const char *value_name(search_page *p, sheaf_field field, const char *val
 static void write_form(search_page *p)
 {
     const sheaf_query *query = &p->search.query;
-    frame_open_search(p->x, &p->html, query->words);
+    sheaf_frame_open_search(p->x, &p->html, query->words);
     for (size_t i = 0; i < query->filter_count; i++)
         html_empty(&p->html, "input", "type", "hidden", "name", "filter", "value",
                    filter_text(p, query->filters[i].field, query->filters[i].value));
@@ -122,7 +123,8 @@ static void write_hit(search_page *p, const sheaf_hit *hit, sheaf_fields *fields
     bool is_in_title = hit->snippet && title && reads_as(hit->snippet, title);
     html_open(html, "li");
     html_open(html, "a", "dir", "auto", "href",
-              place.item.id ? place.page : frame_graph_url(p->x, sheaf_iri(place.aggregation)));
+              place.item.id ? place.page
+                            : sheaf_frame_graph_url(p->x, sheaf_iri(place.aggregation)));
     write_marked(html, is_in_title     ? hit->snippet
                        : title         ? title
                        : place.item.id ? place.item.key
@@ -140,10 +142,10 @@ static void write_hit(search_page *p, const sheaf_hit *hit, sheaf_fields *fields
 
 static void write_page_link(search_page *p, int64_t page, const char *text)
 {
-    html_link(&p->html,
-              frame_with(p->x, url_of(p, p->sort, NULL), "page",
-                         sheaf_arena_format(&p->x->arena, "%lld", (long long)page)),
-              text);
+    sheaf_web_link(&p->html,
+                   sheaf_frame_with(p->x, url_of(p, p->sort, NULL), "page",
+                                    sheaf_arena_format(&p->x->arena, "%lld", (long long)page)),
+                   text);
 }
 
 static void write_hits(search_page *p)
@@ -153,7 +155,7 @@ static void write_hits(search_page *p)
     int64_t page = p->search.page;
     int64_t pages = (results->total + SEARCH_PAGE_OF_HITS - 1) / SEARCH_PAGE_OF_HITS;
     html_open(html, "div", "class", "bar");
-    html_leaf(html, frame_count(p->x, results->total, "result"), "h2");
+    html_leaf(html, sheaf_frame_count(p->x, results->total, "result"), "h2");
     if (results->total > 1)
         html_leaf(html, "Narrow", "a", "class", "to-side", "href", "#narrow");
     html_open(html, "nav", "class", "tabs", "aria-label", "Order");
@@ -176,8 +178,8 @@ static void write_hits(search_page *p)
     if (page > 1)
         write_page_link(p, sheaf_min(page - 1, pages), "Previous");
     html_leaf(html,
-              sheaf_arena_format(&p->x->arena, "Page %s of %s", frame_number(p->x, page),
-                                 frame_number(p->x, pages)),
+              sheaf_arena_format(&p->x->arena, "Page %s of %s", sheaf_frame_number(p->x, page),
+                                 sheaf_frame_number(p->x, pages)),
               "span");
     if (page < pages)
         write_page_link(p, page + 1, "Next");
@@ -201,9 +203,9 @@ static void write_facet(search_page *p, sheaf_field field, const char *title)
         is_open = true;
         html_open(html, "li");
         html_leaf(html, value_name(p, field, facet->value), "a", "dir", "auto", "href",
-                  frame_with(p->x, url_of(p, p->sort, NULL), "filter",
-                             filter_text(p, field, facet->value)));
-        html_leaf(html, frame_number(p->x, facet->count), "small");
+                  sheaf_frame_with(p->x, url_of(p, p->sort, NULL), "filter",
+                                   filter_text(p, field, facet->value)));
+        html_leaf(html, sheaf_frame_number(p->x, facet->count), "small");
         sheaf_xml_close_line(html);
     }
     if (is_open)
@@ -234,7 +236,8 @@ static void write_page(search_page *p, bool has_results)
 {
     sheaf_xml_writer *html = &p->html;
     const char *words = p->search.query.words;
-    frame_open(p->x, html, &(frame){.title = *words ? words : "Search", .section = "/search"});
+    sheaf_frame_open(p->x, html,
+                     &(frame){.title = *words ? words : "Search", .section = "/search"});
     html_leaf(html, "Search", "h1");
     write_form(p);
     if (has_results) {
@@ -251,28 +254,28 @@ static void write_page(search_page *p, bool has_results)
     } else {
         write_help(html);
     }
-    frame_close(p->x, html);
+    sheaf_frame_close(p->x, html);
 }
 
-void serve_search_page(exchange *x, const char *rest)
+void sheaf_serve_search_page(exchange *x, const char *rest)
 {
     (void)rest;
     const char *sort = sheaf_form_get(&x->form, "sort");
     search_page p = {x, .sort = sort ? sort : ""};
     sheaf_query *query = &p.search.query;
     sheaf_error error = {0};
-    sheaf_status status = web_search_read(&p.search, x, &error);
+    sheaf_status status = sheaf_web_search_read(&p.search, x, &error);
     bool is_asked = !status && (*query->words || query->filter_count);
     for (size_t i = 0; i < SHEAF_COUNT(facets); i++)
         query->facets |= 1U << facets[i].field;
     query->facet_limit = VALUES_OF_A_FACET;
     query->wants_snippets = true;
     if (is_asked)
-        status = web_search_run(&p.search, x, &error);
+        status = sheaf_web_search_run(&p.search, x, &error);
     if (status)
-        exchange_fail(x, status, &error);
+        sheaf_exchange_fail(x, status, &error);
     else
         write_page(&p, is_asked);
-    web_search_free(&p.search);
+    sheaf_web_search_free(&p.search);
     sheaf_error_clear(&error);
 }

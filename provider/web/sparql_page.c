@@ -27,7 +27,7 @@ static void write_form(exchange *x, sheaf_xml_writer *html, const char *text)
                                               {"xml", "XML"},
                                               {"csv", "CSV (of SELECT)"},
                                               {"ttl", "Turtle (of CONSTRUCT)"}};
-    html_open(html, "form", "class", "query", "action", frame_path(x, "/sparql#result"));
+    html_open(html, "form", "class", "query", "action", sheaf_frame_path(x, "/sparql#result"));
     html_leaf(html, "Query", "label", "for", "query");
     html_leaf(html, text, "textarea", "id", "query", "name", "query", "rows", "10", "spellcheck",
               "false", "required", "");
@@ -48,8 +48,9 @@ static void write_examples(exchange *x, sheaf_xml_writer *html)
     html_leaf(html, "Examples", "h2");
     html_open(html, "ul", "class", "recent");
     for (size_t i = 0; i < SHEAF_COUNT(examples); i++)
-        html_item_link(html, frame_with(x, exchange_url(x, "/sparql"), "query", examples[i][1]),
-                       examples[i][0]);
+        sheaf_web_item_link(
+            html, sheaf_frame_with(x, sheaf_exchange_url(x, "/sparql"), "query", examples[i][1]),
+            examples[i][0]);
     sheaf_xml_close_line(html);
     html_leaf(html, "Declared prefixes", "h2");
     html_open(html, "p");
@@ -66,8 +67,8 @@ static void write_cell(exchange *x, sheaf_xml_writer *html, sheaf_term term)
     html_open(html, "td", "dir", "auto");
     if (term.kind == SHEAF_IRI) {
         const char *path = sheaf_after(term.text.at, x->hub.base_url);
-        html_link(html, frame_graph_url(x, term),
-                  path && *path == '/' ? path : sheaf_sparql_shorten(term.text.at, &x->arena));
+        sheaf_web_link(html, sheaf_frame_graph_url(x, term),
+                       path && *path == '/' ? path : sheaf_sparql_shorten(term.text.at, &x->arena));
     } else if (term.kind) {
         size_t size = term.text.size < MOST_CELL_BYTES ? term.text.size : MOST_CELL_BYTES;
         while ((term.text.at[size] & 0xC0) == 0x80)
@@ -110,27 +111,28 @@ static sheaf_status write_table(exchange *x, sheaf_xml_writer *html, const char 
     else
         *heading = sheaf_arena_format(&x->arena,
                                       status ? "%s" : "The first %s; choose another form for all",
-                                      frame_count(x, rows, "result"));
+                                      sheaf_frame_count(x, rows, "result"));
     return status == SHEAF_END ? SHEAF_OK : status;
 }
 
-void serve_sparql_page(exchange *x)
+void sheaf_serve_sparql_page(exchange *x)
 {
     const char *text = sheaf_form_get(&x->form, "query");
     const char *heading = NULL;
     sheaf_buf result = {0};
     sheaf_xml_writer table = {.out = &result, .style = SHEAF_XML_HTML};
     sheaf_error error = {0};
-    sheaf_status status = text ? exchange_read_query(x, sheaf_str_of(text), &error) : SHEAF_OK;
-    if (text && !status && !(status = exchange_start_query(x, &error)))
+    sheaf_status status =
+        text ? sheaf_exchange_read_query(x, sheaf_str_of(text), &error) : SHEAF_OK;
+    if (text && !status && !(status = sheaf_exchange_start_query(x, &error)))
         status = write_table(x, &table, &heading, &error);
     sheaf_xml_finish(&table);
     if (status)
-        exchange_fail(x, status, &error);
-    const char *problem = status ? exchange_take_refusal(x) : NULL;
+        sheaf_exchange_fail(x, status, &error);
+    const char *problem = status ? sheaf_exchange_take_refusal(x) : NULL;
 
     sheaf_xml_writer html;
-    frame_open(
+    sheaf_frame_open(
         x, &html,
         &(frame){.title = "SPARQL", .section = "/sparql", .keeps_response = status != SHEAF_OK});
     html_leaf(&html, "SPARQL", "h1");
@@ -148,7 +150,7 @@ void serve_sparql_page(exchange *x)
         if (sheaf_sparql_form_of(x->query.query) != SHEAF_SPARQL_ASK)
             sheaf_xml_verbatim(&html, sheaf_buf_str(&result));
     }
-    frame_close(x, &html);
+    sheaf_frame_close(x, &html);
     sheaf_buf_free(&result);
     sheaf_error_clear(&error);
 }

@@ -1,8 +1,8 @@
 /* Around a place's map: the way to it, where it came from, and other ways to have it. */
 #include "hub/record.h"
 #include "provider/web/pages.h"
-#include "store/holdings.h"
-#include "store/identifiers.h"
+#include "store/items/identifiers.h"
+#include "store/members/holdings.h"
 
 enum {
     MOST_CRUMBS = 8,
@@ -26,7 +26,7 @@ static sheaf_place place_above(exchange *x, const sheaf_place *place)
     return sheaf_hub_scope_place(&x->hub, sets.count ? sets.at[0] : SHEAF_HUB, &x->arena);
 }
 
-void write_breadcrumbs(exchange *x, sheaf_xml_writer *html)
+void sheaf_web_write_breadcrumbs(exchange *x, sheaf_xml_writer *html)
 {
     sheaf_place crumbs[MOST_CRUMBS + 1] = {x->place};
     size_t last = 0;
@@ -39,8 +39,9 @@ void write_breadcrumbs(exchange *x, sheaf_xml_writer *html)
     if (crumbs[last].scope != SHEAF_HUB)
         html_leaf(html, "…", "li");
     for (; last; last--)
-        html_item_link(html, crumbs[last].page,
-                       crumbs[last].scope == SHEAF_HUB ? "Home" : frame_title(x, &crumbs[last]));
+        sheaf_web_item_link(html, crumbs[last].page,
+                            crumbs[last].scope == SHEAF_HUB ? "Home"
+                                                            : sheaf_frame_title(x, &crumbs[last]));
     sheaf_xml_close(html);
     sheaf_xml_close_line(html);
 }
@@ -50,16 +51,16 @@ static const sheaf_set *set_of(exchange *x)
     return x->place.scope ? sheaf_store_set(x->hub.store, x->place.scope) : NULL;
 }
 
-void write_scope_intro(exchange *x, sheaf_xml_writer *html)
+void sheaf_web_write_scope_intro(exchange *x, sheaf_xml_writer *html)
 {
     const sheaf_set *set = set_of(x);
     sheaf_scope_counts counts = sheaf_store_counts(x->hub.store, x->place.scope);
-    const char *items = frame_count(x, counts.items - counts.deleted, "item");
+    const char *items = sheaf_frame_count(x, counts.items - counts.deleted, "item");
     html_leaf(html,
               sheaf_arena_format(&x->arena,
                                  set ? "A set of %s." : "%s to browse, search and harvest.", items),
               "p", "class", "lead");
-    frame_open_search(x, html, NULL);
+    sheaf_frame_open_search(x, html, NULL);
     if (set)
         html_empty(html, "input", "type", "hidden", "name", "filter", "value",
                    sheaf_arena_join(&x->arena, "set=", set->spec));
@@ -78,8 +79,8 @@ static void write_recent(exchange *x, sheaf_xml_writer *html)
          i < recent.count && sheaf_store_item(x->hub.store, recent.at[i], &x->arena, &item); i++) {
         sheaf_place place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
         html_open(html, "li");
-        html_leaf(html, frame_title(x, &place), "a", "href", place.page, "dir", "auto");
-        html_leaf(html, frame_time(x, sheaf_place_modified(&x->hub, &place)), "small");
+        html_leaf(html, sheaf_frame_title(x, &place), "a", "href", place.page, "dir", "auto");
+        html_leaf(html, sheaf_frame_time(x, sheaf_place_modified(&x->hub, &place)), "small");
         sheaf_xml_close_line(html);
     }
     sheaf_xml_close_line(html);
@@ -88,11 +89,11 @@ static void write_recent(exchange *x, sheaf_xml_writer *html)
 static void write_harvesting(exchange *x, sheaf_xml_writer *html)
 {
     const sheaf_set *set = set_of(x);
-    const char *endpoint = exchange_url(x, "/oai");
+    const char *endpoint = sheaf_exchange_url(x, "/oai");
     html_leaf(html, "How to harvest", "h2");
     html_open(html, "p");
     sheaf_xml_text(html, "Give any OAI-PMH harvester ");
-    html_link(html, endpoint, endpoint);
+    sheaf_web_link(html, endpoint, endpoint);
     if (set) {
         sheaf_xml_text(html, " and the set ");
         html_leaf(html, set->spec, "code");
@@ -104,12 +105,14 @@ static void write_harvesting(exchange *x, sheaf_xml_writer *html)
     for (size_t i = 0; i < formats.count; i++) {
         const sheaf_format *format = sheaf_store_format(x->hub.store, formats.at[i]);
         if (format && (!set || format->id <= SHEAF_FORMAT_ORE))
-            html_item_link(html,
-                           frame_with(x,
-                                      frame_with(x, frame_with(x, endpoint, "verb", "ListRecords"),
-                                                 "metadataPrefix", format->prefix),
-                                      "set", set ? set->spec : NULL),
-                           format->prefix);
+            sheaf_web_item_link(
+                html,
+                sheaf_frame_with(
+                    x,
+                    sheaf_frame_with(x, sheaf_frame_with(x, endpoint, "verb", "ListRecords"),
+                                     "metadataPrefix", format->prefix),
+                    "set", set ? set->spec : NULL),
+                format->prefix);
     }
     sheaf_xml_close_line(html);
 }
@@ -124,13 +127,13 @@ static void write_provenance(exchange *x, sheaf_xml_writer *html)
     const sheaf_origin *origin = sheaf_store_origin(store, basis.origin);
     html_leaf(html, "Provenance", "h2");
     html_open(html, "dl");
-    html_fact(html, "Identifier", sheaf_store_identifier(store, item, &x->arena));
-    html_fact(html, "Source", source ? source->name : NULL);
-    html_fact(html, "Known there as", item->space > SHEAF_SPACE_OWN ? item->key : NULL);
-    html_fact(html, "Changed there",
-              basis.source_datestamp.size ? basis.source_datestamp.at : NULL);
-    html_fact(html, "Harvested from", origin ? origin->base_url : NULL);
-    html_fact(html, "Harvested", origin ? origin->response_date : NULL);
+    sheaf_web_fact(html, "Identifier", sheaf_store_identifier(store, item, &x->arena));
+    sheaf_web_fact(html, "Source", source ? source->name : NULL);
+    sheaf_web_fact(html, "Known there as", item->space > SHEAF_SPACE_OWN ? item->key : NULL);
+    sheaf_web_fact(html, "Changed there",
+                   basis.source_datestamp.size ? basis.source_datestamp.at : NULL);
+    sheaf_web_fact(html, "Harvested from", origin ? origin->base_url : NULL);
+    sheaf_web_fact(html, "Harvested", origin ? origin->response_date : NULL);
     if (sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, &basis) && basis.derivation.size) {
         sheaf_str rest = sheaf_buf_str(&basis.derivation);
         html_leaf(html, "Derived from", "dt");
@@ -138,7 +141,7 @@ static void write_provenance(exchange *x, sheaf_xml_writer *html)
             html_leaf(html, sheaf_arena_copy(&x->arena, line), "dd");
     }
     sheaf_xml_close_line(html);
-    html_link(html, sheaf_arena_join(&x->arena, x->place.page, "/history"), "History");
+    sheaf_web_link(html, sheaf_arena_join(&x->arena, x->place.page, "/history"), "History");
     sheaf_stored_record_free(&basis);
 }
 
@@ -151,18 +154,19 @@ static void write_records(exchange *x, sheaf_xml_writer *html)
     for (size_t i = 0; i < formats.count; i++) {
         const sheaf_format *format = sheaf_store_format(x->hub.store, formats.at[i]);
         if (format && sheaf_hub_has_record(&x->hub, item, format->id))
-            html_item_link(html, sheaf_hub_record_url(&x->hub, item, format->prefix, &x->arena),
-                           format->prefix);
+            sheaf_web_item_link(html,
+                                sheaf_hub_record_url(&x->hub, item, format->prefix, &x->arena),
+                                format->prefix);
     }
     if (sheaf_hub_has_record(&x->hub, item, SHEAF_FORMAT_BYTES))
-        html_item_link(
-            html,
-            sheaf_arena_join(&x->arena, exchange_url(x, "/ldp/"), sheaf_place_slug(&x->place)),
-            "Original");
+        sheaf_web_item_link(html,
+                            sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/ldp/"),
+                                             sheaf_place_slug(&x->place)),
+                            "Original");
     sheaf_xml_close_line(html);
 }
 
-void write_side(exchange *x, sheaf_xml_writer *html)
+void sheaf_web_write_side(exchange *x, sheaf_xml_writer *html)
 {
     if (x->place.scope == SHEAF_HUB)
         write_recent(x, html);
@@ -171,9 +175,9 @@ void write_side(exchange *x, sheaf_xml_writer *html)
         return;
     }
     if (sheaf_store_list(x->hub.store, x->place.item.id, NULL))
-        html_leaf(
-            html, "Edit this list", "a", "class", "button", "href",
-            sheaf_arena_join(&x->arena, exchange_url(x, "/lists/"), sheaf_place_slug(&x->place)));
+        html_leaf(html, "Edit this list", "a", "class", "button", "href",
+                  sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/lists/"),
+                                   sheaf_place_slug(&x->place)));
     write_provenance(x, html);
     write_records(x, html);
 }

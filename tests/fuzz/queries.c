@@ -1,5 +1,5 @@
 /* Searches and SPARQL queries, run against the sample. */
-#include "index/search.h"
+#include "index/search/search.h"
 #include "sparql/results.h"
 #include "tests/fuzz/sample.h"
 #include "tests/fuzz/targets.h"

@@ -1,6 +1,6 @@
 /* OAI-PMH requests to the provider. */
 #include "base/escape.h"
-#include "provider/token.h"
+#include "provider/oai/resumption_token.h"
 #include "tests/fuzz/sample.h"
 #include "tests/fuzz/targets.h"
 
@@ -41,7 +41,7 @@ static void resume(const char *verb, sheaf_str token)
 /* A client can make the checksum and the datestamp fit any numbers, though a fuzzer cannot. */
 static const char *forge(sheaf_str numbers, const char *verb, sheaf_arena *arena)
 {
-    sheaf_token token = {0};
+    sheaf_resumption_token token = {0};
     int64_t *fields[] = {&token.format, &token.set,   &token.with_leavers,
                          &token.until,  &token.after, &token.next,
                          &token.cursor, &token.size,  &token.head};
@@ -56,9 +56,9 @@ static const char *forge(sheaf_str numbers, const char *verb, sheaf_arena *arena
     token.stamp = sheaf_store_datestamp(store, sheaf_min(token.head, sheaf_store_head(store)));
     fuzz_require_ok(sheaf_store_end(store, SHEAF_OK, &error), &error, "the store is read");
 
-    const char *text = sheaf_token_write(&token, context, arena);
-    sheaf_token read;
-    fuzz_require(sheaf_token_read(&read, context, text, arena) &&
+    const char *text = sheaf_resumption_token_write(&token, context, arena);
+    sheaf_resumption_token read;
+    fuzz_require(sheaf_resumption_token_read(&read, context, text, arena) &&
                      memcmp(&read, &token, sizeof read) == 0,
                  "a token reads back as it was written");
     return text;

@@ -129,7 +129,7 @@ TEST(rewinding_an_arena_keeps_what_came_before)
 {
     sheaf_arena arena = {0};
     const char *kept = sheaf_arena_text(&arena, "kept");
-    sheaf_arena_mark mark = sheaf_arena_here(&arena);
+    sheaf_arena_position mark = sheaf_arena_here(&arena);
     const void *first = sheaf_arena_alloc(&arena, 8);
     sheaf_arena_alloc(&arena, (size_t)5 << 20);
     sheaf_arena_rewind(&arena, mark);

@@ -1,5 +1,5 @@
 /* SQLite's WAL-reset race, forced by committing in the one moment at which that does harm. */
-#include "store/db.h"
+#include "store/file/db.h"
 #include "support.h"
 
 #include <stdlib.h>
@@ -40,9 +40,9 @@ static int open_hooked(sqlite3_vfs *vfs, const char *name, sqlite3_file *file, i
 static database open_at(const char *path)
 {
     database db = {.path = sheaf_strdup(path)};
-    db_open(&db, true);
+    sheaf_db_open(&db, true);
     sqlite3_busy_handler(db.sqlite, NULL, NULL);
-    db_script(&db, "PRAGMA journal_mode = WAL; CREATE TABLE IF NOT EXISTS note (text)");
+    sheaf_db_script(&db, "PRAGMA journal_mode = WAL; CREATE TABLE IF NOT EXISTS note (text)");
     return db;
 }
 
@@ -60,23 +60,24 @@ TEST(test_no_commit_is_lost)
     assert_int_equal(chdir(folder), 0);
     database writer = open_at("db");
     database checkpointer = open_at("db");
-    db_script(&writer, "CREATE TABLE filler AS SELECT zeroblob(100000); CREATE TABLE other (x)");
-    db_script(&writer, "PRAGMA wal_checkpoint(FULL)");
+    sheaf_db_script(&writer,
+                    "CREATE TABLE filler AS SELECT zeroblob(100000); CREATE TABLE other (x)");
+    sheaf_db_script(&writer, "PRAGMA wal_checkpoint(FULL)");
 
     /* All of the WAL has been copied, so the intruder's commit starts it afresh. */
     intruder = &writer;
     sqlite3_wal_checkpoint_v2(checkpointer.sqlite, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
     assert_int_equal(intrusions, 1);
-    db_script(&writer,
-              "INSERT INTO other VALUES (1); INSERT INTO filler VALUES (zeroblob(200000))");
+    sheaf_db_script(&writer,
+                    "INSERT INTO other VALUES (1); INSERT INTO filler VALUES (zeroblob(200000))");
     assert_int_equal(db_number(&writer, "PRAGMA wal_checkpoint(TRUNCATE)"), 0);
 
     assert_int_equal(db_number(&checkpointer, "SELECT count(*) FROM note"), 1);
     assert_int_equal(db_number(&checkpointer, "SELECT count(*) FROM other"), 1);
     assert_true(
         db_number(&checkpointer, "SELECT integrity_check = 'ok' FROM pragma_integrity_check"));
-    db_close(&writer);
-    db_close(&checkpointer);
+    sheaf_db_close(&writer);
+    sheaf_db_close(&checkpointer);
     assert_int_equal(unlink("db") | unlink("db-wal") | unlink("db-shm") | rmdir(folder), 0);
 }
 

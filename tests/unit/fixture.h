@@ -2,7 +2,7 @@
 #ifndef SHEAF_TESTS_UNIT_FIXTURE_H
 #define SHEAF_TESTS_UNIT_FIXTURE_H
 
-#include "store/put.h"
+#include "store/items/put.h"
 #include "tests/unit/support.h"
 
 #include <unistd.h>

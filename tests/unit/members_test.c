@@ -1,6 +1,6 @@
-#include "store/care.h"
+#include "store/file/maintenance.h"
 #include "store/internal.h"
-#include "store/member_log.h"
+#include "store/members/member_log.h"
 #include "tests/unit/fixture.h"
 
 /* The same list as the store has, as a plain array of member numbers. */
@@ -122,7 +122,7 @@ static void finish(list *l)
     commit(&l->f);
     sheaf_store_begin_read(l->f.store);
     assert_agrees_from(l, 1, (int64_t)l->model.count);
-    sheaf_store_verify(l->f.store, &(sheaf_findings){.problem = fail_on_problem});
+    sheaf_store_verify(l->f.store, &(sheaf_problem_sink){.problem = fail_on_problem});
     commit(&l->f);
     close_fixture(&l->f);
     sheaf_vec_free(&l->model);
@@ -185,7 +185,7 @@ TEST(members_are_found_in_every_run_of_the_index)
     sheaf_store_begin_write(l.f.store);
     insert(&l, 1, 1500);
     l.last_number = (3 << 20) - 700;
-    db_run(&l.f.store->db, "UPDATE item SET last_member = ?", db_int(l.last_number));
+    db_run(&l.f.store->db, "UPDATE item SET last_member = ?", sheaf_db_int(l.last_number));
     insert(&l, 100, 1500);
     for (int64_t number = 0; number < 1000; number += 7)
         assert_found(&l, number);

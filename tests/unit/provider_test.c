@@ -1,20 +1,21 @@
 #include "provider/accept.h"
-#include "provider/token.h"
+#include "provider/oai/resumption_token.h"
 #include "tests/unit/support.h"
 
 TEST(a_token_reads_back_and_any_changed_byte_spoils_it)
 {
     sheaf_arena arena = {0};
-    sheaf_token written = {2, 17,  1,    1800000000,   99999999999,
-                           7, 300, 1234, 100000000000, 1800000001};
-    sheaf_token read;
-    char *text = sheaf_arena_text(&arena, sheaf_token_write(&written, "ListRecords", &arena));
-    assert_true(sheaf_token_read(&read, "ListRecords", text, &arena));
+    sheaf_resumption_token written = {2, 17,  1,    1800000000,   99999999999,
+                                      7, 300, 1234, 100000000000, 1800000001};
+    sheaf_resumption_token read;
+    char *text =
+        sheaf_arena_text(&arena, sheaf_resumption_token_write(&written, "ListRecords", &arena));
+    assert_true(sheaf_resumption_token_read(&read, "ListRecords", text, &arena));
     assert_memory_equal(&read, &written, sizeof read);
-    assert_false(sheaf_token_read(&read, "ListSets", text, &arena));
+    assert_false(sheaf_resumption_token_read(&read, "ListSets", text, &arena));
     for (char *byte = text; *byte; byte++) {
         *byte ^= 1;
-        assert_false(sheaf_token_read(&read, "ListRecords", text, &arena));
+        assert_false(sheaf_resumption_token_read(&read, "ListRecords", text, &arena));
         *byte ^= 1;
     }
     sheaf_arena_free(&arena);

@@ -1,0 +1,66 @@
+#include "crawler/thread_pool.h"
+
+#include "base/date.h"
+
+#include <pthread.h>
+
+typedef struct {
+    sheaf_thread_work *task;
+    void *context;
+    size_t count;
+    _Atomic size_t begun;
+    double deadline;
+} wave;
+
+typedef struct {
+    wave *wave;
+    sheaf_http *http;
+    pthread_t thread;
+} worker;
+
+sheaf_thread_pool sheaf_thread_pool_new(size_t jobs, const sheaf_http_options *options)
+{
+    sheaf_thread_pool pool = {.seconds = SHEAF_WAVE_SECONDS};
+    while (pool.count < jobs)
+        pool.clients[pool.count++] = sheaf_http_new(options);
+    return pool;
+}
+
+void sheaf_thread_pool_free(sheaf_thread_pool *pool)
+{
+    while (pool->count)
+        sheaf_http_free(pool->clients[--pool->count]);
+}
+
+static void *work(void *context)
+{
+    const worker *me = context;
+    wave *w = me->wave;
+    while (!w->begun || sheaf_seconds() < w->deadline) {
+        size_t next = w->begun++;
+        if (next >= w->count)
+            break;
+        w->task(w->context, next, me->http);
+    }
+    return NULL;
+}
+
+size_t sheaf_thread_pool_run(sheaf_thread_pool *pool, size_t count, sheaf_thread_work *task,
+                             void *context)
+{
+    wave w = {.task = task,
+              .context = context,
+              .count = count,
+              .deadline = sheaf_seconds() + pool->seconds};
+    worker workers[SHEAF_MOST_JOBS];
+    for (size_t i = 0; i < SHEAF_MOST_JOBS; i++)
+        workers[i] = (worker){.wave = &w, .http = pool->clients[i]};
+    size_t started = 1;
+    while (started < pool->count && started < count &&
+           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0)
+        started++;
+    work(&workers[0]);
+    while (--started)
+        pthread_join(workers[started].thread, NULL);
+    return w.begun < count ? w.begun : count;
+}

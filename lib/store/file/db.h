@@ -1,0 +1,94 @@
+/*
+ * Prepared statements over one SQLite connection. Private to lib/store, lib/index and lib/sparql.
+ *
+ * The first failure sticks: later statements do nothing and find no rows, until it is cleared.
+ */
+#ifndef SHEAF_STORE_FILE_DB_H
+#define SHEAF_STORE_FILE_DB_H
+
+#include "base/table.h"
+
+#include <sqlite3.h>
+
+typedef struct {
+    sqlite3 *sqlite;
+    char *path;
+    const sheaf_reporter *reporter;
+    bool is_writer;
+    bool is_temporary;   /* then `path` is only for messages */
+    bool is_index;       /* so damage loses nothing */
+    int lock_timeout_ms; /* with another connection's lock; sheaf_db_open() sets the usual */
+    sheaf_error failure;
+    sheaf_table texts; /* the addresses of SQL texts */
+    SHEAF_VEC(sqlite3_stmt *) statements;
+} database;
+
+typedef sqlite3_stmt db_row;
+
+typedef struct {
+    int type;
+    int64_t integer;
+    sheaf_str bytes; /* borrowed until the statement is done */
+} db_value;
+
+db_value sheaf_db_int(int64_t integer);
+db_value sheaf_db_id(int64_t id);         /* 0 is NULL */
+db_value sheaf_db_text(const char *text); /* NULL is NULL */
+db_value sheaf_db_str(sheaf_str text);    /* nothing is NULL */
+db_value sheaf_db_blob(sheaf_str bytes);  /* nothing is NULL */
+
+/* In each of these the SQL is a string constant, and the values follow it. */
+#define DB_ARGS(sql, ...) (sql), ((const db_value[]){__VA_ARGS__})
+
+/* The first row, or NULL. Unless sheaf_db_next() has returned NULL, finish with sheaf_db_done(). */
+#define db_select(db, ...) sheaf_db_start((db), DB_ARGS(__VA_ARGS__, {0}))
+
+#define DB_EACH(row, db, ...)                                                                      \
+    for (db_row * (row) = db_select((db), __VA_ARGS__); (row); (row) = sheaf_db_next((db), (row)))
+
+#define db_run(db, ...) sheaf_db_done(db_select((db), __VA_ARGS__))
+
+/* The first column of the first row; 0 when there is none. */
+#define db_number(db, ...) sheaf_db_take_number(db_select((db), __VA_ARGS__))
+
+/* One INSERT for so many rows costs half as much as one for each. */
+#define DB_ROWS_AT_ONCE 64
+#define DB_FOUR(row) row ", " row ", " row ", " row
+#define DB_MANY(row) DB_FOUR(DB_FOUR(DB_FOUR(row)))
+
+db_row *sheaf_db_start(database *db, const char *sql, const db_value *values);
+db_row *sheaf_db_next(database *db, db_row *row);
+void sheaf_db_done(db_row *row);
+int64_t sheaf_db_take_number(db_row *row);
+
+/* Runs several statements, once. */
+void sheaf_db_script(database *db, const char *sql);
+
+int64_t sheaf_db_column(db_row *row, int column);
+
+/* Valid until the row moves on. */
+sheaf_str sheaf_db_column_bytes(db_row *row, int column);
+const char *sheaf_db_column_string(db_row *row, int column);
+
+/* A copy, or NULL for NULL. */
+const char *sheaf_db_column_text(db_row *row, int column, sheaf_arena *arena);
+
+/* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
+void sheaf_db_fail(database *db, const char *cause);
+
+/* Opens `db->path`, or a temporary database. Finish with sheaf_db_close(), also after a failure. */
+void sheaf_db_open(database *db, bool may_create);
+void sheaf_db_close(database *db);
+
+/* wal.c */
+
+/* Have a database that is no store checkpointed after its commits. */
+void sheaf_db_checkpoint_after_commits(database *db);
+
+/*
+ * Rewrite an idle database and empty its WAL, so that nothing deleted stays in either file. This
+ * waits for other connections.
+ */
+void sheaf_db_scrub(database *db);
+
+#endif

@@ -1,0 +1,189 @@
+/*
+ * The present, less the changes since: each has the state before it, and each step of members its
+ * undoing.
+ */
+#include "store/history/past.h"
+
+#include "store/history/changes.h"
+#include "store/internal.h"
+
+void sheaf_store_look_back(sheaf_store *store, int64_t seq)
+{
+    transaction *now = &store->now;
+    sheaf_db_done(now->at_hand.row);
+    now->at_hand.row = NULL;
+    now->looks_back = seq != SHEAF_NOW;
+    now->then = seq;
+    now->members_then.item = 0;
+    sheaf_idmap_free(&now->seqs_then);
+}
+
+void sheaf_store_read_originals(sheaf_store *store, bool is_wanted)
+{
+    store->now.reads_first_stage = is_wanted;
+}
+
+int64_t sheaf_store_horizon(sheaf_store *store)
+{
+    return db_number(&store->db, "SELECT value FROM setting WHERE key = 'history-from'");
+}
+
+typedef struct {
+    int64_t latest; /* the item's latest change by then; 0 if it had none */
+    int64_t state;  /* the first change since that noted what it found; 0 if none did */
+} turning;
+
+static turning turn_back(sheaf_store *store, int64_t seq)
+{
+    turning t = {.latest = seq};
+    while (t.latest > store->now.then) {
+        db_row *row =
+            db_select(&store->db, "SELECT previous_seq, before NOT NULL FROM change WHERE seq = ?",
+                      sheaf_db_int(t.latest));
+        t.state = row && sheaf_db_column(row, 1) ? t.latest : t.state;
+        t.latest = row && sheaf_db_column(row, 0) < t.latest ? sheaf_db_column(row, 0) : 0;
+        sheaf_db_done(row);
+    }
+    return t;
+}
+
+#define WAS(key) "json_extract(before, '$." key "')"
+
+bool sheaf_store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item)
+{
+    turning t = turn_back(store, item->seq);
+    item->seq = t.latest;
+    if (!t.state)
+        return t.latest != 0;
+    DB_EACH (
+        row, &store->db,
+        "SELECT " WAS("source") ", " WAS("sets") ", " WAS("formats") ", " WAS("aggregation") ", " WAS(
+            "map_format") ", " WAS("deleted") ", " WAS("members") ", " WAS("last_member") ", " WAS("withheld") " FROM change WHERE seq = ?",
+        sheaf_db_int(t.state)) {
+        item->source = sheaf_db_column(row, 0);
+        item->sets = sheaf_store_column_ids(row, 1, arena);
+        item->formats = sheaf_store_column_ids(row, 2, arena);
+        item->aggregation = sheaf_db_column_text(row, 3, arena);
+        item->map_format = sheaf_db_column(row, 4);
+        item->deleted = sheaf_db_column(row, 5);
+        item->members = sheaf_db_column(row, 6);
+        item->last_member = sheaf_db_column(row, 7);
+        item->withheld = (sheaf_withheld)sheaf_db_column(row, 8);
+    }
+    return t.latest != 0;
+}
+
+db_row *sheaf_store_list_then(sheaf_store *store, int64_t item)
+{
+    turning t = turn_back(
+        store, db_number(&store->db, "SELECT seq FROM item WHERE id = ?", sheaf_db_int(item)));
+    return t.state
+               ? db_select(&store->db,
+                           "SELECT " WAS(
+                               "list") " AS origin FROM change WHERE seq = ? AND origin NOT NULL",
+                           sheaf_db_int(t.state))
+               : db_select(&store->db, "SELECT origin FROM list WHERE item = ?",
+                           sheaf_db_int(item));
+}
+
+/* The listings are today's, so this reads the log itself. */
+bool sheaf_store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
+                                sheaf_item *item)
+{
+    transaction *now = &store->now;
+    sheaf_arena_position mark = sheaf_arena_here(arena);
+    for (sheaf_change change = {.seq = walk->after};
+         sheaf_store_next_change(store, &change) && change.seq <= sheaf_min(now->then, walk->last);
+         sheaf_arena_rewind(arena, mark)) {
+        int64_t *latest = sheaf_idmap_at(&now->seqs_then, change.item);
+        walk->after = change.seq;
+        if ((*latest && *latest != change.seq) ||
+            !sheaf_store_item(store, change.item, arena, item))
+            continue;
+        *latest = item->seq;
+        if (item->seq == change.seq &&
+            (walk->with_never_public || item->withheld != SHEAF_NEVER_PUBLIC) &&
+            sheaf_store_item_is_in(store, item, walk->scopes[0]) &&
+            sheaf_store_item_is_in(store, item, walk->scopes[1]) &&
+            sheaf_store_item_is_in(store, item, walk->scopes[2]))
+            return true;
+    }
+    return false;
+}
+
+sheaf_ids sheaf_store_parents_then(sheaf_store *store, int64_t child, sheaf_arena *arena)
+{
+    sheaf_numbers parents = {0};
+    sheaf_arena scratch = {0};
+    DB_EACH (
+        row, &store->db,
+        "SELECT item, number FROM member WHERE child = ?1 AND gone IS NULL UNION ALL SELECT member.item, number FROM member"
+        " CROSS JOIN member_edit ON step = gone WHERE child = ?1 AND gone IS NOT NULL AND seq > ?2 ORDER BY 1",
+        sheaf_db_int(child), sheaf_db_int(store->now.then)) {
+        sheaf_item parent;
+        if (!sheaf_ids_have((sheaf_ids){parents.at, parents.count}, sheaf_db_column(row, 0)) &&
+            sheaf_store_item(store, sheaf_db_column(row, 0), &scratch, &parent) &&
+            sheaf_db_column(row, 1) <= parent.last_member)
+            sheaf_vec_push(&parents, parent.id);
+    }
+    int64_t *ids = sheaf_arena_alloc(arena, parents.count * sizeof *ids);
+    sheaf_ids result = {ids, parents.count};
+    for (size_t i = 0; i < parents.count; i++)
+        ids[i] = parents.at[i];
+    sheaf_vec_free(&parents);
+    sheaf_arena_free(&scratch);
+    return result;
+}
+
+/*
+ * The order is held backwards, so that undoing the removal of a whole list, block by block, only
+ * appends.
+ */
+static bool undo(sheaf_numbers *reversed, size_t before, size_t added, const sheaf_numbers *removed)
+{
+    if (before + added > reversed->count)
+        return false;
+    size_t at = reversed->count - before - added;
+    reversed->at = sheaf_vec_grow(reversed->at, &reversed->capacity,
+                                  reversed->count + removed->count + 1, sizeof *reversed->at);
+    memmove(reversed->at + at + removed->count, reversed->at + at + added,
+            before * sizeof *reversed->at);
+    for (size_t i = 0; i < removed->count; i++)
+        reversed->at[at + i] = removed->at[removed->count - 1 - i];
+    reversed->count = at + removed->count + before;
+    return true;
+}
+
+const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item)
+{
+    transaction *now = &store->now;
+    sheaf_numbers *all = &now->members_then.numbers;
+    if (now->members_then.item == item)
+        return all;
+    if (!db_number(&store->db, "SELECT 1 FROM member_edit WHERE item = ? AND seq > ?",
+                   sheaf_db_int(item), sheaf_db_int(now->then)))
+        return NULL;
+    sheaf_numbers some = {0};
+    all->count = 0;
+    DB_EACH (row, &store->db, "SELECT numbers FROM block WHERE item = ? ORDER BY rank DESC",
+             sheaf_db_int(item))
+        for (sheaf_store_parse_ids(sheaf_db_column_bytes(row, 0), &some); some.count;)
+            sheaf_vec_push(all, some.at[--some.count]);
+    DB_EACH (
+        row, &store->db,
+        "SELECT position - 1, added, numbers FROM member_edit WHERE item = ? AND seq > ? ORDER BY seq DESC, step DESC",
+        sheaf_db_int(item), sheaf_db_int(now->then)) {
+        sheaf_store_parse_ids(sheaf_db_column_bytes(row, 2), &some);
+        if (!undo(all, (size_t)sheaf_db_column(row, 0), (size_t)sheaf_db_column(row, 1), &some))
+            sheaf_db_fail(&store->db,
+                          "the store is damaged: an edit of members does not fit its list");
+    }
+    for (size_t i = 0; i < all->count / 2; i++) {
+        int64_t first = all->at[i];
+        all->at[i] = all->at[all->count - 1 - i];
+        all->at[all->count - 1 - i] = first;
+    }
+    sheaf_vec_free(&some);
+    now->members_then.item = item;
+    return all;
+}

@@ -1,0 +1,91 @@
+/* The one way in. Everything here needs a write transaction. */
+#ifndef SHEAF_STORE_ITEMS_PUT_H
+#define SHEAF_STORE_ITEMS_PUT_H
+
+#include "ore/map.h"
+#include "store/items/items.h"
+#include "store/members/holdings.h"
+#include "store/members/members.h"
+#include "store/records/packer.h"
+
+typedef struct {
+    int64_t format;
+    sheaf_stage stage;
+    const char *media_type;     /* NULL for XML */
+    const sheaf_origin *origin; /* may be NULL */
+    const char *source_datestamp;
+    sheaf_str body, about;
+    sheaf_packed packed;      /* the body, if that has been done ahead; else zeroed */
+    const sheaf_ore_map *map; /* the map in it, with its members listed; or NULL */
+    /* Unless NULL, N-Triples that describe the item: see hub/statements.h. */
+    const sheaf_buf *statements;
+    const char *derivation; /* may be NULL */
+    /* The item no longer has this stage; or if that is the original, this format. */
+    bool is_withdrawn;
+    bool keeps_stand_in; /* only the original goes, and not the format's other stages */
+} sheaf_record;
+
+/* `next` gives a member, whose strings must live until it is called again; or false at the end. */
+typedef struct {
+    bool (*next)(void *context, sheaf_member *member);
+    void *context;
+} sheaf_member_feed;
+
+/* An edit of an own item's members. The caller sees to it that the positions exist. */
+typedef struct {
+    int64_t from, removed;  /* first, so many are taken out from this position on */
+    int64_t to;             /* then the feed's go in at this one, unless it is zeroed */
+    sheaf_member_feed feed; /* a member with a number is one of those taken out; others are new */
+    bool only_moves;        /* it gives all that were taken out, and no others */
+} sheaf_splice;
+
+/* What is to be so of an item. What it does not mention stays as it is. */
+typedef struct {
+    int64_t space;
+    const char *key;
+    int64_t source; /* gets the item if that changes, or with `takes_over` in any case */
+    bool takes_over;
+    bool is_derived; /* it has only mapped and enriched records, and the item's flaws are noted */
+    bool deleted;    /* then a record only says in which format the tombstone is listed */
+    const sheaf_record *records;
+    size_t record_count;
+    bool has_sets;
+    sheaf_ids sets;
+    bool has_members; /* for own items; a member whose number is 0 gets a new one */
+    const sheaf_member *members;
+    size_t member_count;
+    const sheaf_splice *splice; /* may be NULL */
+    /* Unless NULL, makes it a person's list, which no other source may take over. */
+    const sheaf_list *list;
+} sheaf_update;
+
+typedef enum {
+    SHEAF_UNCHANGED,
+    SHEAF_NEW,
+    SHEAF_CHANGED,
+    SHEAF_DELETED
+} sheaf_outcome;
+
+typedef struct {
+    int64_t id;
+    sheaf_outcome outcome;
+    bool was_revived; /* it is new, but had been here and been deleted */
+    bool is_purged;   /* so it stays deleted */
+} sheaf_put_result;
+
+/*
+ * Writes only what differs. A deleted item leaves its parents. Parents and children whose maps
+ * change get new datestamps too. SHEAF_CLASH, with nothing written, when the item's OAI identifier
+ * would be another's.
+ */
+SHEAF_CHECKED sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
+                                           sheaf_put_result *result, sheaf_error *error);
+
+/* The same, for deleting an item that has been read. */
+SHEAF_CHECKED sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_item *item,
+                                              sheaf_put_result *result, sheaf_error *error);
+
+/* Gives every live item a new datestamp, and returns how many those are. */
+int64_t sheaf_store_restamp_all(sheaf_store *store);
+
+#endif

@@ -1,0 +1,265 @@
+#include "pipeline/import/run.h"
+
+#include "hub/source_settings.h"
+#include "pipeline/import/relations.h"
+#include "store/gathering/claims.h"
+#include "store/gathering/set_aside.h"
+#include "store/history/changes.h"
+#include "store/items/withheld.h"
+#include "store/records/recipes.h"
+
+#include <stdlib.h>
+
+void sheaf_import_begin(import_run *run, sheaf_store *store, const sheaf_import_options *options)
+{
+    sheaf_store_begin_write(store);
+    *run = (import_run){.options = *options,
+                        .store = store,
+                        .first_head = sheaf_store_head(store),
+                        .first_part = 1};
+    sheaf_hub_load(&run->hub, store, NULL);
+    run->hub.spare = &run->spare;
+    run->hub.shows_withheld = true;
+    sheaf_store_widen_cache(store, true);
+}
+
+void sheaf_import_begin_operand(import_run *run, const char *name, sheaf_source_request request)
+{
+    run->operand_number++;
+    run->operand = name;
+    run->request = request;
+    run->request.name = run->options.source_name;
+    run->request.mirror = run->options.mirror;
+    run->intake = NULL;
+    sheaf_idmap_free(&run->copies);
+}
+
+static import_intake *intake_of(import_run *run, const sheaf_source *source)
+{
+    for (size_t i = run->intakes.count; i--;)
+        if (run->intakes.at[i]->source == source->id)
+            return run->intakes.at[i];
+    import_intake *intake = sheaf_arena_alloc(&run->arena, sizeof *intake);
+    *intake = (import_intake){.source = source->id,
+                              .name = sheaf_arena_text(&run->arena, source->name),
+                              .from = run->operand};
+    sheaf_vec_push(&run->intakes, intake);
+    return intake;
+}
+
+/* Files of one name are one source, though they may have nothing to do with each other. */
+static sheaf_status note_path(import_run *run, const sheaf_source *source,
+                              const sheaf_source_request *request, sheaf_error *error)
+{
+    bool is_named = request->name != NULL;
+    if (!sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
+        return SHEAF_OK;
+    char *path = realpath(run->operand, NULL);
+    bool is_only = sheaf_store_note_path(run->store, source->id, path ? path : run->operand,
+                                         is_named && run->options.syncs);
+    free(path);
+    if (!is_only && !is_named && request->is_own && !run->options.syncs)
+        sheaf_warn(
+            run->options.reporter,
+            "%s: the source %s has had items from another file of that name, and these replace any that have their ids; give --source to say which source is meant",
+            run->operand, source->name);
+    if (is_only || !run->options.syncs || run->intake->operands > 1)
+        return SHEAF_OK;
+    return sheaf_fail(
+        error, SHEAF_CLASH,
+        "%s: the source %s has had items from another file of that name, which --sync would delete; if it should, give --source %s, else another name",
+        run->operand, source->name, source->name);
+}
+
+sheaf_status sheaf_import_open_intake(import_run *run, const sheaf_source_request *request,
+                                      sheaf_error *error)
+{
+    const sheaf_source *source;
+    sheaf_status status = sheaf_source_open(run->store, request, &source, error);
+    if (status)
+        return status;
+    import_intake *intake = run->intake = intake_of(run, source);
+    if (intake->latest_operand != run->operand_number) {
+        intake->latest_operand = run->operand_number;
+        intake->operands++;
+        /*
+         * Rows are set aside anew each time. Records stay until they come whole, as in a harvest.
+         */
+        sheaf_store_clear_set_aside_from(run->store, source->id, run->operand);
+        intake->has_set_aside = sheaf_store_count_set_aside(run->store, source->id) > 0;
+        status = note_path(run, source, request, error);
+    }
+    return status;
+}
+
+static void recall_id_prefix(import_run *run, import_intake *intake)
+{
+    const char *given = run->options.id_prefix;
+    const char *known = sheaf_source_setting_value(run->store, intake->source, SHEAF_ID_PREFIX);
+    intake->id_prefix = sheaf_arena_text(&run->arena, given ? given : known);
+    if (!given || sheaf_equal(given, known))
+        return;
+    sheaf_scope_counts counts = sheaf_store_counts(run->store, intake->source);
+    if (counts.items > counts.deleted && !run->options.syncs)
+        sheaf_warn(
+            run->options.reporter,
+            "%s: the items that the source %s has already keep their old ids; --sync deletes them",
+            run->operand, intake->name);
+    sheaf_source_setting_change(run->store, intake->source, SHEAF_ID_PREFIX, *given ? given : NULL);
+}
+
+const char *sheaf_import_prefixed_id(const import_run *run, sheaf_str id, sheaf_arena *arena)
+{
+    const char *prefix = run->intake ? run->intake->id_prefix : NULL;
+    const char *text = sheaf_arena_copy(arena, id);
+    return !prefix || !*prefix || !*text || sheaf_after(text, prefix)
+               ? text
+               : sheaf_arena_join(arena, prefix, text);
+}
+
+sheaf_status sheaf_import_open_own_intake(import_run *run, sheaf_error *error)
+{
+    if (run->options.mirror)
+        return sheaf_fail(error, SHEAF_BAD_INPUT,
+                          "%s: these are the hub's own items, so --mirror does not apply",
+                          run->input.name);
+    sheaf_source_request request = run->request;
+    request.is_own = true;
+    sheaf_status status = sheaf_import_open_intake(run, &request, error);
+    if (!status && !run->intake->id_prefix)
+        recall_id_prefix(run, run->intake);
+    return status;
+}
+
+void sheaf_import_warn_once(import_run *run, const char *subject, const char *format, ...)
+{
+    bool is_new;
+    sheaf_table_add(&run->warnings, sheaf_str_of(subject), &is_new);
+    if (!is_new)
+        return;
+    sheaf_buf message = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&message, format, args);
+    va_end(args);
+    sheaf_warn(run->options.reporter, "%s", sheaf_buf_text(&message));
+    sheaf_buf_free(&message);
+}
+
+sheaf_status sheaf_import_settle(import_run *run, sheaf_error *error)
+{
+    sheaf_status status = sheaf_import_settle_pending_relations(run, error);
+    run->first_part = run->parts.count + 1;
+    return status;
+}
+
+sheaf_status sheaf_import_tell_change(const import_run *run, sheaf_outcome outcome,
+                                      const char *name, sheaf_error *error)
+{
+    const sheaf_import_listener *listener = &run->options.listener;
+    return outcome && run->options.is_dry_run && listener->change
+               ? listener->change(listener->context, outcome, name, error)
+               : SHEAF_OK;
+}
+
+static sheaf_status tell_of(import_run *run, sheaf_change change, sheaf_error *error)
+{
+    sheaf_arena_position mark = sheaf_arena_here(&run->arena);
+    sheaf_item item;
+    sheaf_status status = SHEAF_OK;
+    bool is_new = change.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED);
+    if (sheaf_store_item(run->store, change.item, &run->arena, &item))
+        status =
+            sheaf_import_tell_change(run,
+                                     item.deleted ? SHEAF_DELETED
+                                     : is_new     ? SHEAF_NEW
+                                                  : SHEAF_CHANGED,
+                                     sheaf_store_identifier(run->store, &item, &run->arena), error);
+    sheaf_arena_rewind(&run->arena, mark);
+    return status;
+}
+
+/* A row that left its record alone may still have changed its item's members or parents. */
+static sheaf_status review_changes(import_run *run, sheaf_error *error)
+{
+    bool has_unchanged = false;
+    for (size_t i = 0; i < run->intakes.count; i++)
+        has_unchanged |= run->intakes.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
+    if (!has_unchanged && !run->options.is_dry_run)
+        return SHEAF_OK;
+    sheaf_status status = SHEAF_OK;
+    for (sheaf_change change = {.seq = run->first_head};
+         !status && sheaf_store_next_change(run->store, &change);) {
+        import_sighting mark = sheaf_import_sighting_of(run, change.item);
+        if (mark.is_unchanged) {
+            sheaf_tally *tally = &run->parts.at[mark.part - 1].intake->tally;
+            tally->of[SHEAF_UNCHANGED]--;
+            tally->of[SHEAF_CHANGED]++;
+        }
+        if (run->options.is_dry_run)
+            status = tell_of(run, change, error);
+    }
+    return status;
+}
+
+static sheaf_status summarise(import_run *run, sheaf_error *error)
+{
+    const sheaf_import_listener *listener = &run->options.listener;
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; listener->summary && i < run->intakes.count && !status; i++) {
+        const import_intake *intake = run->intakes.at[i];
+        const char *from = intake->operands > 1
+                               ? sheaf_arena_format(&run->arena, "%s and %zu more", intake->from,
+                                                    intake->operands - 1)
+                               : intake->from;
+        status = listener->summary(listener->context, from, intake->name, &intake->tally, error);
+    }
+    return status;
+}
+
+static void free_run(import_run *run)
+{
+    for (size_t i = 0; i < run->intakes.count; i++)
+        sheaf_table_free(&run->intakes.at[i]->formats);
+    sheaf_import_free_pending_relations(run);
+    sheaf_hub_free(&run->hub);
+    sheaf_xml_spare_free(&run->spare);
+    sheaf_arena_free(&run->arena);
+    sheaf_vec_free(&run->intakes);
+    sheaf_vec_free(&run->parts);
+    sheaf_idmap_free(&run->seen);
+    sheaf_idmap_free(&run->copies);
+    sheaf_table_free(&run->faulty_ids);
+    sheaf_table_free(&run->graphs);
+    sheaf_table_free(&run->warnings);
+}
+
+sheaf_status sheaf_import_end(import_run *run, sheaf_status status, sheaf_error *error)
+{
+    if (!status)
+        status = sheaf_import_settle(run, error);
+    for (size_t i = 0; i < run->options.alias_count && !status; i++)
+        if (!run->options.aliases[i].was_used)
+            sheaf_warn(run->options.reporter, "%s: there is no column \"%s\" for --map",
+                       run->operand, run->options.aliases[i].column);
+    for (size_t i = 0; run->options.id_prefix && i < run->intakes.count && !status; i++)
+        if (!run->intakes.at[i]->id_prefix)
+            sheaf_warn(run->options.reporter,
+                       "%s: --id-prefix does not apply, since these items have identifiers already",
+                       run->intakes.at[i]->from);
+    for (size_t i = 0; run->options.syncs && i < run->intakes.count && !status; i++)
+        status = sheaf_import_sync(run, run->intakes.at[i], error);
+    if (!status)
+        status = review_changes(run, error);
+    if (!status)
+        status = sheaf_store_derive_due(run->store, error);
+    for (size_t i = 0; i < run->intakes.count && !status; i++)
+        run->intakes.at[i]->tally.withheld =
+            sheaf_store_count_lately_withheld_of(run->store, run->intakes.at[i]->source);
+    status = sheaf_store_end(run->store,
+                             !status && run->options.is_dry_run ? SHEAF_SKIPPED : status, error);
+    if (!status || status == SHEAF_SKIPPED)
+        status = summarise(run, error);
+    free_run(run);
+    return status;
+}

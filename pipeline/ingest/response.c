@@ -1,0 +1,148 @@
+/* A whole response: each record is stored or set aside, and the repairs are reported. */
+#include "pipeline/ingest/ingest.h"
+#include "store/gathering/set_aside.h"
+#include "xml/repair.h"
+
+static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, const char *prefix,
+                      const char *reason)
+{
+    const char *identifier = record->identifier;
+    const char *place = sheaf_arena_format(&ingest->arena, "%s:%ld", ingest->name, record->line);
+    sheaf_store_set_aside(
+        ingest->store,
+        &(sheaf_set_aside_record){.source = ingest->source->id,
+                                  .format = prefix,
+                                  .identifier = identifier,
+                                  .place = place,
+                                  .reason = reason,
+                                  .body = record->bytes.size ? record->bytes : record->metadata});
+    sheaf_warn(ingest->reporter, "%s: the record %s%sis set aside: %s", place, identifier,
+               *identifier ? " " : "", reason);
+    ingest->tally.set_aside++;
+    ingest->has_set_aside = true;
+    if (ingest->rejected)
+        sheaf_table_add(ingest->rejected, sheaf_str_of(identifier), NULL);
+    /* With a second header in it, it may have swallowed its neighbours. */
+    sheaf_str rest = sheaf_str_from(record->bytes, sheaf_str_find(record->bytes, "metadata>"));
+    ingest->has_nameless |= !*identifier || sheaf_str_has(rest, "datestamp>");
+    /* The copy from an earlier harvest has not vanished. */
+    sheaf_item known;
+    if (sheaf_store_item_keyed(ingest->store, sheaf_source_space(ingest->source), identifier,
+                               &ingest->arena, &known))
+        sheaf_ingest_saw(ingest, known.id);
+}
+
+/* A CDATA section left open can run on to the end of one in a later record, and be well-formed. */
+static void check_for_swallowed(sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    sheaf_str rest =
+        sheaf_str_from(record->metadata, sheaf_str_find(record->metadata, "metadata&gt;"));
+    if (!sheaf_str_has(rest, "datestamp&gt;"))
+        return;
+    ingest->has_nameless = true;
+    sheaf_warn(
+        ingest->reporter,
+        "%s:%ld: the text of the record %s holds what looks like other records; the repository may have left a CDATA section open",
+        ingest->name, record->line, record->identifier);
+}
+
+/* A static repository is one file, whatever was asked for. */
+static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *record)
+{
+    sheaf_date_span when;
+    return record->is_static && ingest->narrows_static &&
+           ((record->prefix && !sheaf_equal(record->prefix, ingest->prefix)) ||
+            (sheaf_date_read(record->datestamp, &when) &&
+             (when.last < ingest->dates.first || when.first > ingest->dates.last)));
+}
+
+static sheaf_status on_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
+{
+    sheaf_ingest *ingest = context;
+    if (is_unwanted(ingest, record) ||
+        (ingest->passes_over && ingest->passes_over(ingest->context, ingest, record)))
+        return SHEAF_OK;
+    sheaf_arena_clear(&ingest->arena);
+    ingest->digest = sheaf_hash(ingest->digest + 1, sheaf_str_of(record->identifier));
+    ingest->saw_sets |= record->set_count > 0;
+    const char *prefix = sheaf_ingest_prefix(ingest, record);
+    sheaf_status status = sheaf_ingest_record(ingest, record, error);
+    if (status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT) {
+        set_aside(ingest, record, prefix ? prefix : "", error->message);
+        return SHEAF_OK;
+    }
+    if (status)
+        return status == SHEAF_SKIPPED ? SHEAF_OK : status;
+    check_for_swallowed(ingest, record);
+    if (ingest->has_set_aside)
+        sheaf_store_clear_set_aside(ingest->store, ingest->source->id, prefix ? prefix : "",
+                                    record->identifier);
+    if (record->repairs && !ingest->repairs)
+        sheaf_buf_set(&ingest->first_repaired, sheaf_str_of(record->identifier));
+    ingest->repairs |= record->repairs;
+    ingest->tally.repaired += record->repairs != 0;
+    return SHEAF_OK;
+}
+
+static sheaf_status on_set(void *context, const char *spec, const char *name, sheaf_error *error)
+{
+    sheaf_ingest *ingest = context;
+    sheaf_ingest_name_set(ingest, spec, name);
+    return sheaf_store_check(ingest->store, error);
+}
+
+/* One line for a whole response, however many of its records needed it. */
+static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_envelope)
+{
+    sheaf_buf line = {0};
+    if (records) {
+        sheaf_buf_format(&line, "%lld record%s, %s%s (", (long long)records, sheaf_plural(records),
+                         records > 1 ? "the first being " : "", ingest->first_repaired.at);
+        sheaf_repair_describe(ingest->repairs, &line);
+        sheaf_buf_put(&line, of_envelope ? "), and " : ")");
+    }
+    if (of_envelope) {
+        sheaf_buf_put(&line, "the envelope (");
+        sheaf_repair_describe(of_envelope, &line);
+        sheaf_buf_char(&line, ')');
+        ingest->tally.repaired++;
+    }
+    if (line.size)
+        sheaf_warn(ingest->reporter, "%s: repaired %s", ingest->name, line.at);
+    sheaf_buf_free(&line);
+}
+
+static sheaf_status replay(sheaf_ingest *ingest, const sheaf_prepared *prepared,
+                           sheaf_oai_page *page, sheaf_error *error)
+{
+    *page = prepared->page;
+    page->arena = (sheaf_arena){0};
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < prepared->records.count && !status; i++) {
+        ingest->packed = prepared->records.at[i].metadata;
+        status = on_record(ingest, &prepared->records.at[i].record, error);
+    }
+    ingest->packed = (sheaf_packed){0};
+    return status;
+}
+
+sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
+                                   const sheaf_prepared *prepared, sheaf_oai_page *page,
+                                   sheaf_error *error)
+{
+    int64_t repaired_before = ingest->tally.repaired;
+    ingest->name = input->name;
+    ingest->page = page;
+    if (!ingest->has_set_aside) /* so many are counted once, and not for each page */
+        ingest->has_set_aside = sheaf_store_count_set_aside(ingest->store, ingest->source->id) > 0;
+    ingest->has_nameless = false;
+    ingest->digest = ingest->repairs = 0;
+    sheaf_status status =
+        prepared && prepared->is_ready
+            ? replay(ingest, prepared, page, error)
+            : sheaf_oai_read(input, &(sheaf_oai_handler){on_record, on_set, ingest}, page, error);
+    if (!status)
+        report_repairs(ingest, ingest->tally.repaired - repaired_before, page->repairs);
+    sheaf_ingest_report_flaws(ingest);
+    return status;
+}
