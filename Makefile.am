@@ -10,7 +10,7 @@ noinst_LIBRARIES = libsheaf.a
 
 sheaf_LDADD = libsheaf.a $(CORE_LIBS) $(TOOL_LIBS) $(MARIADB_LIBS) $(RABBITMQ_LIBS) -lm
 
-sheaf_fcgi_SOURCES = provider/main_fcgi.c provider/fronts/fastcgi.c provider/fronts/fastcgi.h
+sheaf_fcgi_SOURCES = cli/main_fcgi.c cli/hints.c provider/fronts/fastcgi.c provider/fronts/fastcgi.h
 sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS) -lm
 
 sheaf_SOURCES =

@@ -14,7 +14,7 @@
 void cli_report(cli *c)
 {
     if (!cli_reader_has_gone())
-        cli_say("%s", c->error.message);
+        cli_say("%s", sheaf_error_text(&c->error, &c->reporter));
     c->has_failed = true;
 }
 

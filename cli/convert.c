@@ -35,7 +35,7 @@ static sheaf_status convert(cli *c, sheaf_reading *reading, const sheaf_syntax *
     status = from->read(reading, &c->error);
     sheaf_rdf_end(&v.writer);
     if (v.status)
-        status = sheaf_fail(&c->error, v.status, "%s", v.error.message);
+        status = sheaf_fail_from(&c->error, v.status, &v.error);
     if (v.merged && !status)
         sheaf_warn(&c->reporter, "%s: named graphs are merged into one; --as nq keeps them apart",
                    reading->input->name);

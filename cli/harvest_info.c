@@ -63,7 +63,7 @@ static sheaf_status describe(cli *c, const sheaf_client *client, sheaf_output *o
     if (!status && sheaf_client_ask(client, "ListMetadataFormats", &f.formats, &c->error))
         cli_report(c);
     if (!status && sheaf_client_sets(client, &f.sets, &c->error))
-        sheaf_warn(&c->reporter, "%s", c->error.message);
+        sheaf_warn(&c->reporter, "%s", sheaf_error_text(&c->error, &c->reporter));
     json_t *all = as_json(&f);
     if (!status && cli_value(c, "json")) {
         sheaf_json_write(&output->pending, json_incref(all));

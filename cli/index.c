@@ -29,7 +29,7 @@ bool cli_warn_of_index_lag(cli *c)
     bool is_broken = sheaf_index_open(c->store, SHEAF_INDEX_READ, NULL, &index, &error);
     int64_t lag = index ? sheaf_index_lag(index, sheaf_index_parts(index)) : 0;
     if (is_broken)
-        sheaf_warn(&c->reporter, "%s", error.message);
+        sheaf_warn(&c->reporter, "%s", sheaf_error_text(&error, &c->reporter));
     if (lag)
         sheaf_warn(
             &c->reporter,

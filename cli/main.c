@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "cli/hints.h"
 #include "cli/index.h"
 
 #include <signal.h>
@@ -91,7 +92,7 @@ int main(int argc, char **argv)
     /* A file too large and a peer that hangs up are failed writes, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
     signal(SIGPIPE, SIG_IGN);
-    cli c = {.reporter.warn = warn};
+    cli c = {.reporter = {.warn = warn, .hints = cli_hints}};
     sheaf_status status = run(&c, argc, argv);
     if (status && c.error.message) {
         cli_report(&c);

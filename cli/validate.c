@@ -65,7 +65,7 @@ static sheaf_status validate_url(cli *c, cli_fetching *job)
         sheaf_status audited = sheaf_audit(v, url, r->max_pages, &error);
         r->is_repository = audited != SHEAF_NOT_FOUND;
         if (r->is_repository)
-            status = audited ? sheaf_fail(&c->error, audited, "%s", error.message) : SHEAF_OK;
+            status = audited ? sheaf_fail_from(&c->error, audited, &error) : SHEAF_OK;
         sheaf_error_clear(&error);
     }
     sheaf_http_free(v->fetcher.http);
@@ -120,7 +120,7 @@ static sheaf_status run(cli *c)
     bool is_worth_keeping = !status || r.rows.count;
     r.status = sheaf_output_close(&output, is_worth_keeping ? r.status : status, &r.error);
     if (!status && r.status)
-        status = sheaf_fail(&c->error, r.status, "%s", r.error.message);
+        status = sheaf_fail_from(&c->error, r.status, &r.error);
     if (!status)
         summarise(&r);
     c->has_failed = r.errors > 0;

@@ -162,7 +162,7 @@ static sheaf_status visit_start(run *r, const sheaf_page *start, sheaf_error *er
     r->visits.only_public |= visit->document.fetched.response.is_from_public;
     bool is_gone =
         visit->outcome == SHEAF_VISIT_MISSING && start->id && start->state != SHEAF_PAGE_GONE;
-    return visit->status && !is_gone ? sheaf_fail(error, visit->status, "%s", visit->error.message)
+    return visit->status && !is_gone ? sheaf_fail_from(error, visit->status, &visit->error)
                                      : SHEAF_OK;
 }
 
@@ -205,9 +205,9 @@ static sheaf_status go_round(run *r, sheaf_error *error)
         status = commit(r, status ? status : turn_wave(r, error), error);
     }
     if (!status && r->wave.count)
-        sheaf_warn(r->crawl->reporter,
-                   "%s: stopped at --max-pages %lld; the same command goes on from here",
-                   r->source.location, (long long)r->crawl->max_pages);
+        sheaf_warn_with_hint(r->crawl->reporter, SHEAF_HINT_MAX_PAGES_GOES_ON,
+                             "%s: stopped at the limit of %lld pages", r->source.location,
+                             (long long)r->crawl->max_pages);
     return !status && r->recorder.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 
@@ -226,7 +226,9 @@ static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
 {
     if ((!r->id && status == SHEAF_IO) || status == SHEAF_STORE || status == SHEAF_CLASH)
         return status;
-    const char *failure = status ? error->message : r->wave.count ? SHEAF_NOT_FINISHED : NULL;
+    const char *failure = status          ? sheaf_error_text(error, r->crawl->reporter)
+                          : r->wave.count ? SHEAF_NOT_FINISHED
+                                          : NULL;
     sheaf_error second = {0};
     sheaf_store_begin_write(r->store);
     if (!r->id)

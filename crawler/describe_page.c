@@ -80,7 +80,8 @@ static void read_script(reading *r)
         .sink = sheaf_graph_sink(&graph),
         .contexts = r->page->contexts};
     if (sheaf_read_jsonld(&script, &error))
-        sheaf_warn(r->page->reporter, "%s: passing over %s", r->page->base, error.message);
+        sheaf_warn(r->page->reporter, "%s: passing over %s", r->page->base,
+                   sheaf_error_text(&error, r->page->reporter));
     else if (!r->found[SCRIPTS].values.count)
         sheaf_describe_from_graph(&r->found[SCRIPTS], &graph, NULL);
     sheaf_error_clear(&error);

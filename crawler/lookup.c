@@ -187,13 +187,14 @@ static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
     sheaf_store_begin_write(r->store);
     for (errand *e = r->wave.at; e < r->wave.at + done; e++) {
         r->settled += e->is_settled;
+        const char *problem = sheaf_error_text(&e->problem, r->lookup->reporter);
         if (e->is_settled)
-            sheaf_store_describe(r->store, &(sheaf_description){.iri = e->iri,
-                                                                .fields = e->fields.at,
-                                                                .problem = e->problem.message});
-        if (e->problem.message)
+            sheaf_store_describe(
+                r->store,
+                &(sheaf_description){.iri = e->iri, .fields = e->fields.at, .problem = problem});
+        if (problem)
             tell_of_problem(r, e);
-        r->lookup->counts[e->problem.message ? SHEAF_LOOKUP_FAILED : SHEAF_LOOKUP_FETCHED]++;
+        r->lookup->counts[problem ? SHEAF_LOOKUP_FAILED : SHEAF_LOOKUP_FETCHED]++;
         sheaf_buf_free(&e->fields);
         sheaf_error_clear(&e->problem);
     }

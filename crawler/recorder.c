@@ -7,19 +7,19 @@ enum {
     FEW_ITEMS = 10
 };
 
-static void set_aside(sheaf_recorder *l, const sheaf_visit *visit)
+static void set_aside(sheaf_recorder *l, sheaf_visit *visit)
 {
     const char *url = visit->page.lead.url;
-    const char *cause = sheaf_after(visit->error.message, url);
-    sheaf_warn(l->ingest.reporter, "%s", visit->error.message);
-    sheaf_store_set_aside(l->ingest.store,
-                          &(sheaf_set_aside_record){.source = l->round.source,
-                                                    .format = "",
-                                                    .identifier = url,
-                                                    .place = url,
-                                                    .reason = cause && sheaf_after(cause, ": ")
-                                                                  ? cause + 2
-                                                                  : visit->error.message});
+    const char *text = sheaf_error_text(&visit->error, l->ingest.reporter);
+    const char *cause = sheaf_after(text, url);
+    sheaf_warn(l->ingest.reporter, "%s", text);
+    sheaf_store_set_aside(
+        l->ingest.store,
+        &(sheaf_set_aside_record){.source = l->round.source,
+                                  .format = "",
+                                  .identifier = url,
+                                  .place = url,
+                                  .reason = cause && sheaf_after(cause, ": ") ? cause + 2 : text});
     l->ingest.tally.set_aside++;
 }
 
@@ -97,7 +97,7 @@ static sheaf_status enter_read(sheaf_recorder *l, sheaf_visit *visit, sheaf_page
 /*
  * A member or a listed page that has never been there is a dead link in a map that is itself whole.
  */
-static sheaf_page_state judge_missing(const sheaf_recorder *l, const sheaf_visit *visit)
+static sheaf_page_state judge_missing(const sheaf_recorder *l, sheaf_visit *visit)
 {
     const sheaf_page *page = &visit->page;
     if (page->state == SHEAF_PAGE_GONE ||
@@ -107,7 +107,7 @@ static sheaf_page_state judge_missing(const sheaf_recorder *l, const sheaf_visit
     if (is_expected && page->state != SHEAF_PAGE_FINE && page->state != SHEAF_PAGE_FILE &&
         visit->document.fetched.response.code != 410)
         return SHEAF_PAGE_FAILED;
-    sheaf_warn(l->ingest.reporter, "%s", visit->error.message);
+    sheaf_warn(l->ingest.reporter, "%s", sheaf_error_text(&visit->error, l->ingest.reporter));
     return SHEAF_PAGE_GONE;
 }
 
@@ -119,7 +119,7 @@ static bool is_closed_file(const sheaf_visit *visit)
            !sheaf_lead_has_fragment(&visit->page.lead);
 }
 
-static sheaf_page_state judge_unread(sheaf_recorder *l, const sheaf_visit *visit)
+static sheaf_page_state judge_unread(sheaf_recorder *l, sheaf_visit *visit)
 {
     bool has_given = sheaf_store_count_given(l->ingest.store, &l->round, visit->page.id) > 0;
     switch (visit->outcome) {
@@ -143,7 +143,7 @@ static sheaf_page_state judge_unread(sheaf_recorder *l, const sheaf_visit *visit
     default:
         if (has_given || !is_closed_file(visit))
             return SHEAF_PAGE_FAILED;
-        sheaf_warn(l->ingest.reporter, "%s", visit->error.message);
+        sheaf_warn(l->ingest.reporter, "%s", sheaf_error_text(&visit->error, l->ingest.reporter));
         return SHEAF_PAGE_FINE;
     }
 }
@@ -173,7 +173,7 @@ sheaf_status sheaf_recorder_record(sheaf_recorder *l, sheaf_visit *visit, sheaf_
             queue_leads(l, visit);
     }
     if (status == SHEAF_STORE || status == SHEAF_IO)
-        return sheaf_fail(error, status, "%s", visit->error.message);
+        return sheaf_fail_from(error, status, &visit->error);
     if (done.state != SHEAF_PAGE_FINE)
         done.validated_url = NULL;
     if (done.state == SHEAF_PAGE_FAILED)
@@ -207,9 +207,9 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *l, sheaf_error *error)
     l->is_too_much_gone =
         !l->visits->crawl->force && gone.count > FEW_ITEMS && (int64_t)gone.count * 2 > all;
     if (l->is_too_much_gone)
-        sheaf_error_set(
-            error,
-            "%s: the pages of %zu of its %lld items are gone, which is more than half; nothing is deleted without --force",
+        sheaf_error_set_with_hint(
+            error, SHEAF_HINT_FORCE,
+            "%s: the pages of %zu of its %lld items are gone, which is more than half; nothing is deleted",
             l->ingest.name, gone.count, (long long)all);
     for (size_t i = 0; i < gone.count && !status && !l->is_too_much_gone; i++) {
         sheaf_item item;
@@ -225,21 +225,21 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *l, sheaf_error *error)
 }
 
 static void tell_of(const sheaf_recorder *l, const sheaf_table *urls, const char *noun,
-                    const char *why, const char *hint)
+                    const char *why, const char *ending, sheaf_hint hint)
 {
     int64_t count = sheaf_table_count(urls);
     if (count)
-        sheaf_warn(l->ingest.reporter, "%s: passed over %lld %s%s %s, such as %s%s", l->ingest.name,
-                   (long long)count, noun, sheaf_plural(count), why, sheaf_table_key(urls, 1).at,
-                   hint);
+        sheaf_warn_with_hint(l->ingest.reporter, hint, "%s: passed over %lld %s%s %s, such as %s%s",
+                             l->ingest.name, (long long)count, noun, sheaf_plural(count), why,
+                             sheaf_table_key(urls, 1).at, ending);
 }
 
 void sheaf_recorder_finish(sheaf_recorder *l)
 {
     sheaf_ingest_report_flaws(&l->ingest);
-    tell_of(l, &l->elsewhere, "map", "on other hosts", " (see --allow-host)");
-    tell_of(l, &l->barred, "page", "that robots.txt forbids", "");
-    tell_of(l, &l->silent, "page", "that once gave a map", "; the items are kept");
+    tell_of(l, &l->elsewhere, "map", "on other hosts", "", SHEAF_HINT_ALLOW_HOST);
+    tell_of(l, &l->barred, "page", "that robots.txt forbids", "", SHEAF_NO_HINT);
+    tell_of(l, &l->silent, "page", "that once gave a map", "; the items are kept", SHEAF_NO_HINT);
     sheaf_table_free(&l->silent);
     sheaf_table_free(&l->elsewhere);
     sheaf_table_free(&l->barred);

@@ -134,7 +134,7 @@ static void ask_for_data(visitor *v, const char *url)
     v->is_first_document = false;
     sheaf_status status = sheaf_document_fetch(&v->fetcher, url, SHEAF_FETCH_DATA, &data, &error);
     if (status == SHEAF_NETWORK || (status && data.fetched.is_rdf))
-        visit->status = sheaf_fail(&visit->error, status, "%s", error.message);
+        visit->status = sheaf_fail_from(&visit->error, status, &error);
     if (!status && sheaf_document_is_map(&data)) {
         sheaf_document_free(&visit->document);
         visit->document = data;
@@ -262,7 +262,8 @@ static sheaf_status read_response(visitor *v, const char *url)
         return sheaf_fail(&visit->error, SHEAF_BAD_INPUT, "%s: this is no sitemap", response->url);
     status = read_page(v, url);
     if (status == SHEAF_BAD_INPUT && is_other_file(visit)) {
-        sheaf_warn(v->fetcher.reporter, "%s; it is taken for a file", visit->error.message);
+        sheaf_warn(v->fetcher.reporter, "%s; it is taken for a file",
+                   sheaf_error_text(&visit->error, v->fetcher.reporter));
         return SHEAF_OK;
     }
     if (status || response->is_unchanged)

@@ -43,8 +43,9 @@ static void report_doubts(const run *r)
             r->source.location);
 
     if (r->harvest->full && r->is_bounded)
-        sheaf_warn(reporter, "%s: with --from or --until, --full deletes nothing",
-                   r->source.location);
+        sheaf_warn_with_hint(reporter, SHEAF_HINT_FULL_WITH_DATES,
+                             "%s: a full harvest between dates deletes nothing",
+                             r->source.location);
 }
 
 /* A repository answers alike for an empty set and for a mistyped one, so ask it for its sets. */
@@ -62,14 +63,17 @@ static void check_empty_set(run *r)
         is_unknown &= !rest || (*rest && *rest != ':');
     }
     if (is_unknown) {
-        r->refusal = sheaf_arena_format(
-            &r->arena,
-            "%s: the set %s has no records, and the repository does not list it, so it is not remembered; --info lists the sets",
+        sheaf_error refusal = {0};
+        sheaf_error_set_with_hint(
+            &refusal, SHEAF_HINT_SEE_REMOTE_SETS,
+            "%s: the set %s has no records, and the repository does not list it, so it is not remembered",
             r->source.location, set);
+        r->refusal = sheaf_arena_text(&r->arena, sheaf_error_text(&refusal, r->harvest->reporter));
+        sheaf_error_clear(&refusal);
         sheaf_warn(r->harvest->reporter, "%s", r->refusal);
     } else if (!r->selection.complete_to && !r->is_bounded) {
-        sheaf_warn(r->harvest->reporter, "%s: the set %s has no records; --info lists the sets",
-                   r->source.location, set);
+        sheaf_warn_with_hint(r->harvest->reporter, SHEAF_HINT_SEE_REMOTE_SETS,
+                             "%s: the set %s has no records", r->source.location, set);
     }
     sheaf_error_clear(&ignored);
     sheaf_remote_sets_free(&sets);
@@ -84,7 +88,8 @@ static sheaf_status take_names(run *r, sheaf_error *error)
     bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
     sheaf_status status = wants_sets ? sheaf_client_sets(&client, &sets, error) : SHEAF_OK;
     if (status && status != SHEAF_IO) {
-        sheaf_warn(r->harvest->reporter, "%s; sets may lack their names", error->message);
+        sheaf_warn(r->harvest->reporter, "%s; sets may lack their names",
+                   sheaf_error_text(error, r->harvest->reporter));
         status = SHEAF_OK;
     }
     if (!status && is_first && r->checkpoint.received)
@@ -178,9 +183,10 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
         r->refusal = sheaf_arena_text(&r->arena, error->message);
     /* The first failure is the one to tell, even if the store cannot note it. */
     sheaf_error second = {0};
-    if (conclude(r, is_walked && status != SHEAF_CLASH, error->message, &second) &&
+    if (conclude(r, is_walked && status != SHEAF_CLASH,
+                 sheaf_error_text(error, r->harvest->reporter), &second) &&
         status != SHEAF_STORE)
-        sheaf_warn(r->harvest->reporter, "%s", second.message);
+        sheaf_warn(r->harvest->reporter, "%s", sheaf_error_text(&second, r->harvest->reporter));
     sheaf_error_clear(&second);
     return status;
 }

@@ -9,7 +9,7 @@ sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map 
         return SHEAF_SKIPPED;
     struct sheaf_long_map *held = &maps->maps.at[number - 1];
     if (held->status)
-        return sheaf_fail(error, held->status, "%s", held->error.message);
+        return sheaf_fail_from(error, held->status, &held->error);
     return sheaf_fetched_read(&maps->fetcher, &held->fetched, &map->graph, error);
 }
 
@@ -30,7 +30,7 @@ sheaf_status sheaf_long_maps_fetch(sheaf_long_maps *maps, sheaf_error *error)
                            : sheaf_fetch_rdf(&maps->fetcher, url, SHEAF_FETCH_MAP, &held->fetched,
                                              &held->error);
         if (held->status == SHEAF_NETWORK || held->status == SHEAF_IO)
-            return sheaf_fail(error, held->status, "%s", held->error.message);
+            return sheaf_fail_from(error, held->status, &held->error);
     }
     return SHEAF_OK;
 }

@@ -60,7 +60,8 @@ sheaf_status sheaf_harvest_identify(run *r, sheaf_error *error)
     sheaf_status status = sheaf_client_ask(&client, "Identify", &r->identity, error);
     if (!status || status == SHEAF_IO)
         return status;
-    sheaf_warn(r->harvest->reporter, "%s; going on without Identify", error->message);
+    sheaf_warn(r->harvest->reporter, "%s; going on without Identify",
+               sheaf_error_text(error, r->harvest->reporter));
     sheaf_oai_page_free(&r->identity);
     return SHEAF_OK;
 }

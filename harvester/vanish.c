@@ -36,16 +36,17 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
     if (r->harvest->force || !count)
         return SHEAF_OK;
     if ((int64_t)count * 2 > r->checkpoint.live)
-        return sheaf_fail(
-            error, SHEAF_REFUSED,
-            "%s: %zu of the source's %lld items have vanished, which is more than half; nothing is deleted without --force",
+        return sheaf_fail_with_hint(
+            error, SHEAF_REFUSED, SHEAF_HINT_FORCE,
+            "%s: %zu of the source's %lld items have vanished, which is more than half; nothing is deleted",
             r->source.location, count, (long long)r->checkpoint.live);
     if (may_have_missed_some(&r->checkpoint))
-        return sheaf_fail(error, SHEAF_REFUSED,
-                          "%s: %zu item%s did not come, but %s; nothing is deleted without --force",
-                          r->source.location, count, sheaf_plural((int64_t)count),
-                          r->checkpoint.has_nameless ? "a record without a readable identifier did"
-                                                     : "the list may have ended early");
+        return sheaf_fail_with_hint(error, SHEAF_REFUSED, SHEAF_HINT_FORCE,
+                                    "%s: %zu item%s did not come, but %s; nothing is deleted",
+                                    r->source.location, count, sheaf_plural((int64_t)count),
+                                    r->checkpoint.has_nameless
+                                        ? "a record without a readable identifier did"
+                                        : "the list may have ended early");
     return SHEAF_OK;
 }
 
@@ -64,7 +65,7 @@ static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page 
 static sheaf_status spare(run *r, int64_t id, sheaf_error *error)
 {
     sheaf_warn(r->harvest->reporter, "%s; the item is kept, since it may only have left the set",
-               error->message);
+               sheaf_error_text(error, r->harvest->reporter));
     sheaf_status status = sheaf_harvest_begin_write(r, error);
     sheaf_store_note_seen(r->store, r->checkpoint.id, id);
     return sheaf_harvest_end_write(r, status, error);

@@ -83,7 +83,7 @@ static sheaf_status take_page_once(walk *w, sheaf_error *error)
     w->http_code = fetched->response.code;
     w->is_repeat |= fetched->response.was_repeated && place->token;
     if (fetched->status)
-        return sheaf_fail(error, fetched->status, "%s", fetched->error.message);
+        return sheaf_fail_from(error, fetched->status, &fetched->error);
     sheaf_status status = sheaf_harvest_take_response(w, fetched, error);
     return status ? status : check_progress(w, fetched->response.url, error);
 }
@@ -94,7 +94,8 @@ static sheaf_status take_page(walk *w, sheaf_error *error)
     sheaf_status status = take_page_once(w, error);
     for (int retry = 0; status && w->page.is_cut_short && retry < w->r->client.retries; retry++) {
         int wait = sheaf_http_back_off(retry);
-        sheaf_warn(w->r->harvest->reporter, "%s; trying again in %d s", error->message, wait);
+        sheaf_warn(w->r->harvest->reporter, "%s; trying again in %d s",
+                   sheaf_error_text(error, w->r->harvest->reporter), wait);
         sheaf_sleep(wait);
         w->is_repeat = w->r->checkpoint.token != NULL;
         status = take_page_once(w, error);
@@ -127,13 +128,15 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
 
     status = take_page(w, error);
     if (status && w->must_restart) {
-        sheaf_warn(r->harvest->reporter, "%s; asking for everything", error->message);
+        sheaf_warn(r->harvest->reporter, "%s; asking for everything",
+                   sheaf_error_text(error, r->harvest->reporter));
         w->must_restart = false;
         status = take_page(w, error);
     } else if (status && !w->by_day &&
                (sheaf_oai_page_says(&w->page, "badArgument") || w->http_code == 400 ||
                 w->http_code == 422)) {
-        sheaf_warn(r->harvest->reporter, "%s; trying again with whole days", error->message);
+        sheaf_warn(r->harvest->reporter, "%s; trying again with whole days",
+                   sheaf_error_text(error, r->harvest->reporter));
         w->by_day = true;
         status = take_page(w, error);
     }

@@ -126,7 +126,8 @@ void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
     if (status)
         sheaf_exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
     else if (sheaf_index_catch_up(x->writer, &error))
-        sheaf_warn(&x->request->log, "the index is behind the store: %s", error.message);
+        sheaf_warn(&x->request->log, "the index is behind the store: %s",
+                   sheaf_error_text(&error, &x->request->log));
     sheaf_store_begin_read(x->hub.store);
     sheaf_error_clear(&error);
 }

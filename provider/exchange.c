@@ -125,21 +125,21 @@ bool sheaf_exchange_allows(exchange *x, const char *methods)
     return false;
 }
 
-void sheaf_exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error)
+void sheaf_exchange_fail(exchange *x, sheaf_status status, sheaf_error *error)
 {
     static const int codes[] = {
         [SHEAF_USAGE] = 400,     [SHEAF_BAD_INPUT] = 400, [SHEAF_LIMIT] = 503,
         [SHEAF_NOT_FOUND] = 404, [SHEAF_CLASH] = 409,     [SHEAF_REFUSED] = 409};
     if (status == SHEAF_ANSWERED)
         return;
-    if (status < SHEAF_COUNT(codes)) {
+    if (status < SHEAF_COUNT(codes) && codes[status]) {
         sheaf_exchange_refuse(x, codes[status], error->message);
         if (x->retry_after)
             sheaf_exchange_add_header(x, "Retry-After",
                                       sheaf_arena_format(&x->arena, "%d", x->retry_after));
         return;
     }
-    sheaf_warn(&x->request->log, "%s", error->message);
+    sheaf_warn(&x->request->log, "%s", sheaf_error_text(error, &x->request->log));
     sheaf_exchange_refuse(x, 503, "The hub's store cannot be used just now, so nothing was done.");
     sheaf_exchange_add_header(x, "Retry-After", "30");
 }

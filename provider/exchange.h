@@ -84,7 +84,7 @@ bool sheaf_exchange_allows(exchange *x, const char *methods);
  * Answers with a failure, unless that is SHEAF_ANSWERED. What the client should not see goes to the
  * log.
  */
-void sheaf_exchange_fail(exchange *x, sheaf_status status, const sheaf_error *error);
+void sheaf_exchange_fail(exchange *x, sheaf_status status, sheaf_error *error);
 
 /* An IRI as a header can hold it. */
 const char *sheaf_exchange_uri(exchange *x, const char *iri);

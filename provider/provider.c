@@ -97,7 +97,7 @@ const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const shea
     provider->log = request->log;
     sheaf_error error = {0};
     if (answer(provider, &error)) {
-        sheaf_warn(&provider->log, "%s", error.message);
+        sheaf_warn(&provider->log, "%s", sheaf_error_text(&error, &provider->log));
         close_store(provider);
         sheaf_exchange_refuse(x, 503, "The hub's store cannot be read just now.");
         sheaf_exchange_add_header(x, "Retry-After", "30");
@@ -117,7 +117,7 @@ bool sheaf_provider_more(sheaf_provider *provider)
     sheaf_buf_clear(&x->response.body);
     sheaf_status status = x->more(x, &error);
     if (status) {
-        sheaf_warn(&provider->log, "%s", error.message);
+        sheaf_warn(&provider->log, "%s", sheaf_error_text(&error, &provider->log));
         sheaf_buf_clear(&x->response.body);
         /* The bracket ends markup and RDF in a fault, and the open quote does that for a table. */
         sheaf_buf_format(&x->response.body, "\n\"< This was cut short: %s.\n",

@@ -145,7 +145,8 @@ static void *listen_to_workers(void *context)
             continue;
         idle_beats = watch(d) ? idle_beats + 1 : 0;
         if (idle_beats == 2)
-            sheaf_warn(d->reporter, "tasks are waiting, but no `sheaf worker` is connected");
+            sheaf_warn_with_hint(d->reporter, SHEAF_HINT_START_WORKER,
+                                 "tasks are waiting, but no worker is connected");
         next_watch = sheaf_seconds() + d->beat;
     }
     return NULL;

@@ -155,9 +155,9 @@ static sheaf_status go_round(feeding *f, sheaf_error *error)
     sheaf_hub_load(&f->hub, f->store, NULL);
     f->head = sheaf_store_head(f->store);
     if (!sheaf_equal(sheaf_store_log_id(f->store), next.log_id))
-        status = sheaf_fail(
-            error, SHEAF_CLASH,
-            "%s: a backup has been restored since the last change went out, so followers may hold what the store does not; empty them, and give --full",
+        status = sheaf_fail_with_hint(
+            error, SHEAF_CLASH, SHEAF_HINT_FEED_EVERYTHING,
+            "%s: a backup has been restored since the last change went out, so followers may hold what the store does not; empty them",
             f->feed->exchange);
     else if (f->post.epoch && !sheaf_equal(f->hub.base_url, next.base_url))
         retract(f, &next, &retracted);
@@ -210,7 +210,7 @@ static sheaf_status follow_log(feeding *f, sheaf_error *error)
             (feed->ends_when_idle && (status == SHEAF_NOT_FOUND || status == SHEAF_END)))
             return status == SHEAF_END ? SHEAF_OK : status;
         if (status == SHEAF_NOT_FOUND && !is_unheard)
-            sheaf_warn(feed->reporter, "%s", error->message);
+            sheaf_warn(feed->reporter, "%s", sheaf_error_text(error, feed->reporter));
         is_unheard = status == SHEAF_NOT_FOUND;
         start = sheaf_min(start, f->position.seq);
         if (!status)
@@ -230,7 +230,7 @@ sheaf_status sheaf_change_feed_run(sheaf_change_feed *feed, sheaf_store *store, 
                  .hub.spare = &spare};
     sheaf_broker_plan plan = {feed->address, feed->reporter,
                               .lock = sheaf_arena_join(&f.kept, "sheaf.feed.", feed->exchange),
-                              .rival = "another `sheaf feed` is publishing to that exchange",
+                              .rival = "another feed is publishing to that exchange",
                               .exchange = feed->exchange};
     sheaf_status status = sheaf_broker_open(&plan, &f.post.broker, error);
     if (!status)

@@ -75,7 +75,7 @@ static void perform(slot *s)
                               .lock = PTHREAD_MUTEX_INITIALIZER};
     sheaf_workbench bench = {
         .http = {.ca_file = s->worker->ca_file,
-                 .reporter = &(sheaf_reporter){keep_warning, s},
+                 .reporter = &(sheaf_reporter){keep_warning, s, s->worker->reporter->hints},
                  .gate = {sheaf_host_locks_enter, sheaf_host_locks_leave, &locks}},
         .contexts = s->worker->contexts,
         .is_cancelled = &s->is_cancelled,
@@ -191,9 +191,9 @@ static sheaf_status open_slot(slot *s, const sheaf_worker *worker, sheaf_error *
         .queues = {{.name = SHEAF_RESULT_QUEUE}, {.name = SHEAF_TASK_QUEUE, .prefetch = 1}}};
     sheaf_status status = sheaf_broker_open(&plan, &s->broker, error);
     s->has_thread = !status && pthread_create(&s->thread, NULL, serve, s) == 0;
-    return status || s->has_thread
-               ? status
-               : sheaf_fail(error, SHEAF_IO, "the system gives no more threads; lower --jobs");
+    return status || s->has_thread ? status
+                                   : sheaf_fail_with_hint(error, SHEAF_IO, SHEAF_HINT_FEWER_THREADS,
+                                                          "the system gives no more threads");
 }
 
 /* All stop taking tasks first, or one would take what another hands back. */

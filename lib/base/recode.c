@@ -186,15 +186,14 @@ static sheaf_status guess(sheaf_input *input, const sheaf_reporter *reporter, sh
                                     SHEAF_UTF8_REPLACEMENT, error);
     if (is_other && s.is_unlikely) {
         input->line = s.line;
-        status = sheaf_fail(
-            error, SHEAF_BAD_INPUT,
-            "the file is not UTF-8, and as Windows-1252 it would read \"%s\"; name its encoding with --encoding, such as windows-1251, macintosh or cp850",
-            sheaf_buf_text(&shown));
+        status =
+            sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_NAME_ENCODING,
+                                 "the file is not UTF-8, and as Windows-1252 it would read \"%s\"",
+                                 sheaf_buf_text(&shown));
     } else if (is_other && !status) {
-        sheaf_warn(
-            reporter,
-            "%s:%ld: the file is not UTF-8, so it is read as Windows-1252: \"%s\"; if that is wrong, give --encoding",
-            input->name, s.line, sheaf_buf_text(&shown));
+        sheaf_warn_with_hint(reporter, SHEAF_HINT_CORRECT_ENCODING,
+                             "%s:%ld: the file is not UTF-8, so it is read as Windows-1252: \"%s\"",
+                             input->name, s.line, sheaf_buf_text(&shown));
         status = convert(input, WESTERN, error);
     }
     sheaf_buf_free(&shown);

@@ -5,21 +5,42 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
-static void replace_message(sheaf_error *error, sheaf_buf *text)
+/* Replace `*string` with a copy of the text, and free the text. */
+static void replace(char **string, sheaf_buf *text)
 {
-    free(error->message);
-    error->message = sheaf_strdup(sheaf_buf_text(text));
+    free(*string);
+    *string = sheaf_strdup(sheaf_buf_text(text));
     sheaf_buf_free(text);
 }
 
-void sheaf_error_set(sheaf_error *error, const char *format, ...)
+static void set_hint(sheaf_error *error, sheaf_hint hint)
+{
+    free(error->hint_subject);
+    error->hint_subject = NULL;
+    error->hint = hint;
+}
+
+static void append_hint(sheaf_buf *text, const sheaf_reporter *reporter, sheaf_hint hint,
+                        const char *subject)
+{
+    const char *words = reporter && reporter->hints ? reporter->hints[hint] : NULL;
+    if (!words)
+        return;
+    const char *gap = strstr(words, "{}");
+    if (gap)
+        sheaf_buf_format(text, "%.*s%s", (int)(gap - words), words, subject ? subject : "");
+    sheaf_buf_put(text, gap ? gap + strlen("{}") : words);
+}
+
+void sheaf_error_set_with_hint(sheaf_error *error, sheaf_hint hint, const char *format, ...)
 {
     sheaf_buf text = {0};
     va_list args;
     va_start(args, format);
     sheaf_buf_vformat(&text, format, args);
     va_end(args);
-    replace_message(error, &text);
+    replace(&error->message, &text);
+    set_hint(error, hint);
 }
 
 void sheaf_error_prefix(sheaf_error *error, const char *format, ...)
@@ -30,16 +51,47 @@ void sheaf_error_prefix(sheaf_error *error, const char *format, ...)
     sheaf_buf_vformat(&text, format, args);
     va_end(args);
     sheaf_buf_put(&text, error->message ? error->message : "");
-    replace_message(error, &text);
+    replace(&error->message, &text);
+}
+
+void sheaf_error_hint(sheaf_error *error, sheaf_hint hint, const char *format, ...)
+{
+    sheaf_buf subject = {0};
+    va_list args;
+    va_start(args, format);
+    sheaf_buf_vformat(&subject, format, args);
+    va_end(args);
+    replace(&error->hint_subject, &subject);
+    error->hint = hint;
+}
+
+void sheaf_error_copy(sheaf_error *error, const sheaf_error *cause)
+{
+    sheaf_error_set_with_hint(error, cause->hint, "%s", cause->message ? cause->message : "");
+    if (cause->hint_subject)
+        error->hint_subject = sheaf_strdup(cause->hint_subject);
 }
 
 void sheaf_error_clear(sheaf_error *error)
 {
     free(error->message);
-    error->message = NULL;
+    free(error->hint_subject);
+    *error = (sheaf_error){0};
 }
 
-void sheaf_warn(const sheaf_reporter *reporter, const char *format, ...)
+const char *sheaf_error_text(sheaf_error *error, const sheaf_reporter *reporter)
+{
+    if (!error->message || !error->hint)
+        return error->message;
+    sheaf_buf text = {0};
+    sheaf_buf_put(&text, error->message);
+    append_hint(&text, reporter, error->hint, error->hint_subject);
+    replace(&error->message, &text);
+    set_hint(error, SHEAF_NO_HINT);
+    return error->message;
+}
+
+void sheaf_warn_with_hint(const sheaf_reporter *reporter, sheaf_hint hint, const char *format, ...)
 {
     if (!reporter)
         return;
@@ -48,6 +100,7 @@ void sheaf_warn(const sheaf_reporter *reporter, const char *format, ...)
     va_start(args, format);
     sheaf_buf_vformat(&text, format, args);
     va_end(args);
+    append_hint(&text, reporter, hint, NULL);
     reporter->warn(reporter->context, sheaf_buf_text(&text));
     sheaf_buf_free(&text);
 }

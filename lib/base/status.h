@@ -2,6 +2,8 @@
 #ifndef SHEAF_BASE_STATUS_H
 #define SHEAF_BASE_STATUS_H
 
+#include "base/hint.h"
+
 #define SHEAF_CHECKED __attribute__((warn_unused_result))
 #define SHEAF_PRINTF(at) __attribute__((format(printf, (at), (at) + 1)))
 
@@ -27,28 +29,57 @@ typedef enum {
     SHEAF_STORE, /* the store is missing, foreign, locked, damaged or out of space */
 } sheaf_status;
 
-/* Starts zeroed. Whoever declares one calls sheaf_error_clear() when done with it. */
+/* Why a call failed. Start it zeroed, and call sheaf_error_clear() when done with it. */
 typedef struct {
     char *message;
+    sheaf_hint hint;
+    char *hint_subject; /* may be NULL */
 } sheaf_error;
 
-/* Both may take the error's own message as an argument. */
-void sheaf_error_set(sheaf_error *error, const char *format, ...) SHEAF_PRINTF(2);
+/* Replace the message and the hint. The old message may be one of the arguments. */
+void sheaf_error_set_with_hint(sheaf_error *error, sheaf_hint hint, const char *format, ...)
+    SHEAF_PRINTF(3);
+#define sheaf_error_set(error, ...) sheaf_error_set_with_hint((error), SHEAF_NO_HINT, __VA_ARGS__)
+
+/* Put text before the message. The hint stays. */
 void sheaf_error_prefix(sheaf_error *error, const char *format, ...) SHEAF_PRINTF(2);
+
+/* Give the message a hint that has a subject, which `format` makes. */
+void sheaf_error_hint(sheaf_error *error, sheaf_hint hint, const char *format, ...) SHEAF_PRINTF(3);
+
+/* Copy the message and the hint of `cause`, which is another error. */
+void sheaf_error_copy(sheaf_error *error, const sheaf_error *cause);
 
 void sheaf_error_clear(sheaf_error *error);
 
-/* Sets the message and has the value `status`. */
+/* Each of these sets the error and has the value `status`, so that a function can return it. */
 #define sheaf_fail(error, status, ...)                                                             \
     (sheaf_error_set((error), __VA_ARGS__), (sheaf_status)(status))
+#define sheaf_fail_with_hint(error, status, hint, ...)                                             \
+    (sheaf_error_set_with_hint((error), (hint), __VA_ARGS__), (sheaf_status)(status))
+#define sheaf_fail_from(error, status, cause)                                                      \
+    (sheaf_error_copy((error), (cause)), (sheaf_status)(status))
 
-/* Receives what a person should hear about but does not stop the work. */
+/* Receives warnings: what a person should hear about, though the work goes on. */
 typedef struct {
     void (*warn)(void *context, const char *message);
     void *context;
+    /*
+     * The caller's words for each sheaf_hint, with "{}" in place of its subject. A hint is left out
+     * if its entry is NULL, or if this is.
+     */
+    const char *const *hints;
 } sheaf_reporter;
 
-/* Does nothing when `reporter` is NULL. */
-void sheaf_warn(const sheaf_reporter *reporter, const char *format, ...) SHEAF_PRINTF(2);
+/* Send a warning. This does nothing when `reporter` is NULL. */
+void sheaf_warn_with_hint(const sheaf_reporter *reporter, sheaf_hint hint, const char *format, ...)
+    SHEAF_PRINTF(3);
+#define sheaf_warn(reporter, ...) sheaf_warn_with_hint((reporter), SHEAF_NO_HINT, __VA_ARGS__)
+
+/*
+ * Move the error's hint into its message, in the words of `reporter`, which may be NULL. Returns
+ * the message, or NULL if there is none. Use this wherever an error is shown or stored as text.
+ */
+const char *sheaf_error_text(sheaf_error *error, const sheaf_reporter *reporter);
 
 #endif

@@ -68,7 +68,7 @@ sheaf_status sheaf_window_check(const sheaf_window *window, const char *what, si
                                 sheaf_error *error)
 {
     if (window->failure.message)
-        return sheaf_fail(error, SHEAF_IO, "%s", window->failure.message);
+        return sheaf_fail_from(error, SHEAF_IO, &window->failure);
     if (size > SHEAF_MAX_RECORD_BYTES || window->is_full)
         return sheaf_fail(error, SHEAF_LIMIT, "%s is past the limit of %d MiB", what,
                           SHEAF_MAX_RECORD_MIB);

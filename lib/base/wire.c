@@ -96,6 +96,12 @@ void sheaf_wire_status(sheaf_wire *wire, sheaf_status *status, sheaf_error *erro
     if (!*status)
         return;
     sheaf_wire_text(wire, &message);
-    if (!wire->out)
-        sheaf_error_set(error, "%s", message);
+    sheaf_hint hint = (sheaf_hint)sheaf_wire_index(wire, error->hint, SHEAF_HINT_COUNT - 1);
+    const char *subject = error->hint_subject;
+    sheaf_wire_text_or_null(wire, &subject);
+    if (wire->out)
+        return;
+    sheaf_error_set_with_hint(error, hint, "%s", message);
+    if (subject)
+        sheaf_error_hint(error, hint, "%s", subject);
 }

@@ -67,7 +67,7 @@ static sheaf_status no_such_format(sheaf_store *store, const char *prefix, sheaf
                         format ? format->prefix : "?");
     }
     if (sheaf_export_syntax_named(prefix))
-        sheaf_error_set(error, "%s; did you mean --as %s?", error->message, prefix);
+        sheaf_error_hint(error, SHEAF_HINT_MEANT_SYNTAX, "%s", prefix);
     return SHEAF_NOT_FOUND;
 }
 
@@ -90,14 +90,14 @@ static sheaf_status look_back(sheaf_export *export, sheaf_store *store, sheaf_er
     if (sheaf_str_number(sheaf_str_of(export->as_of), &number)) {
         seq = sheaf_store_span_of(store, number, number).after;
         if (!seq)
-            return sheaf_fail(error, SHEAF_NOT_FOUND,
-                              "there is no change set %s; `sheaf log` lists them", export->as_of);
+            return sheaf_fail_with_hint(error, SHEAF_NOT_FOUND, SHEAF_HINT_SEE_LOG,
+                                        "there is no change set %s", export->as_of);
     } else if (sheaf_date_read(export->as_of, &when)) {
         seq = sheaf_store_seq_at(store, when.last);
     } else {
-        return sheaf_fail(
-            error, SHEAF_USAGE,
-            "--as-of takes a change set's number, a date or a time such as 2026-01-31T12:00:00Z; not \"%s\"",
+        return sheaf_fail_with_hint(
+            error, SHEAF_USAGE, SHEAF_HINT_SEE_AS_OF,
+            "a moment in the past is a change set's number, a date or a time such as 2026-01-31T12:00:00Z; not \"%s\"",
             export->as_of);
     }
     export->date = sheaf_store_datestamp(store, seq);
@@ -115,8 +115,9 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
         export->chosen = sheaf_store_format(store, SHEAF_FORMAT_BYTES);
     if (export->chosen && export->chosen->id == SHEAF_FORMAT_BYTES &&
         export->syntax->write != sheaf_export_jsonl)
-        return sheaf_fail(error, SHEAF_USAGE,
-                          "originals that need not be XML can be exported only with --as jsonl");
+        return sheaf_fail_with_hint(
+            error, SHEAF_USAGE, SHEAF_HINT_AS_JSON_LINES,
+            "originals that need not be XML can be exported only as JSON Lines");
     if (!export->chosen)
         return no_such_format(store, prefix, error);
     const sheaf_set *set = export->set ? sheaf_store_set_with_spec(store, export->set) : NULL;
@@ -124,9 +125,8 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
         return sheaf_fail(error, SHEAF_NOT_FOUND, "there is no set %s", export->set);
     for (size_t i = 0; i < export->source_count; i++)
         if (!sheaf_store_source_named(store, export->sources[i]))
-            return sheaf_fail(error, SHEAF_NOT_FOUND,
-                              "there is no source %s; `sheaf source ls` lists them",
-                              export->sources[i]);
+            return sheaf_fail_with_hint(error, SHEAF_NOT_FOUND, SHEAF_HINT_SEE_SOURCES,
+                                        "there is no source %s", export->sources[i]);
     export->walk = (sheaf_item_walk){.scopes = {export->chosen->id, set ? set->id : 0},
                                      .last = INT64_MAX,
                                      .with_format = sheaf_hub_stored_format(export->chosen->id)};
@@ -154,12 +154,15 @@ static void report_stand_ins(const sheaf_export *export)
 {
     const sheaf_format *other =
         export->stand_ins ? sheaf_store_format(export->hub.store, export->other_format) : NULL;
-    if (other)
-        sheaf_warn(
-            export->reporter,
-            "%lld item%s did not come in %s; for what did come, give a format such as --format %s",
-            (long long)export->stand_ins, sheaf_plural(export->stand_ins), export->chosen->prefix,
-            other->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES : other->prefix);
+    if (!other)
+        return;
+    sheaf_error warning = {0};
+    sheaf_error_set(&warning, "%lld item%s did not come in %s", (long long)export->stand_ins,
+                    sheaf_plural(export->stand_ins), export->chosen->prefix);
+    sheaf_error_hint(&warning, SHEAF_HINT_EXPORT_OTHER_FORMAT, "%s",
+                     other->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES : other->prefix);
+    sheaf_warn(export->reporter, "%s", sheaf_error_text(&warning, export->reporter));
+    sheaf_error_clear(&warning);
 }
 
 sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_output *output,

@@ -47,9 +47,8 @@ static sheaf_status state_record(sheaf_export *export, const sheaf_item *item,
         return SHEAF_OK;
     }
     if (!sheaf_equal(format->ns, RDF))
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "records in %s are not RDF; export them with --as xml or --as jsonl",
-                          format->prefix);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_EXPORT_AS_XML,
+                                    "records in %s are not RDF", format->prefix);
     if (!sheaf_store_record(export->hub.store, item->id, format->id, &export->record))
         return SHEAF_OK;
     sheaf_input input = {.name = sheaf_store_identifier(export->hub.store, item, &export->arena),

@@ -20,7 +20,8 @@ static database index_of(const sheaf_store *store)
     sheaf_arena arena = {0};
     char *path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena));
     sheaf_arena_free(&arena);
-    return (database){.path = path, .is_index = true};
+    return (database){
+        .path = path, .is_index = true, .is_cancelled = sheaf_store_cancel_flag(store)};
 }
 
 bool sheaf_index_open_file(database *db, sheaf_store *store, bool may_create,
@@ -36,9 +37,8 @@ bool sheaf_index_open_file(database *db, sheaf_store *store, bool may_create,
     if (fd >= 0)
         close(fd);
     if (is_missing && fd < 0) {
-        sheaf_db_fail(
-            db,
-            "there is no index yet, and this user cannot make one; run `sheaf index` as one who can write to the store");
+        sheaf_db_fail(db, "there is no index yet, and this user cannot make one");
+        db->failure.hint = SHEAF_HINT_INDEX_AS_WRITER;
         return true;
     }
     sheaf_db_open(db, true);
@@ -113,7 +113,7 @@ sheaf_status sheaf_index_end(database *db, sheaf_status status, sheaf_error *err
     if (!status && db->sqlite && !sqlite3_get_autocommit(db->sqlite))
         db_run(db, "COMMIT");
     if (db->failure.message)
-        status = sheaf_fail(error, SHEAF_STORE, "%s", db->failure.message);
+        status = sheaf_fail_from(error, SHEAF_STORE, &db->failure);
     if (db->sqlite && !sqlite3_get_autocommit(db->sqlite))
         sqlite3_exec(db->sqlite, "ROLLBACK", NULL, NULL, NULL);
     return status;

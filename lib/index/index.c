@@ -184,7 +184,8 @@ void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter
     sheaf_error error = {0};
     if (sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, reporter, &index, &error) ||
         (index && sheaf_index_update(index, sheaf_index_parts(index), progress, &error)))
-        sheaf_warn(reporter, "the index is behind the store: %s", error.message);
+        sheaf_warn(reporter, "the index is behind the store: %s",
+                   sheaf_error_text(&error, reporter));
     sheaf_index_close(index);
     sheaf_error_clear(&error);
 }

@@ -426,8 +426,8 @@ static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_reques
         return sheaf_fail(error, SHEAF_REFUSED, "%s: this is no http or https address",
                           response->url);
     if (request->hosts && !sheaf_hosts_admit(request->hosts, url))
-        return sheaf_fail(error, SHEAF_REFUSED, "%s: this is on another host (see --allow-host)",
-                          response->url);
+        return sheaf_fail_with_hint(error, SHEAF_REFUSED, SHEAF_HINT_ALLOW_HOST,
+                                    "%s: this is on another host", response->url);
     if (request->only_public && http->has_proxy && sheaf_reach_of(url).has_inner)
         return refuse_inner(response, error);
     response->out_of_bounds = false;

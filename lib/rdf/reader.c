@@ -35,9 +35,9 @@ sheaf_status sheaf_reading_resolve(const sheaf_reading *reading, sheaf_arena *ar
     if (!sheaf_rdf_affords(reading, 0))
         return SHEAF_ENOUGH;
     if (!resolved)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "the IRI \"%.*s\" is relative, and there is no base IRI (see --base)",
-                          SHEAF_STR_ARGS(reference));
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_SEE_BASE,
+                                    "the IRI \"%.*s\" is relative, and there is no base IRI",
+                                    SHEAF_STR_ARGS(reference));
     *iri = resolved;
     return SHEAF_OK;
 }

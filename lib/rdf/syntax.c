@@ -233,12 +233,10 @@ sheaf_status sheaf_syntax_detect(sheaf_input *input, const char *media_type,
     *syntax = choice ? sheaf_syntax_named(choice) : NULL;
     if (!status && !hinted && sheaf_same(choice, "ttl") &&
         sheaf_file_ends_in(input->name, "csv tsv"))
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: this is a table and no RDF; `sheaf import --dry-run` checks it",
-                          input->name);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_CHECK_TABLE,
+                                    "%s: this is a table and no RDF", input->name);
     if (!status && !*syntax)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: this is OAI-PMH, which is for `sheaf harvest` and `sheaf import`",
-                          input->name);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_HARVEST_OR_IMPORT,
+                                    "%s: this is OAI-PMH", input->name);
     return status;
 }

@@ -72,8 +72,18 @@ void sheaf_store_begin_write(sheaf_store *store)
 
 sheaf_status sheaf_store_check(const sheaf_store *store, sheaf_error *error)
 {
-    const char *failure = store->db.failure.message;
-    return failure ? sheaf_fail(error, SHEAF_STORE, "%s", failure) : SHEAF_OK;
+    const sheaf_error *failure = &store->db.failure;
+    return failure->message ? sheaf_fail_from(error, SHEAF_STORE, failure) : SHEAF_OK;
+}
+
+void sheaf_store_set_cancel_flag(sheaf_store *store, const atomic_bool *is_cancelled)
+{
+    store->db.is_cancelled = is_cancelled;
+}
+
+const atomic_bool *sheaf_store_cancel_flag(const sheaf_store *store)
+{
+    return store->db.is_cancelled;
 }
 
 void sheaf_store_fail(sheaf_store *store, const char *cause)
@@ -130,10 +140,14 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     if (status && store->now.has_made_dictionary)
         sheaf_store_forget_packings(store);
     sheaf_error_clear(&db->failure);
+    /* Cleaning up must work even after the work has been cancelled. */
+    const atomic_bool *is_cancelled = db->is_cancelled;
+    db->is_cancelled = NULL;
     if (!sqlite3_get_autocommit(db->sqlite))
         db_run(db, "ROLLBACK");
     sheaf_error_clear(&db->failure);
     sheaf_store_tend_wal(store);
+    db->is_cancelled = is_cancelled;
     if (store->has_turn)
         pthread_mutex_unlock(store->turn);
     store->has_turn = false;

@@ -12,6 +12,7 @@
 #include "base/arena.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
 
 typedef struct sheaf_store sheaf_store;
 
@@ -55,6 +56,14 @@ void sheaf_store_set_lock_timeout(sheaf_store *store, int seconds);
 
 /* Has writers in one process wait for this lock, and so not poll for the file's. */
 void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *turn);
+
+/*
+ * Watch a flag, which is borrowed and may be NULL. Once any thread sets it, the transaction at hand
+ * fails as if the store had, and so does each later one. An index that is opened afterwards watches
+ * the same flag.
+ */
+void sheaf_store_set_cancel_flag(sheaf_store *store, const atomic_bool *is_cancelled);
+const atomic_bool *sheaf_store_cancel_flag(const sheaf_store *store);
 
 /* Whether the process may write to the file. */
 bool sheaf_store_is_writable(const sheaf_store *store);

@@ -104,8 +104,7 @@ static void report(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally
             sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", work->identifier, flaw->step,
                        flaw->reason);
         else if (d->failures == MOST_WARNINGS + 1)
-            sheaf_warn(d->reporter,
-                       "more items are withheld; `sheaf status --withheld` lists them all");
+            sheaf_warn_with_hint(d->reporter, SHEAF_HINT_LIST_WITHHELD, "more items are withheld");
         return;
     }
 }

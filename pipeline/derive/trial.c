@@ -72,8 +72,8 @@ static sheaf_status guess_output(sheaf_deriver *d, const derive_work *work,
     const char *ns = "";
     const char *name = "";
     if (sheaf_work_transform(work, cache, recipe, input, error))
-        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: %s; to go on past failures, give --to",
-                          work->identifier, error->message);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_GO_PAST_FAILURES, "%s: %s",
+                                    work->identifier, error->message);
     sheaf_xml_root(&(sheaf_input){.name = "", .bytes = sheaf_buf_str(&cache->text)}, arena, &ns,
                    &name);
     recipe->output = sheaf_equal(ns, RDF)
@@ -81,10 +81,10 @@ static sheaf_status guess_output(sheaf_deriver *d, const derive_work *work,
                          : sheaf_arena_text(arena, sheaf_store_prefix_for(d->store, ns));
     return recipe->output
                ? SHEAF_OK
-               : sheaf_fail(
-                     error, SHEAF_USAGE,
-                     "the stylesheet gives <%s> of the namespace \"%s\"; name its format with --to",
-                     name, ns);
+               : sheaf_fail_with_hint(
+                     error, SHEAF_USAGE, SHEAF_HINT_WITH_TO_OPTION,
+                     "the stylesheet gives <%s> of the namespace \"%s\"; name its format", name,
+                     ns);
 }
 
 sheaf_status sheaf_derive_guess_formats(sheaf_deriver *deriver, sheaf_recipe *recipe,
@@ -95,9 +95,9 @@ sheaf_status sheaf_derive_guess_formats(sheaf_deriver *deriver, sheaf_recipe *re
         if (!work || !work->records.count)
             continue;
         if (!recipe->input && work->records.count > 1)
-            return sheaf_fail(
-                error, SHEAF_USAGE, "%s has originals in %s and %s; pick one with --format",
-                work->identifier, work->records.at[0].prefix, work->records.at[1].prefix);
+            return sheaf_fail_with_hint(error, SHEAF_USAGE, SHEAF_HINT_WITH_FORMAT_OPTION,
+                                        "%s has originals in %s and %s; pick one", work->identifier,
+                                        work->records.at[0].prefix, work->records.at[1].prefix);
         if (!recipe->input)
             recipe->input = sheaf_arena_text(arena, work->records.at[0].prefix);
         sheaf_work_map(work, &deriver->workers->cache);
@@ -107,7 +107,6 @@ sheaf_status sheaf_derive_guess_formats(sheaf_deriver *deriver, sheaf_recipe *re
     }
     return recipe->input && recipe->output
                ? SHEAF_OK
-               : sheaf_fail(
-                     error, SHEAF_USAGE,
-                     "no item of the batch has a record to try the stylesheet on; give --format and --to");
+               : sheaf_fail_with_hint(error, SHEAF_USAGE, SHEAF_HINT_GIVE_BOTH_FORMATS,
+                                      "no item of the batch has a record to try the stylesheet on");
 }

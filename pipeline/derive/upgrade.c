@@ -69,13 +69,14 @@ sheaf_status sheaf_upgrade(const char *path, const sheaf_reporter *reporter, she
     }
     int64_t withheld = status ? 0 : sheaf_store_count_lately_withheld(store);
     if (withheld)
-        sheaf_warn(reporter,
-                   "%s: the upgrade has withheld %lld failed item%s; see `sheaf status --withheld`",
-                   path, (long long)withheld, sheaf_plural(withheld));
-    if (status)
+        sheaf_warn_with_hint(reporter, SHEAF_HINT_SEE_WITHHELD,
+                             "%s: the upgrade has withheld %lld failed item%s", path,
+                             (long long)withheld, sheaf_plural(withheld));
+    if (status) {
         sheaf_error_prefix(
-            error,
-            "the store must be upgraded to format 2, by `sheaf status` or any other command, as a user who may write to it: ");
+            error, "the store must be upgraded to format 2, by a user who may write to it: ");
+        error->hint = SHEAF_HINT_UPGRADE_BY_COMMAND;
+    }
     sheaf_store_close(store);
     return status;
 }

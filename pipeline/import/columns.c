@@ -59,7 +59,7 @@ static int plain_role(sheaf_str name)
 /* Returns why the name has no role, or NULL. */
 static const char *read_role(sheaf_str name, sheaf_arena *arena, import_role *role)
 {
-    static const char unknown[] = "is not imported, since sheaf does not know it; --map assigns it";
+    static const char unknown[] = "is not imported, since sheaf does not know it";
     *role = (import_role){.role = plain_role(name)};
     if (role->role >= 0)
         return NULL;
@@ -72,11 +72,11 @@ static const char *read_role(sheaf_str name, sheaf_arena *arena, import_role *ro
     if (role->role < 0 || (role->is_qualified && !has_prefix))
         return unknown;
     if (sheaf_str_is_nocase(name, "description.provenance"))
-        return "is not imported, since DSpace keeps submitters' e-mail addresses in it; --map assigns it";
+        return "is not imported, since DSpace keeps submitters' e-mail addresses in it";
     char *qualifier = sheaf_arena_copy(arena, sheaf_str_from(name, dot));
     sheaf_to_lower(qualifier);
     if (*qualifier && sheaf_among(qualifier, ".email .orcid .affiliation"))
-        return "is not imported, since it says something of a person, and not of the item; --map assigns it";
+        return "is not imported, since it says something of a person, and not of the item";
     if (sheaf_str_is_nocase(name, "contributor.author"))
         role->role = sheaf_dc_index(sheaf_str_of("creator"), &role->is_qualified);
     else

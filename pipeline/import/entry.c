@@ -51,10 +51,9 @@ sheaf_status sheaf_import_check_text(const char *what, sheaf_str text, sheaf_err
     if (sheaf_xml_can_hold(text))
         return SHEAF_OK;
     if (!sheaf_utf8_is_valid(text))
-        return sheaf_fail(
-            error, SHEAF_BAD_INPUT,
-            "the %s is not UTF-8, though other text in the file is; type it anew, or give --encoding",
-            what);
+        return sheaf_fail_with_hint(
+            error, SHEAF_BAD_INPUT, SHEAF_HINT_OR_ENCODING,
+            "the %s is not UTF-8, though other text in the file is; type it anew", what);
     int32_t code;
     while (sheaf_xml_allows(code = sheaf_utf8_next(&text)))
         ;
@@ -155,8 +154,8 @@ static void keep_original_values(import_run *run, import_entry *entry, const she
         sheaf_dc_write(&merged, &entry->written);
     } else if (dropped) {
         sheaf_import_warn_once(
-            run, "unserved values",
-            "%s:%ld: the original of \"%s\" loses its %s, which a recipe has kept from being served; to edit originals, start from `export --original`",
+            run, "unserved values", SHEAF_HINT_EDIT_ORIGINALS,
+            "%s:%ld: the original of \"%s\" loses its %s, which a recipe has kept from being served",
             run->input.name, run->input.line, item->key, dropped);
     }
     sheaf_dc_free(&merged);
@@ -205,18 +204,14 @@ static void report_replaced(import_run *run, const sheaf_item *item, sheaf_outco
         return;
     int64_t count = ++run->intake->tally.replaced;
     if (count <= MOST_NAMED)
-        sheaf_warn(
-            run->options.reporter,
-            "%s: the id \"%s\" is that of an item from the source %s, so this %s that item%s",
+        sheaf_warn_with_hint(
+            run->options.reporter, count > 1 ? SHEAF_NO_HINT : SHEAF_HINT_REPLACE_OR_PREFIX,
+            "%s: the id \"%s\" is that of an item from the source %s, so this %s that item",
             run->input.name, item->key, owner->name,
-            outcome == SHEAF_DELETED ? "deletes" : "changes",
-            count > 1
-                ? ""
-                : "; if that is meant, give --replace; if not, revert this and give --id-prefix");
+            outcome == SHEAF_DELETED ? "deletes" : "changes");
     else if (count == MOST_NAMED + 1)
-        sheaf_warn(run->options.reporter,
-                   "%s: more items of other sources are changed; `sheaf diff` shows them all",
-                   run->input.name);
+        sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_SEE_DIFF,
+                             "%s: more items of other sources are changed", run->input.name);
 }
 
 sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error *error)

@@ -267,7 +267,7 @@ sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_
     const char *domain = !status && x->hub_prefix ? x->hub_prefix + strlen("oai:") : NULL;
     if (domain && !sheaf_same(sheaf_after(domain, sheaf_store_repository_id(run->store)), ":"))
         sheaf_import_warn_once(
-            run, x->hub_prefix,
+            run, x->hub_prefix, SHEAF_NO_HINT,
             "%s: identifiers that start with %s get this hub's repository-id, %s", run->input.name,
             x->hub_prefix, sheaf_store_repository_id(run->store));
     sheaf_item live;

@@ -115,11 +115,11 @@ sheaf_status sheaf_import_keep_graphs(import_run *run, const sheaf_syntax *synta
     if (!status && !k.graphs.count)
         graph_named(&k, k.default_name);
     if (!status && k.refused)
-        status = sheaf_fail(error, SHEAF_CLASH,
-                            "%s: the name %s belongs to %s; give another with --graph or --source",
-                            run->input.name, k.refused,
-                            may_have_name(run, k.refused) ? "a graph from an earlier file"
-                                                          : "one of the hub's maps");
+        status = sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_GRAPH_OPTION,
+                                      "%s: the name %s belongs to %s; give another",
+                                      run->input.name, k.refused,
+                                      may_have_name(run, k.refused) ? "a graph from an earlier file"
+                                                                    : "one of the hub's maps");
     for (open_graph *graph = k.graphs.at; graph < k.graphs.at + k.graphs.count; graph++) {
         write_part(&k, graph);
         if (status)

@@ -123,9 +123,8 @@ static sheaf_status find_header(import_run *run, sheaf_csv_reader *reader, candi
     run->input.line = first_line;
     return best->row
                ? SHEAF_OK
-               : sheaf_fail(
-                     error, SHEAF_BAD_INPUT,
-                     "no row near the top names the columns, one of them \"id\"; if the ids are in another column, give --map 'COLUMN=id'");
+               : sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_MAP_ID_COLUMN,
+                                      "no row near the top names the columns, one of them \"id\"");
 }
 
 static sheaf_status take_names(import_run *run, const sheaf_csv_reader *reader,
@@ -143,12 +142,13 @@ static sheaf_status take_names(import_run *run, const sheaf_csv_reader *reader,
             header->id_name = column.roles[k].role == IMPORT_ROLE_ID ? name.at : header->id_name;
         }
         if (name.size && column.warning)
-            sheaf_import_warn_once(run, name.at, "%s:%ld: the column \"%s\" %s", run->input.name,
-                                   run->input.line, name.at, column.warning);
+            sheaf_import_warn_once(run, name.at, SHEAF_HINT_ASSIGN_COLUMN,
+                                   "%s:%ld: the column \"%s\" %s", run->input.name, run->input.line,
+                                   name.at, column.warning);
     }
     return ids == 1 ? SHEAF_OK
-                    : sheaf_fail(error, SHEAF_BAD_INPUT,
-                                 "two columns give the id; leave one out with --map 'COLUMN='");
+                    : sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_LEAVE_COLUMN_OUT,
+                                           "two columns give the id; leave one out");
 }
 
 static sheaf_status read_to(import_run *run, sheaf_csv_reader *reader, const candidate *header,

@@ -7,7 +7,7 @@
 #include "pipeline/import/readers.h"
 #include "pipeline/import/row.h"
 
-#define NO_ID "the object has no \"id\"; if another key holds it, give --map 'KEY=id'"
+#define NO_ID "the object has no \"id\""
 
 typedef struct {
     import_run *run;
@@ -59,8 +59,8 @@ static sheaf_status add_member(objects *o, const char *key, json_t *value, sheaf
     import_column column = column_for(o, key);
     const sheaf_input *input = &o->run->input;
     if (column.warning)
-        sheaf_import_warn_once(o->run, key, "%s:%ld: the key \"%s\" %s", input->name, input->line,
-                               key, column.warning);
+        sheaf_import_warn_once(o->run, key, SHEAF_HINT_ASSIGN_COLUMN, "%s:%ld: the key \"%s\" %s",
+                               input->name, input->line, key, column.warning);
     sheaf_status status = SHEAF_OK;
     for (size_t k = 0; k < column.count && !status; k++) {
         status =
@@ -98,7 +98,7 @@ static sheaf_status read_row(objects *o, json_t *object, sheaf_error *error)
         status = outcome ? outcome : status;
     }
     if (!status && !sheaf_import_row_id(&o->row))
-        return sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_MAP_ID_KEY, NO_ID);
     return status ? status : sheaf_import_row_put(&o->row, error);
 }
 
@@ -118,8 +118,8 @@ static sheaf_status add_outline(objects *o, const char *key, json_t *value, shea
     unsigned roles = o->row.roles;
     sheaf_error fault = {0};
     if (add_member(o, key, value, &fault)) {
-        sheaf_import_warn_once(o->run, key, "%s:%ld: %s, so it is only kept", o->run->input.name,
-                               o->run->input.line, fault.message);
+        sheaf_import_warn_once(o->run, key, SHEAF_NO_HINT, "%s:%ld: %s, so it is only kept",
+                               o->run->input.name, o->run->input.line, fault.message);
         o->row.roles = roles;
         o->row.values.of[column.roles->role - IMPORT_ROLE_RELATION].count = 0;
     }
@@ -137,7 +137,8 @@ static sheaf_status keep_object(objects *o, json_t *object, sheaf_str raw, sheaf
     sheaf_import_entry_clear(entry);
     entry->id = sheaf_import_row_id(&o->row);
     if (status || !entry->id)
-        return status ? status : sheaf_fail(error, SHEAF_BAD_INPUT, NO_ID);
+        return status ? status
+                      : sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_MAP_ID_KEY, NO_ID);
     entry->deleted = json_is_true(json_object_get(object, "deleted"));
     entry->record =
         (sheaf_record){.format = SHEAF_FORMAT_BYTES, .media_type = "application/json", .body = raw};

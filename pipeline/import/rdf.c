@@ -116,9 +116,9 @@ static sheaf_status keep_map(import_run *run, sheaf_ore_map *map, sheaf_arena *a
                              sheaf_error *error)
 {
     if (!run->options.base && sheaf_after(sheaf_ore_aggregation(map), "file:"))
-        sheaf_warn(run->options.reporter,
-                   "%s: its aggregation is taken to be %s; give the map's address with --base",
-                   run->input.name, sheaf_ore_aggregation(map));
+        sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_GIVE_MAP_ADDRESS,
+                             "%s: its aggregation is taken to be %s", run->input.name,
+                             sheaf_ore_aggregation(map));
     sheaf_source_request request = run->request;
     follow_aggregation(run, map, &request, arena);
     sheaf_status status = sheaf_import_open_intake(run, &request, error);
@@ -145,10 +145,9 @@ sheaf_status sheaf_import_read_rdf(import_run *run, sheaf_error *error)
         status = keep_map(run, &map, &arena, error);
     } else if (!status) {
         if (!options->graph)
-            sheaf_import_warn_once(
-                run, "graph",
-                "%s: this is no Resource Map, so it is kept as a named graph for `sheaf query`, and not as an item",
-                run->input.name);
+            sheaf_import_warn_once(run, "graph", SHEAF_HINT_GRAPH_IS_FOR_QUERY,
+                                   "%s: this is no Resource Map, so it is kept as a named graph",
+                                   run->input.name);
         sheaf_ore_map_free(&map);
         status = sheaf_import_keep_graphs(run, syntax, reading, error);
     }

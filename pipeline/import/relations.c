@@ -106,19 +106,24 @@ static chain *chain_for(import_pending_relations *f, int64_t parent)
     return &f->chains.at[*place - 1];
 }
 
-/* Why an item cannot be a row's parent, or NULL. */
+/* Say why an item cannot be a row's parent, and perhaps set a hint. Returns NULL if it can. */
 static const char *objection_to(const import_pending_relations *f, int64_t row,
-                                const sheaf_item *parent)
+                                const sheaf_item *parent, sheaf_hint *hint)
 {
     const import_run *run = f->run;
     if (!parent->id || parent->deleted)
         return "is the id of no row and of no item in the store";
-    if (sheaf_store_list(run->store, parent->id, NULL))
-        return "is a person's list; put items on it with `sheaf list add`";
+    if (sheaf_store_list(run->store, parent->id, NULL)) {
+        *hint = SHEAF_HINT_ADD_TO_LIST;
+        return "is a person's list";
+    }
     if (run->options.syncs && !sheaf_import_sighting_of(run, parent->id).part &&
         !sheaf_table_find(&run->faulty_ids, sheaf_str_of(parent->key)) &&
-        parent->source == run->parts.at[sheaf_import_sighting_of(run, row).part - 1].intake->source)
-        return "has no row, so --sync deletes it";
+        parent->source ==
+            run->parts.at[sheaf_import_sighting_of(run, row).part - 1].intake->source) {
+        *hint = SHEAF_HINT_SYNC_DELETES_IT;
+        return "has no row";
+    }
     return NULL;
 }
 
@@ -150,7 +155,7 @@ static bool names_only_public_parents(import_pending_relations *f, int64_t row, 
         return false;
     import_sighting sighting = sheaf_import_sighting_of(f->run, row);
     sheaf_import_warn_once(
-        f->run, "withheld parent",
+        f->run, "withheld parent", SHEAF_NO_HINT,
         "%s:%u: the item stays in its withheld parent, which the row does not name",
         f->run->parts.at[sighting.part - 1].name, sighting.line);
     return true;
@@ -171,9 +176,11 @@ static sheaf_status link_to_parents(import_pending_relations *f, int64_t row, sh
             continue;
         sheaf_item parent = {0};
         sheaf_store_item_keyed(store, SHEAF_SPACE_OWN, relation.name, &f->arena, &parent);
-        const char *objection = objection_to(f, row, &parent);
+        sheaf_hint hint = SHEAF_NO_HINT;
+        const char *objection = objection_to(f, row, &parent, &hint);
         if (objection) {
             sheaf_error_set(error, "the parent \"%s\" %s", relation.name, objection);
+            error->hint = hint;
             if (sheaf_table_find(&f->run->faulty_ids, sheaf_str_of(relation.name)))
                 sheaf_import_is_blocked_by_list(f->run, &parent);
             status = fault(f, row, relation.name, error);

@@ -30,10 +30,9 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
     ingest->prefix = sheaf_store_prefix_for(ingest->store, record->ns);
     if (ingest->prefix)
         return SHEAF_ENOUGH;
-    return sheaf_fail(
-        error, SHEAF_BAD_INPUT,
-        "the response names no metadataPrefix for the namespace \"%s\"; give one with --format",
-        record->ns);
+    return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_GIVE_PREFIX,
+                                "the response names no metadataPrefix for the namespace \"%s\"",
+                                record->ns);
 }
 
 /* Reads as far as it takes to know the format and the repository. */

@@ -12,8 +12,8 @@ sheaf_status sheaf_import_row_open(import_row *row, import_run *run, sheaf_error
     *row = (import_row){.run = run, .values.id = ""};
     if (run->options.format &&
         !sheaf_among(run->options.format, SHEAF_OAI_DC " " SHEAF_PREFIX_OF_BYTES))
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: rows are Dublin Core, so --format does not apply", run->input.name);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_FORMAT_DOES_NOT_APPLY,
+                                    "%s: rows are Dublin Core", run->input.name);
     sheaf_ids sources = sheaf_store_sources(run->store);
     for (size_t i = 0; i < sources.count; i++) {
         const sheaf_source *source = sheaf_store_source(run->store, sources.at[i]);
@@ -133,9 +133,9 @@ sheaf_status sheaf_import_row_relate(import_row *row, sheaf_error *error)
             sheaf_iri_resolve(&entry->arena, row->run->options.base, sheaf_str_of(file));
         /* A scheme of one letter is a Windows drive. */
         if (!url || url[1] == ':')
-            return sheaf_fail(
-                error, SHEAF_BAD_INPUT,
-                "the file \"%s\" is no absolute URL; write it in full, or give --base", file);
+            return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_OR_BASE,
+                                        "the file \"%s\" is no absolute URL; write it in full",
+                                        file);
         sheaf_vec_push(&entry->relations.list, (import_relation){.kind = IMPORT_FILE, .name = url});
     }
     sheaf_status status = SHEAF_OK;

@@ -59,16 +59,16 @@ static sheaf_status note_path(import_run *run, const sheaf_source *source,
                                          is_named && run->options.syncs);
     free(path);
     if (!is_only && !is_named && request->is_own && !run->options.syncs)
-        sheaf_warn(
-            run->options.reporter,
-            "%s: the source %s has had items from another file of that name, and these replace any that have their ids; give --source to say which source is meant",
+        sheaf_warn_with_hint(
+            run->options.reporter, SHEAF_HINT_NAME_THE_SOURCE,
+            "%s: the source %s has had items from another file of that name, and these replace any that have their ids",
             run->operand, source->name);
     if (is_only || !run->options.syncs || run->intake->operands > 1)
         return SHEAF_OK;
-    return sheaf_fail(
-        error, SHEAF_CLASH,
-        "%s: the source %s has had items from another file of that name, which --sync would delete; if it should, give --source %s, else another name",
-        run->operand, source->name, source->name);
+    sheaf_error_set(error, "%s: the source %s has had items from another file of that name",
+                    run->operand, source->name);
+    sheaf_error_hint(error, SHEAF_HINT_SYNC_WOULD_DELETE, "%s", source->name);
+    return SHEAF_CLASH;
 }
 
 sheaf_status sheaf_import_open_intake(import_run *run, const sheaf_source_request *request,
@@ -101,10 +101,9 @@ static void recall_id_prefix(import_run *run, import_intake *intake)
         return;
     sheaf_scope_counts counts = sheaf_store_counts(run->store, intake->source);
     if (counts.items > counts.deleted && !run->options.syncs)
-        sheaf_warn(
-            run->options.reporter,
-            "%s: the items that the source %s has already keep their old ids; --sync deletes them",
-            run->operand, intake->name);
+        sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_SYNC_DELETES,
+                             "%s: the items that the source %s has already keep their old ids",
+                             run->operand, intake->name);
     sheaf_source_setting_change(run->store, intake->source, SHEAF_ID_PREFIX, *given ? given : NULL);
 }
 
@@ -120,9 +119,8 @@ const char *sheaf_import_prefixed_id(const import_run *run, sheaf_str id, sheaf_
 sheaf_status sheaf_import_open_own_intake(import_run *run, sheaf_error *error)
 {
     if (run->options.mirror)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "%s: these are the hub's own items, so --mirror does not apply",
-                          run->input.name);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_MIRROR_DOES_NOT_APPLY,
+                                    "%s: these are the hub's own items", run->input.name);
     sheaf_source_request request = run->request;
     request.is_own = true;
     sheaf_status status = sheaf_import_open_intake(run, &request, error);
@@ -131,7 +129,8 @@ sheaf_status sheaf_import_open_own_intake(import_run *run, sheaf_error *error)
     return status;
 }
 
-void sheaf_import_warn_once(import_run *run, const char *subject, const char *format, ...)
+void sheaf_import_warn_once(import_run *run, const char *subject, sheaf_hint hint,
+                            const char *format, ...)
 {
     bool is_new;
     sheaf_table_add(&run->warnings, sheaf_str_of(subject), &is_new);
@@ -142,7 +141,7 @@ void sheaf_import_warn_once(import_run *run, const char *subject, const char *fo
     va_start(args, format);
     sheaf_buf_vformat(&message, format, args);
     va_end(args);
-    sheaf_warn(run->options.reporter, "%s", sheaf_buf_text(&message));
+    sheaf_warn_with_hint(run->options.reporter, hint, "%s", sheaf_buf_text(&message));
     sheaf_buf_free(&message);
 }
 
@@ -240,13 +239,15 @@ sheaf_status sheaf_import_end(import_run *run, sheaf_status status, sheaf_error 
         status = sheaf_import_settle(run, error);
     for (size_t i = 0; i < run->options.alias_count && !status; i++)
         if (!run->options.aliases[i].was_used)
-            sheaf_warn(run->options.reporter, "%s: there is no column \"%s\" for --map",
-                       run->operand, run->options.aliases[i].column);
+            sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_FOR_MAP_OPTION,
+                                 "%s: there is no column \"%s\"", run->operand,
+                                 run->options.aliases[i].column);
     for (size_t i = 0; run->options.id_prefix && i < run->intakes.count && !status; i++)
         if (!run->intakes.at[i]->id_prefix)
-            sheaf_warn(run->options.reporter,
-                       "%s: --id-prefix does not apply, since these items have identifiers already",
-                       run->intakes.at[i]->from);
+            sheaf_warn_with_hint(
+                run->options.reporter, SHEAF_HINT_SEE_ID_PREFIX,
+                "%s: the id prefix does not apply, since these items have identifiers already",
+                run->intakes.at[i]->from);
     for (size_t i = 0; run->options.syncs && i < run->intakes.count && !status; i++)
         status = sheaf_import_sync(run, run->intakes.at[i], error);
     if (!status)

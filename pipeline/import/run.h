@@ -103,8 +103,8 @@ SHEAF_CHECKED sheaf_status sheaf_import_tell_change(const import_run *run, sheaf
                                                     const char *name, sheaf_error *error);
 
 /* Warns, unless the job has warned of the same `subject` before. */
-void sheaf_import_warn_once(import_run *run, const char *subject, const char *format, ...)
-    SHEAF_PRINTF(3);
+void sheaf_import_warn_once(import_run *run, const char *subject, sheaf_hint hint,
+                            const char *format, ...) SHEAF_PRINTF(4);
 
 /* seen.c */
 

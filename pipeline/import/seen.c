@@ -82,7 +82,7 @@ sheaf_status sheaf_import_fault(import_run *run, sheaf_status status, import_fau
     if (!goes_on(run) || !is_of_input)
         return sheaf_input_blame(&run->input, status, error);
     set_aside(run, (import_part){run->input.name, run->intake}, run->input.line, faulty,
-              error->message);
+              sheaf_error_text(error, run->options.reporter));
     return SHEAF_OK;
 }
 
@@ -94,13 +94,13 @@ sheaf_status sheaf_import_fault_of(import_run *run, int64_t item, import_faulty_
     if (!goes_on(run))
         return sheaf_input_blame(&(sheaf_input){.name = part.name, .line = sighting.line},
                                  SHEAF_BAD_INPUT, error);
-    set_aside(run, part, sighting.line, faulty, error->message);
+    set_aside(run, part, sighting.line, faulty, sheaf_error_text(error, run->options.reporter));
     return SHEAF_OK;
 }
 
 void sheaf_import_set_file_aside(import_run *run, sheaf_error *error)
 {
-    const char *reason = sheaf_after(error->message, run->path);
+    const char *reason = sheaf_after(sheaf_error_text(error, run->options.reporter), run->path);
     char *rest = NULL;
     long line = reason && *reason == ':' ? strtol(reason + 1, &rest, 10) : 0;
     set_aside(run, (import_part){run->path, run->intake}, line, (import_faulty_input){0},

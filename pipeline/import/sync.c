@@ -38,7 +38,7 @@ static sheaf_status remove_item(import_run *run, import_intake *intake, const sh
         return sheaf_store_delete(run->store, item, &result, error);
     }
     sheaf_import_warn_once(
-        run, "heir",
+        run, "heir", SHEAF_NO_HINT,
         "%s: the item %s is not deleted, nor are others like it, since the source %s has it too",
         intake->from, item->key, heir->name);
     sheaf_store_drop_claim(run->store, item->id, heir->id);

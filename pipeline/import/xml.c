@@ -168,10 +168,9 @@ static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_
         if (name)
             sheaf_dc_add(&r->dc, name, sheaf_str_of(field->value), field->language);
         else
-            sheaf_import_warn_once(
-                r->run, field->predicate,
-                "%s: %s is not imported, since it is no Dublin Core; with --format, records are kept as they are",
-                r->run->input.name, field->predicate);
+            sheaf_import_warn_once(r->run, field->predicate, SHEAF_HINT_KEEP_RECORDS,
+                                   "%s: %s is not imported, since it is no Dublin Core",
+                                   r->run->input.name, field->predicate);
     }
     sheaf_dc_free(&said);
     r->entry.dc = &r->dc;
@@ -187,9 +186,9 @@ static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf
         !sheaf_equal(element->ns, SHEAF_NS_OAI_DC) && is_bare_dc(element))
         return reduce_to_dc(r, element, error);
     if (!prefix)
-        return sheaf_fail(
-            error, SHEAF_BAD_INPUT,
-            "<%s> of the namespace \"%s\" is in no format that sheaf knows; name one for it with --format",
+        return sheaf_fail_with_hint(
+            error, SHEAF_BAD_INPUT, SHEAF_HINT_WITH_FORMAT_OPTION,
+            "<%s> of the namespace \"%s\" is in no format that sheaf knows; name one for it",
             element->name, element->ns);
     if (sheaf_equal(prefix, SHEAF_OAI_ORE) ||
         (sheaf_equal(prefix, SHEAF_OAI_DC) && !sheaf_equal(element->ns, SHEAF_NS_OAI_DC)))
@@ -263,7 +262,7 @@ sheaf_status sheaf_import_read_xml(import_run *run, sheaf_error *error)
             sheaf_xml_lift(&run->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);
     }
     if (r.verdict)
-        status = sheaf_fail(error, r.verdict, "%s", r.failure.message);
+        status = sheaf_fail_from(error, r.verdict, &r.failure);
     sheaf_arena_free(&o.arena);
     sheaf_buf_free(&mended);
     sheaf_import_entry_free(&r.entry);

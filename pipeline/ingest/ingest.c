@@ -99,9 +99,10 @@ sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
 {
     const sheaf_oai_format *by_payload = record->deleted ? NULL : sheaf_oai_format_of(record->ns);
     if (!prefix)
-        return record->deleted ? SHEAF_OK
-                               : sheaf_fail(error, SHEAF_BAD_INPUT,
-                                            "its format is unknown; give it with --format");
+        return record->deleted
+                   ? SHEAF_OK
+                   : sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_GIVE_FORMAT,
+                                          "its format is unknown");
     if (!sheaf_oai_is_prefix(prefix))
         return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%s\" is no valid metadataPrefix", prefix);
     if (by_payload && sheaf_among(prefix, SHEAF_OAI_DC " " SHEAF_OAI_ORE) &&
@@ -128,8 +129,8 @@ static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf
     if (!url)
         return SHEAF_OK;
     if (!ingest->fetch_map)
-        return sheaf_fail(error, SHEAF_BAD_INPUT,
-                          "its members are only in %s, which `sheaf harvest` would fetch", url);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_HARVEST_WOULD_FETCH,
+                                    "its members are only in %s", url);
     sheaf_ore_map_free(map);
     sheaf_status status = ingest->fetch_map(ingest->context, url, map, error);
     if (!status && !sheaf_ore_find_aggregation(map, url))

@@ -137,9 +137,8 @@ void sheaf_join_lone_proxies(const sheaf_ingest *ingest, sheaf_ore_map *map)
         sheaf_ore_map_free(map);
         *map = joined;
     } else if (is_only_proxies) {
-        sheaf_warn(ingest->reporter,
-                   "%s: this holds only proxies in %s; give its other documents the same --source",
-                   ingest->name, aggregation);
+        sheaf_warn_with_hint(ingest->reporter, SHEAF_HINT_SAME_SOURCE,
+                             "%s: this holds only proxies in %s", ingest->name, aggregation);
     }
     sheaf_arena_free(&arena);
 }

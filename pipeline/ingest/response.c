@@ -68,7 +68,7 @@ static sheaf_status on_record(void *context, const sheaf_oai_record *record, she
     const char *prefix = sheaf_ingest_prefix(ingest, record);
     sheaf_status status = sheaf_ingest_record(ingest, record, error);
     if (status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT) {
-        set_aside(ingest, record, prefix ? prefix : "", error->message);
+        set_aside(ingest, record, prefix ? prefix : "", sheaf_error_text(error, ingest->reporter));
         return SHEAF_OK;
     }
     if (status)

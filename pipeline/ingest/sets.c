@@ -89,7 +89,7 @@ void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const 
     sheaf_error error = {0};
     sheaf_arena_clear(&ingest->arena);
     if (sheaf_oai_check_set_depth(sheaf_str_of(remote_spec), &error))
-        sheaf_warn(ingest->reporter, "%s", error.message);
+        sheaf_warn(ingest->reporter, "%s", sheaf_error_text(&error, ingest->reporter));
     else
         sheaf_store_ensure_set(ingest->store, sheaf_ingest_spec(ingest, remote_spec), name);
     sheaf_error_clear(&error);

@@ -16,20 +16,16 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
                                     source, arena, list))
         status = SHEAF_OK;
     if (status == SHEAF_NOT_FOUND)
-        return sheaf_fail(
-            error, status,
-            "there is no item or list %s; `sheaf list ls` shows the lists, and `sheaf list create` makes one",
-            name);
+        return sheaf_fail_with_hint(error, status, SHEAF_HINT_SEE_LISTS,
+                                    "there is no item or list %s", name);
     if (!status && list->deleted)
         return sheaf_fail(error, SHEAF_NOT_FOUND, "%s has been deleted", name);
     if (!status && list->withheld && !to_edit)
-        return sheaf_fail(error, SHEAF_NOT_FOUND,
-                          "%s is withheld; `sheaf status --withheld` says why", name);
+        return sheaf_fail_with_hint(error, SHEAF_NOT_FOUND, SHEAF_HINT_WHY_WITHHELD,
+                                    "%s is withheld", name);
     if (!status && to_edit && list->space != SHEAF_SPACE_OWN)
-        return sheaf_fail(
-            error, SHEAF_REFUSED,
-            "%s was gathered from elsewhere, so it cannot be edited; `sheaf list copy` makes a list that can",
-            name);
+        return sheaf_fail_with_hint(error, SHEAF_REFUSED, SHEAF_HINT_COPY_LIST,
+                                    "%s was gathered from elsewhere, so it cannot be edited", name);
     return status;
 }
 

@@ -165,7 +165,7 @@ sheaf_status sheaf_list_add(const sheaf_hub *hub, const sheaf_item *list,
         status = splice(hub, list,
                         &(sheaf_splice){.to = addition->position, .feed = {next_added, &a}}, error);
     if (!status && a.status != SHEAF_END)
-        status = sheaf_fail(error, a.status, "%s", a.error.message);
+        status = sheaf_fail_from(error, a.status, &a.error);
     if (!status && a.has_links)
         status = sheaf_list_check_cycle(hub, list, error);
     sheaf_error_clear(&a.error);

@@ -26,8 +26,9 @@ void sheaf_validate_record(sheaf_validation *v, const sheaf_oai_record *record, 
     v->where = record->identifier;
     v->maps += must_be_map || map.map;
     if (status && must_be_map) {
-        sheaf_finding_send(v->findings,
-                           (sheaf_finding){.rule = &readable, .message = error.message});
+        sheaf_finding_send(
+            v->findings, (sheaf_finding){.rule = &readable,
+                                         .message = sheaf_error_text(&error, v->fetcher.reporter)});
     } else if (must_be_map || map.map) {
         sheaf_ore_check(&map, v->findings);
         sheaf_ore_check_header(&map, record->identifier, record->datestamp, v->findings);

@@ -204,7 +204,7 @@ static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_documen
         document->lacks_proxies |= !sheaf_table_find(&missing.described, url) &&
                                    !sheaf_http_is_gone(&proxy.fetched.response);
         if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT || status == SHEAF_BARRED) {
-            sheaf_warn(fetcher->reporter, "%s", error->message);
+            sheaf_warn(fetcher->reporter, "%s", sheaf_error_text(error, fetcher->reporter));
             status = SHEAF_OK;
         }
         sheaf_document_free(&proxy);
@@ -226,7 +226,8 @@ sheaf_status sheaf_document_complete(const sheaf_rdf_fetcher *fetcher, sheaf_doc
         if (!status || status == SHEAF_SKIPPED || status == SHEAF_CANCELLED ||
             !document->fetched.next_page)
             return status;
-        sheaf_warn(fetcher->reporter, "%s; following the pages instead", error->message);
+        sheaf_warn(fetcher->reporter, "%s; following the pages instead",
+                   sheaf_error_text(error, fetcher->reporter));
     }
     sheaf_rdf_fetcher unconditional = *fetcher;
     unconditional.request.known = (sheaf_validators){0};

@@ -146,10 +146,9 @@ sheaf_status sheaf_source_check_movable(sheaf_store *store, const sheaf_source *
     if (source->url || (sheaf_equal(source->kind, SHEAF_SOURCE_FILE) && source->alias &&
                         !has_own_items(store, source->id)))
         return SHEAF_OK;
-    return sheaf_fail(
-        error, SHEAF_CLASH,
-        "the source %s is of the kind \"%s\", which has no address; to gather from one, run `sheaf harvest URL` or `sheaf crawl URL`",
-        source->name, source->kind);
+    return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_GATHER_FROM_URL,
+                                "the source %s is of the kind \"%s\", which has no address",
+                                source->name, source->kind);
 }
 
 /* Tell whether a harvest or crawl has named the source, but has never had an answer from it. */
@@ -180,32 +179,30 @@ static sheaf_status check_reuse(sheaf_store *store, const sheaf_source *known,
     if (known->removed || redefines(store, known, request))
         return SHEAF_OK;
     if (sheaf_equal(known->kind, SHEAF_SOURCE_LIST) && !is_at(known, request))
-        return sheaf_fail(error, SHEAF_CLASH,
-                          "the source %s holds people's lists; give another name with --source",
-                          known->name);
+        return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
+                                    "the source %s holds people's lists; give another name",
+                                    known->name);
     if (request->mirror && !known->mirror)
-        return sheaf_fail(
-            error, SHEAF_CLASH,
-            "the source %s is no mirror; remove it first, or give another name with --source",
-            known->name);
+        return sheaf_fail_with_hint(
+            error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
+            "the source %s is no mirror; remove it first, or give another name", known->name);
     if (!known->url && sheaf_among(request->kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL) &&
         has_own_items(store, known->id))
-        return sheaf_fail(
-            error, SHEAF_CLASH,
-            "the source %s holds items of the hub's own; give another name with --source",
-            known->name);
+        return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
+                                    "the source %s holds items of the hub's own; give another name",
+                                    known->name);
     if (!known->url || sheaf_equal(request->kind, SHEAF_SOURCE_FILE) || is_at(known, request))
         return SHEAF_OK;
     if (!sheaf_equal(known->kind, request->kind))
-        return sheaf_fail(error, SHEAF_CLASH,
-                          "the source %s is of the kind \"%s\"; give another name with --source",
-                          known->name, known->kind);
+        return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
+                                    "the source %s is of the kind \"%s\"; give another name",
+                                    known->name, known->kind);
     /* A crawl may start from any page. */
     if (sheaf_equal(known->kind, SHEAF_SOURCE_CRAWL))
         return SHEAF_OK;
-    return sheaf_fail(error, SHEAF_CLASH,
-                      "the source %s is at %s; if it has moved, run `sheaf source set-url %s %s`",
-                      known->name, known->url, known->name, request->location);
+    sheaf_error_set(error, "the source %s is at %s", known->name, known->url);
+    sheaf_error_hint(error, SHEAF_HINT_SET_SOURCE_URL, "%s %s", known->name, request->location);
+    return SHEAF_CLASH;
 }
 
 /* With no such source, `name` is left as the one to give it. */
@@ -219,9 +216,9 @@ static sheaf_status look_up(sheaf_store *store, const sheaf_source_request *requ
     if (*source)
         return check_reuse(store, *source, request, error);
     if (is_taken_by_set(store, sheaf_buf_text(name), request))
-        return sheaf_fail(
-            error, SHEAF_CLASH,
-            "the hub has a set %s already; give the source another name with --source", name->at);
+        return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
+                                    "the hub has a set %s already; give the source another name",
+                                    name->at);
     return SHEAF_OK;
 }
 
@@ -309,8 +306,8 @@ sheaf_status sheaf_source_find(sheaf_store *store, const char *name, const sheaf
     *source = sheaf_store_source_named(store, name);
     if (*source && !(*source)->removed)
         return SHEAF_OK;
-    return sheaf_fail(error, SHEAF_NOT_FOUND, "there is no source %s; `sheaf source ls` lists them",
-                      name);
+    return sheaf_fail_with_hint(error, SHEAF_NOT_FOUND, SHEAF_HINT_SEE_SOURCES,
+                                "there is no source %s", name);
 }
 
 sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source, int64_t *deleted,

@@ -34,6 +34,7 @@ enum {
 
 typedef struct {
     int listener;
+    const char *const *hints;
     int stop[2]; /* a pipe, whose closing tells the workers */
     sheaf_provider_pool providers;
     pthread_mutex_t turn; /* held by the one worker that waits for a connection */
@@ -110,7 +111,8 @@ static void serve_connection(front *f, int connection)
     FCGX_InitRequest(&request, -1, FCGI_FAIL_ACCEPT_ON_INTR);
     request.ipcFd = connection;
     request.keepConnection = 1;
-    const sheaf_gateway gateway = {&request, get_variable, read_body, write_response, write_log};
+    const sheaf_gateway gateway = {&request,       get_variable, read_body,
+                                   write_response, write_log,    f->hints};
     for (bool is_first = true, has_seen_stop = false;
          request.ipcFd >= 0 && await_request(f, connection, is_first, &has_seen_stop) &&
          FCGX_Accept_r(&request) >= 0;
@@ -208,7 +210,7 @@ static void limit_heaps(void)
 #endif
 }
 
-sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
+sheaf_status sheaf_fastcgi_serve(int listener, const char *const *hints, sheaf_error *error)
 {
     /* Blocked before there are threads, so that they interrupt no request. */
     sigset_t stop;
@@ -222,8 +224,10 @@ sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error)
     limit_heaps();
     sheaf_xml_init();
 
-    front f = {
-        .listener = listener, .providers = SHEAF_PROVIDER_POOL, .turn = PTHREAD_MUTEX_INITIALIZER};
+    front f = {.listener = listener,
+               .hints = hints,
+               .providers = SHEAF_PROVIDER_POOL,
+               .turn = PTHREAD_MUTEX_INITIALIZER};
     pthread_mutex_lock(&f.turn);
     if (FCGX_Init() == 0 && pipe2(f.stop, O_CLOEXEC) == 0 &&
         fcntl(listener, F_SETFL, O_NONBLOCK) == 0)

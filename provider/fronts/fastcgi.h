@@ -5,6 +5,7 @@
 #include "base/status.h"
 
 /* Serves a listening socket until SIGTERM or SIGINT, and then finishes the requests in hand. */
-SHEAF_CHECKED sheaf_status sheaf_fastcgi_serve(int listener, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_fastcgi_serve(int listener, const char *const *hints,
+                                               sheaf_error *error);
 
 #endif

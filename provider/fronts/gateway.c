@@ -108,7 +108,7 @@ bool sheaf_gateway_serve(const sheaf_gateway *gateway, sheaf_provider_pool *prov
     sheaf_arena arena = {0};
     sheaf_buf body = {0};
     sheaf_request request = read_request(gateway, &arena, &body);
-    request.log = (sheaf_reporter){log_line, (void *)gateway};
+    request.log = (sheaf_reporter){log_line, (void *)gateway, gateway->hints};
     sheaf_provider *provider = sheaf_provider_borrow(providers, store_path(gateway));
     const sheaf_response *response = sheaf_provider_answer(provider, &request);
     bool is_whole = send_head(gateway, response) &&

@@ -10,6 +10,7 @@ typedef struct {
     size_t (*read)(void *context, char *room, size_t size);   /* 0 at the body's end */
     bool (*write)(void *context, sheaf_str bytes);
     void (*log)(void *context, const char *line);
+    const char *const *hints; /* for the log; see sheaf_reporter */
 } sheaf_gateway;
 
 /* False when the response did not go out whole. */

@@ -52,7 +52,7 @@ sheaf_status sheaf_ldp_read_body(const ldp_resource *r, sheaf_graph *graph, shea
                                      ? sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION)
                                      : r->iri,
                          .sink = {take, &body},
-                         .reporter = &(sheaf_reporter){note_loss, &body}},
+                         .reporter = &(sheaf_reporter){.warn = note_loss, .context = &body}},
         error);
     if (!status && body.loss.size)
         status = sheaf_fail(error, SHEAF_BAD_INPUT, "not all of it could be kept, so none was: %s",

@@ -16,7 +16,7 @@ static void drop(void *context, const char *message)
     (void)context, (void)message;
 }
 
-const sheaf_reporter fuzz_reporter = {drop, NULL};
+const sheaf_reporter fuzz_reporter = {.warn = drop};
 
 void fuzz_fail(const char *promise, const char *detail)
 {

@@ -28,7 +28,8 @@ static void assert_order(const char *more, const char *expected, int expected_wa
         SHEAF_OK);
     assert_true(sheaf_ore_find_aggregation(&map, NULL));
     int warnings = 0;
-    sheaf_ore_list_members(&map, "map", &(sheaf_reporter){count_warning, &warnings});
+    sheaf_ore_list_members(&map, "map",
+                           &(sheaf_reporter){.warn = count_warning, .context = &warnings});
 
     sheaf_buf_clear(&text);
     for (size_t i = 0; i < map.members.count; i++)

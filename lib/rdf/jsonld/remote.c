@@ -49,6 +49,13 @@ static const char *file_for(const sheaf_contexts *given, const char *url)
     return NULL;
 }
 
+static sheaf_status refuse_to_fetch(const char *url, sheaf_error *error)
+{
+    sheaf_error_set(error, "contexts are never fetched");
+    sheaf_error_hint(error, SHEAF_HINT_GIVE_CONTEXT, "%s", url);
+    return SHEAF_BAD_INPUT;
+}
+
 sheaf_status sheaf_jsonld_load(jsonld_reader *r, const char *url, json_t **local)
 {
     *local = json_object_get(r->known, url);
@@ -65,9 +72,7 @@ sheaf_status sheaf_jsonld_load(jsonld_reader *r, const char *url, json_t **local
         *local =
             json_pack("{ss ss ss}", "@vocab", "http://schema.org/", "id", "@id", "type", "@type");
     else
-        status = sheaf_fail(r->error, SHEAF_BAD_INPUT,
-                            "contexts are never fetched; save this one, and give --context %s=FILE",
-                            url);
+        status = refuse_to_fetch(url, r->error);
     if (!status && json_object_set_new_nocheck(r->known, url, *local) != 0)
         sheaf_out_of_memory();
     return status;

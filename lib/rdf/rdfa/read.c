@@ -120,8 +120,8 @@ static sheaf_status process(page *p, sheaf_error *error)
     const char *base =
         sheaf_iri_resolve(arena, reading->base, sheaf_str_of(p->base_link ? p->base_link : ""));
     if (!base)
-        return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: RDFa needs the page's address (see --base)",
-                          reading->input->name);
+        return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_SEE_BASE,
+                                    "%s: RDFa needs the page's address", reading->input->name);
     tell_links(p, base);
     return p->may_copy && p->document.host != RDFA_IN_XML && !p->document.is_1_0
                ? state_with_copies(p, base, error)
@@ -151,7 +151,8 @@ static sheaf_status read_html(const sheaf_reading *reading, sheaf_error *error)
 /* The first pass states nothing, so the page can be read again from its start. */
 static sheaf_status fall_back_to_html(const sheaf_reading *reading, sheaf_error *error)
 {
-    sheaf_warn(reading->reporter, "%s; it is read as HTML", error->message);
+    sheaf_warn(reading->reporter, "%s; it is read as HTML",
+               sheaf_error_text(error, reading->reporter));
     sheaf_error_clear(error);
     return read_html(reading, error);
 }

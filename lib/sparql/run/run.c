@@ -63,7 +63,7 @@ sheaf_status sheaf_sparql_start(sheaf_sparql *query, sheaf_index *index, const s
     sheaf_sparql_restart(&r->plan, &r->solutions, NULL);
     return sheaf_sparql_session_tick(session)
                ? SHEAF_OK
-               : sheaf_fail(error, session->status, "%s", session->error.message);
+               : sheaf_fail_from(error, session->status, &session->error);
 }
 
 const char *const *sheaf_sparql_columns(const sheaf_sparql_run *run)
@@ -182,7 +182,7 @@ sheaf_status sheaf_sparql_next(sheaf_sparql_run *run, const sheaf_term **row, sh
     *row = run->row;
     if (session->db->failure.message)
         sheaf_sparql_session_fail_in_sql(session);
-    return session->status ? sheaf_fail(error, session->status, "%s", session->error.message)
+    return session->status ? sheaf_fail_from(error, session->status, &session->error)
            : has_row       ? SHEAF_OK
                            : SHEAF_END;
 }

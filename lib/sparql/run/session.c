@@ -70,7 +70,8 @@ void sheaf_sparql_session_fail_in_sql(sparql_session *s)
         sheaf_sparql_session_fail(s, SHEAF_LIMIT, "the query is too large for SQLite: %s",
                                   sqlite3_errmsg(s->db->sqlite));
     sheaf_db_fail(s->db, NULL);
-    sheaf_sparql_session_fail(s, SHEAF_STORE, "%s", s->db->failure.message);
+    if (!s->status)
+        s->status = sheaf_fail_from(&s->error, SHEAF_STORE, &s->db->failure);
 }
 
 bool sheaf_sparql_session_tick(sparql_session *s)
@@ -78,7 +79,7 @@ bool sheaf_sparql_session_tick(sparql_session *s)
     if (s->limits.seconds > 0 && ++s->ticks % TICKS_A_LOOK == 0 && sheaf_seconds() > s->deadline)
         sheaf_sparql_session_fail(s, SHEAF_LIMIT, "the query was stopped at the time limit of %g s",
                                   s->limits.seconds);
-    if (s->db->failure.message)
+    if (sheaf_db_has_failed(s->db))
         sheaf_sparql_session_fail_in_sql(s);
     return !s->status;
 }
@@ -130,10 +131,10 @@ static sheaf_str read_key(sparql_session *s, int64_t id, sheaf_arena *arena)
     char *key = sheaf_arena_alloc(arena, (size_t)size + 1);
     if (size && sqlite3_blob_read(s->reader, key, size, 0) == SQLITE_OK)
         return (sheaf_str){key, (size_t)size};
-    if (sheaf_sparql_session_tick(s))
-        sheaf_db_fail(
-            s->db,
-            "the index is damaged: a term is missing; `sheaf index --rebuild` makes it anew");
+    if (sheaf_sparql_session_tick(s)) {
+        sheaf_db_fail(s->db, "the index is damaged: a term is missing");
+        s->db->failure.hint = SHEAF_HINT_REBUILD_INDEX;
+    }
     sheaf_sparql_session_tick(s);
     return (sheaf_str){0};
 }

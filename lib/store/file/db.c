@@ -57,10 +57,8 @@ static bool blame_permissions(database *db)
         if (faccessat(AT_FDCWD, path.at, writes ? R_OK | W_OK : R_OK, AT_EACCESS) == 0)
             continue;
         if (errno == ENOENT && i)
-            sheaf_error_set(
-                &db->failure,
-                "%s is missing, and this user cannot make it; run `sheaf status` as a user who can write to its folder",
-                path.at);
+            sheaf_error_set_with_hint(&db->failure, SHEAF_HINT_OPEN_AS_WRITER,
+                                      "%s is missing, and this user cannot make it", path.at);
         else
             sheaf_error_set(&db->failure, "%s: cannot %s: %s", path.at, writes ? "write" : "read",
                             strerror(errno));
@@ -80,9 +78,9 @@ void sheaf_db_fail(database *db, const char *cause)
     if (cause)
         sheaf_error_set(&db->failure, "%s: %s", db->path, cause);
     else if (db->is_index && (code == SQLITE_CORRUPT || code == SQLITE_NOTADB))
-        sheaf_error_set(&db->failure,
-                        "%s: the index is damaged: %s; `sheaf index --rebuild` makes it anew",
-                        db->path, sqlite3_errmsg(db->sqlite));
+        sheaf_error_set_with_hint(&db->failure, SHEAF_HINT_REBUILD_INDEX,
+                                  "%s: the index is damaged: %s", db->path,
+                                  sqlite3_errmsg(db->sqlite));
     else if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
         sheaf_error_set(&db->failure, "%s: the store is damaged: %s", db->path,
                         sqlite3_errmsg(db->sqlite));
@@ -96,11 +94,18 @@ void sheaf_db_fail(database *db, const char *cause)
         sheaf_error_set(&db->failure, "%s: %s", db->path, sqlite3_errmsg(db->sqlite));
 }
 
+bool sheaf_db_has_failed(database *db)
+{
+    if (db->is_cancelled && *db->is_cancelled)
+        sheaf_db_fail(db, "the work was cancelled");
+    return db->failure.message != NULL;
+}
+
 static int on_busy(void *context, int polls)
 {
-    const database *db = context;
+    database *db = context;
     int waited_ms = polls * POLL_MS;
-    if (waited_ms >= db->lock_timeout_ms)
+    if (waited_ms >= db->lock_timeout_ms || sheaf_db_has_failed(db))
         return 0;
     if (db->is_writer && waited_ms % NOTICE_MS == FIRST_NOTICE_MS)
         sheaf_warn(db->reporter, "%s: waiting for another writer to finish", db->path);
@@ -190,7 +195,7 @@ db_row *sheaf_db_start(database *db, const char *sql, const db_value *values)
 
 db_row *sheaf_db_next(database *db, db_row *row)
 {
-    int result = db->failure.message ? SQLITE_DONE : sqlite3_step(row);
+    int result = sheaf_db_has_failed(db) ? SQLITE_DONE : sqlite3_step(row);
     for (int polls = 0; result == SQLITE_READONLY && awaits_recovery(db, &polls);)
         result = sqlite3_step(row);
     if (result == SQLITE_ROW)

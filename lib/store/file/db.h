@@ -9,6 +9,7 @@
 #include "base/table.h"
 
 #include <sqlite3.h>
+#include <stdatomic.h>
 
 typedef struct {
     sqlite3 *sqlite;
@@ -18,6 +19,7 @@ typedef struct {
     bool is_temporary;   /* then `path` is only for messages */
     bool is_index;       /* so damage loses nothing */
     int lock_timeout_ms; /* with another connection's lock; sheaf_db_open() sets the usual */
+    const atomic_bool *is_cancelled; /* may be NULL; once it is set, every statement fails */
     sheaf_error failure;
     sheaf_table texts; /* the addresses of SQL texts */
     SHEAF_VEC(sqlite3_stmt *) statements;
@@ -75,6 +77,9 @@ const char *sheaf_db_column_text(db_row *row, int column, sheaf_arena *arena);
 
 /* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
 void sheaf_db_fail(database *db, const char *cause);
+
+/* Record a failure if the work has been cancelled. Tell whether there is any failure. */
+bool sheaf_db_has_failed(database *db);
 
 /* Opens `db->path`, or a temporary database. Finish with sheaf_db_close(), also after a failure. */
 void sheaf_db_open(database *db, bool may_create);

@@ -503,9 +503,9 @@ sheaf_status sheaf_store_prepare_file(database *db, sheaf_store_mode mode, sheaf
     /* A new file gets its header before it turns to WAL, so that peek() will know it. */
     if (file.version < FORMAT_VERSION && mode != SHEAF_STORE_AS_IT_IS) {
         if (!db->failure.message && sqlite3_db_readonly(db->sqlite, "main"))
-            return sheaf_fail(
-                error, SHEAF_STORE,
-                "%s: the store has format version %lld, and this user may not write to it; to upgrade it, run `sheaf status` as one who may",
+            return sheaf_fail_with_hint(
+                error, SHEAF_STORE, SHEAF_HINT_UPGRADE_AS_WRITER,
+                "%s: the store has format version %lld, and this user may not write to it",
                 db->path, (long long)file.version);
         sheaf_store_migrate(db);
     }

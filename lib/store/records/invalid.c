@@ -66,8 +66,8 @@ int sheaf_store_check_record(sheaf_store *store, const sheaf_item *item, int64_t
         sheaf_warn(store->db.reporter, "%s, in %s: %s",
                    sheaf_store_identifier(store, item, &store->scratch), known->prefix, v.reason);
     else if (known && store->invalid_records == MOST_WARNINGS + 1)
-        sheaf_warn(store->db.reporter,
-                   "more records are invalid; `sheaf status --invalid` lists them all");
+        sheaf_warn_with_hint(store->db.reporter, SHEAF_HINT_LIST_INVALID,
+                             "more records are invalid");
     return v.flags;
 }
 

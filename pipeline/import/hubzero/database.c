@@ -45,11 +45,10 @@ typedef enum {
 static sheaf_status failure(const session *s, sheaf_error *error)
 {
     unsigned code = mysql_errno(s->connection);
-    return sheaf_fail(
-        error, SHEAF_REFUSED, "%s: %s%s", s->hub->option_file, mysql_error(s->connection),
-        code == ER_NO_SUCH_TABLE ? "; if the hub's tables have another prefix, give --table-prefix"
-        : code == ER_NO_DB_ERROR ? "; add a line \"database = NAME\" to the file"
-                                 : "");
+    return sheaf_fail_with_hint(
+        error, SHEAF_REFUSED, code == ER_NO_SUCH_TABLE ? SHEAF_HINT_TABLE_PREFIX : SHEAF_NO_HINT,
+        "%s: %s%s", s->hub->option_file, mysql_error(s->connection),
+        code == ER_NO_DB_ERROR ? "; add a line \"database = NAME\" to the file" : "");
 }
 
 static sheaf_status execute(session *s, const char *sql, sheaf_error *error)
@@ -253,7 +252,7 @@ static sheaf_status compose(session *s, sheaf_error *error)
     if (publications == READABLE)
         check_log_of_migrations(s);
     if (s->status)
-        return sheaf_fail(error, s->status, "%s", s->fault.message);
+        return sheaf_fail_from(error, s->status, &s->fault);
     s->reader->missed_publications = publications != READABLE && publications != NO_TABLE;
     warn_of_denied_tables(s);
     for (int column = 1; column <= KEY_COLUMNS; column++)

@@ -45,7 +45,7 @@ static void take_setting(hub_import *h, const hubzero_fact *fact)
 static sheaf_status put_item(hubzero_item *item, sheaf_error *error)
 {
     if (item->verdict)
-        return sheaf_fail(error, item->verdict, "%s", item->fault.message);
+        return sheaf_fail_from(error, item->verdict, &item->fault);
     /* Two hubs, or a hub and a table, may well both have an item 17. */
     const char *owner = sheaf_hubzero_other_owner(item, item->entry.id);
     if (owner)
@@ -55,7 +55,7 @@ static sheaf_status put_item(hubzero_item *item, sheaf_error *error)
     if (status || !item->is_repaired)
         return status;
     sheaf_import_warn_once(
-        item->run, "controls",
+        item->run, "controls", SHEAF_NO_HINT,
         "%s: control characters, which XML cannot carry, become spaces here and in any later item",
         item->run->input.name);
     item->run->intake->tally.repaired++;

@@ -65,7 +65,7 @@ static void add_creators(hubzero_item *item, const hubzero_fact *release)
 static void warn_of_missing_setting(hubzero_item *item, const char *what, const char *setting)
 {
     sheaf_import_warn_once(
-        item->run, setting,
+        item->run, setting, SHEAF_NO_HINT,
         "%s: a %s is left out, here and in any later resource, since its start is the setting %s of com_tools, which is not set or is in a table that the account may not read (extensions, or components)",
         item->run->input.name, what, setting);
 }

@@ -1,5 +1,6 @@
 /* sheaf.fcgi: FastCGI if its standard input is a listening socket, else one request by CGI. */
 #include "base/limits.h"
+#include "cli/hints.h"
 #include "provider/fronts/fastcgi.h"
 #include "provider/fronts/gateway.h"
 
@@ -62,7 +63,8 @@ static bool serve_cgi(void)
         left = SHEAF_MAX_RECORD_BYTES + 1;
     sheaf_provider_pool providers = SHEAF_PROVIDER_POOL;
     bool is_whole = sheaf_gateway_serve(
-        &(sheaf_gateway){&left, get_variable, read_body, write_response, write_log}, &providers);
+        &(sheaf_gateway){&left, get_variable, read_body, write_response, write_log, cli_hints},
+        &providers);
     is_whole = fflush(stdout) == 0 && is_whole;
     sheaf_provider_pool_free(&providers);
     return is_whole;
@@ -71,7 +73,7 @@ static bool serve_cgi(void)
 static bool serve_fastcgi(void)
 {
     sheaf_error error = {0};
-    sheaf_status status = sheaf_fastcgi_serve(STDIN_FILENO, &error);
+    sheaf_status status = sheaf_fastcgi_serve(STDIN_FILENO, cli_hints, &error);
     if (status)
         fprintf(stderr, "sheaf.fcgi: %s\n", error.message);
     sheaf_error_clear(&error);
