@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "hub/hub.h"
+#include "pipeline/gate.h"
 #include "store/items/graphs.h"
 
 static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
@@ -11,7 +12,7 @@ static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
         sheaf_put_result result = {0};
         sheaf_named_graph graph;
         if (sheaf_store_graph(c->store, c->operands.at[i], &c->arena, &graph) &&
-            (!source || graph.source == source) && sheaf_store_delete_graph(c->store, &graph)) {
+            (!source || graph.source == source) && sheaf_gate_delete_graph(c->store, &graph)) {
             ++*deleted;
             continue;
         }
@@ -21,7 +22,7 @@ static sheaf_status delete_all(cli *c, const sheaf_hub *hub, int64_t *deleted)
                 sheaf_fail(&c->error, SHEAF_CLASH,
                            "several sources have %s; pick one with --source", c->operands.at[i]);
         if (!status)
-            status = sheaf_store_delete(c->store, &item, &result, &c->error);
+            status = sheaf_gate_delete(c->store, &item, &result, &c->error);
         *deleted += result.outcome == SHEAF_DELETED;
     }
     return status;

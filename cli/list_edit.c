@@ -1,6 +1,7 @@
 /* The commands that change a list. Each is one transaction. */
 #include "base/lines.h"
 #include "cli/list.h"
+#include "pipeline/gate.h"
 #include "store/items/put.h"
 
 typedef struct {
@@ -104,7 +105,7 @@ static sheaf_status delete_list(editing *e)
                             "%s was imported or gathered; `sheaf delete` deletes such an item",
                             c->operands.at[0]);
     e->outcome = sheaf_arena_format(&c->arena, "deleted the list %s", c->operands.at[0]);
-    return status ? status : sheaf_store_delete(c->store, &e->list.item, &result, &c->error);
+    return status ? status : sheaf_gate_delete(c->store, &e->list.item, &result, &c->error);
 }
 
 static sheaf_status run_delete(cli *c)

@@ -4,7 +4,8 @@
 #include "cli/history.h"
 #include "cli/index.h"
 #include "hub/source_settings.h"
-#include "pipeline/lists/lists.h"
+#include "pipeline/gate.h"
+#include "pipeline/revert.h"
 
 typedef sheaf_status undoing(cli *c, const char **outcome);
 
@@ -20,33 +21,15 @@ static sheaf_status transact(cli *c, undoing *undo, const char **outcome)
 static sheaf_status revert(cli *c, const char **outcome)
 {
     sheaf_change_set set;
-    sheaf_numbers regrouped = {0};
-    sheaf_table settings = {0};
-    sheaf_hub hub = {.store = c->store};
-    sheaf_item item;
     int64_t head = sheaf_store_head(c->store);
     sheaf_status status = cli_change_set(c, c->operands.at[0], &set);
     if (!status)
-        status =
-            sheaf_store_revert(c->store, set.id, &c->reporter, &regrouped, &settings, &c->error);
-    for (size_t i = 0; !status && i < regrouped.count &&
-                       sheaf_store_item(c->store, regrouped.at[i], &c->arena, &item);
-         i++)
-        status = sheaf_list_check_cycle(&hub, &item, &c->error);
-    for (uint32_t i = 1; !status && i <= sheaf_table_count(&settings); i++) {
-        const char *key = sheaf_table_key(&settings, i).at;
-        const sheaf_setting *setting = sheaf_setting_named(sheaf_settings, key);
-        sheaf_source_setting_changed(c->store, key);
-        if (setting && setting->is_in_maps)
-            sheaf_store_restamp_all(c->store);
-    }
+        status = sheaf_revert(c->store, set.id, &c->reporter, &c->error);
     *outcome = sheaf_arena_format(&c->arena,
                                   head == sheaf_store_head(c->store)
                                       ? "there is nothing of change set %s to revert"
                                       : "reverted change set %s",
                                   c->operands.at[0]);
-    sheaf_vec_free(&regrouped);
-    sheaf_table_free(&settings);
     return status;
 }
 
@@ -101,7 +84,7 @@ static sheaf_status purge(cli *c, const char **outcome)
     *outcome = !cli_value(c, "readmit")                 ? "has been purged"
                : sheaf_store_readmit(c->store, item.id) ? "may come back"
                                                         : "had not been purged";
-    return cli_value(c, "readmit") ? SHEAF_OK : sheaf_store_purge(c->store, &item, &c->error);
+    return cli_value(c, "readmit") ? SHEAF_OK : sheaf_gate_purge(c->store, &item, &c->error);
 }
 
 /* The index has its words and its terms, so that is emptied, and built again as the command ends.

@@ -1,5 +1,6 @@
 #include "crawler/recorder.h"
 
+#include "pipeline/gate.h"
 #include "store/gathering/set_aside.h"
 
 /* Fewer deletions than this never need --force. */
@@ -216,7 +217,7 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *l, sheaf_error *error)
         sheaf_put_result result = {0};
         sheaf_arena_clear(&l->ingest.arena);
         if (sheaf_store_item(store, gone.at[i], &l->ingest.arena, &item))
-            status = sheaf_store_delete(store, &item, &result, error);
+            status = sheaf_gate_delete(store, &item, &result, error);
         l->ingest.tally.of[SHEAF_DELETED] += result.outcome == SHEAF_DELETED;
     }
     sheaf_store_silent_pages(store, &l->round, &l->silent);

@@ -3,6 +3,7 @@
 
 #include "hub/source_settings.h"
 #include "oai/protocol.h"
+#include "pipeline/gate.h"
 #include "pipeline/ingest/ingest.h"
 #include "store/items/identifiers.h"
 
@@ -193,11 +194,11 @@ sheaf_status sheaf_work_store(derive_work *work, sheaf_store *store, sheaf_outco
     sheaf_put_result result = {0};
     sheaf_status status =
         count || work->flaws.count || item->withheld
-            ? sheaf_store_put(store,
-                              &(sheaf_update){item->space, item->key, item->source,
-                                              .is_derived = true, .records = records,
-                                              .record_count = count},
-                              &result, error)
+            ? sheaf_gate_put(store,
+                             &(sheaf_update){item->space, item->key, item->source,
+                                             .is_derived = true, .records = records,
+                                             .record_count = count},
+                             &result, error)
             : SHEAF_OK;
     *outcome = result.outcome;
     return status;

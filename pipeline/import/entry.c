@@ -2,6 +2,7 @@
 
 #include "base/utf8.h"
 #include "oai/protocol.h"
+#include "pipeline/gate.h"
 #include "store/gathering/claims.h"
 #include "store/history/past.h"
 #include "xml/writer.h"
@@ -233,7 +234,7 @@ sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error 
                            .list = entry->list};
     sheaf_put_result result;
     update.sets = sheaf_import_make_sets(run, entry);
-    sheaf_status status = sheaf_store_put(run->store, &update, &result, error);
+    sheaf_status status = sheaf_gate_put(run->store, &update, &result, error);
     if (status == SHEAF_CLASH)
         sheaf_import_is_blocked_by_list(run, &known);
     if (status)

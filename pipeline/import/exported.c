@@ -4,6 +4,7 @@
 #include "hub/fields.h"
 #include "hub/record.h"
 #include "oai/protocol.h"
+#include "pipeline/gate.h"
 #include "store/history/past.h"
 #include "store/items/identifiers.h"
 
@@ -40,8 +41,7 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
     const char *url = sheaf_json_string(x->line, "source_url");
     if (kind && url && request.name == name && name &&
         !sheaf_store_source_named(run->store, name) && sheaf_iri_is_web(url) &&
-        sheaf_iri_is_valid(url) &&
-        sheaf_among(kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL " " SHEAF_SOURCE_HUBZERO)) {
+        sheaf_iri_is_valid(url) && sheaf_source_kind_named(kind)->has_url) {
         request.kind = kind;
         request.location = url;
     }
@@ -165,7 +165,7 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
                            .has_sets = x->entry.has_sets,
                            .sets = sheaf_import_make_sets(run, &x->entry)};
     sheaf_put_result result;
-    status = sheaf_store_put(run->store, &update, &result, error);
+    status = sheaf_gate_put(run->store, &update, &result, error);
     if (!status) {
         run->intake->tally.of[result.outcome]++;
         sheaf_import_note_seen(run, result.id, (import_sighting){0});

@@ -1,6 +1,7 @@
 #include "pipeline/import/member_order.h"
 
 #include "base/idmap.h"
+#include "pipeline/gate.h"
 
 void sheaf_import_member_order_begin(import_member_order *order)
 {
@@ -176,7 +177,7 @@ sheaf_status sheaf_import_member_order_apply(import_member_order *order, const s
                            .to = (int64_t)f.at + 1,
                            .feed = {next_member, &f}};
     sheaf_put_result result;
-    sheaf_status status = sheaf_store_put(
+    sheaf_status status = sheaf_gate_put(
         order->store, &(sheaf_update){.key = item->key, .source = item->source, .splice = &splice},
         &result, error);
     sheaf_idmap_free(&f.unclaimed);

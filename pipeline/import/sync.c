@@ -1,4 +1,5 @@
 /* Deleting what a source had and the input lacks, where the input is sure to be all of it. */
+#include "pipeline/gate.h"
 #include "pipeline/import/run.h"
 #include "store/gathering/claims.h"
 #include "store/items/graphs.h"
@@ -35,16 +36,16 @@ static sheaf_status remove_item(import_run *run, import_intake *intake, const sh
             : sheaf_store_source(run->store, sheaf_store_claimant(run->store, item->id));
     if (!heir) {
         intake->tally.of[SHEAF_DELETED]++;
-        return sheaf_store_delete(run->store, item, &result, error);
+        return sheaf_gate_delete(run->store, item, &result, error);
     }
     sheaf_import_warn_once(
         run, "heir", SHEAF_NO_HINT,
         "%s: the item %s is not deleted, nor are others like it, since the source %s has it too",
         intake->from, item->key, heir->name);
     sheaf_store_drop_claim(run->store, item->id, heir->id);
-    return sheaf_store_put(
-        run->store, &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
-        &result, error);
+    return sheaf_gate_put(run->store,
+                          &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
+                          &result, error);
 }
 
 static void drop_claims(import_run *run, const import_intake *intake)
@@ -66,7 +67,7 @@ static sheaf_status remove_graphs(import_run *run, import_intake *intake, sheaf_
          sheaf_arena_clear(&arena)) {
         if (graph.source != intake->source ||
             sheaf_table_find(&run->graphs, sheaf_str_of(graph.iri)) ||
-            !sheaf_store_delete_graph(run->store, &graph))
+            !sheaf_gate_delete_graph(run->store, &graph))
             continue;
         intake->tally.of[SHEAF_DELETED]++;
         status = sheaf_import_tell_change(run, SHEAF_DELETED, graph.iri, error);

@@ -5,6 +5,7 @@
 #include "oai/protocol.h"
 #include "ore/dc.h"
 #include "ore/rules.h"
+#include "pipeline/gate.h"
 #include "pipeline/ingest/payload.h"
 #include "rdf/vocab.h"
 #include "store/gathering/harvests.h"
@@ -68,7 +69,7 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
                                                          .body = sheaf_buf_str(&derived)};
     }
     sheaf_put_result result = {0};
-    sheaf_status status = sheaf_store_put(ingest->store, update, &result, error);
+    sheaf_status status = sheaf_gate_put(ingest->store, update, &result, error);
     if (!status)
         ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
     ingest->revived_items |= !status && result.was_revived;

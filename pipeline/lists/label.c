@@ -1,6 +1,7 @@
 /* A list as an item: finding it, making it, and its Dublin Core. */
 #include "base/fold.h"
 #include "hub/map.h"
+#include "pipeline/gate.h"
 #include "pipeline/lists/lists.h"
 #include "pipeline/sources/sources.h"
 #include "store/history/history.h"
@@ -96,7 +97,7 @@ static sheaf_status put_label(const sheaf_hub *hub, sheaf_update *update, sheaf_
     labelled.record_count = 1;
     labelled.list = &(sheaf_list){origin};
     sheaf_put_result result = {0};
-    status = sheaf_store_put(hub->store, &labelled, &result, error);
+    status = sheaf_gate_put(hub->store, &labelled, &result, error);
     *id = result.id;
     sheaf_buf_free(&xml);
     sheaf_dc_free(&dc);

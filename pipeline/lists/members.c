@@ -1,6 +1,7 @@
 /* Changing a list's members. */
 #include "base/iri.h"
 #include "base/utf8.h"
+#include "pipeline/gate.h"
 #include "pipeline/lists/lists.h"
 #include "store/items/put.h"
 
@@ -8,9 +9,9 @@ static sheaf_status splice(const sheaf_hub *hub, const sheaf_item *list, const s
                            sheaf_error *error)
 {
     sheaf_put_result result;
-    return sheaf_store_put(
-        hub->store, &(sheaf_update){.key = list->key, .source = list->source, .splice = edit},
-        &result, error);
+    return sheaf_gate_put(hub->store,
+                          &(sheaf_update){.key = list->key, .source = list->source, .splice = edit},
+                          &result, error);
 }
 
 static sheaf_status check_position(const sheaf_item *list, int64_t position, int64_t last,

@@ -3,6 +3,7 @@
 #include "base/decompress.h"
 #include "base/iri.h"
 #include "base/utf8.h"
+#include "pipeline/gate.h"
 #include "store/gathering/claims.h"
 #include "store/gathering/crawls.h"
 #include "store/gathering/harvests.h"
@@ -50,8 +51,7 @@ static void put_name(sheaf_buf *name, sheaf_str text)
 
 static bool has_url(const sheaf_source_request *request)
 {
-    return !sheaf_among(request->kind,
-                        SHEAF_SOURCE_FILE " " SHEAF_SOURCE_LIST " " SHEAF_SOURCE_LDP);
+    return sheaf_source_kind_named(request->kind)->has_url;
 }
 
 static void put_default_name(sheaf_buf *name, const sheaf_source_request *request)
@@ -158,7 +158,7 @@ static bool has_never_answered(sheaf_store *store, const sheaf_source *source)
     for (size_t i = sheaf_store_selections(store, source->id, &lists); i--;)
         if (lists[i].complete_to)
             return false;
-    return sheaf_among(source->kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL) &&
+    return sheaf_source_kind_named(source->kind)->is_gathered &&
            !sheaf_store_counts(store, source->id).items &&
            !sheaf_store_count_withheld(store, source->id).all &&
            !sheaf_store_count_graphs(store, source->id);
@@ -178,7 +178,8 @@ static sheaf_status check_reuse(sheaf_store *store, const sheaf_source *known,
 {
     if (known->removed || redefines(store, known, request))
         return SHEAF_OK;
-    if (sheaf_equal(known->kind, SHEAF_SOURCE_LIST) && !is_at(known, request))
+    const sheaf_source_kind *kind = sheaf_source_kind_named(request->kind);
+    if (sheaf_source_kind_named(known->kind)->holds_lists && !is_at(known, request))
         return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
                                     "the source %s holds people's lists; give another name",
                                     known->name);
@@ -186,19 +187,17 @@ static sheaf_status check_reuse(sheaf_store *store, const sheaf_source *known,
         return sheaf_fail_with_hint(
             error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
             "the source %s is no mirror; remove it first, or give another name", known->name);
-    if (!known->url && sheaf_among(request->kind, SHEAF_SOURCE_OAI " " SHEAF_SOURCE_CRAWL) &&
-        has_own_items(store, known->id))
+    if (!known->url && kind->is_gathered && has_own_items(store, known->id))
         return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
                                     "the source %s holds items of the hub's own; give another name",
                                     known->name);
-    if (!known->url || sheaf_equal(request->kind, SHEAF_SOURCE_FILE) || is_at(known, request))
+    if (!known->url || kind->joins_other_kinds || is_at(known, request))
         return SHEAF_OK;
     if (!sheaf_equal(known->kind, request->kind))
         return sheaf_fail_with_hint(error, SHEAF_CLASH, SHEAF_HINT_WITH_SOURCE_OPTION,
                                     "the source %s is of the kind \"%s\"; give another name",
                                     known->name, known->kind);
-    /* A crawl may start from any page. */
-    if (sheaf_equal(known->kind, SHEAF_SOURCE_CRAWL))
+    if (kind->has_any_start)
         return SHEAF_OK;
     sheaf_error_set(error, "the source %s is at %s", known->name, known->url);
     sheaf_error_hint(error, SHEAF_HINT_SET_SOURCE_URL, "%s %s", known->name, request->location);
@@ -320,12 +319,12 @@ sheaf_status sheaf_source_remove(sheaf_store *store, const sheaf_source *source,
          sheaf_arena_clear(&arena)) {
         sheaf_put_result result = {0};
         if (!item.deleted)
-            status = sheaf_store_delete(store, &item, &result, error);
+            status = sheaf_gate_delete(store, &item, &result, error);
         *deleted += result.outcome == SHEAF_DELETED;
     }
     for (sheaf_named_graph graph = {0}; sheaf_store_next_graph(store, graph.seq, &arena, &graph);
          sheaf_arena_clear(&arena))
-        *deleted += graph.source == source->id && sheaf_store_delete_graph(store, &graph);
+        *deleted += graph.source == source->id && sheaf_gate_delete_graph(store, &graph);
     sheaf_arena_free(&arena);
     sheaf_store_drop_claim(store, 0, source->id);
     sheaf_store_forget_harvests(store, source->id);

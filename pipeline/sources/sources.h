@@ -2,14 +2,8 @@
 #ifndef SHEAF_PIPELINE_SOURCES_SOURCES_H
 #define SHEAF_PIPELINE_SOURCES_SOURCES_H
 
+#include "pipeline/sources/kinds.h"
 #include "store/items/scopes.h"
-
-#define SHEAF_SOURCE_FILE "file"
-#define SHEAF_SOURCE_OAI "oai"
-#define SHEAF_SOURCE_CRAWL "crawl"
-#define SHEAF_SOURCE_HUBZERO "hubzero"
-#define SHEAF_SOURCE_LIST "list"
-#define SHEAF_SOURCE_LDP "ldp"
 
 /* The last error of a harvest or crawl, until it has ended. */
 #define SHEAF_NOT_FINISHED "not finished: it is running, or was interrupted"

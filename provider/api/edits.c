@@ -1,6 +1,7 @@
 /*
  * The API's edits of lists. Each is one transaction, against the version that its client has read.
  */
+#include "pipeline/gate.h"
 #include "provider/api/api.h"
 #include "store/items/put.h"
 #include "store/members/holdings.h"
@@ -157,7 +158,7 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
         return SHEAF_ANSWERED;
     if (!*r->action && !r->body) {
         sheaf_exchange_begin(x, 204, MEDIA_TEXT);
-        return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+        return sheaf_gate_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
     }
     if (place)
         sheaf_str_number(sheaf_str_of(place), &position);

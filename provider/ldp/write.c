@@ -1,5 +1,6 @@
 /* PUT, POST and DELETE: which item is meant, and whether it may be written. */
 #include "base/escape.h"
+#include "pipeline/gate.h"
 #include "pipeline/sources/sources.h"
 #include "provider/ldp/ldp.h"
 #include "rdf/reader.h"
@@ -180,5 +181,5 @@ sheaf_status sheaf_ldp_delete(exchange *x, void *context, sheaf_error *error)
     if (sheaf_exchange_check_preconditions(x, x->place.item.seq, false))
         return SHEAF_ANSWERED;
     sheaf_exchange_begin(x, 204, MEDIA_TEXT);
-    return sheaf_store_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+    return sheaf_gate_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
 }
