@@ -16,8 +16,10 @@ sheaf_fcgi_LDADD = libsheaf.a $(CORE_LIBS) $(FCGI_LIBS) -lm
 sheaf_SOURCES =
 libsheaf_a_SOURCES =
 include cli/files.am
-include queue/files.am
 include provider/files.am
+include jobs/files.am
+include feed/files.am
+include ops/files.am
 include harvester/files.am
 include crawler/files.am
 include pipeline/files.am

@@ -53,7 +53,7 @@ AC_ARG_WITH([rabbitmq], [AS_HELP_STRING([--without-rabbitmq], [leave out workers
             [], [with_rabbitmq=check])
 have_rabbitmq=no
 AS_IF([test "$with_rabbitmq" != no],
-      [PKG_CHECK_MODULES([RABBITMQ], [librabbitmq >= 0.10], [have_rabbitmq=yes],
+      [PKG_CHECK_MODULES([RABBITMQ], [librabbitmq >= 0.10], [have_rabbitmq=yes; AC_DEFINE([HAVE_RABBITMQ])],
                          [test "$with_rabbitmq" = check || AC_MSG_ERROR([librabbitmq is missing])])])
 AM_CONDITIONAL([HAVE_RABBITMQ], [test "$have_rabbitmq" = yes])
 

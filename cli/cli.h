@@ -1,11 +1,13 @@
-/* What the subcommands share: their description, their arguments, and how they speak. */
+/*
+ * What the commands share. A command turns its options into a request, calls an operation in ops/,
+ * and has the rows and the result printed. It does not touch the store itself.
+ */
 #ifndef SHEAF_CLI_CLI_H
 #define SHEAF_CLI_CLI_H
 
-#include "base/file.h"
-#include "base/json.h"
+#include "cli/rows.h"
 #include "cli/terminal.h"
-#include "store/store.h"
+#include "ops/op.h"
 
 typedef struct {
     const char *name;
@@ -22,6 +24,7 @@ typedef struct {
 #define CLI_OPTION_JSON {"json", NULL, "print JSON", 0}
 #define CLI_OPTION_MESSAGE {"message", "TEXT", "the reason, for `sheaf log`", 'm'}
 #define CLI_OPTION_AMONG {"source", "NAME", "look for the item only in this source", 0}
+#define CLI_OPTION_REVERSE {"reverse", NULL, "sort from Z to A; missing values stay last", 0}
 // clang-format on
 
 typedef struct cli cli;
@@ -35,119 +38,118 @@ typedef struct {
     const char *operands;
     int fewest, most; /* operands; `most` may be CLI_ANY */
     const char *summary, *description, *examples;
-    const cli_option *options; /* ending in a NULL name */
-    bool is_storeless;
+    const cli_option *options;   /* ending in a NULL name */
+    bool is_storeless;           /* so its help leaves out --db */
     bool is_service;             /* it runs until it is interrupted */
+    bool prints_summary;         /* with --json, the result's JSON goes to standard output */
     sheaf_status (*run)(cli *c); /* NULL if this build lacks it */
 } cli_command;
 
-/* Ends in NULL. */
-extern const cli_command *const cli_commands[];
+/* commands.c: the table of commands, in the order of the help. */
+typedef struct {
+    const char *heading; /* of the group that starts with this command; else NULL */
+    const cli_command *command;
+} cli_listed_command;
 
-extern const cli_command cli_config, cli_import, cli_harvest, cli_crawl, cli_export, cli_convert,
-    cli_serve, cli_delete, cli_status, cli_source_ls, cli_source_set, cli_source_set_url,
-    cli_source_remove, cli_list_ls, cli_list_show, cli_list_find, cli_list_create, cli_list_copy,
-    cli_list_describe, cli_list_delete, cli_list_add, cli_list_move, cli_list_remove, cli_list_sort,
-    cli_list_fetch, cli_search, cli_query, cli_index, cli_map, cli_enrich, cli_log, cli_diff,
-    cli_revert, cli_prune, cli_purge, cli_token_create, cli_token_ls, cli_token_revoke,
-    cli_validate, cli_backup, cli_restore, cli_check, cli_queue, cli_queue_harvest, cli_queue_crawl,
-    cli_queue_map, cli_queue_enrich, cli_queue_retry, cli_queue_cancel, cli_worker, cli_collector,
-    cli_feed, cli_follow;
+/* Ends in a NULL command. */
+extern const cli_listed_command cli_commands[];
 
+/* An option as it was given. A flag's value is "". */
 typedef struct {
     const char *name, *value;
-} cli_setting;
+} cli_given;
 
 struct cli {
     const cli_command *command;
     SHEAF_VEC(const char *) operands;
-    SHEAF_VEC(cli_setting) given; /* the options; a flag's value is "" */
-    const char *store_path;
-    sheaf_store *store;            /* closed by main() */
-    struct sheaf_deriver *deriver; /* that store's, if it is open to write */
-    sheaf_reporter reporter;
-    sheaf_arena arena;
-    sheaf_error error;
-    bool may_have_written;
-    bool has_failed; /* some part did, and has said so */
-    bool has_set_aside;
+    SHEAF_VEC(cli_given) given;
+
+    sheaf_op op;         /* its error and arena serve the command too */
+    sheaf_result result; /* main() says its words, and makes the exit status of its flags */
+    cli_progress progress;
+
+    /* The listener prints rows here. See cli_open_rows(). */
+    sheaf_output output;
+    cli_rows rows;
+    const char *rows_key; /* unless NULL, JSON has the rows under this key of the result's object */
 };
 
-/* arguments.c */
+/* arguments.c: the command line */
 
-/* Finds the command, if there is one, and sorts the rest into options and operands. */
+/* Find the command, if there is one, and sort the rest into options and operands. */
 SHEAF_CHECKED sheaf_status cli_parse(cli *c, int argc, char **argv);
 SHEAF_CHECKED sheaf_status cli_check_operands(cli *c);
 
-/* Has the ending of -o FILE stand for --json, and refuses one that would belie the content. */
+/* Let -o FILE.json stand for --json, and refuse an ending that would belie the content. */
 SHEAF_CHECKED sheaf_status cli_settle_output(cli *c);
 
-/* The option's last value, or NULL. */
-const char *cli_value(const cli *c, const char *name);
+/* Return the second spelling of an option, or NULL if it has none. */
+const char *cli_second_spelling(const char *name);
 
-/* Each leaves the result alone when the option is absent. */
+/* values.c: the values of options. An absent option leaves its result as it is. */
+
+/* Return an option's last value, or NULL. */
+const char *cli_value(const cli *c, const char *name);
+bool cli_has(const cli *c, const char *name);
+
 SHEAF_CHECKED sheaf_status cli_number(cli *c, const char *name, int64_t least, int64_t *number);
 SHEAF_CHECKED sheaf_status cli_seconds(cli *c, const char *name, double *seconds);
 
-/* Reads --jobs. */
-SHEAF_CHECKED sheaf_status cli_jobs(cli *c, int usual, int most, size_t *jobs);
+/* Read --jobs, which says how many things to do at once. */
+SHEAF_CHECKED sheaf_status cli_at_once(cli *c, int most, size_t *count);
 
-/* help.c: on a command, on the commands that start with a word, or with neither on all. */
-void cli_help(const cli_command *command, const char *group, sheaf_buf *out);
-
-/* cli.c */
-
-/* Says why one part of the job failed, so that the other parts can go on. */
-void cli_report(cli *c);
-
-/* The user's name, for the log. */
-const char *cli_actor(sheaf_arena *arena);
-
-/* Open the store, and unless the mode leaves it as it is, finish any upgrade. */
-SHEAF_CHECKED sheaf_status cli_open_store(cli *c, sheaf_store_mode mode);
-
-/* The two halves of that. */
-SHEAF_CHECKED sheaf_status cli_open_without_upgrade(cli *c, sheaf_store_mode mode);
-SHEAF_CHECKED sheaf_status cli_upgrade(cli *c);
-
-/* One more connection to the store, for any thread. The caller closes it. */
-SHEAF_CHECKED sheaf_status cli_connect(const cli *c, sheaf_store_mode mode, sheaf_store **store,
-                                       sheaf_error *error);
-
-/* Checks that an operand is a web address, and encodes what a URL cannot hold. */
-SHEAF_CHECKED sheaf_status cli_url(cli *c, const char **operand);
-
-/* The file that -o names; NULL for standard output. */
-const char *cli_output_path(const cli *c);
-
-/* Standard output, or that file. */
-SHEAF_CHECKED sheaf_status cli_open_output(cli *c, sheaf_output *output);
-
-SHEAF_CHECKED sheaf_status cli_open_standard_output(cli *c, sheaf_output *output);
-
-/* Whether the first of those is a terminal. */
-bool cli_prints_to_terminal(const cli *c);
-
-/* Return the ending of the file for -o, before any .gz or .zst; or NULL. */
-const char *cli_output_ending(cli *c);
-
-/* With --json, prints a summary as one line. Releases it in any case. */
-SHEAF_CHECKED sheaf_status cli_print_summary(cli *c, json_t *summary);
-
-/* Runs `print` in a snapshot of the store, with the output open. */
-SHEAF_CHECKED sheaf_status cli_print_from_store(cli *c,
-                                                sheaf_status (*print)(cli *c,
-                                                                      sheaf_output *output));
-
-/* The same, for a store that is open. */
-SHEAF_CHECKED sheaf_status cli_print_from_open_store(cli *c,
-                                                     sheaf_status (*print)(cli *c,
-                                                                           sheaf_output *output));
-
-/* Sets `*iri` from an option that takes an absolute one, or to NULL. */
+/* Set `*iri` from an option that takes an absolute IRI, or to NULL. */
 SHEAF_CHECKED sheaf_status cli_iri(cli *c, const char *name, const char **iri);
 
-/* Sets `*source` from --source, or to 0. The store must be open. */
-SHEAF_CHECKED sheaf_status cli_source_id(cli *c, int64_t *source);
+/* Name an item, among those of --source if that is given. `name` may be NULL. */
+sheaf_item_name cli_item(const cli *c, const char *name);
+
+/* help.c: append the help on a command; or on those that start with `word`; or with neither on all.
+ */
+void cli_help(const cli_command *command, const char *word, sheaf_buf *out);
+
+/* output.c: printing */
+
+/* Return the listener that prints an operation's progress, rows and parts. */
+sheaf_listener cli_listener(cli *c);
+
+/* Say a result's words on standard error. With `as_json` and --json, print its JSON too. */
+SHEAF_CHECKED sheaf_status cli_print_result(const cli *c, const sheaf_result *result, bool as_json,
+                                            sheaf_error *error);
+
+/* Open `c->output`: the file that -o names, or else standard output. */
+SHEAF_CHECKED sheaf_status cli_open_output(cli *c);
+
+/* Close it, and keep it only if `status` is SHEAF_OK. Returns the outcome. */
+SHEAF_CHECKED sheaf_status cli_close_output(cli *c, sheaf_status status);
+
+/* Open the output, and have an operation's rows printed there. Text has only these columns. */
+SHEAF_CHECKED sheaf_status cli_open_rows(cli *c, const char *const *columns);
+
+/* Print one row, and release it. This is the listener's `row`, and `c` is a cli. */
+SHEAF_CHECKED sheaf_status cli_print_row(void *c, json_t *row, sheaf_error *error);
+
+/* End the rows, without closing the output. */
+void cli_end_rows(cli *c);
+
+/* End the rows, and close the output. Returns the outcome. */
+SHEAF_CHECKED sheaf_status cli_close_rows(cli *c, sheaf_status status);
+
+/* Print a whole table, which is a JSON array of rows, to the open output. Release the array. */
+SHEAF_CHECKED sheaf_status cli_print_table(cli *c, const char *const *columns, json_t *table);
+
+/* Append a JSON value to the output as one line. It is not released. */
+void cli_put_json(cli *c, json_t *value);
+
+/* Return the file that -o names, or NULL for standard output. */
+const char *cli_output_path(const cli *c);
+
+/* Return the ending of that file, before any .gz or .zst; or NULL. */
+const char *cli_output_ending(cli *c);
+
+bool cli_prints_to_terminal(const cli *c);
+
+/* Return how rows are to be printed, by --json and by where they go. */
+cli_row_style cli_row_style_of(const cli *c);
 
 #endif

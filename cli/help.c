@@ -1,3 +1,4 @@
+/* The text of --help. */
 #include "cli/cli.h"
 
 static void put_option(sheaf_buf *out, const cli_option *option)
@@ -25,8 +26,15 @@ static void put_command(sheaf_buf *out, const cli_command *command)
 {
     sheaf_buf_format(out, "Usage: sheaf %s%s%s [OPTION...]\n\n%s\n\nOptions:\n", command->name,
                      *command->operands ? " " : "", command->operands, command->description);
-    for (const cli_option *option = command->options; option && option->name; option++)
+    for (const cli_option *option = command->options; option && option->name; option++) {
         put_option(out, option);
+        const char *second = cli_second_spelling(option->name);
+        sheaf_buf same = {0};
+        sheaf_buf_format(&same, "the same as --%s", option->name);
+        if (second)
+            put_option(out, &(cli_option){second, option->value, same.at, 0});
+        sheaf_buf_free(&same);
+    }
     if (!command->is_storeless)
         put_option(
             out, &(cli_option){"db", "FILE", "the store (default: $SHEAF_DB, else ./sheaf.db)", 0});
@@ -34,26 +42,29 @@ static void put_command(sheaf_buf *out, const cli_command *command)
     put_examples(out, command->examples);
 }
 
-void cli_help(const cli_command *command, const char *group, sheaf_buf *out)
+void cli_help(const cli_command *command, const char *word, sheaf_buf *out)
 {
     if (command) {
         put_command(out, command);
         return;
     }
     sheaf_buf_put(out, "Usage: sheaf COMMAND [ARGUMENT...] [OPTION...]\n\n");
-    if (!group)
+    if (!word)
         sheaf_buf_put(
             out,
             "Publishes a collection over OAI-PMH and OAI-ORE, and gathers other collections,\nin one SQLite file.\n\n");
     sheaf_buf_put(out, "Commands:\n");
-    for (const cli_command *const *each = cli_commands; *each; each++)
-        if (!group || sheaf_after((*each)->name, group))
-            sheaf_buf_format(out, "  %-16s%s\n", (*each)->name, (*each)->summary);
+    for (const cli_listed_command *row = cli_commands; row->command; row++) {
+        if (!word && row->heading)
+            sheaf_buf_format(out, "\n%s\n", row->heading);
+        if (!word || sheaf_after(row->command->name, word))
+            sheaf_buf_format(out, "  %-16s%s\n", row->command->name, row->command->summary);
+    }
     sheaf_buf_put(out, "\nExamples:\n");
-    for (const cli_command *const *each = cli_commands; group && *each; each++)
-        if (sheaf_after((*each)->name, group))
-            put_examples(out, (*each)->examples);
-    if (!group)
+    for (const cli_listed_command *row = cli_commands; word && row->command; row++)
+        if (sheaf_after(row->command->name, word))
+            put_examples(out, row->command->examples);
+    if (!word)
         put_examples(
             out,
             "sheaf import hub.csv && sheaf serve\nsheaf harvest https://repository.example.org/oai -o records.nt");

@@ -1,17 +1,15 @@
 #include "cli/rows.h"
 
-#include "base/date.h"
 #include "base/utf8.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <utf8proc.h>
 
-cli_rows cli_rows_begin(const cli *c, sheaf_output *output, const char *const *columns)
+cli_rows cli_rows_begin(sheaf_output *output, cli_row_style style, const char *const *columns)
 {
-    cli_rows rows = {.output = output, .columns = columns, .is_json = cli_value(c, "json") != NULL};
-    rows.is_aligned = !rows.is_json && cli_prints_to_terminal(c);
-    for (size_t i = 0; rows.is_aligned && columns[i]; i++) {
+    cli_rows rows = {.output = output, .columns = columns, .style = style};
+    for (size_t i = 0; style == CLI_ALIGNED && columns[i]; i++) {
         for (const char *letter = columns[i]; *letter; letter++)
             sheaf_buf_char(&rows.held, (char)toupper((unsigned char)*letter));
         sheaf_buf_char(&rows.held, columns[i + 1] ? '\t' : '\n');
@@ -21,12 +19,12 @@ cli_rows cli_rows_begin(const cli *c, sheaf_output *output, const char *const *c
 
 sheaf_status cli_rows_add(cli_rows *rows, json_t *row, sheaf_error *error)
 {
-    sheaf_buf *out = rows->is_aligned ? &rows->held : &rows->output->pending;
-    if (rows->is_json) {
+    sheaf_buf *out = rows->style == CLI_ALIGNED ? &rows->held : &rows->output->pending;
+    if (rows->style == CLI_JSON) {
         sheaf_buf_put(out, rows->count ? ",\n" : "[\n");
         sheaf_json_write(out, json_incref(row));
     }
-    for (size_t i = 0; !rows->is_json && rows->columns[i]; i++) {
+    for (size_t i = 0; rows->style != CLI_JSON && rows->columns[i]; i++) {
         const json_t *cell = json_object_get(row, rows->columns[i]);
         if (json_is_string(cell))
             sheaf_utf8_printable(out,
@@ -50,7 +48,7 @@ static int width_of(sheaf_str text)
     return width;
 }
 
-/* Widens `widths` to fit the held rows, and unless `out` is NULL writes them. */
+/* Widen `widths` to fit the held rows, and write the rows unless `out` is NULL. */
 static void lay_out(const cli_rows *rows, int *widths, sheaf_buf *out)
 {
     sheaf_str lines = sheaf_buf_str(&rows->held);
@@ -68,9 +66,9 @@ static void lay_out(const cli_rows *rows, int *widths, sheaf_buf *out)
 
 void cli_rows_end(cli_rows *rows, const char *closing)
 {
-    if (rows->is_json)
+    if (rows->style == CLI_JSON)
         sheaf_buf_format(&rows->output->pending, "%s%s\n", rows->count ? "\n]" : "[]", closing);
-    if (rows->is_aligned) {
+    if (rows->style == CLI_ALIGNED) {
         size_t count = 0;
         while (rows->columns[count])
             count++;
@@ -80,10 +78,4 @@ void cli_rows_end(cli_rows *rows, const char *closing)
         free(widths);
     }
     sheaf_buf_free(&rows->held);
-}
-
-json_t *cli_json_moment(int64_t moment)
-{
-    sheaf_date_text date = sheaf_date_format(moment);
-    return sheaf_json_text(moment ? date.text : NULL);
 }

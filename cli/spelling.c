@@ -7,7 +7,7 @@ enum {
     SHORTEST_ABBREVIATION = 3
 };
 
-/* The letters added, dropped, changed or swapped with their neighbours. Case does not count. */
+/* Count the letters added, dropped, changed or swapped with a neighbour. Case is ignored. */
 static size_t distance_between(sheaf_str a, sheaf_str b)
 {
     int64_t cost[LONGEST + 1][LONGEST + 1];
@@ -27,17 +27,11 @@ static size_t distance_between(sheaf_str a, sheaf_str b)
     return (size_t)cost[a.size][b.size];
 }
 
-/* Words that other programs, or other commands here, have for one thing. */
+/* Tell whether two words mean the same, as other programs or other commands here use them. */
 static bool are_synonyms(sheaf_str typed, const char *spelling)
 {
-    static const char *const groups[] = {"ls list",
-                                         "rm remove delete revoke cancel",
-                                         "mv move",
-                                         "cp copy",
-                                         "as format",
-                                         "by sort",
-                                         "rejected set-aside",
-                                         "message reason"};
+    static const char *const groups[] = {
+        "ls list", "rm remove delete revoke cancel", "mv move", "cp copy", "as format", "by sort"};
     char word[LONGEST + 1] = "";
     memcpy(word, typed.at, typed.size);
     for (size_t i = 0; i < SHEAF_COUNT(groups); i++)

@@ -12,10 +12,10 @@ typedef struct {
     size_t distance;
 } cli_guess;
 
-/* Weighs `spelling`, which is `name` or a part of it. Of equals, the first wins. */
+/* Consider `name`, by how near `spelling` is to what was typed. Of equals, the first wins. */
 void cli_guess_weigh(cli_guess *guess, const char *name, const char *spelling);
 
-/* Adds the best to a message, if there is one, after `prefix`. */
+/* If a name is near enough, add it to the message as a suggestion, after `prefix`. */
 void cli_guess_suggest(const cli_guess *guess, const char *prefix, sheaf_error *error);
 
 #endif

@@ -24,7 +24,7 @@ static struct {
     pthread_t clock;
 } terminal = {.lock = PTHREAD_MUTEX_INITIALIZER, .stopped = PTHREAD_COND_INITIALIZER};
 
-/* This and the next need the lock. */
+/* Erase the progress line. This function and the next need the lock. */
 static void wipe(void)
 {
     if (terminal.width)
@@ -104,14 +104,11 @@ static void put_duration(sheaf_buf *out, double seconds)
 
 cli_progress cli_progress_begin(const char *unit)
 {
-    return (cli_progress){unit, isatty(STDERR_FILENO), sheaf_seconds()};
+    return (cli_progress){unit, sheaf_seconds()};
 }
 
-void cli_progress_show(void *context, int64_t taken, int64_t left)
+void cli_progress_show(const cli_progress *progress, int64_t taken, int64_t left)
 {
-    const cli_progress *progress = context;
-    if (!progress->is_wanted || !taken)
-        return;
     double rate = (double)taken / (sheaf_seconds() - progress->started);
     pthread_mutex_lock(&terminal.lock);
     sheaf_buf *line = &terminal.counted;

@@ -9,36 +9,36 @@
 
 #include <stdio.h>
 
-/* One line on standard error, with nothing in it that a terminal would obey. */
+/* Say one line on standard error, with nothing in it that a terminal would obey. */
 void cli_say(const char *format, ...) SHEAF_PRINTF(1);
 
-/* Standard output, which on a terminal first wipes the progress. Close it unless it is stdout. */
+/* Return standard output, which on a terminal wipes the progress first. Close it unless it is
+ * stdout. */
 FILE *cli_standard_output(void);
 
-/* Whether the terminal may get bold type. */
+/* Tell whether the terminal may get bold type. */
 bool cli_may_emphasise(void);
 
-/* Whether a write to standard output has failed because nobody reads the pipe. */
+/* Tell whether a write to standard output has failed because nobody reads the pipe. */
 bool cli_reader_has_gone(void);
 
 typedef struct {
     const char *unit; /* in the plural */
-    bool is_wanted;
     double started;
 } cli_progress;
 
 cli_progress cli_progress_begin(const char *unit);
 
 /*
- * `context` is a cli_progress. `taken` have come since the start, and `left` are still to; that is
- * negative when unknown.
+ * Show that `taken` have been done since the start, and that `left` are still to do. `left` is
+ * negative when it is unknown.
  */
-void cli_progress_show(void *context, int64_t taken, int64_t left);
+void cli_progress_show(const cli_progress *progress, int64_t taken, int64_t left);
 
-/* From now until it is stopped, work that has nothing to count shows how long it has taken. */
+/* Start a clock, which shows how long the work has taken whenever it has nothing to count. */
 void cli_clock_start(const char *work);
 
-/* Also wipes the progress. */
+/* Stop the clock, and wipe the progress. */
 void cli_clock_stop(void);
 
 #endif

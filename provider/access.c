@@ -1,11 +1,11 @@
 /* Who may write over HTTP, and the transaction in which they do. */
 #include "base/iri.h"
-#include "pipeline/derive/derive.h"
+#include "index/index.h"
 #include "provider/exchange.h"
 #include "store/items/withheld.h"
 
 enum {
-    PATIENCE_SECONDS = 20
+    LOCK_TIMEOUT_SECONDS = 20
 };
 
 /* A token is sent by no browser unasked, so this is only a second line of defence. */
@@ -77,35 +77,27 @@ bool sheaf_exchange_authorise(exchange *x, bool needs_admin)
     return false;
 }
 
-static sheaf_status open_writer(exchange *x, sheaf_error *error)
+static sheaf_status transact(exchange *x, exchange_edit *edit, void *context)
 {
+    sheaf_op *op = &x->op;
     if (!sheaf_store_is_writable(x->hub.store))
         return sheaf_fail(
-            error, SHEAF_STORE,
+            &op->error, SHEAF_STORE,
             "%s: this user may not write to the store; see \"Writing\" in docs/deployment.md",
-            x->store_path);
-    if (x->writer)
-        return SHEAF_OK;
-    sheaf_status status =
-        sheaf_store_open(x->store_path, SHEAF_STORE_WRITE, NULL, &x->writer, error);
-    if (status)
-        return status;
-    sheaf_store_set_lock_timeout(x->writer, PATIENCE_SECONDS);
-    sheaf_derive_on_commit(x->writer, NULL);
-    return SHEAF_OK;
-}
-
-static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sheaf_error *error)
-{
+            op->store_path);
     const char *message = sheaf_exchange_request_header(x, "Sheaf-Message");
-    sheaf_store_name_change_set(
-        x->writer, x->token.owner,
+    op->lock_timeout = LOCK_TIMEOUT_SECONDS;
+    op->own_url = x->request->own_url;
+    sheaf_op_name_changes(
+        op, x->token.owner,
         sheaf_arena_format(&x->arena, "%s %s", x->request->method, x->request->path),
         *message && sheaf_xml_can_hold(sheaf_str_of(message)) ? message : NULL);
-    sheaf_store_begin_write(x->writer);
+    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
     sheaf_store *reader = x->hub.store;
-    sheaf_hub_load(&x->hub, x->writer, x->request->own_url);
-    sheaf_status status = sheaf_store_end(x->writer, edit(x, context, error), error);
+    sheaf_hub_load(&x->hub, op->store, op->own_url);
+    status = sheaf_op_end(op, edit(x, context, &op->error));
     x->hub.store = reader;
     return status;
 }
@@ -113,21 +105,20 @@ static sheaf_status transact(exchange *x, exchange_edit *edit, void *context, sh
 /* The request's own snapshot ends meanwhile, or writers that queue would keep the WAL growing. */
 void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
 {
-    sheaf_error error = {0};
-    sheaf_status status = sheaf_store_end(x->hub.store, SHEAF_OK, &error);
+    sheaf_op *op = &x->op;
+    sheaf_status status = sheaf_store_end(x->hub.store, SHEAF_OK, &op->error);
     if (!status)
-        status = open_writer(x, &error);
-    if (!status)
-        status = transact(x, edit, context, &error);
-    int64_t withheld = x->writer ? sheaf_store_count_lately_withheld(x->writer) : 0;
+        status = transact(x, edit, context);
+    int64_t withheld = op->store ? sheaf_store_count_lately_withheld(op->store) : 0;
     if (!status && withheld)
         sheaf_exchange_add_header(x, "Sheaf-Withheld",
                                   sheaf_arena_format(&x->arena, "%lld", (long long)withheld));
     if (status)
-        sheaf_exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &error);
-    else if (sheaf_index_catch_up(x->writer, &error))
+        sheaf_exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &op->error);
+    else if (sheaf_index_catch_up(op->store, &op->error))
         sheaf_warn(&x->request->log, "the index is behind the store: %s",
-                   sheaf_error_text(&error, &x->request->log));
+                   sheaf_error_text(&op->error, &x->request->log));
     sheaf_store_begin_read(x->hub.store);
-    sheaf_error_clear(&error);
+    sheaf_result_free(&x->result);
+    sheaf_arena_clear(&op->arena);
 }

@@ -3,6 +3,7 @@
 #define SHEAF_PROVIDER_EXCHANGE_H
 
 #include "hub/map.h"
+#include "ops/op.h"
 #include "provider/atom.h"
 #include "provider/form.h"
 #include "provider/oai/entries.h"
@@ -34,8 +35,8 @@ typedef struct exchange {
     bool has_strong_tag;      /* so the response is not compressed */
     sheaf_access_token token; /* once it has been admitted */
     int retry_after;          /* in seconds, for a failure that will pass; else 0 */
-    const char *store_path;
-    sheaf_store *writer; /* NULL until the first write; it lasts as long as the store is open */
+    sheaf_op op;              /* for writes; its connection lasts as long as the store is open */
+    sheaf_result result;      /* of the operation at hand */
     map_stream stream;
     query_stream query;
     entries_helper helper; /* lasts as long as the store is open */
@@ -130,7 +131,10 @@ bool sheaf_exchange_is_keeper(exchange *x);
 /* Keep caches from giving the keeper's response to anyone else. */
 void sheaf_exchange_vary_by_token(exchange *x);
 
-/* It makes the response, and changes nothing unless it returns SHEAF_OK. */
+/*
+ * An edit checks what HTTP asks of it, runs operations on `x->op`, and makes the response. `error`
+ * is that of `x->op`. Nothing changes unless it returns SHEAF_OK.
+ */
 typedef sheaf_status exchange_edit(exchange *x, void *context, sheaf_error *error);
 
 /* Runs the edit in a transaction of its own, and answers with its failure if it has one. */

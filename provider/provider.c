@@ -33,8 +33,8 @@ static void forget_exchange(exchange *x)
 static void close_store(sheaf_provider *provider)
 {
     sheaf_store_close(provider->store);
-    sheaf_store_close(provider->x.writer);
-    provider->store = provider->x.writer = NULL;
+    sheaf_op_close(&provider->x.op);
+    provider->store = NULL;
     sheaf_entries_helper_free(&provider->x.helper);
 }
 
@@ -138,7 +138,7 @@ void sheaf_provider_rest(sheaf_provider *provider)
 sheaf_provider *sheaf_provider_new(const char *store_path)
 {
     sheaf_provider *provider = sheaf_alloc(sizeof *provider);
-    provider->x.store_path = provider->store_path = sheaf_strdup(store_path);
+    provider->x.op.store_path = provider->store_path = sheaf_strdup(store_path);
     return provider;
 }
 

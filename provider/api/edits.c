@@ -1,10 +1,8 @@
 /*
  * The API's edits of lists. Each is one transaction, against the version that its client has read.
  */
-#include "pipeline/gate.h"
+#include "ops/lists/lists.h"
 #include "provider/api/api.h"
-#include "store/items/put.h"
-#include "store/members/holdings.h"
 
 typedef struct {
     const char *slug, *action;
@@ -46,8 +44,15 @@ static sheaf_status check_new_owner(exchange *x, const char *owner)
                                        "Only an admin's token can give a list to someone else.");
 }
 
+/* Name the list that the request is for. */
+static sheaf_item_name this_list(const exchange *x)
+{
+    return (sheaf_item_name){.id = x->place.item.id};
+}
+
 static sheaf_status create(exchange *x, void *context, sheaf_error *error)
 {
+    (void)error;
     const char *name;
     sheaf_list_label label = {.owner = x->token.owner};
     sheaf_item list;
@@ -60,8 +65,10 @@ static sheaf_status create(exchange *x, void *context, sheaf_error *error)
         sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
         list.deleted)
         return sheaf_exchange_refuse(x, 409, "That name was in use once. Choose another.");
-    sheaf_status status = sheaf_list_create(&x->hub, name, label, NULL, &x->arena, &list, error);
-    if (!status && !(status = answer_with_list(x, list.id, 201)))
+    sheaf_status status = sheaf_op_create_list(
+        &x->op, &(sheaf_create_list_request){.name = name, .label = label}, &x->result);
+    if (!status && sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
+        !(status = answer_with_list(x, list.id, 201)))
         sheaf_exchange_add_header(
             x, "Location",
             sheaf_exchange_uri(x, sheaf_arena_join(&x->arena, sheaf_exchange_url(x, "/api/lists/"),
@@ -69,14 +76,15 @@ static sheaf_status create(exchange *x, void *context, sheaf_error *error)
     return status;
 }
 
-static sheaf_status relabel(exchange *x, json_t *body, sheaf_error *error)
+static sheaf_status relabel(exchange *x, json_t *body)
 {
     sheaf_list_label label = {0};
     if (unpack(x, body, "{s?s s?s s?s}", "title", &label.title, "description", &label.description,
                "owner", &label.owner) ||
         check_new_owner(x, label.owner))
         return SHEAF_ANSWERED;
-    return sheaf_list_relabel(&x->hub, &x->place.item, label, error);
+    return sheaf_op_describe_list(&x->op, &(sheaf_describe_list_request){this_list(x), label},
+                                  &x->result);
 }
 
 typedef struct {
@@ -95,7 +103,7 @@ static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error
     return SHEAF_OK;
 }
 
-static sheaf_status add(exchange *x, json_t *body, sheaf_error *error)
+static sheaf_status add(exchange *x, json_t *body)
 {
     name_feed feed = {0};
     json_int_t at = x->place.item.members + 1;
@@ -106,19 +114,22 @@ static sheaf_status add(exchange *x, json_t *body, sheaf_error *error)
     if (!json_is_array(feed.names))
         return sheaf_exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
     addition.position = at;
-    return sheaf_list_add(&x->hub, &x->place.item, &addition, error);
+    return sheaf_op_add_members(
+        &x->op, &(sheaf_add_members_request){.list = this_list(x), .members = addition},
+        &x->result);
 }
 
-static sheaf_status move(exchange *x, json_t *body, sheaf_error *error)
+static sheaf_status move(exchange *x, json_t *body)
 {
     json_int_t from;
     json_int_t to;
     return unpack(x, body, "{sI sI}", "from", &from, "to", &to)
                ? SHEAF_ANSWERED
-               : sheaf_list_move(&x->hub, &x->place.item, from, to, error);
+               : sheaf_op_move_member(&x->op, &(sheaf_move_member_request){this_list(x), from, to},
+                                      &x->result);
 }
 
-static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
+static sheaf_status sort(exchange *x, json_t *body)
 {
     const char *by;
     int reverse = 0;
@@ -127,8 +138,8 @@ static sheaf_status sort(exchange *x, json_t *body, sheaf_error *error)
     sheaf_field field = sheaf_field_named(sheaf_str_of(by));
     if (field == SHEAF_NO_FIELD || !sheaf_among(sheaf_field_name(field), SHEAF_MEMBER_ORDERS))
         return sheaf_exchange_refuse(x, 400, "\"by\" is one of " SHEAF_MEMBER_ORDERS ".");
-    return sheaf_list_sort(&x->hub, &x->place.item, (sheaf_order){field, reverse}, &(bool){0},
-                           error);
+    return sheaf_op_sort_list(&x->op, &(sheaf_sort_list_request){this_list(x), {field, reverse}},
+                              &x->result);
 }
 
 static sheaf_status check_rights(exchange *x, bool needs_list)
@@ -150,6 +161,7 @@ static sheaf_status check_rights(exchange *x, bool needs_list)
 
 static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
 {
+    (void)error;
     const request *r = context;
     const char *place = sheaf_after(r->action, "members/");
     int64_t position = 0;
@@ -158,15 +170,17 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
         return SHEAF_ANSWERED;
     if (!*r->action && !r->body) {
         sheaf_exchange_begin(x, 204, MEDIA_TEXT);
-        return sheaf_gate_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+        return sheaf_op_delete_list(&x->op, this_list(x), &x->result);
     }
     if (place)
         sheaf_str_number(sheaf_str_of(place), &position);
-    sheaf_status status = place ? sheaf_list_remove(&x->hub, &x->place.item, position, error)
-                                : (!*r->action                      ? relabel
-                                   : sheaf_equal(r->action, "move") ? move
-                                   : sheaf_equal(r->action, "sort") ? sort
-                                                                    : add)(x, r->body, error);
+    sheaf_status status =
+        place ? sheaf_op_remove_member(
+                    &x->op, &(sheaf_remove_member_request){this_list(x), position}, &x->result)
+              : (!*r->action                      ? relabel
+                 : sheaf_equal(r->action, "move") ? move
+                 : sheaf_equal(r->action, "sort") ? sort
+                                                  : add)(x, r->body);
     if (status == SHEAF_NOT_FOUND && !place)
         return SHEAF_BAD_INPUT;
     return status ? status : answer_with_list(x, x->place.item.id, 200);

@@ -1,6 +1,6 @@
 /* PUT, POST and DELETE: which item is meant, and whether it may be written. */
 #include "base/escape.h"
-#include "pipeline/gate.h"
+#include "ops/history/history.h"
 #include "pipeline/sources/sources.h"
 #include "provider/ldp/ldp.h"
 #include "rdf/reader.h"
@@ -176,10 +176,12 @@ sheaf_status sheaf_ldp_post(exchange *x, void *context, sheaf_error *error)
 
 sheaf_status sheaf_ldp_delete(exchange *x, void *context, sheaf_error *error)
 {
+    (void)error;
     if (!sheaf_ldp_find(context))
         return sheaf_exchange_refuse(x, 410, "This has been deleted.");
     if (sheaf_exchange_check_preconditions(x, x->place.item.seq, false))
         return SHEAF_ANSWERED;
     sheaf_exchange_begin(x, 204, MEDIA_TEXT);
-    return sheaf_gate_delete(x->hub.store, &x->place.item, &(sheaf_put_result){0}, error);
+    return sheaf_op_delete(
+        &x->op, &(sheaf_delete_request){&(sheaf_item_name){.id = x->place.item.id}, 1}, &x->result);
 }

@@ -1,0 +1,110 @@
+/* Showing the statements that change sets added and removed. */
+#include "hub/diff.h"
+#include "ops/history/history.h"
+
+static json_t *as_ntriples(const sheaf_statement *s)
+{
+    const sheaf_term terms[] = {s->subject, s->predicate, s->object};
+    sheaf_mender mender = {0};
+    sheaf_buf line = {0};
+    for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
+        sheaf_rdf_put_term(&line, sheaf_mend_term(&mender, terms[i]));
+        sheaf_buf_char(&line, ' ');
+    }
+    sheaf_buf_char(&line, '.');
+    json_t *text = sheaf_json_text(line.at);
+    sheaf_buf_free(&line);
+    sheaf_arena_free(&mender.arena);
+    return text;
+}
+
+static sheaf_status add_rows(sheaf_op *op, sheaf_diff *diff, bool of_added)
+{
+    sheaf_status status = SHEAF_OK;
+    sheaf_statement s;
+    for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);)
+        status = sheaf_op_add_row(op, json_pack("{so ss so}", "graph", sheaf_json_text(diff->graph),
+                                                "change", of_added ? "added" : "removed",
+                                                "statement", as_ntriples(&s)));
+    return status;
+}
+
+static sheaf_status find_effects(sheaf_op *op, const sheaf_diff_request *request,
+                                 sheaf_effects *effects)
+{
+    sheaf_store *store = op->store;
+    sheaf_item item = {0};
+    sheaf_status status = request->item.name || request->item.id
+                              ? sheaf_op_find_item(op, request->item, &item)
+                              : SHEAF_OK;
+    if (!status && item.id && request->first == SHEAF_LATEST_CHANGE_SET) {
+        sheaf_store_item_history(store, &item, 1, effects);
+        return effects->count
+                   ? sheaf_store_check_horizon(store, effects->at->span.before, &op->error)
+                   : SHEAF_OK;
+    }
+    sheaf_change_set first;
+    sheaf_change_set last;
+    if (status || (status = sheaf_op_find_change_set(op, request->first, &first)) ||
+        (status = sheaf_op_find_change_set(op, request->last, &last)))
+        return status;
+    if (first.id > last.id)
+        return sheaf_fail(&op->error, SHEAF_USAGE, "give the earlier change set first");
+    sheaf_store_effects(store, first.id, last.id, &op->arena, effects);
+    size_t kept = 0;
+    for (size_t i = 0; i < effects->count; i++)
+        if (!item.id || effects->at[i].item == item.id)
+            effects->at[kept++] = effects->at[i];
+    effects->count = kept;
+    return sheaf_store_check_horizon(store, sheaf_store_span_of(store, first.id, last.id).before,
+                                     &op->error);
+}
+
+static sheaf_status give_as_rows(sheaf_op *op, const sheaf_effects *effects)
+{
+    sheaf_diff diff = {0};
+    sheaf_status status = SHEAF_OK;
+    for (size_t i = 0; i < effects->count && !status; i++) {
+        sheaf_diff_read(&diff, &op->hub, &effects->at[i], INT64_MAX);
+        status = add_rows(op, &diff, false);
+        if (!status)
+            status = add_rows(op, &diff, true);
+    }
+    sheaf_diff_free(&diff);
+    return status;
+}
+
+static sheaf_status write_as_rdf(sheaf_op *op, const sheaf_diff_request *request,
+                                 const sheaf_effects *effects)
+{
+    sheaf_diff diff = {0};
+    sheaf_rdf_writer writer = {0};
+    int64_t blanks = 0;
+    sheaf_status status = SHEAF_OK;
+    sheaf_rdf_begin(&writer, request->rdf, &request->output->pending);
+    writer.mender.reporter = op->reporter;
+    for (size_t i = 0; i < effects->count && !status; i++) {
+        sheaf_diff_read(&diff, &op->hub, &effects->at[i], INT64_MAX);
+        sheaf_change_set set =
+            sheaf_store_change_set_of(op->store, effects->at[i].span.after, &diff.arena);
+        writer.mender.document = diff.graph;
+        sheaf_diff_state(&diff, &set, &blanks, sheaf_rdf_sink(&writer));
+        status = sheaf_output_drain(request->output, &op->error);
+    }
+    sheaf_rdf_end(&writer);
+    sheaf_diff_free(&diff);
+    return status;
+}
+
+sheaf_status sheaf_op_diff(sheaf_op *op, const sheaf_diff_request *request)
+{
+    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_READ);
+    if (status)
+        return status;
+    sheaf_effects effects = {0};
+    status = find_effects(op, request, &effects);
+    if (!status)
+        status = request->rdf ? write_as_rdf(op, request, &effects) : give_as_rows(op, &effects);
+    sheaf_vec_free(&effects);
+    return sheaf_op_end(op, status);
+}

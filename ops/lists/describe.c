@@ -1,0 +1,17 @@
+/* Changing what a list says of itself. */
+#include "ops/lists/lists.h"
+
+sheaf_status sheaf_op_describe_list(sheaf_op *op, const sheaf_describe_list_request *request,
+                                    sheaf_result *result)
+{
+    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
+    sheaf_item list;
+    status = sheaf_op_find_list(op, request->list, true, &list);
+    if (status)
+        return sheaf_op_end(op, status);
+    sheaf_result_of_list(result, &list, list.members);
+    sheaf_result_say(result, "described %s", list.key);
+    return sheaf_op_end(op, sheaf_list_relabel(&op->hub, &list, request->label, &op->error));
+}

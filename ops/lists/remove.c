@@ -1,0 +1,18 @@
+/* Removing a member from a list. */
+#include "ops/lists/lists.h"
+
+sheaf_status sheaf_op_remove_member(sheaf_op *op, const sheaf_remove_member_request *request,
+                                    sheaf_result *result)
+{
+    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
+    sheaf_item list;
+    status = sheaf_op_find_list(op, request->list, true, &list);
+    if (status)
+        return sheaf_op_end(op, status);
+    sheaf_result_of_list(result, &list, list.members - 1);
+    sheaf_result_say(result, "removed member %lld of %s; it has %lld", (long long)request->position,
+                     list.key, (long long)list.members - 1);
+    return sheaf_op_end(op, sheaf_list_remove(&op->hub, &list, request->position, &op->error));
+}

@@ -1,0 +1,134 @@
+#include "ops/op.h"
+
+#include "index/index.h"
+#include "ops/admin/admin.h"
+#include "pipeline/derive/derive.h"
+
+#include <unistd.h>
+
+void sheaf_op_name_changes(sheaf_op *op, const char *actor, const char *command, const char *reason)
+{
+    op->actor = actor;
+    op->command = command;
+    op->reason = reason;
+    if (op->is_writer)
+        sheaf_store_name_change_set(op->store, actor, command, reason);
+}
+
+void sheaf_op_set_cancel_flag(sheaf_op *op, const atomic_bool *is_cancelled)
+{
+    op->is_cancelled = is_cancelled;
+    if (op->store)
+        sheaf_store_set_cancel_flag(op->store, is_cancelled);
+}
+
+void sheaf_op_keep_index_current(sheaf_op *op)
+{
+    if (!op->store || !op->may_have_written)
+        return;
+    sheaf_op_begin_stage(op, "changes indexed");
+    sheaf_index_keep_current(op->store, op->reporter,
+                             (sheaf_index_progress){sheaf_op_progress, op});
+}
+
+static void close_store(sheaf_op *op)
+{
+    sheaf_store_close(op->store);
+    op->store = NULL;
+    op->deriver = NULL;
+    op->is_writer = false;
+}
+
+void sheaf_op_close(sheaf_op *op)
+{
+    close_store(op);
+    sheaf_hub_free(&op->hub);
+    sheaf_arena_free(&op->arena);
+    sheaf_error_clear(&op->error);
+    op->hub = (sheaf_hub){0};
+    op->may_have_written = false;
+}
+
+bool sheaf_op_store_exists(const sheaf_op *op)
+{
+    return access(op->store_path, F_OK) == 0;
+}
+
+static bool is_open_for(const sheaf_op *op, sheaf_store_mode mode)
+{
+    return op->store && (op->is_writer || !sheaf_store_mode_writes(mode));
+}
+
+sheaf_status sheaf_op_open_without_upgrade(sheaf_op *op, sheaf_store_mode mode)
+{
+    op->may_have_written |= sheaf_store_mode_writes(mode);
+    if (is_open_for(op, mode))
+        return SHEAF_OK;
+    close_store(op);
+    sheaf_status status =
+        sheaf_store_open(op->store_path, mode, op->reporter, &op->store, &op->error);
+    if (status)
+        return status;
+    sheaf_store_set_cancel_flag(op->store, op->is_cancelled);
+    op->is_writer = sheaf_store_mode_writes(mode);
+    if (!op->is_writer)
+        return SHEAF_OK;
+    if (op->lock_timeout)
+        sheaf_store_set_lock_timeout(op->store, op->lock_timeout);
+    sheaf_store_share_write_lock(op->store, op->write_lock);
+    sheaf_op_name_changes(op, op->actor, op->command, op->reason);
+    op->deriver = sheaf_derive_on_commit(op->store, op->reporter);
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_op_open(sheaf_op *op, sheaf_store_mode mode)
+{
+    bool was_open = is_open_for(op, mode);
+    sheaf_status status = sheaf_op_open_without_upgrade(op, mode);
+    if (status || was_open || mode == SHEAF_STORE_AS_IT_IS)
+        return status;
+    status = sheaf_op_finish_upgrade(op);
+    if (status)
+        close_store(op);
+    return status;
+}
+
+sheaf_status sheaf_op_begin(sheaf_op *op, sheaf_store_mode mode)
+{
+    sheaf_status status = op->depth ? SHEAF_OK : sheaf_op_open(op, mode);
+    if (status || op->depth++)
+        return status;
+    if (sheaf_store_mode_writes(mode))
+        sheaf_store_begin_write(op->store);
+    else
+        sheaf_store_begin_read(op->store);
+    sheaf_hub_load(&op->hub, op->store, op->own_url);
+    return SHEAF_OK;
+}
+
+sheaf_status sheaf_op_end(sheaf_op *op, sheaf_status status)
+{
+    if (--op->depth)
+        return status;
+    return sheaf_op_outcome(op, sheaf_store_end(op->store, status, &op->error));
+}
+
+sheaf_status sheaf_op_outcome(sheaf_op *op, sheaf_status status)
+{
+    if (status && op->is_cancelled && *op->is_cancelled)
+        return sheaf_fail(&op->error, SHEAF_CANCELLED, "the work was cancelled");
+    return status;
+}
+
+sheaf_op sheaf_op_for_thread(const sheaf_op *op)
+{
+    return (sheaf_op){.store_path = op->store_path,
+                      .actor = op->actor,
+                      .command = op->command,
+                      .reason = op->reason,
+                      .own_url = op->own_url,
+                      .reporter = op->reporter,
+                      .is_cancelled = op->is_cancelled,
+                      .lock_timeout = op->lock_timeout,
+                      .write_lock = op->write_lock};
+}
