@@ -54,6 +54,7 @@ embedded.c: scripts/embed $(embedded)
 if HAVE_CMOCKA
 check_PROGRAMS = \
 	tests/unit/base_test \
+	tests/unit/cancel_test \
 	tests/unit/checkpoint_test \
 	tests/unit/members_test \
 	tests/unit/net_test \

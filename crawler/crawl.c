@@ -31,6 +31,11 @@ typedef struct {
     double progress_at;
 } run;
 
+static bool is_cancelled(const run *r)
+{
+    return r->crawl->is_cancelled && *r->crawl->is_cancelled;
+}
+
 /* Leaves in the wave only what has been visited. */
 static sheaf_status visit_wave(run *r, sheaf_error *error)
 {
@@ -40,6 +45,9 @@ static sheaf_status visit_wave(run *r, sheaf_error *error)
         status = agent->visit(agent->context, &r->visits, r->wave.at, &r->wave.count, error);
     else
         r->wave.count = sheaf_visits_run(&r->visits, &r->pool, r->wave.at, r->wave.count);
+    /* Visits that were broken off must not be recorded as pages that failed. */
+    if (is_cancelled(r))
+        return SHEAF_CANCELLED;
     r->crawl->pages += (int64_t)r->wave.count;
     return status;
 }
@@ -224,6 +232,9 @@ static void add_failed_source(run *r)
 /* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
 static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
 {
+    if (status && is_cancelled(r))
+        return sheaf_fail(error, SHEAF_CANCELLED, "%s: the crawl was cancelled",
+                          r->source.location);
     if ((!r->id && status == SHEAF_IO) || status == SHEAF_STORE || status == SHEAF_CLASH)
         return status;
     const char *failure = status          ? sheaf_error_text(error, r->crawl->reporter)

@@ -28,9 +28,13 @@ typedef struct sheaf_crawl {
     const sheaf_hosts *hosts; /* no other is asked for anything */
     sheaf_politeness *politeness;
     sheaf_contexts contexts;
-    const sheaf_reporter *reporter;  /* any thread may call it */
-    const atomic_bool *is_cancelled; /* see sheaf_http_request */
-    const sheaf_crawl_agent *agent;  /* may be NULL; else no `http` or `politeness` is needed */
+    const sheaf_reporter *reporter; /* any thread may call it */
+    /*
+     * May be NULL. Once any thread sets it, the crawl returns SHEAF_CANCELLED within about a
+     * second. The wave at hand is dropped, so the next crawl visits its pages again.
+     */
+    const atomic_bool *is_cancelled;
+    const sheaf_crawl_agent *agent; /* may be NULL; else no `http` or `politeness` is needed */
     /* May be NULL. `left` is the number of pages that are known and still to be visited. */
     void (*progress)(struct sheaf_crawl *crawl, int64_t left);
 

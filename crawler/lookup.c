@@ -100,6 +100,7 @@ static void run_errand(void *context, size_t index, sheaf_http *http)
     const sheaf_rdf_fetcher fetcher = {
         .http = http,
         .request = {.retries = lookup->retries,
+                    .is_cancelled = lookup->is_cancelled,
                     .hosts = lookup->any_host ? NULL : &hosts,
                     .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_inner,
                     .turns = {begin_turn, end_turn, &(turn_taker){lookup->politeness, http}}},
@@ -203,6 +204,11 @@ static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }
 
+static bool is_cancelled(const run *r)
+{
+    return r->lookup->is_cancelled && *r->lookup->is_cancelled;
+}
+
 static sheaf_status learn_origin(run *r, sheaf_error *error)
 {
     sheaf_arena arena = {0};
@@ -226,12 +232,22 @@ sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_er
     sheaf_status status = learn_origin(&r, error);
     while (!status && (has_more(&r) || r.wave.count)) {
         status = plan_wave(&r, error);
-        if (!status && r.wave.count)
-            status =
-                commit_wave(&r, sheaf_thread_pool_run(&pool, r.wave.count, run_errand, &r), error);
+        size_t asked = !status && r.wave.count
+                           ? sheaf_thread_pool_run(&pool, r.wave.count, run_errand, &r)
+                           : 0;
+        if (is_cancelled(&r))
+            status = SHEAF_CANCELLED;
+        else if (asked)
+            status = commit_wave(&r, asked, error);
         int64_t done = r.reached.before - (int64_t)r.wave.count;
         if (lookup->progress)
             lookup->progress(lookup, done, r.list.members - done);
+    }
+    if (status && is_cancelled(&r))
+        status = sheaf_fail(error, SHEAF_CANCELLED, "the lookup of members was cancelled");
+    for (size_t i = 0; i < r.wave.count; i++) {
+        sheaf_buf_free(&r.wave.at[i].fields);
+        sheaf_error_clear(&r.wave.at[i].problem);
     }
     sheaf_thread_pool_free(&pool);
     sheaf_table_free(&r.asked);

@@ -30,6 +30,11 @@ typedef struct sheaf_lookup {
     sheaf_politeness *politeness;
     sheaf_contexts contexts;
     const sheaf_reporter *reporter; /* any thread may call it */
+    /*
+     * May be NULL. Once any thread sets it, the run returns SHEAF_CANCELLED within about a second.
+     * The wave at hand is dropped, so the next run asks for its members again.
+     */
+    const atomic_bool *is_cancelled;
     void (*progress)(struct sheaf_lookup *lookup, int64_t done, int64_t left); /* may be NULL */
 
     int64_t counts[SHEAF_LOOKUP_OUTCOMES];

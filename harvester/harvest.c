@@ -87,7 +87,7 @@ static sheaf_status take_names(run *r, sheaf_error *error)
     sheaf_client client = sheaf_harvest_impatient_client(r);
     bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
     sheaf_status status = wants_sets ? sheaf_client_sets(&client, &sets, error) : SHEAF_OK;
-    if (status && status != SHEAF_IO) {
+    if (status && status != SHEAF_IO && !sheaf_harvest_is_cancelled(r)) {
         sheaf_warn(r->harvest->reporter, "%s; sets may lack their names",
                    sheaf_error_text(error, r->harvest->reporter));
         status = SHEAF_OK;
@@ -176,6 +176,8 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
         status = sheaf_harvest_delete_vanished(r, error);
     if (!status)
         return conclude(r, true, NULL, error);
+    if (sheaf_harvest_is_cancelled(r))
+        return status;
     r->has_failed_at_once =
         !r->checkpoint.id && status != SHEAF_CLASH && status != SHEAF_STORE && status != SHEAF_IO;
     if (r->has_failed_at_once && r->got_oai_error &&
@@ -199,7 +201,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                               .http = http,
                               .base = sheaf_request_base(&r.arena, harvest->url),
                               .retries = harvest->retries,
-                              .reporter = harvest->reporter};
+                              .reporter = harvest->reporter,
+                              .is_cancelled = harvest->is_cancelled};
     r.source =
         (sheaf_source_request){.kind = SHEAF_SOURCE_OAI,
                                .location = sheaf_iri_without_credentials(&r.arena, r.client.base),
@@ -227,7 +230,8 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                               .request = {.hosts = &r.hosts,
                                                           .retries = harvest->retries,
                                                           .named_url = r.client.base,
-                                                          .is_to_repository = true},
+                                                          .is_to_repository = true,
+                                                          .is_cancelled = harvest->is_cancelled},
                                               .contexts = harvest->contexts,
                                               .reporter = harvest->reporter};
     sheaf_date_span span;
@@ -241,6 +245,9 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     sheaf_status status = recall(&r, error);
     if (!status)
         status = bring_up_to_date(&r, error);
+    if (status && sheaf_harvest_is_cancelled(&r))
+        status =
+            sheaf_fail(error, SHEAF_CANCELLED, "%s: the harvest was cancelled", r.source.location);
     harvest->tally.withheld = sheaf_store_count_lately_withheld(store);
     sheaf_oai_page_free(&r.identity);
     sheaf_long_maps_free(&r.long_maps);

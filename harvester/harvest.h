@@ -23,6 +23,11 @@ struct sheaf_harvest {
         *hosts;              /* where complete maps may be fetched, besides the repository's host */
     sheaf_contexts contexts; /* for complete maps that records link to */
     const sheaf_reporter *reporter;
+    /*
+     * May be NULL. Once any thread sets it, the harvest returns SHEAF_CANCELLED within about a
+     * second. The pages that were committed stay, and no failure is noted in the store.
+     */
+    const atomic_bool *is_cancelled;
     const sheaf_harvest_agent *agent; /* may be NULL; else no `http` is needed */
     /*
      * Unless NULL, called at the start and after each page, with the list's records so far and its

@@ -20,6 +20,7 @@ bool sheaf_long_maps_are_missing(const sheaf_long_maps *maps)
 
 sheaf_status sheaf_long_maps_fetch(sheaf_long_maps *maps, sheaf_error *error)
 {
+    const atomic_bool *is_cancelled = maps->fetcher.request.is_cancelled;
     while (sheaf_long_maps_are_missing(maps)) {
         sheaf_vec_push(&maps->maps, (struct sheaf_long_map){0});
         struct sheaf_long_map *held = &maps->maps.at[maps->maps.count - 1];
@@ -29,7 +30,8 @@ sheaf_status sheaf_long_maps_fetch(sheaf_long_maps *maps, sheaf_error *error)
                                                   &held->fetched.response, &held->error)
                            : sheaf_fetch_rdf(&maps->fetcher, url, SHEAF_FETCH_MAP, &held->fetched,
                                              &held->error);
-        if (held->status == SHEAF_NETWORK || held->status == SHEAF_IO)
+        if (held->status == SHEAF_NETWORK || held->status == SHEAF_IO ||
+            (held->status && is_cancelled && *is_cancelled))
             return sheaf_fail_from(error, held->status, &held->error);
     }
     return SHEAF_OK;

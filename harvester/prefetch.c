@@ -5,12 +5,14 @@
 
 #include <pthread.h>
 #include <stdlib.h>
+#include <time.h>
 
 /* Parsing and compressing a page take about twice as long as storing it. */
 enum {
     HELPERS = 2,
     SLOTS = HELPERS + 1,
-    MOST_PREPARED_BYTES = 6 << 20
+    MOST_PREPARED_BYTES = 6 << 20,
+    WATCH_NANOSECONDS = 50 * 1000 * 1000
 };
 
 typedef struct {
@@ -24,10 +26,13 @@ struct sheaf_prefetch {
     sheaf_client client;
     pthread_t helpers[HELPERS];
     size_t helper_count;
-    atomic_bool is_cancelled;
+    atomic_bool is_cancelled;        /* breaks off the requests; also set to throw pages away */
+    const atomic_bool *callers_flag; /* may be NULL */
+    pthread_t watcher;
+    bool has_watcher;
 
     pthread_mutex_t lock; /* for what follows; a slot that is not done is its fetcher's alone */
-    pthread_cond_t changed;
+    pthread_cond_t changed, ending;
     slot slots[SLOTS];
     size_t released, taken, begun; /* counts of pages; that numbered N has slot N % SLOTS */
     sheaf_buf next;                /* the URL to begin next, or empty */
@@ -100,6 +105,25 @@ static void *help(void *context)
     return NULL;
 }
 
+/* Pass the caller's cancel flag on to the requests, which can watch only one flag. */
+static void *watch_callers_flag(void *context)
+{
+    sheaf_prefetch *a = context;
+    pthread_mutex_lock(&a->lock);
+    while (!a->is_ending) {
+        if (*a->callers_flag)
+            a->is_cancelled = true;
+        struct timespec until;
+        clock_gettime(CLOCK_MONOTONIC, &until);
+        until.tv_nsec += WATCH_NANOSECONDS;
+        until.tv_sec += until.tv_nsec / 1000000000;
+        until.tv_nsec %= 1000000000;
+        pthread_cond_timedwait(&a->ending, &a->lock, &until);
+    }
+    pthread_mutex_unlock(&a->lock);
+    return NULL;
+}
+
 /* Without helpers, each page is fetched when it is taken. */
 static void start_helpers(sheaf_prefetch *a)
 {
@@ -134,6 +158,14 @@ sheaf_prefetch *sheaf_prefetch_new(const sheaf_client *client)
     a->client.is_cancelled = &a->is_cancelled;
     pthread_mutex_init(&a->lock, NULL);
     pthread_cond_init(&a->changed, NULL);
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&a->ending, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+    a->callers_flag = client->is_cancelled;
+    a->has_watcher =
+        a->callers_flag && pthread_create(&a->watcher, NULL, watch_callers_flag, a) == 0;
     return a;
 }
 
@@ -172,7 +204,10 @@ void sheaf_prefetch_free(sheaf_prefetch *a)
     throw_away(a);
     a->is_ending = true;
     pthread_cond_broadcast(&a->changed);
+    pthread_cond_signal(&a->ending);
     pthread_mutex_unlock(&a->lock);
+    if (a->has_watcher)
+        pthread_join(a->watcher, NULL);
     while (a->helper_count)
         pthread_join(a->helpers[--a->helper_count], NULL);
     for (slot *s = a->slots; s < a->slots + SLOTS; s++) {
@@ -185,6 +220,7 @@ void sheaf_prefetch_free(sheaf_prefetch *a)
     sheaf_buf_free(&a->next);
     sheaf_buf_free(&a->dictionary);
     pthread_cond_destroy(&a->changed);
+    pthread_cond_destroy(&a->ending);
     pthread_mutex_destroy(&a->lock);
     free(a);
 }

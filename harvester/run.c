@@ -6,6 +6,8 @@ sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error)
     sheaf_status status = sheaf_source_open(r->store, &r->source, &r->ingest.source, error);
     if (status)
         return status;
+    if (sheaf_harvest_is_cancelled(r))
+        return SHEAF_CANCELLED;
     r->selection.source = r->ingest.source->id;
     sheaf_checkpoint stored;
     sheaf_store_checkpoint(r->store, &r->selection, r->request, &stored);
@@ -58,7 +60,7 @@ sheaf_status sheaf_harvest_identify(run *r, sheaf_error *error)
     r->has_asked_identity = true;
     sheaf_client client = sheaf_harvest_impatient_client(r);
     sheaf_status status = sheaf_client_ask(&client, "Identify", &r->identity, error);
-    if (!status || status == SHEAF_IO)
+    if (!status || status == SHEAF_IO || sheaf_harvest_is_cancelled(r))
         return status;
     sheaf_warn(r->harvest->reporter, "%s; going on without Identify",
                sheaf_error_text(error, r->harvest->reporter));

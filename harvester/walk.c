@@ -96,7 +96,9 @@ static sheaf_status take_page(walk *w, sheaf_error *error)
         int wait = sheaf_http_back_off(retry);
         sheaf_warn(w->r->harvest->reporter, "%s; trying again in %d s",
                    sheaf_error_text(error, w->r->harvest->reporter), wait);
-        sheaf_sleep(wait);
+        sheaf_sleep_unless(wait, w->r->harvest->is_cancelled);
+        if (sheaf_harvest_is_cancelled(w->r))
+            break;
         w->is_repeat = w->r->checkpoint.token != NULL;
         status = take_page_once(w, error);
     }
@@ -108,7 +110,7 @@ static sheaf_status take_page(walk *w, sheaf_error *error)
 static bool restart_may_help(const walk *w, sheaf_status status)
 {
     if (!w->r->checkpoint.token || status == SHEAF_STORE || status == SHEAF_IO ||
-        status == SHEAF_CLASH)
+        status == SHEAF_CLASH || sheaf_harvest_is_cancelled(w->r))
         return false;
     /* An old token is refused in many ways. Its checkpoint stays until a first page is in. */
     bool is_refusal = status != SHEAF_NETWORK ? w->http_code != 0 : w->http_code == 500;
