@@ -3,7 +3,7 @@
 #define SHEAF_CLI_LISTS_ORDER_H
 
 #include "cli/cli.h"
-#include "hub/fields.h"
+#include "index/sorted_view.h"
 
 /*
  * Read the field that an option names, which must be among `allowed`, and --reverse. Without the

@@ -1,5 +1,5 @@
 /* Copying the store. */
-#include "base/decompress.h"
+#include "base/compress.h"
 #include "ops/admin/admin.h"
 #include "store/file/maintenance.h"
 
