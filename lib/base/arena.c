@@ -1,9 +1,9 @@
 #include "base/arena.h"
 
-#define FIRST_CHUNK ((size_t)1 << 10) /* malloc() has a quick way for up to this much */
+#define FIRST_CHUNK ((size_t)1 << 10) /* malloc() has a fast path up to this size */
 
 #ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
-/* Each piece is a block of its own, so that AddressSanitizer knows where and when it ends. */
+/* Give each allocation its own block, so that AddressSanitizer sees overruns and use after free. */
 #define LARGEST_CHUNK ((size_t)1)
 #define LARGEST_KEPT ((size_t)1)
 #define ALIGNMENT ((size_t)1)
@@ -15,7 +15,7 @@
 
 struct sheaf_chunk {
     struct sheaf_chunk *previous;
-    size_t size; /* with this header */
+    size_t size; /* including this header */
 };
 
 static char *reserve(sheaf_arena *arena, size_t size)
@@ -92,17 +92,17 @@ sheaf_arena_position sheaf_arena_here(const sheaf_arena *arena)
     return *arena;
 }
 
-void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_position mark)
+void sheaf_arena_rewind(sheaf_arena *arena, sheaf_arena_position position)
 {
-    while (arena->chunk && arena->chunk != mark.chunk) {
+    while (arena->chunk && arena->chunk != position.chunk) {
         struct sheaf_chunk *chunk = arena->chunk;
         arena->chunk = chunk->previous;
         sheaf_block_free(chunk, chunk->size);
     }
-    arena->used = mark.used;
+    arena->used = position.used;
 }
 
-/* Keeps the latest chunk of a modest size, which is likely to hold all of the next use. */
+/* Keep the newest chunk of a modest size, which is likely to be enough for the arena's next use. */
 void sheaf_arena_clear(sheaf_arena *arena)
 {
     struct sheaf_chunk *kept = arena->chunk;

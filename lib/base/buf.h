@@ -1,4 +1,4 @@
-/* A growable run of bytes that always ends in NUL. It starts zeroed. */
+/* A growable byte buffer whose contents always end in NUL. Zero it before use. */
 #ifndef SHEAF_BASE_BUF_H
 #define SHEAF_BASE_BUF_H
 
@@ -13,7 +13,10 @@ typedef struct {
     size_t size, capacity;
 } sheaf_buf;
 
-/* Room for `size` bytes at the end. Fill it, then claim what was used with sheaf_buf_cut(). */
+/*
+ * Reserve `size` bytes at the end of the buffer, and return them. After writing there, set the new
+ * size with sheaf_buf_cut().
+ */
 static inline char *sheaf_buf_room(sheaf_buf *buf, size_t size)
 {
     if (!buf->at || buf->capacity - buf->size <= size)
@@ -21,6 +24,7 @@ static inline char *sheaf_buf_room(sheaf_buf *buf, size_t size)
     return buf->at + buf->size;
 }
 
+/* Set the buffer's size, to truncate it or to claim bytes written at sheaf_buf_room(). */
 static inline void sheaf_buf_cut(sheaf_buf *buf, size_t size)
 {
     buf->size = size;
@@ -33,7 +37,7 @@ static inline void sheaf_buf_clear(sheaf_buf *buf)
     sheaf_buf_cut(buf, 0);
 }
 
-/* Adds `size` bytes for the caller to fill. */
+/* Grow the buffer by `size` bytes, and return them for the caller to fill. */
 static inline char *sheaf_buf_extend(sheaf_buf *buf, size_t size)
 {
     char *room = sheaf_buf_room(buf, size);
@@ -42,7 +46,7 @@ static inline char *sheaf_buf_extend(sheaf_buf *buf, size_t size)
     return room;
 }
 
-/* What is added must not lie in the buffer itself. */
+/* Append `bytes`, which must not point into this buffer. */
 static inline void sheaf_buf_add(sheaf_buf *buf, sheaf_str bytes)
 {
     if (bytes.size)
@@ -59,24 +63,31 @@ static inline void sheaf_buf_char(sheaf_buf *buf, char c)
     *sheaf_buf_extend(buf, 1) = c;
 }
 
-/* This and the next are valid until the buffer next changes. */
+/* Return the contents as a string, which is valid until the buffer next changes. */
 static inline const char *sheaf_buf_text(const sheaf_buf *buf)
 {
     return buf->at && buf->size ? buf->at : "";
 }
 
+/* Return the contents as a slice, which is valid until the buffer next changes. */
 static inline sheaf_str sheaf_buf_str(const sheaf_buf *buf)
 {
     return (sheaf_str){sheaf_buf_text(buf), buf->size};
 }
 
+/* Append a number in decimal. */
 void sheaf_buf_number(sheaf_buf *buf, int64_t number);
+
+/* Append text that is formatted as by printf(). */
 void sheaf_buf_format(sheaf_buf *buf, const char *format, ...) SHEAF_PRINTF(2);
+
 void sheaf_buf_vformat(sheaf_buf *buf, const char *format, va_list args)
     __attribute__((format(printf, 2, 0), nonnull));
+
+/* Insert `bytes` at `offset`. They must not point into this buffer. */
 void sheaf_buf_insert(sheaf_buf *buf, size_t offset, sheaf_str bytes);
 
-/* Replaces the contents, and returns them. */
+/* Replace the contents with `bytes`, and return them as sheaf_buf_text() does. */
 const char *sheaf_buf_set(sheaf_buf *buf, sheaf_str bytes);
 
 void sheaf_buf_free(sheaf_buf *buf);

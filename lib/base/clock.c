@@ -1,4 +1,4 @@
-/* Reading the clocks, and waiting by them. */
+/* The clock and sleep functions of base/date.h. */
 #include "base/date.h"
 
 #include <errno.h>
@@ -11,7 +11,7 @@ int64_t sheaf_date_now(void)
 
 int64_t sheaf_date_now_ms(void)
 {
-    /* time() reads a coarser clock, which can still show the second before. */
+    /* time() reads a coarser clock, which can still show the previous second. */
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;

@@ -12,23 +12,23 @@ struct sheaf_compressor {
     sheaf_buf packed;
 };
 
-static bool ends_in_one_of(const char *path, const char *endings)
+static bool has_extension(const char *path, const char *extensions)
 {
     const char *dot = strrchr(path, '.');
-    return dot && sheaf_str_among_nocase(sheaf_str_of(dot + 1), endings);
+    return dot && sheaf_str_among_nocase(sheaf_str_of(dot + 1), extensions);
 }
 
 bool sheaf_is_packed_name(const char *path)
 {
-    return ends_in_one_of(path, "gz zst zstd bz2 xz lz4 br zip 7z tar tgz");
+    return has_extension(path, "gz zst zstd bz2 xz lz4 br zip 7z tar tgz");
 }
 
 sheaf_compressor *sheaf_compressor_for(const char *path)
 {
-    if (!ends_in_one_of(path, "gz zst zstd"))
+    if (!has_extension(path, "gz zst zstd"))
         return NULL;
     sheaf_compressor *compressor = sheaf_alloc(sizeof *compressor);
-    if (ends_in_one_of(path, "gz"))
+    if (has_extension(path, "gz"))
         sheaf_gzip_begin(&compressor->gzip);
     else if ((compressor->zstd = ZSTD_createCCtx()))
         ZSTD_CCtx_setParameter(compressor->zstd, ZSTD_c_checksumFlag, 1);

@@ -1,4 +1,4 @@
-/* Compressing a file as it is written, in the way that its name says. */
+/* Compressing a file as it is written, in the format that its extension names. */
 #ifndef SHEAF_BASE_COMPRESS_H
 #define SHEAF_BASE_COMPRESS_H
 
@@ -6,13 +6,16 @@
 
 typedef struct sheaf_compressor sheaf_compressor;
 
-/* Return a compressor for a path that ends in .gz, .zst or .zstd, and else NULL. */
+/*
+ * Create a compressor if `path` ends in .gz, .zst or .zstd, else return NULL. The caller frees it
+ * with sheaf_compressor_free().
+ */
 sheaf_compressor *sheaf_compressor_for(const char *path);
 
-/* Tell whether a path's ending promises a compression or an archive, of any kind. */
+/* Check whether a path has the extension of a compressed file or archive, supported here or not. */
 bool sheaf_is_packed_name(const char *path);
 
-/* Replace a piece with its compressed form. */
+/* Replace the contents of `piece`, the next part of the file, with their compressed form. */
 void sheaf_compress_piece(sheaf_compressor *compressor, sheaf_buf *piece, bool is_last);
 
 void sheaf_compressor_free(sheaf_compressor *compressor);

@@ -4,7 +4,7 @@
 
 #define DOS_END_OF_FILE "\x1A"
 
-/* Apostrophes in front count too, so that "'=1" and "=1" stay apart. */
+/* Leading apostrophes are skipped, so that "'=1" is escaped too and is not read back as "=1". */
 static bool looks_like_formula(sheaf_str cell)
 {
     while (cell.size && cell.at[0] == '\'')
@@ -28,7 +28,10 @@ void sheaf_csv_write_cell(sheaf_buf *out, sheaf_str cell)
     sheaf_buf_put(out, quoted ? "\"" : "");
 }
 
-/* The size of the run of backslashes after a bar at `at`, if another bar ends it; else -1. */
+/*
+ * Count the backslashes between a bar at `at` and the next bar. Returns -1 if there is no such pair
+ * of bars, or if anything else lies between them.
+ */
 static int64_t gap_between_bars(sheaf_str value, size_t at)
 {
     size_t end = at + 1;
@@ -84,7 +87,10 @@ static size_t skip_blanks(sheaf_csv_reader *r, size_t at)
     return at;
 }
 
-/* Reads on from an opening quote to what ends the cell. Returns the fault, if there is one. */
+/*
+ * Read a quoted cell, from its opening quotation mark to the separator or line end. Returns a
+ * description of the syntax error, or NULL.
+ */
 static const char *read_quoted(sheaf_csv_reader *r, size_t *at)
 {
     sheaf_window *window = &r->window;
@@ -93,7 +99,10 @@ static const char *read_quoted(sheaf_csv_reader *r, size_t *at)
          (c = sheaf_window_at(window, ++*at)) != '"' || sheaf_window_at(window, ++*at) == '"';) {
         if (c == EOF)
             return "a quotation mark is never closed";
-        /* An earlier row had a quotation open here too, so this one would end as that did. */
+        /*
+         * An earlier row was inside quotes here too and failed, so this row would fail in the same
+         * way.
+         */
         if ((c == '\n' || c == '\r') && sheaf_window_position(window, *at) < r->fault_at)
             return r->fault;
         *at += c == '\r' && sheaf_window_at(window, *at + 1) == '\n';
@@ -105,13 +114,19 @@ static const char *read_quoted(sheaf_csv_reader *r, size_t *at)
                : "text follows a closing quotation mark; a quotation mark inside a cell must be doubled";
 }
 
-/* Adds a cell to the row, and moves to what ends it. Returns the fault, if there is one. */
+/*
+ * Add the next cell to the row, and move `at` to the separator or line end. Returns a description
+ * of the syntax error, or NULL.
+ */
 static const char *read_cell(sheaf_csv_reader *r, size_t *at)
 {
     size_t start = *at = skip_blanks(r, *at);
     bool is_quoted = sheaf_window_at(&r->window, start) == '"';
     const char *fault = is_quoted ? read_quoted(r, at) : NULL;
-    /* Most programs quote nothing between tabs, so there a cell may just start with a quotation. */
+    /*
+     * Most programs do not quote tab-separated cells, so there a leading quotation mark may be
+     * plain text.
+     */
     if (fault && r->separator != '\t')
         return fault;
     sheaf_str cell = sheaf_buf_str(&r->cell);

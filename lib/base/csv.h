@@ -1,44 +1,50 @@
-/* CSV by RFC 4180, in UTF-8, with cells that a spreadsheet will not take for formulas. */
+/* Reading and writing CSV (RFC 4180) in UTF-8, with cells that no spreadsheet runs as formulas. */
 #ifndef SHEAF_BASE_CSV_H
 #define SHEAF_BASE_CSV_H
 
 #include "base/arena.h"
 #include "base/window.h"
 
-/* Set the window's input and the separator, and zero the rest. */
+/* Before use, set `window.input` and `separator`, and zero the rest. */
 typedef struct {
     sheaf_window window;
     char separator;
-    SHEAF_VEC(sheaf_str) cells; /* of the latest row: trimmed, and each followed by a NUL */
-    sheaf_str raw;              /* that row as it stands in the file */
+    SHEAF_VEC(sheaf_str) cells; /* the latest row, trimmed; each cell is followed by a NUL */
+    sheaf_str raw;              /* the latest row as it appears in the file */
     size_t taken;
     sheaf_arena arena;
     sheaf_buf cell;
-    const char *fault; /* the furthest so far, and its offset in the input */
+    const char *fault; /* the syntax error found furthest into the input, and its offset */
     size_t fault_at;
 } sheaf_csv_reader;
 
 /*
- * Reads the next row that is not blank, and sets the input's line to its first; SHEAF_END at the
- * end. Any kind of line end is read, and inside a cell becomes "\n". After SHEAF_BAD_INPUT, the
- * reading can go on with the next line.
+ * Read the next row that is not blank into `cells` and `raw`, which are valid until the next call.
+ * Set the input's line to the row's first line. Returns SHEAF_END when no row is left.
+ *
+ * CR, LF and CRLF all end a line, and become "\n" inside a cell. After SHEAF_BAD_INPUT, the caller
+ * may go on reading from the next line.
  */
 SHEAF_CHECKED sheaf_status sheaf_csv_read_row(sheaf_csv_reader *reader, sheaf_error *error);
+
 void sheaf_csv_reader_free(sheaf_csv_reader *reader);
 
 /*
- * Quotes as needed. A cell that looks like a formula gets an apostrophe, which the reader takes
- * off.
+ * Append a cell, quoted if necessary. A cell that looks like a formula gets a leading apostrophe,
+ * which the reader removes.
  */
 void sheaf_csv_write_cell(sheaf_buf *out, sheaf_str cell);
 
 /*
- * "||" stands between the values in a cell. Within a value, two bars with nothing but backslashes
- * between them get one more.
+ * Append a value to a multi-valued cell, where "||" separates the values. Inside a value, two bars
+ * with nothing or only backslashes between them are escaped with an extra backslash.
  */
 void sheaf_csv_add_value(sheaf_buf *cell, sheaf_str value);
 
-/* Takes the next value that is not blank off `cell`. It may lie in the arena. */
+/*
+ * Take the next value that is not blank from the front of a multi-valued cell, and unescape it.
+ * `value` points into the cell or into `arena`. Returns false if no value is left.
+ */
 bool sheaf_csv_next_value(sheaf_str *cell, sheaf_arena *arena, sheaf_str *value);
 
 #endif

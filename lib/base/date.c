@@ -14,8 +14,8 @@ static void put_digits(char *at, int width, int value)
 }
 
 /*
- * The calendar is worked out here because gmtime_r() and timegm() take one lock for all threads.
- * Days count from 1 January of the year 0.
+ * The calendar is computed here because gmtime_r() and timegm() take a lock that all threads share.
+ * Days are counted from 1 January of the year 0.
  */
 static bool is_leap(int year)
 {
@@ -27,7 +27,7 @@ static int days_before_year(int year)
     return year * 365 + (year + 3) / 4 - (year + 99) / 100 + (year + 399) / 400;
 }
 
-/* Month 13 stands for the year's end. */
+/* Count the days of the year before `month`. Month 13 gives the length of the year. */
 static int days_before_month(int year, int month)
 {
     static const short days[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
@@ -89,14 +89,14 @@ bool sheaf_date_parse(const char *text, sheaf_date_span *span)
     if (size > DAY_SIZE)
         moment += (get_digits(text + 11, 2) * 60 + get_digits(text + 14, 2)) * 60 +
                   get_digits(text + 17, 2);
-    /* Only a real date in the right form is written back as it came. */
+    /* Validate by formatting: only a real date in the right form comes back unchanged. */
     if (strncmp(sheaf_date_format(moment).text, text, size) != 0)
         return false;
     *span = (sheaf_date_span){moment, size == DAY_SIZE ? moment + SECONDS_PER_DAY - 1 : moment};
     return true;
 }
 
-/* Moves `count` digits from `*text` to `field`, past one of `separators` if that comes first. */
+/* Skip an optional byte from `separators`, then move `count` digits from `*text` to `field`. */
 static bool take_digits(const char **text, const char *separators, char *field, size_t count)
 {
     const char *digits = *text + sheaf_one_of(**text, separators);
@@ -107,7 +107,7 @@ static bool take_digits(const char **text, const char *separators, char *field, 
     return true;
 }
 
-/* Reads all that is left as a zone, in seconds east of UTC. None is UTC. */
+/* Parse all of `text` as a time zone, in seconds east of UTC. Empty text means UTC. */
 static bool read_zone(const char *text, int *offset)
 {
     char digits[] = "0000";

@@ -1,4 +1,7 @@
-/* Moments, as seconds since 1970 in UTC, and the two forms of OAI-PMH 3.3. */
+/*
+ * Dates and clocks. A moment is a count of seconds since 1970 in UTC. As text, a date has one of
+ * the two forms of OAI-PMH 3.3: a day or a second.
+ */
 #ifndef SHEAF_BASE_DATE_H
 #define SHEAF_BASE_DATE_H
 
@@ -11,39 +14,47 @@ typedef struct {
     char text[sizeof "2026-01-31T12:00:00Z"];
 } sheaf_date_text;
 
-/* For the years 0 to 9999. */
+/* Format a moment as YYYY-MM-DDThh:mm:ssZ. Outside the years 0 to 9999, every digit is 0. */
 sheaf_date_text sheaf_date_format(int64_t moment);
 
-/* The seconds that a date covers: one, or a whole day's. */
+/* The first and last second that a date covers: a single second, or a whole day. */
 typedef struct {
     int64_t first, last;
 } sheaf_date_span;
 
-/* In the form of a day, if it is more than a second. */
+/* Format a span's start as a day if the span is longer than a second, else as a second. */
 sheaf_date_text sheaf_date_format_span(sheaf_date_span span);
 
-/* Reads YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ. False for any other form, and for 30 February. */
+/*
+ * Parse YYYY-MM-DD or YYYY-MM-DDThh:mm:ssZ. Returns false for any other form, and for an impossible
+ * date such as 30 February.
+ */
 bool sheaf_date_parse(const char *text, sheaf_date_span *span);
 
-/* Also reads what repositories send in their place: no hyphens, no zone, an offset, fractions. */
+/*
+ * Parse a date leniently. Besides the two standard forms, accept what repositories send instead: no
+ * hyphens, no time zone, a zone offset, or fractions of a second.
+ */
 bool sheaf_date_read(const char *text, sheaf_date_span *span);
 
-/* HTTP's own form (RFC 9110, 5.6.7). Neither function depends on the locale. */
+/* Format a moment as an HTTP date (RFC 9110, 5.6.7) in `arena`, whatever the locale. */
 const char *sheaf_date_format_http(int64_t moment, sheaf_arena *arena);
+
+/* Parse an HTTP date such as "Sun, 06 Nov 1994 08:49:37 GMT", whatever the locale. */
 bool sheaf_date_read_http(const char *text, int64_t *moment);
 
 int64_t sheaf_date_now(void);
 int64_t sheaf_date_now_ms(void);
 
-/* Since some moment in the past, by a clock that nobody sets. */
+/* Read the monotonic clock, in seconds since an arbitrary start. */
 double sheaf_seconds(void);
 
 void sheaf_sleep(double seconds);
 
-/* The same, but ends within a tenth of a second of `*is_cancelled`, unless that is NULL. */
+/* Sleep, but wake within 0.1 s once `*is_cancelled` is set. `is_cancelled` may be NULL. */
 void sheaf_sleep_unless(double seconds, const atomic_bool *is_cancelled);
 
-/* pthread_cond_wait(), up to a time by sheaf_seconds(). */
+/* Wait as pthread_cond_wait() does, but only until sheaf_seconds() reaches `deadline`. */
 void sheaf_wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, double deadline);
 
 #endif

@@ -8,7 +8,7 @@
 #include <zstd.h>
 
 enum {
-    STEP = 1 << 16,
+    CHUNK_SIZE = 1 << 16,
     MOST_LAYERS = 3 /* a .gz that a web server has compressed again has two */
 };
 
@@ -19,7 +19,7 @@ typedef struct {
     uint64_t most_bytes;
 } decoder;
 
-/* Takes from `in`, and returns the fault, if there is one. */
+/* Decompress part of `in` into `out`. Returns a description of the error, or NULL. */
 static const char *decode(decoder *d, ZSTD_inBuffer *in, ZSTD_outBuffer *out)
 {
     const unsigned char *bytes = in->src;
@@ -48,17 +48,18 @@ static const char *decode(decoder *d, ZSTD_inBuffer *in, ZSTD_outBuffer *out)
     return d->gzip.msg ? d->gzip.msg : zError(result);
 }
 
-static sheaf_status refuse_size(uint64_t limit, sheaf_error *error)
+static sheaf_status fail_too_large(uint64_t limit, sheaf_error *error)
 {
     bool is_gib = limit >> 30;
     return sheaf_fail(error, SHEAF_LIMIT, "unpacked, it is past the limit of %d %s",
                       (int)(limit >> (is_gib ? 30 : 20)), is_gib ? "GiB" : "MiB");
 }
 
-static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error *error)
+static sheaf_status decompress_to_file(sheaf_input *input, decoder *d, FILE *copy,
+                                       sheaf_error *error)
 {
-    char from[STEP];
-    char to[STEP];
+    char from[CHUNK_SIZE];
+    char to[CHUNK_SIZE];
     const char *kind = d->zstd ? "zstd" : "gzip";
     uint64_t total = 0;
     for (size_t got = 1; got && !ferror(copy);) {
@@ -75,7 +76,7 @@ static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error
                                   kind, input->offset - got + in.pos, fault);
             total += fwrite(to, 1, out.pos, copy);
             if (total > d->most_bytes)
-                return refuse_size(d->most_bytes, error);
+                return fail_too_large(d->most_bytes, error);
             is_full = out.pos == out.size;
         }
     }
@@ -84,8 +85,8 @@ static sheaf_status pour(sheaf_input *input, decoder *d, FILE *copy, sheaf_error
                : sheaf_fail(error, SHEAF_BAD_INPUT, "its %s is cut short", kind);
 }
 
-static sheaf_status unpack(sheaf_input *input, bool is_zstd, uint64_t most_bytes,
-                           sheaf_error *error)
+static sheaf_status decompress_layer(sheaf_input *input, bool is_zstd, uint64_t most_bytes,
+                                     sheaf_error *error)
 {
     decoder d = {.zstd = is_zstd ? ZSTD_createDCtx() : NULL, .most_bytes = most_bytes};
     if (is_zstd ? !d.zstd : inflateInit2(&d.gzip, MAX_WBITS + 16) != Z_OK)
@@ -93,7 +94,7 @@ static sheaf_status unpack(sheaf_input *input, bool is_zstd, uint64_t most_bytes
     FILE *copy = NULL;
     sheaf_status status = sheaf_temp_open(&copy, error);
     if (!status)
-        status = pour(input, &d, copy, error);
+        status = decompress_to_file(input, &d, copy, error);
     ZSTD_freeDCtx(d.zstd);
     inflateEnd(&d.gzip);
     return sheaf_input_adopt(input, copy, status, error);
@@ -111,13 +112,13 @@ sheaf_status sheaf_decompress_within(sheaf_input *input, uint64_t most_bytes, sh
     for (int layer = 0; !status; layer++) {
         status = sheaf_input_head(input, 4, &head, error);
         sheaf_str start = sheaf_buf_str(&head);
-        /* pzstd starts with a frame that is to be skipped. */
+        /* pzstd starts its files with a skippable frame, which has a magic number of its own. */
         bool is_zstd =
             sheaf_str_is(start, "\x28\xB5\x2F\xFD") || sheaf_str_is(start, "\x50\x2A\x4D\x18");
         if (status || (!is_zstd && !sheaf_str_starts(start, "\x1F\x8B")))
             break;
         status = layer < MOST_LAYERS
-                     ? unpack(input, is_zstd, most_bytes, error)
+                     ? decompress_layer(input, is_zstd, most_bytes, error)
                      : sheaf_fail(error, SHEAF_LIMIT, "it is compressed more than %d times over",
                                   MOST_LAYERS);
     }

@@ -1,10 +1,10 @@
-/* Files that scripts/embed has compiled in. */
+/* Access to the files that scripts/embed compiles into the program. */
 #ifndef SHEAF_BASE_EMBEDDED_H
 #define SHEAF_BASE_EMBEDDED_H
 
 #include "base/str.h"
 
-/* A table of them ends in a NULL name. */
+/* An embedded file. A table of these ends with an entry whose name is NULL. */
 typedef struct {
     const char *name;
     const char *checksum;
@@ -12,10 +12,10 @@ typedef struct {
     const unsigned char *bytes;
 } sheaf_embedded;
 
-/* provider/web/assets and pipeline/derive/crosswalks */
+/* The files of provider/web/assets and pipeline/derive/crosswalks. */
 extern const sheaf_embedded sheaf_embedded_files[];
 
-/* The end of the table if there is none. */
+/* Find an embedded file by name. If there is none, return the final entry, whose name is NULL. */
 static inline const sheaf_embedded *sheaf_embedded_named(const char *name)
 {
     const sheaf_embedded *file = sheaf_embedded_files;

@@ -1,20 +1,22 @@
-/* Hexadecimal escapes: the percent-encoding of URLs, and its like with other marks. */
+/* Hexadecimal escapes: the percent-encoding of URLs, also with escape characters other than "%". */
 #ifndef SHEAF_BASE_ESCAPE_H
 #define SHEAF_BASE_ESCAPE_H
 
 #include "base/buf.h"
 
-/* RFC 3986, 2.3: what needs no escape in any part of a URL, besides letters and digits. */
+/* What needs no escape anywhere in a URL, besides letters and digits (RFC 3986, 2.3). */
 #define SHEAF_URL_UNRESERVED "-._~"
 
-void sheaf_escape_byte(sheaf_buf *out, char mark, char byte);
+/* Append `byte` as `escape_char` and two hexadecimal digits. */
+void sheaf_escape_byte(sheaf_buf *out, char escape_char, char byte);
+
+/* Append `text`, escaping every byte except ASCII letters, digits and the characters in `keep`. */
+void sheaf_escape(sheaf_buf *out, sheaf_str text, char escape_char, const char *keep);
 
 /*
- * Appends `text`, with each byte but letters, digits and those in `keep` as `mark` and two digits.
+ * Append `text` with its escapes decoded. An `escape_char` that two hexadecimal digits do not
+ * follow is kept. Returns false if the result would contain a NUL.
  */
-void sheaf_escape(sheaf_buf *out, sheaf_str text, char mark, const char *keep);
-
-/* The reverse. A mark without two digits stays. False when the result would hold a NUL. */
-bool sheaf_unescape(sheaf_buf *out, sheaf_str text, char mark);
+bool sheaf_unescape(sheaf_buf *out, sheaf_str text, char escape_char);
 
 #endif

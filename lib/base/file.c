@@ -44,7 +44,7 @@ static sheaf_status cannot_write(const sheaf_output *output, sheaf_error *error)
     return sheaf_fail(error, SHEAF_IO, "%s: cannot write: %s", output->name, strerror(errno));
 }
 
-/* Opens a new file beside the target, with the permissions of the one that it will replace. */
+/* Create a new file beside the target, with the permissions of the file that it will replace. */
 static void open_draft(sheaf_output *output, const struct stat *old)
 {
     output->target = old ? realpath(output->name, NULL) : NULL;
@@ -102,7 +102,7 @@ sheaf_status sheaf_output_drain(sheaf_output *output, sheaf_error *error)
     return cannot_write(output, error);
 }
 
-/* Makes a rename last through a power cut, where the file system lets it. */
+/* Sync the folder so that a rename survives a power cut, if the file system allows it. */
 static void sync_folder_of(char *path)
 {
     int fd = open(dirname(path), O_RDONLY | O_CLOEXEC);

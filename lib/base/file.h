@@ -1,4 +1,4 @@
-/* Temporary files, and output that appears whole or not at all. */
+/* Temporary files, and output files that are replaced atomically. */
 #ifndef SHEAF_BASE_FILE_H
 #define SHEAF_BASE_FILE_H
 
@@ -7,13 +7,16 @@
 
 #include <stdio.h>
 
-/* An unlinked file in $TMPDIR, else /tmp; -1 with errno set when there is none to be had. */
+/*
+ * Open an unlinked file in $TMPDIR or else /tmp. The caller closes it. Returns -1 and sets errno on
+ * failure.
+ */
 int sheaf_temp_descriptor(void);
 
-/* The same as a stream, which the caller closes. */
+/* Open an unlinked temporary file as a stream, which the caller closes. */
 SHEAF_CHECKED sheaf_status sheaf_temp_open(FILE **file, sheaf_error *error);
 
-/* Writers append to `pending`; sheaf_output_drain() passes it on. */
+/* A buffered output file. Append to `pending`, and call sheaf_output_drain() to write it. */
 typedef struct {
     sheaf_buf pending;
     const char *name;
@@ -22,14 +25,17 @@ typedef struct {
     sheaf_compressor *compressor; /* may be set after opening; closing frees it */
 } sheaf_output;
 
-/* NULL or "-" is standard output. `path` is borrowed. */
+/* Open `path`, which must outlive `output`, for writing. NULL or "-" means standard output. */
 SHEAF_CHECKED sheaf_status sheaf_output_open(sheaf_output *output, const char *path,
                                              sheaf_error *error);
 
-/* Writes what is pending, once there is enough of it to be worth a system call. */
+/* Write the pending bytes, if there are enough of them to be worth a system call. */
 SHEAF_CHECKED sheaf_status sheaf_output_drain(sheaf_output *output, sheaf_error *error);
 
-/* Puts the file in place if `status` is SHEAF_OK, else leaves the old one. Returns the outcome. */
+/*
+ * Close the output. If `status` is SHEAF_OK, write the rest and move the new file into place;
+ * otherwise leave the old file as it was. Returns `status`, or the failure to write.
+ */
 SHEAF_CHECKED sheaf_status sheaf_output_close(sheaf_output *output, sheaf_status status,
                                               sheaf_error *error);
 

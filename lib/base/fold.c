@@ -4,7 +4,10 @@
 
 #include <utf8proc.h>
 
-/* Other marks, such as Devanagari's vowels and the voicing of kana, make another word. */
+/*
+ * Check for a combining character that folding drops. Others, such as Devanagari vowel signs and
+ * kana voicing marks, change the word and are kept.
+ */
 static bool is_accent(int32_t code)
 {
     static const struct {
@@ -21,7 +24,7 @@ static bool is_accent(int32_t code)
     return false;
 }
 
-/* For the letters that Unicode does not take apart, how they are typed without; else NULL. */
+/* Return the ASCII spelling of a character that Unicode does not decompose, or NULL. */
 static const char *plain_spelling(int32_t code)
 {
     static const struct {

@@ -1,4 +1,4 @@
-/* Text without the differences of case, accent and width that searching and sorting pass over. */
+/* Folding text: removing differences of case, accent and width, for searching and sorting. */
 #ifndef SHEAF_BASE_FOLD_H
 #define SHEAF_BASE_FOLD_H
 
@@ -8,15 +8,16 @@ enum {
     SHEAF_MOST_FOLDED = 32
 };
 
-/* What one character folds to, decomposed. Returns how many characters that is: perhaps none. */
+/* Fold and decompose a character into `folded`. Returns the count of characters, possibly 0. */
 size_t sheaf_fold_character(int32_t code, int32_t folded[static SHEAF_MOST_FOLDED]);
 
+/* Append the folded form of UTF-8 `text`. */
 void sheaf_fold(sheaf_buf *out, sheaf_str text);
 
-/* The same, less any quotes or other punctuation before the first letter or digit. */
+/* Append `text` folded, without quotes or other punctuation before its first letter or digit. */
 void sheaf_fold_for_sorting(sheaf_buf *out, sheaf_str text);
 
-/* Changes when folding does, with Unicode's version. */
+/* Return the version of Unicode in use. Text may fold differently when this changes. */
 const char *sheaf_fold_version(void);
 
 #endif

@@ -1,9 +1,9 @@
 #include "base/gzip.h"
 
 enum {
-    GZIP_WRAPPER = 16, /* added to the window's bits */
+    GZIP_WRAPPER = 16, /* added to zlib's windowBits */
     MEMORY_LEVEL = 8,
-    STEP = 64 << 10
+    CHUNK_SIZE = 64 << 10
 };
 
 void sheaf_gzip_begin(sheaf_gzip *gzip)
@@ -22,10 +22,10 @@ void sheaf_gzip_piece(sheaf_gzip *gzip, sheaf_buf *piece, bool is_last)
     zlib->avail_in = (uInt)piece->size;
     sheaf_buf_clear(&gzip->spare);
     do {
-        zlib->next_out = (Bytef *)sheaf_buf_room(&gzip->spare, STEP);
-        zlib->avail_out = STEP;
+        zlib->next_out = (Bytef *)sheaf_buf_room(&gzip->spare, CHUNK_SIZE);
+        zlib->avail_out = CHUNK_SIZE;
         deflate(zlib, is_last ? Z_FINISH : Z_SYNC_FLUSH);
-        sheaf_buf_cut(&gzip->spare, gzip->spare.size + STEP - zlib->avail_out);
+        sheaf_buf_cut(&gzip->spare, gzip->spare.size + CHUNK_SIZE - zlib->avail_out);
     } while (!zlib->avail_out);
     sheaf_buf_set(piece, sheaf_buf_str(&gzip->spare));
 }

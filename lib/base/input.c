@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 enum {
-    STEP = 1 << 16
+    CHUNK_SIZE = 1 << 16
 };
 
 static sheaf_status cannot_read(const sheaf_input *input, sheaf_error *error)
@@ -34,7 +34,7 @@ static sheaf_status spool(sheaf_input *input, FILE *stream, sheaf_error *error)
 {
     FILE *copy = NULL;
     sheaf_status status = sheaf_temp_open(&copy, error);
-    char chunk[STEP];
+    char chunk[CHUNK_SIZE];
     for (size_t size; !status && (size = fread(chunk, 1, sizeof chunk, stream));)
         if (fwrite(chunk, 1, size, copy) != size)
             break;
@@ -104,7 +104,7 @@ sheaf_status sheaf_input_head(sheaf_input *input, size_t size, sheaf_buf *head, 
     sheaf_buf_clear(head);
     sheaf_input_rewind(input);
     for (size_t got = 1; got && !status && head->size < size;) {
-        got = size - head->size < STEP ? size - head->size : STEP;
+        got = size - head->size < CHUNK_SIZE ? size - head->size : CHUNK_SIZE;
         status = sheaf_input_read(input, sheaf_buf_room(head, got), &got, error);
         sheaf_buf_cut(head, head->size + got);
     }

@@ -1,4 +1,4 @@
-/* What every reader reads: a named document, in a file or in memory, that can be read again. */
+/* The input of every parser: a named document, in a file or in memory, that can be rewound. */
 #ifndef SHEAF_BASE_INPUT_H
 #define SHEAF_BASE_INPUT_H
 
@@ -12,41 +12,51 @@ typedef struct {
     sheaf_str bytes;
     const char *charset; /* as the transport declared it, or NULL */
     size_t offset;
-    long line;         /* kept current by the reader at work */
-    long added_lines;  /* put before what the user wrote; SPARQL's messages do not count them */
+    long line; /* kept up to date by the parser that is reading */
+    /* Lines inserted before the user's text; SPARQL's messages do not count them. */
+    long added_lines;
     bool is_cut_short; /* the XML parser failed because the document ended early */
 } sheaf_input;
 
-/* "-" is standard input. A pipe is first copied to a temporary file. `path` is borrowed. */
+/*
+ * Open the file at `path`, or standard input for "-". A pipe is first copied to a temporary file.
+ * `path` must outlive `input`.
+ */
 SHEAF_CHECKED sheaf_status sheaf_input_open(sheaf_input *input, const char *path,
                                             sheaf_error *error);
+
+/* Close the input's file, if it has one. */
 void sheaf_input_close(sheaf_input *input);
 
 /*
- * If `status` is SHEAF_OK, the input reads on from the start of `copy`, which has just been
- * written. Else that is closed. Returns the outcome.
+ * Switch the input to the start of `copy`, a temporary file that has just been written, and take
+ * ownership of it. If `status` is not SHEAF_OK, only close `copy`. Returns `status`, or the failure
+ * to write `copy`.
  */
 SHEAF_CHECKED sheaf_status sheaf_input_adopt(sheaf_input *input, FILE *copy, sheaf_status status,
                                              sheaf_error *error);
 
 void sheaf_input_rewind(sheaf_input *input);
 
-/* Rewinds too. */
+/* Return the document's size in bytes, and rewind it. */
 size_t sheaf_input_size(sheaf_input *input);
 
-/* Fills `room` as far as it can; `*size` goes in as the room's, and comes back 0 at the end. */
+/* Read up to `*size` bytes into `room`. Set `*size` to the number read, which is 0 at the end. */
 SHEAF_CHECKED sheaf_status sheaf_input_read(sheaf_input *input, char *room, size_t *size,
                                             sheaf_error *error);
 
-/* The document's first `size` bytes, or fewer. Rewinds before and after. */
+/* Replace `head` with up to `size` bytes from the document's start. The input is left rewound. */
 SHEAF_CHECKED sheaf_status sheaf_input_head(sheaf_input *input, size_t size, sheaf_buf *head,
                                             sheaf_error *error);
 
-/* The same for its last bytes. */
+/* Replace `tail` with up to `size` bytes from the document's end. The input is left rewound. */
 SHEAF_CHECKED sheaf_status sheaf_input_tail(sheaf_input *input, size_t size, sheaf_buf *tail,
                                             sheaf_error *error);
 
-/* If `status` blames the input, starts the message with the name and line. Returns `status`. */
+/*
+ * Prefix the message with the input's name and line if `status` is SHEAF_BAD_INPUT, SHEAF_LIMIT or
+ * SHEAF_CLASH. Returns `status`.
+ */
 sheaf_status sheaf_input_blame(const sheaf_input *input, sheaf_status status, sheaf_error *error);
 
 #endif

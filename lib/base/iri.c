@@ -96,7 +96,7 @@ const char *sheaf_iri_clean(sheaf_arena *arena, sheaf_str reference)
     return sheaf_arena_take(arena, &out);
 }
 
-/* RFC 3986, 5.2.4. */
+/* Append `path` with its "." and ".." segments removed (RFC 3986, 5.2.4). */
 static void add_without_dots(sheaf_buf *out, sheaf_str path)
 {
     if (path.size && path.at[0] == '/') {
@@ -117,7 +117,7 @@ static void add_without_dots(sheaf_buf *out, sheaf_str path)
     }
 }
 
-/* RFC 3986, 5.2.3. */
+/* Append `path` merged with the path of `base` (RFC 3986, 5.2.3). */
 static void add_merged_path(sheaf_buf *out, const sheaf_iri_parts *base, sheaf_str path)
 {
     sheaf_str folder = base->path;

@@ -14,7 +14,7 @@
 
 #define RELATIVE_PREFIX "urn:sheaf:relative:"
 
-/* Check for the grammar's ucschar, less the direction marks that section 4.1 forbids. */
+/* Check for the grammar's ucschar, except the bidirectional controls that section 4.1 forbids. */
 static bool is_international(int32_t code)
 {
     if (code == 0x200E || code == 0x200F || (code >= 0x202A && code <= 0x202E))
@@ -36,7 +36,10 @@ static bool starts_with_escape(sheaf_str text)
            sheaf_one_of(text.at[2], SHEAF_HEX_DIGITS);
 }
 
-/* Append one part of an IRI, encoding what it may not hold. Only a query may hold private use. */
+/*
+ * Append a part of an IRI, percent-encoding what it may not contain. Only a query may contain
+ * private-use characters.
+ */
 static void add_part(sheaf_buf *out, sheaf_str text, const char *allowed, bool is_query)
 {
     while (text.size) {
@@ -107,11 +110,11 @@ static void add_mended(sheaf_buf *out, const char *iri)
     }
 }
 
-/* A quick look at an IRI, which accepts the usual ones and leaves the rest to add_mended(). */
+/* The state of the fast check, which accepts common IRIs and leaves the rest to add_mended(). */
 typedef struct {
     sheaf_str iri;
-    size_t checked;   /* the bytes before this are known to be right */
-    size_t authority; /* where it starts; 0 if there is none, or the look has passed it */
+    size_t checked;   /* the bytes before this offset are known to be valid */
+    size_t authority; /* the authority's offset; 0 if there is none, or the check is past it */
     bool has_fragment;
 } quick_check;
 
@@ -139,19 +142,25 @@ static bool accept_special(quick_check *check, size_t offset)
     return is_international(code);
 }
 
-/* Check the bytes from `start` on whose bytes in `marks`, lowest first, have their top bit set. */
-static inline bool accept_marked(quick_check *check, size_t start, uint64_t marks)
+/*
+ * Check those of the eight bytes at `start` that are flagged. A byte is flagged if the matching
+ * byte of `flags`, in memory order, has its top bit set.
+ */
+static inline bool accept_flagged(quick_check *check, size_t start, uint64_t flags)
 {
-    for (marks = le64toh(marks) & 0x8080808080808080U; marks; marks &= marks - 1) {
-        size_t offset = start + (size_t)__builtin_ctzll(marks) / 8;
+    for (flags = le64toh(flags) & 0x8080808080808080U; flags; flags &= flags - 1) {
+        size_t offset = start + (size_t)__builtin_ctzll(flags) / 8;
         if (offset >= check->checked && !accept_special(check, offset))
             return false;
     }
     return true;
 }
 
-/* Check 16 bytes at a time, since every IRI that is written comes this way. */
-static bool is_usual(sheaf_str iri)
+/*
+ * Check quickly for a common, well-formed IRI; false means that the full check must decide. Every
+ * IRI that is written passes through here, so this reads 16 bytes at a time.
+ */
+static bool passes_quick_check(sheaf_str iri)
 {
     typedef signed char lanes __attribute__((vector_size(16)));
     if (iri.size < sizeof(lanes))
@@ -165,18 +174,18 @@ static bool is_usual(sheaf_str iri)
     quick_check check = {iri, scheme, has_authority ? scheme + 2 : 0, false};
     size_t last = iri.size - sizeof(lanes);
     for (size_t next = scheme; next < iri.size; next += sizeof(lanes)) {
-        /* The last step overlaps the one before it. */
+        /* The last 16 bytes may overlap the previous 16. */
         size_t start = next < last ? next : last;
         lanes c;
         memcpy(&c, iri.at + start, sizeof c);
-        /* This marks all but letters, digits and &'()*+,-./;=?_ */
+        /* Flag every byte except letters, digits and &'()*+,-./;=?_ */
         lanes lower = c | 0x20;
         c = (c < '&') | (c == ':') | ((c | 2) == '>') | (lower == '`') |
             ((lower > 'z') ^ (c == '_'));
         uint64_t halves[2];
         memcpy(halves, &c, sizeof c);
-        if ((halves[0] | halves[1]) && !(accept_marked(&check, start, halves[0]) &&
-                                         accept_marked(&check, start + 8, halves[1])))
+        if ((halves[0] | halves[1]) && !(accept_flagged(&check, start, halves[0]) &&
+                                         accept_flagged(&check, start + 8, halves[1])))
             return false;
     }
     return true;
@@ -184,7 +193,7 @@ static bool is_usual(sheaf_str iri)
 
 bool sheaf_iri_is_well_formed(sheaf_str iri)
 {
-    if (is_usual(iri))
+    if (passes_quick_check(iri))
         return true;
     sheaf_buf mended = {0};
     add_mended(&mended, iri.at);

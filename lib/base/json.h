@@ -1,4 +1,4 @@
-/* Small helps for JSON, around jansson. */
+/* Helpers for reading and writing JSON with jansson. */
 #ifndef SHEAF_BASE_JSON_H
 #define SHEAF_BASE_JSON_H
 
@@ -6,21 +6,31 @@
 
 #include <jansson.h>
 
-/* A string, or null for NULL. Bytes that are not UTF-8 become U+FFFD. */
+/*
+ * Create a JSON string, or JSON null if `text` is NULL. Bytes that are not UTF-8 become U+FFFD. The
+ * caller owns the reference.
+ */
 json_t *sheaf_json_text(const char *text);
 
-/* JSON holds only Unicode, so here each byte stands as the character of its number. */
+/*
+ * Create a JSON string from arbitrary bytes by reading them as Latin-1, since JSON holds only
+ * Unicode. The caller owns the reference.
+ */
 json_t *sheaf_json_latin_1(sheaf_str bytes);
 
-/* Appends `value` on one line, without a line end, and releases it. */
+/* Append `value` as a single line with no line end, and release the reference to it. */
 void sheaf_json_write(sheaf_buf *out, json_t *value);
 
-/* Where one stands in JSON text. jansson parses only whole values, so long text is cut by this. */
+/*
+ * The state of a scan through JSON text. jansson parses only whole values, so long text is split
+ * into values with this first.
+ */
 typedef struct {
     int depth;
     bool in_string, is_escaped;
 } sheaf_json_scan;
 
+/* Advance the scan over the byte `c`. */
 static inline void sheaf_json_step(sheaf_json_scan *scan, char c)
 {
     if (scan->in_string) {
@@ -32,7 +42,7 @@ static inline void sheaf_json_step(sheaf_json_scan *scan, char c)
     }
 }
 
-/* A member that is a string; else NULL. */
+/* Return the string member `key`, which `object` owns, or NULL if it is missing or not a string. */
 static inline const char *sheaf_json_string(const json_t *object, const char *key)
 {
     return json_string_value(json_object_get(object, key));

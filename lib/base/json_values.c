@@ -5,10 +5,10 @@
 static bool is_space(int c)
 {
     return c == ' ' || c == '\n' || c == '\r' || c == '\t' || c == '\x1A' ||
-           c == '\x1E'; /* DOS's end; RFC 7464 */
+           c == '\x1E'; /* DOS EOF; RFC 7464's separator */
 }
 
-/* Moves to the next byte that is no space, and returns it. */
+/* Move past the previous value and any white space, and return the next byte. */
 static int skip_spaces(sheaf_json_values *v)
 {
     int c;
@@ -18,8 +18,8 @@ static int skip_spaces(sheaf_json_values *v)
     return c;
 }
 
-/* The size of the value at the start. In JSON Lines a broken one ends with its line. */
-static size_t measure(sheaf_json_values *v, int *deepest)
+/* Measure the value at the window's start. In JSON Lines, a broken value ends with its line. */
+static size_t measure_value(sheaf_json_values *v, int *deepest)
 {
     sheaf_json_scan scan = {0};
     size_t size = 0;
@@ -37,8 +37,8 @@ static size_t measure(sheaf_json_values *v, int *deepest)
     return size;
 }
 
-/* Whether the line after the first starts an object, which in indented JSON it cannot. */
-static bool has_a_value_to_a_line(sheaf_window *window)
+/* Detect JSON Lines: the second line starts a new object, which it cannot do in indented JSON. */
+static bool is_json_lines(sheaf_window *window)
 {
     size_t at = sheaf_window_line_end(window, 0);
     while (is_space(sheaf_window_at(window, at)))
@@ -68,7 +68,7 @@ static void quote_numbers(sheaf_str text, sheaf_buf *out)
 static sheaf_status parse(sheaf_json_values *v, json_t **value, sheaf_error *error)
 {
     int deepest = 0;
-    v->taken = measure(v, &deepest);
+    v->taken = measure_value(v, &deepest);
     v->raw = sheaf_window_slice(&v->window, 0, v->taken);
     sheaf_status status = sheaf_window_check(&v->window, "one JSON value", v->taken, error);
     if (status)
@@ -95,9 +95,9 @@ sheaf_status sheaf_json_next_value(sheaf_json_values *values, json_t **value, sh
     values->raw = sheaf_str_of("");
     int c = skip_spaces(values);
     if (!values->has_begun && c == '{')
-        values->is_by_line = has_a_value_to_a_line(&values->window);
+        values->is_by_line = is_json_lines(&values->window);
     values->has_begun = true;
-    /* A comma too many or too few between two values leaves no doubt of what they are. */
+    /* Tolerate extra or missing commas between values, since the meaning is still clear. */
     for (; c == ',' || c == (values->array_line ? ']' : '['); c = skip_spaces(values)) {
         if (c != ',')
             values->array_line = c == '[' ? values->window.input->line : 0;

@@ -5,19 +5,23 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* One record, CSV row, page of HTML or request body, after decompression. */
+/* The size of a record, CSV row, HTML page or request body, after decompression. */
 #define SHEAF_MAX_RECORD_MIB 64
+
 #define SHEAF_MAX_RECORD_BYTES ((size_t)SHEAF_MAX_RECORD_MIB << 20)
 
 #define SHEAF_MAX_RESPONSE_BYTES (UINT64_C(2) << 30)
 
-/* A complete Resource Map, which at ten million members is several GiB. */
+/* The size of a complete Resource Map, which is several GiB at ten million members. */
 #define SHEAF_MAX_MAP_BYTES (UINT64_C(32) << 30)
 
-/* A file in gzip or zstd, which is unpacked to a temporary one. */
+/* The decompressed size of a gzip or zstd file, which is written to a temporary file. */
 #define SHEAF_MAX_UNPACKED_BYTES (UINT64_C(32) << 30)
 
-/* What a document gives once, such as a base IRI, a reader may have to go over many times. */
+/*
+ * A document can state something once, such as a base IRI, that a reader must then process many
+ * times. sheaf_most_repeated() limits the total to 256 MiB plus this multiple of its size.
+ */
 #define SHEAF_REPETITION_FACTOR 256
 
 static inline uint64_t sheaf_most_repeated(uint64_t document_bytes)
@@ -25,7 +29,7 @@ static inline uint64_t sheaf_most_repeated(uint64_t document_bytes)
     return (UINT64_C(256) << 20) + SHEAF_REPETITION_FACTOR * document_bytes;
 }
 
-/* The name of an XML namespace, which each element in it stands for. */
+/* The length of an XML namespace name, which is repeated for every element in the namespace. */
 #define SHEAF_MAX_NAMESPACE_BYTES 4096
 
 #define SHEAF_MAX_NESTING 256

@@ -1,10 +1,10 @@
-/* Reading a text file of one value to a line. */
+/* Reading a text file that has one value per line. */
 #ifndef SHEAF_BASE_LINES_H
 #define SHEAF_BASE_LINES_H
 
 #include "base/window.h"
 
-/* Starts zeroed. Then open `input`. */
+/* Zero this, then open `input`. */
 typedef struct {
     sheaf_input input;
     sheaf_window window;
@@ -12,8 +12,8 @@ typedef struct {
 } sheaf_lines;
 
 /*
- * The next line that is not blank, trimmed, which lives until the next call; SHEAF_END at the end.
- * Any line ends will do, and so will UTF-16.
+ * Read the next line that is not blank, and trim it. `line` is valid until the next call. Returns
+ * SHEAF_END when no line is left. CR, LF and CRLF line ends are accepted, and so is UTF-16.
  */
 SHEAF_CHECKED sheaf_status sheaf_lines_next(sheaf_lines *lines, sheaf_str *line,
                                             sheaf_error *error);

@@ -34,7 +34,7 @@ static void *map_block(size_t size)
     void *block = MAP_FAILED;
     int fd = sheaf_temp_descriptor();
     if (fd >= 0) {
-        /* Without reserved space, a full disk would show as SIGBUS on some later write. */
+        /* Reserve the space now, or a full disk would raise SIGBUS on some later write. */
         if (posix_fallocate(fd, 0, (off_t)size) == 0)
             block = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
         close(fd);

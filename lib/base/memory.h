@@ -17,23 +17,30 @@ static inline int64_t sheaf_max(int64_t a, int64_t b)
     return a > b ? a : b;
 }
 
-/* Each program defines this, to say so and end. An open transaction rolls back by itself. */
+/*
+ * Report that memory has run out, and exit. Every program defines this function. An open
+ * transaction rolls back by itself.
+ */
 _Noreturn void sheaf_out_of_memory(void);
 
-/* Release these with free(). sheaf_alloc() zeroes. */
+/* Allocate zeroed memory, which the caller releases with free(). */
 void *sheaf_alloc(size_t size) __attribute__((returns_nonnull));
+
+/* Copy a string. The caller releases the copy with free(). */
 char *sheaf_strdup(const char *text) __attribute__((returns_nonnull));
 
 /*
- * Blocks back everything that grows with the input. A large one is mapped from an unlinked
+ * Allocate or resize a block. The caller keeps track of its size, and releases it with
+ * sheaf_block_free(). New bytes are not zeroed.
+ *
+ * Everything that grows with the input is kept in blocks. A large block is mapped from an unlinked
  * temporary file, so the kernel can page it out and the heap stays small however long a list is.
- * The caller remembers the size. New bytes are not zeroed.
  */
 void *sheaf_block_resize(void *block, size_t old_size, size_t new_size)
     __attribute__((returns_nonnull));
 void sheaf_block_free(void *block, size_t size);
 
-/* A growable array; it starts zeroed. Growing it moves its elements. */
+/* Declare a growable array. Zero it before use. Its elements move when it grows. */
 #define SHEAF_VEC(type)                                                                            \
     struct {                                                                                       \
         type *at;                                                                                  \
@@ -44,7 +51,7 @@ void sheaf_block_free(void *block, size_t size);
     ((vec)->at = sheaf_vec_grow((vec)->at, &(vec)->capacity, (vec)->count + 1, sizeof *(vec)->at), \
      (vec)->at[(vec)->count] = (__VA_ARGS__), (void)(vec)->count++)
 
-/* Makes an empty array hold `size` zeroed elements. */
+/* Fill an empty array with `size` zeroed elements. */
 #define sheaf_vec_zeroed(vec, size)                                                                \
     ((vec)->count = (size), (void)((vec)->at = sheaf_vec_fill((vec)->at, &(vec)->capacity,         \
                                                               (vec)->count, sizeof *(vec)->at)))
@@ -53,7 +60,7 @@ void sheaf_block_free(void *block, size_t size);
     (sheaf_block_free((vec)->at, (vec)->capacity * sizeof *(vec)->at), (vec)->at = NULL,           \
      (void)((vec)->count = (vec)->capacity = 0))
 
-/* For the macros above. */
+/* The functions behind the macros above. */
 void *sheaf_vec_grow(void *elements, size_t *capacity, size_t wanted, size_t element_size)
     __attribute__((returns_nonnull));
 void *sheaf_vec_fill(void *elements, size_t *capacity, size_t wanted, size_t element_size)

@@ -10,7 +10,7 @@
 #define WESTERN "WINDOWS-1252"
 
 enum {
-    STEP = 1 << 16,
+    CHUNK_SIZE = 1 << 16,
     SAMPLE_REACH = 20,
     LONGEST_WESTERN_RUN = 3
 };
@@ -22,10 +22,11 @@ bool sheaf_charset_is_known(const char *charset)
            !strchr(charset, '/');
 }
 
-static sheaf_status pour(sheaf_input *input, iconv_t converter, FILE *copy, sheaf_error *error)
+static sheaf_status convert_to_file(sheaf_input *input, iconv_t converter, FILE *copy,
+                                    sheaf_error *error)
 {
-    char from[STEP];
-    char to[STEP * 4];
+    char from[CHUNK_SIZE];
+    char to[CHUNK_SIZE * 4];
     size_t left = 0;
     long line = 1;
     for (size_t got = 1; got;) {
@@ -62,18 +63,18 @@ static sheaf_status convert(sheaf_input *input, const char *charset, sheaf_error
     sheaf_input_rewind(input);
     sheaf_status status = sheaf_temp_open(&copy, error);
     if (!status)
-        status = pour(input, converter, copy, error);
+        status = convert_to_file(input, converter, copy, error);
     if (status == SHEAF_BAD_INPUT)
         sheaf_error_set(error, "the text is not valid in %s", charset);
     iconv_close(converter);
     return sheaf_input_adopt(input, copy, status, error);
 }
 
-/* Without a mark, the zeroes in two characters of ASCII tell. */
+/* Detect UTF-16 or UTF-32 by a byte order mark, or by the zero bytes in leading ASCII text. */
 static const char *wide_charset(sheaf_str head)
 {
     static const struct {
-        const char *start, *charset; /* "a" stands for any byte but zero, and "0" for that */
+        const char *start, *charset; /* in `start`, "0" matches a zero byte and "a" any other */
     } forms[] = {
         {"\xFF\xFE"
          "00",
@@ -97,36 +98,37 @@ static const char *wide_charset(sheaf_str head)
     return NULL;
 }
 
-static sheaf_status follow_mark(sheaf_input *input, bool *is_marked, sheaf_error *error)
+static sheaf_status convert_if_wide(sheaf_input *input, bool *is_detected, sheaf_error *error)
 {
     sheaf_buf head = {0};
     sheaf_status status = sheaf_input_head(input, 4, &head, error);
     const char *wide = wide_charset(sheaf_buf_str(&head));
-    *is_marked = wide || sheaf_after(sheaf_buf_text(&head), SHEAF_UTF8_BOM);
+    *is_detected = wide || sheaf_after(sheaf_buf_text(&head), SHEAF_UTF8_BOM);
     sheaf_buf_free(&head);
     return status || !wide ? status : convert(input, wide, error);
 }
 
 sheaf_status sheaf_recode_wide(sheaf_input *input, sheaf_error *error)
 {
-    return follow_mark(input, &(bool){0}, error);
+    return convert_if_wide(input, &(bool){0}, error);
 }
 
-/* What the bytes beyond ASCII say of the encoding. */
+/* What the non-ASCII bytes reveal about the encoding. */
 typedef struct {
     bool has_utf8, is_unlikely;
-    long line; /* of the sample; 0 without one */
+    long line; /* the sample's line, or 0 if there is no sample */
     sheaf_buf sample;
 } survey;
 
-static bool is_small_letter(char c)
+static bool is_lowercase(char c)
 {
     return c >= 'a' && c <= 'z';
 }
 
 /*
- * Other scripts come as long runs. DOS and the Macintosh have their accented letters where
- * Windows-1252 has marks, or nothing.
+ * Check whether the text at `at` is unlikely to be Windows-1252. Non-Latin scripts show as long
+ * runs of non-ASCII bytes. The DOS and Macintosh encodings have accented letters where Windows-1252
+ * has punctuation or nothing.
  */
 static bool is_unlikely(sheaf_str line, size_t at)
 {
@@ -136,7 +138,7 @@ static bool is_unlikely(sheaf_str line, size_t at)
         run++;
     return run > LONGEST_WESTERN_RUN || sheaf_one_of(line.at[at], "\x81\x8D\x8F\x90\x9D") ||
            (sheaf_one_of(line.at[at], "\x82\x83\x84\x88\x8A\x8E\x9F") && at &&
-            is_small_letter(line.at[at - 1]));
+            is_lowercase(line.at[at - 1]));
 }
 
 static void survey_line(survey *s, sheaf_str line, long number)
@@ -155,7 +157,7 @@ static void survey_line(survey *s, sheaf_str line, long number)
     }
 }
 
-/* Goes a line at a time, or in a long line from one space to another. */
+/* Survey the input a line at a time. A long line is split at an ASCII byte. */
 static sheaf_status take_survey(sheaf_input *input, survey *s, sheaf_error *error)
 {
     sheaf_window window = {.input = input};
@@ -163,7 +165,7 @@ static sheaf_status take_survey(sheaf_input *input, survey *s, sheaf_error *erro
         sheaf_window_advance(&window, size);
         int c;
         for (size = 0; (c = sheaf_window_at(&window, size)) != EOF && c != '\n' && c != '\r' &&
-                       (size < STEP || c >= 0x80);)
+                       (size < CHUNK_SIZE || c >= 0x80);)
             size++;
         survey_line(s, sheaf_window_slice(&window, 0, size), input->line);
         if (c == EOF)
@@ -175,7 +177,8 @@ static sheaf_status take_survey(sheaf_input *input, survey *s, sheaf_error *erro
     return status;
 }
 
-static sheaf_status guess(sheaf_input *input, const sheaf_reporter *reporter, sheaf_error *error)
+static sheaf_status guess_and_convert(sheaf_input *input, const sheaf_reporter *reporter,
+                                      sheaf_error *error)
 {
     survey s = {0};
     sheaf_buf shown = {0};
@@ -204,9 +207,9 @@ static sheaf_status guess(sheaf_input *input, const sheaf_reporter *reporter, sh
 sheaf_status sheaf_recode(sheaf_input *input, const char *charset, const sheaf_reporter *reporter,
                           sheaf_error *error)
 {
-    bool is_marked;
-    sheaf_status status = follow_mark(input, &is_marked, error);
-    if (status || is_marked)
+    bool is_detected;
+    sheaf_status status = convert_if_wide(input, &is_detected, error);
+    if (status || is_detected)
         return status;
-    return charset ? convert(input, charset, error) : guess(input, reporter, error);
+    return charset ? convert(input, charset, error) : guess_and_convert(input, reporter, error);
 }

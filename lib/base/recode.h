@@ -1,4 +1,4 @@
-/* Making a text file UTF-8. The input then reads from a temporary copy, if it had to change. */
+/* Converting a text file to UTF-8. A converted input reads from a temporary copy. */
 #ifndef SHEAF_BASE_RECODE_H
 #define SHEAF_BASE_RECODE_H
 
@@ -6,13 +6,14 @@
 
 bool sheaf_charset_is_known(const char *charset);
 
-/* Converts UTF-16 and UTF-32, which their first bytes give away, and leaves all else. */
+/* Convert the input if its first bytes show it to be UTF-16 or UTF-32, else leave it alone. */
 SHEAF_CHECKED sheaf_status sheaf_recode_wide(sheaf_input *input, sheaf_error *error);
 
 /*
- * A byte order mark decides, and then `charset` unless it is NULL. Else text with nothing of UTF-8
- * in it is read as Windows-1252, with a warning, or is refused if it reads badly as that. Text that
- * is UTF-8 only in part is left as it is.
+ * Convert the input to UTF-8. A byte order mark decides the encoding, or else `charset` if it is
+ * not NULL. Failing both, text whose non-ASCII bytes are never valid UTF-8 is read as Windows-1252
+ * with a warning, or is refused if the result looks wrong. Text that is partly UTF-8 is left as it
+ * is.
  */
 SHEAF_CHECKED sheaf_status sheaf_recode(sheaf_input *input, const char *charset,
                                         const sheaf_reporter *reporter, sheaf_error *error);

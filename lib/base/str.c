@@ -36,7 +36,7 @@ bool sheaf_str_has(sheaf_str str, const char *needle)
     return sheaf_str_find(str, needle) < str.size;
 }
 
-/* Most of what is written passes through here, so it looks at sixteen bytes at once. */
+/* Most output passes through here, so this reads 16 bytes at a time. */
 size_t sheaf_str_plain(sheaf_str str, const char stops[static 4])
 {
     typedef signed char lanes __attribute__((vector_size(16)));
@@ -44,7 +44,7 @@ size_t sheaf_str_plain(sheaf_str str, const char stops[static 4])
     const signed char *bytes = (const signed char *)str.at;
     size_t size = 0;
     for (lanes c; size < str.size && str.size >= sizeof c;) {
-        /* The last step overlaps the one before it. */
+        /* The last 16 bytes may overlap the previous 16. */
         size_t start = str.size - size < sizeof c ? str.size - sizeof c : size;
         memcpy(&c, bytes + start, sizeof c);
         c = (c < ' ') | (c == stop[0]) | (c == stop[1]) | (c == stop[2]) | (c == stop[3]);

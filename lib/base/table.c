@@ -20,7 +20,7 @@ uint64_t sheaf_hash(uint64_t seed, sheaf_str bytes)
     return mix(mix(hash ^ word));
 }
 
-/* The slot that holds the key, or the free one where it belongs. */
+/* Find the slot that holds `key`, or the free slot where it belongs. */
 static struct sheaf_slot *probe(const sheaf_table *table, sheaf_str key, uint32_t hash)
 {
     size_t mask = table->slots.count - 1;
@@ -37,7 +37,10 @@ static void grow(sheaf_table *table)
     sheaf_table old = {.slots = table->slots};
     if (old.slots.count > UINT32_MAX / 2)
         sheaf_out_of_memory();
-    /* Addresses differ from run to run, so no document can be made to collide. */
+    /*
+     * Seed with an address, which differs between runs, so that no document can be crafted to
+     * collide.
+     */
     if (!old.slots.count)
         table->seed = (uintptr_t)table;
     memset(&table->slots, 0, sizeof table->slots);

@@ -54,7 +54,10 @@ bool sheaf_utf8_is_valid(sheaf_str text)
     return true;
 }
 
-/* How much of a broken sequence could have begun a character; at least 1. Unicode, table 3-7. */
+/*
+ * Count the bytes of a malformed sequence that could begin a character, at least 1 (Unicode, table
+ * 3-7).
+ */
 static size_t broken_size(sheaf_str text)
 {
     const unsigned char *byte = (const unsigned char *)text.at;
@@ -100,7 +103,7 @@ void sheaf_utf8_printable(sheaf_buf *out, sheaf_str text)
     }
 }
 
-/* Some converters hold a letter back, in case an accent follows. */
+/* Append any letter that the converter has held back in case an accent follows. */
 static void flush(iconv_t converter, sheaf_buf *out)
 {
     char held[16];
@@ -114,7 +117,7 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
                                 const char *substitute, sheaf_error *error)
 {
     enum {
-        STEP = 1 << 16
+        CHUNK_SIZE = 1 << 16
     };
     iconv_t converter = iconv_open("UTF-8", charset);
     if ((intptr_t)converter == -1)
@@ -125,10 +128,10 @@ sheaf_status sheaf_utf8_convert(sheaf_buf *out, sheaf_str bytes, const char *cha
     char *in = (char *)bytes.at;
     size_t left = bytes.size;
     while (left && !status) {
-        char *end = sheaf_buf_room(out, STEP);
-        size_t room = STEP;
+        char *end = sheaf_buf_room(out, CHUNK_SIZE);
+        size_t room = CHUNK_SIZE;
         bool is_stuck = iconv(converter, &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG;
-        sheaf_buf_cut(out, out->size + STEP - room);
+        sheaf_buf_cut(out, out->size + CHUNK_SIZE - room);
         if (is_stuck && substitute) {
             sheaf_buf_put(out, substitute);
             size_t skipped = left < unit ? left : unit;

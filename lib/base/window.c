@@ -4,7 +4,7 @@
 #include "base/utf8.h"
 
 enum {
-    STEP = 1 << 16
+    CHUNK_SIZE = 1 << 16
 };
 
 int sheaf_window_read_to(sheaf_window *window, size_t offset)
@@ -18,7 +18,7 @@ int sheaf_window_read_to(sheaf_window *window, size_t offset)
     }
     window->is_full |= offset > SHEAF_MAX_RECORD_BYTES + 1;
     while (offset >= held->size && !window->has_ended && !window->is_full) {
-        size_t size = STEP;
+        size_t size = CHUNK_SIZE;
         if (sheaf_input_read(window->input, sheaf_buf_room(held, size), &size, &window->failure))
             size = 0;
         sheaf_buf_cut(held, held->size + size);
@@ -57,7 +57,7 @@ void sheaf_window_advance(sheaf_window *window, size_t size)
             window->lines++;
     window->start += size;
     window->is_full = false;
-    /* Files that were joined may each have had a mark. */
+    /* In concatenated files, each may start with a byte order mark. */
     while (sheaf_window_at(window, 2) != EOF &&
            sheaf_str_is(sheaf_window_slice(window, 0, 3), SHEAF_UTF8_BOM))
         window->start += 3;

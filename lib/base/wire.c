@@ -1,7 +1,7 @@
 #include "base/wire.h"
 
-/* Seven bits to a byte, the lowest first. */
-static uint64_t pass_bits(sheaf_wire *wire, uint64_t bits)
+/* Write or read a varint: seven bits per byte, the lowest first. */
+static uint64_t transfer_varint(sheaf_wire *wire, uint64_t bits)
 {
     if (wire->out) {
         uint64_t rest = bits;
@@ -24,7 +24,7 @@ static uint64_t pass_bits(sheaf_wire *wire, uint64_t bits)
 
 int64_t sheaf_wire_number(sheaf_wire *wire, int64_t number)
 {
-    return (int64_t)pass_bits(wire, (uint64_t)number);
+    return (int64_t)transfer_varint(wire, (uint64_t)number);
 }
 
 double sheaf_wire_seconds(sheaf_wire *wire, double seconds)
@@ -34,7 +34,7 @@ double sheaf_wire_seconds(sheaf_wire *wire, double seconds)
 
 size_t sheaf_wire_index(sheaf_wire *wire, size_t index, size_t most)
 {
-    uint64_t passed = pass_bits(wire, index);
+    uint64_t passed = transfer_varint(wire, index);
     if (wire->out || passed <= most)
         return (size_t)passed;
     wire->is_broken = true;
