@@ -1,12 +1,12 @@
-/* xs:anyURI, as libxml2 judges it when it validates. */
+/* Checking that text is an xs:anyURI, by the rules that libxml2 validates with. */
 #include "base/escape.h"
 #include "xml/parser.h"
 
 #include <libxml/uri.h>
 
 /*
- * Whether it is a scheme, perhaps a host name and a port, and a path without escapes, as nearly all
- * are.
+ * Check for the form that nearly all URIs have: a scheme, an optional host name and port, and a
+ * path without escapes.
  */
 static bool is_plain_uri(const char *text)
 {

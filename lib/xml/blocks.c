@@ -1,4 +1,4 @@
-/* Every block is malloc's own, so one may be made with this allocator and freed without it. */
+/* Every block comes from malloc(), so it is also safe to free it with plain free(). */
 #include "xml/blocks.h"
 
 #include <libxml/xmlmemory.h>
@@ -18,44 +18,44 @@ typedef struct block {
     struct block *next;
 } block;
 
-/* A block of class N has room for N steps. */
+/* Free lists by size class. A block of class N holds N * STEP bytes. */
 static _Thread_local struct {
-    block *of[CLASSES];
+    block *free_lists[CLASSES];
     size_t room;
     bool is_on;
-} kept;
+} cache;
 
-static void *take(size_t size)
+static void *cached_malloc(size_t size)
 {
-    if (size >= (size_t)(CLASSES - 3) * STEP || !kept.is_on)
+    if (size >= (size_t)(CLASSES - 3) * STEP || !cache.is_on)
         return malloc(size);
-    /* glibc's blocks have an odd number of steps, and at least three. */
+    /* The usable size of a glibc block is an odd multiple of STEP, and at least 3 * STEP. */
     size_t class = (size + STEP - 1) / STEP | 1;
-    block **first = &kept.of[class < 3 ? 3 : class];
+    block **first = &cache.free_lists[class < 3 ? 3 : class];
     block *found = *first;
     if (!found)
         return malloc(size);
     *first = found->next;
-    kept.room++;
+    cache.room++;
     return found;
 }
 
-static void give(void *memory)
+static void cached_free(void *memory)
 {
-    size_t class = kept.room && memory ? malloc_usable_size(memory) / STEP : 0;
+    size_t class = cache.room && memory ? malloc_usable_size(memory) / STEP : 0;
     if (!class || class >= CLASSES) {
         free(memory);
         return;
     }
     block *freed = memory;
-    freed->next = kept.of[class];
-    kept.of[class] = freed;
-    kept.room--;
+    freed->next = cache.free_lists[class];
+    cache.free_lists[class] = freed;
+    cache.room--;
 }
 
 static void install(void)
 {
-    xmlMemSetup(give, take, realloc, strdup);
+    xmlMemSetup(cached_free, cached_malloc, realloc, strdup);
 }
 
 void sheaf_xml_blocks_install(void)
@@ -66,18 +66,18 @@ void sheaf_xml_blocks_install(void)
 
 void sheaf_xml_blocks_keep(void)
 {
-    kept.is_on = true;
-    kept.room = MOST_KEPT;
+    cache.is_on = true;
+    cache.room = MOST_KEPT;
 }
 
 void sheaf_xml_blocks_release(void)
 {
     for (size_t i = 0; i < CLASSES; i++) {
-        for (block *next; kept.of[i]; kept.of[i] = next) {
-            next = kept.of[i]->next;
-            free(kept.of[i]);
+        for (block *next; cache.free_lists[i]; cache.free_lists[i] = next) {
+            next = cache.free_lists[i]->next;
+            free(cache.free_lists[i]);
         }
     }
-    kept.is_on = false;
-    kept.room = 0;
+    cache.is_on = false;
+    cache.room = 0;
 }

@@ -1,4 +1,4 @@
-/* Markup as a stream of events. The XML and the HTML parser both speak this. */
+/* Markup as a stream of SAX-like events, which both the XML parser and the HTML parser produce. */
 #ifndef SHEAF_XML_EVENTS_H
 #define SHEAF_XML_EVENTS_H
 
@@ -9,7 +9,10 @@
 #define SHEAF_NS_XSI "http://www.w3.org/2001/XMLSchema-instance"
 #define SHEAF_NS_XHTML "http://www.w3.org/1999/xhtml"
 
-/* No string here is NULL: a missing prefix or namespace is "". All are UTF-8. */
+/*
+ * In the structures below, all strings are UTF-8 and none is NULL. A missing prefix or namespace is
+ * "".
+ */
 typedef struct {
     const char *prefix, *ns, *name, *value;
 } sheaf_xml_attribute;
@@ -27,25 +30,29 @@ typedef struct {
 } sheaf_xml_element;
 
 /*
- * What a handler is given lives until it returns. A status other than SHEAF_OK ends the reading.
- * Text may come in several pieces. All but `start` may be NULL.
+ * The callbacks that a parser calls. All except `start` may be NULL. Their arguments are valid only
+ * during the call. Any status other than SHEAF_OK stops the parser. Text may arrive in several
+ * pieces.
  */
 typedef struct {
     sheaf_status (*start)(void *context, const sheaf_xml_element *element, sheaf_error *error);
     sheaf_status (*end)(void *context, sheaf_error *error);
     sheaf_status (*text)(void *context, sheaf_str text, sheaf_error *error);
-    /* A processing instruction, or with `target` NULL a comment. */
+    /* Receives a processing instruction, or a comment if `target` is NULL. */
     void (*aside)(void *context, const char *target, const char *text);
     void (*doctype)(void *context, const char *public_id);
 } sheaf_xml_handler;
 
-/* An attribute's value, or NULL. */
+/* Return the value of an attribute, or NULL if the element lacks it. The element owns the value. */
 const char *sheaf_xml_get(const sheaf_xml_element *element, const char *ns, const char *name);
 
-/* What its xsi:schemaLocation gives for its own namespace; perhaps nothing. */
+/*
+ * Return the schema that the element's xsi:schemaLocation gives for the element's own namespace, or
+ * an empty slice. It points into the attribute's value.
+ */
 sheaf_str sheaf_xml_schema_of(const sheaf_xml_element *element);
 
-/* Sets the message for elements that nest too deep, and returns its status. */
+/* Set the message for elements that nest too deeply, and return SHEAF_LIMIT. */
 SHEAF_CHECKED sheaf_status sheaf_xml_too_deep(sheaf_error *error);
 
 #endif

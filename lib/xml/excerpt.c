@@ -26,7 +26,7 @@ static void bind(sheaf_excerpt *excerpt, const char *prefix, const char *ns)
 {
     sheaf_xml_binding copy = {sheaf_name_stack_push(&excerpt->prefixes, sheaf_str_of(prefix)),
                               sheaf_arena_text(&excerpt->names, ns)};
-    sheaf_vec_push(&excerpt->scope, (struct sheaf_excerpt_binding){copy, false});
+    sheaf_vec_push(&excerpt->bindings_in_scope, (struct sheaf_excerpt_binding){copy, false});
 }
 
 void sheaf_excerpt_offer(sheaf_excerpt *excerpt, sheaf_xml_binding binding)
@@ -37,46 +37,50 @@ void sheaf_excerpt_offer(sheaf_excerpt *excerpt, sheaf_xml_binding binding)
         bind(excerpt, binding.prefix, binding.ns);
 }
 
-/* Notes the use of a prefix, in case its binding lies outside the copy. */
-static void use(sheaf_excerpt *excerpt, sheaf_str prefix)
+/* Record that the copy uses a prefix, so that it is declared if it was bound outside the copy. */
+static void use_prefix(sheaf_excerpt *excerpt, sheaf_str prefix)
 {
     size_t outside = excerpt->levels.at[excerpt->first_level].bindings;
     size_t at;
     if (!sheaf_name_stack_find(&excerpt->prefixes, prefix, &at) || at >= outside ||
-        excerpt->scope.at[at].inherited)
+        excerpt->bindings_in_scope.at[at].inherited)
         return;
-    excerpt->scope.at[at].inherited = true;
+    excerpt->bindings_in_scope.at[at].inherited = true;
     sheaf_vec_push(&excerpt->inherited, at);
 }
 
-static void use_all(sheaf_excerpt *excerpt)
+static void use_all_prefixes(sheaf_excerpt *excerpt)
 {
-    if (excerpt->scope.count > SHEAF_EXCERPT_MAX_UNUSED)
+    if (excerpt->bindings_in_scope.count > SHEAF_EXCERPT_MAX_UNUSED)
         return;
-    for (size_t i = 0; i < excerpt->scope.count; i++)
-        use(excerpt, sheaf_str_of(excerpt->scope.at[i].binding.prefix));
+    for (size_t i = 0; i < excerpt->bindings_in_scope.count; i++)
+        use_prefix(excerpt, sheaf_str_of(excerpt->bindings_in_scope.at[i].binding.prefix));
 }
 
 static void use_in_attribute(sheaf_excerpt *excerpt, const sheaf_xml_attribute *attribute)
 {
     if (*attribute->prefix)
-        use(excerpt, sheaf_str_of(attribute->prefix));
+        use_prefix(excerpt, sheaf_str_of(attribute->prefix));
     /* A value may be a qualified name, as that of xsi:type is. */
     sheaf_str value = sheaf_str_trim(sheaf_str_of(attribute->value));
     size_t colon = sheaf_str_find(value, ":");
     if (colon && colon < value.size)
-        use(excerpt, (sheaf_str){value.at, colon});
+        use_prefix(excerpt, (sheaf_str){value.at, colon});
     else if (sheaf_equal(attribute->ns, SHEAF_NS_XSI) && sheaf_equal(attribute->name, "type"))
-        use(excerpt, sheaf_str_of(""));
+        use_prefix(excerpt, sheaf_str_of(""));
 }
 
 void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *element)
 {
-    /* "No namespace" needs declaring too, or the copy would take on that of its next home. */
-    if (!excerpt->scope.count)
+    /*
+     * Declare "no namespace" too, or the copy would inherit the default namespace of wherever it is
+     * embedded.
+     */
+    if (!excerpt->bindings_in_scope.count)
         bind(excerpt, "", "");
-    sheaf_vec_push(&excerpt->levels, (struct sheaf_excerpt_level){
-                                         excerpt->scope.count, sheaf_arena_here(&excerpt->names)});
+    sheaf_vec_push(&excerpt->levels,
+                   (struct sheaf_excerpt_level){excerpt->bindings_in_scope.count,
+                                                sheaf_arena_here(&excerpt->names)});
     for (size_t i = 0; i < element->binding_count; i++)
         bind(excerpt, element->bindings[i].prefix, element->bindings[i].ns);
 
@@ -84,7 +88,7 @@ void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *elemen
     if (!writer->out)
         return;
     sheaf_xml_open_in(writer, element->prefix, element->name);
-    use(excerpt, sheaf_str_of(element->prefix));
+    use_prefix(excerpt, sheaf_str_of(element->prefix));
     if (sheaf_excerpt_depth(excerpt) == 1)
         excerpt->declare_at = writer->out->size;
     for (size_t i = 0; i < element->binding_count; i++)
@@ -96,7 +100,7 @@ void sheaf_excerpt_start(sheaf_excerpt *excerpt, const sheaf_xml_element *elemen
     }
     if (excerpt->keeps_unused && sheaf_excerpt_depth(excerpt) == 1) {
         excerpt->declare_at = writer->out->size;
-        use_all(excerpt);
+        use_all_prefixes(excerpt);
     }
 }
 
@@ -115,7 +119,8 @@ static void declare_inherited(sheaf_excerpt *excerpt)
     sheaf_buf declarations = {0};
     sheaf_xml_writer writer = {.out = &declarations};
     for (size_t i = 0; i < excerpt->inherited.count; i++) {
-        struct sheaf_excerpt_binding *entry = &excerpt->scope.at[excerpt->inherited.at[i]];
+        struct sheaf_excerpt_binding *entry =
+            &excerpt->bindings_in_scope.at[excerpt->inherited.at[i]];
         /* An XML literal is never embedded, and canonical XML has no needless xmlns="". */
         if (*entry->binding.ns || excerpt->writer.style == SHEAF_XML_PLAIN)
             sheaf_xml_bind(&writer, entry->binding.prefix, entry->binding.ns);
@@ -136,7 +141,7 @@ void sheaf_excerpt_end(sheaf_excerpt *excerpt)
     if (depth == 1)
         declare_inherited(excerpt);
     struct sheaf_excerpt_level level = excerpt->levels.at[--excerpt->levels.count];
-    excerpt->scope.count = level.bindings;
+    excerpt->bindings_in_scope.count = level.bindings;
     sheaf_name_stack_cut(&excerpt->prefixes, level.bindings);
     sheaf_arena_rewind(&excerpt->names, level.names);
 }
@@ -162,7 +167,7 @@ void sheaf_excerpt_free(sheaf_excerpt *excerpt)
 {
     sheaf_arena_free(&excerpt->names);
     sheaf_name_stack_free(&excerpt->prefixes);
-    sheaf_vec_free(&excerpt->scope);
+    sheaf_vec_free(&excerpt->bindings_in_scope);
     sheaf_vec_free(&excerpt->inherited);
     sheaf_vec_free(&excerpt->levels);
     sheaf_buf_free(&excerpt->writer.open);

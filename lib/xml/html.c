@@ -18,7 +18,7 @@ struct sheaf_html {
     SHEAF_VEC(sheaf_xml_binding) bindings;
 };
 
-/* Controls and noncharacters. A browser keeps them, but gumbo does not. */
+/* Check for a control character or noncharacter. A browser keeps these, but gumbo replaces them. */
 static bool is_replaced(int32_t code)
 {
     if (code < ' ')
@@ -75,7 +75,10 @@ sheaf_status sheaf_html_parse(sheaf_input *input, bool mends, const sheaf_report
     return sheaf_input_blame(input, status, error);
 }
 
-/* gumbo keeps its table to itself. In an attribute, it resolves a whole name or nothing. */
+/*
+ * gumbo does not export its table of entities, so parse a tiny page. The reference goes in an
+ * attribute, where only a whole name is resolved.
+ */
 bool sheaf_html_entity(const char *name, sheaf_buf *out)
 {
     sheaf_arena arena = {0};
@@ -118,7 +121,7 @@ static void add_attribute(sheaf_html *html, const GumboAttribute *attribute)
                        (sheaf_xml_attribute){"", "", attribute->name, attribute->value});
 }
 
-static sheaf_xml_element describe(sheaf_html *html, const GumboNode *node)
+static sheaf_xml_element to_xml_element(sheaf_html *html, const GumboNode *node)
 {
     const GumboElement *element = &node->v.element;
     html->attributes.count = html->bindings.count = 0;
@@ -169,7 +172,7 @@ static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
 {
     if (is_text(node) && w->handler->text)
         return w->handler->text(w->context, sheaf_str_of(node->v.text.text), w->error);
-    /* Comments, templates and the processing instructions of gumbo 0.14 are no content. */
+    /* Comments, templates and the processing instructions of gumbo 0.14 are not content. */
     if (node->type != GUMBO_NODE_ELEMENT)
         return SHEAF_OK;
     w->html->input->line = node->v.element.start_pos.line;
@@ -177,7 +180,7 @@ static sheaf_status visit(const walk *w, const GumboNode *node, int depth)
         return sheaf_xml_too_deep(w->error);
     if (depth > 1 && is_fence(&node->v.element))
         return visit_children(w, node, depth);
-    sheaf_xml_element element = describe(w->html, node);
+    sheaf_xml_element element = to_xml_element(w->html, node);
     sheaf_status status = w->handler->start(w->context, &element, w->error);
     if (!status)
         status = visit_children(w, node, depth);

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-/* Find the character that HTML 4 or XML calls `name`. Returns 0 if there is none. */
+/* Return the code point of the HTML 4 or XML entity `name`, or 0 if there is none. */
 int32_t sheaf_html4_entity(const char *name);
 
 #endif

@@ -9,22 +9,28 @@ enum {
     USER_DEFINED_OFFSET = 0xF700
 };
 
-/* Takes a byte order mark off `bytes`, and returns its encoding or NULL. */
-static const char *take_mark(sheaf_str *bytes)
+/*
+ * Remove a byte order mark from the front of `bytes`, and return its encoding, or NULL if there is
+ * none.
+ */
+static const char *take_bom(sheaf_str *bytes)
 {
-    static const char *const marks[][2] = {
+    static const char *const boms[][2] = {
         {SHEAF_UTF8_BOM, "UTF-8"}, {"\xFF\xFE", "UTF-16LE"}, {"\xFE\xFF", "UTF-16BE"}};
-    for (size_t i = 0; i < SHEAF_COUNT(marks); i++) {
-        if (sheaf_str_starts(*bytes, marks[i][0])) {
-            *bytes = sheaf_str_from(*bytes, strlen(marks[i][0]));
-            return marks[i][1];
+    for (size_t i = 0; i < SHEAF_COUNT(boms); i++) {
+        if (sheaf_str_starts(*bytes, boms[i][0])) {
+            *bytes = sheaf_str_from(*bytes, strlen(boms[i][0]));
+            return boms[i][1];
         }
     }
     return NULL;
 }
 
-/* A label that could be read byte by byte is not in UTF-16, whatever it says. */
-static const char *labelled_inside(sheaf_str label)
+/*
+ * Return the encoding for a label found inside the page. If the label could be read as ASCII, the
+ * page is not in UTF-16, whatever the label says.
+ */
+static const char *encoding_of_inner_label(sheaf_str label)
 {
     const char *encoding = sheaf_html_encoding_of(label);
     if (encoding && sheaf_after(encoding, "UTF-16"))
@@ -44,8 +50,8 @@ static sheaf_str leading_value(sheaf_str text)
     return (sheaf_str){text.at, size};
 }
 
-/* The encoding that follows "key=" in the text: HTML, 2.5.5. */
-static const char *labelled_after(const char *key, sheaf_str text)
+/* Return the encoding named after "key=" in the text, or NULL (HTML, 2.5.5). */
+static const char *encoding_after_key(const char *key, sheaf_str text)
 {
     size_t size = strlen(key);
     for (text = sheaf_str_trim(text); text.size > size; text = sheaf_str_from(text, 1)) {
@@ -53,54 +59,54 @@ static const char *labelled_after(const char *key, sheaf_str text)
             continue;
         sheaf_str rest = sheaf_str_trim(sheaf_str_from(text, size));
         if (sheaf_str_starts(rest, "="))
-            return labelled_inside(leading_value(sheaf_str_trim(sheaf_str_from(rest, 1))));
+            return encoding_of_inner_label(leading_value(sheaf_str_trim(sheaf_str_from(rest, 1))));
     }
     return NULL;
 }
 
-static const char *named_by(const sheaf_html_tag *meta)
+static const char *encoding_of_meta(const sheaf_html_tag *meta)
 {
     sheaf_str value;
     if (sheaf_html_tag_get(meta, "charset", &value))
-        return labelled_inside(value);
+        return encoding_of_inner_label(value);
     if (sheaf_html_tag_get(meta, "http-equiv", &value) &&
         sheaf_str_is_nocase(value, "content-type") && sheaf_html_tag_get(meta, "content", &value))
-        return labelled_after("charset", value);
+        return encoding_after_key("charset", value);
     return NULL;
 }
 
-static const char *in_first_meta(sheaf_html_scanner scanner)
+static const char *first_meta_encoding(sheaf_html_scanner scanner)
 {
     const char *encoding = NULL;
     for (sheaf_html_tag tag; !encoding && sheaf_html_next_tag(&scanner, &tag);)
         if (sheaf_equal(tag.name, "meta") && !tag.is_end && !tag.is_cut_short)
-            encoding = named_by(&tag);
+            encoding = encoding_of_meta(&tag);
     return encoding;
 }
 
-static const char *declared_inside(sheaf_str bytes)
+static const char *declared_encoding(sheaf_str bytes)
 {
     sheaf_str head = {bytes.at, bytes.size < PRESCAN_BYTES ? bytes.size : PRESCAN_BYTES};
     if (head.size >= 6 && memcmp(head.at, "<\0?\0x\0", 6) == 0)
         return "UTF-16LE";
     if (head.size >= 6 && memcmp(head.at, "\0<\0?\0x", 6) == 0)
         return "UTF-16BE";
-    /* What the prescan finds is tentative: a browser starts again at a <meta> that disagrees. */
-    const char *encoding = in_first_meta((sheaf_html_scanner){.text = bytes});
+    /* The prescan's result is tentative: a browser starts again at a <meta> that disagrees. */
+    const char *encoding = first_meta_encoding((sheaf_html_scanner){.text = bytes});
     if (!encoding)
-        encoding = in_first_meta((sheaf_html_scanner){.text = head, .sees_into_text = true});
+        encoding = first_meta_encoding((sheaf_html_scanner){.text = head, .sees_into_text = true});
     if (!encoding && sheaf_str_starts(head, "<?xml"))
-        encoding = labelled_after("encoding", (sheaf_str){head.at, sheaf_str_find(head, ">")});
+        encoding = encoding_after_key("encoding", (sheaf_str){head.at, sheaf_str_find(head, ">")});
     return encoding;
 }
 
-static const char *take_encoding(sheaf_str *bytes, const char *transport_label)
+static const char *detect_encoding(sheaf_str *bytes, const char *transport_label)
 {
-    const char *encoding = take_mark(bytes);
+    const char *encoding = take_bom(bytes);
     if (!encoding && transport_label)
         encoding = sheaf_html_encoding_of(sheaf_str_of(transport_label));
     if (!encoding)
-        encoding = declared_inside(*bytes);
+        encoding = declared_encoding(*bytes);
     if (!encoding)
         encoding = sheaf_utf8_is_valid(*bytes) ? "UTF-8" : "windows-1252";
     return encoding;
@@ -117,7 +123,7 @@ static void decode_user_defined(sheaf_str bytes, sheaf_buf *text)
 sheaf_status sheaf_html_decode(const sheaf_input *input, sheaf_str bytes,
                                const sheaf_reporter *reporter, sheaf_buf *text, sheaf_error *error)
 {
-    const char *encoding = take_encoding(&bytes, input->charset);
+    const char *encoding = detect_encoding(&bytes, input->charset);
     if (sheaf_equal(encoding, SHEAF_HTML_REPLACEMENT))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "the page is in ISO-2022-KR, ISO-2022-CN or HZ, which no browser reads");

@@ -1,10 +1,13 @@
-/* From the bytes of a page to its text, as a browser does it: HTML, 13.2.3. */
+/* Detecting the encoding of a page and decoding it, as a browser does (HTML, 13.2.3). */
 #ifndef SHEAF_XML_HTML_ENCODING_H
 #define SHEAF_XML_HTML_ENCODING_H
 
 #include "base/input.h"
 
-/* Appends `bytes`, which are all of `input`, as UTF-8. Bad ones become U+FFFD, with a warning. */
+/*
+ * Append `bytes`, the whole content of `input`, to `text` as UTF-8. Invalid bytes become U+FFFD,
+ * with a warning.
+ */
 SHEAF_CHECKED sheaf_status sheaf_html_decode(const sheaf_input *input, sheaf_str bytes,
                                              const sheaf_reporter *reporter, sheaf_buf *text,
                                              sheaf_error *error);

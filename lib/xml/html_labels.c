@@ -4,19 +4,22 @@
 
 #include <iconv.h>
 
-/* GNU libiconv lacks Microsoft's superset, which glibc has. */
+/* GNU libiconv lacks Microsoft's superset of EUC-JP, which glibc has. */
 #ifdef _LIBICONV_VERSION
 #define EUC_JP "EUC-JP"
 #else
 #define EUC_JP "EUC-JP-MS"
 #endif
 
-/* The usual spellings of a part of ISO 8859, and the two older ones that carry its year. */
+/* PART gives the usual labels for a part of ISO 8859. DATED adds two older spellings. */
 #define PART(n) "iso-8859-" #n " iso8859-" #n " iso8859" #n " "
 #define DATED(n, year) PART(n) "iso_8859-" #n " iso_8859-" #n ":" #year " "
 #define WINDOWS(n) "windows-" #n " cp" #n " x-cp" #n " "
 
-/* Many labels stand for a superset of what they name, since that is what their pages hold. */
+/*
+ * Many labels map to a superset of the encoding that they name, since pages with those labels use
+ * it.
+ */
 static const struct {
     const char *encoding, *labels;
 } encodings[] = {

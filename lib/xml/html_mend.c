@@ -5,37 +5,40 @@
 
 #include <stdlib.h>
 
-/* Of the elements that bound a scope (HTML, 13.2.4.2), this one has no other effect on parsing. */
+/*
+ * Of the elements that bound a scope (HTML, 13.2.4.2), only <marquee> has no other effect on
+ * parsing.
+ */
 #define FENCE_START "<marquee " SHEAF_HTML_FENCE_MARK ">"
 #define FENCE_END "</marquee>"
 
 #define HEADINGS "h1 h2 h3 h4 h5 h6"
 #define VOIDS "area base br col embed hr img input keygen link meta param source track wbr"
 
-/* Their start tags end a paragraph. */
+/* Elements whose start tags close an open paragraph. */
 #define BLOCKS                                                                                     \
     HEADINGS " p div address article aside blockquote center dd details dialog dir dl dt "         \
              "fieldset figcaption figure footer form header hgroup hr li listing main menu nav "   \
              "ol pre section summary table ul xmp"
 
-/* A fence cannot be closed while one of these is open inside it. */
+/* Elements that keep a fence from closing while they are open inside it. */
 #define BARRIERS "table select template object applet marquee svg math"
 
-/* These hold their blocks already, or cannot hold a fence. */
+/* Elements that already keep their blocks without a fence, or that cannot contain a fence. */
 #define UNFENCED                                                                                   \
     BARRIERS " html head body frameset caption colgroup thead tbody tfoot tr td th optgroup option"
 
-/* The most blocks that one end tag may cross, which keeps the added text linear. */
+/* The most blocks to reopen after an end tag, to keep the added text linear in the page's size. */
 enum {
     MAX_CROSSED = 8
 };
 
-/* An element that is open, going by the tags alone. */
+/* An element that is open, judging by the tags alone. */
 typedef struct {
     size_t content; /* the offset after its start tag */
-    bool has_rdfa;  /* and is of a kind that a block can disturb */
+    bool has_rdfa;  /* has RDFa attributes, and is of a kind that a block can disturb */
     bool is_barrier, holds_block;
-    bool awaits_heading; /* a property in a paragraph, whose first content is a heading */
+    bool awaits_heading; /* has @property, is in a paragraph, and starts with a heading */
     size_t heading_end;
 } element;
 
@@ -48,13 +51,16 @@ typedef struct {
     sheaf_str text;
     sheaf_arena arena;
     sheaf_name_stack names;
-    SHEAF_VEC(element) open; /* beside `names` */
+    SHEAF_VEC(element) open; /* parallel to `names` */
     SHEAF_VEC(insertion) insertions;
     sheaf_html_tag previous;
 } mender;
 
-/* The end tag of any heading closes any other. */
-static sheaf_str key_of(const sheaf_html_tag *tag)
+/*
+ * Return the name to match tags by. All headings share a name, since any heading's end tag closes
+ * any other.
+ */
+static sheaf_str matching_name(const sheaf_html_tag *tag)
 {
     return sheaf_str_of(sheaf_among(tag->name, HEADINGS) ? "h1" : tag->name);
 }
@@ -105,13 +111,16 @@ static void start(mender *m, const sheaf_html_tag *tag)
         m->open.at[paragraph].has_rdfa = false;
     if (tag->closes_itself || sheaf_among(tag->name, VOIDS))
         return;
-    sheaf_name_stack_push(&m->names, key_of(tag));
+    sheaf_name_stack_push(&m->names, matching_name(tag));
     sheaf_vec_push(&m->open, (element){.content = tag->end,
                                        .has_rdfa = has_rdfa(tag) && can_be_disturbed(tag->name),
                                        .is_barrier = sheaf_among(tag->name, BARRIERS)});
 }
 
-/* With no end tag, a property that a browser would leave empty takes the heading that follows. */
+/*
+ * Handle an element that has no end tag. If it is a property that a browser would leave empty,
+ * fence the heading that follows as its value.
+ */
 static void drop_unclosed(mender *m, size_t position)
 {
     const element *unclosed = &m->open.at[position];
@@ -129,7 +138,10 @@ static void close_from(mender *m, size_t position)
     sheaf_name_stack_cut(&m->names, position);
 }
 
-/* Blocks that the fence cuts off start again after it, or their end tags would close others. */
+/*
+ * Close an element and fence its content. Blocks that the fence cuts off are reopened after it, or
+ * their end tags would close other elements.
+ */
 static void close_fenced(mender *m, size_t position, const sheaf_html_tag *tag)
 {
     insert(m, m->open.at[position].content, FENCE_START);
@@ -152,7 +164,7 @@ static void close_fenced(mender *m, size_t position, const sheaf_html_tag *tag)
 static void end(mender *m, const sheaf_html_tag *tag)
 {
     size_t position;
-    if (!m->open.count || !sheaf_name_stack_find(&m->names, key_of(tag), &position))
+    if (!m->open.count || !sheaf_name_stack_find(&m->names, matching_name(tag), &position))
         return;
     element *ended = &m->open.at[position];
     bool is_barred = false;

@@ -20,7 +20,7 @@ static void skip(sheaf_str *rest, const char *set)
         take(rest, 1);
 }
 
-/* Takes at least `fewest` bytes, and then those before the first that is in `ends`. */
+/* Take `fewest` bytes, and then more up to the first byte that is in `ends`. */
 static sheaf_str take_until(sheaf_str *rest, size_t fewest, const char *ends)
 {
     size_t size = fewest;
@@ -68,7 +68,7 @@ bool sheaf_html_tag_get(const sheaf_html_tag *tag, const char *name, sheaf_str *
     return false;
 }
 
-/* `rest` starts at the name. */
+/* Take a tag from `rest`, which starts at the tag's name. */
 static void take_tag(sheaf_str *rest, sheaf_html_tag *tag)
 {
     sheaf_str name = take_until(rest, 1, NAME_ENDS);
@@ -84,7 +84,7 @@ static void take_tag(sheaf_str *rest, sheaf_html_tag *tag)
     tag->is_cut_short = !take(rest, 1).size;
 }
 
-/* `rest` starts after "<!". The hyphens that open a comment may also close it. */
+/* Skip a comment; `rest` starts after its "<!". The hyphens that open it may also close it. */
 static void skip_comment(sheaf_str *rest)
 {
     const char *body = rest->at + strlen("--");
@@ -105,7 +105,7 @@ static bool starts_tag(sheaf_str text, const char *opening, const char *name)
            starts_with_one_of(text, NAME_ENDS);
 }
 
-/* Inside "<!--", a script may hold another script's start and end tags. */
+/* Skip to a script's end tag. Inside "<!--", a script may contain another script's tags. */
 static void skip_script(sheaf_str *rest)
 {
     bool in_comment = false;

@@ -9,12 +9,12 @@
 
 typedef struct {
     sheaf_buf *text;
-    char gap;         /* what is owed before the next word, or 0 */
-    sheaf_buf gaps;   /* that the open elements leave */
-    size_t hidden_at; /* the depth of an open element that shows nothing, or 0 */
-} showing;
+    char gap;         /* the separator to write before the next word, or 0 */
+    sheaf_buf gaps;   /* for each open element, the separator that follows it */
+    size_t hidden_at; /* the depth of an open element whose content is hidden, or 0 */
+} text_extractor;
 
-static void leave_gap(showing *s, char gap)
+static void request_gap(text_extractor *s, char gap)
 {
     if (gap && s->gap != '\n')
         s->gap = gap;
@@ -23,11 +23,11 @@ static void leave_gap(showing *s, char gap)
 static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
 {
     (void)error;
-    showing *s = context;
+    text_extractor *s = context;
     char gap = (char)(sheaf_among(element->name, BLOCKS)    ? '\n'
                       : sheaf_among(element->name, "td th") ? ' '
                                                             : '\0');
-    leave_gap(s, gap);
+    request_gap(s, gap);
     sheaf_buf_char(&s->gaps, gap);
     if (!s->hidden_at && sheaf_equal(element->name, "sup"))
         sheaf_buf_char(s->text, '^');
@@ -39,20 +39,20 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
 static sheaf_status on_end(void *context, sheaf_error *error)
 {
     (void)error;
-    showing *s = context;
+    text_extractor *s = context;
     if (s->hidden_at == s->gaps.size)
         s->hidden_at = 0;
-    leave_gap(s, s->gaps.at[--s->gaps.size]);
+    request_gap(s, s->gaps.at[--s->gaps.size]);
     return SHEAF_OK;
 }
 
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
     (void)error;
-    showing *s = context;
+    text_extractor *s = context;
     for (size_t i = 0; i < text.size && !s->hidden_at; i++) {
         if (sheaf_one_of(text.at[i], SHEAF_SPACES)) {
-            leave_gap(s, ' ');
+            request_gap(s, ' ');
             continue;
         }
         if (s->gap && s->text->size)
@@ -63,7 +63,10 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/* Much of such text was typed plain, and a browser would take the "<" in "T<Tc" for a tag's. */
+/*
+ * Check whether the "<" that starts `text` really begins markup. Much of this input was typed as
+ * plain text, and a browser would take the "<" in "T<Tc" for the start of a tag.
+ */
 static bool starts_markup(sheaf_str text)
 {
     sheaf_str name = sheaf_str_from(text, sheaf_str_starts(text, "</") ? 2 : 1);
@@ -86,7 +89,7 @@ static bool starts_markup(sheaf_str text)
 sheaf_status sheaf_html_text(sheaf_str utf8, const char *name, sheaf_buf *text, sheaf_error *error)
 {
     static const sheaf_xml_handler events = {.start = on_start, .end = on_end, .text = on_text};
-    showing s = {.text = text};
+    text_extractor s = {.text = text};
     sheaf_buf_clear(text);
     if (!sheaf_str_has(utf8, "<") && !sheaf_str_has(utf8, "&"))
         return on_text(&s, utf8, error);

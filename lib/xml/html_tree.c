@@ -1,7 +1,7 @@
 /*
- * gumbo has no limits and no way to be stopped, and calls out only to allocate. So the allocator
- * watches the tree grow, and jumps out when a limit is passed. All is in an arena, so nothing
- * leaks.
+ * gumbo has no limits and cannot be stopped, and its only callback is the allocator. So the
+ * allocator watches the tree grow, and calls longjmp() when a limit is passed. All memory is in an
+ * arena, so nothing leaks.
  */
 #include "xml/html_tree.h"
 
@@ -15,15 +15,15 @@
 #include <time.h>
 
 enum {
-    /* gumbo compares each attribute with all before it. */
+    /* gumbo compares each attribute of an element with all the earlier ones. */
     MAX_ATTRIBUTES = 1024,
 
     /* Unclosed formatting elements are copied into each later paragraph, with their attributes. */
-    MEMORY_ALLOWANCE = 16 << 20,
+    MEMORY_BASE = 16 << 20,
     MEMORY_FACTOR = 256,
 
-    /* The last resort, for work that leaves no trace in the tree. */
-    SECONDS_ALLOWANCE = 2,
+    /* A time limit is the last resort, for slow parsing that does not make the tree grow. */
+    SECONDS_BASE = 2,
     SECONDS_PER_MIB = 2,
     ALLOCATIONS_PER_CLOCK_READING = 1024
 };
@@ -32,15 +32,15 @@ typedef struct {
     sheaf_arena *arena;
     sheaf_error *error;
     sheaf_status status;
-    jmp_buf way_out;
+    jmp_buf abort_jump;
     const GumboNode *possible_node; /* the latest allocation, if it had a node's size */
-    const GumboNode *element;       /* the latest that was made */
+    const GumboNode *element;       /* the latest element that gumbo created */
     long line;
     size_t bytes_left, allocations;
     double deadline;
-} watch;
+} watchdog;
 
-/* Processor time, so that a busy machine refuses no page. */
+/* Return this thread's processor time, so that a busy machine does not get a page refused. */
 static double seconds_spent(void)
 {
     struct timespec spent = {0};
@@ -48,21 +48,24 @@ static double seconds_spent(void)
     return (double)spent.tv_sec + (double)spent.tv_nsec / 1e9;
 }
 
-static _Noreturn void give_up(watch *w, sheaf_status status)
+static _Noreturn void give_up(watchdog *w, sheaf_status status)
 {
     w->status = status;
-    longjmp(w->way_out, 1);
+    longjmp(w->abort_jump, 1);
 }
 
-/* A node that is not yet in the tree has the index -1, which no text or pointer can spell. */
+/*
+ * Check whether an allocation is an element that is not yet in the tree. Such a node has the index
+ * -1, a bit pattern that no text or pointer has.
+ */
 static bool is_new_element(const GumboNode *node)
 {
     return node && node->index_within_parent == (size_t)-1 &&
            (node->type == GUMBO_NODE_ELEMENT || node->type == GUMBO_NODE_TEMPLATE);
 }
 
-/* An element has its place by the time that the next is made. */
-static void check_depth(watch *w, const GumboNode *element)
+/* Check the depth of an element. gumbo has put it in the tree by the time it creates the next. */
+static void check_depth(watchdog *w, const GumboNode *element)
 {
     w->line = sheaf_max(w->line, element->v.element.start_pos.line);
     int depth = 0;
@@ -73,7 +76,7 @@ static void check_depth(watch *w, const GumboNode *element)
 
 static void *allocate(void *context, size_t size)
 {
-    watch *w = context;
+    watchdog *w = context;
     if (is_new_element(w->possible_node)) {
         if (w->element)
             check_depth(w, w->element);
@@ -88,24 +91,24 @@ static void *allocate(void *context, size_t size)
     if (++w->allocations % ALLOCATIONS_PER_CLOCK_READING == 0 && seconds_spent() > w->deadline)
         give_up(w, sheaf_fail(w->error, SHEAF_LIMIT,
                               "parsing takes longer than the limit of %d s plus %d s for each MiB",
-                              SECONDS_ALLOWANCE, SECONDS_PER_MIB));
+                              SECONDS_BASE, SECONDS_PER_MIB));
     void *memory = sheaf_arena_alloc(w->arena, size);
     w->possible_node = size == sizeof(GumboNode) ? memory : NULL;
     return memory;
 }
 
-static void keep(void *context, void *memory)
+static void ignore_free(void *context, void *memory)
 {
     (void)context, (void)memory;
 }
 
-/* The only way to the watch from a failed assertion, which is given no context. */
-static _Thread_local watch *at_work;
+/* The watchdog of the parse on this thread, for the assertion handler, which gets no context. */
+static _Thread_local watchdog *active_watchdog;
 
 /*
- * Debian builds gumbo with its assertions, and a page can trip one: CDATA in SVG in a table does.
- * This takes the place of the C library's handler, so that such a page is refused and a crawl goes
- * on. Any other assertion ends the program as usual.
+ * Debian builds gumbo with assertions on, and a page can trip one: CDATA in SVG in a table does.
+ * This function replaces the C library's assertion handler, so that such a page is refused and the
+ * crawl goes on. An assertion outside gumbo ends the program as usual.
  */
 _Noreturn void sheaf_assertion_failed(const char *claim, const char *file, unsigned line,
                                       const char *function) __asm__("__assert_fail");
@@ -113,31 +116,31 @@ _Noreturn void sheaf_assertion_failed(const char *claim, const char *file, unsig
 _Noreturn void sheaf_assertion_failed(const char *claim, const char *file, unsigned line,
                                       const char *function)
 {
-    if (at_work)
-        give_up(at_work,
-                sheaf_fail(at_work->error, SHEAF_BAD_INPUT,
+    if (active_watchdog)
+        give_up(active_watchdog,
+                sheaf_fail(active_watchdog->error, SHEAF_BAD_INPUT,
                            "the HTML parser cannot handle the markup here (gumbo, %s)", function));
     fprintf(stderr, "%s:%u: %s: assertion failed: %s\n", file, line, function, claim);
     abort();
 }
 
-/* NULL when the watch gave up. */
-static GumboOutput *parse_watched(watch *w, sheaf_str text)
+/* Run gumbo. Returns NULL if the watchdog stopped it. */
+static GumboOutput *parse_watched(watchdog *w, sheaf_str text)
 {
-    if (setjmp(w->way_out))
+    if (setjmp(w->abort_jump))
         return NULL;
     GumboOptions options = kGumboDefaultOptions;
     options.allocator = allocate;
-    options.deallocator = keep;
+    options.deallocator = ignore_free;
     options.userdata = w;
-    options.max_errors = 0; /* each would copy the stack of open elements */
+    options.max_errors = 0; /* gumbo copies the stack of open elements for each error */
     return gumbo_parse_with_options(&options, text.at, text.size);
 }
 
 static sheaf_status check_attributes(sheaf_str text, long *line, sheaf_error *error)
 {
     sheaf_html_scanner scanner = {.text = text};
-    size_t merged = 0; /* those of every <html> and <body> end up on one element */
+    size_t merged = 0; /* the attributes of all <html> and <body> tags are merged */
     for (sheaf_html_tag tag; sheaf_html_next_tag(&scanner, &tag);) {
         if (tag.attribute_count && sheaf_among(tag.name, "html body"))
             merged += tag.attribute_count;
@@ -158,15 +161,15 @@ sheaf_status sheaf_html_build(sheaf_arena *arena, sheaf_str text, GumboOutput **
     if (status)
         return status;
     double mib = (double)text.size / (1 << 20);
-    watch w = {.arena = arena,
-               .error = error,
-               .line = 1,
-               .bytes_left = (size_t)sheaf_min(
-                   MEMORY_ALLOWANCE + MEMORY_FACTOR * (int64_t)text.size, PTRDIFF_MAX),
-               .deadline = seconds_spent() + SECONDS_ALLOWANCE + SECONDS_PER_MIB * mib};
-    at_work = &w;
+    watchdog w = {.arena = arena,
+                  .error = error,
+                  .line = 1,
+                  .bytes_left = (size_t)sheaf_min(MEMORY_BASE + MEMORY_FACTOR * (int64_t)text.size,
+                                                  PTRDIFF_MAX),
+                  .deadline = seconds_spent() + SECONDS_BASE + SECONDS_PER_MIB * mib};
+    active_watchdog = &w;
     *tree = parse_watched(&w, text);
-    at_work = NULL;
+    active_watchdog = NULL;
     *line = w.line;
     return w.status;
 }

@@ -1,4 +1,4 @@
-/* Runs gumbo within limits. Left to itself, it takes quadratic time and memory on some pages. */
+/* Running gumbo within limits. Without them, it takes quadratic time and memory on some pages. */
 #ifndef SHEAF_XML_HTML_TREE_H
 #define SHEAF_XML_HTML_TREE_H
 
@@ -7,8 +7,8 @@
 #include <gumbo.h>
 
 /*
- * The tree lives in `arena` and points into `text`, which is UTF-8. After a failure, `*line` is
- * where the parser had got to.
+ * Parse `text`, which is UTF-8, into a tree. The tree is allocated in `arena` and points into
+ * `text`. On failure, `*line` is the line that the parser had reached.
  */
 SHEAF_CHECKED sheaf_status sheaf_html_build(sheaf_arena *arena, sheaf_str text, GumboOutput **tree,
                                             long *line, sheaf_error *error);

@@ -11,9 +11,9 @@ typedef struct {
     sheaf_buf xml;
     sheaf_arena arena;
     sheaf_lifted element;
-} lifting;
+} lift_state;
 
-static sheaf_status check_size(const lifting *l, sheaf_error *error)
+static sheaf_status check_size(const lift_state *l, sheaf_error *error)
 {
     return l->xml.size <= SHEAF_MAX_RECORD_BYTES
                ? SHEAF_OK
@@ -23,7 +23,7 @@ static sheaf_status check_size(const lifting *l, sheaf_error *error)
 
 static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
 {
-    lifting *l = context;
+    lift_state *l = context;
     sheaf_excerpt_start(&l->excerpt, element);
     if (!sheaf_excerpt_is_copying(&l->excerpt)) {
         sheaf_excerpt_copy(&l->excerpt, &l->xml, SHEAF_XML_PLAIN);
@@ -40,7 +40,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
 
 static sheaf_status on_end(void *context, sheaf_error *error)
 {
-    lifting *l = context;
+    lift_state *l = context;
     bool is_whole = sheaf_excerpt_depth(&l->excerpt) == 1;
     sheaf_excerpt_end(&l->excerpt);
     if (!is_whole)
@@ -53,7 +53,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
 
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
-    lifting *l = context;
+    lift_state *l = context;
     if (sheaf_excerpt_depth(&l->excerpt))
         sheaf_excerpt_text(&l->excerpt, text);
     else if (sheaf_str_trim(text).size)
@@ -63,7 +63,7 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 
 static void on_aside(void *context, const char *target, const char *text)
 {
-    lifting *l = context;
+    lift_state *l = context;
     if (sheaf_excerpt_depth(&l->excerpt))
         sheaf_excerpt_aside(&l->excerpt, target, text);
 }
@@ -72,8 +72,8 @@ sheaf_status sheaf_xml_lift(sheaf_input *input, sheaf_lifter lifter, sheaf_error
 {
     static const sheaf_xml_handler events = {
         .start = on_start, .end = on_end, .text = on_text, .aside = on_aside};
-    lifting l = {.input = input, .lifter = lifter};
-    /* An excerpt is of an element's content, so the root is given a parent. */
+    lift_state l = {.input = input, .lifter = lifter};
+    /* An excerpt copies an element's content, so give the root a dummy parent. */
     sheaf_status status =
         lifter.takes_children
             ? SHEAF_OK

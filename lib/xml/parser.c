@@ -11,15 +11,15 @@
 #include <limits.h>
 
 /*
- * Entities and the defaults of attributes may expand to this much, plus so many times the bytes
- * read.
+ * Entities and default attributes may expand to EXPANSION_BASE bytes, plus EXPANSION_FACTOR times
+ * the bytes read.
  */
 enum {
-    EXPANSION_ALLOWANCE = 1 << 20,
+    EXPANSION_BASE = 1 << 20,
     EXPANSION_FACTOR = 10
 };
 
-/* libxml2 searches a tag's attributes, and the namespaces in scope, one by one. */
+/* libxml2 searches a tag's attributes, and the namespaces in scope, linearly. */
 enum {
     MAX_ATTRIBUTES = 10000
 };
@@ -30,7 +30,7 @@ typedef const xmlError libxml_error;
 typedef xmlError libxml_error;
 #endif
 
-/* How far the start tag that libxml2 is waiting to complete has been counted. */
+/* Progress in counting the attributes of a start tag that libxml2 has not yet read to its end. */
 typedef struct {
     size_t bytes, attributes;
     xmlChar quote;
@@ -62,8 +62,8 @@ static const char *text_of(const xmlChar *text)
     return text ? (const char *)text : "";
 }
 
-/* Notes the place of an event, and tells whether the reading still goes on. */
-static bool arrive(parser *p)
+/* Record the position of an event. Returns false if parsing has already failed or been stopped. */
+static bool begin_event(parser *p)
 {
     if (p->status)
         return false;
@@ -92,7 +92,10 @@ static void descend(parser *p, size_t bindings)
     p->namespaces[++p->depth] = (uint16_t)in_scope;
 }
 
-/* From 2.14 on, libxml2 keeps its state private, but holds all unfinished markup from its "<". */
+/*
+ * Check whether libxml2 is in the middle of a start tag. From 2.14 on its state is private, but it
+ * buffers all unfinished markup from the "<".
+ */
 static bool awaits_start_tag(const xmlParserCtxt *libxml)
 {
 #if LIBXML_VERSION >= 21400
@@ -104,18 +107,18 @@ static bool awaits_start_tag(const xmlParserCtxt *libxml)
 #endif
 }
 
-/* Keep libxml2 from going on to the chunk's end. */
+/* Stop libxml2 from parsing the rest of the current chunk. */
 static void stop(xmlParserCtxtPtr libxml)
 {
 #if LIBXML_VERSION < 21300
-    /* Within an entity, another context is at work. */
+    /* Inside an entity, a different parser context is running. */
     if (libxml->depth)
         return;
 #endif
     xmlStopParser(libxml);
 }
 
-/* A tag that spans chunks is refused before libxml2 gets to work on it. */
+/* Refuse a tag that spans chunks and has too many attributes, before libxml2 spends time on it. */
 static void check_pending_tag(parser *p)
 {
     if (p->status || !awaits_start_tag(p->libxml))
@@ -135,7 +138,7 @@ static void check_pending_tag(parser *p)
 static bool may_expand(parser *p, size_t bytes, const char *what)
 {
     p->expanded += bytes;
-    if (!p->status && p->expanded > EXPANSION_ALLOWANCE + EXPANSION_FACTOR * p->input->offset)
+    if (!p->status && p->expanded > EXPANSION_BASE + EXPANSION_FACTOR * p->input->offset)
         p->status = sheaf_fail(p->error, SHEAF_LIMIT,
                                "%s expand past the limit of %d times the document's size", what,
                                EXPANSION_FACTOR);
@@ -152,15 +155,15 @@ static void take_bindings(parser *p, int count, const xmlChar **bindings)
             p->status = sheaf_fail(p->error, SHEAF_LIMIT,
                                    "the name of a namespace is past the limit of %d bytes",
                                    SHEAF_MAX_NAMESPACE_BYTES);
-        /* libxml2 does not tell which of them are defaults, so all count. */
+        /* libxml2 does not say which bindings are DTD defaults, so all count as expansion. */
         may_expand(p, size + strlen(binding.prefix), "namespaces");
         sheaf_vec_push(&p->bindings, binding);
     }
 }
 
 /*
- * Five pointers each: name, prefix, namespace, and the start and end of the value. Defaults from
- * the DTD come last, and come even without XML_PARSE_DTDATTR.
+ * Copy the attributes, for which libxml2 gives five pointers each: name, prefix, namespace, and the
+ * start and end of the value. Defaults from the DTD come last, even without XML_PARSE_DTDATTR.
  */
 static void take_attributes(parser *p, int count, int defaults, const xmlChar **attributes)
 {
@@ -183,7 +186,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
 {
     parser *p = user;
     p->pending = (pending_tag){0};
-    if (arrive(p))
+    if (begin_event(p))
         check_attributes(p, (size_t)attribute_count + (size_t)binding_count);
     if (!p->status)
         descend(p, (size_t)binding_count);
@@ -205,19 +208,19 @@ static void on_end(void *user, const xmlChar *name, const xmlChar *prefix, const
     (void)name, (void)prefix, (void)ns;
     parser *p = user;
     p->depth--;
-    if (arrive(p) && p->handler->end)
+    if (begin_event(p) && p->handler->end)
         p->status = p->handler->end(p->context, p->error);
 }
 
 static void on_text(void *user, const xmlChar *text, int size)
 {
     parser *p = user;
-    if (arrive(p) && p->handler->text)
+    if (begin_event(p) && p->handler->text)
         p->status =
             p->handler->text(p->context, (sheaf_str){text_of(text), (size_t)size}, p->error);
 }
 
-/* libxml2 normalises line ends (XML 1.0, 2.11) everywhere but in CDATA that is pushed to it. */
+/* libxml2 normalises line ends (XML 1.0, 2.11) everywhere except in CDATA in push mode. */
 static void on_cdata(void *user, const xmlChar *text, int size)
 {
     int start = 0;
@@ -236,7 +239,7 @@ static void on_cdata(void *user, const xmlChar *text, int size)
 static void on_instruction(void *user, const xmlChar *target, const xmlChar *text)
 {
     parser *p = user;
-    if (arrive(p) && p->handler->aside)
+    if (begin_event(p) && p->handler->aside)
         p->handler->aside(p->context, (const char *)target, text_of(text));
 }
 
@@ -251,11 +254,11 @@ static void on_doctype(void *user, const xmlChar *name, const xmlChar *public_id
     (void)name, (void)system_id;
     parser *p = user;
     p->has_xhtml_dtd = sheaf_after(text_of(public_id), "-//W3C//DTD XHTML") != NULL;
-    if (arrive(p) && p->handler->doctype)
+    if (begin_event(p) && p->handler->doctype)
         p->handler->doctype(p->context, text_of(public_id));
 }
 
-/* Only entities that are spelt out in the document are kept, so no other can be loaded. */
+/* Keep only entities whose text is in the document, so that no external entity can be loaded. */
 static void on_entity_declared(void *user, const xmlChar *name, int type, const xmlChar *public_id,
                                const xmlChar *system_id, xmlChar *content)
 {
@@ -263,7 +266,7 @@ static void on_entity_declared(void *user, const xmlChar *name, int type, const 
     parser *p = user;
     if (type != XML_INTERNAL_GENERAL_ENTITY || xmlGetPredefinedEntity(name))
         return;
-    /* Its tags will never be pending. */
+    /* check_pending_tag() never sees the tags inside an entity, so count their attributes here. */
     size_t attributes = 0;
     for (const char *c = strchr(text_of(content), '<'); c && *c; c++)
         attributes += *c == '=';
@@ -302,7 +305,7 @@ static xmlEntityPtr on_entity_used(void *user, const xmlChar *name)
 static void on_error(void *user, libxml_error *problem)
 {
     parser *p = user;
-    /* A namespace name that is no URI is raised as an error, but the document is well-formed. */
+    /* libxml2 reports a namespace name that is not a URI as an error, but it is well-formed. */
     if (p->status || problem->level < XML_ERR_ERROR || problem->code == XML_WAR_NS_URI)
         return;
     if (problem->line)
@@ -327,7 +330,7 @@ static void feed(parser *p)
         p->status = sheaf_input_read(p->input, chunk, &size, p->error);
         if (p->status)
             return;
-        /* A byte order mark outranks the declaration, which libxml2 would let win. */
+        /* A byte order mark overrides the declared encoding, which libxml2 would prefer. */
         if (p->input->offset == size && sheaf_str_starts((sheaf_str){chunk, size}, SHEAF_UTF8_BOM))
             p->libxml->options |= XML_PARSE_IGNORE_ENC;
         p->ending = size == 0;
@@ -367,19 +370,22 @@ static xmlParserCtxtPtr new_libxml(parser *p)
     xmlParserCtxtPtr libxml = xmlCreatePushParserCtxt(&sax, p, NULL, 0, NULL);
     if (!libxml)
         sheaf_out_of_memory();
-    /* HUGE lifts libxml2's own limits, which are below ours. This file enforces ours. */
+    /* XML_PARSE_HUGE lifts libxml2's limits, which are lower than those that this file enforces. */
     xmlCtxtUseOptions(libxml, XML_PARSE_NOENT | XML_PARSE_NONET | XML_PARSE_HUGE);
 #if LIBXML_VERSION >= 21200
-    /* HUGE no longer lifts the limit on expansion. */
+    /* From 2.12 on, XML_PARSE_HUGE does not lift the limit on entity expansion. */
     xmlCtxtSetMaxAmplification(libxml, UINT_MAX);
 #endif
     return libxml;
 }
 
-/* Leaves `p->libxml` to the caller. */
+/* Parse the input, and free the parser's state except `p->libxml`, which the caller owns. */
 static sheaf_status run(parser *p)
 {
-    /* Encoding errors bypass the SAX handler, and would be printed. A handler may itself parse. */
+    /*
+     * Encoding errors bypass the SAX handler and would be printed, so catch them here. The old
+     * error function is restored afterwards, since a handler may start a nested parse.
+     */
     xmlStructuredErrorFunc outer_function = xmlStructuredError;
     void *outer_context = xmlStructuredErrorContext;
     xmlSetStructuredErrorFunc(p, on_error);

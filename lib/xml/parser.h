@@ -6,42 +6,53 @@
 #include "base/input.h"
 #include "xml/events.h"
 
-/* A program with threads calls this before it starts them. */
+/* Initialize libxml2. A program with threads must call this before it starts them. */
 void sheaf_xml_init(void);
 
 /*
- * Reads the document from its start. SHEAF_ENOUGH from a handler ends the reading with SHEAF_OK.
- * Messages about the input, the handler's included, get its name and line.
+ * Parse the document from its start, and send its events to `handler`. If a callback returns
+ * SHEAF_ENOUGH, parsing stops and the result is SHEAF_OK. Messages about the input, including the
+ * handler's, are prefixed with its name and line.
  */
 SHEAF_CHECKED sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler,
                                           void *context, sheaf_error *error);
 
-/* Appends what "&name;" stands for. False when it is no entity. */
+/* A callback that appends the text for "&name;", or returns false for an unknown name. */
 typedef bool sheaf_xml_entities(const char *name, sheaf_buf *out);
 
-/* The same, but under one of XHTML's doctypes `entities` stands in for the DTD: HTML, 14.2. */
+/*
+ * Parse a web page as sheaf_xml_read() does. If it has an XHTML doctype, `entities` resolves the
+ * entities that the DTD would define (HTML, 14.2).
+ */
 SHEAF_CHECKED sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entities,
                                                const sheaf_xml_handler *handler, void *context,
                                                sheaf_error *error);
 
-/* Whether the text is valid as an xs:anyURI. */
+/* Check whether `text` is a valid xs:anyURI. */
 bool sheaf_xml_is_any_uri(const char *text);
 
-/* The namespace and name of the root element; false when the input does not start as XML. */
+/*
+ * Get the namespace and name of the root element, in `arena`. Returns false if the input does not
+ * start as XML.
+ */
 bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, const char **name);
 
 /*
- * Making a parser takes a good part of the time of reading one short record, so it can be kept for
- * the next. It starts zeroed, and grows with each new name that it meets.
+ * A parser that is kept for reuse, since creating one takes much of the time needed to read a short
+ * record. Zero this before use. It grows with every new name that it meets.
  */
 typedef struct {
     void *libxml;
 } sheaf_xml_spare;
 
-/* As sheaf_xml_read(), for markup that xml/writer.h has made. */
+/*
+ * Parse as sheaf_xml_read() does, reusing the parser in `spare`. This is for markup that
+ * xml/writer.h has produced.
+ */
 SHEAF_CHECKED sheaf_status sheaf_xml_read_again(sheaf_xml_spare *spare, sheaf_input *input,
                                                 const sheaf_xml_handler *handler, void *context,
                                                 sheaf_error *error);
+
 void sheaf_xml_spare_free(sheaf_xml_spare *spare);
 
 #endif

@@ -14,7 +14,7 @@ enum {
     LONGEST_REFERENCE = 40
 };
 
-/* Neither UTF-8 nor Windows-1252 starts a character with this. */
+/* A byte that starts no character in either UTF-8 or Windows-1252. */
 #define MEANINGLESS_BYTE "\x81"
 
 void sheaf_repair_describe(unsigned repairs, sheaf_buf *out)
@@ -33,7 +33,7 @@ void sheaf_repair_describe(unsigned repairs, sheaf_buf *out)
             sheaf_buf_format(out, "%s%s", out->size > start ? ", " : "", names[i]);
 }
 
-/* The encoding to convert from, or NULL when the bytes are best taken for UTF-8. */
+/* Return the encoding to convert from, or NULL if the bytes should be read as UTF-8. */
 static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf_buf *name)
 {
     if (sheaf_str_starts(bytes, "\xFF\xFE") || sheaf_str_starts(bytes, "\xFE\xFF"))
@@ -41,7 +41,8 @@ static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf
     if (bytes.size > 1 && (!bytes.at[0] || !bytes.at[1]) && (bytes.at[0] | bytes.at[1]) == '<')
         return bytes.at[0] ? "UTF-16LE" : "UTF-16BE";
     /*
-     * Warnings may come before the declaration, but any that comes after a namespace is a record's.
+     * A server's warnings may precede the XML declaration, so search for it. A declaration after
+     * the first "xmlns" belongs to a record.
      */
     sheaf_str head = {bytes.at, sheaf_str_find(bytes, "xmlns")};
     sheaf_str declaration = sheaf_str_from(head, sheaf_str_find(head, "<?xml "));
@@ -52,9 +53,9 @@ static const char *find_charset(const sheaf_input *input, sheaf_str bytes, sheaf
         value += strspn(value, SHEAF_SPACES "=\"'");
         name->at[value - name->at + (ptrdiff_t)strspn(value, SHEAF_ALNUM "-_.")] = '\0';
     }
-    /* Web servers give a charset by default, so that counts only where UTF-8 will not do. */
+    /* Web servers send a default charset, so trust it only if the bytes are not valid UTF-8. */
     const char *charset = value ? value : sheaf_utf8_is_valid(bytes) ? NULL : input->charset;
-    /* A declaration that could be read byte by byte is not in UTF-16, whatever it says. */
+    /* If the declaration could be read as ASCII, the text is not UTF-16, whatever it says. */
     if (!charset || sheaf_str_starts(bytes, SHEAF_UTF8_BOM) ||
         strncasecmp(charset, "utf", 3) == 0 || strcasestr(charset, "ascii"))
         return NULL;
@@ -83,7 +84,7 @@ typedef struct {
     sheaf_str rest;
     sheaf_buf *out;
     unsigned repairs;
-    bool is_utf8; /* with faults, perhaps; else it is all Windows-1252 */
+    bool is_utf8; /* the text is UTF-8, perhaps with errors; else it is all Windows-1252 */
 } mender;
 
 static void skip(mender *m, size_t size)
@@ -105,9 +106,10 @@ static void replace(mender *m, size_t size, const char *text, unsigned repair)
 }
 
 /*
- * A vertical tab or form feed parted two words. Other controls stood for nothing that can be read.
+ * Return the replacement for a forbidden character: a space for a vertical tab or form feed, which
+ * separated words, nothing for other control characters, and otherwise U+FFFD.
  */
-static const char *stand_in(long code)
+static const char *replacement_for(long code)
 {
     return code == '\v' || code == '\f' ? " " : code < ' ' ? "" : SHEAF_UTF8_REPLACEMENT;
 }
@@ -122,7 +124,7 @@ static void mend_bad_byte(mender *m)
     };
     unsigned char byte = (unsigned char)m->rest.at[0];
     size_t size = 1;
-    /* Amid good UTF-8, a lead byte with too few after it is a character that was cut in two. */
+    /* In UTF-8 text, a lead byte with too few continuation bytes is a truncated character. */
     while (m->is_utf8 && byte >= 0xE0 && size < m->rest.size && size < 3 &&
            (m->rest.at[size] & 0xC0) == 0x80)
         size++;
@@ -139,10 +141,13 @@ static void mend_character(mender *m)
     else if (sheaf_xml_allows(code))
         copy(m, m->rest.size - after.size);
     else
-        replace(m, m->rest.size - after.size, stand_in(code), SHEAF_REPAIR_FORBIDDEN);
+        replace(m, m->rest.size - after.size, replacement_for(code), SHEAF_REPAIR_FORBIDDEN);
 }
 
-/* Copies what lies between "&" and ";" to `name`, and returns the whole size; or 0. */
+/*
+ * Copy the name between "&" and ";" to `name`. Returns the length of the whole reference, or 0 if
+ * `text` does not start with a reference.
+ */
 static size_t read_reference(sheaf_str text, char name[LONGEST_REFERENCE])
 {
     if (!sheaf_str_starts(text, "&"))
@@ -158,7 +163,7 @@ static size_t read_reference(sheaf_str text, char name[LONGEST_REFERENCE])
     return 0;
 }
 
-/* The value of "#65" or "#x41"; -1 for any other name. */
+/* Return the value of a numeric reference's name, such as "#65" or "#x41"; otherwise -1. */
 static long code_of(const char *name)
 {
     if (name[0] != '#')
@@ -176,12 +181,11 @@ static void mend_number(mender *m, size_t size, long code)
     char name[LONGEST_REFERENCE];
     size_t second_size = is_surrogate ? read_reference(sheaf_str_from(m->rest, size), name) : 0;
     long second = second_size ? code_of(name) : 0;
-    if (code < 0xDC00 && second >= 0xDC00 &&
-        second <= 0xDFFF) { /* UTF-16's halves of one character */
+    if (code < 0xDC00 && second >= 0xDC00 && second <= 0xDFFF) { /* a UTF-16 surrogate pair */
         sheaf_utf8_put(m->out, (int32_t)(0x10000 + (code - 0xD800) * 0x400 + (second - 0xDC00)));
         replace(m, size + second_size, "", SHEAF_REPAIR_FORBIDDEN);
     } else if (is_surrogate || code > LAST_CODE || !sheaf_xml_allows((int32_t)code)) {
-        replace(m, size, stand_in(code), SHEAF_REPAIR_FORBIDDEN);
+        replace(m, size, replacement_for(code), SHEAF_REPAIR_FORBIDDEN);
     } else {
         sheaf_buf_format(m->out, "&#%ld;", code);
         replace(m, size, "", m->rest.at[2] == 'X' ? SHEAF_REPAIR_ENTITY : 0);
@@ -206,7 +210,7 @@ static void mend_reference(mender *m)
     sheaf_buf_free(&meaning);
 }
 
-/* Goes through a comment, CDATA section or instruction, where "&" and "<" are only text. */
+/* Repair a comment, CDATA section or processing instruction, where "&" and "<" are plain text. */
 static void mend_until(mender *m, const char *closing)
 {
     while (m->rest.size && !sheaf_str_starts(m->rest, closing))
@@ -237,8 +241,9 @@ static void mend_markup(mender *m)
 }
 
 /*
- * In Windows-1252, an accented letter and then punctuation can pass for UTF-8. So text with bad
- * bytes counts as UTF-8 only if it has a character that could not have come about in that way.
+ * Decide whether text is UTF-8. In Windows-1252, an accented letter followed by punctuation can
+ * look like UTF-8. So text with invalid bytes counts as UTF-8 only if it also has a character that
+ * cannot be explained in that way.
  */
 static bool is_mostly_utf8(sheaf_str text)
 {

@@ -8,24 +8,31 @@ bool sheaf_starts_name(char c)
     return (unsigned char)c >= 0x80 || sheaf_one_of(c, SHEAF_LETTERS "_");
 }
 
-/* The size of the comment, CDATA section or instruction at `at`; 0 for none, or an unclosed one. */
+/*
+ * Return the length of the comment, CDATA section or processing instruction at `at`, or 0 if there
+ * is none or it is never closed.
+ */
 static size_t aside_size(sheaf_tag_scanner *scanner, size_t at)
 {
-    static const char *const marks[][2] = {{"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}};
+    static const char *const delimiters[][2] = {
+        {"<!--", "-->"}, {"<![CDATA[", "]]>"}, {"<?", "?>"}};
     sheaf_str rest = sheaf_str_from(scanner->text, at);
-    for (size_t i = 0; i < SHEAF_COUNT(marks); i++) {
+    for (size_t i = 0; i < SHEAF_COUNT(delimiters); i++) {
         size_t *unclosed = &scanner->unclosed_from[i];
-        if (!sheaf_str_starts(rest, marks[i][0]) || (*unclosed && at + 1 >= *unclosed))
+        if (!sheaf_str_starts(rest, delimiters[i][0]) || (*unclosed && at + 1 >= *unclosed))
             continue;
-        size_t end = sheaf_str_find(rest, marks[i][1]);
+        size_t end = sheaf_str_find(rest, delimiters[i][1]);
         if (end < rest.size)
-            return end + strlen(marks[i][1]);
+            return end + strlen(delimiters[i][1]);
         *unclosed = at + 1;
     }
     return 0;
 }
 
-/* No tag holds a "<", even in a value, so one that is never closed ends the search. */
+/*
+ * Read the tag at `start`. No tag may contain "<", even in a value, so the search for the end of an
+ * unclosed tag stops at the next "<".
+ */
 static sheaf_tag tag_at(sheaf_str text, size_t start)
 {
     bool is_end = start + 1 < text.size && text.at[start + 1] == '/';

@@ -1,4 +1,4 @@
-/* Finds the tags in text that need not be well-formed, for deciding where to cut it. */
+/* Finding the tags in XML that may not be well-formed, to decide where to split it. */
 #ifndef SHEAF_XML_TAGS_H
 #define SHEAF_XML_TAGS_H
 
@@ -18,32 +18,41 @@ typedef struct {
     sheaf_str local;
 } sheaf_tag;
 
-/* Set `text`, and zero the rest. */
+/* Before use, set `text` and zero the rest. */
 typedef struct {
     sheaf_str text;
-    bool sees_into_asides;   /* for text where a comment or the like may have been left open */
-    size_t unclosed_from[3]; /* where a search for each kind of closing came up empty, plus one */
-    uint64_t passed;         /* bytes, by all searches together */
+    /* Also find tags in comments, CDATA and instructions, which may have been left open. */
+    bool sees_into_asides;
+    /* For comments, CDATA and instructions: 1 + the offset from which no closing was found. */
+    size_t unclosed_from[3];
+    uint64_t passed; /* the total number of bytes scanned */
 } sheaf_tag_scanner;
 
 /*
- * The first tag at or after `from`, outside comments, CDATA sections and processing instructions.
+ * Find the first tag at or after `from`, outside comments, CDATA sections and processing
+ * instructions. Its kind is SHEAF_TAG_NONE if there is none. Its names point into the text.
  */
 sheaf_tag sheaf_tag_next(sheaf_tag_scanner *scanner, size_t from);
 
-/* The offset after the end tag that matches `start`; 0 when the tags between do not nest. */
+/* Return the offset after the end tag that matches `start`, or 0 if the tags do not nest. */
 size_t sheaf_tag_match(sheaf_tag_scanner *scanner, sheaf_tag start);
 
 /* Return what follows the name in a tag of well-formed text, for sheaf_tag_next_attribute(). */
 sheaf_str sheaf_tag_attributes(sheaf_str text, sheaf_tag tag);
 
-/* Take the first attribute off `rest`. Its value is as written, with any references. */
+/*
+ * Take the next attribute from `rest`. References in its value are not decoded. Returns false if no
+ * attribute is left.
+ */
 bool sheaf_tag_next_attribute(sheaf_str *rest, sheaf_str *name, sheaf_str *value);
 
-/* Tell whether the tag itself binds the prefix of `name`, or the default if that has none. */
+/*
+ * Check whether the tag itself binds the prefix of `name`, or the default namespace if `name` has
+ * no prefix. If so, store the namespace in `ns`.
+ */
 bool sheaf_tag_binds(sheaf_str text, sheaf_tag tag, sheaf_str name, sheaf_str *ns);
 
-/* Whether the byte can start an element's name. */
+/* Check whether a byte can start an element's name. */
 bool sheaf_starts_name(char c);
 
 #endif

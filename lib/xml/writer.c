@@ -23,7 +23,7 @@ void sheaf_xml_put_references(sheaf_buf *out, sheaf_str text)
         sheaf_buf_format(out, "&#%d;", (int)sheaf_utf8_next(&text));
 }
 
-/* What stands for a character, or NULL when it stands for itself. */
+/* Return the escape or replacement for a character, or NULL if it is written as it is. */
 static const char *substitute(int32_t code, bool in_attribute)
 {
     switch (code) {
@@ -68,7 +68,7 @@ static void end_tag(sheaf_xml_writer *writer)
     writer->in_tag = false;
 }
 
-/* Returns the end of the copy. Two moves cover most names, without a call. */
+/* Copy `str` and return the end of the copy. Most names take two moves and no function call. */
 static inline char *copy(char *to, sheaf_str str)
 {
     if (str.size > 16) {

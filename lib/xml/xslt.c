@@ -24,31 +24,34 @@ enum {
 struct sheaf_xslt {
     xsltStylesheetPtr style;
     sheaf_xslt_files files;
-    sheaf_buf complaints;
+    sheaf_buf messages;
     bool lacks_file;
-    sheaf_error later_version; /* of the first file that is not of XSLT 1.0 */
-    xmlXPathContextPtr idle;   /* holds XPath's cache of objects from one record to the next */
+    sheaf_error later_version;      /* the error for the first file that is not XSLT 1.0 */
+    xmlXPathContextPtr xpath_cache; /* keeps XPath's object cache from one record to the next */
 };
 
-/* libxslt's loader and its reports of a stylesheet's faults have no context of their own. */
-static _Thread_local sheaf_xslt *at_work;
+/*
+ * The stylesheet in use on this thread, for libxslt's loader and error callbacks, which get no
+ * context.
+ */
+static _Thread_local sheaf_xslt *active_xslt;
 
-static void complain(void *context, const char *format, ...) SHEAF_PRINTF(2);
+static void collect_message(void *context, const char *format, ...) SHEAF_PRINTF(2);
 
-static void complain(void *context, const char *format, ...)
+static void collect_message(void *context, const char *format, ...)
 {
     (void)context;
     va_list args;
     va_start(args, format);
-    if (at_work && at_work->complaints.size < MOST_MESSAGE_BYTES)
-        sheaf_buf_vformat(&at_work->complaints, format, args);
+    if (active_xslt && active_xslt->messages.size < MOST_MESSAGE_BYTES)
+        sheaf_buf_vformat(&active_xslt->messages, format, args);
     va_end(args);
 }
 
 static sheaf_status fail(sheaf_xslt *x, const char *otherwise, sheaf_error *error)
 {
     sheaf_buf line = {0};
-    sheaf_str rest = sheaf_buf_str(&x->complaints);
+    sheaf_str rest = sheaf_buf_str(&x->messages);
     for (sheaf_str word; line.size < MOST_MESSAGE_BYTES && sheaf_str_word(&rest, &word);)
         sheaf_buf_format(&line, "%s%.*s", line.size ? " " : "", SHEAF_STR_ARGS(word));
     sheaf_error_set(error, "%s", line.size ? line.at : otherwise);
@@ -59,8 +62,9 @@ static sheaf_status fail(sheaf_xslt *x, const char *otherwise, sheaf_error *erro
 static bool find(const char *uri, sheaf_str *bytes)
 {
     sheaf_buf path = {0};
-    bool is_found = sheaf_unescape(&path, (sheaf_str){uri, strcspn(uri, "#")}, '%') &&
-                    at_work->files.find(at_work->files.context, sheaf_buf_text(&path), bytes);
+    bool is_found =
+        sheaf_unescape(&path, (sheaf_str){uri, strcspn(uri, "#")}, '%') &&
+        active_xslt->files.find(active_xslt->files.context, sheaf_buf_text(&path), bytes);
     sheaf_buf_free(&path);
     return is_found;
 }
@@ -86,7 +90,8 @@ static void ask_for_documents(const char *uri, sheaf_str text)
 }
 
 /*
- * Takes over a reference to the dictionary, which may be NULL. Names that share one compare faster.
+ * Parse a document, taking over a reference to `dictionary`, which may be NULL. Names compare
+ * faster when documents share a dictionary.
  */
 static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, int options)
 {
@@ -103,8 +108,7 @@ static xmlDocPtr parse(sheaf_str xml, const char *uri, xmlDictPtr dictionary, in
     return document;
 }
 
-/* Tell whether a stylesheet has provided for a processor that lacks an instruction (XSLT 1.0, 15).
- */
+/* Check whether a stylesheet allows for a processor that lacks this instruction (XSLT 1.0, 15). */
 static bool is_guarded(xmlNodePtr instruction)
 {
     for (xmlNodePtr child = instruction->children; child; child = child->next)
@@ -121,7 +125,10 @@ static bool is_guarded(xmlNodePtr instruction)
     return is_tested;
 }
 
-/* libxslt passes over an instruction that it does not know, and so would lose values silently. */
+/*
+ * Find an unguarded instruction from a later XSLT version, or return NULL. libxslt skips
+ * instructions that it does not know, which would lose values silently.
+ */
 static xmlNodePtr find_later_instruction(xmlNodePtr root)
 {
     static const char known[] =
@@ -144,11 +151,14 @@ static xmlNodePtr find_later_instruction(xmlNodePtr root)
     return NULL;
 }
 
-/* A literal result element gives it as xsl:version (XSLT 1.0, 2.3). */
+/*
+ * Record an error if the document needs a later XSLT version. A literal result element gives its
+ * version as xsl:version (XSLT 1.0, 2.3).
+ */
 static void note_version(xmlDocPtr document)
 {
     xmlNodePtr root = xmlDocGetRootElement(document);
-    if (!root || at_work->later_version.message)
+    if (!root || active_xslt->later_version.message)
         return;
     xmlChar *version = IS_XSLT_ELEM(root) ? xmlGetNoNsProp(root, BAD_CAST "version")
                                           : xmlGetNsProp(root, BAD_CAST "version", XSLT_NAMESPACE);
@@ -157,11 +167,11 @@ static void note_version(xmlDocPtr document)
     xmlNodePtr later = find_later_instruction(root);
     if (version && strtol((const char *)version, NULL, 10) >= 2)
         sheaf_error_set(
-            &at_work->later_version,
+            &active_xslt->later_version,
             "%s:%ld: this is XSLT %s, but sheaf runs only XSLT 1.0; if it uses nothing later, write version=\"1.0\"",
             sheaf_buf_text(&path), xmlGetLineNo(root), version);
     else if (later)
-        sheaf_error_set(&at_work->later_version,
+        sheaf_error_set(&active_xslt->later_version,
                         "%s:%ld: this xsl:%s is not of XSLT 1.0, the only version that sheaf runs",
                         sheaf_buf_text(&path), xmlGetLineNo(later), later->name);
     sheaf_buf_free(&path);
@@ -174,10 +184,11 @@ static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, vo
     (void)options, (void)context;
     sheaf_str bytes;
     if (!find((const char *)uri, &bytes)) {
-        complain(NULL,
-                 "%s cannot be read: a stylesheet can use only local files that it names in full. ",
-                 uri);
-        at_work->lacks_file = true;
+        collect_message(
+            NULL,
+            "%s cannot be read: a stylesheet can use only local files that it names in full. ",
+            uri);
+        active_xslt->lacks_file = true;
         return NULL;
     }
     if (type != XSLT_LOAD_DOCUMENT)
@@ -192,9 +203,9 @@ static xmlDocPtr load(const xmlChar *uri, xmlDictPtr dictionary, int options, vo
 static xmlParserInputPtr refuse_entity(const char *url, const char *id, xmlParserCtxtPtr parser)
 {
     (void)id, (void)parser;
-    complain(NULL, "the external entity %s is not loaded. ", url ? url : "");
-    if (at_work)
-        at_work->lacks_file = true;
+    collect_message(NULL, "the external entity %s is not loaded. ", url ? url : "");
+    if (active_xslt)
+        active_xslt->lacks_file = true;
     return NULL;
 }
 
@@ -204,7 +215,7 @@ static void set_up(void)
     xsltInit();
     exsltRegisterAll();
     xsltSetLoaderFunc(load);
-    xsltSetGenericErrorFunc(NULL, complain);
+    xsltSetGenericErrorFunc(NULL, collect_message);
     xmlSetExternalEntityLoader(refuse_entity);
     xsltSecurityPrefsPtr rules = xsltNewSecurityPrefs();
     xsltSetSecurityPrefs(rules, XSLT_SECPREF_WRITE_FILE, xsltSecurityForbid);
@@ -218,10 +229,10 @@ static void begin(sheaf_xslt *x)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, set_up);
-    at_work = x;
+    active_xslt = x;
     x->lacks_file = false;
-    sheaf_buf_clear(&x->complaints);
-    xmlSetGenericErrorFunc(NULL, complain);
+    sheaf_buf_clear(&x->messages);
+    xmlSetGenericErrorFunc(NULL, collect_message);
 }
 
 static sheaf_xslt *compile(const char *path, sheaf_xslt_files files)
@@ -229,8 +240,8 @@ static sheaf_xslt *compile(const char *path, sheaf_xslt_files files)
     sheaf_xslt *x = sheaf_alloc(sizeof *x);
     x->files = files;
     begin(x);
-    x->idle = xmlXPathNewContext(NULL);
-    if (!x->idle || xmlXPathContextSetCache(x->idle, 1, -1, 0))
+    x->xpath_cache = xmlXPathNewContext(NULL);
+    if (!x->xpath_cache || xmlXPathContextSetCache(x->xpath_cache, 1, -1, 0))
         sheaf_out_of_memory();
     sheaf_buf uri = {0};
     sheaf_escape(&uri, sheaf_str_of(path), '%', SHEAF_URL_UNRESERVED "/");
@@ -238,7 +249,7 @@ static sheaf_xslt *compile(const char *path, sheaf_xslt_files files)
     sheaf_buf_free(&uri);
     if (document && !(x->style = xsltParseStylesheetDoc(document)))
         xmlFreeDoc(document);
-    at_work = NULL;
+    active_xslt = NULL;
     return x;
 }
 
@@ -302,9 +313,9 @@ sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **para
     if (run) {
         run->opLimit = run->xpathCtxt->opLimit = MOST_OPERATIONS;
         xsltQuoteUserParams(run, parameters);
-        swap_caches(xslt->idle, run->xpathCtxt);
+        swap_caches(xslt->xpath_cache, run->xpathCtxt);
         result = xsltApplyStylesheetUser(xslt->style, input, NULL, NULL, NULL, run);
-        swap_caches(xslt->idle, run->xpathCtxt);
+        swap_caches(xslt->xpath_cache, run->xpathCtxt);
     }
     sheaf_status status = !result || run->state != XSLT_STATE_OK || xslt->lacks_file
                               ? fail(xslt, "the stylesheet has failed", error)
@@ -312,7 +323,7 @@ sheaf_status sheaf_xslt_apply(sheaf_xslt *xslt, sheaf_str xml, const char **para
     xmlFreeDoc(result);
     xsltFreeTransformContext(run);
     xmlFreeDoc(input);
-    at_work = NULL;
+    active_xslt = NULL;
     return status;
 }
 
@@ -320,9 +331,9 @@ void sheaf_xslt_free(sheaf_xslt *xslt)
 {
     if (!xslt)
         return;
-    xmlXPathFreeContext(xslt->idle);
+    xmlXPathFreeContext(xslt->xpath_cache);
     xsltFreeStylesheet(xslt->style);
-    sheaf_buf_free(&xslt->complaints);
+    sheaf_buf_free(&xslt->messages);
     sheaf_error_clear(&xslt->later_version);
     free(xslt);
 }
