@@ -10,7 +10,7 @@ typedef struct {
     unsigned bits;
 } range;
 
-/* RFC 6890's special-purpose ranges that can be reached, and multicast and above. */
+/* The special-purpose ranges of RFC 6890 that can be reached, and everything from multicast up. */
 static const range inner_v4[] = {
     {{0}, 8},        {{10}, 8},         {{100, 64}, 10},  {{127}, 8},      {{169, 254}, 16},
     {{172, 16}, 12}, {{192, 0, 0}, 24}, {{192, 168}, 16}, {{198, 18}, 15}, {{224}, 3},
@@ -58,7 +58,7 @@ sheaf_reach sheaf_reach_of(const char *url)
     if (is_bracketed)
         sheaf_buf_cut(&host, host.size - 1);
     const char *name = sheaf_buf_text(&host) + is_bracketed;
-    /* RFC 6761, 6.3: libcurl and proxies take these for loopback without asking. */
+    /* libcurl and proxies treat "localhost" names as loopback without a lookup (RFC 6761, 6.3). */
     const char *label = strrchr(name, '.');
     sheaf_reach reach = {
         .has_inner = sheaf_str_is_nocase(sheaf_str_of(label ? label + 1 : name), "localhost")};

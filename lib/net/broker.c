@@ -9,30 +9,30 @@
 #include <unistd.h>
 
 enum {
-    LISTEN_MS = 250, /* under half of the shortest heartbeat */
+    LISTEN_MS = 250, /* less than half the shortest heartbeat interval */
     LONGEST_PAUSE_MS = 4000,
     GET_SECONDS = 60,
-    LOCK_BEATS = 3 /* by then the broker has given up on a holder that is dead */
+    LOCK_BEATS = 3 /* after this many heartbeats, the broker has dropped a dead lock holder */
 };
 
 struct sheaf_broker {
     sheaf_broker_plan plan;
-    pthread_t keeper; /* alone replaces the connection, so it may poll without the lock */
-    int ending;       /* readable once the keeper is to end */
+    pthread_t keeper; /* the only thread that replaces the connection, so it may poll unlocked */
+    int stop_fd;      /* an eventfd that tells the keeper to exit */
 
-    pthread_mutex_t lock; /* for what follows */
+    pthread_mutex_t lock; /* guards the fields below */
     pthread_cond_t changed;
     connection *connection;
     int64_t epoch;
     bool is_paused;
     bool is_locked_out;
-    double lock_deadline; /* while it is */
-    bool was_sent_back;   /* a message was, since the last confirmation */
+    double lock_deadline; /* when to give up, while `is_locked_out` */
+    bool was_sent_back;   /* a message was returned since the last confirmation */
     SHEAF_VEC(uint64_t) unconfirmed;
     SHEAF_VEC(sheaf_delivery) inbox;
 };
 
-static void deliver(void *context, sheaf_delivery *delivery)
+static void on_deliver(void *context, sheaf_delivery *delivery)
 {
     sheaf_broker *b = context;
     delivery->receipt.epoch = b->epoch;
@@ -40,7 +40,7 @@ static void deliver(void *context, sheaf_delivery *delivery)
     pthread_cond_broadcast(&b->changed);
 }
 
-static void confirm(void *context, uint64_t number, bool and_earlier)
+static void on_confirm(void *context, uint64_t number, bool and_earlier)
 {
     sheaf_broker *b = context;
     size_t kept = 0;
@@ -51,13 +51,13 @@ static void confirm(void *context, uint64_t number, bool and_earlier)
     pthread_cond_broadcast(&b->changed);
 }
 
-static void send_back(void *context)
+static void on_return(void *context)
 {
     ((sheaf_broker *)context)->was_sent_back = true;
 }
 
-/* This and the next four need the lock. */
-static bool stands(const sheaf_broker *b, int64_t epoch)
+/* Check that the connection of `epoch` is up. This and the next four functions need `b->lock`. */
+static bool is_connected(const sheaf_broker *b, int64_t epoch)
 {
     return epoch == b->epoch && !b->is_locked_out && !sheaf_amqp_failure(b->connection);
 }
@@ -96,7 +96,7 @@ static void connect_anew(sheaf_broker *b)
     disconnect(b);
     b->epoch++;
     connection *c = b->connection =
-        sheaf_amqp_open(plan->address, (connection_listener){deliver, confirm, send_back, b});
+        sheaf_amqp_open(plan->address, (connection_listener){on_deliver, on_confirm, on_return, b});
     if (!b->is_locked_out)
         b->lock_deadline = sheaf_seconds() + LOCK_BEATS * plan->address->heartbeat;
     b->is_locked_out = plan->lock && !sheaf_amqp_lock(c, plan->lock) && !sheaf_amqp_failure(c);
@@ -110,21 +110,27 @@ static void connect_anew(sheaf_broker *b)
         set_consuming(b, true);
 }
 
-/* Any call may leave frames in librabbitmq's buffers, where poll() would not see them. */
-static void let_go(sheaf_broker *b)
+/*
+ * Process pending frames, then release `b->lock`. Any call may leave frames in librabbitmq's
+ * buffers, where poll() would not see them.
+ */
+static void listen_and_unlock(sheaf_broker *b)
 {
     sheaf_amqp_listen(b->connection);
-    if (!stands(b, b->epoch))
+    if (!is_connected(b, b->epoch))
         pthread_cond_broadcast(&b->changed);
     pthread_mutex_unlock(&b->lock);
 }
 
-/* Connects again if there has been a pause since the loss. Returns the next one, or 0 for none. */
-static int mend(sheaf_broker *b, int last_pause_ms)
+/*
+ * Reconnect if the caller has paused since the connection was lost. Returns the next pause in
+ * milliseconds, or 0 if the connection is up.
+ */
+static int reconnect_if_lost(sheaf_broker *b, int last_pause_ms)
 {
     if (last_pause_ms)
         connect_anew(b);
-    if (stands(b, b->epoch)) {
+    if (is_connected(b, b->epoch)) {
         if (last_pause_ms)
             sheaf_warn(b->plan.reporter, "%s: connected again", b->plan.address->shown);
         return 0;
@@ -136,16 +142,16 @@ static int mend(sheaf_broker *b, int last_pause_ms)
     return last_pause_ms ? (int)sheaf_min(2 * (int64_t)last_pause_ms, LONGEST_PAUSE_MS) : LISTEN_MS;
 }
 
-static void *keep(void *context)
+static void *run_keeper(void *context)
 {
     sheaf_broker *b = context;
-    struct pollfd watched[] = {{b->ending, POLLIN, 0}, {-1, POLLIN, 0}};
+    struct pollfd watched[] = {{b->stop_fd, POLLIN, 0}, {-1, POLLIN, 0}};
     for (int pause_ms = 0; !watched[0].revents;) {
         pthread_mutex_lock(&b->lock);
         sheaf_amqp_listen(b->connection);
-        pause_ms = mend(b, pause_ms);
+        pause_ms = reconnect_if_lost(b, pause_ms);
         watched[1].fd = pause_ms ? -1 : sheaf_amqp_socket(b->connection);
-        let_go(b);
+        listen_and_unlock(b);
         poll(watched, SHEAF_COUNT(watched), pause_ms ? pause_ms : LISTEN_MS);
     }
     return NULL;
@@ -154,8 +160,8 @@ static void *keep(void *context)
 static void release(sheaf_broker *b)
 {
     disconnect(b);
-    if (b->ending >= 0)
-        close(b->ending);
+    if (b->stop_fd >= 0)
+        close(b->stop_fd);
     sheaf_vec_free(&b->unconfirmed);
     sheaf_vec_free(&b->inbox);
     free(b);
@@ -165,7 +171,7 @@ static sheaf_status connect_first(sheaf_broker *b, sheaf_error *error)
 {
     for (int tries = 1;; tries++) {
         connect_anew(b);
-        sheaf_status status = stands(b, b->epoch) ? SHEAF_OK : describe_loss(b, error);
+        sheaf_status status = is_connected(b, b->epoch) ? SHEAF_OK : describe_loss(b, error);
         if (!b->is_locked_out || status == SHEAF_CLASH)
             return status;
         if (tries == 1000 / LISTEN_MS)
@@ -179,11 +185,11 @@ sheaf_status sheaf_broker_open(const sheaf_broker_plan *plan, sheaf_broker **bro
 {
     sheaf_broker *b = sheaf_alloc(sizeof *b);
     *b = (sheaf_broker){.plan = *plan,
-                        .ending = eventfd(0, EFD_CLOEXEC),
+                        .stop_fd = eventfd(0, EFD_CLOEXEC),
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .changed = PTHREAD_COND_INITIALIZER};
     sheaf_status status = connect_first(b, error);
-    if (!status && (b->ending < 0 || pthread_create(&b->keeper, NULL, keep, b)))
+    if (!status && (b->stop_fd < 0 || pthread_create(&b->keeper, NULL, run_keeper, b)))
         status = sheaf_fail(error, SHEAF_IO, "the system gives no thread for the broker");
     if (status)
         release(b);
@@ -195,7 +201,7 @@ void sheaf_broker_close(sheaf_broker *b)
 {
     if (!b)
         return;
-    eventfd_write(b->ending, 1);
+    eventfd_write(b->stop_fd, 1);
     pthread_join(b->keeper, NULL);
     release(b);
 }
@@ -203,7 +209,7 @@ void sheaf_broker_close(sheaf_broker *b)
 int64_t sheaf_broker_epoch(sheaf_broker *b)
 {
     pthread_mutex_lock(&b->lock);
-    int64_t epoch = stands(b, b->epoch) ? b->epoch : 0;
+    int64_t epoch = is_connected(b, b->epoch) ? b->epoch : 0;
     pthread_mutex_unlock(&b->lock);
     return epoch;
 }
@@ -211,7 +217,7 @@ int64_t sheaf_broker_epoch(sheaf_broker *b)
 sheaf_status sheaf_broker_check(sheaf_broker *b, int64_t epoch, sheaf_error *error)
 {
     pthread_mutex_lock(&b->lock);
-    sheaf_status status = stands(b, epoch) ? SHEAF_OK : describe_loss(b, error);
+    sheaf_status status = is_connected(b, epoch) ? SHEAF_OK : describe_loss(b, error);
     pthread_mutex_unlock(&b->lock);
     return status;
 }
@@ -219,18 +225,18 @@ sheaf_status sheaf_broker_check(sheaf_broker *b, int64_t epoch, sheaf_error *err
 void sheaf_broker_post(sheaf_broker *b, int64_t epoch, const sheaf_letter *letter)
 {
     pthread_mutex_lock(&b->lock);
-    if (stands(b, epoch))
+    if (is_connected(b, epoch))
         sheaf_vec_push(&b->unconfirmed, sheaf_amqp_publish(b->connection, letter));
-    let_go(b);
+    listen_and_unlock(b);
 }
 
 sheaf_status sheaf_broker_confirm(sheaf_broker *b, int64_t epoch, sheaf_error *error)
 {
     pthread_mutex_lock(&b->lock);
     uint64_t last = b->unconfirmed.count ? b->unconfirmed.at[b->unconfirmed.count - 1] : 0;
-    while (stands(b, epoch) && b->unconfirmed.count && b->unconfirmed.at[0] <= last)
+    while (is_connected(b, epoch) && b->unconfirmed.count && b->unconfirmed.at[0] <= last)
         pthread_cond_wait(&b->changed, &b->lock);
-    sheaf_status status = stands(b, epoch) ? SHEAF_OK : describe_loss(b, error);
+    sheaf_status status = is_connected(b, epoch) ? SHEAF_OK : describe_loss(b, error);
     if (!status && b->was_sent_back)
         status = sheaf_fail(error, SHEAF_NOT_FOUND, "%s: there is no queue to take a message",
                             b->plan.address->shown);
@@ -243,9 +249,9 @@ bool sheaf_broker_take(sheaf_broker *b, double seconds, sheaf_delivery *delivery
 {
     double deadline = sheaf_seconds() + seconds;
     pthread_mutex_lock(&b->lock);
-    while (!(b->inbox.count && stands(b, b->epoch)) && sheaf_seconds() < deadline)
+    while (!(b->inbox.count && is_connected(b, b->epoch)) && sheaf_seconds() < deadline)
         sheaf_wait_until(&b->changed, &b->lock, deadline);
-    bool has_come = b->inbox.count && stands(b, b->epoch);
+    bool has_come = b->inbox.count && is_connected(b, b->epoch);
     if (has_come) {
         *delivery = b->inbox.at[0];
         memmove(b->inbox.at, b->inbox.at + 1, --b->inbox.count * sizeof *b->inbox.at);
@@ -258,32 +264,32 @@ bool sheaf_broker_get(sheaf_broker *b, const char *queue, sheaf_delivery *delive
 {
     pthread_mutex_lock(&b->lock);
     bool is_coming = sheaf_amqp_get(b->connection, queue);
-    let_go(b);
+    listen_and_unlock(b);
     return is_coming && sheaf_broker_take(b, GET_SECONDS, delivery);
 }
 
 void sheaf_broker_acknowledge(sheaf_broker *b, sheaf_receipt receipt)
 {
     pthread_mutex_lock(&b->lock);
-    if (stands(b, receipt.epoch))
+    if (is_connected(b, receipt.epoch))
         sheaf_amqp_acknowledge(b->connection, receipt.tag);
-    let_go(b);
+    listen_and_unlock(b);
 }
 
 void sheaf_broker_pause(sheaf_broker *b, bool is_paused)
 {
     pthread_mutex_lock(&b->lock);
-    if (b->is_paused != is_paused && stands(b, b->epoch))
+    if (b->is_paused != is_paused && is_connected(b, b->epoch))
         set_consuming(b, !is_paused);
     b->is_paused = is_paused;
-    let_go(b);
+    listen_and_unlock(b);
 }
 
 sheaf_broker_depth sheaf_broker_depth_of(sheaf_broker *b, const char *queue)
 {
     pthread_mutex_lock(&b->lock);
     sheaf_broker_depth depth = sheaf_amqp_depth_of(b->connection, queue);
-    let_go(b);
+    listen_and_unlock(b);
     return depth;
 }
 
@@ -291,21 +297,21 @@ void sheaf_broker_purge(sheaf_broker *b, const char *queue)
 {
     pthread_mutex_lock(&b->lock);
     sheaf_amqp_purge(b->connection, queue);
-    let_go(b);
+    listen_and_unlock(b);
 }
 
 bool sheaf_broker_lock(sheaf_broker *b, int64_t epoch, const char *name)
 {
     pthread_mutex_lock(&b->lock);
-    bool has_it = stands(b, epoch) && sheaf_amqp_lock(b->connection, name);
-    let_go(b);
+    bool has_it = is_connected(b, epoch) && sheaf_amqp_lock(b->connection, name);
+    listen_and_unlock(b);
     return has_it;
 }
 
 void sheaf_broker_unlock(sheaf_broker *b, int64_t epoch, const char *name)
 {
     pthread_mutex_lock(&b->lock);
-    if (stands(b, epoch))
+    if (is_connected(b, epoch))
         sheaf_amqp_unlock(b->connection, name);
-    let_go(b);
+    listen_and_unlock(b);
 }

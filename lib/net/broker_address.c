@@ -9,7 +9,7 @@ enum {
     LONGEST_HEARTBEAT = 60
 };
 
-/* The names are those of RabbitMQ's own clients. */
+/* Parse a query parameter. The names are those that RabbitMQ's own clients use. */
 static sheaf_status read_parameter(sheaf_broker_address *address, sheaf_str parameter,
                                    sheaf_arena *arena, sheaf_error *error)
 {
@@ -52,7 +52,7 @@ sheaf_status sheaf_broker_address_read(sheaf_broker_address *address, const char
             error, SHEAF_BAD_INPUT,
             "this is no URL of the form amqp://USER:PASSWORD@HOST:PORT/VHOST; in a password, write / as %%2F, ? as %%3F and @ as %%40");
 
-    /* By the letter, a lone "/" names an empty virtual host, which no broker has. */
+    /* Strictly, a lone "/" names an empty virtual host. No broker has one, so use the default. */
     *address = (sheaf_broker_address){.host = parts.host,
                                       .vhost = *parts.vhost ? parts.vhost : "/",
                                       .user = parts.user,

@@ -1,4 +1,4 @@
-/* Where a RabbitMQ broker is, and how to log in to it. */
+/* The address of a RabbitMQ broker, and the credentials for it. */
 #ifndef SHEAF_NET_BROKER_ADDRESS_H
 #define SHEAF_NET_BROKER_ADDRESS_H
 
@@ -13,7 +13,10 @@ typedef struct {
     const char *ca_file, *cert_file, *key_file; /* each may be NULL */
 } sheaf_broker_address;
 
-/* Reads an amqp: or amqps: URL. Its strings go in the arena. No message quotes the URL. */
+/*
+ * Parse an amqp: or amqps: URL. The strings are allocated in `arena`. Error messages never quote
+ * the URL, since it may contain a password.
+ */
 SHEAF_CHECKED sheaf_status sheaf_broker_address_read(sheaf_broker_address *address, const char *url,
                                                      sheaf_arena *arena, sheaf_error *error);
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <sys/time.h>
 
-/* The broker refuses a lock by closing the channel, so locks have one of their own. */
+/* The broker refuses a lock by closing the channel, so locks use a separate channel. */
 enum {
     MAIN_CHANNEL = 1,
     LOCK_CHANNEL = 2
@@ -26,7 +26,7 @@ struct connection {
     uint64_t published;
 
     /* The message whose frames are coming in. */
-    sheaf_delivery coming;
+    sheaf_delivery incoming;
     uint64_t size;
     bool is_sent_back;
 };
@@ -37,7 +37,7 @@ static void fail(connection *c, const char *what, amqp_bytes_t cause)
         sheaf_error_set(&c->failure, "%s%.*s", what, (int)cause.len, (const char *)cause.bytes);
 }
 
-/* Each of these three tells whether all is still well. */
+/* check(), check_method() and check_reply() record any failure, and return false after one. */
 static bool check(connection *c, const char *what, int status)
 {
     if (status < 0)
@@ -86,7 +86,7 @@ static amqp_field_value_t text(const char *value)
     return (amqp_field_value_t){AMQP_FIELD_KIND_UTF8, {.bytes = amqp_cstring_bytes(value)}};
 }
 
-/* librabbitmq checks the peer and its name, but does not know where the system's trust lies. */
+/* librabbitmq verifies the peer and its name, but cannot find the system's CA certificates. */
 static amqp_socket_t *new_tls_socket(connection *c, const sheaf_broker_address *address)
 {
     amqp_socket_t *socket = amqp_ssl_socket_new(c->state);
@@ -145,12 +145,12 @@ void sheaf_amqp_close(connection *c)
 {
     if (!c)
         return;
-    /* Closing the channel first makes sure that its last acknowledgements count. */
+    /* Close the channel first, so that the broker processes its last acknowledgements. */
     if (!c->failure.message &&
         check_reply(c, amqp_channel_close(c->state, MAIN_CHANNEL, AMQP_REPLY_SUCCESS)))
         amqp_connection_close(c->state, AMQP_REPLY_SUCCESS);
     amqp_destroy_connection(c->state);
-    sheaf_buf_free(&c->coming.body);
+    sheaf_buf_free(&c->incoming.body);
     sheaf_error_clear(&c->failure);
     free(c);
 }
@@ -169,8 +169,8 @@ static void take_method(connection *c, amqp_method_t method)
 {
     if (method.id == AMQP_BASIC_DELIVER_METHOD) {
         const amqp_basic_deliver_t *deliver = method.decoded;
-        c->coming.receipt.tag = deliver->delivery_tag;
-        c->coming.is_redelivered = deliver->redelivered;
+        c->incoming.receipt.tag = deliver->delivery_tag;
+        c->incoming.is_redelivered = deliver->redelivered;
     } else if (method.id == AMQP_BASIC_ACK_METHOD) {
         const amqp_basic_ack_t *ack = method.decoded;
         c->listener.confirm(c->listener.context, ack->delivery_tag, ack->multiple);
@@ -187,17 +187,17 @@ static void take_content(connection *c, const amqp_frame_t *frame)
     if (frame->frame_type == AMQP_FRAME_HEADER)
         c->size = frame->payload.properties.body_size;
     else
-        sheaf_buf_add(&c->coming.body, (sheaf_str){frame->payload.body_fragment.bytes,
-                                                   frame->payload.body_fragment.len});
-    if (c->coming.body.size < c->size)
+        sheaf_buf_add(&c->incoming.body, (sheaf_str){frame->payload.body_fragment.bytes,
+                                                     frame->payload.body_fragment.len});
+    if (c->incoming.body.size < c->size)
         return;
     if (c->is_sent_back) {
-        sheaf_buf_free(&c->coming.body);
+        sheaf_buf_free(&c->incoming.body);
         c->listener.send_back(c->listener.context);
     } else {
-        c->listener.deliver(c->listener.context, &c->coming);
+        c->listener.deliver(c->listener.context, &c->incoming);
     }
-    c->coming = (sheaf_delivery){0};
+    c->incoming = (sheaf_delivery){0};
     c->is_sent_back = false;
 }
 
@@ -206,7 +206,7 @@ void sheaf_amqp_listen(connection *c)
     while (!c->failure.message) {
         amqp_frame_t frame;
         amqp_maybe_release_buffers(c->state);
-        /* With no time at all, librabbitmq would never notice that the heartbeats have stopped. */
+        /* With a zero timeout, librabbitmq would never notice that heartbeats have stopped. */
         int status = amqp_simple_wait_frame_noblock(c->state, &frame, &(struct timeval){0, 1});
         if (status == AMQP_STATUS_TIMEOUT || !check(c, "the connection is lost: ", status))
             return;
@@ -239,7 +239,7 @@ sheaf_broker_depth sheaf_amqp_depth_of(connection *c, const char *queue)
 
 void sheaf_amqp_declare(connection *c, const sheaf_broker_queue *queue)
 {
-    /* From version 4, RabbitMQ would drop a message that has been handed out twenty times. */
+    /* From version 4, RabbitMQ by default drops a message after twenty deliveries. */
     amqp_table_entry_t arguments[] = {
         entry("x-queue-type", text("quorum")),
         entry("x-delivery-limit", (amqp_field_value_t){AMQP_FIELD_KIND_I32, {.i32 = INT32_MAX}}),
@@ -262,7 +262,7 @@ void sheaf_amqp_purge(connection *c, const char *queue)
     succeeded(c);
 }
 
-/* The consumer has its queue's name for a tag. */
+/* The queue's name serves as the consumer tag. */
 void sheaf_amqp_consume(connection *c, const sheaf_broker_queue *queue)
 {
     amqp_bytes_t name = amqp_cstring_bytes(queue->name);
@@ -288,7 +288,7 @@ bool sheaf_amqp_get(connection *c, const char *queue)
     amqp_rpc_reply_t reply = amqp_basic_get(c->state, MAIN_CHANNEL, amqp_cstring_bytes(queue), 0);
     if (!check_reply(c, reply) || reply.reply.id != AMQP_BASIC_GET_OK_METHOD)
         return false;
-    c->coming.receipt.tag = ((const amqp_basic_get_ok_t *)reply.reply.decoded)->delivery_tag;
+    c->incoming.receipt.tag = ((const amqp_basic_get_ok_t *)reply.reply.decoded)->delivery_tag;
     return true;
 }
 

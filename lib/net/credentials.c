@@ -37,7 +37,7 @@ static void take_from_url(sheaf_arena *arena, const char *url, sheaf_origin targ
     found->password = colon < both.size ? unescaped(arena, sheaf_str_from(both, colon + 1)) : NULL;
 }
 
-/* How well an entry of ~/.netrc fits the target. */
+/* How well an entry of ~/.netrc matches the target. */
 typedef enum {
     FITS_NOT,
     FITS_AS_DEFAULT,
@@ -60,8 +60,9 @@ static fit fit_of(sheaf_arena *arena, const sheaf_netrc_entry *entry, const char
 }
 
 /*
- * Decide where the password of a bare host name may go. The URL that the user named for that host
- * supplies the scheme and port. Without one, a link or redirect must not get it sent in the clear.
+ * Decide whether the password of a ~/.netrc entry with a bare host name may go to `target`. If the
+ * user named a URL on that host, it fixes the scheme and port. Otherwise require https, so that a
+ * link or redirect cannot get the password sent in the clear.
  */
 static bool may_have_host_password(sheaf_origin named, sheaf_origin target)
 {

@@ -19,7 +19,7 @@ enum {
     MOST_HELD_BYTES = 128 << 10,
     LONGEST_BACK_OFF = 60,
     LONGEST_RETRY_AFTER = 3600,
-    /* Guidelines for Harvester Implementers, 5: a 503 that names no time means minutes. */
+    /* After a 503 without Retry-After, wait minutes (Guidelines for Harvester Implementers, 5). */
     FIRST_503_WAIT = 120,
     MORE_503_WAIT = 60
 };
@@ -31,12 +31,12 @@ struct sheaf_http {
     sheaf_netrc netrc;
     sheaf_session session;
     sheaf_buf encodings; /* for Accept-Encoding */
-    sheaf_buf from;      /* empty while the contact is only a placeholder */
+    sheaf_buf from;      /* the From header; empty if the contact is only a placeholder */
     bool has_proxy;
     char problem[CURL_ERROR_SIZE];
 };
 
-/* One request and its response, redirects and retries apart. */
+/* A single request and its response. Every redirect or retry is a new transfer. */
 typedef struct {
     CURL *curl;
     const sheaf_http_request *request;
@@ -46,10 +46,10 @@ typedef struct {
     uint64_t size, limit;
     int write_errno;
     bool has_proxy;
-    bool ignores_encoding; /* since this origin's Content-Encoding has been wrong before */
-    bool must_repeat;      /* at once, since it has been wrong just now */
-    bool names_wait;       /* there is a Retry-After that can be read */
-    curl_off_t wait;       /* its seconds */
+    bool ignores_encoding; /* this origin's Content-Encoding has been wrong before */
+    bool must_repeat;      /* repeat at once, since the Content-Encoding was wrong this time */
+    bool has_retry_after;  /* the response has a valid Retry-After */
+    curl_off_t wait;       /* the seconds that Retry-After asks for */
 } transfer;
 
 static const char *header_of(const transfer *t, const char *name, size_t index)
@@ -66,7 +66,7 @@ static void read_headers(const transfer *t)
     curl_off_t length = 0;
     curl_easy_getinfo(t->curl, CURLINFO_CONTENT_LENGTH_DOWNLOAD_T, &length);
     response->length = length > 0 ? (uint64_t)length : 0;
-    /* A date from this very second may yet come to stand for another version too. */
+    /* Ignore a Last-Modified from the current second: the resource may change again within it. */
     const char *modified = header_of(t, "Last-Modified", 0);
     response->validators =
         (sheaf_validators){response->url, header_of(t, "ETag", 0),
@@ -82,7 +82,7 @@ static void read_headers(const transfer *t)
         sheaf_buf_format(&response->links, "%s, ", value);
 }
 
-/* The address is checked as it is used, so a name cannot change its meaning in between. */
+/* Check the address as the socket is opened, so that DNS cannot change between check and use. */
 static curl_socket_t on_connect(void *context, curlsocktype purpose, struct curl_sockaddr *address)
 {
     (void)purpose;
@@ -95,7 +95,7 @@ static curl_socket_t on_connect(void *context, curlsocktype purpose, struct curl
                : socket(address->family, address->socktype | SOCK_CLOEXEC, address->protocol);
 }
 
-static sheaf_status refuse_inner(sheaf_http_response *response, sheaf_error *error)
+static sheaf_status refuse_internal_address(sheaf_http_response *response, sheaf_error *error)
 {
     response->is_inner = true;
     return sheaf_fail(
@@ -126,8 +126,11 @@ static void read_head(transfer *t)
     response->declined = !t->limit;
 }
 
-/* A crawl would spend a tenth of its time on making a file for each page. */
-static bool keep(sheaf_http_response *response, sheaf_str bytes)
+/*
+ * Store part of the body, in memory while it is small. Creating a file for every page would take a
+ * tenth of a crawl's time.
+ */
+static bool store_body(sheaf_http_response *response, sheaf_str bytes)
 {
     sheaf_input *body = &response->body;
     if (!body->file && response->held.size + bytes.size <= MOST_HELD_BYTES) {
@@ -153,7 +156,7 @@ static size_t on_body(const char *bytes, size_t one, size_t size, void *context)
     t->size += size;
     if (t->size > t->limit)
         return 0;
-    if (keep(t->response, (sheaf_str){bytes, one * size}))
+    if (store_body(t->response, (sheaf_str){bytes, one * size}))
         return size;
     t->write_errno = errno;
     return 0;
@@ -172,7 +175,7 @@ static int on_progress(void *context, curl_off_t to_get, curl_off_t got, curl_of
     return is_cancelled(t->request);
 }
 
-static bool may_pass(CURLcode code)
+static bool is_transient(CURLcode code)
 {
     switch (code) {
     case CURLE_COULDNT_CONNECT:
@@ -191,17 +194,17 @@ static bool may_pass(CURLcode code)
     }
 }
 
-static bool status_may_pass(long code)
+static bool is_transient_status(long code)
 {
     return code >= 500 || code == 408 || code == 429;
 }
 
-static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode result,
-                          sheaf_error *error)
+static sheaf_status check_result(const sheaf_http *http, const transfer *t, CURLcode result,
+                                 sheaf_error *error)
 {
     sheaf_http_response *response = t->response;
     if (response->out_of_bounds)
-        return refuse_inner(response, error);
+        return refuse_internal_address(response, error);
     if (response->declined)
         return SHEAF_OK;
     if (t->size > t->limit)
@@ -212,7 +215,7 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
                           "%s: cannot keep the response in a temporary file (see $TMPDIR): %s",
                           response->url, strerror(t->write_errno ? t->write_errno : errno));
     if (result)
-        return sheaf_fail(error, may_pass(result) ? SHEAF_NETWORK : SHEAF_REFUSED, "%s: %s",
+        return sheaf_fail(error, is_transient(result) ? SHEAF_NETWORK : SHEAF_REFUSED, "%s: %s",
                           response->url,
                           *http->problem ? http->problem : curl_easy_strerror(result));
     long code = response->code;
@@ -221,7 +224,7 @@ static sheaf_status judge(const sheaf_http *http, const transfer *t, CURLcode re
     if (code == 401 && t->credentials.withheld)
         return sheaf_fail(error, SHEAF_REFUSED, "%s: the server answered with HTTP status 401 (%s)",
                           response->url, t->credentials.withheld);
-    return sheaf_fail(error, status_may_pass(code) ? SHEAF_NETWORK : SHEAF_REFUSED,
+    return sheaf_fail(error, is_transient_status(code) ? SHEAF_NETWORK : SHEAF_REFUSED,
                       "%s: the server answered with HTTP status %ld", response->url, code);
 }
 
@@ -244,12 +247,12 @@ static void set_method(CURL *curl, const sheaf_http_request *request)
     curl_easy_setopt(curl, CURLOPT_POSTFIELDS, request->body.at);
 }
 
-static sheaf_status break_off(const sheaf_http_response *response, sheaf_error *error)
+static sheaf_status fail_cancelled(const sheaf_http_response *response, sheaf_error *error)
 {
     return sheaf_fail(error, SHEAF_CANCELLED, "%s: the request was broken off", response->url);
 }
 
-/* Give libcurl the request. Returns its headers, which must last until it has been sent. */
+/* Set the request's options in libcurl. Returns the header list, to be freed after the transfer. */
 static struct curl_slist *prepare(sheaf_http *http, transfer *t)
 {
     CURL *curl = http->curl;
@@ -284,7 +287,10 @@ static struct curl_slist *prepare(sheaf_http *http, transfer *t)
     return headers;
 }
 
-/* Tell whether libcurl gave up on decoding. It reports bytes after gzip's end as a write error. */
+/*
+ * Check whether libcurl failed to decode the body. It reports bytes after the end of a gzip stream
+ * as a write error.
+ */
 static bool failed_to_decode(const transfer *t, CURLcode result)
 {
     bool is_ours = t->write_errno || t->size > t->limit;
@@ -301,14 +307,14 @@ static CURLcode distrust_encoding(sheaf_http *http, transfer *t, CURLcode result
                "asked not to compress",
                response->url, header_of(t, "Content-Encoding", 0));
     sheaf_session_note_miscoded(&http->session, t->origin);
-    /* A server that is busy or broken is not asked again at once, and its status says enough. */
+    /* Do not repeat the request at once to a busy or broken server; its status is the result. */
     long code = 0;
     curl_easy_getinfo(t->curl, CURLINFO_RESPONSE_CODE, &code);
-    t->must_repeat = !status_may_pass(code);
+    t->must_repeat = !is_transient_status(code);
     return t->must_repeat ? result : CURLE_OK;
 }
 
-/* Unpack a body by its first bytes, where the headers cannot be relied on for that. */
+/* Decompress a body according to its first bytes, in the cases where its headers are unreliable. */
 static sheaf_status unpack(const transfer *t, sheaf_error *error)
 {
     sheaf_http_response *response = t->response;
@@ -324,7 +330,8 @@ static sheaf_status unpack(const transfer *t, sheaf_error *error)
 static void read_retry_after(transfer *t)
 {
     const char *value = header_of(t, "Retry-After", 0);
-    t->names_wait = value && (sheaf_one_of(*value, SHEAF_DIGITS) || curl_getdate(value, NULL) > 0);
+    t->has_retry_after =
+        value && (sheaf_one_of(*value, SHEAF_DIGITS) || curl_getdate(value, NULL) > 0);
     curl_easy_getinfo(t->curl, CURLINFO_RETRY_AFTER, &t->wait);
 }
 
@@ -341,7 +348,7 @@ static sheaf_status attempt(sheaf_http *http, transfer *t, sheaf_error *error)
     if (t->request->is_to_repository && t->origin)
         sheaf_session_save_cookies(&http->session, t->origin, http->curl, http->options.reporter);
     if (result == CURLE_ABORTED_BY_CALLBACK)
-        return break_off(response, error);
+        return fail_cancelled(response, error);
     if (result && failed_to_decode(t, result))
         result = distrust_encoding(http, t, result);
     response->was_miscoded = sheaf_session_is_miscoded(&http->session, t->origin);
@@ -349,19 +356,19 @@ static sheaf_status attempt(sheaf_http *http, transfer *t, sheaf_error *error)
         read_head(t);
     response->is_unchanged =
         response->code == 304 && sheaf_same(t->request->known.url, response->url);
-    sheaf_status status = judge(http, t, result, error);
+    sheaf_status status = check_result(http, t, result, error);
     if (status == SHEAF_NETWORK)
         read_retry_after(t);
     return status ? status : unpack(t, error);
 }
 
-static sheaf_status attempt_in_turn(sheaf_http *http, transfer *t, sheaf_error *error)
+static sheaf_status attempt_with_callbacks(sheaf_http *http, transfer *t, sheaf_error *error)
 {
     const sheaf_http_options *options = &http->options;
     const sheaf_http_request *request = t->request;
     const char *url = t->response->url;
     bool is_in = !options->gate.enter || options->gate.enter(options->gate.context, url);
-    sheaf_status status = is_in ? attempt(http, t, error) : break_off(t->response, error);
+    sheaf_status status = is_in ? attempt(http, t, error) : fail_cancelled(t->response, error);
     if (is_in && options->gate.leave)
         options->gate.leave(options->gate.context, url);
     if (request->turns.end)
@@ -379,14 +386,15 @@ static curl_off_t seconds_to_wait(const transfer *t, int retry)
 {
     if (t->wait > 0)
         return t->wait;
-    if (!t->request->is_to_repository || t->response->code != 503 || t->names_wait)
+    if (!t->request->is_to_repository || t->response->code != 503 || t->has_retry_after)
         return sheaf_http_back_off(retry);
     curl_off_t wait = FIRST_503_WAIT + (curl_off_t)MORE_503_WAIT * retry;
     return wait < LONGEST_RETRY_AFTER ? wait : LONGEST_RETRY_AFTER;
 }
 
-static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request, const char *url,
-                            int hops, sheaf_http_response *response, sheaf_error *error)
+static sheaf_status attempt_with_retries(sheaf_http *http, const sheaf_http_request *request,
+                                         const char *url, int hops, sheaf_http_response *response,
+                                         sheaf_error *error)
 {
     for (int retry = 0; !is_cancelled(request);) {
         response->code = 0;
@@ -398,14 +406,14 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
         if (status)
             return status;
         transfer t = {http->curl, request, response, .has_proxy = http->has_proxy};
-        status = attempt_in_turn(http, &t, error);
+        status = attempt_with_callbacks(http, &t, error);
         response->was_repeated |= t.must_repeat;
         if (t.must_repeat)
             continue;
         if (status != SHEAF_NETWORK || retry == request->retries)
             return status;
 
-        /* A bare 503 may be a gateway's, after the server behind it has acted. */
+        /* A bare 503 may come from a gateway, after the server behind it has acted. */
         response->was_repeated |= response->code != 429 && t.wait <= 0;
         if (t.wait > LONGEST_RETRY_AFTER)
             return sheaf_fail(error, status, "%s, and asks for a wait of %ld s", error->message,
@@ -414,10 +422,13 @@ static sheaf_status persist(sheaf_http *http, const sheaf_http_request *request,
         sheaf_warn(http->options.reporter, "%s; trying again in %ld s", error->message, (long)wait);
         sheaf_sleep_unless((double)wait, request->is_cancelled);
     }
-    return break_off(response, error);
+    return fail_cancelled(response, error);
 }
 
-/* A proxy makes the connections itself, so then all that can be checked is the name. */
+/*
+ * Check that `url` may be requested. A proxy makes the connections itself, so with a proxy only the
+ * host name can be checked, by resolving it here.
+ */
 static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_request *request,
                                  const char *url, sheaf_http_response *response, sheaf_error *error)
 {
@@ -429,14 +440,14 @@ static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_reques
         return sheaf_fail_with_hint(error, SHEAF_REFUSED, SHEAF_HINT_ALLOW_HOST,
                                     "%s: this is on another host", response->url);
     if (request->only_public && http->has_proxy && sheaf_reach_of(url).has_inner)
-        return refuse_inner(response, error);
+        return refuse_internal_address(response, error);
     response->out_of_bounds = false;
     return SHEAF_OK;
 }
 
-/* Redirects are followed here, not in libcurl, so that each is checked before it is asked. */
-static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
-                           sheaf_http_response *response, sheaf_error *error)
+/* Follow redirects here, not in libcurl, so that each target is checked before it is requested. */
+static sheaf_status follow_redirects(sheaf_http *http, const sheaf_http_request *request,
+                                     sheaf_http_response *response, sheaf_error *error)
 {
     const char *first = sheaf_iri_without_credentials(&response->arena, request->url);
     const char *url = first;
@@ -445,7 +456,7 @@ static sheaf_status follow(sheaf_http *http, const sheaf_http_request *request,
         response->url = url;
         sheaf_status status = check_bounds(http, request, url, response, error);
         if (!status)
-            status = persist(http, request, url, hops, response, error);
+            status = attempt_with_retries(http, request, url, hops, response, error);
         if (response->out_of_bounds && hops)
             sheaf_error_prefix(error, "%s redirects to ", first);
         const char *location = NULL;
@@ -467,7 +478,7 @@ sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
                             sheaf_http_response *response, sheaf_error *error)
 {
     pthread_mutex_lock(&http->in_use);
-    sheaf_status status = follow(http, request, response, error);
+    sheaf_status status = follow_redirects(http, request, response, error);
     pthread_mutex_unlock(&http->in_use);
     return status;
 }
@@ -477,7 +488,7 @@ void sheaf_http_session_wire(sheaf_wire *wire, sheaf_http *http)
     sheaf_session_wire(wire, &http->session);
 }
 
-/* List what this libcurl can decode. OAI-PMH, 3.1.3, has `identity` named too. */
+/* List the encodings that this libcurl can decode. OAI-PMH 3.1.3 requires `identity` too. */
 static void list_encodings(sheaf_buf *list)
 {
     int features = curl_version_info(CURLVERSION_NOW)->features;
@@ -516,7 +527,7 @@ sheaf_http *sheaf_http_new(const sheaf_http_options *options)
     sheaf_error_clear(&error);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
     curl_easy_setopt(curl, CURLOPT_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(curl, CURLOPT_COOKIEFILE, ""); /* has cookies noted, and reads no file */
+    curl_easy_setopt(curl, CURLOPT_COOKIEFILE, ""); /* enables cookies, but reads no file */
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, http->problem);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_body);
     curl_easy_setopt(curl, CURLOPT_OPENSOCKETFUNCTION, on_connect);
@@ -533,7 +544,7 @@ void sheaf_http_free(sheaf_http *http)
 {
     if (!http)
         return;
-    curl_easy_setopt(http->curl, CURLOPT_NOPROGRESS, 1L); /* the last transfer is gone */
+    curl_easy_setopt(http->curl, CURLOPT_NOPROGRESS, 1L); /* its context no longer exists */
     curl_easy_cleanup(http->curl);
     sheaf_netrc_free(&http->netrc);
     sheaf_session_free(&http->session);

@@ -1,3 +1,4 @@
+/* Serializing and freeing the HTTP responses of net/http.h. */
 #include "net/http.h"
 
 void sheaf_http_response_wire(sheaf_wire *wire, sheaf_http_response *response)

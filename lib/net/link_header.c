@@ -4,7 +4,7 @@
 
 #define BLANKS " \t"
 
-/* Takes a token or a quoted string off the text. */
+/* Take a parameter's value, quoted or not, from the front of `*text`. */
 static sheaf_str take_value(const char **text)
 {
     const char *start = *text + strspn(*text, BLANKS);
@@ -19,7 +19,7 @@ static sheaf_str take_value(const char **text)
     return (sheaf_str){start, (size_t)(end - start)};
 }
 
-/* Takes a link's parameters off the text, and returns its relations. */
+/* Take a link's parameters from `*text`, and return its relations, or none if it has an anchor. */
 static sheaf_str take_parameters(const char **text)
 {
     sheaf_str relations = {0};

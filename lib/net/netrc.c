@@ -74,7 +74,7 @@ static void skip_macro(parser *p)
         continue;
 }
 
-/* Read one keyword and its value. Other programs have keywords of their own, which are skipped. */
+/* Read a keyword and its value. Unknown keywords, which other programs define, are skipped. */
 static void take_keyword(parser *p)
 {
     sheaf_netrc *netrc = p->netrc;

@@ -1,4 +1,4 @@
-/* The entries of ~/.netrc. libcurl reads that file too, but cannot say which entry it has used. */
+/* Parsing ~/.netrc. libcurl can read that file too, but does not say which entry it used. */
 #ifndef SHEAF_NET_NETRC_H
 #define SHEAF_NET_NETRC_H
 
@@ -9,17 +9,17 @@ typedef struct {
     const char *login, *password; /* NULL when absent */
 } sheaf_netrc_entry;
 
-/* Starts zeroed. */
+/* Zero this before use. */
 typedef struct {
     sheaf_arena arena;
     SHEAF_VEC(sheaf_netrc_entry) entries;
 } sheaf_netrc;
 
-/* Read the text of a file called `name`. After a fault, the entries before it are kept. */
+/* Parse `text` and add its entries. `name` is for messages. Entries before an error are kept. */
 SHEAF_CHECKED sheaf_status sheaf_netrc_parse(sheaf_netrc *netrc, sheaf_str text, const char *name,
                                              sheaf_error *error);
 
-/* Read the file in the user's home, if there is one. */
+/* Parse .netrc in the user's home folder, if it exists. */
 SHEAF_CHECKED sheaf_status sheaf_netrc_load(sheaf_netrc *netrc, sheaf_error *error);
 
 void sheaf_netrc_free(sheaf_netrc *netrc);

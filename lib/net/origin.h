@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-/* Zeroed for anything but an http or https URL. */
+/* An origin. It is zeroed for anything but an http or https URL. */
 typedef struct {
     const char *text; /* such as "https://example.org:443" */
     const char *host; /* in lower case; an IPv6 address has no brackets */
@@ -12,12 +12,12 @@ typedef struct {
     bool is_https;
 } sheaf_origin;
 
-/* `url` may be NULL. The strings lie in the arena. */
+/* Return the origin of `url`, which may be NULL. The strings are allocated in `arena`. */
 sheaf_origin sheaf_origin_of(sheaf_arena *arena, const char *url);
 
 /*
- * Tell whether what was meant for `given` may go to `target`: the same origin, or its move from
- * http to https, either on the same port or from 80 to 443.
+ * Check whether credentials meant for `given` may be sent to `target`. It must be the same origin,
+ * or an upgrade from http to https on the same port or from port 80 to 443.
  */
 bool sheaf_origin_covers(sheaf_origin given, sheaf_origin target);
 
