@@ -4,14 +4,14 @@
 
 #include "xml/writer.h"
 
-/* The declaration, the root element, which stays open, and responseDate. */
+/* Write the XML declaration, the root's start tag and responseDate. The root stays open. */
 void sheaf_oai_open_response(sheaf_xml_writer *xml, int64_t now);
 
-/* Opens an element that has `ns` as its default namespace, and names its schema. */
+/* Start an element with `ns` as its default namespace, and `schema` in its xsi:schemaLocation. */
 void sheaf_oai_open_with_schema(sheaf_xml_writer *xml, const char *name, const char *ns,
                                 const char *schema);
 
-/* An element of the type anyURI. Text that is none is percent-encoded until it is. */
+/* Write an element of type anyURI. Text that is not a valid anyURI is percent-encoded. */
 void sheaf_oai_write_uri(sheaf_xml_writer *xml, const char *name, const char *text);
 
 void sheaf_oai_write_error(sheaf_xml_writer *xml, const char *code, const char *message);

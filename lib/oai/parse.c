@@ -6,7 +6,7 @@
 #include "xml/excerpt.h"
 #include "xml/parser.h"
 
-/* Where in the envelope an element stands. */
+/* The position of an element in the structure of a response. */
 typedef enum {
     ELSEWHERE,
     DOCUMENT,
@@ -27,12 +27,12 @@ typedef enum {
     SET_SPEC,
     SET_NAME,
     RECORD_LIST,
-    TOKEN,
+    RESUMPTION_TOKEN,
     RECORD,
     HEADER,
     IDENTIFIER,
     DATESTAMP,
-    MEMBERSHIP,
+    HEADER_SET_SPEC,
     METADATA,
     ABOUT,
 } place;
@@ -45,12 +45,13 @@ static const struct {
     {"header", RECORD, HEADER},
     {"identifier", HEADER, IDENTIFIER},
     {"datestamp", HEADER, DATESTAMP},
-    {"setSpec", HEADER, MEMBERSHIP},
+    {"setSpec", HEADER, HEADER_SET_SPEC},
     {"metadata", RECORD, METADATA},
     {"about", RECORD, ABOUT},
-    {"resumptionToken", RECORD_LIST, TOKEN},
-    {"resumptionToken", SET_LIST, TOKEN},
-    {"resumptionToken", ROOT, TOKEN}, /* out of place, but missing it would end the list early */
+    {"resumptionToken", RECORD_LIST, RESUMPTION_TOKEN},
+    {"resumptionToken", SET_LIST, RESUMPTION_TOKEN},
+    {"resumptionToken", ROOT,
+     RESUMPTION_TOKEN}, /* misplaced, but ignoring it would cut the list short */
     {"set", SET_LIST, SET},
     {"setSpec", SET, SET_SPEC},
     {"setName", SET, SET_NAME},
@@ -91,13 +92,13 @@ typedef struct {
     SHEAF_VEC(const char *) sets;
     sheaf_buf metadata, about;
     sheaf_xml_writer about_writer;
-    size_t before_about, about_content; /* offsets in `about`, for the one that is open */
+    size_t before_about, about_content; /* offsets in `about` of the open <about> and its content */
     const char *set_spec, *set_name;
 } reader;
 
 static place place_of(const reader *r, const sheaf_xml_element *element)
 {
-    /* A root in no namespace, or in a misspelt one, takes its children with it. */
+    /* If the root has no namespace or a misspelt one, accept children in the same namespace. */
     if (*r->top != DOCUMENT && *element->ns && !sheaf_equal(element->ns, SHEAF_NS_OAI) &&
         !sheaf_equal(element->ns, r->root_ns))
         return ELSEWHERE;
@@ -151,19 +152,19 @@ static void start_payload(reader *r, const sheaf_xml_element *root)
     record->schema = sheaf_arena_copy(&r->arena, sheaf_xml_schema_of(root));
 }
 
-/* Most strangers can be passed over, but not where that might lose a record or the token. */
+/* Skip an unknown element, but fail where skipping might lose a record or the resumption token. */
 static sheaf_status start_unknown(reader *r, const sheaf_xml_element *element, sheaf_error *error)
 {
     place parent = r->top[-1];
     if (parent == DOCUMENT)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "not an OAI-PMH 2.0 response: its root element is <%s>", element->name);
-    if (parent == IDENTIFIER || parent == MEMBERSHIP)
+    if (parent == IDENTIFIER || parent == HEADER_SET_SPEC)
         r->record.fault = "its header has markup within a value";
     r->has_doubtful_identifier |= parent == IDENTIFIER;
     bool is_lost = parent == ROOT &&
                    (strcasestr(element->name, "token") || strcasestr(element->name, "record"));
-    if (parent == RECORD_LIST || parent == TOKEN || is_lost)
+    if (parent == RECORD_LIST || parent == RESUMPTION_TOKEN || is_lost)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "<%s> of the namespace \"%s\" is out of place",
                           element->name, element->ns);
     return SHEAF_OK;
@@ -191,7 +192,7 @@ static void note_attributes(reader *r, const sheaf_xml_element *element)
         }
         const char *status = attribute(&r->arena, element, "status");
         r->record.deleted = status && sheaf_str_is_nocase(sheaf_str_of(status), "deleted");
-    } else if (*r->top == TOKEN) {
+    } else if (*r->top == RESUMPTION_TOKEN) {
         const char *size = attribute(&page->arena, element, "completeListSize");
         sheaf_str_number(sheaf_str_of(size ? size : ""), &page->complete_list_size);
     } else if (*r->top == OAI_ERROR) {
@@ -258,7 +259,7 @@ static sheaf_status end_record(reader *r, sheaf_error *error)
     return r->handler->record ? r->handler->record(r->handler->context, record, error) : SHEAF_OK;
 }
 
-/* An empty one says nothing, and the schema would not let it be served. */
+/* Close an <about>, and drop it if it is empty: it says nothing, and the schema forbids it. */
 static void end_about(reader *r)
 {
     bool is_empty = r->about.size == r->about_content;
@@ -271,7 +272,7 @@ static void end_in_envelope(reader *r, place ended)
 {
     sheaf_oai_page *page = r->page;
     const char *text = text_in(&page->arena, r);
-    if (ended == TOKEN)
+    if (ended == RESUMPTION_TOKEN)
         page->token = *text ? text : page->token;
     else if (ended == REQUEST || (ended == BASE_URL && page->is_static))
         page->base_url = text;
@@ -301,7 +302,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
     case DATESTAMP:
         r->record.datestamp = text_in(&r->arena, r);
         break;
-    case MEMBERSHIP:
+    case HEADER_SET_SPEC:
         if (sheaf_str_trim(sheaf_buf_str(&r->text)).size)
             sheaf_vec_push(&r->sets, text_in(&r->arena, r));
         break;

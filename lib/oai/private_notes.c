@@ -1,5 +1,5 @@
 /*
- * Elements are known by their local names alone, since real records have MARC and MODS in wrong
+ * Elements are matched by local name alone, since real records have MARC and MODS in wrong
  * namespaces, in none, and inside METS. docs/pipeline.md lists what counts as private.
  */
 #include "oai/private_notes.h"
@@ -9,7 +9,7 @@
 /* In these MARC 21 fields, a first indicator of 0 means "private". */
 #define PRIVATE_BY_INDICATOR "361 541 542 561 583 590"
 
-/* In these, $x is a "nonpublic note". */
+/* In these MARC 21 fields, subfield $x is a "nonpublic note". */
 #define PRIVATE_SUBFIELD_X "361 363 526 583 852 856 857 863 864 865 866 867 868 876 877 878"
 
 /* The "nonpublic general note" of authority records. */
@@ -19,10 +19,10 @@ typedef struct {
     sheaf_tag_scanner scanner;
     sheaf_buf *out;
     size_t copied; /* the offset up to which the record has been copied or cut */
-} cutting;
+} note_remover;
 
-/* The value of the first attribute that has one of these names, or nothing. */
-static sheaf_str attribute(const cutting *c, sheaf_tag tag, const char *names)
+/* Return the value of the first attribute whose name is in the list `names`, or an empty slice. */
+static sheaf_str attribute(const note_remover *c, sheaf_tag tag, const char *names)
 {
     sheaf_str rest = sheaf_tag_attributes(c->scanner.text, tag);
     for (sheaf_str name, value; sheaf_tag_next_attribute(&rest, &name, &value);)
@@ -31,21 +31,21 @@ static sheaf_str attribute(const cutting *c, sheaf_tag tag, const char *names)
     return (sheaf_str){"", 0};
 }
 
-/* The offset after an element. */
-static size_t end_of(cutting *c, sheaf_tag tag)
+/* Return the offset after the element that `tag` starts. */
+static size_t end_of(note_remover *c, sheaf_tag tag)
 {
     size_t end = tag.kind == SHEAF_TAG_START ? sheaf_tag_match(&c->scanner, tag) : tag.end;
     return end ? end : c->scanner.text.size;
 }
 
-static void cut(cutting *c, size_t start, size_t end)
+static void cut(note_remover *c, size_t start, size_t end)
 {
     sheaf_buf_add(c->out, (sheaf_str){c->scanner.text.at + c->copied, start - c->copied});
     c->copied = end;
 }
 
-/* Move `tag` on to the next element that starts before `end`. */
-static bool next_element(cutting *c, sheaf_tag *tag, size_t end)
+/* Advance `tag` to the next element. Returns false if none starts before `end`. */
+static bool next_element(note_remover *c, sheaf_tag *tag, size_t end)
 {
     do
         *tag = sheaf_tag_next(&c->scanner, tag->end);
@@ -53,25 +53,28 @@ static bool next_element(cutting *c, sheaf_tag *tag, size_t end)
     return tag->kind != SHEAF_TAG_NONE && tag->start < end;
 }
 
-/* MARCXML has the first spelling of each name, and oai_marc the second. */
+/* In each pair of names here and below, MARCXML uses the first and oai_marc the second. */
 static bool is_field(sheaf_tag tag)
 {
     return sheaf_str_among_nocase(tag.local, "datafield varfield");
 }
 
-static sheaf_str number_of(const cutting *c, sheaf_tag field)
+static sheaf_str number_of(const note_remover *c, sheaf_tag field)
 {
     return attribute(c, field, "tag id");
 }
 
-static bool is_subfield(const cutting *c, sheaf_tag tag, const char *code)
+static bool is_subfield(const note_remover *c, sheaf_tag tag, const char *code)
 {
     return sheaf_str_among_nocase(tag.local, "subfield") &&
            sheaf_str_is(attribute(c, tag, "code label"), code);
 }
 
-/* Field 880 has another field in another script, and its $6 starts with that field's number. */
-static sheaf_str meaning_of(cutting *c, sheaf_tag field)
+/*
+ * Return the field number whose rules apply. Field 880 repeats another field in a different script,
+ * and its $6 starts with that field's number.
+ */
+static sheaf_str effective_number(note_remover *c, sheaf_tag field)
 {
     sheaf_str number = number_of(c, field);
     size_t end = sheaf_str_is(number, "880") ? end_of(c, field) : 0;
@@ -84,8 +87,8 @@ static sheaf_str meaning_of(cutting *c, sheaf_tag field)
     return number;
 }
 
-/* UNIMARC gives the same numbers other meanings. Its title is in 200, and it has no 245. */
-static bool is_unimarc(cutting *c, sheaf_tag record)
+/* Detect UNIMARC, whose fields have other meanings. Its title is in 200, and it has no 245. */
+static bool is_unimarc(note_remover *c, sheaf_tag record)
 {
     size_t end = end_of(c, record);
     bool has_200 = false;
@@ -97,9 +100,9 @@ static bool is_unimarc(cutting *c, sheaf_tag record)
     return has_200;
 }
 
-static void screen_field(cutting *c, sheaf_tag field)
+static void cut_private_parts(note_remover *c, sheaf_tag field)
 {
-    sheaf_str number = meaning_of(c, field);
+    sheaf_str number = effective_number(c, field);
     if (sheaf_str_is(number, PRIVATE_FIELD) ||
         (sheaf_str_among_nocase(number, PRIVATE_BY_INDICATOR) &&
          sheaf_str_is(attribute(c, field, "ind1 i1"), "0"))) {
@@ -112,13 +115,13 @@ static void screen_field(cutting *c, sheaf_tag field)
     bool has_public = false;
     for (sheaf_tag tag = field; next_element(c, &tag, end);)
         has_public |= !is_subfield(c, tag, "x");
-    /* The schema allows no field without a subfield. */
+    /* The schema requires a subfield, so if all of them are private, cut the whole field. */
     for (sheaf_tag tag = field; next_element(c, &tag, end);)
         if (tag.start >= c->copied && is_subfield(c, tag, "x"))
             cut(c, has_public ? tag.start : field.start, has_public ? end_of(c, tag) : end);
 }
 
-static bool is_private_in_mods(const cutting *c, sheaf_tag tag)
+static bool is_private_in_mods(const note_remover *c, sheaf_tag tag)
 {
     if (sheaf_str_among_nocase(attribute(c, tag, "shareable"), "no"))
         return true;
@@ -134,7 +137,7 @@ bool sheaf_remove_private_notes(sheaf_str xml, sheaf_buf *out)
     bool may_be_mods = sheaf_str_has(xml, "shareable") || sheaf_str_has(xml, "note ");
     if (!may_be_mods && !sheaf_str_has(xml, "ield "))
         return false;
-    cutting c = {.scanner.text = xml, .out = out};
+    note_remover c = {.scanner.text = xml, .out = out};
     sheaf_tag tag = sheaf_tag_next(&c.scanner, 0);
     bool in_unimarc = is_unimarc(&c, tag);
     while (next_element(&c, &tag, xml.size)) {
@@ -143,7 +146,7 @@ bool sheaf_remove_private_notes(sheaf_str xml, sheaf_buf *out)
         if (sheaf_str_among_nocase(tag.local, "record oai_marc"))
             in_unimarc = is_unimarc(&c, tag);
         else if (is_field(tag) && !in_unimarc)
-            screen_field(&c, tag);
+            cut_private_parts(&c, tag);
         else if (may_be_mods && is_private_in_mods(&c, tag))
             cut(&c, tag.start, end_of(&c, tag));
     }

@@ -8,29 +8,32 @@
 
 #define NS_PROVENANCE SHEAF_NS_OAI "provenance"
 
-/* Depths in the document that is made of a record's about elements. */
+/* Depths in the document that sort_abouts() wraps around a record's <about> elements. */
 enum {
     IN_ABOUT = 2,
     IN_CONTAINER = 3
 };
 
-/* What provenance.xsd has for each hop, in order. The next hop comes last, inside this one. */
+/*
+ * The elements that provenance.xsd requires for a hop, in order. An earlier hop is nested after
+ * them.
+ */
 static const char *const hop_parts[] = {"originDescription", "baseURL", "identifier", "datestamp",
                                         "metadataNamespace"};
 
-/* Sorts about elements into the earlier hops, the other valid ones, and those that are invalid. */
+/* The state for sorting <about> elements into earlier hops, other valid ones, and invalid ones. */
 typedef struct {
     bool takes_hops;
     sheaf_buf earlier, others;
     bool has_invalid;
     int depth;
-    /* Of the about element that is open: */
+    /* The fields below describe the open <about> element. */
     sheaf_excerpt hops, content;
     sheaf_buf open_hops, open_about, text;
     int containers;
     size_t hop_parts_seen;
     bool is_provenance, is_invalid;
-} sorting;
+} about_sorter;
 
 static bool is_named(const sheaf_xml_element *element, const char *name)
 {
@@ -42,7 +45,7 @@ static bool is_date(const char *text)
     return text && sheaf_date_parse(text, &(sheaf_date_span){0});
 }
 
-static bool is_next_in_hop(sorting *s, const sheaf_xml_element *element)
+static bool is_next_in_hop(about_sorter *s, const sheaf_xml_element *element)
 {
     size_t hop = s->hop_parts_seen / SHEAF_COUNT(hop_parts);
     size_t part = s->hop_parts_seen++ % SHEAF_COUNT(hop_parts);
@@ -56,9 +59,11 @@ static bool is_next_in_hop(sorting *s, const sheaf_xml_element *element)
                       sheaf_among(altered, "true false 1 0");
 }
 
-/* Check the text that has come since the last tag. `ends_part` is at the end of one of a hop's four
- * fields. */
-static void check_text(sorting *s, bool ends_part)
+/*
+ * Check the text since the last tag. `ends_part` is true at the end tag of any of a hop's four
+ * fields.
+ */
+static void check_text(about_sorter *s, bool ends_part)
 {
     sheaf_str text = sheaf_str_trim(sheaf_buf_str(&s->text));
     if (!ends_part) {
@@ -76,7 +81,7 @@ static void check_text(sorting *s, bool ends_part)
 static sheaf_status on_start(void *context, const sheaf_xml_element *element, sheaf_error *error)
 {
     (void)error;
-    sorting *s = context;
+    about_sorter *s = context;
     sheaf_excerpt_start(&s->hops, element);
     sheaf_excerpt_start(&s->content, element);
     check_text(s, false);
@@ -88,7 +93,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
         sheaf_buf_clear(&s->open_hops);
         sheaf_excerpt_copy(&s->content, &s->open_about, SHEAF_XML_PLAIN);
     } else if (s->depth == IN_CONTAINER) {
-        /* OAI-PMH.xsd wants one element, of another namespace than its own. */
+        /* OAI-PMH.xsd requires exactly one child, in a namespace other than OAI-PMH's. */
         s->is_invalid |=
             ++s->containers > 1 || !*element->ns || sheaf_equal(element->ns, SHEAF_NS_OAI);
         s->is_provenance = is_named(element, "provenance");
@@ -100,7 +105,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     return SHEAF_OK;
 }
 
-static void close_about(sorting *s)
+static void close_about(about_sorter *s)
 {
     s->is_invalid |=
         !s->containers ||
@@ -122,7 +127,7 @@ static void close_about(sorting *s)
 static sheaf_status on_end(void *context, sheaf_error *error)
 {
     (void)error;
-    sorting *s = context;
+    about_sorter *s = context;
     sheaf_excerpt_end(&s->hops);
     sheaf_excerpt_end(&s->content);
     size_t hop = s->hop_parts_seen ? (s->hop_parts_seen - 1) / SHEAF_COUNT(hop_parts) : 0;
@@ -136,7 +141,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
 static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 {
     (void)error;
-    sorting *s = context;
+    about_sorter *s = context;
     if (sheaf_excerpt_depth(&s->hops))
         sheaf_excerpt_text(&s->hops, text);
     sheaf_excerpt_text(&s->content, text);
@@ -147,12 +152,12 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
 
 static void on_aside(void *context, const char *target, const char *text)
 {
-    sheaf_excerpt_aside(&((sorting *)context)->content, target, text);
+    sheaf_excerpt_aside(&((about_sorter *)context)->content, target, text);
 }
 
 /*
- * Take the invalid about elements out, and tell whether there were none. Unless `earlier` is NULL,
- * also move the earlier hops into that.
+ * Remove the invalid <about> elements, and return true if there were none. If `earlier` is not
+ * NULL, also move the existing provenance's hops into it.
  */
 static bool sort_abouts(sheaf_buf *about, sheaf_buf *earlier)
 {
@@ -163,7 +168,7 @@ static bool sort_abouts(sheaf_buf *about, sheaf_buf *earlier)
     sheaf_xml_verbatim(&xml, sheaf_buf_str(about));
     sheaf_xml_finish(&xml);
 
-    sorting s = {.takes_hops = earlier != NULL};
+    about_sorter s = {.takes_hops = earlier != NULL};
     sheaf_error ignored = {0};
     if (!sheaf_xml_read(&(sheaf_input){.name = "", .bytes = sheaf_buf_str(&document)}, &events, &s,
                         &ignored)) {

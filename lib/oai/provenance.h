@@ -4,7 +4,7 @@
 
 #include "base/buf.h"
 
-/* One harvest of a record. Both dates are valid ones. */
+/* A single harvest of a record, as one originDescription. Both dates must be valid. */
 typedef struct {
     const char *base_url, *identifier, *datestamp, *ns;
     const char *harvest_date;
@@ -12,16 +12,18 @@ typedef struct {
 } sheaf_oai_hop;
 
 /*
- * Adds a hop to a record's about elements. The provenance among them, if there is one, nests inside
- * the new one. The others stay, unless they are empty.
+ * Add a provenance container for `hop` to a record's <about> elements. An existing provenance is
+ * nested inside the new one. Other <about> elements are kept, unless they are empty or invalid.
  */
 void sheaf_oai_add_provenance(sheaf_buf *about, const sheaf_oai_hop *hop);
 
-/* Tell whether a record's about elements meet OAI-PMH.xsd, and provenance.xsd where that applies.
+/*
+ * Check that a record's <about> elements are valid by OAI-PMH.xsd and, where it applies,
+ * provenance.xsd.
  */
 bool sheaf_oai_about_is_valid(sheaf_str about);
 
-/* Take out those that do not. sheaf_oai_add_provenance() does that too. */
+/* Remove the invalid <about> elements. sheaf_oai_add_provenance() does this too. */
 void sheaf_oai_mend_about(sheaf_buf *about);
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * A response is first read as it is. If that fails, the rest of it is read record by record,
- * mended.
+ * A response is first parsed as it is. If that fails, a second pass splits it, and repairs and
+ * parses the remaining records one by one.
  */
 #include "oai/reader.h"
 
@@ -18,18 +18,18 @@ typedef struct {
     sheaf_input *input;
     const sheaf_oai_handler *handler;
     sheaf_oai_page *page;
-    sheaf_status verdict; /* the handler's last */
-    size_t records, sets; /* handed over so far */
+    sheaf_status handler_status; /* the status that the handler last returned */
+    size_t records, sets;        /* the numbers passed to the handler so far */
     size_t sets_to_skip;
-    const sheaf_oai_piece *piece; /* the one being read, or NULL on the first reading */
-    unsigned repairs;             /* to that piece */
-} reading;
+    const sheaf_oai_piece *piece; /* the record being read, or NULL in the first pass */
+    unsigned repairs;             /* the repairs made to that record */
+} response_reader;
 
 static sheaf_status pass_record(void *context, const sheaf_oai_record *parsed, sheaf_error *error)
 {
-    reading *r = context;
+    response_reader *r = context;
     sheaf_oai_record record = *parsed;
-    /* Only the second reading knows a record's own bytes, which a faulty one is kept with. */
+    /* A faulty record is kept with its raw bytes, which only the second pass knows. */
     if (record.fault && !r->piece)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "a record cannot be used: %s", record.fault);
     if (r->piece) {
@@ -39,20 +39,23 @@ static sheaf_status pass_record(void *context, const sheaf_oai_record *parsed, s
         record.prefix = record.prefix ? record.prefix : r->page->prefix;
     }
     r->records++;
-    r->verdict =
+    r->handler_status =
         r->handler->record ? r->handler->record(r->handler->context, &record, error) : SHEAF_OK;
-    return r->verdict;
+    return r->handler_status;
 }
 
 static sheaf_status pass_set(void *context, const char *spec, const char *name, sheaf_error *error)
 {
-    reading *r = context;
+    response_reader *r = context;
     if (++r->sets > r->sets_to_skip && r->handler->set)
-        r->verdict = r->handler->set(r->handler->context, spec, name, error);
-    return r->verdict;
+        r->handler_status = r->handler->set(r->handler->context, spec, name, error);
+    return r->handler_status;
 }
 
-/* Mends text that starts with the root's tag. Many a root uses xsi: without declaring it. */
+/*
+ * Repair text that starts with the root's tag, and declare the xsi prefix if the root does not:
+ * many responses use it undeclared.
+ */
 static unsigned mend_from_root(const sheaf_oai_split *split, sheaf_str text, sheaf_buf *out)
 {
     unsigned repairs = sheaf_repair(text, out);
@@ -64,7 +67,7 @@ static unsigned mend_from_root(const sheaf_oai_split *split, sheaf_str text, she
     return repairs | (sheaf_str_has(split->root_tag, "xsi:") ? SHEAF_REPAIR_PREFIX : 0);
 }
 
-static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_error *error)
+static sheaf_status read_piece(response_reader *r, const sheaf_oai_split *split, sheaf_error *error)
 {
     const sheaf_oai_piece *piece = r->piece;
     sheaf_buf text = {0};
@@ -78,38 +81,39 @@ static sheaf_status read_piece(reading *r, const sheaf_oai_split *split, sheaf_e
                      SHEAF_STR_ARGS(split->root_name));
 
     sheaf_input input = {.name = "", .bytes = sheaf_buf_str(&text)};
-    sheaf_oai_page scrap = {0};
+    sheaf_oai_page fragment = {0};
     const char *identifier;
     size_t records_before = r->records;
     sheaf_status status =
-        sheaf_oai_parse(&input, &(sheaf_oai_handler){.record = pass_record, .context = r}, &scrap,
-                        &identifier, error);
-    /* The parser's name and line are those of the scrap, and mean nothing to a person. */
-    if (r->verdict && error->message && *error->message == ':') {
+        sheaf_oai_parse(&input, &(sheaf_oai_handler){.record = pass_record, .context = r},
+                        &fragment, &identifier, error);
+    /* The parser's name and line refer to the fragment, so replace them with the response's. */
+    if (r->handler_status && error->message && *error->message == ':') {
         sheaf_error_set(error, "%s", error->message + strspn(error->message, ": " SHEAF_DIGITS));
         sheaf_input_blame(&(sheaf_input){.name = r->input->name, .line = piece->line}, status,
                           error);
-    } else if (!r->verdict && (status || r->records == records_before)) {
+    } else if (!r->handler_status && (status || r->records == records_before)) {
         const char *fault = !status ? "it is not a whole record"
                             : input.is_cut_short
                                 ? "something in it is opened and never closed"
                                 : error->message + strspn(error->message, ": " SHEAF_DIGITS);
         sheaf_oai_record record = {.identifier = identifier,
                                    .datestamp = "",
-                                   .prefix = scrap.prefix,
-                                   .is_static = scrap.is_static,
+                                   .prefix = fragment.prefix,
+                                   .is_static = fragment.is_static,
                                    .ns = "",
                                    .name = "",
                                    .schema = "",
-                                   .fault = sheaf_arena_text(&scrap.arena, fault)};
+                                   .fault = sheaf_arena_text(&fragment.arena, fault)};
         status = pass_record(r, &record, error);
     }
-    sheaf_oai_page_free(&scrap);
+    sheaf_oai_page_free(&fragment);
     sheaf_buf_free(&text);
     return status;
 }
 
-static sheaf_status read_envelope(reading *r, const sheaf_oai_split *split, sheaf_error *error)
+static sheaf_status read_envelope(response_reader *r, const sheaf_oai_split *split,
+                                  sheaf_error *error)
 {
     sheaf_buf text = {0};
     unsigned repairs = mend_from_root(split, sheaf_buf_str(&split->envelope), &text);
@@ -127,8 +131,8 @@ static sheaf_status read_envelope(reading *r, const sheaf_oai_split *split, shea
     return status;
 }
 
-static sheaf_status refuse(const reading *r, sheaf_str text, sheaf_status status,
-                           sheaf_error *error)
+static sheaf_status explain_missing_root(const response_reader *r, sheaf_str text,
+                                         sheaf_status status, sheaf_error *error)
 {
     sheaf_buf head = {0};
     const char *start =
@@ -148,9 +152,9 @@ static sheaf_status refuse(const reading *r, sheaf_str text, sheaf_status status
     return status;
 }
 
-/* Each piece is read inside the tags of the root and of its list. */
-static sheaf_status check_repetition(const reading *r, const sheaf_oai_split *split, size_t size,
-                                     sheaf_error *error)
+/* Limit the work of parsing every record inside its own copy of the root's and list's tags. */
+static sheaf_status check_repetition(const response_reader *r, const sheaf_oai_split *split,
+                                     size_t size, sheaf_error *error)
 {
     uint64_t repeated = 0;
     for (size_t i = 0; i < split->records.count; i++)
@@ -163,19 +167,19 @@ static sheaf_status check_repetition(const reading *r, const sheaf_oai_split *sp
         r->input->name, SHEAF_REPETITION_FACTOR);
 }
 
-static sheaf_status salvage(reading *r, sheaf_status failure, sheaf_error *error)
+static sheaf_status read_with_repair(response_reader *r, sheaf_status failure, sheaf_error *error)
 {
     sheaf_buf text = {0};
     sheaf_oai_split split = {0};
     sheaf_status status = sheaf_repair_load(r->input, &text, error);
     if (!status && !sheaf_oai_split_response(&split, sheaf_buf_str(&text)))
-        status = refuse(r, sheaf_buf_str(&text), failure, error);
+        status = explain_missing_root(r, sheaf_buf_str(&text), failure, error);
     if (!status)
         status = check_repetition(r, &split, text.size, error);
     if (!status)
         status = read_envelope(r, &split, error);
-    /* The first reading handed over the records before the fault. */
-    for (size_t i = r->records; i < split.records.count && !status && !r->verdict; i++) {
+    /* The first pass has already delivered the records before the error. */
+    for (size_t i = r->records; i < split.records.count && !status && !r->handler_status; i++) {
         r->piece = &split.records.at[i];
         status = read_piece(r, &split, error);
     }
@@ -187,13 +191,13 @@ static sheaf_status salvage(reading *r, sheaf_status failure, sheaf_error *error
 sheaf_status sheaf_oai_read(sheaf_input *input, const sheaf_oai_handler *handler,
                             sheaf_oai_page *page, sheaf_error *error)
 {
-    reading r = {.input = input, .handler = handler, .page = page};
+    response_reader r = {.input = input, .handler = handler, .page = page};
     const char *ignored;
     sheaf_status status = sheaf_oai_parse(input, &(sheaf_oai_handler){pass_record, pass_set, &r},
                                           page, &ignored, error);
-    if (!r.verdict && (status == SHEAF_BAD_INPUT || status == SHEAF_LIMIT))
-        status = salvage(&r, status, error);
-    if (!status && !r.verdict && !page->verb && !page->error_code)
+    if (!r.handler_status && (status == SHEAF_BAD_INPUT || status == SHEAF_LIMIT))
+        status = read_with_repair(&r, status, error);
+    if (!status && !r.handler_status && !page->verb && !page->error_code)
         status = sheaf_fail(error, SHEAF_BAD_INPUT,
                             "%s: the response holds neither an answer nor an error", input->name);
     return status;
@@ -210,9 +214,9 @@ bool sheaf_oai_peek_token(sheaf_input *input, sheaf_buf *token)
         sheaf_buf text = {0};
         sheaf_buf_put(&text, "<OAI-PMH><ListRecords>");
         sheaf_buf_add(&text, sheaf_str_from(end, sheaf_str_find(end, "<resumptionToken")));
-        sheaf_input scrap = {.name = "", .bytes = sheaf_buf_str(&text)};
+        sheaf_input fragment = {.name = "", .bytes = sheaf_buf_str(&text)};
         const char *failed_in;
-        if (!sheaf_oai_parse(&scrap, &(sheaf_oai_handler){0}, &page, &failed_in, &ignored) &&
+        if (!sheaf_oai_parse(&fragment, &(sheaf_oai_handler){0}, &page, &failed_in, &ignored) &&
             page.token)
             sheaf_buf_put(token, page.token);
         sheaf_buf_free(&text);

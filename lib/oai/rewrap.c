@@ -43,15 +43,15 @@ typedef struct {
     sheaf_str text;
     size_t done;
     sheaf_buf *out;
-} copying;
+} copier;
 
-static void copy_to(copying *c, size_t end)
+static void copy_to(copier *c, size_t end)
 {
     sheaf_buf_add(c->out, (sheaf_str){c->text.at + c->done, end - c->done});
     c->done = end;
 }
 
-static void skip_to(copying *c, size_t end)
+static void skip_to(copier *c, size_t end)
 {
     for (; c->done < end; c->done++)
         if (c->text.at[c->done] == '\n')
@@ -59,16 +59,17 @@ static void skip_to(copying *c, size_t end)
 }
 
 /*
- * metha writes an empty answer to every verb, keeps no declaration of a prefix that stood above a
- * payload, and may join many responses in one file. A file that is cut short stays so.
+ * Convert metha's output. metha writes an empty element for every verb, drops the prefix
+ * declarations from above a record's metadata, and may put many responses in one file. A truncated
+ * file stays truncated.
  */
-static void rewrap_metha(copying *c)
+static void rewrap_metha(copier *c)
 {
     sheaf_buf_put(c->out, "<OAI-PMH xmlns:xsi=\"" SHEAF_NS_XSI "\" xmlns:oai_dc=\"" SHEAF_NS_OAI_DC
                           "\" xmlns:dc=\"" DC "\">");
     sheaf_tag_scanner scanner = {.text = c->text};
     bool is_whole = false;
-    sheaf_str open = {0}; /* the name of what is being copied */
+    sheaf_str open = {0}; /* the name of the element being copied */
     for (sheaf_tag tag = sheaf_tag_next(&scanner, c->done); tag.kind;
          tag = sheaf_tag_next(&scanner, tag.end)) {
         is_whole = !open.size && tag.kind == SHEAF_TAG_END && is_named(tag, "Response");
@@ -86,8 +87,8 @@ static void rewrap_metha(copying *c)
     sheaf_buf_put(c->out, is_whole ? "</OAI-PMH>" : "");
 }
 
-/* The root keeps its declarations under a new name. */
-static void rewrap_children(copying *c, sheaf_tag root)
+/* Rename the root to OAI-PMH, keeping its declarations, and wrap its children in ListRecords. */
+static void rewrap_children(copier *c, sheaf_tag root)
 {
     sheaf_buf_put(c->out, "<OAI-PMH");
     c->done = root.start + 1 + root.name.size;
@@ -106,7 +107,7 @@ sheaf_status sheaf_oai_rewrap(sheaf_input *input, sheaf_buf *response, sheaf_err
 {
     sheaf_buf text = {0};
     sheaf_status status = sheaf_repair_load(input, &text, error);
-    copying c = {.text = sheaf_buf_str(&text), .out = response};
+    copier c = {.text = sheaf_buf_str(&text), .out = response};
     sheaf_tag root;
     layout found = layout_of(c.text, &root);
     skip_to(&c, root.start);

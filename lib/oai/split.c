@@ -7,7 +7,7 @@
 typedef struct {
     sheaf_oai_split *split;
     sheaf_tag_scanner scanner;
-    size_t done; /* all before this offset has been placed */
+    size_t done; /* the text before this offset has been handled */
     long line;
     sheaf_tag list;
 } cutter;
@@ -28,10 +28,10 @@ static sheaf_str text_of(const cutter *c, size_t start, size_t end)
 }
 
 /*
- * Moves on to `end`. The envelope gets the text, or only its line ends, so that its lines count
- * true.
+ * Advance to `end`. Add the text to the envelope if `is_envelope`, else add only its line ends so
+ * that line numbers stay right.
  */
-static void pass(cutter *c, size_t end, bool is_envelope)
+static void advance_to(cutter *c, size_t end, bool is_envelope)
 {
     sheaf_str text = text_of(c, c->done, end);
     if (is_envelope)
@@ -49,10 +49,13 @@ static void take_record(cutter *c, size_t end)
     sheaf_vec_push(&c->split->records,
                    (sheaf_oai_piece){text_of(c, c->done, end), c->line,
                                      text_of(c, c->list.start, c->list.end), c->list.name});
-    pass(c, end, false);
+    advance_to(c, end, false);
 }
 
-/* What lies between records is dropped, unless it looks like the remains of one. */
+/*
+ * Handle the text between records: drop it, unless it looks like the remains of a record. Returns
+ * true if stray text was dropped.
+ */
 static bool take_gap(cutter *c, size_t end)
 {
     sheaf_str gap = sheaf_str_trim(text_of(c, c->done, end));
@@ -62,11 +65,14 @@ static bool take_gap(cutter *c, size_t end)
         take_record(c, end);
         return false;
     }
-    /* An error, or a mangled token, must fail the page and not end the list. */
+    /*
+     * Keep an error or a mangled resumption token, so that the page fails and the list does not
+     * seem to end.
+     */
     bool is_vital = sheaf_str_has(gap, "oken>") || sheaf_str_has(gap, "<resumption") ||
                     sheaf_str_has(gap, "error code");
     c->split->has_stray_text |= gap.size && !is_vital;
-    pass(c, end, is_vital);
+    advance_to(c, end, is_vital);
     return gap.size && !is_vital;
 }
 
@@ -86,7 +92,7 @@ static bool closes(sheaf_tag tag, const char *name)
     return tag.kind == SHEAF_TAG_END && sheaf_str_is(tag.local, name);
 }
 
-/* Passes over whole records, to the first sign of one that is not, or to the list's end. */
+/* Skip well-nested records. Returns the first tag that shows a broken record or the list's end. */
 static sheaf_tag past_whole_records(cutter *c, sheaf_tag tag)
 {
     while (!ends_records(c, tag) && !closes(tag, "record")) {
@@ -99,8 +105,8 @@ static sheaf_tag past_whole_records(cutter *c, sheaf_tag tag)
 }
 
 /*
- * Where a record whose tags do not nest gives way to the next. A payload may have record and
- * header elements too, but then the broken record's own end tag is still to come after them.
+ * Find where a record whose tags do not nest ends and the next begins. Metadata may also contain
+ * <record> and <header> elements, but then the broken record's own end tag still follows them.
  */
 static size_t end_of_broken(cutter *c, sheaf_tag start)
 {
@@ -120,13 +126,14 @@ static size_t end_of_broken(cutter *c, sheaf_tag start)
         previous = tag;
     }
     /*
-     * If each record leaves a comment open, the search for each one's end goes over all the rest.
+     * If every record leaves a comment open, each search scans the whole rest of the text. So stop
+     * honouring comments once too much has been scanned.
      */
     c->scanner.sees_into_asides = c->scanner.passed > sheaf_most_repeated(c->scanner.text.size);
     return tag.start;
 }
 
-/* Takes the list's records, up to a token or the list's end, which it returns. */
+/* Take a list's records up to a resumption token or the list's end, and return that tag. */
 static sheaf_tag cut_records(cutter *c)
 {
     sheaf_tag tag = next(c, c->done);
@@ -146,17 +153,17 @@ static sheaf_tag cut_records(cutter *c)
 static void cut_list(cutter *c, sheaf_tag list)
 {
     c->list = list;
-    pass(c, list.end, true);
+    advance_to(c, list.end, true);
     bool has_token = false;
     for (sheaf_tag token; opens(token = cut_records(c), "resumptionToken"); has_token = true) {
         size_t end = sheaf_tag_match(&c->scanner, token);
-        pass(c, end ? end : next(c, token.end).end, true);
+        advance_to(c, end ? end : next(c, token.end).end, true);
     }
     c->split->ends_in_stray_text &= !has_token;
 }
 
-/* Whether the text before the root has more than declarations, instructions and comments. */
-static bool is_untidy(sheaf_str prolog)
+/* Check whether the text before the root has more than declarations, instructions and comments. */
+static bool has_stray_prolog(sheaf_str prolog)
 {
     if (sheaf_str_starts(prolog, SHEAF_UTF8_BOM))
         prolog = sheaf_str_from(prolog, strlen(SHEAF_UTF8_BOM));
@@ -175,7 +182,7 @@ static sheaf_tag find_root(cutter *c, size_t from)
     return tag;
 }
 
-/* The tags that PHP and its like put in their warnings. */
+/* Check for the HTML tags that PHP and similar tools put in their warnings. */
 static bool is_html(sheaf_tag tag)
 {
     static const char *const names[] = {"br", "b", "i", "p", "hr", "pre", "font"};
@@ -193,23 +200,23 @@ bool sheaf_oai_split_response(sheaf_oai_split *split, sheaf_str text)
         return false;
     split->root_tag = text_of(&c, root.start, root.end);
     split->root_name = root.name;
-    split->has_stray_text = is_untidy(text_of(&c, 0, root.start));
-    pass(&c, root.start, false);
+    split->has_stray_text = has_stray_prolog(text_of(&c, 0, root.start));
+    advance_to(&c, root.start, false);
 
     sheaf_tag tag = root;
     while (tag.kind && !(tag.kind == SHEAF_TAG_END && sheaf_str_equal(tag.name, root.name))) {
         if (tag.kind == SHEAF_TAG_START && (opens(tag, "ListRecords") || opens(tag, "GetRecord"))) {
             cut_list(&c, tag);
         } else if (is_html(tag)) {
-            pass(&c, tag.start, true);
-            pass(&c, tag.end, false);
+            advance_to(&c, tag.start, true);
+            advance_to(&c, tag.end, false);
             split->has_stray_text = true;
         }
         tag = next(&c, c.done > tag.end ? c.done : tag.end);
     }
-    /* A second response after the first is no stray text: the parser is left to refuse it. */
+    /* A second response is not stray text: keep it, so that the parser refuses it. */
     sheaf_str tail = sheaf_str_trim(sheaf_str_from(text, tag.end));
-    pass(&c, find_root(&c, tag.end).kind ? text.size : tag.end, true);
+    advance_to(&c, find_root(&c, tag.end).kind ? text.size : tag.end, true);
     split->has_stray_text |= tail.size && !sheaf_str_starts(tail, "<!--");
     return true;
 }
