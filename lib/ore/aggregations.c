@@ -6,32 +6,32 @@
 typedef struct {
     sheaf_ore_map *map;
     sheaf_ore_aggregations aggregations;
-    SHEAF_VEC(uint32_t) number; /* by node: one more than its index in the roster, or 0 */
-} roll_call;
+    SHEAF_VEC(uint32_t) number; /* for each node: 1 + its index in `aggregations`, or 0 */
+} collector;
 
-/* NULL for a node that is no IRI. */
-static sheaf_ore_aggregation_facts *enrol(roll_call *r, sheaf_node node)
+/* Return the entry for a node, adding it if necessary. Returns NULL if the node is not an IRI. */
+static sheaf_ore_aggregation_facts *find_or_add(collector *c, sheaf_node node)
 {
-    if (!node || sheaf_graph_term(&r->map->graph, node).kind != SHEAF_IRI)
+    if (!node || sheaf_graph_term(&c->map->graph, node).kind != SHEAF_IRI)
         return NULL;
-    if (!r->number.at[node]) {
-        sheaf_vec_push(&r->aggregations, (sheaf_ore_aggregation_facts){.aggregation = node});
-        r->number.at[node] = (uint32_t)r->aggregations.count;
+    if (!c->number.at[node]) {
+        sheaf_vec_push(&c->aggregations, (sheaf_ore_aggregation_facts){.aggregation = node});
+        c->number.at[node] = (uint32_t)c->aggregations.count;
     }
-    return &r->aggregations.at[r->number.at[node] - 1];
+    return &c->aggregations.at[c->number.at[node] - 1];
 }
 
-static void enrol_by_link(roll_call *r, sheaf_link link)
+static void add_from_link(collector *c, sheaf_link link)
 {
-    sheaf_node own = r->map->aggregation;
+    sheaf_node own = c->map->aggregation;
     bool is_forward = link.role == SHEAF_AGGREGATES || link.role == SHEAF_FIRST;
     /* A map may cite proxies in other aggregations: ORE data model 5.3.2 and 5.3.3. */
     bool is_backward = link.role == SHEAF_DESCRIBES ||
-                       (link.role == SHEAF_PROXY_IN && !r->map->map) ||
+                       (link.role == SHEAF_PROXY_IN && !c->map->map) ||
                        (link.role == SHEAF_IS_AGGREGATED_BY && link.subject == own);
-    sheaf_ore_aggregation_facts *entry = enrol(r, is_forward    ? link.subject
-                                                  : is_backward ? link.target
-                                                                : 0);
+    sheaf_ore_aggregation_facts *entry = find_or_add(c, is_forward    ? link.subject
+                                                        : is_backward ? link.target
+                                                                      : 0);
     if (!entry)
         return;
     if (link.role == SHEAF_DESCRIBES)
@@ -45,35 +45,35 @@ static void enrol_by_link(roll_call *r, sheaf_link link)
 sheaf_ore_aggregations sheaf_ore_aggregations_of(sheaf_ore_map *map)
 {
     sheaf_graph *graph = &map->graph;
-    roll_call r = {.map = map};
+    collector c = {.map = map};
     SHEAF_VEC(bool) is_dated = {0};
     sheaf_node modified = sheaf_graph_known(graph, sheaf_iri(DCTERMS "modified"));
     sheaf_node type = sheaf_graph_known(graph, sheaf_iri(RDF "type"));
     sheaf_node aggregation = sheaf_graph_known(graph, sheaf_iri(ORE "Aggregation"));
-    sheaf_vec_zeroed(&r.number, sheaf_graph_node_limit(graph));
-    sheaf_vec_zeroed(&is_dated, r.number.count);
-    enrol(&r, map->aggregation);
+    sheaf_vec_zeroed(&c.number, sheaf_graph_node_limit(graph));
+    sheaf_vec_zeroed(&is_dated, c.number.count);
+    find_or_add(&c, map->aggregation);
     for (size_t i = 0; i < map->links.count; i++)
-        enrol_by_link(&r, map->links.at[i]);
+        add_from_link(&c, map->links.at[i]);
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
         sheaf_triple t = sheaf_graph_triple(graph, i);
         is_dated.at[t.subject] |= t.predicate == modified;
         if (t.predicate == type && t.object == aggregation)
-            enrol(&r, t.subject);
+            find_or_add(&c, t.subject);
     }
     for (size_t i = 0; i < map->links.count; i++) {
         sheaf_link link = map->links.at[i];
         if ((link.role == SHEAF_AGGREGATES || link.role == SHEAF_PROXY_FOR) &&
-            r.number.at[link.target])
-            r.aggregations.at[r.number.at[link.target] - 1].is_member = true;
+            c.number.at[link.target])
+            c.aggregations.at[c.number.at[link.target] - 1].is_member = true;
     }
-    for (size_t i = 0; i < r.aggregations.count; i++) {
-        sheaf_ore_aggregation_facts *entry = &r.aggregations.at[i];
+    for (size_t i = 0; i < c.aggregations.count; i++) {
+        sheaf_ore_aggregation_facts *entry = &c.aggregations.at[i];
         entry->is_whole = entry->map && (entry->has_members || is_dated.at[entry->map]);
     }
     sheaf_vec_free(&is_dated);
-    sheaf_vec_free(&r.number);
-    return r.aggregations;
+    sheaf_vec_free(&c.number);
+    return c.aggregations;
 }
 
 bool sheaf_ore_is_on_other_page(const char *iri, const char *url)

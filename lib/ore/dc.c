@@ -97,7 +97,7 @@ static char take_byte(sheaf_str *text)
     return (char)(c == '\r' ? '\n' : c);
 }
 
-static bool read_alike(const char *one, const char *other)
+static bool values_match(const char *one, const char *other)
 {
     sheaf_str a = sheaf_utf8_trim(sheaf_str_of(one));
     sheaf_str b = sheaf_utf8_trim(sheaf_str_of(other));
@@ -115,7 +115,7 @@ bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too)
             const sheaf_dc_field *y = next_field(b, sheaf_dc_elements[i], &in_b);
             if (!x && !y)
                 break;
-            if (!x || !y || !read_alike(x->value, y->value) ||
+            if (!x || !y || !values_match(x->value, y->value) ||
                 (in_languages_too && !sheaf_same(x->language, y->language)))
                 return false;
         }
@@ -126,7 +126,7 @@ bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too)
 typedef struct {
     sheaf_dc *dc;
     sheaf_reading reading;
-    const char *predicate; /* of the field that is open, or NULL */
+    const char *predicate; /* the predicate of the open field, or NULL */
     int depth, field_depth;
     bool may_be_wrapper;
     sheaf_buf text;
@@ -246,16 +246,16 @@ void sheaf_dc_simplify(sheaf_dc *dc)
 
 void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
 {
-    const sheaf_node namings[] = {sheaf_graph_iri(graph, FOAF "name"),
-                                  sheaf_graph_iri(graph, RDFS "label"),
-                                  sheaf_graph_iri(graph, RDF "value")};
-    sheaf_table said = {0};
+    const sheaf_node label_predicates[] = {sheaf_graph_iri(graph, FOAF "name"),
+                                           sheaf_graph_iri(graph, RDFS "label"),
+                                           sheaf_graph_iri(graph, RDF "value")};
+    sheaf_table seen = {0};
     SHEAF_VEC(sheaf_node) names = {0};
     sheaf_vec_zeroed(&names, sheaf_graph_node_limit(graph));
     for (size_t i = sheaf_graph_size(graph); i--;) {
         sheaf_triple triple = sheaf_graph_triple(graph, i);
-        for (size_t k = 0; k < SHEAF_COUNT(namings); k++)
-            if (triple.predicate == namings[k])
+        for (size_t k = 0; k < SHEAF_COUNT(label_predicates); k++)
+            if (triple.predicate == label_predicates[k])
                 names.at[triple.subject] = triple.object;
     }
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
@@ -268,10 +268,10 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
             continue;
         sheaf_term value = sheaf_graph_term(graph, names.at[triple.object] ? names.at[triple.object]
                                                                            : triple.object);
-        /* A map may say one thing in both dc: and dcterms:. */
+        /* A map may give the same value in both dc: and dcterms:, so skip duplicates. */
         bool is_new;
         sheaf_table_add(
-            &said,
+            &seen,
             sheaf_str_of(sheaf_arena_format(&dc->arena, "%s@%s %s", element,
                                             value.language ? value.language : "", value.text.at)),
             &is_new);
@@ -279,7 +279,7 @@ void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject)
             sheaf_dc_add(dc, element, value.text, value.language);
     }
     sheaf_vec_free(&names);
-    sheaf_table_free(&said);
+    sheaf_table_free(&seen);
 }
 
 void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences,

@@ -1,4 +1,4 @@
-/* Simple Dublin Core: as fields, as an oai_dc record and as statements. */
+/* Simple Dublin Core: a list of fields, converted to and from oai_dc records and RDF statements. */
 #ifndef SHEAF_ORE_DC_H
 #define SHEAF_ORE_DC_H
 
@@ -9,59 +9,71 @@ enum {
     SHEAF_DC_ELEMENT_COUNT = 15
 };
 
-/* In the customary order, from "title" to "rights". */
+/* The names of the 15 elements in their customary order, from "title" to "rights". */
 extern const char *const sheaf_dc_elements[SHEAF_DC_ELEMENT_COUNT];
 
 typedef struct {
-    const char *predicate; /* an IRI: dc: for the 15 elements, else the element's own */
+    /* An IRI: in dc: for the 15 elements, else in the element's own namespace. */
+    const char *predicate;
     const char *value;
     const char *language; /* may be NULL */
 } sheaf_dc_field;
 
-/* Starts zeroed, and owns its strings. */
+/* A list of fields. Zero it before use. It owns their strings until it is cleared or freed. */
 typedef struct {
     sheaf_arena arena;
     SHEAF_VEC(sheaf_dc_field) fields;
 } sheaf_dc;
 
-/* `element` is one of the 15. A blank value is left out. */
+/* Add a field for `element`, which must be one of the 15. A blank value is ignored. */
 void sheaf_dc_add(sheaf_dc *dc, const char *element, sheaf_str value, const char *language);
 
-/* Which of the 15 a field is, or NULL. */
+/* Return the name of a field's element, or NULL if it is not one of the 15. */
 const char *sheaf_dc_element(const sheaf_dc_field *field);
 
-/* Which of the 15 a property of dc: or dcterms: is or refines, or NULL. */
+/*
+ * Return the element that a dc: or dcterms: property is or refines, or NULL. The result is static
+ * or points into `predicate`.
+ */
 const char *sheaf_dc_reduce(const char *predicate);
 
-/* The index of the element that a name in any case is or refines, or -1. */
+/*
+ * Return the index in sheaf_dc_elements of the element that `name` is or refines, or -1. Case is
+ * ignored.
+ */
 int sheaf_dc_index(sheaf_str name, bool *is_refinement);
 
 /*
- * Whether each of the 15 has the same values in both, apart from line ends and space around them.
+ * Check whether `a` and `b` have the same values for all 15 elements, ignoring the style of line
+ * ends and any white space around a value.
  */
 bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too);
 
-/* The first field of that element, or NULL. */
+/* Return the first field of `element`, or NULL. The pointer is valid until `dc` next changes. */
 const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 
-/* Adds the fields of an oai_dc record. `spare` may be NULL. */
+/* Parse an oai_dc record and add its fields. `spare` is a parser to reuse, or NULL. */
 SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare,
                                          sheaf_error *error);
 
 /* Turn each field that refines one of the 15 elements into that element. */
 void sheaf_dc_simplify(sheaf_dc *dc);
 
-/* Say why a well-formed record breaks oai_dc.xsd, or return NULL. The text may be in the arena. */
+/*
+ * Explain why a well-formed record is invalid by oai_dc.xsd, or return NULL if it is valid. The
+ * text is static or in `arena`.
+ */
 const char *sheaf_dc_fault(sheaf_str xml, sheaf_arena *arena);
 
 /* Append a valid, self-contained oai_dc record of the fields that are among the 15 elements. */
 void sheaf_dc_write(const sheaf_dc *dc, sheaf_buf *out);
 
-/* Adds what a graph says of `subject` in dc: and dcterms:, reduced to the 15 elements. */
+/* Add the graph's dc: and dcterms: statements about `subject`, reduced to the 15 elements. */
 void sheaf_dc_from_graph(sheaf_dc *dc, sheaf_graph *graph, sheaf_node subject);
 
 /*
- * One literal for each field. With `link_licences`, rights that are a URL become dcterms:license.
+ * Send `sink` a statement about `subject` for each field, with the value as a literal. If
+ * `link_licences` is set, a dc:rights that is a URL becomes a dcterms:license link instead.
  */
 void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences,
                     sheaf_statement_sink sink);

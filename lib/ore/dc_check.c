@@ -1,6 +1,6 @@
 /*
  * Checking a record against oai_dc.xsd. Every oai_dc record is checked as it is stored, so this
- * reads the tags directly, in a small part of the time that a parser would take.
+ * scans the tags directly, which is much faster than parsing.
  */
 #include "oai/protocol.h"
 #include "ore/dc.h"
@@ -10,11 +10,11 @@
 typedef struct {
     sheaf_tag_scanner scanner;
     sheaf_tag root;
-    sheaf_str dc_prefix; /* one that the root binds to Dublin Core, once it is known; with ":" */
+    sheaf_str dc_prefix; /* a prefix that the root binds to Dublin Core, with its ":", once known */
     sheaf_arena *arena;
-} checking;
+} checker;
 
-static sheaf_str namespace_of(const checking *c, sheaf_tag tag, sheaf_str name)
+static sheaf_str namespace_of(const checker *c, sheaf_tag tag, sheaf_str name)
 {
     sheaf_str ns = {0};
     if (!sheaf_tag_binds(c->scanner.text, tag, name, &ns))
@@ -22,7 +22,7 @@ static sheaf_str namespace_of(const checking *c, sheaf_tag tag, sheaf_str name)
     return ns;
 }
 
-static const char *attribute_fault(const checking *c, sheaf_tag tag)
+static const char *attribute_fault(const checker *c, sheaf_tag tag)
 {
     sheaf_str rest = sheaf_tag_attributes(c->scanner.text, tag);
     for (sheaf_str name, value; sheaf_tag_next_attribute(&rest, &name, &value);) {
@@ -42,7 +42,7 @@ static const char *attribute_fault(const checking *c, sheaf_tag tag)
     return NULL;
 }
 
-static bool is_dc_element(checking *c, sheaf_tag tag, bool has_attributes)
+static bool is_dc_element(checker *c, sheaf_tag tag, bool has_attributes)
 {
     sheaf_str prefix = {tag.name.at, tag.name.size - tag.local.size};
     if (has_attributes || !prefix.size || !sheaf_str_equal(prefix, c->dc_prefix)) {
@@ -56,7 +56,7 @@ static bool is_dc_element(checking *c, sheaf_tag tag, bool has_attributes)
     return false;
 }
 
-/* Tell whether what lies between two tags is more than space, comments and instructions. */
+/* Check whether the text between two tags is more than white space, comments and instructions. */
 static bool has_text(sheaf_str between)
 {
     for (;;) {
@@ -76,7 +76,7 @@ static bool has_text(sheaf_str between)
 
 const char *sheaf_dc_fault(sheaf_str xml, sheaf_arena *arena)
 {
-    checking c = {.scanner.text = xml, .arena = arena};
+    checker c = {.scanner.text = xml, .arena = arena};
     sheaf_tag tag = c.root = sheaf_tag_next(&c.scanner, 0);
     if (!sheaf_str_is(tag.local, "dc") ||
         !sheaf_str_is(namespace_of(&c, tag, tag.name), SHEAF_NS_OAI_DC))

@@ -40,7 +40,7 @@ sheaf_term sheaf_link_target(sheaf_term object, sheaf_arena *arena)
     if (object.kind != SHEAF_LITERAL || strlen(object.text.at) != object.text.size)
         return object;
     const char *text = sheaf_arena_copy(arena, sheaf_str_trim(object.text));
-    /* "Note: lost" has a scheme too, so only a web address gets its spaces mended. */
+    /* Text like "Note: lost" also has a scheme, so encode spaces only in http and https URLs. */
     const char *iri = sheaf_iri_is_valid(text) || sheaf_iri_is_web(text)
                           ? sheaf_iri_resolve(arena, NULL, sheaf_str_of(text))
                           : NULL;
@@ -49,7 +49,7 @@ sheaf_term sheaf_link_target(sheaf_term object, sheaf_arena *arena)
 
 void sheaf_links_read(sheaf_links *links, sheaf_graph *graph)
 {
-    SHEAF_VEC(unsigned char) roles = {0}; /* by predicate: one more than its role, once known */
+    SHEAF_VEC(unsigned char) roles = {0}; /* for each predicate: 1 + its role, or 0 until known */
     sheaf_vec_zeroed(&roles, sheaf_graph_node_limit(graph));
     sheaf_arena arena = {0};
     links->count = 0;

@@ -1,4 +1,7 @@
-/* The statements that give a map its structure, read as their publishers meant them. */
+/*
+ * Links: the statements that give a Resource Map its structure, read leniently so that publishers'
+ * common mistakes are understood.
+ */
 #ifndef SHEAF_ORE_LINKS_H
 #define SHEAF_ORE_LINKS_H
 
@@ -22,27 +25,30 @@ typedef enum {
     SHEAF_PREV,
 } sheaf_role;
 
-/* Also knows "ore/terms#" for "ore/terms/", and iana:previous for iana:prev. */
+/*
+ * Return a predicate's role. This also accepts "ore/terms#" for "ore/terms/", and iana:previous for
+ * iana:prev.
+ */
 sheaf_role sheaf_role_of(const char *predicate);
 
-/* The right predicate. */
+/* Return the correctly spelt predicate for a role, as a static string. */
 const char *sheaf_role_iri(sheaf_role role);
 
-/* The IRI that a literal spells, if it does; else the term itself. */
+/* Convert a literal that spells an IRI to an IRI term in `arena`. Return other terms unchanged. */
 sheaf_term sheaf_link_target(sheaf_term object, sheaf_arena *arena);
 
 typedef struct {
     sheaf_node subject, target;
     sheaf_role role;
-    uint32_t triple; /* its index in the graph */
+    uint32_t triple; /* the statement's index in the graph */
 } sheaf_link;
 
 typedef SHEAF_VEC(sheaf_link) sheaf_links;
 
-/* Replaces `links` with those of the graph, in document order. */
+/* Replace `links` with the graph's links, in document order. */
 void sheaf_links_read(sheaf_links *links, sheaf_graph *graph);
 
-/* The first that matches, where 0 matches any node; or one of zeroes. */
+/* Return the first matching link, or a zeroed link. A `subject` or `target` of 0 is a wildcard. */
 sheaf_link sheaf_links_find(const sheaf_links *links, sheaf_node subject, sheaf_role role,
                             sheaf_node target);
 

@@ -15,7 +15,7 @@ static sheaf_node first_of_type(sheaf_graph *graph, const char *type)
         .subject;
 }
 
-/* Of those with members, the first that is not itself a member of another. */
+/* Find the first aggregation that has members and is not itself a member of another. */
 static sheaf_node outermost(const sheaf_ore_map *map)
 {
     SHEAF_VEC(bool) is_member = {0};
@@ -32,8 +32,8 @@ static sheaf_node outermost(const sheaf_ore_map *map)
     return found ? found : sheaf_links_find(&map->links, 0, SHEAF_AGGREGATES, 0).subject;
 }
 
-/* The same, but one that is on the page at `url` goes before its parents. */
-static sheaf_node at_home(const sheaf_ore_map *map, const char *url)
+/* Find an aggregation that has members and is on the page at `url`, or else the outermost. */
+static sheaf_node outermost_or_on_page(const sheaf_ore_map *map, const char *url)
 {
     sheaf_node outer = outermost(map);
     if (!url || !is_iri(&map->graph, outer) ||
@@ -48,7 +48,7 @@ static sheaf_node at_home(const sheaf_ore_map *map, const char *url)
     return outer;
 }
 
-/* What members say that they are in, provided that the document has more to say of it. */
+/* Return the target of the first ore:isAggregatedBy if the document describes it, else 0. */
 static sheaf_node described_parent(const sheaf_ore_map *map)
 {
     sheaf_node parent = sheaf_links_find(&map->links, 0, SHEAF_IS_AGGREGATED_BY, 0).target;
@@ -74,16 +74,19 @@ bool sheaf_ore_find_aggregation(sheaf_ore_map *map, const char *url)
     if (is_iri(graph, map->aggregation))
         return true;
 
-    /* Many publishers state an aggregation and no map, and some only its proxies or its ends. */
-    const sheaf_node signs[] = {at_home(map, url),
-                                sheaf_links_find(links, 0, SHEAF_PROXY_IN, 0).target,
-                                first_of_type(graph, ORE "Aggregation"),
-                                first_of_type(graph, SHEAF_HASHED_ORE "Aggregation"),
-                                sheaf_links_find(links, 0, SHEAF_FIRST, 0).subject,
-                                described_parent(map)};
+    /*
+     * Many publishers describe an aggregation without a map, and some only its proxies or its
+     * chain.
+     */
+    const sheaf_node candidates[] = {outermost_or_on_page(map, url),
+                                     sheaf_links_find(links, 0, SHEAF_PROXY_IN, 0).target,
+                                     first_of_type(graph, ORE "Aggregation"),
+                                     first_of_type(graph, SHEAF_HASHED_ORE "Aggregation"),
+                                     sheaf_links_find(links, 0, SHEAF_FIRST, 0).subject,
+                                     described_parent(map)};
     map->map = map->aggregation = 0;
-    for (size_t i = 0; i < SHEAF_COUNT(signs) && !map->aggregation; i++)
-        map->aggregation = is_iri(graph, signs[i]) ? signs[i] : 0;
+    for (size_t i = 0; i < SHEAF_COUNT(candidates) && !map->aggregation; i++)
+        map->aggregation = is_iri(graph, candidates[i]) ? candidates[i] : 0;
     return map->aggregation != 0;
 }
 

@@ -2,7 +2,7 @@
 #include "ore/map.h"
 #include "rdf/vocab.h"
 
-/* ORE leaves order to relations among proxies, so these rules are those of any linked list. */
+/* ORE leaves order to relations among proxies, so these are just the rules of a linked list. */
 #define CHAIN "ORE data model 5.3.1"
 static const sheaf_rule broken = {"chain-broken", CHAIN, true};
 static const sheaf_rule forked = {"chain-forked", CHAIN, true};
@@ -17,18 +17,18 @@ static const sheaf_rule no_iri = {"member-iri", "ORE data model 3.2", true};
 /* What the map says about one node. */
 typedef struct {
     sheaf_node proxy_for, proxy_in, next, prev, title, contributor;
-    sheaf_node loose_proxy; /* of a resource: a proxy for it that is in no chain */
-    bool chained;           /* it has or is the end of an iana link */
-    bool passed;            /* by a walk along the chain */
+    sheaf_node loose_proxy; /* for a resource: a proxy for it that is in no chain */
+    bool chained;           /* it is the subject or target of an iana link */
+    bool visited;           /* a walk along the chain has reached it */
     bool listed;
-} facts;
+} node_facts;
 
 typedef struct {
     sheaf_ore_map *map;
     sheaf_finding_sink findings;
     sheaf_node first, last;
     sheaf_node latest; /* the last proxy that a walk has listed */
-    SHEAF_VEC(facts) of;
+    SHEAF_VEC(node_facts) nodes;
     SHEAF_VEC(sheaf_node) proxies; /* in document order */
 } ordering;
 
@@ -39,7 +39,7 @@ static const char *text_of(const ordering *o, sheaf_node node)
 
 static bool is_own_proxy(const ordering *o, sheaf_node node)
 {
-    const facts *f = &o->of.at[node];
+    const node_facts *f = &o->nodes.at[node];
     return f->proxy_for && (f->proxy_in ? f->proxy_in == o->map->aggregation : f->chained);
 }
 
@@ -53,10 +53,10 @@ static void gather_labels(ordering *o)
     for (size_t i = sheaf_graph_size(graph); i--;) {
         sheaf_triple t = sheaf_graph_triple(graph, i);
         if (t.predicate == titles[0] || t.predicate == titles[1])
-            o->of.at[t.subject].title = t.object;
+            o->nodes.at[t.subject].title = t.object;
         if ((t.predicate == credits[0] || t.predicate == credits[1]) &&
             sheaf_graph_term(graph, t.object).kind != SHEAF_BLANK)
-            o->of.at[t.subject].contributor = t.object;
+            o->nodes.at[t.subject].contributor = t.object;
     }
 }
 
@@ -64,7 +64,7 @@ static void gather_proxies(ordering *o)
 {
     for (size_t i = 0; i < o->map->links.count; i++) {
         sheaf_link link = o->map->links.at[i];
-        facts *f = &o->of.at[link.subject];
+        node_facts *f = &o->nodes.at[link.subject];
         if (link.role == SHEAF_PROXY_FOR && !f->proxy_for) {
             f->proxy_for = link.target;
             sheaf_vec_push(&o->proxies, link.subject);
@@ -74,22 +74,25 @@ static void gather_proxies(ordering *o)
     }
 }
 
-/* Where a link is to be noted; NULL if it is no part of this aggregation's chain. */
+/* Return where to store a link's target, or NULL if it is not part of this aggregation's chain. */
 static sheaf_node *slot_for(ordering *o, sheaf_link link)
 {
-    facts *f = &o->of.at[link.subject];
+    node_facts *f = &o->nodes.at[link.subject];
     if (link.role == SHEAF_FIRST || link.role == SHEAF_LAST)
         return link.subject != o->map->aggregation ? NULL
                : link.role == SHEAF_FIRST          ? &o->first
                                                    : &o->last;
     if (link.role != SHEAF_NEXT && link.role != SHEAF_PREV)
         return NULL;
-    return !f->proxy_for && !f->proxy_in && !o->of.at[link.target].proxy_for ? NULL
-           : link.role == SHEAF_NEXT                                         ? &f->next
-                                                                             : &f->prev;
+    return !f->proxy_for && !f->proxy_in && !o->nodes.at[link.target].proxy_for ? NULL
+           : link.role == SHEAF_NEXT                                            ? &f->next
+                                                                                : &f->prev;
 }
 
-/* Backward links come first, so that at a fork the branch that links back can be preferred. */
+/*
+ * Collect the iana:prev links, or all the others. The caller collects iana:prev first, so that at a
+ * fork the branch that links back can be preferred.
+ */
 static void gather_chain(ordering *o, bool backward)
 {
     for (size_t i = 0; i < o->map->links.count; i++) {
@@ -97,9 +100,10 @@ static void gather_chain(ordering *o, bool backward)
         sheaf_node *slot = (link.role == SHEAF_PREV) == backward ? slot_for(o, link) : NULL;
         if (!slot)
             continue;
-        facts *from = &o->of.at[link.subject];
+        node_facts *from = &o->nodes.at[link.subject];
         from->chained = true;
-        o->of.at[link.target].chained |= !from->proxy_in || from->proxy_in == o->map->aggregation;
+        o->nodes.at[link.target].chained |=
+            !from->proxy_in || from->proxy_in == o->map->aggregation;
         if (link.subject == link.target) {
             sheaf_find(o->findings, &self_linked, "the proxy %s links to itself",
                        text_of(o, link.subject));
@@ -108,16 +112,16 @@ static void gather_chain(ordering *o, bool backward)
         if (*slot && *slot != link.target)
             sheaf_find(o->findings, &forked, "the chain forks: %s leads to both %s and %s",
                        text_of(o, link.subject), text_of(o, *slot), text_of(o, link.target));
-        if (!*slot || (link.role == SHEAF_NEXT && o->of.at[*slot].prev != link.subject &&
-                       o->of.at[link.target].prev == link.subject))
+        if (!*slot || (link.role == SHEAF_NEXT && o->nodes.at[*slot].prev != link.subject &&
+                       o->nodes.at[link.target].prev == link.subject))
             *slot = link.target;
     }
 }
 
-/* Lets a link in either direction stand for both. */
+/* Add the missing reverse of a link, so that a link in either direction is enough. */
 static void mirror_link(ordering *o, sheaf_node proxy, sheaf_node other, sheaf_node *back)
 {
-    if (!other || *back == proxy || !o->of.at[other].proxy_for)
+    if (!other || *back == proxy || !o->nodes.at[other].proxy_for)
         return;
     if (*back) {
         sheaf_find(o->findings, &forked, "the proxy %s links to %s, which links back to %s instead",
@@ -133,38 +137,41 @@ static void mirror_links(ordering *o)
 {
     for (size_t i = 0; i < o->proxies.count; i++) {
         sheaf_node proxy = o->proxies.at[i];
-        const facts *f = &o->of.at[proxy];
+        const node_facts *f = &o->nodes.at[proxy];
         if (!is_own_proxy(o, proxy))
             continue;
-        mirror_link(o, proxy, f->next, &o->of.at[f->next].prev);
-        mirror_link(o, proxy, f->prev, &o->of.at[f->prev].next);
-        if (!f->chained && !o->of.at[f->proxy_for].loose_proxy)
-            o->of.at[f->proxy_for].loose_proxy = proxy;
+        mirror_link(o, proxy, f->next, &o->nodes.at[f->next].prev);
+        mirror_link(o, proxy, f->prev, &o->nodes.at[f->prev].next);
+        if (!f->chained && !o->nodes.at[f->proxy_for].loose_proxy)
+            o->nodes.at[f->proxy_for].loose_proxy = proxy;
     }
 }
 
-static void list(ordering *o, sheaf_node resource, sheaf_node proxy)
+static void list_member(ordering *o, sheaf_node resource, sheaf_node proxy)
 {
-    o->of.at[resource].listed = o->of.at[proxy].listed = true;
+    o->nodes.at[resource].listed = o->nodes.at[proxy].listed = true;
     if (sheaf_graph_term(&o->map->graph, resource).kind == SHEAF_IRI)
         sheaf_vec_push(&o->map->members,
-                       (sheaf_ore_member){resource, proxy, o->of.at[resource].title,
-                                          o->of.at[proxy].contributor});
+                       (sheaf_ore_member){resource, proxy, o->nodes.at[resource].title,
+                                          o->nodes.at[proxy].contributor});
     else
         sheaf_find(o->findings, &no_iri,
                    "the member \"%s\" of %s is no IRI, so it is kept only as a statement",
                    text_of(o, resource), sheaf_ore_aggregation(o->map));
 }
 
-/* Whatever the chain leads to is a proxy here, even if its ore:proxyIn says otherwise. */
+/*
+ * List the members along the chain from `proxy`. Whatever the chain leads to counts as a proxy of
+ * this aggregation, even if its ore:proxyIn says otherwise.
+ */
 static void walk(ordering *o, sheaf_node proxy)
 {
     sheaf_node from = o->map->aggregation;
-    for (; proxy && !o->of.at[proxy].passed; from = proxy, proxy = o->of.at[proxy].next) {
-        facts *f = &o->of.at[proxy];
-        f->passed = true;
+    for (; proxy && !o->nodes.at[proxy].visited; from = proxy, proxy = o->nodes.at[proxy].next) {
+        node_facts *f = &o->nodes.at[proxy];
+        f->visited = true;
         if (f->proxy_for)
-            list(o, f->proxy_for, o->latest = proxy);
+            list_member(o, f->proxy_for, o->latest = proxy);
         else
             sheaf_find(o->findings, &broken,
                        "the chain is broken: %s leads to the proxy %s, which is not described",
@@ -177,13 +184,13 @@ static void walk(ordering *o, sheaf_node proxy)
 
 static bool awaits_walk(const ordering *o, sheaf_node proxy)
 {
-    return is_own_proxy(o, proxy) && o->of.at[proxy].chained && !o->of.at[proxy].passed;
+    return is_own_proxy(o, proxy) && o->nodes.at[proxy].chained && !o->nodes.at[proxy].visited;
 }
 
 static bool follows_another(const ordering *o, sheaf_node proxy)
 {
-    sheaf_node prev = o->of.at[proxy].prev;
-    return awaits_walk(o, prev) && o->of.at[prev].next == proxy;
+    sheaf_node prev = o->nodes.at[proxy].prev;
+    return awaits_walk(o, prev) && o->nodes.at[prev].next == proxy;
 }
 
 static void walk_stray(ordering *o, sheaf_node proxy)
@@ -199,34 +206,37 @@ static void walk_stray(ordering *o, sheaf_node proxy)
     walk(o, proxy);
 }
 
-/* The start of the stretch that ends in iana:last, even where that is part of a cycle. */
+/* Find the start of the chain segment that ends at iana:last, even if it is part of a cycle. */
 static sheaf_node start_of_tail(const ordering *o)
 {
     sheaf_node start = o->last;
-    for (size_t steps = 0;
-         steps < o->proxies.count && follows_another(o, start) && o->of.at[start].prev != o->last;
+    for (size_t steps = 0; steps < o->proxies.count && follows_another(o, start) &&
+                           o->nodes.at[start].prev != o->last;
          steps++)
-        start = o->of.at[start].prev;
+        start = o->nodes.at[start].prev;
     return start;
 }
 
-/* What no walk has met: the targets of links backward, and proxies with no links. */
+/* Report what no walk has reached: targets of iana:prev links, and proxies without links. */
 static void check_leftovers(const ordering *o)
 {
     for (size_t i = 0; i < o->proxies.count && o->latest; i++) {
         sheaf_node proxy = o->proxies.at[i];
-        const facts *f = &o->of.at[proxy];
-        if (f->passed && f->prev && !o->of.at[f->prev].passed)
+        const node_facts *f = &o->nodes.at[proxy];
+        if (f->visited && f->prev && !o->nodes.at[f->prev].visited)
             sheaf_find(o->findings, &broken,
                        "the chain is broken: %s links back to %s, which is not in it",
                        text_of(o, proxy), text_of(o, f->prev));
-        else if (!f->passed && is_own_proxy(o, proxy))
+        else if (!f->visited && is_own_proxy(o, proxy))
             sheaf_find(o->findings, &outside, "the proxy %s is outside the chain",
                        text_of(o, proxy));
     }
 }
 
-/* The stretch from iana:first, then other stretches, the one to iana:last, and any cycles. */
+/*
+ * Walk the segment from iana:first, then the other segments, then the segment that ends at
+ * iana:last, and finally any cycles.
+ */
 static void walk_chain(ordering *o)
 {
     walk(o, o->first);
@@ -239,7 +249,7 @@ static void walk_chain(ordering *o)
         walk_stray(o, o->proxies.at[i]);
 
     check_leftovers(o);
-    if (o->last && !o->of.at[o->last].passed)
+    if (o->last && !o->nodes.at[o->last].visited)
         sheaf_find(o->findings, &broken, "the chain is broken: its last proxy %s is not described",
                    text_of(o, o->last));
     else if (o->latest && o->last != o->latest)
@@ -247,7 +257,7 @@ static void walk_chain(ordering *o)
                    text_of(o, o->latest), sheaf_ore_aggregation(o->map));
 }
 
-/* The resource that a link says is aggregated, in either direction; or 0. */
+/* Return the member that `link` gives the aggregation, or 0. `role` is the direction to accept. */
 static sheaf_node aggregated_by(const ordering *o, sheaf_link link, sheaf_role role)
 {
     bool is_forward = role == SHEAF_AGGREGATES;
@@ -261,24 +271,24 @@ static void list_unordered(ordering *o, sheaf_role role)
     sheaf_ore_map *map = o->map;
     for (size_t i = 0; i < map->links.count; i++) {
         sheaf_node resource = aggregated_by(o, map->links.at[i], role);
-        const facts *f = &o->of.at[resource];
+        const node_facts *f = &o->nodes.at[resource];
         if (resource && !f->listed &&
             (f->loose_proxy || !sheaf_ore_is_own_record(&map->graph, map->aggregation, resource)))
-            list(o, resource, f->loose_proxy);
+            list_member(o, resource, f->loose_proxy);
     }
 }
 
-static void mark_statements_of_members(ordering *o)
+static void flag_member_statements(ordering *o)
 {
     sheaf_ore_map *map = o->map;
     sheaf_vec_zeroed(&map->of_members, sheaf_graph_size(&map->graph));
     for (size_t i = 0; i < map->of_members.count; i++) {
         sheaf_node subject = sheaf_graph_triple(&map->graph, i).subject;
-        map->of_members.at[i] = subject != map->aggregation && o->of.at[subject].listed;
+        map->of_members.at[i] = subject != map->aggregation && o->nodes.at[subject].listed;
     }
     for (size_t i = 0; i < map->links.count; i++) {
         sheaf_node member = aggregated_by(o, map->links.at[i], SHEAF_AGGREGATES);
-        if (member && o->of.at[member].listed &&
+        if (member && o->nodes.at[member].listed &&
             sheaf_graph_term(&map->graph, member).kind == SHEAF_IRI)
             map->of_members.at[map->links.at[i].triple] = true;
     }
@@ -287,7 +297,7 @@ static void mark_statements_of_members(ordering *o)
 void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings)
 {
     ordering o = {.map = map, .findings = findings};
-    sheaf_vec_zeroed(&o.of, sheaf_graph_node_limit(&map->graph));
+    sheaf_vec_zeroed(&o.nodes, sheaf_graph_node_limit(&map->graph));
     map->members.count = 0;
     gather_labels(&o);
     gather_proxies(&o);
@@ -298,11 +308,11 @@ void sheaf_ore_order(sheaf_ore_map *map, sheaf_finding_sink findings)
     walk_chain(&o);
     list_unordered(&o, SHEAF_AGGREGATES);
     for (size_t i = 0; i < o.proxies.count; i++)
-        if (is_own_proxy(&o, o.proxies.at[i]) && !o.of.at[o.proxies.at[i]].listed)
-            list(&o, o.of.at[o.proxies.at[i]].proxy_for, o.proxies.at[i]);
+        if (is_own_proxy(&o, o.proxies.at[i]) && !o.nodes.at[o.proxies.at[i]].listed)
+            list_member(&o, o.nodes.at[o.proxies.at[i]].proxy_for, o.proxies.at[i]);
     list_unordered(&o, SHEAF_IS_AGGREGATED_BY);
-    mark_statements_of_members(&o);
-    sheaf_vec_free(&o.of);
+    flag_member_statements(&o);
+    sheaf_vec_free(&o.nodes);
     sheaf_vec_free(&o.proxies);
 }
 
@@ -310,14 +320,14 @@ typedef struct {
     const sheaf_ore_map *map;
     const char *name;
     const sheaf_reporter *reporter;
-    sheaf_table told;
+    sheaf_table warned;
 } warner;
 
 static void warn_once(void *context, const sheaf_finding *finding)
 {
     warner *w = context;
     bool is_first;
-    sheaf_table_add(&w->told, sheaf_str_of(finding->rule->name), &is_first);
+    sheaf_table_add(&w->warned, sheaf_str_of(finding->rule->name), &is_first);
     if (finding->rule == &no_iri)
         sheaf_warn(w->reporter, "%s: %s", w->name, finding->message);
     else if (is_first && finding->rule != &endless && finding->rule != &outside)
@@ -329,5 +339,5 @@ void sheaf_ore_list_members(sheaf_ore_map *map, const char *name, const sheaf_re
 {
     warner w = {.map = map, .name = name, .reporter = reporter};
     sheaf_ore_order(map, (sheaf_finding_sink){warn_once, &w});
-    sheaf_table_free(&w.told);
+    sheaf_table_free(&w.warned);
 }

@@ -18,7 +18,10 @@ static const sheaf_rule wrong_namespace = {"namespace", MODEL "1.2", true};
 static const sheaf_rule proxy_pair = {"proxy", MODEL "5.3", true};
 static const sheaf_rule lineage = {"lineage", MODEL "5.3.3", true};
 static const sheaf_rule previous = {"chain-previous", MODEL "5.3.1", false};
-/* For these two, the text and the table of constraints disagree. */
+/*
+ * These two are only warnings, because the specification's text and its table of constraints
+ * disagree.
+ */
 static const sheaf_rule empty = {"empty", MODEL "4.3 and 6", false};
 static const sheaf_rule described_by = {"is-described-by", MODEL "4.1 and 6", false};
 static const sheaf_rule oai_identifier = {"oai-identifier", "ORE discovery 2.3", true};
@@ -26,14 +29,15 @@ static const sheaf_rule oai_datestamp = {"oai-datestamp", "ORE discovery 2.3", t
 
 typedef struct {
     sheaf_node group; /* for union-find; 0 at a group's root */
-    bool is_aggregated, is_told, is_ancestor;
-    unsigned char proxy_for, proxy_in, lineage; /* how many, up to two */
-} marks;
+    bool is_aggregated, is_reported, is_ancestor;
+    /* The number of each kind of link, counted up to two. */
+    unsigned char proxy_for, proxy_in, lineage;
+} node_facts;
 
 typedef struct {
     sheaf_ore_map *map;
     sheaf_finding_sink findings;
-    SHEAF_VEC(marks) of;
+    SHEAF_VEC(node_facts) nodes;
 } check;
 
 static const char *text_of(const check *c, sheaf_node node)
@@ -46,7 +50,7 @@ static sheaf_term_kind kind_of(const check *c, sheaf_node node)
     return sheaf_graph_term(&c->map->graph, node).kind;
 }
 
-/* Counts the map's values of a property, and gives one of that kind if there is one. */
+/* Count the map's values for `predicate`. Set `*of_kind` to a value of the given kind, or to 0. */
 static size_t count_values(const check *c, const char *predicate, sheaf_term_kind kind,
                            sheaf_node *of_kind)
 {
@@ -85,7 +89,7 @@ void sheaf_ore_check_metadata(sheaf_ore_map *map, sheaf_finding_sink findings)
                    iri);
 }
 
-/* A file's own address stands in for the one that it will be published at. */
+/* Require a protocol-based URI. A file: URI stands in for the file's future public URL. */
 static void check_protocol(const check *c, sheaf_node node)
 {
     const char *iri = text_of(c, node);
@@ -102,9 +106,9 @@ static void check_spelling(check *c, sheaf_link link)
     if (kind_of(c, t.object) == SHEAF_LITERAL)
         sheaf_find(c->findings, &literal_link, "the %s of %s is the literal \"%s\", not a resource",
                    right, text_of(c, t.subject), text_of(c, t.object));
-    if (c->of.at[t.predicate].is_told || sheaf_equal(text_of(c, t.predicate), right))
+    if (c->nodes.at[t.predicate].is_reported || sheaf_equal(text_of(c, t.predicate), right))
         return;
-    c->of.at[t.predicate].is_told = true;
+    c->nodes.at[t.predicate].is_reported = true;
     sheaf_find(c->findings, link.role == SHEAF_PREV ? &previous : &wrong_namespace,
                "%s is read as %s", text_of(c, t.predicate), right);
 }
@@ -113,13 +117,13 @@ static void check_membership(check *c, sheaf_link link)
 {
     const sheaf_ore_map *map = c->map;
     if (link.subject != map->aggregation) {
-        if (!c->of.at[link.subject].is_told)
+        if (!c->nodes.at[link.subject].is_reported)
             sheaf_find(c->findings, &one_aggregation, "the map of %s also gives members of %s",
                        sheaf_ore_aggregation(map), text_of(c, link.subject));
-        c->of.at[link.subject].is_told = true;
+        c->nodes.at[link.subject].is_reported = true;
         return;
     }
-    c->of.at[link.target].is_aggregated = true;
+    c->nodes.at[link.target].is_aggregated = true;
     if (link.target == map->aggregation)
         sheaf_find(c->findings, &self_aggregation, "%s aggregates itself", text_of(c, link.target));
     else if (kind_of(c, link.target) == SHEAF_IRI)
@@ -134,7 +138,7 @@ static void count_up(unsigned char *count, bool applies)
 
 static void check_link(check *c, sheaf_link link)
 {
-    marks *subject = &c->of.at[link.subject];
+    node_facts *subject = &c->nodes.at[link.subject];
     check_spelling(c, link);
     if (link.role == SHEAF_AGGREGATES)
         check_membership(c, link);
@@ -145,19 +149,19 @@ static void check_link(check *c, sheaf_link link)
     count_up(&subject->proxy_for, link.role == SHEAF_PROXY_FOR);
     count_up(&subject->proxy_in, link.role == SHEAF_PROXY_IN);
     count_up(&subject->lineage, link.role == SHEAF_LINEAGE);
-    c->of.at[link.target].is_ancestor |= link.role == SHEAF_LINEAGE;
+    c->nodes.at[link.target].is_ancestor |= link.role == SHEAF_LINEAGE;
 }
 
 /* The object of ore:lineage is another aggregation's proxy, and may be described as such. */
 static void check_proxy_link(const check *c, sheaf_link link)
 {
-    if (c->of.at[link.subject].is_ancestor)
+    if (c->nodes.at[link.subject].is_ancestor)
         return;
     if (link.role == SHEAF_PROXY_IN && link.target != c->map->aggregation)
         sheaf_find(c->findings, &proxy_pair, "the proxy %s is in %s, not in %s",
                    text_of(c, link.subject), text_of(c, link.target),
                    sheaf_ore_aggregation(c->map));
-    if (link.role == SHEAF_PROXY_FOR && !c->of.at[link.target].is_aggregated)
+    if (link.role == SHEAF_PROXY_FOR && !c->nodes.at[link.target].is_aggregated)
         sheaf_find(c->findings, &proxy_pair, "the proxy %s is for %s, which %s does not aggregate",
                    text_of(c, link.subject), text_of(c, link.target),
                    sheaf_ore_aggregation(c->map));
@@ -167,8 +171,8 @@ static void check_proxies(const check *c)
 {
     for (size_t i = 0; i < c->map->links.count; i++)
         check_proxy_link(c, c->map->links.at[i]);
-    for (sheaf_node node = 1; node < c->of.count; node++) {
-        const marks *m = &c->of.at[node];
+    for (sheaf_node node = 1; node < c->nodes.count; node++) {
+        const node_facts *m = &c->nodes.at[node];
         if ((m->proxy_for || m->proxy_in) && (m->proxy_for != 1 || m->proxy_in != 1))
             sheaf_find(c->findings, &proxy_pair,
                        "the proxy %s must have one ore:proxyFor and one ore:proxyIn",
@@ -181,20 +185,23 @@ static void check_proxies(const check *c)
 
 static sheaf_node group_of(const check *c, sheaf_node node)
 {
-    marks *of = c->of.at;
-    for (; of[node].group; node = of[node].group)
-        if (of[of[node].group].group)
-            of[node].group = of[of[node].group].group;
+    node_facts *nodes = c->nodes.at;
+    for (; nodes[node].group; node = nodes[node].group)
+        if (nodes[nodes[node].group].group)
+            nodes[node].group = nodes[nodes[node].group].group;
     return node;
 }
 
 static void join(const check *c, sheaf_node a, sheaf_node b)
 {
     if (kind_of(c, b) != SHEAF_LITERAL && group_of(c, a) != group_of(c, b))
-        c->of.at[group_of(c, b)].group = group_of(c, a);
+        c->nodes.at[group_of(c, b)].group = group_of(c, a);
 }
 
-/* Direction does not count: by the table in section 6, nothing need point at a proxy. */
+/*
+ * Check that the graph is connected, ignoring direction: by the table in section 6, nothing needs
+ * to point at a proxy.
+ */
 static void check_connection(const check *c)
 {
     const sheaf_graph *graph = &c->map->graph;
@@ -220,7 +227,7 @@ void sheaf_ore_check(sheaf_ore_map *map, sheaf_finding_sink findings)
     check c = {.map = map, .findings = findings};
     const char *iri = sheaf_ore_aggregation(map);
     bool is_partial = sheaf_ore_complete_map(map) != NULL;
-    sheaf_vec_zeroed(&c.of, sheaf_graph_node_limit(&map->graph));
+    sheaf_vec_zeroed(&c.nodes, sheaf_graph_node_limit(&map->graph));
     if (map->map == map->aggregation)
         sheaf_find(findings, &distinct, "%s names both the map and its aggregation", iri);
     else if (map->map)
@@ -236,10 +243,13 @@ void sheaf_ore_check(sheaf_ore_map *map, sheaf_finding_sink findings)
         sheaf_find(findings, &empty, "%s aggregates nothing", iri);
     if (!is_partial)
         sheaf_ore_order(map, findings);
-    sheaf_vec_free(&c.of);
+    sheaf_vec_free(&c.nodes);
 }
 
-/* A repository that counts in days cannot give more of the date than its day. */
+/*
+ * Check that `date` lies within `datestamp`, which is a whole day in a repository of day
+ * granularity.
+ */
 static bool is_same_date(const char *datestamp, const char *date)
 {
     sheaf_date_span stamp;

@@ -1,13 +1,14 @@
-/* Sharing out one document's statements among the aggregations in it. Each goes to one of them. */
+/* Dividing a document's statements among its aggregations. Every statement goes to exactly one. */
 #include "ore/aggregations.h"
 
 typedef struct {
     sheaf_ore_map *map;
     SHEAF_VEC(sheaf_node) aggregations; /* the document's own comes first */
-    SHEAF_VEC(uint32_t) owner;          /* by node: one more than an index of those, or 0 */
-} sharing;
+    /* For each node: 1 + its owner's index in `aggregations`, or 0. */
+    SHEAF_VEC(uint32_t) owner;
+} splitter;
 
-static void find_aggregations(sharing *s, sheaf_ore_chooser *chooses, void *context)
+static void find_aggregations(splitter *s, sheaf_ore_chooser *chooses, void *context)
 {
     sheaf_ore_aggregations aggregations = sheaf_ore_aggregations_of(s->map);
     for (size_t i = 0; i < aggregations.count; i++) {
@@ -22,10 +23,10 @@ static void find_aggregations(sharing *s, sheaf_ore_chooser *chooses, void *cont
 }
 
 /*
- * An aggregation owns its maps and proxies, and then whatever its statements are the first to
- * reach.
+ * Assign nodes to aggregations. An aggregation owns its maps and proxies, and then every node that
+ * it is the first to reach in a breadth-first search.
  */
-static void spread_ownership(sharing *s)
+static void spread_ownership(splitter *s)
 {
     const sheaf_graph *graph = &s->map->graph;
     uint32_t *owner = s->owner.at;
@@ -34,7 +35,7 @@ static void spread_ownership(sharing *s)
         if ((link.role == SHEAF_DESCRIBES || link.role == SHEAF_PROXY_IN) && !owner[link.subject])
             owner[link.subject] = owner[link.target];
     }
-    /* Each subject's triples, as lists that are threaded through `next`; both count from 1. */
+    /* Build a linked list of each subject's triples. Entries are a triple's index + 1, or 0. */
     SHEAF_VEC(uint32_t) first = {0}, next = {0}, queue = {0};
     sheaf_vec_zeroed(&first, s->owner.count);
     sheaf_vec_zeroed(&next, sheaf_graph_size(graph));
@@ -60,7 +61,7 @@ static void spread_ownership(sharing *s)
     sheaf_vec_free(&queue);
 }
 
-static void share_out(const sharing *s, sheaf_ore_map *own, sheaf_ore_map *others)
+static void distribute_statements(const splitter *s, sheaf_ore_map *own, sheaf_ore_map *others)
 {
     const sheaf_graph *graph = &s->map->graph;
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
@@ -76,14 +77,14 @@ static void share_out(const sharing *s, sheaf_ore_map *own, sheaf_ore_map *other
 void sheaf_ore_split(sheaf_ore_map *map, sheaf_ore_chooser *chooses, void *context,
                      sheaf_ore_maps *others)
 {
-    sharing s = {.map = map};
+    splitter s = {.map = map};
     sheaf_vec_zeroed(&s.owner, sheaf_graph_node_limit(&map->graph));
     find_aggregations(&s, chooses, context);
     if (s.aggregations.count > 1) {
         sheaf_ore_map own = {0};
         sheaf_vec_zeroed(others, s.aggregations.count - 1);
         spread_ownership(&s);
-        share_out(&s, &own, others->at);
+        distribute_statements(&s, &own, others->at);
         sheaf_ore_map_free(map);
         *map = own;
     }
