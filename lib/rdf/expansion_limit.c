@@ -4,7 +4,7 @@
 #include "base/limits.h"
 
 enum {
-    BYTES_A_STATEMENT = 32 /* besides its text */
+    BYTES_PER_STATEMENT = 32 /* the cost of a statement besides its text */
 };
 
 struct rdf_expansion_limit {
@@ -34,7 +34,7 @@ const char *sheaf_rdf_resolve(const sheaf_reading *reading, sheaf_arena *arena, 
 static void take(void *context, const sheaf_statement *s)
 {
     const rdf_meter *meter = context;
-    size_t size = BYTES_A_STATEMENT + s->subject.text.size + s->predicate.text.size +
+    size_t size = BYTES_PER_STATEMENT + s->subject.text.size + s->predicate.text.size +
                   s->object.text.size + s->graph.text.size;
     if (sheaf_rdf_affords(meter->reading, size) &&
         sheaf_rdf_affords_text(meter->reading,

@@ -1,6 +1,6 @@
 #include "rdf/graph.h"
 
-/* A term's key is its kind, its datatype and a NUL, its language and a NUL, and its text. */
+/* Build a term's key: its kind, its datatype and a NUL, its language and a NUL, and its text. */
 static sheaf_str key_of(sheaf_graph *graph, sheaf_term term)
 {
     sheaf_buf *key = &graph->key;
@@ -53,37 +53,37 @@ void sheaf_graph_add(sheaf_graph *graph, const sheaf_statement *statement)
     sheaf_table_add(&graph->triples, SHEAF_KEY(triple), NULL);
 }
 
-static sheaf_node carry_over(sheaf_graph *graph, const sheaf_graph *other, sheaf_node node,
-                             sheaf_node *carried)
+static sheaf_node import_node(sheaf_graph *graph, const sheaf_graph *other, sheaf_node node,
+                              sheaf_node *imported)
 {
-    if (carried[node])
-        return carried[node];
+    if (imported[node])
+        return imported[node];
     sheaf_term term = sheaf_graph_term(other, node);
     sheaf_buf label = {0};
     while (term.kind == SHEAF_BLANK && (!label.size || sheaf_graph_known(graph, term))) {
         sheaf_buf_format(&label, "m%zu", sheaf_graph_size(graph));
         term = sheaf_blank(label.at);
     }
-    carried[node] = sheaf_graph_node(graph, term);
+    imported[node] = sheaf_graph_node(graph, term);
     sheaf_buf_free(&label);
-    return carried[node];
+    return imported[node];
 }
 
 void sheaf_graph_merge(sheaf_graph *graph, const sheaf_graph *other,
                        bool (*wants)(void *context, size_t triple), void *context)
 {
-    SHEAF_VEC(sheaf_node) carried = {0};
-    sheaf_vec_zeroed(&carried, sheaf_graph_node_limit(other));
+    SHEAF_VEC(sheaf_node) imported = {0};
+    sheaf_vec_zeroed(&imported, sheaf_graph_node_limit(other));
     for (size_t i = 0; i < sheaf_graph_size(other); i++) {
         if (wants && !wants(context, i))
             continue;
         sheaf_triple triple = sheaf_graph_triple(other, i);
-        triple.subject = carry_over(graph, other, triple.subject, carried.at);
-        triple.predicate = carry_over(graph, other, triple.predicate, carried.at);
-        triple.object = carry_over(graph, other, triple.object, carried.at);
+        triple.subject = import_node(graph, other, triple.subject, imported.at);
+        triple.predicate = import_node(graph, other, triple.predicate, imported.at);
+        triple.object = import_node(graph, other, triple.object, imported.at);
         sheaf_table_add(&graph->triples, SHEAF_KEY(triple), NULL);
     }
-    sheaf_vec_free(&carried);
+    sheaf_vec_free(&imported);
 }
 
 static void add(void *graph, const sheaf_statement *statement)

@@ -13,7 +13,10 @@ enum {
     LONGEST_SUBTAG = 8
 };
 
-/* Move `*rest` past "-" and a subtag, if that has so many characters and all are from `set`. */
+/*
+ * Move `*rest` past "-" and a subtag, if the subtag has `fewest` to `most` characters, all from
+ * `set`.
+ */
 static bool take_subtag(const char **rest, size_t fewest, size_t most, const char *set)
 {
     if (**rest != '-')
@@ -55,7 +58,7 @@ static bool take_extension_or_private_use(const char **rest)
     return true;
 }
 
-/* Measure the longest run of subtags, from the start, that is a well-formed tag. */
+/* Return the length of the longest prefix of `tag`, in whole subtags, that is well-formed. */
 static size_t well_formed_size(const char *tag)
 {
     size_t language = 0;

@@ -35,17 +35,17 @@ const sheaf_syntax *sheaf_syntax_of_media_type(const char *media_type)
     return NULL;
 }
 
-/* Enough for the licence that many files start with. */
+/* Read enough to get past the licence that many files start with. */
 enum {
     HEAD_SIZE = 1 << 16
 };
 
-/* What is known of a document. Syntaxes go by their names here. */
+/* What is known about a document. Syntaxes are identified by name here. */
 typedef struct {
     sheaf_input *input;
-    const char *hint;  /* from the media type, else from the ending; "" without one */
+    const char *hint;  /* the syntax of the media type, else of the extension, else "" */
     sheaf_str head;    /* after any byte order mark */
-    const char *start; /* the head's first token */
+    const char *start; /* the head after any white space and "#" comments */
 } evidence;
 
 static const sheaf_syntax *syntax_of_ending(const char *name, sheaf_arena *arena)
@@ -81,7 +81,7 @@ static bool starts_directive(const char *text)
     return name[strcspn(name, ":" SHEAF_SPACES)] == ':';
 }
 
-/* A "[" starts a blank node in Turtle, too. */
+/* Check for the start of JSON. A "[" is not enough, since it also starts a Turtle blank node. */
 static bool starts_json(const char *text)
 {
     const char *next = *text ? skip_spaces(text + 1) : text;
@@ -101,7 +101,7 @@ static bool is_triples(const char *name)
     return sheaf_among(name, "ttl nt nq");
 }
 
-/* Whether the "<" at the start opens a tag, or else an IRI. A bare <name> could be either. */
+/* Check whether the leading "<" opens a tag and not an IRI. A bare <name> could be either. */
 static bool starts_tag(const evidence *e)
 {
     const char *name = e->start + 1;
@@ -125,7 +125,10 @@ static void note_graph(void *has_graph, const sheaf_statement *statement)
     *(bool *)has_graph |= statement->graph.kind != SHEAF_NO_TERM;
 }
 
-/* Turtle's reader takes N-Triples too, so only a fourth term sets a document apart. */
+/*
+ * Choose among Turtle, N-Triples and N-Quads. The Turtle reader also accepts N-Triples, so only a
+ * fourth term makes a difference.
+ */
 static const char *kind_of_triples(const evidence *e)
 {
     bool has_graph = false;
@@ -180,10 +183,10 @@ static bool has_rdfa(const evidence *e)
     return false;
 }
 
-/* NULL for an OAI-PMH response. */
+/* Choose the syntax of a document that starts with a tag. Returns NULL for an OAI-PMH response. */
 static const char *kind_of_markup(const evidence *e)
 {
-    /* Any XML may hold RDFa, and be called .xml as RDF/XML is. */
+    /* Any XML may contain RDFa, and be named .xml just as RDF/XML is. */
     root_verdict verdict = {.hint = sheaf_equal(e->hint, "rdf") && has_rdfa(e) ? "" : e->hint};
     sheaf_error error = {0};
     sheaf_status status =
@@ -192,7 +195,7 @@ static const char *kind_of_markup(const evidence *e)
     sheaf_input_rewind(e->input);
     if (!status)
         return verdict.is_oai ? NULL : verdict.choice;
-    /* It is not XML, so it is a page, or else its reader had better say what is wrong. */
+    /* It is not XML. Treat it as HTML, or pick the reader that can best explain what is wrong. */
     if (has_page(e))
         return sheaf_equal(e->hint, "xhtml") ? "xhtml" : "html";
     if (sheaf_among(e->hint, "html xhtml rdf atom"))

@@ -13,8 +13,8 @@ typedef enum {
 
 typedef struct {
     sheaf_term_kind kind;
-    sheaf_str text;       /* followed by a NUL; only a literal may also hold one */
-    const char *datatype; /* at most one of these two is set */
+    sheaf_str text;       /* followed by a NUL; only a literal may also contain NULs */
+    const char *datatype; /* at most one of `datatype` and `language` is set */
     const char *language;
 } sheaf_term;
 
@@ -23,7 +23,7 @@ typedef struct {
     sheaf_term graph; /* SHEAF_NO_TERM in the default graph */
 } sheaf_statement;
 
-/* Where statements go. A statement lives until `take` returns. */
+/* A receiver of statements. A statement is valid only until `take` returns. */
 typedef struct {
     void (*take)(void *context, const sheaf_statement *statement);
     void *context;
@@ -31,22 +31,27 @@ typedef struct {
 
 sheaf_term sheaf_iri(const char *iri);
 
-/* A label has only letters, digits and "_", and starts with a letter, so any syntax can hold it. */
+/*
+ * Make a blank node. `label` must start with a letter and have only letters, digits and "_", so
+ * that every syntax can write it.
+ */
 sheaf_term sheaf_blank(const char *label);
 
-/* `language` may be NULL or "". */
+/* Make a plain literal. `language` may be NULL or "". */
 sheaf_term sheaf_literal(const char *text, const char *language);
+
 sheaf_term sheaf_typed(const char *text, const char *datatype);
 
 bool sheaf_term_is(sheaf_term term, const char *iri);
 bool sheaf_term_equal(sheaf_term a, sheaf_term b);
 
-/* Whether it has the form of xs:language, which N-Triples and the OAI schemas both accept. */
+/* Check that a tag is an xs:language, the form that both N-Triples and the OAI schemas accept. */
 bool sheaf_language_is_valid(sheaf_str tag);
 
-/* rdf:XMLLiteral or rdf:HTML. `datatype` may be NULL. */
+/* Check whether `datatype`, which may be NULL, is rdf:XMLLiteral or rdf:HTML. */
 bool sheaf_datatype_is_markup(const char *datatype);
 
+/* Send `sink` a statement in the default graph. */
 void sheaf_state(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
                  sheaf_term object);
 

@@ -26,13 +26,16 @@ typedef struct {
     size_t ns_size;
 } sheaf_prefix;
 
-/* The last two fields, from a literal. */
+/* Expand a string literal to the `ns` and `ns_size` fields of a sheaf_prefix. */
 #define SHEAF_SIZED(ns) (ns), sizeof(ns) - 1
 
-/* The prefixes that writers declare, ending in a NULL one. */
+/* The prefixes that the writers declare. The last entry has a NULL prefix. */
 extern const sheaf_prefix sheaf_prefixes[];
 
-/* The prefix under which `iri` is a plain name, which goes to `*name`; else NULL. */
+/*
+ * Return the prefix from sheaf_prefixes that abbreviates `iri`, and point `*name` at the local name
+ * in `iri`. Returns NULL if there is no such prefix, or the local name is not a plain word.
+ */
 const char *sheaf_prefix_of(sheaf_str iri, const char **name);
 
 #endif

@@ -16,10 +16,10 @@ void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement)
         writer->form->write(writer, statement);
         return;
     }
-    sheaf_arena_position mark = sheaf_arena_here(&writer->mender.arena);
+    sheaf_arena_position position = sheaf_arena_here(&writer->mender.arena);
     sheaf_statement mended = sheaf_mend_statement(&writer->mender, statement);
     writer->form->write(writer, &mended);
-    sheaf_arena_rewind(&writer->mender.arena, mark);
+    sheaf_arena_rewind(&writer->mender.arena, position);
 }
 
 static void take(void *writer, const sheaf_statement *statement)
@@ -80,7 +80,7 @@ void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text)
     for (size_t i = 0; (i += sheaf_str_plain(sheaf_str_from(text, i), "\"\\\x7F\x7F")) < text.size;
          i++) {
         unsigned char c = (unsigned char)text.at[i];
-        /* C1 controls may stand raw, but a terminal would obey them. They are 0xC2 and the code. */
+        /* C1 controls (0xC2, then the code) are legal unescaped, but a terminal would obey them. */
         bool is_c1 = c == 0xC2 && i + 1 < text.size && (unsigned char)text.at[i + 1] < 0xA0;
         if (c >= ' ' && c != '"' && c != '\\' && c != 0x7F && !is_c1)
             continue;

@@ -9,8 +9,8 @@
 typedef struct sheaf_rdf_writer sheaf_rdf_writer;
 
 /*
- * One way of writing. `begin` and `end` may be NULL. `write` leaves the terms as they are, which
- * suits only the store. For anyone else, use sheaf_rdf_write().
+ * An output syntax. `begin` and `end` may be NULL. `write` does not mend terms, which suits only
+ * the store; all other callers should use sheaf_rdf_write().
  */
 typedef struct {
     void (*begin)(sheaf_rdf_writer *writer);
@@ -20,43 +20,53 @@ typedef struct {
 
 extern const sheaf_rdf_form sheaf_ntriples, sheaf_nquads, sheaf_turtle, sheaf_rdfxml, sheaf_jsonld;
 
-/* RDF/XML as an OAI-PMH payload: no XML declaration, and with the schema's location. */
+/* RDF/XML as the metadata of an OAI-PMH record: with xsi:schemaLocation, and no XML declaration. */
 extern const sheaf_rdf_form sheaf_rdfxml_payload;
 
-/* Only the nodes, inside an element that the caller opens and that binds sheaf_prefixes. */
+/*
+ * Only RDF/XML's node elements, inside an element that the caller opens and that binds
+ * sheaf_prefixes.
+ */
 extern const sheaf_rdf_form sheaf_rdfxml_nodes;
 
 struct sheaf_rdf_writer {
     const sheaf_rdf_form *form;
     sheaf_buf *out;
-    sheaf_term graph;    /* the caller's name for the graph of statements with none; not mended */
+    /* The caller may set this graph for statements that have none; it is not mended. */
+    sheaf_term graph;
     sheaf_mender mender; /* the caller may set its reporter and document */
     sheaf_term_kind subject_kind;
-    sheaf_buf subject; /* the one that is open */
-    sheaf_buf notes;   /* these two are the form's own */
+    sheaf_buf subject; /* the current subject */
+    sheaf_buf notes;   /* `notes` and `count` are for the form's own use */
     size_t count;
     sheaf_xml_writer xml;
 };
 
+/* Initialize `writer`, and start a document in `out`. Finish it with sheaf_rdf_end(). */
 void sheaf_rdf_begin(sheaf_rdf_writer *writer, const sheaf_rdf_form *form, sheaf_buf *out);
 
-/* Write a statement, with its terms mended as rdf/mend.h describes. The sink does the same. */
+/* Write a statement, with its terms mended as rdf/mend.h describes. */
 void sheaf_rdf_write(sheaf_rdf_writer *writer, const sheaf_statement *statement);
+
+/* Return a sink that passes statements to sheaf_rdf_write(). */
 sheaf_statement_sink sheaf_rdf_sink(sheaf_rdf_writer *writer);
 
-/* Make a sink that writes terms as they came, for the store. */
+/* Return a sink that writes terms without mending them, for the store. */
 sheaf_statement_sink sheaf_rdf_verbatim_sink(sheaf_rdf_writer *writer);
 
-/* Ends the document and frees the writer. It does nothing a second time, or to a zeroed one. */
+/*
+ * End the document, and free the writer's memory. This does nothing to a writer that is zeroed or
+ * already ended.
+ */
 void sheaf_rdf_end(sheaf_rdf_writer *writer);
 
-/* For the forms themselves: makes `subject` the open one, and tells whether it was another. */
+/* Make `subject` the current subject, and return true if it changed. Only the forms call this. */
 bool sheaf_rdf_turn_to(sheaf_rdf_writer *writer, sheaf_term subject);
 
-/* A term as N-Triples has it. */
+/* Append a term in N-Triples syntax. */
 void sheaf_rdf_put_term(sheaf_buf *out, sheaf_term term);
 
-/* A quoted string, as Turtle and JSON both read it. */
+/* Append a quoted string that is valid in both Turtle and JSON. */
 void sheaf_rdf_put_string(sheaf_buf *out, sheaf_str text);
 
 #endif

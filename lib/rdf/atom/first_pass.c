@@ -1,4 +1,4 @@
-/* The first pass over Atom: whether it is a Resource Map, in which form, and of what. */
+/* The first pass over Atom: finding whether it is a Resource Map, its form, and its aggregation. */
 #include "base/iri.h"
 #include "base/limits.h"
 #include "rdf/atom/atom.h"
@@ -10,7 +10,7 @@ typedef struct {
     sheaf_arena *arena;
     int depth;
     bool is_feed, is_in_id;
-    bool is_aggregation, is_map; /* by what the root says of itself */
+    bool is_aggregation, is_map; /* according to the root's categories and links */
     const char *base, *self, *described, *id;
     sheaf_buf text;
 } survey;
@@ -101,7 +101,7 @@ static const atom_table *form_of(const survey *s)
     return s->described || s->is_map ? &sheaf_atom_feed_0_2 : NULL;
 }
 
-/* Before 0.9, an aggregation that was not named was its map's "#aggregation". */
+/* Return the aggregation's IRI. Before ORE 0.9, the default was the map's plus "#aggregation". */
 static const char *find_aggregation(const survey *s, const atom_table *form, const char *map)
 {
     if (s->described)

@@ -1,11 +1,14 @@
-/* Resource Maps in Atom, streaming, by the tables in tables.c. */
+/* A streaming reader for Resource Maps in Atom, driven by the tables in tables.c. */
 #include "rdf/atom/atom.h"
 #include "rdf/expansion_limit.h"
 #include "rdf/rdfxml/rdfxml.h"
 #include "rdf/vocab.h"
 #include "xml/parser.h"
 
-/* A run of RDF/XML nodes is passed on inside an rdf:RDF that holds all that they inherit. */
+/*
+ * Pass an element to the RDF/XML reader. A run of RDF/XML nodes is wrapped in an rdf:RDF that
+ * carries the base, language and namespaces that they inherit.
+ */
 static sheaf_status start_rdfxml(atom_reader *r, const sheaf_xml_element *element)
 {
     sheaf_status status = SHEAF_OK;
@@ -89,7 +92,7 @@ static sheaf_status enter(atom_reader *r, const sheaf_xml_element *element)
     sheaf_status status =
         sheaf_atom_rebase(r->reading, &r->arena, element, &r->top->base, r->error);
     if (parent == r->frames)
-        r->root_mark = sheaf_arena_here(&r->arena);
+        r->root_position = sheaf_arena_here(&r->arena);
     return status;
 }
 

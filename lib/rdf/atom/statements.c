@@ -1,4 +1,4 @@
-/* The statements that Atom's own elements make. */
+/* Turning Atom's own elements into statements. */
 #include "base/iri.h"
 #include "rdf/atom/atom.h"
 #include "rdf/vocab.h"
@@ -16,8 +16,11 @@ static void hold_text(atom_reader *r, const sheaf_term *subject, const char *pre
         hold(r, subject, predicate, sheaf_literal(sheaf_arena_copy(&r->arena, text), language));
 }
 
-/* States the open element's rule with this value, and returns the value as a subject. */
-static const sheaf_term *apply(atom_reader *r, sheaf_term value)
+/*
+ * Apply the open element's rule to `value`. Returns a copy of the value in the arena, for use as
+ * the subject of further statements.
+ */
+static const sheaf_term *apply_rule(atom_reader *r, sheaf_term value)
 {
     const atom_rule *rule = &r->top->rule;
     if (rule->predicate)
@@ -29,7 +32,7 @@ static const sheaf_term *apply(atom_reader *r, sheaf_term value)
     return subject;
 }
 
-static void release(atom_reader *r)
+static void emit_held(atom_reader *r)
 {
     const sheaf_term *nodes = r->nodes;
     if (nodes[ATOM_MEMBER].kind) {
@@ -46,7 +49,7 @@ static void release(atom_reader *r)
     }
     r->held.count = 0;
     r->nodes[ATOM_SOURCE] = r->nodes[ATOM_MEMBER] = r->nodes[ATOM_PROXY] = (sheaf_term){0};
-    sheaf_arena_rewind(&r->arena, r->root_mark);
+    sheaf_arena_rewind(&r->arena, r->root_position);
 }
 
 static sheaf_status resolve(atom_reader *r, sheaf_str reference, const char **iri)
@@ -65,7 +68,7 @@ static sheaf_status read_link(atom_reader *r, const sheaf_xml_element *link)
                    r->reading->input->name, r->reading->input->line, sheaf_atom_relation(link));
     if (!iri)
         return status;
-    const sheaf_term *target = apply(r, sheaf_iri(iri));
+    const sheaf_term *target = apply_rule(r, sheaf_iri(iri));
     hold_text(r, target, DC "title", sheaf_atom_attribute(link, "title"), r->top->language);
     hold_text(r, target, DC "format", sheaf_atom_attribute(link, "type"), NULL);
     hold_text(r, target, DC "language", sheaf_atom_attribute(link, "hreflang"), NULL);
@@ -84,7 +87,7 @@ static void read_category(atom_reader *r, const sheaf_xml_element *category)
         hold_text(r, &r->nodes[r->top->rule.subject], sheaf_arena_join(&r->arena, DCTERMS, event),
                   term, NULL);
     } else if (iri) {
-        const sheaf_term *type = apply(r, sheaf_iri(iri));
+        const sheaf_term *type = apply_rule(r, sheaf_iri(iri));
         hold_text(r, type, RDFS "label", sheaf_atom_attribute(category, "label"), r->top->language);
         if (scheme)
             hold(r, type, RDFS "isDefinedBy", sheaf_iri(scheme));
@@ -98,8 +101,8 @@ static void end_person(atom_reader *r)
         return;
     bool is_named = who->uri && who->rule.kind != ATOM_PERSON;
     const sheaf_term *person =
-        apply(r, is_named ? sheaf_iri(who->uri)
-                          : sheaf_reading_new_blank(&r->people, &r->arena, ++r->blanks));
+        apply_rule(r, is_named ? sheaf_iri(who->uri)
+                               : sheaf_reading_new_blank(&r->people, &r->arena, ++r->blanks));
     if (who->name)
         hold(r, person, FOAF "name", sheaf_literal(who->name, who->language));
     if (who->email)
@@ -122,7 +125,10 @@ static sheaf_status end_person_field(atom_reader *r, const char *text)
     return SHEAF_OK;
 }
 
-/* "Note:" starts like an IRI too, so only the usual schemes count. */
+/*
+ * Guess whether text is meant as an IRI. "Note:" also looks like a scheme, so accept only an IRI
+ * with an authority, or an info: or urn: IRI.
+ */
 static bool looks_like_iri(const char *text)
 {
     return sheaf_iri_is_valid(text) && (sheaf_iri_split(text).authority.size ||
@@ -143,10 +149,11 @@ static sheaf_status end_text(atom_reader *r)
         ended->name = text;
     } else if (kind == ATOM_IRI || (kind == ATOM_TEXT_OR_IRI && looks_like_iri(text))) {
         status = resolve(r, sheaf_str_of(text), &text);
-        apply(r, sheaf_iri(text));
+        apply_rule(r, sheaf_iri(text));
     } else {
-        apply(r, ended->is_html ? sheaf_typed(text, RDF "HTML")
-                                : sheaf_literal(text, kind == ATOM_DATE ? NULL : ended->language));
+        apply_rule(r, ended->is_html
+                          ? sheaf_typed(text, RDF "HTML")
+                          : sheaf_literal(text, kind == ATOM_DATE ? NULL : ended->language));
     }
     return status;
 }
@@ -167,6 +174,6 @@ sheaf_status sheaf_atom_end_element(atom_reader *r)
     if (!status && (kind == ATOM_PERSON || kind == ATOM_NAMED_PERSON || kind == ATOM_GENERATOR))
         end_person(r);
     if (!status && r->top == r->frames + 2)
-        release(r);
+        emit_held(r);
     return status;
 }

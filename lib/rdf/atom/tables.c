@@ -1,4 +1,4 @@
-/* Which statement each element of Atom makes, in each version of ORE. */
+/* The tables that map Atom elements to statements, for each version of ORE. */
 #include "base/iri.h"
 #include "rdf/atom/atom.h"
 #include "rdf/vocab.h"
@@ -33,7 +33,7 @@ static const atom_rule entry_1_0_rules[] = {
     STATES("published",   ATOM_DATE,     ATOM_MAP,         DCTERMS "created"),
     STATES("updated",     ATOM_DATE,     ATOM_MAP,         DCTERMS "modified"),
     STATES("rights",      ATOM_TEXT,     ATOM_MAP,         DC "rights"),
-    /* The survey has taken these two, and only their attributes are left to state. */
+    /* The first pass has read these two links, so only their attributes are left to convert. */
     {.name = "self", .kind = ATOM_LINK},
     {.name = ORE "describes", .kind = ATOM_LINK},
     GROUP("source", source_1_0),
@@ -76,7 +76,7 @@ static const atom_rule feed_0_9_rules[] = {
 };
 const atom_table sheaf_atom_feed_0_9 = {feed_0_9_rules, ATOM_AGGREGATION, false};
 
-/* Up to ORE 0.2, a feed's own elements were about the map, and an entry's id was no proxy. */
+/* Up to ORE 0.2, a feed's own elements described the map, and an entry's id was not a proxy. */
 
 static const atom_rule entry_0_2_rules[] = {
     {"alternate", ATOM_LINK, ATOM_AGGREGATION, ORE "aggregates", ATOM_MEMBER, NULL},
@@ -130,7 +130,7 @@ atom_rule sheaf_atom_rule_for(const atom_table *table, const sheaf_xml_element *
     for (const atom_rule *rule = table->rules; rule->name; rule++)
         if ((rule->kind == ATOM_LINK) == is_link && sheaf_equal(rule->name, name))
             return *rule;
-    /* ore:aggregates comes this way, as does any other relation that is an IRI. */
+    /* Any other relation that is an IRI, such as ore:aggregates, becomes the predicate. */
     const char *predicate = is_link ? sheaf_iri_resolve(arena, NULL, sheaf_str_of(name)) : NULL;
     return predicate ? (atom_rule)STATES("", ATOM_LINK, table->topic, predicate) : (atom_rule){0};
 }

@@ -1,17 +1,20 @@
-/* 4.1: from the JSON of a context to layers of terms. */
+/* Context processing (4.1): turning the JSON of a context into layers of terms. */
 #include "base/json.h"
 #include "base/limits.h"
 #include "rdf/jsonld/jsonld.h"
 
-/* A term is looked for in each layer in turn. This leaves room for several at each nesting. */
+/*
+ * A term is looked up in each layer in turn, so their number is limited. The limit allows several
+ * layers per level of nesting.
+ */
 enum {
     MOST_LAYERS = 4 * SHEAF_MAX_NESTING
 };
 
-/* The document that a context stands in, and those that led to it. */
+/* The document that contains a context, and the chain of documents that referred to it. */
 typedef struct origin {
     const char *url;
-    const struct origin *referrer; /* NULL unless it is remote */
+    const struct origin *referrer; /* NULL unless the context is remote */
     jsonld_scope scope;
 } origin;
 
@@ -19,7 +22,8 @@ static sheaf_status apply(jsonld_reader *r, json_t *local, const origin *from,
                           const jsonld_context **context);
 
 /*
- * Replaces `*context` by its layer for `local`. `*fresh` is that layer too, if it is still empty.
+ * Replace `*context` with the cached layer that applies `local` to it. If the layer is new and
+ * still has to be filled, also store it in `*fresh`, which is otherwise NULL.
  */
 static sheaf_status find_layer(jsonld_reader *r, const json_t *local, jsonld_scope scope,
                                const jsonld_context **context, jsonld_context **fresh)
@@ -43,7 +47,7 @@ static sheaf_status find_layer(jsonld_reader *r, const json_t *local, jsonld_sco
     return sheaf_jsonld_spend(r, added ? sizeof **fresh : 0);
 }
 
-/* Sets `*text` to the entry's string, or to NULL for null, and tells whether there is an entry. */
+/* Check whether `local` has the entry `key`. Set `*text` to its string, or to NULL for null. */
 static bool has_setting(jsonld_reader *r, json_t *local, const char *key, const char **text,
                         sheaf_status *status)
 {
@@ -54,7 +58,7 @@ static bool has_setting(jsonld_reader *r, json_t *local, const char *key, const 
     return value && !*status;
 }
 
-/* Sets `*iri` to NULL, or to `reference` made absolute and lasting. */
+/* Resolve `reference` into the `lasting` arena. A NULL reference sets `*iri` to NULL. */
 static sheaf_status set_iri(jsonld_reader *r, const char *base, const char *reference,
                             const char **iri)
 {
@@ -100,7 +104,7 @@ static sheaf_status define(jsonld_reader *r, jsonld_context *layer, json_t *loca
     return status ? status : sheaf_jsonld_define_terms(r, layer, local, from->url, from->scope);
 }
 
-static sheaf_status forget(jsonld_reader *r, jsonld_context *layer, const origin *from)
+static sheaf_status apply_null_context(jsonld_reader *r, jsonld_context *layer, const origin *from)
 {
     if (layer->has_protected && from->scope != JSONLD_OF_PROPERTY)
         return jsonld_invalid(r, "a null context would undo protected terms");
@@ -141,7 +145,7 @@ static sheaf_status apply_one(jsonld_reader *r, json_t *local, const origin *fro
     sheaf_status status = find_layer(r, local, from->scope, context, &fresh);
     if (status || !fresh)
         return status;
-    return json_is_null(local) ? forget(r, fresh, from) : define(r, fresh, local, from);
+    return json_is_null(local) ? apply_null_context(r, fresh, from) : define(r, fresh, local, from);
 }
 
 static sheaf_status apply(jsonld_reader *r, json_t *local, const origin *from,
@@ -162,9 +166,7 @@ static sheaf_status apply(jsonld_reader *r, json_t *local, const origin *from,
     return status;
 }
 
-/*
- * Many nodes may spell out the same context. The first stands for them all, and outlives its node.
- */
+/* Many nodes may repeat the same context. The first copy is kept and used for all of them. */
 sheaf_status sheaf_jsonld_apply_inline(jsonld_reader *r, json_t *local,
                                        const jsonld_context **context)
 {

@@ -1,4 +1,4 @@
-/* What must be known of an object before its keys are read in order: its contexts and keywords. */
+/* Finding an object's contexts and keywords, which are needed before its keys are read. */
 #include "base/iri.h"
 #include "rdf/expansion_limit.h"
 #include "rdf/jsonld/jsonld.h"
@@ -26,7 +26,7 @@ bool sheaf_jsonld_has_keyword(const jsonld_reader *r, const jsonld_context *cont
     return false;
 }
 
-/* Step 7: a value or a bare reference keeps the context of its parent's type. */
+/* Step 7: a value object or a bare reference keeps the type-scoped context of its parent. */
 static bool is_new_node(const jsonld_reader *r, const jsonld_context *context, json_t *object)
 {
     return !sheaf_jsonld_has_keyword(r, context, object,
@@ -38,7 +38,7 @@ static int by_name(const void *a, const void *b)
     return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
-/* Step 11: the contexts of a node's types apply in the order of the types' names. */
+/* Step 11: apply the scoped contexts of a node's types, in the order of the types' names. */
 static sheaf_status apply_types(jsonld_reader *r, json_t *object, jsonld_contexts *contexts)
 {
     SHEAF_VEC(const char *) names = {0};

@@ -1,25 +1,25 @@
 /*
- * JSON-LD to RDF. Expansion (5.1) and conversion (8.1) are one walk, which keeps the document's
- * order and builds no second tree.
+ * Converting JSON-LD to RDF. Expansion (5.1) and conversion (8.1) happen in a single walk, which
+ * keeps the document's order and builds no second tree.
  */
 #include "rdf/expansion_limit.h"
 #include "rdf/jsonld/jsonld.h"
 #include "rdf/vocab.h"
 
-/* Where a value stands. */
+/* The position of a value in the document. */
 typedef struct {
     const jsonld_context *context;
     const char *key;
     jsonld_holder *holder;
     bool is_root, is_in_map;
-    sheaf_term id, type; /* from the key of a map */
+    sheaf_term id, type; /* given by the key of an @id or @type map */
 } place;
 
 static sheaf_status read_value(jsonld_reader *r, const place *at, json_t *value);
 static sheaf_status read_keys(jsonld_reader *r, jsonld_contexts contexts, const jsonld_holder *node,
                               json_t *object);
 
-static sheaf_status read_hollow(jsonld_reader *r, const place *at)
+static sheaf_status read_streamed(jsonld_reader *r, const place *at)
 {
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; !status; i++) {
@@ -34,13 +34,13 @@ static sheaf_status read_hollow(jsonld_reader *r, const place *at)
     return status;
 }
 
-/* Reads one value, or each in an array. */
+/* Read a single value, or every value in an array. */
 static sheaf_status read_values(jsonld_reader *r, const place *at, json_t *values)
 {
     if (!json_is_array(values))
         return read_value(r, at, values);
-    if (sheaf_jsonld_text_is_hollow(r->text, values))
-        return read_hollow(r, at);
+    if (sheaf_jsonld_text_is_streamed(r->text, values))
+        return read_streamed(r, at);
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < json_array_size(values) && !status; i++)
         status = sheaf_jsonld_at_index(r, i, read_value(r, at, json_array_get(values, i)));
@@ -61,7 +61,7 @@ static sheaf_status read_list(jsonld_reader *r, const place *at, json_t *values)
     return status ? status : sheaf_jsonld_end_list(r, &list);
 }
 
-/* 5.1.2, step 13.7. */
+/* Read an entry of a language map (5.1.2, step 13.7). */
 static sheaf_status read_texts(jsonld_reader *r, const place *at, const char *language,
                                json_t *texts)
 {
@@ -76,7 +76,7 @@ static sheaf_status read_texts(jsonld_reader *r, const place *at, const char *la
     return status;
 }
 
-/* 5.1.2, step 13.8. */
+/* Read an entry of a language, index, id or type map (5.1.2, step 13.8). */
 static sheaf_status read_map_entry(jsonld_reader *r, place at, jsonld_container container,
                                    const char *key, json_t *values)
 {
@@ -137,7 +137,7 @@ static sheaf_status read_types(jsonld_reader *r, const jsonld_context *context,
     return status;
 }
 
-/* 5.1.2, step 14: the keys of these objects belong to the node around them. */
+/* Read @nest objects, whose keys belong to the enclosing node (5.1.2, step 14). */
 static sheaf_status read_nested(jsonld_reader *r, jsonld_contexts contexts,
                                 const jsonld_holder *node, const char *key, json_t *nests)
 {
@@ -194,7 +194,7 @@ static sheaf_status read_keys(jsonld_reader *r, jsonld_contexts contexts, const 
 static sheaf_status read_node(jsonld_reader *r, const place *at, jsonld_contexts contexts,
                               const jsonld_keywords *found, json_t *object)
 {
-    /* A root that only wraps "@graph" is no node, and so leaves its graph without a name. */
+    /* A root that only wraps "@graph" is not a node, so its graph has no name. */
     bool is_wrapper = at->is_root && found->graph && !found->type && !found->has_properties;
     jsonld_holder node = {.graph = at->holder->graph, .subject = at->id};
     sheaf_status status = SHEAF_OK;
@@ -260,7 +260,7 @@ static sheaf_status read_value(jsonld_reader *r, const place *at, json_t *value)
 {
     if (!sheaf_rdf_affords_text(r->reading, at->key))
         return SHEAF_ENOUGH;
-    sheaf_arena_position mark = sheaf_arena_here(&r->scratch);
+    sheaf_arena_position position = sheaf_arena_here(&r->scratch);
     sheaf_status status = SHEAF_OK;
     if (json_is_array(value))
         status = at->holder->outer ? read_list(r, at, value) : read_values(r, at, value);
@@ -268,7 +268,7 @@ static sheaf_status read_value(jsonld_reader *r, const place *at, json_t *value)
         status = read_object(r, at, value);
     else if (!json_is_null(value))
         status = read_scalar(r, at, value);
-    sheaf_arena_rewind(&r->scratch, mark);
+    sheaf_arena_rewind(&r->scratch, position);
     return status;
 }
 

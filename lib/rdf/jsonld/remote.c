@@ -1,9 +1,15 @@
-/* Contexts that a document names by URL. None is ever fetched. */
+/*
+ * Loading the contexts that a document names by URL. They are built in or come from local files,
+ * and are never fetched.
+ */
 #include "base/iri.h"
 #include "rdf/jsonld/jsonld.h"
 #include "rdf/vocab.h"
 
-/* ORE User Guide, Resource Map Implementation in JSON-LD. Either scheme may precede these. */
+/*
+ * The URLs of ORE's context, after "http:" or "https:" (ORE User Guide, Resource Map Implementation
+ * in JSON-LD).
+ */
 #define ORE_ADDRESSES "//w3id.org/ore/context //www.openarchives.org/ore/0.9/context.json"
 
 static const char *const ore_classes[] = {"AggregatedResource", "Aggregation", "Proxy",
@@ -40,7 +46,7 @@ static sheaf_status read_file(jsonld_reader *r, const char *path, json_t **local
     return status;
 }
 
-/* The last that was given counts. */
+/* Return the file that the user gave for `url`, or NULL. If there are several, the last wins. */
 static const char *file_for(const sheaf_contexts *given, const char *url)
 {
     for (size_t i = given->count; i--;)

@@ -1,4 +1,4 @@
-/* From values to statements: 8.1 and 8.3. */
+/* Turning values into statements (8.1 and 8.3). */
 #include "rdf/jsonld/jsonld.h"
 #include "rdf/vocab.h"
 
@@ -20,7 +20,7 @@ sheaf_term sheaf_jsonld_new_blank(jsonld_reader *r)
     return blank(r, ++r->blanks);
 }
 
-/* 8.3: links what ends a list so far to `rest`. */
+/* Link the current end of a list to `rest` (8.3). */
 static sheaf_status extend_list(jsonld_reader *r, const jsonld_holder *list, sheaf_term rest)
 {
     if (!list->last_cell)

@@ -1,4 +1,4 @@
-/* Terms: defining them (4.2), and expanding names with them (5.2). */
+/* Defining terms (4.2), and expanding names with them (5.2). */
 #include "base/iri.h"
 #include "base/limits.h"
 #include "rdf/expansion_limit.h"
@@ -8,14 +8,14 @@
 #define DEFINITION_KEYS                                                                            \
     "@id @reverse @type @language @container @context @prefix @protected @nest @direction"
 
-/* The making of one layer. */
+/* The state while the terms of a layer are being defined. */
 typedef struct {
     jsonld_reader *reader;
     jsonld_context *layer;
     json_t *local;
     const char *url;
     jsonld_scope scope;
-    int depth; /* of terms that wait for other terms */
+    int depth; /* how many definitions are waiting for other terms */
 } definer;
 
 static sheaf_status define(definer *d, const char *name);
@@ -33,7 +33,7 @@ bool sheaf_jsonld_is_keyword(const char *text)
                                        " @graph @included @index @json @list @none @set @value");
 }
 
-/* Such names are kept for later versions, and are ignored. */
+/* Check for a keyword-like name. These are reserved for later versions, and are ignored. */
 static bool is_reserved(const char *text)
 {
     return *text == '@' && sheaf_made_of(text + 1, SHEAF_LETTERS) && !sheaf_jsonld_is_keyword(text);
@@ -67,7 +67,7 @@ const jsonld_term *sheaf_jsonld_term_named(const jsonld_reader *r, const jsonld_
     return find(r, context, sheaf_str_of(name));
 }
 
-/* What precedes the colon of a compact IRI; empty for anything else. */
+/* Return the prefix of a compact IRI, or an empty slice for any other name. */
 static sheaf_str prefix_of(const char *name)
 {
     const char *colon = strchr(name, ':');
@@ -80,7 +80,7 @@ static bool is_absolute(const char *name)
     return sheaf_iri_has_scheme(name) || sheaf_after(name, "_:");
 }
 
-/* NULL once the allowance is spent. */
+/* Concatenate two strings in `scratch`. Returns NULL once the expansion limit has been passed. */
 static const char *joined(jsonld_reader *r, const char *start, const char *rest)
 {
     return sheaf_rdf_affords_text(r->reading, start) ? sheaf_arena_join(&r->scratch, start, rest)
@@ -112,7 +112,7 @@ static sheaf_status define_prefix_of(definer *d, const char *name)
     return prefix.size ? define(d, sheaf_arena_copy(&d->reader->scratch, prefix)) : SHEAF_OK;
 }
 
-/* Expands a name that may rest on terms further on in the same context. */
+/* Expand a name, first defining any terms of the same context that it depends on. */
 static sheaf_status expand(definer *d, const char *name, const char **iri)
 {
     sheaf_status status = *name == '@' ? SHEAF_OK : define(d, name);
@@ -125,7 +125,7 @@ static sheaf_status expand(definer *d, const char *name, const char **iri)
     return sheaf_jsonld_spend(d->reader, *iri ? strlen(*iri) : 0);
 }
 
-/* Steps 15 to 18: a term that gives no IRI is a name for itself. */
+/* Steps 15 to 18: derive the IRI from the term's own name, when the definition gives none. */
 static sheaf_status derive_iri(definer *d, const char *name, jsonld_term *term)
 {
     jsonld_reader *r = d->reader;
@@ -182,7 +182,7 @@ static sheaf_status read_type(definer *d, const char *name, const json_t *type, 
     return SHEAF_OK;
 }
 
-/* Step 19. "@set" changes nothing in RDF, alone or beside another. */
+/* Step 19. "@set" makes no difference to RDF, alone or with another container. */
 static sheaf_status read_container(definer *d, const char *name, json_t *container,
                                    jsonld_term *term)
 {
@@ -285,7 +285,7 @@ static bool stands_for_reserved(json_t *definition)
     return iri && is_reserved(iri);
 }
 
-/* Does nothing unless the context has this term, and it is still to be defined. */
+/* Define the term `name`, if the context has it and it is not defined yet. */
 static sheaf_status define(definer *d, const char *name)
 {
     jsonld_reader *r = d->reader;
@@ -322,10 +322,10 @@ sheaf_status sheaf_jsonld_define_terms(jsonld_reader *r, jsonld_context *layer, 
     json_object_foreach (local, name, definition) {
         if (!sheaf_rdf_affords(r->reading, sizeof(jsonld_term) + strlen(name)))
             return SHEAF_ENOUGH;
-        /* Step 4: "@type" may be made a set, which changes nothing in RDF. */
-        bool is_idle = sheaf_equal(name, "@type") && json_is_object(definition) &&
-                       !json_object_get(definition, "@id");
-        if (is_idle || is_reserved(name) || sheaf_among(name, CONTEXT_SETTINGS))
+        /* Step 4: "@type" may be defined as a set, which makes no difference to RDF. */
+        bool has_no_effect = sheaf_equal(name, "@type") && json_is_object(definition) &&
+                             !json_object_get(definition, "@id");
+        if (has_no_effect || is_reserved(name) || sheaf_among(name, CONTEXT_SETTINGS))
             continue;
         sheaf_status status = !*name || sheaf_jsonld_is_keyword(name)
                                   ? jsonld_invalid(r, "\"%s\" cannot be a term", name)

@@ -19,8 +19,8 @@ struct jsonld_text {
     json_t *root;
     sheaf_buf piece;
     position at;
-    position hollow;   /* just inside its "["; zeroed when there is none */
-    long hollow_lines; /* the line ends in it */
+    position streamed;   /* just after the streamed array's "["; zeroed if there is none */
+    long streamed_lines; /* the number of line ends inside that array */
     bool has_warned;
     size_t chunk_size, chunk_used;
     char chunk[1 << 16];
@@ -62,7 +62,7 @@ static bool refill(jsonld_text *t, sheaf_error *error)
     return !t->status && t->chunk_used < t->chunk_size;
 }
 
-/* Takes a byte, and follows the strings and brackets. False at the end, or on a failure. */
+/* Read a byte, tracking strings and brackets. Returns false at the end or on failure. */
 static bool take(jsonld_text *t, char *byte, sheaf_error *error)
 {
     if (t->status || (t->chunk_used == t->chunk_size && !refill(t, error)))
@@ -87,11 +87,12 @@ static void keep(jsonld_text *t, char byte, sheaf_error *error)
                        t->input->name, t->at.line, SHEAF_MAX_RECORD_MIB);
 }
 
-/* The line of a problem in the piece that began on `first_line`. */
+/* Return the document's line for a parse error in the piece that began on `first_line`. */
 static long line_of(const jsonld_text *t, const json_error_t *problem, long first_line)
 {
-    bool is_after_hollow = !t->root && (size_t)problem->position > t->hollow.offset;
-    return first_line + sheaf_max(problem->line - 1, 0) + (is_after_hollow ? t->hollow_lines : 0);
+    bool is_after_streamed = !t->root && (size_t)problem->position > t->streamed.offset;
+    return first_line + sheaf_max(problem->line - 1, 0) +
+           (is_after_streamed ? t->streamed_lines : 0);
 }
 
 static sheaf_status parse(jsonld_text *t, long first_line, json_t **value, sheaf_error *error)
@@ -112,7 +113,7 @@ static sheaf_status parse(jsonld_text *t, long first_line, json_t **value, sheaf
                                t->input->name, line_of(t, &problem, first_line), problem.text);
 }
 
-/* Takes `ending`, and the space around it, off the end of `text`. */
+/* Remove `ending` from the end of the trimmed `text`. Returns false if it is not there. */
 static bool take_ending(sheaf_str *text, const char *ending)
 {
     *text = sheaf_str_trim(*text);
@@ -123,10 +124,10 @@ static bool take_ending(sheaf_str *text, const char *ending)
     return true;
 }
 
-/* Whether the "[" that ends the piece opens the document, or the root's "@graph". */
+/* Check whether the "[" at the end of the piece opens the root array or the root's "@graph". */
 static bool opens_nodes(const jsonld_text *t)
 {
-    if (t->at.scan.in_string || t->hollow.scan.depth || t->at.scan.depth > 2)
+    if (t->at.scan.in_string || t->streamed.scan.depth || t->at.scan.depth > 2)
         return false;
     sheaf_str before = {t->piece.at, t->piece.size - 1};
     return t->at.scan.depth == 1 ||
@@ -134,18 +135,18 @@ static bool opens_nodes(const jsonld_text *t)
             (take_ending(&before, ",") || take_ending(&before, "{")));
 }
 
-static void skip_hollow(jsonld_text *t, sheaf_error *error)
+static void skip_streamed(jsonld_text *t, sheaf_error *error)
 {
-    t->hollow = t->at;
-    for (char c; t->at.scan.depth >= t->hollow.scan.depth && take(t, &c, error);)
-        if (t->at.scan.depth < t->hollow.scan.depth)
+    t->streamed = t->at;
+    for (char c; t->at.scan.depth >= t->streamed.scan.depth && take(t, &c, error);)
+        if (t->at.scan.depth < t->streamed.scan.depth)
             keep(t, c, error);
-    t->hollow_lines = t->at.line - t->hollow.line;
-    if (!t->status && t->at.scan.depth >= t->hollow.scan.depth)
+    t->streamed_lines = t->at.line - t->streamed.line;
+    if (!t->status && t->at.scan.depth >= t->streamed.scan.depth)
         t->status = sheaf_fail(error, SHEAF_BAD_INPUT,
                                "%s:%ld: cannot be read as JSON: it ends inside the array that "
                                "starts on line %ld",
-                               t->input->name, t->at.line, t->hollow.line);
+                               t->input->name, t->at.line, t->streamed.line);
 }
 
 sheaf_status sheaf_jsonld_text_root(jsonld_text *text, json_t **root, sheaf_error *error)
@@ -154,7 +155,7 @@ sheaf_status sheaf_jsonld_text_root(jsonld_text *text, json_t **root, sheaf_erro
     for (char c; take(text, &c, error);) {
         keep(text, c, error);
         if (c == '[' && opens_nodes(text))
-            skip_hollow(text, error);
+            skip_streamed(text, error);
     }
     *root = NULL;
     sheaf_status status = text->status ? text->status : parse(text, 1, root, error);
@@ -163,9 +164,9 @@ sheaf_status sheaf_jsonld_text_root(jsonld_text *text, json_t **root, sheaf_erro
     return status;
 }
 
-bool sheaf_jsonld_text_is_hollow(const jsonld_text *text, const json_t *array)
+bool sheaf_jsonld_text_is_streamed(const jsonld_text *text, const json_t *array)
 {
-    return text->hollow.scan.depth && !json_array_size(array) &&
+    return text->streamed.scan.depth && !json_array_size(array) &&
            (array == text->root || array == json_object_get(text->root, "@graph"));
 }
 
@@ -174,16 +175,16 @@ sheaf_status sheaf_jsonld_text_next(jsonld_text *text, json_t **element, sheaf_e
     *element = NULL;
     char c = 0;
     bool is_first = !text->at.offset;
-    while (text->at.offset < text->hollow.offset)
+    while (text->at.offset < text->streamed.offset)
         if (!take(text, &c, error))
             return text->status;
-    if (text->at.scan.depth < text->hollow.scan.depth)
+    if (text->at.scan.depth < text->streamed.scan.depth)
         return SHEAF_OK;
 
     long line = text->at.line;
     sheaf_buf_clear(&text->piece);
-    while (take(text, &c, error) && text->at.scan.depth >= text->hollow.scan.depth &&
-           (c != ',' || text->at.scan.in_string || text->at.scan.depth > text->hollow.scan.depth))
+    while (take(text, &c, error) && text->at.scan.depth >= text->streamed.scan.depth &&
+           (c != ',' || text->at.scan.in_string || text->at.scan.depth > text->streamed.scan.depth))
         keep(text, c, error);
     bool is_empty = is_first && c != ',' && !sheaf_str_trim(sheaf_buf_str(&text->piece)).size;
     return text->status || is_empty ? text->status : parse(text, line, element, error);

@@ -1,4 +1,4 @@
-/* From JSON's strings, numbers and booleans to RDF terms: 5.3 and 8.2. */
+/* Converting JSON strings, numbers and booleans to RDF terms (5.3 and 8.2). */
 #include "base/iri.h"
 #include "rdf/expansion_limit.h"
 #include "rdf/jsonld/jsonld.h"
@@ -37,7 +37,7 @@ sheaf_term sheaf_jsonld_text_in(jsonld_reader *r, const json_t *string, const ch
                           .text = {json_string_value(string), json_string_length(string)}};
     if (!language || !*language || !sheaf_rdf_affords_text(r->reading, language))
         return literal;
-    /* There is no line to name, so bad tags are gathered for one warning. */
+    /* There is no line number to report, so bad tags are collected for a single warning. */
     literal.language =
         sheaf_reading_language(&(sheaf_reading){.input = r->reading->input}, &r->scratch, language);
     if (!literal.language)
@@ -45,7 +45,7 @@ sheaf_term sheaf_jsonld_text_in(jsonld_reader *r, const json_t *string, const ch
     return literal;
 }
 
-/* 8.6: as in "1.5E-7", with the fewest digits that give the same number back. */
+/* Format a double like "1.5E-7", with the fewest digits that give the same number back (8.6). */
 static const char *double_text(sheaf_arena *arena, double number)
 {
     const char *text;
@@ -58,7 +58,7 @@ static const char *double_text(sheaf_arena *arena, double number)
                               strtol(text + mantissa + 1, NULL, 10));
 }
 
-/* 8.2, step 10. Every double from 2^53 up is whole. */
+/* Check whether a number is an xsd:integer (8.2, step 10). Every double from 2^53 up is whole. */
 static bool is_integer(double number)
 {
     double size = number < 0 ? -number : number;

@@ -1,19 +1,22 @@
-/* Flat JSON-LD with an inline context: a node object for each run of a subject. */
+/*
+ * Writing flat JSON-LD with an inline context. Consecutive statements with the same subject share a
+ * node object.
+ */
 #include "rdf/vocab.h"
 #include "rdf/writer.h"
 
-/* A long run is cut into several objects, so that a reader can take one at a time. */
+/* A subject with many values is split into several objects, so that a reader can stream them. */
 enum {
     MOST_VALUES = 100
 };
 
-/* JSON's escapes are among Turtle's. */
+/* Write a JSON string. sheaf_rdf_put_string() uses only escapes that JSON and Turtle share. */
 static void put_text(sheaf_buf *out, const char *text)
 {
     sheaf_rdf_put_string(out, sheaf_str_of(text));
 }
 
-/* Such an IRI, <dc:x> for one, would be read as an abbreviation. */
+/* Check for an IRI such as <dc:x>, which a reader would take for a compact IRI. */
 static bool looks_compact(const char *iri)
 {
     for (const sheaf_prefix *known = sheaf_prefixes; iri && known->prefix; known++)
@@ -74,7 +77,7 @@ static void begin(sheaf_rdf_writer *writer)
     sheaf_buf_put(writer->out, "},\n\"@graph\": [");
 }
 
-/* `writer->notes` holds the open object's keys, each between line ends. */
+/* `writer->notes` holds the keys of the open object, each between two newlines. */
 static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *statement)
 {
     sheaf_buf *out = writer->out;

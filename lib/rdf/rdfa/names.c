@@ -169,10 +169,10 @@ static sheaf_term expand_curie(rdfa_document *document, sheaf_str curie)
     if (sheaf_str_is(prefix, "_"))
         return sheaf_reading_named_blank(document->reading, &document->arena, name);
     const char *ns = namespace_of(document, prefix);
-    /* 6: "//" cannot start a reference, which keeps a prefix named "http" from doing harm. */
+    /* Section 6: a reference cannot start with "//", so a prefix named "http" does no harm. */
     if (!ns || sheaf_str_starts(name, "//"))
         return (sheaf_term){0};
-    /* 7.4: a relative namespace is not resolved against the base that the page sets. */
+    /* Section 7.4: a relative namespace is not resolved against the base that the page sets. */
     const char *joined =
         sheaf_arena_join(&document->arena, ns, sheaf_arena_copy(&document->arena, name));
     return sheaf_rdfa_link(document, &(rdfa_scope){.base = document->reading->base}, joined);
@@ -185,7 +185,7 @@ sheaf_term sheaf_rdfa_resource(rdfa_document *document, const rdfa_scope *scope,
     sheaf_str text = sheaf_str_trim(sheaf_str_of(value));
     if (text.size >= 2 && text.at[0] == '[' && text.at[text.size - 1] == ']')
         return expand_curie(document, (sheaf_str){text.at + 1, text.size - 2});
-    /* RDFa 1.0 wants brackets around a CURIE here, but "_:name" cannot be meant as an IRI. */
+    /* RDFa 1.0 requires brackets around a CURIE here, but "_:name" cannot be meant as an IRI. */
     bool may_be_curie = !document->is_1_0 || sheaf_str_starts(text, "_:");
     sheaf_term term = may_be_curie ? expand_curie(document, text) : (sheaf_term){0};
     return term.kind ? term : sheaf_rdfa_link(document, scope, value);

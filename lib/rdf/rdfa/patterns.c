@@ -4,16 +4,16 @@
 
 #define RDFA "http://www.w3.org/ns/rdfa#"
 
-/* Patterns may be copied into this many statements, plus so many times the page's own. */
+/* Copying may produce COPY_BASE statements, plus COPY_FACTOR times the page's own. */
 enum {
-    COPY_ALLOWANCE = 1 << 20,
+    COPY_BASE = 1 << 20,
     COPY_FACTOR = 10
 };
 
 typedef struct {
     bool is_pattern, is_copied;
-    sheaf_node copied_to; /* the latest subject that got this pattern: it ends cycles */
-    size_t first;         /* the index of its first triple plus one, or 0 */
+    sheaf_node copied_to; /* the last subject that this pattern was copied to, to stop cycles */
+    size_t first;         /* 1 + the index of its first triple, or 0 */
 } node_facts;
 
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
     sheaf_statement_sink sink;
     sheaf_node copy, type, pattern;
     SHEAF_VEC(node_facts) nodes;
-    SHEAF_VEC(size_t) next; /* by triple: its subject's next one, in the form of `first` */
+    SHEAF_VEC(size_t) next; /* for each triple: 1 + the index of its subject's next triple, or 0 */
     SHEAF_VEC(sheaf_node) queue;
     size_t copied;
 } copier;
@@ -36,7 +36,7 @@ bool sheaf_rdfa_may_copy(const sheaf_xml_element *element)
     return false;
 }
 
-static bool marks_pattern(const copier *c, sheaf_triple triple)
+static bool declares_pattern(const copier *c, sheaf_triple triple)
 {
     return triple.predicate == c->type && triple.object == c->pattern;
 }
@@ -56,7 +56,7 @@ static void index_graph(copier *c)
         node_facts *subject = &c->nodes.at[triple.subject];
         c->next.at[i] = subject->first;
         subject->first = i + 1;
-        subject->is_pattern |= marks_pattern(c, triple);
+        subject->is_pattern |= declares_pattern(c, triple);
         c->nodes.at[triple.object].is_copied |= triple.predicate == c->copy;
     }
 }
@@ -85,7 +85,7 @@ static void copy_to(copier *c, sheaf_node subject, sheaf_node pattern)
             c->copied++;
             if (refers_to_pattern(c, triple))
                 enqueue(c, subject, triple.object);
-            else if (!marks_pattern(c, triple))
+            else if (!declares_pattern(c, triple))
                 state_about(c, subject, at - 1);
         }
     }
@@ -101,7 +101,7 @@ sheaf_status sheaf_rdfa_copy_patterns(sheaf_graph *graph, sheaf_statement_sink s
     index_graph(&c);
 
     size_t size = sheaf_graph_size(graph);
-    size_t limit = COPY_ALLOWANCE + COPY_FACTOR * size;
+    size_t limit = COPY_BASE + COPY_FACTOR * size;
     for (size_t i = 0; i < size && c.copied <= limit; i++) {
         sheaf_triple triple = sheaf_graph_triple(graph, i);
         const node_facts *subject = &c.nodes.at[triple.subject];

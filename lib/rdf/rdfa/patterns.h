@@ -6,10 +6,16 @@
 #include "rdf/graph.h"
 #include "xml/events.h"
 
-/* Whether the element may state an rdfa:copy. A page without one need not be held in a graph. */
+/*
+ * Check whether an element might produce an rdfa:copy. A page with no such element need not be held
+ * in a graph.
+ */
 bool sheaf_rdfa_may_copy(const sheaf_xml_element *element);
 
-/* Passes on a whole page's statements, with each reference to a pattern replaced by its own. */
+/*
+ * Send a whole page's statements to `sink`, replacing each reference to a pattern with the
+ * pattern's properties.
+ */
 SHEAF_CHECKED sheaf_status sheaf_rdfa_copy_patterns(sheaf_graph *graph, sheaf_statement_sink sink,
                                                     sheaf_error *error);
 

@@ -1,4 +1,4 @@
-/* Step numbers are those of RDFa Core 1.1, 7.5. "HTML" marks a rule of HTML+RDFa 1.1, 3.1. */
+/* Step numbers refer to RDFa Core 1.1, 7.5. "HTML" refers to the rules of HTML+RDFa 1.1, 3.1. */
 #include "rdf/rdfa/processor.h"
 
 #include "base/limits.h"
@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-/* Links that wait for a descendant to name their other end. */
+/* Incomplete triples: links that wait for a descendant to name their other end. */
 typedef struct {
     rdfa_iris forward, reverse;
     rdfa_lists *lists; /* set when the forward links go into lists */
@@ -19,7 +19,7 @@ typedef struct {
 /* A literal that waits for the end of its element. */
 typedef struct {
     rdfa_iris predicates;
-    sheaf_term **cells; /* its places in lists, one for each predicate; or NULL */
+    sheaf_term **cells; /* its slots in lists, one per predicate; or NULL */
     const char *datatype;
     size_t text_start;
     bool is_time, copies_markup, saw_child;
@@ -39,10 +39,10 @@ typedef struct {
 
 typedef struct {
     const char *rel, *rev, *property, *type_of, *content, *datatype, *datetime;
-    sheaf_term about, target; /* the target is resource, href or src */
+    sheaf_term about, target; /* the target comes from resource, href or src */
     bool in_list, has_links;
-    bool has_about; /* even one that names nothing */
-    bool inherits;  /* the root, head or body: it stands for the document */
+    bool has_about; /* true even if the attribute names nothing */
+    bool inherits;  /* the element is the root, head or body, and stands for the document */
 } attributes;
 
 struct rdfa_processor {
@@ -77,7 +77,7 @@ static void complete(rdfa_processor *p, sheaf_term from, const incomplete *links
         state(p, to, links->reverse.at[i], from);
 }
 
-/* Steps 2 to 4. */
+/* Steps 2 to 4: update the vocabulary, prefixes and language. */
 static void enter(rdfa_processor *p, const sheaf_xml_element *element)
 {
     rdfa_document *document = p->document;
@@ -100,7 +100,7 @@ static void enter(rdfa_processor *p, const sheaf_xml_element *element)
         p->top->language = sheaf_reading_language(document->reading, &document->arena, language);
 }
 
-/* HTML 7: beside `property`, a rel or rev that holds only plain words is not RDFa. */
+/* HTML rule 7: on an element with `property`, a rel or rev that has only plain words is ignored. */
 static const char *link_attribute(const rdfa_processor *p, const sheaf_xml_element *element,
                                   const char *name, bool has_property)
 {
@@ -131,7 +131,7 @@ static attributes read_attributes(rdfa_processor *p, const sheaf_xml_element *el
     a.rel = link_attribute(p, element, "rel", a.property);
     a.rev = link_attribute(p, element, "rev", a.property);
     a.has_links = a.rel || a.rev;
-    /* Most links on a page carry no RDFa, but they still set the subject of what they hold. */
+    /* Most links on a page carry no RDFa, but they still set the subject for their content. */
     a.target =
         either(a.target, sheaf_rdfa_link(document, scope, sheaf_xml_get(element, "", "href")));
     sheaf_term *src = document->is_1_0 ? &a.about : &a.target;
@@ -144,7 +144,7 @@ typedef struct {
     bool skip;
 } resources;
 
-/* Steps 5 and 6. */
+/* Steps 5 and 6: establish the new subject, the object and the typed resource. */
 static resources establish(rdfa_processor *p, const attributes *a)
 {
     sheaf_term inherited = p->top[-1].object;
@@ -174,7 +174,7 @@ static resources establish(rdfa_processor *p, const attributes *a)
     return r;
 }
 
-/* Steps 9 and 10. */
+/* Steps 9 and 10: emit the rel and rev triples, or keep them as incomplete triples. */
 static void link_out(rdfa_processor *p, const attributes *a, resources *r)
 {
     frame *top = p->top;
@@ -196,7 +196,7 @@ static sheaf_term literal_of(const frame *top, const char *text)
 {
     const char *datatype =
         top->literal.is_time ? sheaf_rdfa_time_datatype(text) : top->literal.datatype;
-    /* RDF 1.1 Concepts, 3.3: a simple literal is an xsd:string, and is its usual spelling. */
+    /* An xsd:string is the same as a simple literal, its usual form (RDF 1.1 Concepts, 3.3). */
     if (sheaf_same(datatype, XSD "string"))
         return sheaf_literal(text, NULL);
     return datatype ? sheaf_typed(text, datatype) : sheaf_literal(text, top->language);
@@ -216,7 +216,7 @@ static void give_value(rdfa_processor *p, sheaf_term value)
     literal->predicates.count = 0;
 }
 
-/* An XML literal keeps the prefixes in scope, also those that came from `prefix`. */
+/* Give an XML literal the prefixes that are in scope, including those from `prefix` attributes. */
 static void offer_prefixes(rdfa_processor *p)
 {
     const rdfa_document *document = p->document;
@@ -252,7 +252,7 @@ static void await_content(rdfa_processor *p, const attributes *a)
     literal->copies_markup = true;
 }
 
-/* Step 11. */
+/* Step 11: handle the `property` attribute. */
 static void start_property(rdfa_processor *p, const sheaf_xml_element *element, const attributes *a,
                            sheaf_term typed)
 {

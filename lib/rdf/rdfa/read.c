@@ -1,4 +1,7 @@
-/* Pages with RDFa. A first pass learns what governs the whole page; a second reads it. */
+/*
+ * Reading pages with RDFa. A first pass finds the settings for the whole page, such as its base and
+ * RDFa version, and a second extracts the statements.
+ */
 #include "base/iri.h"
 #include "rdf/expansion_limit.h"
 #include "rdf/rdfa/patterns.h"
@@ -73,7 +76,7 @@ static sheaf_status walk(const page *p, const sheaf_xml_handler *handler, void *
                                          context, error);
 }
 
-static void tell_links(page *p, const char *base)
+static void report_links(page *p, const char *base)
 {
     const sheaf_reading *reading = p->document.reading;
     sheaf_arena *arena = &p->document.arena;
@@ -122,7 +125,7 @@ static sheaf_status process(page *p, sheaf_error *error)
     if (!base)
         return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_SEE_BASE,
                                     "%s: RDFa needs the page's address", reading->input->name);
-    tell_links(p, base);
+    report_links(p, base);
     return p->may_copy && p->document.host != RDFA_IN_XML && !p->document.is_1_0
                ? state_with_copies(p, base, error)
                : state_into(p, base, reading->sink, error);
@@ -148,7 +151,7 @@ static sheaf_status read_html(const sheaf_reading *reading, sheaf_error *error)
     return status;
 }
 
-/* The first pass states nothing, so the page can be read again from its start. */
+/* The first pass emits no statements, so the page can be read again from its start. */
 static sheaf_status fall_back_to_html(const sheaf_reading *reading, sheaf_error *error)
 {
     sheaf_warn(reading->reporter, "%s; it is read as HTML",

@@ -1,4 +1,4 @@
-/* RDF/XML, streaming. Section numbers are those of RDF 1.1 XML Syntax. */
+/* A streaming RDF/XML reader. Section numbers refer to RDF 1.1 XML Syntax. */
 #include "base/limits.h"
 #include "rdf/expansion_limit.h"
 #include "rdf/rdfxml/rdfxml.h"
@@ -23,16 +23,16 @@ typedef enum {
 
 typedef struct {
     content holds;
-    sheaf_arena_position mark;
+    sheaf_arena_position arena_position;
     const char *base, *language;
-    sheaf_term subject; /* of the properties inside, or of this property */
+    sheaf_term subject; /* the subject of this property, or of the properties inside this node */
     const char *predicate, *datatype;
-    const char *statement_iri; /* from rdf:ID on a property: 7.3 */
-    int64_t items;             /* rdf:li seen so far */
+    const char *statement_iri; /* from rdf:ID on a property, for reification (7.3) */
+    int64_t items;             /* the number of rdf:li elements so far */
     int64_t last_cell;         /* the number of a list's latest blank node */
 } frame;
 
-/* An element's attributes from the RDF syntax, and whether it has any others. */
+/* An element's RDF syntax attributes, and whether it has any property attributes. */
 typedef struct {
     const char *id, *about, *node_id, *resource, *datatype, *parse_type;
     bool has_properties;
@@ -44,7 +44,7 @@ typedef struct {
     sheaf_arena arena;
     sheaf_excerpt excerpt;
     sheaf_buf text;
-    sheaf_table ids; /* the IRIs that rdf:ID has made */
+    sheaf_table ids; /* the IRIs that rdf:ID has created so far */
     bool met_no_break_space;
     int64_t blanks;
     frame *top;
@@ -56,8 +56,8 @@ static sheaf_status malformed(const reader *r, const char *what, const char *nam
     return sheaf_fail(r->error, SHEAF_BAD_INPUT, "not RDF/XML: %s%s", what, name);
 }
 
-/* For a broken rule that leaves no doubt about what was meant. */
-static sheaf_status irregular(const reader *r, const char *what, const char *name)
+/* Report a violation whose intended meaning is clear: warn if `mends_faults` is set, else fail. */
+static sheaf_status warn_or_fail(const reader *r, const char *what, const char *name)
 {
     const sheaf_reading *reading = r->reading;
     if (!reading->mends_faults)
@@ -67,8 +67,11 @@ static sheaf_status irregular(const reader *r, const char *what, const char *nam
     return SHEAF_OK;
 }
 
-/* Whether the text is only indentation. Pasted from a web page, that may hold U+00A0. */
-static bool is_layout(reader *r, sheaf_str text)
+/*
+ * Check whether text is only indentation, which may include U+00A0 if it was pasted from a web
+ * page.
+ */
+static bool is_indentation(reader *r, sheaf_str text)
 {
     static const char no_break_space[] = "\xC2\xA0";
     sheaf_str rest = sheaf_str_trim(text);
@@ -104,7 +107,7 @@ static sheaf_status expand(reader *r, const char *ns, const char *name, const ch
     return resolve(r, sheaf_arena_join(&r->arena, ns, name), iri);
 }
 
-/* States a property element's triple, and describes that statement if it has an IRI. */
+/* Emit a property element's triple, and reify it if the element has an rdf:ID. */
 static void state(const reader *r, const frame *property, sheaf_term object)
 {
     sheaf_statement_sink sink = r->reading->sink;
@@ -118,7 +121,10 @@ static void state(const reader *r, const frame *property, sheaf_term object)
     sheaf_state(sink, statement, RDF "object", object);
 }
 
-/* 6.1.4: a few names may stand without a namespace, and those that start "xml" say nothing. */
+/*
+ * Return an attribute's namespace, or NULL to ignore it (6.1.4). A few RDF names may appear without
+ * a namespace, and names that start with "xml" are ignored.
+ */
 static const char *namespace_of(const sheaf_xml_attribute *attribute)
 {
     if (strncasecmp(*attribute->prefix ? attribute->prefix : attribute->name, "xml", 3) == 0)
@@ -160,21 +166,21 @@ static sheaf_status sort_attributes(const reader *r, const sheaf_xml_element *el
     return SHEAF_OK;
 }
 
-/* 5.2 to 5.4 */
+/* Check that rdf:ID and rdf:nodeID are XML names, and that no rdf:ID is reused (5.2 to 5.4). */
 static sheaf_status check_names(reader *r, const syntax_attributes *found)
 {
     if (found->node_id && !sheaf_xml_is_ncname(sheaf_str_of(found->node_id)))
-        return irregular(r, "an rdf:nodeID is no XML name: ", found->node_id);
+        return warn_or_fail(r, "an rdf:nodeID is no XML name: ", found->node_id);
     if (!found->id)
         return SHEAF_OK;
     if (!sheaf_xml_is_ncname(sheaf_str_of(found->id)))
-        return irregular(r, "an rdf:ID is no XML name: ", found->id);
+        return warn_or_fail(r, "an rdf:ID is no XML name: ", found->id);
     const char *iri = "";
     bool is_new = true;
     sheaf_status status = resolve(r, sheaf_arena_join(&r->arena, "#", found->id), &iri);
     if (!status)
         sheaf_table_add(&r->ids, sheaf_str_of(iri), &is_new);
-    return is_new ? status : irregular(r, "an rdf:ID is used twice: ", found->id);
+    return is_new ? status : warn_or_fail(r, "an rdf:ID is used twice: ", found->id);
 }
 
 static sheaf_status state_attributes(reader *r, const sheaf_xml_element *element,
@@ -198,7 +204,10 @@ static sheaf_status state_attributes(reader *r, const sheaf_xml_element *element
     return status;
 }
 
-/* The node that a reference or a label names; with neither, a new one. */
+/*
+ * Get the node that an IRI reference or a blank node label names, or a new blank node if both are
+ * NULL.
+ */
 static sheaf_status identify(reader *r, const char *reference, const char *label, sheaf_term *node)
 {
     if (reference && label)
@@ -211,7 +220,7 @@ static sheaf_status identify(reader *r, const char *reference, const char *label
     return status;
 }
 
-/* 7.2.19: links what ends a list so far to `rest`. */
+/* Link the current end of a list to `rest` (7.2.19). */
 static void extend_list(reader *r, const frame *list, sheaf_term rest)
 {
     if (list->last_cell)
@@ -235,7 +244,7 @@ static void attach(reader *r, frame *parent, sheaf_term node)
     }
 }
 
-/* 7.2.11 */
+/* Start a node element (7.2.11). */
 static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
                                const syntax_attributes *found)
 {
@@ -243,7 +252,7 @@ static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
         return malformed(r, "a node cannot be rdf:", element->name);
     if (found->resource || found->datatype || found->parse_type || (found->id && found->about))
         return malformed(r, "an rdf: attribute is out of place on the node ", element->name);
-    if (r->top[-1].holds == TEXT_OR_NODE && !is_layout(r, sheaf_buf_str(&r->text)))
+    if (r->top[-1].holds == TEXT_OR_NODE && !is_indentation(r, sheaf_buf_str(&r->text)))
         return malformed(r, "a property has both text and the node ", element->name);
 
     const char *reference = found->id ? sheaf_arena_join(&r->arena, "#", found->id) : found->about;
@@ -260,7 +269,7 @@ static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
     return state_attributes(r, element, r->top->subject);
 }
 
-/* 7.2.17 to 7.2.20 */
+/* Start a property element that has rdf:parseType (7.2.17 to 7.2.20). */
 static void start_parse_type(reader *r, const char *parse_type)
 {
     frame *property = r->top;
@@ -296,7 +305,7 @@ static sheaf_status name_property(reader *r, const sheaf_xml_element *element,
     return status;
 }
 
-/* 7.2.14 */
+/* Start a property element (7.2.14). */
 static sheaf_status start_property(reader *r, const sheaf_xml_element *element,
                                    const syntax_attributes *found)
 {
@@ -332,7 +341,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
 
     const frame *parent = r->top++;
     *r->top = (frame){.holds = NODES,
-                      .mark = sheaf_arena_here(&r->arena),
+                      .arena_position = sheaf_arena_here(&r->arena),
                       .base = parent->base,
                       .language = parent->language};
     const char *language = sheaf_xml_get(element, SHEAF_NS_XML, "lang");
@@ -379,7 +388,7 @@ static sheaf_status on_end(void *context, sheaf_error *error)
                               : sheaf_literal(text, ended->language));
     else if (ended->holds == LIST_OF_NODES)
         extend_list(r, ended, sheaf_iri(RDF "nil"));
-    sheaf_arena_rewind(&r->arena, ended->mark);
+    sheaf_arena_rewind(&r->arena, ended->arena_position);
     return rdf_spend(r->reading, 0);
 }
 
@@ -391,7 +400,7 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
         sheaf_excerpt_text(&r->excerpt, text);
     else if (r->top->holds == TEXT_OR_NODE)
         sheaf_buf_add(&r->text, text);
-    else if (!is_layout(r, text))
+    else if (!is_indentation(r, text))
         return malformed(r, "text stands where only elements may", "");
     return check_literal(r);
 }

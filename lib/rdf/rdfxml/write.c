@@ -1,4 +1,4 @@
-/* RDF/XML in its plainest form: one rdf:Description for each run of a subject. */
+/* Writing plain RDF/XML. Consecutive statements with the same subject share an rdf:Description. */
 #include "base/limits.h"
 #include "rdf/rdfxml/rdfxml.h"
 #include "rdf/vocab.h"
@@ -29,9 +29,11 @@ static void begin_payload(sheaf_rdf_writer *writer)
 }
 
 /*
- * Find the XML name that ends the IRI. Returns NULL if there is none, or the rest cannot be a
- * namespace. A namespace that ends within a percent escape is no URI. RDF parsers take it, but an
- * XML parser may refuse the document, so it is a last resort and needs `may_cut_escape`.
+ * Find the XML name at the end of an IRI. Returns NULL if there is none, or if the rest cannot be a
+ * namespace.
+ *
+ * A namespace that ends inside a percent escape is not a URI. RDF parsers accept it, but an XML
+ * parser may refuse the document, so it is a last resort that `may_cut_escape` must allow.
  */
 static const char *local_name(sheaf_str iri, bool may_cut_escape)
 {
@@ -54,7 +56,7 @@ static void set_node(sheaf_xml_writer *xml, const char *iri_attribute, sheaf_ter
                       node.text);
 }
 
-/* Completes a property element that has just been opened. */
+/* Write the object of a property element that has just been opened, and close the element. */
 static void end_property(sheaf_xml_writer *xml, sheaf_term object)
 {
     if (object.kind == SHEAF_LITERAL) {
@@ -74,7 +76,10 @@ static void close_subject(sheaf_rdf_writer *writer, bool is_open)
         sheaf_xml_close_line(&writer->xml);
 }
 
-/* RDF/XML cannot state a predicate such as <http://example.org/1>. It can still quote it. */
+/*
+ * Write a statement in reified form, since RDF/XML cannot express a predicate such as
+ * <http://example.org/1> directly.
+ */
 static void write_reified(sheaf_rdf_writer *writer, const sheaf_statement *statement)
 {
     static const char *const names[] = {"rdf:subject", "rdf:predicate", "rdf:object"};
@@ -95,7 +100,7 @@ static void write_statement(sheaf_rdf_writer *writer, const sheaf_statement *sta
     sheaf_str predicate = statement->predicate.text;
     const char *name;
     const char *prefix = sheaf_prefix_of(predicate, &name);
-    /* One payload must not cost a harvester the whole response. */
+    /* In an OAI-PMH record, a bad namespace could make a harvester refuse the whole response. */
     if (!prefix)
         name = local_name(predicate, writer->form != &sheaf_rdfxml_payload);
     if (!name || (prefix && sheaf_equal(prefix, "rdf") &&

@@ -1,4 +1,4 @@
-/* Turtle, N-Triples and N-Quads, through serd. */
+/* Reading Turtle, N-Triples and N-Quads with serd. */
 #include "base/limits.h"
 #include "base/utf8.h"
 #include "rdf/expansion_limit.h"
@@ -86,7 +86,10 @@ static SerdStatus on_prefix(void *context, const SerdNode *name, const SerdNode 
                : serd_env_set_prefix_from_strings(r->prefixes, name->buf, (const uint8_t *)ns);
 }
 
-/* serd recurses on brackets without a bound, but states each before it goes in. */
+/*
+ * Limit the nesting of brackets. serd recurses without a limit, but emits a statement before it
+ * enters each bracket.
+ */
 static void follow_nesting(reader *r, SerdStatementFlags flags, const sheaf_statement *statement)
 {
     r->depth += !!(flags & (SERD_ANON_S_BEGIN | SERD_LIST_S_BEGIN));
@@ -135,7 +138,7 @@ static SerdStatus on_error(void *context, const SerdError *problem)
         return SERD_SUCCESS;
     sheaf_buf message = {0};
 #pragma GCC diagnostic push
-#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* serd's own, with its own arguments */
+#pragma GCC diagnostic ignored "-Wformat-nonliteral" /* serd supplies format and arguments */
     sheaf_buf_vformat(&message, problem->fmt, *problem->args);
 #pragma GCC diagnostic pop
     r->status = sheaf_fail(r->error, SHEAF_BAD_INPUT, "%.*s",
@@ -145,7 +148,8 @@ static SerdStatus on_error(void *context, const SerdError *problem)
 }
 
 /*
- * serd gives no line with a statement, so it is fed one byte at a time and never reads far ahead.
+ * serd gives no line number with a statement. Feeding it a byte at a time stops it from reading far
+ * ahead, so the input's line stays accurate.
  */
 static size_t read_byte(void *byte, size_t size, size_t count, void *context)
 {
@@ -181,7 +185,7 @@ static sheaf_status read_as(SerdSyntax syntax, const sheaf_reading *reading, she
 
     SerdStatus result = serd_reader_read_source(serd, read_byte, read_failed, &r,
                                                 (const uint8_t *)reading->input->name, 1);
-    /* serd stops without an error at a byte that can start nothing. */
+    /* serd stops without an error at a byte that cannot start a statement. */
     bool stopped_early = !r.source.has_ended;
     if (!r.status && (result > SERD_FAILURE || stopped_early))
         r.status = sheaf_fail(error, SHEAF_BAD_INPUT, "invalid syntax");

@@ -9,7 +9,7 @@ enum {
     CHUNK_BYTES = 1 << 16
 };
 
-/* The bytes not yet passed on: at least `wanted`, unless the input ends first. */
+/* Return the bytes not yet passed on: at least `wanted` of them, unless the input ends first. */
 static sheaf_str peek(turtle_source *s, size_t wanted)
 {
     while (s->ahead.size - s->ahead_used < wanted && !s->status) {
@@ -36,13 +36,13 @@ static void pass(turtle_source *s, size_t size)
     s->ahead_used += rest.size;
 }
 
-/* Passes on at least one byte, and those after it that are at hand and not in `stops`. */
+/* Pass on one byte, and then the buffered bytes up to the first that is in `stops`. */
 static void pass_run(turtle_source *s, const char *stops)
 {
     pass(s, 1 + strcspn(peek(s, 1).at + 1, stops));
 }
 
-/* Resolves \u and \U. False when one of them names no character. */
+/* Decode \u and \U escapes. Returns false if an escape is not a valid character. */
 static bool unescape(sheaf_buf *out, sheaf_str text)
 {
     while (text.size) {
@@ -89,9 +89,7 @@ static void put_mended(turtle_source *s, sheaf_str reference)
     sheaf_arena_free(&arena);
 }
 
-/*
- * The size of the IRI ahead with its brackets; 0 when another or the line's end comes before ">".
- */
+/* Measure the next IRI with its brackets. Returns 0 if "<" or a line end comes before ">". */
 static size_t measure_iri(turtle_source *s)
 {
     size_t size = 1;

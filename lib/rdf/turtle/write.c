@@ -1,6 +1,6 @@
 /*
- * Turtle, and its subsets N-Triples and N-Quads. serd 0.30 is not used to write: it leaves the
- * quotes off anything typed xsd:integer, so "1 x" of that type makes a file that nothing can read.
+ * Writing Turtle, N-Triples and N-Quads. serd 0.30 is not used for this, because it omits the
+ * quotes from any xsd:integer literal, so a value such as "1 x" would make the file unreadable.
  */
 #include "rdf/vocab.h"
 #include "rdf/writer.h"
