@@ -5,8 +5,11 @@
 
 #include <unistd.h>
 
-/* Raise this when tables, tokens or fields change, and old indexes will be built again. */
-#define RULES "1"
+/*
+ * Increase this when the tables, the tokenizer or the fields change, so that old indexes are
+ * rebuilt.
+ */
+#define RULES_VERSION "1"
 
 static const char part_table[] = "CREATE TABLE IF NOT EXISTS part ("
                                  " name TEXT PRIMARY KEY,"
@@ -15,7 +18,7 @@ static const char part_table[] = "CREATE TABLE IF NOT EXISTS part ("
                                  " datestamp INTEGER NOT NULL,"
                                  " since INTEGER NOT NULL)";
 
-static database index_of(const sheaf_store *store)
+static database unopened_database(const sheaf_store *store)
 {
     sheaf_arena arena = {0};
     char *path = sheaf_strdup(sheaf_store_companion(store, INDEX_ENDING, &arena));
@@ -27,7 +30,7 @@ static database index_of(const sheaf_store *store)
 bool sheaf_index_open_file(database *db, sheaf_store *store, bool may_create,
                            const sheaf_reporter *reporter)
 {
-    *db = index_of(store);
+    *db = unopened_database(store);
     db->reporter = reporter;
     db->is_writer = true;
     bool is_missing = access(db->path, F_OK) != 0;
@@ -57,7 +60,7 @@ bool sheaf_index_open_file(database *db, sheaf_store *store, bool may_create,
 
 bool sheaf_index_open_to_read(database *db, sheaf_store *store)
 {
-    *db = index_of(store);
+    *db = unopened_database(store);
     if (access(db->path, F_OK) != 0)
         return false;
     sheaf_db_open(db, false);
@@ -73,7 +76,7 @@ void sheaf_index_open_temporary(database *db)
     sheaf_db_script(db, part_table);
 }
 
-#define MADE_FROM "printf('" RULES " %s %s', ?2, ?3)"
+#define MADE_FROM "printf('" RULES_VERSION " %s %s', ?2, ?3)"
 
 bool sheaf_index_read_position(database *db, sheaf_store *store, const char *part,
                                index_position *position)
@@ -84,14 +87,17 @@ bool sheaf_index_read_position(database *db, sheaf_store *store, const char *par
         sheaf_db_text(sheaf_store_log_id(store)));
     *position =
         (index_position){row ? sheaf_db_column(row, 0) : 0, row ? sheaf_db_column(row, 1) : 0};
-    /* A copy that was put in the store's place has its id, but not its later changes. */
+    /*
+     * An older copy of the store that has replaced it has the same log id, but lacks the later
+     * changes. So the datestamp at the position must match too.
+     */
     int64_t head = sheaf_store_head(store);
-    /* A reader's snapshot of the store may be older than the index, if it came first. */
-    bool holds = row && (position->seq <= head ? sheaf_db_column(row, 2) ==
-                                                     sheaf_store_datestamp(store, position->seq)
-                                               : !db->is_writer && sheaf_store_has_grown(store));
+    /* The index may be ahead of a reader whose snapshot began before the latest write. */
+    bool is_valid = row && (position->seq <= head ? sheaf_db_column(row, 2) ==
+                                                        sheaf_store_datestamp(store, position->seq)
+                                                  : !db->is_writer && sheaf_store_has_grown(store));
     sheaf_db_done(row);
-    return holds;
+    return is_valid;
 }
 
 void sheaf_index_write_position(database *db, sheaf_store *store, const char *part,

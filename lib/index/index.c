@@ -1,7 +1,7 @@
 /*
- * Opening the index, and keeping its parts up with the store's log. Each commit holds how far it
- * has got, and what is indexed depends only on the store as it is, so neither a kill nor the way
- * there makes a difference.
+ * Opening the index, and updating its parts from the store's change log. Every commit records the
+ * position reached, and what is indexed depends only on the store's current state. So an update can
+ * be killed and resumed, and the result does not depend on how the work was split up.
  */
 #include "base/date.h"
 #include "index/internal.h"
@@ -12,24 +12,24 @@
 #include <unistd.h>
 
 enum {
-    CHANGES_A_COMMIT = 20000,
-    CHANGES_A_HURRIED_COMMIT = 2000,
-    LOCK_TIMEOUT_MS = 10 * 1000 /* of a write over HTTP, for the index's lock */
+    CHANGES_PER_COMMIT = 20000,
+    CHANGES_PER_SHORT_COMMIT = 2000,
+    LOCK_TIMEOUT_MS = 10 * 1000 /* how long an HTTP write waits for the index's lock */
 };
 
-/* In the order of their bits. */
+/* In the order of the SHEAF_INDEX_* flags. */
 static const index_part *const all_parts[] = {&sheaf_index_search_part, &sheaf_index_quad_part};
 
-static void extend_fts(database *db)
+static void register_fts_extensions(database *db)
 {
     fts5_api *fts = NULL;
-    sqlite3_stmt *asking = NULL;
+    sqlite3_stmt *statement = NULL;
     if (!db->failure.message &&
-        sqlite3_prepare_v2(db->sqlite, "SELECT fts5(?)", -1, &asking, NULL) == SQLITE_OK) {
-        sqlite3_bind_pointer(asking, 1, (void *)&fts, "fts5_api_ptr", NULL);
-        sqlite3_step(asking);
+        sqlite3_prepare_v2(db->sqlite, "SELECT fts5(?)", -1, &statement, NULL) == SQLITE_OK) {
+        sqlite3_bind_pointer(statement, 1, (void *)&fts, "fts5_api_ptr", NULL);
+        sqlite3_step(statement);
     }
-    sqlite3_finalize(asking);
+    sqlite3_finalize(statement);
     if (!fts) {
         sheaf_db_fail(db, "this SQLite was built without FTS5, which searching needs");
         return;
@@ -61,7 +61,7 @@ sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
             : sheaf_index_open_file(&opened->db, store, mode != SHEAF_INDEX_IF_BUILT, reporter);
     is_wanted = is_wanted && (mode != SHEAF_INDEX_IF_BUILT || sheaf_index_parts(opened));
     if (is_wanted)
-        extend_fts(&opened->db);
+        register_fts_extensions(&opened->db);
     sheaf_status status = sheaf_index_end(&opened->db, SHEAF_OK, error);
     *index = is_wanted && !status ? opened : NULL;
     if (!*index)
@@ -117,7 +117,10 @@ int64_t sheaf_index_lag(sheaf_index *index, unsigned parts)
     return lag;
 }
 
-/* Take up to `limit` changes, with the index locked and the store's snapshot begun. */
+/*
+ * Apply up to `limit` changes to a part, starting it afresh if it cannot be used, and return its
+ * new position. The caller holds the index's write lock and a snapshot of the store.
+ */
 static index_position advance(sheaf_index *index, const index_part *part, int64_t limit)
 {
     index_position position;
@@ -133,14 +136,17 @@ static index_position advance(sheaf_index *index, const index_part *part, int64_
     return position;
 }
 
-/* Whether a writer may have given up waiting for a lock taken then, and left its change to us. */
+/*
+ * Tell whether the index's lock, taken at the time `since`, has been held for so long that an HTTP
+ * writer may have given up waiting. Its change is then left for this process to index.
+ */
 static bool has_held_long(double since)
 {
     return (sheaf_seconds() - since) * 1000 > LOCK_TIMEOUT_MS / 2.0;
 }
 
-static sheaf_status follow(sheaf_index *index, const index_part *part,
-                           sheaf_index_progress progress, sheaf_error *error)
+static sheaf_status update_part(sheaf_index *index, const index_part *part,
+                                sheaf_index_progress progress, sheaf_error *error)
 {
     database *db = &index->db;
     sheaf_store *store = index->store;
@@ -150,12 +156,12 @@ static sheaf_status follow(sheaf_index *index, const index_part *part,
     int64_t head = sheaf_store_head(store);
     int64_t start = is_begun ? position.seq : 0;
     sheaf_status status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
-    /* The lock comes before the snapshot, so that nobody can have indexed a later one. */
+    /* Lock the index before taking the snapshot, so nobody can have indexed a later snapshot. */
     while (!status && (!is_begun || position.seq < head)) {
         db_run(db, "BEGIN IMMEDIATE");
         double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
-        position = advance(index, part, CHANGES_A_COMMIT);
+        position = advance(index, part, CHANGES_PER_COMMIT);
         head = sheaf_min(head, sheaf_store_head(store));
         is_begun = true;
         status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
@@ -173,7 +179,7 @@ sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts, sheaf_index_
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < SHEAF_COUNT(all_parts) && !status; i++)
         if (parts & 1U << i)
-            status = follow(index, all_parts[i], progress, error);
+            status = update_part(index, all_parts[i], progress, error);
     return status;
 }
 
@@ -197,44 +203,48 @@ sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
     if (!index)
         return status;
     index->db.lock_timeout_ms = LOCK_TIMEOUT_MS;
-    for (bool is_due = true; is_due && !status;) {
+    for (bool needs_more = true; needs_more && !status;) {
         index_position position;
-        /* With the lock, nobody can index a later snapshot meanwhile. */
+        /* While this holds the lock, nobody else can index a later snapshot. */
         db_run(&index->db, "BEGIN IMMEDIATE");
         double locked = sheaf_seconds();
         sheaf_store_begin_read(store);
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
             if (read_position(index, all_parts[i], &position) && position.seq >= position.since &&
-                sheaf_store_head(store) - position.seq <= CHANGES_A_COMMIT)
-                advance(index, all_parts[i], CHANGES_A_COMMIT);
+                sheaf_store_head(store) - position.seq <= CHANGES_PER_COMMIT)
+                advance(index, all_parts[i], CHANGES_PER_COMMIT);
         status = sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
-        is_due = has_held_long(locked);
+        needs_more = has_held_long(locked);
     }
     sheaf_index_close(index);
     return status;
 }
 
-/* Another process that holds the lock is doing the same work, so do not wait for that long. */
-static void hurry(sheaf_index *index, unsigned parts, int64_t goal, double deadline,
-                  sheaf_error *error)
+/*
+ * Update the ready parts in small commits, until they reach the change `goal` or `deadline` passes.
+ * If another process holds the lock, it is doing the same work, so check the lag again instead of
+ * waiting long.
+ */
+static void update_until(sheaf_index *index, unsigned parts, int64_t goal, double deadline,
+                         sheaf_error *error)
 {
     sheaf_store *store = index->store;
-    for (bool is_due = true; is_due && sheaf_seconds() < deadline;) {
+    for (bool needs_more = true; needs_more && sheaf_seconds() < deadline;) {
         sheaf_store_begin_read(store);
-        is_due = sheaf_store_head(store) - sheaf_index_lag(index, parts) < goal;
-        if (sheaf_store_end(store, SHEAF_OK, error) || !is_due)
+        needs_more = sheaf_store_head(store) - sheaf_index_lag(index, parts) < goal;
+        if (sheaf_store_end(store, SHEAF_OK, error) || !needs_more)
             return;
         if (sqlite3_exec(index->db.sqlite, "BEGIN IMMEDIATE", NULL, NULL, NULL) == SQLITE_BUSY)
             continue;
         if (sqlite3_get_autocommit(index->db.sqlite))
-            return; /* it may not be written to */
+            return; /* the index is not writable */
         sheaf_store_begin_read(store);
-        is_due = false;
+        needs_more = false;
         index_position position;
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++)
             if (parts & 1U << i && read_position(index, all_parts[i], &position) &&
                 position.seq >= position.since)
-                is_due |= advance(index, all_parts[i], CHANGES_A_HURRIED_COMMIT).seq < goal;
+                needs_more |= advance(index, all_parts[i], CHANGES_PER_SHORT_COMMIT).seq < goal;
         if (sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
             return;
     }
@@ -255,7 +265,7 @@ sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned part
         status = sheaf_index_open(own, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
     if (index) {
         index->db.lock_timeout_ms = 100;
-        hurry(index, parts, sheaf_store_head(store), deadline, error);
+        update_until(index, parts, sheaf_store_head(store), deadline, error);
         status = error->message ? SHEAF_STORE : SHEAF_OK;
     }
     sheaf_index_close(index);
@@ -271,7 +281,7 @@ sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter
     database *db = &index.db;
     sheaf_status status = SHEAF_OK;
     if (sheaf_index_open_file(db, store, false, reporter)) {
-        extend_fts(db);
+        register_fts_extensions(db);
         db_run(db, "BEGIN IMMEDIATE");
         sheaf_store_begin_read(store);
         for (size_t i = 0; i < SHEAF_COUNT(all_parts); i++) {

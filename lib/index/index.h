@@ -1,4 +1,7 @@
-/* The index: what can be made again from the store, in a file beside it. */
+/*
+ * The index: search and SPARQL data, kept in a file beside the store. It is updated from the
+ * store's change log, and can always be rebuilt from the store.
+ */
 #ifndef SHEAF_INDEX_INDEX_H
 #define SHEAF_INDEX_INDEX_H
 
@@ -7,7 +10,7 @@
 
 typedef struct sheaf_index sheaf_index;
 
-/* Its parts, as bits. Each is built when it is first needed. */
+/* The parts of the index, as bit flags. A part is built when it is first needed. */
 enum {
     SHEAF_INDEX_SEARCH = 1,
     SHEAF_INDEX_QUADS = 2,
@@ -15,78 +18,92 @@ enum {
 };
 
 typedef enum {
-    SHEAF_INDEX_READ,     /* changes nothing, and sets NULL unless there is a file */
-    SHEAF_INDEX_IF_BUILT, /* sets NULL unless someone has begun a part */
-    SHEAF_INDEX_BUILD,
-    SHEAF_INDEX_REBUILD, /* deletes the file first */
+    SHEAF_INDEX_READ,     /* open read-only; gives NULL if there is no index file */
+    SHEAF_INDEX_IF_BUILT, /* open for writing; gives NULL if no part has been started */
+    SHEAF_INDEX_BUILD,    /* open for writing, and create the file if it is missing */
+    SHEAF_INDEX_REBUILD,  /* delete the file, then open as for SHEAF_INDEX_BUILD */
 } sheaf_index_mode;
 
-/* Borrows the store and `reporter`, which may be NULL. */
+/*
+ * Open a store's index. `*index` is NULL after a failure, and where the mode says so. The store and
+ * `reporter`, which may be NULL, are borrowed until sheaf_index_close().
+ */
 SHEAF_CHECKED sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
                                             const sheaf_reporter *reporter, sheaf_index **index,
                                             sheaf_error *error);
+
+/* Close and free an index. Accepts NULL. */
 void sheaf_index_close(sheaf_index *index);
 
-/* The parts that someone has begun. */
+/* Return the flags of the parts whose build has been started. */
 unsigned sheaf_index_parts(sheaf_index *index);
 
 /*
- * Whether the parts have been built to their end once, and from this store. They may lag behind a
- * write that is under way. It needs a snapshot of the store.
+ * Tell whether all of `parts` have finished their first build, and were built from this store. A
+ * ready part may still lag behind a write in progress. Needs a snapshot of the store.
  */
 bool sheaf_index_is_ready(sheaf_index *index, unsigned parts);
 
+/* A callback for progress. `done` and `left` count changes in the store's log. */
 typedef struct {
-    void (*show)(void *context, int64_t done, int64_t left); /* in changes; may be NULL */
+    void (*show)(void *context, int64_t done, int64_t left); /* may be NULL */
     void *context;
 } sheaf_index_progress;
 
-/* Has the parts follow the store's log to its end, a commit at a time. The store must be idle. */
+/*
+ * Bring `parts` up to the end of the store's log, building them if necessary. The work is split
+ * into several commits. The store must have no transaction open.
+ */
 SHEAF_CHECKED sheaf_status sheaf_index_update(sheaf_index *index, unsigned parts,
                                               sheaf_index_progress progress, sheaf_error *error);
 
-/* After a job that may have written: updates the parts that have been begun, or warns. */
+/*
+ * Update the parts that have been started, after work that may have written to the store. A failure
+ * is only reported as a warning.
+ */
 void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter,
                               sheaf_index_progress progress);
 
 /*
- * For a web request that has written: has the parts that are built follow the log, unless that
- * would be a long job, or a long wait. The store must be idle.
+ * Update the ready parts after a web request has written to the store. To keep the request short,
+ * this skips a part that is far behind, and fails if the index stays locked for long. The store
+ * must have no transaction open.
  */
 SHEAF_CHECKED sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error);
 
-/* Have all further reading see the index as it is now. */
+/* Begin a read transaction, so that all further reads see one snapshot of the index. */
 void sheaf_index_begin_read(sheaf_index *index);
 
 /*
- * Count the changes in the store's snapshot that the furthest behind of these parts has still to
- * follow. For a part that has been begun but cannot be used, that is all of them.
+ * Count the changes in the store's snapshot that are not yet indexed, for whichever of `parts` is
+ * furthest behind. For a part that is missing or cannot be used, that is every change in the log.
  */
 int64_t sheaf_index_lag(sheaf_index *index, unsigned parts);
 
 /*
- * For a web request that reads: have the parts that are built follow the log up to the snapshot of
- * `store`, for about so many seconds. This opens its own connections, and does nothing if this user
- * may not write to the index.
+ * Update the ready parts among `parts` before a web request reads them. Stops on reaching the
+ * snapshot of `store`, or after about `seconds`. This opens its own connections, and does nothing
+ * if this user may not write to the index.
  */
 SHEAF_CHECKED sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned parts,
                                                        double seconds, sheaf_error *error);
 
 /*
- * Empty the index of an idle store, and leave no trace of its contents in the files. The parts that
- * were begun stay so, and the next update builds them again.
+ * Empty the index, leaving no trace of its contents in the files. Parts that were started stay
+ * started, so the next update rebuilds them. The store must have no transaction open.
  */
 SHEAF_CHECKED sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter,
                                             sheaf_error *error);
 
 /*
- * Makes `*index` one that has only this graph, for queries by a hub with this base-url. It is made
- * if it is NULL, and has no file.
+ * Load one graph into a temporary index, for SPARQL queries by a hub with this base-url. If
+ * `*index` is NULL, a new index is created; otherwise it must come from an earlier call, and its
+ * contents are replaced. The caller closes it, even after a failure.
  */
 SHEAF_CHECKED sheaf_status sheaf_index_of_graph(const sheaf_graph *graph, const char *base_url,
                                                 sheaf_index **index, sheaf_error *error);
 
-/* Of one part: its documents, or its statements in all graphs. */
+/* Count the documents in the search part, or the statements in all graphs of the quad part. */
 SHEAF_CHECKED sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count,
                                              sheaf_error *error);
 

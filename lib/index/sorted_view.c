@@ -7,9 +7,9 @@
 
 #define PART "views"
 
-/* A shorter list is sorted again for each page. */
+/* The fewest members for which a view is cached. A shorter list is sorted again for each page. */
 enum {
-    LEAST_KEPT = 10000
+    FEWEST_CACHED_MEMBERS = 10000
 };
 
 struct sheaf_sorted_view {
@@ -33,7 +33,7 @@ void sheaf_index_drop_views(database *db)
     sheaf_db_script(db, tables);
 }
 
-/* NULL for a missing value. Lives until the next call. */
+/* Return a member's sort key, or SQL's NULL if it has no value. It is valid until the next call. */
 static db_value key_of(sheaf_sorted_view *view, const sheaf_hub_member *member)
 {
     sheaf_field field = view->order.field;
@@ -47,7 +47,7 @@ static db_value key_of(sheaf_sorted_view *view, const sheaf_hub_member *member)
     return sheaf_db_blob(sheaf_buf_str(&view->key));
 }
 
-static void fill(sheaf_sorted_view *view)
+static void insert_sorted_rows(sheaf_sorted_view *view)
 {
 #define UNSORTED "SELECT position, number, prev, next, key FROM unsorted"
     database *db = &view->db;
@@ -74,10 +74,10 @@ static void fill(sheaf_sorted_view *view)
 }
 
 /*
- * Begins a transaction. Tells whether the views there are of the store as it is, and finds this
- * one.
+ * Begin a transaction with the SQL in `begin`, and set `view->id` to the cached view, or to 0 if
+ * there is none. Tell whether the cached views match the store's current state.
  */
-static bool find(sheaf_sorted_view *view, const char *begin)
+static bool find_cached(sheaf_sorted_view *view, const char *begin)
 {
     sheaf_store *store = view->hub->store;
     index_position position;
@@ -98,7 +98,7 @@ static void build(sheaf_sorted_view *view)
 {
     database *db = &view->db;
     sheaf_store *store = view->hub->store;
-    if (!find(view, "BEGIN IMMEDIATE")) {
+    if (!find_cached(view, "BEGIN IMMEDIATE")) {
         sheaf_db_script(db, tables);
         sheaf_index_write_position(db, store, PART, (index_position){sheaf_store_head(store), 0});
     }
@@ -108,21 +108,24 @@ static void build(sheaf_sorted_view *view)
                          sheaf_db_int(view->list->item.id),
                          sheaf_db_text(sheaf_field_name(view->order.field)),
                          sheaf_db_int(view->order.is_reversed));
-    fill(view);
+    insert_sorted_rows(view);
 }
 
-/* False when the index file will not do: it may be read-only, busy or changed again meanwhile. */
-static bool use_kept(sheaf_sorted_view *view)
+/*
+ * Find or build the view in the index file. Returns false if that fails: the file may be read-only
+ * or busy, or may have been changed again in the meantime.
+ */
+static bool open_cached(sheaf_sorted_view *view)
 {
     database *db = &view->db;
     sheaf_error ignored = {0};
     sheaf_index_open_file(db, view->hub->store, true, NULL);
     db->lock_timeout_ms = 0;
-    find(view, "BEGIN");
+    find_cached(view, "BEGIN");
     if (!view->id && !sheaf_index_end(db, SHEAF_OK, &ignored)) {
         build(view);
         if (!sheaf_index_end(db, sheaf_store_check(view->hub->store, &ignored), &ignored))
-            find(view, "BEGIN");
+            find_cached(view, "BEGIN");
     }
     bool is_ready = view->id && !ignored.message && !db->failure.message;
     sheaf_error_clear(&ignored);
@@ -136,7 +139,7 @@ sheaf_sorted_view *sheaf_sorted_view_open(const sheaf_hub *hub, const sheaf_plac
 {
     sheaf_sorted_view *view = sheaf_alloc(sizeof *view);
     *view = (sheaf_sorted_view){.hub = hub, .list = list, .order = order};
-    if (!may_keep || list->item.members < LEAST_KEPT || !use_kept(view)) {
+    if (!may_keep || list->item.members < FEWEST_CACHED_MEMBERS || !open_cached(view)) {
         sheaf_index_open_temporary(&view->db);
         build(view);
     }

@@ -1,4 +1,8 @@
-/* A list's members in the order of a field: folded, stable, and with missing values last. */
+/*
+ * A sorted view gives a list's members in the order of one field, without changing the list. Values
+ * are folded before they are compared, ties keep the list's order, and members without a value come
+ * last.
+ */
 #ifndef SHEAF_INDEX_SORTED_VIEW_H
 #define SHEAF_INDEX_SORTED_VIEW_H
 
@@ -8,27 +12,30 @@
 typedef struct sheaf_sorted_view sheaf_sorted_view;
 
 typedef struct {
-    sheaf_field field; /* the contributor is whoever added the member, and the identifier its IRI */
+    /* In a sorted view, "contributor" is whoever added the member, and "identifier" is its IRI. */
+    sheaf_field field;
     bool is_reversed;
 } sheaf_order;
 
 /*
- * Borrows its arguments, and lasts no longer than the store's transaction. With `may_keep`, a long
- * list's view is kept in the index file until the store changes. A failure shows on closing.
+ * Open a sorted view of a list. It borrows `hub` and `list`, and must be closed before the store's
+ * transaction ends. With `may_keep`, the view of a long list is cached in the index file until the
+ * store changes. Never returns NULL: sheaf_sorted_view_close() reports any failure.
  */
 sheaf_sorted_view *sheaf_sorted_view_open(const sheaf_hub *hub, const sheaf_place *list,
                                           sheaf_order order, bool may_keep);
 
-/* Returns the view's failure if any, else `status`. */
+/* Close and free a sorted view. Returns its failure if it had any, else `status`. */
 SHEAF_CHECKED sheaf_status sheaf_sorted_view_close(sheaf_sorted_view *view, sheaf_status status,
                                                    sheaf_error *error);
 
-/* Ranks count from 1. */
+/* Get the member at `rank` in the sorted order, counting from 1. Returns false if there is none. */
 bool sheaf_sorted_view_row_at(sheaf_sorted_view *view, int64_t rank, sheaf_member_place *row);
 
-/* The number of rows before the cursor. */
+/* Count the members that come before the cursor in the sorted order. */
 int64_t sheaf_sorted_view_rows_before(sheaf_sorted_view *view, const sheaf_cursor *cursor);
 
+/* Tell whether the list is already stored in the sorted order. */
 bool sheaf_sorted_view_is_stored_order(sheaf_sorted_view *view);
 
 #endif

@@ -1,16 +1,17 @@
+/* The quad buffer: collecting statements, and replacing graphs and shares when they are written. */
 #include "index/quads/quads.h"
 
 enum {
     MOST_QUADS = 1 << 20,
     MOST_TERM_BYTES = 64 << 20,
-    BYTES_A_TERM = 48 /* besides its key */
+    BYTES_PER_TERM = 48 /* the overhead of a term, on top of its key */
 };
 
 static uint32_t number_of_key(quad_buffer *b, sheaf_str key)
 {
     bool is_new;
     uint32_t number = sheaf_table_add(&b->terms, key, &is_new);
-    b->term_bytes += is_new ? key.size + BYTES_A_TERM : 0;
+    b->term_bytes += is_new ? key.size + BYTES_PER_TERM : 0;
     return number;
 }
 
@@ -21,10 +22,11 @@ static uint32_t number_of(quad_buffer *b, sheaf_term term)
 }
 
 /*
- * A graph that was there is noted as renewed, and what is said of it as fresh; sweep() does the
- * rest.
+ * Update the table of graphs. An existing graph that is replaced or dropped is noted in the
+ * temporary table `renewed`, and note_fresh() notes its new statements in `fresh`. At the end,
+ * remove_stale_quads() deletes its other statements.
  */
-static void enter_graphs(quad_buffer *b)
+static void record_graphs(quad_buffer *b)
 {
     for (const struct quad_graph *graph = b->graphs.at; graph < b->graphs.at + b->graphs.count;
          graph++) {
@@ -55,9 +57,11 @@ static void note_fresh(quad_buffer *b)
 }
 
 /*
- * Two items may be copies of one remote aggregation. It stays a member while either is described.
+ * Remove the quads that are in a share's `old` contents but not in its `new` contents. A quad stays
+ * if its object is still a subject in the same graph: two items may be copies of one remote
+ * aggregation, which remains a member as long as either of them is described.
  */
-static void withdraw(quad_buffer *b, sheaf_str old, sheaf_str new)
+static void remove_withdrawn_quads(quad_buffer *b, sheaf_str old, sheaf_str new)
 {
     sheaf_table staying = {0};
     for (size_t at = 0; at < new.size; at += sizeof(quad))
@@ -86,7 +90,7 @@ static void replace_shares(quad_buffer *b)
         if (sheaf_str_equal(sheaf_buf_str(&old), new))
             continue;
         if (old.size)
-            withdraw(b, sheaf_buf_str(&old), new);
+            remove_withdrawn_quads(b, sheaf_buf_str(&old), new);
         db_run(b->db, "REPLACE INTO share VALUES (?, ?)", sheaf_db_int(share->owner),
                sheaf_db_blob(new));
     }
@@ -100,7 +104,7 @@ static void write_buffer(quad_buffer *b)
         "CREATE TEMP TABLE IF NOT EXISTS renewed (g INTEGER PRIMARY KEY);"
         "CREATE TEMP TABLE IF NOT EXISTS fresh (g INT, s INT, p INT, o INT, PRIMARY KEY (g, s, p, o)) WITHOUT ROWID");
     sheaf_quads_number_terms(b);
-    enter_graphs(b);
+    record_graphs(b);
     replace_shares(b);
     sheaf_quads_sort(&b->quads, (const int[]){O, P, S, G, -1});
     note_fresh(b);
@@ -109,7 +113,7 @@ static void write_buffer(quad_buffer *b)
     b->graph = b->subject = 0;
 }
 
-static void make_room(quad_buffer *b)
+static void write_if_full(quad_buffer *b)
 {
     if (!b->is_sharing && (b->quads.count >= MOST_QUADS || b->term_bytes >= MOST_TERM_BYTES))
         write_buffer(b);
@@ -122,10 +126,10 @@ void sheaf_quads_name_graph(quad_buffer *buffer, const char *name, graph_fate fa
     sheaf_vec_push(&buffer->graphs, (struct quad_graph){buffer->graph, fate});
 }
 
-static void take(void *context, const sheaf_statement *statement)
+static void add_statement(void *context, const sheaf_statement *statement)
 {
     quad_buffer *b = context;
-    make_room(b);
+    write_if_full(b);
     if (!b->graph)
         b->graph = number_of_key(b, sheaf_buf_str(&b->graph_key));
     sheaf_index_term_key(statement->subject, &b->key);
@@ -139,12 +143,12 @@ static void take(void *context, const sheaf_statement *statement)
 
 sheaf_statement_sink sheaf_quads_sink(quad_buffer *buffer)
 {
-    return (sheaf_statement_sink){take, buffer};
+    return (sheaf_statement_sink){add_statement, buffer};
 }
 
 void sheaf_quads_begin_share(quad_buffer *buffer, int64_t owner)
 {
-    make_room(buffer);
+    write_if_full(buffer);
     buffer->is_sharing = true;
     sheaf_vec_push(&buffer->shares,
                    (struct quad_share){.owner = owner, .from = buffer->quads.count});
@@ -156,8 +160,8 @@ void sheaf_quads_end_share(quad_buffer *buffer)
     buffer->shares.at[buffer->shares.count - 1].to = buffer->quads.count;
 }
 
-/* Removes from the renewed graphs what is not fresh. */
-static void sweep(database *db)
+/* Remove from the graphs in `renewed` every statement that is not in `fresh`. */
+static void remove_stale_quads(database *db)
 {
     sheaf_db_script(
         db,
@@ -176,7 +180,7 @@ void sheaf_quads_finish(quad_buffer *buffer)
 {
     write_buffer(buffer);
     if (db_number(buffer->db, "SELECT 1 FROM renewed"))
-        sweep(buffer->db);
+        remove_stale_quads(buffer->db);
     sheaf_table_free(&buffer->terms);
     sheaf_vec_free(&buffer->quads);
     sheaf_vec_free(&buffer->graphs);

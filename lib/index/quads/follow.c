@@ -1,4 +1,4 @@
-/* The quad index's part in following the log: which graphs a change replaces, and with what. */
+/* Updating the quad index from the change log: which graphs a change replaces, and with what. */
 #include "store/items/graphs.h"
 
 #include "hub/map.h"
@@ -22,14 +22,17 @@ static const char tables[] =
     "CREATE TABLE predicate (p INTEGER PRIMARY KEY, triples, quads, subjects DEFAULT 0, objects DEFAULT 0);"
     "CREATE TABLE share (owner INTEGER PRIMARY KEY, quads BLOB)";
 
-/* Tells an index that was made where hashes or bytes come out otherwise. */
+/*
+ * Hash a fixed string. The index stores the result, which reveals an index that was built with
+ * another hash function or byte order.
+ */
 static db_value check_value(void)
 {
     return sheaf_db_int(
         sheaf_index_term_hash(0, sheaf_str_of("a mended term of more than one word")));
 }
 
-/* Release 0.1.0 wrote this check value, and indexed terms without mending them. */
+/* Return the check value of release 0.1.0, which indexed terms without mending them. */
 static db_value unmended_check_value(void)
 {
     return sheaf_db_int(sheaf_index_term_hash(0, sheaf_str_of("a term of more than one word")));
@@ -64,7 +67,10 @@ static bool has_only_well_formed_terms(database *db)
     return are_well_formed;
 }
 
-/* An unmended index goes on serving. Its next writer builds it anew only if a term needs that. */
+/*
+ * Tell whether the index was built with the current base-url and hash. An index with unmended terms
+ * stays usable for readers. The next writer rebuilds it only if some term needs mending.
+ */
 static bool still_holds(sheaf_index *index)
 {
     database *db = &index->db;
@@ -84,9 +90,9 @@ typedef struct {
     sheaf_hub hub;
     quad_buffer buffer;
     sheaf_arena arena;
-} following;
+} quad_update;
 
-static sheaf_map name_map(following *f, const sheaf_place *place, graph_fate fate)
+static sheaf_map begin_map_graph(quad_update *f, const sheaf_place *place, graph_fate fate)
 {
     sheaf_map map = {&f->hub, place, sheaf_place_map(place, "rdf", &f->arena),
                      sheaf_quads_sink(&f->buffer)};
@@ -94,13 +100,16 @@ static sheaf_map name_map(following *f, const sheaf_place *place, graph_fate fat
     return map;
 }
 
-/* The map of the hub or of a set has a share for each of its items, and one for the rest. */
-static void renew_item(following *f, const sheaf_item *item)
+/*
+ * Replace an item's graph, and its share of the maps of the hub or of its sets. Such a map has one
+ * share for each of its items, and one more for the rest, which renew_scope() writes.
+ */
+static void renew_item(quad_update *f, const sheaf_item *item)
 {
     static const int64_t hub = SHEAF_HUB;
     sheaf_place place = sheaf_hub_item_place(&f->hub, item, &f->arena);
     bool is_public = sheaf_item_is_public(item);
-    sheaf_map map = name_map(f, &place, is_public ? GRAPH_REPLACED : GRAPH_DROPPED);
+    sheaf_map map = begin_map_graph(f, &place, is_public ? GRAPH_REPLACED : GRAPH_DROPPED);
     if (is_public) {
         sheaf_map_describe(&map, true);
         sheaf_map_add_all(&map);
@@ -109,19 +118,20 @@ static void renew_item(following *f, const sheaf_item *item)
     sheaf_quads_begin_share(&f->buffer, item->id);
     for (size_t i = 0; i < scopes.count && is_public; i++) {
         sheaf_place scope = sheaf_hub_scope_place(&f->hub, scopes.at[i], &f->arena);
-        map = name_map(f, &scope, GRAPH_KEPT);
+        map = begin_map_graph(f, &scope, GRAPH_KEPT);
         sheaf_map_add_member(&map, &(sheaf_hub_member){.iri = place.aggregation, .place = place});
     }
     sheaf_quads_end_share(&f->buffer);
 }
 
-static void renew_scope(following *f, int64_t scope)
+/* Replace a scope's own share of its map: its description and its subsets. */
+static void renew_scope(quad_update *f, int64_t scope)
 {
     sheaf_scope_counts counts = sheaf_store_counts(f->hub.store, scope);
     bool is_live = counts.items > counts.deleted;
     sheaf_place place = sheaf_hub_scope_place(&f->hub, scope, &f->arena);
     sheaf_quads_begin_share(&f->buffer, -scope);
-    sheaf_map map = name_map(f, &place, is_live ? GRAPH_KEPT : GRAPH_DROPPED);
+    sheaf_map map = begin_map_graph(f, &place, is_live ? GRAPH_KEPT : GRAPH_DROPPED);
     if (is_live) {
         sheaf_hub_walk walk = {0};
         sheaf_map_describe(&map, true);
@@ -133,7 +143,8 @@ static void renew_scope(following *f, int64_t scope)
     sheaf_quads_end_share(&f->buffer);
 }
 
-static void renew_named(following *f, int64_t after, int64_t last)
+/* Replace the imported graphs whose latest change has a sequence number in (after, last]. */
+static void renew_named_graphs(quad_update *f, int64_t after, int64_t last)
 {
     for (sheaf_named_graph graph = {.seq = after};
          sheaf_store_next_graph(f->hub.store, graph.seq, &f->arena, &graph) && graph.seq <= last;
@@ -150,7 +161,7 @@ static void renew_named(following *f, int64_t after, int64_t last)
 static void advance(sheaf_index *index, index_position position, int64_t last)
 {
     sheaf_store *store = index->store;
-    following f = {.buffer.db = &index->db};
+    quad_update f = {.buffer.db = &index->db};
     sheaf_xml_spare spare = {0};
     sheaf_arena lists = {0};
     sheaf_hub_load(&f.hub, store, NULL);
@@ -166,7 +177,7 @@ static void advance(sheaf_index *index, index_position position, int64_t last)
     sheaf_ids scopes = sheaf_store_changed_sets(store, position.seq, last, &lists);
     for (size_t i = 0; i < scopes.count; i++, sheaf_arena_clear(&f.arena))
         renew_scope(&f, scopes.at[i]);
-    renew_named(&f, position.seq, last);
+    renew_named_graphs(&f, position.seq, last);
     sheaf_quads_finish(&f.buffer);
 
     sheaf_xml_spare_free(&spare);

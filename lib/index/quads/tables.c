@@ -1,11 +1,12 @@
 /*
- * The rows of the quad index. A triple that is in several graphs has its predicate negated in all
- * but one row of spo and pos, so that the default graph has it once, and reads past none of the
- * others.
+ * Writing the rows of the quad index. If a triple is in several graphs, its predicate is negated in
+ * all but one of its rows in spo and pos. So a query on the default graph finds the triple once,
+ * and never has to read past the duplicates.
  */
 #include "index/quads/quads.h"
 
-#define REPEATED UINT32_C(0x80000000) /* in a quad's predicate */
+/* A flag in a buffered quad's predicate, which is then stored negated. */
+#define REPEATED UINT32_C(0x80000000)
 
 enum {
     DIGIT_BITS = 11
@@ -36,7 +37,7 @@ void sheaf_quads_sort(quad_list *quads, const int *places)
     sheaf_vec_free(&sorted);
 }
 
-/* Rows that wait to go into a table together. Set the first group of fields. */
+/* Rows waiting to be inserted by one statement. Initialise it with BULK(). */
 typedef struct {
     database *db;
     const char *one, *many;
@@ -44,7 +45,7 @@ typedef struct {
 
     size_t count;
     db_value values[DB_ROWS_AT_ONCE * QUAD_PLACES + 1];
-} bulk;
+} bulk_insert;
 
 #define BULK(db_, table, row, width_)                                                              \
     {                                                                                              \
@@ -52,7 +53,7 @@ typedef struct {
         .many = "INSERT INTO " table " VALUES " DB_MANY(row), .width = (width_)                    \
     }
 
-static void bulk_add(bulk *rows, db_value value)
+static void bulk_add(bulk_insert *rows, db_value value)
 {
     rows->values[rows->count++] = value;
     if (rows->count < DB_ROWS_AT_ONCE * rows->width)
@@ -62,7 +63,7 @@ static void bulk_add(bulk *rows, db_value value)
     rows->count = 0;
 }
 
-static void bulk_end(bulk *rows)
+static void bulk_end(bulk_insert *rows)
 {
     for (size_t at = 0; at < rows->count; at += rows->width) {
         db_value row[QUAD_PLACES + 1] = {{0}};
@@ -71,7 +72,10 @@ static void bulk_end(bulk *rows)
     }
 }
 
-/* Each is a hash, and a term's number in the batch. */
+/*
+ * Hash the buffer's terms, and sort them by hash. To reuse the quad sort, each entry is a quad that
+ * holds the hash in at[0] and the term's number in the buffer in at[1].
+ */
 static void list_hashes(const quad_buffer *b, quad_list *hashes)
 {
     uint64_t seed = sheaf_index_term_seed(b->db);
@@ -97,8 +101,8 @@ void sheaf_quads_number_terms(quad_buffer *buffer)
         ids.at[q->at[1]] = (uint32_t)sheaf_index_find_term(
             db, q->at[0], sheaf_table_key(&buffer->terms, q->at[1]));
 
-    /* Terms that come together get numbers that lie together, and so do their rows. */
-    bulk terms = BULK(db, "term", "(NULL, ?)", 1);
+    /* Number new terms in order of arrival, so that the rows of related terms lie together. */
+    bulk_insert terms = BULK(db, "term", "(NULL, ?)", 1);
     for (uint32_t number = 1; number < ids.count; number++) {
         if (!ids.at[number]) {
             ids.at[number] = (uint32_t)++last;
@@ -106,7 +110,7 @@ void sheaf_quads_number_terms(quad_buffer *buffer)
         }
     }
     bulk_end(&terms);
-    bulk by_hash = BULK(db, "term_by_hash", "(?, ?)", 2);
+    bulk_insert by_hash = BULK(db, "term_by_hash", "(?, ?)", 2);
     for (const quad *q = hashes.at; q < hashes.at + hashes.count; q++) {
         if (ids.at[q->at[1]] >= buffer->first_new) {
             bulk_add(&by_hash, sheaf_db_int(q->at[0]));
@@ -130,7 +134,8 @@ static bool has_old_terms(const quad_buffer *b, const quad *q)
     return q->at[S] < b->first_new && q->at[P] < b->first_new && q->at[O] < b->first_new;
 }
 
-static void write_rows(bulk rows, const quad_list *quads, const int places[static QUAD_PLACES])
+static void write_rows(bulk_insert rows, const quad_list *quads,
+                       const int places[static QUAD_PLACES])
 {
     for (const quad *q = quads->at; q < quads->at + quads->count; q++) {
         for (int i = 0; i < QUAD_PLACES; i++) {
@@ -141,7 +146,8 @@ static void write_rows(bulk rows, const quad_list *quads, const int places[stati
     bulk_end(&rows);
 }
 
-static void keep_new(quad_buffer *b)
+/* Drop the buffered quads that are duplicates, or that the index already has. */
+static void drop_known_quads(quad_buffer *b)
 {
     size_t kept = 0;
     quad previous = {{0}};
@@ -160,8 +166,11 @@ static void keep_new(quad_buffer *b)
     b->quads.count = kept;
 }
 
-/* The quads are in the order of their triples. */
-static void mark_repeats(quad_buffer *b)
+/*
+ * Set REPEATED on every quad whose triple is already in another graph. The quads must be sorted by
+ * subject, predicate and object.
+ */
+static void flag_repeated_triples(quad_buffer *b)
 {
     quad previous = {{0}};
     for (quad *q = b->quads.at; q < b->quads.at + b->quads.count; q++) {
@@ -175,7 +184,11 @@ static void mark_repeats(quad_buffer *b)
     }
 }
 
-/* The quads are by predicate, and then by `place`. An old term may have been counted before. */
+/*
+ * Update the statistics in the table `predicate` for the subjects (S) or objects (O). The quads
+ * must be sorted by predicate, and then by `place`. The number of distinct values is a lower bound,
+ * because a term that was already in the index may have been counted before.
+ */
 static void count_values(const quad_buffer *b, int place)
 {
 #define COUNTING(column)                                                                           \
@@ -202,24 +215,25 @@ static void count_values(const quad_buffer *b, int place)
 void sheaf_quads_add(quad_buffer *buffer)
 {
     quad_list *quads = &buffer->quads;
-    keep_new(buffer);
-    write_rows((bulk)BULK(buffer->db, "gspo", "(?, ?, ?, ?)", QUAD_PLACES), quads,
+    drop_known_quads(buffer);
+    write_rows((bulk_insert)BULK(buffer->db, "gspo", "(?, ?, ?, ?)", QUAD_PLACES), quads,
                (const int[]){G, S, P, O});
     sheaf_quads_sort(quads, (const int[]){O, P, S, -1});
-    mark_repeats(buffer);
-    write_rows((bulk)BULK(buffer->db, "spo", "(?, ?, ?, ?)", QUAD_PLACES), quads,
+    flag_repeated_triples(buffer);
+    write_rows((bulk_insert)BULK(buffer->db, "spo", "(?, ?, ?, ?)", QUAD_PLACES), quads,
                (const int[]){S, P, O, G});
     sheaf_quads_sort(quads, (const int[]){P, -1});
     count_values(buffer, S);
     sheaf_quads_sort(quads, (const int[]){O, P, -1});
     count_values(buffer, O);
-    write_rows((bulk)BULK(buffer->db, "pos", "(?, ?, ?, ?)", QUAD_PLACES), quads,
+    write_rows((bulk_insert)BULK(buffer->db, "pos", "(?, ?, ?, ?)", QUAD_PLACES), quads,
                (const int[]){P, O, S, G});
 }
 
-#define THAT_ROW " WHERE g = ?1 AND s = ?2 AND p = ?3 AND o = ?4"
+#define WHERE_QUAD " WHERE g = ?1 AND s = ?2 AND p = ?3 AND o = ?4"
 
-static bool change(database *db, const char *sql, quad q, int sign)
+/* Run SQL on one quad, with its predicate multiplied by `sign`. Tell whether a row changed. */
+static bool change_row(database *db, const char *sql, quad q, int sign)
 {
     db_run(db, sql, sheaf_db_int(q.at[G]), sheaf_db_int(q.at[S]),
            sheaf_db_int(sign * (int64_t)q.at[P]), sheaf_db_int(q.at[O]));
@@ -228,12 +242,13 @@ static bool change(database *db, const char *sql, quad q, int sign)
 
 void sheaf_quads_remove(database *db, quad gone)
 {
-    if (!change(db, "DELETE FROM gspo" THAT_ROW, gone, 1))
+    if (!change_row(db, "DELETE FROM gspo" WHERE_QUAD, gone, 1))
         return;
-    bool was_first = change(db, "DELETE FROM spo" THAT_ROW, gone, 1);
+    bool was_first = change_row(db, "DELETE FROM spo" WHERE_QUAD, gone, 1);
     if (!was_first)
-        change(db, "DELETE FROM spo" THAT_ROW, gone, -1);
-    change(db, "DELETE FROM pos" THAT_ROW, gone, was_first ? 1 : -1);
+        change_row(db, "DELETE FROM spo" WHERE_QUAD, gone, -1);
+    change_row(db, "DELETE FROM pos" WHERE_QUAD, gone, was_first ? 1 : -1);
+    /* If the row with the positive predicate is gone, another graph's row must become positive. */
     quad heir = gone;
     heir.at[G] = !was_first
                      ? 0
@@ -241,8 +256,8 @@ void sheaf_quads_remove(database *db, quad gone)
                                            sheaf_db_int(gone.at[S]), sheaf_db_int(gone.at[P]),
                                            sheaf_db_int(gone.at[O]));
     if (heir.at[G]) {
-        change(db, "UPDATE spo SET p = -p" THAT_ROW, heir, -1);
-        change(db, "UPDATE pos SET p = -p" THAT_ROW, heir, -1);
+        change_row(db, "UPDATE spo SET p = -p" WHERE_QUAD, heir, -1);
+        change_row(db, "UPDATE pos SET p = -p" WHERE_QUAD, heir, -1);
     }
     db_run(db, "UPDATE predicate SET quads = quads - 1, triples = triples - ? WHERE p = ?",
            sheaf_db_int(was_first && !heir.at[G]), sheaf_db_int(gone.at[P]));

@@ -4,8 +4,8 @@
 #include "rdf/vocab.h"
 
 /*
- * A key's first byte. After the last two come the tag or the datatype, and a NUL. Then comes the
- * text.
+ * The first byte of a key. TAGGED and TYPED are followed by the language tag or datatype, and a
+ * NUL. The term's text comes last.
  */
 enum {
     IRI = '<',
@@ -16,23 +16,23 @@ enum {
 };
 
 /*
- * RFC 5646, 2.1.1: a region is in capitals and a script starts with one, unless they follow a
- * single letter.
+ * Append a language tag in its conventional case (RFC 5646, 2.1.1). A region is in capitals and a
+ * script starts with a capital, except after a single-letter subtag.
  */
 static void put_language(sheaf_buf *key, const char *language)
 {
     sheaf_str rest = sheaf_str_of(language);
-    bool is_plain = false;
+    bool is_after_singleton = false;
     for (sheaf_str part; sheaf_str_split(&rest, "-", &part);) {
         bool is_first = part.at == language;
         sheaf_buf_put(key, is_first ? "" : "-");
         for (size_t i = 0; i < part.size; i++) {
             char c = sheaf_lower(part.at[i]);
-            bool is_capital =
-                !is_first && !is_plain && c >= 'a' && (part.size == 2 || (part.size == 4 && !i));
+            bool is_capital = !is_first && !is_after_singleton && c >= 'a' &&
+                              (part.size == 2 || (part.size == 4 && !i));
             sheaf_buf_char(key, (char)(is_capital ? c - 'a' + 'A' : c));
         }
-        is_plain |= part.size == 1;
+        is_after_singleton |= part.size == 1;
     }
 }
 

@@ -1,6 +1,6 @@
 /*
- * A document is a live item, or a description that was fetched for a member which some list still
- * has.
+ * Building the documents of the search index. A document is either a public item, or the
+ * description fetched for a member that is still on some list.
  */
 #include "index/internal.h"
 #include "store/members/descriptions.h"
@@ -68,12 +68,12 @@ bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *are
     return true;
 }
 
-/* Whoever has put it on a list is a contributor too. */
+/* Add the people who put the document on a list as contributors, in facets and in text. */
 static void add_contributors(document_maker *m)
 {
     sheaf_buf *facets = &m->columns[FACET_COLUMN];
     sheaf_buf *column = &m->columns[1 + SHEAF_FIELD_CONTRIBUTOR];
-    size_t start = facets->size + strlen(OF_LISTS);
+    size_t start = facets->size + strlen(LIST_CONTRIBUTORS_LINE);
     sheaf_facets_put_contributors(facets, &m->holdings);
     sheaf_str rest =
         sheaf_str_from(sheaf_buf_str(facets), start < facets->size ? start : facets->size);

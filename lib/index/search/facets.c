@@ -1,4 +1,4 @@
-/* Writing, reading and counting the values that documents are filtered by. */
+/* Writing, reading and counting facets: the values that a search can filter documents by. */
 #include "base/fold.h"
 #include "index/internal.h"
 
@@ -23,7 +23,7 @@ bool sheaf_field_is_facet(sheaf_field field)
 
 void sheaf_index_put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value)
 {
-    sheaf_buf_char(out, FACET_MARK);
+    sheaf_buf_char(out, FACET_PREFIX);
     sheaf_buf_char(out, (char)(FIRST_FACET_LETTER + field));
     sheaf_buf_add(out, value);
     sheaf_buf_char(out, '\n');
@@ -35,7 +35,7 @@ static sheaf_field field_of(sheaf_str line)
     return field >= 0 && field < SHEAF_NO_FIELD ? (sheaf_field)field : SHEAF_NO_FIELD;
 }
 
-/* Two sets or sources may differ only in case. */
+/* Sets and sources are not folded, because two of them may differ only in case. */
 void sheaf_index_fold_facet(sheaf_buf *out, sheaf_str line)
 {
     if (field_of(line) == SHEAF_FIELD_SET || field_of(line) == SHEAF_FIELD_SOURCE)
@@ -90,7 +90,7 @@ void sheaf_facets_put_contributors(sheaf_buf *out, sheaf_holdings *holdings)
         if (found[i].contributor &&
             !(i && sheaf_same(found[i].contributor, found[i - 1].contributor)))
             sheaf_fields_add(&names, SHEAF_FIELD_CONTRIBUTOR, sheaf_str_of(found[i].contributor));
-    sheaf_buf_put(out, names.values.count ? OF_LISTS : "");
+    sheaf_buf_put(out, names.values.count ? LIST_CONTRIBUTORS_LINE : "");
     for (size_t i = 0; i < names.values.count; i++)
         sheaf_index_put_facet(out, SHEAF_FIELD_CONTRIBUTOR, sheaf_str_of(names.values.at[i].value));
     sheaf_fields_free(&names);

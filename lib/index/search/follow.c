@@ -1,18 +1,18 @@
-/* The search index's part in following the log. */
+/* Updating the search index from the store's change log. */
 #include "index/internal.h"
 #include "store/members/descriptions.h"
 
 #define VALUES                                                                                     \
     "?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19"
 
-/* FTS5 does not document hashsize: the bytes that it gathers before it writes a segment. */
+/* `hashsize` is an undocumented FTS5 option: the bytes to collect before writing a segment. */
 static const char tables[] = "DROP TABLE IF EXISTS word; DROP TABLE IF EXISTS document;"
                              "CREATE TABLE document (id INTEGER PRIMARY KEY, " DOCUMENT_COLUMNS ");"
                              "CREATE VIRTUAL TABLE word USING fts5 (" DOCUMENT_COLUMNS
                              ", content = document, content_rowid = id, tokenize = sheaf);"
                              "INSERT INTO word (word, rank) VALUES ('hashsize', 8 << 20)";
 
-static bool has_columns(db_row *row, const document_maker *maker)
+static bool is_unchanged(db_row *row, const document_maker *maker)
 {
     for (int i = 0; i <= TEXT_COLUMNS; i++)
         if (!sheaf_str_equal(sheaf_db_column_bytes(row, i), sheaf_buf_str(&maker->columns[i])))
@@ -20,8 +20,8 @@ static bool has_columns(db_row *row, const document_maker *maker)
     return true;
 }
 
-/* FTS5 takes a document out by being told what was in it. */
-static void forget(database *db, db_row *row, int64_t document)
+/* Delete a document, and finish with `row`. FTS5 must be given the old text, which `row` holds. */
+static void delete_document(database *db, db_row *row, int64_t document)
 {
     db_value values[2 + TEXT_COLUMNS + 1] = {sheaf_db_int(document)};
     for (int i = 0; i <= TEXT_COLUMNS; i++)
@@ -33,17 +33,17 @@ static void forget(database *db, db_row *row, int64_t document)
     db_run(db, "DELETE FROM document WHERE id = ?", sheaf_db_int(document));
 }
 
-static void renew(database *db, document_maker *maker, int64_t document)
+static void reindex_document(database *db, document_maker *maker, int64_t document)
 {
     bool is_wanted = sheaf_search_document_make(maker, document);
     db_row *row = db_select(db, "SELECT " DOCUMENT_COLUMNS " FROM document WHERE id = ?",
                             sheaf_db_int(document));
-    if (row && is_wanted && has_columns(row, maker)) {
+    if (row && is_wanted && is_unchanged(row, maker)) {
         sheaf_db_done(row);
         return;
     }
     if (row)
-        forget(db, row, document);
+        delete_document(db, row, document);
     if (!is_wanted)
         return;
     db_value values[2 + TEXT_COLUMNS + 1] = {sheaf_db_int(document)};
@@ -57,16 +57,16 @@ static void renew(database *db, document_maker *maker, int64_t document)
 typedef struct {
     sheaf_store *store;
     sheaf_numbers documents;
-} due;
+} changed_documents;
 
 static void note_member(void *context, const sheaf_member *member)
 {
-    due *d = context;
+    changed_documents *d = context;
     sheaf_search_documents_of_member(d->store, member, &d->documents);
 }
 
-/* In rising order, in which FTS5 takes them fastest. */
-static void find_due(due *d, index_position position, int64_t last)
+/* Collect the documents to reindex, in ascending order of id, which is fastest for FTS5. */
+static void find_changed_documents(changed_documents *d, index_position position, int64_t last)
 {
     sheaf_arena arena = {0};
     sheaf_ids items = sheaf_store_changed_items(d->store, position.seq, last, &arena);
@@ -90,13 +90,13 @@ static void advance(sheaf_index *index, index_position position, int64_t last)
 {
     database *db = &index->db;
     sheaf_store *store = index->store;
-    due d = {.store = store};
-    find_due(&d, position, last);
+    changed_documents d = {.store = store};
+    find_changed_documents(&d, position, last);
     document_maker maker = {.has_contributors = sheaf_store_has_contributors(store)};
     sheaf_hub_load(&maker.hub, store, NULL);
     maker.hub.spare = &(sheaf_xml_spare){0};
     for (size_t i = 0; i < d.documents.count && !db->failure.message; i++)
-        renew(db, &maker, d.documents.at[i]);
+        reindex_document(db, &maker, d.documents.at[i]);
     sheaf_xml_spare_free(maker.hub.spare);
     sheaf_search_document_maker_free(&maker);
     sheaf_vec_free(&d.documents);

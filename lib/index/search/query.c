@@ -1,10 +1,14 @@
 /*
- * From what a person types to FTS5's syntax. Nothing is an error: an operator that lacks an operand
- * is a word, a quote that is not closed runs to the end, and a stray bracket is punctuation.
+ * Translating what a person types into FTS5's query syntax. No input is an error: an operator that
+ * lacks an operand is a word, an unclosed quote runs to the end, and a stray bracket is
+ * punctuation.
  */
 #include "index/internal.h"
 
-/* FTS5's parser has a stack of 100, and each level here may take several places on it. */
+/*
+ * The deepest nesting of brackets. FTS5's parser has a stack of 100 entries, and one level of
+ * brackets may use several.
+ */
 enum {
     MOST_DEPTH = 8
 };
@@ -64,7 +68,7 @@ static sheaf_field take_field(sheaf_str *rest)
     return field;
 }
 
-/* A word keeps the brackets that it opens itself, as some DOIs do. */
+/* Read a word or an operator. Brackets that open inside a word are part of it, as in some DOIs. */
 static void take_word(parser *p, sheaf_str *rest, sheaf_field field)
 {
     sheaf_str word = {rest->at, 0};
@@ -82,7 +86,7 @@ static void take_word(parser *p, sheaf_str *rest, sheaf_field field)
                                                    : TERM;
     bool is_prefix = word.at[word.size - 1] == '*';
     word.size -= is_prefix;
-    /* Records have a DOI as a name or as an address. */
+    /* Drop "doi:", so that the search also finds a DOI that a record gives as a URL. */
     if (sheaf_str_starts(word, "doi:10.") || sheaf_str_starts(word, "DOI:10."))
         word = sheaf_str_from(word, strlen("doi:"));
     push(p, kind, field, word, is_prefix);
@@ -119,8 +123,11 @@ static void scan(parser *p, sheaf_str rest)
     push(p, END, SHEAF_NO_FIELD, rest, false);
 }
 
-/* From the end, so that in "NOT NOT" the second is a word and the first applies to it. */
-static void demote_idle_operators(parser *p)
+/*
+ * Turn operators that lack an operand into ordinary words. This works from the end, so that in "NOT
+ * NOT" the second becomes a word and the first applies to it.
+ */
+static void turn_stray_operators_into_words(parser *p)
 {
     for (size_t i = p->symbols.count - 1; i--;) {
         symbol *s = &p->symbols.at[i];
@@ -147,7 +154,10 @@ static void put_value(sheaf_buf *out, sheaf_field field, sheaf_str value, bool i
     sheaf_buf_free(&line);
 }
 
-/* A year may be short of digits, or be a range such as 1980..1989. */
+/*
+ * Write a search for a facet value. A year may have fewer than four digits, or be a range such as
+ * 1980..1989.
+ */
 static void put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value, bool is_prefix)
 {
     sheaf_str end = value;
@@ -164,7 +174,7 @@ static void put_facet(sheaf_buf *out, sheaf_field field, sheaf_str value, bool i
     for (int64_t year = first, span; year <= last; year += span) {
         sheaf_buf_clear(&digits);
         sheaf_buf_format(&digits, "%04d", (int)year);
-        /* Each year has four digits, so a whole decade, century or millennium is one prefix. */
+        /* Indexed years have four digits, so one prefix covers a decade, century or millennium. */
         for (span = 1; digits.size > 1 && year % (span * 10) == 0 && year + span * 10 - 1 <= last;
              span *= 10)
             digits.size--;
@@ -186,7 +196,7 @@ static void put_term(sheaf_buf *out, const symbol *term, sheaf_field field)
     put_string(out, term->text, term->is_prefix);
 }
 
-/* Moves `part` to the end of `whole`, unless it is empty. */
+/* Move `part` to the end of `whole`, with `operator` between them if both have text. */
 static void join(sheaf_buf *whole, const char *operator, sheaf_buf * part)
 {
     sheaf_buf_put(whole, whole->size && part->size ? operator : "");
@@ -212,7 +222,10 @@ static void parse_operand(parser *p, sheaf_field field, sheaf_buf *out)
     }
 }
 
-/* FTS5's NOT takes two operands, so all that is wanted goes before it, and the rest after. */
+/*
+ * Translate operands joined by AND and NOT. FTS5's NOT is a binary operator, so the wanted operands
+ * all go before one NOT, and the unwanted operands after it.
+ */
 static void parse_conjunction(parser *p, sheaf_field field, sheaf_buf *out)
 {
     sheaf_buf operand = {0};
@@ -246,8 +259,11 @@ static void parse_alternatives(parser *p, sheaf_field field, sheaf_buf *out)
     sheaf_buf_free(&alternative);
 }
 
-/* Word processors curl quotes, and Chinese and Japanese keyboards have a wide space. */
-static void tidy(sheaf_buf *out, sheaf_str typed)
+/*
+ * Copy the typed text, with plain quotes and spaces. Word processors curl quotes, and Chinese and
+ * Japanese keyboards type a wide space. Control characters become spaces too.
+ */
+static void normalise_typing(sheaf_buf *out, sheaf_str typed)
 {
     while (typed.size) {
         if (skip(&typed, "“") || skip(&typed, "”") || skip(&typed, "„")) {
@@ -265,7 +281,7 @@ static void put_words(sheaf_buf *out, sheaf_str words)
 {
     parser p = {0};
     scan(&p, words);
-    demote_idle_operators(&p);
+    turn_stray_operators_into_words(&p);
     parse_alternatives(&p, SHEAF_NO_FIELD, out);
     sheaf_vec_free(&p.symbols);
     if (out->size) {
@@ -277,7 +293,7 @@ static void put_words(sheaf_buf *out, sheaf_str words)
 void sheaf_index_translate(const sheaf_query *query, sheaf_buf *out)
 {
     sheaf_buf text = {0};
-    tidy(&text, sheaf_str_of(query->words));
+    normalise_typing(&text, sheaf_str_of(query->words));
     bool has_words = sheaf_str_trim(sheaf_buf_str(&text)).size > 0;
     if (has_words)
         put_words(out, sheaf_buf_str(&text));

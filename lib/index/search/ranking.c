@@ -1,13 +1,14 @@
 /*
- * Functions for FTS5 to call on each match. Its own bm25() would count the documents of every
- * filter, which takes longer the larger the store is, and its snippet() might quote the facets.
+ * Functions that FTS5 calls on each match, to rank it and to choose the column for its snippet. The
+ * built-in bm25() would count the documents of every filter, which gets slower as the store grows.
+ * The built-in snippet(), left to choose, might quote the facet column.
  */
 #include "index/internal.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A word in more documents than this is taken to be in just so many. */
+/* Counting the documents that contain a word stops at this number. */
 enum {
     MOST_COUNTED = 20000
 };
@@ -16,11 +17,11 @@ enum {
 #define SATURATION 1.2
 #define LENGTH_EFFECT 0.75
 
-/* What one query's matches share. */
+/* The statistics that all matches of one query share. */
 typedef struct {
-    double documents, usual_size;
+    double documents, mean_size;
     int phrase_count;
-    double rarity[]; /* by phrase; 0 until it is needed */
+    double rarity[]; /* each phrase's inverse document frequency; 0 until it is needed */
 } statistics;
 
 static double weight_of(int column)
@@ -48,7 +49,7 @@ static statistics *statistics_of(const Fts5ExtensionApi *api, Fts5Context *match
         return NULL;
     s = sheaf_alloc(sizeof *s + (size_t)count * sizeof *s->rarity);
     s->documents = (double)documents;
-    s->usual_size = (double)tokens / (double)documents;
+    s->mean_size = (double)tokens / (double)documents;
     s->phrase_count = count;
     return api->xSetAuxdata(match, s, free) ? NULL : s;
 }
@@ -59,11 +60,13 @@ static int count_document(const Fts5ExtensionApi *api, Fts5Context *match, void 
     return ++*(int *)count < MOST_COUNTED ? SQLITE_OK : SQLITE_DONE;
 }
 
-static int add_up(const Fts5ExtensionApi *api, Fts5Context *match, statistics *s, double *score)
+/* Add a match's BM25 score to `*score`. Returns an SQLite result code. */
+static int add_bm25_score(const Fts5ExtensionApi *api, Fts5Context *match, statistics *s,
+                          double *score)
 {
     int size = 0;
     int result = api->xColumnSize(match, -1, &size);
-    double damping = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * size / s->usual_size);
+    double damping = SATURATION * (1 - LENGTH_EFFECT + LENGTH_EFFECT * size / s->mean_size);
     for (int i = 0; i < s->phrase_count && !result; i++) {
         Fts5PhraseIter places;
         int column;
@@ -88,7 +91,7 @@ static void relevance(const Fts5ExtensionApi *api, Fts5Context *match, sqlite3_c
     (void)count, (void)arguments;
     double score = 0;
     statistics *s = statistics_of(api, match);
-    int result = s ? add_up(api, match, s, &score) : SQLITE_CORRUPT_VTAB;
+    int result = s ? add_bm25_score(api, match, s, &score) : SQLITE_CORRUPT_VTAB;
     if (result)
         sqlite3_result_error_code(call, result);
     else
@@ -96,8 +99,8 @@ static void relevance(const Fts5ExtensionApi *api, Fts5Context *match, sqlite3_c
 }
 
 /*
- * The first column with the most of the query's words, or the description if it has as many. 0 for
- * none.
+ * Give SQL the text column that has the most of the query's phrases, or 0 if none has any. In a
+ * tie, the description wins, and otherwise the first column.
  */
 static void best_column(const Fts5ExtensionApi *api, Fts5Context *match, sqlite3_context *call,
                         int count, sqlite3_value **arguments)

@@ -7,7 +7,8 @@
 #define MATCHES " FROM word WHERE word MATCH ?1"
 
 /*
- * A list of no more members is read through once. With a longer one, each match is looked up in it.
+ * A search within a list of up to this many members reads the whole list once. With a longer list,
+ * it looks up each match in the list instead.
  */
 enum {
     SHORT_LIST = 20000
@@ -16,7 +17,7 @@ enum {
 typedef struct {
     int64_t document;
     double score;
-    const char *key; /* to sort by; NULL for none */
+    const char *key; /* the sort key, or NULL if there is none */
 } match;
 
 typedef struct {
@@ -30,9 +31,9 @@ typedef struct {
     sheaf_table members;  /* the documents of a short list */
     sheaf_table outdated; /* the documents whose items have changed since they were indexed */
     sheaf_holdings holdings;
-} searching;
+} search_state;
 
-static void read_short_list(searching *s)
+static void read_short_list(search_state *s)
 {
     sheaf_store *store = s->index->store;
     sheaf_numbers documents = {0};
@@ -46,7 +47,7 @@ static void read_short_list(searching *s)
     sheaf_vec_free(&documents);
 }
 
-static bool is_in_list(searching *s, int64_t document)
+static bool is_in_list(search_state *s, int64_t document)
 {
     if (s->query->in->members <= SHORT_LIST)
         return sheaf_table_find(&s->members, SHEAF_KEY(document));
@@ -54,11 +55,14 @@ static bool is_in_list(searching *s, int64_t document)
     return s->holdings.found.count > 0;
 }
 
-/* Within one list, those who have put the document on others do not count. */
-static bool narrow_contributors(searching *s, int64_t document, sheaf_str *facets)
+/*
+ * Rewrite a match's facets for a search within one list, leaving out the people who added the
+ * document only to other lists. Returns false if it then fails a contributor filter.
+ */
+static bool narrow_contributors(search_state *s, int64_t document, sheaf_str *facets)
 {
     const sheaf_query *query = s->query;
-    size_t own = sheaf_str_find(*facets, OF_LISTS);
+    size_t own = sheaf_str_find(*facets, LIST_CONTRIBUTORS_LINE);
     if (own == facets->size)
         return true;
     sheaf_buf_set(&s->narrowed, (sheaf_str){facets->at, own});
@@ -72,8 +76,8 @@ static bool narrow_contributors(searching *s, int64_t document, sheaf_str *facet
     return true;
 }
 
-/* Counts a match's facets and sets its key, unless it turns out to be none. */
-static bool look_into(searching *s, match *found)
+/* Count a match's facets, and set its sort key. Returns false if it is not a match after all. */
+static bool examine_match(search_state *s, match *found)
 {
     const sheaf_query *query = s->query;
     db_row *row = db_select(&s->index->db, "SELECT facets, title FROM document WHERE id = ?",
@@ -95,8 +99,11 @@ static bool look_into(searching *s, match *found)
     return is_match;
 }
 
-/* What they hold may be public no longer. */
-static void find_outdated(searching *s)
+/*
+ * Collect the items that have changed since they were indexed. A search leaves them out, because
+ * their indexed text may no longer be public.
+ */
+static void find_outdated(search_state *s)
 {
     sheaf_store *store = s->index->store;
     sheaf_change change = {.seq = sheaf_store_head(store) -
@@ -108,7 +115,7 @@ static void find_outdated(searching *s)
                             NULL);
 }
 
-static void find_matches(searching *s)
+static void find_matches(search_state *s)
 {
     const sheaf_query *query = s->query;
     if (s->index->store)
@@ -122,7 +129,7 @@ static void find_matches(searching *s)
             (query->in && !is_in_list(s, found.document)))
             continue;
         if (!(query->in || query->facets || query->order.field != SHEAF_NO_FIELD) ||
-            look_into(s, &found))
+            examine_match(s, &found))
             sheaf_vec_push(&s->matches, found);
     }
 }
@@ -141,8 +148,11 @@ static int by_order(const void *a, const void *b, void *context)
                   : (first->document > second->document) - (first->document < second->document);
 }
 
-/* Asking for each hit by its id would have FTS5 look the words up again each time. */
-static void add_snippets(searching *s, sheaf_results *results)
+/*
+ * Add snippets to the hits, in a single pass over the matches. Asking for each hit by its id would
+ * make FTS5 look up the words again every time.
+ */
+static void add_snippets(search_state *s, sheaf_results *results)
 {
     sheaf_table wanted = {0};
     sheaf_buf ids = {0};
@@ -167,7 +177,7 @@ static void add_snippets(searching *s, sheaf_results *results)
 sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
                                 sheaf_results *results, sheaf_error *error)
 {
-    searching s = {.index = index, .query = query};
+    search_state s = {.index = index, .query = query};
     sheaf_index_translate(query, &s.expression);
     db_run(&index->db, "SAVEPOINT search"); /* a query may have begun a snapshot already */
     if (s.expression.size)

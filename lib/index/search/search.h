@@ -5,22 +5,25 @@
 #include "index/index.h"
 #include "index/sorted_view.h"
 
-/* Whether a field can be filtered by and counted. There, "source" is the store's. */
+/*
+ * Tell whether searches can filter by a field and count its values. As a facet, "source" is the
+ * store's source that the item came from, not dc:source.
+ */
 bool sheaf_field_is_facet(sheaf_field field);
 
 typedef struct {
-    const char *words; /* any text; blank for everything */
+    const char *words; /* any text is valid; blank text matches everything */
     const sheaf_field_value *filters;
     size_t filter_count;
-    unsigned facets; /* a bit for each field to count */
-    int64_t facet_limit;
-    sheaf_order order;    /* by title, creator or year; with SHEAF_NO_FIELD, by relevance */
-    const sheaf_item *in; /* a list, or NULL */
+    unsigned facets;      /* a bit for each field to count */
+    int64_t facet_limit;  /* the most values to report for each field */
+    sheaf_order order;    /* title, creator or year; SHEAF_NO_FIELD for relevance */
+    const sheaf_item *in; /* the list to search within, or NULL for the whole store */
     int64_t skip, limit;
     bool wants_snippets;
 } sheaf_query;
 
-/* Around each match in a snippet. No text that is indexed holds them. */
+/* The bytes that enclose each matching word in a snippet. Indexed text never contains them. */
 #define SHEAF_MATCH_START "\x03"
 #define SHEAF_MATCH_END "\x04"
 
@@ -36,24 +39,28 @@ typedef struct {
     int64_t count;
 } sheaf_facet;
 
-/* Starts zeroed. */
+/* The results of a search. Start it zeroed. Its strings last until sheaf_results_free(). */
 typedef struct {
-    int64_t total;
+    int64_t total; /* the number of matches, before `skip` and `limit` apply */
     SHEAF_VEC(sheaf_hit) hits;
-    SHEAF_VEC(sheaf_facet) facets; /* by field, and the commonest first */
+    SHEAF_VEC(sheaf_facet) facets; /* grouped by field, the most frequent value first */
     sheaf_arena arena;
 } sheaf_results;
 
-/* This and the next two need a snapshot of the store. */
+/* Run a search. Needs a snapshot of the store. Free `results` even after a failure. */
 SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
                                               sheaf_results *results, sheaf_error *error);
 
-/* The IRI of the hit's aggregation, or of the fetched member; NULL if it has gone since. */
+/*
+ * Return the IRI of a hit's aggregation, or of the fetched member, allocated in `arena`. Returns
+ * NULL if the hit has been removed or withheld since it was indexed. Needs a snapshot of the store.
+ */
 const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena);
 
 /*
- * Sets the item's place, or for a fetched member only its `aggregation`. False if it has gone
- * since.
+ * Read a hit's place and fields from the store. For a fetched member, only `place->aggregation` is
+ * set. The place's strings are allocated in `arena`. Returns false if the hit has been removed or
+ * withheld since it was indexed. Needs a snapshot of the store.
  */
 bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena,
                     sheaf_place *place, sheaf_fields *fields);

@@ -1,6 +1,7 @@
 /*
- * The tokenizer. A word is a run of letters and digits, folded. In scripts that have no spaces,
- * each character is a word, so any run of them is found as a phrase.
+ * The FTS5 tokenizer. A word is a run of letters and digits, folded for case and accents. In
+ * scripts that are written without spaces, every character is a word, so any run of characters can
+ * be found as a phrase.
  */
 #include "base/fold.h"
 #include "base/utf8.h"
@@ -9,7 +10,7 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-/* Stands between two values, so that no phrase runs from one into the next. */
+/* A word emitted between two values, so that no phrase matches across them. */
 #define BOUNDARY "\x01"
 
 typedef int token_sink(void *context, int flags, const char *token, int size, int start, int end);
@@ -22,10 +23,10 @@ typedef struct {
     int result;
     sheaf_buf *word;
     size_t start, end; /* of the word in the text */
-    bool is_closed;    /* only marks can still join it */
-} tokenizing;
+    bool is_closed;    /* only combining marks can still be added to the word */
+} tokenizer_state;
 
-static bool stands_alone(int32_t code)
+static bool is_word_by_itself(int32_t code)
 {
     static const struct {
         int32_t low, high;
@@ -43,14 +44,14 @@ static bool stands_alone(int32_t code)
     return false;
 }
 
-static void emit(tokenizing *t, int flags, sheaf_str token)
+static void emit(tokenizer_state *t, int flags, sheaf_str token)
 {
     if (!t->result)
         t->result =
             t->emit(t->context, flags, token.at, (int)token.size, (int)t->start, (int)t->end);
 }
 
-/* The size of the "++" or "#" that ends a name such as C++ or F#; else 0. */
+/* Return the size of the "++" or "#" that ends a name such as C++ or F#, or 0 if there is none. */
 static size_t suffix_size(sheaf_str rest)
 {
     size_t size = sheaf_str_starts(rest, "++") ? 2 : sheaf_str_starts(rest, "#");
@@ -59,8 +60,11 @@ static size_t suffix_size(sheaf_str rest)
                : size;
 }
 
-/* A search for C finds C++ too, but not the other way round. */
-static void end_word(tokenizing *t)
+/*
+ * Emit the pending word, if any. "C++" is indexed both with and without its suffix, so a search for
+ * C finds C++, but a search for C++ does not find C.
+ */
+static void end_word(tokenizer_state *t)
 {
     if (!t->word->size)
         return;
@@ -75,7 +79,7 @@ static void end_word(tokenizing *t)
     t->is_closed = false;
 }
 
-static void begin_letter(tokenizing *t, size_t start, size_t end, bool is_alone)
+static void begin_letter(tokenizer_state *t, size_t start, size_t end, bool is_alone)
 {
     if (is_alone || t->is_closed)
         end_word(t);
@@ -85,7 +89,7 @@ static void begin_letter(tokenizing *t, size_t start, size_t end, bool is_alone)
     t->is_closed = is_alone;
 }
 
-static size_t take_ascii_run(tokenizing *t, size_t start)
+static size_t take_ascii_run(tokenizer_state *t, size_t start)
 {
     size_t end = start;
     while (end < t->text.size && sheaf_is_alnum(t->text.at[end]))
@@ -97,7 +101,7 @@ static size_t take_ascii_run(tokenizing *t, size_t start)
     return end;
 }
 
-static size_t take_character(tokenizing *t, size_t start)
+static size_t take_character(tokenizer_state *t, size_t start)
 {
     sheaf_str rest = sheaf_str_from(t->text, start);
     int32_t folded[SHEAF_MOST_FOLDED];
@@ -105,14 +109,15 @@ static size_t take_character(tokenizing *t, size_t start)
     size_t end = t->text.size - rest.size;
     for (size_t i = 0; i < count; i++) {
         utf8proc_category_t category = utf8proc_category(folded[i]);
-        bool is_mark = (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME) ||
-                       (folded[i] >= 0x1160 && folded[i] <= 0x11FF);
-        if (category > UTF8PROC_CATEGORY_NO || (is_mark && !t->word->size)) {
+        bool is_combining =
+            (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ME) ||
+            (folded[i] >= 0x1160 && folded[i] <= 0x11FF);
+        if (category > UTF8PROC_CATEGORY_NO || (is_combining && !t->word->size)) {
             end_word(t);
             continue;
         }
-        if (!is_mark)
-            begin_letter(t, start, end, stands_alone(folded[i]));
+        if (!is_combining)
+            begin_letter(t, start, end, is_word_by_itself(folded[i]));
         sheaf_utf8_put(t->word, folded[i]);
     }
     if (t->word->size)
@@ -120,7 +125,7 @@ static size_t take_character(tokenizing *t, size_t start)
     return end;
 }
 
-static size_t take_facet(tokenizing *t, size_t start)
+static size_t take_facet(tokenizer_state *t, size_t start)
 {
     sheaf_str rest = sheaf_str_from(t->text, start);
     sheaf_str line = {rest.at, sheaf_str_find(rest, "\n")};
@@ -132,10 +137,10 @@ static size_t take_facet(tokenizing *t, size_t start)
     return t->end + 1;
 }
 
-static size_t take_other(tokenizing *t, size_t at)
+static size_t take_other(tokenizer_state *t, size_t at)
 {
     end_word(t);
-    if (t->text.at[at] == FACET_MARK)
+    if (t->text.at[at] == FACET_PREFIX)
         return take_facet(t, at);
     if (t->text.at[at] == '\n') {
         t->start = t->end = at;
@@ -144,15 +149,15 @@ static size_t take_other(tokenizing *t, size_t at)
     return at + 1;
 }
 
-/* A tokenizer's only state is its buffer. */
+/* Implement FTS5's xTokenize. `tokenizer` is really a sheaf_buf, reused for the pending word. */
 static int tokenize(Fts5Tokenizer *tokenizer, void *context, int flags, const char *text, int size,
                     token_sink *sink)
 {
-    tokenizing t = {.text = {text, (size_t)size},
-                    .is_query = flags & FTS5_TOKENIZE_QUERY,
-                    .emit = sink,
-                    .context = context,
-                    .word = (sheaf_buf *)tokenizer};
+    tokenizer_state t = {.text = {text, (size_t)size},
+                         .is_query = flags & FTS5_TOKENIZE_QUERY,
+                         .emit = sink,
+                         .context = context,
+                         .word = (sheaf_buf *)tokenizer};
     for (size_t at = 0; at < t.text.size && !t.result;)
         at = sheaf_is_alnum(text[at]) ? take_ascii_run(&t, at)
              : text[at] & 0x80        ? take_character(&t, at)
