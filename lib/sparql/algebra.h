@@ -1,6 +1,7 @@
 /*
- * A query in the algebra of SPARQL 1.1, 18.2. A group keeps its operators as a list, each of which
- * applies to all before it. Paths have become patterns, and blank nodes and aggregates variables.
+ * A parsed query, in the algebra of SPARQL 1.1, section 18.2. A group holds its operators in a
+ * linked list, where an operator applies to everything before it. The parser has already turned
+ * property paths into patterns, and blank nodes and aggregates into variables.
  */
 #ifndef SHEAF_SPARQL_ALGEBRA_H
 #define SHEAF_SPARQL_ALGEBRA_H
@@ -14,7 +15,7 @@ enum {
     SPARQL_MOST_VARIABLES = 1023
 };
 
-/* Variables count from 1. */
+/* A set of variable numbers. Variables are numbered from 1; adding 0 has no effect. */
 typedef struct {
     uint64_t bits[SPARQL_MOST_VARIABLES / 64 + 1];
 } variable_set;
@@ -29,7 +30,7 @@ static inline bool variables_have(const variable_set *set, int variable)
     return set->bits[variable / 64] >> variable % 64 & 1;
 }
 
-/* A variable, or else a term. */
+/* A variable if `variable` is not 0, and otherwise the constant `term`. */
 typedef struct {
     int variable;
     sheaf_term term;
@@ -39,8 +40,8 @@ typedef struct sparql_pattern sparql_pattern;
 typedef struct sparql_function sparql_function;
 
 /*
- * A call if it has a function; EXISTS if it has a pattern, whose answer the variable holds; else a
- * node.
+ * An expression. If `function` is set, it is a call. If `pattern` is set, it is an EXISTS, whose
+ * result is passed in the hidden variable `node.variable`. Otherwise it is just `node`.
  */
 typedef struct sparql_expression {
     sparql_node node;
@@ -48,7 +49,7 @@ typedef struct sparql_expression {
     sparql_pattern *pattern;
     struct sparql_expression *arguments, *next;
     bool is_descending; /* in ORDER BY */
-    void *memo;         /* the evaluator's own */
+    void *memo;         /* the evaluator's cache: a constant's value, or a compiled regex */
 } sparql_expression;
 
 static inline bool sparql_is_variable(const sparql_expression *e)
@@ -81,9 +82,9 @@ typedef struct sparql_aggregate {
 typedef struct {
     sparql_pattern *where;
     bool is_grouped;
-    sparql_pattern *keys; /* each is a BIND; one without an expression only names its variable */
+    sparql_pattern *keys; /* GROUP BY, as BINDs; a plain variable has no expression */
     sparql_aggregate *aggregates;
-    sparql_pattern *values;      /* to be joined after the grouping; or NULL */
+    sparql_pattern *values;      /* a trailing VALUES, joined after grouping; or NULL */
     sparql_pattern *assignments; /* the BINDs of SELECT, and then the FILTERs of HAVING */
     sparql_expression *order;
     int *columns;
@@ -93,30 +94,32 @@ typedef struct {
 } sparql_select;
 
 typedef enum {
-    /* These are joined, so their order is free. */
+    /* Beside each kind are the fields it uses. The first eight kinds are joined, in any order. */
     PATTERN_TRIPLE,  /* subject, predicate, object */
     PATTERN_CLOSURE, /* subject, object, closure */
-    PATTERN_MATCH,   /* subject; the words in object */
+    PATTERN_MATCH,   /* sheaf:matches: subject; the search words in object */
     PATTERN_VALUES,  /* values */
     PATTERN_GROUP,   /* children */
     PATTERN_UNION,   /* children */
     PATTERN_GRAPH,   /* the name in subject; one child */
     PATTERN_SELECT,  /* select */
-    /* This applies to its whole group. */
+    /* A filter applies to its whole group. */
     PATTERN_FILTER, /* expression */
-    /* These apply to what stands before them. */
+    /* The last three kinds apply to the patterns before them in the group. */
     PATTERN_OPTIONAL, /* children */
     PATTERN_MINUS,    /* children */
     PATTERN_BIND,     /* expression; the variable in subject */
 } pattern_kind;
 
-/* A path with "*", "+" or "?". */
+/* A closure: a property path with "*", "+" or "?". */
 typedef struct {
-    int from, to;
-    sparql_pattern *step;   /* between those two */
-    sparql_pattern *starts; /* gives each `from` once, for when neither end is known */
+    int from, to;           /* hidden variables for the two ends of a step */
+    sparql_pattern *step;   /* the pattern for one step, from `from` to `to` */
+    sparql_pattern *starts; /* gives every possible `from` once; used if neither end is known */
+    /* `may_stay` allows zero steps ("*", "?"), and `may_repeat` more than one ("*", "+"). */
     bool may_stay, may_repeat;
-    bool needs_node; /* between two variables, even no steps lead only from a node of the graph */
+    /* Both ends are variables, so even a zero-length path must start at a node of the graph. */
+    bool needs_node;
 } sparql_closure;
 
 typedef struct {
@@ -135,7 +138,7 @@ struct sparql_pattern {
         sparql_closure *closure;
         sparql_values *values;
     };
-    double estimate; /* the planner's own; 0 until it has one */
+    double estimate; /* the planner's cached number of rows; 0 until it is worked out */
 };
 
 typedef SHEAF_VEC(const char *) sparql_names;
@@ -144,18 +147,18 @@ struct sheaf_sparql {
     sheaf_arena arena;
     sheaf_sparql_form form;
     sparql_select select;
-    sparql_pattern *template; /* triples; for DESCRIBE, only their subjects count */
+    sparql_pattern *template; /* CONSTRUCT's triples; for DESCRIBE, only subjects are set */
     const char *base;
-    sparql_names variables; /* by number less one; NULL for those that the query cannot name */
-    sparql_names graphs[2]; /* of FROM, and of FROM NAMED */
-    bool has_outside_dataset;
-    bool has_matches;
+    sparql_names variables;   /* names, indexed by number - 1; NULL for a hidden variable */
+    sparql_names graphs[2];   /* the IRIs of FROM, and of FROM NAMED */
+    bool has_outside_dataset; /* sheaf_sparql_add_graph() has replaced `graphs` */
+    bool has_matches;         /* the query uses sheaf:matches */
 };
 
-/* Adds the variables that are in scope after a list of patterns (18.2.1). */
+/* Add to `found` the in-scope variables of a linked list of patterns (SPARQL 1.1, 18.2.1). */
 void sheaf_sparql_find_variables(const sparql_pattern *patterns, variable_set *found);
 
-/* Adds those that a list of expressions uses, but for those within EXISTS. */
+/* Add to `found` the variables that a linked list of expressions uses, except inside EXISTS. */
 void sheaf_sparql_find_uses(const sparql_expression *expressions, variable_set *found);
 
 #endif

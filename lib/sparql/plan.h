@@ -1,10 +1,13 @@
 /*
- * A compiled query: SQL over the numbers of terms, and what that SQL calls back.
+ * A compiled query: SQL over term numbers, and the parts and formulas that this SQL calls back
+ * into.
  *
- * SQLite has no lateral join, so what must be run for each row, and is more than one table, is a
- * part. SQL reads it as `solutions(pack(NUMBER, ARGUMENTS...))`, a table with the columns c0, c1
- * and so on. An expression is a formula, which SQL calls as `test`, `value` or `order_key` in the
- * same way.
+ * SQLite has no lateral join. So a pattern that must run once per row, and needs more than one
+ * table, is compiled separately as a "part". SQL reads a part through the table-valued function
+ * `solutions(pack(NUMBER, ARGUMENTS...))`, whose columns are c0, c1 and so on.
+ *
+ * A "formula" is a SPARQL expression that is evaluated in C. SQL calls it through the function
+ * `test`, `value` or `order_key`, again passing its number and then its arguments.
  */
 #ifndef SHEAF_SPARQL_PLAN_H
 #define SHEAF_SPARQL_PLAN_H
@@ -13,9 +16,13 @@
 #include "store/members/members.h"
 
 typedef struct {
-    sparql_expression *expression; /* for `order_key`, with those after it */
-    int *variables;                /* in the order of the arguments */
-    bool starts_solution; /* BNODE gives the same node for one string until the next that does */
+    sparql_expression *expression; /* `order_key` also evaluates the expressions linked after it */
+    int *variables;                /* the variable that each argument sets */
+    /*
+     * Evaluating this formula begins a new solution. Within one solution, BNODE() gives the same
+     * blank node for the same string.
+     */
+    bool starts_solution;
 } sparql_formula;
 
 typedef struct {
@@ -24,11 +31,14 @@ typedef struct {
 } sparql_statement;
 
 typedef enum {
-    PART_LATERAL, /* the rows of each statement, with the arguments as its parameters */
-    PART_ECHO,    /* one row, of the arguments */
-    PART_TABLE, /* those of its rows that have the arguments in their keys; any statement makes them
-                   once */
-    PART_CLOSURE, /* what the statement leads to from the first argument, and from there */
+    PART_LATERAL, /* the rows of every statement, run with the arguments as parameters */
+    PART_ECHO,    /* one row, which holds the arguments */
+    /*
+     * The rows of an in-memory table whose key columns equal the arguments. If the part has a
+     * statement, that is run once to fill the table.
+     */
+    PART_TABLE,
+    PART_CLOSURE, /* the nodes reached from the first argument, one step per statement run */
 } part_kind;
 
 typedef struct {
@@ -36,24 +46,25 @@ typedef struct {
     size_t number;
     SHEAF_VEC(sparql_statement) statements;
     size_t width;
-    sheaf_numbers cells; /* of a table, row by row; 0 is no value */
+    /* A table's values row by row, with 0 for unbound; or the nodes that a closure has reached. */
+    sheaf_numbers cells;
     size_t rows;
-    SHEAF_VEC(size_t) keys; /* columns */
-    bool may_stay, may_repeat;
-    bool has_goal; /* the last argument is the only node of a closure that is wanted */
+    SHEAF_VEC(size_t) keys;    /* the key columns of a table */
+    bool may_stay, may_repeat; /* see sparql_closure */
+    bool has_goal;             /* a closure gives only the node that is its last argument */
 
-    /* A part stands in one place, so it has one reader at a time. */
+    /* The state while running. SQL names a part only once, so it has one reader at a time. */
     sheaf_numbers arguments;
-    size_t at; /* a statement, or a row from 1 */
+    size_t at; /* the current statement, table row (from 1), or number of nodes given */
     bool has_ended, is_indexed;
-    sheaf_table key_values;
-    SHEAF_VEC(size_t) first_rows; /* by number in those */
-    SHEAF_VEC(size_t) next_rows;  /* by row: the next with the same keys, or 0 */
+    sheaf_table key_values;       /* the distinct keys of a table */
+    SHEAF_VEC(size_t) first_rows; /* for each entry in `key_values`, its first row */
+    SHEAF_VEC(size_t) next_rows;  /* for each row, the next row with the same key, or 0 */
     struct {
-        sheaf_numbers arguments; /* that it has begun with */
-        sheaf_numbers slots; /* a hash set of `cells`, which are the nodes that it has reached */
-        size_t followed;     /* how many of those, and the start before them */
-        size_t most_nodes;   /* that have been paid for */
+        sheaf_numbers arguments; /* the arguments that the closure's walk started with */
+        sheaf_numbers slots;     /* a hash set of the nodes in `cells` */
+        size_t followed;         /* how many nodes have been expanded, counting the start */
+        size_t most_nodes;       /* how many nodes have been counted against the memory limit */
     } walk;
 } sparql_part;
 
@@ -65,31 +76,65 @@ typedef struct {
     sheaf_buf key;
 } sparql_plan;
 
-/* compile/select.c. The second describes the node ?1. They need a snapshot of the hub's store. */
+/* compile/select.c */
+
+/*
+ * Compile the session's query, and return its SQL. `*description` gets a second statement, for
+ * DESCRIBE, which selects the predicates and objects of the subject ?1. Both strings are in the
+ * session's arena. Needs a snapshot of the hub's store.
+ */
 const char *sheaf_sparql_compile(sparql_plan *plan, sheaf_index *index, const sheaf_hub *hub,
                                  const char **description);
 
-/* run/parts.c: comes after the compiling. */
+/* run/parts.c */
+
+/*
+ * Register the virtual table `solutions`. Call this after compiling, because the widest part
+ * decides its number of columns.
+ */
 void sheaf_sparql_add_parts(sparql_plan *plan);
+
 void sheaf_sparql_free_parts(sparql_plan *plan);
 
-/* Starts a statement with these parameters; and moves to its next row, or returns false. */
+/*
+ * Prepare or reset a statement, and bind term numbers to its parameters. The number 0 is bound as
+ * NULL, and so is every parameter if `parameters` is NULL.
+ */
 void sheaf_sparql_restart(sparql_plan *plan, sparql_statement *statement,
                           const int64_t *parameters);
+
+/* Move a statement to its next row. Returns false at the end, or if the session has failed. */
 bool sheaf_sparql_step(sparql_plan *plan, sparql_statement *statement);
 
-/* run/closure.c: gives the next node in `*node`, or returns false. */
+/* run/closure.c */
+
+/*
+ * Start walking a closure from the part's arguments. If the previous walk had the same start, the
+ * nodes that it found are reused.
+ */
 void sheaf_sparql_closure_begin(sparql_plan *plan, sparql_part *part);
+
+/* Set `*node` to the closure's next node. Returns false if there are no more. */
 bool sheaf_sparql_closure_next(sparql_plan *plan, sparql_part *part, int64_t *node);
 
 /* run/sql_functions.c and functions/aggregates.c */
+
+/* Register the SQL functions pack, test, value, order_key and integer_term. */
 void sheaf_sparql_add_functions(sparql_plan *plan);
+
+/* Register the SQL aggregates fold_sum, fold_avg, fold_min, fold_max and fold_group_concat. */
 void sheaf_sparql_add_aggregates(sparql_plan *plan);
 
-/* Replaces `numbers` with those in the arguments, each of which is one, NULL for 0, or a pack. */
+/*
+ * Replace the contents of `numbers` with the numbers in an SQL function's arguments. An argument is
+ * an integer, NULL for 0, or a blob of several numbers from pack().
+ */
 void sheaf_sparql_unpack(int count, sqlite3_value **arguments, sheaf_numbers *numbers);
 
-/* Gives SQL a term's number, or NULL for 0; or stops it if the session has failed. */
+/*
+ * Set an SQL function's result to a term's number. For 0, leave the result alone, which by default
+ * is NULL. If the session has failed, abort the statement instead.
+ */
 void sheaf_sparql_return(sqlite3_context *context, int64_t id);
 
 #endif

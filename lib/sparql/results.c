@@ -122,8 +122,9 @@ static void write_csv(sheaf_result_writer *w, const char *const *columns, const 
 }
 
 /*
- * A spreadsheet takes the quotes off. So what would start a formula is escaped, which Turtle
- * undoes.
+ * Append a term for TSV. A spreadsheet strips a literal's quotes, and could then take its text for
+ * a formula. So a leading "=", "+", "-" or "@" is written as a \u escape, which a Turtle parser
+ * decodes.
  */
 static void put_tsv_term(sheaf_buf *out, sheaf_term term)
 {
@@ -191,7 +192,7 @@ void sheaf_results_begin(sheaf_result_writer *writer, const sheaf_result_syntax 
         syntax->solutions->begin(writer, sheaf_sparql_columns(run));
 }
 
-/* Write a row with its terms mended, since an index from release 0.1.0 has them as they came. */
+/* Write a row with its terms mended, since an index from release 0.1.0 holds them unmended. */
 static void write_solution(sheaf_result_writer *writer, const sheaf_term *row)
 {
     const char *const *columns = sheaf_sparql_columns(writer->run);

@@ -15,37 +15,48 @@ typedef enum {
     SHEAF_SPARQL_DESCRIBE
 } sheaf_sparql_form;
 
-/* The prefixes that a query need not declare, ending in a NULL one. */
+/* The prefixes that a query need not declare. An entry with a NULL prefix ends the array. */
 extern const sheaf_prefix sheaf_sparql_prefixes[];
 
-/* The IRI with one of those for its start, or else as it is. */
+/*
+ * Abbreviate an IRI with one of sheaf_sparql_prefixes, as a new string in `arena`. Returns `iri`
+ * itself if no prefix fits.
+ */
 const char *sheaf_sparql_shorten(const char *iri, sheaf_arena *arena);
 
 /*
- * Reads `input->bytes`. A message names the input, the line and the column. `base` is for relative
- * IRIs, and only `reporter` may be NULL.
+ * Parse the query in `input->bytes`, resolving relative IRIs against `base`. Only `reporter` may be
+ * NULL. The caller frees `*query` with sheaf_sparql_free(). On failure `*query` is NULL, and the
+ * message names the input, the line and the column.
  */
 SHEAF_CHECKED sheaf_status sheaf_sparql_parse(const sheaf_input *input, const char *base,
                                               const sheaf_reporter *reporter, sheaf_sparql **query,
                                               sheaf_error *error);
+
+/* Free a query. Accepts NULL. */
 void sheaf_sparql_free(sheaf_sparql *query);
 
 sheaf_sparql_form sheaf_sparql_form_of(const sheaf_sparql *query);
 
-/* The parts of the index that it needs. */
+/* Return the parts of the index that a query needs, as SHEAF_INDEX_* flags. */
 unsigned sheaf_sparql_needs(const sheaf_sparql *query);
 
-/* Adds a graph to a dataset that takes the place of the query's own FROM and FROM NAMED. */
+/*
+ * Add a default or named graph to the query's dataset. The first call discards the query's own FROM
+ * and FROM NAMED. The IRI is copied.
+ */
 void sheaf_sparql_add_graph(sheaf_sparql *query, const char *iri, bool is_named);
 
 /*
- * Puts a term in the first cell of the VALUES that starts a query's WHERE. It may be a blank node
- * of the index, which no query can name. It is borrowed.
+ * Pass a term to a query as a parameter. The query's WHERE must start with VALUES, and the term
+ * replaces its first cell. Unlike query text, this can name a blank node in the index. The term's
+ * strings are borrowed until the run is freed.
  */
 void sheaf_sparql_give(sheaf_sparql *query, sheaf_term term);
 
 /*
- * Each may be 0 for none. The time is that spent on the query, and not on waiting for its reader.
+ * Limits on one run, where 0 means no limit. `seconds` counts the time spent on the query, not the
+ * time spent waiting for the result to be read.
  */
 typedef struct {
     double seconds;
@@ -55,27 +66,33 @@ typedef struct {
 typedef struct sheaf_sparql_run sheaf_sparql_run;
 
 /*
- * Needs a snapshot of the hub's store, but only until it returns. The run has a snapshot of the
- * index to itself, and borrows that and the query. A query runs once. Free the run in any case.
+ * Compile a query and start running it. A query can be run only once. A snapshot of the hub's store
+ * is needed only during this call. The run borrows the query and the index, and has sole use of the
+ * index's snapshot until it is freed. Free `*run` even after a failure.
  */
 SHEAF_CHECKED sheaf_status sheaf_sparql_start(sheaf_sparql *query, sheaf_index *index,
                                               const sheaf_hub *hub, sheaf_sparql_limits limits,
                                               sheaf_sparql_run **run, sheaf_error *error);
 
-/* The names of a SELECT's variables, without "?" and ending in NULL. */
+/*
+ * Return the names of a SELECT's variables, without "?". The array ends in NULL, and lasts as long
+ * as the run.
+ */
 const char *const *sheaf_sparql_columns(const sheaf_sparql_run *run);
 
 /*
- * Gives a term for each column, perhaps SHEAF_NO_TERM; or the three of a triple; or for ASK one
- * empty row if the answer is true. They live until the next call. SHEAF_END at the end, and
- * SHEAF_LIMIT past a limit.
+ * Get the next row. For SELECT it has a term for each column, with SHEAF_NO_TERM where unbound. For
+ * CONSTRUCT and DESCRIBE it has the three terms of a triple. ASK gives one empty row if the answer
+ * is true. The terms are valid until the next call. Returns SHEAF_END after the last row, and
+ * SHEAF_LIMIT if a limit is exceeded.
  */
 SHEAF_CHECKED sheaf_status sheaf_sparql_next(sheaf_sparql_run *run, const sheaf_term **row,
                                              sheaf_error *error);
 
-/* Stops the clock until the next row is asked for. */
+/* Stop counting time against the limit until the next call of sheaf_sparql_next(). */
 void sheaf_sparql_pause(sheaf_sparql_run *run);
 
+/* Free a run, and end its snapshot of the index. Accepts NULL. */
 void sheaf_sparql_run_free(sheaf_sparql_run *run);
 
 #endif

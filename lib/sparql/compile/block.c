@@ -1,7 +1,7 @@
-/* Writing one SELECT. Nothing but numbers and fixed text goes into it. */
+/* Building one SQL SELECT. Only numbers and fixed text go into it, never text from the query. */
 #include "sparql/compile/compile.h"
 
-/* Each leaves some room below SQLite's own limit. */
+/* These limits leave some room below SQLite's own. */
 enum {
     MOST_TABLES = 48,
     MOST_CONDITIONS = 400,

@@ -1,8 +1,8 @@
-/* Paths with "*", "+" or "?": which end to walk from. */
+/* Compiling a property path with "*", "+" or "?", and choosing which end to walk from. */
 #include "sparql/compile/compile.h"
 
-/* A scope of the closure's own variables, which mean nothing outside. */
-static sql_context own_scope(const sql_context *s, sql_block *block)
+/* Return a context for the closure's hidden variables, which sees no variables from outside. */
+static sql_context isolated_context(const sql_context *s, sql_block *block)
 {
     sql_context own = sheaf_sql_inner_context(s, block);
     own.bindings = own.given = NULL;
@@ -13,14 +13,17 @@ static sql_context own_scope(const sql_context *s, sql_block *block)
 static double estimate_step(const sql_context *s, const sparql_closure *closure, int from,
                             const sql_slot *start)
 {
-    sql_context own = own_scope(s, NULL);
+    sql_context own = isolated_context(s, NULL);
     sheaf_sql_bind(&own, from, start, true);
     return sheaf_sparql_estimate_pattern(&own, closure->step);
 }
 
-/* A walk from a constant is made only once. Otherwise the narrower way is the better. */
-static bool goes_back(const sql_context *s, const sparql_closure *closure, const sql_slot *subject,
-                      const sql_slot *object)
+/*
+ * Tell whether to walk from the object to the subject. Start at a known end. If both are known,
+ * prefer a constant, whose walk is made only once, and then the end with fewer rows per step.
+ */
+static bool walks_backward(const sql_context *s, const sparql_closure *closure,
+                           const sql_slot *subject, const sql_slot *object)
 {
     if (!subject || !object)
         return object != NULL;
@@ -32,7 +35,7 @@ static bool goes_back(const sql_context *s, const sparql_closure *closure, const
 
 static const sql_slot *find_starts(sql_context *s, const sparql_pattern *pattern)
 {
-    sql_context own = own_scope(s, NULL);
+    sql_context own = isolated_context(s, NULL);
     sheaf_compile_pattern(&own, pattern->closure->starts);
     const sql_binding *start = sheaf_sql_find_variable(&own, pattern->closure->from);
     sheaf_sql_bind(s, pattern->subject.variable, start->slot, true);
@@ -51,11 +54,11 @@ void sheaf_compile_closure(sql_context *s, const sparql_pattern *pattern)
         subject = find_starts(s, pattern);
         object = sheaf_sql_known_value(s, pattern->object);
     }
-    bool is_back = goes_back(s, closure, subject, object);
+    bool is_back = walks_backward(s, closure, subject, object);
     const sql_slot *goal = is_back ? subject : object;
 
     sql_parameters parameters = {0};
-    sql_context step = own_scope(s, &(sql_block){.parameters = &parameters});
+    sql_context step = isolated_context(s, &(sql_block){.parameters = &parameters});
     sheaf_vec_push(&parameters, sheaf_sql_slot_of(s, sheaf_sql_use(s, is_back ? object : subject)));
     sheaf_sql_bind(&step, is_back ? closure->to : closure->from, parameters.at[0], true);
     sheaf_compile_pattern(&step, closure->step);

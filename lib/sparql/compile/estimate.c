@@ -1,5 +1,6 @@
 /*
- * How many rows to expect of a pattern: from the counts of each predicate, and a look at constants.
+ * Estimating the rows of a pattern, to choose the order of joins. Estimates come from the index's
+ * statistics for each predicate, and from counting the rows that match a constant.
  */
 #include "sparql/compile/compile.h"
 
@@ -8,7 +9,7 @@
 #define MOST_COUNTED 2000
 #define COUNT_UP_TO(rows) "SELECT count(*) FROM (SELECT 1 FROM " rows " LIMIT ?3)"
 
-/* Guesses, where there is nothing to go by. */
+/* Guessed numbers of rows, for patterns that have no statistics. */
 enum {
     STEPS_OF_A_CLOSURE = 8,
     HITS_OF_A_SEARCH = 20,
@@ -29,7 +30,7 @@ static predicate_counts counts_of(const sql_context *s, sparql_node predicate)
              sheaf_db_int(sheaf_sparql_session_id(session, predicate.term)))
         counts = (predicate_counts){sqlite3_column_double(row, 0), sqlite3_column_double(row, 1),
                                     sqlite3_column_double(row, 2)};
-    /* Those two are not lowered when statements go. */
+    /* The index does not lower these two counts when statements are removed, so cap them. */
     counts.subjects = fmax(fmin(counts.subjects, counts.triples), 1);
     counts.objects = fmax(fmin(counts.objects, counts.triples), 1);
     return predicate.variable ? *all = counts : counts;
@@ -58,7 +59,6 @@ static bool is_known(const sql_context *s, sparql_node node)
     return !node.variable || sheaf_sql_known_value(s, node);
 }
 
-/* In all graphs together. */
 double sheaf_sparql_estimate_triple(const sql_context *s, sparql_pattern *triple)
 {
     predicate_counts counts = counts_of(s, triple->predicate);
@@ -75,7 +75,6 @@ double sheaf_sparql_estimate_triple(const sql_context *s, sparql_pattern *triple
                                                                : count_constant(s, triple, rows);
 }
 
-/* Of the one graph that the scope is in. */
 double sheaf_sparql_estimate_graph_size(const sql_context *s)
 {
     compiler *c = s->compiler;
@@ -115,7 +114,7 @@ static bool has_any_known(const sql_context *s, const int *variables, size_t cou
     return false;
 }
 
-/* A group is as good as its best start. */
+/* Estimate a group as the smallest of the patterns that could be joined first. */
 static double estimate_group(const sql_context *s, sparql_pattern *list)
 {
     double best = INFINITY;

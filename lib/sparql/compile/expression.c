@@ -1,4 +1,7 @@
-/* Expressions: as plain SQL where the numbers of terms tell enough, and else as formulas. */
+/*
+ * Compiling expressions: to plain SQL where comparing term numbers is enough, and otherwise to
+ * formulas.
+ */
 #include "sparql/compile/compile.h"
 #include "sparql/functions/functions.h"
 
@@ -11,9 +14,9 @@ typedef struct {
     variable_set seen;
     SHEAF_VEC(int) variables;
     sparql_names arguments;
-} gathering;
+} formula_arguments;
 
-static void gather(const sql_context *s, sparql_expression *e, gathering *g)
+static void collect_arguments(const sql_context *s, sparql_expression *e, formula_arguments *g)
 {
     if (e->node.variable && !variables_have(&g->seen, e->node.variable)) {
         const char *sql = e->pattern ? sheaf_compile_exists(s, e->pattern->children)
@@ -23,18 +26,18 @@ static void gather(const sql_context *s, sparql_expression *e, gathering *g)
         sheaf_vec_push(&g->arguments, sql);
     }
     for (sparql_expression *argument = e->arguments; argument; argument = argument->next)
-        gather(s, argument, g);
+        collect_arguments(s, argument, g);
 }
 
 const char *sheaf_compile_formula(const sql_context *s, const char *function,
                                   sparql_expression *expression)
 {
     sparql_plan *plan = s->compiler->plan;
-    gathering g = {0};
+    formula_arguments g = {0};
     sheaf_vec_push(&g.arguments, "");
     for (sparql_expression *e = expression; e;
          e = sheaf_equal(function, "order_key") ? e->next : NULL)
-        gather(s, e, &g);
+        collect_arguments(s, e, &g);
     sparql_formula formula = {
         expression, sheaf_arena_alloc(&plan->session.arena, g.variables.count * sizeof(int)), true};
     for (size_t i = 0; i < g.variables.count; i++)
@@ -47,7 +50,11 @@ const char *sheaf_compile_formula(const sql_context *s, const char *function,
     return call;
 }
 
-/* An IRI equals nothing but itself, and so does a string, as long as errors count as false. */
+/*
+ * Tell whether a comparison is between a variable and a constant that equals only itself, so that
+ * term numbers can be compared. That holds for an IRI, and for any term in sameTerm(). It holds for
+ * a string only where an error counts as false, which `takes_strings` says.
+ */
 static bool compares_with_term(const sparql_expression *e, bool takes_strings, int *variable,
                                sheaf_term *term)
 {
@@ -100,7 +107,10 @@ void sheaf_compile_filter(const sql_context *s, sparql_expression *expression)
         sheaf_sql_require(s, "%s %s %s", sheaf_sql_of_variable(s, variable),
                           is_call(expression, "!=") ? "<>" : "=", sheaf_sql_constant(s, term)->sql);
     } else {
-        /* SQLite tests as early as it can, and so would draw one number for many solutions. */
+        /*
+         * SQLite evaluates a condition as early as it can, and so would use one random number for
+         * many solutions. Force a filter with RAND() to run once per row.
+         */
         const char *test = sheaf_compile_formula(s, "test", expression);
         sheaf_sql_require(s, "%s", is_random(expression) ? sheaf_sql_echo(s, test)->sql : test);
     }

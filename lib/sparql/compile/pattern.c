@@ -1,17 +1,17 @@
-/* Groups, and the operators that combine patterns. */
+/* Compiling groups, and the operators that combine patterns: OPTIONAL, MINUS, UNION and EXISTS. */
 #include "sparql/compile/compile.h"
 #include "sparql/functions/functions.h"
 
 enum {
-    MOST_CANDIDATES = 64, /* for the next join, so that planning a long query stays quick */
+    MOST_CANDIDATES = 64, /* patterns considered for the next join, to keep planning quick */
     MOST_INLINE_TRIPLES = 8
 };
 
 /*
- * Joins patterns up to the first that must wait for them, always taking the one with the fewest
- * rows.
+ * Join the patterns before the first OPTIONAL, MINUS or BIND, always choosing next the pattern with
+ * the fewest estimated rows. Returns that OPTIONAL, MINUS or BIND, or NULL at the end.
  */
-static sparql_pattern *join_run(sql_context *s, sparql_pattern *list)
+static sparql_pattern *join_cheapest_first(sql_context *s, sparql_pattern *list)
 {
     SHEAF_VEC(sparql_pattern *) waiting = {0};
     for (; list && list->kind <= PATTERN_FILTER; list = list->next)
@@ -35,6 +35,7 @@ static sparql_pattern *join_run(sql_context *s, sparql_pattern *list)
     return list;
 }
 
+/* Tell whether any of the expressions uses EXISTS or RAND(), which may need to join a table. */
 static bool needs_table(const sparql_expression *expressions)
 {
     for (const sparql_expression *e = expressions; e; e = e->next)
@@ -44,7 +45,10 @@ static bool needs_table(const sparql_expression *expressions)
     return false;
 }
 
-/* The number of triples in a list that can be a subquery of plain SQL; else -1. */
+/*
+ * Count a group's triples if it is small and simple enough to be a plain SQL subquery. Otherwise
+ * return -1.
+ */
 static int count_plain_triples(const sparql_pattern *list)
 {
     int triples = 0;
@@ -59,7 +63,8 @@ static int count_plain_triples(const sparql_pattern *list)
 }
 
 /*
- * The right side of OPTIONAL or MINUS. Only the left may narrow it, and nothing that lies outside.
+ * The right side of OPTIONAL or MINUS, or the pattern of EXISTS. Only values from the left side may
+ * narrow it, not values from enclosing groups.
  */
 typedef struct {
     sql_context left, right;
@@ -122,8 +127,8 @@ static void compile_minus(sql_context *s, sparql_pattern *list)
     sheaf_sql_require(s, "NOT %s", finish_exists(s, &r));
 }
 
-/* Whether the right side of OPTIONAL can give the variable anything new. */
-static bool is_brought(const sql_context *s, const sql_binding *right)
+/* Tell whether the right side of OPTIONAL can give a variable a value that the left side lacks. */
+static bool may_add_value(const sql_context *s, const sql_binding *right)
 {
     const sql_binding *left = sheaf_sql_find_variable(s, right->variable);
     return !left || !left->is_certain;
@@ -134,7 +139,7 @@ static const char *join_as_part(const sql_context *s, right_side *r)
     sparql_part *part = sheaf_sql_new_part(s, PART_LATERAL);
     sheaf_buf columns = {0};
     for (const sql_binding *b = NULL; (b = sheaf_sql_next_variable(&r->right, b));)
-        if (is_brought(s, b))
+        if (may_add_value(s, b))
             sheaf_buf_format(&columns, "%s%s", part->width++ ? ", " : "",
                              sheaf_sql_use(&r->right, b->slot));
     sheaf_vec_push(&part->statements, (sparql_statement){.sql = sheaf_sql_finish(
@@ -143,19 +148,22 @@ static const char *join_as_part(const sql_context *s, right_side *r)
     return sheaf_sql_join_part(s, part, &r->parameters, "");
 }
 
-/* A filter such as `?x = <iri>` narrows the group's tables as a join with that one value would. */
-static sql_context promised_by_filters(const sql_context *s, const sparql_pattern *list)
+/*
+ * Return a context that binds the variables which filters such as `?x = <iri>` fix to one term. It
+ * narrows the group's tables as a join with those values would.
+ */
+static sql_context fixed_by_filters(const sql_context *s, const sparql_pattern *list)
 {
-    sql_context promised = {.compiler = s->compiler, .block = s->block, .joined = s->joined};
+    sql_context fixed = {.compiler = s->compiler, .block = s->block, .joined = s->joined};
     for (; list; list = list->next) {
         int variable;
         sheaf_term term;
         if (list->kind == PATTERN_FILTER &&
             sheaf_sparql_filter_names_term(list->expression, &variable, &term) &&
-            !sheaf_sql_find_variable(&promised, variable))
-            sheaf_sql_bind(&promised, variable, sheaf_sql_constant(s, term), true);
+            !sheaf_sql_find_variable(&fixed, variable))
+            sheaf_sql_bind(&fixed, variable, sheaf_sql_constant(s, term), true);
     }
-    return promised;
+    return fixed;
 }
 
 static void compile_optional(sql_context *s, sparql_pattern *list)
@@ -165,14 +173,17 @@ static void compile_optional(sql_context *s, sparql_pattern *list)
     sparql_pattern *triple = list;
     while (triple && triple->kind == PATTERN_FILTER)
         triple = triple->next;
-    /* A constant in a variable's place would not turn to NULL where a left join finds nothing. */
+    /*
+     * Use a plain LEFT JOIN only if no filter fixes a variable to a constant, because the constant
+     * would not become NULL where the join finds nothing.
+     */
     bool is_inline = triple && count_plain_triples(list) == 1 &&
                      sheaf_sparql_triple_is_one_table(&r.right, triple) &&
-                     !promised_by_filters(&r.right, list).bindings;
+                     !fixed_by_filters(&r.right, list).bindings;
     r.block.parameters = is_inline ? NULL : &r.parameters;
     sheaf_compile_joins(&r.right, list);
 
-    /* Its filters see both sides. */
+    /* The filters of an OPTIONAL see the variables of both sides. */
     sql_context both = r.right;
     both.bindings = s->bindings;
     sheaf_sql_merge_variables(&both, &r.right);
@@ -186,7 +197,7 @@ static void compile_optional(sql_context *s, sparql_pattern *list)
     sql_context before = *s;
     int column = 0;
     for (const sql_binding *b = NULL; (b = sheaf_sql_next_variable(&r.right, b));)
-        if (is_brought(&before, b))
+        if (may_add_value(&before, b))
             sheaf_sql_bind(
                 s, b->variable,
                 sheaf_sql_slot_of(s, is_inline ? b->slot->sql
@@ -231,11 +242,12 @@ static void compile_union(sql_context *s, sparql_pattern *sides)
 void sheaf_compile_joins(sql_context *s, sparql_pattern *list)
 {
     const sql_context *joined = s->joined;
-    sql_context promised = promised_by_filters(s, list);
-    s->joined = &promised;
+    sql_context fixed = fixed_by_filters(s, list);
+    s->joined = &fixed;
     for (const sparql_pattern *previous = NULL;
-         (list = join_run(s, list)) && !s->compiler->session->status; list = list->next) {
-        /* These apply to each graph by itself. */
+         (list = join_cheapest_first(s, list)) && !s->compiler->session->status;
+         list = list->next) {
+        /* Inside GRAPH, OPTIONAL, MINUS and BIND apply to each graph separately. */
         sheaf_compile_graph_name(s);
         sheaf_sql_make_room(s);
         if (list->kind == PATTERN_OPTIONAL)

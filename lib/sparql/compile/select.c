@@ -1,4 +1,4 @@
-/* A SELECT, with its groups and modifiers. */
+/* Compiling a SELECT, with its grouping, aggregates and solution modifiers. */
 #include "sparql/compile/compile.h"
 
 static const char *whole_solution(const sql_context *s)
@@ -32,7 +32,10 @@ static const char *sql_of_aggregate(const sql_context *s, const sparql_aggregate
                             is_variable ? 0 : -1, sheaf_sql_constant(s, aggregate->separator)->sql);
 }
 
-/* All that the block has so far becomes its first table. */
+/*
+ * Compile GROUP BY and the aggregates. The block's contents so far become a subquery, which is then
+ * the block's first table.
+ */
 static void compile_grouping(sql_context *s, const sparql_select *select)
 {
     for (const sparql_pattern *key = select->keys; key; key = key->next) {
@@ -76,7 +79,10 @@ static void compile_grouping(sql_context *s, const sparql_select *select)
                        aggregate->kind == AGGREGATE_COUNT);
 }
 
-/* SPARQL sorts before it drops repeats, so each row stands where the first of its kind did. */
+/*
+ * Return the SQL with its projection, ORDER BY, DISTINCT and LIMIT. SPARQL sorts before it removes
+ * duplicates, so a distinct row takes the position of its first occurrence.
+ */
 static const char *finish_select(const sql_context *s, const sparql_select *select)
 {
     const char *key = select->order ? sheaf_compile_formula(s, "order_key", select->order) : NULL;

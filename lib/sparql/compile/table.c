@@ -1,8 +1,11 @@
-/* Patterns whose rows do not depend on the others: VALUES, searches and subqueries. */
+/* Compiling patterns whose rows are independent of the rest: VALUES, searches and subqueries. */
 #include "index/search/search.h"
 #include "sparql/compile/compile.h"
 
-/* A table is looked into by those of its columns that are known, and always have a value. */
+/*
+ * Join a part, and bind its columns to `variables`. An in-memory table is keyed on the columns
+ * whose variable is already known, and that have a value in every row.
+ */
 static void join_table(sql_context *s, sparql_part *part, const int *variables,
                        const variable_set *uncertain, sql_parameters *parameters)
 {
@@ -36,7 +39,10 @@ void sheaf_compile_values(sql_context *s, const sparql_values *values)
     join_table(s, part, values->variables, &uncertain, &(sql_parameters){0});
 }
 
-/* The best hits come first. Two items may be copies of one aggregation. */
+/*
+ * Add the hits to a table, best first. Duplicates are dropped, since two items may be copies of one
+ * aggregation.
+ */
 static void add_hits(const compiler *c, const sheaf_results *results, sparql_part *part)
 {
     sheaf_table seen = {0};
@@ -81,7 +87,10 @@ void sheaf_compile_match(sql_context *s, const sparql_pattern *pattern)
                     sheaf_sql_format(s, "%s.c0", sheaf_sql_join_part(s, part, &parameters, NULL)));
 }
 
-/* It is kept in memory, unless it is read only once, or differs from graph to graph. */
+/*
+ * The subquery's rows are kept in memory, unless they are read only once, or differ from graph to
+ * graph.
+ */
 void sheaf_compile_subquery(sql_context *s, const sparql_select *select)
 {
     sql_parameters parameters = {0};

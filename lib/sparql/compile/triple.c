@@ -1,13 +1,13 @@
 /*
- * Triples and graphs: which table of the index answers each. lib/index/quads/tables.c explains the
- * sign of p.
+ * Compiling triple patterns and GRAPH, and choosing the index table that answers a triple.
+ * lib/index/quads/tables.c explains why the predicate p may be negative.
  */
 #include "sparql/compile/compile.h"
 
-/* Of one graph, or of several, or with neither of all that the index has. */
+/* The graphs that a triple is matched in. If neither field is set, the union of all graphs. */
 typedef struct {
-    bool is_named;        /* each graph's copy of a triple counts */
-    const sql_slot *name; /* if it is known */
+    bool is_named;        /* GRAPH or FROM applies, so rows with a negated predicate count too */
+    const sql_slot *name; /* the graph, if it is a single known graph; else NULL */
 } graph_choice;
 
 static graph_choice graphs_of(const sql_context *s)
@@ -82,7 +82,7 @@ void sheaf_compile_triple(sql_context *s, sparql_pattern *triple)
     const char *table = table_for(s, triple);
     bool is_by_graph = sheaf_equal(table, "gspo");
     bool has_signs = graphs_of(s).is_named && !is_by_graph;
-    /* There is no table that starts with the object, but there are few predicates to try. */
+    /* No table is ordered by object first, so try every predicate in pos; there are only a few. */
     if (!sheaf_sparql_triple_is_one_table(s, triple)) {
         const char *each = sheaf_sql_alias(s);
         sheaf_sql_join(s, "predicate", each, NULL);
@@ -118,7 +118,7 @@ void sheaf_compile_graph_name(const sql_context *s)
         sheaf_sql_require(s, "%s.id IN (%s)", t, s->compiler->graphs[1]);
 }
 
-/* Inside, the variable has no value for naming the graph (18.5). */
+/* GRAPH ?g does not bind ?g inside its pattern, but joins it afterwards (SPARQL 1.1, 18.5). */
 void sheaf_compile_graph(sql_context *s, sparql_pattern *pattern)
 {
     const sql_slot *name = sheaf_sql_known_value(s, pattern->subject);

@@ -1,5 +1,6 @@
 /*
- * Which SQL stands for each variable, and what it takes for two solutions to be compatible (18.3).
+ * Tracking the SQL that stands for each variable, and writing the conditions for two solutions to
+ * be compatible (SPARQL 1.1, 18.3).
  */
 #include "sparql/compile/compile.h"
 
@@ -35,8 +36,11 @@ const sql_slot *sheaf_sql_known_value(const sql_context *s, sparql_node node)
     return NULL;
 }
 
-/* Kept flat and short, since SQLite's parser has a small stack. */
-static const sql_slot *either(const sql_context *s, const char *first, const char *second)
+/*
+ * Make a slot for the first of two values that is not NULL. The coalesce() call is kept flat and
+ * short, because SQLite's parser has a small stack.
+ */
+static const sql_slot *coalesce_slot(const sql_context *s, const char *first, const char *second)
 {
     const char *list = sheaf_after(first, COALESCE);
     const char *sql =
@@ -54,7 +58,7 @@ void sheaf_sql_bind(sql_context *s, int variable, const sql_slot *slot, bool is_
         const char *second = sheaf_sql_use(s, slot);
         sheaf_sql_require(s, old->is_certain && is_certain ? "%s = %s" : "(%s = %s) IS NOT 0",
                           first, second);
-        slot = old->is_certain ? old->slot : is_certain ? slot : either(s, first, second);
+        slot = old->is_certain ? old->slot : is_certain ? slot : coalesce_slot(s, first, second);
     }
     sql_binding *binding = sheaf_arena_alloc(&s->compiler->session->arena, sizeof *binding);
     *binding = (sql_binding){variable, slot, is_certain || (old && old->is_certain), s->bindings};

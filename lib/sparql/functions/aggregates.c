@@ -1,6 +1,7 @@
 /*
- * The aggregates that must look into terms, as `fold_NAME(pack(VALUE, SEPARATOR))`. A variable
- * without a value is passed over; an expression that fails is given as -1.
+ * The aggregates that need a term's value, and not just its number. SQL calls them as
+ * `fold_NAME(pack(VALUE, SEPARATOR))`. VALUE is 0 for an unbound variable, which is skipped, and -1
+ * for an expression that failed.
  */
 #include "sparql/functions/functions.h"
 #include "sparql/plan.h"
@@ -10,14 +11,15 @@ typedef struct {
     bool has_failed;
     sparql_number sum;
     int64_t best;
-    sheaf_buf text; /* the best one's key, or the strings so far */
-} fold;
+    sheaf_buf text; /* MIN, MAX: the sort key of `best`. GROUP_CONCAT: the text so far */
+} aggregate_state;
 
-/* NULL when there is nothing to add. */
-static fold *take(sqlite3_context *context, sqlite3_value **arguments, sparql_value *value)
+/* Read one row's value, and return the aggregate's state; or NULL if there is no value to add. */
+static aggregate_state *read_row(sqlite3_context *context, sqlite3_value **arguments,
+                                 sparql_value *value)
 {
     sparql_plan *plan = sqlite3_user_data(context);
-    fold *f = sqlite3_aggregate_context(context, sizeof *f);
+    aggregate_state *f = sqlite3_aggregate_context(context, sizeof *f);
     if (!f)
         sheaf_out_of_memory();
     sheaf_sparql_unpack(1, arguments, &plan->unpacked);
@@ -35,7 +37,7 @@ static void add_number(sqlite3_context *context, int count, sqlite3_value **argu
 {
     (void)count;
     sparql_value value;
-    fold *f = take(context, arguments, &value);
+    aggregate_state *f = read_row(context, arguments, &value);
     if (f)
         f->has_failed |= value.kind != VALUE_NUMBER ||
                          !sheaf_xsd_number_calculate('+', f->sum, value.number, &f->sum);
@@ -45,7 +47,7 @@ static void keep_extreme(sqlite3_context *context, sqlite3_value **arguments, in
 {
     sparql_plan *plan = sqlite3_user_data(context);
     sparql_value value;
-    fold *f = take(context, arguments, &value);
+    aggregate_state *f = read_row(context, arguments, &value);
     if (!f)
         return;
     sheaf_buf *key = &plan->key;
@@ -78,7 +80,7 @@ static void add_text(sqlite3_context *context, int count, sqlite3_value **argume
     sparql_plan *plan = sqlite3_user_data(context);
     sparql_session *session = &plan->session;
     sparql_value value;
-    fold *f = take(context, arguments, &value);
+    aggregate_state *f = read_row(context, arguments, &value);
     if (!f)
         return;
     f->has_failed |= value.kind == VALUE_BLANK;
@@ -95,8 +97,8 @@ static void add_text(sqlite3_context *context, int count, sqlite3_value **argume
 static void finish(sqlite3_context *context, aggregate_kind kind)
 {
     sparql_session *session = &((sparql_plan *)sqlite3_user_data(context))->session;
-    fold none = {0};
-    fold *f = sqlite3_aggregate_context(context, 0);
+    aggregate_state none = {0};
+    aggregate_state *f = sqlite3_aggregate_context(context, 0);
     f = f ? f : &none;
     if (kind == AGGREGATE_AVG && f->count)
         f->has_failed |= !sheaf_xsd_number_calculate(

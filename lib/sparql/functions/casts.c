@@ -1,7 +1,7 @@
-/* XSD's constructors (17.5), with xsd:date besides. */
+/* The casts to XSD datatypes (SPARQL 1.1, 17.5), and also to xsd:date. */
 #include "sparql/functions/functions.h"
 
-/* A string, read as the function's own datatype. */
+/* Parse a string argument as the cast's datatype. Fails unless that gives a value of `kind`. */
 static sparql_value read_as(const sparql_call *call, value_kind kind)
 {
     sheaf_str text = sheaf_str_trim(call->at->term.text);

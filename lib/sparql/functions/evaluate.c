@@ -1,4 +1,4 @@
-/* Evaluating an expression, and the functions that decide which of their arguments to evaluate. */
+/* Evaluating expressions, and the lazy functions, which choose which arguments to evaluate. */
 #include "sparql/functions/functions.h"
 
 #include <strings.h>
@@ -13,8 +13,8 @@ static sparql_truth truth_of(const sparql_call *call, sparql_expression *argumen
     return sheaf_sparql_value_truth(&value);
 }
 
-/* The variant is the answer that decides. */
-static sparql_value connect(const sparql_call *call)
+/* Evaluate "&&" or "||". The variant is the truth value that decides the result at once. */
+static sparql_value and_or(const sparql_call *call)
 {
     sparql_truth result = !call->variant;
     for (sparql_expression *e = call->expression->arguments;
@@ -50,7 +50,7 @@ static sparql_value is_bound(const sparql_call *call)
         call->session->solution[call->expression->arguments->node.variable] != 0);
 }
 
-static sparql_value choose(const sparql_call *call)
+static sparql_value if_then_else(const sparql_call *call)
 {
     sparql_expression *condition = call->expression->arguments;
     sparql_truth truth = truth_of(call, condition);
@@ -69,12 +69,12 @@ static sparql_value coalesce(const sparql_call *call)
 }
 
 static const sparql_function logic_functions[] = {
-    {"&&", 2, INT_MAX, connect, TRUTH_FALSE},
-    {"||", 2, INT_MAX, connect, TRUTH_TRUE},
+    {"&&", 2, INT_MAX, and_or, TRUTH_FALSE},
+    {"||", 2, INT_MAX, and_or, TRUTH_TRUE},
     {"!", 1, 1, negate, 0},
     {"is in", 1, INT_MAX, is_in, 0},
     {"BOUND", 1, 1, is_bound, 0},
-    {"IF", 3, 3, choose, 0},
+    {"IF", 3, 3, if_then_else, 0},
     {"COALESCE", 0, INT_MAX, coalesce, 0},
     {0},
 };
@@ -117,7 +117,8 @@ static sparql_value apply(sparql_session *session, sparql_expression *expression
     return expression->function->apply(&call);
 }
 
-static sparql_value afford(sparql_session *session, sparql_value value)
+/* Return `value`, or NO_VALUE if it is long and the scratch arena exceeds the memory limit. */
+static sparql_value check_memory(sparql_session *session, sparql_value value)
 {
     return value.term.text.size < LONG_TEXT_BYTES ||
                    sheaf_sparql_session_affords(session, sheaf_arena_size(&session->scratch))
@@ -129,13 +130,14 @@ sparql_value sheaf_sparql_evaluate(sparql_session *session, sparql_expression *e
 {
     int64_t id = session->solution[expression->node.variable];
     if (expression->function)
-        return sheaf_sparql_session_tick(session) ? afford(session, apply(session, expression))
-                                                  : NO_VALUE;
+        return sheaf_sparql_session_tick(session)
+                   ? check_memory(session, apply(session, expression))
+                   : NO_VALUE;
     if (expression->pattern)
         return sheaf_sparql_value_of_truth(id != 0);
     if (expression->node.variable)
-        return afford(session, sheaf_sparql_value_of_term(
-                                   sheaf_sparql_session_term(session, id, &session->scratch)));
+        return check_memory(session, sheaf_sparql_value_of_term(sheaf_sparql_session_term(
+                                         session, id, &session->scratch)));
     sparql_value *constant = expression->memo;
     if (!constant) {
         constant = expression->memo = sheaf_arena_alloc(&session->arena, sizeof *constant);

@@ -7,26 +7,26 @@ enum {
     MOST_YEAR_DIGITS = 9
 };
 
-/* Takes a mark and two digits. */
-static bool take_field(const char **at, char mark, int most, int *field)
+/* Consume `separator` and two digits, whose value must not exceed `most`. */
+static bool take_field(const char **at, char separator, int most, int *field)
 {
-    if (**at != mark || strspn(*at + 1, SHEAF_DIGITS) != 2)
+    if (**at != separator || strspn(*at + 1, SHEAF_DIGITS) != 2)
         return false;
     *field = ((*at)[1] - '0') * 10 + (*at)[2] - '0';
     *at += 3;
     return *field <= most;
 }
 
-static int64_t floor_of(int64_t a, int64_t b)
+static int64_t floor_divide(int64_t a, int64_t b)
 {
     return a / b - (a % b < 0);
 }
 
-/* With years that start in March, a leap day comes last. */
+/* Count the days since an arbitrary epoch. Years start in March here, so a leap day comes last. */
 static int64_t day_number(int64_t year, int month, int day)
 {
     year -= month <= 2;
-    return year * 365 + floor_of(year, 4) - floor_of(year, 100) + floor_of(year, 400) +
+    return year * 365 + floor_divide(year, 4) - floor_divide(year, 100) + floor_divide(year, 400) +
            (153 * ((month + 9) % 12) + 2) / 5 + day;
 }
 

@@ -1,4 +1,4 @@
-/* xsd:dateTime and xsd:date. */
+/* Parsing and comparing xsd:dateTime and xsd:date values, both of which are called moments here. */
 #ifndef SHEAF_SPARQL_FUNCTIONS_MOMENT_H
 #define SHEAF_SPARQL_FUNCTIONS_MOMENT_H
 
@@ -18,16 +18,21 @@ typedef struct {
     int fields[MOMENT_FIELDS];
     int32_t nanoseconds;
     int zone_minutes;
-    const char *zone; /* as it was written, in the text that was read; "" for none */
+    const char *zone; /* the time zone as written, inside the parsed text; "" for none */
 } sparql_moment;
 
+/*
+ * Parse an xsd:dateTime if `has_time`, and otherwise an xsd:date. Returns false if the text is not
+ * valid. The text must be followed by a NUL, and `moment->zone` points into it.
+ */
 bool sheaf_xsd_moment_read(sheaf_str text, bool has_time, sparql_moment *moment);
 
-/* Seconds from some fixed day on. Without a zone, it is taken for UTC. */
+/* Return a moment as seconds since an arbitrary epoch. A missing time zone counts as UTC. */
 int64_t sheaf_xsd_moment_instant(const sparql_moment *moment);
 
 /*
- * -1, 0 or 1; or UNORDERED if one has no zone, and the answer depends on that (XSD 1.0, 3.2.7.4).
+ * Compare two moments, and return -1, 0 or 1. Returns UNORDERED if only one has a time zone, and
+ * the order depends on the missing zone (XSD 1.0, 3.2.7.4).
  */
 int sheaf_xsd_moment_compare(const sparql_moment *a, const sparql_moment *b);
 

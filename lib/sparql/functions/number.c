@@ -60,7 +60,7 @@ static bool is_well_formed(const char *text, number_type type)
     return digits && !*at;
 }
 
-/* Appends a digit, unless that would overflow. */
+/* Append a decimal digit. Returns false, and changes nothing, if that would overflow. */
 static bool append_digit(int64_t *digits, int digit)
 {
     int64_t more;
@@ -75,7 +75,7 @@ bool sheaf_xsd_number_read(sheaf_str text, number_type type, sparql_number *numb
     if (strlen(text.at) != text.size || !is_well_formed(text.at, type))
         return false;
     int64_t digits = 0;
-    int scale = -1; /* until the point */
+    int scale = -1; /* -1 until the decimal point has been read */
     const char *at = text.at + sheaf_one_of(*text.at, "+-");
     for (; type <= NUMBER_DECIMAL && *at && scale < MOST_SCALE; at++) {
         if (*at != '.' && !append_digit(&digits, *text.at == '-' ? '0' - *at : *at - '0'))
@@ -89,7 +89,7 @@ bool sheaf_xsd_number_read(sheaf_str text, number_type type, sparql_number *numb
     return true;
 }
 
-/* The fewest digits that read back as the same number, as "1.5E3". */
+/* Format a number like "1.5E3", with the fewest digits that parse back to the same value. */
 static const char *write_scientific(sparql_number number, sheaf_arena *arena)
 {
     char text[32];
@@ -146,28 +146,28 @@ bool sheaf_xsd_number_convert(sparql_number *number, number_type type)
     return true;
 }
 
-/* Gives up the last place of whichever has more. False when neither has any. */
-static bool coarsen(sparql_number *a, sparql_number *b)
+/* Drop the last decimal place of whichever number has more. Returns false if neither has any. */
+static bool drop_decimal_place(sparql_number *a, sparql_number *b)
 {
     sparql_number *finer = a->scale > b->scale ? a : b;
     finer->digits /= 10;
     return finer->scale-- > 0;
 }
 
-static void align(sparql_number *a, sparql_number *b)
+static void align_scales(sparql_number *a, sparql_number *b)
 {
     while (a->scale != b->scale) {
         sparql_number *coarser = a->scale < b->scale ? a : b;
         if (append_digit(&coarser->digits, 0))
             coarser->scale++;
         else
-            coarsen(a, b);
+            drop_decimal_place(a, b);
     }
 }
 
 static bool divide(sparql_number a, sparql_number b, sparql_number *result)
 {
-    /* Long division, in which ten times the rest must fit. */
+    /* This is long division, so ten times the remainder must not overflow. */
     for (; b.digits > INT64_MAX / 10 || b.digits < -INT64_MAX / 10; b.scale--)
         b.digits /= 10;
     if (!b.digits || (a.digits == INT64_MIN && b.digits == -1))
@@ -201,14 +201,14 @@ bool sheaf_xsd_number_calculate(char sign, sparql_number a, sparql_number b, spa
     do {
         int64_t digits;
         if (sign != '*')
-            align(&a, &b);
+            align_scales(&a, &b);
         if (!(sign == '+'   ? __builtin_add_overflow(a.digits, b.digits, &digits)
               : sign == '-' ? __builtin_sub_overflow(a.digits, b.digits, &digits)
                             : __builtin_mul_overflow(a.digits, b.digits, &digits))) {
             *result = exact(type, digits, sign == '*' ? a.scale + b.scale : a.scale);
             return true;
         }
-    } while (coarsen(&a, &b));
+    } while (drop_decimal_place(&a, &b));
     return false;
 }
 
@@ -219,7 +219,7 @@ int sheaf_xsd_number_compare(sparql_number a, sparql_number b)
     double y = inexact(type, b.real).real;
     if (type >= NUMBER_FLOAT || x != y)
         return x < y ? -1 : x > y ? 1 : x == y ? 0 : UNORDERED;
-    align(&a, &b);
+    align_scales(&a, &b);
     return (a.digits > b.digits) - (a.digits < b.digits);
 }
 

@@ -1,4 +1,4 @@
-/* Arithmetic, and the functions on numbers and dates (17.4.4, 17.4.5). */
+/* Arithmetic, and the functions on numbers and dates (SPARQL 1.1, 17.4.4 and 17.4.5). */
 #include "sparql/functions/functions.h"
 
 #include <math.h>
@@ -17,8 +17,8 @@ static sparql_value calculate(const sparql_call *call)
     return result_of(call, (char)call->variant, call->at[0].number, call->at[1].number);
 }
 
-/* The variant is the factor, or 0 for whichever makes it positive. */
-static sparql_value give_sign(const sparql_call *call)
+/* Evaluate unary "+", unary "-" or ABS. The variant is the factor, or 0 for ABS. */
+static sparql_value apply_sign(const sparql_call *call)
 {
     if (call->at->kind != VALUE_NUMBER)
         return NO_VALUE;
@@ -94,9 +94,9 @@ const sparql_function sheaf_sparql_number_functions[] = {
     {"-", 2, 2, calculate, '-'},
     {"*", 2, 2, calculate, '*'},
     {"/", 2, 2, calculate, '/'},
-    {"unary +", 1, 1, give_sign, 1},
-    {"unary -", 1, 1, give_sign, -1},
-    {"ABS", 1, 1, give_sign, 0},
+    {"unary +", 1, 1, apply_sign, 1},
+    {"unary -", 1, 1, apply_sign, -1},
+    {"ABS", 1, 1, apply_sign, 0},
     {"FLOOR", 1, 1, round_off, -1},
     {"ROUND", 1, 1, round_off, 0},
     {"CEIL", 1, 1, round_off, 1},

@@ -1,5 +1,6 @@
 /*
- * REGEX and REPLACE: XPath's regular expressions (Functions and Operators 3.1, 5.6), run by PCRE2.
+ * REGEX and REPLACE. They take XPath's regular expressions (Functions and Operators 3.1, 5.6),
+ * which are translated for PCRE2.
  */
 #include "sparql/functions/functions.h"
 
@@ -10,10 +11,10 @@ enum {
     MOST_HEAP_KIB = 32 << 10
 };
 
-/* What one call in the query last compiled. */
+/* The pattern that one REGEX or REPLACE in the query compiled last, cached for the next row. */
 struct sparql_regex {
     sheaf_buf source; /* the flags, a NUL and the pattern */
-    pcre2_code *code; /* NULL if those are at fault */
+    pcre2_code *code; /* NULL if the flags or the pattern are invalid */
     pcre2_match_data *match;
     pcre2_match_context *limits;
 };
@@ -30,16 +31,19 @@ static bool read_flags(const char *flags, uint32_t *options)
 }
 
 /*
- * XPath's "x" knows no comments, its "." passes no return, and "[a-z-[aeiou]]" takes one class from
- * another.
+ * Rewrite an XPath pattern for PCRE2. In XPath, the flag "x" allows no comments, "." does not match
+ * a carriage return, and "[a-z-[aeiou]]" subtracts one character class from another.
  */
 static void translate(sheaf_str pattern, const char *flags, sheaf_buf *out)
 {
-    int depth = 0; /* of classes */
+    int depth = 0; /* the nesting of character classes */
     size_t class_start = 0;
     bool dots_pass_all = strchr(flags, 's');
     bool drops_spaces = strchr(flags, 'x');
-    /* PCRE2 counts its steps anew from each place in the text, so the clock is read at each. */
+    /*
+     * PCRE2 restarts its step count at every starting position in the text. This callout checks the
+     * query's time limit at each of them.
+     */
     sheaf_buf_put(out, "(?C)");
     for (size_t i = 0; i < pattern.size; i++) {
         char c = pattern.at[i];
@@ -91,7 +95,10 @@ static int on_callout(pcre2_callout_block *block, void *session)
     return sheaf_sparql_session_tick(session) ? 0 : PCRE2_ERROR_CALLOUT;
 }
 
-/* NULL if an argument is at fault. The flags are the argument at that place, if there is one. */
+/*
+ * Return the call's compiled pattern, which the session owns, or NULL if an argument is invalid.
+ * `flags_at` is the index of the optional argument that holds the flags.
+ */
 static struct sparql_regex *regex_for(const sparql_call *call, int flags_at)
 {
     for (int i = 0; i < call->count; i++)
@@ -118,7 +125,10 @@ static struct sparql_regex *regex_for(const sparql_call *call, int flags_at)
     return regex->code ? regex : NULL;
 }
 
-/* Giving up on a hard match must not pass for "no". */
+/*
+ * Search the text from the offset `from`. If PCRE2 gives up, fail the whole query, so that this is
+ * not mistaken for "no match".
+ */
 static bool search(const sparql_call *call, struct sparql_regex *regex, sheaf_str text, size_t from)
 {
     int result = pcre2_match(regex->code, (PCRE2_SPTR)text.at, text.size, from,
@@ -138,7 +148,10 @@ static sparql_value matches(const sparql_call *call)
                  : NO_VALUE;
 }
 
-/* False if the replacement is malformed. */
+/*
+ * Append the replacement for the latest match, expanding $N. Returns false if the replacement is
+ * malformed, or the query has failed.
+ */
 static bool substitute(const sparql_call *call, const struct sparql_regex *regex, sheaf_buf *out)
 {
     const PCRE2_SIZE *ends = pcre2_get_ovector_pointer(regex->match);

@@ -1,4 +1,4 @@
-/* The functions on strings, and the hashes (17.4.3, 17.4.6). */
+/* The functions on strings, and the hash functions (SPARQL 1.1, 17.4.3 and 17.4.6). */
 #include "base/escape.h"
 #include "base/utf8.h"
 #include "sparql/functions/functions.h"
@@ -122,7 +122,7 @@ static sparql_value concatenate(const sparql_call *call)
     return sheaf_sparql_take_text(call, &text, keeps_language ? call->at->term.language : NULL);
 }
 
-/* RFC 4647, 3.3.1 */
+/* Evaluate LANGMATCHES by basic filtering (RFC 4647, 3.3.1). */
 static sparql_value matches_language(const sparql_call *call)
 {
     if (call->at[0].kind != VALUE_STRING || call->at[1].kind != VALUE_STRING)

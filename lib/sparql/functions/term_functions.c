@@ -1,4 +1,4 @@
-/* Comparisons, and the functions on RDF terms (17.3, 17.4.2). */
+/* Comparisons, and the functions on RDF terms (SPARQL 1.1, 17.3 and 17.4.2). */
 #include "base/escape.h"
 #include "base/iri.h"
 #include "base/iri_syntax.h"
@@ -78,7 +78,7 @@ static sparql_value make_iri(const sparql_call *call)
     return sheaf_sparql_value_of_term(sheaf_iri(sheaf_iri_mend(call->arena, iri)));
 }
 
-/* No stored label starts with "q". */
+/* Evaluate BNODE. The new label starts with "q", which no stored label does. */
 static sparql_value make_blank(const sparql_call *call)
 {
     if (call->count && call->at->kind != VALUE_STRING)
@@ -105,7 +105,7 @@ static sparql_value make_literal(const sparql_call *call)
     return sheaf_sparql_value_of_term(term);
 }
 
-/* RFC 9562, version 4 */
+/* Make a random (version 4) UUID, as RFC 9562 describes. */
 static sparql_value make_uuid(const sparql_call *call)
 {
     unsigned char bytes[16];

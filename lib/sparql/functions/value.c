@@ -138,7 +138,10 @@ bool sheaf_sparql_value_compare(const sparql_value *a, const sparql_value *b, in
     return true;
 }
 
-/* Values of two known kinds are known to differ, as 17.3.1 allows. */
+/*
+ * Literals of two different known kinds are unequal, and not an error, as SPARQL 1.1, 17.3.1
+ * allows.
+ */
 sparql_truth sheaf_sparql_value_equals(const sparql_value *a, const sparql_value *b)
 {
     int order;
@@ -162,7 +165,10 @@ static void put_integer(sheaf_buf *key, int64_t integer)
         sheaf_buf_char(key, (char)(bits >> shift));
 }
 
-/* No byte of UTF-8 is 0xFF, so each can be raised to leave 0 for the end. */
+/*
+ * Append text to a sort key. UTF-8 never contains 0xFF, so every byte can be increased by one,
+ * which leaves 0 free as the terminator.
+ */
 static void put_text(sheaf_buf *key, sheaf_str text)
 {
     char *room = sheaf_buf_extend(key, text.size + 1);
@@ -178,7 +184,7 @@ void sheaf_sparql_value_put_key(const sparql_value *value, sheaf_buf *key)
                                                   : value->kind;
     sheaf_buf_char(key, (char)kind);
     if (kind == VALUE_NUMBER) {
-        double real = value->number.real + 0.0; /* which has no negative zero */
+        double real = value->number.real + 0.0; /* adding 0.0 turns a negative zero into zero */
         int64_t bits;
         memcpy(&bits, &real, sizeof bits);
         put_integer(key, bits < 0 ? -(bits & INT64_MAX) : bits);

@@ -1,4 +1,4 @@
-/* Expressions, from the loosest operator down to calls and aggregates. */
+/* Parsing expressions, from the operator of lowest precedence down to calls and aggregates. */
 #include "sparql/functions/functions.h"
 #include "sparql/parse/parser.h"
 
@@ -76,7 +76,7 @@ static sparql_expression *parse_aggregate(parser *p)
         sheaf_parser_expect(p, "SEPARATOR");
         sheaf_parser_expect(p, "=");
         if (p->lexeme.kind != LEXEME_STRING)
-            sheaf_parser_miss(p, "a string");
+            sheaf_parser_fail_expected(p, "a string");
         aggregate->separator.text = p->lexeme.text;
         sheaf_parser_advance(p);
     }
@@ -98,7 +98,10 @@ static sparql_expression *parse_exists(parser *p)
     return is_negated ? sheaf_parser_call(p, "!", exists) : exists;
 }
 
-/* 17.6: a function that is not known gives an error in each solution, and not for the query. */
+/*
+ * Parse a call of a function that is named by an IRI. An unknown function is an error in each
+ * solution, and does not fail the query (SPARQL 1.1, 17.6).
+ */
 static sparql_expression *parse_named_call(parser *p, sparql_lexeme name, sheaf_term iri)
 {
     const sparql_function *function = sheaf_sparql_function_named(iri.text.at);
@@ -137,7 +140,7 @@ static sparql_expression *parse_primary(parser *p)
     if (lexeme.kind == LEXEME_VARIABLE)
         node.variable = sheaf_parse_variable(p);
     else if (!sheaf_parse_constant(p, &node.term))
-        sheaf_parser_miss(p, "an expression");
+        sheaf_parser_fail_expected(p, "an expression");
     return node.term.kind == SHEAF_IRI && sheaf_parser_sees(p, "(")
                ? parse_named_call(p, lexeme, node.term)
                : sheaf_parser_node(p, node);
@@ -153,13 +156,16 @@ static sparql_expression *parse_unary(parser *p)
     return name ? sheaf_parser_call(p, name, operand) : operand;
 }
 
-/* In "?a -1", the sign has gone into the number. A row of operators nests to the left. */
+/*
+ * Parse a sum, or a product if not `is_sum`. Operators associate to the left. In "?a -1" the lexer
+ * has made the sign part of the number, so that is parsed as an addition.
+ */
 static sparql_expression *parse_arithmetic(parser *p, bool is_sum)
 {
     int deepest = p->deepest;
     p->deepest = p->depth;
     sparql_expression *left = is_sum ? parse_arithmetic(p, false) : parse_unary(p);
-    for (;; sheaf_parser_sink(p)) {
+    for (;; sheaf_parser_deepen(p)) {
         const char *name = p->lexeme.text.at;
         if (is_sum && p->lexeme.kind > LEXEME_STRING && sheaf_one_of(*name, "+-"))
             name = "+";
@@ -217,7 +223,7 @@ sparql_expression *sheaf_parse_constraint(parser *p)
 {
     sparql_lexeme start = p->lexeme;
     if (!sheaf_parser_sees_constraint(p))
-        sheaf_parser_miss(p, "an expression in brackets, or a function");
+        sheaf_parser_fail_expected(p, "an expression in brackets, or a function");
     return sheaf_parser_sees_iri(p) ? parse_named_call(p, start, sheaf_parse_iri(p))
                                     : parse_primary(p);
 }

@@ -37,7 +37,8 @@ static size_t span(const scan *s, size_t from, const char *set)
 }
 
 /*
- * Takes one character, which may be written as \uXXXX (19.2). -1 at the end, and for a bad escape.
+ * Consume one character, which may be a \u or \U escape (SPARQL 1.1, 19.2). Returns -1 at the end
+ * of the query, or for a bad escape.
  */
 static int32_t take_character(scan *s)
 {
@@ -53,7 +54,10 @@ static int32_t take_character(scan *s)
     return code > 0x10FFFF || (code >= 0xD800 && code < 0xE000) ? -1 : (int32_t)code;
 }
 
-/* Beyond ASCII, names have the characters that XML's have. */
+/*
+ * Tell whether a name may contain this character: an ASCII letter, one of `also`, or a non-ASCII
+ * character that XML allows in names.
+ */
 static bool fits_name(int32_t code, bool is_first, const char *also)
 {
     return code >= 0x80 ? sheaf_xml_name_allows(code, is_first)
@@ -62,8 +66,9 @@ static bool fits_name(int32_t code, bool is_first, const char *also)
 }
 
 /*
- * Copies letters, and the ASCII characters that may come first or later. A name does not end in a
- * dot. One that may hold "%" is a local name, with escapes.
+ * Copy a name. Besides letters, `first` lists the ASCII characters that it may start with, and
+ * `later` those that may follow. A name never ends in a dot. If the characters include "%", this is
+ * the local part of a prefixed name, which may contain escapes.
  */
 static void copy_name(scan *s, const char *first, const char *later)
 {
@@ -89,7 +94,7 @@ static void copy_name(scan *s, const char *first, const char *later)
     sheaf_buf_cut(&s->text, kept_size);
 }
 
-/* A "<" that no IRI follows is an operator. */
+/* Scan an IRI. Returns false, and consumes nothing, if the "<" is an operator instead. */
 static bool scan_iri(scan *s)
 {
     sheaf_str start = s->rest;
@@ -150,7 +155,11 @@ static lexeme_kind scan_number(scan *s)
     return exponent ? LEXEME_DOUBLE : fraction ? LEXEME_DECIMAL : LEXEME_INTEGER;
 }
 
-/* "true-1true-1" is four tokens, and the search for a colon goes over them only once. */
+/*
+ * Scan a prefixed name, or return false and consume nothing. A run of name characters without a
+ * colon, such as "true-1true-1", may hold many lexemes. `no_prefix_until` makes sure that it is
+ * searched for a colon only once, and not again for each lexeme.
+ */
 static bool scan_prefixed(scan *s)
 {
     sheaf_str start = s->rest;
@@ -211,7 +220,7 @@ static lexeme_kind scan_lexeme(scan *s)
     return number ? number : scan_word(s);
 }
 
-/* No-break spaces come with queries that are copied from web pages. */
+/* Skip spaces and comments, and the no-break spaces of queries copied from web pages. */
 static void skip_spaces(scan *s)
 {
     for (bool in_comment = false; s->rest.size; skip(s, 1)) {

@@ -1,4 +1,4 @@
-/* The terminals of SPARQL 1.1, 19.8. */
+/* The lexer, which splits a query into lexemes: the terminals of SPARQL 1.1, section 19.8. */
 #ifndef SHEAF_SPARQL_PARSE_LEXER_H
 #define SHEAF_SPARQL_PARSE_LEXER_H
 
@@ -6,16 +6,16 @@
 
 typedef enum {
     LEXEME_END,
-    LEXEME_FAULT, /* the text says what is wrong */
+    LEXEME_FAULT, /* a lexical error; the lexeme's text is the message */
     LEXEME_PUNCTUATION,
     LEXEME_WORD,
     LEXEME_IRI,
-    LEXEME_PREFIXED, /* with its colon */
+    LEXEME_PREFIXED, /* a prefixed name, including its colon */
     LEXEME_BLANK,
     LEXEME_VARIABLE,
     LEXEME_LANGUAGE,
     LEXEME_STRING,
-    LEXEME_INTEGER, /* these three may have a sign */
+    LEXEME_INTEGER, /* an integer, decimal or double may include a sign */
     LEXEME_DECIMAL,
     LEXEME_DOUBLE,
 } lexeme_kind;
@@ -23,16 +23,17 @@ typedef enum {
 typedef struct {
     lexeme_kind kind;
     sheaf_str text; /* without delimiters and escapes, and followed by a NUL */
-    sheaf_str raw;
+    sheaf_str raw;  /* as written, pointing into the query's text */
 } sparql_lexeme;
 
-/* Set `rest`, which is UTF-8, and zero the other. */
+/* Set `rest` to the query, which must be UTF-8, and zero the other field. */
 typedef struct {
     sheaf_str rest;
-    const char *no_prefix_until; /* the end of the latest run of name characters without a colon */
+    /* The end of the latest run of name characters that had no colon; see scan_prefixed(). */
+    const char *no_prefix_until;
 } sparql_lexer;
 
-/* The token's text goes in the arena. */
+/* Read the next lexeme, skipping spaces and comments. Its `text` is allocated in `arena`. */
 sparql_lexeme sheaf_sparql_next_lexeme(sparql_lexer *lexer, sheaf_arena *arena);
 
 #endif

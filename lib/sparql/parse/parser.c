@@ -1,4 +1,4 @@
-/* Tokens, names and terms, as the rules of the grammar need them. */
+/* The parser's basic steps: reading lexemes, reporting errors, and parsing variables and terms. */
 #include "sparql/parse/parser.h"
 
 #include "base/iri.h"
@@ -9,7 +9,7 @@
 
 enum {
     MOST_PATTERNS = 10000,
-    MOST_IRI_BYTES = 256 << 20, /* all together, with their prefixes and base */
+    MOST_IRI_BYTES = 256 << 20, /* the total for a query, after expanding prefixes and the base */
     MOST_QUOTED_BYTES = 40
 };
 
@@ -64,7 +64,7 @@ void sheaf_parser_fail(parser *p, sparql_lexeme at, const char *format, ...)
     p->lexeme = (sparql_lexeme){.text = sheaf_str_of(""), .raw = at.raw};
 }
 
-void sheaf_parser_miss(parser *p, const char *expected)
+void sheaf_parser_fail_expected(parser *p, const char *expected)
 {
     sheaf_str found = p->lexeme.raw;
     while (found.size > MOST_QUOTED_BYTES || !sheaf_utf8_is_valid(found))
@@ -102,10 +102,10 @@ bool sheaf_parser_takes(parser *p, const char *text)
 void sheaf_parser_expect(parser *p, const char *text)
 {
     if (!sheaf_parser_takes(p, text))
-        sheaf_parser_miss(p, sheaf_arena_format(&p->query->arena, "\"%s\"", text));
+        sheaf_parser_fail_expected(p, sheaf_arena_format(&p->query->arena, "\"%s\"", text));
 }
 
-void sheaf_parser_sink(parser *p)
+void sheaf_parser_deepen(parser *p)
 {
     if (++p->deepest > SHEAF_MAX_NESTING)
         sheaf_parser_fail(p, p->lexeme, "the query nests deeper than the limit of %d",
@@ -115,7 +115,7 @@ void sheaf_parser_sink(parser *p)
 void sheaf_parser_enter(parser *p)
 {
     if (++p->depth > p->deepest)
-        sheaf_parser_sink(p);
+        sheaf_parser_deepen(p);
 }
 
 void sheaf_parser_leave(parser *p)
@@ -163,7 +163,7 @@ int sheaf_parser_variable(parser *p, const char *name)
 int sheaf_parse_variable(parser *p)
 {
     if (p->lexeme.kind != LEXEME_VARIABLE)
-        sheaf_parser_miss(p, "a variable");
+        sheaf_parser_fail_expected(p, "a variable");
     int variable = sheaf_parser_variable(p, p->lexeme.text.at);
     sheaf_parser_advance(p);
     return variable;
@@ -174,7 +174,7 @@ bool sheaf_parser_sees_iri(const parser *p)
     return p->lexeme.kind == LEXEME_IRI || p->lexeme.kind == LEXEME_PREFIXED;
 }
 
-static const char *expand(parser *p)
+static const char *expand_prefixed_name(parser *p)
 {
     sheaf_str prefix = {p->lexeme.text.at, sheaf_str_find(p->lexeme.text, ":")};
     uint32_t number = sheaf_table_find(&p->prefixes, prefix);
@@ -191,11 +191,11 @@ sheaf_term sheaf_parse_iri(parser *p)
 {
     const char *iri = "";
     if (p->lexeme.kind == LEXEME_PREFIXED)
-        iri = expand(p);
+        iri = expand_prefixed_name(p);
     else if (p->lexeme.kind == LEXEME_IRI)
         iri = sheaf_iri_resolve(&p->query->arena, p->query->base, p->lexeme.text);
     else
-        sheaf_parser_miss(p, "an IRI");
+        sheaf_parser_fail_expected(p, "an IRI");
     p->iri_bytes += strlen(iri) + (p->lexeme.kind == LEXEME_IRI ? strlen(p->query->base) : 0);
     if (p->iri_bytes > MOST_IRI_BYTES)
         sheaf_parser_fail(p, p->lexeme, "the query's IRIs expand past the limit of %d MiB",
@@ -225,7 +225,7 @@ bool sheaf_parse_constant(parser *p, sheaf_term *term)
     if (lexeme.kind == LEXEME_STRING && p->lexeme.kind == LEXEME_LANGUAGE) {
         const char *mended = sheaf_language_mend(&p->query->arena, p->lexeme.text.at);
         if (!mended)
-            sheaf_parser_miss(p, "a language tag");
+            sheaf_parser_fail_expected(p, "a language tag");
         term->language = mended;
         sheaf_parser_advance(p);
     } else if (lexeme.kind == LEXEME_STRING && sheaf_parser_takes(p, "^^")) {
@@ -239,6 +239,6 @@ sparql_node sheaf_parse_variable_or_iri(parser *p)
     if (p->lexeme.kind == LEXEME_VARIABLE)
         return (sparql_node){.variable = sheaf_parse_variable(p)};
     if (!sheaf_parser_sees_iri(p))
-        sheaf_parser_miss(p, "a variable or an IRI");
+        sheaf_parser_fail_expected(p, "a variable or an IRI");
     return (sparql_node){.term = sheaf_parse_iri(p)};
 }

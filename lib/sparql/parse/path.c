@@ -1,4 +1,7 @@
-/* Property paths, and their translation into patterns (18.2.2.4). Only closures stay paths. */
+/*
+ * Parsing property paths, and translating them into patterns (SPARQL 1.1, 18.2.2.4). Only closures,
+ * the paths with "*", "+" or "?", need a kind of pattern of their own.
+ */
 #include "sparql/parse/parser.h"
 
 struct sparql_path {
@@ -33,7 +36,7 @@ static sparql_path *parse_link(parser *p)
         p, (sparql_path){LINK, .iri = is_type ? sheaf_iri(RDF "type") : sheaf_parse_iri(p)});
 }
 
-/* The links that point forward are one negation, and those that point back another. */
+/* Parse a negated property set, as one negation of forward links and another of inverse links. */
 static sparql_path *parse_negation(parser *p)
 {
     sparql_path *forward = new_path(p, (sparql_path){.kind = NEGATION});
@@ -90,7 +93,7 @@ const sparql_path *sheaf_parse_path(parser *p)
     return parse_parts(p, true);
 }
 
-static sparql_node hidden(parser *p)
+static sparql_node hidden_variable(parser *p)
 {
     return (sparql_node){.variable = sheaf_parser_variable(p, NULL)};
 }
@@ -107,7 +110,7 @@ static sparql_pattern negation_of(parser *p, sparql_node subject, const sparql_p
                                   sparql_node object)
 {
     pattern_list list = {0};
-    sparql_node predicate = hidden(p);
+    sparql_node predicate = hidden_variable(p);
     sheaf_parser_add(p, &list,
                      (sparql_pattern){PATTERN_TRIPLE, subject, predicate, .object = object});
     for (const sparql_path *link = path->parts; link; link = link->next) {
@@ -120,7 +123,10 @@ static sparql_pattern negation_of(parser *p, sparql_node subject, const sparql_p
     return (sparql_pattern){PATTERN_GROUP, .children = list.first};
 }
 
-/* A path of no steps starts at every node of the graph. */
+/*
+ * Make a subquery for the nodes at which a closure can start. If the path may have zero steps, that
+ * is every node of the graph.
+ */
 static sparql_pattern *starts_of(parser *p, sparql_closure *closure)
 {
     sparql_select *select = sheaf_parser_alloc(p, sizeof *select);
@@ -133,7 +139,7 @@ static sparql_pattern *starts_of(parser *p, sparql_closure *closure)
         pattern_list sides = {0};
         sparql_node from = {.variable = closure->from};
         sparql_node to = {.variable = closure->to};
-        sparql_node any = hidden(p);
+        sparql_node any = hidden_variable(p);
         sheaf_parser_add(p, &sides, (sparql_pattern){PATTERN_TRIPLE, from, any, .object = to});
         sheaf_parser_add(p, &sides, (sparql_pattern){PATTERN_TRIPLE, to, any, .object = from});
         select->where = sheaf_parser_add(p, &(pattern_list){0},
@@ -147,8 +153,8 @@ static sparql_pattern closure_of(parser *p, sparql_node subject, const sparql_pa
                                  sparql_node object)
 {
     sparql_closure *closure = sheaf_parser_alloc(p, sizeof *closure);
-    sparql_node from = hidden(p);
-    sparql_node to = hidden(p);
+    sparql_node from = hidden_variable(p);
+    sparql_node to = hidden_variable(p);
     *closure = (sparql_closure){from.variable, to.variable, .may_stay = path->may_stay,
                                 .may_repeat = path->may_repeat, .needs_node = p->path_has_no_term};
     closure->step = sheaf_parser_add(p, &(pattern_list){0}, group_of(p, from, path->parts, to));
@@ -184,7 +190,7 @@ static void add_path(parser *p, pattern_list *list, sparql_node subject, const s
         break;
     case SEQUENCE:
         for (const sparql_path *part = path->parts; part && !p->status; part = part->next) {
-            sparql_node between = part->next ? hidden(p) : to;
+            sparql_node between = part->next ? hidden_variable(p) : to;
             add_path(p, list, from, part, between);
             from = between;
         }

@@ -1,7 +1,7 @@
-/* Groups, and all that stands in them but triples. */
+/* Parsing groups, and everything in them except triples. */
 #include "sparql/parse/parser.h"
 
-static void *keep(parser *p, const void *elements, size_t size)
+static void *copy_to_arena(parser *p, const void *elements, size_t size)
 {
     void *kept = sheaf_parser_alloc(p, size);
     return size ? memcpy(kept, elements, size) : kept;
@@ -26,15 +26,15 @@ sparql_pattern sheaf_parse_values(parser *p)
         for (size_t i = 0; i < variables.count && !p->status; i++) {
             sheaf_term term = {0};
             if (!sheaf_parser_takes(p, "UNDEF") && !sheaf_parse_constant(p, &term))
-                sheaf_parser_miss(p, "a value for each variable, or UNDEF");
+                sheaf_parser_fail_expected(p, "a value for each variable, or UNDEF");
             sheaf_vec_push(&cells, term);
         }
         if (has_brackets)
             sheaf_parser_expect(p, ")");
     }
     values->width = variables.count;
-    values->variables = keep(p, variables.at, variables.count * sizeof *variables.at);
-    values->cells = keep(p, cells.at, cells.count * sizeof *cells.at);
+    values->variables = copy_to_arena(p, variables.at, variables.count * sizeof *variables.at);
+    values->cells = copy_to_arena(p, cells.at, cells.count * sizeof *cells.at);
     sheaf_vec_free(&variables);
     sheaf_vec_free(&cells);
     return (sparql_pattern){PATTERN_VALUES, .values = values};
@@ -65,7 +65,10 @@ static sparql_pattern parse_union(parser *p)
     return first->next ? (sparql_pattern){PATTERN_UNION, .children = first} : *first;
 }
 
-/* False, with nothing taken, if triples must come. */
+/*
+ * Parse one element of a group other than triples. Returns false, and consumes nothing, if no such
+ * element starts here.
+ */
 static bool parse_operator(parser *p, pattern_list *list)
 {
     sparql_pattern pattern = {.kind = PATTERN_FILTER};
@@ -114,7 +117,7 @@ sparql_pattern *sheaf_parse_group(parser *p)
          !is_subquery && p->lexeme.kind && !sheaf_parser_sees(p, "}");) {
         bool is_operator = parse_operator(p, &list);
         if (!is_operator && !may_have_triples)
-            sheaf_parser_miss(p, "\".\" or \"}\"");
+            sheaf_parser_fail_expected(p, "\".\" or \"}\"");
         else if (!is_operator)
             sheaf_parse_triples(p, &list);
         may_have_triples = sheaf_parser_takes(p, ".") || is_operator;

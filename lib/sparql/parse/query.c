@@ -1,4 +1,4 @@
-/* The four forms of a query, with their clauses and modifiers. */
+/* Parsing the four forms of query, with their clauses and solution modifiers. */
 #include "base/utf8.h"
 #include "sparql/parse/parser.h"
 
@@ -8,7 +8,7 @@ enum {
     MOST_BYTES = 16 << 20
 };
 
-/* The SELECT clause, as long as it takes to check it against what follows. */
+/* The SELECT clause, kept until it can be checked against the rest of the query. */
 typedef struct {
     sparql_lexeme start;
     bool has_star;
@@ -28,11 +28,11 @@ static void parse_prologue(parser *p)
         sheaf_str prefix = p->lexeme.text;
         if (!is_base &&
             (p->lexeme.kind != LEXEME_PREFIXED || sheaf_str_find(prefix, ":") != --prefix.size))
-            sheaf_parser_miss(p, "a prefix with its colon");
+            sheaf_parser_fail_expected(p, "a prefix with its colon");
         if (!is_base)
             sheaf_parser_advance(p);
         if (p->lexeme.kind != LEXEME_IRI)
-            sheaf_parser_miss(p, "an IRI in < and >");
+            sheaf_parser_fail_expected(p, "an IRI in < and >");
         const char *iri = sheaf_parse_iri(p).text.at;
         uint32_t number = is_base ? 0 : sheaf_table_add(&p->prefixes, prefix, NULL);
         if (number > p->namespaces.count)
@@ -74,7 +74,7 @@ static void parse_projection(parser *p, sparql_select *select, projection *chose
     }
     p->aggregating = NULL;
     if (!chosen->has_star && !chosen->columns.count)
-        sheaf_parser_miss(p, "variables, \"*\" or (an expression AS a variable)");
+        sheaf_parser_fail_expected(p, "variables, \"*\" or (an expression AS a variable)");
 }
 
 static void parse_keys(parser *p, sparql_select *select)
@@ -107,7 +107,7 @@ static void parse_order(parser *p, sparql_select *select)
     do {
         bool is_descending = sheaf_parser_takes(p, "DESC");
         if ((is_descending || sheaf_parser_takes(p, "ASC")) && !sheaf_parser_sees(p, "("))
-            sheaf_parser_miss(p, "\"(\"");
+            sheaf_parser_fail_expected(p, "\"(\"");
         *end = p->lexeme.kind == LEXEME_VARIABLE
                    ? sheaf_parser_node(p, (sparql_node){.variable = sheaf_parse_variable(p)})
                    : sheaf_parse_constraint(p);
@@ -120,7 +120,7 @@ static void parse_order(parser *p, sparql_select *select)
 static int64_t parse_count(parser *p)
 {
     if (p->lexeme.kind != LEXEME_INTEGER || !sheaf_made_of(p->lexeme.text.at, SHEAF_DIGITS))
-        sheaf_parser_miss(p, "a whole number");
+        sheaf_parser_fail_expected(p, "a whole number");
     int64_t count = strtoll(p->lexeme.text.at, NULL, 10);
     sheaf_parser_advance(p);
     return count;
@@ -165,7 +165,10 @@ static void set_columns(parser *p, sparql_select *select, const variable_set *wa
             select->columns[select->column_count++] = variable;
 }
 
-/* 18.2.4.1: in HAVING and ORDER BY, a variable that is no key stands for a sample. */
+/*
+ * Treat a variable in HAVING or ORDER BY that is not a grouping key as SAMPLE() of that variable
+ * (SPARQL 1.1, 18.2.4.1).
+ */
 static void add_samples(parser *p, sparql_select *select, const variable_set *known)
 {
     variable_set used = {0};
@@ -202,7 +205,7 @@ static void check_column(parser *p, const sparql_select *select, const struct se
                               names->at[variable - 1]);
 }
 
-static void settle_projection(parser *p, sparql_select *select, const projection *chosen)
+static void resolve_projection(parser *p, sparql_select *select, const projection *chosen)
 {
     variable_set known = {0};
     sheaf_sparql_find_variables(select->is_grouped ? select->keys : select->where, &known);
@@ -234,7 +237,7 @@ static void parse_select(parser *p, sparql_select *select, bool is_outermost)
     select->where = sheaf_parse_group(p);
     parse_modifiers(p, select, &chosen.assignments);
     if (!p->status)
-        settle_projection(p, select, &chosen);
+        resolve_projection(p, select, &chosen);
     sheaf_vec_free(&chosen.columns);
 }
 
@@ -256,7 +259,10 @@ static sparql_pattern *parse_template(parser *p)
     return triples.first;
 }
 
-/* In CONSTRUCT WHERE, the same triples are read once more as the pattern. */
+/*
+ * Parse a CONSTRUCT template. In the short form CONSTRUCT WHERE, rewind afterwards, so that the
+ * same triples are parsed again as the pattern.
+ */
 static void parse_construct(parser *p)
 {
     sheaf_sparql *query = p->query;
@@ -316,13 +322,13 @@ static void parse_query(parser *p)
         form++;
     p->query->form = (sheaf_sparql_form)form;
     if (form == SHEAF_COUNT(forms))
-        sheaf_parser_miss(p, "SELECT, ASK, CONSTRUCT or DESCRIBE");
+        sheaf_parser_fail_expected(p, "SELECT, ASK, CONSTRUCT or DESCRIBE");
     else if (form == SHEAF_SPARQL_SELECT)
         parse_select(p, &p->query->select, true);
     else
         parse_other_form(p);
     if (p->lexeme.kind)
-        sheaf_parser_miss(p, "the end of the query");
+        sheaf_parser_fail_expected(p, "the end of the query");
 }
 
 sheaf_status sheaf_sparql_parse(const sheaf_input *input, const char *base,

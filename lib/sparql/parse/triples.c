@@ -1,4 +1,4 @@
-/* Triples, with their lists of predicates and objects, blank nodes and collections. */
+/* Parsing triples, with their predicate and object lists, blank nodes and collections. */
 #include "sparql/parse/parser.h"
 
 static sparql_node parse_node(parser *p, pattern_list *list, bool *is_compound);
@@ -49,7 +49,7 @@ static void parse_properties(parser *p, pattern_list *list, sparql_node subject)
         sparql_node predicate = {.term = sheaf_iri(RDF "type")};
         const sparql_path *path = NULL;
         if (!sees_verb(p))
-            sheaf_parser_miss(p, "a predicate");
+            sheaf_parser_fail_expected(p, "a predicate");
         else if (!p->in_template && p->lexeme.kind != LEXEME_VARIABLE)
             path = sheaf_parse_path(p);
         else if (!sheaf_parser_takes(p, "a"))
@@ -101,7 +101,7 @@ static sparql_node parse_node(parser *p, pattern_list *list, bool *is_compound)
         node =
             *is_compound ? parse_collection(p, list) : (sparql_node){.term = sheaf_iri(RDF "nil")};
     } else {
-        sheaf_parser_miss(p, "a variable, an IRI or a value");
+        sheaf_parser_fail_expected(p, "a variable, an IRI or a value");
     }
     sheaf_parser_leave(p);
     return node;

@@ -1,12 +1,12 @@
 /*
- * Walking a path with "*", "+" or "?": breadth first, each node once, and only as far as it is
- * read.
+ * Walking a property path with "*", "+" or "?". The walk is breadth first, visits each node once,
+ * and goes only as far as the query reads.
  */
 #include "sparql/plan.h"
 
 enum {
     FIRST_SLOTS = 16,
-    BYTES_A_NODE = 48
+    BYTES_PER_NODE = 48
 };
 
 static int64_t *slot_of(const sheaf_numbers *slots, int64_t node)
@@ -18,7 +18,7 @@ static int64_t *slot_of(const sheaf_numbers *slots, int64_t node)
     return &slots->at[i];
 }
 
-static void reach(sparql_plan *plan, sparql_part *part, int64_t node)
+static void add_reached_node(sparql_plan *plan, sparql_part *part, int64_t node)
 {
     sheaf_numbers *slots = &part->walk.slots;
     sheaf_numbers *nodes = &part->cells;
@@ -29,7 +29,7 @@ static void reach(sparql_plan *plan, sparql_part *part, int64_t node)
     sheaf_vec_push(nodes, node);
     if (nodes->count > part->walk.most_nodes) {
         part->walk.most_nodes++;
-        sheaf_sparql_session_spend(&plan->session, BYTES_A_NODE);
+        sheaf_sparql_session_spend(&plan->session, BYTES_PER_NODE);
     }
     if (2 * nodes->count < slots->count)
         return;
@@ -38,8 +38,8 @@ static void reach(sparql_plan *plan, sparql_part *part, int64_t node)
         *slot_of(slots, nodes->at[i]) = nodes->at[i];
 }
 
-/* Takes one step from one more node. False when there is none left. */
-static bool follow(sparql_plan *plan, sparql_part *part)
+/* Add the nodes that are one step from the next unexpanded node. Returns false if none is left. */
+static bool expand_next_node(sparql_plan *plan, sparql_part *part)
 {
     size_t turn = part->walk.followed;
     if (turn > (part->may_repeat ? part->cells.count : 0) || plan->session.status)
@@ -51,11 +51,10 @@ static bool follow(sparql_plan *plan, sparql_part *part)
         return true;
     sparql_statement *step = part->statements.at;
     for (sheaf_sparql_restart(plan, step, part->arguments.at); sheaf_sparql_step(plan, step);)
-        reach(plan, part, sqlite3_column_int64(step->prepared, 0));
+        add_reached_node(plan, part, sqlite3_column_int64(step->prepared, 0));
     return true;
 }
 
-/* The walk goes on from where it was, if it has the same start. */
 void sheaf_sparql_closure_begin(sparql_plan *plan, sparql_part *part)
 {
     sheaf_numbers *begun = &part->walk.arguments;
@@ -67,7 +66,7 @@ void sheaf_sparql_closure_begin(sparql_plan *plan, sparql_part *part)
     sheaf_vec_zeroed(&part->walk.slots, FIRST_SLOTS);
     part->cells.count = part->walk.followed = 0;
     if (part->may_stay)
-        reach(plan, part, begun->at[0]);
+        add_reached_node(plan, part, begun->at[0]);
 }
 
 bool sheaf_sparql_closure_next(sparql_plan *plan, sparql_part *part, int64_t *node)
@@ -76,7 +75,7 @@ bool sheaf_sparql_closure_next(sparql_plan *plan, sparql_part *part, int64_t *no
     if (goal && part->at)
         return false;
     while (goal ? !*slot_of(&part->walk.slots, goal) : part->at == part->cells.count)
-        if (!follow(plan, part))
+        if (!expand_next_node(plan, part))
             return false;
     *node = goal ? goal : part->cells.at[part->at];
     part->at++;

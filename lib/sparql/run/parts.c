@@ -1,4 +1,7 @@
-/* The virtual table `solutions`, by which SQL reads parts, and the running of statements. */
+/*
+ * The virtual table `solutions`, through which SQL reads the plan's parts, and the functions that
+ * run the plan's statements.
+ */
 #include "sparql/plan.h"
 
 #include <stdlib.h>
@@ -13,7 +16,7 @@ typedef struct {
     sqlite3_vtab_cursor base;
     sparql_plan *plan;
     sparql_part *part;
-    int64_t node; /* of a closure */
+    int64_t node; /* a closure's current node */
 } part_cursor;
 
 void sheaf_sparql_restart(sparql_plan *plan, sparql_statement *statement, const int64_t *parameters)
@@ -54,7 +57,7 @@ static void fill_table(sparql_plan *plan, sparql_part *part)
 static void index_table(sparql_plan *plan, sparql_part *part)
 {
     enum {
-        BYTES_A_KEY = 64
+        BYTES_PER_KEY = 64
     };
     part->is_indexed = true;
     if (part->statements.count)
@@ -69,7 +72,7 @@ static void index_table(sparql_plan *plan, sparql_part *part)
                           SHEAF_KEY(part->cells.at[(row - 1) * part->width + part->keys.at[i]]));
         uint32_t number = sheaf_table_add(&part->key_values, sheaf_buf_str(key), NULL);
         if (number == part->first_rows.count &&
-            sheaf_sparql_session_spend(&plan->session, BYTES_A_KEY + key->size))
+            sheaf_sparql_session_spend(&plan->session, BYTES_PER_KEY + key->size))
             sheaf_vec_push(&part->first_rows, 0);
         if (number < part->first_rows.count) {
             part->next_rows.at[row] = part->first_rows.at[number];

@@ -1,5 +1,6 @@
 /*
- * Running a query: from rows of numbers to solutions, or to the triples of CONSTRUCT and DESCRIBE.
+ * Running a query: turning rows of term numbers into solutions, or into the triples of CONSTRUCT
+ * and DESCRIBE.
  */
 #include "base/date.h"
 #include "sparql/functions/functions.h"
@@ -8,8 +9,8 @@
 #include <stdlib.h>
 
 enum {
-    BYTES_A_KEY = 72,
-    PATIENCE = 10 /* a reader may hold the snapshot for so many times the limit */
+    BYTES_PER_KEY = 72,
+    READING_TIME_FACTOR = 10 /* a slow reader may hold the snapshot for this many time limits */
 };
 
 struct sheaf_sparql_run {
@@ -17,24 +18,26 @@ struct sheaf_sparql_run {
     sparql_statement solutions, description;
     const char **columns;
     sheaf_term *row;
-    sheaf_arena terms; /* of that row */
-    double paused_at;  /* or 0 */
-    double last_call;
+    sheaf_arena terms; /* holds the strings of `row` */
+    double paused_at;  /* 0 unless the run is paused */
+    /* A paused run cannot be resumed after this time. */
+    double reading_deadline;
     bool has_ended;
 
-    int64_t values[SPARQL_MOST_VARIABLES + 1]; /* of the solution at hand, by variable */
+    int64_t values[SPARQL_MOST_VARIABLES + 1]; /* the current solution, indexed by variable */
     int64_t solution_count;
     const sparql_pattern *next_triple; /* of the template */
-    sheaf_table seen;                  /* triples that were given; or nodes to describe, in turn */
+    sheaf_table seen; /* CONSTRUCT: the triples given. DESCRIBE: the queue of nodes */
     uint32_t described;
     bool is_describing;
 };
 
-static bool is_new(sheaf_sparql_run *run, sheaf_str key)
+/* Add a key to `run->seen`. Returns true if it was not there, and the query may go on. */
+static bool add_if_new(sheaf_sparql_run *run, sheaf_str key)
 {
     bool is_added;
     sheaf_table_add(&run->seen, key, &is_added);
-    return is_added && sheaf_sparql_session_spend(&run->plan.session, BYTES_A_KEY);
+    return is_added && sheaf_sparql_session_spend(&run->plan.session, BYTES_PER_KEY);
 }
 
 sheaf_status sheaf_sparql_start(sheaf_sparql *query, sheaf_index *index, const sheaf_hub *hub,
@@ -44,7 +47,7 @@ sheaf_status sheaf_sparql_start(sheaf_sparql *query, sheaf_index *index, const s
     sheaf_sparql_run *r = *run = sheaf_alloc(sizeof *r);
     sparql_session *session = &r->plan.session;
     sheaf_sparql_session_begin(session, query, index, hub->base_url, limits);
-    r->last_call = sheaf_seconds() + PATIENCE * limits.seconds;
+    r->reading_deadline = sheaf_seconds() + READING_TIME_FACTOR * limits.seconds;
     size_t count = query->form == SHEAF_SPARQL_SELECT ? query->select.column_count : 0;
     r->columns = sheaf_arena_alloc(&session->arena, (count + 1) * sizeof *r->columns);
     r->row = sheaf_arena_alloc(&session->arena, (count + 3) * sizeof *r->row);
@@ -54,7 +57,7 @@ sheaf_status sheaf_sparql_start(sheaf_sparql *query, sheaf_index *index, const s
          p = p->next) {
         int64_t id = sheaf_sparql_session_id(session, p->subject.term);
         if (id)
-            is_new(r, SHEAF_KEY(id));
+            add_if_new(r, SHEAF_KEY(id));
     }
     r->solutions.sql = sheaf_sparql_compile(&r->plan, index, hub, &r->description.sql);
     sheaf_sparql_add_functions(&r->plan);
@@ -96,9 +99,11 @@ static bool next_row(sheaf_sparql_run *run)
 }
 
 /*
- * 16.2: a triple with a variable that has no value, or with a term out of its place, is left out.
+ * Put a template triple in `run->row`, filled in from the current solution. Returns false if it
+ * must be left out: it has an unbound variable or a term that is illegal in its position (SPARQL
+ * 1.1, 16.2), or it has been given before.
  */
-static bool fill_in(sheaf_sparql_run *run, const sparql_pattern *triple)
+static bool instantiate_triple(sheaf_sparql_run *run, const sparql_pattern *triple)
 {
     sparql_session *session = &run->plan.session;
     const sparql_node *nodes[] = {&triple->subject, &triple->predicate, &triple->object};
@@ -118,7 +123,7 @@ static bool fill_in(sheaf_sparql_run *run, const sparql_pattern *triple)
         run->row[i] = term.kind ? term : sheaf_sparql_session_term(session, ids[i], &run->terms);
     }
     return run->row[0].kind && run->row[0].kind != SHEAF_LITERAL && run->row[1].kind == SHEAF_IRI &&
-           run->row[2].kind && (has_new_blank || is_new(run, SHEAF_KEY(ids)));
+           run->row[2].kind && (has_new_blank || add_if_new(run, SHEAF_KEY(ids)));
 }
 
 static bool next_constructed(sheaf_sparql_run *run)
@@ -131,12 +136,15 @@ static bool next_constructed(sheaf_sparql_run *run)
         }
         const sparql_pattern *triple = run->next_triple;
         run->next_triple = triple->next;
-        if (fill_in(run, triple))
+        if (instantiate_triple(run, triple))
             return true;
     }
 }
 
-/* All that is said of each node, and of the blank nodes that this leads to. */
+/*
+ * Get DESCRIBE's next triple. It gives every statement about each node, and about the blank nodes
+ * that those statements lead to.
+ */
 static bool next_described(sheaf_sparql_run *run)
 {
     sparql_session *session = &run->plan.session;
@@ -149,7 +157,7 @@ static bool next_described(sheaf_sparql_run *run)
         else if (!select->column_count || !next_solution(run))
             return false;
         for (size_t i = 0; !run->is_describing && i < select->column_count; i++)
-            is_new(run, SHEAF_KEY(run->values[select->columns[i]]));
+            add_if_new(run, SHEAF_KEY(run->values[select->columns[i]]));
     }
     const int64_t ids[] = {sheaf_table_id(&run->seen, run->described),
                            sqlite3_column_int64(run->description.prepared, 0),
@@ -157,7 +165,7 @@ static bool next_described(sheaf_sparql_run *run)
     for (size_t i = 0; i < 3; i++)
         run->row[i] = sheaf_sparql_session_term(session, ids[i], &run->terms);
     if (run->row[2].kind == SHEAF_BLANK)
-        is_new(run, SHEAF_KEY(ids[2]));
+        add_if_new(run, SHEAF_KEY(ids[2]));
     return true;
 }
 
@@ -169,11 +177,11 @@ sheaf_status sheaf_sparql_next(sheaf_sparql_run *run, const sheaf_term **row, sh
         double now = sheaf_seconds();
         session->deadline += now - run->paused_at;
         run->paused_at = 0;
-        if (session->limits.seconds > 0 && now > run->last_call)
+        if (session->limits.seconds > 0 && now > run->reading_deadline)
             sheaf_sparql_session_fail(
                 session, SHEAF_LIMIT,
                 "the query was stopped, since its result was not read within %g s",
-                PATIENCE * session->limits.seconds);
+                READING_TIME_FACTOR * session->limits.seconds);
     }
     sheaf_arena_clear(&run->terms);
     bool has_row = (form == SHEAF_SPARQL_CONSTRUCT  ? next_constructed

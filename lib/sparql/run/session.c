@@ -4,9 +4,9 @@
 #include "index/file.h"
 
 enum {
-    TICKS_A_LOOK = 16,
-    STEPS_A_TICK = 1000,
-    BYTES_A_TERM = 64 /* besides its key */
+    TICKS_PER_CLOCK_CHECK = 16,
+    STEPS_PER_TICK = 1000,
+    BYTES_PER_TERM = 64 /* the overhead of a term, on top of its key */
 };
 
 static int on_progress(void *s)
@@ -23,17 +23,20 @@ void sheaf_sparql_session_begin(sparql_session *s, sheaf_sparql *query, sheaf_in
     s->deadline = sheaf_seconds() + limits.seconds;
     sheaf_date_text now = sheaf_date_format(sheaf_date_now());
     s->now = sheaf_arena_text(&s->arena, now.text);
-    /* The order of joins and the table for each are chosen here, and SQLite is to keep to them. */
+    /* The compiler chooses the join order and tables, so SQLite must not add its own indexes. */
     sheaf_db_script(s->db,
                     "PRAGMA automatic_index = OFF; PRAGMA mmap_size = 2147418112; SAVEPOINT query");
     s->seed = sheaf_index_term_seed(s->db);
-    /* While base-url is unset, `serve` goes by the address that it listens on. */
+    /*
+     * While base-url is unset, `serve` uses the address that it listens on, which may differ from
+     * the base that the index was built with.
+     */
     DB_EACH (row, s->db, "SELECT base_url || '/' FROM quad_basis WHERE base_url <> ?",
              sheaf_db_text(base_url)) {
         s->indexed_base = sheaf_db_column_text(row, 0, &s->arena);
         s->served_base = sheaf_arena_join(&s->arena, base_url, "/");
     }
-    sqlite3_progress_handler(s->db->sqlite, STEPS_A_TICK, on_progress, s);
+    sqlite3_progress_handler(s->db->sqlite, STEPS_PER_TICK, on_progress, s);
 }
 
 void sheaf_sparql_session_end(sparql_session *s)
@@ -76,7 +79,8 @@ void sheaf_sparql_session_fail_in_sql(sparql_session *s)
 
 bool sheaf_sparql_session_tick(sparql_session *s)
 {
-    if (s->limits.seconds > 0 && ++s->ticks % TICKS_A_LOOK == 0 && sheaf_seconds() > s->deadline)
+    if (s->limits.seconds > 0 && ++s->ticks % TICKS_PER_CLOCK_CHECK == 0 &&
+        sheaf_seconds() > s->deadline)
         sheaf_sparql_session_fail(s, SHEAF_LIMIT, "the query was stopped at the time limit of %g s",
                                   s->limits.seconds);
     if (sheaf_db_has_failed(s->db))
@@ -116,12 +120,15 @@ int64_t sheaf_sparql_session_id(sparql_session *s, sheaf_term term)
     if (is_new) {
         int64_t id = sheaf_index_find_term(s->db, sheaf_index_term_hash(s->seed, key), key);
         sheaf_vec_push(&s->ids, id ? id : INDEX_TERM_LIMIT + number);
-        sheaf_sparql_session_spend(s, key.size + BYTES_A_TERM);
+        sheaf_sparql_session_spend(s, key.size + BYTES_PER_TERM);
     }
     return s->ids.at[number - 1];
 }
 
-/* Moving a blob's handle costs half as much as running a statement. */
+/*
+ * Read a stored term's key into `arena`. Moving a blob handle to another row costs half as much as
+ * running a statement.
+ */
 static sheaf_str read_key(sparql_session *s, int64_t id, sheaf_arena *arena)
 {
     int result = s->reader

@@ -1,4 +1,4 @@
-/* The functions by which SQL evaluates formulas. */
+/* The SQL functions through which a compiled query evaluates its formulas. */
 #include "sparql/functions/functions.h"
 #include "sparql/plan.h"
 
@@ -36,8 +36,11 @@ static void pack(sqlite3_context *context, int count, sqlite3_value **arguments)
                           SQLITE_TRANSIENT);
 }
 
-/* Sets the variables of the formula that the first argument numbers. */
-static sparql_expression *enter(sparql_plan *plan, int count, sqlite3_value **arguments)
+/*
+ * Load a formula's arguments into the session's solution, and return its expression. The first
+ * argument is the formula's number.
+ */
+static sparql_expression *load_formula(sparql_plan *plan, int count, sqlite3_value **arguments)
 {
     sheaf_sparql_unpack(count, arguments, &plan->unpacked);
     const sparql_formula *formula = &plan->formulas.at[plan->unpacked.at[0]];
@@ -51,14 +54,16 @@ static sparql_expression *enter(sparql_plan *plan, int count, sqlite3_value **ar
 static void test(sqlite3_context *context, int count, sqlite3_value **arguments)
 {
     sparql_plan *plan = sqlite3_user_data(context);
-    sparql_value result = sheaf_sparql_evaluate(&plan->session, enter(plan, count, arguments));
+    sparql_value result =
+        sheaf_sparql_evaluate(&plan->session, load_formula(plan, count, arguments));
     sheaf_sparql_return(context, sheaf_sparql_value_truth(&result) == TRUTH_TRUE);
 }
 
 static void value(sqlite3_context *context, int count, sqlite3_value **arguments)
 {
     sparql_plan *plan = sqlite3_user_data(context);
-    sparql_value result = sheaf_sparql_evaluate(&plan->session, enter(plan, count, arguments));
+    sparql_value result =
+        sheaf_sparql_evaluate(&plan->session, load_formula(plan, count, arguments));
     sheaf_sparql_return(context, sheaf_sparql_session_id(&plan->session, result.term));
 }
 
@@ -67,7 +72,7 @@ static void order_key(sqlite3_context *context, int count, sqlite3_value **argum
     sparql_plan *plan = sqlite3_user_data(context);
     sheaf_buf *key = &plan->key;
     sheaf_buf_clear(key);
-    for (sparql_expression *e = enter(plan, count, arguments);
+    for (sparql_expression *e = load_formula(plan, count, arguments);
          e && sheaf_sparql_session_affords(&plan->session, key->size); e = e->next) {
         size_t start = key->size;
         sparql_value result = sheaf_sparql_evaluate(&plan->session, e);
