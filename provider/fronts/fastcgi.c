@@ -1,8 +1,10 @@
 /*
- * Apache passes a response on only as fast as its client reads, and both it and nginx keep idle
- * connections open. Either would use up a fixed number of workers, so they are started as needed.
- * libfcgi speaks the protocol, but connections are accepted here: its own loop cannot be stopped
- * between two requests without a race.
+ * Worker threads are started on demand. A fixed number could all be tied up, because Apache passes
+ * a response on only as fast as its client reads, and both Apache and nginx keep idle connections
+ * open.
+ *
+ * libfcgi speaks the protocol, but connections are accepted here, because libfcgi's own loop cannot
+ * be stopped between two requests without a race.
  */
 #include "provider/fronts/fastcgi.h"
 
@@ -27,21 +29,21 @@
 
 enum {
     MOST_WORKERS = 1024,
-    IDLE_SECONDS = 300, /* longer than the web servers wait, so that they are the ones to close */
-    LAST_CALL_MS = 1000,
-    RECORD_BYTES = FCGI_MAX_LENGTH - 7 /* the most that needs no padding */
+    IDLE_SECONDS = 300, /* longer than web servers wait, so that they close first */
+    LAST_REQUEST_WAIT_MS = 1000,
+    RECORD_BYTES = FCGI_MAX_LENGTH - 7 /* the largest record that needs no padding */
 };
 
 typedef struct {
     int listener;
     const char *const *hints;
-    int stop[2]; /* a pipe, whose closing tells the workers */
+    int stop[2]; /* a pipe, which is closed to tell the workers to stop */
     sheaf_provider_pool providers;
-    pthread_mutex_t turn; /* held by the one worker that waits for a connection */
+    pthread_mutex_t accept_lock; /* held by the one worker that waits for a connection */
     pthread_t workers[MOST_WORKERS];
     size_t worker_count;
     _Atomic size_t free_count;
-    _Atomic int64_t trimmed_at; /* a second */
+    _Atomic int64_t trimmed_at; /* the second in which memory was last trimmed */
 } front;
 
 static const char *get_variable(void *context, const char *name)
@@ -54,7 +56,10 @@ static size_t read_body(void *context, char *room, size_t size)
     return (size_t)FCGX_GetStr(room, (int)size, ((FCGX_Request *)context)->in);
 }
 
-/* libfcgi would copy a page through its buffer, and wake the web server for every 8 KiB of it. */
+/*
+ * Send one FastCGI record straight to the socket. libfcgi would copy the response through its
+ * buffer, and wake the web server for every 8 KiB.
+ */
 static bool send_record(const FCGX_Request *request, sheaf_str bytes)
 {
     FCGI_Header header = {.version = FCGI_VERSION_1,
@@ -64,7 +69,7 @@ static bool send_record(const FCGX_Request *request, sheaf_str bytes)
                           .contentLengthB1 = (unsigned char)(bytes.size >> 8),
                           .contentLengthB0 = (unsigned char)bytes.size};
     struct iovec parts[] = {{&header, sizeof header}, {(char *)bytes.at, bytes.size}};
-    /* The socket blocks, so a short write means that its time has run out. */
+    /* The socket is blocking, so a short write means that it has timed out. */
     return writev(request->ipcFd, parts, 2) == (ssize_t)(sizeof header + bytes.size);
 }
 
@@ -86,7 +91,11 @@ static void write_log(void *context, const char *line)
     FCGX_FFlush(log);
 }
 
-/* After the stop, one more is served if it has come or, on a new connection, is on its way. */
+/*
+ * Wait for a request, and tell whether to serve it. Once the server is stopping, a connection gets
+ * at most one more request: one that has already arrived or, on a new connection, one that arrives
+ * within LAST_REQUEST_WAIT_MS.
+ */
 static bool await_request(const front *f, int connection, bool is_first, bool *has_seen_stop)
 {
     struct pollfd watched[] = {{connection, POLLIN, 0}, {f->stop[0], POLLIN, 0}};
@@ -94,19 +103,22 @@ static bool await_request(const front *f, int connection, bool is_first, bool *h
         return false;
     if (!watched[1].revents)
         return true;
-    bool was_told = *has_seen_stop;
+    bool had_seen_stop = *has_seen_stop;
     *has_seen_stop = true;
-    return !was_told && poll(watched, 1, is_first ? LAST_CALL_MS : 0) > 0;
+    return !had_seen_stop && poll(watched, 1, is_first ? LAST_REQUEST_WAIT_MS : 0) > 0;
 }
 
 static void serve_connection(front *f, int connection)
 {
-    const struct timeval patience = {.tv_sec = IDLE_SECONDS};
-    setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
-    setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+    const struct timeval timeout = {.tv_sec = IDLE_SECONDS};
+    setsockopt(connection, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
+    setsockopt(connection, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
     setsockopt(connection, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
 
-    /* To libfcgi this is a kept connection, and there is no listener to turn to when it ends. */
+    /*
+     * Present the socket to libfcgi as a kept-alive connection. With no listener (-1), libfcgi
+     * cannot accept another when this one ends.
+     */
     FCGX_Request request;
     FCGX_InitRequest(&request, -1, FCGI_FAIL_ACCEPT_ON_INTR);
     request.ipcFd = connection;
@@ -118,7 +130,10 @@ static void serve_connection(front *f, int connection)
          FCGX_Accept_r(&request) >= 0;
          is_first = false) {
         if (!sheaf_gateway_serve(&gateway, &f->providers)) {
-            /* Without the request's proper end, the web server knows that it failed. */
+            /*
+             * Disconnect before the request is properly ended, so that the web server sees a
+             * failure.
+             */
             FCGX_FFlush(request.out);
             shutdown(connection, SHUT_RDWR);
         }
@@ -128,7 +143,7 @@ static void serve_connection(front *f, int connection)
         close(request.ipcFd);
 }
 
-/* -1 after the stop. */
+/* Wait for a connection, and accept it. Returns -1 once the server is stopping. */
 static int await_connection(const front *f)
 {
     for (;;) {
@@ -138,24 +153,30 @@ static int await_connection(const front *f)
         int connection = accept4(f->listener, NULL, NULL, SOCK_CLOEXEC);
         if (connection >= 0)
             return connection;
-        if (errno != EAGAIN) /* which means that another process took it */
+        if (errno != EAGAIN) /* EAGAIN means that another process took the connection */
             sheaf_sleep(0.05);
     }
 }
 
-static void *work(void *context);
+static void *run_worker(void *context);
 
-/* With the turn held. If it fails, connections wait for the workers that there are. */
+/*
+ * Start a worker. The caller must hold `accept_lock`. If this fails, new connections wait for the
+ * existing workers.
+ */
 static void add_worker(front *f)
 {
     if (f->worker_count == MOST_WORKERS ||
-        (errno = pthread_create(&f->workers[f->worker_count], NULL, work, f)))
+        (errno = pthread_create(&f->workers[f->worker_count], NULL, run_worker, f)))
         return;
     f->worker_count++;
     f->free_count++;
 }
 
-/* Providers pass between threads, so each heap would grow to hold them all in turn. */
+/*
+ * Give free memory back to the system, at most once a second. Providers move between threads, so
+ * otherwise every thread's heap would grow large enough for each of them in turn.
+ */
 static void return_free_memory(front *f)
 {
 #ifdef __GLIBC__
@@ -167,15 +188,15 @@ static void return_free_memory(front *f)
 #endif
 }
 
-static void *work(void *context)
+static void *run_worker(void *context)
 {
     front *f = context;
     for (;;) {
-        pthread_mutex_lock(&f->turn);
+        pthread_mutex_lock(&f->accept_lock);
         int connection = await_connection(f);
         if (connection >= 0 && --f->free_count == 0)
             add_worker(f);
-        pthread_mutex_unlock(&f->turn);
+        pthread_mutex_unlock(&f->accept_lock);
         if (connection < 0)
             return NULL;
         serve_connection(f, connection);
@@ -186,13 +207,13 @@ static void *work(void *context)
 
 static size_t count_workers(front *f)
 {
-    pthread_mutex_lock(&f->turn);
+    pthread_mutex_lock(&f->accept_lock);
     size_t count = f->worker_count;
-    pthread_mutex_unlock(&f->turn);
+    pthread_mutex_unlock(&f->accept_lock);
     return count;
 }
 
-/* A busy worker has a connection and the store's files open. */
+/* Raise the limit on open files: every busy worker has a socket and the store's files open. */
 static void allow_more_files(void)
 {
     struct rlimit files;
@@ -202,7 +223,10 @@ static void allow_more_files(void)
     setrlimit(RLIMIT_NOFILE, &files);
 }
 
-/* With only one, the two threads that write a page would wait for each other in malloc(). */
+/*
+ * Limit malloc() to two heaps. With only one, the two threads that write a page would wait for each
+ * other in malloc().
+ */
 static void limit_heaps(void)
 {
 #ifdef M_ARENA_MAX
@@ -212,12 +236,12 @@ static void limit_heaps(void)
 
 sheaf_status sheaf_fastcgi_serve(int listener, const char *const *hints, sheaf_error *error)
 {
-    /* Blocked before there are threads, so that they interrupt no request. */
+    /* Block these signals before any thread starts, so that they never interrupt a request. */
     sigset_t stop;
     sigemptyset(&stop);
     sigaddset(&stop, SIGTERM);
     sigaddset(&stop, SIGINT);
-    sigaddset(&stop, SIGUSR1); /* FastCGI's own sign for it */
+    sigaddset(&stop, SIGUSR1); /* FastCGI's conventional signal to shut down */
     pthread_sigmask(SIG_BLOCK, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
     allow_more_files();
@@ -227,13 +251,13 @@ sheaf_status sheaf_fastcgi_serve(int listener, const char *const *hints, sheaf_e
     front f = {.listener = listener,
                .hints = hints,
                .providers = SHEAF_PROVIDER_POOL,
-               .turn = PTHREAD_MUTEX_INITIALIZER};
-    pthread_mutex_lock(&f.turn);
+               .accept_lock = PTHREAD_MUTEX_INITIALIZER};
+    pthread_mutex_lock(&f.accept_lock);
     if (FCGX_Init() == 0 && pipe2(f.stop, O_CLOEXEC) == 0 &&
         fcntl(listener, F_SETFL, O_NONBLOCK) == 0)
         add_worker(&f);
     bool has_started = f.worker_count > 0;
-    pthread_mutex_unlock(&f.turn);
+    pthread_mutex_unlock(&f.accept_lock);
     if (!has_started)
         return sheaf_fail(error, SHEAF_IO, "cannot start a worker: %s", strerror(errno));
 

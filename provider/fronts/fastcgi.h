@@ -1,10 +1,13 @@
-/* The FastCGI front: a worker thread to a connection, and always one more that is free. */
+/* The FastCGI front. Every connection gets a worker thread, and a spare worker is kept ready. */
 #ifndef SHEAF_PROVIDER_FRONTS_FASTCGI_H
 #define SHEAF_PROVIDER_FRONTS_FASTCGI_H
 
 #include "base/status.h"
 
-/* Serves a listening socket until SIGTERM or SIGINT, and then finishes the requests in hand. */
+/*
+ * Serve a listening socket until SIGTERM, SIGINT or SIGUSR1 arrives, then finish the requests in
+ * progress and return. `hints` is the text of the hints in log messages; see sheaf_reporter.
+ */
 SHEAF_CHECKED sheaf_status sheaf_fastcgi_serve(int listener, const char *const *hints,
                                                sheaf_error *error);
 

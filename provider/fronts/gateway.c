@@ -11,7 +11,7 @@ static const char *variable(const sheaf_gateway *g, const char *name)
     return value ? value : "";
 }
 
-/* RFC 3875, 4.1.18 */
+/* Look up a request header by its HTTP_* variable (RFC 3875, 4.1.18). Returns NULL if absent. */
 static const char *find_header(void *context, const char *name)
 {
     const sheaf_gateway *g = context;
@@ -32,7 +32,10 @@ static void log_line(void *context, const char *message)
     sheaf_buf_free(&line);
 }
 
-/* Reads to the end even past the limit, so that the connection can take another request. */
+/*
+ * Read the request body, and tell whether it fits the size limit. A larger body is still read to
+ * its end, so that the connection can take another request.
+ */
 static bool read_body(const sheaf_gateway *g, sheaf_buf *body)
 {
     char room[8192];
@@ -63,13 +66,16 @@ static sheaf_request read_request(const sheaf_gateway *g, sheaf_arena *arena, sh
     int64_t length = 0;
     sheaf_str_number(sheaf_str_of(variable(g, "CONTENT_LENGTH")), &length);
     request.body_is_too_large = !read_body(g, body) || (uint64_t)length > SHEAF_MAX_RECORD_BYTES;
-    /* A web server may pass a body on as it comes, and just end it if the client goes away. */
+    /* A web server may stream the body, and simply end it early if the client disconnects. */
     request.body_is_cut_short = body->size < (uint64_t)length;
     request.body = sheaf_buf_str(body);
     return request;
 }
 
-/* The web server's SHEAF_DB counts first, then the process's own. */
+/*
+ * Return the store's path: SHEAF_DB from the web server, else from the environment, else the
+ * default.
+ */
 static const char *store_path(const sheaf_gateway *g)
 {
     const char *path = variable(g, "SHEAF_DB");

@@ -32,15 +32,18 @@ typedef struct {
     bool has_begun;
     sheaf_provider *provider;
     const sheaf_response *response;
-    size_t sent; /* of the response's present piece */
+    size_t sent; /* the bytes sent of the response's current piece */
     bool is_cut_short;
-} call;
+} request_state;
 
-/* The one place where libmicrohttpd shows the request's target undecoded. */
+/*
+ * Create a request's state. This callback is the only place where libmicrohttpd gives the request
+ * target undecoded.
+ */
 static void *on_target(void *context, const char *target, struct MHD_Connection *connection)
 {
     (void)context;
-    call *c = sheaf_alloc(sizeof *c);
+    request_state *c = sheaf_alloc(sizeof *c);
     c->connection = connection;
     sheaf_read_target(&c->request, target ? target : "", &c->arena);
     if (!*c->request.path)
@@ -53,7 +56,7 @@ static void on_end(void *server, struct MHD_Connection *connection, void **state
                    enum MHD_RequestTerminationCode why)
 {
     (void)connection, (void)why;
-    call *c = *state;
+    request_state *c = *state;
     if (!c)
         return;
     sheaf_provider_give_back(&((sheaf_server *)server)->providers, c->provider);
@@ -66,7 +69,7 @@ static void on_end(void *server, struct MHD_Connection *connection, void **state
 static ssize_t on_send(void *context, uint64_t offset, char *room, size_t size)
 {
     (void)offset;
-    call *c = context;
+    request_state *c = context;
     const sheaf_buf *piece = &c->response->body;
     while (c->sent == piece->size) {
         if (!c->response->has_more)
@@ -99,22 +102,22 @@ static enum MHD_Result on_header(void *context, enum MHD_ValueKind kind, const c
     return MHD_YES;
 }
 
-/* The lines of a repeated header are one list: RFC 9110, 5.3. */
+/* Return a header's value, or NULL. Repeated headers are joined with commas (RFC 9110, 5.3). */
 static const char *find_header(void *context, const char *name)
 {
-    call *c = context;
+    request_state *c = context;
     header_search search = {.name = name, .arena = &c->arena};
     MHD_get_connection_values(c->connection, MHD_HEADER_KIND, on_header, &search);
     return search.value;
 }
 
-static const char *header(call *c, const char *name)
+static const char *header(request_state *c, const char *name)
 {
     const char *value = find_header(c, name);
     return value ? value : "";
 }
 
-static enum MHD_Result respond(sheaf_server *server, call *c)
+static enum MHD_Result respond(sheaf_server *server, request_state *c)
 {
     c->request.accept = header(c, "Accept");
     c->request.accept_encoding = header(c, "Accept-Encoding");
@@ -134,7 +137,8 @@ static enum MHD_Result respond(sheaf_server *server, call *c)
     if (!reply)
         return MHD_NO;
     /*
-     * libmicrohttpd 0.9.75 sends a last chunk even after HEAD, where it spoils the next response.
+     * Avoid chunked encoding for HEAD. libmicrohttpd 0.9.75 would send a final chunk anyway, which
+     * corrupts the next response on the connection.
      */
     if (response->has_more && sheaf_equal(c->request.method, "HEAD"))
         MHD_set_response_options(reply, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
@@ -145,13 +149,16 @@ static enum MHD_Result respond(sheaf_server *server, call *c)
     return result;
 }
 
-/* Called once for the head, once for each piece of the body, and once more at its end. */
+/*
+ * Handle a request. libmicrohttpd calls this once for the headers, once for each piece of the body,
+ * and once more at the end.
+ */
 static enum MHD_Result on_request(void *server, struct MHD_Connection *connection, const char *path,
                                   const char *method, const char *version, const char *piece,
                                   size_t *piece_size, void **state)
 {
     (void)connection, (void)path, (void)version;
-    call *c = *state;
+    request_state *c = *state;
     c->request.method = method;
     if (!c->has_begun) {
         int64_t length = 0;

@@ -1,6 +1,6 @@
 #include "provider/fronts/pool.h"
 
-static sheaf_provider *take(sheaf_provider_pool *pool, size_t index)
+static sheaf_provider *remove_idle(sheaf_provider_pool *pool, size_t index)
 {
     sheaf_provider *taken = pool->idle[index];
     for (pool->idle_count--; index < pool->idle_count; index++)
@@ -14,7 +14,7 @@ sheaf_provider *sheaf_provider_borrow(sheaf_provider_pool *pool, const char *sto
     pthread_mutex_lock(&pool->lock);
     for (size_t i = pool->idle_count; !found && i--;)
         if (sheaf_equal(sheaf_provider_store_path(pool->idle[i]), store_path))
-            found = take(pool, i);
+            found = remove_idle(pool, i);
     pthread_mutex_unlock(&pool->lock);
     return found ? found : sheaf_provider_new(store_path);
 }
@@ -25,7 +25,8 @@ void sheaf_provider_give_back(sheaf_provider_pool *pool, sheaf_provider *provide
         return;
     sheaf_provider_rest(provider);
     pthread_mutex_lock(&pool->lock);
-    sheaf_provider *oldest = pool->idle_count == SHEAF_COUNT(pool->idle) ? take(pool, 0) : NULL;
+    sheaf_provider *oldest =
+        pool->idle_count == SHEAF_COUNT(pool->idle) ? remove_idle(pool, 0) : NULL;
     pool->idle[pool->idle_count++] = provider;
     pthread_mutex_unlock(&pool->lock);
     sheaf_provider_free(oldest);
