@@ -1,3 +1,4 @@
+/* Serving the style sheet, scripts and icon that are embedded in the program. */
 #include "base/embedded.h"
 #include "provider/web/pages.h"
 

@@ -1,7 +1,8 @@
 /*
- * The picture as SVG. Arrows branch off a spine, a row to each, so no label ever covers another. A
- * wide screen has what leads up on the left and the rest on the right; a narrow one, above and
- * below.
+ * Drawing the graph browser's picture as SVG. Arrows branch off a vertical line, the spine, with
+ * one row for each neighbour, so that labels never overlap. On a wide screen, the neighbours with
+ * `is_above` are left of the focus, and the others right. On a narrow screen they are above and
+ * below it.
  */
 #include "base/utf8.h"
 #include "provider/web/graph.h"
@@ -12,15 +13,15 @@ enum {
     NODE_WIDTH = 256,
     NODE_HEIGHT = 40,
     NODE_COLUMNS = 30,
-    STUB = 44,    /* the room for a grey node */
-    BRANCH = 152, /* in a wide picture */
+    STUB = 44,    /* the width of a stub; see draw_stub() */
+    BRANCH = 152, /* the length of an arrow in a wide picture */
     BRANCH_COLUMNS = 20,
     GAP = 16,
     TIP = 8,
     WIDE_ROW = 48,
     NARROW_ROW = 68,
     NARROW_INDENT = 44,
-    LOWEST_FOCUS = 4 /* a row */
+    LOWEST_FOCUS = 4 /* the lowest row that the focus may be in */
 };
 
 typedef struct {
@@ -35,8 +36,11 @@ static void draw_path(const pen *p, const char *class, const char *path)
     html_empty(p->svg, "path", "class", class, "d", path);
 }
 
-/* The start of a text that fills so many columns; up to a space, if `at_space` and there is one. */
-static sheaf_str fitting(sheaf_str text, int columns, bool at_space)
+/*
+ * Return the longest start of `text` that fits in `width`, which is in thirds of a column. With
+ * `at_space`, break after a space or slash if there is one in the second half.
+ */
+static sheaf_str fitting_prefix(sheaf_str text, int width, bool at_space)
 {
     size_t size = 0;
     size_t space = 0;
@@ -44,10 +48,10 @@ static sheaf_str fitting(sheaf_str text, int columns, bool at_space)
         int32_t code = sheaf_utf8_next(&rest);
         space = code == ' ' || code == '/' ? size + 1 : space;
         /* Capitals are a third wider than most letters. */
-        columns -= code >= 'A' && code <= 'Z'
-                       ? 4
-                       : 3 * (int)sheaf_max(utf8proc_charwidth(code), code <= ' ');
-        if (columns < 0)
+        width -= code >= 'A' && code <= 'Z'
+                     ? 4
+                     : 3 * (int)sheaf_max(utf8proc_charwidth(code), code <= ' ');
+        if (width < 0)
             return (sheaf_str){text.at, at_space && 2 * space > size ? space : size};
     }
     return text;
@@ -55,7 +59,7 @@ static sheaf_str fitting(sheaf_str text, int columns, bool at_space)
 
 static void draw_line(const pen *p, sheaf_str text, int columns, int x, int y)
 {
-    sheaf_str shown = fitting(text, 3 * columns, false);
+    sheaf_str shown = fitting_prefix(text, 3 * columns, false);
     html_open(p->svg, "text", "x", FORMAT(p, "%d", x), "y", FORMAT(p, "%d", y));
     sheaf_xml_str(p->svg, shown);
     sheaf_xml_text(p->svg, shown.size < text.size ? "…" : "");
@@ -91,26 +95,28 @@ static void draw_flaw(const pen *p, int x, int y)
     draw_path(p, "flaw-mark", FORMAT(p, "M%d %dv5m0 2v2", x, y - 3));
 }
 
-/* `edge` is NULL for the focus, which is no link. */
+/* Draw a node. `edge` is NULL for the focus, which is not a link. */
 static void draw_node(const pen *p, const graph_node *node, const graph_edge *edge, int left,
                       int middle)
 {
     enum {
-        MOST_TOLD_COLUMNS = 300
+        MOST_SPOKEN_COLUMNS = 300
     };
     sheaf_str label = sheaf_str_trim(sheaf_str_of(node->label));
-    const char *told = FORMAT(p, "%s%s%.*s%s", edge && edge->predicate ? edge->predicate : "",
-                              !edge || !edge->predicate ? ""
-                              : edge->points_in         ? " from "
-                                                        : ": ",
-                              SHEAF_STR_ARGS(fitting(label, 3 * MOST_TOLD_COLUMNS, false)),
-                              node->is_flawed ? " (has a finding)" : "");
+    const char *spoken_label =
+        FORMAT(p, "%s%s%.*s%s", edge && edge->predicate ? edge->predicate : "",
+               !edge || !edge->predicate ? ""
+               : edge->points_in         ? " from "
+                                         : ": ",
+               SHEAF_STR_ARGS(fitting_prefix(label, 3 * MOST_SPOKEN_COLUMNS, false)),
+               node->is_flawed ? " (has a finding)" : "");
     html_open(p->svg, edge ? "a" : "g", "class",
               FORMAT(p, "node %s%s", classes[node->kind], edge ? "" : " focus"), "href",
-              edge ? node->href : NULL, "aria-label", edge ? told : NULL);
-    html_leaf(p->svg, node->name && node->kind != NODE_LITERAL ? node->name : told, "title");
+              edge ? node->href : NULL, "aria-label", edge ? spoken_label : NULL);
+    html_leaf(p->svg, node->name && node->kind != NODE_LITERAL ? node->name : spoken_label,
+              "title");
     draw_shape(p, node->kind, left, middle, NODE_WIDTH, NODE_HEIGHT);
-    sheaf_str first = fitting(label, 3 * NODE_COLUMNS, true);
+    sheaf_str first = fitting_prefix(label, 3 * NODE_COLUMNS, true);
     draw_line(p, first, NODE_COLUMNS + 1, left + NODE_WIDTH / 2,
               middle + (first.size < label.size ? -3 : 5));
     if (first.size < label.size)
@@ -128,7 +134,10 @@ static void draw_arrow(const pen *p, int from, int to, int y, bool is_dotted)
     draw_path(p, "tip", FORMAT(p, "M%d %dl%d -4v8z", to, y, back));
 }
 
-/* Where the graph goes on: for the pointer only, since the node beside it is the same link. */
+/*
+ * Draw a stub: a small grey node which shows that the graph continues past a neighbour. It is
+ * hidden from the keyboard and screen readers, because the neighbour has the same link.
+ */
 static void draw_stub(const pen *p, const graph_node *node, int from, int direction, int y)
 {
     enum {
@@ -144,7 +153,7 @@ static void draw_stub(const pen *p, const graph_node *node, int from, int direct
     sheaf_xml_close(p->svg);
 }
 
-/* `direction` is 1 for a node to the right of its spine, and -1 for one to the left. */
+/* Draw a neighbour and its arrow. `direction` is 1 for right of the spine, and -1 for left. */
 static void draw_edge(const pen *p, const graph_edge *edge, int spine, int direction, int y,
                       bool is_wide)
 {
@@ -161,7 +170,10 @@ static void draw_edge(const pen *p, const graph_edge *edge, int spine, int direc
     draw_stub(p, &edge->node, near + direction * NODE_WIDTH, direction, y);
 }
 
-/* The rows of one side, from `y` down, and their spine, which reaches `joint` too. */
+/*
+ * Draw one side's neighbours from `y` downward, and their spine, which extends to the height
+ * `joint`, where it meets the focus.
+ */
 static void draw_side(const pen *p, const graph_view *view, bool is_above, int spine, int y,
                       int joint, bool is_wide)
 {
@@ -208,7 +220,10 @@ static void draw_wide(const pen *p, const graph_view *view, int above, int below
               y, true);
 }
 
-/* A long row of what leads up would put the focus out of sight, so it then goes below too. */
+/*
+ * Draw the narrow layout. Too many neighbours above the focus would push it out of sight, so in
+ * that case they go below it too.
+ */
 static void draw_narrow(const pen *p, const graph_view *view, int above, int below)
 {
     int top = NARROW_ROW - NODE_HEIGHT / 2;

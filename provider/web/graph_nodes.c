@@ -1,4 +1,4 @@
-/* From terms to the nodes that stand for them. */
+/* Making the graph browser's nodes from RDF terms, with their labels and links. */
 #include "hub/fields.h"
 #include "provider/web/graph.h"
 #include "store/members/descriptions.h"
@@ -6,7 +6,7 @@
 #include <zlib.h>
 
 enum {
-    MOST_ADDRESSED_BYTES = 800
+    MOST_LITERAL_BYTES_IN_URL = 800
 };
 
 bool sheaf_web_graph_find_place(exchange *x, const char *iri, sheaf_place *place, bool *is_map)
@@ -35,7 +35,7 @@ const char *sheaf_web_graph_url_with(graph_view *view, const char *key, int64_t 
                             sheaf_arena_format(&view->x->arena, "%lld", (long long)number));
 }
 
-/* Its title, if one has been fetched; else what is telling in its address. */
+/* Return a label for an IRI: its title if one has been fetched, and otherwise a shortened IRI. */
 static const char *label_of(exchange *x, const char *iri)
 {
     sheaf_description description;
@@ -63,7 +63,7 @@ graph_node sheaf_web_graph_node_of(graph_view *view, sheaf_term term)
     graph_node node = {NODE_RESOURCE, "A blank node", term.text.at,
                        .is_flawed = sheaf_table_find(&view->flawed, term.text)};
     bool fits = term.kind != SHEAF_LITERAL ||
-                (term.text.size <= MOST_ADDRESSED_BYTES && sheaf_xml_can_hold(term.text));
+                (term.text.size <= MOST_LITERAL_BYTES_IN_URL && sheaf_xml_can_hold(term.text));
     node.href = fits || !view->focus.href
                     ? sheaf_frame_graph_url(x, term)
                     : sheaf_web_graph_url_with(view, "value", sheaf_web_graph_digest(term));

@@ -1,4 +1,4 @@
-/* An aggregation or a map, with its neighbours as the store has them. That needs no index. */
+/* Finding the neighbours of an aggregation or a map in the store, which needs no index. */
 #include "ore/rules.h"
 #include "provider/web/graph.h"
 
@@ -20,8 +20,11 @@ static void note_finding(void *context, const sheaf_finding *finding)
                                        finding->rule->section, finding->rule->is_error});
 }
 
-/* A remote map is checked as it came. Of a long one, only the description is. */
-static void check(graph_view *view, const sheaf_place *place)
+/*
+ * Validate a place's map, and record the findings. A remote map is checked as it was received. For
+ * a scope, or an item with many members, only the description is checked.
+ */
+static void validate_map(graph_view *view, const sheaf_place *place)
 {
     const sheaf_hub *hub = &view->x->hub;
     const sheaf_item *item = &place->item;
@@ -51,7 +54,7 @@ static void add_description(graph_view *view, const sheaf_place *place, const ch
     for (size_t i = 0; i < sheaf_graph_size(&graph); i++) {
         sheaf_statement s = sheaf_graph_statement(&graph, i);
         bool is_map = sheaf_term_is(s.subject, map_iri) && sheaf_term_equal(s.object, view->term);
-        /* The arrow from its map says the same. */
+        /* Skip ore:isDescribedBy for the place's own maps: the arrow from the map says the same. */
         bool is_repeated = sheaf_term_is(s.predicate, ORE "isDescribedBy") &&
                            sheaf_after(s.object.text.at, place->page);
         if (!is_map && (is_repeated || !sheaf_term_equal(s.subject, view->term)))
@@ -107,7 +110,7 @@ bool sheaf_web_graph_of_place(graph_view *view)
         return false;
     const char *bookmark = sheaf_form_get(&x->form, "after");
     view->page = place.page;
-    check(view, &place);
+    validate_map(view, &place);
     view->focus.is_flawed = view->findings.count > 0;
     if (bookmark)
         sheaf_web_graph_add_more(view, "Its description", view->focus.href, true);

@@ -1,10 +1,12 @@
-/* Any term, with its neighbours as the quad index has them. */
+/* Finding the neighbours of any term in the quad index. */
 #include "provider/web/graph.h"
 
 #define OUTWARD "SELECT ?p ?other { VALUES ?focus { UNDEF } ?focus ?p ?other }"
 #define INWARD "SELECT ?p ?other { VALUES ?focus { UNDEF } ?other ?p ?focus }"
 
-static sheaf_status ask(graph_view *view, const char *query, int64_t skip, sheaf_error *error)
+/* Start a query with the focus as ?focus, skipping its first `skip` rows. */
+static sheaf_status start_focus_query(graph_view *view, const char *query, int64_t skip,
+                                      sheaf_error *error)
 {
     exchange *x = view->x;
     sheaf_query_stream_free(&x->query);
@@ -20,7 +22,7 @@ static sheaf_status ask(graph_view *view, const char *query, int64_t skip, sheaf
 sheaf_status sheaf_web_graph_turn_to_literal(graph_view *view, int64_t digest, sheaf_error *error)
 {
     sheaf_arena *arena = &view->x->arena;
-    sheaf_status status = ask(view, OUTWARD, 0, error);
+    sheaf_status status = start_focus_query(view, OUTWARD, 0, error);
     for (const sheaf_term *row;
          !status && !(status = sheaf_sparql_next(view->x->query.run, &row, error));) {
         if (row[1].kind != SHEAF_LITERAL || sheaf_web_graph_digest(row[1]) != digest)
@@ -41,7 +43,7 @@ static sheaf_status add_side(graph_view *view, bool points_in, sheaf_error *erro
 {
     const char *key = points_in ? "skip-in" : "skip";
     int64_t skip = sheaf_exchange_number(view->x, key, 0);
-    sheaf_status status = ask(view, points_in ? INWARD : OUTWARD, skip, error);
+    sheaf_status status = start_focus_query(view, points_in ? INWARD : OUTWARD, skip, error);
     int count = 0;
     for (const sheaf_term *row;
          !status && !(status = sheaf_sparql_next(view->x->query.run, &row, error)) &&

@@ -1,6 +1,6 @@
 /*
- * The graph browser. Each view is a page with an address of its own; assets/graph.js pans and
- * zooms.
+ * The graph browser's page. Every picture has its own URL; assets/graph.js adds panning and
+ * zooming.
  */
 #include "base/iri.h"
 #include "provider/web/graph.h"

@@ -1,10 +1,10 @@
-/* People's lists, and the frame of their editor, which assets/editor.js brings to life. */
+/* The page of people's lists, and the HTML of the list editor, which assets/editor.js runs. */
 #include "hub/fields.h"
 #include "pipeline/lists/lists.h"
 #include "provider/web/pages.h"
 #include "store/members/holdings.h"
 
-/* A labelled field. `id` is also its name. */
+/* Write an input field with its label. `id` is also the field's name. */
 static void write_field(sheaf_xml_writer *html, const char *id, const char *label, const char *type)
 {
     html_leaf(html, label, "label", "for", id);

@@ -1,4 +1,4 @@
-/* What a person sees at /oai. */
+/* The HTML page at /oai, which tells a person how to harvest the hub. */
 #include "provider/web/pages.h"
 #include "store/items/identifiers.h"
 
@@ -32,7 +32,7 @@ static void write_verbs(exchange *x, sheaf_xml_writer *html)
     write_verb(
         x, html, "ListRecords", dc,
         "The records, a page at a time. Add set, from or until to narrow them, and follow each resumptionToken.");
-    /* The "?" only makes the identifier a further argument. */
+    /* Append to a dummy URL, "?", and skip that character, to get "&identifier=...". */
     write_verb(x, html, "GetRecord",
                sheaf_arena_join(&x->arena, dc, sheaf_frame_with(x, "?", "identifier", sample) + 1),
                "One record, by its identifier.");

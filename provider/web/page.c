@@ -8,8 +8,8 @@
 typedef struct {
     const char *iri, *title, *href;
     int64_t position;
-    int64_t items;   /* of a set; else 0 */
-    int64_t members; /* of an item */
+    int64_t items;   /* a set's number of live items; 0 for anything else */
+    int64_t members; /* an item's number of members */
 } entry;
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     const char *address, *next;
     sheaf_node map, aggregation;
     SHEAF_VEC(entry) entries;
-    int64_t seq; /* the latest change to any place that it shows */
+    int64_t seq; /* the latest change to any place that the page shows */
 } page;
 
 static void add_entry(page *p, const sheaf_hub_member *member)
@@ -41,8 +41,8 @@ static void add_entry(page *p, const sheaf_hub_member *member)
     sheaf_vec_push(&p->entries, e);
 }
 
-/* Builds the page's graph and its list of members. False when the bookmark is none. */
-static bool gather(page *p, const char *bookmark)
+/* Build the page's graph and its entries. Returns false if the bookmark is not valid. */
+static bool load_page(page *p, const char *bookmark)
 {
     exchange *x = p->x;
     sheaf_hub_walk walk = {0};
@@ -75,14 +75,14 @@ static bool gather(page *p, const char *bookmark)
     return true;
 }
 
-static size_t find(page *p, sheaf_node subject, const char *predicate, sheaf_node object)
+static size_t find_triple(page *p, sheaf_node subject, const char *predicate, sheaf_node object)
 {
     return sheaf_graph_find(
         &p->view.graph, (sheaf_triple){subject, sheaf_graph_iri(&p->view.graph, predicate), object},
         0);
 }
 
-/* The name to show for a property of the aggregation, or NULL to leave it unseen. */
+/* Return the name under which to show a property of the aggregation, or NULL to hide it. */
 static const char *label_of(const sheaf_statement *statement)
 {
     const char *predicate = statement->predicate.text.at;
@@ -94,7 +94,7 @@ static const char *label_of(const sheaf_statement *statement)
                                                  : sheaf_after(predicate, DCTERMS);
 }
 
-/* "isPartOf" as "Is part of". */
+/* Turn a property name into words, such as "isPartOf" into "Is part of". */
 static const char *in_words(const char *name, sheaf_arena *arena)
 {
     sheaf_buf words = {0};
@@ -107,7 +107,7 @@ static const char *in_words(const char *name, sheaf_arena *arena)
     return sheaf_arena_take(arena, &words);
 }
 
-/* Shows a property; where it leads to a place in this hub, under that place's title. */
+/* Show a property's value. A place in this hub is shown by its title, and links to its page. */
 static void show_value(page *p, size_t triple, sheaf_term object)
 {
     exchange *x = p->x;
@@ -141,7 +141,10 @@ static void write_properties(page *p, size_t heading, bool of_containers)
     }
 }
 
-/* An item's Dublin Core may come from further off in its graph, such as a creator's name. */
+/*
+ * Write the Dublin Core elements that no direct property of the aggregation shows. They come from
+ * deeper in the item's graph, as a creator's name may.
+ */
 static void write_unshown_fields(page *p)
 {
     const sheaf_graph *graph = &p->view.graph;
@@ -172,7 +175,7 @@ static void write_unshown_fields(page *p)
     sheaf_table_free(&shown);
 }
 
-/* The sets come first, and then the items. */
+/* Write the entries in [from, to) under one heading. They must be all sets, or contain no sets. */
 static void write_entries(page *p, size_t from, size_t to)
 {
     sheaf_xml_writer *html = &p->html;
@@ -190,10 +193,10 @@ static void write_entries(page *p, size_t from, size_t to)
         sheaf_xml_set_number(html, "start", p->entries.at[0].position);
     for (const entry *e = p->entries.at + from; e < p->entries.at + to; e++) {
         html_open(html, "li");
-        sheaf_rdfa_view_show(
-            &p->view,
-            find(p, p->aggregation, ORE "aggregates", sheaf_graph_iri(&p->view.graph, e->iri)),
-            e->title, e->href);
+        sheaf_rdfa_view_show(&p->view,
+                             find_triple(p, p->aggregation, ORE "aggregates",
+                                         sheaf_graph_iri(&p->view.graph, e->iri)),
+                             e->title, e->href);
         if (e->items || e->members) {
             sheaf_xml_text(html, " ");
             html_leaf(html,
@@ -208,6 +211,7 @@ static void write_entries(page *p, size_t from, size_t to)
 static void write_members(page *p)
 {
     sheaf_xml_writer *html = &p->html;
+    /* The sets come first among the entries, and then the items. */
     size_t sets = 0;
     while (sets < p->entries.count && p->entries.at[sets].items)
         sets++;
@@ -228,7 +232,7 @@ static void write_aggregation(page *p, const char *title)
     sheaf_xml_writer *html = &p->html;
     html_open(html, "div", "class", "Aggregation", "id", "aggregation");
     sheaf_rdfa_view_about(&p->view, p->aggregation);
-    size_t heading = find(p, p->aggregation, DC "title", 0);
+    size_t heading = find_triple(p, p->aggregation, DC "title", 0);
     html_open(html, "h1");
     if (heading < sheaf_graph_size(&p->view.graph))
         sheaf_rdfa_view_show(&p->view, heading, NULL, NULL);
@@ -255,7 +259,7 @@ static void write_formats(page *p)
     html_leaf(html, "Linked data", "h2");
     html_open(html, "p");
     sheaf_xml_text(html, "This page is a Resource Map, last changed ");
-    sheaf_rdfa_view_show(&p->view, find(p, p->map, DCTERMS "modified", 0), NULL, NULL);
+    sheaf_rdfa_view_show(&p->view, find_triple(p, p->map, DCTERMS "modified", 0), NULL, NULL);
     sheaf_xml_text(html, ".");
     sheaf_xml_close_line(html);
     html_open(html, "ul", "class", "chips");
@@ -270,7 +274,7 @@ void sheaf_serve_page(exchange *x)
 {
     page p = {.x = x, .seq = sheaf_place_seq(&x->hub, &x->place)};
     p.view.html = &p.html;
-    if (gather(&p, sheaf_form_get(&x->form, "after"))) {
+    if (load_page(&p, sheaf_form_get(&x->form, "after"))) {
         const char *title = sheaf_frame_title(x, &x->place);
         sheaf_frame_open(x, &p.html, &(frame){.title = title, .is_map = true, .next = p.next});
         sheaf_web_write_breadcrumbs(x, &p.html);

@@ -24,8 +24,8 @@ static bool is_prefix(sheaf_str name)
 }
 
 /*
- * An IRI as an attribute must hold it. One such as <dc:x> would be read as an abbreviation, so it
- * is spelt with a prefix of its own, which is added to `prefixes`.
+ * Return an IRI as an RDFa attribute must hold it. An IRI such as <dc:x> would be mistaken for a
+ * prefixed name, so it gets a prefix of its own, whose declaration is appended to `prefixes`.
  */
 static const char *spell(rdfa_view *view, const char *iri, sheaf_buf *prefixes)
 {
@@ -51,7 +51,7 @@ static const char *spell_name(rdfa_view *view, const char *iri, sheaf_buf *prefi
                   : spell(view, iri, prefixes);
 }
 
-static void declare(rdfa_view *view, sheaf_buf *prefixes)
+static void set_prefix_attribute(rdfa_view *view, sheaf_buf *prefixes)
 {
     sheaf_xml_set(view->html, "prefix", prefixes->at);
     sheaf_buf_free(prefixes);
@@ -63,7 +63,7 @@ void sheaf_rdfa_view_about(rdfa_view *view, sheaf_node subject)
     sheaf_mender mender = {0};
     sheaf_term mended = sheaf_mend_term(&mender, sheaf_graph_term(&view->graph, subject));
     sheaf_xml_set(view->html, "about", spell_node(view, mended, &prefixes));
-    declare(view, &prefixes);
+    set_prefix_attribute(view, &prefixes);
     sheaf_arena_free(&mender.arena);
 }
 
@@ -75,7 +75,8 @@ static void mark_written(rdfa_view *view, size_t triple)
 }
 
 /*
- * Sets all the attributes for a statement but a literal's text. `href` is the element's, or "".
+ * Set the RDFa attributes for a statement, except for a literal's text. `href` is the element's
+ * link, or "" for none.
  */
 static void set_attributes(rdfa_view *view, const sheaf_statement *stored, bool with_subject,
                            const char *href)
@@ -99,15 +100,15 @@ static void set_attributes(rdfa_view *view, const sheaf_statement *stored, bool 
         sheaf_xml_set(html, "resource", spell_node(view, object, &prefixes));
     }
     sheaf_xml_set(html, "href", *href ? href : NULL);
-    declare(view, &prefixes);
+    set_prefix_attribute(view, &prefixes);
     sheaf_arena_free(&mender.arena);
 }
 
 /*
- * RDFa takes such a literal only from live markup. A stranger's markup must stay text, so its type
- * goes.
+ * Return a statement, without the datatype if its object is an XML or HTML literal. RDFa can
+ * express such a literal only as real markup, and untrusted markup must stay escaped text.
  */
-static sheaf_statement tamed_statement(const rdfa_view *view, size_t triple)
+static sheaf_statement safe_statement(const rdfa_view *view, size_t triple)
 {
     sheaf_statement statement = sheaf_graph_statement(&view->graph, triple);
     if (sheaf_datatype_is_markup(statement.object.datatype))
@@ -124,7 +125,7 @@ void sheaf_rdfa_view_show(rdfa_view *view, size_t triple, const char *label, con
 {
     if (triple >= sheaf_graph_size(&view->graph))
         return;
-    sheaf_statement statement = tamed_statement(view, triple);
+    sheaf_statement statement = safe_statement(view, triple);
     sheaf_term object = statement.object;
     bool is_link = object.kind != SHEAF_LITERAL && (href || sheaf_iri_is_web(object.text.at));
     if (object.kind == SHEAF_LITERAL)
@@ -147,7 +148,7 @@ void sheaf_rdfa_view_hide_rest(rdfa_view *view)
     for (size_t i = 0; i < sheaf_graph_size(&view->graph); i++) {
         if (i < view->is_written.count && view->is_written.at[i])
             continue;
-        sheaf_statement statement = tamed_statement(view, i);
+        sheaf_statement statement = safe_statement(view, i);
         sheaf_xml_open(view->html, "span");
         set_attributes(view, &statement, true, "");
         sheaf_xml_set(view->html, "content",

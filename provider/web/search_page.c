@@ -1,3 +1,4 @@
+/* The search page: its form, hits, facets and paging. */
 #include "provider/search.h"
 #include "provider/web/pages.h"
 
@@ -31,7 +32,10 @@ static const char *filter_text(search_page *p, sheaf_field field, const char *va
     return sheaf_arena_format(&p->x->arena, "%s=%s", sheaf_field_name(field), value);
 }
 
-/* This search in some order, less the filter `without`, which may be NULL. */
+/*
+ * Return the URL of this search with the order `sort`, and without the filter `without`, which may
+ * be NULL.
+ */
 static const char *url_of(search_page *p, const char *sort, const sheaf_field_value *without)
 {
     const sheaf_query *query = &p->search.query;
@@ -74,7 +78,7 @@ static void write_form(search_page *p)
     sheaf_xml_close_line(&p->html);
 }
 
-static void write_marked(sheaf_xml_writer *html, const char *snippet)
+static void write_highlighted(sheaf_xml_writer *html, const char *snippet)
 {
     for (bool is_match = false; *snippet; is_match = !is_match) {
         size_t size = strcspn(snippet, SHEAF_MATCH_START SHEAF_MATCH_END);
@@ -87,7 +91,7 @@ static void write_marked(sheaf_xml_writer *html, const char *snippet)
     }
 }
 
-static bool reads_as(const char *snippet, const char *title)
+static bool is_whole_title(const char *snippet, const char *title)
 {
     for (; *snippet; snippet++)
         if (!sheaf_one_of(*snippet, SHEAF_MATCH_START SHEAF_MATCH_END) && *snippet != *title++)
@@ -120,20 +124,20 @@ static void write_hit(search_page *p, const sheaf_hit *hit, sheaf_fields *fields
         return;
     const char *title = sheaf_fields_first(fields, SHEAF_FIELD_TITLE);
     const char *description = sheaf_fields_first(fields, SHEAF_FIELD_DESCRIPTION);
-    bool is_in_title = hit->snippet && title && reads_as(hit->snippet, title);
+    bool is_in_title = hit->snippet && title && is_whole_title(hit->snippet, title);
     html_open(html, "li");
     html_open(html, "a", "dir", "auto", "href",
               place.item.id ? place.page
                             : sheaf_frame_graph_url(p->x, sheaf_iri(place.aggregation)));
-    write_marked(html, is_in_title     ? hit->snippet
-                       : title         ? title
-                       : place.item.id ? place.item.key
-                                       : place.aggregation);
+    write_highlighted(html, is_in_title     ? hit->snippet
+                            : title         ? title
+                            : place.item.id ? place.item.key
+                                            : place.aggregation);
     sheaf_xml_close(html);
     write_byline(p, fields);
     html_open(html, "p", "dir", "auto");
     if (hit->snippet && !is_in_title)
-        write_marked(html, hit->snippet);
+        write_highlighted(html, hit->snippet);
     else if (description && strlen(description) <= MOST_DESCRIPTION_BYTES)
         sheaf_xml_text(html, description);
     sheaf_xml_close(html);
@@ -186,7 +190,10 @@ static void write_hits(search_page *p)
     sheaf_xml_close_line(html);
 }
 
-/* A value that every hit has would narrow nothing. */
+/*
+ * Write one facet's values as links. A value that every hit has is left out, since it would narrow
+ * nothing.
+ */
 static void write_facet(search_page *p, sheaf_field field, const char *title)
 {
     sheaf_xml_writer *html = &p->html;

@@ -1,4 +1,4 @@
-/* A form for a query, with the start of its result. */
+/* The SPARQL page: a form for a query, and the first rows of its result. */
 #include "base/iri.h"
 #include "provider/web/pages.h"
 
@@ -82,7 +82,7 @@ static void write_cell(exchange *x, sheaf_xml_writer *html, sheaf_term term)
     sheaf_xml_close(html);
 }
 
-/* Writes the table, and sets what is to be said of it. */
+/* Write the first rows of the result as a table, and set `*heading` to the text above it. */
 static sheaf_status write_table(exchange *x, sheaf_xml_writer *html, const char **heading,
                                 sheaf_error *error)
 {
