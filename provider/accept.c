@@ -4,7 +4,7 @@
 
 #include <strings.h>
 
-/* 0 when the range does not match; else higher the more specific it is. */
+/* Rate how specifically a media range matches a type, from 1 to 3. Returns 0 for no match. */
 static int specificity(sheaf_str range, const char *media_type)
 {
     size_t stem = strcspn(media_type, "/") + 1;

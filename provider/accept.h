@@ -4,10 +4,16 @@
 
 #include <stdbool.h>
 
-/* How much an Accept header wants a media type, from 0 to 1000, by its most specific match. */
+/*
+ * Return the quality that an Accept header gives a media type, from 0 to 1000. The most specific
+ * matching range decides; with no match, the quality is 0.
+ */
 int sheaf_accept_quality(const char *accept, const char *media_type);
 
-/* Whether an Accept-Encoding header (12.5.3) wants gzip, and no less than it wants no coding. */
+/*
+ * Tell whether an Accept-Encoding header (RFC 9110, 12.5.3) accepts gzip, with a quality at least
+ * as high as that of "identity".
+ */
 bool sheaf_accepts_gzip(const char *accept_encoding);
 
 #endif

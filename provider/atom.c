@@ -25,7 +25,10 @@ static void write_author(sheaf_xml_writer *xml, const char *name)
     sheaf_xml_close_line(xml);
 }
 
-/* An entry needs a title, if only an empty one. With no author, that of its source stands in. */
+/*
+ * Write the title and authors. Atom requires a title, even if it is empty. If there is no author,
+ * the author in the entry's <source> applies.
+ */
 static void write_dc(sheaf_xml_writer *xml, const sheaf_map *map)
 {
     sheaf_dc dc = {0};
@@ -71,7 +74,7 @@ static bool is_in_head(const sheaf_map *map, const sheaf_statement *statement)
            sheaf_among(statement->predicate.text.at, ORE "describes " DCTERMS "modified");
 }
 
-static void take(void *context, const sheaf_statement *statement)
+static void write_statement(void *context, const sheaf_statement *statement)
 {
     const atom_entry *entry = context;
     bool is_link = sheaf_term_is(statement->predicate, ORE "aggregates") &&
@@ -92,7 +95,7 @@ sheaf_statement_sink sheaf_atom_entry_begin(atom_entry *entry, const sheaf_map *
     sheaf_xml_open(&writer->xml, "entry");
     sheaf_xml_bind(&writer->xml, "", SHEAF_NS_ATOM);
     write_head(&writer->xml, map);
-    return (sheaf_statement_sink){take, entry};
+    return (sheaf_statement_sink){write_statement, entry};
 }
 
 void sheaf_atom_entry_open_triples(atom_entry *entry)

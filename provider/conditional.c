@@ -5,10 +5,10 @@
 #include <zlib.h>
 
 /*
- * Whether a list has "*", or a tag that starts so. 8.8.3.2: a weak one counts only if
- * `may_be_weak`.
+ * Tell whether a header's comma-separated ETags include "*", or an ETag that begins with `start`. A
+ * weak ETag counts only if `may_be_weak` (RFC 9110, 8.8.3.2).
  */
-static bool names_tag(const char *list, const char *start, bool may_be_weak)
+static bool has_etag(const char *list, const char *start, bool may_be_weak)
 {
     sheaf_str rest = sheaf_str_of(list);
     for (sheaf_str tag; sheaf_str_split(&rest, ",", &tag);) {
@@ -35,19 +35,22 @@ bool sheaf_exchange_if_unchanged(exchange *x, sheaf_str version, int64_t modifie
     const char *known = sheaf_exchange_request_header(x, "If-None-Match");
     const char *tag = sheaf_arena_format(&x->arena, "\"%llx-%08lx\"", (long long)modified,
                                          crc32_z(0, (const Bytef *)version.at, version.size));
-    /* Weak, since it holds with gzip and without. */
+    /* The ETag is weak, because the gzipped and plain responses share it. */
     sheaf_exchange_add_header(x, "ETag", sheaf_arena_join(&x->arena, "W/", tag));
     sheaf_exchange_add_header(x, "Last-Modified", sheaf_date_format_http(modified, &x->arena));
     sheaf_exchange_add_header(x, "Cache-Control", "no-cache");
     int64_t since;
     return answer_not_modified(
-        x, *known ? names_tag(known, tag, true)
+        x, *known ? has_etag(known, tag, true)
                   : sheaf_date_read_http(sheaf_exchange_request_header(x, "If-Modified-Since"),
                                          &since) &&
                         modified <= since);
 }
 
-/* After a restore, the log gives the same numbers to other changes. */
+/*
+ * The version includes the log's id, because after a restore the log reuses sequence numbers for
+ * other changes.
+ */
 const char *sheaf_exchange_version_at(exchange *x, int64_t seq)
 {
     return sheaf_arena_format(&x->arena, "%lld.%.8s", (long long)seq,
@@ -70,19 +73,22 @@ void sheaf_exchange_tag_version(exchange *x, int64_t seq, const char *variant)
 bool sheaf_exchange_if_same_version(exchange *x, int64_t seq, const char *variant)
 {
     sheaf_exchange_tag_version(x, seq, variant);
-    return answer_not_modified(x, names_tag(sheaf_exchange_request_header(x, "If-None-Match"),
-                                            strong_tag(x, seq, variant), true));
+    return answer_not_modified(x, has_etag(sheaf_exchange_request_header(x, "If-None-Match"),
+                                           strong_tag(x, seq, variant), true));
 }
 
-/* The tag of any representation will do, also with what a web server has added to its end. */
+/*
+ * Only the start of an ETag is compared. So the ETag of any representation matches, even with a
+ * suffix that a web server has added.
+ */
 sheaf_status sheaf_exchange_check_preconditions(exchange *x, int64_t seq, bool needs_match)
 {
     const char *match = sheaf_exchange_request_header(x, "If-Match");
     const char *start = sheaf_arena_join(&x->arena, "\"", sheaf_exchange_version_at(x, seq));
-    if (*match && !(seq && names_tag(match, start, false)))
+    if (*match && !(seq && has_etag(match, start, false)))
         return sheaf_exchange_refuse(
             x, 412, "This has changed since it was read, so nothing was done. Read it again.");
-    if (seq && names_tag(sheaf_exchange_request_header(x, "If-None-Match"), start, true))
+    if (seq && has_etag(sheaf_exchange_request_header(x, "If-None-Match"), start, true))
         return sheaf_exchange_refuse(x, 412, "This exists already, so nothing was done.");
     if (seq && needs_match && !*match)
         return sheaf_exchange_refuse(

@@ -1,4 +1,4 @@
-/* Arguments in application/x-www-form-urlencoded, as a query or a body has them. */
+/* Parsing application/x-www-form-urlencoded arguments, from a query string or a request body. */
 #ifndef SHEAF_PROVIDER_FORM_H
 #define SHEAF_PROVIDER_FORM_H
 
@@ -12,15 +12,19 @@ typedef struct {
 typedef struct {
     sheaf_argument at[32];
     size_t count;
-    bool is_malformed; /* it had more arguments than fit, or one that is not text */
+    bool is_malformed; /* there were too many arguments, or one was not valid text */
 } sheaf_form;
 
-/* Adds to the form. An argument that is not text is given as "". */
+/*
+ * Decode arguments, and append them to the form. Their strings are allocated in `arena`. A key or
+ * value that does not decode to text that XML allows becomes "", and sets `is_malformed`.
+ */
 void sheaf_form_parse(sheaf_form *form, sheaf_str encoded, sheaf_arena *arena);
 
-/* The first value for the key, or NULL. */
+/* Return the first value given for a key, or NULL if there is none. */
 const char *sheaf_form_get(const sheaf_form *form, const char *key);
 
+/* Count the arguments that have this key. */
 size_t sheaf_form_count(const sheaf_form *form, const char *key);
 
 #endif

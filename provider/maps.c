@@ -1,4 +1,7 @@
-/* A place's complete map, sent a batch of members at a time; and what leads to and from maps. */
+/*
+ * Serving a place's complete Resource Map, streamed a few members at a time. This file also has the
+ * Link headers that lead to maps, and the redirects from proxies.
+ */
 #include "hub/record.h"
 #include "provider/exchange.h"
 
@@ -26,10 +29,13 @@ static const char *aggregation_link(exchange *x)
                               sheaf_exchange_uri(x, x->place.aggregation));
 }
 
-/* ORE discovery 3.2 */
+/* The links are those of ORE Resource Map Discovery, 3.2. */
 void sheaf_exchange_link_to_maps(exchange *x)
 {
-    /* A web server has little room for headers, and a remote IRI may have any length. */
+    /*
+     * Leave out a header longer than this: web servers have little room for headers, and a remote
+     * IRI may have any length.
+     */
     enum {
         MOST_BYTES = 3000
     };
@@ -45,7 +51,7 @@ void sheaf_exchange_link_to_maps(exchange *x)
     sheaf_buf_free(&links);
 }
 
-/* ORE HTTP 6.1 */
+/* A proxy redirects to the member that it stands for (ORE HTTP Implementation, 6.1). */
 void sheaf_serve_proxy(exchange *x, int64_t number)
 {
     bool is_own = x->place.item.space == SHEAF_SPACE_OWN;
@@ -117,7 +123,7 @@ void sheaf_serve_map(exchange *x, const map_syntax *syntax)
     sheaf_exchange_begin(x, 200,
                          sheaf_arena_join(&x->arena, syntax->media_type, "; charset=utf-8"));
     sheaf_exchange_link_to_maps(x);
-    /* Whatever changes a map moves its place in the log. */
+    /* Every change to a map gives its place a new sequence number, so that can go in the ETag. */
     const char *version = sheaf_arena_format(
         &x->arena, PACKAGE_VERSION " %s %s %s %s %lld", sheaf_store_id(x->hub.store), iri,
         x->hub.name, x->hub.publisher, (long long)sheaf_place_seq(&x->hub, &x->place));

@@ -1,4 +1,4 @@
-/* From a request to its route. */
+/* The router, which finds the handler for a request's path. */
 #include "base/escape.h"
 #include "base/iri.h"
 #include "base/limits.h"
@@ -8,7 +8,7 @@
 static const struct {
     const char *path;
     bool is_prefix;
-    const char *methods; /* NULL if the route sees to them */
+    const char *methods; /* NULL if the handler checks the method itself */
     exchange_route *serve;
 } routes[] = {
     {"/oai", false, "GET, HEAD, POST", sheaf_serve_oai},
@@ -26,7 +26,7 @@ static const struct {
     {"/sitemap", true, "GET, HEAD", sheaf_serve_sitemap},
 };
 
-/* The syntax that the client would rather have than the page, or NULL. */
+/* Return the map syntax that the client prefers to HTML, or NULL if there is none. */
 static const map_syntax *preferred_syntax(const char *accept)
 {
     int best = sheaf_accept_quality(accept, "text/html");
@@ -41,14 +41,14 @@ static const map_syntax *preferred_syntax(const char *accept)
     return preferred;
 }
 
-/* Finds the place whose page is the path up to `end`. */
+/* Set `x->place` to the place whose page is at the part of `path` before `end`. */
 static bool find_place_before(exchange *x, const char *path, const char *end)
 {
     const char *page = sheaf_arena_copy(&x->arena, (sheaf_str){path, (size_t)(end - path)});
     return sheaf_hub_place_at(&x->hub, *page ? page : "/", &x->arena, &x->place);
 }
 
-/* Finds the place whose map is at `path`, and returns the map's syntax; or NULL. */
+/* If `path` names a map, set `x->place` and return the map's syntax. Otherwise return NULL. */
 static const map_syntax *find_map(exchange *x, const char *path)
 {
     const char *slash = strrchr(path, '/');
@@ -56,13 +56,14 @@ static const map_syntax *find_map(exchange *x, const char *path)
     return syntax && find_place_before(x, path, slash) ? syntax : NULL;
 }
 
-/* Finds the item whose proxy is at `path`, and the proxy's number. */
+/* If `path` names a proxy, set `x->place` to its item and `*number` to its number. */
 static bool find_proxy(exchange *x, const char *path, int64_t *number)
 {
     const char *slug = sheaf_after(path, "/items/");
-    const char *mark = slug ? strstr(slug, SHEAF_PROXY_PATH) : NULL;
-    return mark && sheaf_str_number(sheaf_str_of(mark + strlen(SHEAF_PROXY_PATH)), number) &&
-           find_place_before(x, path, mark);
+    const char *proxy_path = slug ? strstr(slug, SHEAF_PROXY_PATH) : NULL;
+    return proxy_path &&
+           sheaf_str_number(sheaf_str_of(proxy_path + strlen(SHEAF_PROXY_PATH)), number) &&
+           find_place_before(x, path, proxy_path);
 }
 
 static bool find_history(exchange *x, const char *path)
@@ -83,7 +84,7 @@ static void negotiate_page(exchange *x)
     sheaf_exchange_vary(x, "Accept");
 }
 
-/* Answers if `path`, which is relative to base-url, is a route. */
+/* Answer the request for `path`, which is relative to base-url. Returns false for no route. */
 static bool route(exchange *x, const char *path)
 {
     for (size_t i = 0; i < SHEAF_COUNT(routes); i++) {
@@ -115,7 +116,7 @@ static bool route(exchange *x, const char *path)
     return true;
 }
 
-/* RFC 9112, 3.2: a target that starts with "//" is a path, and names no host. */
+/* A target that starts with "//" is a path, and names no host (RFC 9112, 3.2). */
 void sheaf_read_target(sheaf_request *request, const char *target, sheaf_arena *arena)
 {
     sheaf_iri_parts parts = sheaf_iri_split(target);
@@ -125,7 +126,7 @@ void sheaf_read_target(sheaf_request *request, const char *target, sheaf_arena *
     request->query = sheaf_arena_copy(arena, sheaf_str_from(parts.query, parts.query.size > 0));
 }
 
-/* NULL for a path that holds a NUL. */
+/* Percent-decode a path into the exchange's arena. Returns NULL if the result contains a NUL. */
 static const char *decoded(exchange *x, sheaf_str path)
 {
     sheaf_buf text = {0};

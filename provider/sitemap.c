@@ -1,4 +1,7 @@
-/* robots.txt, and sitemaps of every page. Parts go by id, so each is found without counting. */
+/*
+ * robots.txt, and the sitemaps that list every page. A large sitemap is split into parts by ranges
+ * of ids, so that a part can be found without counting the places before it.
+ */
 #include "base/date.h"
 #include "provider/exchange.h"
 
@@ -11,9 +14,9 @@ enum {
 /* The sitemaps of one kind of place. */
 typedef struct {
     const char *path;
-    /* The first live place with an id above `after`, and its id; 0 when there is none. */
+    /* Find the first live place with an id above `after`. Returns its id, or 0 if there is none. */
     int64_t (*next)(const sheaf_hub *hub, int64_t after, sheaf_arena *arena, sheaf_place *place);
-} series;
+} sitemap_series;
 
 static int64_t next_scope(const sheaf_hub *hub, int64_t after, sheaf_arena *arena,
                           sheaf_place *place)
@@ -33,7 +36,8 @@ static int64_t next_item(const sheaf_hub *hub, int64_t after, sheaf_arena *arena
     return item.id;
 }
 
-static const series all_series[] = {{"/sitemap-sets-", next_scope}, {"/sitemap-items-", next_item}};
+static const sitemap_series all_series[] = {{"/sitemap-sets-", next_scope},
+                                            {"/sitemap-items-", next_item}};
 
 static sheaf_xml_writer begin_sitemap(exchange *x, const char *root)
 {
@@ -46,9 +50,9 @@ static sheaf_xml_writer begin_sitemap(exchange *x, const char *root)
     return xml;
 }
 
-/* Lists the places with ids above `after` and up to `last`, and returns how many. */
-static int64_t write_urls(exchange *x, sheaf_xml_writer *xml, const series *s, int64_t after,
-                          int64_t last)
+/* Write the places whose ids are in (after, last], and return how many there are. */
+static int64_t write_urls(exchange *x, sheaf_xml_writer *xml, const sitemap_series *s,
+                          int64_t after, int64_t last)
 {
     sheaf_arena arena = {0};
     int64_t count = 0;
@@ -64,7 +68,7 @@ static int64_t write_urls(exchange *x, sheaf_xml_writer *xml, const series *s, i
     return count;
 }
 
-static void write_parts(exchange *x, sheaf_xml_writer *xml, const series *s)
+static void write_parts(exchange *x, sheaf_xml_writer *xml, const sitemap_series *s)
 {
     sheaf_place place;
     for (int64_t part = 0, id; (id = s->next(&x->hub, part * PART_SIZE, &x->arena, &place));) {
@@ -77,6 +81,7 @@ static void write_parts(exchange *x, sheaf_xml_writer *xml, const series *s)
     }
 }
 
+/* Serve /sitemap.xml: all pages if they fit in one sitemap, and otherwise an index of the parts. */
 static void serve_whole(exchange *x)
 {
     sheaf_scope_counts hub = sheaf_store_counts(x->hub.store, SHEAF_HUB);
@@ -93,7 +98,7 @@ static void serve_whole(exchange *x)
     sheaf_xml_finish(&xml);
 }
 
-static bool serve_part(exchange *x, const series *s, const char *path)
+static bool serve_part(exchange *x, const sitemap_series *s, const char *path)
 {
     const char *rest = sheaf_after(path, s->path);
     const char *ending = rest ? rest + strspn(rest, SHEAF_DIGITS) : "";

@@ -6,13 +6,16 @@ enum {
     CLOSING_BYTES = 64     /* enough to end a document in any syntax */
 };
 
-/* Choose the smaller of two sizes, where 0 stands for none. */
+/* Return the smaller of two limits, where 0 means no limit. */
 static int64_t smaller(int64_t a, int64_t b)
 {
     return a && (!b || a < b) ? a : b;
 }
 
-/* Read a parameter of Prefer (RFC 7240, 2) as a number. Returns 0 if it is absent or is none. */
+/*
+ * Read a numeric parameter of Prefer (RFC 7240, 2), taking the smallest if it is repeated. Returns
+ * 0 if it is absent or not a number.
+ */
 static int64_t read_hint(const char *prefer, const char *name)
 {
     int64_t least = 0;
