@@ -26,31 +26,30 @@ void sheaf_diff_read(sheaf_diff *diff, const sheaf_hub *hub, const sheaf_effect 
     sheaf_store *store = hub->store;
     sheaf_item item = {0};
     sheaf_named_graph named = {0};
-    const int64_t moments[] = {effect->span.before, effect->span.after};
+    const sheaf_hub sides[] = {
+        sheaf_hub_over(hub, sheaf_store_view_as_of(store, effect->span.before)),
+        sheaf_hub_over(hub, sheaf_store_view_as_of(store, effect->span.after))};
     /* An own item's members are the same on both sides unless they have been edited. */
     bool with_members = effect->what & ~(SHEAF_CHANGE_CONTEXT | SHEAF_CHANGE_SETS);
     sheaf_diff_free(diff);
     if (effect->graph)
         sheaf_store_graph(store, diff->graph = effect->graph, &diff->arena, &named);
-    for (size_t side = 0; side < 2 && !effect->graph; side++) {
-        sheaf_store_look_back(store, moments[side]);
-        with_members &= !sheaf_store_item(store, effect->item, &diff->arena, &item) ||
+    for (size_t side = 0; side < 2 && !effect->graph; side++)
+        with_members &= !sheaf_store_item(sides[side].store, effect->item, &diff->arena, &item) ||
                         item.members <= most_members;
-    }
     if (item.id) {
         sheaf_place place = sheaf_hub_item_place(hub, &item, &diff->arena);
         diff->graph = sheaf_place_map(&place, "rdf", &diff->arena);
     }
     for (size_t side = 0; side < 2; side++) {
-        sheaf_store_look_back(store, moments[side]);
+        sheaf_statement_sink sink = sheaf_graph_sink(&diff->sides[side]);
         if (item.id)
-            read_map(diff, hub, item.id, with_members, sheaf_graph_sink(&diff->sides[side]));
+            read_map(diff, &sides[side], item.id, with_members, sink);
         for (int64_t part = 1;
-             named.id &&
-             sheaf_store_graph_part(store, named.id, part, sheaf_graph_sink(&diff->sides[side]));)
+             named.id && sheaf_store_graph_part(sides[side].store, named.id, part, sink);)
             part++;
+        sheaf_store_close(sides[side].store);
     }
-    sheaf_store_look_back(store, SHEAF_NOW);
 }
 
 bool sheaf_diff_next(sheaf_diff *diff, bool of_added, size_t *next, sheaf_statement *statement)

@@ -82,7 +82,9 @@ static bool begin_next_source(sheaf_export *export)
     return true;
 }
 
-static sheaf_status look_back(sheaf_export *export, sheaf_store *store, sheaf_error *error)
+/* Find the change that `export->as_of` means, and date the export by it. */
+static sheaf_status choose_moment(sheaf_export *export, sheaf_store *store,
+                                  sheaf_view_options *view, sheaf_error *error)
 {
     sheaf_date_span when;
     int64_t number;
@@ -101,7 +103,8 @@ static sheaf_status look_back(sheaf_export *export, sheaf_store *store, sheaf_er
             export->as_of);
     }
     export->date = sheaf_store_datestamp(store, seq);
-    sheaf_store_look_back(store, seq);
+    view->is_past = true;
+    view->as_of = seq;
     return sheaf_store_check_horizon(store, seq, error);
 }
 
@@ -174,13 +177,19 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     export->hub.spare = &export->spare;
     export->hub.shows_withheld = export->of_originals;
     sheaf_status status = select_items(export, store, error);
+    sheaf_view_options options = {.of_originals = export->of_originals};
     if (!status && export->as_of)
-        status = look_back(export, store, error);
-    sheaf_store_read_originals(store, export->of_originals);
+        status = choose_moment(export, store, &options, error);
+    sheaf_store *view =
+        options.is_past || options.of_originals ? sheaf_store_view_open(store, options) : NULL;
+    if (view)
+        export->hub.store = view;
     if (!status)
         status = export->syntax->write(export, error);
     if (!status)
         report_stand_ins(export);
+    export->hub.store = store;
+    sheaf_store_close(view);
     sheaf_hub_free(&export->hub);
     sheaf_xml_spare_free(&export->spare);
     sheaf_arena_free(&export->arena);

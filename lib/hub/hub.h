@@ -40,6 +40,17 @@ static inline bool sheaf_hub_hides(const sheaf_hub *hub, const sheaf_item *item)
 void sheaf_hub_load(sheaf_hub *hub, sheaf_store *store, const char *base_url);
 void sheaf_hub_free(sheaf_hub *hub);
 
+/*
+ * Return a copy of the hub that reads through a view of its store (see store/view.h). The copy
+ * borrows the hub's strings, so do not load or free it.
+ */
+static inline sheaf_hub sheaf_hub_over(const sheaf_hub *hub, sheaf_store *view)
+{
+    sheaf_hub copy = *hub;
+    copy.store = view;
+    return copy;
+}
+
 /* A set that the store itself has referred to. If it is missing, the transaction fails. */
 const sheaf_set *sheaf_hub_set(const sheaf_hub *hub, int64_t id) __attribute__((returns_nonnull));
 

@@ -104,7 +104,7 @@ static int64_t advance(clock_state *state)
 
 static const char *clock_path(sheaf_store *store)
 {
-    return sheaf_store_companion(store, "-clock", &store->now.arena);
+    return sheaf_store_companion(store, "-clock", &store->now->arena);
 }
 
 static bool lock(int fd, int lock_timeout_ms)
@@ -119,9 +119,9 @@ static bool lock(int fd, int lock_timeout_ms)
 
 static void tell_if_ahead(sheaf_store *store, int64_t floor)
 {
-    if (store->has_told_of_clock || floor < sheaf_date_now() + FAR_AHEAD_SECONDS)
+    if (store->connection->has_told_of_clock || floor < sheaf_date_now() + FAR_AHEAD_SECONDS)
         return;
-    store->has_told_of_clock = true;
+    store->connection->has_told_of_clock = true;
     sheaf_date_text date = sheaf_date_format(floor);
     sheaf_warn(store->db.reporter,
                "%s: the clock has been as far as %s, so dates stand still there until it is again",
@@ -133,7 +133,7 @@ int64_t sheaf_store_stamp_commit(sheaf_store *store)
     if (store->db.failure.message)
         return 0;
     const char *path = clock_path(store);
-    int64_t latest = sheaf_store_datestamp(store, store->now.first_head);
+    int64_t latest = sheaf_store_datestamp(store, store->now->first_head);
     int fd = sheaf_store_open_companion(store, path);
     clock_state state = {0};
     bool is_told = fd >= 0 && lock(fd, store->db.lock_timeout_ms);
@@ -141,12 +141,12 @@ int64_t sheaf_store_stamp_commit(sheaf_store *store)
         state = load(fd);
         advance(&state);
         state.floor = sheaf_max(state.floor, latest);
-        state.commit_from = store->now.first_head + 1;
+        state.commit_from = store->now->first_head + 1;
         is_told = save(fd, &state);
     }
     if (!is_told)
-        sheaf_db_fail(&store->db, sheaf_arena_format(&store->now.arena, "cannot write %s: %s", path,
-                                                     strerror(errno)));
+        sheaf_db_fail(&store->db, sheaf_arena_format(&store->now->arena, "cannot write %s: %s",
+                                                     path, strerror(errno)));
     if (fd >= 0)
         close(fd);
     tell_if_ahead(store, state.floor);
@@ -157,13 +157,14 @@ int64_t sheaf_store_stamp_commit(sheaf_store *store)
 static bool grant_date(sheaf_store *store, int fd, int64_t now)
 {
     clock_state state = load(fd);
-    store->date = sheaf_max(store->date, state.floor);
+    store->connection->date = sheaf_max(store->connection->date, state.floor);
     /* That commit bears the floor. If its writer died, recovery may yet bring it to light. */
-    if (state.commit_from == store->now.head + 1 || state.floor >= now)
+    if (state.commit_from == store->now->head + 1 || state.floor >= now)
         return true;
     int64_t steady = advance(&state);
     bool saved = save(fd, &state);
-    store->date = sheaf_max(store->date, saved ? state.floor : sheaf_min(now, steady));
+    store->connection->date =
+        sheaf_max(store->connection->date, saved ? state.floor : sheaf_min(now, steady));
     return saved || steady;
 }
 
@@ -176,14 +177,14 @@ static void begin_and_read_clock(sheaf_store *store, int64_t now)
     bool is_locked = fd >= 0 && lock(fd, READER_LOCK_TIMEOUT_MS);
     sheaf_store_begin_read(store);
     if (!store->db.failure.message && (is_locked ? !grant_date(store, fd, now) : fd < 0) &&
-        !store->has_told_of_clock) {
-        store->has_told_of_clock = true;
+        !store->connection->has_told_of_clock) {
+        store->connection->has_told_of_clock = true;
         sheaf_warn(store->db.reporter,
                    "cannot write %s, so responseDate stands still until the store next changes",
                    clock_path(store));
     }
-    tell_if_ahead(store, store->date);
-    store->clock_read_at = is_locked ? now : 0;
+    tell_if_ahead(store, store->connection->date);
+    store->connection->clock_read_at = is_locked ? now : 0;
     if (fd >= 0)
         close(fd);
 }
@@ -192,11 +193,11 @@ int64_t sheaf_store_begin_dated(sheaf_store *store)
 {
     /* A date that held for one snapshot holds for all later ones. */
     int64_t now = sheaf_date_now();
-    if (now == store->clock_read_at)
+    if (now == store->connection->clock_read_at)
         sheaf_store_begin_read(store);
     else
         begin_and_read_clock(store, now);
-    if (!store->now.head_datestamp)
-        store->now.head_datestamp = sheaf_store_datestamp(store, store->now.head);
-    return sheaf_max(store->date, store->now.head_datestamp);
+    if (!store->now->head_datestamp)
+        store->now->head_datestamp = sheaf_store_datestamp(store, store->now->head);
+    return sheaf_max(store->connection->date, store->now->head_datestamp);
 }

@@ -10,6 +10,7 @@
 #include "store/members/members.h"
 #include "store/records/packer.h"
 #include "store/records/recipes.h"
+#include "store/view.h"
 
 #include <sys/stat.h>
 #include <zstd.h>
@@ -115,21 +116,12 @@ typedef struct {
     int has_recipes;   /* 1 or -1, once it has been asked */
     int withholds;     /* likewise */
     sheaf_numbers due; /* the items whose derived records may be out of date */
-
-    /* See history/past.c. */
-    bool looks_back, reads_first_stage;
-    int64_t then;
-    sheaf_idmap seqs_then;
-    struct {
-        int64_t item; /* 0 when there is none */
-        sheaf_numbers numbers;
-    } members_then;
 } transaction;
 
-struct sheaf_store {
-    database db;
+/* What a store shares with its views. */
+typedef struct {
     struct stat file; /* as it was opened */
-    transaction now;
+    transaction transaction;
     unsigned file_version; /* changes with every commit, whoever makes it */
     char *actor, *command, *reason;
     sheaf_commit_hook commit_hook;
@@ -158,9 +150,30 @@ struct sheaf_store {
         int64_t id;
         ZSTD_DDict *digest;
     } ready[32];
+} store_connection;
+
+/* What a view of the past has worked out so far. See history/past.c. */
+typedef struct {
+    sheaf_idmap seqs; /* each item's latest change by then, once a walk has met the item */
+    int64_t item;     /* whose members those below are; 0 if there is none */
+    sheaf_numbers members;
+} past_cache;
+
+/* A store, or a view of one. */
+struct sheaf_store {
+    database db; /* a view's is a read-only handle on its store's */
+    store_connection *connection;
+    transaction *now;        /* the connection's */
+    sheaf_view_options view; /* zeroed unless this is a view */
+    past_cache past;
     sheaf_buf unpacked;
     sheaf_arena scratch; /* rewound by whoever uses it */
 };
+
+static inline bool store_is_view(const sheaf_store *store)
+{
+    return store->db.owner != NULL;
+}
 
 /* An item on its way from one state to the next. */
 typedef struct {

@@ -9,7 +9,7 @@ enum {
 
 void sheaf_store_forget_transaction(sheaf_store *store)
 {
-    transaction *now = &store->now;
+    transaction *now = store->now;
     sheaf_db_done(now->at_hand.row);
     sheaf_buf_free(&now->at_hand.seqs);
     sheaf_arena_free(&now->arena);
@@ -17,8 +17,6 @@ void sheaf_store_forget_transaction(sheaf_store *store)
     sheaf_table_free(&now->scope_ids);
     sheaf_table_free(&now->set_specs);
     sheaf_vec_free(&now->due);
-    sheaf_idmap_free(&now->seqs_then);
-    sheaf_vec_free(&now->members_then.numbers);
     sheaf_vec_free(&now->settings);
     sheaf_vec_free(&now->scopes);
     sheaf_vec_free(&now->set_ids);
@@ -28,25 +26,27 @@ void sheaf_store_forget_transaction(sheaf_store *store)
 /* Tells whether the file is as the last transaction saw it. */
 static bool begin(sheaf_store *store, const char *sql, int64_t *head)
 {
-    unsigned before = store->file_version;
+    unsigned before = store->connection->file_version;
     db_run(&store->db, sql);
     *head = db_number(&store->db, "SELECT max(last_seq) FROM batch");
     return !store->db.failure.message &&
            sqlite3_file_control(store->db.sqlite, "main", SQLITE_FCNTL_DATA_VERSION,
-                                &store->file_version) == SQLITE_OK &&
-           store->file_version == before;
+                                &store->connection->file_version) == SQLITE_OK &&
+           store->connection->file_version == before;
 }
 
 static void start_afresh(sheaf_store *store, int64_t head)
 {
     sheaf_store_forget_transaction(store);
-    store->now.head = store->now.first_head = head;
+    store->now->head = store->now->first_head = head;
 }
 
 /* A provider would spend most of a short request in looking the same things up again. */
 void sheaf_store_begin_read(sheaf_store *store)
 {
-    transaction *now = &store->now;
+    if (sheaf_db_refuse_write(&store->db))
+        return;
+    transaction *now = store->now;
     int64_t head;
     bool is_unchanged = begin(store, "BEGIN", &head) && head == now->head;
     if (!is_unchanged || !now->is_reusable || now->set_ids.count ||
@@ -57,22 +57,26 @@ void sheaf_store_begin_read(sheaf_store *store)
 
 void sheaf_store_begin_write(sheaf_store *store)
 {
+    if (sheaf_db_refuse_write(&store->db))
+        return;
     int64_t head;
-    store->has_turn = store->turn && pthread_mutex_lock(store->turn) == 0;
+    store->connection->has_turn =
+        store->connection->turn && pthread_mutex_lock(store->connection->turn) == 0;
     begin(store, "BEGIN IMMEDIATE", &head);
     start_afresh(store, head);
     /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
     int64_t version = db_number(&store->db, "PRAGMA data_version");
-    if (version != store->data_version)
+    if (version != store->connection->data_version)
         sheaf_store_recheck_packings(store);
-    store->data_version = version;
-    store->now.top_item = store->now.first_top_item =
+    store->connection->data_version = version;
+    store->now->top_item = store->now->first_top_item =
         db_number(&store->db, "SELECT max(id) FROM item");
 }
 
 sheaf_status sheaf_store_check(const sheaf_store *store, sheaf_error *error)
 {
-    const sheaf_error *failure = &store->db.failure;
+    const sheaf_error *failure =
+        store_is_view(store) ? &store->db.owner->failure : &store->db.failure;
     return failure->message ? sheaf_fail_from(error, SHEAF_STORE, failure) : SHEAF_OK;
 }
 
@@ -98,46 +102,50 @@ static int64_t close_commit(sheaf_store *store)
     sheaf_store_write_listings(store);
     sheaf_store_write_counts(store);
     int64_t time = sheaf_store_stamp_commit(store);
-    int64_t change_set = store->change_set;
+    int64_t change_set = store->connection->change_set;
     if (!change_set) {
         db_run(db, "INSERT INTO change_set (time, actor, command, reason) VALUES (?, ?, ?, ?)",
-               sheaf_db_int(time), sheaf_db_text(store->actor), sheaf_db_text(store->command),
-               sheaf_db_text(store->reason));
+               sheaf_db_int(time), sheaf_db_text(store->connection->actor),
+               sheaf_db_text(store->connection->command), sheaf_db_text(store->connection->reason));
         change_set = sqlite3_last_insert_rowid(db->sqlite);
     }
-    db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", sheaf_db_int(store->now.head),
-           sheaf_db_int(store->now.first_head + 1), sheaf_db_int(time), sheaf_db_int(change_set));
+    db_run(db, "INSERT INTO batch VALUES (?, ?, ?, ?)", sheaf_db_int(store->now->head),
+           sheaf_db_int(store->now->first_head + 1), sheaf_db_int(time), sheaf_db_int(change_set));
     return change_set;
 }
 
 sheaf_status sheaf_store_derive_due(sheaf_store *store, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
-    if (store->now.due.count && store->commit_hook.derive && !store->db.failure.message)
-        status = store->commit_hook.derive(store->commit_hook.context, &store->now.due, error);
-    store->now.due.count = 0;
+    if (store->now->due.count && store->connection->commit_hook.derive &&
+        !store->db.failure.message)
+        status = store->connection->commit_hook.derive(store->connection->commit_hook.context,
+                                                       &store->now->due, error);
+    store->now->due.count = 0;
     return status;
 }
 
 sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_error *error)
 {
     database *db = &store->db;
-    sheaf_db_done(store->now.at_hand.row);
-    store->now.at_hand.row = NULL;
-    store->now.looks_back = store->now.reads_first_stage = false;
+    if (sheaf_db_refuse_write(db))
+        return sheaf_store_check(store, error);
+    sheaf_db_done(store->now->at_hand.row);
+    store->now->at_hand.row = NULL;
     if (!status)
         status = sheaf_store_derive_due(store, error);
-    store->now.is_reusable = !db->is_writer && !db->failure.message;
+    store->now->is_reusable = !db->is_writer && !db->failure.message;
     if (!status && sqlite3_txn_state(db->sqlite, NULL) == SQLITE_TXN_WRITE) {
-        int64_t change_set =
-            store->now.head > store->now.first_head ? close_commit(store) : store->change_set;
+        int64_t change_set = store->now->head > store->now->first_head
+                                 ? close_commit(store)
+                                 : store->connection->change_set;
         db_run(db, "COMMIT");
         if (!db->failure.message)
-            store->change_set = change_set;
+            store->connection->change_set = change_set;
     }
     if (sheaf_store_check(store, error))
         status = SHEAF_STORE;
-    if (status && store->now.has_made_dictionary)
+    if (status && store->now->has_made_dictionary)
         sheaf_store_forget_packings(store);
     sheaf_error_clear(&db->failure);
     /* Cleaning up must work even after the work has been cancelled. */
@@ -148,28 +156,28 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     sheaf_error_clear(&db->failure);
     sheaf_store_tend_wal(store);
     db->is_cancelled = is_cancelled;
-    if (store->has_turn)
-        pthread_mutex_unlock(store->turn);
-    store->has_turn = false;
+    if (store->connection->has_turn)
+        pthread_mutex_unlock(store->connection->turn);
+    store->connection->has_turn = false;
     return status;
 }
 
 void sheaf_store_name_change_set(sheaf_store *store, const char *actor, const char *command,
                                  const char *reason)
 {
-    free(store->command);
-    free(store->actor);
-    free(store->reason);
-    store->actor = sheaf_strdup(actor);
-    store->command = sheaf_strdup(command);
-    store->reason = reason ? sheaf_strdup(reason) : NULL;
-    store->change_set = 0;
+    free(store->connection->command);
+    free(store->connection->actor);
+    free(store->connection->reason);
+    store->connection->actor = sheaf_strdup(actor);
+    store->connection->command = sheaf_strdup(command);
+    store->connection->reason = reason ? sheaf_strdup(reason) : NULL;
+    store->connection->change_set = 0;
 }
 
 int64_t sheaf_store_log_hub_change(sheaf_store *store, const char *kind, const char *name,
                                    const char *before)
 {
-    int64_t seq = ++store->now.head;
+    int64_t seq = ++store->now->head;
     db_run(&store->db,
            "INSERT INTO change (seq, what, before) VALUES (?, ?, json_object(?, ?, 'was', ?))",
            sheaf_db_int(seq), sheaf_db_int(SHEAF_CHANGE_HUB), sheaf_db_text(kind),
@@ -179,12 +187,12 @@ int64_t sheaf_store_log_hub_change(sheaf_store *store, const char *kind, const c
 
 int64_t sheaf_store_head(const sheaf_store *store)
 {
-    return store->now.head;
+    return store->now->head;
 }
 
 int64_t sheaf_store_datestamp(sheaf_store *store, int64_t seq)
 {
-    transaction *now = &store->now;
+    transaction *now = store->now;
     if (seq < now->commit.first || seq > now->commit.last) {
         db_row *row = db_select(
             &store->db,

@@ -2,7 +2,7 @@
 
 const char *sheaf_store_setting(sheaf_store *store, const char *key)
 {
-    transaction *now = &store->now;
+    transaction *now = store->now;
     if (!now->settings.count)
         DB_EACH (row, &store->db, "SELECT key, value FROM setting")
             sheaf_vec_push(&now->settings,
@@ -24,8 +24,8 @@ bool sheaf_store_configure(sheaf_store *store, const char *key, const char *valu
                sheaf_db_text(value));
     else
         db_run(&store->db, "DELETE FROM setting WHERE key = ?", sheaf_db_text(key));
-    store->now.settings.count = 0;
-    store->now.repository_id = NULL;
+    store->now->settings.count = 0;
+    store->now->repository_id = NULL;
     int64_t seq = sheaf_store_log_hub_change(store, "setting", key, before);
     sheaf_store_cached_scope(store, SHEAF_HUB)->delta.seq = seq;
     return true;

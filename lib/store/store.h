@@ -40,6 +40,7 @@ SHEAF_CHECKED sheaf_status sheaf_store_open(const char *path, sheaf_store_mode m
 /* An empty store for trying writes on. It ends with its connection, and must never commit. */
 SHEAF_CHECKED sheaf_status sheaf_store_open_temporary(sheaf_store **store, sheaf_error *error);
 
+/* Close a store, or a view of one (see store/view.h). `store` may be NULL. */
 void sheaf_store_close(sheaf_store *store);
 
 /*

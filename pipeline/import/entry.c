@@ -4,7 +4,7 @@
 #include "oai/protocol.h"
 #include "pipeline/gate.h"
 #include "store/gathering/claims.h"
-#include "store/history/past.h"
+#include "store/view.h"
 #include "xml/writer.h"
 
 enum {
@@ -103,13 +103,13 @@ sheaf_ids sheaf_import_make_sets(import_run *run, import_entry *entry)
 }
 
 /* A record from XML has an order, and perhaps elements, that a row cannot express. */
-static bool stored_dc_agrees(import_run *run, import_entry *entry, const sheaf_item *item)
+static bool stored_dc_agrees(const sheaf_hub *hub, import_entry *entry, const sheaf_item *item)
 {
-    if (sheaf_store_record(run->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
+    if (sheaf_store_record(hub->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
         sheaf_str_equal(sheaf_buf_str(&entry->stored.body), sheaf_buf_str(&entry->written)))
         return true;
     sheaf_dc_clear(&entry->stored_dc);
-    sheaf_hub_dc(&run->hub, &(sheaf_place){.item = *item}, &entry->stored_dc);
+    sheaf_hub_dc(hub, &(sheaf_place){.item = *item}, &entry->stored_dc);
     return sheaf_dc_agree(entry->dc, &entry->stored_dc, !entry->dc_lacks_languages);
 }
 
@@ -168,9 +168,9 @@ static bool first_derived_dc_agrees(import_run *run, import_entry *entry, const 
 {
     if (!item->formats.count || sheaf_store_has_original(run->store, item->id, SHEAF_FORMAT_DC))
         return false;
-    sheaf_store_read_originals(run->store, true);
-    bool agrees = stored_dc_agrees(run, entry, item);
-    sheaf_store_read_originals(run->store, false);
+    sheaf_hub originals = sheaf_hub_over(&run->hub, sheaf_store_view_originals(run->store));
+    bool agrees = stored_dc_agrees(&originals, entry, item);
+    sheaf_store_close(originals.store);
     return agrees;
 }
 
@@ -187,7 +187,7 @@ static size_t choose_records(import_run *run, import_entry *entry, const sheaf_i
     bool is_live = known->id && !known->deleted;
     sheaf_buf_clear(&entry->stored.derivation);
     if (is_live &&
-        (stored_dc_agrees(run, entry, known) || first_derived_dc_agrees(run, entry, known)))
+        (stored_dc_agrees(&run->hub, entry, known) || first_derived_dc_agrees(run, entry, known)))
         return count;
     if (entry->stored.derivation.size &&
         sheaf_store_has_original(run->store, known->id, SHEAF_FORMAT_DC))

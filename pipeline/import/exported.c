@@ -5,8 +5,8 @@
 #include "hub/record.h"
 #include "oai/protocol.h"
 #include "pipeline/gate.h"
-#include "store/history/past.h"
 #include "store/items/identifiers.h"
+#include "store/view.h"
 
 static bool is_gathered(const import_exported *x)
 {
@@ -53,9 +53,9 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
 }
 
 /* A map that was exported from its statements would come back in other bytes. */
-static bool has_same_record(import_exported *x, const sheaf_item *item, int64_t format)
+static bool has_same_record(import_exported *x, const sheaf_hub *hub, const sheaf_item *item,
+                            int64_t format)
 {
-    const sheaf_hub *hub = &x->run->hub;
     const char *metadata = sheaf_json_string(x->line, "metadata");
     return metadata && sheaf_hub_record(hub, item, format, SHEAF_AS_IT_CAME, &x->entry.stored) &&
            sheaf_str_is(sheaf_buf_str(&x->entry.stored.body), metadata) &&
@@ -68,15 +68,15 @@ static bool has_first_derived(import_exported *x, const sheaf_item *item, int64_
 {
     if (!json_is_true(json_object_get(x->line, "derived")))
         return false;
-    sheaf_store_read_originals(x->run->store, true);
-    bool is_same = has_same_record(x, item, format);
-    sheaf_store_read_originals(x->run->store, false);
+    sheaf_hub originals = sheaf_hub_over(&x->run->hub, sheaf_store_view_originals(x->run->store));
+    bool is_same = has_same_record(x, &originals, item, format);
+    sheaf_store_close(originals.store);
     return is_same;
 }
 
 static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
 {
-    return has_same_record(x, item, format) || has_first_derived(x, item, format);
+    return has_same_record(x, &x->run->hub, item, format) || has_first_derived(x, item, format);
 }
 
 /* A list's owner is the creator in its original, which an enriched record need not have kept. */

@@ -3,7 +3,7 @@
 #include "base/iri.h"
 #include "hub/derivation.h"
 #include "oai/protocol.h"
-#include "store/history/past.h"
+#include "store/view.h"
 
 #define DC_ROLES ((1U << SHEAF_DC_ELEMENT_COUNT) - 1)
 
@@ -99,11 +99,12 @@ static bool find_untouchable(import_row *row, sheaf_item *item)
 static bool is_as_exported(const import_row *row, const sheaf_item *item, bool of_originals)
 {
     sheaf_row exported = {0};
-    sheaf_hub hub = row->run->hub;
+    sheaf_store *store = row->run->hub.store;
+    sheaf_store *originals = of_originals ? sheaf_store_view_originals(store) : NULL;
+    sheaf_hub hub = sheaf_hub_over(&row->run->hub, originals ? originals : store);
     hub.shows_withheld = of_originals || item->withheld;
-    sheaf_store_read_originals(hub.store, of_originals);
     sheaf_hub_row(&hub, item, &exported);
-    sheaf_store_read_originals(hub.store, false);
+    sheaf_store_close(originals);
     bool agrees = !row->deleted && (row->roles & DC_ROLES) &&
                   sheaf_dc_agree(&row->in_order, &exported.dc, true);
     for (sheaf_relation r = 0; r < SHEAF_ROW_RELATIONS; r++) {

@@ -81,13 +81,13 @@ static bool had_same_recipes(exchange *x, const concealment *c, const sheaf_item
     return is_same;
 }
 
-static bool served_private_notes(exchange *x, const sheaf_item *then)
+static bool served_private_notes(sheaf_store *past, const sheaf_item *then)
 {
     sheaf_stored_record record = {0};
     sheaf_buf screened = {0};
     bool has_notes = false;
     for (size_t i = 0; i < then->formats.count && !has_notes; i++)
-        has_notes = sheaf_store_record(x->hub.store, then->id, then->formats.at[i], &record) &&
+        has_notes = sheaf_store_record(past, then->id, then->formats.at[i], &record) &&
                     sheaf_remove_private_notes(sheaf_buf_str(&record.body), &screened);
     sheaf_stored_record_free(&record);
     sheaf_buf_free(&screened);
@@ -98,12 +98,12 @@ static bool served_private_notes(exchange *x, const sheaf_item *then)
 static bool may_reveal(exchange *x, const concealment *c, int64_t seq)
 {
     sheaf_item then;
-    sheaf_store_look_back(x->hub.store, seq);
-    bool may = sheaf_store_item(x->hub.store, x->place.item.id, &x->arena, &then) &&
+    sheaf_store *past = sheaf_store_view_as_of(x->hub.store, seq);
+    bool may = sheaf_store_item(past, x->place.item.id, &x->arena, &then) &&
                sheaf_item_is_public(&then) &&
                ((c->has_stripping_recipe && !had_same_recipes(x, c, &then)) ||
-                (c->hides_private_notes && served_private_notes(x, &then)));
-    sheaf_store_look_back(x->hub.store, SHEAF_NOW);
+                (c->hides_private_notes && served_private_notes(past, &then)));
+    sheaf_store_close(past);
     return may;
 }
 

@@ -1,3 +1,4 @@
+#include "store/view.h"
 #include "tests/unit/fixture.h"
 
 enum {
@@ -45,6 +46,68 @@ TEST(an_identifier_that_was_taken_in_this_transaction_clashes)
     assert_int_equal(sheaf_store_put(f.store, &gathered, &result, &f.error), SHEAF_CLASH);
     sheaf_error_clear(&f.error);
     assert_int_equal(sheaf_store_end(f.store, SHEAF_CLASH, &f.error), SHEAF_CLASH);
+    close_fixture(&f);
+}
+
+static void assert_body(sheaf_store *store, const char *expected)
+{
+    sheaf_stored_record record = {0};
+    assert_true(sheaf_store_record(store, 1, SHEAF_FORMAT_DC, &record));
+    assert_string_equal(sheaf_buf_text(&record.body), expected);
+    sheaf_stored_record_free(&record);
+}
+
+/* Commit one record of item 1, and return the last change of that commit. */
+static int64_t commit_body(fixture *f, sheaf_stage stage, const char *body)
+{
+    sheaf_store_begin_write(f->store);
+    sheaf_record record = {SHEAF_FORMAT_DC, stage, .body = sheaf_str_of(body)};
+    put(f, 1, (sheaf_update){.records = &record, .record_count = 1});
+    commit(f);
+    return sheaf_store_head(f->store);
+}
+
+TEST(views_and_their_store_each_keep_their_meaning)
+{
+    fixture f;
+    open_fixture(&f);
+    int64_t first = commit_body(&f, SHEAF_STAGE_ORIGINAL, "<first/>");
+    commit_body(&f, SHEAF_STAGE_ORIGINAL, "<second/>");
+    commit_body(&f, SHEAF_STAGE_MAPPED, "<mapped/>");
+    sheaf_store_begin_read(f.store);
+    sheaf_store *past = sheaf_store_view_as_of(f.store, first);
+    sheaf_store *originals = sheaf_store_view_originals(f.store);
+    /* The walk reads today's served record ahead, which the views must not take for theirs. */
+    sheaf_item_walk walk = {.last = INT64_MAX, .with_format = SHEAF_FORMAT_DC};
+    assert_true(sheaf_store_next_item(f.store, &walk, &f.arena, &(sheaf_item){0}));
+    assert_body(past, "<first/>");
+    assert_body(originals, "<second/>");
+    assert_body(f.store, "<mapped/>");
+    sheaf_store_close(past);
+    sheaf_store_close(originals);
+    commit(&f);
+    close_fixture(&f);
+}
+
+TEST(writing_through_a_view_fails_the_transaction)
+{
+    fixture f;
+    open_fixture(&f);
+    for (int attempt = 0; attempt < 3; attempt++) {
+        sheaf_store_begin_write(f.store);
+        sheaf_store *view = sheaf_store_view_originals(f.store);
+        sheaf_update update = {.key = "1", .source = f.source};
+        if (attempt == 0)
+            assert_int_equal(sheaf_store_put(view, &update, &(sheaf_put_result){0}, &f.error),
+                             SHEAF_STORE);
+        else if (attempt == 1)
+            sheaf_store_configure(view, "name", "x");
+        else
+            assert_int_equal(sheaf_store_end(view, SHEAF_OK, &f.error), SHEAF_STORE);
+        sheaf_store_close(view);
+        assert_int_equal(sheaf_store_end(f.store, SHEAF_OK, &f.error), SHEAF_STORE);
+        assert_contains(f.error.message, "read-only");
+    }
     close_fixture(&f);
 }
 
@@ -122,6 +185,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_failed_transaction_leaves_no_trace),
         cmocka_unit_test(an_identifier_that_was_taken_in_this_transaction_clashes),
+        cmocka_unit_test(views_and_their_store_each_keep_their_meaning),
+        cmocka_unit_test(writing_through_a_view_fails_the_transaction),
         cmocka_unit_test(listings_and_counts_follow_random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

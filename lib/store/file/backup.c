@@ -15,7 +15,7 @@
 static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_error *error)
 {
     static const char *const endings[] = {"", "-wal", "-shm", "-clock", "-index"};
-    sheaf_arena *arena = &store->now.arena;
+    sheaf_arena *arena = &store->now->arena;
     struct stat target;
     bool exists = stat(path, &target) == 0;
     if (sheaf_equal(path, "-") || (exists && !S_ISREG(target.st_mode)))
@@ -88,7 +88,7 @@ sheaf_status sheaf_store_back_up(sheaf_store *store, const char *path, sheaf_err
         status = sheaf_output_open(&output, path, error);
     if (status)
         return status;
-    remove_abandoned_drafts(output.target, &store->now.arena);
+    remove_abandoned_drafts(output.target, &store->now->arena);
     if (is_new && stat(store->db.path, &own) == 0)
         fchmod(fileno(output.file), (own.st_mode & 0666) | S_IWUSR);
     return sheaf_output_close(&output, copy_into(&store->db, &output, error), error);
@@ -145,7 +145,7 @@ static void carry_over_revocations(database *db, database *backup)
 sheaf_status sheaf_store_restore(sheaf_store *store, sheaf_store *backup, int64_t *restamped,
                                  sheaf_error *error)
 {
-    if (sheaf_store_is_file_at(&store->file, backup->db.path))
+    if (sheaf_store_is_file_at(&store->connection->file, backup->db.path))
         return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself", backup->db.path);
     sheaf_status status = sheaf_store_read_migrated_copy(backup, error);
     if (!status)

@@ -69,6 +69,7 @@ static bool blame_permissions(database *db)
 
 void sheaf_db_fail(database *db, const char *cause)
 {
+    db = sheaf_db_owner(db);
     if (db->failure.message)
         return;
     int code = sqlite3_errcode(db->sqlite) & 0xFF;
@@ -96,6 +97,7 @@ void sheaf_db_fail(database *db, const char *cause)
 
 bool sheaf_db_has_failed(database *db)
 {
+    db = sheaf_db_owner(db);
     if (db->is_cancelled && *db->is_cancelled)
         sheaf_db_fail(db, "the work was cancelled");
     return db->failure.message != NULL;
@@ -152,6 +154,22 @@ void sheaf_db_open(database *db, bool may_create)
     sheaf_buf_free(&name);
 }
 
+database sheaf_db_read_only(database *db)
+{
+    return (database){.owner = sheaf_db_owner(db),
+                      .sqlite = db->sqlite,
+                      .path = db->path,
+                      .reporter = db->reporter,
+                      .is_cancelled = db->is_cancelled};
+}
+
+bool sheaf_db_refuse_write(database *db)
+{
+    if (db->owner)
+        sheaf_db_fail(db, "a view of the store is read-only");
+    return db->owner != NULL;
+}
+
 static sqlite3_stmt *prepared(database *db, const char *sql)
 {
     bool added;
@@ -184,8 +202,9 @@ static int bind_value(sqlite3_stmt *statement, int index, const db_value *value)
 
 db_row *sheaf_db_start(database *db, const char *sql, const db_value *values)
 {
-    sqlite3_stmt *statement = db->failure.message ? NULL : prepared(db, sql);
-    if (!statement)
+    database *owner = sheaf_db_owner(db);
+    sqlite3_stmt *statement = owner->failure.message ? NULL : prepared(owner, sql);
+    if (!statement || (db->owner && !sqlite3_stmt_readonly(statement) && sheaf_db_refuse_write(db)))
         return NULL;
     for (int i = 0; values[i].type; i++)
         if (bind_value(statement, i + 1, &values[i]) != SQLITE_OK)
@@ -220,6 +239,8 @@ int64_t sheaf_db_take_number(db_row *row)
 
 void sheaf_db_script(database *db, const char *sql)
 {
+    if (sheaf_db_refuse_write(db))
+        return;
     for (int polls = 0; !db->failure.message && sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL);)
         if (!awaits_recovery(db, &polls))
             sheaf_db_fail(db, NULL);

@@ -11,7 +11,8 @@
 #include <sqlite3.h>
 #include <stdatomic.h>
 
-typedef struct {
+typedef struct database {
+    struct database *owner; /* NULL unless this comes from sheaf_db_read_only() */
     sqlite3 *sqlite;
     char *path;
     const sheaf_reporter *reporter;
@@ -80,6 +81,21 @@ void sheaf_db_fail(database *db, const char *cause);
 
 /* Record a failure if the work has been cancelled. Tell whether there is any failure. */
 bool sheaf_db_has_failed(database *db);
+
+/*
+ * Return a handle that reads through `db` and fails if it is asked to write. Its failures are
+ * recorded in `db`. It owns nothing, so it is not closed.
+ */
+database sheaf_db_read_only(database *db);
+
+/* Return the handle that owns the connection, its statements and its failure. */
+static inline database *sheaf_db_owner(database *db)
+{
+    return db->owner ? db->owner : db;
+}
+
+/* Fail if this is a read-only handle. Returns whether it is. */
+bool sheaf_db_refuse_write(database *db);
 
 /* Opens `db->path`, or a temporary database. Finish with sheaf_db_close(), also after a failure. */
 void sheaf_db_open(database *db, bool may_create);

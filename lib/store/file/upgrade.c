@@ -18,7 +18,7 @@ void sheaf_store_set_upgrade_position(sheaf_store *store, int64_t position)
     if (position >= 0)
         db_run(&store->db, "INSERT INTO setting VALUES ('" POSITION "', ?)",
                sheaf_db_int(position));
-    store->now.settings.count = 0;
+    store->now->settings.count = 0;
 }
 
 bool sheaf_store_next_stored_item(sheaf_store *store, int64_t after, sheaf_arena *arena,

@@ -140,7 +140,7 @@ static void verify_tables(inspection in)
                        sheaf_db_text(sheaf_db_column_string(row, 1)),
                        sheaf_db_text(sheaf_db_column_string(row, 2))) &&
             !in.store->db.failure.message)
-            report(&in, sheaf_arena_format(&in.store->now.arena, "the %s %s is missing or altered",
+            report(&in, sheaf_arena_format(&in.store->now->arena, "the %s %s is missing or altered",
                                            sheaf_db_column_string(row, 0),
                                            sheaf_db_column_string(row, 1)));
     sheaf_db_close(&model);

@@ -16,8 +16,8 @@ static int on_commit(void *context, sqlite3 *sqlite, const char *name, int pages
 {
     (void)sqlite, (void)name;
     sheaf_store *store = context;
-    store->wal_pages = pages;
-    store->has_written = true;
+    store->connection->wal_pages = pages;
+    store->connection->has_written = true;
     return SQLITE_OK;
 }
 
@@ -80,21 +80,21 @@ void sheaf_db_scrub(database *db)
 /* SQLite starts the log afresh only in a moment without readers, which a busy hub never has. */
 void sheaf_store_tend_wal(sheaf_store *store)
 {
-    int pages = store->wal_pages;
-    store->wal_pages = 0;
-    if (pages && pages < store->wal_pages_held)
-        store->wal_pages_held = 0;
+    int pages = store->connection->wal_pages;
+    store->connection->wal_pages = 0;
+    if (pages && pages < store->connection->wal_pages_held)
+        store->connection->wal_pages_held = 0;
     if (pages < CHECKPOINT_PAGES)
         return;
 
-    if (pages < store->wal_pages_held + INSIST_PAGES)
+    if (pages < store->connection->wal_pages_held + INSIST_PAGES)
         checkpoint(&store->db, SQLITE_CHECKPOINT_FULL, 0);
     else
-        store->wal_pages_held = empty_wal(&store->db) == SQLITE_OK ? 0 : pages;
+        store->connection->wal_pages_held = empty_wal(&store->db) == SQLITE_OK ? 0 : pages;
 }
 
 void sheaf_store_leave_wal(sheaf_store *store)
 {
-    if (store->has_written)
+    if (store->connection->has_written)
         empty_wal(&store->db);
 }

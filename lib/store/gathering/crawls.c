@@ -245,7 +245,7 @@ sheaf_ids sheaf_store_items_of_gone_pages(sheaf_store *store, const sheaf_round 
                   "SELECT item FROM given JOIN page ON page.id = given.page"
                   " WHERE given.crawl = ? AND (state = ? OR given.round = 0)",
                   sheaf_db_int(round->id), sheaf_db_int(SHEAF_PAGE_GONE)),
-        &store->now.arena);
+        &store->now->arena);
 }
 
 void sheaf_store_forget_crawls(sheaf_store *store, int64_t source)

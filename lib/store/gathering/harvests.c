@@ -24,7 +24,7 @@ static sheaf_selection list_of(db_row *row, sheaf_arena *arena)
 bool sheaf_store_selection(sheaf_store *store, sheaf_selection *selection)
 {
     db_row *row = db_select(&store->db, SELECT_LIST OF_LIST, LIST_KEY(selection));
-    sheaf_selection found = row ? list_of(row, &store->now.arena) : (sheaf_selection){0};
+    sheaf_selection found = row ? list_of(row, &store->now->arena) : (sheaf_selection){0};
     sheaf_db_done(row);
     *selection =
         (sheaf_selection){selection->source, selection->format, selection->set,   found.complete_to,
@@ -37,11 +37,11 @@ size_t sheaf_store_selections(sheaf_store *store, int64_t source, const sheaf_se
     sheaf_buf all = {0};
     DB_EACH (row, &store->db, SELECT_LIST "source = ? ORDER BY last_run DESC",
              sheaf_db_int(source)) {
-        sheaf_selection selection = list_of(row, &store->now.arena);
+        sheaf_selection selection = list_of(row, &store->now->arena);
         sheaf_buf_add(&all, SHEAF_KEY(selection));
     }
     size_t count = all.size / sizeof **known;
-    *known = (void *)sheaf_arena_take(&store->now.arena, &all);
+    *known = (void *)sheaf_arena_take(&store->now->arena, &all);
     return count;
 }
 
@@ -84,7 +84,7 @@ bool sheaf_store_checkpoint(sheaf_store *store, const sheaf_selection *selection
         " FROM checkpoint WHERE " OF_LIST " AND request = ?4",
         LIST_KEY(selection), sheaf_db_text(request))
         *checkpoint = (sheaf_checkpoint){
-            sheaf_db_column(row, 0), sheaf_db_column_text(row, 1, &store->now.arena),
+            sheaf_db_column(row, 0), sheaf_db_column_text(row, 1, &store->now->arena),
             sheaf_db_column(row, 2), sheaf_db_column(row, 3),
             sheaf_db_column(row, 4), sheaf_db_column(row, 5),
             sheaf_db_column(row, 6), sheaf_db_column(row, 7),
@@ -132,9 +132,9 @@ bool sheaf_store_was_seen(sheaf_store *store, int64_t checkpoint, int64_t item)
 
 void sheaf_store_reset_harvests(sheaf_store *store, int64_t source)
 {
-    if (store->now.source_with_reset_harvests == source)
+    if (store->now->source_with_reset_harvests == source)
         return;
-    store->now.source_with_reset_harvests = source;
+    store->now->source_with_reset_harvests = source;
     db_run(&store->db, "UPDATE harvest_list SET mark = NULL WHERE source = ?",
            sheaf_db_int(source));
     forget_walks(store, source);

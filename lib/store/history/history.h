@@ -3,8 +3,8 @@
 #define SHEAF_STORE_HISTORY_HISTORY_H
 
 #include "store/history/changes.h"
-#include "store/history/past.h"
 #include "store/items/put.h"
+#include "store/view.h"
 
 /* The latest with an id below `before`. Its strings go in the arena. */
 bool sheaf_store_change_set_before(sheaf_store *store, int64_t before, sheaf_arena *arena,

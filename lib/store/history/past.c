@@ -2,26 +2,8 @@
  * The present, less the changes since: each has the state before it, and each step of members its
  * undoing.
  */
-#include "store/history/past.h"
-
 #include "store/history/changes.h"
 #include "store/internal.h"
-
-void sheaf_store_look_back(sheaf_store *store, int64_t seq)
-{
-    transaction *now = &store->now;
-    sheaf_db_done(now->at_hand.row);
-    now->at_hand.row = NULL;
-    now->looks_back = seq != SHEAF_NOW;
-    now->then = seq;
-    now->members_then.item = 0;
-    sheaf_idmap_free(&now->seqs_then);
-}
-
-void sheaf_store_read_originals(sheaf_store *store, bool is_wanted)
-{
-    store->now.reads_first_stage = is_wanted;
-}
 
 int64_t sheaf_store_horizon(sheaf_store *store)
 {
@@ -36,7 +18,7 @@ typedef struct {
 static turning turn_back(sheaf_store *store, int64_t seq)
 {
     turning t = {.latest = seq};
-    while (t.latest > store->now.then) {
+    while (t.latest > store->view.as_of) {
         db_row *row =
             db_select(&store->db, "SELECT previous_seq, before NOT NULL FROM change WHERE seq = ?",
                       sheaf_db_int(t.latest));
@@ -90,12 +72,12 @@ db_row *sheaf_store_list_then(sheaf_store *store, int64_t item)
 bool sheaf_store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                                 sheaf_item *item)
 {
-    transaction *now = &store->now;
     sheaf_arena_position mark = sheaf_arena_here(arena);
     for (sheaf_change change = {.seq = walk->after};
-         sheaf_store_next_change(store, &change) && change.seq <= sheaf_min(now->then, walk->last);
+         sheaf_store_next_change(store, &change) &&
+         change.seq <= sheaf_min(store->view.as_of, walk->last);
          sheaf_arena_rewind(arena, mark)) {
-        int64_t *latest = sheaf_idmap_at(&now->seqs_then, change.item);
+        int64_t *latest = sheaf_idmap_at(&store->past.seqs, change.item);
         walk->after = change.seq;
         if ((*latest && *latest != change.seq) ||
             !sheaf_store_item(store, change.item, arena, item))
@@ -119,7 +101,7 @@ sheaf_ids sheaf_store_parents_then(sheaf_store *store, int64_t child, sheaf_aren
         row, &store->db,
         "SELECT item, number FROM member WHERE child = ?1 AND gone IS NULL UNION ALL SELECT member.item, number FROM member"
         " CROSS JOIN member_edit ON step = gone WHERE child = ?1 AND gone IS NOT NULL AND seq > ?2 ORDER BY 1",
-        sheaf_db_int(child), sheaf_db_int(store->now.then)) {
+        sheaf_db_int(child), sheaf_db_int(store->view.as_of)) {
         sheaf_item parent;
         if (!sheaf_ids_have((sheaf_ids){parents.at, parents.count}, sheaf_db_column(row, 0)) &&
             sheaf_store_item(store, sheaf_db_column(row, 0), &scratch, &parent) &&
@@ -156,12 +138,11 @@ static bool undo(sheaf_numbers *reversed, size_t before, size_t added, const she
 
 const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item)
 {
-    transaction *now = &store->now;
-    sheaf_numbers *all = &now->members_then.numbers;
-    if (now->members_then.item == item)
+    sheaf_numbers *all = &store->past.members;
+    if (store->past.item == item)
         return all;
     if (!db_number(&store->db, "SELECT 1 FROM member_edit WHERE item = ? AND seq > ?",
-                   sheaf_db_int(item), sheaf_db_int(now->then)))
+                   sheaf_db_int(item), sheaf_db_int(store->view.as_of)))
         return NULL;
     sheaf_numbers some = {0};
     all->count = 0;
@@ -172,7 +153,7 @@ const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item)
     DB_EACH (
         row, &store->db,
         "SELECT position - 1, added, numbers FROM member_edit WHERE item = ? AND seq > ? ORDER BY seq DESC, step DESC",
-        sheaf_db_int(item), sheaf_db_int(now->then)) {
+        sheaf_db_int(item), sheaf_db_int(store->view.as_of)) {
         sheaf_store_parse_ids(sheaf_db_column_bytes(row, 2), &some);
         if (!undo(all, (size_t)sheaf_db_column(row, 0), (size_t)sheaf_db_column(row, 1), &some))
             sheaf_db_fail(&store->db,
@@ -184,6 +165,6 @@ const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item)
         all->at[all->count - 1 - i] = first;
     }
     sheaf_vec_free(&some);
-    now->members_then.item = item;
+    store->past.item = item;
     return all;
 }

@@ -15,6 +15,7 @@ enum {
     MOST_TOLD = 10
 };
 
+#define NOW INT64_MAX
 #define ORIGINALS_THEN " FROM any_record WHERE item = ?1 AND stage <= 0 AND " AS_OF("?2")
 
 typedef struct {
@@ -74,14 +75,13 @@ typedef struct {
 
 static state state_at(reverting *r, int64_t id, int64_t seq, bool with_members)
 {
-    sheaf_arena_clear(&r->store->scratch);
+    sheaf_store *then =
+        sheaf_store_view_open(r->store, (sheaf_view_options){.is_past = seq != NOW, .as_of = seq});
     sheaf_item item;
-    sheaf_store_look_back(r->store, seq);
-    state s = {.is_live =
-                   sheaf_store_item(r->store, id, &r->store->scratch, &item) && !item.deleted};
+    state s = {.is_live = sheaf_store_item(then, id, &then->scratch, &item) && !item.deleted};
     for (int aspect = 0; s.is_live && aspect < MEMBERS + with_members; aspect++)
-        s.digests[aspect] = digest_of(r->store, &item, aspect, seq);
-    sheaf_store_look_back(r->store, SHEAF_NOW);
+        s.digests[aspect] = digest_of(then, &item, aspect, seq);
+    sheaf_store_close(then);
     return s;
 }
 
@@ -110,8 +110,7 @@ static void plan_item(reverting *r, sheaf_effect *effect)
         return;
     state before = state_at(r, item.id, effect->span.before, of_members);
     state after = state_at(r, item.id, effect->span.after, of_members);
-    state now =
-        item.seq <= effect->span.after ? after : state_at(r, item.id, SHEAF_NOW, of_members);
+    state now = item.seq <= effect->span.after ? after : state_at(r, item.id, NOW, of_members);
     bool clashes = false;
     for (int i = 0; i < ASPECTS; i++) {
         if (before.digests[i] == after.digests[i] || before.digests[i] == now.digests[i])
@@ -148,10 +147,10 @@ static sheaf_status restore_item(reverting *r, const sheaf_effect *effect, sheaf
     sheaf_item then;
     sheaf_list list;
     sheaf_arena_clear(&r->arena);
-    sheaf_store_look_back(store, effect->span.before);
-    bool was_live = sheaf_store_item(store, effect->item, &r->arena, &then) && !then.deleted;
-    bool was_list = was_live && sheaf_store_list(store, effect->item, &list);
-    sheaf_store_look_back(store, SHEAF_NOW);
+    sheaf_store *past = sheaf_store_view_as_of(store, effect->span.before);
+    bool was_live = sheaf_store_item(past, effect->item, &r->arena, &then) && !then.deleted;
+    bool was_list = was_live && sheaf_store_list(past, effect->item, &list);
+    sheaf_store_close(past);
     if (!sheaf_store_item(store, effect->item, &r->arena, &e.before))
         return SHEAF_OK;
     sheaf_store_reset_harvests(store, e.before.source);
@@ -195,9 +194,9 @@ static void restore_members(reverting *r, const sheaf_effect *effect, sheaf_numb
         return;
     SHEAF_VEC(sheaf_member) members = {0};
     sheaf_member_walk walk = {0};
-    sheaf_store_look_back(store, effect->span.before);
-    sheaf_store_seek_member(store, &walk, effect->item, 1);
-    for (sheaf_member m; sheaf_store_next_member(store, &walk, &m);) {
+    sheaf_store *past = sheaf_store_view_as_of(store, effect->span.before);
+    sheaf_store_seek_member(past, &walk, effect->item, 1);
+    for (sheaf_member m; sheaf_store_next_member(past, &walk, &m);) {
         bool is_there =
             e.before.space == SHEAF_SPACE_OWN &&
             db_number(
@@ -212,7 +211,7 @@ static void restore_members(reverting *r, const sheaf_effect *effect, sheaf_numb
                                                     sheaf_arena_text(&r->arena, m.title),
                                                     sheaf_arena_text(&r->arena, m.contributor)});
     }
-    sheaf_store_look_back(store, SHEAF_NOW);
+    sheaf_store_close(past);
     e.after = e.before;
     sheaf_edit_replace_members(&e, members.at, members.count);
     sheaf_edit_finish(&e);
@@ -322,7 +321,7 @@ static void restore_recipes(reverting *r)
                 store,
                 &(sheaf_recipe){id, sheaf_db_column(row, 0), sheaf_db_column(row, 1),
                                 .picked_by = sheaf_db_column_text(row, 2, &r->arena)},
-                &store->now.due);
+                &store->now->due);
         if (ids.at[i] < 0 &&
             db_number(db, "SELECT until_seq IS NULL FROM recipe WHERE id = ?", sheaf_db_int(id)))
             sheaf_store_retire_recipe(store, id);

@@ -5,8 +5,8 @@
 int64_t sheaf_edit_note(edit *e, int what)
 {
     /* Nobody sees the states within a transaction, so an item has one change in each. */
-    if (e->after.seq <= e->store->now.first_head)
-        e->after.seq = ++e->store->now.head;
+    if (e->after.seq <= e->store->now->first_head)
+        e->after.seq = ++e->store->now->head;
     e->what |= what;
     return e->after.seq;
 }
@@ -50,7 +50,7 @@ static void log_change(const edit *e)
         return;
     }
     bool keeps_state =
-        e->what != SHEAF_CHANGE_CONTEXT && e->after.id <= e->store->now.first_top_item;
+        e->what != SHEAF_CHANGE_CONTEXT && e->after.id <= e->store->now->first_top_item;
     /* For INSERT ... SELECT, SQLite would first copy each page that it touches to a journal. */
     db_run(
         db,
@@ -112,7 +112,7 @@ void sheaf_edit_finish(edit *e)
 
 int64_t sheaf_store_restamp_all(sheaf_store *store)
 {
-    sheaf_item_walk walk = {.last = store->now.first_head};
+    sheaf_item_walk walk = {.last = store->now->first_head};
     sheaf_arena arena = {0};
     int64_t count = 0;
     for (sheaf_item item; sheaf_store_next_item(store, &walk, &arena, &item);

@@ -38,11 +38,11 @@ int64_t sheaf_store_count_graphs(sheaf_store *store, int64_t source)
 
 static db_row *select_part(sheaf_store *store, int64_t graph, int64_t part)
 {
-    if (store->now.looks_back)
+    if (store->view.is_past)
         return db_select(
             &store->db,
             "SELECT codec, body FROM graph_part WHERE graph = ?1 AND part = ?2 AND " AS_OF("?3"),
-            sheaf_db_int(graph), sheaf_db_int(part), sheaf_db_int(store->now.then));
+            sheaf_db_int(graph), sheaf_db_int(part), sheaf_db_int(store->view.as_of));
     return db_select(&store->db, "SELECT codec, body FROM graph_part WHERE" THAT_PART,
                      sheaf_db_int(graph), sheaf_db_int(part));
 }
@@ -60,7 +60,7 @@ static void note_change(sheaf_store *store, sheaf_graph_edit *draft, sheaf_outco
     if (draft->outcome)
         return;
     draft->outcome = outcome;
-    if (graph->seq <= store->now.first_head)
+    if (graph->seq <= store->now->first_head)
         graph->seq = sheaf_store_log_hub_change(store, "graph", graph->iri,
                                                 outcome == SHEAF_NEW ? NULL : "there");
     graph->id = db_number(

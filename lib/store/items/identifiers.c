@@ -6,11 +6,11 @@
 
 const char *sheaf_store_repository_id(sheaf_store *store)
 {
-    if (!store->now.repository_id)
-        store->now.repository_id = sheaf_store_setting(store, "repository-id");
-    if (!store->now.repository_id)
-        store->now.repository_id = SHEAF_DEFAULT_REPOSITORY_ID;
-    return store->now.repository_id;
+    if (!store->now->repository_id)
+        store->now->repository_id = sheaf_store_setting(store, "repository-id");
+    if (!store->now->repository_id)
+        store->now->repository_id = SHEAF_DEFAULT_REPOSITORY_ID;
+    return store->now->repository_id;
 }
 
 static void put_prefix(sheaf_store *store, sheaf_buf *out)

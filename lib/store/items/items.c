@@ -44,7 +44,7 @@ bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_
 {
     return take_item(db_select(&store->db, SELECT_ITEM "WHERE id = ?", sheaf_db_int(id)), arena,
                      item) &&
-           (!store->now.looks_back || sheaf_store_rewind_item(store, arena, item));
+           (!store->view.is_past || sheaf_store_rewind_item(store, arena, item));
 }
 
 bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
@@ -102,8 +102,8 @@ bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena
         " UNION ALL SELECT item FROM list WHERE item > ?1 ORDER BY 1 LIMIT 1";
     static const char ever[] = "SELECT min(item) FROM member_edit WHERE item > ?";
     return sheaf_store_item(
-        store, db_number(&store->db, store->now.looks_back ? ever : now, sheaf_db_int(after)),
-        arena, item);
+        store, db_number(&store->db, store->view.is_past ? ever : now, sheaf_db_int(after)), arena,
+        item);
 }
 
 sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena)
@@ -151,7 +151,7 @@ sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_aren
             &store->db,
             "SELECT item FROM change CROSS JOIN item ON item.id = change.item AND item.seq = change.seq"
             " WHERE change.seq > ? AND " IS_PUBLIC " ORDER BY change.seq DESC LIMIT ?",
-            sheaf_db_int(store->now.head - MOST_CHANGES), sheaf_db_int(limit)),
+            sheaf_db_int(store->now->head - MOST_CHANGES), sheaf_db_int(limit)),
         arena);
 }
 

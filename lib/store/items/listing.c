@@ -1,10 +1,12 @@
 /* Each scope's items as a bitmap over the log, so that any page of any list is one seek away. */
 #include "store/internal.h"
 
+/* A walk through a view also needs the waiting bits in the table, so these use the store's handle.
+ */
 static void write_span(sheaf_store *store, int64_t scope, standing how, listing_span *span)
 {
     if (span->bits)
-        db_run(&store->db,
+        db_run(sheaf_db_owner(&store->db),
                "INSERT INTO listing VALUES (?, ?, ?, ?) ON CONFLICT DO UPDATE SET bits = bits | ?4",
                sheaf_db_int(scope), sheaf_db_int(how), sheaf_db_int(span->number),
                sheaf_db_int((int64_t)span->bits));
@@ -16,25 +18,25 @@ static void clear_span(sheaf_store *store, int64_t scope, standing how, listing_
 #define THAT_SPAN " WHERE scope = ?1 AND shown = ?2 AND span = ?3"
     if (!span->bits)
         return;
-    db_run(&store->db, "UPDATE listing SET bits = bits & ~?4" THAT_SPAN " AND bits & ~?4",
-           sheaf_db_int(scope), sheaf_db_int(how), sheaf_db_int(span->number),
-           sheaf_db_int((int64_t)span->bits));
+    db_run(sheaf_db_owner(&store->db),
+           "UPDATE listing SET bits = bits & ~?4" THAT_SPAN " AND bits & ~?4", sheaf_db_int(scope),
+           sheaf_db_int(how), sheaf_db_int(span->number), sheaf_db_int((int64_t)span->bits));
     if (!sqlite3_changes(store->db.sqlite))
-        db_run(&store->db, "DELETE FROM listing" THAT_SPAN, sheaf_db_int(scope), sheaf_db_int(how),
-               sheaf_db_int(span->number));
+        db_run(sheaf_db_owner(&store->db), "DELETE FROM listing" THAT_SPAN, sheaf_db_int(scope),
+               sheaf_db_int(how), sheaf_db_int(span->number));
     span->bits = 0;
 }
 
 void sheaf_store_write_listings(sheaf_store *store)
 {
-    for (size_t i = 0; store->now.has_unwritten_listings && i < store->now.scopes.count; i++) {
-        scope_cache *scope = &store->now.scopes.at[i];
+    for (size_t i = 0; store->now->has_unwritten_listings && i < store->now->scopes.count; i++) {
+        scope_cache *scope = &store->now->scopes.at[i];
         for (standing how = LEFT; how <= UNSEEN; how++) {
             clear_span(store, scope->id, how, &scope->uncleared[how - LEFT]);
             write_span(store, scope->id, how, &scope->unwritten[how - LEFT]);
         }
     }
-    store->now.has_unwritten_listings = false;
+    store->now->has_unwritten_listings = false;
 }
 
 /* Neighbours change together, so a bit waits for those of its span. */
@@ -51,7 +53,7 @@ static void flip_bit(sheaf_store *store, scope_cache *scope, standing how, int64
         (sets ? write_span : clear_span)(store, scope->id, how, waiting);
     waiting->number = seq / SPAN_SEQS;
     waiting->bits |= bit;
-    store->now.has_unwritten_listings = true;
+    store->now->has_unwritten_listings = true;
 }
 
 typedef struct {
@@ -93,7 +95,7 @@ static void list_with_ancestors(const relisting *r, sheaf_ids sets, standing how
 /* The first standing that an item gets in a scope is the one that counts. */
 static void list_everywhere(sheaf_store *store, const sheaf_item *item, int sign, int64_t seq)
 {
-    const relisting r = {store, item, sign, seq, ++store->now.visits};
+    const relisting r = {store, item, sign, seq, ++store->now->visits};
     list_in(&r, SHEAF_HUB, item->top ? SHOWN : HELD);
     list_in(&r, item->source, HELD);
     for (size_t i = 0; i < item->formats.count; i++)

@@ -21,7 +21,7 @@ void sheaf_edit_replace_sets(edit *e, sheaf_ids sets)
     if (!assign_ids(e->store, &item->sets, sets, (sheaf_ids){0}))
         return;
     sheaf_edit_note(e, SHEAF_CHANGE_SETS);
-    if (item->id > e->store->now.first_top_item || item->withheld == SHEAF_NEVER_PUBLIC)
+    if (item->id > e->store->now->first_top_item || item->withheld == SHEAF_NEVER_PUBLIC)
         return; /* nobody has seen it in any set */
     assign_ids(e->store, &old, old, item->former_sets);
     int64_t *left = sheaf_arena_alloc(&e->store->scratch, old.count * sizeof *left);
@@ -157,12 +157,12 @@ static bool may_clash(sheaf_store *store, const sheaf_update *update)
 {
     if (update->space == SHEAF_SPACE_MIRROR ||
         (update->space == SHEAF_SPACE_OWN && strchr(update->key, '/'))) {
-        store->now.source_free_of_clashes = 0; /* this one may be in a later one's way */
+        store->now->source_free_of_clashes = 0; /* this one may be in a later one's way */
         return true;
     }
     if (update->space == SHEAF_SPACE_OWN)
         return has_mirrors(store);
-    if (store->now.source_free_of_clashes == update->source)
+    if (store->now->source_free_of_clashes == update->source)
         return false;
     /* "0" follows "/", and ";" follows ":". */
     if (db_number(
@@ -172,7 +172,7 @@ static bool may_clash(sheaf_store *store, const sheaf_update *update)
             sheaf_db_int(update->source), sheaf_db_int(SHEAF_SPACE_OWN),
             sheaf_db_int(SHEAF_SPACE_MIRROR), sheaf_db_text(sheaf_store_repository_id(store))))
         return true;
-    store->now.source_free_of_clashes = update->source;
+    store->now->source_free_of_clashes = update->source;
     return false;
 }
 
@@ -191,14 +191,14 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
             sheaf_store_list(store, e->before.id, NULL))
             rival = e->before;
     } else {
-        e->after = (sheaf_item){.id = store->now.top_item + 1,
+        e->after = (sheaf_item){.id = store->now->top_item + 1,
                                 .space = update->space,
                                 .key = update->key,
                                 .source = update->source};
         if (!may_clash(store, update) ||
             !sheaf_store_resolve(store, sheaf_store_identifier(store, &e->after, arena), arena,
                                  &rival))
-            store->now.top_item++;
+            store->now->top_item++;
     }
     if (!rival.id)
         return SHEAF_OK;
@@ -210,7 +210,7 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
 /* Most items have only oai_dc, and most stores no recipe. Then there is nothing to derive. */
 void sheaf_store_note_due(sheaf_store *store, const sheaf_item *item)
 {
-    transaction *now = &store->now;
+    transaction *now = store->now;
     if (!now->has_recipes)
         now->has_recipes = db_number(&store->db, "SELECT 1 FROM recipe") ? 1 : -1;
     if (!item->deleted && (item->formats.count || item->withheld || now->has_recipes > 0))

@@ -4,10 +4,10 @@
 scope_cache *sheaf_store_cached_scope(sheaf_store *store, int64_t id)
 {
     bool added;
-    uint32_t number = sheaf_table_add(&store->now.scope_ids, SHEAF_KEY(id), &added);
+    uint32_t number = sheaf_table_add(&store->now->scope_ids, SHEAF_KEY(id), &added);
     if (added)
-        sheaf_vec_push(&store->now.scopes, (scope_cache){.id = id});
-    return &store->now.scopes.at[number - 1];
+        sheaf_vec_push(&store->now->scopes, (scope_cache){.id = id});
+    return &store->now->scopes.at[number - 1];
 }
 
 static int64_t new_scope(sheaf_store *store, const char *kind, const char *name)
@@ -19,8 +19,8 @@ static int64_t new_scope(sheaf_store *store, const char *kind, const char *name)
 
 void sheaf_store_write_counts(sheaf_store *store)
 {
-    for (size_t i = 0; i < store->now.scopes.count; i++) {
-        const scope_cache *scope = &store->now.scopes.at[i];
+    for (size_t i = 0; i < store->now->scopes.count; i++) {
+        const scope_cache *scope = &store->now->scopes.at[i];
         if (scope->delta.seq)
             db_run(
                 &store->db,
@@ -43,7 +43,7 @@ sheaf_scope_counts sheaf_store_counts(sheaf_store *store, int64_t scope)
 
 const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
 {
-    sheaf_arena *arena = &store->now.arena;
+    sheaf_arena *arena = &store->now->arena;
     scope_cache *scope = sheaf_store_cached_scope(store, id);
     if (scope->source)
         return scope->source;
@@ -65,7 +65,7 @@ const sheaf_source *sheaf_store_source(sheaf_store *store, int64_t id)
 
 const sheaf_source *sheaf_store_source_named(sheaf_store *store, const char *name)
 {
-    const sheaf_source **named = &store->now.named_source;
+    const sheaf_source **named = &store->now->named_source;
     if (!*named || !sheaf_equal((*named)->name, name))
         *named =
             sheaf_store_source(store, db_number(&store->db, "SELECT id FROM source WHERE name = ?",
@@ -75,10 +75,11 @@ const sheaf_source *sheaf_store_source_named(sheaf_store *store, const char *nam
 
 sheaf_ids sheaf_store_sources(sheaf_store *store)
 {
-    if (!store->now.sources.count)
-        store->now.sources = sheaf_store_collect_ids(
-            store, db_select(&store->db, "SELECT id FROM source ORDER BY name"), &store->now.arena);
-    return store->now.sources;
+    if (!store->now->sources.count)
+        store->now->sources = sheaf_store_collect_ids(
+            store, db_select(&store->db, "SELECT id FROM source ORDER BY name"),
+            &store->now->arena);
+    return store->now->sources;
 }
 
 int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
@@ -93,14 +94,14 @@ int64_t sheaf_store_save_source(sheaf_store *store, const sheaf_source *source)
         sheaf_db_int(id), sheaf_db_text(source->name), sheaf_db_text(source->kind),
         sheaf_db_text(source->url), sheaf_db_text(source->alias), sheaf_db_int(source->mirror),
         sheaf_db_int(source->removed));
-    sheaf_store_cached_scope(store, id)->source = store->now.named_source = NULL;
-    store->now.sources.count = 0;
+    sheaf_store_cached_scope(store, id)->source = store->now->named_source = NULL;
+    store->now->sources.count = 0;
     return id;
 }
 
 const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id)
 {
-    sheaf_arena *arena = &store->now.arena;
+    sheaf_arena *arena = &store->now->arena;
     scope_cache *scope = sheaf_store_cached_scope(store, id);
     if (scope->set || id == SHEAF_HUB)
         return scope->set;
@@ -119,10 +120,10 @@ const sheaf_set *sheaf_store_set(sheaf_store *store, int64_t id)
 const sheaf_set *sheaf_store_set_with_spec(sheaf_store *store, const char *spec)
 {
     bool added;
-    uint32_t number = sheaf_table_add(&store->now.set_specs, sheaf_str_of(spec), &added);
+    uint32_t number = sheaf_table_add(&store->now->set_specs, sheaf_str_of(spec), &added);
     if (added)
-        sheaf_vec_push(&store->now.set_ids, 0);
-    int64_t *id = &store->now.set_ids.at[number - 1];
+        sheaf_vec_push(&store->now->set_ids, 0);
+    int64_t *id = &store->now->set_ids.at[number - 1];
     if (!*id)
         *id = db_number(&store->db, "SELECT id FROM oai_set WHERE spec = ?", sheaf_db_text(spec));
     return *id ? sheaf_store_set(store, *id) : NULL;
@@ -132,7 +133,7 @@ sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_a
 {
     if (sets.count < 2)
         return sets;
-    int64_t visit = ++store->now.visits;
+    int64_t visit = ++store->now->visits;
     for (size_t i = 0; i < sets.count; i++)
         for (const sheaf_set *set = sheaf_store_set(store, sets.at[i]); set;
              set = sheaf_store_set(store, set->parent))
@@ -155,7 +156,7 @@ sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after
                   sheaf_db_int(parent), sheaf_db_text(after), sheaf_db_int(limit))
             : db_select(&store->db, "SELECT id FROM oai_set WHERE spec > ? ORDER BY spec LIMIT ?",
                         sheaf_db_text(after), sheaf_db_int(limit));
-    return sheaf_store_collect_ids(store, first, &store->now.arena);
+    return sheaf_store_collect_ids(store, first, &store->now->arena);
 }
 
 sheaf_ids sheaf_store_changed_sets(sheaf_store *store, int64_t after, int64_t last,
@@ -183,7 +184,7 @@ static int64_t create_set(sheaf_store *store, const char *spec)
     int64_t id = SHEAF_HUB;
     for (size_t size = 0; spec[size];) {
         size += 1 + strcspn(spec + size + 1, ":");
-        const char *ancestor = sheaf_arena_copy(&store->now.arena, (sheaf_str){spec, size});
+        const char *ancestor = sheaf_arena_copy(&store->now->arena, (sheaf_str){spec, size});
         const sheaf_set *known = sheaf_store_set_with_spec(store, ancestor);
         int64_t parent = id;
         id = known ? known->id : new_scope(store, "set", ancestor);
@@ -214,7 +215,7 @@ int64_t sheaf_store_ensure_set(sheaf_store *store, const char *spec, const char 
 
 const sheaf_format *sheaf_store_format(sheaf_store *store, int64_t id)
 {
-    sheaf_arena *arena = &store->now.arena;
+    sheaf_arena *arena = &store->now->arena;
     scope_cache *scope = sheaf_store_cached_scope(store, id);
     if (scope->format)
         return scope->format;
@@ -231,7 +232,7 @@ const sheaf_format *sheaf_store_format(sheaf_store *store, int64_t id)
 
 const sheaf_format *sheaf_store_format_named(sheaf_store *store, const char *prefix)
 {
-    const sheaf_format **named = &store->now.named_format;
+    const sheaf_format **named = &store->now->named_format;
     if (!*named || !sheaf_equal((*named)->prefix, prefix))
         *named = sheaf_store_format(
             store,
@@ -245,7 +246,7 @@ sheaf_ids sheaf_store_formats(sheaf_store *store)
                                    db_select(&store->db,
                                              "SELECT id FROM format WHERE id <> ? ORDER BY id",
                                              sheaf_db_int(SHEAF_FORMAT_BYTES)),
-                                   &store->now.arena);
+                                   &store->now->arena);
 }
 
 const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns)
@@ -283,6 +284,6 @@ int64_t sheaf_store_ensure_format(sheaf_store *store, const sheaf_format *format
            sheaf_db_text(format->prefix),
            sheaf_db_text(known && !is_other ? known->ns : format->ns),
            sheaf_db_text(format->schema));
-    sheaf_store_cached_scope(store, id)->format = store->now.named_format = NULL;
+    sheaf_store_cached_scope(store, id)->format = store->now->named_format = NULL;
     return id;
 }

@@ -76,7 +76,7 @@ static db_row *next_row(sheaf_store *store, sheaf_item_walk *walk)
         " CROSS JOIN change ON change.seq = listed.value CROSS JOIN item ON item.id = change.item"
         " LEFT JOIN record ON record.rowid = (SELECT rowid FROM record AS any"
         "  WHERE any.item = item.id AND format = ? AND part = 0 ORDER BY stage DESC LIMIT 1)";
-    struct row_at_hand *hand = &store->now.at_hand;
+    struct row_at_hand *hand = &store->now->at_hand;
     if (hand->row && hand->walk == walk && walk->ahead_used)
         return sheaf_db_next(&store->db, hand->row);
     sheaf_db_done(hand->row);
@@ -89,7 +89,7 @@ static db_row *next_row(sheaf_store *store, sheaf_item_walk *walk)
 static bool read_with_record(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                              sheaf_item *item)
 {
-    struct row_at_hand *hand = &store->now.at_hand;
+    struct row_at_hand *hand = &store->now->at_hand;
     hand->row = next_row(store, walk);
     if (!hand->row)
         return false;
@@ -103,7 +103,7 @@ static bool read_with_record(sheaf_store *store, sheaf_item_walk *walk, sheaf_ar
 bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                            sheaf_item *item)
 {
-    if (store->now.looks_back)
+    if (store->view.is_past)
         return sheaf_store_next_item_then(store, walk, arena, item);
     if (walk->ahead_used >= walk->ahead_count)
         read_ahead(store, walk);

@@ -7,10 +7,10 @@
 
 bool sheaf_store_withholds_any(sheaf_store *store)
 {
-    transaction *now = &store->now;
+    transaction *now = store->now;
     if (!now->withholds)
         now->withholds = db_number(&store->db, "SELECT 1 FROM item WHERE withheld") ? 1 : -1;
-    return now->withholds > 0 || now->looks_back;
+    return now->withholds > 0 || store->view.is_past;
 }
 
 sheaf_withheld_counts sheaf_store_count_withheld(sheaf_store *store, int64_t source)
@@ -26,7 +26,7 @@ sheaf_withheld_counts sheaf_store_count_withheld(sheaf_store *store, int64_t sou
 
 int64_t sheaf_store_count_lately_withheld_of(sheaf_store *store, int64_t source)
 {
-    sheaf_numbers *ids = &store->lately_withheld;
+    sheaf_numbers *ids = &store->connection->lately_withheld;
     size_t distinct = sheaf_ids_sort_unique(ids->at, ids->count);
     int64_t count = 0;
     ids->count = 0;
@@ -71,13 +71,13 @@ void sheaf_edit_withhold_if_failed(edit *e)
     sheaf_item *item = &e->after;
     bool has_failed = sheaf_store_has_failed(store, item->id);
     if (has_failed)
-        sheaf_vec_push(&store->lately_withheld, item->id);
+        sheaf_vec_push(&store->connection->lately_withheld, item->id);
     if (has_failed == (item->withheld != SHEAF_NOT_WITHHELD))
         return;
-    item->withheld = !has_failed                            ? SHEAF_NOT_WITHHELD
-                     : item->id > store->now.first_top_item ? SHEAF_NEVER_PUBLIC
-                                                            : SHEAF_ONCE_PUBLIC;
-    store->now.withholds = 0;
+    item->withheld = !has_failed                             ? SHEAF_NOT_WITHHELD
+                     : item->id > store->now->first_top_item ? SHEAF_NEVER_PUBLIC
+                                                             : SHEAF_ONCE_PUBLIC;
+    store->now->withholds = 0;
     sheaf_edit_note(e, SHEAF_CHANGE_WITHHELD);
     affect_relatives(e);
 }

@@ -66,7 +66,7 @@ bool sheaf_store_has_contributors(sheaf_store *store)
 bool sheaf_store_list(sheaf_store *store, int64_t item, sheaf_list *list)
 {
     db_row *row =
-        store->now.looks_back
+        store->view.is_past
             ? sheaf_store_list_then(store, item)
             : db_select(&store->db, "SELECT origin FROM list WHERE item = ?", sheaf_db_int(item));
     if (row && list)

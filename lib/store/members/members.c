@@ -21,7 +21,7 @@ void sheaf_store_seek_member(sheaf_store *store, sheaf_member_walk *walk, int64_
 {
     block b = {.item = item, .rank = INT64_MIN, .numbers = walk->numbers};
     b.numbers.count = 0;
-    walk->is_of_past = store->now.looks_back && sheaf_store_members_then(store, item);
+    walk->is_of_past = store->view.is_past && sheaf_store_members_then(store, item);
     if (walk->is_of_past)
         b.rank = sheaf_max(position, 1) - 1;
     int64_t before =
@@ -159,7 +159,7 @@ int64_t sheaf_store_member_position(sheaf_store *store, int64_t item, int64_t nu
 
 sheaf_ids sheaf_store_parents(sheaf_store *store, int64_t child, sheaf_arena *arena)
 {
-    if (store->now.looks_back)
+    if (store->view.is_past)
         return sheaf_store_parents_then(store, child, arena);
     return sheaf_store_collect_ids(
         store,

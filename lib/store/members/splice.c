@@ -149,7 +149,7 @@ static void put_in(splicing *s, int64_t position, sheaf_member_feed feed)
         make_space(s, 1);
         admit(s, &member);
         added++;
-    } while (!e->store->db.failure.message && feed.next(feed.context, &member));
+    } while (!sheaf_db_owner(&e->store->db)->failure.message && feed.next(feed.context, &member));
 
     make_space(s, rest.count);
     for (size_t i = 0; s->b.id == first_block && i < rest.count; i++)

@@ -43,14 +43,14 @@ static void forget(struct packing *p)
 
 void sheaf_store_forget_packings(sheaf_store *store)
 {
-    for (size_t i = 0; i < SHEAF_COUNT(store->packings); i++)
-        forget(&store->packings[i]);
+    for (size_t i = 0; i < SHEAF_COUNT(store->connection->packings); i++)
+        forget(&store->connection->packings[i]);
 }
 
 void sheaf_store_recheck_packings(sheaf_store *store)
 {
-    for (size_t i = 0; i < SHEAF_COUNT(store->packings); i++) {
-        struct packing *p = &store->packings[i];
+    for (size_t i = 0; i < SHEAF_COUNT(store->connection->packings); i++) {
+        struct packing *p = &store->connection->packings[i];
         if (p->packer.dictionary &&
             (!sheaf_store_read_dictionary(store, p->packer.dictionary, &store->unpacked) ||
              sheaf_hash(0, sheaf_buf_str(&store->unpacked)) != p->packer.fingerprint))
@@ -60,13 +60,14 @@ void sheaf_store_recheck_packings(sheaf_store *store)
 
 static struct packing *packing_for(sheaf_store *store, record_kind kind)
 {
-    for (size_t i = 0; i < SHEAF_COUNT(store->packings); i++) {
-        record_kind known = store->packings[i].kind;
+    for (size_t i = 0; i < SHEAF_COUNT(store->connection->packings); i++) {
+        record_kind known = store->connection->packings[i].kind;
         if (known.source == kind.source && known.format == kind.format &&
             known.is_statements == kind.is_statements)
-            return &store->packings[i];
+            return &store->connection->packings[i];
     }
-    struct packing *p = &store->packings[store->packings_begun++ % SHEAF_COUNT(store->packings)];
+    struct packing *p = &store->connection->packings[store->connection->packings_begun++ %
+                                                     SHEAF_COUNT(store->connection->packings)];
     forget(p);
     p->kind = kind;
     p->stretch = FIRST_STRETCH_BYTES;
@@ -98,7 +99,7 @@ static void make_dictionary(sheaf_store *store, struct packing *p)
         sheaf_db_blob(sheaf_pack(&plain, (sheaf_str){made, size}).bytes));
     sheaf_packer_free(&plain);
     sheaf_packer_use(&p->packer, id, (sheaf_str){made, size});
-    store->now.has_made_dictionary = true;
+    store->now->has_made_dictionary = true;
 }
 
 static void learn(sheaf_store *store, struct packing *p, sheaf_str body)

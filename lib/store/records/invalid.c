@@ -62,10 +62,10 @@ int sheaf_store_check_record(sheaf_store *store, const sheaf_item *item, int64_t
 {
     verdict v = judge(store, format, body, about, &store->scratch);
     const sheaf_format *known = v.reason ? sheaf_store_format(store, format) : NULL;
-    if (known && ++store->invalid_records <= MOST_WARNINGS)
+    if (known && ++store->connection->invalid_records <= MOST_WARNINGS)
         sheaf_warn(store->db.reporter, "%s, in %s: %s",
                    sheaf_store_identifier(store, item, &store->scratch), known->prefix, v.reason);
-    else if (known && store->invalid_records == MOST_WARNINGS + 1)
+    else if (known && store->connection->invalid_records == MOST_WARNINGS + 1)
         sheaf_warn_with_hint(store->db.reporter, SHEAF_HINT_LIST_INVALID,
                              "more records are invalid");
     return v.flags;

@@ -2,12 +2,12 @@
 
 void sheaf_store_set_commit_hook(sheaf_store *store, sheaf_commit_hook commit_hook)
 {
-    store->commit_hook = commit_hook;
+    store->connection->commit_hook = commit_hook;
 }
 
 void sheaf_store_derive_again(sheaf_store *store, int64_t item)
 {
-    sheaf_vec_push(&store->now.due, item);
+    sheaf_vec_push(&store->now->due, item);
 }
 
 static void read_files(sheaf_store *store, sheaf_arena *arena, sheaf_recipe *recipe)
@@ -72,7 +72,7 @@ void sheaf_store_add_recipe(sheaf_store *store, sheaf_recipe *recipe, sheaf_ids 
     for (size_t i = 0; recipe->picked_by && i < picked.count; i++)
         db_run(db, "INSERT OR IGNORE INTO recipe_item VALUES (?, ?)", sheaf_db_int(recipe->id),
                sheaf_db_int(picked.at[i]));
-    store->now.has_recipes = 1;
+    store->now->has_recipes = 1;
 }
 
 void sheaf_store_retire_recipe(sheaf_store *store, int64_t id)

@@ -13,8 +13,8 @@ enum {
 /* The row of a record's part that counts, with RECORD_COLUMNS and then the stage. */
 static db_row *select_part(sheaf_store *store, int64_t item, int64_t format, int64_t part)
 {
-    const transaction *now = &store->now;
-    if (!now->looks_back && !now->reads_first_stage)
+    const sheaf_view_options *view = &store->view;
+    if (!view->is_past && !view->of_originals)
         return db_select(&store->db, "SELECT " RECORD_COLUMNS ", stage FROM record" LAST_STAGE,
                          sheaf_db_int(item), sheaf_db_int(format), sheaf_db_int(part));
     return db_select(
@@ -23,8 +23,8 @@ static db_row *select_part(sheaf_store *store, int64_t item, int64_t format, int
         ", stage FROM any_record WHERE item = ?1 AND format = ?2 AND part = ?3 AND " AS_OF(
             "?4") " ORDER BY stage < 0, iif(?5, stage, -stage) LIMIT 1",
         sheaf_db_int(item), sheaf_db_int(format), sheaf_db_int(part),
-        sheaf_db_int(now->looks_back ? now->then : now->head),
-        sheaf_db_int(now->reads_first_stage));
+        sheaf_db_int(view->is_past ? view->as_of : store->now->head),
+        sheaf_db_int(view->of_originals));
 }
 
 /* The same of one stage, and then the media type and the change. */
@@ -35,10 +35,10 @@ static db_row *select_stage(sheaf_store *store, int64_t item, int64_t format, sh
     "SELECT " RECORD_COLUMNS ", media_type, seq FROM " table                                       \
     " WHERE item = ?1 AND format = ?2 AND stage = ?3 AND part = ?4"
     return db_select(&store->db,
-                     store->now.looks_back ? OF_STAGE("any_record") " AND " AS_OF("?5")
-                                           : OF_STAGE("record") " AND ?5 NOT NULL",
+                     store->view.is_past ? OF_STAGE("any_record") " AND " AS_OF("?5")
+                                         : OF_STAGE("record") " AND ?5 NOT NULL",
                      sheaf_db_int(item), sheaf_db_int(format), sheaf_db_int(stage),
-                     sheaf_db_int(part), sheaf_db_int(store->now.then));
+                     sheaf_db_int(part), sheaf_db_int(store->view.as_of));
 }
 
 static void take_history(db_row *row, sheaf_stored_record *record)
@@ -60,9 +60,11 @@ static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *re
 /* The row that a walk has read already, if it is for this record. It has NULLs if there is none. */
 static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
 {
-    const struct row_at_hand *hand = &store->now.at_hand;
-    return hand->item == item && hand->format == format && !store->now.reads_first_stage ? hand->row
-                                                                                         : NULL;
+    const struct row_at_hand *hand = &store->now->at_hand;
+    return hand->item == item && hand->format == format && !store->view.is_past &&
+                   !store->view.of_originals
+               ? hand->row
+               : NULL;
 }
 
 bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,

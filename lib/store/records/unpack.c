@@ -4,13 +4,14 @@
 static bool decompress(sheaf_store *store, sheaf_str bytes, const ZSTD_DDict *digest,
                        sheaf_buf *body)
 {
-    if (!store->decompressor && !(store->decompressor = ZSTD_createDCtx()))
+    if (!store->connection->decompressor && !(store->connection->decompressor = ZSTD_createDCtx()))
         sheaf_out_of_memory();
     unsigned long long size = ZSTD_getFrameContentSize(bytes.at, bytes.size);
     sheaf_buf_clear(body);
-    bool is_whole = size <= INT32_MAX &&
-                    ZSTD_decompress_usingDDict(store->decompressor, sheaf_buf_room(body, size),
-                                               size, bytes.at, bytes.size, digest) == size;
+    bool is_whole =
+        size <= INT32_MAX &&
+        ZSTD_decompress_usingDDict(store->connection->decompressor, sheaf_buf_room(body, size),
+                                   size, bytes.at, bytes.size, digest) == size;
     sheaf_buf_cut(body, is_whole ? size : 0);
     return is_whole;
 }
@@ -35,7 +36,7 @@ bool sheaf_store_unpack(sheaf_store *store, sheaf_packed packed, sheaf_buf *body
      * After a rollback or a restore, the id may be another dictionary's. Then the checksum fails.
      */
     struct ready_dictionary *ready =
-        &store->ready[(size_t)packed.codec % SHEAF_COUNT(store->ready)];
+        &store->connection->ready[(size_t)packed.codec % SHEAF_COUNT(store->connection->ready)];
     if (ready->id == packed.codec && decompress(store, packed.bytes, ready->digest, body))
         return true;
     if (!sheaf_store_read_dictionary(store, packed.codec, body))
@@ -55,8 +56,7 @@ sheaf_str sheaf_store_body_in(sheaf_store *store, db_row *row, sheaf_buf *body)
 
 void sheaf_store_free_unpacking(sheaf_store *store)
 {
-    for (size_t i = 0; i < SHEAF_COUNT(store->ready); i++)
-        ZSTD_freeDDict(store->ready[i].digest);
-    ZSTD_freeDCtx(store->decompressor);
-    sheaf_buf_free(&store->unpacked);
+    for (size_t i = 0; i < SHEAF_COUNT(store->connection->ready); i++)
+        ZSTD_freeDDict(store->connection->ready[i].digest);
+    ZSTD_freeDCtx(store->connection->decompressor);
 }
