@@ -214,11 +214,11 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *l, sheaf_error *error)
             l->ingest.name, gone.count, (long long)all);
     for (size_t i = 0; i < gone.count && !status && !l->is_too_much_gone; i++) {
         sheaf_item item;
-        sheaf_put_result result = {0};
         sheaf_arena_clear(&l->ingest.arena);
-        if (sheaf_store_item(store, gone.at[i], &l->ingest.arena, &item))
-            status = sheaf_gate_delete(store, &item, &result, error);
-        l->ingest.tally.of[SHEAF_DELETED] += result.outcome == SHEAF_DELETED;
+        if (!sheaf_store_item(store, gone.at[i], &l->ingest.arena, &item) || item.deleted)
+            continue;
+        sheaf_update deletion = sheaf_update_deleting(&item);
+        status = sheaf_gate_put(store, &deletion, &l->ingest.tally, NULL, error);
     }
     sheaf_store_silent_pages(store, &l->round, &l->silent);
     sheaf_store_end_round(store, &l->round);

@@ -6,7 +6,7 @@
 #include "store/file/db.h"
 #include "store/history/changes.h"
 #include "store/items/items.h"
-#include "store/items/put.h"
+#include "store/items/write.h"
 #include "store/members/members.h"
 #include "store/records/packer.h"
 #include "store/records/recipes.h"
@@ -282,6 +282,7 @@ int sheaf_store_check_record(sheaf_store *store, const sheaf_item *item, int64_t
 bool sheaf_store_send_statements(sheaf_store *store, db_row *row, const char *blank_prefix,
                                  sheaf_statement_sink sink);
 void sheaf_edit_write_record(edit *e, const sheaf_record *record);
+void sheaf_edit_restore_originals(edit *e, int64_t seq);
 void sheaf_edit_drop_stage(edit *e, int64_t format, sheaf_stage stage);
 void sheaf_edit_drop_records(edit *e, int64_t format); /* with 0, those of every format */
 
@@ -300,9 +301,7 @@ const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item);
 void sheaf_store_reset_harvests(sheaf_store *store, int64_t source);
 
 /* items/put.c */
-void sheaf_edit_replace_sets(edit *e, sheaf_ids sets);
 void sheaf_edit_affect_holders(edit *e);
-void sheaf_store_note_due(sheaf_store *store, const sheaf_item *item);
 
 /* items/withheld.c: withhold the item, or release it, as its flaws say. */
 void sheaf_edit_withhold_if_failed(edit *e);

@@ -198,7 +198,7 @@ sheaf_status sheaf_work_store(derive_work *work, sheaf_store *store, sheaf_outco
                              &(sheaf_update){item->space, item->key, item->source,
                                              .is_derived = true, .records = records,
                                              .record_count = count},
-                             &result, error)
+                             NULL, &result, error)
             : SHEAF_OK;
     *outcome = result.outcome;
     return status;

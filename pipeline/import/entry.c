@@ -234,7 +234,7 @@ sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error 
                            .list = entry->list};
     sheaf_put_result result;
     update.sets = sheaf_import_make_sets(run, entry);
-    sheaf_status status = sheaf_gate_put(run->store, &update, &result, error);
+    sheaf_status status = sheaf_gate_put(run->store, &update, &run->intake->tally, &result, error);
     if (status == SHEAF_CLASH)
         sheaf_import_is_blocked_by_list(run, &known);
     if (status)
@@ -244,7 +244,6 @@ sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error 
     if (is_anothers)
         report_replaced(run, &known, result.outcome);
     run->intake->has_own = true;
-    run->intake->tally.of[result.outcome]++;
     sheaf_import_note_seen(
         run, result.id,
         (import_sighting){.is_unchanged = result.outcome == SHEAF_UNCHANGED,

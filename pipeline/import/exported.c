@@ -165,11 +165,9 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
                            .has_sets = x->entry.has_sets,
                            .sets = sheaf_import_make_sets(run, &x->entry)};
     sheaf_put_result result;
-    status = sheaf_gate_put(run->store, &update, &result, error);
-    if (!status) {
-        run->intake->tally.of[result.outcome]++;
+    status = sheaf_gate_put(run->store, &update, &run->intake->tally, &result, error);
+    if (!status)
         sheaf_import_note_seen(run, result.id, (import_sighting){0});
-    }
     return status;
 }
 

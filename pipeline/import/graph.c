@@ -1,9 +1,9 @@
 /* RDF that is no Resource Map, as named graphs. It is streamed, so it may have any size. */
 #include "base/escape.h"
 #include "base/iri.h"
+#include "pipeline/gate.h"
 #include "pipeline/import/readers.h"
 #include "rdf/writer.h"
-#include "store/items/graphs.h"
 
 #include <zlib.h>
 
@@ -47,7 +47,7 @@ static open_graph *graph_named(keeping *k, const char *name)
         if (!k->refused && !(is_first && may_have_name(k->run, name)))
             k->refused = name;
         sheaf_vec_push(&k->graphs, (open_graph){.edit = k->refused ? (sheaf_graph_edit){.parts = 0}
-                                                                   : sheaf_store_begin_graph(
+                                                                   : sheaf_gate_begin_graph(
                                                                          k->run->store, name,
                                                                          k->run->intake->source)});
     }
@@ -57,7 +57,7 @@ static open_graph *graph_named(keeping *k, const char *name)
 static void write_part(keeping *k, open_graph *graph)
 {
     if (graph->text.size && !k->refused)
-        sheaf_store_add_graph_part(k->run->store, &graph->edit, sheaf_buf_str(&graph->text));
+        sheaf_gate_add_graph_part(k->run->store, &graph->edit, sheaf_buf_str(&graph->text));
     k->held -= graph->text.size;
     sheaf_buf_free(&graph->text);
 }
@@ -124,8 +124,7 @@ sheaf_status sheaf_import_keep_graphs(import_run *run, const sheaf_syntax *synta
         write_part(&k, graph);
         if (status)
             continue;
-        sheaf_store_end_graph(run->store, &graph->edit);
-        run->intake->tally.of[graph->edit.outcome]++;
+        sheaf_gate_end_graph(run->store, &graph->edit, &run->intake->tally);
         status = sheaf_import_tell_change(run, graph->edit.outcome, graph->edit.graph.iri, error);
     }
     run->intake->has_graphs = true;

@@ -176,10 +176,9 @@ sheaf_status sheaf_import_member_order_apply(import_member_order *order, const s
                            .removed = (int64_t)(old_end - f.at),
                            .to = (int64_t)f.at + 1,
                            .feed = {next_member, &f}};
-    sheaf_put_result result;
     sheaf_status status = sheaf_gate_put(
         order->store, &(sheaf_update){.key = item->key, .source = item->source, .splice = &splice},
-        &result, error);
+        NULL, NULL, error);
     sheaf_idmap_free(&f.unclaimed);
     return status;
 }

@@ -29,14 +29,13 @@ static sheaf_status remove_item(import_run *run, import_intake *intake, const sh
         return withdraw(run, intake, item, error);
     if (!intake->has_own)
         return SHEAF_OK;
-    sheaf_put_result result;
     const sheaf_source *heir =
         intake->has_last_word
             ? NULL
             : sheaf_store_source(run->store, sheaf_store_claimant(run->store, item->id));
     if (!heir) {
-        intake->tally.of[SHEAF_DELETED]++;
-        return sheaf_gate_delete(run->store, item, &result, error);
+        sheaf_update deletion = sheaf_update_deleting(item);
+        return sheaf_gate_put(run->store, &deletion, &intake->tally, NULL, error);
     }
     sheaf_import_warn_once(
         run, "heir", SHEAF_NO_HINT,
@@ -45,7 +44,7 @@ static sheaf_status remove_item(import_run *run, import_intake *intake, const sh
     sheaf_store_drop_claim(run->store, item->id, heir->id);
     return sheaf_gate_put(run->store,
                           &(sheaf_update){.key = item->key, .source = heir->id, .takes_over = true},
-                          &result, error);
+                          NULL, NULL, error);
 }
 
 static void drop_claims(import_run *run, const import_intake *intake)

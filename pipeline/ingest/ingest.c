@@ -69,9 +69,7 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
                                                          .body = sheaf_buf_str(&derived)};
     }
     sheaf_put_result result = {0};
-    sheaf_status status = sheaf_gate_put(ingest->store, update, &result, error);
-    if (!status)
-        ingest->tally.of[record->is_withdrawn && result.outcome ? SHEAF_DELETED : result.outcome]++;
+    sheaf_status status = sheaf_gate_put(ingest->store, update, &ingest->tally, &result, error);
     ingest->revived_items |= !status && result.was_revived;
     if (!status)
         sheaf_ingest_saw(ingest, result.id);

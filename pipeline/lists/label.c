@@ -97,7 +97,7 @@ static sheaf_status put_label(const sheaf_hub *hub, sheaf_update *update, sheaf_
     labelled.record_count = 1;
     labelled.list = &(sheaf_list){origin};
     sheaf_put_result result = {0};
-    status = sheaf_gate_put(hub->store, &labelled, &result, error);
+    status = sheaf_gate_put(hub->store, &labelled, NULL, &result, error);
     *id = result.id;
     sheaf_buf_free(&xml);
     sheaf_dc_free(&dc);

@@ -8,10 +8,9 @@
 static sheaf_status splice(const sheaf_hub *hub, const sheaf_item *list, const sheaf_splice *edit,
                            sheaf_error *error)
 {
-    sheaf_put_result result;
     return sheaf_gate_put(hub->store,
                           &(sheaf_update){.key = list->key, .source = list->source, .splice = edit},
-                          &result, error);
+                          NULL, NULL, error);
 }
 
 static sheaf_status check_position(const sheaf_item *list, int64_t position, int64_t last,

@@ -128,7 +128,7 @@ sheaf_status sheaf_ldp_write_about(const ldp_resource *r, sheaf_error *error)
         record.is_withdrawn = !sheaf_graph_size(&own);
         update.records = &record;
         update.record_count = 1;
-        status = sheaf_gate_put(x->hub.store, &update, &(sheaf_put_result){0}, error);
+        status = sheaf_gate_put(x->hub.store, &update, NULL, NULL, error);
     }
     sheaf_described_free(&described);
     sheaf_graph_free(&body);
@@ -198,7 +198,7 @@ sheaf_status sheaf_ldp_write_original(const ldp_resource *r, sheaf_error *error)
     update.records = records.at;
     update.record_count = records.count;
     if (!status)
-        status = sheaf_gate_put(x->hub.store, &update, &(sheaf_put_result){0}, error);
+        status = sheaf_gate_put(x->hub.store, &update, NULL, NULL, error);
     sheaf_vec_free(&records);
     return status;
 }

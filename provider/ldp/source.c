@@ -195,7 +195,7 @@ static sheaf_status put_parts(parts *p, sheaf_error *error)
     update.member_count = p->members.count;
     sheaf_put_result result = {0};
     if (!status)
-        status = sheaf_gate_put(x->hub.store, &update, &result, error);
+        status = sheaf_gate_put(x->hub.store, &update, NULL, &result, error);
     if (!status && p->members.count)
         status = sheaf_list_check_cycle(&x->hub, &(sheaf_item){.id = result.id, .key = update.key},
                                         error);

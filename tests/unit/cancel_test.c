@@ -129,7 +129,7 @@ TEST(a_cancelled_lookup_counts_no_failure)
     sheaf_put_result list;
     const sheaf_hosts none = {0};
     sheaf_store_begin_write(s.f.store);
-    assert_int_equal(sheaf_gate_put(s.f.store, &update, &list, &s.f.error), SHEAF_OK);
+    assert_int_equal(sheaf_gate_put(s.f.store, &update, NULL, &list, &s.f.error), SHEAF_OK);
     commit(&s.f);
     sheaf_lookup lookup = {.list = list.id,
                            .limit = 10,

@@ -1,5 +1,6 @@
 #include "store/file/maintenance.h"
 #include "store/internal.h"
+#include "store/items/write.h"
 #include "store/members/member_log.h"
 #include "tests/unit/fixture.h"
 

@@ -1,3 +1,4 @@
+#include "store/items/write.h"
 #include "store/view.h"
 #include "tests/unit/fixture.h"
 

@@ -94,7 +94,8 @@ sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item, sheaf
 {
     database *db = &store->db;
     db_value id = sheaf_db_int(item->id);
-    sheaf_status status = sheaf_store_delete(store, item, &(sheaf_put_result){0}, error);
+    sheaf_update deletion = sheaf_update_deleting(item);
+    sheaf_status status = sheaf_store_put(store, &deletion, &(sheaf_put_result){0}, error);
     purge_records(store, item);
     db_run(db, "DELETE FROM holding WHERE item = ?", id);
     db_run(db, "DELETE FROM member WHERE item = ?", id);

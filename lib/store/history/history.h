@@ -1,4 +1,4 @@
-/* Change sets: listing them, undoing them, and forgetting them. */
+/* Change sets: listing them and forgetting them. */
 #ifndef SHEAF_STORE_HISTORY_HISTORY_H
 #define SHEAF_STORE_HISTORY_HISTORY_H
 
@@ -52,24 +52,10 @@ SHEAF_CHECKED sheaf_status sheaf_store_check_horizon(sheaf_store *store, int64_t
 /* The rest need a write transaction, which must fail if they do. */
 
 /*
- * Undoes a change set. SHEAF_CLASH if later changes conflict, of which the reporter hears.
- * `regrouped` gets the own items whose members it has put back, and `settings` the keys that it
- * has.
- */
-SHEAF_CHECKED sheaf_status sheaf_store_revert(sheaf_store *store, int64_t change_set,
-                                              const sheaf_reporter *reporter,
-                                              sheaf_numbers *regrouped, sheaf_table *settings,
-                                              sheaf_error *error);
-
-/*
  * Forgets the states that ended no later than the moment. Returns how many records, or parts of
  * them, those had.
  */
 int64_t sheaf_store_prune(sheaf_store *store, int64_t moment);
-
-/* Deletes an item and all that it ever held, and keeps it from coming back. */
-SHEAF_CHECKED sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item,
-                                             sheaf_error *error);
 
 /* Lets it come back. Tells whether it had been purged. */
 bool sheaf_store_readmit(sheaf_store *store, int64_t item);

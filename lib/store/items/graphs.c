@@ -53,6 +53,15 @@ bool sheaf_store_graph_part(sheaf_store *store, int64_t graph, int64_t part,
     return sheaf_store_send_statements(store, select_part(store, graph, part), NULL, sink);
 }
 
+bool sheaf_store_graph_text(sheaf_store *store, int64_t graph, int64_t part, sheaf_buf *ntriples)
+{
+    db_row *row = select_part(store, graph, part);
+    if (row)
+        sheaf_store_body_in(store, row, ntriples);
+    sheaf_db_done(row);
+    return row != NULL;
+}
+
 /* As an item does, a graph has one change in a transaction. */
 static void note_change(sheaf_store *store, sheaf_graph_edit *draft, sheaf_outcome outcome)
 {

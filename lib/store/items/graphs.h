@@ -24,19 +24,14 @@ int64_t sheaf_store_count_graphs(sheaf_store *store, int64_t source);
 bool sheaf_store_graph_part(sheaf_store *store, int64_t graph, int64_t part,
                             sheaf_statement_sink sink);
 
+/* Replace `ntriples` with the text of one part. Returns false if there is no such part. */
+bool sheaf_store_graph_text(sheaf_store *store, int64_t graph, int64_t part, sheaf_buf *ntriples);
+
 /* A graph that is being replaced, a part at a time. Only what differs is written. */
 typedef struct {
     sheaf_named_graph graph;
     int64_t parts;
     sheaf_outcome outcome;
 } sheaf_graph_edit;
-
-/* `iri` must live until the end. */
-sheaf_graph_edit sheaf_store_begin_graph(sheaf_store *store, const char *iri, int64_t source);
-void sheaf_store_add_graph_part(sheaf_store *store, sheaf_graph_edit *draft, sheaf_str ntriples);
-void sheaf_store_end_graph(sheaf_store *store, sheaf_graph_edit *draft);
-
-/* Tells whether it was there. */
-bool sheaf_store_delete_graph(sheaf_store *store, const sheaf_named_graph *graph);
 
 #endif

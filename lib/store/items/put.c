@@ -14,7 +14,7 @@ static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_id
     return changed;
 }
 
-void sheaf_edit_replace_sets(edit *e, sheaf_ids sets)
+static void replace_sets(edit *e, sheaf_ids sets)
 {
     sheaf_item *item = &e->after;
     sheaf_ids old = item->sets;
@@ -109,6 +109,16 @@ static void leave_parents(sheaf_store *store, int64_t child)
     }
 }
 
+static void restore_originals(edit *e, const sheaf_item *then, int64_t seq)
+{
+    sheaf_edit_restore_originals(e, seq);
+    if (!sheaf_same(then->aggregation, e->after.aggregation))
+        sheaf_edit_affect_holders(e);
+    e->after.aggregation = then->aggregation;
+    e->after.map_format = then->map_format;
+    e->after.source = then->source;
+}
+
 static void apply(edit *e, const sheaf_update *update)
 {
     if (!e->before.seq)
@@ -128,7 +138,7 @@ static void apply(edit *e, const sheaf_update *update)
         db_run(&e->store->db, "DELETE FROM claim WHERE item = ?", sheaf_db_int(e->after.id));
     }
     if (update->has_sets)
-        sheaf_edit_replace_sets(e, update->sets);
+        replace_sets(e, update->sets);
     for (size_t i = 0; i < update->record_count; i++)
         apply_record(e, &update->records[i]);
     if (update->has_members && !update->deleted)
@@ -144,6 +154,8 @@ static void apply(edit *e, const sheaf_update *update)
         sheaf_edit_note(e, SHEAF_CHANGE_SOURCE);
         e->after.source = update->source;
     }
+    if (update->restores && update->restores->originals_of)
+        restore_originals(e, update->restores->originals_of, update->restores->seq);
 }
 
 static bool has_mirrors(sheaf_store *store)
@@ -208,7 +220,7 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
 }
 
 /* Most items have only oai_dc, and most stores no recipe. Then there is nothing to derive. */
-void sheaf_store_note_due(sheaf_store *store, const sheaf_item *item)
+static void note_due(sheaf_store *store, const sheaf_item *item)
 {
     transaction *now = store->now;
     if (!now->has_recipes)
@@ -232,22 +244,18 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
         sheaf_warn(store->db.reporter, "%s has been purged, so it is not taken in again",
                    sheaf_store_identifier(store, &e.before, &store->scratch));
     sheaf_edit_finish(&e);
-    /* The log has noted by now that it was a list. */
+    /* The log has noted by now whether it was a list. */
     if (e.before.seq && (e.what & SHEAF_CHANGE_DELETED))
         db_run(&store->db, "DELETE FROM list WHERE item = ?", sheaf_db_int(e.after.id));
+    if (update->restores && update->restores->list)
+        db_run(&store->db, "INSERT OR IGNORE INTO list VALUES (?, ?)", sheaf_db_int(e.after.id),
+               sheaf_db_id(update->restores->list->origin));
     /* A withheld item is tried again even if it is the same, so that its failure is told again. */
-    if (!update->is_derived && (e.what & ~SHEAF_CHANGE_MEMBERS || e.after.withheld))
-        sheaf_store_note_due(store, &e.after);
+    if (!update->is_derived &&
+        (e.what & ~SHEAF_CHANGE_MEMBERS || e.after.withheld || update->restores))
+        note_due(store, &e.after);
     result->id = e.after.id;
     result->was_revived = e.what & SHEAF_CHANGE_REVIVED;
     result->outcome = e.what && update->deleted ? SHEAF_DELETED : sheaf_outcome_of(e.what);
     return sheaf_store_check(store, error);
-}
-
-sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_item *item,
-                                sheaf_put_result *result, sheaf_error *error)
-{
-    sheaf_update update = {
-        .space = item->space, .key = item->key, .source = item->source, .deleted = true};
-    return sheaf_store_put(store, &update, result, error);
 }

@@ -1,4 +1,4 @@
-/* The one way in. Everything here needs a write transaction. */
+/* Updates: how a change to an item is described. pipeline/gate.h applies them. */
 #ifndef SHEAF_STORE_ITEMS_PUT_H
 #define SHEAF_STORE_ITEMS_PUT_H
 
@@ -39,6 +39,17 @@ typedef struct {
     bool only_moves;        /* it gives all that were taken out, and no others */
 } sheaf_splice;
 
+/* What a revert brings back from an item's past, besides its sets and members. */
+typedef struct {
+    /*
+     * Unless NULL, the item as it was after the change `seq`. The item gets back the original
+     * records, the aggregation and the source that it had then, and loses all other records.
+     */
+    const sheaf_item *originals_of;
+    int64_t seq;
+    const sheaf_list *list; /* unless NULL, the item becomes this list again if it is none now */
+} sheaf_restoration;
+
 /* What is to be so of an item. What it does not mention stays as it is. */
 typedef struct {
     int64_t space;
@@ -57,6 +68,7 @@ typedef struct {
     const sheaf_splice *splice; /* may be NULL */
     /* Unless NULL, makes it a person's list, which no other source may take over. */
     const sheaf_list *list;
+    const sheaf_restoration *restores; /* NULL except in a revert */
 } sheaf_update;
 
 typedef enum {
@@ -73,17 +85,12 @@ typedef struct {
     bool is_purged;   /* so it stays deleted */
 } sheaf_put_result;
 
-/*
- * Writes only what differs. A deleted item leaves its parents. Parents and children whose maps
- * change get new datestamps too. SHEAF_CLASH, with nothing written, when the item's OAI identifier
- * would be another's.
- */
-SHEAF_CHECKED sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
-                                           sheaf_put_result *result, sheaf_error *error);
-
-/* The same, for deleting an item that has been read. */
-SHEAF_CHECKED sheaf_status sheaf_store_delete(sheaf_store *store, const sheaf_item *item,
-                                              sheaf_put_result *result, sheaf_error *error);
+/* Return the update that deletes an item. It borrows the item's key. */
+static inline sheaf_update sheaf_update_deleting(const sheaf_item *item)
+{
+    return (sheaf_update){
+        .space = item->space, .key = item->key, .source = item->source, .deleted = true};
+}
 
 /* Gives every live item a new datestamp, and returns how many those are. */
 int64_t sheaf_store_restamp_all(sheaf_store *store);

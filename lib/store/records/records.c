@@ -315,3 +315,18 @@ void sheaf_edit_drop_records(edit *e, int64_t format)
                             sheaf_db_int(e->after.id), sheaf_db_int(format)));)
         retire(e, rowid);
 }
+
+void sheaf_edit_restore_originals(edit *e, int64_t seq)
+{
+    database *db = &e->store->db;
+    db_value item = sheaf_db_int(e->after.id);
+    db_value now = sheaf_db_int(sheaf_edit_note(e, SHEAF_CHANGE_RECORDS));
+    db_run(db, "INSERT INTO past_record SELECT ?2, * FROM record WHERE item = ?1 AND seq < ?2",
+           item, now);
+    db_run(db, "DELETE FROM record WHERE item = ?1", item);
+    db_run(
+        db,
+        "INSERT INTO record SELECT item, format, stage, part, ?3, fetched, origin, source_datestamp, media_type, about, flags, derivation, codec, body"
+        " FROM past_record WHERE item = ?1 AND stage <= 0 AND " AS_OF("?2"),
+        item, sheaf_db_int(seq), now);
+}
