@@ -3,6 +3,7 @@
 #define SHEAF_HUB_HUB_H
 
 #include "store/items/identifiers.h"
+#include "store/items/visibility.h"
 #include "xml/parser.h"
 
 /* Starts zeroed. Its strings are its own, so it may outlast a transaction. */
@@ -18,22 +19,28 @@ typedef struct {
     bool shows_withheld;    /* only for the keeper; sheaf_hub_load() leaves it as it is */
 } sheaf_hub;
 
+/* Return what the hub's audience sees of an item. */
+static inline sheaf_visibility sheaf_hub_visibility(const sheaf_hub *hub, const sheaf_item *item)
+{
+    return sheaf_item_visibility(item, hub->shows_withheld ? SHEAF_FOR_KEEPER : SHEAF_FOR_PUBLIC);
+}
+
 /* Tell whether the hub gives out an item's records. */
 static inline bool sheaf_hub_shows(const sheaf_hub *hub, const sheaf_item *item)
 {
-    return hub->shows_withheld ? !item->deleted : sheaf_item_is_public(item);
+    return sheaf_hub_visibility(hub, item) == SHEAF_VISIBLE;
 }
 
 /* Tell whether the hub admits that an item exists, or once did. */
 static inline bool sheaf_hub_knows(const sheaf_hub *hub, const sheaf_item *item)
 {
-    return hub->shows_withheld || item->withheld != SHEAF_NEVER_PUBLIC;
+    return sheaf_hub_visibility(hub, item) != SHEAF_UNKNOWN;
 }
 
 /* Tell whether the hub leaves an item out of the maps of its parents, children and lists. */
 static inline bool sheaf_hub_hides(const sheaf_hub *hub, const sheaf_item *item)
 {
-    return item->withheld && !hub->shows_withheld;
+    return sheaf_hub_visibility(hub, item) >= SHEAF_HIDDEN;
 }
 
 /* Reads the settings, in a transaction. `base_url`, unless NULL, stands in for an unset one. */

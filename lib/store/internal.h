@@ -6,6 +6,7 @@
 #include "store/file/db.h"
 #include "store/history/changes.h"
 #include "store/items/items.h"
+#include "store/items/visibility.h"
 #include "store/items/write.h"
 #include "store/members/members.h"
 #include "store/records/packer.h"
@@ -39,9 +40,6 @@ typedef struct {
 
 #define ITEM_COLUMNS                                                                               \
     "item.id, space, item.key, source, item.seq, deleted, top, sets, formats, aggregation, map_format, members, last_member, former_sets, withheld"
-
-/* sheaf_item_is_public() in SQL. */
-#define IS_PUBLIC "NOT deleted AND NOT withheld"
 
 /* The bits of record.flags. They are part of the file format. */
 enum {

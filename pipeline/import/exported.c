@@ -230,8 +230,8 @@ static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
         item->deleted)
         return false;
     const sheaf_format *format = sheaf_store_format_named(store, x->record.prefix);
-    return item->withheld || (format && format->id > SHEAF_FORMAT_ORE &&
-                              !sheaf_store_record(store, item->id, format->id, NULL));
+    return !sheaf_item_is_public(item) || (format && format->id > SHEAF_FORMAT_ORE &&
+                                           !sheaf_store_record(store, item->id, format->id, NULL));
 }
 
 /* A removed source leaves its tombstones in the export, and those must not bring it back. */

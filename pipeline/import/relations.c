@@ -131,7 +131,8 @@ static bool is_withheld(import_pending_relations *f, int64_t id)
 {
     sheaf_item item;
     return id && sheaf_store_withholds_any(f->run->store) &&
-           sheaf_store_item(f->run->store, id, &f->arena, &item) && item.withheld && !item.deleted;
+           sheaf_store_item(f->run->store, id, &f->arena, &item) && sheaf_item_is_hidden(&item) &&
+           !item.deleted;
 }
 
 /* Tell whether the row at hand is as an export has it, which does not name a withheld parent. */
@@ -148,7 +149,7 @@ static bool names_only_public_parents(import_pending_relations *f, int64_t row, 
         if (relation.kind == IMPORT_PARENT &&
             (!sheaf_store_item_keyed(f->run->store, SHEAF_SPACE_OWN, relation.name, &f->arena,
                                      &parent) ||
-             parent.withheld || !sheaf_ids_have(former, parent.id)))
+             sheaf_item_is_hidden(&parent) || !sheaf_ids_have(former, parent.id)))
             return false;
     }
     if (!withheld || named + withheld != former.count)

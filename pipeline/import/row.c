@@ -102,7 +102,7 @@ static bool is_as_exported(const import_row *row, const sheaf_item *item, bool o
     sheaf_store *store = row->run->hub.store;
     sheaf_store *originals = of_originals ? sheaf_store_view_originals(store) : NULL;
     sheaf_hub hub = sheaf_hub_over(&row->run->hub, originals ? originals : store);
-    hub.shows_withheld = of_originals || item->withheld;
+    hub.shows_withheld = of_originals || sheaf_item_is_hidden(item);
     sheaf_hub_row(&hub, item, &exported);
     sheaf_store_close(originals);
     bool agrees = !row->deleted && (row->roles & DC_ROLES) &&

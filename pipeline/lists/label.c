@@ -21,7 +21,7 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
                                     "there is no item or list %s", name);
     if (!status && list->deleted)
         return sheaf_fail(error, SHEAF_NOT_FOUND, "%s has been deleted", name);
-    if (!status && list->withheld && !to_edit)
+    if (!status && !sheaf_item_is_public(list) && !to_edit)
         return sheaf_fail_with_hint(error, SHEAF_NOT_FOUND, SHEAF_HINT_WHY_WITHHELD,
                                     "%s is withheld", name);
     if (!status && to_edit && list->space != SHEAF_SPACE_OWN)

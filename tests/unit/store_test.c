@@ -1,6 +1,9 @@
+#include "store/items/visibility.h"
 #include "store/items/write.h"
 #include "store/view.h"
 #include "tests/unit/fixture.h"
+
+#include <sqlite3.h>
 
 enum {
     ITEMS = 24,
@@ -112,6 +115,46 @@ TEST(writing_through_a_view_fails_the_transaction)
     close_fixture(&f);
 }
 
+static void assert_sql_agrees(sqlite3_stmt *query, const sheaf_item *item)
+{
+    sqlite3_bind_int(query, 1, item->deleted);
+    sqlite3_bind_int(query, 2, (int)item->withheld);
+    assert_int_equal(sqlite3_step(query), SQLITE_ROW);
+    assert_int_equal(sqlite3_column_int(query, 0), sheaf_item_visibility(item, SHEAF_FOR_PUBLIC));
+    assert_int_equal(sqlite3_column_int(query, 1), sheaf_item_is_public(item));
+    assert_int_equal(sqlite3_column_int(query, 2), sheaf_item_is_hidden(item));
+    assert_int_equal(sqlite3_column_int(query, 3), sheaf_item_is_unknown(item));
+    sqlite3_reset(query);
+}
+
+TEST(visibility_is_the_same_in_c_and_in_sql)
+{
+    static const sheaf_visibility expected[][2] = {
+        [SHEAF_NOT_WITHHELD] = {SHEAF_VISIBLE, SHEAF_GONE},
+        [SHEAF_ONCE_PUBLIC] = {SHEAF_HIDDEN, SHEAF_HIDDEN},
+        [SHEAF_NEVER_PUBLIC] = {SHEAF_UNKNOWN, SHEAF_UNKNOWN},
+    };
+    static const char sql[] =
+        "SELECT " SHEAF_SQL_VISIBILITY ", " SHEAF_SQL_IS_PUBLIC ", " SHEAF_SQL_IS_HIDDEN
+        ", " SHEAF_SQL_IS_UNKNOWN " FROM (SELECT ? AS deleted, ? AS withheld)";
+    sqlite3 *sqlite;
+    sqlite3_stmt *query;
+    assert_int_equal(sqlite3_open(":memory:", &sqlite), SQLITE_OK);
+    assert_int_equal(sqlite3_prepare_v2(sqlite, sql, -1, &query, NULL), SQLITE_OK);
+    for (sheaf_withheld withheld = 0; withheld < SHEAF_COUNT(expected); withheld++) {
+        for (int deleted = 0; deleted < 2; deleted++) {
+            sheaf_item item = {.deleted = deleted, .withheld = withheld};
+            assert_int_equal(sheaf_item_visibility(&item, SHEAF_FOR_PUBLIC),
+                             expected[withheld][deleted]);
+            assert_int_equal(sheaf_item_visibility(&item, SHEAF_FOR_KEEPER),
+                             expected[SHEAF_NOT_WITHHELD][deleted]);
+            assert_sql_agrees(query, &item);
+        }
+    }
+    sqlite3_finalize(query);
+    sqlite3_close(sqlite);
+}
+
 static bool is_in(const fixture *f, const sheaf_item *item, int64_t scope, bool directly)
 {
     for (size_t i = 0; i < item->sets.count; i++)
@@ -188,6 +231,7 @@ int main(void)
         cmocka_unit_test(an_identifier_that_was_taken_in_this_transaction_clashes),
         cmocka_unit_test(views_and_their_store_each_keep_their_meaning),
         cmocka_unit_test(writing_through_a_view_fails_the_transaction),
+        cmocka_unit_test(visibility_is_the_same_in_c_and_in_sql),
         cmocka_unit_test(listings_and_counts_follow_random_edits),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

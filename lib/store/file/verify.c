@@ -13,14 +13,15 @@ enum {
     "  SELECT lineage.id, parent FROM lineage JOIN oai_set ON oai_set.id = ancestor"               \
     "  WHERE parent > 1),"                                                                         \
     " claim (scope, shown, seq, item) AS ("                                                        \
-    "  SELECT 1, top AND " IS_PUBLIC ", seq, id FROM item"                                         \
+    "  SELECT 1, top AND " SHEAF_SQL_IS_PUBLIC ", seq, id FROM item"                               \
     "  UNION ALL SELECT source, 0, seq, id FROM item"                                              \
     "  UNION ALL SELECT value, 0, seq, item.id FROM item, json_each(formats)"                      \
-    "  UNION ALL SELECT ancestor, ancestor = value AND " IS_PUBLIC ", seq, item.id"                \
+    "  UNION ALL SELECT ancestor, ancestor = value AND " SHEAF_SQL_IS_PUBLIC ", seq, item.id"      \
     "   FROM item CROSS JOIN json_each(sets) CROSS JOIN lineage ON lineage.id = value"             \
     "  UNION ALL SELECT ancestor, -1, seq, item.id"                                                \
     "   FROM item CROSS JOIN json_each(former_sets) CROSS JOIN lineage ON lineage.id = value)"     \
-    " SELECT scope, iif(withheld = 2, 2, max(shown)) AS shown, claim.seq, item FROM claim"         \
+    " SELECT scope, iif(" SHEAF_SQL_IS_UNKNOWN                                                     \
+    ", 2, max(shown)) AS shown, claim.seq, item FROM claim"                                        \
     " CROSS JOIN item ON item.id = item GROUP BY scope, item"
 
 #define OF_ITEM "printf('item %d (%s)', item.id, item.key)"
@@ -66,7 +67,7 @@ static const struct {
     {"counts",
      "SELECT printf('scope %d counts %d items, %d deleted and %d shown, but has %d, %d and %d',"
      "  id, items, deleted, shown, listed, dead, showing)"
-     " FROM scope LEFT JOIN (SELECT scope, count(*) AS listed, sum(NOT (" IS_PUBLIC
+     " FROM scope LEFT JOIN (SELECT scope, count(*) AS listed, sum(NOT (" SHEAF_SQL_IS_PUBLIC
      ")) AS dead, sum(shown) AS showing"
      "  FROM (" IMPLIED_LISTING
      ") JOIN item ON item.id = item WHERE shown IN (0, 1) GROUP BY scope) ON scope = id"

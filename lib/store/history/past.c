@@ -83,8 +83,7 @@ bool sheaf_store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf
             !sheaf_store_item(store, change.item, arena, item))
             continue;
         *latest = item->seq;
-        if (item->seq == change.seq &&
-            (walk->with_never_public || item->withheld != SHEAF_NEVER_PUBLIC) &&
+        if (item->seq == change.seq && (walk->with_never_public || !sheaf_item_is_unknown(item)) &&
             sheaf_store_item_is_in(store, item, walk->scopes[0]) &&
             sheaf_store_item_is_in(store, item, walk->scopes[1]) &&
             sheaf_store_item_is_in(store, item, walk->scopes[2]))

@@ -67,11 +67,11 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
                                  sheaf_arena *arena, sheaf_item *item)
 {
     return take_item(
-        db_select(
-            &store->db,
-            SELECT_ITEM
-            "WHERE aggregation = ?1 AND ?2 IN (0, source) ORDER BY withheld, seq DESC LIMIT 1",
-            sheaf_db_text(aggregation), sheaf_db_int(source)),
+        db_select(&store->db,
+                  SELECT_ITEM
+                  "WHERE aggregation = ?1 AND ?2 IN (0, source) ORDER BY " SHEAF_SQL_VISIBILITY
+                  ", seq DESC LIMIT 1",
+                  sheaf_db_text(aggregation), sheaf_db_int(source)),
         arena, item);
 }
 
@@ -82,9 +82,10 @@ bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena
     return take_item(
         db_select(
             &store->db,
-            "SELECT * FROM (" SELECT_ITEM
-            "WHERE space >= 0 AND NOT withheld LIMIT 100) UNION ALL SELECT * FROM (" SELECT_ITEM
-            "WHERE space = -1 AND key > ?1 AND key < rtrim(?1, ':') || ';' AND NOT withheld LIMIT 100) ORDER BY deleted LIMIT 1",
+            "SELECT * FROM (" SELECT_ITEM "WHERE space >= 0 AND NOT " SHEAF_SQL_IS_HIDDEN
+            " LIMIT 100) UNION ALL SELECT * FROM (" SELECT_ITEM
+            "WHERE space = -1 AND key > ?1 AND key < rtrim(?1, ':') || ';' AND NOT " SHEAF_SQL_IS_HIDDEN
+            " LIMIT 100) ORDER BY deleted LIMIT 1",
             sheaf_db_text(prefix)),
         arena, item);
 }
@@ -112,8 +113,9 @@ sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_
         store,
         db_select(
             &store->db,
-            "SELECT id FROM item WHERE aggregation = ?1 AND NOT withheld UNION ALL SELECT item.id FROM source CROSS JOIN item"
-            " ON space = iif(mirror, -1, source.id) AND key = ?1 AND source = source.id WHERE " IS_PUBLIC
+            "SELECT id FROM item WHERE aggregation = ?1 AND NOT " SHEAF_SQL_IS_HIDDEN
+            " UNION ALL SELECT item.id FROM source CROSS JOIN item"
+            " ON space = iif(mirror, -1, source.id) AND key = ?1 AND source = source.id WHERE " SHEAF_SQL_IS_PUBLIC
             " AND aggregation IS NOT ?1",
             sheaf_db_text(iri)),
         arena);
@@ -135,7 +137,8 @@ bool sheaf_store_next_public_item(sheaf_store *store, int64_t after, sheaf_arena
                                   sheaf_item *item)
 {
     return take_item(db_select(&store->db,
-                               SELECT_ITEM "WHERE id > ? AND " IS_PUBLIC " ORDER BY id LIMIT 1",
+                               SELECT_ITEM "WHERE id > ? AND " SHEAF_SQL_IS_PUBLIC
+                                           " ORDER BY id LIMIT 1",
                                sheaf_db_int(after)),
                      arena, item);
 }
@@ -150,7 +153,7 @@ sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_aren
         db_select(
             &store->db,
             "SELECT item FROM change CROSS JOIN item ON item.id = change.item AND item.seq = change.seq"
-            " WHERE change.seq > ? AND " IS_PUBLIC " ORDER BY change.seq DESC LIMIT ?",
+            " WHERE change.seq > ? AND " SHEAF_SQL_IS_PUBLIC " ORDER BY change.seq DESC LIMIT ?",
             sheaf_db_int(store->now->head - MOST_CHANGES), sheaf_db_int(limit)),
         arena);
 }
@@ -160,10 +163,11 @@ bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *a
 {
     return sheaf_store_item(
         store,
-        db_number(&store->db,
-                  "SELECT item FROM list CROSS JOIN item ON id = item WHERE item > ? AND " IS_PUBLIC
-                  " ORDER BY item LIMIT 1",
-                  sheaf_db_int(after)),
+        db_number(
+            &store->db,
+            "SELECT item FROM list CROSS JOIN item ON id = item WHERE item > ? AND " SHEAF_SQL_IS_PUBLIC
+            " ORDER BY item LIMIT 1",
+            sheaf_db_int(after)),
         arena, item);
 }
 

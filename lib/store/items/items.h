@@ -17,7 +17,8 @@ static inline int64_t sheaf_source_space(const sheaf_source *source)
     return source->mirror ? SHEAF_SPACE_MIRROR : source->id;
 }
 
-/* Whether an item is kept from the public. The values are part of the file format. */
+/* Whether an item is kept from the public. The values are part of the file format. To learn what
+ * the public sees of an item, ask store/items/visibility.h. */
 typedef enum {
     SHEAF_NOT_WITHHELD = 0,
     SHEAF_ONCE_PUBLIC = 1,  /* the public sees it as deleted */
@@ -40,12 +41,6 @@ typedef struct {
     int64_t last_member;   /* the highest number that one has had */
     sheaf_ids former_sets; /* that it has left, and not come back to */
 } sheaf_item;
-
-/* Tell whether an item may be served, indexed or fed to others. Nothing else decides that. */
-static inline bool sheaf_item_is_public(const sheaf_item *item)
-{
-    return !item->deleted && !item->withheld;
-}
 
 /* Each tells whether there is such an item. Its strings and arrays go in the arena. */
 bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item);

@@ -71,7 +71,7 @@ static void list_in(const relisting *r, int64_t id, standing how)
         return;
     scope->visit = r->visit;
     bool is_public = sheaf_item_is_public(r->item);
-    if (r->item->withheld == SHEAF_NEVER_PUBLIC)
+    if (sheaf_item_is_unknown(r->item))
         how = UNSEEN;
     else if (how == SHOWN && !is_public)
         how = HELD;

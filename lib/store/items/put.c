@@ -21,7 +21,7 @@ static void replace_sets(edit *e, sheaf_ids sets)
     if (!assign_ids(e->store, &item->sets, sets, (sheaf_ids){0}))
         return;
     sheaf_edit_note(e, SHEAF_CHANGE_SETS);
-    if (item->id > e->store->now->first_top_item || item->withheld == SHEAF_NEVER_PUBLIC)
+    if (item->id > e->store->now->first_top_item || sheaf_item_is_unknown(item))
         return; /* nobody has seen it in any set */
     assign_ids(e->store, &old, old, item->former_sets);
     int64_t *left = sheaf_arena_alloc(&e->store->scratch, old.count * sizeof *left);
