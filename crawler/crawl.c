@@ -113,7 +113,7 @@ static sheaf_status commit(run *r, sheaf_status status, sheaf_error *error)
     status = sheaf_store_end(r->store, status, error);
     if (status)
         return status;
-    r->crawl->tally = r->recorder.ingest.tally;
+    r->crawl->tally = r->recorder.ingest.results.tally;
     r->source.name =
         sheaf_buf_set(&r->crawl->source, sheaf_str_of(r->recorder.ingest.source->name));
     if (left >= 0)
@@ -260,9 +260,9 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
     r.source = (sheaf_source_request){
         .kind = SHEAF_SOURCE_CRAWL, .location = location, .name = crawl->source_name};
     r.visits = (sheaf_visits){.crawl = crawl, .lock = PTHREAD_MUTEX_INITIALIZER};
-    r.recorder =
-        (sheaf_recorder){.visits = &r.visits,
-                         .ingest = {.store = store, .name = location, .reporter = crawl->reporter}};
+    r.recorder = (sheaf_recorder){
+        .visits = &r.visits,
+        .ingest = {.store = store, .reporter = crawl->reporter, .input.name = location}};
     r.pool = sheaf_thread_pool_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
 
     sheaf_status status = conclude(&r, go_round(&r, error), error);

@@ -21,7 +21,7 @@ static void set_aside(sheaf_recorder *l, sheaf_visit *visit)
                                   .identifier = url,
                                   .place = url,
                                   .reason = cause && sheaf_after(cause, ": ") ? cause + 2 : text});
-    l->ingest.tally.set_aside++;
+    l->ingest.results.tally.set_aside++;
 }
 
 static void queue_leads(sheaf_recorder *l, const sheaf_visit *visit)
@@ -52,7 +52,7 @@ static sheaf_status store_maps(sheaf_recorder *l, sheaf_visit *visit, bool *all_
         }
         status = sheaf_ingest_map(&l->ingest, map, error);
         if (!status)
-            sheaf_store_page_gives(store, &l->round, visit->page.id, l->ingest.latest_item);
+            sheaf_store_page_gives(store, &l->round, visit->page.id, l->ingest.results.latest_item);
     }
     if (!status && visit->is_map)
         sheaf_store_page_gives_no_more(store, &l->round, visit->page.id);
@@ -64,9 +64,10 @@ static sheaf_status check_proxies(sheaf_recorder *l, const sheaf_visit *visit, s
 {
     const sheaf_ore_map *map = &visit->document.map;
     sheaf_item stored;
+    sheaf_arena_clear(&l->arena);
     if (!visit->document.lacks_proxies ||
         !sheaf_store_item_describing(l->ingest.store, sheaf_ore_aggregation(map), l->round.source,
-                                     &l->ingest.arena, &stored) ||
+                                     &l->arena, &stored) ||
         stored.members <= (int64_t)map->members.count)
         return SHEAF_OK;
     return sheaf_fail(error, SHEAF_BAD_INPUT,
@@ -125,7 +126,7 @@ static sheaf_page_state judge_unread(sheaf_recorder *l, sheaf_visit *visit)
     bool has_given = sheaf_store_count_given(l->ingest.store, &l->round, visit->page.id) > 0;
     switch (visit->outcome) {
     case SHEAF_VISIT_UNCHANGED:
-        l->ingest.tally.of[SHEAF_UNCHANGED] +=
+        l->ingest.results.tally.of[SHEAF_UNCHANGED] +=
             sheaf_store_page_gives_again(l->ingest.store, &l->round, visit->page.id);
         return SHEAF_PAGE_FINE;
     case SHEAF_VISIT_MISSING:
@@ -211,14 +212,14 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *l, sheaf_error *error)
         sheaf_error_set_with_hint(
             error, SHEAF_HINT_FORCE,
             "%s: the pages of %zu of its %lld items are gone, which is more than half; nothing is deleted",
-            l->ingest.name, gone.count, (long long)all);
+            l->ingest.input.name, gone.count, (long long)all);
     for (size_t i = 0; i < gone.count && !status && !l->is_too_much_gone; i++) {
         sheaf_item item;
-        sheaf_arena_clear(&l->ingest.arena);
-        if (!sheaf_store_item(store, gone.at[i], &l->ingest.arena, &item) || item.deleted)
+        sheaf_arena_clear(&l->arena);
+        if (!sheaf_store_item(store, gone.at[i], &l->arena, &item) || item.deleted)
             continue;
         sheaf_update deletion = sheaf_update_deleting(&item);
-        status = sheaf_gate_put(store, &deletion, &l->ingest.tally, NULL, error);
+        status = sheaf_gate_put(store, &deletion, &l->ingest.results.tally, NULL, error);
     }
     sheaf_store_silent_pages(store, &l->round, &l->silent);
     sheaf_store_end_round(store, &l->round);
@@ -231,7 +232,7 @@ static void tell_of(const sheaf_recorder *l, const sheaf_table *urls, const char
     int64_t count = sheaf_table_count(urls);
     if (count)
         sheaf_warn_with_hint(l->ingest.reporter, hint, "%s: passed over %lld %s%s %s, such as %s%s",
-                             l->ingest.name, (long long)count, noun, sheaf_plural(count), why,
+                             l->ingest.input.name, (long long)count, noun, sheaf_plural(count), why,
                              sheaf_table_key(urls, 1).at, ending);
 }
 
@@ -245,4 +246,5 @@ void sheaf_recorder_finish(sheaf_recorder *l)
     sheaf_table_free(&l->elsewhere);
     sheaf_table_free(&l->barred);
     sheaf_ingest_free(&l->ingest);
+    sheaf_arena_free(&l->arena);
 }

@@ -85,7 +85,8 @@ static sheaf_status take_names(run *r, sheaf_error *error)
     bool is_first = !r->selection.complete_to || r->harvest->full;
     sheaf_remote_sets sets = {0};
     sheaf_client client = sheaf_harvest_impatient_client(r);
-    bool wants_sets = r->ingest.made_sets || r->was_resumed || (is_first && r->ingest.saw_sets);
+    bool wants_sets =
+        r->ingest.results.made_sets || r->was_resumed || (is_first && r->ingest.results.saw_sets);
     sheaf_status status = wants_sets ? sheaf_client_sets(&client, &sets, error) : SHEAF_OK;
     if (status && status != SHEAF_IO && !sheaf_harvest_is_cancelled(r)) {
         sheaf_warn(r->harvest->reporter, "%s; sets may lack their names",
@@ -193,6 +194,50 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
     return status;
 }
 
+static sheaf_status read_long_map(void *context, const char *url, sheaf_ore_map *map,
+                                  sheaf_error *error)
+{
+    run *r = context;
+    return sheaf_long_maps_read(&r->long_maps, url, map, error);
+}
+
+static void note_seen(void *context, int64_t item)
+{
+    const run *r = context;
+    if (r->seen_by)
+        sheaf_store_note_seen(r->store, r->seen_by, item);
+}
+
+static void note_set_aside(void *context, const char *identifier)
+{
+    run *r = context;
+    if (r->harvest->full)
+        sheaf_table_add(&r->set_aside, sheaf_str_of(identifier), NULL);
+}
+
+static sheaf_ingest ingest_for(run *r)
+{
+    const sheaf_harvest *harvest = r->harvest;
+    sheaf_date_span dates = {INT64_MIN, INT64_MAX};
+    sheaf_date_span span;
+    if (harvest->from && sheaf_date_parse(harvest->from, &span))
+        dates.first = span.first;
+    if (harvest->until && sheaf_date_parse(harvest->until, &span))
+        dates.last = span.last;
+    return (sheaf_ingest){.store = r->store,
+                          .reporter = harvest->reporter,
+                          .input = {.base = r->source.location, .base_url = r->source.location},
+                          .asked = {.prefix = harvest->format,
+                                    .prefix_overrides = true,
+                                    .set = harvest->set,
+                                    .narrows_static = true,
+                                    .dates = dates},
+                          .callbacks = {.fetch_map = read_long_map,
+                                        .note_seen = note_seen,
+                                        .note_set_aside = note_set_aside,
+                                        .context = r}};
+}
+
 sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf_http *http,
                                sheaf_error *error)
 {
@@ -213,18 +258,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     r.request =
         sheaf_arena_format(&r.arena, "%s/%s%s", harvest->from ? harvest->from : "",
                            harvest->until ? harvest->until : "", harvest->full ? " full" : "");
-    r.ingest = (sheaf_ingest){.store = store,
-                              .prefix = harvest->format,
-                              .prefix_overrides = true,
-                              .set = harvest->set,
-                              .dates = {INT64_MIN, INT64_MAX},
-                              .narrows_static = true,
-                              .base = r.source.location,
-                              .base_url = r.source.location,
-                              .rejected = harvest->full ? &r.rejected : NULL,
-                              .reporter = harvest->reporter,
-                              .fetch_map = sheaf_long_maps_read,
-                              .context = &r.long_maps};
+    r.ingest = ingest_for(&r);
     r.long_maps.agent = harvest->agent;
     r.long_maps.fetcher = (sheaf_rdf_fetcher){.http = http,
                                               .request = {.hosts = &r.hosts,
@@ -234,11 +268,6 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
                                                           .is_cancelled = harvest->is_cancelled},
                                               .contexts = harvest->contexts,
                                               .reporter = harvest->reporter};
-    sheaf_date_span span;
-    if (harvest->from && sheaf_date_parse(harvest->from, &span))
-        r.ingest.dates.first = span.first;
-    if (harvest->until && sheaf_date_parse(harvest->until, &span))
-        r.ingest.dates.last = span.last;
     sheaf_hosts_allow_all(&r.hosts, harvest->hosts);
     sheaf_hosts_allow_url(&r.hosts, r.client.base);
 
@@ -252,7 +281,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     sheaf_oai_page_free(&r.identity);
     sheaf_long_maps_free(&r.long_maps);
     sheaf_buf_free(&r.token);
-    sheaf_table_free(&r.rejected);
+    sheaf_table_free(&r.set_aside);
     sheaf_hosts_free(&r.hosts);
     sheaf_ingest_free(&r.ingest);
     sheaf_arena_free(&r.arena);

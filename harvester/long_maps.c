@@ -1,9 +1,8 @@
 #include "harvester/long_maps.h"
 
-sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map *map,
+sheaf_status sheaf_long_maps_read(sheaf_long_maps *maps, const char *url, sheaf_ore_map *map,
                                   sheaf_error *error)
 {
-    sheaf_long_maps *maps = context;
     uint32_t number = sheaf_table_add(&maps->urls, sheaf_str_of(url), NULL);
     if (number > maps->maps.count)
         return SHEAF_SKIPPED;

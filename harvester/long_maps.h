@@ -22,8 +22,8 @@ typedef struct {
     maps; /* those fetched, in the order of `urls` */
 } sheaf_long_maps;
 
-/* A sheaf_ingest's fetch_map, with these as its context. */
-sheaf_status sheaf_long_maps_read(void *context, const char *url, sheaf_ore_map *map,
+/* Read a map that has been fetched. If it has not, note its URL and return SHEAF_SKIPPED. */
+sheaf_status sheaf_long_maps_read(sheaf_long_maps *maps, const char *url, sheaf_ore_map *map,
                                   sheaf_error *error);
 
 /* Whether a map has been asked for that is not here. */

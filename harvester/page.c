@@ -14,7 +14,7 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
     if (!status && page->is_static && r->harvest->set)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: a static repository has no sets",
                             r->source.location);
-    if (!status && w->is_saved_token && !page->token && !r->ingest.digest)
+    if (!status && w->is_saved_token && !page->token && !r->ingest.response.digest)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
                             url);
     sheaf_date_span now;
@@ -59,7 +59,7 @@ static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
         !page->token &&
         (page->may_lack_token ||
          (next->pages && !records && (page->error_code || next->received < next->announced)));
-    next->has_nameless |= r->ingest.has_nameless;
+    next->has_nameless |= r->ingest.response.has_nameless;
     next->token = page->token;
     next->pages++;
     next->received += records;
@@ -88,10 +88,10 @@ static sheaf_checkpoint first_checkpoint(run *r)
 static void save_set_habits(run *r)
 {
     sheaf_selection stored = r->selection;
-    r->selection.set_habits = r->ingest.set_habits;
+    r->selection.set_habits = r->ingest.results.set_habits;
     if (!r->harvest->set || !sheaf_store_selection(r->store, &stored))
         return;
-    stored.set_habits = r->ingest.set_habits;
+    stored.set_habits = r->ingest.results.set_habits;
     sheaf_store_save_selection(r->store, &stored);
 }
 
@@ -100,7 +100,7 @@ static void share_dictionary(const walk *w)
 {
     const run *r = w->r;
     const int64_t *before = r->harvest->tally.of;
-    const int64_t *after = r->ingest.tally.of;
+    const int64_t *after = r->ingest.results.tally.of;
     int64_t written =
         after[SHEAF_NEW] - before[SHEAF_NEW] + after[SHEAF_CHANGED] - before[SHEAF_CHANGED];
     const sheaf_format *format = sheaf_store_format_named(r->store, r->harvest->format);
@@ -123,9 +123,10 @@ static sheaf_status store_page(walk *w, sheaf_prefetch_page *fetched, sheaf_erro
     sheaf_status status = sheaf_harvest_begin_write(r, error);
     if (!status && !next.id)
         next = first_checkpoint(r);
-    r->ingest.checkpoint = r->harvest->full ? next.id : 0;
-    r->ingest.is_incremental = r->harvest->from || walk_is_incremental(w);
-    r->ingest.set_habits = next.pages || r->ingest.is_incremental ? r->selection.set_habits : 0;
+    r->seen_by = r->harvest->full ? next.id : 0;
+    r->ingest.asked.is_incremental = r->harvest->from || walk_is_incremental(w);
+    r->ingest.results.set_habits =
+        next.pages || r->ingest.asked.is_incremental ? r->selection.set_habits : 0;
     if (!status)
         status =
             sheaf_ingest_response(&r->ingest, &response->body, &fetched->prepared, &w->page, error);
@@ -133,7 +134,8 @@ static sheaf_status store_page(walk *w, sheaf_prefetch_page *fetched, sheaf_erro
         status = judge_page(w, response->url, error);
     if (!status) {
         advance(w, &next,
-                sheaf_tally_total(&r->ingest.tally) - sheaf_tally_total(&r->harvest->tally));
+                sheaf_tally_total(&r->ingest.results.tally) -
+                    sheaf_tally_total(&r->harvest->tally));
         w->must_restart = w->is_repeat && next.has_constant_token;
         if (w->must_restart)
             status = sheaf_fail(

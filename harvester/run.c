@@ -32,16 +32,16 @@ static void reset_other_formats(const run *r)
 
 sheaf_status sheaf_harvest_end_write(run *r, sheaf_status status, sheaf_error *error)
 {
-    if (r->ingest.revived_items && r->harvest->full)
+    if (r->ingest.results.revived_items && r->harvest->full)
         reset_other_formats(r);
-    r->ingest.revived_items = false;
+    r->ingest.results.revived_items = false;
     const char *name = r->ingest.source ? r->ingest.source->name : "";
     status = sheaf_store_end(r->store, status, error);
     if (status) {
-        r->ingest.tally = r->harvest->tally;
+        r->ingest.results.tally = r->harvest->tally;
         return status;
     }
-    r->harvest->tally = r->ingest.tally;
+    r->harvest->tally = r->ingest.results.tally;
     r->source.name = sheaf_buf_set(&r->harvest->source, sheaf_str_of(name));
     return SHEAF_OK;
 }

@@ -25,7 +25,9 @@ typedef struct {
     sheaf_checkpoint checkpoint; /* as last committed; its token lies in `token` */
     sheaf_buf token;
     bool was_resumed;
-    sheaf_table rejected;    /* with --full, the identifiers that this run has set aside */
+    int64_t
+        seen_by; /* unless 0, the checkpoint under which each item that comes is noted as seen */
+    sheaf_table set_aside;   /* in a full harvest, the identifiers that this run has set aside */
     sheaf_oai_page identity; /* empty until Identify has been asked */
     bool has_asked_identity;
     bool is_static;
@@ -56,7 +58,7 @@ SHEAF_CHECKED sheaf_status sheaf_harvest_identify(run *r, sheaf_error *error);
 /* walk.c: takes the list's pages, from the checkpoint if there is one, to the end. */
 SHEAF_CHECKED sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error);
 
-/* vanish.c: after a complete walk, deletes the items and rejects that it did not meet. */
+/* vanish.c: after a complete walk, deletes the items and set-aside records that it did not meet. */
 SHEAF_CHECKED sheaf_status sheaf_harvest_delete_vanished(run *r, sheaf_error *error);
 
 #endif

@@ -122,22 +122,22 @@ static sheaf_status ask_about_all(run *r, sheaf_numbers *vanished, sheaf_error *
 }
 
 /*
- * A reject does not say which set it was in, or which walk last met it. So only a run that has seen
- * the whole repository by itself can tell that one has gone.
+ * A record that was set aside does not say which set it was in, or which walk last met it. So only
+ * a run that has seen the whole repository by itself can tell that one has gone.
  */
-static void clear_vanished_rejects(run *r)
+static void clear_vanished_set_aside(run *r)
 {
     if (r->harvest->set || r->was_resumed ||
         (may_have_missed_some(&r->checkpoint) && !r->harvest->force))
         return;
     sheaf_arena arena = {0};
-    for (sheaf_set_aside_record reject = {0};
-         sheaf_store_next_set_aside(r->store, reject.id, &arena, &reject);
+    for (sheaf_set_aside_record record = {0};
+         sheaf_store_next_set_aside(r->store, record.id, &arena, &record);
          sheaf_arena_clear(&arena))
-        if (reject.source == r->selection.source &&
-            sheaf_equal(reject.format, r->harvest->format) &&
-            !sheaf_table_find(&r->rejected, sheaf_str_of(reject.identifier)))
-            sheaf_store_clear_set_aside(r->store, reject.source, reject.format, reject.identifier);
+        if (record.source == r->selection.source &&
+            sheaf_equal(record.format, r->harvest->format) &&
+            !sheaf_table_find(&r->set_aside, sheaf_str_of(record.identifier)))
+            sheaf_store_clear_set_aside(r->store, record.source, record.format, record.identifier);
     sheaf_arena_free(&arena);
 }
 
@@ -147,16 +147,16 @@ static sheaf_status delete_all(run *r, sheaf_numbers *vanished, sheaf_error *err
     sheaf_status status = check_scale(r, vanished->count, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
         status = sheaf_ingest_vanished(&r->ingest, vanished->at[i], error);
-    if (!status && r->ingest.has_set_aside)
-        clear_vanished_rejects(r);
+    if (!status && r->ingest.results.has_set_aside)
+        clear_vanished_set_aside(r);
     return status;
 }
 
 sheaf_status sheaf_harvest_delete_vanished(run *r, sheaf_error *error)
 {
     sheaf_numbers vanished = {0};
-    r->ingest.checkpoint = r->checkpoint.id;
-    r->ingest.set = NULL; /* what comes from here on was not asked for by set */
+    r->seen_by = r->checkpoint.id;
+    r->ingest.asked.set = NULL; /* what comes from here on was not asked for by set */
     sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;
     if (!status) {
         status = sheaf_harvest_begin_write(r, error);

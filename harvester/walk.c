@@ -40,16 +40,16 @@ static void make_url(const walk *w, sheaf_buf *url)
     sheaf_request_add(url, "set", r->harvest->set);
     if (r->harvest->from || walk_is_incremental(w))
         add_date(w, url, "from",
-                 r->harvest->from ? r->ingest.dates.first
+                 r->harvest->from ? r->ingest.asked.dates.first
                                   : r->selection.complete_to - OVERLAP_SECONDS);
     if (r->harvest->until)
-        add_date(w, url, "until", r->ingest.dates.last);
+        add_date(w, url, "until", r->ingest.asked.dates.last);
 }
 
 /* Refuses a list that would never end. A token may repeat as long as its pages differ. */
 static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
 {
-    uint64_t digest = w->r->ingest.digest;
+    uint64_t digest = w->r->ingest.response.digest;
     if (!w->page.token)
         return SHEAF_OK;
     w->empty_pages = digest ? 0 : w->empty_pages + 1;

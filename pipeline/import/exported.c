@@ -186,10 +186,7 @@ static sheaf_status ingest_record(import_exported *x, sheaf_error *error)
             specs[x->record.set_count++] = rest && *rest == ':' ? rest + 1 : spec;
     }
     x->record.repairs = json_is_true(json_object_get(origin, "repaired"));
-    x->ingest.page = &page;
-    sheaf_arena_clear(&x->ingest.arena);
-    sheaf_status status = sheaf_ingest_record(&x->ingest, &x->record, error);
-    x->ingest.page = NULL;
+    sheaf_status status = sheaf_ingest_record(&x->ingest, &page, &x->record, error);
     if (!status)
         sheaf_import_make_sets(x->run, &x->entry);
     return status;
@@ -273,8 +270,8 @@ sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_
         status = sheaf_import_keep(run, &live, x->entry.id, error);
     else if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
-    sheaf_tally_add(&run->intake->tally, &x->ingest.tally);
-    x->ingest.tally = (sheaf_tally){0};
+    sheaf_tally_add(&run->intake->tally, &x->ingest.results.tally);
+    x->ingest.results.tally = (sheaf_tally){0};
     return sheaf_import_fault(run, status,
                               (import_faulty_input){*x->entry.id ? x->entry.id : NULL, raw}, error);
 }

@@ -102,11 +102,11 @@ static sheaf_status store_maps(import_run *run, sheaf_ore_map *map, sheaf_error 
     for (size_t i = 0; i <= others.count && !status; i++) {
         sheaf_ore_map *each = i ? &others.at[i - 1] : map;
         sheaf_join_lone_proxies(&ingest, each);
-        sheaf_ore_list_members(each, ingest.name, run->options.reporter);
+        sheaf_ore_list_members(each, ingest.input.name, run->options.reporter);
         status = sheaf_ingest_map(&ingest, each, error);
     }
     if (status == SHEAF_CLASH)
-        sheaf_error_prefix(error, "%s: ", ingest.name);
+        sheaf_error_prefix(error, "%s: ", ingest.input.name);
     sheaf_ore_maps_free(&others);
     sheaf_import_end_ingest(run, &ingest);
     return status;

@@ -23,12 +23,12 @@ typedef struct {
 static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
-    if (record->prefix || ingest->prefix)
+    if (record->prefix || ingest->asked.prefix)
         return SHEAF_ENOUGH;
     if (!*record->name)
         return SHEAF_OK;
-    ingest->prefix = sheaf_store_prefix_for(ingest->store, record->ns);
-    if (ingest->prefix)
+    ingest->asked.prefix = sheaf_store_prefix_for(ingest->store, record->ns);
+    if (ingest->asked.prefix)
         return SHEAF_ENOUGH;
     return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_GIVE_PREFIX,
                                 "the response names no metadataPrefix for the namespace \"%s\"",
@@ -43,8 +43,8 @@ static sheaf_status open_response(response *r, import_run *run, sheaf_error *err
                     .input = &run->input,
                     .request = run->request,
                     .ingest = {.store = run->store,
-                               .prefix = format ? format : run->prefix,
-                               .prefix_overrides = format != NULL}};
+                               .asked = {.prefix = format ? format : run->prefix,
+                                         .prefix_overrides = format != NULL}}};
     sheaf_status status = sheaf_input_head(r->input, HEAD_BYTES, &r->text, error);
     if (!status && sheaf_oai_needs_rewrap(sheaf_buf_str(&r->text))) {
         sheaf_buf_clear(&r->text);
@@ -73,20 +73,21 @@ static void close_response(response *r)
 
 /*
  * A cache of several harvests has a record once for each time that it changed. Storing each in turn
- * would give the item a new datestamp at every import, so `job->copies` counts those still to come.
+ * would give the item a new datestamp at every import, so `run->copies` counts those still to come.
  * Returns that count for a record of an item that is in the store, or NULL.
  */
-static int64_t *copies_of(import_run *run, sheaf_ingest *ingest, const sheaf_oai_record *record)
+static int64_t *copies_of(import_run *run, const sheaf_ingest *ingest,
+                          const sheaf_oai_record *record)
 {
     const char *prefix = sheaf_ingest_prefix(ingest, record);
     const sheaf_format *format = prefix ? sheaf_store_format_named(run->store, prefix) : NULL;
     sheaf_item item;
-    sheaf_arena_clear(&ingest->arena);
-    if (record->fault || !format ||
-        !sheaf_store_item_keyed(run->store, sheaf_source_space(ingest->source), record->identifier,
-                                &ingest->arena, &item))
-        return NULL;
-    return sheaf_idmap_at(&run->copies, format->id << ITEM_BITS | item.id);
+    sheaf_arena_position start = sheaf_arena_here(&run->arena);
+    bool is_stored = !record->fault && format &&
+                     sheaf_store_item_keyed(run->store, sheaf_source_space(ingest->source),
+                                            record->identifier, &run->arena, &item);
+    sheaf_arena_rewind(&run->arena, start);
+    return is_stored ? sheaf_idmap_at(&run->copies, format->id << ITEM_BITS | item.id) : NULL;
 }
 
 static sheaf_status count_copy(void *context, const sheaf_oai_record *record, sheaf_error *error)
@@ -114,7 +115,7 @@ sheaf_status sheaf_import_survey_response(import_run *run, sheaf_error *error)
     return status;
 }
 
-static bool is_superseded(void *context, sheaf_ingest *ingest, const sheaf_oai_record *record)
+static bool is_superseded(void *context, const sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
     import_run *run = context;
     const char *prefix = sheaf_ingest_prefix(ingest, record);
@@ -149,10 +150,10 @@ sheaf_status sheaf_import_read_response(import_run *run, sheaf_error *error)
     if (!status) {
         sheaf_oai_page page = {0};
         sheaf_ingest ingest = sheaf_import_begin_ingest(run);
-        ingest.prefix = r.ingest.prefix;
-        ingest.prefix_overrides = r.ingest.prefix_overrides;
-        ingest.set = run->set;
-        ingest.passes_over = is_superseded;
+        ingest.asked.prefix = r.ingest.asked.prefix;
+        ingest.asked.prefix_overrides = r.ingest.asked.prefix_overrides;
+        ingest.asked.set = run->set;
+        ingest.callbacks.passes_over = is_superseded;
         status = sheaf_ingest_response(&ingest, r.input, NULL, &page, error);
         if (!status)
             status = check_page(run, &page, error);

@@ -122,19 +122,17 @@ sheaf_ingest sheaf_import_begin_ingest(import_run *run)
 {
     return (sheaf_ingest){.store = run->store,
                           .source = sheaf_store_source(run->store, run->intake->source),
-                          .name = run->input.name,
-                          .base = run->options.base,
-                          .has_set_aside = run->intake->has_set_aside,
                           .reporter = run->options.reporter,
-                          .note_seen = enrol_gathered,
-                          .context = run};
+                          .input = {.name = run->input.name, .base = run->options.base},
+                          .callbacks = {.note_seen = enrol_gathered, .context = run},
+                          .results.has_set_aside = run->intake->has_set_aside};
 }
 
 void sheaf_import_end_ingest(import_run *run, sheaf_ingest *ingest)
 {
     sheaf_ingest_report_flaws(ingest);
-    sheaf_tally_add(&run->intake->tally, &ingest->tally);
-    run->intake->has_nameless |= ingest->has_nameless;
-    run->intake->has_set_aside |= ingest->has_set_aside;
+    sheaf_tally_add(&run->intake->tally, &ingest->results.tally);
+    run->intake->has_nameless |= ingest->response.has_nameless;
+    run->intake->has_set_aside |= ingest->results.has_set_aside;
     sheaf_ingest_free(ingest);
 }

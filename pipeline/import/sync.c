@@ -12,12 +12,12 @@ static sheaf_status withdraw(import_run *run, import_intake *intake, const sheaf
                            .source = sheaf_store_source(run->store, intake->source)};
     sheaf_status status = SHEAF_OK;
     for (uint32_t i = 1; i <= sheaf_table_count(&intake->formats) && !status; i++) {
-        ingest.prefix = sheaf_table_key(&intake->formats, i).at;
-        const sheaf_format *format = sheaf_store_format_named(run->store, ingest.prefix);
+        ingest.asked.prefix = sheaf_table_key(&intake->formats, i).at;
+        const sheaf_format *format = sheaf_store_format_named(run->store, ingest.asked.prefix);
         if (format && sheaf_store_has_original(run->store, item->id, format->id))
             status = sheaf_ingest_vanished(&ingest, item->id, error);
     }
-    intake->tally.of[SHEAF_DELETED] += ingest.tally.of[SHEAF_DELETED] > 0;
+    intake->tally.of[SHEAF_DELETED] += ingest.results.tally.of[SHEAF_DELETED] > 0;
     sheaf_ingest_free(&ingest);
     return status;
 }

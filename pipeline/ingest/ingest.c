@@ -7,9 +7,18 @@
 #include "ore/rules.h"
 #include "pipeline/gate.h"
 #include "pipeline/ingest/payload.h"
+#include "pipeline/ingest/state.h"
 #include "rdf/vocab.h"
-#include "store/gathering/harvests.h"
 #include "xml/parser.h"
+
+#include <stdlib.h>
+
+void sheaf_ingest_reset_arena(sheaf_ingest *ingest)
+{
+    if (!ingest->state)
+        ingest->state = sheaf_alloc(sizeof *ingest->state);
+    sheaf_arena_clear(&ingest->state->arena);
+}
 
 static sheaf_update update_for(const sheaf_ingest *ingest, const char *key)
 {
@@ -19,31 +28,31 @@ static sheaf_update update_for(const sheaf_ingest *ingest, const char *key)
 
 static void note_flaw(void *context, const sheaf_finding *finding)
 {
-    sheaf_ingest *ingest = context;
-    ingest->flawed_maps += !ingest->is_flawed;
-    ingest->is_flawed = true;
-    if (ingest->flawed_maps == 1)
-        sheaf_buf_format(&ingest->first_flaw, "%s%s", ingest->first_flaw.size ? ", and " : "",
-                         finding->message);
+    struct sheaf_ingest_state *state = context;
+    sheaf_buf *first = &state->flawed_maps.first;
+    state->flawed_maps.count += !state->flawed_maps.has_latest;
+    state->flawed_maps.has_latest = true;
+    if (state->flawed_maps.count == 1)
+        sheaf_buf_format(first, "%s%s", first->size ? ", and " : "", finding->message);
 }
 
 void sheaf_ingest_report_flaws(sheaf_ingest *ingest)
 {
-    if (ingest->flawed_maps)
-        sheaf_warn(ingest->reporter, "%s: %lld map%s kept though ORE requires more: %s%s",
-                   ingest->name, (long long)ingest->flawed_maps,
-                   ingest->flawed_maps > 1 ? "s are" : " is",
-                   ingest->flawed_maps > 1 ? "in the first, " : "", ingest->first_flaw.at);
-    ingest->flawed_maps = 0;
-    sheaf_buf_clear(&ingest->first_flaw);
+    struct sheaf_ingest_state *state = ingest->state;
+    int64_t count = state ? state->flawed_maps.count : 0;
+    if (!count)
+        return;
+    sheaf_warn(ingest->reporter, "%s: %lld map%s kept though ORE requires more: %s%s",
+               ingest->input.name, (long long)count, count > 1 ? "s are" : " is",
+               count > 1 ? "in the first, " : "", state->flawed_maps.first.at);
+    state->flawed_maps.count = 0;
+    sheaf_buf_clear(&state->flawed_maps.first);
 }
 
-void sheaf_ingest_saw(sheaf_ingest *ingest, int64_t item)
+void sheaf_ingest_note_seen(const sheaf_ingest *ingest, int64_t item)
 {
-    if (ingest->checkpoint)
-        sheaf_store_note_seen(ingest->store, ingest->checkpoint, item);
-    if (ingest->note_seen)
-        ingest->note_seen(ingest->context, item);
+    if (ingest->callbacks.note_seen)
+        ingest->callbacks.note_seen(ingest->callbacks.context, item);
 }
 
 /* Stores a record, and with a map the Dublin Core in it, to stand in for an oai_dc record. */
@@ -55,8 +64,8 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
     update->records = records;
     update->record_count = record->format != 0;
     if (map) {
-        ingest->is_flawed = false;
-        sheaf_ore_check_metadata(map, (sheaf_finding_sink){note_flaw, ingest});
+        ingest->state->flawed_maps.has_latest = false;
+        sheaf_ore_check_metadata(map, (sheaf_finding_sink){note_flaw, ingest->state});
         sheaf_dc dc = {0};
         sheaf_dc_from_graph(&dc, &map->graph, map->aggregation);
         if (!dc.fields.count)
@@ -69,11 +78,12 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
                                                          .body = sheaf_buf_str(&derived)};
     }
     sheaf_put_result result = {0};
-    sheaf_status status = sheaf_gate_put(ingest->store, update, &ingest->tally, &result, error);
-    ingest->revived_items |= !status && result.was_revived;
+    sheaf_status status =
+        sheaf_gate_put(ingest->store, update, &ingest->results.tally, &result, error);
+    ingest->results.revived_items |= !status && result.was_revived;
     if (!status)
-        sheaf_ingest_saw(ingest, result.id);
-    ingest->latest_item = result.id;
+        sheaf_ingest_note_seen(ingest, result.id);
+    ingest->results.latest_item = result.id;
     update->records = NULL;
     sheaf_buf_free(&derived);
     return status;
@@ -81,7 +91,7 @@ static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_
 
 sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf_error *error)
 {
-    sheaf_arena_clear(&ingest->arena);
+    sheaf_ingest_reset_arena(ingest);
     sheaf_update update = update_for(ingest, sheaf_ore_aggregation(map));
     sheaf_ingest_choose_sets(ingest, &(sheaf_oai_record){0}, SHEAF_FORMAT_ORE, &update);
     return put(ingest, &update, &(sheaf_record){.format = SHEAF_FORMAT_ORE}, map, error);
@@ -89,7 +99,8 @@ sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf_er
 
 const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
-    return record->prefix && !ingest->prefix_overrides ? record->prefix : ingest->prefix;
+    return record->prefix && !ingest->asked.prefix_overrides ? record->prefix
+                                                             : ingest->asked.prefix;
 }
 
 sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
@@ -124,14 +135,14 @@ sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
 /* Replaces an abridged map with the complete one that it links to. */
 static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf_error *error)
 {
-    const char *url = sheaf_arena_text(&ingest->arena, sheaf_ore_complete_map(map));
+    const char *url = sheaf_arena_text(&ingest->state->arena, sheaf_ore_complete_map(map));
     if (!url)
         return SHEAF_OK;
-    if (!ingest->fetch_map)
+    if (!ingest->callbacks.fetch_map)
         return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_HARVEST_WOULD_FETCH,
                                     "its members are only in %s", url);
     sheaf_ore_map_free(map);
-    sheaf_status status = ingest->fetch_map(ingest->context, url, map, error);
+    sheaf_status status = ingest->callbacks.fetch_map(ingest->callbacks.context, url, map, error);
     if (!status && !sheaf_ore_find_aggregation(map, url))
         status = sheaf_fail(error, SHEAF_BAD_INPUT, "%s: there is no aggregation in it", url);
     if (!status || status == SHEAF_SKIPPED || status == SHEAF_CANCELLED || status == SHEAF_IO)
@@ -145,21 +156,22 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
                              sheaf_ore_map *map, sheaf_error *error)
 {
     bool must_be_map = format == SHEAF_FORMAT_ORE;
-    sheaf_status status = sheaf_payload_read(record, ingest->base, ingest->reporter, map, error);
+    sheaf_status status =
+        sheaf_payload_read(record, ingest->input.base, ingest->reporter, map, error);
     if (status && must_be_map)
         return status;
     /* Other formats, such as EDM, borrow ORE's classes without being maps. */
     if (status || !map->aggregation || !(map->map || must_be_map)) {
         if (must_be_map || (status && sheaf_str_has(record->metadata, ORE "describes")))
             sheaf_warn(ingest->reporter, "%s: the record %s is kept without members: %s",
-                       ingest->name, record->identifier,
+                       ingest->input.name, record->identifier,
                        status ? error->message : "it holds no aggregation");
         map->aggregation = 0;
         return SHEAF_OK;
     }
     status = complete_map(ingest, map, error);
     if (!status)
-        sheaf_ore_list_members(map, ingest->name, ingest->reporter);
+        sheaf_ore_list_members(map, ingest->input.name, ingest->reporter);
     return status;
 }
 
@@ -171,8 +183,8 @@ static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record
 {
     sheaf_update update = update_for(ingest, record->identifier);
     sheaf_item known;
-    bool is_known =
-        sheaf_store_item_keyed(ingest->store, update.space, update.key, &ingest->arena, &known);
+    bool is_known = sheaf_store_item_keyed(ingest->store, update.space, update.key,
+                                           &ingest->state->arena, &known);
     update.deleted = !is_known || format <= SHEAF_FORMAT_ORE ||
                      !sheaf_store_has_other_formats(ingest->store, known.id, format);
     /* Many tombstones come without their sets. */
@@ -184,10 +196,10 @@ static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record
 
 sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_error *error)
 {
-    sheaf_arena_clear(&ingest->arena);
-    const sheaf_format *format = sheaf_store_format_named(ingest->store, ingest->prefix);
+    sheaf_ingest_reset_arena(ingest);
+    const sheaf_format *format = sheaf_store_format_named(ingest->store, ingest->asked.prefix);
     sheaf_item gone;
-    if (!format || !sheaf_store_item(ingest->store, item, &ingest->arena, &gone))
+    if (!format || !sheaf_store_item(ingest->store, item, &ingest->state->arena, &gone))
         return sheaf_store_check(ingest->store, error);
     /* Every item of a repository has oai_dc. It may lack any other format, and still be there. */
     sheaf_update update = update_for(ingest, gone.key);
@@ -208,10 +220,11 @@ static const char *valid_date(sheaf_arena *arena, const char *text)
 }
 
 /* Leaves base_url NULL when it is not known where the response came from. */
-static sheaf_origin origin_of(sheaf_ingest *ingest, const sheaf_oai_record *record)
+static sheaf_origin origin_of(sheaf_ingest *ingest, const ingest_arrival *arrival)
 {
-    sheaf_arena *arena = &ingest->arena;
-    sheaf_origin origin = {.response_date = valid_date(arena, ingest->page->response_date),
+    const sheaf_oai_record *record = arrival->record;
+    sheaf_arena *arena = &ingest->state->arena;
+    sheaf_origin origin = {.response_date = valid_date(arena, arrival->page->response_date),
                            .ns = record->ns,
                            .is_repaired = record->repairs != 0};
     if (!origin.response_date) {
@@ -219,23 +232,24 @@ static sheaf_origin origin_of(sheaf_ingest *ingest, const sheaf_oai_record *reco
         origin.response_date = sheaf_arena_text(arena, now.text);
     }
     /* The origin is published, and a query may hold a key. */
-    const char *url = ingest->base_url ? ingest->base_url : ingest->page->base_url;
+    const char *url = ingest->input.base_url ? ingest->input.base_url : arrival->page->base_url;
     if (url && *url)
         origin.base_url = sheaf_iri_without_credentials(
             arena, sheaf_arena_copy(arena, (sheaf_str){url, strcspn(url, "?")}));
     return origin;
 }
 
-static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
+static sheaf_status store_live(sheaf_ingest *ingest, const ingest_arrival *arrival, int64_t format,
                                sheaf_error *error)
 {
-    const char *datestamp = valid_date(&ingest->arena, record->datestamp);
-    sheaf_origin origin = origin_of(ingest, record);
+    const sheaf_oai_record *record = arrival->record;
+    const char *datestamp = valid_date(&ingest->state->arena, record->datestamp);
+    sheaf_origin origin = origin_of(ingest, arrival);
     sheaf_record stored = {.format = format,
                            .origin = origin.base_url ? &origin : NULL,
                            .source_datestamp = datestamp ? datestamp : record->datestamp,
                            .body = record->metadata,
-                           .packed = ingest->packed,
+                           .packed = arrival->packed,
                            .about = record->about};
     sheaf_ore_map map = {0};
     sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_payload_may_be_map(record->ns)
@@ -250,9 +264,10 @@ static sheaf_status store_live(sheaf_ingest *ingest, const sheaf_oai_record *rec
     return status;
 }
 
-sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *record,
-                                 sheaf_error *error)
+sheaf_status sheaf_ingest_store(sheaf_ingest *ingest, const ingest_arrival *arrival,
+                                sheaf_error *error)
 {
+    const sheaf_oai_record *record = arrival->record;
     if (record->fault)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "%s", record->fault);
     if (ingest->source->mirror && !sheaf_xml_is_any_uri(record->identifier))
@@ -268,12 +283,24 @@ sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_record *r
     if (status)
         return status;
     return record->deleted ? store_tombstone(ingest, record, format, error)
-                           : store_live(ingest, record, format, error);
+                           : store_live(ingest, arrival, format, error);
+}
+
+sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_page *page,
+                                 const sheaf_oai_record *record, sheaf_error *error)
+{
+    sheaf_ingest_reset_arena(ingest);
+    return sheaf_ingest_store(ingest, &(ingest_arrival){.record = record, .page = page}, error);
 }
 
 void sheaf_ingest_free(sheaf_ingest *ingest)
 {
-    sheaf_arena_free(&ingest->arena);
-    sheaf_buf_free(&ingest->first_repaired);
-    sheaf_buf_free(&ingest->first_flaw);
+    struct sheaf_ingest_state *state = ingest->state;
+    if (!state)
+        return;
+    sheaf_arena_free(&state->arena);
+    sheaf_buf_free(&state->repairs.first_identifier);
+    sheaf_buf_free(&state->flawed_maps.first);
+    free(state);
+    ingest->state = NULL;
 }

@@ -97,7 +97,7 @@ static void drop_unchained(const sheaf_ingest *ingest, sheaf_ore_map *joined,
             continue;
         sheaf_warn(ingest->reporter,
                    "%s: the chain no longer leads to the proxy %s, so that is taken out",
-                   ingest->name, proxy.at);
+                   ingest->input.name, proxy.at);
         kept.is_wanted.at[link.subject] = false;
         has_dropped = true;
     }
@@ -138,7 +138,7 @@ void sheaf_join_lone_proxies(const sheaf_ingest *ingest, sheaf_ore_map *map)
         *map = joined;
     } else if (is_only_proxies) {
         sheaf_warn_with_hint(ingest->reporter, SHEAF_HINT_SAME_SOURCE,
-                             "%s: this holds only proxies in %s", ingest->name, aggregation);
+                             "%s: this holds only proxies in %s", ingest->input.name, aggregation);
     }
     sheaf_arena_free(&arena);
 }
