@@ -36,11 +36,6 @@ include lib/base/files.am
 include tests/fuzz/files.am
 
 embedded = \
-	pipeline/derive/crosswalks/datacite.xsl \
-	pipeline/derive/crosswalks/fields.xsl \
-	pipeline/derive/crosswalks/marcxml.xsl \
-	pipeline/derive/crosswalks/mods.xsl \
-	pipeline/derive/crosswalks/qualified-dc.xsl \
 	provider/web/assets/editor.js \
 	provider/web/assets/graph.js \
 	provider/web/assets/hub.css \
@@ -48,14 +43,19 @@ embedded = \
 dist_noinst_DATA = $(embedded)
 nodist_libsheaf_a_SOURCES = embedded.c
 
-embedded.c: scripts/embed $(embedded)
-	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) scripts/embed $(embedded)) >$@.part && mv $@.part $@
+# Every stylesheet in this folder is embedded too. The folder's own date tells of a new one.
+crosswalks = pipeline/derive/crosswalks
+
+embedded.c: scripts/embed $(embedded) $(srcdir)/$(crosswalks) $(srcdir)/$(crosswalks)/*.xsl
+	$(AM_V_GEN)(cd $(srcdir) && $(SHELL) scripts/embed $(embedded) $(crosswalks)/*.xsl) \
+		>$@.part && mv $@.part $@
 
 if HAVE_CMOCKA
 check_PROGRAMS = \
 	tests/unit/base_test \
 	tests/unit/cancel_test \
 	tests/unit/checkpoint_test \
+	tests/unit/formats_test \
 	tests/unit/members_test \
 	tests/unit/net_test \
 	tests/unit/ore_test \
@@ -95,6 +95,7 @@ nobase_dist_doc_DATA = README.md LICENSE \
 include docs/files.am
 
 EXTRA_DIST = \
+	$(srcdir)/$(crosswalks)/*.xsl \
 	$(srcdir)/bench/*.py bench/run bench/setup bench/soak \
 	scripts/check-layers scripts/common.sh scripts/demo scripts/embed scripts/test \
 	scripts/check-release scripts/write-manual \

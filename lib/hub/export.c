@@ -145,7 +145,7 @@ static void note_stand_in(sheaf_export *export, const sheaf_item *item)
         sheaf_store_has_original(store, item->id, export->chosen->id))
         return;
     for (size_t i = 0; i < item->formats.count; i++) {
-        if (item->formats.at[i] > SHEAF_FORMAT_ORE &&
+        if (!sheaf_format_is_for_every_item(item->formats.at[i]) &&
             sheaf_store_has_original(store, item->id, item->formats.at[i])) {
             export->other_format = export->stand_ins++ ? export->other_format : item->formats.at[i];
             return;

@@ -68,7 +68,7 @@ static void add_details(sheaf_export *export, const sheaf_item *item, json_t *li
 {
     sheaf_store *store = export->hub.store;
     int64_t format = export->chosen->id;
-    if (format == SHEAF_FORMAT_ORE
+    if (sheaf_format_is_map(format)
             ? !item->aggregation
             : !export->record.origin && !sheaf_store_has_original(store, item->id, format))
         json_object_set_new(line, "derived", json_true());
@@ -93,7 +93,7 @@ static void add_details(sheaf_export *export, const sheaf_item *item, json_t *li
 
 static json_t *dc_of(sheaf_export *export, const sheaf_item *item)
 {
-    if (export->chosen->id == SHEAF_FORMAT_DC)
+    if (sheaf_format_is_dublin_core(export->chosen->id))
         sheaf_hub_read_dc(&export->hub, sheaf_buf_str(&export->record.body), &export->dc);
     else
         sheaf_hub_dc(&export->hub, &(sheaf_place){.item = *item}, &export->dc);

@@ -68,16 +68,16 @@ static sheaf_status state_item(sheaf_export *export, const sheaf_item *item,
     sheaf_store *store = export->hub.store;
     sheaf_place place = sheaf_hub_item_place(&export->hub, item, &export->arena);
     int64_t format = export->chosen->id;
-    if (format == SHEAF_FORMAT_DC) {
+    if (sheaf_format_is_dublin_core(format)) {
         const char *identifier = sheaf_store_identifier(store, item, &export->arena);
         name_graph(writer, sheaf_iri_is_valid(identifier) ? identifier : place.aggregation);
         state_dc(export, item, writer);
         return SHEAF_OK;
     }
     name_graph(writer, sheaf_place_map(&place, "rdf", &export->arena));
-    if (format == SHEAF_FORMAT_ORE && !item->aggregation)
+    if (sheaf_format_is_map(format) && !item->aggregation)
         return state_own_map(export, &place, writer, error);
-    if (format == SHEAF_FORMAT_ORE)
+    if (sheaf_format_is_map(format))
         format = item->map_format;
 
     sheaf_status status = SHEAF_OK;

@@ -10,7 +10,7 @@
 bool sheaf_hub_has_record(const sheaf_hub *hub, const sheaf_item *item, int64_t format)
 {
     return sheaf_hub_shows(hub, item) &&
-           (format <= SHEAF_FORMAT_ORE ||
+           (sheaf_format_is_for_every_item(format) ||
             sheaf_store_has_valid_record(hub->store, item->id, format));
 }
 
@@ -69,6 +69,28 @@ static void derive_map(const sheaf_hub *hub, const sheaf_item *item, sheaf_recor
     sheaf_rdf_end(&writer);
 }
 
+/* Write the record in a format that sheaf writes itself, unless the stored one in `body` will do.
+ */
+static void write_own(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
+                      sheaf_record_use use, bool is_stored, sheaf_buf *body)
+{
+    switch (sheaf_format_writes(format)) {
+    case SHEAF_WRITES_NOTHING:
+        break;
+    case SHEAF_WRITES_DUBLIN_CORE:
+        if (!is_stored)
+            derive_dc(hub, item, body);
+        break;
+    case SHEAF_WRITES_MAP:
+        /* The record that came for a very long map held only its description. */
+        if (!is_stored || item->members > SHEAF_MAP_RECORD_MEMBERS) {
+            sheaf_buf_clear(body);
+            derive_map(hub, item, use, body);
+        }
+        break;
+    }
+}
+
 static void add_provenance(const sheaf_hub *hub, const sheaf_item *item, bool is_altered,
                            sheaf_stored_record *record)
 {
@@ -115,17 +137,17 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
     if (!sheaf_hub_shows(hub, item))
         return false;
     bool is_served = use == SHEAF_AS_SERVED;
-    bool is_stored = !(is_served && format == SHEAF_FORMAT_ORE) &&
+    bool is_stored = !(is_served && sheaf_format_is_map(format)) &&
                      sheaf_store_record(hub->store, item->id, format, record) && record->body.size;
     bool is_invalid = is_stored && record->is_invalid;
-    if (format > SHEAF_FORMAT_ORE && (!is_stored || (is_invalid && is_served)))
+    if (!sheaf_format_is_for_every_item(format) && (!is_stored || (is_invalid && is_served)))
         return false;
-    if (format == SHEAF_FORMAT_DC && is_invalid && use != SHEAF_AS_IT_CAME)
+    if (sheaf_format_is_dublin_core(format) && is_invalid && use != SHEAF_AS_IT_CAME)
         mend_dc(hub, item, &record->body);
     bool is_derived = !record->origin;
     const char *derivation = sheaf_buf_text(&record->derivation);
     if (is_served && is_derived && item->space != SHEAF_SPACE_OWN &&
-        (format <= SHEAF_FORMAT_ORE || *derivation))
+        (sheaf_format_is_for_every_item(format) || *derivation))
         sheaf_store_basis(hub->store, item,
                           *derivation ? sheaf_derivation_basis(hub, derivation) : item->map_format,
                           record);
@@ -135,13 +157,7 @@ bool sheaf_hub_record(const sheaf_hub *hub, const sheaf_item *item, int64_t form
         add_own_provenance(hub, item, record);
     if (is_served && *derivation)
         sheaf_derivation_write_about(hub, item, format, derivation, &record->about);
-    if (format == SHEAF_FORMAT_DC && !is_stored)
-        derive_dc(hub, item, &record->body);
-    /* What came of a very long map was only its description. */
-    if (format == SHEAF_FORMAT_ORE && (!is_stored || item->members > SHEAF_MAP_RECORD_MEMBERS)) {
-        sheaf_buf_clear(&record->body);
-        derive_map(hub, item, use, &record->body);
-    }
+    write_own(hub, item, format, use, is_stored, &record->body);
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define SHEAF_HUB_RECORD_H
 
 #include "hub/map.h"
+#include "store/items/formats.h"
 #include "xml/writer.h"
 
 /* What is added to the address of map.rdf for the map that leaves the members out. */
@@ -39,7 +40,7 @@ const char *sheaf_hub_member_title(const sheaf_hub *hub, const sheaf_place *list
 /* The format of the stored records that most of those in `format` are made from. */
 static inline int64_t sheaf_hub_stored_format(int64_t format)
 {
-    return format == SHEAF_FORMAT_ORE ? SHEAF_FORMAT_DC : format;
+    return sheaf_format_is_map(format) ? SHEAF_FORMAT_DC : format;
 }
 
 /*

@@ -16,14 +16,6 @@
 /* The guidelines for OAI identifiers, 2.1: these must not be escaped, and all others must. */
 #define SHEAF_OAI_LOCAL_PUNCTUATION SHEAF_OAI_PUNCTUATION ";/?:@&=+$,"
 
-typedef struct {
-    const char *prefix, *ns, *schema;
-} sheaf_oai_format;
-
-/* Well-known formats; each returns NULL for any other. */
-const sheaf_oai_format *sheaf_oai_format_named(const char *prefix);
-const sheaf_oai_format *sheaf_oai_format_of(const char *ns);
-
 bool sheaf_oai_is_prefix(const char *text);
 bool sheaf_oai_is_set_spec(const char *text);
 

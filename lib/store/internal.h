@@ -5,6 +5,7 @@
 #include "base/idmap.h"
 #include "store/file/db.h"
 #include "store/history/changes.h"
+#include "store/items/formats.h"
 #include "store/items/items.h"
 #include "store/items/visibility.h"
 #include "store/items/write.h"

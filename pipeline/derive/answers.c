@@ -1,4 +1,5 @@
 /* Answering questions about derived records, on a machine without the store. */
+#include "oai/formats.h"
 #include "oai/protocol.h"
 #include "pipeline/derive/remote.h"
 #include "pipeline/derive/work.h"
@@ -74,7 +75,7 @@ void sheaf_mapper_answer_ahead(sheaf_mapper *mapper, const char *prefix,
 {
     state *s = mapper->state;
     derive_work *work = &s->work;
-    if (record->deleted || record->fault || sheaf_equal(prefix, SHEAF_OAI_ORE))
+    if (record->deleted || record->fault || sheaf_oai_prefix_writes(prefix) == SHEAF_WRITES_MAP)
         return;
     sheaf_work_clear(work);
     work->item = (sheaf_item){.key = record->identifier};

@@ -1,22 +1,12 @@
 /* Mapping one item: by users' stylesheets, and else by a crosswalk. */
 #include "base/embedded.h"
+#include "oai/formats.h"
 #include "oai/private_notes.h"
-#include "oai/protocol.h"
 #include "ore/dc.h"
 #include "pipeline/derive/work.h"
 #include "rdf/reader.h"
 #include "rdf/vocab.h"
 #include "xml/lift.h"
-
-/* Each is tried on a record that has its sign, in this order, until one finds something. */
-static const struct crosswalk {
-    const char *sign, *file, *name;
-} crosswalks[] = {
-    {"loc.gov/mods/v3", "mods.xsl", "MODS"},
-    {"loc.gov/MARC21/slim", "marcxml.xsl", "MARCXML"},
-    {"datacite.org/schema/kernel", "datacite.xsl", "DataCite"},
-    {"purl.org/dc/", "qualified-dc.xsl", "qualified Dublin Core"},
-};
 
 static bool find_embedded(void *context, const char *path, sheaf_str *bytes)
 {
@@ -150,14 +140,14 @@ static sheaf_status keep_result(derive_work *work, derive_cache *cache, const ch
 }
 
 static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_record *input,
-                          const struct crosswalk *walk, sheaf_error *error)
+                          const sheaf_crosswalk *crosswalk, sheaf_error *error)
 {
     sheaf_dc found = {0};
     sheaf_dc dc = {0};
     sheaf_table seen = {0};
     sheaf_status status =
-        apply(work, cache, walk->file, (sheaf_xslt_files){find_embedded, (void *)walk}, input->body,
-              error);
+        apply(work, cache, crosswalk->file, (sheaf_xslt_files){find_embedded, (void *)crosswalk},
+              input->body, error);
     if (!status)
         status = sheaf_dc_read(&found, sheaf_buf_str(&cache->text), &cache->spare, error);
     for (size_t i = 0; !status && i < found.fields.count; i++) {
@@ -182,7 +172,7 @@ static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_r
             "",
             .stage = SHEAF_STAGE_MAPPED,
             .body = {sheaf_arena_copy(&work->arena, sheaf_buf_str(&cache->text)), cache->text.size},
-            .derivation = after_step(work, input, "crosswalk from", walk->name)};
+            .derivation = after_step(work, input, "crosswalk from", crosswalk->name)};
         sheaf_vec_push(&work->records, made);
     }
     sheaf_table_free(&seen);
@@ -193,19 +183,22 @@ static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_r
 
 /*
  * Run the crosswalks on each original as it is served, so that what has been taken out of that does
- * not come back in Dublin Core. A map has given its Dublin Core already.
+ * not come back in Dublin Core. The first crosswalk that finds something wins. A map has given its
+ * Dublin Core already.
  */
 static void cross_any(derive_work *work, derive_cache *cache)
 {
     sheaf_error error = {0};
     size_t count = work->records.count;
-    for (const struct crosswalk *walk = crosswalks; walk < crosswalks + SHEAF_COUNT(crosswalks);
-         walk++) {
-        for (size_t i = 0; i < count && work->records.count == count; i++) {
+    const sheaf_oai_format *format;
+    for (size_t row = 0; (format = sheaf_oai_format_at(row)); row++) {
+        const sheaf_crosswalk *crosswalk = &format->crosswalk;
+        for (size_t i = 0; crosswalk->file && i < count && work->records.count == count; i++) {
             const derive_record *original = &work->records.at[i];
             const derive_record *input = sheaf_work_record_in(work, original->prefix);
             if (!original->derivation && !original->media_type && !original->has_statements &&
-                sheaf_str_has(input->body, walk->sign) && cross(work, cache, input, walk, &error))
+                sheaf_str_has(input->body, crosswalk->sign) &&
+                cross(work, cache, input, crosswalk, &error))
                 sheaf_work_fail(work, "map to " SHEAF_OAI_DC, error.message);
         }
     }

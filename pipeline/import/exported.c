@@ -5,6 +5,7 @@
 #include "hub/record.h"
 #include "oai/protocol.h"
 #include "pipeline/gate.h"
+#include "store/items/formats.h"
 #include "store/items/identifiers.h"
 #include "store/view.h"
 
@@ -227,7 +228,7 @@ static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
         item->deleted)
         return false;
     const sheaf_format *format = sheaf_store_format_named(store, x->record.prefix);
-    return !sheaf_item_is_public(item) || (format && format->id > SHEAF_FORMAT_ORE &&
+    return !sheaf_item_is_public(item) || (format && !sheaf_format_is_for_every_item(format->id) &&
                                            !sheaf_store_record(store, item->id, format->id, NULL));
 }
 

@@ -1,4 +1,5 @@
 /* An XML record by itself, or a collection of them, as the hub's own items. */
+#include "oai/formats.h"
 #include "oai/protocol.h"
 #include "pipeline/import/entry.h"
 #include "pipeline/import/readers.h"
@@ -190,7 +191,7 @@ static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf
             error, SHEAF_BAD_INPUT, SHEAF_HINT_WITH_FORMAT_OPTION,
             "<%s> of the namespace \"%s\" is in no format that sheaf knows; name one for it",
             element->name, element->ns);
-    if (sheaf_equal(prefix, SHEAF_OAI_ORE) ||
+    if (sheaf_oai_prefix_writes(prefix) == SHEAF_WRITES_MAP ||
         (sheaf_equal(prefix, SHEAF_OAI_DC) && !sheaf_equal(element->ns, SHEAF_NS_OAI_DC)))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "<%s> of the namespace \"%s\" cannot be an item's record in %s",

@@ -9,6 +9,7 @@
 #include "pipeline/ingest/payload.h"
 #include "pipeline/ingest/state.h"
 #include "rdf/vocab.h"
+#include "store/items/formats.h"
 #include "xml/parser.h"
 
 #include <stdlib.h>
@@ -115,7 +116,7 @@ sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
                                           "its format is unknown");
     if (!sheaf_oai_is_prefix(prefix))
         return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%s\" is no valid metadataPrefix", prefix);
-    if (by_payload && sheaf_among(prefix, SHEAF_OAI_DC " " SHEAF_OAI_ORE) &&
+    if (by_payload && sheaf_oai_prefix_writes(prefix) != SHEAF_WRITES_NOTHING &&
         !sheaf_equal(prefix, by_payload->prefix))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
                           "it is said to be %s, but its namespace is that of %s", prefix,
@@ -155,7 +156,7 @@ static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf
 static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
                              sheaf_ore_map *map, sheaf_error *error)
 {
-    bool must_be_map = format == SHEAF_FORMAT_ORE;
+    bool must_be_map = sheaf_format_is_map(format);
     sheaf_status status =
         sheaf_payload_read(record, ingest->input.base, ingest->reporter, map, error);
     if (status && must_be_map)
@@ -185,7 +186,7 @@ static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record
     sheaf_item known;
     bool is_known = sheaf_store_item_keyed(ingest->store, update.space, update.key,
                                            &ingest->state->arena, &known);
-    update.deleted = !is_known || format <= SHEAF_FORMAT_ORE ||
+    update.deleted = !is_known || !format || sheaf_format_is_for_every_item(format) ||
                      !sheaf_store_has_other_formats(ingest->store, known.id, format);
     /* Many tombstones come without their sets. */
     if (record->set_count || !is_known)
@@ -203,7 +204,7 @@ sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_err
         return sheaf_store_check(ingest->store, error);
     /* Every item of a repository has oai_dc. It may lack any other format, and still be there. */
     sheaf_update update = update_for(ingest, gone.key);
-    update.deleted = format->id == SHEAF_FORMAT_DC ||
+    update.deleted = sheaf_format_is_dublin_core(format->id) ||
                      !sheaf_store_has_other_formats(ingest->store, item, format->id);
     return put(ingest, &update,
                &(sheaf_record){.format = format->id, .is_withdrawn = !update.deleted}, NULL, error);
@@ -252,7 +253,7 @@ static sheaf_status store_live(sheaf_ingest *ingest, const ingest_arrival *arriv
                            .packed = arrival->packed,
                            .about = record->about};
     sheaf_ore_map map = {0};
-    sheaf_status status = format == SHEAF_FORMAT_ORE || sheaf_payload_may_be_map(record->ns)
+    sheaf_status status = sheaf_format_is_map(format) || sheaf_payload_may_be_map(record->ns)
                               ? read_map(ingest, record, format, &map, error)
                               : SHEAF_OK;
     if (!status) {

@@ -1,11 +1,11 @@
 #include "pipeline/ingest/payload.h"
 
-#include "rdf/reader.h"
-#include "rdf/vocab.h"
+#include "oai/formats.h"
 
 bool sheaf_payload_may_be_map(const char *ns)
 {
-    return sheaf_equal(ns, RDF) || sheaf_equal(ns, SHEAF_NS_ATOM);
+    const sheaf_oai_format *format = sheaf_oai_format_of(ns);
+    return format && format->read_statements;
 }
 
 sheaf_status sheaf_payload_read(const sheaf_oai_record *record, const char *base,
@@ -20,8 +20,7 @@ sheaf_status sheaf_payload_read(const sheaf_oai_record *record, const char *base
                              .sink = sheaf_graph_sink(&map->graph),
                              .reporter = reporter,
                              .mends_faults = true};
-    sheaf_status status = sheaf_equal(record->ns, RDF) ? sheaf_read_rdfxml(&reading, error)
-                                                       : sheaf_read_atom(&reading, error);
+    sheaf_status status = sheaf_oai_format_of(record->ns)->read_statements(&reading, error);
     if (!status)
         sheaf_ore_find_aggregation(map, NULL);
     return status;

@@ -2,6 +2,7 @@
 #include "oai/protocol.h"
 #include "pipeline/ingest/state.h"
 #include "store/gathering/harvests.h"
+#include "store/items/formats.h"
 
 /* Return the spec that one of the source's sets has here. It lives until the next record. */
 static const char *local_spec(sheaf_ingest *ingest, const char *remote_spec)
@@ -81,7 +82,7 @@ void sheaf_ingest_choose_sets(sheaf_ingest *ingest, const sheaf_oai_record *reco
                               sheaf_update *update)
 {
     sheaf_item known = {0};
-    bool may_be_silent = !record->set_count && format > SHEAF_FORMAT_ORE;
+    bool may_be_silent = !record->set_count && format && !sheaf_format_is_for_every_item(format);
     if (ingest->asked.set || may_be_silent)
         sheaf_store_item_keyed(ingest->store, update->space, update->key, &ingest->state->arena,
                                &known);

@@ -1,6 +1,7 @@
 #include "pipeline/maps/validate.h"
 
 #include "base/decompress.h"
+#include "oai/formats.h"
 #include "ore/rules.h"
 #include "pipeline/ingest/payload.h"
 #include "pipeline/maps/whole_map.h"
@@ -11,7 +12,10 @@ static const sheaf_rule readable = {"readable", "ORE data model 3.3", true};
 
 bool sheaf_is_prefix_of_maps(const char *prefix)
 {
-    return prefix && (sheaf_among(prefix, "ore oai_ore") || sheaf_after(prefix, "oai_rem"));
+    if (!prefix)
+        return false;
+    const sheaf_oai_format *format = sheaf_oai_format_named(prefix);
+    return (format && format->promises_maps) || sheaf_after(prefix, "oai_rem");
 }
 
 void sheaf_validate_record(sheaf_validation *v, const sheaf_oai_record *record, const char *prefix)

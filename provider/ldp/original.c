@@ -7,6 +7,7 @@
 #include "pipeline/ingest/ingest.h"
 #include "provider/ldp/ldp.h"
 #include "store/history/changes.h"
+#include "store/items/formats.h"
 #include "xml/lift.h"
 
 #include <sha2.h>
@@ -150,7 +151,7 @@ static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_err
     if (!prefix && *root->ns && sheaf_oai_is_prefix(root->name) &&
         !sheaf_store_format_named(store, root->name) && !sheaf_oai_format_named(root->name))
         prefix = root->name;
-    if (!prefix || sheaf_equal(prefix, SHEAF_OAI_ORE))
+    if (!prefix || sheaf_oai_prefix_writes(prefix) == SHEAF_WRITES_MAP)
         return SHEAF_OK;
     l->record.body = (sheaf_str){sheaf_arena_copy(&l->x->arena, root->xml), root->xml.size};
     return sheaf_ingest_format(store, prefix,

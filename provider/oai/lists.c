@@ -2,6 +2,7 @@
 #include "oai/envelope.h"
 #include "provider/oai/oai.h"
 #include "provider/oai/resumption_token.h"
+#include "store/items/formats.h"
 
 static bool refuse(oai_call *call, const char *code, const char *message)
 {
@@ -96,7 +97,7 @@ void sheaf_verb_list_sets(oai_call *call)
 /* The size of a list, where it is known without counting; else 0. */
 static int64_t size_of(const oai_call *call, const sheaf_resumption_token *token)
 {
-    int64_t rare_format = token->format > SHEAF_FORMAT_ORE ? token->format : 0;
+    int64_t rare_format = sheaf_format_is_for_every_item(token->format) ? 0 : token->format;
     if (call->has_from || call->has_until || (rare_format && token->set))
         return 0;
     return sheaf_store_counts(call->store, token->set    ? token->set

@@ -3,6 +3,7 @@
 #include "oai/envelope.h"
 #include "oai/protocol.h"
 #include "provider/oai/oai.h"
+#include "store/items/formats.h"
 
 /* It is left out only where it would be untrue of every item, as in a mirror of another hub. */
 static void describe_identifiers(oai_call *call)
@@ -84,7 +85,7 @@ void sheaf_verb_list_formats(oai_call *call)
 /* Whether the item's record in this format exists, or did. */
 static bool is_listed_in(const sheaf_item *item, int64_t format)
 {
-    return format <= SHEAF_FORMAT_ORE || sheaf_ids_have(item->formats, format);
+    return sheaf_format_is_for_every_item(format) || sheaf_ids_have(item->formats, format);
 }
 
 /* 4.1 */

@@ -1,6 +1,7 @@
 /* Around a place's map: the way to it, where it came from, and other ways to have it. */
 #include "hub/record.h"
 #include "provider/web/pages.h"
+#include "store/items/formats.h"
 #include "store/items/identifiers.h"
 #include "store/members/holdings.h"
 
@@ -104,7 +105,7 @@ static void write_harvesting(exchange *x, sheaf_xml_writer *html)
     sheaf_ids formats = sheaf_store_formats(x->hub.store);
     for (size_t i = 0; i < formats.count; i++) {
         const sheaf_format *format = sheaf_store_format(x->hub.store, formats.at[i]);
-        if (format && (!set || format->id <= SHEAF_FORMAT_ORE))
+        if (format && (!set || sheaf_format_is_for_every_item(format->id)))
             sheaf_web_item_link(
                 html,
                 sheaf_frame_with(

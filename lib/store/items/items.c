@@ -178,6 +178,6 @@ bool sheaf_store_item_is_in(sheaf_store *store, const sheaf_item *item, int64_t 
              set = sheaf_store_set(store, set->parent))
             if (set->id == scope)
                 return true;
-    return scope <= SHEAF_FORMAT_ORE || scope == item->source ||
+    return sheaf_scope_has_every_item(scope) || scope == item->source ||
            sheaf_ids_have(item->formats, scope);
 }

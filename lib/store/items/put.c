@@ -77,7 +77,7 @@ static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
 static void apply_record(edit *e, const sheaf_record *record)
 {
     sheaf_ids *formats = &e->after.formats;
-    if (record->format > SHEAF_FORMAT_ORE &&
+    if (!sheaf_format_is_for_every_item(record->format) &&
         assign_ids(e->store, formats, *formats, (sheaf_ids){&record->format, 1}))
         sheaf_edit_note(e, SHEAF_CHANGE_RECORDS);
     if (e->after.deleted)
@@ -92,7 +92,7 @@ static void apply_record(edit *e, const sheaf_record *record)
         return;
     /* Of maps in several formats, the one in oai_ore counts; else the first that came. */
     if (record->format == e->after.map_format ||
-        (record->map && (!e->after.map_format || record->format == SHEAF_FORMAT_ORE)))
+        (record->map && (!e->after.map_format || sheaf_format_is_map(record->format))))
         adopt_map(e, record->format, record->map);
 }
 

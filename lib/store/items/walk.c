@@ -15,7 +15,7 @@
 static void plan(sheaf_store *store, int64_t scopes[3])
 {
     for (size_t i = 0; i < 3; i++)
-        if (scopes[i] <= SHEAF_FORMAT_ORE)
+        if (sheaf_scope_has_every_item(scopes[i]))
             scopes[i] = 0;
     for (size_t i = 1; i < 3; i++) {
         int64_t other = scopes[i];

@@ -36,21 +36,40 @@ static const char *namespace_fault(const sheaf_format *format, sheaf_str body, s
                                     unescaped, format->prefix, format->ns);
 }
 
-/* The oai_ore that is served is always the hub's own work, so it needs no check. */
-static verdict judge(sheaf_store *store, int64_t format_id, sheaf_str body, sheaf_str about,
+static sheaf_format_check check_for(const sheaf_format *format)
+{
+    if (!format || format->id == SHEAF_FORMAT_BYTES)
+        return SHEAF_CHECK_NOTHING;
+    const sheaf_oai_format *known = sheaf_oai_format_named(format->prefix);
+    return known ? known->check : SHEAF_CHECK_NAMESPACE;
+}
+
+/* Say what is wrong with a record's body and what follows from that. Returns NULL if nothing is. */
+static const char *body_fault(const sheaf_format *format, sheaf_str body, sheaf_arena *arena)
+{
+    const char *fault = NULL;
+    switch (check_for(format)) {
+    case SHEAF_CHECK_NAMESPACE:
+        fault = namespace_fault(format, body, arena);
+        return fault
+                   ? sheaf_arena_join(arena, fault, ", so it is kept but not served in that format")
+                   : NULL;
+    case SHEAF_CHECK_DUBLIN_CORE:
+        fault = sheaf_dc_fault(body, arena);
+        return fault ? sheaf_arena_join(arena, fault, ", so a mended copy is served") : NULL;
+    case SHEAF_CHECK_NOTHING:
+        break;
+    }
+    return NULL;
+}
+
+static verdict judge(sheaf_store *store, int64_t format, sheaf_str body, sheaf_str about,
                      sheaf_arena *arena)
 {
-    const sheaf_format *format =
-        format_id > SHEAF_FORMAT_BYTES ? sheaf_store_format(store, format_id) : NULL;
-    const char *fault = !body.size                     ? NULL
-                        : format_id == SHEAF_FORMAT_DC ? sheaf_dc_fault(body, arena)
-                        : format                       ? namespace_fault(format, body, arena)
-                                                       : NULL;
+    const char *fault =
+        body.size ? body_fault(sheaf_store_format(store, format), body, arena) : NULL;
     if (fault)
-        return (verdict){RECORD_IS_INVALID,
-                         sheaf_arena_join(arena, fault,
-                                          format ? ", so it is kept but not served in that format"
-                                                 : ", so a mended copy is served")};
+        return (verdict){RECORD_IS_INVALID, fault};
     if (about.size && !sheaf_oai_about_is_valid(about))
         return (verdict){RECORD_HAS_INVALID_ABOUT,
                          "one of its about elements is invalid, so that is kept but not served"};
