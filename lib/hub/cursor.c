@@ -2,7 +2,7 @@
 
 #include "hub/members.h"
 
-/* A token is these numbers, between dots. */
+/* A cursor's text is these numbers, between dots. */
 enum {
     ITEM,
     SEQ,

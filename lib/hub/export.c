@@ -7,7 +7,7 @@
 #include "oai/protocol.h"
 #include "store/history/history.h"
 
-/* One ListRecords response, with no pages. */
+/* Write one ListRecords response, with no pages. */
 static sheaf_status export_xml(sheaf_export *export, sheaf_error *error)
 {
     sheaf_xml_writer xml = {.out = &export->output->pending};

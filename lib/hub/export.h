@@ -13,7 +13,7 @@ typedef struct {
     const sheaf_export_syntax *syntax;
     const char *format;   /* NULL for the syntax's default */
     const char *set;      /* may be NULL */
-    const char **sources; /* with none, all */
+    const char **sources; /* with none, all sources are exported */
     size_t source_count;
     bool has_bom; /* CSV starts with a byte order mark */
     bool of_originals;
@@ -27,8 +27,8 @@ typedef struct {
     const sheaf_format *chosen;
     sheaf_item_walk walk;
     size_t sources_begun;
-    int64_t stand_ins;    /* among originals: the items that came in another format */
-    int64_t other_format; /* that of the first */
+    int64_t stand_ins;    /* in an export of originals, how many items came in another format */
+    int64_t other_format; /* the format of the first such item */
     sheaf_arena arena;    /* one item's strings */
     sheaf_stored_record record;
     sheaf_dc dc;
@@ -37,20 +37,23 @@ typedef struct {
 struct sheaf_export_syntax {
     const char *name;
     const char *aliases;       /* other names and file endings, between spaces */
-    const sheaf_rdf_form *rdf; /* NULL unless it is one of RDF */
+    const sheaf_rdf_form *rdf; /* NULL unless it is an RDF syntax */
     sheaf_status (*write)(sheaf_export *export, sheaf_error *error);
 };
 
 #define SHEAF_EXPORT_SYNTAX_NAMES "nt, nq, ttl, rdf, jsonld, xml, jsonl, csv"
 
-/* NULL for an unknown name. */
+/* Find a syntax by its name or an alias. Returns NULL for an unknown name. */
 const sheaf_export_syntax *sheaf_export_syntax_named(const char *name);
 
-/* Writes from one snapshot of the store. */
+/* Write an export from one snapshot of the store. Call this between transactions. */
 SHEAF_CHECKED sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store,
                                             sheaf_output *output, sheaf_error *error);
 
-/* For the syntaxes themselves. Gives the next item, unless `*status` is or becomes a failure. */
+/*
+ * Give a syntax's writer the next item. Returns false at the end, or if `*status` is or becomes a
+ * failure.
+ */
 bool sheaf_export_next(sheaf_export *export, sheaf_item *item, sheaf_status *status,
                        sheaf_error *error);
 

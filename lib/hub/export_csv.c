@@ -1,5 +1,6 @@
 /*
- * CSV with the columns that import reads. Row order is member order, so siblings wait their turn.
+ * CSV with the columns that import reads. The order of rows is the order of members, so a row waits
+ * until its earlier siblings have been written.
  */
 #include "base/utf8.h"
 #include "hub/export.h"
@@ -48,7 +49,7 @@ static uint32_t row_for(sheet *s, int64_t item)
     return number;
 }
 
-/* Makes each child of a list wait for the one before it. */
+/* Make each child of a list wait for the child before it. */
 static void note_turns(sheet *s, int64_t list)
 {
     sheaf_store *store = s->export->hub.store;
@@ -68,7 +69,7 @@ static void note_turns(sheet *s, int64_t list)
     sheaf_member_walk_free(&walk);
 }
 
-/* Writes a row after all that it waits for. */
+/* Write a row, after all the rows that it waits for. */
 static sheaf_status write_in_turn(sheet *s, uint32_t number, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;

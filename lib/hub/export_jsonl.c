@@ -16,7 +16,10 @@ static json_t *sets_of(sheaf_store *store, const sheaf_item *item)
     return specs;
 }
 
-/* Of the item's sets and those above them, where a name is more than the end of the spec. */
+/*
+ * Collect the names of the item's sets and their ancestors, where a name is not just the end of the
+ * spec.
+ */
 static json_t *set_names_of(sheaf_store *store, const sheaf_item *item)
 {
     json_t *names = json_object();
@@ -63,7 +66,7 @@ static json_t *members_of(sheaf_export *export, const sheaf_item *item)
     return members;
 }
 
-/* What import needs, besides the record, to bring a live item back as it is. */
+/* Add what import needs, besides the record, to bring a live item back as it is. */
 static void add_details(sheaf_export *export, const sheaf_item *item, json_t *line)
 {
     sheaf_store *store = export->hub.store;

@@ -36,7 +36,7 @@ static sheaf_status state_own_map(sheaf_export *export, const sheaf_place *place
     return status;
 }
 
-/* A record that is no map can still be RDF/XML. */
+/* State a record that is not a map, if it is RDF/XML. */
 static sheaf_status state_record(sheaf_export *export, const sheaf_item *item,
                                  sheaf_rdf_writer *writer, sheaf_error *error)
 {

@@ -67,8 +67,8 @@ const char *sheaf_fields_first(const sheaf_fields *fields, sheaf_field field)
 }
 
 /*
- * The first four digits that stand alone or begin a date such as 20200304, and can be a year of the
- * common era.
+ * Find the year in a date: the first four digits that can be a year of the common era, and that
+ * stand alone or begin a date such as 20200304.
  */
 static const char *year_in(const char *date)
 {
@@ -82,7 +82,10 @@ static const char *year_in(const char *date)
     return NULL;
 }
 
-/* Repositories give the dates of deposit along with that of publication, which is the earliest. */
+/*
+ * Add the earliest year of the dates. Repositories give the dates of deposit too, but that of
+ * publication is the earliest.
+ */
 static void add_year(sheaf_fields *fields)
 {
     const char *earliest = NULL;

@@ -30,7 +30,7 @@ typedef enum {
 
 const char *sheaf_field_name(sheaf_field field);
 
-/* In any case, and by some other usual names. SHEAF_NO_FIELD for an unknown one. */
+/* Find a field by its name or a common alias, in any case. Returns SHEAF_NO_FIELD if unknown. */
 sheaf_field sheaf_field_named(sheaf_str name);
 
 typedef struct {
@@ -38,43 +38,51 @@ typedef struct {
     const char *value;
 } sheaf_field_value;
 
-/* Starts zeroed, and owns its strings. */
+/* The fields of one thing. Start it zeroed. It owns its strings. */
 typedef struct {
     sheaf_arena arena;
     SHEAF_VEC(sheaf_field_value) values;
 } sheaf_fields;
 
-/* White space and controls become single spaces. A blank value is left out. */
+/*
+ * Add a value. White space and control characters become single spaces. A blank value is left out.
+ */
 void sheaf_fields_add(sheaf_fields *fields, sheaf_field field, sheaf_str value);
 
-/* NULL when there is none. */
+/* Return the first value of a field, or NULL. */
 const char *sheaf_fields_first(const sheaf_fields *fields, sheaf_field field);
 
-/* Appends them as store/members/descriptions.h keeps them. */
+/* Append the fields in the form that store/members/descriptions.h keeps. */
 void sheaf_fields_write(const sheaf_fields *fields, sheaf_buf *out);
 
 void sheaf_fields_clear(sheaf_fields *fields);
 void sheaf_fields_free(sheaf_fields *fields);
 
-/* Each of the rest replaces `fields`, and adds the earliest year of the dates. */
+/*
+ * Replace `fields` with those that sheaf_fields_write() wrote, and add the earliest year of their
+ * dates.
+ */
 void sheaf_fields_read(sheaf_fields *fields, const char *written);
+
+/* Replace `fields` with an item's, and add the earliest year of its dates. */
 void sheaf_hub_item_fields(const sheaf_hub *hub, const sheaf_item *item, sheaf_fields *fields);
 
 /*
- * From the store if the member is an item there, else as they were fetched. A remote map's title
- * stands in for a missing one.
+ * Replace `fields` with a member's, and add the earliest year of its dates. They come from the
+ * store if the member is an item there, and otherwise from what was fetched. The title in a remote
+ * map stands in for a missing one.
  */
 void sheaf_hub_member_fields(const sheaf_hub *hub, const sheaf_place *list,
                              const sheaf_hub_member *member, sheaf_fields *fields);
 
 /*
- * People's lists are in this set, and those of a harvested hub in one of this name below its
- * source's. There, a creator is the owner.
+ * The set that holds people's lists. A harvested hub's lists are in a set of this name below its
+ * source's set. In such a set, an item's creator is its owner.
  */
 #define SHEAF_LISTS_SET "lists"
 bool sheaf_hub_is_set_of_lists(const sheaf_hub *hub, const sheaf_set *set);
 
-/* Whether the local name of an element or property is that of a call number. */
+/* Tell whether the local name of an element or property is that of a call number. */
 bool sheaf_names_call_number(const char *iri);
 
 #endif

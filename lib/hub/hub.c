@@ -186,7 +186,7 @@ const char *sheaf_hub_record_url(const sheaf_hub *hub, const sheaf_item *item, c
     return sheaf_arena_take(arena, &url);
 }
 
-/* The names that can mean only one item, in the order in which they count. */
+/* Find an item by one of the kinds of name that can mean only one item, in order of precedence. */
 static bool find_unique(const sheaf_hub *hub, const char *name, int64_t source, sheaf_arena *arena,
                         sheaf_item *item)
 {
@@ -196,7 +196,7 @@ static bool find_unique(const sheaf_hub *hub, const char *name, int64_t source, 
          (!source || item->source == source)))
         return true;
     sheaf_place place;
-    /* Two hubs with no base-url have the same one, so a remote aggregation goes first. */
+    /* Two hubs with no base-url share the default one, so try a remote aggregation first. */
     if (sheaf_store_item_describing(hub->store, name, source, arena, item))
         return true;
     sheaf_hub keepers = *hub;

@@ -76,7 +76,7 @@ typedef struct {
     sheaf_arena arena;
 } restating;
 
-/* Passes on a remote map's statement, as far as it can stand inside this map and in ORE's terms. */
+/* Pass on a remote map's statement in ORE's terms, unless it cannot stand inside this map. */
 static void restate(void *context, const sheaf_statement *statement)
 {
     restating *r = context;

@@ -5,14 +5,15 @@
 #include "hub/members.h"
 #include "ore/dc.h"
 
-/* An OAI record for an item with more members holds only the description. */
+/* The OAI-PMH record of an item with more members than this holds only its description. */
 enum {
     SHEAF_MAP_RECORD_MEMBERS = 10000
 };
 
 /*
- * Adds a place's Dublin Core: an item's oai_dc record, or the least that can be said without one.
- * Tells whether there is more to say: stored statements, or a derivation.
+ * Add a place's Dublin Core to `dc`. That is an item's oai_dc record, or without one just its
+ * identifier; or the name of a set or the hub. Returns whether there is more to say: stored
+ * statements, or a derivation.
  */
 bool sheaf_hub_dc(const sheaf_hub *hub, const sheaf_place *place, sheaf_dc *dc);
 
@@ -22,10 +23,10 @@ bool sheaf_hub_original_dc(const sheaf_hub *hub, const sheaf_item *item, sheaf_d
 /* Return the owner of a list, or NULL. That is its first creator as it came, whatever is served. */
 const char *sheaf_hub_list_owner(const sheaf_hub *hub, const sheaf_item *list, sheaf_arena *arena);
 
-/* Adds the fields of an oai_dc record that has been read already. */
+/* Add the fields of a stored oai_dc record to `dc`. An unreadable record fails the transaction. */
 void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc);
 
-/* One map of a place. It borrows all of these. */
+/* One map of a place, while it is being written. It borrows all of these. */
 typedef struct {
     const sheaf_hub *hub;
     const sheaf_place *place;
@@ -33,23 +34,30 @@ typedef struct {
     sheaf_statement_sink sink;
 } sheaf_map;
 
-/* All but the members. A map that will not have every member links to one that does. */
+/*
+ * State all of a map but its members. A map that will not have every member links to one that does.
+ */
 void sheaf_map_describe(const sheaf_map *map, bool is_complete);
 
+/* State one member and its proxy. */
 void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member);
 
-/* Where a map's members stand. Starts zeroed. */
+/* How far a map's members have been stated. Start it zeroed. */
 typedef struct {
     sheaf_buf bookmark;
     int64_t part; /* of a remote map's statements, which follow its members */
 } sheaf_map_progress;
 
-/* The next batch of members, of a bounded size. Each may have a transaction of its own. */
+/*
+ * State the next chunk of members, which has a bounded size. Returns false once there are no more.
+ * Each call may have a transaction of its own.
+ */
 bool sheaf_map_add_some(const sheaf_map *map, sheaf_map_progress *progress);
 
-/* Leaves it at the start. */
+/* Free the progress, which puts it back at the start. */
 void sheaf_map_progress_free(sheaf_map_progress *progress);
 
+/* State all of a map's members. */
 void sheaf_map_add_all(const sheaf_map *map);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "store/items/withheld.h"
 
-/* A bookmark is a position or a sequence number; among subsets, this and the latest spec. */
+/* A bookmark is a position or a sequence number. Among subsets, it is this and the latest spec. */
 #define SET_BOOKMARK "set:"
 
 static const char *proxy_of(const sheaf_place *list, const sheaf_member *member, sheaf_arena *arena)
@@ -16,7 +16,7 @@ static const char *proxy_of(const sheaf_place *list, const sheaf_member *member,
     return sheaf_arena_take(arena, &iri);
 }
 
-/* All but its position and its proxies. */
+/* Fill in all of a member but its position and its proxies. */
 static void describe(const sheaf_hub *hub, const sheaf_member *stored, sheaf_arena *arena,
                      sheaf_hub_member *member)
 {
@@ -48,7 +48,7 @@ bool sheaf_hub_hides_member(const sheaf_hub *hub, const sheaf_member *member)
     return is_hidden;
 }
 
-/* Steps past the coming member, and returns its proxy. */
+/* Step past the coming member, and return its proxy. */
 static const char *advance(sheaf_hub_walk *walk)
 {
     const char *proxy =
@@ -129,7 +129,7 @@ static bool next_in_item(sheaf_hub_walk *walk, sheaf_hub_member *member)
     return true;
 }
 
-/* A set with no live item in or below it is left out. */
+/* Give the next subset. A set with no public item in or below it is left out. */
 static bool next_subset(sheaf_hub_walk *walk, sheaf_place *place)
 {
     sheaf_store *store = walk->hub->store;

@@ -1,4 +1,7 @@
-/* The members of any place, with their IRIs: an item's in order; a scope's subsets, then items. */
+/*
+ * The members of any place, with their IRIs. An item has its members in order. The hub or a set has
+ * its subsets, and then its items.
+ */
 #ifndef SHEAF_HUB_MEMBERS_H
 #define SHEAF_HUB_MEMBERS_H
 
@@ -12,14 +15,14 @@ typedef struct {
     const char *iri;
     sheaf_place place; /* its `page` is NULL unless the member is a set or item of this hub */
     const char *proxy, *prev, *next; /* proxies; each may be NULL */
-    int64_t position, number;        /* in an item */
+    int64_t position, number;        /* only for a member of an item */
     bool is_last;
     bool is_gone;            /* it is an item that has been deleted or withheld */
     const char *title;       /* from a remote map, or NULL */
     const char *contributor; /* may be NULL */
 } sheaf_hub_member;
 
-/* Starts zeroed. It borrows the hub and the place. */
+/* A walk over a place's members. Start it zeroed. It borrows the hub and the place. */
 typedef struct {
     const sheaf_hub *hub;
     const sheaf_place *place;
@@ -49,29 +52,33 @@ void sheaf_hub_walk_all_positions(sheaf_hub_walk *walk, const sheaf_hub *hub,
 /* Tell whether a member is an item that the hub hides. */
 bool sheaf_hub_hides_member(const sheaf_hub *hub, const sheaf_member *member);
 
-/* Starts at a bookmark. False when it is none. */
+/* Start a walk at a bookmark. Returns false if the text is not a bookmark. */
 bool sheaf_hub_walk_resume(sheaf_hub_walk *walk, const sheaf_hub *hub, const sheaf_place *place,
                            const char *bookmark);
 
-/* The member lives until the next call. */
+/* Give the next member, or return false at the end. The member lives until the next call. */
 bool sheaf_hub_walk_next(sheaf_hub_walk *walk, sheaf_hub_member *member);
 
-/* Where the walk stands, fit for a URL's query. It holds in later transactions. */
+/*
+ * Return a bookmark for where the walk stands. It is safe in a URL's query, and stays valid in
+ * later transactions.
+ */
 const char *sheaf_hub_walk_bookmark(const sheaf_hub_walk *walk, sheaf_arena *arena);
 
 void sheaf_hub_walk_free(sheaf_hub_walk *walk);
 
-/* Where a member stands. Its neighbours go by their numbers, with 0 for none. */
+/* Where a member stands. `prev` and `next` are the numbers of its neighbours, or 0 for none. */
 typedef struct {
     int64_t position, number, prev, next;
 } sheaf_member_place;
 
-/* One member, without a walk. Its strings go in the arena. */
+/* Read one member, without a walk. Its strings go in the arena. */
 void sheaf_hub_member_at(const sheaf_hub *hub, const sheaf_place *list, sheaf_member_place at,
                          sheaf_arena *arena, sheaf_hub_member *member);
 
 /*
- * The gathered item that a member's IRI stands for: from `source` if it has one, else the latest.
+ * Find the gathered item that a member's IRI stands for. The one from `source` is preferred, and
+ * then the latest.
  */
 bool sheaf_hub_item_known_as(const sheaf_hub *hub, const char *iri, int64_t source,
                              sheaf_arena *arena, sheaf_item *item);

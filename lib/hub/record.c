@@ -111,7 +111,7 @@ static void add_provenance(const sheaf_hub *hub, const sheaf_item *item, bool is
                                          .is_altered = is_altered || origin->is_repaired});
 }
 
-/* What was not harvested has this hub for the origin of its derived records. */
+/* Add provenance to a derived record of an item that was not harvested. Its origin is this hub. */
 static void add_own_provenance(const sheaf_hub *hub, const sheaf_item *item,
                                sheaf_stored_record *record)
 {
@@ -187,7 +187,7 @@ void sheaf_hub_write_header(const sheaf_hub *hub, const sheaf_item *item, bool d
     sheaf_xml_set(xml, "status", deleted ? "deleted" : NULL);
     sheaf_xml_leaf(xml, "identifier", sheaf_store_identifier(hub->store, item, &arena));
     sheaf_xml_leaf(xml, "datestamp", datestamp.text);
-    sheaf_ids sets = sheaf_store_narrowest_sets(hub->store, item->sets, &arena); /* 2.6 */
+    sheaf_ids sets = sheaf_store_narrowest_sets(hub->store, item->sets, &arena); /* OAI-PMH 2.6 */
     for (size_t i = 0; i < sets.count; i++)
         sheaf_xml_leaf(xml, "setSpec", sheaf_hub_set(hub, sets.at[i])->spec);
     sheaf_xml_close(xml);

@@ -4,7 +4,10 @@
 
 const char *const sheaf_relation_columns[SHEAF_ROW_RELATIONS] = {"set", "parent", "file"};
 
-/* What import would make this set from: each part by its name, where that gives its spec. */
+/*
+ * Return the path from which import would make this set. Each part is its name, if that gives its
+ * spec.
+ */
 static const char *path_of(sheaf_store *store, const sheaf_set *set, sheaf_arena *arena)
 {
     const char *path = "";

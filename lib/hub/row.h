@@ -16,7 +16,7 @@ extern const char *const sheaf_relation_columns[SHEAF_ROW_RELATIONS];
 
 typedef SHEAF_VEC(const char *) sheaf_texts;
 
-/* Starts zeroed. Its strings are in the arena. */
+/* Start it zeroed. Its strings are in its arena. */
 typedef struct {
     sheaf_arena arena;
     const char *id;
@@ -24,7 +24,7 @@ typedef struct {
     sheaf_texts of[SHEAF_ROW_RELATIONS];
 } sheaf_row;
 
-/* Replaces what is in the row. A gathered item's id has its source's name in front. */
+/* Replace `row` with an item's. The id of a gathered item has its source's name in front. */
 void sheaf_hub_row(const sheaf_hub *hub, const sheaf_item *item, sheaf_row *row);
 
 void sheaf_row_clear(sheaf_row *row);

@@ -19,7 +19,7 @@ static bool is_base_url(const char *value)
            !strpbrk(value, "?#") && !memchr(authority.at, '@', authority.size);
 }
 
-/* The pattern of emailType in OAI-PMH.xsd. */
+/* Tell whether a value matches emailType in OAI-PMH.xsd. */
 static bool is_email(const char *value)
 {
     const char *at = strchr(value, '@');
@@ -28,7 +28,7 @@ static bool is_email(const char *value)
            dot[1];
 }
 
-/* The pattern of repositoryIdentifierType in oai-identifier.xsd. */
+/* Tell whether a value matches repositoryIdentifierType in oai-identifier.xsd. */
 static bool is_domain(const char *value)
 {
     sheaf_str rest = sheaf_str_of(value);

@@ -1,5 +1,7 @@
-/* They are kept among the hub's settings, as "source ID KEY", and so are logged and can be
- * reverted. */
+/*
+ * A source's settings are kept among the hub's, as "source ID KEY". So they are logged, and can be
+ * reverted.
+ */
 #include "hub/source_settings.h"
 
 #include "store/records/recipes.h"

@@ -8,7 +8,7 @@
 #define STORED_HUB "urn:sheaf:hub:"
 
 typedef struct {
-    const char *self, *page, *hub; /* the page ends in "#", and the hub in its last mark */
+    const char *self, *page, *hub; /* `page` ends in "#", and `hub` in its last punctuation */
 } naming;
 
 typedef struct {
@@ -76,7 +76,10 @@ void sheaf_hub_state_item(const sheaf_hub *hub, const sheaf_item *item, const ch
     sheaf_dc_free(&dc);
 }
 
-/* Blank nodes are numbered as they come, so that the same graph gives the same text. */
+/*
+ * Write a graph as it is stored. Blank nodes are numbered as they come, so that the same graph
+ * gives the same text.
+ */
 static void write_statements(const sheaf_hub *hub, const sheaf_graph *graph, const char *self,
                              sheaf_buf *out)
 {

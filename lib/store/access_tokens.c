@@ -8,7 +8,7 @@
 
 #define SELECT_TOKEN "SELECT id, owner, admin, created, revoked FROM token "
 
-/* A secret is too long to guess, so it needs neither salt nor a slow hash. */
+/* Hash a secret. It is too long to guess, so it needs neither salt nor a slow hash. */
 static db_value hash_of(sheaf_str secret, sheaf_arena *arena)
 {
     return sheaf_db_text(SHA256Data((const uint8_t *)secret.at, secret.size,

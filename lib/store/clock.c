@@ -46,7 +46,7 @@ static sheaf_str read_from_kernel(const char *path, char line[LINE_SIZE])
     return text;
 }
 
-/* Time that nobody can set, and the name of the boot that it counts from: "" if that is unknown. */
+/* Return the time since boot, which nobody can set. `boot` gets the boot's id, or "" if unknown. */
 static int64_t uptime_ms(char boot[LINE_SIZE])
 {
     char line[LINE_SIZE];
@@ -75,7 +75,7 @@ static clock_state load(int fd)
     return state;
 }
 
-/* The line always has one length, so it replaces the last in place. */
+/* Save the state. The line always has the same length, so it replaces the last one in place. */
 static bool save(int fd, const clock_state *state)
 {
     sheaf_buf line = {0};
@@ -87,7 +87,7 @@ static bool save(int fd, const clock_state *state)
 }
 
 /*
- * Raises the floor to the present. Returns what the clock would show had nobody set it since the
+ * Raise the floor to the present. Returns what the clock would show had nobody set it since the
  * state was saved, or 0 after a reboot. Whoever saves next will raise the floor that far too.
  */
 static int64_t advance(clock_state *state)
@@ -153,12 +153,18 @@ int64_t sheaf_store_stamp_commit(sheaf_store *store)
     return state.floor;
 }
 
-/* With the lock held and the snapshot begun. False if the date cannot follow the present. */
+/*
+ * Choose the snapshot's date. The lock must be held and the snapshot begun. Returns false if the
+ * date cannot keep up with the present.
+ */
 static bool grant_date(sheaf_store *store, int fd, int64_t now)
 {
     clock_state state = load(fd);
     store->connection->date = sheaf_max(store->connection->date, state.floor);
-    /* That commit bears the floor. If its writer died, recovery may yet bring it to light. */
+    /*
+     * A commit that this snapshot lacks is stamped with the floor, so the date cannot pass that.
+     * Even if its writer died, recovery may yet make it visible.
+     */
     if (state.commit_from == store->now->head + 1 || state.floor >= now)
         return true;
     int64_t steady = advance(&state);

@@ -43,7 +43,7 @@ const char *sheaf_store_ids_json(sheaf_buf *json, sheaf_ids ids)
     return json->at;
 }
 
-/* Reads a JSON array of numbers into room for one to each two bytes. Returns how many there are. */
+/* Read a JSON array of numbers, and return their count. `ids` needs room for one per two bytes. */
 static size_t parse_ids(sheaf_str json, int64_t *ids)
 {
     size_t count = 0;

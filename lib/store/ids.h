@@ -1,4 +1,4 @@
-/* Lists of ids: a borrowed one, and one that can grow. */
+/* Arrays of ids: a borrowed one, and one that can grow. */
 #ifndef SHEAF_STORE_IDS_H
 #define SHEAF_STORE_IDS_H
 
@@ -23,7 +23,7 @@ static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)
 
 void sheaf_ids_sort(int64_t *ids, size_t count);
 
-/* Also drops repeats, and returns how many are left. */
+/* Sort ids and drop the repeats. Returns how many are left. */
 size_t sheaf_ids_sort_unique(int64_t *ids, size_t count);
 
 #endif

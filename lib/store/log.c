@@ -1,4 +1,7 @@
-/* Transactions and the change log. Each commit is a batch of changes with one datestamp. */
+/*
+ * Transactions and the change log. All the changes of a commit share one datestamp, which is kept
+ * in a row of the table `batch`.
+ */
 #include "store/internal.h"
 
 #include <stdlib.h>
@@ -23,7 +26,9 @@ void sheaf_store_forget_transaction(sheaf_store *store)
     *now = (transaction){.commit.last = -1};
 }
 
-/* Tells whether the file is as the last transaction saw it. */
+/*
+ * Begin a transaction and read the log's head. Returns whether the file is as the last one saw it.
+ */
 static bool begin(sheaf_store *store, const char *sql, int64_t *head)
 {
     unsigned before = store->connection->file_version;
@@ -41,7 +46,9 @@ static void start_afresh(sheaf_store *store, int64_t head)
     store->now->head = store->now->first_head = head;
 }
 
-/* A provider would spend most of a short request in looking the same things up again. */
+/*
+ * The cache is kept if it can be, or a provider would spend most of a short request refilling it.
+ */
 void sheaf_store_begin_read(sheaf_store *store)
 {
     if (sheaf_db_refuse_write(&store->db))
@@ -95,7 +102,7 @@ void sheaf_store_fail(sheaf_store *store, const char *cause)
     sheaf_db_fail(&store->db, cause);
 }
 
-/* Stamps the transaction's changes as late as can be. Returns the change set that they joined. */
+/* Date the transaction's changes, as late as possible. Returns the change set that they joined. */
 static int64_t close_commit(sheaf_store *store)
 {
     database *db = &store->db;

@@ -24,7 +24,10 @@ static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_err
         if (sheaf_store_is_file_at(&target, sheaf_store_companion(store, endings[i], arena)))
             return sheaf_fail(error, SHEAF_USAGE, "%s is the store itself; name another file",
                               path);
-    /* SQLite would apply that log to the copy. It lies beside the file that a link leads to. */
+    /*
+     * SQLite would apply a leftover log to the copy. If the path is a link, the log lies beside its
+     * target.
+     */
     char *real = realpath(path, NULL);
     const char *wal = sheaf_arena_join(arena, real ? real : path, "-wal");
     free(real);
@@ -35,7 +38,10 @@ static sheaf_status check_target(sheaf_store *store, const char *path, sheaf_err
     return SHEAF_OK;
 }
 
-/* A draft is TARGET.PID-N.part; this is what follows the target. SQLite may add a journal. */
+/*
+ * Tell whether a draft's writer has gone. A draft is named TARGET.PID-N.part, and `ending` is what
+ * follows the target. SQLite may add a journal's ending.
+ */
 static bool is_abandoned(const char *ending)
 {
     sheaf_str rest = sheaf_str_of(ending);
@@ -47,7 +53,7 @@ static bool is_abandoned(const char *ending)
            kill((pid_t)pid, 0) != 0 && errno == ESRCH;
 }
 
-/* A backup that was killed has left its draft, which may be as large as the store. */
+/* Remove the drafts that killed backups have left. Each may be as large as the store. */
 static void remove_abandoned_drafts(const char *target, sheaf_arena *arena)
 {
     const char *slash = strrchr(target, '/');
@@ -63,7 +69,10 @@ static void remove_abandoned_drafts(const char *target, sheaf_arena *arena)
     closedir(folder);
 }
 
-/* VACUUM INTO reads every table and index as it goes, so it will not copy a broken structure. */
+/*
+ * Copy the database. VACUUM INTO reads every table and index, so it will not copy a broken
+ * structure.
+ */
 static sheaf_status copy_into(database *db, const sheaf_output *output, sheaf_error *error)
 {
     sheaf_buf name = {0};
@@ -125,7 +134,10 @@ sheaf_status sheaf_store_read_migrated_copy(sheaf_store *store, sheaf_error *err
     return sheaf_store_check(store, error);
 }
 
-/* This is done ahead, so that a restore that is killed does not bring a revoked token back. */
+/*
+ * Revoke in the backup each access token that the store has revoked. This is done first, so that a
+ * restore that is killed does not bring one back.
+ */
 static void carry_over_revocations(database *db, database *backup)
 {
 #define STILL_VALID " WHERE revoked IS NULL AND hash IN (SELECT value FROM json_each(?1))"

@@ -10,7 +10,7 @@ enum {
     COPY_LOCK = 3 /* READ_LOCK(0), which a checkpoint holds alone while it copies pages */
 };
 
-/* This lies behind the default VFS's own part of an open file. */
+/* The guard's state, which follows the default VFS's own part of an open file. */
 typedef struct {
     sqlite3_io_methods methods; /* first, so that the file's pMethods leads here */
     int (*lock)(sqlite3_file *file, int offset, int count, int flags);

@@ -4,12 +4,12 @@
 
 #include "store/store.h"
 
-/* The path of the one with this ending, such as "-clock". */
+/* Return the path of the companion file with this ending, such as "-clock". */
 const char *sheaf_store_companion(const sheaf_store *store, const char *ending, sheaf_arena *arena);
 
 /*
- * Opens one to read and write, or returns -1 with errno set. A new one gets the store's owner and
- * mode, as SQLite's own do.
+ * Open a companion file to read and write. Returns -1 and sets errno on failure. A new file gets
+ * the store's owner and mode, as SQLite's own files do.
  */
 int sheaf_store_open_companion(const sheaf_store *store, const char *path);
 

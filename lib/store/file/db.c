@@ -44,7 +44,7 @@ db_value sheaf_db_blob(sheaf_str bytes)
     return (db_value){.type = bytes.size ? SQLITE_BLOB : SQLITE_NULL, .bytes = bytes};
 }
 
-/* SQLite does not say which of a store's files it was denied. */
+/* Find which of a store's files was denied, since SQLite does not say. Returns whether one was. */
 static bool blame_permissions(database *db)
 {
     static const char *const endings[] = {"", "-wal", "-shm"};
@@ -115,7 +115,10 @@ static int on_busy(void *context, int polls)
     return 1;
 }
 
-/* A reader without write access must wait while a writer that is starting rebuilds NAME-shm. */
+/*
+ * Wait, and return true, if a starting writer is rebuilding NAME-shm. A reader without write access
+ * cannot do that itself.
+ */
 static bool awaits_recovery(const database *db, int *polls)
 {
     int code = sqlite3_extended_errcode(db->sqlite);
@@ -141,7 +144,7 @@ void sheaf_db_open(database *db, bool may_create)
     sheaf_buf name = {0};
     if (!db->is_temporary)
         sheaf_buf_format(&name, "%s%s", *db->path == '/' ? "" : "./", db->path);
-    /* A reader asks for write access too, for the sake of the WAL, and does without. */
+    /* A reader asks for write access too, for the sake of the WAL, but can do without it. */
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX | (may_create ? SQLITE_OPEN_CREATE : 0);
     db->lock_timeout_ms = db->is_writer ? WRITER_LOCK_TIMEOUT_MS : READER_LOCK_TIMEOUT_MS;
     if (sqlite3_open_v2(sheaf_buf_text(&name), &db->sqlite, flags, SHEAF_GUARDED_VFS)) {

@@ -17,12 +17,12 @@ typedef struct database {
     char *path;
     const sheaf_reporter *reporter;
     bool is_writer;
-    bool is_temporary;   /* then `path` is only for messages */
-    bool is_index;       /* so damage loses nothing */
-    int lock_timeout_ms; /* with another connection's lock; sheaf_db_open() sets the usual */
+    bool is_temporary;   /* if so, `path` is only for messages */
+    bool is_index;       /* if so, damage loses nothing, since an index can be rebuilt */
+    int lock_timeout_ms; /* how long to wait for a lock; sheaf_db_open() sets a default */
     const atomic_bool *is_cancelled; /* may be NULL; once it is set, every statement fails */
     sheaf_error failure;
-    sheaf_table texts; /* the addresses of SQL texts */
+    sheaf_table texts; /* numbers each SQL text by its address, to find its statement */
     SHEAF_VEC(sqlite3_stmt *) statements;
 } database;
 
@@ -35,15 +35,18 @@ typedef struct {
 } db_value;
 
 db_value sheaf_db_int(int64_t integer);
-db_value sheaf_db_id(int64_t id);         /* 0 is NULL */
-db_value sheaf_db_text(const char *text); /* NULL is NULL */
-db_value sheaf_db_str(sheaf_str text);    /* nothing is NULL */
-db_value sheaf_db_blob(sheaf_str bytes);  /* nothing is NULL */
+db_value sheaf_db_id(int64_t id);         /* binds 0 as NULL */
+db_value sheaf_db_text(const char *text); /* binds NULL as NULL */
+db_value sheaf_db_str(sheaf_str text);    /* binds an empty text as NULL */
+db_value sheaf_db_blob(sheaf_str bytes);  /* binds no bytes as NULL */
 
-/* In each of these the SQL is a string constant, and the values follow it. */
+/* The macros below take SQL, which must be a string constant, and then the values to bind. */
 #define DB_ARGS(sql, ...) (sql), ((const db_value[]){__VA_ARGS__})
 
-/* The first row, or NULL. Unless sheaf_db_next() has returned NULL, finish with sheaf_db_done(). */
+/*
+ * Run a query and return its first row, or NULL. Finish with sheaf_db_done(), unless
+ * sheaf_db_next() has returned NULL.
+ */
 #define db_select(db, ...) sheaf_db_start((db), DB_ARGS(__VA_ARGS__, {0}))
 
 #define DB_EACH(row, db, ...)                                                                      \
@@ -51,10 +54,10 @@ db_value sheaf_db_blob(sheaf_str bytes);  /* nothing is NULL */
 
 #define db_run(db, ...) sheaf_db_done(db_select((db), __VA_ARGS__))
 
-/* The first column of the first row; 0 when there is none. */
+/* Run a query and return the first column of its first row, or 0 if there is no row. */
 #define db_number(db, ...) sheaf_db_take_number(db_select((db), __VA_ARGS__))
 
-/* One INSERT for so many rows costs half as much as one for each. */
+/* One INSERT of this many rows costs half as much as an INSERT for each row. */
 #define DB_ROWS_AT_ONCE 64
 #define DB_FOUR(row) row ", " row ", " row ", " row
 #define DB_MANY(row) DB_FOUR(DB_FOUR(DB_FOUR(row)))
@@ -64,19 +67,21 @@ db_row *sheaf_db_next(database *db, db_row *row);
 void sheaf_db_done(db_row *row);
 int64_t sheaf_db_take_number(db_row *row);
 
-/* Runs several statements, once. */
+/* Run a script of several statements, without keeping them prepared. */
 void sheaf_db_script(database *db, const char *sql);
 
 int64_t sheaf_db_column(db_row *row, int column);
 
-/* Valid until the row moves on. */
+/* Return a column's bytes. They are valid until the row moves on. */
 sheaf_str sheaf_db_column_bytes(db_row *row, int column);
+
+/* Return a column's text, or "" for NULL. It is valid until the row moves on. */
 const char *sheaf_db_column_string(db_row *row, int column);
 
-/* A copy, or NULL for NULL. */
+/* Copy a column's text into the arena. Returns NULL for NULL. */
 const char *sheaf_db_column_text(db_row *row, int column, sheaf_arena *arena);
 
-/* Records a failure, unless there is one already. NULL takes the cause from SQLite. */
+/* Record a failure, unless there is one already. If `cause` is NULL, SQLite's error is used. */
 void sheaf_db_fail(database *db, const char *cause);
 
 /* Record a failure if the work has been cancelled. Tell whether there is any failure. */
@@ -97,13 +102,13 @@ static inline database *sheaf_db_owner(database *db)
 /* Fail if this is a read-only handle. Returns whether it is. */
 bool sheaf_db_refuse_write(database *db);
 
-/* Opens `db->path`, or a temporary database. Finish with sheaf_db_close(), also after a failure. */
+/* Open `db->path`, or a temporary database. Call sheaf_db_close() even after a failure. */
 void sheaf_db_open(database *db, bool may_create);
 void sheaf_db_close(database *db);
 
 /* wal.c */
 
-/* Have a database that is no store checkpointed after its commits. */
+/* Have a database other than the store checkpointed after its commits. */
 void sheaf_db_checkpoint_after_commits(database *db);
 
 /*

@@ -386,7 +386,10 @@ static void create_version_1(database *db)
     sheaf_db_script(db, queue_tables);
 }
 
-/* What needs more than SQL is left to pipeline/derive/upgrade.c, which goes by "upgrade-after". */
+/*
+ * Migrate to version 2. What needs more than SQL is left to pipeline/derive/upgrade.c, which keeps
+ * its place in the setting "upgrade-after".
+ */
 static void migrate_to_version_2(database *db)
 {
     sheaf_db_script(
@@ -416,7 +419,7 @@ static int64_t big_endian(const unsigned char *bytes)
     return (int64_t)bytes[0] << 24 | bytes[1] << 16 | bytes[2] << 8 | bytes[3];
 }
 
-/* Reads the header past SQLite, which might otherwise replay a stranger's journal or WAL. */
+/* Read the file's header without SQLite, which might replay a foreign file's journal or WAL. */
 static identity peek(const database *db)
 {
     enum {
@@ -457,7 +460,7 @@ void sheaf_store_create_tables(database *db)
         migrations[version](db);
 }
 
-/* A provider may still have the index of a deleted store's WAL open, which would keep it alive. */
+/* Remove the NAME-shm of a deleted store. A provider may still have it open, and keep it in use. */
 static void remove_old_wal_index(const database *db)
 {
     sheaf_buf path = {0};

@@ -1,4 +1,4 @@
-/* How far pipeline/derive/upgrade.c has got through the items of a store that was in format 1. */
+/* The progress of pipeline/derive/upgrade.c through the items of a store that was in format 1. */
 #ifndef SHEAF_STORE_FILE_UPGRADE_H
 #define SHEAF_STORE_FILE_UPGRADE_H
 

@@ -1,4 +1,4 @@
-/* What must be so of every store. */
+/* Checking the rules that every store must keep. */
 #include "store/file/maintenance.h"
 #include "store/internal.h"
 #include "xml/parser.h"
@@ -112,7 +112,7 @@ typedef struct {
     int count;
 } inspection;
 
-/* Tells whether to go on with the rule. */
+/* Report one breach. Returns whether to go on with the rule. */
 static bool report(inspection *in, const char *detail)
 {
     bool has_room = in->count++ < MOST_PROBLEMS;
@@ -120,7 +120,7 @@ static bool report(inspection *in, const char *detail)
     return has_room;
 }
 
-/* A rule that cannot be followed through is breached, and the next may still be. */
+/* End a rule. If its query failed, that counts as a breach, and the next rule is still checked. */
 static void end_rule(inspection *in, db_row *row)
 {
     database *db = &in->store->db;

@@ -27,7 +27,9 @@ void sheaf_store_watch_wal(sheaf_store *store)
     sqlite3_wal_hook(store->db.sqlite, on_commit, store);
 }
 
-/* Return SQLite's result. A failure loses nothing, since the log still has it all. */
+/*
+ * Run a checkpoint and return SQLite's result. A failure loses nothing, since the log has it all.
+ */
 static int checkpoint(database *db, int mode, int lock_timeout_ms)
 {
     int usual_ms = db->lock_timeout_ms;
@@ -40,7 +42,7 @@ static int checkpoint(database *db, int mode, int lock_timeout_ms)
 /* Wait briefly for the snapshots that are open, and then empty the log. */
 static int empty_wal(database *db)
 {
-    /* Readers without write access cannot mark the log's end themselves, and use this mark. */
+    /* Readers without write access cannot set a read-mark at the log's end, so set one for them. */
     sqlite3_exec(db->sqlite, "PRAGMA user_version", NULL, NULL, NULL);
     return checkpoint(db, SQLITE_CHECKPOINT_TRUNCATE, INSIST_MS);
 }

@@ -189,7 +189,7 @@ void sheaf_store_page_done(sheaf_store *store, const sheaf_page *page)
 void sheaf_store_page_gives(sheaf_store *store, const sheaf_round *round, int64_t page,
                             int64_t item)
 {
-    /* The page that loses it must be read afresh, should this one go. */
+    /* Have the page that loses the item read afresh, in case this page goes. */
     db_run(
         &store->db,
         "UPDATE page SET validated_url = NULL WHERE id <> ?2 AND id = (SELECT page FROM given WHERE crawl = ?1 AND item = ?3)",

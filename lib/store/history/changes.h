@@ -13,8 +13,8 @@ enum {
     SHEAF_CHANGE_SETS = 16,
     SHEAF_CHANGE_MEMBERS = 32,
     SHEAF_CHANGE_SOURCE = 64,
-    SHEAF_CHANGE_CONTEXT = 128,  /* only its map: a parent or a setting changed */
-    SHEAF_CHANGE_HUB = 256,      /* no item: docs/store.md has the kinds */
+    SHEAF_CHANGE_CONTEXT = 128,  /* only its map changed, because a parent or a setting did */
+    SHEAF_CHANGE_HUB = 256,      /* a change to something other than an item; see docs/store.md */
     SHEAF_CHANGE_WITHHELD = 512, /* it was withheld, or released */
 };
 
@@ -23,7 +23,9 @@ typedef struct {
     int what;
 } sheaf_change;
 
-/* Moves on to the next change to an item, after `change->seq`. */
+/*
+ * Replace `change` with the next change to any item after `change->seq`. Returns false at the end.
+ */
 bool sheaf_store_next_change(sheaf_store *store, sheaf_change *change);
 
 /* Tell whether an item or graph that was there at `seq` has been changed or deleted since. */
@@ -35,7 +37,7 @@ typedef struct {
     const char *actor, *command, *reason;
 } sheaf_change_set;
 
-/* The one that a change belongs to. Its strings go in the arena. */
+/* Return the change set that a change belongs to. Its strings go in the arena. */
 sheaf_change_set sheaf_store_change_set_of(sheaf_store *store, int64_t seq, sheaf_arena *arena);
 
 #endif

@@ -1,6 +1,6 @@
 /*
- * Pruning history, and purging an item from it. The log keeps its rows, since lists and tokens go
- * by them.
+ * Pruning history, and purging an item from it. The log keeps its rows, since OAI-PMH responses and
+ * resumption tokens depend on them.
  */
 #include "store/history/history.h"
 #include "store/internal.h"
@@ -57,9 +57,10 @@ static void repack(sheaf_store *store, int64_t dictionary, record_kind kind, she
 }
 
 /*
- * A dictionary has the starts of the records that it was made from, and those may since have been
- * replaced or pruned. So all of the item's source are spent, or if it has changed hands, all. Each
- * keeps its row, with of_statements -1, so that its id is never another's.
+ * Remove an item's past records, and every dictionary that could hold a piece of them. A dictionary
+ * has the starts of the records that it was made from, and those may since have been replaced or
+ * pruned. So all dictionaries of the item's source are dropped, or all in the store if the item has
+ * changed source. Each keeps its row, with of_statements -1, so that its id is never reused.
  */
 static void purge_records(sheaf_store *store, const sheaf_item *item)
 {
@@ -102,7 +103,7 @@ sheaf_status sheaf_store_purge(sheaf_store *store, const sheaf_item *item, sheaf
     db_run(db, "DELETE FROM member_edit WHERE item = ?", id);
     db_run(db, "DELETE FROM set_aside WHERE source = ? AND identifier = ?",
            sheaf_db_int(item->source), sheaf_db_text(item->key));
-    /* It now seems to have been a tombstone all along. */
+    /* Make the item seem to have been a tombstone all along. */
     db_run(
         db,
         "UPDATE change SET before = json_set(before, '$.deleted', 1, '$.members', 0, '$.aggregation', NULL, '$.map_format', NULL) WHERE item = ?",

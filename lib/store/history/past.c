@@ -1,6 +1,6 @@
 /*
- * The present, less the changes since: each has the state before it, and each step of members its
- * undoing.
+ * Reading the past, for views. It is today's state with the later changes undone: each change in
+ * the log has the state before it, and each edit of members has what it takes to undo it.
  */
 #include "store/history/changes.h"
 #include "store/internal.h"
@@ -12,7 +12,7 @@ int64_t sheaf_store_horizon(sheaf_store *store)
 
 typedef struct {
     int64_t latest; /* the item's latest change by then; 0 if it had none */
-    int64_t state;  /* the first change since that noted what it found; 0 if none did */
+    int64_t state;  /* the first later change that saved the state before it; 0 if none did */
 } turning;
 
 static turning turn_back(sheaf_store *store, int64_t seq)
@@ -117,8 +117,8 @@ sheaf_ids sheaf_store_parents_then(sheaf_store *store, int64_t child, sheaf_aren
 }
 
 /*
- * The order is held backwards, so that undoing the removal of a whole list, block by block, only
- * appends.
+ * Undo one edit of members. The order is held backwards, so that undoing the removal of a whole
+ * list, block by block, only appends.
  */
 static bool undo(sheaf_numbers *reversed, size_t before, size_t added, const sheaf_numbers *removed)
 {

@@ -32,7 +32,10 @@ static uint64_t hash_text(uint64_t hash, const char *text)
     return sheaf_hash(hash + 1, sheaf_str_of(text ? text : ""));
 }
 
-/* The store looks back to `seq`. What is not live has no aspects, and its originals tell that. */
+/*
+ * Hash one aspect of a live item. `store` must be a view of the state after `seq`. An item that is
+ * not live has no hashes, so deleting it shows as a change to its originals.
+ */
 static uint64_t digest_of(sheaf_store *store, const sheaf_item *item, int aspect, int64_t seq)
 {
     uint64_t hash = 1;
@@ -78,7 +81,7 @@ static state state_at(sheaf_revert_plan *plan, int64_t id, int64_t seq, bool wit
     return s;
 }
 
-/* Whether another change set has had a hand in the item between two of this one's commits. */
+/* Tell whether another change set has changed the item between two of this one's commits. */
 static bool is_interleaved(sheaf_revert_plan *plan, const sheaf_item *item, sheaf_span span)
 {
     sheaf_effects all = {0};

@@ -9,7 +9,7 @@
     "(" of ".plan, (SELECT group_concat(name || hex(body)) FROM recipe_file WHERE recipe = " of    \
     ".id))"
 
-/* The recipe that is now in force in the place of this one, or 0. */
+/* Return the recipe that is now in force in the place of this one, or 0. */
 static int64_t successor_of(database *db, int64_t recipe)
 {
     return db_number(
@@ -19,7 +19,7 @@ static int64_t successor_of(database *db, int64_t recipe)
         sheaf_db_int(recipe));
 }
 
-/* Whether a recipe does what the one in its place did at `seq`. */
+/* Tell whether a recipe does what the one in its place did at `seq`. */
 static bool is_as_then(database *db, int64_t recipe, int64_t seq)
 {
     return db_number(
@@ -34,7 +34,7 @@ void sheaf_revert_plan_restore_recipes(sheaf_revert_plan *plan)
 {
     sheaf_store *store = plan->store;
     database *db = &store->db;
-    sheaf_numbers ids = {0}; /* negative for those that go, which come first */
+    sheaf_numbers ids = {0}; /* negative for the recipes to retire, which come first */
     DB_EACH (row, db,
              "SELECT iif(" IN_SET("seq") ", -id, id), id, plan FROM recipe WHERE" IN_SET(
                  "seq") " OR" IN_SET("until_seq") " ORDER BY 1",

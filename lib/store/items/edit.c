@@ -4,7 +4,7 @@
 
 int64_t sheaf_edit_note(edit *e, int what)
 {
-    /* Nobody sees the states within a transaction, so an item has one change in each. */
+    /* Nobody sees the states within a transaction, so an item has at most one change in each. */
     if (e->after.seq <= e->store->now->first_head)
         e->after.seq = ++e->store->now->head;
     e->what |= what;
@@ -19,7 +19,10 @@ static db_value ids_value(sheaf_store *store, sheaf_ids ids)
         sheaf_arena_text(&store->scratch, sheaf_store_ids_json(&store->unpacked, ids)));
 }
 
-/* A JSON object, still open, of an item's row. SQLite's own functions are slow at this. */
+/*
+ * Write an item's row as a JSON object, without the closing brace. SQLite's own functions are slow
+ * at this.
+ */
 static const char *state_of(sheaf_store *store, const sheaf_item *item)
 {
     sheaf_buf json = {0};

@@ -62,7 +62,7 @@ bool sheaf_store_graph_text(sheaf_store *store, int64_t graph, int64_t part, she
     return row != NULL;
 }
 
-/* As an item does, a graph has one change in a transaction. */
+/* Log a change to the graph. Like an item, a graph has at most one change in a transaction. */
 static void note_change(sheaf_store *store, sheaf_graph_edit *draft, sheaf_outcome outcome)
 {
     sheaf_named_graph *graph = &draft->graph;

@@ -1,4 +1,6 @@
-/* Named graphs: RDF that is no Resource Map. They are no items, so OAI-PMH does not show them. */
+/*
+ * Named graphs: RDF that is not a Resource Map. They are not items, so OAI-PMH does not show them.
+ */
 #ifndef SHEAF_STORE_ITEMS_GRAPHS_H
 #define SHEAF_STORE_ITEMS_GRAPHS_H
 
@@ -10,17 +12,20 @@ typedef struct {
     bool deleted;
 } sheaf_named_graph;
 
-/* Each tells whether there is one, perhaps a deleted one. Its name goes in the arena. */
+/* Find a graph by its IRI, even a deleted one. The IRI is copied into the arena. */
 bool sheaf_store_graph(sheaf_store *store, const char *iri, sheaf_arena *arena,
                        sheaf_named_graph *graph);
 
-/* The first whose latest change is after `seq`. */
+/* Find the first graph whose latest change is after `seq`, even a deleted one. */
 bool sheaf_store_next_graph(sheaf_store *store, int64_t seq, sheaf_arena *arena,
                             sheaf_named_graph *graph);
 
+/* Count the graphs of a source that are not deleted. */
 int64_t sheaf_store_count_graphs(sheaf_store *store, int64_t source);
 
-/* Sends one part to the sink, or returns false. Parts count from 1. */
+/*
+ * Send one part of a graph to the sink. Parts count from 1. Returns false if there is no such part.
+ */
 bool sheaf_store_graph_part(sheaf_store *store, int64_t graph, int64_t part,
                             sheaf_statement_sink sink);
 

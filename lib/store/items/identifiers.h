@@ -1,4 +1,4 @@
-/* OAI identifiers. They are made from keys when asked for, so repository-id can change. */
+/* OAI identifiers. They are made from keys when they are asked for, so repository-id can change. */
 #ifndef SHEAF_STORE_ITEMS_IDENTIFIERS_H
 #define SHEAF_STORE_ITEMS_IDENTIFIERS_H
 
@@ -6,12 +6,16 @@
 
 #define SHEAF_DEFAULT_REPOSITORY_ID "sheaf.invalid"
 
+/* Return the setting repository-id, or its default. */
 const char *sheaf_store_repository_id(sheaf_store *store);
 
-/* oai:REPOSITORY-ID:ID, oai:REPOSITORY-ID:SOURCE/IDENTIFIER, or a mirrored item's own. */
+/*
+ * Return an item's OAI identifier. It is oai:REPOSITORY-ID:ID for an own item, and
+ * oai:REPOSITORY-ID:SOURCE/IDENTIFIER for a gathered one. A mirrored item keeps its source's.
+ */
 const char *sheaf_store_identifier(sheaf_store *store, const sheaf_item *item, sheaf_arena *arena);
 
-/* Finds the item that is served under exactly this identifier. */
+/* Find the item that is served under exactly this identifier. */
 bool sheaf_store_resolve(sheaf_store *store, const char *identifier, sheaf_arena *arena,
                          sheaf_item *item);
 

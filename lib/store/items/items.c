@@ -78,7 +78,7 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
 bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena *arena,
                              sheaf_item *item)
 {
-    /* The prefix ends in ":", which ";" follows. */
+    /* The prefix ends in ":", and ";" is the next character in ASCII. */
     return take_item(
         db_select(
             &store->db,

@@ -1,17 +1,20 @@
-/* Reading items and their records. */
+/*
+ * Reading items and their records. A function that finds an item returns false if there is none,
+ * and puts the item's strings and arrays in the arena.
+ */
 #ifndef SHEAF_STORE_ITEMS_ITEMS_H
 #define SHEAF_STORE_ITEMS_ITEMS_H
 
 #include "rdf/term.h"
 #include "store/items/scopes.h"
 
-/* An item is keyed within a space: one of these two, or the id of the source that it came from. */
+/* An item's key is unique within a space: one of these two, or the id of the item's source. */
 enum {
     SHEAF_SPACE_OWN = 0,
     SHEAF_SPACE_MIRROR = -1
 };
 
-/* The space of the items that are gathered from a source. */
+/* Return the space of the items that are gathered from a source. */
 static inline int64_t sheaf_source_space(const sheaf_source *source)
 {
     return source->mirror ? SHEAF_SPACE_MIRROR : source->id;
@@ -34,22 +37,28 @@ typedef struct {
     sheaf_withheld withheld;
     bool top;                /* in no set and under no parent, so the hub aggregates it */
     sheaf_ids sets;          /* without their ancestors */
-    sheaf_ids formats;       /* that it has or had, besides oai_dc and oai_ore */
-    const char *aggregation; /* the IRI of a remote one; else NULL */
-    int64_t map_format;      /* the format whose record held that one's map */
+    sheaf_ids formats;       /* the formats that it has or had, besides oai_dc and oai_ore */
+    const char *aggregation; /* the IRI of the remote aggregation that it copies, or NULL */
+    int64_t map_format;      /* the format of the record that held that aggregation's map */
     int64_t members;
-    int64_t last_member;   /* the highest number that one has had */
-    sheaf_ids former_sets; /* that it has left, and not come back to */
+    int64_t last_member;   /* the highest number that any of its members has had */
+    sheaf_ids former_sets; /* the sets that it has left, and not come back to */
 } sheaf_item;
 
-/* Each tells whether there is such an item. Its strings and arrays go in the arena. */
+/* Find an item by its id. */
 bool sheaf_store_item(sheaf_store *store, int64_t id, sheaf_arena *arena, sheaf_item *item);
+
+/* Find an item by its key within a space. */
 bool sheaf_store_item_keyed(sheaf_store *store, int64_t space, const char *key, sheaf_arena *arena,
                             sheaf_item *item);
 
+/* Tell whether the IRI of any stored remote aggregation starts with `prefix`. */
 bool sheaf_store_has_aggregation_starting(sheaf_store *store, const char *prefix);
 
-/* The latest copy of a remote aggregation, from `source` unless that is 0. */
+/*
+ * Find the latest copy of a remote aggregation, preferring a public one. Unless `source` is 0, only
+ * that source's items qualify.
+ */
 bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, int64_t source,
                                  sheaf_arena *arena, sheaf_item *item);
 
@@ -60,58 +69,70 @@ bool sheaf_store_item_describing(sheaf_store *store, const char *aggregation, in
 bool sheaf_store_sample_item(sheaf_store *store, const char *prefix, sheaf_arena *arena,
                              sheaf_item *item);
 
+/* Count the items that are copies of a remote aggregation. */
 int64_t sheaf_store_count_copies(sheaf_store *store, const char *aggregation);
 
-/* The first public item with an id above `after`. */
+/* Find the first public item with an id above `after`. */
 bool sheaf_store_next_public_item(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                   sheaf_item *item);
 
 /*
- * The public gathered items that have this IRI as their aggregation, or as their identifier at
+ * List the public gathered items that have this IRI as their aggregation, or as their identifier at
  * their source.
  */
 sheaf_ids sheaf_store_items_known_as(sheaf_store *store, const char *iri, sheaf_arena *arena);
 
-/* Those whose latest change is after `after`, up to `last`. */
+/* List the items whose latest change has a sequence number in (after, last]. */
 sheaf_ids sheaf_store_changed_items(sheaf_store *store, int64_t after, int64_t last,
                                     sheaf_arena *arena);
 
-/* Up to `limit` public items that have lately changed, the latest first. */
+/* List up to `limit` public items that have changed lately, latest first. */
 sheaf_ids sheaf_store_recent_items(sheaf_store *store, int64_t limit, sheaf_arena *arena);
 
-/* The first public list of a person with an id above `after`. */
+/* Find the first public item with an id above `after` that is a person's list. */
 bool sheaf_store_next_own_list(sheaf_store *store, int64_t after, sheaf_arena *arena,
                                sheaf_item *item);
 
 /*
- * The first item that has members or is a person's list, with an id above `after`. While the store
- * looks back, any that has ever had members.
+ * Find the first item with an id above `after` that has members or is a person's list. In a view of
+ * the past, any item that has ever had members qualifies.
  */
 bool sheaf_store_next_list(sheaf_store *store, int64_t after, sheaf_arena *arena, sheaf_item *item);
 
-/* Items in the order of their latest changes. Set the fields before `ahead`, and zero the rest. */
+/*
+ * A walk over items, in the order of their latest changes. Set the fields before `ahead`, and zero
+ * the rest.
+ */
 typedef struct {
-    int64_t scopes[3];      /* an item must be in each that is not 0 */
-    bool only_shown;        /* of the first scope; the others are then ignored */
-    bool with_leavers;      /* an item counts as in the sets that it has left, too */
+    int64_t scopes[3];      /* an item must be in each of these that is not 0 */
+    bool only_shown;        /* only what the first scope's map aggregates; the others are ignored */
+    bool with_leavers;      /* an item also counts as in the sets that it has left */
     bool with_never_public; /* for the keeper's own work, not for what is published */
     int64_t after;          /* a sequence number; it moves with the walk */
     int64_t last;           /* the last sequence number wanted */
-    /* Unless 0, a format whose records will be asked for, by a walk that writes nothing. */
+    /*
+     * Unless 0, the format whose records will be asked for, so that they are read along with the
+     * items. Nothing may be written during such a walk.
+     */
     int64_t with_format;
     int64_t ahead[256];
     size_t ahead_count, ahead_used;
 } sheaf_item_walk;
 
-/* An item that changes during the walk comes again at its new place. */
+/*
+ * Give the next item of a walk. An item that changes during the walk comes again at its new place.
+ */
 bool sheaf_store_next_item(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                            sheaf_item *item);
 
-/* Moves on without reading them. Tells whether there were so many, and more. */
+/*
+ * Skip `count` items of a walk without reading them. Returns whether any item is left after them.
+ */
 bool sheaf_store_skip_items(sheaf_store *store, sheaf_item_walk *walk, int64_t count);
 
 /*
- * The values are part of the file format. Of an item's records in one format, the last is served.
+ * How far a record is from what came. Of an item's records in one format, the one with the highest
+ * stage is served. The values are part of the file format.
  */
 typedef enum {
     SHEAF_STAGE_DERIVED = -1, /* stands in until an original comes */
@@ -123,21 +144,21 @@ typedef enum {
 /* The OAI-PMH response that a record came in. */
 typedef struct {
     const char *base_url, *response_date;
-    const char *ns; /* of the record as it came */
+    const char *ns; /* the namespace of the record as it came */
     bool is_repaired;
 } sheaf_origin;
 
-/* NULL for 0. The result lives until the next call. */
+/* Find an origin by its id. Returns NULL for 0. The result lives until the next call. */
 const sheaf_origin *sheaf_store_origin(sheaf_store *store, int64_t id);
 
-/* Starts zeroed, and can be used again. */
+/* A record that has been read. Start it zeroed; it can be used again for the next record. */
 typedef struct {
     sheaf_buf body;             /* empty for a crawled map, of which only statements are kept */
     sheaf_buf about;            /* OAI-PMH's about elements */
     sheaf_buf source_datestamp; /* may be empty */
     int64_t origin;             /* 0 unless it came by OAI-PMH */
-    bool has_statements;        /* as its part SHEAF_PART_DESCRIPTION, without being a map */
-    bool is_invalid;            /* as OAI-PMH would have to serve it; see store/records/invalid.h */
+    bool has_statements;        /* it is not a map, but has the part SHEAF_PART_DESCRIPTION */
+    bool is_invalid;            /* OAI-PMH cannot serve it as it is; see store/records/invalid.h */
     sheaf_buf derivation;       /* see hub/derivation.h; empty unless it was mapped or enriched */
 } sheaf_stored_record;
 
@@ -149,8 +170,9 @@ bool sheaf_store_record(sheaf_store *store, int64_t item, int64_t format,
                         sheaf_stored_record *record);
 
 /*
- * Takes the about elements, datestamp and origin of the harvested record that the item's derived
- * ones stand for, if any: the one in `format`, if that is not 0 and has one.
+ * Find the harvested record that an item's derived records stand for, and copy its about elements,
+ * datestamp and origin into `record`. The one in `format` is preferred; `format` may be 0. If the
+ * item has no harvested record, `record` is left alone.
  */
 void sheaf_store_basis(sheaf_store *store, const sheaf_item *item, int64_t format,
                        sheaf_stored_record *record);
@@ -161,30 +183,40 @@ typedef struct {
     int64_t seq;
 } sheaf_record_facts;
 
-/* The record of one stage. `record` may be NULL, and the strings of `facts` go in the arena. */
+/* Read the record of one stage. `record` may be NULL. The strings of `facts` go in the arena. */
 bool sheaf_store_record_at(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
                            sheaf_stored_record *record, sheaf_arena *arena,
                            sheaf_record_facts *facts);
 
-/* Sends the statements of the oai_dc record of one stage, if it has any. */
+/* Send the statements of an item's oai_dc record of one stage. Returns false if it has none. */
 bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage stage,
                                sheaf_statement_sink sink);
 
-/* Whether the oai_dc record that is served has them; `stage`, unless NULL, gets its stage. */
+/*
+ * Tell whether the oai_dc record that is served has statements. `stage` may be NULL; otherwise it
+ * gets that record's stage.
+ */
 bool sheaf_store_has_statements(sheaf_store *store, int64_t item, sheaf_stage *stage);
 
 void sheaf_stored_record_free(sheaf_stored_record *record);
 
-/* Whether the item has come from its source in this format; and whether in any other. */
+/* Tell whether the item has an original record in this format. */
 bool sheaf_store_has_original(sheaf_store *store, int64_t item, int64_t format);
+
+/* Tell whether the item has an original record in any other format than this one. */
 bool sheaf_store_has_other_formats(sheaf_store *store, int64_t item, int64_t format);
 
-/* A remote map's statements come in parts. The first has all but those about members. */
+/*
+ * A remote map's statements are stored in parts. The first part has all that are not about members.
+ */
 enum {
     SHEAF_PART_DESCRIPTION = 1
 };
 
-/* Sends one part to the sink, or returns false. Blank nodes are those of this item alone. */
+/*
+ * Send one part of a record's statements to the sink. Returns false if there is no such part. The
+ * labels of blank nodes are unique to the item.
+ */
 bool sheaf_store_statements(sheaf_store *store, int64_t item, int64_t format, int64_t part,
                             sheaf_statement_sink sink);
 

@@ -1,7 +1,12 @@
-/* Each scope's items as a bitmap over the log, so that any page of any list is one seek away. */
+/*
+ * Each scope's items as a bitmap over the log, so that any page of an OAI-PMH response is one seek
+ * away.
+ */
 #include "store/internal.h"
 
-/* A walk through a view also needs the waiting bits in the table, so these use the store's handle.
+/*
+ * Write the bits that are waiting. A walk through a view needs that too, so this and clear_span()
+ * write through the store's own handle.
  */
 static void write_span(sheaf_store *store, int64_t scope, standing how, listing_span *span)
 {
@@ -39,7 +44,10 @@ void sheaf_store_write_listings(sheaf_store *store)
     store->now->has_unwritten_listings = false;
 }
 
-/* Neighbours change together, so a bit waits for those of its span. */
+/*
+ * Set or clear the bit of one change. Neighbours change together, so a bit waits for the others of
+ * its span.
+ */
 static void flip_bit(sheaf_store *store, scope_cache *scope, standing how, int64_t seq, bool sets)
 {
     listing_span *waiting = &(sets ? scope->unwritten : scope->uncleared)[how - LEFT];
@@ -61,7 +69,7 @@ typedef struct {
     const sheaf_item *item;
     int sign;      /* 1 to list the item, -1 to unlist it */
     int64_t seq;   /* of the change */
-    int64_t visit; /* marks the scopes that are done, since sets may share ancestors */
+    int64_t visit; /* stamped on each scope that is done, since sets may share ancestors */
 } relisting;
 
 static void list_in(const relisting *r, int64_t id, standing how)
@@ -92,7 +100,7 @@ static void list_with_ancestors(const relisting *r, sheaf_ids sets, standing how
             list_in(r, set->id, how);
 }
 
-/* The first standing that an item gets in a scope is the one that counts. */
+/* List or unlist an item in all its scopes. The first standing that it gets in a scope counts. */
 static void list_everywhere(sheaf_store *store, const sheaf_item *item, int sign, int64_t seq)
 {
     const relisting r = {store, item, sign, seq, ++store->now->visits};

@@ -2,7 +2,7 @@
 #include "store/internal.h"
 #include "store/items/identifiers.h"
 
-/* Makes `*ids` the sorted union of two lists, and tells whether that changed it. */
+/* Make `*ids` the sorted union of `a` and `b`. Returns whether that changed it. */
 static bool assign_ids(sheaf_store *store, sheaf_ids *ids, sheaf_ids a, sheaf_ids b)
 {
     int64_t *all = sheaf_arena_alloc(&store->scratch, (a.count + b.count) * sizeof *all);
@@ -46,7 +46,7 @@ void sheaf_edit_affect_holders(edit *e)
         sheaf_vec_push(&e->affected, lists.at[i]);
 }
 
-/* Takes the item's aggregation and members from a map, or with NULL takes them away. */
+/* Take the item's aggregation and members from a map, or with NULL take them away. */
 static void adopt_map(edit *e, int64_t format, const sheaf_ore_map *map)
 {
     const char *aggregation = map ? text_of(&map->graph, map->aggregation, SHEAF_IRI) : NULL;
@@ -164,19 +164,19 @@ static bool has_mirrors(sheaf_store *store)
                      sheaf_db_int(SHEAF_SPACE_MIRROR));
 }
 
-/* Whether any identifier in the store could equal that of a new item from this source. */
+/* Tell whether any identifier in the store could equal that of a new item from this source. */
 static bool may_clash(sheaf_store *store, const sheaf_update *update)
 {
     if (update->space == SHEAF_SPACE_MIRROR ||
         (update->space == SHEAF_SPACE_OWN && strchr(update->key, '/'))) {
-        store->now->source_free_of_clashes = 0; /* this one may be in a later one's way */
+        store->now->source_free_of_clashes = 0; /* a later item may clash with this one */
         return true;
     }
     if (update->space == SHEAF_SPACE_OWN)
         return has_mirrors(store);
     if (store->now->source_free_of_clashes == update->source)
         return false;
-    /* "0" follows "/", and ";" follows ":". */
+    /* In ASCII, "0" follows "/", and ";" follows ":". */
     if (db_number(
             &store->db,
             "SELECT 1 FROM source JOIN item ON space = ?2 AND key >= name || '/' AND key < name || '0' WHERE source.id = ?1"
@@ -188,7 +188,7 @@ static bool may_clash(sheaf_store *store, const sheaf_update *update)
     return false;
 }
 
-/* Sets up the edit, for an item that exists or a new one. */
+/* Set up the edit of an existing or a new item. Fails if its identifier belongs to another item. */
 static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error *error)
 {
     sheaf_store *store = e->store;
@@ -219,7 +219,10 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
                       sheaf_store_identifier(store, &rival, arena), owner ? owner->name : "?");
 }
 
-/* Most items have only oai_dc, and most stores no recipe. Then there is nothing to derive. */
+/*
+ * Have the item's derived records made again before the commit. Most items have only oai_dc, and
+ * most stores have no recipe; then there is nothing to derive.
+ */
 static void note_due(sheaf_store *store, const sheaf_item *item)
 {
     transaction *now = store->now;
@@ -250,7 +253,10 @@ sheaf_status sheaf_store_put(sheaf_store *store, const sheaf_update *update,
     if (update->restores && update->restores->list)
         db_run(&store->db, "INSERT OR IGNORE INTO list VALUES (?, ?)", sheaf_db_int(e.after.id),
                sheaf_db_id(update->restores->list->origin));
-    /* A withheld item is tried again even if it is the same, so that its failure is told again. */
+    /*
+     * A withheld item is derived again even if it is unchanged, so that its failure is reported
+     * again.
+     */
     if (!update->is_derived &&
         (e.what & ~SHEAF_CHANGE_MEMBERS || e.after.withheld || update->restores))
         note_due(store, &e.after);

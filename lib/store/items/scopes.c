@@ -261,7 +261,7 @@ const char *sheaf_store_prefix_for(sheaf_store *store, const char *ns)
     return known ? known->prefix : NULL;
 }
 
-/* A format that only tombstones have come in has its namespace from a guess. */
+/* Tell whether only tombstones have come in a format. Its namespace is then a guess. */
 static bool has_only_tombstones(sheaf_store *store, int64_t format)
 {
     sheaf_scope_counts counts = sheaf_store_counts(store, format);

@@ -11,7 +11,7 @@
         ALSO_IN("?5") " FROM listing WHERE scope = ?1 AND shown = " shown                          \
                       " AND span BETWEEN ?2 AND ?3"
 
-/* Puts the smallest scope first, to be read while the others are only probed. */
+/* Put the smallest scope first. It is read, while the others are only probed. */
 static void plan(sheaf_store *store, int64_t scopes[3])
 {
     for (size_t i = 0; i < 3; i++)
@@ -68,7 +68,10 @@ static void read_ahead(sheaf_store *store, sheaf_item_walk *walk)
     sheaf_db_done(row);
 }
 
-/* One statement for many items and their records costs half as much as two for each. */
+/*
+ * Return the row of the walk's next item with its record. One query for many items costs half as
+ * much as two for each.
+ */
 static db_row *next_row(sheaf_store *store, sheaf_item_walk *walk)
 {
     static const char sql[] =

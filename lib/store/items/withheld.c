@@ -54,7 +54,10 @@ bool sheaf_store_has_failed(sheaf_store *store, int64_t item)
                      sheaf_db_int(item));
 }
 
-/* The maps of an item's lists, parents and children name it only while it is public. */
+/*
+ * Have the item's lists, parents and children restamped. Their maps name it only while it is
+ * public.
+ */
 static void affect_relatives(edit *e)
 {
     sheaf_edit_affect_holders(e);

@@ -4,7 +4,9 @@
 
 #include "store/items/items.h"
 
-/* Tell whether any item is withheld, or might have been while the store looks back. */
+/*
+ * Tell whether any item is withheld. A view of the past always says yes, since one may have been.
+ */
 bool sheaf_store_withholds_any(sheaf_store *store);
 
 /* Tell whether a mapping or enrichment of the item has failed. */
@@ -18,7 +20,7 @@ typedef struct {
 /* Count the withheld items of a source, or with 0 those of all sources. */
 sheaf_withheld_counts sheaf_store_count_withheld(sheaf_store *store, int64_t source);
 
-/* Like sheaf_store_count_lately_withheld(), but of one source's items. The others are kept. */
+/* Count the lately withheld items of one source, as below. Those of others are kept for later. */
 int64_t sheaf_store_count_lately_withheld_of(sheaf_store *store, int64_t source);
 
 /*

@@ -52,7 +52,9 @@ bool sheaf_block_read_next(sheaf_store *store, block *b)
         b);
 }
 
-/* A free rank just after the block's. Where ranks have run out, the next few are spread out. */
+/*
+ * Return a free rank just after the block's. If there is none, the next few are spread out first.
+ */
 static int64_t make_room(sheaf_store *store, const block *b)
 {
     sheaf_numbers crowded = {0};
@@ -125,7 +127,7 @@ void sheaf_block_halve(sheaf_store *store, block *b)
     sheaf_vec_free(&second.numbers);
 }
 
-/* In the table's order, so that each of its pages is written once. */
+/* This goes in the table's order, so that each of the table's pages is written once. */
 void sheaf_blocks_claim_members(sheaf_store *store, int64_t item)
 {
     DB_EACH (row, &store->db,

@@ -7,20 +7,25 @@
 typedef struct {
     int64_t id, seq;
     const char *iri;
-    const char *fields;  /* a line for each: its name, a tab and its value; or NULL */
-    const char *problem; /* why the last request gave none; or NULL */
+    const char *fields;  /* a line for each field: its name, a tab and its value; or NULL */
+    const char *problem; /* why the last request gave no fields; or NULL */
 } sheaf_description;
 
-/* Each tells whether there is one. Its strings go in the arena. */
+/* Find a description by the member's IRI. Its strings go in the arena. */
 bool sheaf_store_description(sheaf_store *store, const char *iri, sheaf_arena *arena,
                              sheaf_description *description);
+
+/* Find a description by its id. Its strings go in the arena. */
 bool sheaf_store_description_numbered(sheaf_store *store, int64_t id, sheaf_arena *arena,
                                       sheaf_description *description);
 
-/* Without fields, the earlier ones stay. Writes nothing if all is as before. */
+/*
+ * Store a description. If it has no fields, the earlier ones stay. Nothing is written if nothing
+ * has changed.
+ */
 void sheaf_store_describe(sheaf_store *store, const sheaf_description *description);
 
-/* Those whose latest change is after `after`, up to `last`. */
+/* List the descriptions whose latest change has a sequence number in (after, last]. */
 sheaf_ids sheaf_store_changed_descriptions(sheaf_store *store, int64_t after, int64_t last,
                                            sheaf_arena *arena);
 

@@ -1,7 +1,8 @@
 /*
- * One index of all members by a hash would take each new one at a random place. So there is a run
- * of the index for each 2^20 member numbers: a long addition is sorted and written a run at a time,
- * and a search looks once in each run. An entry stays when its member goes.
+ * The index from members to lists. A single index by hash would put each new member at a random
+ * place. So the index has a separate run for each 2^20 member numbers. A long addition is sorted
+ * and written a run at a time, and a search looks once in each run. An entry stays when its member
+ * goes.
  */
 #include "store/members/holdings.h"
 

@@ -1,7 +1,7 @@
-/* From what an item's members are to be, to the splices that make it so. */
+/* Working out the splices that give an item the members that it is to have. */
 #include "store/internal.h"
 
-/* A remote map's members come without numbers. */
+/* Tell whether a given member equals a stored one. A remote map's members come without numbers. */
 static bool same_member(const edit *e, const sheaf_member *stored, const sheaf_member *given)
 {
     return (stored->number == given->number || e->after.space != SHEAF_SPACE_OWN) &&
@@ -17,8 +17,8 @@ typedef struct {
 } member_run;
 
 /*
- * Compares a run with the members from `position` on. Returns how many agree at its start, or else
- * at its end.
+ * Compare a run with the members from `position` on. Returns how many agree at its start, or
+ * without `at_start` at its end.
  */
 static int64_t count_same(const edit *e, int64_t position, member_run run, bool at_start)
 {

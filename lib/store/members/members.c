@@ -33,7 +33,7 @@ void sheaf_store_seek_member(sheaf_store *store, sheaf_member_walk *walk, int64_
     walk->ahead.count = walk->ahead_used = 0;
 }
 
-/* There, the rank is the number of members that have been taken. */
+/* Take the next members in a view of the past. The walk's rank then counts the members taken. */
 static bool next_of_past(sheaf_store *store, sheaf_member_walk *walk)
 {
     const sheaf_numbers *all = sheaf_store_members_then(store, walk->item);

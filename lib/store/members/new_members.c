@@ -1,4 +1,4 @@
-/* The rows of new members. */
+/* Writing the rows of new members, many at a time. */
 #include "store/internal.h"
 
 #include <zlib.h>
@@ -16,7 +16,7 @@ int64_t sheaf_store_hash_of(const sheaf_member *member)
     return (int64_t)crc32_z(0, (const Bytef *)member->iri, strlen(member->iri));
 }
 
-/* A radix sort, which leaves equal hashes in the order of their numbers. */
+/* Sort by hash. A radix sort leaves equal hashes in the order of their numbers. */
 static void sort_by_hash(sheaf_numbers *entries)
 {
     sheaf_numbers sorted = {0};

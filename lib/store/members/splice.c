@@ -11,10 +11,10 @@ typedef struct {
     const sheaf_splice *splice;
     block b;
     new_members rows;
-    bool leaves_rows;      /* to be told of their blocks afterwards, or never */
+    bool leaves_rows;      /* members' rows are pointed to their blocks afterwards, or never */
     bool is_credited;      /* a new member has a contributor */
     sheaf_numbers touched; /* children that came or went */
-    sheaf_idmap was_child; /* for each of those, 1 or -1 */
+    sheaf_idmap was_child; /* for each of those, 1 if it was a child before, else -1 */
 } splicing;
 
 static bool is_child(const edit *e, int64_t child)
@@ -25,7 +25,10 @@ static bool is_child(const edit *e, int64_t child)
         sheaf_db_int(child), sheaf_db_int(e->after.id));
 }
 
-/* Comes before the first change to any of the child's rows, unless it is known to be one. */
+/*
+ * Note whether an item was a child before the splice. Call this before the first change to any of
+ * its rows, unless `is_known` says that it was.
+ */
 static void touch(splicing *s, int64_t child, bool is_known)
 {
     int64_t *was_child = sheaf_idmap_at(&s->was_child, child);
@@ -105,7 +108,7 @@ static void admit(splicing *s, sheaf_member *member)
     sheaf_vec_push(&s->b.numbers, member->number);
 }
 
-/* Leaves the block at hand with the members before the position, and `rest` with its others. */
+/* Cut the block at hand at a position. The members from there on are moved to `rest`. */
 static void open_gap(splicing *s, int64_t position, sheaf_numbers *rest)
 {
     sheaf_store *store = s->e->store;
@@ -164,7 +167,10 @@ static void put_in(splicing *s, int64_t position, sheaf_member_feed feed)
     sheaf_vec_free(&rest);
 }
 
-/* Only a child has to know that it has left an item which is deleted. */
+/*
+ * Tell whether the item can have children. When an item is deleted, only the rows of children need
+ * to say that they have left it.
+ */
 static bool may_have_children(const edit *e)
 {
     return e->after.space == SHEAF_SPACE_OWN && !sheaf_store_list(e->store, e->after.id, NULL);

@@ -1,6 +1,7 @@
 /*
- * Records are too short to compress well alone, but those of one source and format are much alike.
- * So the first of each kind become a dictionary for the rest, and another is made if they drift.
+ * Compression dictionaries. Records are too short to compress well alone, but those of one source
+ * and format are much alike. So the first records of each kind become a dictionary for the rest,
+ * and a new one is made if later records drift away from it.
  */
 #include "store/internal.h"
 
@@ -116,7 +117,10 @@ static void learn(sheaf_store *store, struct packing *p, sheaf_str body)
     p->first_ratio = 0;
 }
 
-/* The stretches grow, so that records that no dictionary suits do not get one after another. */
+/*
+ * Start to learn a new dictionary if compression has got worse over a stretch of records. The
+ * stretches grow, so that records which no dictionary suits do not get one after another.
+ */
 static void watch_for_drift(struct packing *p, size_t plain, size_t packed)
 {
     p->plain_bytes += plain;

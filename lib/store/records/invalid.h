@@ -13,7 +13,10 @@ typedef struct {
     const char *reason; /* what is wrong, and what is served because of that */
 } sheaf_invalid_record;
 
-/* Move on to the next that no valid mapped record replaces. Start from a zeroed one. */
+/*
+ * Replace `record` with the next invalid record, passing over any that a valid mapped record
+ * replaces. Start with it zeroed.
+ */
 bool sheaf_store_next_invalid(sheaf_store *store, sheaf_arena *arena, sheaf_invalid_record *record);
 
 /* Flag the records of an item that was stored in format 1. If any is invalid, restamp the item. */

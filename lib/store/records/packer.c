@@ -10,7 +10,7 @@ void sheaf_packer_use(sheaf_packer *packer, int64_t id, sheaf_str dictionary)
     packer->fingerprint = sheaf_hash(0, dictionary);
 }
 
-/* A frame's checksum shows up damage, and also a wrong dictionary. */
+/* Make a compressor that writes checksums. They reveal damage, and also a wrong dictionary. */
 static ZSTD_CCtx *new_context(void)
 {
     ZSTD_CCtx *zstd = ZSTD_createCCtx();

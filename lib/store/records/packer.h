@@ -4,7 +4,10 @@
 
 #include "store/store.h"
 
-/* The values are part of the file format. Any higher one is zstd with the dictionary of that id. */
+/*
+ * How a record is compressed. Any higher value means zstd with the dictionary of that id. The
+ * values are part of the file format.
+ */
 enum {
     SHEAF_CODEC_PLAIN = 0,
     SHEAF_CODEC_ZSTD = 1
@@ -13,28 +16,30 @@ enum {
 typedef struct {
     int64_t codec;
     sheaf_str bytes;
-    uint64_t fingerprint; /* the packer's; 0 when it was read from the store */
+    uint64_t fingerprint; /* of the packer's dictionary; 0 if this was read from the store */
 } sheaf_packed;
 
-/* Starts zeroed, and then has no dictionary. */
+/* A compressor. Start it zeroed, and it then has no dictionary. */
 typedef struct {
-    int64_t dictionary;   /* its id, or 0 */
-    uint64_t fingerprint; /* of its bytes, since an id can be used again after a restore */
+    int64_t dictionary;   /* the dictionary's id, or 0 */
+    uint64_t fingerprint; /* a hash of the dictionary, since a restore may reuse an id */
     struct ZSTD_CCtx_s *zstd;
     struct ZSTD_CDict_s *digest;
     sheaf_buf room;
 } sheaf_packer;
 
-/* The dictionary's bytes are copied. */
+/* Give the packer a dictionary. Its bytes are copied. */
 void sheaf_packer_use(sheaf_packer *packer, int64_t id, sheaf_str dictionary);
 
-/* The result lives until the next call. */
+/* Compress a record. The result lives until the next call. */
 sheaf_packed sheaf_pack(sheaf_packer *packer, sheaf_str body);
 
-/* Leaves the packer empty and usable. */
+/* Free what the packer holds, leaving it empty and usable. */
 void sheaf_packer_free(sheaf_packer *packer);
 
-/* Reads the latest dictionary for a source's XML in a format. Returns its id, or 0. */
+/*
+ * Read the latest dictionary for a source's XML in a format. Returns its id, or 0 if there is none.
+ */
 int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t format,
                                sheaf_buf *dictionary);
 

@@ -10,7 +10,10 @@ enum {
 
 #define LAST_STAGE " WHERE item = ? AND format = ? AND part = ? ORDER BY stage DESC LIMIT 1"
 
-/* The row of a record's part that counts, with RECORD_COLUMNS and then the stage. */
+/*
+ * Select one part of the record that counts: the served one, or what a view asks for. The row has
+ * RECORD_COLUMNS and then the stage.
+ */
 static db_row *select_part(sheaf_store *store, int64_t item, int64_t format, int64_t part)
 {
     const sheaf_view_options *view = &store->view;
@@ -27,7 +30,10 @@ static db_row *select_part(sheaf_store *store, int64_t item, int64_t format, int
         sheaf_db_int(view->of_originals));
 }
 
-/* The same of one stage, and then the media type and the change. */
+/*
+ * Select one part of the record of one stage. The row has RECORD_COLUMNS, the media type and the
+ * sequence number.
+ */
 static db_row *select_stage(sheaf_store *store, int64_t item, int64_t format, sheaf_stage stage,
                             int64_t part)
 {
@@ -57,7 +63,10 @@ static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *re
     sheaf_buf_set(&record->derivation, sheaf_db_column_bytes(row, 6));
 }
 
-/* The row that a walk has read already, if it is for this record. It has NULLs if there is none. */
+/*
+ * Return the row that a walk has read already, if it is for this record; else NULL. The row's
+ * columns are NULL if the item has no such record.
+ */
 static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
 {
     const struct row_at_hand *hand = &store->now->at_hand;
@@ -195,7 +204,7 @@ bool sheaf_store_statements_at(sheaf_store *store, int64_t item, sheaf_stage sta
         sink);
 }
 
-/* Moves a row to the history, unless it was written in this transaction and so never seen. */
+/* Move a row to the history, unless it was written in this transaction and so was never seen. */
 static void retire(edit *e, int64_t rowid)
 {
     database *db = &e->store->db;
@@ -206,7 +215,9 @@ static void retire(edit *e, int64_t rowid)
     db_run(db, "DELETE FROM record WHERE rowid = ?", sheaf_db_int(rowid));
 }
 
-/* Tells whether a record that it has replaced had statements. */
+/*
+ * Write one part of a record, if it differs. Returns whether it replaced a record with statements.
+ */
 static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_str body)
 {
     sheaf_store *store = e->store;
@@ -253,7 +264,7 @@ static bool write_part(edit *e, const sheaf_record *record, int64_t part, sheaf_
     return was_stated;
 }
 
-/* Returns the number of the last part written. */
+/* Write a map's statements as parts of its record. Returns the number of the last part. */
 static int64_t write_statements(edit *e, const sheaf_record *record)
 {
     const sheaf_graph *graph = &record->map->graph;

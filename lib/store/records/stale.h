@@ -8,9 +8,13 @@
 #include "store/ids.h"
 #include "store/store.h"
 
+/* Note that these items are stale. */
 void sheaf_store_mark_stale(sheaf_store *store, sheaf_ids items);
 
-/* Unmark up to `limit` items and return them. The caller derives them in the same transaction. */
+/*
+ * Return up to `limit` stale items, which then no longer count as stale. The caller must derive
+ * them in the same transaction.
+ */
 sheaf_ids sheaf_store_take_stale(sheaf_store *store, int64_t limit, sheaf_arena *arena);
 
 int64_t sheaf_store_count_stale(sheaf_store *store);

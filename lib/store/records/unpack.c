@@ -1,4 +1,4 @@
-/* From stored bytes back to a record, with the dictionaries that were last needed kept ready. */
+/* Decompressing records. The dictionaries that were last needed are kept ready. */
 #include "store/internal.h"
 
 static bool decompress(sheaf_store *store, sheaf_str bytes, const ZSTD_DDict *digest,
