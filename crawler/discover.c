@@ -28,7 +28,7 @@ static bool is_type_of_file(const char *format)
            sheaf_among(format, "application/pdf application/zip application/gzip text/csv");
 }
 
-static void mark_by_description(sheaf_graph *graph, unsigned char *marks)
+static void note_traits_by_description(sheaf_graph *graph, unsigned char *traits)
 {
     sheaf_node type = sheaf_graph_known(graph, sheaf_iri(RDF "type"));
     sheaf_node aggregation = sheaf_graph_known(graph, sheaf_iri(ORE "Aggregation"));
@@ -37,35 +37,35 @@ static void mark_by_description(sheaf_graph *graph, unsigned char *marks)
     for (size_t i = 0; i < sheaf_graph_size(graph); i++) {
         sheaf_triple t = sheaf_graph_triple(graph, i);
         if (t.predicate == type && t.object == aggregation)
-            marks[t.subject] |= IS_AGGREGATION;
+            traits[t.subject] |= IS_AGGREGATION;
         if ((t.predicate == format || t.predicate == terms_format) &&
             is_type_of_file(sheaf_graph_text(graph, t.object)))
-            marks[t.subject] |= IS_FILE;
+            traits[t.subject] |= IS_FILE;
     }
 }
 
-static void follow_member(const char *iri, unsigned char marks, sheaf_lead_taker *take,
+static void follow_member(const char *iri, unsigned char traits, sheaf_lead_taker *take,
                           void *context)
 {
-    if ((marks & NAMES_MAP) || !sheaf_iri_is_web(iri))
+    if ((traits & NAMES_MAP) || !sheaf_iri_is_web(iri))
         return;
-    if (marks & IS_AGGREGATION)
+    if (traits & IS_AGGREGATION)
         take(context, (sheaf_lead){iri, SHEAF_LEAD_MAP, iri});
-    else if (!(marks & IS_FILE) && !sheaf_is_named_like_file(iri))
+    else if (!(traits & IS_FILE) && !sheaf_is_named_like_file(iri))
         take(context, (sheaf_lead){iri, SHEAF_LEAD_MEMBER, iri});
 }
 
 /*
  * The aggregations that a document names beside its own, and that are neither above nor below it.
  */
-static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *marks,
+static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *traits,
                          sheaf_lead_taker *take, void *context)
 {
     sheaf_ore_aggregations aggregations = sheaf_ore_aggregations_of(map);
     for (size_t i = is_map; i < aggregations.count; i++) {
         const sheaf_ore_aggregation_facts *entry = &aggregations.at[i];
         const char *iri = sheaf_graph_text(&map->graph, entry->aggregation);
-        if (!entry->is_member && !entry->is_parent && !(marks[entry->aggregation] & NAMES_MAP) &&
+        if (!entry->is_member && !entry->is_parent && !(traits[entry->aggregation] & NAMES_MAP) &&
             sheaf_iri_is_web(iri))
             take(context, (sheaf_lead){iri, SHEAF_LEAD_LISTED, iri});
     }
@@ -86,24 +86,24 @@ void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, voi
             sheaf_vec_push(&members, link.target);
     }
 
-    SHEAF_VEC(unsigned char) marks = {0};
-    sheaf_vec_zeroed(&marks, sheaf_graph_node_limit(graph));
-    mark_by_description(graph, marks.at);
+    SHEAF_VEC(unsigned char) traits = {0};
+    sheaf_vec_zeroed(&traits, sheaf_graph_node_limit(graph));
+    note_traits_by_description(graph, traits.at);
     for (size_t i = 0; i < members.count; i++)
-        marks.at[members.at[i]] |= IS_MEMBER;
+        traits.at[members.at[i]] |= IS_MEMBER;
     for (size_t i = 0; i < map->links.count; i++) {
         sheaf_link link = map->links.at[i];
         const char *url = sheaf_graph_text(graph, link.target);
         if (link.role != SHEAF_IS_DESCRIBED_BY || !sheaf_iri_is_web(url) ||
-            (is_map && !(marks.at[link.subject] & IS_MEMBER)))
+            (is_map && !(traits.at[link.subject] & IS_MEMBER)))
             continue;
-        marks.at[link.subject] |= NAMES_MAP;
+        traits.at[link.subject] |= NAMES_MAP;
         take(context, (sheaf_lead){url, SHEAF_LEAD_MAP, sheaf_graph_text(graph, link.subject)});
     }
     for (size_t i = 0; i < members.count; i++)
-        follow_member(sheaf_graph_text(graph, members.at[i]), marks.at[members.at[i]], take,
+        follow_member(sheaf_graph_text(graph, members.at[i]), traits.at[members.at[i]], take,
                       context);
-    follow_peers(map, is_map, marks.at, take, context);
+    follow_peers(map, is_map, traits.at, take, context);
     sheaf_vec_free(&members);
-    sheaf_vec_free(&marks);
+    sheaf_vec_free(&traits);
 }

@@ -19,7 +19,7 @@ typedef struct {
     sheaf_buf fields;
     sheaf_error problem;
     bool is_settled; /* asking again would bring the same */
-} errand;
+} member_request;
 
 typedef struct {
     sheaf_lookup *lookup;
@@ -29,7 +29,7 @@ typedef struct {
     sheaf_gap reached;
     sheaf_table asked;
     int64_t settled;
-    SHEAF_VEC(errand) wave;
+    SHEAF_VEC(member_request) wave;
 } run;
 
 typedef struct {
@@ -56,7 +56,8 @@ static void end_turn(void *context, const char *url, double pause)
     sheaf_politeness_end_turn(((turn_taker *)context)->politeness, url, pause);
 }
 
-static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched *fetched, errand *e)
+static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched *fetched,
+                                member_request *e)
 {
     sheaf_http_response *response = &fetched->response;
     sheaf_graph graph = {0};
@@ -89,11 +90,11 @@ static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched 
     return status;
 }
 
-static void run_errand(void *context, size_t index, sheaf_http *http)
+static void request_member(void *context, size_t index, sheaf_http *http)
 {
     const run *r = context;
     const sheaf_lookup *lookup = r->lookup;
-    errand *e = &r->wave.at[index];
+    member_request *e = &r->wave.at[index];
     sheaf_hosts hosts = {0};
     sheaf_hosts_allow_all(&hosts, lookup->hosts);
     sheaf_hosts_allow_url(&hosts, e->iri);
@@ -139,7 +140,7 @@ static bool consider(run *r, const sheaf_member *member, sheaf_arena *arena)
         return false;
     } else {
         uint32_t number = sheaf_table_add(&r->asked, sheaf_str_of(member->iri), NULL);
-        sheaf_vec_push(&r->wave, (errand){.iri = sheaf_table_key(&r->asked, number).at});
+        sheaf_vec_push(&r->wave, (member_request){.iri = sheaf_table_key(&r->asked, number).at});
     }
     return true;
 }
@@ -172,7 +173,7 @@ static sheaf_status plan_wave(run *r, sheaf_error *error)
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }
 
-static void tell_of_problem(const run *r, const errand *e)
+static void tell_of_problem(const run *r, const member_request *e)
 {
     sheaf_arena arena = {0};
     const char *shown = sheaf_iri_without_credentials(&arena, e->iri);
@@ -186,7 +187,7 @@ static void tell_of_problem(const run *r, const errand *e)
 static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
-    for (errand *e = r->wave.at; e < r->wave.at + done; e++) {
+    for (member_request *e = r->wave.at; e < r->wave.at + done; e++) {
         r->settled += e->is_settled;
         const char *problem = sheaf_error_text(&e->problem, r->lookup->reporter);
         if (e->is_settled)
@@ -233,7 +234,7 @@ sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_er
     while (!status && (has_more(&r) || r.wave.count)) {
         status = plan_wave(&r, error);
         size_t asked = !status && r.wave.count
-                           ? sheaf_thread_pool_run(&pool, r.wave.count, run_errand, &r)
+                           ? sheaf_thread_pool_run(&pool, r.wave.count, request_member, &r)
                            : 0;
         if (is_cancelled(&r))
             status = SHEAF_CANCELLED;

@@ -1,4 +1,4 @@
-/* Fetching descriptions of a list's members that live elsewhere, with the crawler's manners. */
+/* Fetching descriptions of a list's members that live elsewhere, as politely as a crawl. */
 #ifndef SHEAF_CRAWLER_LOOKUP_H
 #define SHEAF_CRAWLER_LOOKUP_H
 

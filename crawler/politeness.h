@@ -29,7 +29,7 @@ void sheaf_politeness_end_turn(sheaf_politeness *politeness, const char *url, do
 const char *sheaf_politeness_sitemap(sheaf_politeness *politeness, const char *url, size_t index,
                                      sheaf_arena *arena);
 
-/* What is known of each site, and how long it is yet to rest. Read it only into new manners. */
+/* Write or read what is known of each site, and how long it must rest. Read only into a new one. */
 void sheaf_politeness_wire(sheaf_wire *wire, sheaf_politeness *politeness);
 
 #endif

@@ -18,10 +18,10 @@ typedef struct {
     pthread_t thread;
 } worker;
 
-sheaf_thread_pool sheaf_thread_pool_new(size_t jobs, const sheaf_http_options *options)
+sheaf_thread_pool sheaf_thread_pool_new(size_t threads, const sheaf_http_options *options)
 {
     sheaf_thread_pool pool = {.seconds = SHEAF_WAVE_SECONDS};
-    while (pool.count < jobs)
+    while (pool.count < threads)
         pool.clients[pool.count++] = sheaf_http_new(options);
     return pool;
 }

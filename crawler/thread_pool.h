@@ -18,7 +18,7 @@ typedef struct {
     double seconds; /* of a wave; at first SHEAF_WAVE_SECONDS */
 } sheaf_thread_pool;
 
-sheaf_thread_pool sheaf_thread_pool_new(size_t jobs, const sheaf_http_options *options);
+sheaf_thread_pool sheaf_thread_pool_new(size_t threads, const sheaf_http_options *options);
 void sheaf_thread_pool_free(sheaf_thread_pool *pool);
 
 typedef void sheaf_thread_work(void *context, size_t index, sheaf_http *http);

@@ -1,10 +1,10 @@
-/* A harvest from start to end: what is remembered, the walk, names, deletions, and the new mark. */
+/* A harvest from start to end: the checkpoint, the walk, names, deletions, the complete-to date. */
 #include "base/iri.h"
 #include "harvester/request.h"
 #include "harvester/run.h"
 #include "store/items/withheld.h"
 
-/* Reads the list's mark and checkpoint. A source that is new is not added until a page has come. */
+/* Read the selection and its checkpoint. A new source is not added until a page has come. */
 static sheaf_status recall(run *r, sheaf_error *error)
 {
     sheaf_store_begin_read(r->store);
@@ -110,10 +110,10 @@ static sheaf_status take_names(run *r, sheaf_error *error)
 }
 
 /*
- * Forget the source's refused lists, but for the latest if it has no other. That one shows in
+ * Forget the source's refused selections, but for the latest if it has no other. That one shows in
  * `status`, and keeps a harvest with no URL from taking the whole repository.
  */
-static void forget_refused_lists(const run *r)
+static void forget_refused_selections(const run *r)
 {
     const sheaf_selection *known;
     size_t count = sheaf_store_selections(r->store, r->selection.source, &known);
@@ -127,7 +127,10 @@ static void forget_refused_lists(const run *r)
             sheaf_store_forget_selection(r->store, &known[i]);
 }
 
-/* Note how the harvest went. After a whole walk, also move the mark and drop the checkpoint. */
+/*
+ * Note how the harvest went. After a whole walk, also move the complete-to date and drop the
+ * checkpoint.
+ */
 static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
@@ -154,7 +157,7 @@ static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_
             r->selection.complete_to = 0;
         }
         sheaf_store_save_selection(r->store, &r->selection);
-        forget_refused_lists(r);
+        forget_refused_selections(r);
     }
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }

@@ -1,6 +1,6 @@
 /*
- * The OAI-PMH harvester: brings one list of one repository up to date. docs/harvesting.md has the
- * rules.
+ * The OAI-PMH harvester: brings one selection of one repository up to date. docs/harvesting.md has
+ * the rules.
  */
 #ifndef SHEAF_HARVESTER_HARVEST_H
 #define SHEAF_HARVESTER_HARVEST_H

@@ -1,4 +1,4 @@
-/* Runs jobs for several hosts at once, and for each host one after another. */
+/* Running work for several hosts at once, and for each host one piece after another. */
 #ifndef SHEAF_HARVESTER_PER_HOST_H
 #define SHEAF_HARVESTER_PER_HOST_H
 

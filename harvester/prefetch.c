@@ -42,185 +42,190 @@ struct sheaf_prefetch {
 };
 
 /* A token that comes again means that the server keeps the place, so a request cannot be undone. */
-static void follow(sheaf_prefetch *a, const slot *from, const char *token)
+static void follow(sheaf_prefetch *prefetch, const slot *from, const char *token)
 {
-    pthread_mutex_lock(&a->lock);
-    sheaf_client_start(&a->client, "ListRecords", &a->next);
-    sheaf_request_add(&a->next, "resumptionToken", token);
-    if (sheaf_equal(a->next.at, from->url.at))
-        sheaf_buf_clear(&a->next);
-    pthread_cond_broadcast(&a->changed);
-    pthread_mutex_unlock(&a->lock);
+    pthread_mutex_lock(&prefetch->lock);
+    sheaf_client_start(&prefetch->client, "ListRecords", &prefetch->next);
+    sheaf_request_add(&prefetch->next, "resumptionToken", token);
+    if (sheaf_equal(prefetch->next.at, from->url.at))
+        sheaf_buf_clear(&prefetch->next);
+    pthread_cond_broadcast(&prefetch->changed);
+    pthread_mutex_unlock(&prefetch->lock);
 }
 
-static void fill(sheaf_prefetch *a, slot *s, bool reads_on, bool packs)
+static void fill(sheaf_prefetch *prefetch, slot *s, bool reads_on, bool packs)
 {
-    const sheaf_harvest_agent *agent = a->client.agent;
+    const sheaf_harvest_agent *agent = prefetch->client.agent;
     sheaf_prefetch_page *page = &s->page;
-    page->status = agent ? agent->get(agent->context, &a->client, s->url.at, &page->response,
-                                      &page->prepared, &page->error)
-                         : sheaf_client_get(&a->client, s->url.at, &page->response, &page->error);
+    page->status =
+        agent ? agent->get(agent->context, &prefetch->client, s->url.at, &page->response,
+                           &page->prepared, &page->error)
+              : sheaf_client_get(&prefetch->client, s->url.at, &page->response, &page->error);
     if (page->status)
         return;
     sheaf_buf token = {0};
     if (reads_on && sheaf_oai_peek_token(&page->response.body, &token))
-        follow(a, s, token.at);
+        follow(prefetch, s, token.at);
     if (!agent)
         sheaf_prepare(&page->prepared, &page->response.body, MOST_PREPARED_BYTES);
     if (reads_on && !token.size && page->prepared.is_ready && page->prepared.page.token)
-        follow(a, s, page->prepared.page.token);
+        follow(prefetch, s, page->prepared.page.token);
     if (packs)
         sheaf_prepared_pack(&page->prepared, &s->packer);
     sheaf_buf_free(&token);
 }
 
 /* Needs the lock, and lets go of it meanwhile. */
-static void fetch_next(sheaf_prefetch *a, bool reads_on)
+static void fetch_next(sheaf_prefetch *prefetch, bool reads_on)
 {
-    slot *s = &a->slots[a->begun++ % SLOTS];
+    slot *s = &prefetch->slots[prefetch->begun++ % SLOTS];
     s->is_done = false;
-    sheaf_buf_set(&s->url, sheaf_buf_str(&a->next));
-    sheaf_buf_clear(&a->next);
-    bool packs = a->dictionary_id != 0;
-    if (packs && s->packer.dictionary != a->dictionary_id)
-        sheaf_packer_use(&s->packer, a->dictionary_id, sheaf_buf_str(&a->dictionary));
-    pthread_mutex_unlock(&a->lock);
-    fill(a, s, reads_on, packs);
-    pthread_mutex_lock(&a->lock);
+    sheaf_buf_set(&s->url, sheaf_buf_str(&prefetch->next));
+    sheaf_buf_clear(&prefetch->next);
+    bool packs = prefetch->dictionary_id != 0;
+    if (packs && s->packer.dictionary != prefetch->dictionary_id)
+        sheaf_packer_use(&s->packer, prefetch->dictionary_id, sheaf_buf_str(&prefetch->dictionary));
+    pthread_mutex_unlock(&prefetch->lock);
+    fill(prefetch, s, reads_on, packs);
+    pthread_mutex_lock(&prefetch->lock);
     s->is_done = true;
-    pthread_cond_broadcast(&a->changed);
+    pthread_cond_broadcast(&prefetch->changed);
 }
 
 static void *help(void *context)
 {
-    sheaf_prefetch *a = context;
-    pthread_mutex_lock(&a->lock);
-    while (!a->is_ending) {
-        if (a->next.size && a->begun < a->released + SLOTS && !a->is_cancelled)
-            fetch_next(a, true);
+    sheaf_prefetch *prefetch = context;
+    pthread_mutex_lock(&prefetch->lock);
+    while (!prefetch->is_ending) {
+        if (prefetch->next.size && prefetch->begun < prefetch->released + SLOTS &&
+            !prefetch->is_cancelled)
+            fetch_next(prefetch, true);
         else
-            pthread_cond_wait(&a->changed, &a->lock);
+            pthread_cond_wait(&prefetch->changed, &prefetch->lock);
     }
-    pthread_mutex_unlock(&a->lock);
+    pthread_mutex_unlock(&prefetch->lock);
     return NULL;
 }
 
 /* Pass the caller's cancel flag on to the requests, which can watch only one flag. */
 static void *watch_callers_flag(void *context)
 {
-    sheaf_prefetch *a = context;
-    pthread_mutex_lock(&a->lock);
-    while (!a->is_ending) {
-        if (*a->callers_flag)
-            a->is_cancelled = true;
+    sheaf_prefetch *prefetch = context;
+    pthread_mutex_lock(&prefetch->lock);
+    while (!prefetch->is_ending) {
+        if (*prefetch->callers_flag)
+            prefetch->is_cancelled = true;
         struct timespec until;
         clock_gettime(CLOCK_MONOTONIC, &until);
         until.tv_nsec += WATCH_NANOSECONDS;
         until.tv_sec += until.tv_nsec / 1000000000;
         until.tv_nsec %= 1000000000;
-        pthread_cond_timedwait(&a->ending, &a->lock, &until);
+        pthread_cond_timedwait(&prefetch->ending, &prefetch->lock, &until);
     }
-    pthread_mutex_unlock(&a->lock);
+    pthread_mutex_unlock(&prefetch->lock);
     return NULL;
 }
 
 /* Without helpers, each page is fetched when it is taken. */
-static void start_helpers(sheaf_prefetch *a)
+static void start_helpers(sheaf_prefetch *prefetch)
 {
-    while (a->helper_count < HELPERS &&
-           pthread_create(&a->helpers[a->helper_count], NULL, help, a) == 0)
-        a->helper_count++;
+    while (prefetch->helper_count < HELPERS &&
+           pthread_create(&prefetch->helpers[prefetch->helper_count], NULL, help, prefetch) == 0)
+        prefetch->helper_count++;
 }
 
 /* This and the next need the lock. */
-static slot *await_slot(sheaf_prefetch *a)
+static slot *await_slot(sheaf_prefetch *prefetch)
 {
-    slot *s = &a->slots[a->taken++ % SLOTS];
+    slot *s = &prefetch->slots[prefetch->taken++ % SLOTS];
     while (!s->is_done)
-        pthread_cond_wait(&a->changed, &a->lock);
+        pthread_cond_wait(&prefetch->changed, &prefetch->lock);
     return s;
 }
 
-static void throw_away(sheaf_prefetch *a)
+static void throw_away(sheaf_prefetch *prefetch)
 {
-    a->is_cancelled = true;
-    while (a->taken < a->begun)
-        await_slot(a);
-    a->is_cancelled = false;
-    sheaf_buf_clear(&a->next);
+    prefetch->is_cancelled = true;
+    while (prefetch->taken < prefetch->begun)
+        await_slot(prefetch);
+    prefetch->is_cancelled = false;
+    sheaf_buf_clear(&prefetch->next);
 }
 
 sheaf_prefetch *sheaf_prefetch_new(const sheaf_client *client)
 {
     sheaf_xml_init();
-    sheaf_prefetch *a = sheaf_alloc(sizeof *a);
-    a->client = *client;
-    a->client.is_cancelled = &a->is_cancelled;
-    pthread_mutex_init(&a->lock, NULL);
-    pthread_cond_init(&a->changed, NULL);
+    sheaf_prefetch *prefetch = sheaf_alloc(sizeof *prefetch);
+    prefetch->client = *client;
+    prefetch->client.is_cancelled = &prefetch->is_cancelled;
+    pthread_mutex_init(&prefetch->lock, NULL);
+    pthread_cond_init(&prefetch->changed, NULL);
     pthread_condattr_t monotonic;
     pthread_condattr_init(&monotonic);
     pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&a->ending, &monotonic);
+    pthread_cond_init(&prefetch->ending, &monotonic);
     pthread_condattr_destroy(&monotonic);
-    a->callers_flag = client->is_cancelled;
-    a->has_watcher =
-        a->callers_flag && pthread_create(&a->watcher, NULL, watch_callers_flag, a) == 0;
-    return a;
+    prefetch->callers_flag = client->is_cancelled;
+    prefetch->has_watcher =
+        prefetch->callers_flag &&
+        pthread_create(&prefetch->watcher, NULL, watch_callers_flag, prefetch) == 0;
+    return prefetch;
 }
 
-sheaf_prefetch_page *sheaf_prefetch_take(sheaf_prefetch *a, const sheaf_buf *url, bool reads_on)
+sheaf_prefetch_page *sheaf_prefetch_take(sheaf_prefetch *prefetch, const sheaf_buf *url,
+                                         bool reads_on)
 {
-    pthread_mutex_lock(&a->lock);
-    if (a->taken < a->begun && !sheaf_equal(a->slots[a->taken % SLOTS].url.at, url->at))
-        throw_away(a);
-    for (; a->released < a->taken; a->released++)
-        sheaf_http_response_free(&a->slots[a->released % SLOTS].page.response);
+    pthread_mutex_lock(&prefetch->lock);
+    if (prefetch->taken < prefetch->begun &&
+        !sheaf_equal(prefetch->slots[prefetch->taken % SLOTS].url.at, url->at))
+        throw_away(prefetch);
+    for (; prefetch->released < prefetch->taken; prefetch->released++)
+        sheaf_http_response_free(&prefetch->slots[prefetch->released % SLOTS].page.response);
     if (reads_on)
-        start_helpers(a);
-    pthread_cond_broadcast(&a->changed);
-    if (a->taken == a->begun) {
-        sheaf_buf_set(&a->next, sheaf_buf_str(url));
-        fetch_next(a, reads_on);
+        start_helpers(prefetch);
+    pthread_cond_broadcast(&prefetch->changed);
+    if (prefetch->taken == prefetch->begun) {
+        sheaf_buf_set(&prefetch->next, sheaf_buf_str(url));
+        fetch_next(prefetch, reads_on);
     }
-    slot *s = await_slot(a);
-    pthread_mutex_unlock(&a->lock);
+    slot *s = await_slot(prefetch);
+    pthread_mutex_unlock(&prefetch->lock);
     return &s->page;
 }
 
-void sheaf_prefetch_pack_with(sheaf_prefetch *a, int64_t id, sheaf_str dictionary)
+void sheaf_prefetch_pack_with(sheaf_prefetch *prefetch, int64_t id, sheaf_str dictionary)
 {
-    pthread_mutex_lock(&a->lock);
-    a->dictionary_id = id;
-    sheaf_buf_set(&a->dictionary, dictionary);
-    pthread_mutex_unlock(&a->lock);
+    pthread_mutex_lock(&prefetch->lock);
+    prefetch->dictionary_id = id;
+    sheaf_buf_set(&prefetch->dictionary, dictionary);
+    pthread_mutex_unlock(&prefetch->lock);
 }
 
-void sheaf_prefetch_free(sheaf_prefetch *a)
+void sheaf_prefetch_free(sheaf_prefetch *prefetch)
 {
-    if (!a)
+    if (!prefetch)
         return;
-    pthread_mutex_lock(&a->lock);
-    throw_away(a);
-    a->is_ending = true;
-    pthread_cond_broadcast(&a->changed);
-    pthread_cond_signal(&a->ending);
-    pthread_mutex_unlock(&a->lock);
-    if (a->has_watcher)
-        pthread_join(a->watcher, NULL);
-    while (a->helper_count)
-        pthread_join(a->helpers[--a->helper_count], NULL);
-    for (slot *s = a->slots; s < a->slots + SLOTS; s++) {
+    pthread_mutex_lock(&prefetch->lock);
+    throw_away(prefetch);
+    prefetch->is_ending = true;
+    pthread_cond_broadcast(&prefetch->changed);
+    pthread_cond_signal(&prefetch->ending);
+    pthread_mutex_unlock(&prefetch->lock);
+    if (prefetch->has_watcher)
+        pthread_join(prefetch->watcher, NULL);
+    while (prefetch->helper_count)
+        pthread_join(prefetch->helpers[--prefetch->helper_count], NULL);
+    for (slot *s = prefetch->slots; s < prefetch->slots + SLOTS; s++) {
         sheaf_error_clear(&s->page.error);
         sheaf_http_response_free(&s->page.response);
         sheaf_prepared_free(&s->page.prepared);
         sheaf_buf_free(&s->url);
         sheaf_packer_free(&s->packer);
     }
-    sheaf_buf_free(&a->next);
-    sheaf_buf_free(&a->dictionary);
-    pthread_cond_destroy(&a->changed);
-    pthread_cond_destroy(&a->ending);
-    pthread_mutex_destroy(&a->lock);
-    free(a);
+    sheaf_buf_free(&prefetch->next);
+    sheaf_buf_free(&prefetch->dictionary);
+    pthread_cond_destroy(&prefetch->changed);
+    pthread_cond_destroy(&prefetch->ending);
+    pthread_mutex_destroy(&prefetch->lock);
+    free(prefetch);
 }

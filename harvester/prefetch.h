@@ -25,13 +25,13 @@ sheaf_prefetch *sheaf_prefetch_new(const sheaf_client *client);
  * those ahead are thrown away. With `reads_on`, its token is followed at once, and so on from there
  * for as long as each differs from the last.
  */
-sheaf_prefetch_page *sheaf_prefetch_take(sheaf_prefetch *ahead, const sheaf_buf *url,
+sheaf_prefetch_page *sheaf_prefetch_take(sheaf_prefetch *prefetch, const sheaf_buf *url,
                                          bool reads_on);
 
 /* Has later pages compressed with this dictionary, which is copied; with an id of 0, not at all. */
-void sheaf_prefetch_pack_with(sheaf_prefetch *ahead, int64_t id, sheaf_str dictionary);
+void sheaf_prefetch_pack_with(sheaf_prefetch *prefetch, int64_t id, sheaf_str dictionary);
 
 /* Breaks off a request that is under way. */
-void sheaf_prefetch_free(sheaf_prefetch *ahead);
+void sheaf_prefetch_free(sheaf_prefetch *prefetch);
 
 #endif

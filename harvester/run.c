@@ -17,7 +17,10 @@ sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/* An item that comes back with no new datestamp lies behind the marks of its other formats. */
+/*
+ * Harvest the other formats whole next time. An item that comes back with no new datestamp is older
+ * than their complete-to dates.
+ */
 static void reset_other_formats(const run *r)
 {
     const sheaf_selection *known;

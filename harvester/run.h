@@ -42,8 +42,10 @@ static inline bool sheaf_harvest_is_cancelled(const run *r)
     return r->harvest->is_cancelled && *r->harvest->is_cancelled;
 }
 
-/* Starts a write transaction, with the source open. End it with sheaf_harvest_end_write() in any
- * case. */
+/*
+ * Starts a write transaction, with the source open. End it with sheaf_harvest_end_write() in any
+ * case.
+ */
 SHEAF_CHECKED sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error);
 
 /* Ends it, and counts its records only if it was committed. */

@@ -29,8 +29,9 @@ typedef struct {
 } walk;
 
 /*
- * Tell whether the list is asked for from its mark. Such a list may have items that have left the
- * set, which can be told from members only once it is known that headers name the set.
+ * Tell whether the list is asked for from its complete-to date. Such a list may have items that
+ * have left the set, which can be told from members only once it is known that headers name the
+ * set.
  */
 static inline bool walk_is_incremental(const walk *w)
 {

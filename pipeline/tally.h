@@ -1,4 +1,4 @@
-/* What became of the records in one job. */
+/* What became of the records in one harvest, crawl, import or batch. */
 #ifndef SHEAF_PIPELINE_TALLY_H
 #define SHEAF_PIPELINE_TALLY_H
 
@@ -31,7 +31,7 @@ static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
     return total;
 }
 
-/* Tell whether a job has left something for the keeper to look at, and so exits with 3. */
+/* Tell whether the work has left something for the keeper to look at, and so exits with 3. */
 static inline bool sheaf_tally_needs_attention(const sheaf_tally *tally)
 {
     return tally->set_aside || tally->withheld;

@@ -11,14 +11,14 @@ enum {
     PARTS
 };
 
-const char *sheaf_cursor_token(const sheaf_item *list, int64_t number, int64_t position,
-                               sheaf_arena *arena)
+const char *sheaf_cursor_text(const sheaf_item *list, int64_t number, int64_t position,
+                              sheaf_arena *arena)
 {
     return sheaf_arena_format(arena, "%lld.%lld.%lld.%lld", (long long)list->id,
                               (long long)list->seq, (long long)position, (long long)number);
 }
 
-static bool read_token(const char *text, int64_t parts[static PARTS])
+static bool read_numbers(const char *text, int64_t parts[static PARTS])
 {
     sheaf_str rest = sheaf_str_of(text);
     sheaf_str digits;
@@ -43,16 +43,16 @@ sheaf_status sheaf_cursor_read(const sheaf_hub *hub, const sheaf_place *list, co
 {
     const sheaf_item *item = &list->item;
     int64_t parts[PARTS] = {0};
-    bool is_token = read_token(text, parts);
-    if (is_token && (parts[ITEM] != item->id || parts[SEQ] > item->seq || !parts[POSITION] ||
-                     !parts[NUMBER] || parts[NUMBER] > item->last_member))
+    bool is_cursor = read_numbers(text, parts);
+    if (is_cursor && (parts[ITEM] != item->id || parts[SEQ] > item->seq || !parts[POSITION] ||
+                      !parts[NUMBER] || parts[NUMBER] > item->last_member))
         return sheaf_fail(error, SHEAF_NOT_FOUND, "%s is no token of %s", text, item->key);
-    if (!is_token) {
+    if (!is_cursor) {
         parts[NUMBER] = number_of_proxy(hub, list, text);
         parts[POSITION] = sheaf_store_member_position(hub->store, item->id, parts[NUMBER]);
     }
     *cursor = (sheaf_cursor){{parts[POSITION] - looks_back, looks_back}, parts[NUMBER]};
-    if (is_token)
+    if (is_cursor)
         sheaf_store_follow_gap(hub->store, item->id, parts[SEQ], &cursor->gap);
     else if (!parts[POSITION] &&
              !sheaf_store_gap_left_by(hub->store, item->id, cursor->number, &cursor->gap))

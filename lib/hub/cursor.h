@@ -11,8 +11,8 @@ typedef struct {
 } sheaf_cursor;
 
 /* Write a cursor as text, for going on after a member or back before it. */
-const char *sheaf_cursor_token(const sheaf_item *list, int64_t number, int64_t position,
-                               sheaf_arena *arena);
+const char *sheaf_cursor_text(const sheaf_item *list, int64_t number, int64_t position,
+                              sheaf_arena *arena);
 
 /*
  * Read a cursor's text, or the IRI of a proxy, even one that has been removed. The gap is after

@@ -44,7 +44,7 @@ static json_t *members_of(sheaf_export *export, const sheaf_item *item)
     sheaf_store *store = export->hub.store;
     json_t *members = json_array();
     sheaf_member_walk walk = {0};
-    sheaf_arena_position mark = sheaf_arena_here(&export->arena);
+    sheaf_arena_position start = sheaf_arena_here(&export->arena);
     sheaf_store_seek_member(store, &walk, item->id, 1);
     for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);) {
         if (sheaf_hub_hides_member(&export->hub, &member))
@@ -60,7 +60,7 @@ static json_t *members_of(sheaf_export *export, const sheaf_item *item)
         put_text(entry, "title", member.title);
         put_text(entry, "contributor", member.contributor);
         json_array_append_new(members, entry);
-        sheaf_arena_rewind(&export->arena, mark);
+        sheaf_arena_rewind(&export->arena, start);
     }
     sheaf_member_walk_free(&walk);
     return members;

@@ -69,7 +69,8 @@ static void derive_map(const sheaf_hub *hub, const sheaf_item *item, sheaf_recor
     sheaf_rdf_end(&writer);
 }
 
-/* Write the record in a format that sheaf writes itself, unless the stored one in `body` will do.
+/*
+ * Write the record in a format that sheaf writes itself, unless the stored one in `body` will do.
  */
 static void write_own(const sheaf_hub *hub, const sheaf_item *item, int64_t format,
                       sheaf_record_use use, bool is_stored, sheaf_buf *body)

@@ -8,7 +8,7 @@
 #define STORED_HUB "urn:sheaf:hub:"
 
 typedef struct {
-    const char *self, *page, *hub; /* `page` ends in "#", and `hub` in its last punctuation */
+    const char *self, *page, *hub; /* `page` ends in "#", and `hub` in "/" or ":" */
 } naming;
 
 typedef struct {
@@ -40,11 +40,11 @@ static sheaf_term renamed(renaming *r, sheaf_term term)
 static void pass_renamed(void *context, const sheaf_statement *statement)
 {
     renaming *r = context;
-    sheaf_arena_position mark = sheaf_arena_here(&r->arena);
+    sheaf_arena_position start = sheaf_arena_here(&r->arena);
     r->sink.take(r->sink.context, &(sheaf_statement){renamed(r, statement->subject),
                                                      renamed(r, statement->predicate),
                                                      .object = renamed(r, statement->object)});
-    sheaf_arena_rewind(&r->arena, mark);
+    sheaf_arena_rewind(&r->arena, start);
 }
 
 bool sheaf_hub_statements_at(const sheaf_hub *hub, int64_t item, sheaf_stage stage,

@@ -117,11 +117,11 @@ static bool lock(int fd, int lock_timeout_ms)
     return true;
 }
 
-static void tell_if_ahead(sheaf_store *store, int64_t floor)
+static void warn_if_ahead(sheaf_store *store, int64_t floor)
 {
-    if (store->connection->has_told_of_clock || floor < sheaf_date_now() + FAR_AHEAD_SECONDS)
+    if (store->connection->has_warned_of_clock || floor < sheaf_date_now() + FAR_AHEAD_SECONDS)
         return;
-    store->connection->has_told_of_clock = true;
+    store->connection->has_warned_of_clock = true;
     sheaf_date_text date = sheaf_date_format(floor);
     sheaf_warn(store->db.reporter,
                "%s: the clock has been as far as %s, so dates stand still there until it is again",
@@ -136,20 +136,20 @@ int64_t sheaf_store_stamp_commit(sheaf_store *store)
     int64_t latest = sheaf_store_datestamp(store, store->now->first_head);
     int fd = sheaf_store_open_companion(store, path);
     clock_state state = {0};
-    bool is_told = fd >= 0 && lock(fd, store->db.lock_timeout_ms);
-    if (is_told) {
+    bool is_saved = fd >= 0 && lock(fd, store->db.lock_timeout_ms);
+    if (is_saved) {
         state = load(fd);
         advance(&state);
         state.floor = sheaf_max(state.floor, latest);
         state.commit_from = store->now->first_head + 1;
-        is_told = save(fd, &state);
+        is_saved = save(fd, &state);
     }
-    if (!is_told)
+    if (!is_saved)
         sheaf_db_fail(&store->db, sheaf_arena_format(&store->now->arena, "cannot write %s: %s",
                                                      path, strerror(errno)));
     if (fd >= 0)
         close(fd);
-    tell_if_ahead(store, state.floor);
+    warn_if_ahead(store, state.floor);
     return state.floor;
 }
 
@@ -183,13 +183,13 @@ static void begin_and_read_clock(sheaf_store *store, int64_t now)
     bool is_locked = fd >= 0 && lock(fd, READER_LOCK_TIMEOUT_MS);
     sheaf_store_begin_read(store);
     if (!store->db.failure.message && (is_locked ? !grant_date(store, fd, now) : fd < 0) &&
-        !store->connection->has_told_of_clock) {
-        store->connection->has_told_of_clock = true;
+        !store->connection->has_warned_of_clock) {
+        store->connection->has_warned_of_clock = true;
         sheaf_warn(store->db.reporter,
                    "cannot write %s, so responseDate stands still until the store next changes",
                    clock_path(store));
     }
-    tell_if_ahead(store, store->connection->date);
+    warn_if_ahead(store, store->connection->date);
     store->connection->clock_read_at = is_locked ? now : 0;
     if (fd >= 0)
         close(fd);

@@ -25,7 +25,7 @@ enum {
 /* How an item stands in a scope: the values of listing.shown. They are part of the file format. */
 typedef enum {
     LEFT = -1, /* the item was in the set once */
-    HELD = 0,
+    NOT_SHOWN = 0,
     SHOWN = 1,  /* the scope's own map aggregates it */
     UNSEEN = 2, /* the item has never been public, and counts for nothing */
 } standing;
@@ -129,11 +129,11 @@ typedef struct {
     sheaf_commit_hook commit_hook;
     sheaf_numbers lately_withheld; /* may have an item twice */
     int64_t invalid_records;       /* how many this connection has stored */
-    pthread_mutex_t *turn;         /* the process's write lock; may be NULL */
-    bool has_turn;
+    pthread_mutex_t *write_lock;   /* the process's write lock; may be NULL */
+    bool has_write_lock;
     int64_t change_set;          /* 0 until it has a row */
     int64_t date, clock_read_at; /* see clock.c */
-    bool has_told_of_clock, has_written;
+    bool has_warned_of_clock, has_written;
     int wal_pages;      /* the WAL's size after a commit, until it has been tended */
     int wal_pages_held; /* its size when a reader last kept it from being emptied */
     struct packing {
@@ -389,10 +389,10 @@ typedef struct {
 } new_members;
 
 /* Add the row of a member that is in the given block. */
-void sheaf_new_members_add(new_members *n, int64_t block, const sheaf_member *member);
+void sheaf_new_members_add(new_members *rows, int64_t block, const sheaf_member *member);
 
 /* Write the rows that are still waiting, and free the buffer. */
-void sheaf_new_members_finish(new_members *n);
+void sheaf_new_members_finish(new_members *rows);
 
 /* Return the hash under which the table `holding` has a member. */
 int64_t sheaf_store_hash_of(const sheaf_member *member);

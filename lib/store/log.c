@@ -67,8 +67,8 @@ void sheaf_store_begin_write(sheaf_store *store)
     if (sheaf_db_refuse_write(&store->db))
         return;
     int64_t head;
-    store->connection->has_turn =
-        store->connection->turn && pthread_mutex_lock(store->connection->turn) == 0;
+    store->connection->has_write_lock =
+        store->connection->write_lock && pthread_mutex_lock(store->connection->write_lock) == 0;
     begin(store, "BEGIN IMMEDIATE", &head);
     start_afresh(store, head);
     /* Whoever else has written may have restored a backup, which lacks the dictionaries in use. */
@@ -163,9 +163,9 @@ sheaf_status sheaf_store_end(sheaf_store *store, sheaf_status status, sheaf_erro
     sheaf_error_clear(&db->failure);
     sheaf_store_tend_wal(store);
     db->is_cancelled = is_cancelled;
-    if (store->connection->has_turn)
-        pthread_mutex_unlock(store->connection->turn);
-    store->connection->has_turn = false;
+    if (store->connection->has_write_lock)
+        pthread_mutex_unlock(store->connection->write_lock);
+    store->connection->has_write_lock = false;
     return status;
 }
 

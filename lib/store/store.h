@@ -59,7 +59,7 @@ void sheaf_store_set_lock_timeout(sheaf_store *store, int seconds);
 /*
  * Make the writers of one process wait for this mutex, so that they need not poll the file's lock.
  */
-void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *turn);
+void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *write_lock);
 
 /*
  * Watch a flag, which is borrowed and may be NULL. Once any thread sets it, the transaction at hand

@@ -1,6 +1,6 @@
 /*
- * Many items, in lots: helpers work on one lot while this thread stores the last and gathers the
- * next.
+ * Many items, in chunks: helpers work on one chunk while this thread stores the last and gathers
+ * the next.
  */
 #include "oai/protocol.h"
 #include "pipeline/derive/deriver.h"

@@ -1,4 +1,4 @@
-/* From the store to a job, and back. */
+/* Reading what an item's derivation needs from the store, and storing its results. */
 #include "pipeline/derive/work.h"
 
 #include "hub/source_settings.h"

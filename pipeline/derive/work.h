@@ -39,14 +39,14 @@ typedef struct {
     bool is_answered; /* by another machine */
 } derive_work;
 
-/* The recipes that jobs may name, and all else of the store that they depend on. */
+/* The recipes that work on an item may name, and all else of the store that they depend on. */
 typedef struct {
     int64_t version; /* of the recipes */
     const char *base_url;
     sheaf_recipes recipes;
 } recipe_set;
 
-/* What one thread keeps from job to job. Set `hub`, and zero the rest. */
+/* What one thread keeps from item to item. Set `hub`, and zero the rest. */
 typedef struct {
     const sheaf_hub *hub; /* only for its base-url */
     sheaf_table owners;   /* the address of each stylesheet's recipe or file */
@@ -67,7 +67,7 @@ void sheaf_work_fail(derive_work *work, const char *step, const char *reason);
 /* The last record in a format, or NULL. It moves when another is added. */
 derive_record *sheaf_work_record_in(const derive_work *work, const char *prefix);
 
-/* Adds the oai_dc record for the job's graph. */
+/* Adds the oai_dc record for the work's graph. */
 void sheaf_work_describe(derive_work *work, derive_cache *cache, sheaf_stage stage,
                          const char *derivation);
 

@@ -1,4 +1,5 @@
-/* One reader for each kind of file. Each reads `job->input`, and opens the intakes that it needs.
+/*
+ * One reader for each kind of file. Each reads `run->input`, and opens the intakes that it needs.
  */
 #ifndef SHEAF_PIPELINE_IMPORT_READERS_H
 #define SHEAF_PIPELINE_IMPORT_READERS_H

@@ -257,8 +257,10 @@ static bool names_withheld_member(import_pending_relations *f)
     return false;
 }
 
-/* Want the withheld members that come next in a walk, and pass over one that is public, if there is
- * one. */
+/*
+ * Want the withheld members that come next in a walk, and pass over one that is public, if there is
+ * one.
+ */
 static bool keep_withheld_members(import_pending_relations *f, sheaf_member_walk *walk,
                                   row_head row)
 {

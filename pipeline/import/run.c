@@ -163,7 +163,7 @@ sheaf_status sheaf_import_tell_change(const import_run *run, sheaf_outcome outco
 
 static sheaf_status tell_of(import_run *run, sheaf_change change, sheaf_error *error)
 {
-    sheaf_arena_position mark = sheaf_arena_here(&run->arena);
+    sheaf_arena_position start = sheaf_arena_here(&run->arena);
     sheaf_item item;
     sheaf_status status = SHEAF_OK;
     bool is_new = change.what & (SHEAF_CHANGE_CREATED | SHEAF_CHANGE_REVIVED);
@@ -174,7 +174,7 @@ static sheaf_status tell_of(import_run *run, sheaf_change change, sheaf_error *e
                                      : is_new     ? SHEAF_NEW
                                                   : SHEAF_CHANGED,
                                      sheaf_store_identifier(run->store, &item, &run->arena), error);
-    sheaf_arena_rewind(&run->arena, mark);
+    sheaf_arena_rewind(&run->arena, start);
     return status;
 }
 
@@ -189,9 +189,9 @@ static sheaf_status review_changes(import_run *run, sheaf_error *error)
     sheaf_status status = SHEAF_OK;
     for (sheaf_change change = {.seq = run->first_head};
          !status && sheaf_store_next_change(run->store, &change);) {
-        import_sighting mark = sheaf_import_sighting_of(run, change.item);
-        if (mark.is_unchanged) {
-            sheaf_tally *tally = &run->parts.at[mark.part - 1].intake->tally;
+        import_sighting sighting = sheaf_import_sighting_of(run, change.item);
+        if (sighting.is_unchanged) {
+            sheaf_tally *tally = &run->parts.at[sighting.part - 1].intake->tally;
             tally->of[SHEAF_UNCHANGED]--;
             tally->of[SHEAF_CHANGED]++;
         }

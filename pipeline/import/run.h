@@ -83,11 +83,11 @@ void sheaf_import_begin_operand(import_run *run, const char *name, sheaf_source_
 /* Gives the rows so far their members. Later rows may then name their items again. */
 SHEAF_CHECKED sheaf_status sheaf_import_settle(import_run *run, sheaf_error *error);
 
-/* Settles, syncs, ends the transaction, reports, and frees the job. Returns the outcome. */
+/* Settles, syncs, ends the transaction, reports, and frees the run. Returns the outcome. */
 SHEAF_CHECKED sheaf_status sheaf_import_end(import_run *run, sheaf_status status,
                                             sheaf_error *error);
 
-/* Makes `job->intake` that of this source, which is added if need be. */
+/* Makes `run->intake` that of this source, which is added if need be. */
 SHEAF_CHECKED sheaf_status sheaf_import_open_intake(import_run *run,
                                                     const sheaf_source_request *request,
                                                     sheaf_error *error);
@@ -102,7 +102,7 @@ const char *sheaf_import_prefixed_id(const import_run *run, sheaf_str id, sheaf_
 SHEAF_CHECKED sheaf_status sheaf_import_tell_change(const import_run *run, sheaf_outcome outcome,
                                                     const char *name, sheaf_error *error);
 
-/* Warns, unless the job has warned of the same `subject` before. */
+/* Warns, unless the run has warned of the same `subject` before. */
 void sheaf_import_warn_once(import_run *run, const char *subject, sheaf_hint hint,
                             const char *format, ...) SHEAF_PRINTF(4);
 
@@ -113,7 +113,7 @@ import_sighting sheaf_import_sighting_of(const import_run *run, int64_t item);
 /* Puts an item on the roll, at the line at hand. */
 void sheaf_import_note_seen(import_run *run, int64_t item, import_sighting sighting);
 
-/* Whether a row of the item has gone in since the job was last settled. */
+/* Whether a row of the item has gone in since the run was last settled. */
 bool sheaf_import_has_row(const import_run *run, int64_t item);
 
 /* What could not be used. `id` is NULL unless it is sure. */

@@ -8,7 +8,7 @@ enum {
     RECORDS_PER_PROGRESS = 4096
 };
 
-_Static_assert(sizeof(import_sighting) == sizeof(int64_t), "a mark is kept as a number");
+_Static_assert(sizeof(import_sighting) == sizeof(int64_t), "a sighting is kept as a number");
 
 import_sighting sheaf_import_sighting_of(const import_run *run, int64_t item)
 {

@@ -25,7 +25,8 @@ typedef struct {
     bool prefix_overrides; /* `prefix` also replaces the one that a response names */
     const char *set;       /* the source's own spec of a set, or NULL */
     bool is_incremental;   /* `from` was sent */
-    /* A static repository sends all that it has. With this, only `prefix` within `dates` is kept.
+    /*
+     * A static repository sends all that it has. With this, only `prefix` within `dates` is kept.
      */
     bool narrows_static;
     sheaf_date_span dates;

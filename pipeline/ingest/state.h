@@ -38,8 +38,10 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_store(sheaf_ingest *ingest, const ingest
 /* Tell the caller that the source still has an item. */
 void sheaf_ingest_note_seen(const sheaf_ingest *ingest, int64_t item);
 
-/* Give an update the sets that a record in this format calls for, if the record says anything of
- * them. */
+/*
+ * Give an update the sets that a record in this format calls for, if the record says anything of
+ * them.
+ */
 void sheaf_ingest_choose_sets(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
                               sheaf_update *update);
 

@@ -115,8 +115,8 @@ static void add_landmark(sheaf_list_page *p, json_t *header, int64_t rank, const
     if (token_key)
         json_object_set_new(header, token_key,
                             sheaf_json_text(is_there && has_more
-                                                ? sheaf_cursor_token(&p->list->item, member.number,
-                                                                     member.position, &p->arena)
+                                                ? sheaf_cursor_text(&p->list->item, member.number,
+                                                                    member.position, &p->arena)
                                                 : NULL));
 }
 

@@ -27,13 +27,14 @@ static const char *page_after(exchange *x, int64_t id, ldp_page_size asked)
                               sheaf_ldp_page_arguments(x, asked));
 }
 
-/* State as many members as fit, and at least one. Returns the last one's id if more follow, or 0.
+/*
+ * State as many members as fit, and at least one. Returns the last one's id if more follow, or 0.
  */
 static int64_t state_members(exchange *x, sheaf_term container, sheaf_statement_sink sink,
                              ldp_page_size most)
 {
     sheaf_buf *body = &x->response.body;
-    sheaf_arena_position mark = sheaf_arena_here(&x->arena);
+    sheaf_arena_position start = sheaf_arena_here(&x->arena);
     sheaf_item item;
     for (int64_t count = 0, last = sheaf_exchange_number(x, "after", 0);
          sheaf_store_next_public_item(x->hub.store, last, &x->arena, &item);
@@ -43,7 +44,7 @@ static int64_t state_members(exchange *x, sheaf_term container, sheaf_statement_
         sheaf_state(
             sink, container, LDP "contains",
             sheaf_iri(sheaf_arena_join(&x->arena, container.text.at, sheaf_place_slug(&place))));
-        sheaf_arena_rewind(&x->arena, mark);
+        sheaf_arena_rewind(&x->arena, start);
         if (count && !sheaf_ldp_page_holds(most, count + 1, body->size)) {
             sheaf_buf_cut(body, before);
             return last;

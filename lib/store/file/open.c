@@ -86,9 +86,9 @@ void sheaf_store_set_lock_timeout(sheaf_store *store, int seconds)
     store->db.lock_timeout_ms = seconds * 1000;
 }
 
-void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *turn)
+void sheaf_store_share_write_lock(sheaf_store *store, pthread_mutex_t *write_lock)
 {
-    store->connection->turn = turn;
+    store->connection->write_lock = write_lock;
 }
 
 bool sheaf_store_is_writable(const sheaf_store *store)

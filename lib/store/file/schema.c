@@ -420,7 +420,7 @@ static int64_t big_endian(const unsigned char *bytes)
 }
 
 /* Read the file's header without SQLite, which might replay a foreign file's journal or WAL. */
-static identity peek(const database *db)
+static identity read_header(const database *db)
 {
     enum {
         VERSION_AT = 60,
@@ -492,7 +492,7 @@ void sheaf_store_migrate(database *db)
 
 sheaf_status sheaf_store_prepare_file(database *db, sheaf_store_mode mode, sheaf_error *error)
 {
-    identity file = peek(db);
+    identity file = read_header(db);
     sheaf_status status = admit(db, file, mode, error);
     if (status)
         return status;
@@ -503,7 +503,7 @@ sheaf_status sheaf_store_prepare_file(database *db, sheaf_store_mode mode, sheaf
         sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
         return status;
     }
-    /* A new file gets its header before it turns to WAL, so that peek() will know it. */
+    /* A new file gets its header before it turns to WAL, so that read_header() will know it. */
     if (file.version < FORMAT_VERSION && mode != SHEAF_STORE_AS_IT_IS) {
         if (!db->failure.message && sqlite3_db_readonly(db->sqlite, "main"))
             return sheaf_fail_with_hint(

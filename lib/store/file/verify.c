@@ -113,39 +113,39 @@ typedef struct {
 } inspection;
 
 /* Report one breach. Returns whether to go on with the rule. */
-static bool report(inspection *in, const char *detail)
+static bool report(inspection *check, const char *detail)
 {
-    bool has_room = in->count++ < MOST_PROBLEMS;
-    in->findings->problem(in->findings->context, in->rule, has_room ? detail : "and more");
+    bool has_room = check->count++ < MOST_PROBLEMS;
+    check->findings->problem(check->findings->context, check->rule, has_room ? detail : "and more");
     return has_room;
 }
 
 /* End a rule. If its query failed, that counts as a breach, and the next rule is still checked. */
-static void end_rule(inspection *in, db_row *row)
+static void end_rule(inspection *check, db_row *row)
 {
-    database *db = &in->store->db;
+    database *db = &check->store->db;
     sheaf_db_done(row);
     if (db->failure.message)
-        report(in, db->failure.message);
+        report(check, db->failure.message);
     sheaf_error_clear(&db->failure);
 }
 
-static void verify_tables(inspection in)
+static void verify_tables(inspection check)
 {
     database model = {.path = sheaf_strdup(":memory:")};
     if (sqlite3_open(model.path, &model.sqlite) != SQLITE_OK)
         sheaf_out_of_memory();
     sheaf_store_create_tables(&model);
     DB_EACH (row, &model, "SELECT type, name, sql FROM sqlite_schema WHERE sql IS NOT NULL")
-        if (!db_number(&in.store->db, "SELECT 1 FROM sqlite_schema WHERE name = ? AND sql = ?",
+        if (!db_number(&check.store->db, "SELECT 1 FROM sqlite_schema WHERE name = ? AND sql = ?",
                        sheaf_db_text(sheaf_db_column_string(row, 1)),
                        sheaf_db_text(sheaf_db_column_string(row, 2))) &&
-            !in.store->db.failure.message)
-            report(&in, sheaf_arena_format(&in.store->now->arena, "the %s %s is missing or altered",
-                                           sheaf_db_column_string(row, 0),
-                                           sheaf_db_column_string(row, 1)));
+            !check.store->db.failure.message)
+            report(&check, sheaf_arena_format(
+                               &check.store->now->arena, "the %s %s is missing or altered",
+                               sheaf_db_column_string(row, 0), sheaf_db_column_string(row, 1)));
     sheaf_db_close(&model);
-    end_rule(&in, NULL);
+    end_rule(&check, NULL);
 }
 
 static sheaf_status pass_over(void *context, const sheaf_xml_element *element, sheaf_error *error)
@@ -164,35 +164,35 @@ static sheaf_status verify_body(sheaf_store *store, db_row *row, sheaf_error *er
     return sheaf_xml_read(&input, &(sheaf_xml_handler){.start = pass_over}, NULL, error);
 }
 
-static void verify_bodies(inspection in)
+static void verify_bodies(inspection check)
 {
     sheaf_error error = {0};
     db_row *row = db_select(
-        &in.store->db,
+        &check.store->db,
         "SELECT codec, body, media_type IS NULL, printf('a record of item %d (%s)', item, key)"
         " FROM record LEFT JOIN item ON id = item"
         " UNION ALL SELECT codec, body, 0, printf('a past record of item %d', item) FROM past_record"
         " UNION ALL SELECT codec, body, 0, printf('a part of the graph %s', iri) FROM graph_part LEFT JOIN graph ON id = graph");
-    for (; row; row = sheaf_db_next(&in.store->db, row)) {
-        if (!verify_body(in.store, row, &error))
+    for (; row; row = sheaf_db_next(&check.store->db, row)) {
+        if (!verify_body(check.store, row, &error))
             continue;
         sheaf_error_prefix(&error, "%s: ", sheaf_db_column_string(row, 3));
-        if (!report(&in, error.message))
+        if (!report(&check, error.message))
             break;
     }
     sheaf_error_clear(&error);
-    end_rule(&in, row);
+    end_rule(&check, row);
 }
 
 void sheaf_store_verify(sheaf_store *store, const sheaf_problem_sink *findings)
 {
     verify_tables((inspection){store, findings, "tables", 0});
     for (size_t i = 0; i < SHEAF_COUNT(rules); i++) {
-        inspection in = {store, findings, rules[i].name, 0};
+        inspection check = {store, findings, rules[i].name, 0};
         db_row *row = db_select(&store->db, rules[i].sql);
-        while (row && report(&in, sheaf_db_column_string(row, 0)))
+        while (row && report(&check, sheaf_db_column_string(row, 0)))
             row = sheaf_db_next(&store->db, row);
-        end_rule(&in, row);
+        end_rule(&check, row);
     }
     verify_bodies((inspection){store, findings, "bodies", 0});
 }

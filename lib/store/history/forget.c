@@ -66,28 +66,28 @@ static void purge_records(sheaf_store *store, const sheaf_item *item)
 {
     database *db = &store->db;
     sheaf_buf body = {0};
-    SHEAF_VEC(struct spent {
+    SHEAF_VEC(struct dropped {
         int64_t id;
         record_kind kind;
     })
-    spent = {0};
+    dropped = {0};
     DB_EACH (row, db,
              "SELECT id, source, format, of_statements FROM dictionary WHERE of_statements >= 0"
              " AND (source = ? OR EXISTS (SELECT 1 FROM change WHERE item = ? AND what & ?))",
              sheaf_db_int(item->source), sheaf_db_int(item->id), sheaf_db_int(SHEAF_CHANGE_SOURCE))
-        sheaf_vec_push(&spent, (struct spent){sheaf_db_column(row, 0),
-                                              {sheaf_db_column(row, 1), sheaf_db_column(row, 2),
-                                               sheaf_db_column(row, 3)}});
+        sheaf_vec_push(&dropped, (struct dropped){sheaf_db_column(row, 0),
+                                                  {sheaf_db_column(row, 1), sheaf_db_column(row, 2),
+                                                   sheaf_db_column(row, 3)}});
     db_run(db, "DELETE FROM past_record WHERE item = ?", sheaf_db_int(item->id));
-    for (size_t i = 0; i < spent.count; i++)
+    for (size_t i = 0; i < dropped.count; i++)
         db_run(db, "UPDATE dictionary SET of_statements = -1 WHERE id = ?",
-               sheaf_db_int(spent.at[i].id));
+               sheaf_db_int(dropped.at[i].id));
     sheaf_store_forget_packings(store);
-    for (size_t i = 0; i < spent.count; i++) {
-        repack(store, spent.at[i].id, spent.at[i].kind, &body);
-        db_run(db, "UPDATE dictionary SET body = x'' WHERE id = ?", sheaf_db_int(spent.at[i].id));
+    for (size_t i = 0; i < dropped.count; i++) {
+        repack(store, dropped.at[i].id, dropped.at[i].kind, &body);
+        db_run(db, "UPDATE dictionary SET body = x'' WHERE id = ?", sheaf_db_int(dropped.at[i].id));
     }
-    sheaf_vec_free(&spent);
+    sheaf_vec_free(&dropped);
     sheaf_buf_free(&body);
 }
 

@@ -11,37 +11,37 @@ int64_t sheaf_store_horizon(sheaf_store *store)
 }
 
 typedef struct {
-    int64_t latest; /* the item's latest change by then; 0 if it had none */
-    int64_t state;  /* the first later change that saved the state before it; 0 if none did */
-} turning;
+    int64_t latest;   /* the item's latest change by then; 0 if it had none */
+    int64_t saved_by; /* the first later change that saved the state before it; 0 if none did */
+} past_position;
 
-static turning turn_back(sheaf_store *store, int64_t seq)
+static past_position find_past_position(sheaf_store *store, int64_t seq)
 {
-    turning t = {.latest = seq};
-    while (t.latest > store->view.as_of) {
+    past_position then = {.latest = seq};
+    while (then.latest > store->view.as_of) {
         db_row *row =
             db_select(&store->db, "SELECT previous_seq, before NOT NULL FROM change WHERE seq = ?",
-                      sheaf_db_int(t.latest));
-        t.state = row && sheaf_db_column(row, 1) ? t.latest : t.state;
-        t.latest = row && sheaf_db_column(row, 0) < t.latest ? sheaf_db_column(row, 0) : 0;
+                      sheaf_db_int(then.latest));
+        then.saved_by = row && sheaf_db_column(row, 1) ? then.latest : then.saved_by;
+        then.latest = row && sheaf_db_column(row, 0) < then.latest ? sheaf_db_column(row, 0) : 0;
         sheaf_db_done(row);
     }
-    return t;
+    return then;
 }
 
 #define WAS(key) "json_extract(before, '$." key "')"
 
 bool sheaf_store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item *item)
 {
-    turning t = turn_back(store, item->seq);
-    item->seq = t.latest;
-    if (!t.state)
-        return t.latest != 0;
+    past_position then = find_past_position(store, item->seq);
+    item->seq = then.latest;
+    if (!then.saved_by)
+        return then.latest != 0;
     DB_EACH (
         row, &store->db,
         "SELECT " WAS("source") ", " WAS("sets") ", " WAS("formats") ", " WAS("aggregation") ", " WAS(
             "map_format") ", " WAS("deleted") ", " WAS("members") ", " WAS("last_member") ", " WAS("withheld") " FROM change WHERE seq = ?",
-        sheaf_db_int(t.state)) {
+        sheaf_db_int(then.saved_by)) {
         item->source = sheaf_db_column(row, 0);
         item->sets = sheaf_store_column_ids(row, 1, arena);
         item->formats = sheaf_store_column_ids(row, 2, arena);
@@ -52,18 +52,18 @@ bool sheaf_store_rewind_item(sheaf_store *store, sheaf_arena *arena, sheaf_item 
         item->last_member = sheaf_db_column(row, 7);
         item->withheld = (sheaf_withheld)sheaf_db_column(row, 8);
     }
-    return t.latest != 0;
+    return then.latest != 0;
 }
 
 db_row *sheaf_store_list_then(sheaf_store *store, int64_t item)
 {
-    turning t = turn_back(
+    past_position then = find_past_position(
         store, db_number(&store->db, "SELECT seq FROM item WHERE id = ?", sheaf_db_int(item)));
-    return t.state
+    return then.saved_by
                ? db_select(&store->db,
                            "SELECT " WAS(
                                "list") " AS origin FROM change WHERE seq = ? AND origin NOT NULL",
-                           sheaf_db_int(t.state))
+                           sheaf_db_int(then.saved_by))
                : db_select(&store->db, "SELECT origin FROM list WHERE item = ?",
                            sheaf_db_int(item));
 }
@@ -72,11 +72,11 @@ db_row *sheaf_store_list_then(sheaf_store *store, int64_t item)
 bool sheaf_store_next_item_then(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                                 sheaf_item *item)
 {
-    sheaf_arena_position mark = sheaf_arena_here(arena);
+    sheaf_arena_position start = sheaf_arena_here(arena);
     for (sheaf_change change = {.seq = walk->after};
          sheaf_store_next_change(store, &change) &&
          change.seq <= sheaf_min(store->view.as_of, walk->last);
-         sheaf_arena_rewind(arena, mark)) {
+         sheaf_arena_rewind(arena, start)) {
         int64_t *latest = sheaf_idmap_at(&store->past.seqs, change.item);
         walk->after = change.seq;
         if ((*latest && *latest != change.seq) ||
@@ -137,33 +137,34 @@ static bool undo(sheaf_numbers *reversed, size_t before, size_t added, const she
 
 const sheaf_numbers *sheaf_store_members_then(sheaf_store *store, int64_t item)
 {
-    sheaf_numbers *all = &store->past.members;
+    sheaf_numbers *order = &store->past.members;
     if (store->past.item == item)
-        return all;
+        return order;
     if (!db_number(&store->db, "SELECT 1 FROM member_edit WHERE item = ? AND seq > ?",
                    sheaf_db_int(item), sheaf_db_int(store->view.as_of)))
         return NULL;
-    sheaf_numbers some = {0};
-    all->count = 0;
+    sheaf_numbers numbers = {0};
+    order->count = 0;
     DB_EACH (row, &store->db, "SELECT numbers FROM block WHERE item = ? ORDER BY rank DESC",
              sheaf_db_int(item))
-        for (sheaf_store_parse_ids(sheaf_db_column_bytes(row, 0), &some); some.count;)
-            sheaf_vec_push(all, some.at[--some.count]);
+        for (sheaf_store_parse_ids(sheaf_db_column_bytes(row, 0), &numbers); numbers.count;)
+            sheaf_vec_push(order, numbers.at[--numbers.count]);
     DB_EACH (
         row, &store->db,
         "SELECT position - 1, added, numbers FROM member_edit WHERE item = ? AND seq > ? ORDER BY seq DESC, step DESC",
         sheaf_db_int(item), sheaf_db_int(store->view.as_of)) {
-        sheaf_store_parse_ids(sheaf_db_column_bytes(row, 2), &some);
-        if (!undo(all, (size_t)sheaf_db_column(row, 0), (size_t)sheaf_db_column(row, 1), &some))
+        sheaf_store_parse_ids(sheaf_db_column_bytes(row, 2), &numbers);
+        if (!undo(order, (size_t)sheaf_db_column(row, 0), (size_t)sheaf_db_column(row, 1),
+                  &numbers))
             sheaf_db_fail(&store->db,
                           "the store is damaged: an edit of members does not fit its list");
     }
-    for (size_t i = 0; i < all->count / 2; i++) {
-        int64_t first = all->at[i];
-        all->at[i] = all->at[all->count - 1 - i];
-        all->at[all->count - 1 - i] = first;
+    for (size_t i = 0; i < order->count / 2; i++) {
+        int64_t first = order->at[i];
+        order->at[i] = order->at[order->count - 1 - i];
+        order->at[order->count - 1 - i] = first;
     }
-    sheaf_vec_free(&some);
+    sheaf_vec_free(&numbers);
     store->past.item = item;
-    return all;
+    return order;
 }

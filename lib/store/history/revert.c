@@ -15,7 +15,7 @@ enum {
     SETS,
     MEMBERS,
     ASPECTS,
-    MOST_TOLD = 10
+    MOST_WARNINGS = 10
 };
 
 #define NOW INT64_MAX
@@ -23,7 +23,7 @@ enum {
 
 void sheaf_revert_plan_conflict(sheaf_revert_plan *plan, const char *what, const char *name)
 {
-    if (plan->conflicts++ < MOST_TOLD)
+    if (plan->conflicts++ < MOST_WARNINGS)
         sheaf_warn(plan->reporter, "%s%s has changed since", what, name);
 }
 
@@ -54,12 +54,12 @@ static uint64_t digest_of(sheaf_store *store, const sheaf_item *item, int aspect
     }
     sheaf_member_walk walk = {0};
     sheaf_store_seek_member(store, &walk, item->id, 1);
-    for (sheaf_member m; item->members && sheaf_store_next_member(store, &walk, &m);)
-        hash =
-            hash_text(hash_text(hash_text(hash_text(hash + (uint64_t)sheaf_member_item(&m), m.iri),
-                                          m.proxy_iri),
-                                m.title),
-                      m.contributor);
+    for (sheaf_member member; item->members && sheaf_store_next_member(store, &walk, &member);)
+        hash = hash_text(
+            hash_text(hash_text(hash_text(hash + (uint64_t)sheaf_member_item(&member), member.iri),
+                                member.proxy_iri),
+                      member.title),
+            member.contributor);
     sheaf_member_walk_free(&walk);
     return hash;
 }
@@ -74,24 +74,24 @@ static state state_at(sheaf_revert_plan *plan, int64_t id, int64_t seq, bool wit
     sheaf_store *then = sheaf_store_view_open(
         plan->store, (sheaf_view_options){.is_past = seq != NOW, .as_of = seq});
     sheaf_item item;
-    state s = {.is_live = sheaf_store_item(then, id, &then->scratch, &item) && !item.deleted};
-    for (int aspect = 0; s.is_live && aspect < MEMBERS + with_members; aspect++)
-        s.digests[aspect] = digest_of(then, &item, aspect, seq);
+    state found = {.is_live = sheaf_store_item(then, id, &then->scratch, &item) && !item.deleted};
+    for (int aspect = 0; found.is_live && aspect < MEMBERS + with_members; aspect++)
+        found.digests[aspect] = digest_of(then, &item, aspect, seq);
     sheaf_store_close(then);
-    return s;
+    return found;
 }
 
 /* Tell whether another change set has changed the item between two of this one's commits. */
 static bool is_interleaved(sheaf_revert_plan *plan, const sheaf_item *item, sheaf_span span)
 {
     sheaf_effects all = {0};
-    bool is = false;
+    bool has_other = false;
     sheaf_store_item_history(plan->store, item, INT64_MAX, &all);
     for (size_t i = 0; i < all.count; i++)
-        is |= all.at[i].change_set != plan->change_set && sheaf_outcome_of(all.at[i].what) &&
-              all.at[i].span.after > span.before && all.at[i].span.after < span.after;
+        has_other |= all.at[i].change_set != plan->change_set && sheaf_outcome_of(all.at[i].what) &&
+                     all.at[i].span.after > span.before && all.at[i].span.after < span.after;
     sheaf_vec_free(&all);
-    return is;
+    return has_other;
 }
 
 static void plan_item(sheaf_revert_plan *plan, sheaf_effect *effect)
@@ -173,21 +173,21 @@ static bool members_step(sheaf_revert_plan *plan, const sheaf_effect *effect,
     sheaf_member_walk walk = {0};
     sheaf_store *past = sheaf_store_view_as_of(store, effect->span.before);
     sheaf_store_seek_member(past, &walk, effect->item, 1);
-    for (sheaf_member m; sheaf_store_next_member(past, &walk, &m);) {
+    for (sheaf_member member; sheaf_store_next_member(past, &walk, &member);) {
         bool is_there =
             now.space == SHEAF_SPACE_OWN &&
             db_number(
                 &store->db,
                 "SELECT 1 FROM member CROSS JOIN block ON block.id = block WHERE member.item = ? AND number = ?",
-                sheaf_db_int(effect->item), sheaf_db_int(m.number));
-        if (!m.child ||
-            !db_number(&store->db, "SELECT deleted FROM item WHERE id = ?", sheaf_db_int(m.child)))
+                sheaf_db_int(effect->item), sheaf_db_int(member.number));
+        if (!member.child || !db_number(&store->db, "SELECT deleted FROM item WHERE id = ?",
+                                        sheaf_db_int(member.child)))
             sheaf_vec_push(&plan->step_data.members,
-                           (sheaf_member){is_there ? m.number : 0, m.child, m.link,
-                                          sheaf_arena_text(&plan->arena, m.iri),
-                                          sheaf_arena_text(&plan->arena, m.proxy_iri),
-                                          sheaf_arena_text(&plan->arena, m.title),
-                                          sheaf_arena_text(&plan->arena, m.contributor)});
+                           (sheaf_member){is_there ? member.number : 0, member.child, member.link,
+                                          sheaf_arena_text(&plan->arena, member.iri),
+                                          sheaf_arena_text(&plan->arena, member.proxy_iri),
+                                          sheaf_arena_text(&plan->arena, member.title),
+                                          sheaf_arena_text(&plan->arena, member.contributor)});
     }
     sheaf_store_close(past);
     sheaf_member_walk_free(&walk);

@@ -12,8 +12,8 @@ struct sheaf_revert_plan {
     sheaf_span span;
     const sheaf_reporter *reporter;
     int64_t conflicts;
-    sheaf_effects
-        effects; /* in an item's, `what` is replaced by a bit for each aspect to restore */
+    /* In the effect on an item, `what` is replaced by a bit for each aspect to restore. */
+    sheaf_effects effects;
     sheaf_arena graph_names;
     size_t next; /* counts the effects that have been looked at for a step */
 

@@ -93,7 +93,7 @@ static void save(edit *e)
 
 void sheaf_store_restamp(sheaf_store *store, int64_t id)
 {
-    sheaf_arena_position mark = sheaf_arena_here(&store->scratch);
+    sheaf_arena_position start = sheaf_arena_here(&store->scratch);
     edit e = {.store = store};
     if (sheaf_store_item(store, id, &store->scratch, &e.before) &&
         sheaf_item_is_public(&e.before)) {
@@ -101,7 +101,7 @@ void sheaf_store_restamp(sheaf_store *store, int64_t id)
         sheaf_edit_note(&e, SHEAF_CHANGE_CONTEXT);
         save(&e);
     }
-    sheaf_arena_rewind(&store->scratch, mark);
+    sheaf_arena_rewind(&store->scratch, start);
 }
 
 void sheaf_edit_finish(edit *e)

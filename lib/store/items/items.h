@@ -20,8 +20,10 @@ static inline int64_t sheaf_source_space(const sheaf_source *source)
     return source->mirror ? SHEAF_SPACE_MIRROR : source->id;
 }
 
-/* Whether an item is kept from the public. The values are part of the file format. To learn what
- * the public sees of an item, ask store/items/visibility.h. */
+/*
+ * Whether an item is kept from the public. The values are part of the file format. To learn what
+ * the public sees of an item, ask store/items/visibility.h.
+ */
 typedef enum {
     SHEAF_NOT_WITHHELD = 0,
     SHEAF_ONCE_PUBLIC = 1,  /* the public sees it as deleted */

@@ -72,46 +72,46 @@ typedef struct {
     int64_t visit; /* stamped on each scope that is done, since sets may share ancestors */
 } relisting;
 
-static void list_in(const relisting *r, int64_t id, standing how)
+static void list_in(const relisting *pass, int64_t id, standing how)
 {
-    scope_cache *scope = sheaf_store_cached_scope(r->store, id);
-    if (scope->visit == r->visit)
+    scope_cache *scope = sheaf_store_cached_scope(pass->store, id);
+    if (scope->visit == pass->visit)
         return;
-    scope->visit = r->visit;
-    bool is_public = sheaf_item_is_public(r->item);
-    if (sheaf_item_is_unknown(r->item))
+    scope->visit = pass->visit;
+    bool is_public = sheaf_item_is_public(pass->item);
+    if (sheaf_item_is_unknown(pass->item))
         how = UNSEEN;
     else if (how == SHOWN && !is_public)
-        how = HELD;
-    if (how == HELD || how == SHOWN) {
-        scope->delta.items += r->sign;
-        scope->delta.deleted += is_public ? 0 : r->sign;
-        scope->delta.shown += how == SHOWN ? r->sign : 0;
-        scope->delta.seq = sheaf_max(scope->delta.seq, r->seq);
+        how = NOT_SHOWN;
+    if (how == NOT_SHOWN || how == SHOWN) {
+        scope->delta.items += pass->sign;
+        scope->delta.deleted += is_public ? 0 : pass->sign;
+        scope->delta.shown += how == SHOWN ? pass->sign : 0;
+        scope->delta.seq = sheaf_max(scope->delta.seq, pass->seq);
     }
-    flip_bit(r->store, scope, how, r->item->seq, r->sign > 0);
+    flip_bit(pass->store, scope, how, pass->item->seq, pass->sign > 0);
 }
 
-static void list_with_ancestors(const relisting *r, sheaf_ids sets, standing how)
+static void list_with_ancestors(const relisting *pass, sheaf_ids sets, standing how)
 {
     for (size_t i = 0; i < sets.count; i++)
-        for (const sheaf_set *set = sheaf_store_set(r->store, sets.at[i]); set;
-             set = sheaf_store_set(r->store, set->parent))
-            list_in(r, set->id, how);
+        for (const sheaf_set *set = sheaf_store_set(pass->store, sets.at[i]); set;
+             set = sheaf_store_set(pass->store, set->parent))
+            list_in(pass, set->id, how);
 }
 
 /* List or unlist an item in all its scopes. The first standing that it gets in a scope counts. */
 static void list_everywhere(sheaf_store *store, const sheaf_item *item, int sign, int64_t seq)
 {
-    const relisting r = {store, item, sign, seq, ++store->now->visits};
-    list_in(&r, SHEAF_HUB, item->top ? SHOWN : HELD);
-    list_in(&r, item->source, HELD);
+    const relisting pass = {store, item, sign, seq, ++store->now->visits};
+    list_in(&pass, SHEAF_HUB, item->top ? SHOWN : NOT_SHOWN);
+    list_in(&pass, item->source, NOT_SHOWN);
     for (size_t i = 0; i < item->formats.count; i++)
-        list_in(&r, item->formats.at[i], HELD);
+        list_in(&pass, item->formats.at[i], NOT_SHOWN);
     for (size_t i = 0; i < item->sets.count; i++)
-        list_in(&r, item->sets.at[i], SHOWN);
-    list_with_ancestors(&r, item->sets, HELD);
-    list_with_ancestors(&r, item->former_sets, LEFT);
+        list_in(&pass, item->sets.at[i], SHOWN);
+    list_with_ancestors(&pass, item->sets, NOT_SHOWN);
+    list_with_ancestors(&pass, item->former_sets, LEFT);
 }
 
 void sheaf_store_relist(sheaf_store *store, const sheaf_item *before, const sheaf_item *after)

@@ -50,11 +50,12 @@ static void read_ahead(sheaf_store *store, sheaf_item_walk *walk)
     sheaf_store_write_listings(store);
     walk->ahead_count = walk->ahead_used = 0;
     listing_span span = {0};
-    db_row *row = db_select(&store->db, walk->only_shown ? shown : all, sheaf_db_int(scopes[0]),
-                            sheaf_db_int(walk->after / SPAN_SEQS),
-                            sheaf_db_int(walk->last / SPAN_SEQS), sheaf_db_int(scopes[1]),
-                            sheaf_db_int(scopes[2]), sheaf_db_int(walk->with_leavers ? LEFT : HELD),
-                            sheaf_db_int(walk->with_never_public ? UNSEEN : HELD));
+    db_row *row =
+        db_select(&store->db, walk->only_shown ? shown : all, sheaf_db_int(scopes[0]),
+                  sheaf_db_int(walk->after / SPAN_SEQS), sheaf_db_int(walk->last / SPAN_SEQS),
+                  sheaf_db_int(scopes[1]), sheaf_db_int(scopes[2]),
+                  sheaf_db_int(walk->with_leavers ? LEFT : NOT_SHOWN),
+                  sheaf_db_int(walk->with_never_public ? UNSEEN : NOT_SHOWN));
     for (; row; row = sheaf_db_next(&store->db, row)) {
         if (sheaf_db_column(row, 0) != span.number) {
             take_span(walk, span);
@@ -79,27 +80,27 @@ static db_row *next_row(sheaf_store *store, sheaf_item_walk *walk)
         " CROSS JOIN change ON change.seq = listed.value CROSS JOIN item ON item.id = change.item"
         " LEFT JOIN record ON record.rowid = (SELECT rowid FROM record AS any"
         "  WHERE any.item = item.id AND format = ? AND part = 0 ORDER BY stage DESC LIMIT 1)";
-    struct row_at_hand *hand = &store->now->at_hand;
-    if (hand->row && hand->walk == walk && walk->ahead_used)
-        return sheaf_db_next(&store->db, hand->row);
-    sheaf_db_done(hand->row);
+    struct row_at_hand *at_hand = &store->now->at_hand;
+    if (at_hand->row && at_hand->walk == walk && walk->ahead_used)
+        return sheaf_db_next(&store->db, at_hand->row);
+    sheaf_db_done(at_hand->row);
     const char *seqs =
-        sheaf_store_ids_json(&hand->seqs, (sheaf_ids){walk->ahead + walk->ahead_used,
-                                                      walk->ahead_count - walk->ahead_used});
+        sheaf_store_ids_json(&at_hand->seqs, (sheaf_ids){walk->ahead + walk->ahead_used,
+                                                         walk->ahead_count - walk->ahead_used});
     return db_select(&store->db, sql, sheaf_db_text(seqs), sheaf_db_int(walk->with_format));
 }
 
 static bool read_with_record(sheaf_store *store, sheaf_item_walk *walk, sheaf_arena *arena,
                              sheaf_item *item)
 {
-    struct row_at_hand *hand = &store->now->at_hand;
-    hand->row = next_row(store, walk);
-    if (!hand->row)
+    struct row_at_hand *at_hand = &store->now->at_hand;
+    at_hand->row = next_row(store, walk);
+    if (!at_hand->row)
         return false;
-    sheaf_store_read_item(hand->row, RECORD_COLUMN_COUNT, arena, item);
-    hand->walk = walk;
-    hand->item = item->id;
-    hand->format = walk->with_format;
+    sheaf_store_read_item(at_hand->row, RECORD_COLUMN_COUNT, arena, item);
+    at_hand->walk = walk;
+    at_hand->item = item->id;
+    at_hand->format = walk->with_format;
     return item->seq == walk->ahead[walk->ahead_used];
 }
 

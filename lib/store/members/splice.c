@@ -12,7 +12,7 @@ typedef struct {
     block b;
     new_members rows;
     bool leaves_rows;      /* members' rows are pointed to their blocks afterwards, or never */
-    bool is_credited;      /* a new member has a contributor */
+    bool has_contributor;  /* a new member has a contributor */
     sheaf_numbers touched; /* children that came or went */
     sheaf_idmap was_child; /* for each of those, 1 if it was a child before, else -1 */
 } splicing;
@@ -29,7 +29,7 @@ static bool is_child(const edit *e, int64_t child)
  * Note whether an item was a child before the splice. Call this before the first change to any of
  * its rows, unless `is_known` says that it was.
  */
-static void touch(splicing *s, int64_t child, bool is_known)
+static void note_child(splicing *s, int64_t child, bool is_known)
 {
     int64_t *was_child = sheaf_idmap_at(&s->was_child, child);
     if (*was_child)
@@ -47,7 +47,7 @@ static void log_step(const splicing *s, int64_t position, int64_t added, int64_t
         sheaf_db_int(sheaf_edit_note(e, SHEAF_CHANGE_MEMBERS)), sheaf_db_int(e->after.id),
         sheaf_db_int(position), sheaf_db_int(added), sheaf_db_int((int64_t)removed.count),
         sheaf_db_int(s->splice->only_moves), sheaf_db_id(first_new),
-        sheaf_db_int(added && s->is_credited),
+        sheaf_db_int(added && s->has_contributor),
         sheaf_db_text(removed.count ? sheaf_store_ids_json(&e->store->unpacked, removed) : NULL));
 }
 
@@ -60,7 +60,7 @@ static void retire_rows(splicing *s, sheaf_ids numbers)
         int64_t child = db_number(db, "SELECT child FROM member WHERE item = ? AND number = ?",
                                   item, sheaf_db_int(numbers.at[i]));
         if (child)
-            touch(s, child, true);
+            note_child(s, child, true);
         db_run(db, "UPDATE member SET block = NULL, gone = ? WHERE item = ? AND number = ?", step,
                item, sheaf_db_int(numbers.at[i]));
     }
@@ -91,11 +91,11 @@ static void take_out(splicing *s, int64_t position, int64_t count)
     }
 }
 
-static void admit(splicing *s, sheaf_member *member)
+static void add_member(splicing *s, sheaf_member *member)
 {
     edit *e = s->e;
     if (member->child)
-        touch(s, member->child, false);
+        note_child(s, member->child, false);
     if (member->number && !s->leaves_rows) {
         sheaf_block_adopt(e->store, &s->b, (sheaf_ids){&member->number, 1});
         return;
@@ -103,7 +103,7 @@ static void admit(splicing *s, sheaf_member *member)
     if (!member->number) {
         member->number = ++e->after.last_member;
         sheaf_new_members_add(&s->rows, s->b.id, member);
-        s->is_credited |= member->contributor != NULL;
+        s->has_contributor |= member->contributor != NULL;
     }
     sheaf_vec_push(&s->b.numbers, member->number);
 }
@@ -150,7 +150,7 @@ static void put_in(splicing *s, int64_t position, sheaf_member_feed feed)
     int64_t added = 0;
     do {
         make_space(s, 1);
-        admit(s, &member);
+        add_member(s, &member);
         added++;
     } while (!sheaf_db_owner(&e->store->db)->failure.message && feed.next(feed.context, &member));
 

@@ -34,12 +34,12 @@ int64_t sheaf_store_dictionary(sheaf_store *store, int64_t source, int64_t forma
     return id && sheaf_store_read_dictionary(store, id, dictionary) ? id : 0;
 }
 
-static void forget(struct packing *p)
+static void forget(struct packing *packing)
 {
-    sheaf_packer_free(&p->packer);
-    sheaf_buf_free(&p->samples);
-    sheaf_vec_free(&p->sizes);
-    *p = (struct packing){0};
+    sheaf_packer_free(&packing->packer);
+    sheaf_buf_free(&packing->samples);
+    sheaf_vec_free(&packing->sizes);
+    *packing = (struct packing){0};
 }
 
 void sheaf_store_forget_packings(sheaf_store *store)
@@ -51,11 +51,11 @@ void sheaf_store_forget_packings(sheaf_store *store)
 void sheaf_store_recheck_packings(sheaf_store *store)
 {
     for (size_t i = 0; i < SHEAF_COUNT(store->connection->packings); i++) {
-        struct packing *p = &store->connection->packings[i];
-        if (p->packer.dictionary &&
-            (!sheaf_store_read_dictionary(store, p->packer.dictionary, &store->unpacked) ||
-             sheaf_hash(0, sheaf_buf_str(&store->unpacked)) != p->packer.fingerprint))
-            forget(p);
+        struct packing *packing = &store->connection->packings[i];
+        if (packing->packer.dictionary &&
+            (!sheaf_store_read_dictionary(store, packing->packer.dictionary, &store->unpacked) ||
+             sheaf_hash(0, sheaf_buf_str(&store->unpacked)) != packing->packer.fingerprint))
+            forget(packing);
     }
 }
 
@@ -67,72 +67,74 @@ static struct packing *packing_for(sheaf_store *store, record_kind kind)
             known.is_statements == kind.is_statements)
             return &store->connection->packings[i];
     }
-    struct packing *p = &store->connection->packings[store->connection->packings_begun++ %
-                                                     SHEAF_COUNT(store->connection->packings)];
-    forget(p);
-    p->kind = kind;
-    p->stretch = FIRST_STRETCH_BYTES;
+    struct packing *packing =
+        &store->connection->packings[store->connection->packings_begun++ %
+                                     SHEAF_COUNT(store->connection->packings)];
+    forget(packing);
+    packing->kind = kind;
+    packing->stretch = FIRST_STRETCH_BYTES;
     int64_t id = latest_of(store, kind);
     if (id && sheaf_store_read_dictionary(store, id, &store->unpacked))
-        sheaf_packer_use(&p->packer, id, sheaf_buf_str(&store->unpacked));
-    p->is_learning = !p->packer.dictionary;
-    return p;
+        sheaf_packer_use(&packing->packer, id, sheaf_buf_str(&store->unpacked));
+    packing->is_learning = !packing->packer.dictionary;
+    return packing;
 }
 
-static void make_dictionary(sheaf_store *store, struct packing *p)
+static void make_dictionary(sheaf_store *store, struct packing *packing)
 {
     size_t taken = 0;
     size_t content = 0;
-    while (content + p->sizes.at[taken] <= CONTENT_BYTES)
-        content += p->sizes.at[taken++];
+    while (content + packing->sizes.at[taken] <= CONTENT_BYTES)
+        content += packing->sizes.at[taken++];
     char made[CONTENT_BYTES + TABLE_BYTES];
-    size_t size = ZDICT_finalizeDictionary(
-        made, sizeof made, p->samples.at, content, p->samples.at + content, p->sizes.at + taken,
-        (unsigned)(p->sizes.count - taken), (ZDICT_params_t){.compressionLevel = ZSTD_LEVEL});
+    size_t size = ZDICT_finalizeDictionary(made, sizeof made, packing->samples.at, content,
+                                           packing->samples.at + content, packing->sizes.at + taken,
+                                           (unsigned)(packing->sizes.count - taken),
+                                           (ZDICT_params_t){.compressionLevel = ZSTD_LEVEL});
     if (ZDICT_isError(size))
         return;
     sheaf_packer plain = {0};
     int64_t id = db_number(
         &store->db,
         "INSERT INTO dictionary SELECT coalesce(max(id), ?) + 1, ?, ?, ?, ? FROM dictionary RETURNING id",
-        sheaf_db_int(SHEAF_CODEC_ZSTD), sheaf_db_int(p->kind.source), sheaf_db_int(p->kind.format),
-        sheaf_db_int(p->kind.is_statements),
+        sheaf_db_int(SHEAF_CODEC_ZSTD), sheaf_db_int(packing->kind.source),
+        sheaf_db_int(packing->kind.format), sheaf_db_int(packing->kind.is_statements),
         sheaf_db_blob(sheaf_pack(&plain, (sheaf_str){made, size}).bytes));
     sheaf_packer_free(&plain);
-    sheaf_packer_use(&p->packer, id, (sheaf_str){made, size});
+    sheaf_packer_use(&packing->packer, id, (sheaf_str){made, size});
     store->now->has_made_dictionary = true;
 }
 
-static void learn(sheaf_store *store, struct packing *p, sheaf_str body)
+static void learn(sheaf_store *store, struct packing *packing, sheaf_str body)
 {
     body.size = body.size < SAMPLE_BYTES ? body.size : SAMPLE_BYTES;
-    sheaf_buf_add(&p->samples, body);
-    sheaf_vec_push(&p->sizes, body.size);
-    if (p->samples.size < LEARNT_BYTES)
+    sheaf_buf_add(&packing->samples, body);
+    sheaf_vec_push(&packing->sizes, body.size);
+    if (packing->samples.size < LEARNT_BYTES)
         return;
-    make_dictionary(store, p);
-    sheaf_buf_free(&p->samples);
-    sheaf_vec_free(&p->sizes);
-    p->is_learning = false;
-    p->first_ratio = 0;
+    make_dictionary(store, packing);
+    sheaf_buf_free(&packing->samples);
+    sheaf_vec_free(&packing->sizes);
+    packing->is_learning = false;
+    packing->first_ratio = 0;
 }
 
 /*
  * Start to learn a new dictionary if compression has got worse over a stretch of records. The
  * stretches grow, so that records which no dictionary suits do not get one after another.
  */
-static void watch_for_drift(struct packing *p, size_t plain, size_t packed)
+static void watch_for_drift(struct packing *packing, size_t plain, size_t packed)
 {
-    p->plain_bytes += plain;
-    p->packed_bytes += packed;
-    if (p->plain_bytes < p->stretch)
+    packing->plain_bytes += plain;
+    packing->packed_bytes += packed;
+    if (packing->plain_bytes < packing->stretch)
         return;
-    double ratio = (double)p->packed_bytes / (double)p->plain_bytes;
-    p->plain_bytes = p->packed_bytes = 0;
-    if (p->first_ratio == 0)
-        p->first_ratio = ratio;
-    p->is_learning = ratio > p->first_ratio * WORST_DRIFT;
-    p->stretch *= p->is_learning ? 2 : 1;
+    double ratio = (double)packing->packed_bytes / (double)packing->plain_bytes;
+    packing->plain_bytes = packing->packed_bytes = 0;
+    if (packing->first_ratio == 0)
+        packing->first_ratio = ratio;
+    packing->is_learning = ratio > packing->first_ratio * WORST_DRIFT;
+    packing->stretch *= packing->is_learning ? 2 : 1;
 }
 
 sheaf_packed sheaf_store_pack(sheaf_store *store, record_kind kind, sheaf_str body,
@@ -140,16 +142,17 @@ sheaf_packed sheaf_store_pack(sheaf_store *store, record_kind kind, sheaf_str bo
 {
     if (!body.size)
         return (sheaf_packed){.bytes = body};
-    struct packing *p = packing_for(store, kind);
+    struct packing *packing = packing_for(store, kind);
     bool is_small = body.size <= SMALL_RECORD_BYTES;
-    if (is_small && p->is_learning)
-        learn(store, p, body);
-    int64_t codec = is_small && p->packer.dictionary ? p->packer.dictionary : SHEAF_CODEC_ZSTD;
+    if (is_small && packing->is_learning)
+        learn(store, packing, body);
+    int64_t codec =
+        is_small && packing->packer.dictionary ? packing->packer.dictionary : SHEAF_CODEC_ZSTD;
     sheaf_packed packed =
-        ready.codec == codec && (!is_small || ready.fingerprint == p->packer.fingerprint)
+        ready.codec == codec && (!is_small || ready.fingerprint == packing->packer.fingerprint)
             ? ready
-            : sheaf_pack(&p->packer, body);
-    if (is_small && !p->is_learning)
-        watch_for_drift(p, body.size, packed.bytes.size);
+            : sheaf_pack(&packing->packer, body);
+    if (is_small && !packing->is_learning)
+        watch_for_drift(packing, body.size, packed.bytes.size);
     return packed;
 }

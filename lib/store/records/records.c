@@ -69,10 +69,10 @@ static void take_record(sheaf_store *store, db_row *row, sheaf_stored_record *re
  */
 static db_row *row_at_hand(const sheaf_store *store, int64_t item, int64_t format)
 {
-    const struct row_at_hand *hand = &store->now->at_hand;
-    return hand->item == item && hand->format == format && !store->view.is_past &&
+    const struct row_at_hand *at_hand = &store->now->at_hand;
+    return at_hand->item == item && at_hand->format == format && !store->view.is_past &&
                    !store->view.of_originals
-               ? hand->row
+               ? at_hand->row
                : NULL;
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     sheaf_str url, text;
 } hubzero_licence;
 
-/* What holds for the whole hub. Its strings are in the job's arena. */
+/* What holds for the whole hub. Its strings are in the run's arena. */
 typedef struct {
     const char *url; /* with no "/" at the end */
     const char *doi_shoulder, *handle_prefix;
@@ -38,7 +38,7 @@ typedef struct {
     size_t count;
 } hubzero_facts;
 
-/* Fill in the entry's id, sets and members, the Dublin Core, and the name of the job's input. */
+/* Fill in the entry's id, sets and members, the Dublin Core, and the name of the run's input. */
 void sheaf_hubzero_describe_resource(hubzero_item *item);
 void sheaf_hubzero_describe_publication(hubzero_item *item);
 
