@@ -43,12 +43,15 @@ install_from_npm() {
     npm install --loglevel error --prefix "$root/build" --no-package-lock --ignore-scripts "$1"
 }
 
+# Prints the folder for the build called NAME. Autoconf allows no other beside one in the source tree.
+build_folder() {
+    if [[ -f $root/config.status ]]; then echo "$root"; else echo "$root/build/$1"; fi
+}
+
 # Builds in build/NAME with the given arguments to configure, and sets `built` to that folder.
 build() {
-    built=$root/build/$1
+    built=$(build_folder "$1")
     shift
-    # Autoconf allows no other build beside one in the source tree.
-    [[ ! -f $root/config.status ]] || built=$root
     echo "Building in $built" >&2
     autoreconf --install "$root" 2>&1 | sed '/: installing /d' >&2
     mkdir -p "$built"

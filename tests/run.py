@@ -72,9 +72,14 @@ def run(source):
 
 
 def main():
-    sources = sorted(HERE.glob("test_*.py"))
-    if not sys.argv[1:]:
-        sources += sorted(HERE.glob("unit/*_test.c"))
+    patterns = sys.argv[1:] or [""]
+    modules = sorted(HERE.glob("test_*.py"))
+    programs = sorted(HERE.glob("unit/*_test.c"))
+    # A pattern that is the name of a file needs no other file to be loaded.
+    names = {source.stem for source in modules + programs}
+    if names.issuperset(patterns):
+        modules = [source for source in modules if any(word in source.stem for word in patterns)]
+    sources = modules + [each for each in programs if any(word in each.stem for word in patterns)]
     if not sys.argv[1:] or "fuzz" in sys.argv[1:]:
         sources.append(HERE / "fuzz")
     total = Counter()
