@@ -191,6 +191,8 @@ static bool members_step(sheaf_revert_plan *plan, const sheaf_effect *effect,
     }
     sheaf_store_close(past);
     sheaf_member_walk_free(&walk);
+    if (!now.members && !plan->step_data.members.count)
+        return false;
     *step = (sheaf_revert_step){.kind = SHEAF_REVERT_ITEM,
                                 .update = {.space = now.space,
                                            .key = now.key,
