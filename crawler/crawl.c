@@ -65,7 +65,7 @@ static void plan_wave(run *r)
 {
     sheaf_store *store = r->store;
     const sheaf_round *round = &r->recorder.round;
-    int64_t size = sheaf_max((int64_t)r->crawl->jobs, r->crawl->pages / WAVES_DONE);
+    int64_t size = sheaf_max((int64_t)r->crawl->requests_at_once, r->crawl->pages / WAVES_DONE);
     size = sheaf_min(sheaf_min(size, LONGEST_WAVE), r->crawl->max_pages - r->crawl->pages);
     sheaf_page pages[LONGEST_WAVE];
     sheaf_table aggregations = {0};
@@ -263,7 +263,7 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
     r.recorder = (sheaf_recorder){
         .visits = &r.visits,
         .ingest = {.store = store, .reporter = crawl->reporter, .input.name = location}};
-    r.pool = sheaf_thread_pool_new(crawl->agent ? 0 : crawl->jobs, crawl->http);
+    r.pool = sheaf_thread_pool_new(crawl->agent ? 0 : crawl->requests_at_once, crawl->http);
 
     sheaf_status status = conclude(&r, go_round(&r, error), error);
     sheaf_recorder_finish(&r.recorder);

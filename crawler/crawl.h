@@ -22,8 +22,8 @@ typedef struct sheaf_crawl {
     const char *source_name; /* NULL to go by the URL */
     int64_t max_pages;
     int retries;
-    size_t jobs; /* visits at once, from 1 */
-    bool force;  /* deletes however many pages are gone */
+    size_t requests_at_once; /* visits at once, from 1 */
+    bool force;              /* deletes however many pages are gone */
     const sheaf_http_options *http;
     const sheaf_hosts *hosts; /* no other is asked for anything */
     sheaf_politeness *politeness;

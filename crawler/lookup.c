@@ -45,7 +45,7 @@ static sheaf_status begin_turn(void *context, const sheaf_http_request *request,
                                int hops, sheaf_error *error)
 {
     const turn_taker *taker = context;
-    if (hops && request->only_public && sheaf_reach_of(url).has_inner)
+    if (hops && request->only_public && sheaf_reach_of(url).has_internal)
         return sheaf_fail(error, SHEAF_REFUSED,
                           "it leads to a loopback, private or link-local address");
     return sheaf_politeness_begin_turn(taker->politeness, taker->http, request, url, error);
@@ -103,7 +103,7 @@ static void request_member(void *context, size_t index, sheaf_http *http)
         .request = {.retries = lookup->retries,
                     .is_cancelled = lookup->is_cancelled,
                     .hosts = lookup->any_host ? NULL : &hosts,
-                    .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_inner,
+                    .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_internal,
                     .turns = {begin_turn, end_turn, &(turn_taker){lookup->politeness, http}}},
         .contexts = lookup->contexts,
         .reporter = lookup->reporter};
@@ -220,7 +220,7 @@ static sheaf_status learn_origin(run *r, sheaf_error *error)
         sheaf_store_source(r->store, sheaf_store_origin_of_members(r->store, &item));
     const char *url = origin ? sheaf_arena_text(&arena, origin->url) : NULL;
     sheaf_status status = sheaf_store_end(r->store, SHEAF_OK, error);
-    r->is_from_public = url && !sheaf_reach_of(url).has_inner;
+    r->is_from_public = url && !sheaf_reach_of(url).has_internal;
     r->list = item;
     sheaf_arena_free(&arena);
     return status;
@@ -229,7 +229,7 @@ static sheaf_status learn_origin(run *r, sheaf_error *error)
 sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_error *error)
 {
     run r = {.lookup = lookup, .store = store};
-    sheaf_thread_pool pool = sheaf_thread_pool_new(lookup->jobs, lookup->http);
+    sheaf_thread_pool pool = sheaf_thread_pool_new(lookup->requests_at_once, lookup->http);
     sheaf_status status = learn_origin(&r, error);
     while (!status && (has_more(&r) || r.wave.count)) {
         status = plan_wave(&r, error);

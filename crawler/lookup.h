@@ -24,7 +24,7 @@ typedef struct sheaf_lookup {
     bool any_host;  /* follows redirects to any public host */
     int64_t limit;  /* of members to learn of; one that will be asked for again does not count */
     int retries;
-    size_t jobs;
+    size_t requests_at_once;
     const sheaf_http_options *http;
     const sheaf_hosts *hosts; /* that a member may lead to, besides its own */
     sheaf_politeness *politeness;

@@ -107,7 +107,7 @@ static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bou
         .named_url = bounds->named_url,
         .is_cancelled = bounds->is_cancelled,
         .limit_for = any_type};
-    sheaf_status status = sheaf_http_ask(http, &request, &response, error);
+    sheaf_status status = sheaf_http_send(http, &request, &response, error);
     if (!status)
         status = sheaf_input_head(&response.body, ROBOTS_BYTES, text, error);
     if (!status)

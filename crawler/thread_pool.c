@@ -52,8 +52,8 @@ size_t sheaf_thread_pool_run(sheaf_thread_pool *pool, size_t count, sheaf_thread
               .context = context,
               .count = count,
               .deadline = sheaf_seconds() + pool->seconds};
-    worker workers[SHEAF_MOST_JOBS];
-    for (size_t i = 0; i < SHEAF_MOST_JOBS; i++)
+    worker workers[SHEAF_MOST_THREADS];
+    for (size_t i = 0; i < SHEAF_MOST_THREADS; i++)
         workers[i] = (worker){.wave = &w, .http = pool->clients[i]};
     size_t started = 1;
     while (started < pool->count && started < count &&

@@ -5,15 +5,15 @@
 #include "net/http.h"
 
 enum {
-    SHEAF_USUAL_JOBS = 4,
-    SHEAF_MOST_JOBS = 32
+    SHEAF_USUAL_THREADS = 4,
+    SHEAF_MOST_THREADS = 32
 };
 
 /* A kill loses the wave at hand, so no task is begun after this long. */
 #define SHEAF_WAVE_SECONDS 0.2
 
 typedef struct {
-    sheaf_http *clients[SHEAF_MOST_JOBS];
+    sheaf_http *clients[SHEAF_MOST_THREADS];
     size_t count;
     double seconds; /* of a wave; at first SHEAF_WAVE_SECONDS */
 } sheaf_thread_pool;

@@ -284,7 +284,7 @@ static sheaf_visit_outcome outcome_of_request(const sheaf_visit *visit)
     const sheaf_http_response *response = &visit->document.fetched.response;
     if (visit->status == SHEAF_BARRED)
         return SHEAF_VISIT_BARRED;
-    if (response->out_of_bounds && !response->is_inner)
+    if (response->out_of_bounds && !response->is_internal)
         return SHEAF_VISIT_ASTRAY;
     return visit->status == SHEAF_REFUSED && sheaf_http_is_gone(response) ? SHEAF_VISIT_MISSING
                                                                           : SHEAF_VISIT_FAILED;
@@ -340,7 +340,7 @@ static void visit_one(void *context, size_t index, sheaf_http *http)
 
 size_t sheaf_visits_run(sheaf_visits *all, sheaf_thread_pool *pool, sheaf_visit *wave, size_t count)
 {
-    all->only_public |= !all->knows_reach && !sheaf_reach_of(all->crawl->url).has_inner;
+    all->only_public |= !all->knows_reach && !sheaf_reach_of(all->crawl->url).has_internal;
     all->knows_reach = true;
     return sheaf_thread_pool_run(pool, count, visit_one, &(visiting){all, wave});
 }

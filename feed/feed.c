@@ -238,8 +238,8 @@ static sheaf_status follow_log(feeding *f, sheaf_error *error)
 
 sheaf_status sheaf_op_feed(sheaf_op *op, const sheaf_feed_request *request, sheaf_result *result)
 {
-    sheaf_xml_spare spare = {0};
-    feeding f = {.op = op, .request = request, .hub.spare = &spare};
+    sheaf_xml_parser_cache parser_cache = {0};
+    feeding f = {.op = op, .request = request, .hub.parser_cache = &parser_cache};
     sheaf_status status = sheaf_op_open(op, SHEAF_STORE_WRITE);
     if (status)
         return status;
@@ -250,7 +250,7 @@ sheaf_status sheaf_op_feed(sheaf_op *op, const sheaf_feed_request *request, shea
     if (!status)
         status = follow_log(&f, &op->error);
     sheaf_sink_close(&f.sink);
-    sheaf_xml_spare_free(&spare);
+    sheaf_xml_parser_cache_free(&parser_cache);
     sheaf_hub_free(&f.hub);
     sheaf_arena_free(&f.arena);
     sheaf_arena_free(&f.kept);

@@ -75,8 +75,8 @@ static sheaf_status take(following *f, const sheaf_delivery *delivery)
         sheaf_warn(op->reporter, "%s; the message is set aside in %s", op->error.message,
                    f->refused);
         sheaf_broker_post(f->broker, epoch,
-                          &(sheaf_letter){f->refused, .media_type = "application/json",
-                                          .body = sheaf_buf_str(&delivery->body)});
+                          &(sheaf_broker_message){f->refused, .media_type = "application/json",
+                                                  .body = sheaf_buf_str(&delivery->body)});
         status = sheaf_broker_confirm(f->broker, epoch, &op->error);
         f->set_aside += !status;
     } else if (!status) {

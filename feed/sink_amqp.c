@@ -20,7 +20,7 @@ static sheaf_status open_publisher(const sheaf_sink_options *options, void **sin
     *p = (publisher){.exchange = options->name};
     sheaf_buf_format(&p->lock, "sheaf.feed.%s", p->exchange);
     sheaf_broker_plan plan = {options->broker, options->reporter, .lock = p->lock.at,
-                              .rival = "another feed is publishing to that exchange",
+                              .lock_taken_message = "another feed is publishing to that exchange",
                               .exchange = p->exchange};
     return sheaf_broker_open(&plan, &p->broker, error);
 }
@@ -56,9 +56,9 @@ static sheaf_status publish(void *sink, const sheaf_graph_change *change, sheaf_
         put_field(&json, "triples", change->triples);
     sheaf_buf_put(&json, change->has_more ? ",\"more\":true}" : ",\"more\":false}");
     sheaf_broker_post(p->broker, p->epoch,
-                      &(sheaf_letter){.exchange = p->exchange,
-                                      .media_type = "application/json",
-                                      .body = sheaf_buf_str(&json)});
+                      &(sheaf_broker_message){.exchange = p->exchange,
+                                              .media_type = "application/json",
+                                              .body = sheaf_buf_str(&json)});
     sheaf_buf_free(&json);
     return SHEAF_OK;
 }

@@ -100,7 +100,7 @@ static sheaf_status ask(const graph_store *store, call *c, sheaf_error *error)
                                   .is_cancelled = store->is_stopped,
                                   .limit_for = any_size,
                                   .turns = {.begin = check_hop, .context = c}};
-    sheaf_status status = sheaf_http_ask(store->http, &request, &c->response, error);
+    sheaf_status status = sheaf_http_send(store->http, &request, &c->response, error);
     if (status && c->response.code >= 400)
         quote(&c->response, error);
     /* A login that wants a cookie redirects without end. */

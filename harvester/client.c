@@ -39,7 +39,7 @@ sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
                                   .retries = client->retries,
                                   .is_cancelled = client->is_cancelled,
                                   .limit_for = response_limit};
-    sheaf_status status = sheaf_http_ask(client->http, &request, response, error);
+    sheaf_status status = sheaf_http_send(client->http, &request, response, error);
     if (status == SHEAF_REFUSED && response->code / 100 == 4 && holds_oai_error(response))
         return SHEAF_OK;
     if (response->code >= 400 && sheaf_http_is_page(response) &&

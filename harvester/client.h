@@ -35,7 +35,7 @@ struct sheaf_client {
 /* Replaces `url` with the request for a verb, to which arguments can be added. */
 void sheaf_client_start(const sheaf_client *client, const char *verb, sheaf_buf *url);
 
-/* As sheaf_http_ask(), but a 4xx response that holds an OAI error is no failure. */
+/* As sheaf_http_send(), but a 4xx response that holds an OAI error is no failure. */
 SHEAF_CHECKED sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
                                             sheaf_http_response *response, sheaf_error *error);
 

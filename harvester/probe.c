@@ -147,7 +147,7 @@ bool sheaf_probe_send(audit *a, probe *p, const char *query, bool is_post)
         .is_to_repository = true,
         .retries = fetcher->request.retries,
         .limit_for = any_type};
-    sheaf_status status = sheaf_http_ask(fetcher->http, &request, &p->response, a->error);
+    sheaf_status status = sheaf_http_send(fetcher->http, &request, &p->response, a->error);
     a->validation->where = p->response.url;
     if (status && p->response.code < 400)
         a->status = status;

@@ -62,7 +62,7 @@ static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page 
 }
 
 /* An item that may still be there counts as met. */
-static sheaf_status spare(run *r, int64_t id, sheaf_error *error)
+static sheaf_status keep_item(run *r, int64_t id, sheaf_error *error)
 {
     sheaf_warn(r->harvest->reporter, "%s; the item is kept, since it may only have left the set",
                sheaf_error_text(error, r->harvest->reporter));
@@ -102,7 +102,8 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
         status = sheaf_harvest_end_write(r, status, error);
     }
     if (status == SHEAF_REFUSED || status == SHEAF_BAD_INPUT)
-        status = r->harvest->force || is_denial(&response, &page) ? SHEAF_OK : spare(r, id, error);
+        status =
+            r->harvest->force || is_denial(&response, &page) ? SHEAF_OK : keep_item(r, id, error);
     sheaf_oai_page_free(&page);
     sheaf_http_response_free(&response);
     sheaf_buf_free(&url);

@@ -49,7 +49,7 @@ static sheaf_status check_fetching(sheaf_job *job, const json_t *hosts, sheaf_er
         {"from", is_date(job->from)},
         {"until", is_date(job->until)},
         {"retries", job->retries >= 0},
-        {"jobs", job->requests_at_once >= 1 && job->requests_at_once <= SHEAF_MOST_JOBS},
+        {"jobs", job->requests_at_once >= 1 && job->requests_at_once <= SHEAF_MOST_THREADS},
         {"max_pages", job->max_pages >= 1},
         {"timeout", is_seconds(job->timeout)},
         {"delay", is_seconds(job->delay)},
@@ -71,7 +71,7 @@ sheaf_status sheaf_job_read(sheaf_job *job, json_t *message, sheaf_error *error)
     *job = (sheaf_job){.message = message,
                        .format = SHEAF_OAI_DC,
                        .retries = SHEAF_USUAL_RETRIES,
-                       .requests_at_once = SHEAF_USUAL_JOBS,
+                       .requests_at_once = SHEAF_USUAL_THREADS,
                        .max_pages = INT64_MAX,
                        .timeout = SHEAF_USUAL_TIMEOUT,
                        .delay = SHEAF_USUAL_DELAY};

@@ -69,7 +69,7 @@ static running *start(sheaf_runner *runner, const sheaf_job_row *row, sheaf_aren
     *r = (running){.runner = runner,
                    .arena = *arena,
                    .row = *row,
-                   .attempt = {.op = sheaf_op_for_thread(runner->op),
+                   .attempt = {.op = sheaf_op_copy_caller(runner->op),
                                .contexts = runner->options.contexts,
                                .lock = PTHREAD_MUTEX_INITIALIZER}};
     *arena = (sheaf_arena){0};

@@ -87,7 +87,7 @@ sheaf_status sheaf_op_open(sheaf_op *op, sheaf_store_mode mode)
     sheaf_status status = sheaf_op_open_without_upgrade(op, mode);
     if (status || was_open || mode == SHEAF_STORE_AS_IT_IS)
         return status;
-    status = sheaf_op_finish_upgrade(op);
+    status = sheaf_op_upgrade_if_due(op);
     if (status)
         close_store(op);
     return status;
@@ -120,7 +120,7 @@ sheaf_status sheaf_op_outcome(sheaf_op *op, sheaf_status status)
     return status;
 }
 
-sheaf_op sheaf_op_for_thread(const sheaf_op *op)
+sheaf_op sheaf_op_copy_caller(const sheaf_op *op)
 {
     return (sheaf_op){.store_path = op->store_path,
                       .actor = op->actor,

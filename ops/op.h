@@ -109,8 +109,9 @@ SHEAF_CHECKED sheaf_status sheaf_op_end(sheaf_op *op, sheaf_status status);
 /* Return `status`, or SHEAF_CANCELLED if it is a failure of work that has been cancelled. */
 SHEAF_CHECKED sheaf_status sheaf_op_outcome(sheaf_op *op, sheaf_status status);
 
-/* Return a sheaf_op for another thread, with the same caller but no store. Close it when done. */
-sheaf_op sheaf_op_for_thread(const sheaf_op *op);
+/* Return a sheaf_op with the same caller but no store or listener, as for another thread. Close it.
+ */
+sheaf_op sheaf_op_copy_caller(const sheaf_op *op);
 
 /* report.c: telling the listener */
 

@@ -115,7 +115,7 @@ void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
                                   sheaf_arena_format(&x->arena, "%lld", (long long)withheld));
     if (status)
         sheaf_exchange_fail(x, status == SHEAF_LIMIT ? SHEAF_BAD_INPUT : status, &op->error);
-    else if (sheaf_index_catch_up(op->store, &op->error))
+    else if (sheaf_index_catch_up_after_write(op->store, &op->error))
         sheaf_warn(&x->request->log, "the index is behind the store: %s",
                    sheaf_error_text(&op->error, &x->request->log));
     sheaf_store_begin_read(x->hub.store);

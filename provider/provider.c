@@ -1,5 +1,6 @@
 /* Around each request: the store and its snapshot, failures, and the content coding. */
 #include "base/gzip.h"
+#include "ops/admin/admin.h"
 #include "pipeline/derive/upgrade.h"
 #include "provider/accept.h"
 #include "provider/exchange.h"
@@ -38,6 +39,16 @@ static void close_store(sheaf_provider *provider)
     sheaf_entries_helper_free(&provider->x.helper);
 }
 
+static sheaf_status upgrade(const sheaf_provider *provider, sheaf_error *error)
+{
+    sheaf_op op = {.store_path = provider->store_path, .reporter = &provider->log};
+    sheaf_status status = sheaf_op_upgrade(&op);
+    if (status)
+        sheaf_error_copy(error, &op.error);
+    sheaf_op_close(&op);
+    return status;
+}
+
 static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
 {
     if (provider->store && sheaf_store_has_moved(provider->store))
@@ -53,7 +64,7 @@ static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
     x->now = sheaf_store_begin_dated(provider->store);
     while (sheaf_upgrade_is_due(provider->store)) {
         sheaf_status status = sheaf_store_end(provider->store, SHEAF_OK, error);
-        if (status || (status = sheaf_upgrade(provider->store_path, &provider->log, error)))
+        if (status || (status = upgrade(provider, error)))
             return status;
         x->now = sheaf_store_begin_dated(provider->store);
     }
@@ -130,7 +141,7 @@ bool sheaf_provider_more(sheaf_provider *provider)
     return !status;
 }
 
-void sheaf_provider_rest(sheaf_provider *provider)
+void sheaf_provider_release_response(sheaf_provider *provider)
 {
     forget_exchange(&provider->x);
 }

@@ -55,7 +55,7 @@ const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const shea
 bool sheaf_provider_more(sheaf_provider *provider);
 
 /* Lets go of the response, whether or not all of it has gone. */
-void sheaf_provider_rest(sheaf_provider *provider);
+void sheaf_provider_release_response(sheaf_provider *provider);
 
 const char *sheaf_http_reason(int code);
 

@@ -29,7 +29,7 @@ sheaf_status sheaf_web_search_read(web_search *search, exchange *x, sheaf_error 
         if (sheaf_equal(argument->key, "filter") && read_filter(search, argument->value, error))
             return SHEAF_USAGE;
     search->page = sheaf_min(sheaf_exchange_number(x, "page", 1), INT32_MAX);
-    search->query = (sheaf_query){
+    search->query = (sheaf_search_query){
         .words = sheaf_arena_copy(&x->arena, sheaf_str_trim(sheaf_str_of(words ? words : ""))),
         .filters = search->filters.values.at,
         .filter_count = search->filters.values.count,
@@ -54,5 +54,5 @@ sheaf_status sheaf_web_search_run(web_search *search, exchange *x, sheaf_error *
 void sheaf_web_search_free(web_search *search)
 {
     sheaf_fields_free(&search->filters);
-    sheaf_results_free(&search->results);
+    sheaf_search_results_free(&search->results);
 }

@@ -11,10 +11,10 @@ enum {
 
 /* Starts zeroed. */
 typedef struct {
-    sheaf_query query;
+    sheaf_search_query query;
     int64_t page;
     sheaf_fields filters;
-    sheaf_results results;
+    sheaf_search_results results;
 } web_search;
 
 /* Reads `q`, `filter`, `sort` and `page`. */

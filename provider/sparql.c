@@ -91,7 +91,7 @@ static void catch_up(exchange *x, sheaf_index *index, unsigned parts)
         return;
     sheaf_error error = {0};
     double seconds = is_outdated(x, index, parts) ? SECONDS_FOR_CHANGES : SECONDS_FOR_ADDITIONS;
-    if (sheaf_index_catch_up_within(x->hub.store, parts, seconds, &error))
+    if (sheaf_index_catch_up_for_read(x->hub.store, parts, seconds, &error))
         sheaf_warn(&x->request->log, "the index is behind the store: %s",
                    sheaf_error_text(&error, &x->request->log));
     sheaf_error_clear(&error);

@@ -57,7 +57,7 @@ sheaf_status cli_network(cli *c, sheaf_network *network)
     int64_t retries = network->retries;
     sheaf_status status = cli_seconds(c, "delay", &network->delay);
     if (!status)
-        status = cli_at_once(c, SHEAF_MOST_JOBS, &network->requests_at_once);
+        status = cli_at_once(c, SHEAF_MOST_THREADS, &network->requests_at_once);
     if (!status)
         status = cli_number(c, "retries", 0, &retries);
     if (!status)

@@ -82,7 +82,7 @@ static sheaf_status add(cli *c, const sheaf_add_members_request *request, const 
     if (!status || !has_found_list)
         return status;
     if (is_stdin(c, n->operand) && n->lines.input.line)
-        status = sheaf_input_blame(&n->lines.input, status, error);
+        status = sheaf_input_locate_error(&n->lines.input, status, error);
     return sheaf_fail(error, status, "%s (nothing was added)",
                       sheaf_error_text(error, c->op.reporter));
 }

@@ -18,7 +18,8 @@ static sheaf_status read_text(cli *c, sheaf_input *input, sheaf_buf *text)
     sheaf_status status = path ? sheaf_input_open(input, path, error) : SHEAF_OK;
     if (status || !path)
         return status;
-    status = sheaf_input_blame(input, sheaf_recode(input, NULL, c->op.reporter, error), error);
+    status =
+        sheaf_input_locate_error(input, sheaf_recode(input, NULL, c->op.reporter, error), error);
     if (!status)
         status = sheaf_input_head(input, SHEAF_MAX_RECORD_BYTES, text, error);
     sheaf_input_close(input);

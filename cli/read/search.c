@@ -51,16 +51,16 @@ static sheaf_status read_facets(cli *c, const char *text, unsigned *facets)
     return status;
 }
 
-static sheaf_status read_query(cli *c, sheaf_query *query, sheaf_fields *filters)
+static sheaf_status read_query(cli *c, sheaf_search_query *query, sheaf_fields *filters)
 {
     cli_row_style style = cli_row_style_of(c);
     sheaf_buf words = {0};
     for (size_t i = 0; i < c->operands.count; i++)
         sheaf_buf_format(&words, "%s%s", i ? " " : "", c->operands.at[i]);
     int64_t page = 0;
-    *query = (sheaf_query){.words = sheaf_arena_take(&c->op.arena, &words),
-                           .facet_limit = USUAL_FACET_LIMIT,
-                           .wants_snippets = style != CLI_TABS};
+    *query = (sheaf_search_query){.words = sheaf_arena_take(&c->op.arena, &words),
+                                  .facet_limit = USUAL_FACET_LIMIT,
+                                  .wants_snippets = style != CLI_TABS};
     sheaf_status status = cli_number(c, "page", 1, &page);
     query->limit = page || style == CLI_ALIGNED ? PAGE_OF_HITS : INT32_MAX;
     if (!status)

@@ -175,7 +175,8 @@ sheaf_status sheaf_op_collect(sheaf_op *op, const sheaf_collect_request *request
     collecting c = {.op = op, .request = request, .result = result};
     sheaf_broker_plan plan = {
         request->broker, op->reporter, .lock = "sheaf.collector",
-        .rival = "another collector is running, and each store needs a virtual host of its own",
+        .lock_taken_message =
+            "another collector is running, and each store needs a virtual host of its own",
         .queues = {{.name = SHEAF_DEAD_QUEUE},
                    {.name = SHEAF_JOB_QUEUE, .prefetch = JOBS_A_COMMIT}}};
     sheaf_runner_options options = {.jobs_at_once = request->jobs_at_once,

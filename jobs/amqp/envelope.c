@@ -28,8 +28,8 @@ void sheaf_envelope_post(sheaf_broker *broker, int64_t epoch, const char *queue,
     envelope.release = PACKAGE_VERSION;
     wire_envelope(&(sheaf_wire){.out = &message}, &envelope);
     sheaf_broker_post(broker, epoch,
-                      &(sheaf_letter){queue, .media_type = "application/octet-stream",
-                                      .body = sheaf_buf_str(&message)});
+                      &(sheaf_broker_message){queue, .media_type = "application/octet-stream",
+                                              .body = sheaf_buf_str(&message)});
     sheaf_buf_free(&message);
 }
 

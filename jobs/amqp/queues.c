@@ -23,9 +23,9 @@ void sheaf_post_json(sheaf_broker *broker, int64_t epoch, const char *queue, jso
 {
     sheaf_buf text = {0};
     sheaf_json_write(&text, json_incref(value));
-    sheaf_broker_post(
-        broker, epoch,
-        &(sheaf_letter){queue, .media_type = "application/json", .body = sheaf_buf_str(&text)});
+    sheaf_broker_post(broker, epoch,
+                      &(sheaf_broker_message){queue, .media_type = "application/json",
+                                              .body = sheaf_buf_str(&text)});
     sheaf_buf_free(&text);
 }
 
@@ -34,7 +34,7 @@ static sheaf_status connect_to(sheaf_op *op, const sheaf_broker_address *address
                                sheaf_broker **broker)
 {
     sheaf_broker_plan plan = {address, .lock = lock,
-                              .rival = "someone else is looking at the queued jobs",
+                              .lock_taken_message = "someone else is looking at the queued jobs",
                               .queues = {{.name = SHEAF_JOB_QUEUE}, {.name = SHEAF_DEAD_QUEUE}}};
     return sheaf_broker_open(&plan, broker, &op->error);
 }

@@ -31,7 +31,8 @@ static double wire_options(sheaf_wire *w, sheaf_crawl *crawl, sheaf_hosts *hosts
 {
     sheaf_wire_text(w, &crawl->url);
     crawl->retries = (int)sheaf_wire_index(w, (size_t)crawl->retries, INT32_MAX);
-    crawl->jobs = 1 + sheaf_wire_index(w, crawl->jobs - 1, SHEAF_MOST_JOBS - 1);
+    crawl->requests_at_once =
+        1 + sheaf_wire_index(w, crawl->requests_at_once - 1, SHEAF_MOST_THREADS - 1);
     sheaf_hosts_wire(w, hosts);
     return sheaf_wire_seconds(w, delay);
 }
@@ -75,8 +76,8 @@ static void visit_and_tell(sheaf_visits *all, sheaf_visit *wave, size_t count,
     const sheaf_crawl *crawl = all->crawl;
     if (politeness->size)
         sheaf_politeness_wire(&(sheaf_wire){.rest = sheaf_buf_str(politeness)}, crawl->politeness);
-    sheaf_thread_pool pool =
-        sheaf_thread_pool_new(count < crawl->jobs ? count : crawl->jobs, crawl->http);
+    sheaf_thread_pool pool = sheaf_thread_pool_new(
+        count < crawl->requests_at_once ? count : crawl->requests_at_once, crawl->http);
     pool.seconds = WAVE_SECONDS;
     count = sheaf_visits_run(all, &pool, wave, count);
     sheaf_thread_pool_free(&pool);

@@ -216,7 +216,7 @@ static sheaf_status get_map(void *context, const sheaf_http_request *bounds, con
     wire_map_request(
         &task, &(oai_request){url, .retries = bounds->retries, .named_url = bounds->named_url},
         &hosts);
-    return fetch(h, &task, NULL, response, NULL, error);
+    return fetch(h, &task, bounds->is_cancelled, response, NULL, error);
 }
 
 static sheaf_str find_derived(void *context, sheaf_str digest, sheaf_arena *arena)

@@ -76,7 +76,7 @@ static void perform(slot *s)
     sheaf_worker_tools tools = {
         .http = {.ca_file = s->worker->ca_file,
                  .reporter = &(sheaf_reporter){keep_warning, s, s->worker->reporter->hints},
-                 .gate = {sheaf_host_locks_enter, sheaf_host_locks_leave, &locks}},
+                 .exchange_hooks = {sheaf_host_locks_enter, sheaf_host_locks_leave, &locks}},
         .contexts = s->worker->contexts,
         .is_cancelled = &s->is_cancelled,
         .mapper = &s->mapper};

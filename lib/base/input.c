@@ -126,7 +126,8 @@ sheaf_status sheaf_input_tail(sheaf_input *input, size_t size, sheaf_buf *tail, 
     return status;
 }
 
-sheaf_status sheaf_input_blame(const sheaf_input *input, sheaf_status status, sheaf_error *error)
+sheaf_status sheaf_input_locate_error(const sheaf_input *input, sheaf_status status,
+                                      sheaf_error *error)
 {
     if (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT && status != SHEAF_CLASH)
         return status;

@@ -57,6 +57,7 @@ SHEAF_CHECKED sheaf_status sheaf_input_tail(sheaf_input *input, size_t size, she
  * Prefix the message with the input's name and line if `status` is SHEAF_BAD_INPUT, SHEAF_LIMIT or
  * SHEAF_CLASH. Returns `status`.
  */
-sheaf_status sheaf_input_blame(const sheaf_input *input, sheaf_status status, sheaf_error *error);
+sheaf_status sheaf_input_locate_error(const sheaf_input *input, sheaf_status status,
+                                      sheaf_error *error);
 
 #endif

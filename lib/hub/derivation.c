@@ -25,22 +25,21 @@ void sheaf_derivation_state(const sheaf_place *place, const char *prefix, const 
     sheaf_str_split(&rest, "\n", &line);
     sheaf_term original = sheaf_iri(
         sheaf_arena_format(&arena, "%s#original-%.*s", place->page, SHEAF_STR_ARGS(line)));
-    sheaf_state(sink, sheaf_iri(subject), PROV "wasDerivedFrom", original);
-    sheaf_state(
-        sink, original, RDFS "label",
-        sheaf_literal(sheaf_arena_format(&arena, "The original in %.*s", SHEAF_STR_ARGS(line)),
-                      NULL));
+    sheaf_emit(sink, sheaf_iri(subject), PROV "wasDerivedFrom", original);
+    sheaf_emit(sink, original, RDFS "label",
+               sheaf_literal(
+                   sheaf_arena_format(&arena, "The original in %.*s", SHEAF_STR_ARGS(line)), NULL));
     sheaf_term step = {0};
     for (int number = 1; sheaf_str_split(&rest, "\n", &line); number++) {
         sheaf_term before = step;
         step = sheaf_iri(sheaf_arena_format(&arena, "%s#%s-step-%d", place->page, prefix, number));
-        sheaf_state(sink, step, RDF "type", sheaf_iri(PROV "Activity"));
-        sheaf_state(sink, step, RDFS "label", sheaf_literal(sheaf_arena_copy(&arena, line), NULL));
-        sheaf_state(sink, step, before.kind ? PROV "wasInformedBy" : PROV "used",
-                    before.kind ? before : original);
+        sheaf_emit(sink, step, RDF "type", sheaf_iri(PROV "Activity"));
+        sheaf_emit(sink, step, RDFS "label", sheaf_literal(sheaf_arena_copy(&arena, line), NULL));
+        sheaf_emit(sink, step, before.kind ? PROV "wasInformedBy" : PROV "used",
+                   before.kind ? before : original);
     }
     if (step.kind)
-        sheaf_state(sink, sheaf_iri(subject), PROV "wasGeneratedBy", step);
+        sheaf_emit(sink, sheaf_iri(subject), PROV "wasGeneratedBy", step);
     sheaf_arena_free(&arena);
 }
 

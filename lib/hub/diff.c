@@ -71,12 +71,12 @@ static void state_change_set(const sheaf_diff *diff, sheaf_term node, sheaf_term
 {
     sheaf_date_text date = sheaf_date_format(set->time);
     const char *reason = set->reason ? set->reason : set->command;
-    sheaf_state(sink, node, RDF "type", sheaf_iri(CS "ChangeSet"));
-    sheaf_state(sink, node, CS "subjectOfChange", subject);
-    sheaf_state(sink, node, "urn:sheaf:graph", sheaf_iri(diff->graph));
-    sheaf_state(sink, node, CS "createdDate", sheaf_typed(date.text, XSD "dateTime"));
-    sheaf_state(sink, node, CS "creatorName", sheaf_literal(set->actor ? set->actor : "", NULL));
-    sheaf_state(sink, node, CS "changeReason", sheaf_literal(reason ? reason : "", NULL));
+    sheaf_emit(sink, node, RDF "type", sheaf_iri(CS "ChangeSet"));
+    sheaf_emit(sink, node, CS "subjectOfChange", subject);
+    sheaf_emit(sink, node, "urn:sheaf:graph", sheaf_iri(diff->graph));
+    sheaf_emit(sink, node, CS "createdDate", sheaf_typed(date.text, XSD "dateTime"));
+    sheaf_emit(sink, node, CS "creatorName", sheaf_literal(set->actor ? set->actor : "", NULL));
+    sheaf_emit(sink, node, CS "changeReason", sheaf_literal(reason ? reason : "", NULL));
 }
 
 void sheaf_diff_state(sheaf_diff *diff, const sheaf_change_set *set, int64_t *blanks,
@@ -97,11 +97,11 @@ void sheaf_diff_state(sheaf_diff *diff, const sheaf_change_set *set, int64_t *bl
                 sheaf_blank(sheaf_arena_format(&arena, "s%lld", (long long)++*blanks));
             if (is_new)
                 state_change_set(diff, change, s.subject, set, sink);
-            sheaf_state(sink, change, of_added ? CS "addition" : CS "removal", reified);
-            sheaf_state(sink, reified, RDF "type", sheaf_iri(RDF "Statement"));
-            sheaf_state(sink, reified, RDF "subject", s.subject);
-            sheaf_state(sink, reified, RDF "predicate", s.predicate);
-            sheaf_state(sink, reified, RDF "object", s.object);
+            sheaf_emit(sink, change, of_added ? CS "addition" : CS "removal", reified);
+            sheaf_emit(sink, reified, RDF "type", sheaf_iri(RDF "Statement"));
+            sheaf_emit(sink, reified, RDF "subject", s.subject);
+            sheaf_emit(sink, reified, RDF "predicate", s.predicate);
+            sheaf_emit(sink, reified, RDF "object", s.object);
         }
     }
     sheaf_table_free(&subjects);

@@ -174,7 +174,7 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     export->output = output;
     export->date = sheaf_store_begin_dated(store);
     sheaf_hub_load(&export->hub, store, NULL);
-    export->hub.spare = &export->spare;
+    export->hub.parser_cache = &export->parser_cache;
     export->hub.shows_withheld = export->of_originals;
     sheaf_status status = select_items(export, store, error);
     sheaf_view_options options = {.of_originals = export->of_originals};
@@ -191,7 +191,7 @@ sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_ou
     export->hub.store = store;
     sheaf_store_close(view);
     sheaf_hub_free(&export->hub);
-    sheaf_xml_spare_free(&export->spare);
+    sheaf_xml_parser_cache_free(&export->parser_cache);
     sheaf_arena_free(&export->arena);
     sheaf_stored_record_free(&export->record);
     sheaf_dc_free(&export->dc);

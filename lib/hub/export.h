@@ -21,7 +21,7 @@ typedef struct {
     const sheaf_reporter *reporter;
 
     sheaf_hub hub;
-    sheaf_xml_spare spare;
+    sheaf_xml_parser_cache parser_cache;
     int64_t date; /* of the snapshot */
     sheaf_output *output;
     const sheaf_format *chosen;

@@ -15,8 +15,9 @@ typedef struct {
     const char *name, *admin_email;
     const char *publisher; /* the hub's name, unless a publisher is set */
     int64_t page_size;
-    sheaf_xml_spare *spare; /* lent by whoever is about to read many records; else NULL */
-    bool shows_withheld;    /* only for the keeper; sheaf_hub_load() leaves it as it is */
+    sheaf_xml_parser_cache
+        *parser_cache;   /* lent by whoever is about to read many records; else NULL */
+    bool shows_withheld; /* only for the keeper; sheaf_hub_load() leaves it as it is */
 } sheaf_hub;
 
 /* Return what the hub's audience sees of an item. */

@@ -15,7 +15,7 @@ enum {
 void sheaf_hub_read_dc(const sheaf_hub *hub, sheaf_str stored, sheaf_dc *dc)
 {
     sheaf_error error = {0};
-    if (sheaf_dc_read(dc, stored, hub->spare, &error))
+    if (sheaf_dc_read(dc, stored, hub->parser_cache, &error))
         sheaf_store_fail(hub->store, error.message);
     sheaf_error_clear(&error);
 }
@@ -66,7 +66,7 @@ static void relate(const sheaf_map *map, const char *subject, const char *predic
                    const char *object)
 {
     if (object)
-        sheaf_state(map->sink, sheaf_iri(subject), predicate, sheaf_iri(object));
+        sheaf_emit(map->sink, sheaf_iri(subject), predicate, sheaf_iri(object));
 }
 
 /* One part of a remote map, on its way into this one. */
@@ -131,10 +131,10 @@ static void describe_map(const sheaf_map *map, const char *whole, sheaf_arena *a
     relate(map, map->iri, ORE "describes", place->aggregation);
     relate(map, map->iri, DCTERMS "creator", creator);
     relate(map, map->iri, DCTERMS "isPartOf", whole);
-    sheaf_state(map->sink, sheaf_iri(map->iri), DCTERMS "modified",
-                sheaf_typed(modified.text, XSD "dateTime"));
-    sheaf_state(map->sink, sheaf_iri(creator), FOAF "name",
-                sheaf_literal(map->hub->publisher, NULL));
+    sheaf_emit(map->sink, sheaf_iri(map->iri), DCTERMS "modified",
+               sheaf_typed(modified.text, XSD "dateTime"));
+    sheaf_emit(map->sink, sheaf_iri(creator), FOAF "name",
+               sheaf_literal(map->hub->publisher, NULL));
 }
 
 static void add_containers(const sheaf_map *map, sheaf_arena *arena)
@@ -230,8 +230,8 @@ void sheaf_map_add_member(const sheaf_map *map, const sheaf_hub_member *member)
         sheaf_iri_is_valid(member->contributor))
         relate(map, proxy, DCTERMS "contributor", member->contributor);
     else if (member->contributor)
-        sheaf_state(map->sink, sheaf_iri(proxy), DC "contributor",
-                    sheaf_literal(member->contributor, NULL));
+        sheaf_emit(map->sink, sheaf_iri(proxy), DC "contributor",
+                   sheaf_literal(member->contributor, NULL));
 }
 
 bool sheaf_map_add_some(const sheaf_map *map, sheaf_map_progress *progress)

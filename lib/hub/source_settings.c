@@ -59,6 +59,6 @@ void sheaf_source_setting_changed(sheaf_store *store, const char *stored_key)
         return;
     sheaf_numbers items = {0};
     sheaf_store_recipe_items(store, &(sheaf_recipe){.source = source}, &items);
-    sheaf_store_mark_stale(store, (sheaf_ids){items.at, items.count});
+    sheaf_store_make_stale(store, (sheaf_ids){items.at, items.count});
     sheaf_vec_free(&items);
 }

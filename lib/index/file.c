@@ -114,7 +114,7 @@ bool sheaf_index_has_part(database *db, const char *part)
     return db_number(db, "SELECT 1 FROM part WHERE name = ?", sheaf_db_text(part));
 }
 
-sheaf_status sheaf_index_end(database *db, sheaf_status status, sheaf_error *error)
+sheaf_status sheaf_index_end_transaction(database *db, sheaf_status status, sheaf_error *error)
 {
     if (!status && db->sqlite && !sqlite3_get_autocommit(db->sqlite))
         db_run(db, "COMMIT");

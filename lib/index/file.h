@@ -65,6 +65,7 @@ void sheaf_index_drop_views(database *db);
  * End any open transaction: commit if `status` is SHEAF_OK and the database has not failed, and
  * otherwise roll back. Returns SHEAF_STORE if the database has failed, else `status`.
  */
-SHEAF_CHECKED sheaf_status sheaf_index_end(database *db, sheaf_status status, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_index_end_transaction(database *db, sheaf_status status,
+                                                       sheaf_error *error);
 
 #endif

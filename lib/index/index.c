@@ -62,7 +62,7 @@ sheaf_status sheaf_index_open(sheaf_store *store, sheaf_index_mode mode,
     is_wanted = is_wanted && (mode != SHEAF_INDEX_IF_BUILT || sheaf_index_parts(opened));
     if (is_wanted)
         register_fts_extensions(&opened->db);
-    sheaf_status status = sheaf_index_end(&opened->db, SHEAF_OK, error);
+    sheaf_status status = sheaf_index_end_transaction(&opened->db, SHEAF_OK, error);
     *index = is_wanted && !status ? opened : NULL;
     if (!*index)
         sheaf_index_close(opened);
@@ -155,7 +155,8 @@ static sheaf_status update_part(sheaf_index *index, const index_part *part,
     bool is_begun = read_position(index, part, &position);
     int64_t head = sheaf_store_head(store);
     int64_t start = is_begun ? position.seq : 0;
-    sheaf_status status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+    sheaf_status status =
+        sheaf_index_end_transaction(db, sheaf_store_end(store, SHEAF_OK, error), error);
     /* Lock the index before taking the snapshot, so nobody can have indexed a later snapshot. */
     while (!status && (!is_begun || position.seq < head)) {
         db_run(db, "BEGIN IMMEDIATE");
@@ -164,9 +165,9 @@ static sheaf_status update_part(sheaf_index *index, const index_part *part,
         position = advance(index, part, CHANGES_PER_COMMIT);
         head = sheaf_min(head, sheaf_store_head(store));
         is_begun = true;
-        status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        status = sheaf_index_end_transaction(db, sheaf_store_end(store, SHEAF_OK, error), error);
         if (!status && position.seq >= head && has_held_long(locked))
-            status = sheaf_index_catch_up(store, error);
+            status = sheaf_index_catch_up_after_write(store, error);
         if (progress.show && position.seq < head)
             progress.show(progress.context, position.seq - start, head - position.seq);
     }
@@ -196,7 +197,7 @@ void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter
     sheaf_error_clear(&error);
 }
 
-sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
+sheaf_status sheaf_index_catch_up_after_write(sheaf_store *store, sheaf_error *error)
 {
     sheaf_index *index;
     sheaf_status status = sheaf_index_open(store, SHEAF_INDEX_IF_BUILT, NULL, &index, error);
@@ -213,7 +214,8 @@ sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error)
             if (read_position(index, all_parts[i], &position) && position.seq >= position.since &&
                 sheaf_store_head(store) - position.seq <= CHANGES_PER_COMMIT)
                 advance(index, all_parts[i], CHANGES_PER_COMMIT);
-        status = sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
+        status =
+            sheaf_index_end_transaction(&index->db, sheaf_store_end(store, SHEAF_OK, error), error);
         needs_more = has_held_long(locked);
     }
     sheaf_index_close(index);
@@ -245,13 +247,13 @@ static void update_until(sheaf_index *index, unsigned parts, int64_t goal, doubl
             if (parts & 1U << i && read_position(index, all_parts[i], &position) &&
                 position.seq >= position.since)
                 needs_more |= advance(index, all_parts[i], CHANGES_PER_SHORT_COMMIT).seq < goal;
-        if (sheaf_index_end(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
+        if (sheaf_index_end_transaction(&index->db, sheaf_store_end(store, SHEAF_OK, error), error))
             return;
     }
 }
 
-sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned parts, double seconds,
-                                         sheaf_error *error)
+sheaf_status sheaf_index_catch_up_for_read(const sheaf_store *store, unsigned parts, double seconds,
+                                           sheaf_error *error)
 {
     double deadline = sheaf_seconds() + seconds;
     sheaf_arena arena = {0};
@@ -292,10 +294,10 @@ sheaf_status sheaf_index_wipe(sheaf_store *store, const sheaf_reporter *reporter
                                        (index_position){.since = sheaf_store_head(store)});
         }
         sheaf_index_drop_views(db);
-        status = sheaf_index_end(db, sheaf_store_end(store, SHEAF_OK, error), error);
+        status = sheaf_index_end_transaction(db, sheaf_store_end(store, SHEAF_OK, error), error);
         if (!status)
             sheaf_db_scrub(db);
-        status = sheaf_index_end(db, status, error);
+        status = sheaf_index_end_transaction(db, status, error);
     }
     sheaf_db_close(db);
     return status;
@@ -305,5 +307,5 @@ sheaf_status sheaf_index_count(sheaf_index *index, unsigned part, int64_t *count
                                sheaf_error *error)
 {
     *count = db_number(&index->db, all_parts[__builtin_ctz(part)]->count_sql);
-    return sheaf_index_end(&index->db, SHEAF_OK, error);
+    return sheaf_index_end_transaction(&index->db, SHEAF_OK, error);
 }

@@ -69,7 +69,7 @@ void sheaf_index_keep_current(sheaf_store *store, const sheaf_reporter *reporter
  * this skips a part that is far behind, and fails if the index stays locked for long. The store
  * must have no transaction open.
  */
-SHEAF_CHECKED sheaf_status sheaf_index_catch_up(sheaf_store *store, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_index_catch_up_after_write(sheaf_store *store, sheaf_error *error);
 
 /* Begin a read transaction, so that all further reads see one snapshot of the index. */
 void sheaf_index_begin_read(sheaf_index *index);
@@ -85,8 +85,8 @@ int64_t sheaf_index_lag(sheaf_index *index, unsigned parts);
  * snapshot of `store`, or after about `seconds`. This opens its own connections, and does nothing
  * if this user may not write to the index.
  */
-SHEAF_CHECKED sheaf_status sheaf_index_catch_up_within(const sheaf_store *store, unsigned parts,
-                                                       double seconds, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_index_catch_up_for_read(const sheaf_store *store, unsigned parts,
+                                                         double seconds, sheaf_error *error);
 
 /*
  * Empty the index, leaving no trace of its contents in the files. Parts that were started stay

@@ -78,7 +78,7 @@ bool sheaf_index_has_tokens(sheaf_str text);
  * Write a query's words and filters in FTS5's syntax to `out`, which must be empty. It stays empty
  * if nothing can match.
  */
-void sheaf_index_translate(const sheaf_query *query, sheaf_buf *out);
+void sheaf_index_translate(const sheaf_search_query *query, sheaf_buf *out);
 
 /* search/documents.c */
 
@@ -150,6 +150,6 @@ void sheaf_facets_count(facet_counter *counter, unsigned fields, int64_t documen
                         sheaf_str column);
 
 /* Add the `limit` most frequent values of each field to `results`, and free the counter. */
-void sheaf_facets_report(facet_counter *counter, int64_t limit, sheaf_results *results);
+void sheaf_facets_report(facet_counter *counter, int64_t limit, sheaf_search_results *results);
 
 #endif

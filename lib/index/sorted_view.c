@@ -122,9 +122,10 @@ static bool open_cached(sheaf_sorted_view *view)
     sheaf_index_open_file(db, view->hub->store, true, NULL);
     db->lock_timeout_ms = 0;
     find_cached(view, "BEGIN");
-    if (!view->id && !sheaf_index_end(db, SHEAF_OK, &ignored)) {
+    if (!view->id && !sheaf_index_end_transaction(db, SHEAF_OK, &ignored)) {
         build(view);
-        if (!sheaf_index_end(db, sheaf_store_check(view->hub->store, &ignored), &ignored))
+        if (!sheaf_index_end_transaction(db, sheaf_store_check(view->hub->store, &ignored),
+                                         &ignored))
             find_cached(view, "BEGIN");
     }
     bool is_ready = view->id && !ignored.message && !db->failure.message;
@@ -149,7 +150,7 @@ sheaf_sorted_view *sheaf_sorted_view_open(const sheaf_hub *hub, const sheaf_plac
 sheaf_status sheaf_sorted_view_close(sheaf_sorted_view *view, sheaf_status status,
                                      sheaf_error *error)
 {
-    status = sheaf_index_end(&view->db, status, error);
+    status = sheaf_index_end_transaction(&view->db, status, error);
     sheaf_db_close(&view->db);
     sheaf_fields_free(&view->fields);
     sheaf_buf_free(&view->key);

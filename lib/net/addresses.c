@@ -61,12 +61,13 @@ sheaf_reach sheaf_reach_of(const char *url)
     /* libcurl and proxies treat "localhost" names as loopback without a lookup (RFC 6761, 6.3). */
     const char *label = strrchr(name, '.');
     sheaf_reach reach = {
-        .has_inner = sheaf_str_is_nocase(sheaf_str_of(label ? label + 1 : name), "localhost")};
+        .has_internal = sheaf_str_is_nocase(sheaf_str_of(label ? label + 1 : name), "localhost")};
     struct addrinfo *found = NULL;
-    if (!reach.has_inner &&
+    if (!reach.has_internal &&
         getaddrinfo(name, NULL, &(struct addrinfo){.ai_socktype = SOCK_STREAM}, &found) == 0) {
         for (const struct addrinfo *each = found; each; each = each->ai_next)
-            *(sheaf_address_is_public(each->ai_addr) ? &reach.has_public : &reach.has_inner) = true;
+            *(sheaf_address_is_public(each->ai_addr) ? &reach.has_public : &reach.has_internal) =
+                true;
         freeaddrinfo(found);
     }
     sheaf_buf_free(&host);

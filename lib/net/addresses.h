@@ -13,7 +13,7 @@ bool sheaf_address_is_public(const struct sockaddr *address);
 
 /* Whether a host has any public addresses, and any internal ones. */
 typedef struct {
-    bool has_public, has_inner;
+    bool has_public, has_internal;
 } sheaf_reach;
 
 /* Resolve a URL's host and classify its addresses. Both flags are false if it does not resolve. */

@@ -68,7 +68,7 @@ static sheaf_status describe_loss(const sheaf_broker *b, sheaf_error *error)
     const char *shown = b->plan.address->shown;
     if (b->is_locked_out)
         return sheaf_fail(error, sheaf_seconds() > b->lock_deadline ? SHEAF_CLASH : SHEAF_NETWORK,
-                          "%s: %s", shown, b->plan.rival);
+                          "%s: %s", shown, b->plan.lock_taken_message);
     return sheaf_fail(error, SHEAF_NETWORK, "%s: %s", shown,
                       cause ? cause : "the connection was lost");
 }
@@ -222,7 +222,7 @@ sheaf_status sheaf_broker_check(sheaf_broker *b, int64_t epoch, sheaf_error *err
     return status;
 }
 
-void sheaf_broker_post(sheaf_broker *b, int64_t epoch, const sheaf_letter *letter)
+void sheaf_broker_post(sheaf_broker *b, int64_t epoch, const sheaf_broker_message *letter)
 {
     pthread_mutex_lock(&b->lock);
     if (is_connected(b, epoch))

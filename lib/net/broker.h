@@ -27,7 +27,7 @@ typedef struct {
     const sheaf_broker_address *address;
     const sheaf_reporter *reporter; /* is warned of lost connections; may be NULL */
     const char *lock;               /* a lock to take before anything else, or NULL */
-    const char *rival;              /* the message to give if another connection holds that lock */
+    const char *lock_taken_message; /* the message to give if another connection holds that lock */
     const char *exchange;           /* a fanout exchange to declare, or NULL */
     sheaf_broker_queue queues[4];   /* the unused entries, at the end, have a NULL name */
 } sheaf_broker_plan;
@@ -56,10 +56,10 @@ typedef struct {
     const char *queue, *exchange;
     const char *media_type;
     sheaf_str body;
-} sheaf_letter;
+} sheaf_broker_message;
 
 /* Publish a message. This does nothing if `epoch` has ended. */
-void sheaf_broker_post(sheaf_broker *broker, int64_t epoch, const sheaf_letter *letter);
+void sheaf_broker_post(sheaf_broker *broker, int64_t epoch, const sheaf_broker_message *letter);
 
 /*
  * Wait until the broker has stored on disk all messages posted so far. Fails with SHEAF_NETWORK if

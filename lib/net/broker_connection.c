@@ -298,7 +298,7 @@ void sheaf_amqp_acknowledge(connection *c, uint64_t tag)
         check(c, "the connection is lost: ", amqp_basic_ack(c->state, MAIN_CHANNEL, tag, false));
 }
 
-uint64_t sheaf_amqp_publish(connection *c, const sheaf_letter *letter)
+uint64_t sheaf_amqp_publish(connection *c, const sheaf_broker_message *letter)
 {
     amqp_basic_properties_t properties = {._flags = AMQP_BASIC_CONTENT_TYPE_FLAG |
                                                     AMQP_BASIC_DELIVERY_MODE_FLAG,

@@ -53,7 +53,7 @@ bool sheaf_amqp_get(connection *c, const char *queue);
 void sheaf_amqp_acknowledge(connection *c, uint64_t tag);
 
 /* Publish a message, and return the sequence number that its confirmation will carry. */
-uint64_t sheaf_amqp_publish(connection *c, const sheaf_letter *letter);
+uint64_t sheaf_amqp_publish(connection *c, const sheaf_broker_message *letter);
 
 /* Take a lock. Returns false if another connection holds it, or on failure. */
 bool sheaf_amqp_lock(connection *c, const char *name);

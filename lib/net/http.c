@@ -97,7 +97,7 @@ static curl_socket_t on_connect(void *context, curlsocktype purpose, struct curl
 
 static sheaf_status refuse_internal_address(sheaf_http_response *response, sheaf_error *error)
 {
-    response->is_inner = true;
+    response->is_internal = true;
     return sheaf_fail(
         error, SHEAF_REFUSED,
         "%s: this is a loopback, private or link-local address, and a public site may not lead there",
@@ -367,10 +367,11 @@ static sheaf_status attempt_with_callbacks(sheaf_http *http, transfer *t, sheaf_
     const sheaf_http_options *options = &http->options;
     const sheaf_http_request *request = t->request;
     const char *url = t->response->url;
-    bool is_in = !options->gate.enter || options->gate.enter(options->gate.context, url);
+    bool is_in = !options->exchange_hooks.enter ||
+                 options->exchange_hooks.enter(options->exchange_hooks.context, url);
     sheaf_status status = is_in ? attempt(http, t, error) : fail_cancelled(t->response, error);
-    if (is_in && options->gate.leave)
-        options->gate.leave(options->gate.context, url);
+    if (is_in && options->exchange_hooks.leave)
+        options->exchange_hooks.leave(options->exchange_hooks.context, url);
     if (request->turns.end)
         request->turns.end(request->turns.context, url,
                            t->wait > LONGEST_RETRY_AFTER ? 0 : (double)t->wait);
@@ -439,7 +440,7 @@ static sheaf_status check_bounds(const sheaf_http *http, const sheaf_http_reques
     if (request->hosts && !sheaf_hosts_admit(request->hosts, url))
         return sheaf_fail_with_hint(error, SHEAF_REFUSED, SHEAF_HINT_ALLOW_HOST,
                                     "%s: this is on another host", response->url);
-    if (request->only_public && http->has_proxy && sheaf_reach_of(url).has_inner)
+    if (request->only_public && http->has_proxy && sheaf_reach_of(url).has_internal)
         return refuse_internal_address(response, error);
     response->out_of_bounds = false;
     return SHEAF_OK;
@@ -474,8 +475,8 @@ static sheaf_status follow_redirects(sheaf_http *http, const sheaf_http_request 
                       SHEAF_MAX_REDIRECTS);
 }
 
-sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
-                            sheaf_http_response *response, sheaf_error *error)
+sheaf_status sheaf_http_send(sheaf_http *http, const sheaf_http_request *request,
+                             sheaf_http_response *response, sheaf_error *error)
 {
     pthread_mutex_lock(&http->in_use);
     sheaf_status status = follow_redirects(http, request, response, error);

@@ -30,7 +30,7 @@ typedef struct {
         bool (*enter)(void *context, const char *url);
         void (*leave)(void *context, const char *url);
         void *context;
-    } gate;
+    } exchange_hooks;
 } sheaf_http_options;
 
 /* The validators that a server sent for a URL, for a later conditional request. */
@@ -57,7 +57,7 @@ typedef struct {
     /* This or an earlier body from the origin did not match its Content-Encoding. */
     bool was_miscoded;
     bool out_of_bounds;  /* the request led to a host or address that is not allowed */
-    bool is_inner;       /* it was refused because the address is not public */
+    bool is_internal;    /* it was refused because the address is not public */
     bool is_from_public; /* a connection was made to a public address, and not to a proxy */
     sheaf_input body;    /* its name is the URL */
     sheaf_buf held;      /* the body's bytes, if it is too small to need a file */
@@ -129,8 +129,8 @@ void sheaf_http_session_wire(sheaf_wire *wire, sheaf_http *http);
  * it may be transient. `response` is filled in even then, and the caller must always free it.
  * Requests from threads that share `http` run one at a time.
  */
-SHEAF_CHECKED sheaf_status sheaf_http_ask(sheaf_http *http, const sheaf_http_request *request,
-                                          sheaf_http_response *response, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_http_send(sheaf_http *http, const sheaf_http_request *request,
+                                           sheaf_http_response *response, sheaf_error *error);
 
 /* Check whether the response's media type is HTML or XHTML. */
 static inline bool sheaf_http_is_page(const sheaf_http_response *response)
@@ -146,7 +146,7 @@ static inline bool sheaf_http_is_gone(const sheaf_http_response *response)
 
 /*
  * Write or read a response (see base/wire.h). This leaves out the body, `length`, `links`,
- * `varies_by_accept`, `was_miscoded`, `out_of_bounds` and `is_inner`.
+ * `varies_by_accept`, `was_miscoded`, `out_of_bounds` and `is_internal`.
  */
 void sheaf_http_response_wire(sheaf_wire *wire, sheaf_http_response *response);
 

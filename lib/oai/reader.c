@@ -90,8 +90,8 @@ static sheaf_status read_piece(response_reader *r, const sheaf_oai_split *split,
     /* The parser's name and line refer to the fragment, so replace them with the response's. */
     if (r->handler_status && error->message && *error->message == ':') {
         sheaf_error_set(error, "%s", error->message + strspn(error->message, ": " SHEAF_DIGITS));
-        sheaf_input_blame(&(sheaf_input){.name = r->input->name, .line = piece->line}, status,
-                          error);
+        sheaf_input_locate_error(&(sheaf_input){.name = r->input->name, .line = piece->line},
+                                 status, error);
     } else if (!r->handler_status && (status || r->records == records_before)) {
         const char *fault = !status ? "it is not a whole record"
                             : input.is_cut_short

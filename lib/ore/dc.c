@@ -181,13 +181,15 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
     return SHEAF_OK;
 }
 
-sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare, sheaf_error *error)
+sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_parser_cache *parser_cache,
+                           sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {.start = on_start, .end = on_end, .text = on_text};
     sheaf_input input = {.name = "an oai_dc record", .bytes = xml};
     reader r = {.dc = dc, .reading.input = &input};
-    sheaf_status status = spare ? sheaf_xml_read_again(spare, &input, &handler, &r, error)
-                                : sheaf_xml_read(&input, &handler, &r, error);
+    sheaf_status status = parser_cache
+                              ? sheaf_xml_read_again(parser_cache, &input, &handler, &r, error)
+                              : sheaf_xml_read(&input, &handler, &r, error);
     sheaf_buf_free(&r.text);
     return status;
 }
@@ -289,10 +291,10 @@ void sheaf_dc_state(const sheaf_dc *dc, sheaf_term subject, bool link_licences,
         const sheaf_dc_field *field = &dc->fields.at[i];
         if (link_licences && sheaf_equal(field->predicate, DC "rights") &&
             sheaf_iri_is_web(field->value) && sheaf_iri_is_valid(field->value))
-            sheaf_state(sink, subject, DCTERMS "license", sheaf_iri(field->value));
+            sheaf_emit(sink, subject, DCTERMS "license", sheaf_iri(field->value));
         else
-            sheaf_state(sink, subject, field->predicate,
-                        sheaf_literal(field->value, field->language));
+            sheaf_emit(sink, subject, field->predicate,
+                       sheaf_literal(field->value, field->language));
     }
 }
 

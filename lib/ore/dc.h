@@ -52,9 +52,9 @@ bool sheaf_dc_agree(const sheaf_dc *a, const sheaf_dc *b, bool in_languages_too)
 /* Return the first field of `element`, or NULL. The pointer is valid until `dc` next changes. */
 const sheaf_dc_field *sheaf_dc_first(const sheaf_dc *dc, const char *element);
 
-/* Parse an oai_dc record and add its fields. `spare` is a parser to reuse, or NULL. */
-SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml, sheaf_xml_spare *spare,
-                                         sheaf_error *error);
+/* Parse an oai_dc record and add its fields. `parser_cache` is a parser to reuse, or NULL. */
+SHEAF_CHECKED sheaf_status sheaf_dc_read(sheaf_dc *dc, sheaf_str xml,
+                                         sheaf_xml_parser_cache *parser_cache, sheaf_error *error);
 
 /* Turn each field that refines one of the 15 elements into that element. */
 void sheaf_dc_simplify(sheaf_dc *dc);

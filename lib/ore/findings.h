@@ -29,10 +29,11 @@ typedef struct {
  * Report a finding. The arguments after `format` are up to three IRIs, which replace its first "%s"
  * sequences. A NULL ends them early.
  */
-#define sheaf_find(sink, rule, format, ...)                                                        \
+#define sheaf_report_finding(sink, rule, format, ...)                                              \
     sheaf_finding_send((sink), (sheaf_finding){(rule), (format), {__VA_ARGS__}})
 
-/* Fill in a finding's message and pass it to `sink`. This is the function behind sheaf_find(). */
+/* Fill in a finding's message and pass it to `sink`. This is the function behind
+ * sheaf_report_finding(). */
 void sheaf_finding_send(sheaf_finding_sink sink, sheaf_finding finding);
 
 #endif

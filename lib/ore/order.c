@@ -105,13 +105,14 @@ static void gather_chain(ordering *o, bool backward)
         o->nodes.at[link.target].chained |=
             !from->proxy_in || from->proxy_in == o->map->aggregation;
         if (link.subject == link.target) {
-            sheaf_find(o->findings, &self_linked, "the proxy %s links to itself",
-                       text_of(o, link.subject));
+            sheaf_report_finding(o->findings, &self_linked, "the proxy %s links to itself",
+                                 text_of(o, link.subject));
             continue;
         }
         if (*slot && *slot != link.target)
-            sheaf_find(o->findings, &forked, "the chain forks: %s leads to both %s and %s",
-                       text_of(o, link.subject), text_of(o, *slot), text_of(o, link.target));
+            sheaf_report_finding(
+                o->findings, &forked, "the chain forks: %s leads to both %s and %s",
+                text_of(o, link.subject), text_of(o, *slot), text_of(o, link.target));
         if (!*slot || (link.role == SHEAF_NEXT && o->nodes.at[*slot].prev != link.subject &&
                        o->nodes.at[link.target].prev == link.subject))
             *slot = link.target;
@@ -124,12 +125,14 @@ static void mirror_link(ordering *o, sheaf_node proxy, sheaf_node other, sheaf_n
     if (!other || *back == proxy || !o->nodes.at[other].proxy_for)
         return;
     if (*back) {
-        sheaf_find(o->findings, &forked, "the proxy %s links to %s, which links back to %s instead",
-                   text_of(o, proxy), text_of(o, other), text_of(o, *back));
+        sheaf_report_finding(o->findings, &forked,
+                             "the proxy %s links to %s, which links back to %s instead",
+                             text_of(o, proxy), text_of(o, other), text_of(o, *back));
         return;
     }
-    sheaf_find(o->findings, &one_way, "the proxy %s links to %s, which does not link back",
-               text_of(o, proxy), text_of(o, other));
+    sheaf_report_finding(o->findings, &one_way,
+                         "the proxy %s links to %s, which does not link back", text_of(o, proxy),
+                         text_of(o, other));
     *back = proxy;
 }
 
@@ -155,9 +158,9 @@ static void list_member(ordering *o, sheaf_node resource, sheaf_node proxy)
                        (sheaf_ore_member){resource, proxy, o->nodes.at[resource].title,
                                           o->nodes.at[proxy].contributor});
     else
-        sheaf_find(o->findings, &no_iri,
-                   "the member \"%s\" of %s is no IRI, so it is kept only as a statement",
-                   text_of(o, resource), sheaf_ore_aggregation(o->map));
+        sheaf_report_finding(o->findings, &no_iri,
+                             "the member \"%s\" of %s is no IRI, so it is kept only as a statement",
+                             text_of(o, resource), sheaf_ore_aggregation(o->map));
 }
 
 /*
@@ -173,13 +176,15 @@ static void walk(ordering *o, sheaf_node proxy)
         if (f->proxy_for)
             list_member(o, f->proxy_for, o->latest = proxy);
         else
-            sheaf_find(o->findings, &broken,
-                       "the chain is broken: %s leads to the proxy %s, which is not described",
-                       text_of(o, from), text_of(o, proxy));
+            sheaf_report_finding(
+                o->findings, &broken,
+                "the chain is broken: %s leads to the proxy %s, which is not described",
+                text_of(o, from), text_of(o, proxy));
     }
     if (proxy)
-        sheaf_find(o->findings, &cyclic, "the proxy %s is reached twice, the second time from %s",
-                   text_of(o, proxy), text_of(o, from));
+        sheaf_report_finding(o->findings, &cyclic,
+                             "the proxy %s is reached twice, the second time from %s",
+                             text_of(o, proxy), text_of(o, from));
 }
 
 static bool awaits_walk(const ordering *o, sheaf_node proxy)
@@ -198,11 +203,13 @@ static void walk_stray(ordering *o, sheaf_node proxy)
     if (!awaits_walk(o, proxy))
         return;
     if (!o->first && !o->latest)
-        sheaf_find(o->findings, &headless, "%s has no iana:first; the proxy %s is taken for it",
-                   sheaf_ore_aggregation(o->map), text_of(o, proxy));
+        sheaf_report_finding(o->findings, &headless,
+                             "%s has no iana:first; the proxy %s is taken for it",
+                             sheaf_ore_aggregation(o->map), text_of(o, proxy));
     else
-        sheaf_find(o->findings, &broken, "the chain is broken: nothing leads to the proxy %s",
-                   text_of(o, proxy));
+        sheaf_report_finding(o->findings, &broken,
+                             "the chain is broken: nothing leads to the proxy %s",
+                             text_of(o, proxy));
     walk(o, proxy);
 }
 
@@ -224,12 +231,12 @@ static void check_leftovers(const ordering *o)
         sheaf_node proxy = o->proxies.at[i];
         const node_facts *f = &o->nodes.at[proxy];
         if (f->visited && f->prev && !o->nodes.at[f->prev].visited)
-            sheaf_find(o->findings, &broken,
-                       "the chain is broken: %s links back to %s, which is not in it",
-                       text_of(o, proxy), text_of(o, f->prev));
+            sheaf_report_finding(o->findings, &broken,
+                                 "the chain is broken: %s links back to %s, which is not in it",
+                                 text_of(o, proxy), text_of(o, f->prev));
         else if (!f->visited && is_own_proxy(o, proxy))
-            sheaf_find(o->findings, &outside, "the proxy %s is outside the chain",
-                       text_of(o, proxy));
+            sheaf_report_finding(o->findings, &outside, "the proxy %s is outside the chain",
+                                 text_of(o, proxy));
     }
 }
 
@@ -250,11 +257,13 @@ static void walk_chain(ordering *o)
 
     check_leftovers(o);
     if (o->last && !o->nodes.at[o->last].visited)
-        sheaf_find(o->findings, &broken, "the chain is broken: its last proxy %s is not described",
-                   text_of(o, o->last));
+        sheaf_report_finding(o->findings, &broken,
+                             "the chain is broken: its last proxy %s is not described",
+                             text_of(o, o->last));
     else if (o->latest && o->last != o->latest)
-        sheaf_find(o->findings, &endless, "the chain ends in %s, which is not the iana:last of %s",
-                   text_of(o, o->latest), sheaf_ore_aggregation(o->map));
+        sheaf_report_finding(o->findings, &endless,
+                             "the chain ends in %s, which is not the iana:last of %s",
+                             text_of(o, o->latest), sheaf_ore_aggregation(o->map));
 }
 
 /* Return the member that `link` gives the aggregation, or 0. `role` is the direction to accept. */

@@ -69,24 +69,25 @@ void sheaf_ore_check_metadata(sheaf_ore_map *map, sheaf_finding_sink findings)
 {
     const check c = {.map = map, .findings = findings};
     if (!map->map) {
-        sheaf_find(findings, &describes, "no Resource Map ore:describes %s",
-                   map->aggregation ? sheaf_ore_aggregation(map)
-                                    : "an aggregation that has an IRI");
+        sheaf_report_finding(findings, &describes, "no Resource Map ore:describes %s",
+                             map->aggregation ? sheaf_ore_aggregation(map)
+                                              : "an aggregation that has an IRI");
         return;
     }
     const char *iri = text_of(&c, map->map);
     sheaf_node literal;
     if (!count_values(&c, DCTERMS "creator", SHEAF_LITERAL, &literal))
-        sheaf_find(findings, &creator, "the map %s has no dcterms:creator", iri);
+        sheaf_report_finding(findings, &creator, "the map %s has no dcterms:creator", iri);
     else if (literal)
-        sheaf_find(findings, &creator, "the dcterms:creator of the map %s is a literal", iri);
+        sheaf_report_finding(findings, &creator, "the dcterms:creator of the map %s is a literal",
+                             iri);
     size_t dates = count_values(&c, DCTERMS "modified", SHEAF_LITERAL, &literal);
     if (dates != 1 || !literal)
-        sheaf_find(findings, &modified,
-                   !dates      ? "the map %s has no dcterms:modified"
-                   : dates > 1 ? "the map %s has more than one dcterms:modified"
-                               : "the dcterms:modified of the map %s is no literal",
-                   iri);
+        sheaf_report_finding(findings, &modified,
+                             !dates      ? "the map %s has no dcterms:modified"
+                             : dates > 1 ? "the map %s has more than one dcterms:modified"
+                                         : "the dcterms:modified of the map %s is no literal",
+                             iri);
 }
 
 /* Require a protocol-based URI. A file: URI stands in for the file's future public URL. */
@@ -94,9 +95,10 @@ static void check_protocol(const check *c, sheaf_node node)
 {
     const char *iri = text_of(c, node);
     if (kind_of(c, node) == SHEAF_BLANK)
-        sheaf_find(c->findings, &protocol, "the blank node %s needs a protocol-based URI", iri);
+        sheaf_report_finding(c->findings, &protocol, "the blank node %s needs a protocol-based URI",
+                             iri);
     else if (!sheaf_iri_is_web(iri) && !sheaf_after(iri, "ftp://") && !sheaf_after(iri, "file:"))
-        sheaf_find(c->findings, &protocol, "%s is no protocol-based URI", iri);
+        sheaf_report_finding(c->findings, &protocol, "%s is no protocol-based URI", iri);
 }
 
 static void check_spelling(check *c, sheaf_link link)
@@ -104,13 +106,14 @@ static void check_spelling(check *c, sheaf_link link)
     sheaf_triple t = sheaf_graph_triple(&c->map->graph, link.triple);
     const char *right = sheaf_role_iri(link.role);
     if (kind_of(c, t.object) == SHEAF_LITERAL)
-        sheaf_find(c->findings, &literal_link, "the %s of %s is the literal \"%s\", not a resource",
-                   right, text_of(c, t.subject), text_of(c, t.object));
+        sheaf_report_finding(c->findings, &literal_link,
+                             "the %s of %s is the literal \"%s\", not a resource", right,
+                             text_of(c, t.subject), text_of(c, t.object));
     if (c->nodes.at[t.predicate].is_reported || sheaf_equal(text_of(c, t.predicate), right))
         return;
     c->nodes.at[t.predicate].is_reported = true;
-    sheaf_find(c->findings, link.role == SHEAF_PREV ? &previous : &wrong_namespace,
-               "%s is read as %s", text_of(c, t.predicate), right);
+    sheaf_report_finding(c->findings, link.role == SHEAF_PREV ? &previous : &wrong_namespace,
+                         "%s is read as %s", text_of(c, t.predicate), right);
 }
 
 static void check_membership(check *c, sheaf_link link)
@@ -118,14 +121,16 @@ static void check_membership(check *c, sheaf_link link)
     const sheaf_ore_map *map = c->map;
     if (link.subject != map->aggregation) {
         if (!c->nodes.at[link.subject].is_reported)
-            sheaf_find(c->findings, &one_aggregation, "the map of %s also gives members of %s",
-                       sheaf_ore_aggregation(map), text_of(c, link.subject));
+            sheaf_report_finding(c->findings, &one_aggregation,
+                                 "the map of %s also gives members of %s",
+                                 sheaf_ore_aggregation(map), text_of(c, link.subject));
         c->nodes.at[link.subject].is_reported = true;
         return;
     }
     c->nodes.at[link.target].is_aggregated = true;
     if (link.target == map->aggregation)
-        sheaf_find(c->findings, &self_aggregation, "%s aggregates itself", text_of(c, link.target));
+        sheaf_report_finding(c->findings, &self_aggregation, "%s aggregates itself",
+                             text_of(c, link.target));
     else if (kind_of(c, link.target) == SHEAF_IRI)
         check_protocol(c, link.target);
 }
@@ -144,8 +149,9 @@ static void check_link(check *c, sheaf_link link)
         check_membership(c, link);
     if (link.role == SHEAF_DESCRIBES && c->map->map &&
         (link.subject != c->map->map || link.target != c->map->aggregation))
-        sheaf_find(c->findings, &describes, "there is a second ore:describes, from %s to %s",
-                   text_of(c, link.subject), text_of(c, link.target));
+        sheaf_report_finding(c->findings, &describes,
+                             "there is a second ore:describes, from %s to %s",
+                             text_of(c, link.subject), text_of(c, link.target));
     count_up(&subject->proxy_for, link.role == SHEAF_PROXY_FOR);
     count_up(&subject->proxy_in, link.role == SHEAF_PROXY_IN);
     count_up(&subject->lineage, link.role == SHEAF_LINEAGE);
@@ -158,13 +164,13 @@ static void check_proxy_link(const check *c, sheaf_link link)
     if (c->nodes.at[link.subject].is_ancestor)
         return;
     if (link.role == SHEAF_PROXY_IN && link.target != c->map->aggregation)
-        sheaf_find(c->findings, &proxy_pair, "the proxy %s is in %s, not in %s",
-                   text_of(c, link.subject), text_of(c, link.target),
-                   sheaf_ore_aggregation(c->map));
+        sheaf_report_finding(c->findings, &proxy_pair, "the proxy %s is in %s, not in %s",
+                             text_of(c, link.subject), text_of(c, link.target),
+                             sheaf_ore_aggregation(c->map));
     if (link.role == SHEAF_PROXY_FOR && !c->nodes.at[link.target].is_aggregated)
-        sheaf_find(c->findings, &proxy_pair, "the proxy %s is for %s, which %s does not aggregate",
-                   text_of(c, link.subject), text_of(c, link.target),
-                   sheaf_ore_aggregation(c->map));
+        sheaf_report_finding(
+            c->findings, &proxy_pair, "the proxy %s is for %s, which %s does not aggregate",
+            text_of(c, link.subject), text_of(c, link.target), sheaf_ore_aggregation(c->map));
 }
 
 static void check_proxies(const check *c)
@@ -174,12 +180,12 @@ static void check_proxies(const check *c)
     for (sheaf_node node = 1; node < c->nodes.count; node++) {
         const node_facts *m = &c->nodes.at[node];
         if ((m->proxy_for || m->proxy_in) && (m->proxy_for != 1 || m->proxy_in != 1))
-            sheaf_find(c->findings, &proxy_pair,
-                       "the proxy %s must have one ore:proxyFor and one ore:proxyIn",
-                       text_of(c, node));
+            sheaf_report_finding(c->findings, &proxy_pair,
+                                 "the proxy %s must have one ore:proxyFor and one ore:proxyIn",
+                                 text_of(c, node));
         if (m->lineage > 1)
-            sheaf_find(c->findings, &lineage, "the proxy %s has more than one ore:lineage",
-                       text_of(c, node));
+            sheaf_report_finding(c->findings, &lineage,
+                                 "the proxy %s has more than one ore:lineage", text_of(c, node));
     }
 }
 
@@ -213,8 +219,8 @@ static void check_connection(const check *c)
         sheaf_node subject = sheaf_graph_triple(graph, i).subject;
         if (group_of(c, subject) == group_of(c, c->map->aggregation))
             continue;
-        sheaf_find(c->findings, &connected, "no statements connect %s to %s", text_of(c, subject),
-                   sheaf_ore_aggregation(c->map));
+        sheaf_report_finding(c->findings, &connected, "no statements connect %s to %s",
+                             text_of(c, subject), sheaf_ore_aggregation(c->map));
         join(c, c->map->aggregation, subject);
     }
 }
@@ -229,7 +235,7 @@ void sheaf_ore_check(sheaf_ore_map *map, sheaf_finding_sink findings)
     bool is_partial = sheaf_ore_complete_map(map) != NULL;
     sheaf_vec_zeroed(&c.nodes, sheaf_graph_node_limit(&map->graph));
     if (map->map == map->aggregation)
-        sheaf_find(findings, &distinct, "%s names both the map and its aggregation", iri);
+        sheaf_report_finding(findings, &distinct, "%s names both the map and its aggregation", iri);
     else if (map->map)
         check_protocol(&c, map->map);
     check_protocol(&c, map->aggregation);
@@ -238,9 +244,9 @@ void sheaf_ore_check(sheaf_ore_map *map, sheaf_finding_sink findings)
     check_proxies(&c);
     check_connection(&c);
     if (!sheaf_links_find(&map->links, map->aggregation, SHEAF_IS_DESCRIBED_BY, 0).role)
-        sheaf_find(findings, &described_by, "%s has no ore:isDescribedBy", iri);
+        sheaf_report_finding(findings, &described_by, "%s has no ore:isDescribedBy", iri);
     if (!is_partial && !sheaf_links_find(&map->links, map->aggregation, SHEAF_AGGREGATES, 0).role)
-        sheaf_find(findings, &empty, "%s aggregates nothing", iri);
+        sheaf_report_finding(findings, &empty, "%s aggregates nothing", iri);
     if (!is_partial)
         sheaf_ore_order(map, findings);
     sheaf_vec_free(&c.nodes);
@@ -266,8 +272,9 @@ void sheaf_ore_check_header(sheaf_ore_map *map, const char *identifier, const ch
         return;
     if (sheaf_equal(identifier, text_of(&c, map->map)) ||
         sheaf_equal(identifier, sheaf_ore_aggregation(map)))
-        sheaf_find(findings, &oai_identifier,
-                   "the OAI identifier %s also names the map or its aggregation", identifier);
+        sheaf_report_finding(findings, &oai_identifier,
+                             "the OAI identifier %s also names the map or its aggregation",
+                             identifier);
     sheaf_node date;
     count_values(&c, DCTERMS "modified", SHEAF_LITERAL, &date);
     if (!date || is_same_date(datestamp, text_of(&c, date)))
@@ -275,6 +282,6 @@ void sheaf_ore_check_header(sheaf_ore_map *map, const char *identifier, const ch
     sheaf_buf message = {0};
     sheaf_buf_format(&message, "the map %%s was modified at %.40s, but its datestamp is %.40s",
                      text_of(&c, date), datestamp);
-    sheaf_find(findings, &oai_datestamp, message.at, text_of(&c, map->map));
+    sheaf_report_finding(findings, &oai_datestamp, message.at, text_of(&c, map->map));
     sheaf_buf_free(&message);
 }

@@ -61,5 +61,5 @@ sheaf_status sheaf_rdf_read_within_expansion_limit(sheaf_rdf_reader *read,
         return status;
     sheaf_error_set(error, "its statements and IRIs expand past the limit of %d times its size",
                     SHEAF_REPETITION_FACTOR);
-    return sheaf_input_blame(reading->input, SHEAF_LIMIT, error);
+    return sheaf_input_locate_error(reading->input, SHEAF_LIMIT, error);
 }

@@ -54,8 +54,8 @@ bool sheaf_datatype_is_markup(const char *datatype)
     return sheaf_same(datatype, RDF "XMLLiteral") || sheaf_same(datatype, RDF "HTML");
 }
 
-void sheaf_state(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
-                 sheaf_term object)
+void sheaf_emit(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
+                sheaf_term object)
 {
     sink.take(sink.context, &(sheaf_statement){.subject = subject,
                                                .predicate = sheaf_iri(predicate),

@@ -52,7 +52,7 @@ bool sheaf_language_is_valid(sheaf_str tag);
 bool sheaf_datatype_is_markup(const char *datatype);
 
 /* Send `sink` a statement in the default graph. */
-void sheaf_state(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
-                 sheaf_term object);
+void sheaf_emit(sheaf_statement_sink sink, sheaf_term subject, const char *predicate,
+                sheaf_term object);
 
 #endif

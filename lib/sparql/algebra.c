@@ -46,7 +46,7 @@ void sheaf_sparql_add_graph(sheaf_sparql *query, const char *iri, bool is_named)
     sheaf_vec_push(&query->graphs[is_named], sheaf_arena_text(&query->arena, iri));
 }
 
-void sheaf_sparql_give(sheaf_sparql *query, sheaf_term term)
+void sheaf_sparql_set_parameter(sheaf_sparql *query, sheaf_term term)
 {
     const sparql_pattern *first = query->select.where;
     while (first->kind == PATTERN_GROUP)

@@ -52,7 +52,7 @@ void sheaf_sparql_add_graph(sheaf_sparql *query, const char *iri, bool is_named)
  * replaces its first cell. Unlike query text, this can name a blank node in the index. The term's
  * strings are borrowed until the run is freed.
  */
-void sheaf_sparql_give(sheaf_sparql *query, sheaf_term term);
+void sheaf_sparql_set_parameter(sheaf_sparql *query, sheaf_term term);
 
 /*
  * Limits on one run, where 0 means no limit. `seconds` counts the time spent on the query, not the

@@ -72,7 +72,7 @@ sheaf_status sheaf_html_parse(sheaf_input *input, bool mends, const sheaf_report
         sheaf_html_free(page);
     else
         *html = page;
-    return sheaf_input_blame(input, status, error);
+    return sheaf_input_locate_error(input, status, error);
 }
 
 /*
@@ -159,7 +159,7 @@ static sheaf_status visit_children(const walk *w, const GumboNode *node, int dep
 static bool is_fence(const GumboElement *element)
 {
     return element->attributes.length == 1 &&
-           gumbo_get_attribute(&element->attributes, SHEAF_HTML_FENCE_MARK);
+           gumbo_get_attribute(&element->attributes, SHEAF_HTML_FENCE_ATTRIBUTE);
 }
 
 static bool is_text(const GumboNode *node)
@@ -194,7 +194,7 @@ sheaf_status sheaf_html_walk(sheaf_html *html, const sheaf_xml_handler *handler,
     if (handler->doctype && document->has_doctype)
         handler->doctype(context, document->public_identifier);
     sheaf_status status = visit(&(walk){html, handler, context, error}, html->output->root, 1);
-    return status == SHEAF_ENOUGH ? SHEAF_OK : sheaf_input_blame(html->input, status, error);
+    return status == SHEAF_ENOUGH ? SHEAF_OK : sheaf_input_locate_error(html->input, status, error);
 }
 
 void sheaf_html_free(sheaf_html *html)

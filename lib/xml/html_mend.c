@@ -9,7 +9,7 @@
  * Of the elements that bound a scope (HTML, 13.2.4.2), only <marquee> has no other effect on
  * parsing.
  */
-#define FENCE_START "<marquee " SHEAF_HTML_FENCE_MARK ">"
+#define FENCE_START "<marquee " SHEAF_HTML_FENCE_ATTRIBUTE ">"
 #define FENCE_END "</marquee>"
 
 #define HEADINGS "h1 h2 h3 h4 h5 h6"

@@ -15,7 +15,7 @@
 #include "base/buf.h"
 
 /* The only attribute of a fence. The parser reports a fence's content but not the fence itself. */
-#define SHEAF_HTML_FENCE_MARK "sheaf-fence"
+#define SHEAF_HTML_FENCE_ATTRIBUTE "sheaf-fence"
 
 /* Insert fences into the page where they are needed. Line numbers do not change. */
 void sheaf_html_mend(sheaf_buf *text);

@@ -399,7 +399,8 @@ static sheaf_status run(parser *p)
     sheaf_arena_free(&p->values);
     sheaf_vec_free(&p->attributes);
     sheaf_vec_free(&p->bindings);
-    return p->status == SHEAF_ENOUGH ? SHEAF_OK : sheaf_input_blame(p->input, p->status, p->error);
+    return p->status == SHEAF_ENOUGH ? SHEAF_OK
+                                     : sheaf_input_locate_error(p->input, p->status, p->error);
 }
 
 sheaf_status sheaf_xml_read(sheaf_input *input, const sheaf_xml_handler *handler, void *context,
@@ -423,27 +424,27 @@ sheaf_status sheaf_xml_read_page(sheaf_input *input, sheaf_xml_entities *entitie
     return status;
 }
 
-sheaf_status sheaf_xml_read_again(sheaf_xml_spare *spare, sheaf_input *input,
+sheaf_status sheaf_xml_read_again(sheaf_xml_parser_cache *parser_cache, sheaf_input *input,
                                   const sheaf_xml_handler *handler, void *context,
                                   sheaf_error *error)
 {
     parser p = {.input = input, .handler = handler, .context = context, .error = error};
-    p.libxml = spare->libxml ? spare->libxml : new_libxml(&p);
-    if (spare->libxml && xmlCtxtResetPush(p.libxml, NULL, 0, NULL, NULL))
+    p.libxml = parser_cache->libxml ? parser_cache->libxml : new_libxml(&p);
+    if (parser_cache->libxml && xmlCtxtResetPush(p.libxml, NULL, 0, NULL, NULL))
         sheaf_out_of_memory();
     p.libxml->userData = &p;
-    spare->libxml = p.libxml;
+    parser_cache->libxml = p.libxml;
     sheaf_status status = run(&p);
     p.libxml->userData = NULL;
     if (p.status)
-        sheaf_xml_spare_free(spare);
+        sheaf_xml_parser_cache_free(parser_cache);
     return status;
 }
 
-void sheaf_xml_spare_free(sheaf_xml_spare *spare)
+void sheaf_xml_parser_cache_free(sheaf_xml_parser_cache *parser_cache)
 {
-    xmlFreeParserCtxt(spare->libxml);
-    spare->libxml = NULL;
+    xmlFreeParserCtxt(parser_cache->libxml);
+    parser_cache->libxml = NULL;
 }
 
 typedef struct {

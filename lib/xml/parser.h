@@ -43,16 +43,17 @@ bool sheaf_xml_root(sheaf_input *input, sheaf_arena *arena, const char **ns, con
  */
 typedef struct {
     void *libxml;
-} sheaf_xml_spare;
+} sheaf_xml_parser_cache;
 
 /*
- * Parse as sheaf_xml_read() does, reusing the parser in `spare`. This is for markup that
+ * Parse as sheaf_xml_read() does, reusing the parser in `parser_cache`. This is for markup that
  * xml/writer.h has produced.
  */
-SHEAF_CHECKED sheaf_status sheaf_xml_read_again(sheaf_xml_spare *spare, sheaf_input *input,
+SHEAF_CHECKED sheaf_status sheaf_xml_read_again(sheaf_xml_parser_cache *parser_cache,
+                                                sheaf_input *input,
                                                 const sheaf_xml_handler *handler, void *context,
                                                 sheaf_error *error);
 
-void sheaf_xml_spare_free(sheaf_xml_spare *spare);
+void sheaf_xml_parser_cache_free(sheaf_xml_parser_cache *parser_cache);
 
 #endif

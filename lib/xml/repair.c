@@ -70,7 +70,7 @@ sheaf_status sheaf_repair_load(sheaf_input *input, sheaf_buf *text, sheaf_error 
     if (charset) {
         sheaf_buf bytes = *text;
         *text = (sheaf_buf){0};
-        status = sheaf_input_blame(
+        status = sheaf_input_locate_error(
             input,
             sheaf_utf8_convert(text, sheaf_buf_str(&bytes), charset, MEANINGLESS_BYTE, error),
             error);

@@ -70,7 +70,11 @@ SHEAF_CHECKED sheaf_status sheaf_op_back_up(sheaf_op *op, const char *path, shea
 /* Replace all that the store holds with a backup. */
 SHEAF_CHECKED sheaf_status sheaf_op_restore(sheaf_op *op, const char *path, sheaf_result *result);
 
-/* Finish the upgrade of the open store from an older format, if any of it is left to do. */
-SHEAF_CHECKED sheaf_status sheaf_op_finish_upgrade(sheaf_op *op);
+/* Finish the store's upgrade from an older format, on a connection and in a change set of its own.
+ */
+SHEAF_CHECKED sheaf_status sheaf_op_upgrade(sheaf_op *op);
+
+/* Do that if any of the open store's upgrade is left to do. */
+SHEAF_CHECKED sheaf_status sheaf_op_upgrade_if_due(sheaf_op *op);
 
 #endif

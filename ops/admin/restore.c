@@ -14,7 +14,7 @@ sheaf_status sheaf_op_restore(sheaf_op *op, const char *path, sheaf_result *resu
         status = sheaf_store_restore(op->store, backup, &restamped, &op->error);
     sheaf_store_close(backup);
     if (!status)
-        status = sheaf_op_finish_upgrade(op);
+        status = sheaf_op_upgrade_if_due(op);
     sheaf_result_set_json(result, json_pack("{sI}", "changed", (json_int_t)restamped));
     sheaf_result_say(result, "restored %s from %s; its %lld live item%s got a new datestamp",
                      op->store_path, path, (long long)restamped, sheaf_plural(restamped));

@@ -48,7 +48,7 @@ sheaf_status sheaf_gather_crawl(sheaf_op *op, const sheaf_gather_request *reques
     sheaf_crawl model = {
         .max_pages = request->max_pages,
         .retries = network->retries,
-        .jobs = network->requests_at_once,
+        .requests_at_once = network->requests_at_once,
         .force = request->force,
         .http = http,
         .hosts = &hosts,

@@ -51,7 +51,7 @@ static void run_one(void *context, size_t index)
     all_harvests *all = context;
     one_harvest *one = &all->harvests[index];
     sheaf_harvest *harvest = &one->harvest;
-    sheaf_op own = sheaf_op_for_thread(all->op);
+    sheaf_op own = sheaf_op_copy_caller(all->op);
     sheaf_status status =
         all->count > 1 ? sheaf_op_open_without_upgrade(&own, SHEAF_STORE_WRITE) : SHEAF_OK;
     sheaf_http *http = harvest->agent ? NULL : sheaf_http_new(all->http);

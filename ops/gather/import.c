@@ -57,7 +57,7 @@ static sheaf_status open_for_dry_run(sheaf_op *op)
     bool had_written = op->may_have_written;
     sheaf_status status = sheaf_op_open_without_upgrade(op, SHEAF_STORE_CREATE);
     op->may_have_written = had_written;
-    return status ? status : sheaf_op_finish_upgrade(op);
+    return status ? status : sheaf_op_upgrade_if_due(op);
 }
 
 /* Each path has a transaction of its own, unless all must be seen together. */

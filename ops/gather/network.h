@@ -24,7 +24,7 @@ typedef struct {
     ((sheaf_network){.timeout = SHEAF_USUAL_TIMEOUT,                                               \
                      .retries = SHEAF_USUAL_RETRIES,                                               \
                      .delay = SHEAF_USUAL_DELAY,                                                   \
-                     .requests_at_once = SHEAF_USUAL_JOBS})
+                     .requests_at_once = SHEAF_USUAL_THREADS})
 
 /* Fill in the options of an HTTP client. The contact is the hub's admin-email, if it has a store.
  */

@@ -58,7 +58,7 @@ sheaf_status sheaf_op_fetch_members(sheaf_op *op, const sheaf_fetch_members_requ
                    .any_host = request->any_host,
                    .limit = request->limit,
                    .retries = network->retries,
-                   .jobs = network->requests_at_once,
+                   .requests_at_once = network->requests_at_once,
                    .http = &http,
                    .hosts = &network->hosts,
                    .politeness = sheaf_politeness_new(network->delay),

@@ -59,7 +59,7 @@ sheaf_status sheaf_op_convert(sheaf_op *op, const sheaf_convert_request *request
     if (status)
         return status;
     const sheaf_syntax *from = request->from;
-    status = sheaf_input_blame(&input, sheaf_decompress(&input, &op->error), &op->error);
+    status = sheaf_input_locate_error(&input, sheaf_decompress(&input, &op->error), &op->error);
     if (!status && !from)
         status = sheaf_syntax_detect(&input, NULL, &from, &op->error);
     if (!status)

@@ -50,8 +50,8 @@ SHEAF_CHECKED sheaf_status sheaf_op_validate(sheaf_op *op, const sheaf_validate_
                                              sheaf_result *result);
 
 typedef struct {
-    sheaf_query query;    /* its `in` is not used */
-    sheaf_item_name list; /* search only the members of this; zeroed for everything */
+    sheaf_search_query query; /* its `in` is not used */
+    sheaf_item_name list;     /* search only the members of this; zeroed for everything */
     const char *match_start, *match_end; /* to put around each match in a snippet */
 } sheaf_search_request;
 

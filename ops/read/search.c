@@ -15,7 +15,7 @@ void sheaf_put_snippet(sheaf_buf *out, const char *snippet, const char *start, c
     }
 }
 
-static json_t *describe_results(unsigned wanted_facets, const sheaf_results *results)
+static json_t *describe_results(unsigned wanted_facets, const sheaf_search_results *results)
 {
     json_t *facets = json_object();
     for (sheaf_field field = 0; field < SHEAF_NO_FIELD; field++)
@@ -31,7 +31,7 @@ static json_t *describe_results(unsigned wanted_facets, const sheaf_results *res
 }
 
 static sheaf_status add_hits(sheaf_op *op, const sheaf_search_request *request,
-                             const sheaf_results *results)
+                             const sheaf_search_results *results)
 {
     sheaf_arena arena = {0};
     sheaf_fields fields = {0};
@@ -64,17 +64,17 @@ static sheaf_status search(sheaf_op *op, const sheaf_search_request *request, sh
                            sheaf_result *result)
 {
     sheaf_item list;
-    sheaf_query query = request->query;
+    sheaf_search_query query = request->query;
     query.in = request->list.name || request->list.id ? &list : NULL;
     sheaf_status status = query.in ? sheaf_op_find_list(op, request->list, false, &list) : SHEAF_OK;
-    sheaf_results results = {0};
+    sheaf_search_results results = {0};
     if (!status)
         status = sheaf_index_search(index, &query, &results, &op->error);
     if (!status) {
         sheaf_result_set_json(result, describe_results(query.facets, &results));
         status = add_hits(op, request, &results);
     }
-    sheaf_results_free(&results);
+    sheaf_search_results_free(&results);
     return status;
 }
 

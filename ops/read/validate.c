@@ -66,7 +66,7 @@ static sheaf_status check_url(checking *c, const sheaf_validate_request *request
     v->fetcher.http = sheaf_http_new(&http);
     v->fetcher.request = (sheaf_http_request){.retries = request->network.retries,
                                               .hosts = &hosts,
-                                              .only_public = !sheaf_reach_of(url).has_inner,
+                                              .only_public = !sheaf_reach_of(url).has_internal,
                                               .named_url = url,
                                               .is_cancelled = op->is_cancelled};
     status = check_map_or_repository(c, url, request->max_pages);

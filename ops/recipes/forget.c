@@ -15,7 +15,7 @@ static bool retire(sheaf_op *op, const sheaf_forget_recipe_request *request)
         if (!is_found)
             continue;
         sheaf_store_recipe_items(op->store, recipe, &items);
-        sheaf_store_mark_stale(op->store, (sheaf_ids){items.at, items.count});
+        sheaf_store_make_stale(op->store, (sheaf_ids){items.at, items.count});
         sheaf_store_retire_recipe(op->store, recipe->id);
     }
     sheaf_vec_free(&items);

@@ -7,16 +7,17 @@ static sheaf_status report(sheaf_op *op, int64_t only, bool only_withheld)
     sheaf_arena arena = {0};
     sheaf_status status = SHEAF_OK;
     sheaf_item item;
-    for (sheaf_flaw flaw = {0}; !status && sheaf_store_next_flaw(op->store, &op->arena, &flaw) &&
-                                sheaf_store_item(op->store, flaw.item, &arena, &item);
+    for (sheaf_recipe_failure failure = {0};
+         !status && sheaf_store_next_failure(op->store, &op->arena, &failure) &&
+         sheaf_store_item(op->store, failure.item, &arena, &item);
          sheaf_arena_clear(&arena)) {
         const sheaf_source *source = sheaf_store_source(op->store, item.source);
-        bool withholds = item.withheld && !sheaf_equal(flaw.step, SHEAF_STEP_CROSSWALK);
+        bool withholds = item.withheld && !sheaf_equal(failure.step, SHEAF_STEP_CROSSWALK);
         if (source && (!only || only == source->id) && (withholds || !only_withheld))
             status = sheaf_op_add_row(
                 op, json_pack("{ss so ss so}", "source", source->name, "identifier",
                               sheaf_json_text(sheaf_store_identifier(op->store, &item, &arena)),
-                              "step", flaw.step, "reason", sheaf_json_text(flaw.reason)));
+                              "step", failure.step, "reason", sheaf_json_text(failure.reason)));
     }
     sheaf_arena_free(&arena);
     return status;

@@ -102,16 +102,16 @@ static sheaf_status report_source(sheaf_op *op, const sheaf_source *source)
 
 static sheaf_status report(sheaf_op *op, int64_t only)
 {
-    sheaf_xml_spare spare = {0};
-    op->hub.spare = &spare;
+    sheaf_xml_parser_cache parser_cache = {0};
+    op->hub.parser_cache = &parser_cache;
     sheaf_status status = SHEAF_OK;
     sheaf_ids sources = only ? (sheaf_ids){&only, 1} : sheaf_store_sources(op->store);
     for (size_t i = 0; i < sources.count && !status; i++) {
         const sheaf_source *source = sheaf_store_source(op->store, sources.at[i]);
         status = source ? report_source(op, source) : SHEAF_OK;
     }
-    op->hub.spare = NULL;
-    sheaf_xml_spare_free(&spare);
+    op->hub.parser_cache = NULL;
+    sheaf_xml_parser_cache_free(&parser_cache);
     return status;
 }
 

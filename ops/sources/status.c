@@ -35,8 +35,8 @@ static json_t *describe_source(sheaf_store *store, const sheaf_source *source)
                        (json_int_t)sheaf_store_count_set_aside(store, source->id), "last_run",
                        sheaf_json_moment(count ? known[0].last_run : crawl.time), "last_error",
                        sheaf_json_text(last_error), "harvests", harvests, "unmapped",
-                       (json_int_t)sheaf_store_count_flaws(store, source->id, true), "failed",
-                       (json_int_t)sheaf_store_count_flaws(store, source->id, false)));
+                       (json_int_t)sheaf_store_count_failures(store, source->id, true), "failed",
+                       (json_int_t)sheaf_store_count_failures(store, source->id, false)));
     sheaf_arena_free(&arena);
     return row;
 }

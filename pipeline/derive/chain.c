@@ -23,8 +23,8 @@ typedef bool step_function(pass *p, const sheaf_statement *s, const char *elemen
 
 static bool say(pass *p, const sheaf_statement *s, const char *predicate, sheaf_term object)
 {
-    sheaf_state(sheaf_graph_sink(&p->result), s->subject,
-                predicate ? predicate : s->predicate.text.at, object);
+    sheaf_emit(sheaf_graph_sink(&p->result), s->subject,
+               predicate ? predicate : s->predicate.text.at, object);
     return true;
 }
 
@@ -213,7 +213,7 @@ static const char *begin(derive_work *work, derive_cache *cache)
         sheaf_error ignored = {0}; /* it has been read before */
         if (!work->item.aggregation)
             sheaf_graph_free(&work->graph);
-        if (!sheaf_dc_read(&dc, record->body, &cache->spare, &ignored))
+        if (!sheaf_dc_read(&dc, record->body, &cache->parser_cache, &ignored))
             sheaf_dc_state(&dc, sheaf_iri(SHEAF_THIS), true, sheaf_graph_sink(&work->graph));
         sheaf_error_clear(&ignored);
         sheaf_dc_free(&dc);

@@ -95,14 +95,14 @@ static void gather(sheaf_deriver *d, chunk *l, sheaf_ids *items, const char *onl
 
 static void report(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally)
 {
-    for (size_t i = 0; i < work->flaws.count; i++) {
-        const sheaf_flaw *flaw = &work->flaws.at[i];
-        if (sheaf_equal(flaw->step, SHEAF_STEP_CROSSWALK))
+    for (size_t i = 0; i < work->failures.count; i++) {
+        const sheaf_recipe_failure *failure = &work->failures.at[i];
+        if (sheaf_equal(failure->step, SHEAF_STEP_CROSSWALK))
             continue;
         tally->set_aside++;
         if (++d->failures <= MOST_WARNINGS)
-            sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", work->identifier, flaw->step,
-                       flaw->reason);
+            sheaf_warn(d->reporter, "%s is withheld: cannot %s: %s", work->identifier,
+                       failure->step, failure->reason);
         else if (d->failures == MOST_WARNINGS + 1)
             sheaf_warn_with_hint(d->reporter, SHEAF_HINT_LIST_WITHHELD, "more items are withheld");
         return;

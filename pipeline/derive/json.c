@@ -43,5 +43,5 @@ sheaf_status sheaf_json_as_xml(sheaf_str json, sheaf_buf *out, sheaf_error *erro
     sheaf_xml_finish(&xml);
     json_decref(all);
     sheaf_json_values_free(&values);
-    return status == SHEAF_END ? SHEAF_OK : sheaf_input_blame(&input, status, error);
+    return status == SHEAF_END ? SHEAF_OK : sheaf_input_locate_error(&input, status, error);
 }

@@ -104,9 +104,9 @@ static void tie_to_item(sheaf_graph *graph)
         sheaf_graph_first(graph, (sheaf_triple){0, sheaf_graph_iri(graph, EDM "aggregatedCHO"), 0});
     if (sheaf_graph_size(graph) &&
         !sheaf_graph_has(graph, (sheaf_triple){sheaf_graph_iri(graph, SHEAF_THIS), 0, 0}))
-        sheaf_state(sheaf_graph_sink(graph), sheaf_iri(SHEAF_THIS), FOAF "primaryTopic",
-                    sheaf_graph_term(graph, whole.subject ? whole.subject
-                                                          : sheaf_graph_triple(graph, 0).subject));
+        sheaf_emit(sheaf_graph_sink(graph), sheaf_iri(SHEAF_THIS), FOAF "primaryTopic",
+                   sheaf_graph_term(graph, whole.subject ? whole.subject
+                                                         : sheaf_graph_triple(graph, 0).subject));
 }
 
 static sheaf_status keep_result(derive_work *work, derive_cache *cache, const char *output,
@@ -149,7 +149,7 @@ static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_r
         apply(work, cache, crosswalk->file, (sheaf_xslt_files){find_embedded, (void *)crosswalk},
               input->body, error);
     if (!status)
-        status = sheaf_dc_read(&found, sheaf_buf_str(&cache->text), &cache->spare, error);
+        status = sheaf_dc_read(&found, sheaf_buf_str(&cache->text), &cache->parser_cache, error);
     for (size_t i = 0; !status && i < found.fields.count; i++) {
         const sheaf_dc_field *field = &found.fields.at[i];
         const char *element = sheaf_dc_reduce(field->predicate);
@@ -304,7 +304,7 @@ void sheaf_derive_cache_free(derive_cache *cache)
     sheaf_table_free(&cache->owners);
     sheaf_index_close(cache->index);
     sheaf_languages_free(&cache->languages);
-    sheaf_xml_spare_free(&cache->spare);
+    sheaf_xml_parser_cache_free(&cache->parser_cache);
     sheaf_buf_free(&cache->text);
     sheaf_described_free(&cache->described);
     *cache = (derive_cache){.hub = cache->hub};

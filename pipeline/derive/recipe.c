@@ -47,7 +47,7 @@ static sheaf_status collect(collecting *c, const char *name, const char *path, b
         return status;
     sheaf_buf body = {0};
     if (is_text)
-        status = sheaf_input_blame(&input, sheaf_recode(&input, NULL, NULL, error), error);
+        status = sheaf_input_locate_error(&input, sheaf_recode(&input, NULL, NULL, error), error);
     if (!status)
         status = sheaf_input_head(&input, SHEAF_MAX_RECORD_BYTES, &body, error);
     sheaf_input_close(&input);

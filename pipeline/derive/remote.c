@@ -97,11 +97,11 @@ void sheaf_work_wire_answer(sheaf_wire *w, derive_work *work, size_t first)
         if (made->has_statements)
             sheaf_wire_buf(w, &made->statements);
     }
-    sheaf_wire_vec(w, &work->flaws);
-    for (size_t i = 0; i < work->flaws.count; i++) {
-        work->flaws.at[i].item = work->item.id;
-        sheaf_wire_text(w, &work->flaws.at[i].step);
-        sheaf_wire_text(w, &work->flaws.at[i].reason);
+    sheaf_wire_vec(w, &work->failures);
+    for (size_t i = 0; i < work->failures.count; i++) {
+        work->failures.at[i].item = work->item.id;
+        sheaf_wire_text(w, &work->failures.at[i].step);
+        sheaf_wire_text(w, &work->failures.at[i].reason);
     }
 }
 
@@ -128,7 +128,7 @@ bool sheaf_work_take_answer(derive_work *work, sheaf_str answer)
     while (w.is_broken && work->records.count > originals)
         sheaf_buf_free(&work->records.at[--work->records.count].statements);
     if (w.is_broken)
-        work->flaws.count = 0;
+        work->failures.count = 0;
     return !w.is_broken;
 }
 

@@ -26,10 +26,10 @@ static derive_work *begin_trial(sheaf_deriver *d, int64_t item, const sheaf_reci
 }
 
 /* Tell whether a flaw is the trial's own, or that of the mapping which gives it its input. */
-static bool bears_on(const sheaf_flaw *flaw, const sheaf_recipe *trial)
+static bool bears_on(const sheaf_recipe_failure *failure, const sheaf_recipe *trial)
 {
-    const char *format = sheaf_after(flaw->step, "map to ");
-    if (!trial || sheaf_equal(flaw->step, "enrich"))
+    const char *format = sheaf_after(failure->step, "map to ");
+    if (!trial || sheaf_equal(failure->step, "enrich"))
         return true;
     if (!format || !trial->output)
         return sheaf_same(format, SHEAF_OAI_DC) || sheaf_same(format, SHEAF_OUTPUT_GRAPH);
@@ -46,10 +46,10 @@ sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sh
     sheaf_work_map(work, &deriver->workers->cache);
     if (trial && !trial->output)
         sheaf_work_enrich(work, &deriver->workers->cache);
-    for (size_t i = work->flaws.count; i--;)
-        if (bears_on(&work->flaws.at[i], trial))
+    for (size_t i = work->failures.count; i--;)
+        if (bears_on(&work->failures.at[i], trial))
             return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: cannot %s: %s", work->identifier,
-                              work->flaws.at[i].step, work->flaws.at[i].reason);
+                              work->failures.at[i].step, work->failures.at[i].reason);
     const derive_record *made = sheaf_work_record_in(
         work, trial && trial->output && !sheaf_equal(trial->output, SHEAF_OUTPUT_GRAPH)
                   ? trial->output

@@ -54,29 +54,13 @@ static bool upgrade_some(sheaf_store *store)
     return after >= 0;
 }
 
-sheaf_status sheaf_upgrade(const char *path, const sheaf_reporter *reporter, sheaf_error *error)
+sheaf_status sheaf_upgrade(sheaf_store *store, sheaf_error *error)
 {
-    sheaf_store *store;
-    sheaf_status status = sheaf_store_open(path, SHEAF_STORE_WRITE, reporter, &store, error);
-    if (!status) {
-        sheaf_store_name_change_set(store, "sheaf", "upgrade", "Upgrade the store to format 2");
-        sheaf_derive_on_commit(store, reporter);
-    }
+    sheaf_status status = SHEAF_OK;
     for (bool has_more = true; has_more && !status;) {
         sheaf_store_begin_write(store);
         has_more = upgrade_some(store);
         status = sheaf_store_end(store, SHEAF_OK, error);
     }
-    int64_t withheld = status ? 0 : sheaf_store_count_lately_withheld(store);
-    if (withheld)
-        sheaf_warn_with_hint(reporter, SHEAF_HINT_SEE_WITHHELD,
-                             "%s: the upgrade has withheld %lld failed item%s", path,
-                             (long long)withheld, sheaf_plural(withheld));
-    if (status) {
-        sheaf_error_prefix(
-            error, "the store must be upgraded to format 2, by a user who may write to it: ");
-        error->hint = SHEAF_HINT_UPGRADE_BY_COMMAND;
-    }
-    sheaf_store_close(store);
     return status;
 }

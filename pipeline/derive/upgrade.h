@@ -8,11 +8,10 @@
 
 #include "store/store.h"
 
-/* Finish the upgrade of the store at `path`, on a connection of its own. */
-SHEAF_CHECKED sheaf_status sheaf_upgrade(const char *path, const sheaf_reporter *reporter,
-                                         sheaf_error *error);
+/* Finish the upgrade. The store must be idle, and must derive records as it commits. */
+SHEAF_CHECKED sheaf_status sheaf_upgrade(sheaf_store *store, sheaf_error *error);
 
-/* Tell whether any is left to do. This needs a transaction. */
+/* Tell whether any of the upgrade is left to do. This needs a transaction. */
 bool sheaf_upgrade_is_due(sheaf_store *store);
 
 #endif

@@ -13,7 +13,7 @@ void sheaf_work_clear(derive_work *work)
         sheaf_buf_free(&work->records.at[i].statements);
     sheaf_arena_clear(&work->arena);
     sheaf_graph_free(&work->graph);
-    work->recipes.count = work->records.count = work->flaws.count = 0;
+    work->recipes.count = work->records.count = work->failures.count = 0;
     work->graph_from = NULL;
     work->has_stand_in = work->is_answered = false;
 }
@@ -100,8 +100,8 @@ bool sheaf_work_gather(derive_work *work, const sheaf_hub *hub, int64_t item,
 
 void sheaf_work_fail(derive_work *work, const char *step, const char *reason)
 {
-    sheaf_vec_push(&work->flaws,
-                   (sheaf_flaw){work->item.id, step, sheaf_arena_text(&work->arena, reason)});
+    sheaf_vec_push(&work->failures, (sheaf_recipe_failure){work->item.id, step,
+                                                           sheaf_arena_text(&work->arena, reason)});
 }
 
 derive_record *sheaf_work_record_in(const derive_work *work, const char *prefix)
@@ -187,13 +187,13 @@ sheaf_status sheaf_work_store(derive_work *work, sheaf_store *store, sheaf_outco
             records[count++] = (sheaf_record){old.format, old.stage, .is_withdrawn = true};
     }
     const sheaf_item *item = &work->item;
-    sheaf_store_clear_flaws(
+    sheaf_store_clear_failures(
         store, item->id, work->only ? sheaf_arena_join(&work->arena, "map to ", work->only) : NULL);
-    for (size_t i = 0; i < work->flaws.count; i++)
-        sheaf_store_add_flaw(store, &work->flaws.at[i], item->source);
+    for (size_t i = 0; i < work->failures.count; i++)
+        sheaf_store_add_failure(store, &work->failures.at[i], item->source);
     sheaf_put_result result = {0};
     sheaf_status status =
-        count || work->flaws.count || item->withheld
+        count || work->failures.count || item->withheld
             ? sheaf_gate_put(store,
                              &(sheaf_update){item->space, item->key, item->source,
                                              .is_derived = true, .records = records,
@@ -211,5 +211,5 @@ void sheaf_work_free(derive_work *work)
     sheaf_vec_free(&work->inventory);
     sheaf_vec_free(&work->recipes);
     sheaf_vec_free(&work->records);
-    sheaf_vec_free(&work->flaws);
+    sheaf_vec_free(&work->failures);
 }

@@ -35,7 +35,7 @@ typedef struct {
     const char *graph_from; /* the prefix of the original that it is from; or NULL */
     bool has_stand_in;
     bool shows_private_notes; /* as its source is set */
-    SHEAF_VEC(sheaf_flaw) flaws;
+    SHEAF_VEC(sheaf_recipe_failure) failures;
     bool is_answered; /* by another machine */
 } derive_work;
 
@@ -53,7 +53,7 @@ typedef struct {
     SHEAF_VEC(sheaf_xslt *) stylesheets;
     sheaf_index *index; /* for rules */
     sheaf_languages languages;
-    sheaf_xml_spare spare;
+    sheaf_xml_parser_cache parser_cache;
     sheaf_buf text;
     sheaf_described described;
 } derive_cache;

@@ -76,11 +76,11 @@ static sheaf_status read_rows(table *t, sheaf_error *error)
         status = sheaf_csv_read_row(&t->reader, error);
         if (status && status != SHEAF_BAD_INPUT)
             return status == SHEAF_END ? SHEAF_OK
-                                       : sheaf_input_blame(&t->run->input, status, error);
+                                       : sheaf_input_locate_error(&t->run->input, status, error);
         bool is_header = false;
         if (!status &&
             sheaf_import_follow_header(t->run, &t->reader, &t->header, &is_header, error))
-            return sheaf_input_blame(&t->run->input, SHEAF_BAD_INPUT, error);
+            return sheaf_input_locate_error(&t->run->input, SHEAF_BAD_INPUT, error);
         if (is_header)
             continue;
         if (!status)
@@ -103,7 +103,7 @@ sheaf_status sheaf_import_read_csv(import_run *run, sheaf_error *error)
         sheaf_recode(&run->input, run->options.encoding, run->options.reporter, error);
     if (!status)
         status = sheaf_import_read_header(run, &t.reader, &t.header, error);
-    status = sheaf_input_blame(&run->input, status, error);
+    status = sheaf_input_locate_error(&run->input, status, error);
     if (!status)
         status = sheaf_import_row_open(&t.row, run, error);
     if (!status) {

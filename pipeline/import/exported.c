@@ -258,7 +258,7 @@ sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_
         return SHEAF_OK;
     sheaf_status status = open_intake(x, error);
     if (status)
-        return sheaf_input_blame(&run->input, status, error);
+        return sheaf_input_locate_error(&run->input, status, error);
     status = sheaf_import_parse_exported(x, error);
     const char *domain = !status && x->hub_prefix ? x->hub_prefix + strlen("oai:") : NULL;
     if (domain && !sheaf_same(sheaf_after(domain, sheaf_store_repository_id(run->store)), ":"))

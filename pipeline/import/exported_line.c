@@ -157,7 +157,7 @@ static sheaf_status check_about(void *context, const sheaf_lifted *element, shea
 static sheaf_status check_agreement(import_exported *x, sheaf_error *error)
 {
     sheaf_dc said = {0};
-    sheaf_status status = sheaf_dc_read(&said, x->record.metadata, &x->run->spare, error);
+    sheaf_status status = sheaf_dc_read(&said, x->record.metadata, &x->run->parser_cache, error);
     if (!status && !sheaf_dc_agree(&said, &x->dc, false))
         status = sheaf_fail(
             error, SHEAF_BAD_INPUT,

@@ -213,7 +213,7 @@ sheaf_status sheaf_import_read_json(import_run *run, sheaf_error *error)
 {
     objects o = {.run = run, .exported.run = run};
     sheaf_json_values values = {.window.input = &run->input};
-    sheaf_status status = sheaf_input_blame(
+    sheaf_status status = sheaf_input_locate_error(
         &run->input, sheaf_recode(&run->input, run->options.encoding, run->options.reporter, error),
         error);
     size_t count = 0;
@@ -232,7 +232,7 @@ sheaf_status sheaf_import_read_json(import_run *run, sheaf_error *error)
                      ? open_rows(&o, error)
                      : sheaf_fail(error, SHEAF_BAD_INPUT, "%s: the file is empty", run->input.name);
     else if (status == SHEAF_LIMIT)
-        sheaf_input_blame(&run->input, status, error);
+        sheaf_input_locate_error(&run->input, status, error);
     sheaf_json_values_free(&values);
     sheaf_import_exported_free(&o.exported);
     sheaf_import_row_free(&o.row);

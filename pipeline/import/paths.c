@@ -30,7 +30,7 @@ static sheaf_status read_file(import_run *run, const char *path, pass passes, sh
     run->path = path;
     sheaf_status status = sheaf_input_open(&run->input, path, error);
     if (!status)
-        status = sheaf_input_blame(&run->input, sheaf_decompress(&run->input, error), error);
+        status = sheaf_input_locate_error(&run->input, sheaf_decompress(&run->input, error), error);
     if (!status)
         status = sheaf_import_choose_reader(&run->input, &reader, error);
     if (sheaf_same(run->options.format, SHEAF_PREFIX_OF_BYTES))

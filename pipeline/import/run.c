@@ -18,7 +18,7 @@ void sheaf_import_begin(import_run *run, sheaf_store *store, const sheaf_import_
                         .first_head = sheaf_store_head(store),
                         .first_part = 1};
     sheaf_hub_load(&run->hub, store, NULL);
-    run->hub.spare = &run->spare;
+    run->hub.parser_cache = &run->parser_cache;
     run->hub.shows_withheld = true;
     sheaf_store_widen_cache(store, true);
 }
@@ -222,7 +222,7 @@ static void free_run(import_run *run)
         sheaf_table_free(&run->intakes.at[i]->formats);
     sheaf_import_free_pending_relations(run);
     sheaf_hub_free(&run->hub);
-    sheaf_xml_spare_free(&run->spare);
+    sheaf_xml_parser_cache_free(&run->parser_cache);
     sheaf_arena_free(&run->arena);
     sheaf_vec_free(&run->intakes);
     sheaf_vec_free(&run->parts);

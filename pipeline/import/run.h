@@ -47,7 +47,7 @@ typedef struct {
     sheaf_import_options options;
     sheaf_store *store;
     sheaf_hub hub;
-    sheaf_xml_spare spare;
+    sheaf_xml_parser_cache parser_cache;
     sheaf_arena arena;
     int64_t first_head;
     int64_t records; /* so far */

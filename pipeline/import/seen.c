@@ -80,7 +80,7 @@ sheaf_status sheaf_import_fault(import_run *run, sheaf_status status, import_fau
 {
     bool is_of_input = status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT;
     if (!goes_on(run) || !is_of_input)
-        return sheaf_input_blame(&run->input, status, error);
+        return sheaf_input_locate_error(&run->input, status, error);
     set_aside(run, (import_part){run->input.name, run->intake}, run->input.line, faulty,
               sheaf_error_text(error, run->options.reporter));
     return SHEAF_OK;
@@ -92,8 +92,8 @@ sheaf_status sheaf_import_fault_of(import_run *run, int64_t item, import_faulty_
     import_sighting sighting = sheaf_import_sighting_of(run, item);
     import_part part = run->parts.at[sighting.part - 1];
     if (!goes_on(run))
-        return sheaf_input_blame(&(sheaf_input){.name = part.name, .line = sighting.line},
-                                 SHEAF_BAD_INPUT, error);
+        return sheaf_input_locate_error(&(sheaf_input){.name = part.name, .line = sighting.line},
+                                        SHEAF_BAD_INPUT, error);
     set_aside(run, part, sighting.line, faulty, sheaf_error_text(error, run->options.reporter));
     return SHEAF_OK;
 }

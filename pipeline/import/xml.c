@@ -133,7 +133,7 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
     }
     id_search search = {0};
     sheaf_status status = sheaf_xml_read_again(
-        &r->run->spare, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
+        &r->run->parser_cache, &(sheaf_input){.name = "", .bytes = xml}, &events, &search, error);
     r->entry.id = sheaf_import_prefixed_id(r->run, sheaf_str_trim(sheaf_buf_str(&search.text)),
                                            &r->entry.arena);
     sheaf_buf_free(&search.text);
@@ -161,7 +161,7 @@ static bool is_bare_dc(const sheaf_lifted *element)
 static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_error *error)
 {
     sheaf_dc said = {0};
-    sheaf_status status = sheaf_dc_read(&said, element->xml, &r->run->spare, error);
+    sheaf_status status = sheaf_dc_read(&said, element->xml, &r->run->parser_cache, error);
     sheaf_dc_clear(&r->dc);
     for (const sheaf_dc_field *field = said.fields.at; field < said.fields.at + said.fields.count;
          field++) {

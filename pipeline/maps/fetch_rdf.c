@@ -95,7 +95,7 @@ sheaf_status sheaf_fetch_rdf(const sheaf_rdf_fetcher *fetcher, const char *url,
     request.url = url;
     request.accept = kinds[kind].accept;
     request.limit_for = kinds[kind].limit_for;
-    sheaf_status status = sheaf_http_ask(fetcher->http, &request, response, error);
+    sheaf_status status = sheaf_http_send(fetcher->http, &request, response, error);
     if (status)
         return status;
     sheaf_link_header_read(sheaf_buf_text(&response->links), response->url, note_link, fetched);

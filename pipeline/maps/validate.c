@@ -109,7 +109,7 @@ sheaf_status sheaf_validate_file(sheaf_validation *v, const char *path, sheaf_er
     if (status)
         return status;
     v->where = input.name;
-    status = sheaf_input_blame(&input, sheaf_decompress(&input, error), error);
+    status = sheaf_input_locate_error(&input, sheaf_decompress(&input, error), error);
     if (!status)
         status = (is_response(&input) ? validate_response : validate_document)(v, &input, error);
     sheaf_input_close(&input);

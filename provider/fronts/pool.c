@@ -23,7 +23,7 @@ void sheaf_provider_give_back(sheaf_provider_pool *pool, sheaf_provider *provide
 {
     if (!provider)
         return;
-    sheaf_provider_rest(provider);
+    sheaf_provider_release_response(provider);
     pthread_mutex_lock(&pool->lock);
     sheaf_provider *oldest =
         pool->idle_count == SHEAF_COUNT(pool->idle) ? remove_idle(pool, 0) : NULL;

@@ -41,7 +41,7 @@ static int64_t state_members(exchange *x, sheaf_term container, sheaf_statement_
          count++, last = item.id) {
         size_t before = body->size;
         sheaf_place place = sheaf_hub_item_place(&x->hub, &item, &x->arena);
-        sheaf_state(
+        sheaf_emit(
             sink, container, LDP "contains",
             sheaf_iri(sheaf_arena_join(&x->arena, container.text.at, sheaf_place_slug(&place))));
         sheaf_arena_rewind(&x->arena, start);
@@ -89,9 +89,9 @@ void sheaf_ldp_show_container(exchange *x)
     sheaf_rdf_writer writer;
     sheaf_rdf_begin(&writer, form, &x->response.body);
     sheaf_statement_sink sink = sheaf_rdf_sink(&writer);
-    sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "BasicContainer"));
-    sheaf_state(sink, container, RDF "type", sheaf_iri(LDP "Container"));
-    sheaf_state(sink, container, DCTERMS "title", sheaf_literal(x->hub.name, NULL));
+    sheaf_emit(sink, container, RDF "type", sheaf_iri(LDP "BasicContainer"));
+    sheaf_emit(sink, container, RDF "type", sheaf_iri(LDP "Container"));
+    sheaf_emit(sink, container, DCTERMS "title", sheaf_literal(x->hub.name, NULL));
     int64_t last = has_members ? state_members(x, container, sink, most) : 0;
     sheaf_rdf_end(&writer);
     if (last && is_page)

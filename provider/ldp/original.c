@@ -56,17 +56,17 @@ static void state_facts(const ldp_resource *r, const original *o, sheaf_statemen
     char digest[SHA256_DIGEST_STRING_LENGTH];
     sheaf_change_set set = sheaf_store_change_set_of(x->hub.store, o->facts.seq, &x->arena);
     sheaf_date_text time = sheaf_date_format(set.time);
-    sheaf_state(sink, self, RDF "type", sheaf_iri(LDP "NonRDFSource"));
-    sheaf_state(sink, self, DCTERMS "format", sheaf_literal(o->facts.media_type, NULL));
-    sheaf_state(sink, self, DCTERMS "extent",
-                sheaf_typed(sheaf_arena_format(&x->arena, "%zu", bytes.size), XSD "integer"));
-    sheaf_state(
+    sheaf_emit(sink, self, RDF "type", sheaf_iri(LDP "NonRDFSource"));
+    sheaf_emit(sink, self, DCTERMS "format", sheaf_literal(o->facts.media_type, NULL));
+    sheaf_emit(sink, self, DCTERMS "extent",
+               sheaf_typed(sheaf_arena_format(&x->arena, "%zu", bytes.size), XSD "integer"));
+    sheaf_emit(
         sink, self, PREMIS "hasMessageDigest",
         sheaf_iri(sheaf_arena_join(
             &x->arena, "urn:sha-256:", SHA256Data((const uint8_t *)bytes.at, bytes.size, digest))));
-    sheaf_state(sink, self, PROV "generatedAtTime", sheaf_typed(time.text, XSD "dateTime"));
+    sheaf_emit(sink, self, PROV "generatedAtTime", sheaf_typed(time.text, XSD "dateTime"));
     if (set.actor && x->token.is_admin)
-        sheaf_state(sink, self, "urn:sheaf:storedBy", sheaf_literal(set.actor, NULL));
+        sheaf_emit(sink, self, "urn:sheaf:storedBy", sheaf_literal(set.actor, NULL));
 }
 
 /*

@@ -26,9 +26,9 @@ static void state_description(const ldp_resource *r, sheaf_statement_sink sink)
     exchange *x = r->x;
     const sheaf_item *item = &x->place.item;
     if (item->aggregation)
-        sheaf_state(sink, sheaf_iri(r->iri), FOAF "primaryTopic", sheaf_iri(item->aggregation));
+        sheaf_emit(sink, sheaf_iri(r->iri), FOAF "primaryTopic", sheaf_iri(item->aggregation));
     else if (!sheaf_store_has_statements(x->hub.store, item->id, NULL))
-        sheaf_state(sink, sheaf_iri(r->iri), RDF "type", sheaf_iri(ORE "Aggregation"));
+        sheaf_emit(sink, sheaf_iri(r->iri), RDF "type", sheaf_iri(ORE "Aggregation"));
     sheaf_hub_state_item(&x->hub, item, item->aggregation ? item->aggregation : r->iri, sink);
 }
 
@@ -39,7 +39,7 @@ void sheaf_ldp_state_source(const ldp_resource *r, sheaf_statement_sink sink)
     sheaf_term self = sheaf_iri(item->aggregation ? item->aggregation : r->iri);
     state_description(r, sink);
     for (size_t i = 0; i < item->sets.count; i++)
-        sheaf_state(
+        sheaf_emit(
             sink, self, ORE "isAggregatedBy",
             sheaf_iri(sheaf_hub_scope_place(&x->hub, item->sets.at[i], &x->arena).aggregation));
     if (!item->members || !shows_members(item))
@@ -48,7 +48,7 @@ void sheaf_ldp_state_source(const ldp_resource *r, sheaf_statement_sink sink)
     sheaf_store_seek_member(x->hub.store, &walk, item->id, 1);
     for (sheaf_member member; sheaf_store_next_member(x->hub.store, &walk, &member);)
         if (!sheaf_hub_hides_member(&x->hub, &member))
-            sheaf_state(sink, self, ORE "aggregates", sheaf_iri(name_of(x, &member)));
+            sheaf_emit(sink, self, ORE "aggregates", sheaf_iri(name_of(x, &member)));
     sheaf_member_walk_free(&walk);
 }
 

@@ -54,7 +54,7 @@ static void write_up_to(entries *page, int64_t count)
     sheaf_buf *out = page->xml->out;
     sheaf_stored_record record = {0};
     sheaf_hub hub = *page->hub;
-    hub.spare = &(sheaf_xml_spare){0};
+    hub.parser_cache = &(sheaf_xml_parser_cache){0};
     while (page->next.id && page->sent < count) {
         size_t start = out->size;
         write_next(page, &hub, &record);
@@ -64,7 +64,7 @@ static void write_up_to(entries *page, int64_t count)
         page->after = page->next.seq;
         find_next(page);
     }
-    sheaf_xml_spare_free(hub.spare);
+    sheaf_xml_parser_cache_free(hub.parser_cache);
     sheaf_stored_record_free(&record);
 }
 

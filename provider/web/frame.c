@@ -16,7 +16,8 @@ const char *sheaf_frame_path(exchange *x, const char *path)
                               SHEAF_STR_ARGS(sheaf_iri_split(x->hub.base_url).path), path);
 }
 
-const char *sheaf_frame_with(exchange *x, const char *url, const char *key, const char *value)
+const char *sheaf_web_url_with_argument(exchange *x, const char *url, const char *key,
+                                        const char *value)
 {
     if (!value || !*value)
         return url;
@@ -30,13 +31,13 @@ const char *sheaf_frame_graph_url(exchange *x, sheaf_term term)
 {
     const char *url = sheaf_exchange_url(
         x, term.kind == SHEAF_LITERAL && !term.text.size ? "/graph?text=" : "/graph");
-    url = sheaf_frame_with(x, url,
-                           term.kind == SHEAF_IRI     ? "iri"
-                           : term.kind == SHEAF_BLANK ? "blank"
-                                                      : "text",
-                           term.text.at);
-    return sheaf_frame_with(x, sheaf_frame_with(x, url, "lang", term.language), "datatype",
-                            term.datatype);
+    url = sheaf_web_url_with_argument(x, url,
+                                      term.kind == SHEAF_IRI     ? "iri"
+                                      : term.kind == SHEAF_BLANK ? "blank"
+                                                                 : "text",
+                                      term.text.at);
+    return sheaf_web_url_with_argument(
+        x, sheaf_web_url_with_argument(x, url, "lang", term.language), "datatype", term.datatype);
 }
 
 const char *sheaf_frame_title(exchange *x, const sheaf_place *place)

@@ -35,7 +35,8 @@ const char *sheaf_frame_path(exchange *x, const char *path);
  * Return `url` with a query argument appended, escaping the value. If the value is NULL or empty,
  * returns `url` itself.
  */
-const char *sheaf_frame_with(exchange *x, const char *url, const char *key, const char *value);
+const char *sheaf_web_url_with_argument(exchange *x, const char *url, const char *key,
+                                        const char *value);
 
 /* Return the URL at which the graph browser shows a term. */
 const char *sheaf_frame_graph_url(exchange *x, sheaf_term term);

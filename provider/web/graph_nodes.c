@@ -31,8 +31,9 @@ int64_t sheaf_web_graph_digest(sheaf_term literal)
 
 const char *sheaf_web_graph_url_with(graph_view *view, const char *key, int64_t number)
 {
-    return sheaf_frame_with(view->x, view->focus.href, key,
-                            sheaf_arena_format(&view->x->arena, "%lld", (long long)number));
+    return sheaf_web_url_with_argument(
+        view->x, view->focus.href, key,
+        sheaf_arena_format(&view->x->arena, "%lld", (long long)number));
 }
 
 /* Return a label for an IRI: its title if one has been fetched, and otherwise a shortened IRI. */

@@ -90,8 +90,8 @@ static void add_members(graph_view *view, const sheaf_place *place, const char *
                 sheaf_arena_format(&x->arena, "%s. %s", sheaf_frame_number(x, member.position),
                                    member.title ? member.title : node->label);
     }
-    const char *next =
-        sheaf_frame_with(x, view->focus.href, "after", sheaf_hub_walk_bookmark(&walk, &x->arena));
+    const char *next = sheaf_web_url_with_argument(x, view->focus.href, "after",
+                                                   sheaf_hub_walk_bookmark(&walk, &x->arena));
     int64_t left = place->item.members - walk.position;
     if (sheaf_hub_walk_next(&walk, &member))
         sheaf_web_graph_add_more(

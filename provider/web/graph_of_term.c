@@ -15,7 +15,7 @@ static sheaf_status start_focus_query(graph_view *view, const char *query, int64
         error);
     if (status)
         return status;
-    sheaf_sparql_give(x->query.query, view->term);
+    sheaf_sparql_set_parameter(x->query.query, view->term);
     return sheaf_exchange_start_query(x, error);
 }
 
@@ -51,11 +51,11 @@ static sheaf_status add_side(graph_view *view, bool points_in, sheaf_error *erro
          count++)
         sheaf_web_graph_add(view, row[0], row[1], points_in, points_in);
     if (!status)
-        sheaf_web_graph_add_more(view, "More",
-                                 sheaf_frame_with(view->x,
-                                                  sheaf_web_graph_url_with(view, key, skip + count),
-                                                  "all", "1"),
-                                 points_in);
+        sheaf_web_graph_add_more(
+            view, "More",
+            sheaf_web_url_with_argument(view->x, sheaf_web_graph_url_with(view, key, skip + count),
+                                        "all", "1"),
+            points_in);
     return status == SHEAF_END ? SHEAF_OK : status;
 }
 

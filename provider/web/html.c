@@ -2,16 +2,16 @@
 
 #include "base/iri.h"
 
-void sheaf_web_start(sheaf_xml_writer *html, const char *const *element)
+void sheaf_web_open(sheaf_xml_writer *html, const char *const *element)
 {
     sheaf_xml_open(html, *element);
     for (element++; *element; element += 2)
         sheaf_xml_set(html, element[0], element[1]);
 }
 
-void sheaf_web_whole(sheaf_xml_writer *html, const char *text, const char *const *element)
+void sheaf_web_leaf(sheaf_xml_writer *html, const char *text, const char *const *element)
 {
-    sheaf_web_start(html, element);
+    sheaf_web_open(html, element);
     if (*text)
         sheaf_xml_text(html, text);
     sheaf_xml_close(html);
@@ -37,7 +37,7 @@ void sheaf_web_iri(sheaf_xml_writer *html, const char *iri)
         sheaf_xml_text(html, iri);
 }
 
-void sheaf_web_fact(sheaf_xml_writer *html, const char *term, const char *value)
+void sheaf_web_definition(sheaf_xml_writer *html, const char *term, const char *value)
 {
     if (!value)
         return;

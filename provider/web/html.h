@@ -8,18 +8,18 @@
 #include "xml/writer.h"
 
 /* Open an element, as in html_open(html, "a", "href", url). */
-#define html_open(html, ...) sheaf_web_start((html), (const char *const[]){__VA_ARGS__, NULL})
+#define html_open(html, ...) sheaf_web_open((html), (const char *const[]){__VA_ARGS__, NULL})
 
 /* Write a complete element that holds only text. */
 #define html_leaf(html, text, ...)                                                                 \
-    sheaf_web_whole((html), (text), (const char *const[]){__VA_ARGS__, NULL})
+    sheaf_web_leaf((html), (text), (const char *const[]){__VA_ARGS__, NULL})
 #define html_empty(html, ...) html_leaf((html), "", __VA_ARGS__)
 
 /* Implement html_open(). `element` ends in NULL. */
-void sheaf_web_start(sheaf_xml_writer *html, const char *const *element);
+void sheaf_web_open(sheaf_xml_writer *html, const char *const *element);
 
 /* Implement html_leaf(). `element` ends in NULL. */
-void sheaf_web_whole(sheaf_xml_writer *html, const char *text, const char *const *element);
+void sheaf_web_leaf(sheaf_xml_writer *html, const char *text, const char *const *element);
 
 /* Write a link that makes no RDFa statement. `href` is not checked, so it must be trusted. */
 void sheaf_web_link(sheaf_xml_writer *html, const char *href, const char *text);
@@ -31,6 +31,6 @@ void sheaf_web_item_link(sheaf_xml_writer *html, const char *href, const char *t
 void sheaf_web_iri(sheaf_xml_writer *html, const char *iri);
 
 /* Write a <dt> and <dd> pair, or nothing if `value` is NULL. A web address becomes a link. */
-void sheaf_web_fact(sheaf_xml_writer *html, const char *term, const char *value);
+void sheaf_web_definition(sheaf_xml_writer *html, const char *term, const char *value);
 
 #endif

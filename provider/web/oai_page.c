@@ -34,7 +34,8 @@ static void write_verbs(exchange *x, sheaf_xml_writer *html)
         "The records, a page at a time. Add set, from or until to narrow them, and follow each resumptionToken.");
     /* Append to a dummy URL, "?", and skip that character, to get "&identifier=...". */
     write_verb(x, html, "GetRecord",
-               sheaf_arena_join(&x->arena, dc, sheaf_frame_with(x, "?", "identifier", sample) + 1),
+               sheaf_arena_join(&x->arena, dc,
+                                sheaf_web_url_with_argument(x, "?", "identifier", sample) + 1),
                "One record, by its identifier.");
     sheaf_xml_close_line(html);
 }

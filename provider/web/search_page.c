@@ -38,14 +38,15 @@ static const char *filter_text(search_page *p, sheaf_field field, const char *va
  */
 static const char *url_of(search_page *p, const char *sort, const sheaf_field_value *without)
 {
-    const sheaf_query *query = &p->search.query;
+    const sheaf_search_query *query = &p->search.query;
     const char *url =
-        sheaf_frame_with(p->x, sheaf_exchange_url(p->x, "/search"), "q", query->words);
+        sheaf_web_url_with_argument(p->x, sheaf_exchange_url(p->x, "/search"), "q", query->words);
     for (const sheaf_field_value *f = query->filters; f && f < query->filters + query->filter_count;
          f++)
         if (f != without)
-            url = sheaf_frame_with(p->x, url, "filter", filter_text(p, f->field, f->value));
-    return sheaf_frame_with(p->x, url, "sort", sort);
+            url = sheaf_web_url_with_argument(p->x, url, "filter",
+                                              filter_text(p, f->field, f->value));
+    return sheaf_web_url_with_argument(p->x, url, "sort", sort);
 }
 
 static const char *value_name(search_page *p, sheaf_field field, const char *value)
@@ -57,7 +58,7 @@ static const char *value_name(search_page *p, sheaf_field field, const char *val
 
 static void write_form(search_page *p)
 {
-    const sheaf_query *query = &p->search.query;
+    const sheaf_search_query *query = &p->search.query;
     sheaf_frame_open_search(p->x, &p->html, query->words);
     for (size_t i = 0; i < query->filter_count; i++)
         html_empty(&p->html, "input", "type", "hidden", "name", "filter", "value",
@@ -146,16 +147,17 @@ static void write_hit(search_page *p, const sheaf_hit *hit, sheaf_fields *fields
 
 static void write_page_link(search_page *p, int64_t page, const char *text)
 {
-    sheaf_web_link(&p->html,
-                   sheaf_frame_with(p->x, url_of(p, p->sort, NULL), "page",
+    sheaf_web_link(
+        &p->html,
+        sheaf_web_url_with_argument(p->x, url_of(p, p->sort, NULL), "page",
                                     sheaf_arena_format(&p->x->arena, "%lld", (long long)page)),
-                   text);
+        text);
 }
 
 static void write_hits(search_page *p)
 {
     sheaf_xml_writer *html = &p->html;
-    const sheaf_results *results = &p->search.results;
+    const sheaf_search_results *results = &p->search.results;
     int64_t page = p->search.page;
     int64_t pages = (results->total + SEARCH_PAGE_OF_HITS - 1) / SEARCH_PAGE_OF_HITS;
     html_open(html, "div", "class", "bar");
@@ -197,7 +199,7 @@ static void write_hits(search_page *p)
 static void write_facet(search_page *p, sheaf_field field, const char *title)
 {
     sheaf_xml_writer *html = &p->html;
-    const sheaf_results *results = &p->search.results;
+    const sheaf_search_results *results = &p->search.results;
     bool is_open = false;
     for (size_t i = 0; i < results->facets.count; i++) {
         const sheaf_facet *facet = &results->facets.at[i];
@@ -210,8 +212,8 @@ static void write_facet(search_page *p, sheaf_field field, const char *title)
         is_open = true;
         html_open(html, "li");
         html_leaf(html, value_name(p, field, facet->value), "a", "dir", "auto", "href",
-                  sheaf_frame_with(p->x, url_of(p, p->sort, NULL), "filter",
-                                   filter_text(p, field, facet->value)));
+                  sheaf_web_url_with_argument(p->x, url_of(p, p->sort, NULL), "filter",
+                                              filter_text(p, field, facet->value)));
         html_leaf(html, sheaf_frame_number(p->x, facet->count), "small");
         sheaf_xml_close_line(html);
     }
@@ -269,7 +271,7 @@ void sheaf_serve_search_page(exchange *x, const char *rest)
     (void)rest;
     const char *sort = sheaf_form_get(&x->form, "sort");
     search_page p = {x, .sort = sort ? sort : ""};
-    sheaf_query *query = &p.search.query;
+    sheaf_search_query *query = &p.search.query;
     sheaf_error error = {0};
     sheaf_status status = sheaf_web_search_read(&p.search, x, &error);
     bool is_asked = !status && (*query->words || query->filter_count);

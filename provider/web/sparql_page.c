@@ -48,9 +48,10 @@ static void write_examples(exchange *x, sheaf_xml_writer *html)
     html_leaf(html, "Examples", "h2");
     html_open(html, "ul", "class", "recent");
     for (size_t i = 0; i < SHEAF_COUNT(examples); i++)
-        sheaf_web_item_link(
-            html, sheaf_frame_with(x, sheaf_exchange_url(x, "/sparql"), "query", examples[i][1]),
-            examples[i][0]);
+        sheaf_web_item_link(html,
+                            sheaf_web_url_with_argument(x, sheaf_exchange_url(x, "/sparql"),
+                                                        "query", examples[i][1]),
+                            examples[i][0]);
     sheaf_xml_close_line(html);
     html_leaf(html, "Declared prefixes", "h2");
     html_open(html, "p");

@@ -108,10 +108,11 @@ static void write_harvesting(exchange *x, sheaf_xml_writer *html)
         if (format && (!set || sheaf_format_is_for_every_item(format->id)))
             sheaf_web_item_link(
                 html,
-                sheaf_frame_with(
+                sheaf_web_url_with_argument(
                     x,
-                    sheaf_frame_with(x, sheaf_frame_with(x, endpoint, "verb", "ListRecords"),
-                                     "metadataPrefix", format->prefix),
+                    sheaf_web_url_with_argument(
+                        x, sheaf_web_url_with_argument(x, endpoint, "verb", "ListRecords"),
+                        "metadataPrefix", format->prefix),
                     "set", set ? set->spec : NULL),
                 format->prefix);
     }
@@ -128,13 +129,13 @@ static void write_provenance(exchange *x, sheaf_xml_writer *html)
     const sheaf_origin *origin = sheaf_store_origin(store, basis.origin);
     html_leaf(html, "Provenance", "h2");
     html_open(html, "dl");
-    sheaf_web_fact(html, "Identifier", sheaf_store_identifier(store, item, &x->arena));
-    sheaf_web_fact(html, "Source", source ? source->name : NULL);
-    sheaf_web_fact(html, "Known there as", item->space > SHEAF_SPACE_OWN ? item->key : NULL);
-    sheaf_web_fact(html, "Changed there",
-                   basis.source_datestamp.size ? basis.source_datestamp.at : NULL);
-    sheaf_web_fact(html, "Harvested from", origin ? origin->base_url : NULL);
-    sheaf_web_fact(html, "Harvested", origin ? origin->response_date : NULL);
+    sheaf_web_definition(html, "Identifier", sheaf_store_identifier(store, item, &x->arena));
+    sheaf_web_definition(html, "Source", source ? source->name : NULL);
+    sheaf_web_definition(html, "Known there as", item->space > SHEAF_SPACE_OWN ? item->key : NULL);
+    sheaf_web_definition(html, "Changed there",
+                         basis.source_datestamp.size ? basis.source_datestamp.at : NULL);
+    sheaf_web_definition(html, "Harvested from", origin ? origin->base_url : NULL);
+    sheaf_web_definition(html, "Harvested", origin ? origin->response_date : NULL);
     if (sheaf_store_record(store, item->id, SHEAF_FORMAT_DC, &basis) && basis.derivation.size) {
         sheaf_str rest = sheaf_buf_str(&basis.derivation);
         html_leaf(html, "Derived from", "dt");

@@ -15,24 +15,24 @@ void fuzz_search(sheaf_str bytes)
 {
     fuzz_sample *sample = fuzz_open_sample();
     sheaf_fields filters = {0};
-    sheaf_results results = {0};
+    sheaf_search_results results = {0};
     sheaf_str words = {0};
     sheaf_str_split(&bytes, "\n", &words);
     for (sheaf_str line, name; sheaf_str_split(&bytes, "\n", &line);)
         if (sheaf_str_split(&line, "=", &name) && sheaf_field_is_facet(sheaf_field_named(name)))
             sheaf_fields_add(&filters, sheaf_field_named(name), line);
-    sheaf_query query = {.words = sheaf_arena_copy(&results.arena, words),
-                         .filters = filters.values.at,
-                         .filter_count = filters.values.count,
-                         .order.field = SHEAF_NO_FIELD,
-                         .limit = 2,
-                         .wants_snippets = true};
+    sheaf_search_query query = {.words = sheaf_arena_copy(&results.arena, words),
+                                .filters = filters.values.at,
+                                .filter_count = filters.values.count,
+                                .order.field = SHEAF_NO_FIELD,
+                                .limit = 2,
+                                .wants_snippets = true};
     sheaf_error error = {0};
     sheaf_store_begin_read(sample->store);
     sheaf_status status = sheaf_index_search(sample->index, &query, &results, &error);
     fuzz_require_ok(sheaf_store_end(sample->store, status, &error), &error,
                     "no search is an error");
-    sheaf_results_free(&results);
+    sheaf_search_results_free(&results);
     sheaf_fields_free(&filters);
 }
 

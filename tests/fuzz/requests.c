@@ -26,7 +26,7 @@ void fuzz_arguments(sheaf_str bytes)
     const sheaf_response *response = sheaf_provider_answer(provider, &request);
     fuzz_require(response->code == 200, "any arguments get an OAI-PMH response");
     fuzz_require_xml(sheaf_buf_str(&response->body), "a response is well-formed");
-    sheaf_provider_rest(provider);
+    sheaf_provider_release_response(provider);
 }
 
 static void resume(const char *verb, sheaf_str token)

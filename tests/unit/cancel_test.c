@@ -102,7 +102,7 @@ TEST(a_cancelled_crawl_records_no_failure)
     sheaf_hosts_allow_url(&hosts, s.url);
     sheaf_crawl crawl = {.url = s.url,
                          .max_pages = 10,
-                         .jobs = 2,
+                         .requests_at_once = 2,
                          .http = &s.options,
                          .hosts = &hosts,
                          .politeness = sheaf_politeness_new(0),
@@ -133,7 +133,7 @@ TEST(a_cancelled_lookup_counts_no_failure)
     commit(&s.f);
     sheaf_lookup lookup = {.list = list.id,
                            .limit = 10,
-                           .jobs = 2,
+                           .requests_at_once = 2,
                            .http = &s.options,
                            .hosts = &none,
                            .politeness = sheaf_politeness_new(0),

@@ -65,11 +65,11 @@ TEST(only_the_public_internet_is_public)
     sheaf_arena arena = {0};
     for (size_t i = 0; i < SHEAF_COUNT(inner); i++) {
         sheaf_reach reach = sheaf_reach_of(sheaf_arena_join(&arena, "http://", inner[i]));
-        assert_true(reach.has_inner && !reach.has_public);
+        assert_true(reach.has_internal && !reach.has_public);
     }
     for (size_t i = 0; i < SHEAF_COUNT(outer); i++) {
         sheaf_reach reach = sheaf_reach_of(sheaf_arena_join(&arena, "http://", outer[i]));
-        assert_true(reach.has_public && !reach.has_inner);
+        assert_true(reach.has_public && !reach.has_internal);
     }
     sheaf_arena_free(&arena);
 }
@@ -87,7 +87,7 @@ TEST(a_request_that_must_stay_public_makes_no_connection_to_loopback)
     sheaf_http_request request = {
         .url = sheaf_arena_format(&response.arena, "http://127.0.0.1:%d/", ntohs(address.sin_port)),
         .only_public = true};
-    assert_int_equal(sheaf_http_ask(http, &request, &response, &error), SHEAF_REFUSED);
+    assert_int_equal(sheaf_http_send(http, &request, &response, &error), SHEAF_REFUSED);
     assert_contains(error.message, "loopback");
     assert_int_equal(accept(listener, NULL, NULL), -1);
     close(listener);

@@ -124,17 +124,17 @@ TEST(a_spare_parser_keeps_nothing_of_the_last_document)
         {"<a/>", "[]"},
         {"<a>\xFF</a>", NULL},
     };
-    sheaf_xml_spare spare = {0};
+    sheaf_xml_parser_cache parser_cache = {0};
     sheaf_buf out = {0};
     sheaf_error error = {0};
     for (size_t i = 0; i < SHEAF_COUNT(cases); i++) {
         sheaf_buf_clear(&out);
         sheaf_status status = sheaf_xml_read_again(
-            &spare, &(sheaf_input){.name = "", .bytes = sheaf_str_of(cases[i].xml)},
+            &parser_cache, &(sheaf_input){.name = "", .bytes = sheaf_str_of(cases[i].xml)},
             &(sheaf_xml_handler){.start = note_start, .text = note_text}, &out, &error);
         assert_true(sheaf_same(status ? NULL : sheaf_buf_text(&out), cases[i].events));
     }
-    sheaf_xml_spare_free(&spare);
+    sheaf_xml_parser_cache_free(&parser_cache);
     sheaf_buf_free(&out);
     sheaf_error_clear(&error);
 }

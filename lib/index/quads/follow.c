@@ -59,7 +59,7 @@ static bool has_only_well_formed_terms(database *db)
     db_row *row = db_select(db, "SELECT key FROM term WHERE length(key)");
     for (; row && are_well_formed; row = sheaf_db_next(db, row)) {
         sheaf_buf_set(&key, sheaf_db_column_bytes(row, 0));
-        sheaf_term term = sheaf_index_term_in(sheaf_buf_str(&key));
+        sheaf_term term = sheaf_index_term_from_key(sheaf_buf_str(&key));
         are_well_formed = sheaf_term_is_well_formed(&term);
     }
     sheaf_db_done(row);
@@ -162,10 +162,10 @@ static void advance(sheaf_index *index, index_position position, int64_t last)
 {
     sheaf_store *store = index->store;
     quad_update f = {.buffer.db = &index->db};
-    sheaf_xml_spare spare = {0};
+    sheaf_xml_parser_cache parser_cache = {0};
     sheaf_arena lists = {0};
     sheaf_hub_load(&f.hub, store, NULL);
-    f.hub.spare = &spare;
+    f.hub.parser_cache = &parser_cache;
     sheaf_db_script(&index->db, "PRAGMA cache_size = -32768");
 
     sheaf_ids items = sheaf_store_changed_items(store, position.seq, last, &lists);
@@ -180,7 +180,7 @@ static void advance(sheaf_index *index, index_position position, int64_t last)
     renew_named_graphs(&f, position.seq, last);
     sheaf_quads_finish(&f.buffer);
 
-    sheaf_xml_spare_free(&spare);
+    sheaf_xml_parser_cache_free(&parser_cache);
     sheaf_hub_free(&f.hub);
     sheaf_arena_free(&f.arena);
     sheaf_arena_free(&lists);
@@ -213,7 +213,7 @@ sheaf_status sheaf_index_of_graph(const sheaf_graph *graph, const char *base_url
         sheaf_quads_sink(&buffer).take(&buffer, &statement);
     }
     sheaf_quads_finish(&buffer);
-    return sheaf_index_end(buffer.db, SHEAF_OK, error);
+    return sheaf_index_end_transaction(buffer.db, SHEAF_OK, error);
 }
 
 const index_part sheaf_index_quad_part = {"quads", "SELECT sum(quads) FROM predicate", begin,

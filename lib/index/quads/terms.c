@@ -65,7 +65,7 @@ void sheaf_index_term_key(sheaf_term term, sheaf_buf *key)
     sheaf_arena_free(&mender.arena);
 }
 
-sheaf_term sheaf_index_term_in(sheaf_str key)
+sheaf_term sheaf_index_term_from_key(sheaf_str key)
 {
     char kind = *key.at;
     sheaf_term term = {.kind = kind == IRI     ? SHEAF_IRI

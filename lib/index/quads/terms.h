@@ -19,7 +19,7 @@
 void sheaf_index_term_key(sheaf_term term, sheaf_buf *key);
 
 /* Decode a key, which must be followed by a NUL. The term's strings point into the key. */
-sheaf_term sheaf_index_term_in(sheaf_str key);
+sheaf_term sheaf_index_term_from_key(sheaf_str key);
 
 /* Hash a key. Every index has its own random seed, so that input cannot be crafted to collide. */
 uint32_t sheaf_index_term_hash(uint64_t seed, sheaf_str key);

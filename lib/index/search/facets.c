@@ -132,7 +132,7 @@ static int by_field_and_count(const void *a, const void *b)
     return first->count > second->count ? -1 : 1;
 }
 
-void sheaf_facets_report(facet_counter *counter, int64_t limit, sheaf_results *results)
+void sheaf_facets_report(facet_counter *counter, int64_t limit, sheaf_search_results *results)
 {
     if (counter->tallies.count)
         qsort(counter->tallies.at, counter->tallies.count, sizeof *counter->tallies.at,

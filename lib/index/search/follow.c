@@ -94,10 +94,10 @@ static void advance(sheaf_index *index, index_position position, int64_t last)
     find_changed_documents(&d, position, last);
     document_maker maker = {.has_contributors = sheaf_store_has_contributors(store)};
     sheaf_hub_load(&maker.hub, store, NULL);
-    maker.hub.spare = &(sheaf_xml_spare){0};
+    maker.hub.parser_cache = &(sheaf_xml_parser_cache){0};
     for (size_t i = 0; i < d.documents.count && !db->failure.message; i++)
         reindex_document(db, &maker, d.documents.at[i]);
-    sheaf_xml_spare_free(maker.hub.spare);
+    sheaf_xml_parser_cache_free(maker.hub.parser_cache);
     sheaf_search_document_maker_free(&maker);
     sheaf_vec_free(&d.documents);
 }

@@ -290,7 +290,7 @@ static void put_words(sheaf_buf *out, sheaf_str words)
     }
 }
 
-void sheaf_index_translate(const sheaf_query *query, sheaf_buf *out)
+void sheaf_index_translate(const sheaf_search_query *query, sheaf_buf *out)
 {
     sheaf_buf text = {0};
     normalise_typing(&text, sheaf_str_of(query->words));

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     sheaf_index *index;
-    const sheaf_query *query;
+    const sheaf_search_query *query;
     sheaf_buf expression;
     SHEAF_VEC(match) matches;
     sheaf_arena keys;
@@ -61,7 +61,7 @@ static bool is_in_list(search_state *s, int64_t document)
  */
 static bool narrow_contributors(search_state *s, int64_t document, sheaf_str *facets)
 {
-    const sheaf_query *query = s->query;
+    const sheaf_search_query *query = s->query;
     size_t own = sheaf_str_find(*facets, LIST_CONTRIBUTORS_LINE);
     if (own == facets->size)
         return true;
@@ -79,7 +79,7 @@ static bool narrow_contributors(search_state *s, int64_t document, sheaf_str *fa
 /* Count a match's facets, and set its sort key. Returns false if it is not a match after all. */
 static bool examine_match(search_state *s, match *found)
 {
-    const sheaf_query *query = s->query;
+    const sheaf_search_query *query = s->query;
     db_row *row = db_select(&s->index->db, "SELECT facets, title FROM document WHERE id = ?",
                             sheaf_db_int(found->document));
     if (!row)
@@ -117,7 +117,7 @@ static void find_outdated(search_state *s)
 
 static void find_matches(search_state *s)
 {
-    const sheaf_query *query = s->query;
+    const sheaf_search_query *query = s->query;
     if (s->index->store)
         find_outdated(s);
     if (query->in && query->in->members <= SHORT_LIST)
@@ -152,7 +152,7 @@ static int by_order(const void *a, const void *b, void *context)
  * Add snippets to the hits, in a single pass over the matches. Asking for each hit by its id would
  * make FTS5 look up the words again every time.
  */
-static void add_snippets(search_state *s, sheaf_results *results)
+static void add_snippets(search_state *s, sheaf_search_results *results)
 {
     sheaf_table wanted = {0};
     sheaf_buf ids = {0};
@@ -174,8 +174,8 @@ static void add_snippets(search_state *s, sheaf_results *results)
     sheaf_buf_free(&ids);
 }
 
-sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
-                                sheaf_results *results, sheaf_error *error)
+sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_search_query *query,
+                                sheaf_search_results *results, sheaf_error *error)
 {
     search_state s = {.index = index, .query = query};
     sheaf_index_translate(query, &s.expression);
@@ -202,10 +202,11 @@ sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
     sheaf_table_free(&s.outdated);
     sheaf_holdings_free(&s.holdings);
     db_run(&index->db, "RELEASE search");
-    return index->db.failure.message ? sheaf_index_end(&index->db, SHEAF_OK, error) : SHEAF_OK;
+    return index->db.failure.message ? sheaf_index_end_transaction(&index->db, SHEAF_OK, error)
+                                     : SHEAF_OK;
 }
 
-void sheaf_results_free(sheaf_results *results)
+void sheaf_search_results_free(sheaf_search_results *results)
 {
     sheaf_vec_free(&results->hits);
     sheaf_vec_free(&results->facets);

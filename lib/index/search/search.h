@@ -21,7 +21,7 @@ typedef struct {
     const sheaf_item *in; /* the list to search within, or NULL for the whole store */
     int64_t skip, limit;
     bool wants_snippets;
-} sheaf_query;
+} sheaf_search_query;
 
 /* The bytes that enclose each matching word in a snippet. Indexed text never contains them. */
 #define SHEAF_MATCH_START "\x03"
@@ -39,17 +39,17 @@ typedef struct {
     int64_t count;
 } sheaf_facet;
 
-/* The results of a search. Start it zeroed. Its strings last until sheaf_results_free(). */
+/* The results of a search. Start it zeroed. Its strings last until sheaf_search_results_free(). */
 typedef struct {
     int64_t total; /* the number of matches, before `skip` and `limit` apply */
     SHEAF_VEC(sheaf_hit) hits;
     SHEAF_VEC(sheaf_facet) facets; /* grouped by field, the most frequent value first */
     sheaf_arena arena;
-} sheaf_results;
+} sheaf_search_results;
 
 /* Run a search. Needs a snapshot of the store. Free `results` even after a failure. */
-SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_query *query,
-                                              sheaf_results *results, sheaf_error *error);
+SHEAF_CHECKED sheaf_status sheaf_index_search(sheaf_index *index, const sheaf_search_query *query,
+                                              sheaf_search_results *results, sheaf_error *error);
 
 /*
  * Return the IRI of a hit's aggregation, or of the fetched member, allocated in `arena`. Returns
@@ -65,6 +65,6 @@ const char *sheaf_hit_iri(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_aren
 bool sheaf_hit_read(const sheaf_hub *hub, const sheaf_hit *hit, sheaf_arena *arena,
                     sheaf_place *place, sheaf_fields *fields);
 
-void sheaf_results_free(sheaf_results *results);
+void sheaf_search_results_free(sheaf_search_results *results);
 
 #endif

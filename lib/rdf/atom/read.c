@@ -166,7 +166,7 @@ static sheaf_status read_document(const sheaf_reading *reading, sheaf_error *err
     sheaf_status status =
         sheaf_atom_first_pass(reading, &r.arena, &r.top->rule.table, r.nodes, error);
     if (!status) {
-        sheaf_state(reading->sink, r.nodes[ATOM_MAP], ORE "describes", r.nodes[ATOM_AGGREGATION]);
+        sheaf_emit(reading->sink, r.nodes[ATOM_MAP], ORE "describes", r.nodes[ATOM_AGGREGATION]);
         status = sheaf_xml_read(reading->input, &handler, &r, error);
     }
     if (!status)

@@ -45,7 +45,7 @@ static void emit_held(atom_reader *r)
     for (size_t i = 0; i < r->held.count; i++) {
         const atom_held *held = &r->held.at[i];
         if (held->subject->kind)
-            sheaf_state(r->reading->sink, *held->subject, held->predicate, held->object);
+            sheaf_emit(r->reading->sink, *held->subject, held->predicate, held->object);
     }
     r->held.count = 0;
     r->nodes[ATOM_SOURCE] = r->nodes[ATOM_MEMBER] = r->nodes[ATOM_PROXY] = (sheaf_term){0};

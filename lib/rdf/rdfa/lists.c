@@ -67,11 +67,11 @@ void sheaf_rdfa_lists_state(rdfa_document *document, const rdfa_lists *lists, sh
         const char *predicate = each->predicate;
         for (const cell *item = each->first; item; item = item->next) {
             sheaf_term node = sheaf_rdfa_new_blank(document);
-            sheaf_state(document->sink, from, predicate, node);
-            sheaf_state(document->sink, node, RDF "first", item->value);
+            sheaf_emit(document->sink, from, predicate, node);
+            sheaf_emit(document->sink, node, RDF "first", item->value);
             from = node;
             predicate = RDF "rest";
         }
-        sheaf_state(document->sink, from, predicate, sheaf_iri(RDF "nil"));
+        sheaf_emit(document->sink, from, predicate, sheaf_iri(RDF "nil"));
     }
 }

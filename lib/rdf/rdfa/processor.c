@@ -57,7 +57,7 @@ struct rdfa_processor {
 static void state(const rdfa_processor *p, sheaf_term subject, const char *predicate,
                   sheaf_term object)
 {
-    sheaf_state(p->document->sink, subject, predicate, object);
+    sheaf_emit(p->document->sink, subject, predicate, object);
 }
 
 static sheaf_term either(sheaf_term preferred, sheaf_term other)

@@ -110,8 +110,8 @@ static sheaf_status state_with_copies(page *p, const char *base, sheaf_error *er
     rdf_meter meter = {reading, sheaf_graph_sink(&graph)};
     sheaf_status status = state_into(p, base, sheaf_rdf_meter_sink(&meter), error);
     if (!status)
-        status = sheaf_input_blame(reading->input,
-                                   sheaf_rdfa_copy_patterns(&graph, reading->sink, error), error);
+        status = sheaf_input_locate_error(
+            reading->input, sheaf_rdfa_copy_patterns(&graph, reading->sink, error), error);
     sheaf_graph_free(&graph);
     return status;
 }

@@ -111,14 +111,14 @@ static sheaf_status expand(reader *r, const char *ns, const char *name, const ch
 static void state(const reader *r, const frame *property, sheaf_term object)
 {
     sheaf_statement_sink sink = r->reading->sink;
-    sheaf_state(sink, property->subject, property->predicate, object);
+    sheaf_emit(sink, property->subject, property->predicate, object);
     if (!property->statement_iri)
         return;
     sheaf_term statement = sheaf_iri(property->statement_iri);
-    sheaf_state(sink, statement, RDF "type", sheaf_iri(RDF "Statement"));
-    sheaf_state(sink, statement, RDF "subject", property->subject);
-    sheaf_state(sink, statement, RDF "predicate", sheaf_iri(property->predicate));
-    sheaf_state(sink, statement, RDF "object", object);
+    sheaf_emit(sink, statement, RDF "type", sheaf_iri(RDF "Statement"));
+    sheaf_emit(sink, statement, RDF "subject", property->subject);
+    sheaf_emit(sink, statement, RDF "predicate", sheaf_iri(property->predicate));
+    sheaf_emit(sink, statement, RDF "object", object);
 }
 
 /*
@@ -199,7 +199,7 @@ static sheaf_status state_attributes(reader *r, const sheaf_xml_element *element
         if (!status && sheaf_equal(predicate, RDF "type"))
             status = resolve(r, text.text.at, &type);
         if (!status)
-            sheaf_state(r->reading->sink, subject, predicate, type ? sheaf_iri(type) : text);
+            sheaf_emit(r->reading->sink, subject, predicate, type ? sheaf_iri(type) : text);
     }
     return status;
 }
@@ -224,9 +224,9 @@ static sheaf_status identify(reader *r, const char *reference, const char *label
 static void extend_list(reader *r, const frame *list, sheaf_term rest)
 {
     if (list->last_cell)
-        sheaf_state(r->reading->sink,
-                    sheaf_reading_new_blank(r->reading, &r->arena, list->last_cell), RDF "rest",
-                    rest);
+        sheaf_emit(r->reading->sink,
+                   sheaf_reading_new_blank(r->reading, &r->arena, list->last_cell), RDF "rest",
+                   rest);
     else
         state(r, list, rest);
 }
@@ -240,7 +240,7 @@ static void attach(reader *r, frame *parent, sheaf_term node)
         sheaf_term cell = new_blank(r);
         extend_list(r, parent, cell);
         parent->last_cell = r->blanks;
-        sheaf_state(r->reading->sink, cell, RDF "first", node);
+        sheaf_emit(r->reading->sink, cell, RDF "first", node);
     }
 }
 
@@ -265,7 +265,7 @@ static sheaf_status start_node(reader *r, const sheaf_xml_element *element,
     r->top->holds = PROPERTIES;
     attach(r, r->top - 1, r->top->subject);
     if (!sheaf_equal(type, RDF "Description"))
-        sheaf_state(r->reading->sink, r->top->subject, RDF "type", sheaf_iri(type));
+        sheaf_emit(r->reading->sink, r->top->subject, RDF "type", sheaf_iri(type));
     return state_attributes(r, element, r->top->subject);
 }
 

@@ -194,7 +194,7 @@ static sheaf_status read_as(SerdSyntax syntax, const sheaf_reading *reading, she
     sheaf_turtle_source_free(&r.source);
     sheaf_buf_free(&r.base);
     sheaf_arena_free(&r.arena);
-    return sheaf_input_blame(reading->input, r.status, error);
+    return sheaf_input_locate_error(reading->input, r.status, error);
 }
 
 static sheaf_status read_turtle(const sheaf_reading *reading, sheaf_error *error)

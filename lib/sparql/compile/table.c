@@ -43,7 +43,7 @@ void sheaf_compile_values(sql_context *s, const sparql_values *values)
  * Add the hits to a table, best first. Duplicates are dropped, since two items may be copies of one
  * aggregation.
  */
-static void add_hits(const compiler *c, const sheaf_results *results, sparql_part *part)
+static void add_hits(const compiler *c, const sheaf_search_results *results, sparql_part *part)
 {
     sheaf_table seen = {0};
     for (size_t i = 0;
@@ -64,9 +64,9 @@ static void add_hits(const compiler *c, const sheaf_results *results, sparql_par
 void sheaf_compile_match(sql_context *s, const sparql_pattern *pattern)
 {
     compiler *c = s->compiler;
-    sheaf_results results = {0};
+    sheaf_search_results results = {0};
     sheaf_error error = {0};
-    sheaf_query query = {
+    sheaf_search_query query = {
         .words = pattern->object.term.text.at, .order.field = SHEAF_NO_FIELD, .limit = INT64_MAX};
     if (sheaf_sparql_session_tick(c->session) &&
         sheaf_index_search(c->index, &query, &results, &error))
@@ -74,7 +74,7 @@ void sheaf_compile_match(sql_context *s, const sparql_pattern *pattern)
     sparql_part *part = sheaf_sql_new_part(s, PART_TABLE);
     part->width = 1;
     add_hits(c, &results, part);
-    sheaf_results_free(&results);
+    sheaf_search_results_free(&results);
     sheaf_error_clear(&error);
 
     sql_parameters parameters = {0};

@@ -153,6 +153,6 @@ sheaf_term sheaf_sparql_session_term(sparql_session *s, int64_t id, sheaf_arena 
     sheaf_str key = id > INDEX_TERM_LIMIT
                         ? sheaf_table_key(&s->keys, (uint32_t)(id - INDEX_TERM_LIMIT))
                         : read_key(s, id, arena);
-    return key.size ? rebase(sheaf_index_term_in(key), s->indexed_base, s->served_base, arena)
+    return key.size ? rebase(sheaf_index_term_from_key(key), s->indexed_base, s->served_base, arena)
                     : (sheaf_term){0};
 }

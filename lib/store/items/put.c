@@ -134,7 +134,7 @@ static void apply(edit *e, const sheaf_update *update)
         sheaf_edit_drop_records(e, 0);
         adopt_map(e, 0, NULL);
         leave_parents(e->store, e->after.id);
-        sheaf_store_clear_flaws(e->store, e->after.id, NULL);
+        sheaf_store_clear_failures(e->store, e->after.id, NULL);
         db_run(&e->store->db, "DELETE FROM claim WHERE item = ?", sheaf_db_int(e->after.id));
     }
     if (update->has_sets)
@@ -193,15 +193,15 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
 {
     sheaf_store *store = e->store;
     sheaf_arena *arena = &store->scratch;
-    sheaf_item rival = {0};
+    sheaf_item lock_taken_message = {0};
     if (sheaf_store_item_keyed(store, update->space, update->key, arena, &e->before)) {
         e->after = e->before;
         if (update->space == SHEAF_SPACE_MIRROR && e->before.source != update->source &&
             (update->deleted || !e->before.deleted))
-            rival = e->before;
+            lock_taken_message = e->before;
         if (update->space == SHEAF_SPACE_OWN && e->before.source != update->source &&
             sheaf_store_list(store, e->before.id, NULL))
-            rival = e->before;
+            lock_taken_message = e->before;
     } else {
         e->after = (sheaf_item){.id = store->now->top_item + 1,
                                 .space = update->space,
@@ -209,14 +209,15 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
                                 .source = update->source};
         if (!may_clash(store, update) ||
             !sheaf_store_resolve(store, sheaf_store_identifier(store, &e->after, arena), arena,
-                                 &rival))
+                                 &lock_taken_message))
             store->now->top_item++;
     }
-    if (!rival.id)
+    if (!lock_taken_message.id)
         return SHEAF_OK;
-    const sheaf_source *owner = sheaf_store_source(store, rival.source);
+    const sheaf_source *owner = sheaf_store_source(store, lock_taken_message.source);
     return sheaf_fail(error, SHEAF_CLASH, "the identifier %s belongs to an item from the source %s",
-                      sheaf_store_identifier(store, &rival, arena), owner ? owner->name : "?");
+                      sheaf_store_identifier(store, &lock_taken_message, arena),
+                      owner ? owner->name : "?");
 }
 
 /*

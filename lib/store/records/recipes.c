@@ -124,19 +124,20 @@ void sheaf_store_inventory(sheaf_store *store, int64_t item, sheaf_inventory *in
                                                      (sheaf_stage)sheaf_db_column(row, 1)});
 }
 
-void sheaf_store_clear_flaws(sheaf_store *store, int64_t item, const char *step)
+void sheaf_store_clear_failures(sheaf_store *store, int64_t item, const char *step)
 {
     db_run(&store->db, "DELETE FROM flaw WHERE item = ? AND step = coalesce(?, step)",
            sheaf_db_int(item), sheaf_db_text(step));
 }
 
-void sheaf_store_add_flaw(sheaf_store *store, const sheaf_flaw *flaw, int64_t source)
+void sheaf_store_add_failure(sheaf_store *store, const sheaf_recipe_failure *failure,
+                             int64_t source)
 {
-    db_run(&store->db, "REPLACE INTO flaw VALUES (?, ?, ?, ?)", sheaf_db_int(flaw->item),
-           sheaf_db_text(flaw->step), sheaf_db_int(source), sheaf_db_text(flaw->reason));
+    db_run(&store->db, "REPLACE INTO flaw VALUES (?, ?, ?, ?)", sheaf_db_int(failure->item),
+           sheaf_db_text(failure->step), sheaf_db_int(source), sheaf_db_text(failure->reason));
 }
 
-int64_t sheaf_store_count_flaws(sheaf_store *store, int64_t source, bool of_crosswalk)
+int64_t sheaf_store_count_failures(sheaf_store *store, int64_t source, bool of_crosswalk)
 {
     return db_number(&store->db,
                      "SELECT count(*) FROM flaw WHERE source = ? AND (step = '" SHEAF_STEP_CROSSWALK
@@ -144,14 +145,15 @@ int64_t sheaf_store_count_flaws(sheaf_store *store, int64_t source, bool of_cros
                      sheaf_db_int(source), sheaf_db_int(of_crosswalk));
 }
 
-bool sheaf_store_next_flaw(sheaf_store *store, sheaf_arena *arena, sheaf_flaw *flaw)
+bool sheaf_store_next_failure(sheaf_store *store, sheaf_arena *arena, sheaf_recipe_failure *failure)
 {
     db_row *row = db_select(
         &store->db, "SELECT item, step, reason FROM flaw WHERE (item, step) > (?, ?) LIMIT 1",
-        sheaf_db_int(flaw->item), sheaf_db_text(flaw->step ? flaw->step : ""));
+        sheaf_db_int(failure->item), sheaf_db_text(failure->step ? failure->step : ""));
     if (row)
-        *flaw = (sheaf_flaw){sheaf_db_column(row, 0), sheaf_db_column_text(row, 1, arena),
-                             sheaf_db_column_text(row, 2, arena)};
+        *failure =
+            (sheaf_recipe_failure){sheaf_db_column(row, 0), sheaf_db_column_text(row, 1, arena),
+                                   sheaf_db_column_text(row, 2, arena)};
     sheaf_db_done(row);
     return row != NULL;
 }

@@ -71,19 +71,21 @@ void sheaf_store_inventory(sheaf_store *store, int64_t item, sheaf_inventory *in
 typedef struct {
     int64_t item;
     const char *step, *reason;
-} sheaf_flaw;
+} sheaf_recipe_failure;
 
 /* Clear an item's flaws of one step, or with NULL those of every step. */
-void sheaf_store_clear_flaws(sheaf_store *store, int64_t item, const char *step);
+void sheaf_store_clear_failures(sheaf_store *store, int64_t item, const char *step);
 
 /* Note a flaw of an item of this source. */
-void sheaf_store_add_flaw(sheaf_store *store, const sheaf_flaw *flaw, int64_t source);
+void sheaf_store_add_failure(sheaf_store *store, const sheaf_recipe_failure *failure,
+                             int64_t source);
 
 /* Count a source's flaws: either those of the step SHEAF_STEP_CROSSWALK, or all the others. */
-int64_t sheaf_store_count_flaws(sheaf_store *store, int64_t source, bool of_crosswalk);
+int64_t sheaf_store_count_failures(sheaf_store *store, int64_t source, bool of_crosswalk);
 
-/* Replace `flaw` with the next flaw. Start with it zeroed. Its strings go in the arena. */
-bool sheaf_store_next_flaw(sheaf_store *store, sheaf_arena *arena, sheaf_flaw *flaw);
+/* Replace `failure` with the next flaw. Start with it zeroed. Its strings go in the arena. */
+bool sheaf_store_next_failure(sheaf_store *store, sheaf_arena *arena,
+                              sheaf_recipe_failure *failure);
 
 /*
  * The store calls this hook before each commit, to derive the records of the items that are due. So

@@ -2,7 +2,7 @@
 
 #include "store/internal.h"
 
-void sheaf_store_mark_stale(sheaf_store *store, sheaf_ids items)
+void sheaf_store_make_stale(sheaf_store *store, sheaf_ids items)
 {
     for (size_t i = 0; i < items.count; i++)
         db_run(&store->db, "INSERT OR IGNORE INTO stale_item VALUES (?)",

@@ -9,7 +9,7 @@
 #include "store/store.h"
 
 /* Note that these items are stale. */
-void sheaf_store_mark_stale(sheaf_store *store, sheaf_ids items);
+void sheaf_store_make_stale(sheaf_store *store, sheaf_ids items);
 
 /*
  * Return up to `limit` stale items, which then no longer count as stale. The caller must derive
