@@ -58,12 +58,14 @@ check_PROGRAMS = \
 	tests/unit/formats_test \
 	tests/unit/members_test \
 	tests/unit/net_test \
+	tests/unit/ops_test \
 	tests/unit/ore_test \
 	tests/unit/provider_test \
 	tests/unit/robots_test \
 	tests/unit/store_test \
 	tests/unit/syntax_test \
 	tests/unit/xml_test
+tests_unit_ops_test_SOURCES = tests/unit/ops_test.c cli/hints.c
 LDADD = $(sheaf_LDADD) $(CMOCKA_LIBS)
 TESTS = $(check_PROGRAMS)
 endif

@@ -128,12 +128,20 @@ class NothingIsIgnored(Case):
         self.store.run("status", "-o", "out.json")
         self.assertEqual(json.loads((self.folder / "out.json").read_text())[0]["items"], 1)
 
+    def test_second_spellings_mean_what_the_first_do(self):
+        self.store.load("id,title\n,None\nb,B\n", "--keep-going", "--reason", "Why", status=3)
+        self.assertEqual(self.store.rows("log")[0][-1], "Why")
+        self.assertEqual(len(self.store.rows("status", "--set-aside")), 1)
+        self.assertEqual(
+            self.store.out("status", "--set-aside"), self.store.out("status", "--rejected")
+        )
+
     def test_synonyms_are_suggested(self):
         for command, meant in {
             "source list": "sheaf source ls",
             "token delete 1": "sheaf token revoke",
             "list rm a 1": "sheaf list remove",
-            "status --set-aside": "--rejected",
+            "status --setaside": "--set-aside",
             "convert a --format ttl": "--as",
         }.items():
             self.assertIn(f"mean {meant}?", self.store.run(*command.split(), status=2).stderr)

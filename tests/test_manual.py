@@ -93,6 +93,11 @@ class Reference(Case):
             self.assertIn(f"]({page})", (ROOT / "README.md").read_text())
             self.assertIn(page, (ROOT / "docs/files.am").read_text())
 
+    def test_each_source_file_that_is_named_exists(self):
+        for page in set(PAGES) - {"docs/extending.md"}:  # that one adds files of its own
+            for name in re.findall(r"`([a-z]+/[\w/-]+\.(?:[ch]|py))`", (ROOT / page).read_text()):
+                self.assertTrue((ROOT / name).exists(), (page, name))
+
     def test_each_option_that_is_named_exists(self):
         known = set(re.findall(r"Fl -([a-z-]+)", (ROOT / "man/sheaf.1").read_text()))
         for page in PAGES:

@@ -19,8 +19,33 @@ from support.servers import free_port, scripted
 from support.transcript import Places, Transcript, frozen_environment
 
 # In the steps whose names match `steps`, what matches `old` in the released program's result is
-# now `new`. The first two are regular expressions, and `new` may refer to the groups of `old`.
+# now `new`. The first two are regular expressions, and `new` may refer to the groups of `old`,
+# or be a function of the match.
 Difference = namedtuple("Difference", "reason steps old new")
+
+GROUPS = {
+    "Bring records in": "import harvest crawl validate",
+    "Look after sources": "status source",
+    "Improve records": "map enrich",
+    "Publish": "serve config token",
+    "Search and export": "search query export convert",
+    "Keep lists": "list",
+    "Review, undo and delete": "log diff revert delete purge prune",
+    "Maintain the store": "index backup restore check",
+    "Spread work over machines": "queue collector worker",
+    "Pass changes on": "feed follow",
+}
+
+
+def grouped(commands):
+    """Put the released help's lines for the commands under today's headings."""
+    lines, text = commands[0].splitlines(keepends=True), ""
+    for heading, words in GROUPS.items():
+        text += f"\n{heading}\n"
+        text += "".join(line for word in words.split() for line in lines if line.split()[0] == word)
+    assert all(line in text for line in lines)
+    return text
+
 
 DIFFERENCES = [
     # Additions, which a program that does not know them can ignore.
@@ -30,6 +55,30 @@ DIFFERENCES = [
         "usage: --help",
         r"^(?=  source set-url )",
         "  source set      show or change a source's settings\n",
+    ),
+    Difference(
+        "The help groups the commands by job.",
+        "usage: --help",
+        r"(?<=^Commands:\n)(  .*\n)+",
+        grouped,
+    ),
+    Difference(
+        "--reason is a second spelling of --message.",
+        "usage: .* --help",
+        r"^  -m, --message .*\n",
+        r"\g<0>  --reason TEXT         the same as --message\n",
+    ),
+    Difference(
+        "--set-aside is a second spelling of --rejected.",
+        "status --help",
+        r"^  --rejected .*\n",
+        r"\g<0>  --set-aside           the same as --rejected\n",
+    ),
+    Difference(
+        "The warning makes sense without its hint, for callers that have no such option.",
+        "crawl .*--max-pages",
+        "stopped at --max-pages 2",
+        "stopped at the limit of 2 pages (--max-pages)",
     ),
     Difference(
         "The help says that a withheld item gives the status 3.",

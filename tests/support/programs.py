@@ -31,11 +31,11 @@ def shared(path):
 
 
 class Store:
-    def __init__(self, path):
-        self.path = path
+    def __init__(self, path, program=SHEAF):
+        self.path, self.program = path, program
 
     def command(self, *arguments):
-        return [SHEAF, "--db", self.path, *map(str, arguments)]
+        return [self.program, "--db", self.path, *map(str, arguments)]
 
     def run(self, *arguments, status=0, timeout=300, **options):
         done = subprocess.run(

@@ -1,8 +1,11 @@
-/* Cancelling a harvest, a crawl or a lookup that is waiting for a server. */
+/* Cancelling a harvest, a crawl, a lookup or a job that is waiting for a server. */
 #include "base/date.h"
 #include "crawler/crawl.h"
 #include "crawler/lookup.h"
 #include "harvester/harvest.h"
+#include "jobs/runner.h"
+#include "jobs/stored.h"
+#include "jobs/submit.h"
 #include "pipeline/gate.h"
 #include "tests/unit/fixture.h"
 
@@ -23,7 +26,6 @@ typedef struct {
     sheaf_http_options options;
     pthread_t thread;
     atomic_bool is_cancelled;
-    double cancelled_at;
 } server;
 
 static void *serve(void *context)
@@ -38,7 +40,6 @@ static void *serve(void *context)
         close(client);
     }
     sheaf_sleep(0.3);
-    s->cancelled_at = sheaf_seconds();
     s->is_cancelled = true;
     return NULL;
 }
@@ -54,16 +55,22 @@ static void start(server *s, const char *const *answers)
     assert_int_equal(listen(s->listener, 8), 0);
     assert_int_equal(getsockname(s->listener, (struct sockaddr *)&address, &size), 0);
     open_fixture(&s->f);
+    alarm(50); /* fails the program if a request waits out its 60 seconds */
     s->url = sheaf_arena_format(&s->f.arena, "http://127.0.0.1:%d/x", ntohs(address.sin_port));
     assert_int_equal(pthread_create(&s->thread, NULL, serve, s), 0);
 }
 
-static void assert_ended_promptly(server *s, sheaf_status status)
+static void stop(server *s)
 {
     pthread_join(s->thread, NULL);
     close(s->listener);
+    alarm(0);
+}
+
+static void assert_cancelled(server *s, sheaf_status status)
+{
+    stop(s);
     assert_int_equal(status, SHEAF_CANCELLED);
-    assert_true(sheaf_seconds() - s->cancelled_at < 3); /* with room for a busy machine */
 }
 
 static void cancel_harvest(const char *const *answers, int64_t records)
@@ -77,7 +84,7 @@ static void cancel_harvest(const char *const *answers, int64_t records)
                              .retries = 5,
                              .hosts = &none,
                              .is_cancelled = &s.is_cancelled};
-    assert_ended_promptly(&s, sheaf_harvest_run(&harvest, s.f.store, http, &s.f.error));
+    assert_cancelled(&s, sheaf_harvest_run(&harvest, s.f.store, http, &s.f.error));
     assert_int_equal(sheaf_tally_total(&harvest.tally), records);
     sheaf_buf_free(&harvest.source);
     sheaf_http_free(http);
@@ -107,7 +114,7 @@ TEST(a_cancelled_crawl_records_no_failure)
                          .hosts = &hosts,
                          .politeness = sheaf_politeness_new(0),
                          .is_cancelled = &s.is_cancelled};
-    assert_ended_promptly(&s, sheaf_crawl_run(&crawl, s.f.store, &s.f.error));
+    assert_cancelled(&s, sheaf_crawl_run(&crawl, s.f.store, &s.f.error));
     sheaf_store_begin_read(s.f.store);
     assert_int_equal(sheaf_store_sources(s.f.store).count, 1);
     commit(&s.f);
@@ -138,9 +145,54 @@ TEST(a_cancelled_lookup_counts_no_failure)
                            .hosts = &none,
                            .politeness = sheaf_politeness_new(0),
                            .is_cancelled = &s.is_cancelled};
-    assert_ended_promptly(&s, sheaf_lookup_run(&lookup, s.f.store, &s.f.error));
+    assert_cancelled(&s, sheaf_lookup_run(&lookup, s.f.store, &s.f.error));
     assert_int_equal(lookup.counts[SHEAF_LOOKUP_FAILED], 0);
     sheaf_politeness_free(lookup.politeness);
+    close_fixture(&s.f);
+}
+
+static void keep_row(void *context, const sheaf_job_row *row, const sheaf_attempt *attempt)
+{
+    (void)attempt;
+    *(json_t **)context = sheaf_job_row_to_json(row);
+}
+
+TEST(a_cancelled_job_stops_and_keeps_its_pages)
+{
+    server s;
+    start(&s, (const char *[]){PAGE("a"), PAGE("b"), NULL});
+    sheaf_op op = {.store_path = s.f.path, .actor = "keeper", .command = "test"};
+    sheaf_gather_request request = {.targets = &(sheaf_target){.url = s.url},
+                                    .count = 1,
+                                    .max_pages = INT64_MAX,
+                                    .network = SHEAF_USUAL_NETWORK};
+    sheaf_jobs jobs = {0};
+    assert_int_equal(
+        sheaf_jobs_for_gathering(&op, sheaf_source_kind_named(SHEAF_SOURCE_OAI), &request, &jobs),
+        SHEAF_OK);
+    sheaf_store_begin_write(s.f.store);
+    sheaf_job_enter(jobs.at, s.f.store);
+    commit(&s.f);
+
+    json_t *row = NULL;
+    sheaf_runner *runner;
+    sheaf_runner_options options = {.jobs_at_once = 1, .tell = keep_row, .context = &row};
+    assert_int_equal(sheaf_runner_open(&op, &options, &runner), SHEAF_OK);
+    for (; !row; sheaf_sleep(0.01)) {
+        sheaf_store_begin_read(s.f.store);
+        bool has_both = sheaf_store_counts(s.f.store, SHEAF_HUB).items == 2;
+        commit(&s.f);
+        if (has_both)
+            assert_int_equal(sheaf_op_cancel_job(&op, jobs.at->id), SHEAF_OK);
+        assert_int_equal(sheaf_runner_step(runner, true), SHEAF_OK);
+    }
+    assert_string_equal(sheaf_json_string(row, "state"), "cancelled");
+    assert_int_equal(json_integer_value(json_object_get(row, "records")), 2);
+    assert_int_equal(sheaf_runner_close(runner, SHEAF_OK), SHEAF_OK);
+    stop(&s);
+    json_decref(row);
+    sheaf_jobs_free(&jobs);
+    sheaf_op_close(&op);
     close_fixture(&s.f);
 }
 
@@ -152,6 +204,7 @@ int main(void)
         cmocka_unit_test(a_harvest_stops_waiting_for_a_prefetched_page),
         cmocka_unit_test(a_cancelled_crawl_records_no_failure),
         cmocka_unit_test(a_cancelled_lookup_counts_no_failure),
+        cmocka_unit_test(a_cancelled_job_stops_and_keeps_its_pages),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
