@@ -1,4 +1,4 @@
-/* Answering questions about derived records, on a machine without the store. */
+/* The worker's side of remote.h: answering questions on a machine that has no store. */
 #include "oai/formats.h"
 #include "oai/protocol.h"
 #include "pipeline/derive/remote.h"
@@ -8,17 +8,18 @@
 #include <stdlib.h>
 
 typedef struct sheaf_mapper_state {
-    sheaf_buf bytes; /* of the book, which borrows from them */
+    sheaf_buf bytes; /* the serialized recipe set, which `known` points into */
     recipe_set known;
     sheaf_arena arena;
     sheaf_hub hub;
     derive_cache cache;
     derive_work work;
     sheaf_buf source, scratch;
-    bool shows_private_notes; /* as that source is set */
+    bool shows_private_notes; /* a setting of `source` */
 } state;
 
-static state *take_book(sheaf_mapper *mapper, sheaf_wire *in)
+/* Read a recipe set. The mapper's state is kept if the set is the same as last time. */
+static state *read_recipe_set(sheaf_mapper *mapper, sheaf_wire *in)
 {
     sheaf_str bytes = {0};
     sheaf_wire_str(in, &bytes);
@@ -37,6 +38,7 @@ static state *take_book(sheaf_mapper *mapper, sheaf_wire *in)
     return s;
 }
 
+/* Derive the records for `s->work`, and write the question's digest and the answer. */
 static void answer(state *s, sheaf_wire *out)
 {
     derive_work *work = &s->work;
@@ -52,7 +54,7 @@ static void answer(state *s, sheaf_wire *out)
 
 void sheaf_mapper_answer(sheaf_mapper *mapper, sheaf_wire *in, sheaf_wire *out)
 {
-    state *s = take_book(mapper, in);
+    state *s = read_recipe_set(mapper, in);
     sheaf_xml_blocks_keep();
     while (in->rest.size && !in->is_broken) {
         sheaf_work_clear(&s->work);
@@ -65,7 +67,7 @@ void sheaf_mapper_answer(sheaf_mapper *mapper, sheaf_wire *in, sheaf_wire *out)
 
 void sheaf_mapper_take_brief(sheaf_mapper *mapper, sheaf_wire *in)
 {
-    state *s = take_book(mapper, in);
+    state *s = read_recipe_set(mapper, in);
     sheaf_wire_buf(in, &s->source);
     sheaf_wire_flag(in, &s->shows_private_notes);
 }

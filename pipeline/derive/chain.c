@@ -1,4 +1,4 @@
-/* Enriching one item: each step of its chain turns its graph into the next. */
+/* Enriching one item. Each step of the enrichment rewrites the item's graph. */
 #include "base/utf8.h"
 #include "oai/protocol.h"
 #include "ore/dc.h"
@@ -9,6 +9,7 @@
 
 #define EDTF "http://id.loc.gov/datatypes/edtf/EDTF"
 
+/* The state of one built-in step as it goes through the graph's statements. */
 typedef struct {
     derive_cache *cache;
     sheaf_arena *arena;
@@ -16,12 +17,17 @@ typedef struct {
     sheaf_table seen;
     sheaf_status status;
     sheaf_error *error;
-} pass;
+} step_state;
 
-/* Gives a statement's replacements. False leaves it as it is. */
-typedef bool step_function(pass *p, const sheaf_statement *s, const char *element);
+/*
+ * Rewrite one statement, adding any replacements to `p->result`. Returns false if the statement
+ * itself is to be kept.
+ */
+typedef bool step_function(step_state *p, const sheaf_statement *s, const char *element);
 
-static bool say(pass *p, const sheaf_statement *s, const char *predicate, sheaf_term object)
+/* Add a statement with the subject of `s`, and its predicate unless one is given. Returns true. */
+static bool add_replacement(step_state *p, const sheaf_statement *s, const char *predicate,
+                            sheaf_term object)
 {
     sheaf_emit(sheaf_graph_sink(&p->result), s->subject,
                predicate ? predicate : s->predicate.text.at, object);
@@ -34,21 +40,21 @@ static bool is_text(sheaf_term term)
            (!term.datatype || sheaf_equal(term.datatype, XSD "string"));
 }
 
-static bool tidy(pass *p, const sheaf_statement *s, const char *element)
+static bool tidy(step_state *p, const sheaf_statement *s, const char *element)
 {
     if (!is_text(s->object))
         return false;
     const char *text = sheaf_tidied(
         s->object.text,
         !sheaf_equal(element, "identifier") && !sheaf_after(s->object.text.at, "http"), p->arena);
-    return !*text || say(p, s, NULL, sheaf_literal(text, s->object.language));
+    return !*text || add_replacement(p, s, NULL, sheaf_literal(text, s->object.language));
 }
 
 /*
- * Addresses, entities and boxes ("east=1; north=2", "westlimit:1; ...") have semicolons of their
- * own.
+ * Split a value at its semicolons. URLs, entities and bounding boxes ("east=1; north=2",
+ * "westlimit:1; ...") have semicolons of their own, and are not split.
  */
-static bool split(pass *p, const sheaf_statement *s, const char *element)
+static bool split(step_state *p, const sheaf_statement *s, const char *element)
 {
     const char *text = s->object.text.at;
     (void)element;
@@ -62,7 +68,8 @@ static bool split(pass *p, const sheaf_statement *s, const char *element)
             if (!*at && text == s->object.text.at)
                 return false;
             if (piece.size)
-                say(p, s, NULL,
+                add_replacement(
+                    p, s, NULL,
                     sheaf_literal(sheaf_arena_copy(p->arena, piece), s->object.language));
             text = at + 1;
         }
@@ -73,8 +80,11 @@ static bool split(pass *p, const sheaf_statement *s, const char *element)
     }
 }
 
-/* Accents count, and so does the case of an identifier. */
-static bool dedupe(pass *p, const sheaf_statement *s, const char *element)
+/*
+ * Drop a value that repeats an earlier one, ignoring case but not accents. Identifiers are left
+ * alone, since their case matters.
+ */
+static bool dedupe(step_state *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
     sheaf_buf *key = &p->cache->text;
@@ -89,25 +99,26 @@ static bool dedupe(pass *p, const sheaf_statement *s, const char *element)
     return !is_new;
 }
 
-static bool type_date(pass *p, const sheaf_statement *s, const char *element)
+static bool type_date(step_state *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
     const char *date = is_text(s->object) ? sheaf_edtf_of(s->object.text.at, p->arena) : NULL;
-    return date && say(p, s, NULL, sheaf_typed(date, EDTF));
+    return date && add_replacement(p, s, NULL, sheaf_typed(date, EDTF));
 }
 
-static bool code_language(pass *p, const sheaf_statement *s, const char *element)
+static bool code_language(step_state *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
     const struct sheaf_language *language = NULL;
     if (is_text(s->object) && !p->status)
         p->status = sheaf_language_of(&p->cache->languages, s->object.text.at, &language, p->error);
-    return language && say(p, s, NULL,
+    return language &&
+           add_replacement(p, s, NULL,
                            sheaf_typed(language->code, language->is_group ? DCTERMS "ISO639-2"
                                                                           : DCTERMS "ISO639-3"));
 }
 
-static bool link_licence(pass *p, const sheaf_statement *s, const char *element)
+static bool link_licence(step_state *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
     bool is_all = false;
@@ -115,22 +126,24 @@ static bool link_licence(pass *p, const sheaf_statement *s, const char *element)
                           ? sheaf_licence_of(s->object.text.at, &is_all, p->arena)
                           : NULL;
     return iri &&
-           say(p, s, strstr(iri, "creativecommons") ? DCTERMS "license" : DCTERMS "rights",
-               sheaf_iri(iri)) &&
+           add_replacement(p, s,
+                           strstr(iri, "creativecommons") ? DCTERMS "license" : DCTERMS "rights",
+                           sheaf_iri(iri)) &&
            is_all;
 }
 
-static bool link_identifier(pass *p, const sheaf_statement *s, const char *element)
+static bool link_identifier(step_state *p, const sheaf_statement *s, const char *element)
 {
     (void)element;
     const char *iri =
         s->object.kind == SHEAF_LITERAL ? sheaf_identifier_iri(s->object.text.at, p->arena) : NULL;
-    return iri && say(p, s, NULL, sheaf_iri(iri));
+    return iri && add_replacement(p, s, NULL, sheaf_iri(iri));
 }
 
 static const struct step {
     const char *name;
-    const char *elements; /* that it is for, with the terms that refine them; NULL for all */
+    /* The elements that it applies to, with their refinements; NULL for all. */
+    const char *elements;
     step_function *rewrite;
 } steps[] = {
     {"tidy", NULL, tidy},
@@ -147,7 +160,7 @@ static const struct step {
 static sheaf_status run_step(derive_work *work, derive_cache *cache, const struct step *step,
                              bool *has_changed, sheaf_error *error)
 {
-    pass p = {cache, &work->arena, .error = error};
+    step_state p = {cache, &work->arena, .error = error};
     size_t size = sheaf_graph_size(&work->graph);
     for (size_t i = 0; i < size; i++) {
         sheaf_statement s = sheaf_graph_statement(&work->graph, i);
@@ -177,7 +190,10 @@ static const struct step *step_named(sheaf_str name)
     return NULL;
 }
 
-/* Runs the step that the plan starts with, or all of the rules that it does, and takes that off. */
+/*
+ * Run the first step of `plan`, and remove it from the plan. Consecutive rules run together, as one
+ * step. Each step or rule that changes the graph is added to `derivation`.
+ */
 static sheaf_status run_next(derive_work *work, derive_cache *cache, const sheaf_recipe *chain,
                              sheaf_str *plan, sheaf_buf *derivation, sheaf_error *error)
 {
@@ -191,26 +207,26 @@ static sheaf_status run_next(derive_work *work, derive_cache *cache, const sheaf
         line = next;
     taken.size = (size_t)(line.at + line.size - taken.at);
     bool has_changed = false;
-    uint64_t changers = 0;
+    uint64_t changed_rules = 0;
     sheaf_status status =
         step ? run_step(work, cache, step, &has_changed, error)
-             : sheaf_rules_settle(cache, chain, taken, &work->graph, &changers, error);
-    for (changers |= has_changed; sheaf_str_split(&taken, "\n", &line); changers >>= 1)
-        if (changers & 1)
+             : sheaf_rules_apply(cache, chain, taken, &work->graph, &changed_rules, error);
+    for (changed_rules |= has_changed; sheaf_str_split(&taken, "\n", &line); changed_rules >>= 1)
+        if (changed_rules & 1)
             sheaf_buf_format(derivation, "\nenrich with %.*s", SHEAF_STR_ARGS(line));
     return status;
 }
 
 /*
- * Completes the graph that the chain starts from, and returns how that came about; NULL if there is
- * none.
+ * Prepare the graph that the enrichment starts from. Returns the derivation of that graph, or NULL
+ * if the item has nothing to enrich.
  */
-static const char *begin(derive_work *work, derive_cache *cache)
+static const char *prepare_graph(derive_work *work, derive_cache *cache)
 {
     const derive_record *record = sheaf_work_record_in(work, SHEAF_OAI_DC);
     if (record && !record->has_statements) {
         sheaf_dc dc = {0};
-        sheaf_error ignored = {0}; /* it has been read before */
+        sheaf_error ignored = {0}; /* the record has been parsed before */
         if (!work->item.aggregation)
             sheaf_graph_free(&work->graph);
         if (!sheaf_dc_read(&dc, record->body, &cache->parser_cache, &ignored))
@@ -226,7 +242,7 @@ void sheaf_work_enrich(derive_work *work, derive_cache *cache)
     const sheaf_recipe *chain = NULL;
     for (size_t i = work->recipes.count; i--;)
         chain = work->recipes.at[i]->output ? chain : work->recipes.at[i];
-    const char *before = chain && !work->only ? begin(work, cache) : NULL;
+    const char *before = chain && !work->only ? prepare_graph(work, cache) : NULL;
     if (!before)
         return;
     sheaf_buf steps_taken = {0};

@@ -1,4 +1,4 @@
-/* From dates as cataloguers write them to EDTF. */
+/* Converting dates, as cataloguers write them, to the Extended Date/Time Format (EDTF). */
 #include "base/date.h"
 #include "pipeline/derive/values.h"
 
@@ -6,14 +6,21 @@ enum {
     MOST_DATE_BYTES = 80
 };
 
-/* A date in lower case, as words: runs of digits, runs of letters, and single marks but commas. */
+/*
+ * A lower-case date, split into words. A word is a run of digits, a run of letters, or one
+ * punctuation character. Spaces and commas only separate words.
+ */
 typedef struct {
-    char shape[MOST_DATE_BYTES + 1]; /* for each: "Y" four digits, "n" one or two, "M" a month, "S"
-                                        a season; a mark; else "w" */
+    /*
+     * One character for each word: "Y" for four digits, "n" for one or two, "M" for a month, "S"
+     * for a season, punctuation as itself, and "w" for anything else.
+     */
+    char shape[MOST_DATE_BYTES + 1];
     int numbers[MOST_DATE_BYTES];
     size_t count;
 } words;
 
+/* Return the place, from 1, of the name that starts with `word` (3 letters or more), or 0. */
 static int index_among(sheaf_str word, const char *names)
 {
     sheaf_str rest = sheaf_str_of(names);
@@ -58,7 +65,7 @@ static words words_of(const char *text)
     return w;
 }
 
-/* 0000 and 9999 stand for no year. */
+/* Tell whether a number can be a year. Cataloguers write 0000 or 9999 for "no year". */
 static bool is_year(int year)
 {
     return year > 0 && year < 3000;
@@ -70,6 +77,7 @@ static const char *day_of(int year, int month, int day, sheaf_arena *arena)
     return is_year(year) && sheaf_date_parse(date, &(sheaf_date_span){0}) ? date : NULL;
 }
 
+/* Choose between two readings of a date. Returns NULL if both are valid and they differ. */
 static const char *either_day(const char *one, const char *other)
 {
     return one && other && !sheaf_equal(one, other) ? NULL : one ? one : other;
@@ -82,7 +90,10 @@ static const char *month_of(int year, int month, int most, sheaf_arena *arena)
                : NULL;
 }
 
-/* "195x", "195-", "19uu", "1950s". The 1900s may be ten years or a hundred. */
+/*
+ * Convert a decade or century such as "195x", "195-", "19uu" or "1950s". "1900s" is refused, since
+ * it may mean ten years or a hundred.
+ */
 static const char *decade_of(const char *text, sheaf_arena *arena)
 {
     size_t digits = strspn(text, SHEAF_DIGITS);
@@ -125,7 +136,8 @@ static const char *plain_date(const char *text, sheaf_arena *arena)
 }
 
 /*
- * With "circa" before it, or a question mark after. A "c" that touches the year may mean copyright.
+ * Convert a date that may have "circa" before it or a question mark after it. A "c" that touches
+ * the year is not accepted, since it may mean copyright.
  */
 static const char *qualified_date(sheaf_str given, sheaf_arena *arena)
 {
@@ -151,6 +163,7 @@ static const char *qualified_date(sheaf_str given, sheaf_arena *arena)
                 : NULL;
 }
 
+/* Convert two dates around `separator` to an interval, or with `is_one_of` to "[first..last]". */
 static const char *span_of(const char *text, const char *separator, bool is_one_of,
                            sheaf_arena *arena)
 {
@@ -162,7 +175,7 @@ static const char *span_of(const char *text, const char *separator, bool is_one_
     const char *rest = middle + strlen(separator);
     if (sheaf_equal(rest, "..") || (!*rest && strlen(first) == 4))
         return is_one_of ? NULL : sheaf_arena_join(arena, first, "/..");
-    /* "1914-18". Up to 12 that is a month, and from 21 to 24 it may be a season. */
+    /* Expand "1914-18". An ending up to 12 is a month, and 21 to 24 may be a season. */
     if (strlen(first) == 4 && strlen(rest) == 2 && *separator != '/' &&
         sheaf_made_of(rest, SHEAF_DIGITS) && !sheaf_among(rest, "21 22 23 24"))
         rest = sheaf_arena_format(arena, "%.2s%s", first, rest);
@@ -176,8 +189,8 @@ static const char *span_of(const char *text, const char *separator, bool is_one_
                : sheaf_arena_format(arena, is_one_of ? "[%s..%s]" : "%s/%s", first, last);
 }
 
-/* EDTF has no fractions of a second. */
-static const char *moment_of(const char *text, sheaf_arena *arena)
+/* Convert a date with a time of day. Fractions of a second are dropped, since EDTF has none. */
+static const char *date_time_of(const char *text, sheaf_arena *arena)
 {
     enum {
         SECONDS_END = sizeof "2020-01-31T12:00:00" - 1
@@ -186,10 +199,10 @@ static const char *moment_of(const char *text, sheaf_arena *arena)
         text[13] != ':' || text[16] != ':')
         return NULL;
     const char *zone = text + SECONDS_END + strspn(text + SECONDS_END, "." SHEAF_DIGITS);
-    const char *moment = sheaf_arena_format(arena, "%.10sT%.8s%s", text, text + 11, zone);
+    const char *date_time = sheaf_arena_format(arena, "%.10sT%.8s%s", text, text + 11, zone);
     return (!*zone || sheaf_equal(zone, "Z") || (strlen(zone) == 6 && zone[3] == ':')) &&
-                   sheaf_date_read(moment, &(sheaf_date_span){0})
-               ? moment
+                   sheaf_date_read(date_time, &(sheaf_date_span){0})
+               ? date_time
                : NULL;
 }
 
@@ -201,11 +214,11 @@ const char *sheaf_edtf_of(const char *text, sheaf_arena *arena)
         return NULL;
     value.size -=
         value.size > 1 && value.at[value.size - 1] == '.' && value.at[value.size - 2] != '.';
-    /* Brackets say that the cataloguer has supplied it. */
+    /* Square brackets only mean that the cataloguer supplied the date. */
     if (*value.at == '[' && value.at[value.size - 1] == ']')
         value = (sheaf_str){value.at + 1, value.size - 2};
     char *lower = sheaf_arena_copy(arena, value);
-    const char *date = moment_of(lower, arena);
+    const char *date = date_time_of(lower, arena);
     sheaf_to_lower(lower);
     if (!date)
         date = qualified_date(sheaf_str_of(lower), arena);

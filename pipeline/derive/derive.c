@@ -1,6 +1,6 @@
 /*
- * Many items, in chunks: helpers work on one chunk while this thread stores the last and gathers
- * the next.
+ * Deriving many items, a chunk at a time. Helper threads work on one chunk while the calling thread
+ * stores the previous chunk and reads the next.
  */
 #include "oai/protocol.h"
 #include "pipeline/derive/deriver.h"
@@ -12,7 +12,7 @@
 
 enum {
     BYTES_A_CHUNK = 8 << 20,
-    JOBS_A_HELPER = 8,
+    ITEMS_A_HELPER = 8,
     MOST_WARNINGS = 20
 };
 
@@ -49,51 +49,54 @@ static void *derive_on_thread(void *context)
     return NULL;
 }
 
-/* Returns how many workers there are, with this thread. */
-static size_t start_helpers(sheaf_deriver *d, chunk *l)
+/* Start helper threads on a chunk. Returns the number of threads, counting the calling one. */
+static size_t start_helpers(sheaf_deriver *d, chunk *c)
 {
     sheaf_xml_init();
     size_t wanted = (size_t)sheaf_min(sheaf_min(sysconf(_SC_NPROCESSORS_ONLN), MOST_THREADS),
-                                      (int64_t)l->unanswered / JOBS_A_HELPER + 1);
+                                      (int64_t)c->unanswered / ITEMS_A_HELPER + 1);
     size_t count = 1;
-    l->taken = 0;
-    for (d->workers[0].chunk = l; count < wanted; count++) {
-        d->workers[count].chunk = l;
+    c->taken = 0;
+    for (d->workers[0].chunk = c; count < wanted; count++) {
+        d->workers[count].chunk = c;
         if (pthread_create(&d->workers[count].thread, NULL, derive_on_thread, &d->workers[count]))
             break;
     }
     return count;
 }
 
-static bool finder(sheaf_deriver *d, derive_work *work)
+/* Take the item's records from another machine's answer. Returns false if there is none. */
+static bool take_remote_answer(sheaf_deriver *d, derive_work *work)
 {
-    sheaf_answer_finder *r = d->finder;
-    if (!r || sheaf_work_is_trivial(work))
+    sheaf_answer_finder *finder = d->finder;
+    if (!finder || sheaf_work_is_trivial(work))
         return false;
-    sheaf_str answer =
-        r->find(r->context, sheaf_work_digest(work, &d->known, &d->scratch), &work->arena);
+    sheaf_str answer = finder->find(finder->context,
+                                    sheaf_work_digest(work, &d->known, &d->scratch), &work->arena);
     work->is_answered = answer.size && sheaf_work_take_answer(work, answer);
-    r->misses += !work->is_answered;
+    finder->misses += !work->is_answered;
     return work->is_answered;
 }
 
-static void gather(sheaf_deriver *d, chunk *l, sheaf_ids *items, const char *only)
+/* Fill a chunk with the next items, and remove those from `items`. */
+static void fill_chunk(sheaf_deriver *d, chunk *c, sheaf_ids *items, const char *only)
 {
     size_t bytes = 0;
-    for (l->count = l->unanswered = 0;
-         items->count && l->count < ITEMS_A_CHUNK && bytes < BYTES_A_CHUNK;
+    for (c->count = c->unanswered = 0;
+         items->count && c->count < ITEMS_A_CHUNK && bytes < BYTES_A_CHUNK;
          items->at++, items->count--) {
-        derive_work *work = &l->works[l->count];
+        derive_work *work = &c->works[c->count];
         work->only = only;
         if (!sheaf_work_gather(work, &d->hub, *items->at, &d->known.recipes))
             continue;
-        l->count++;
-        l->unanswered += !finder(d, work);
+        c->count++;
+        c->unanswered += !take_remote_answer(d, work);
         bytes += sheaf_arena_size(&work->arena);
     }
 }
 
-static void report(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally)
+/* Count and warn of an item's first failure. A missing crosswalk does not count as one. */
+static void report_failure(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally)
 {
     for (size_t i = 0; i < work->failures.count; i++) {
         const sheaf_recipe_failure *failure = &work->failures.at[i];
@@ -109,21 +112,21 @@ static void report(sheaf_deriver *d, const derive_work *work, sheaf_tally *tally
     }
 }
 
-static sheaf_status store_chunk(sheaf_deriver *d, chunk *l, sheaf_tally *tally, sheaf_error *error)
+static sheaf_status store_chunk(sheaf_deriver *d, chunk *c, sheaf_tally *tally, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
-    for (size_t i = 0; i < l->count && !status; i++) {
+    for (size_t i = 0; i < c->count && !status; i++) {
         sheaf_outcome outcome = SHEAF_UNCHANGED;
-        status = sheaf_work_store(&l->works[i], d->store, &outcome, error);
+        status = sheaf_work_store(&c->works[i], d->store, &outcome, error);
         int64_t failed = tally->set_aside;
-        report(d, &l->works[i], tally);
+        report_failure(d, &c->works[i], tally);
         tally->of[outcome] += failed == tally->set_aside;
     }
-    l->count = 0;
+    c->count = 0;
     return status;
 }
 
-const char *sheaf_deriver_only_effect(const sheaf_deriver *d, int64_t recipe)
+const char *sheaf_deriver_only_affected_format(const sheaf_deriver *d, int64_t recipe)
 {
     const sheaf_recipe *changed = sheaf_recipe_set_find(&d->known, recipe);
     if (!changed || !changed->output ||
@@ -141,16 +144,16 @@ sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, int64_t chang
                           sheaf_tally *tally, sheaf_error *error)
 {
     sheaf_deriver_refresh(deriver);
-    const char *only = sheaf_deriver_only_effect(deriver, changed);
+    const char *only = sheaf_deriver_only_affected_format(deriver, changed);
     chunk *busy = &deriver->chunks[0];
     chunk *other = &deriver->chunks[1];
     sheaf_status status = SHEAF_OK;
     other->count = 0;
-    for (gather(deriver, busy, &items, only); !status && (busy->count || other->count);) {
+    for (fill_chunk(deriver, busy, &items, only); !status && (busy->count || other->count);) {
         size_t workers = start_helpers(deriver, busy);
         status = store_chunk(deriver, other, tally, error);
         if (!status)
-            gather(deriver, other, &items, only);
+            fill_chunk(deriver, other, &items, only);
         derive_on_thread(deriver->workers);
         while (--workers)
             pthread_join(deriver->workers[workers].thread, NULL);
@@ -161,13 +164,14 @@ sheaf_status sheaf_derive(sheaf_deriver *deriver, sheaf_ids items, int64_t chang
     return status;
 }
 
+/* Derive the records of the items that a transaction has changed. This is the commit hook. */
 static sheaf_status derive_due(void *context, sheaf_numbers *items, sheaf_error *error)
 {
     size_t count = sheaf_ids_sort_unique(items->at, items->count);
     return sheaf_derive(context, (sheaf_ids){items->at, count}, 0, &(sheaf_tally){0}, error);
 }
 
-static void release(void *context)
+static void free_deriver(void *context)
 {
     sheaf_deriver *d = context;
     for (size_t i = 0; d->chunks && i < 2 * (size_t)ITEMS_A_CHUNK; i++)
@@ -187,7 +191,7 @@ sheaf_deriver *sheaf_derive_on_commit(sheaf_store *store, const sheaf_reporter *
     sheaf_deriver *d = sheaf_alloc(sizeof *d);
     d->store = store;
     d->reporter = reporter;
-    sheaf_store_set_commit_hook(store, (sheaf_commit_hook){derive_due, release, d});
+    sheaf_store_set_commit_hook(store, (sheaf_commit_hook){derive_due, free_deriver, d});
     return d;
 }
 

@@ -1,9 +1,12 @@
-/* DOIs, handles and ORCID iDs. */
+/* Turning DOIs, handles and ORCID iDs into IRIs. */
 #include "base/escape.h"
 #include "base/utf8.h"
 #include "pipeline/derive/values.h"
 
-/* What follows the first of these starts that the text has, in any case; or NULL. */
+/*
+ * Return what follows the first of the space-separated `starts` that `text` begins with, ignoring
+ * case. Returns NULL if it begins with none of them.
+ */
 static const char *after_any(const char *text, const char *starts)
 {
     sheaf_str rest = sheaf_str_of(starts);
@@ -13,9 +16,12 @@ static const char *after_any(const char *text, const char *starts)
     return NULL;
 }
 
-/* A prefix of digits and dots, a slash, and a suffix. In an address it is escaped already. */
-static const char *resolved(const char *resolver, const char *name, bool is_escaped,
-                            sheaf_arena *arena)
+/*
+ * Return the URL of a DOI or handle at `resolver`. Returns NULL unless `name` is digits and dots, a
+ * slash, and a suffix. `is_escaped` means that it came from a URL, and is percent-encoded already.
+ */
+static const char *resolver_url(const char *resolver, const char *name, bool is_escaped,
+                                sheaf_arena *arena)
 {
     size_t prefix = strspn(name, SHEAF_DIGITS ".");
     if (!prefix || name[prefix] != '/' || !name[prefix + 1] ||
@@ -29,7 +35,7 @@ static const char *resolved(const char *resolver, const char *name, bool is_esca
     return sheaf_arena_take(arena, &iri);
 }
 
-/* ISO 7064, MOD 11-2 */
+/* Check the form of an ORCID iD, and its check digit (ISO 7064, MOD 11-2). */
 static bool is_orcid(const char *id)
 {
     enum {
@@ -55,10 +61,10 @@ const char *sheaf_identifier_iri(const char *text, sheaf_arena *arena)
     const char *orcid = after_any(host ? host : text, "orcid.org/ www.orcid.org/ orcid:");
     doi = doi ? doi : text;
     if (sheaf_after(doi, "10.") && strspn(doi + strlen("10."), SHEAF_DIGITS) >= 4)
-        return resolved("https://doi.org/", doi, host != NULL, arena);
+        return resolver_url("https://doi.org/", doi, host != NULL, arena);
     if (handle)
-        return resolved("https://hdl.handle.net/", handle, host != NULL, arena);
-    /* ISNIs have the same form, but ORCID's are from these two blocks. */
+        return resolver_url("https://hdl.handle.net/", handle, host != NULL, arena);
+    /* A bare ISNI has the same form, so accept only the two ranges that ORCID uses. */
     if (!orcid && ((strcmp(text, "0000-0001-5") > 0 && strcmp(text, "0000-0003-5") < 0) ||
                    sheaf_after(text, "0009-000")))
         orcid = text;

@@ -1,4 +1,4 @@
-/* JSON as a stylesheet sees it. docs/pipeline.md shows the shape. */
+/* Converting JSON to XML for a stylesheet to read. docs/pipeline.md shows the result. */
 #include "base/json_values.h"
 #include "pipeline/derive/work.h"
 #include "xml/writer.h"

@@ -1,4 +1,4 @@
-/* ISO 639, from the files of iso-codes. */
+/* Looking up ISO 639 language codes in the files of the iso-codes package. */
 #include "base/fold.h"
 #include "base/json.h"
 #include "pipeline/derive/values.h"
@@ -14,7 +14,10 @@ static void add(sheaf_languages *l, sheaf_str name, struct sheaf_language langua
         sheaf_vec_push(&l->by_name, language);
 }
 
-/* What comes first counts. A name of three letters or fewer would pass for a code. */
+/*
+ * Add the codes and names that each entry has under `keys`. If a name repeats, the first one wins.
+ * Names of three letters or fewer are skipped, since they would be mistaken for codes.
+ */
 static void add_all(sheaf_languages *l, const json_t *entries, const char *keys, bool are_groups)
 {
     sheaf_buf folded = {0};
@@ -43,24 +46,27 @@ static void add_all(sheaf_languages *l, const json_t *entries, const char *keys,
 static sheaf_status load(sheaf_languages *l, sheaf_error *error)
 {
     json_error_t fault;
-    json_t *single = json_load_file(ISO_CODES_DIR "/iso_639-3.json", 0, &fault);
-    json_t *usual = single ? json_load_file(ISO_CODES_DIR "/iso_639-2.json", 0, &fault) : NULL;
-    if (usual) {
-        add_all(l, json_object_get(single, "639-3"), "alpha_2 alpha_3 bibliographic", false);
-        add_all(l, json_object_get(usual, "639-2"),
+    json_t *part_3 = json_load_file(ISO_CODES_DIR "/iso_639-3.json", 0, &fault);
+    json_t *part_2 = part_3 ? json_load_file(ISO_CODES_DIR "/iso_639-2.json", 0, &fault) : NULL;
+    if (part_2) {
+        add_all(l, json_object_get(part_3, "639-3"), "alpha_2 alpha_3 bibliographic", false);
+        add_all(l, json_object_get(part_2, "639-2"),
                 "alpha_2 alpha_3 bibliographic name common_name", true);
-        add_all(l, json_object_get(single, "639-3"), "name inverted_name common_name", false);
+        add_all(l, json_object_get(part_3, "639-3"), "name inverted_name common_name", false);
     }
     sheaf_status status =
-        usual ? SHEAF_OK
-              : sheaf_fail(error, SHEAF_IO,
-                           "the step \"languages\" needs the package iso-codes: %s", fault.text);
-    json_decref(single);
-    json_decref(usual);
+        part_2 ? SHEAF_OK
+               : sheaf_fail(error, SHEAF_IO,
+                            "the step \"languages\" needs the package iso-codes: %s", fault.text);
+    json_decref(part_3);
+    json_decref(part_2);
     return status;
 }
 
-/* "en-GB", "pt_BR", "zh-Hans" */
+/*
+ * Return the length of the language part of a tag such as "en-GB", "pt_BR" or "zh-Hans". For any
+ * other text, return its whole length.
+ */
 static size_t primary_subtag(const char *tag)
 {
     size_t size = strspn(tag, SHEAF_LETTERS);

@@ -1,4 +1,4 @@
-/* From the many ways of naming a licence or a rights statement to its one IRI. */
+/* Finding the IRI of a licence or rights statement from the many ways of naming it. */
 #include "pipeline/derive/values.h"
 
 #define CC "https://creativecommons.org/"
@@ -36,8 +36,8 @@ static const char *cc_iri(const char *terms, const char *version, const char *po
                               *port ? "/" : "");
 }
 
-/* `address` starts at its host. */
-static const char *of_address(sheaf_str address, sheaf_arena *arena)
+/* Return the canonical IRI for a licence's URL, or NULL. `address` starts at the host name. */
+static const char *iri_from_url(sheaf_str address, sheaf_arena *arena)
 {
     const char *parts[5] = {"", "", "", "", ""};
     address.size = (size_t)sheaf_min((int64_t)address.size, (int64_t)strcspn(address.at, "?#"));
@@ -54,7 +54,7 @@ static const char *of_address(sheaf_str address, sheaf_arena *arena)
     return NULL;
 }
 
-/* Letters and numbers, between single spaces. */
+/* Reduce lower-case text to its words and numbers, separated by single spaces. */
 static const char *plain_words(const char *lower, sheaf_arena *arena)
 {
     sheaf_buf words = {0};
@@ -69,8 +69,12 @@ static const char *plain_words(const char *lower, sheaf_arena *arena)
     return sheaf_arena_take(arena, &words);
 }
 
-/* Any other word might change the meaning, and a licence without its version is several. */
-static const char *of_name(const char *words, sheaf_arena *arena)
+/*
+ * Return the IRI of the Creative Commons licence that `words` name. Returns NULL if a word is
+ * unknown, since it might change the meaning, or if the version is missing, since several would
+ * fit.
+ */
+static const char *iri_from_name(const char *words, sheaf_arena *arena)
 {
     static const char *const meanings[] = {
         "attribution by",
@@ -133,11 +137,11 @@ const char *sheaf_licence_of(const char *text, bool *is_all, sheaf_arena *arena)
     if (host) {
         sheaf_str address = {host, strcspn(host, SHEAF_SPACES "\"'<>(),;")};
         address.size -= host[address.size - 1] == '.';
-        return of_address(address, arena);
+        return iri_from_url(address, arena);
     }
     const char *words = plain_words(lower, arena);
     for (size_t i = 0; i < SHEAF_COUNT(statements); i++)
         if (sheaf_equal(words, statements[i][1]))
             return statement_iri(i, arena);
-    return of_name(words, arena);
+    return iri_from_name(words, arena);
 }

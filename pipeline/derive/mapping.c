@@ -1,4 +1,4 @@
-/* Mapping one item: by users' stylesheets, and else by a crosswalk. */
+/* Mapping one item with the user's stylesheets, or else with a built-in crosswalk. */
 #include "base/embedded.h"
 #include "oai/formats.h"
 #include "oai/private_notes.h"
@@ -15,8 +15,9 @@ static bool find_embedded(void *context, const char *path, sheaf_str *bytes)
     return bytes->size > 0;
 }
 
-static sheaf_status apply(const derive_work *work, derive_cache *cache, const char *path,
-                          sheaf_xslt_files files, sheaf_str xml, sheaf_error *error)
+/* Run a stylesheet, compiling it on first use, and leave the output in `cache->text`. */
+static sheaf_status run_stylesheet(const derive_work *work, derive_cache *cache, const char *path,
+                                   sheaf_xslt_files files, sheaf_str xml, sheaf_error *error)
 {
     bool is_new;
     uint32_t number = sheaf_table_add(&cache->owners, SHEAF_KEY(files.context), &is_new);
@@ -59,15 +60,17 @@ sheaf_status sheaf_work_transform(const derive_work *work, derive_cache *cache,
         sheaf_remove_private_notes(record, &screened))
         record = sheaf_buf_str(&screened);
     if (!status)
-        status = apply(work, cache, recipe->plan,
-                       (sheaf_xslt_files){sheaf_recipe_find_file, (void *)recipe}, record, error);
+        status = run_stylesheet(work, cache, recipe->plan,
+                                (sheaf_xslt_files){sheaf_recipe_find_file, (void *)recipe}, record,
+                                error);
     sheaf_buf_free(&screened);
     sheaf_buf_free(&xml);
     return status;
 }
 
-static const char *after_step(derive_work *work, const derive_record *input, const char *step,
-                              const char *name)
+/* Return the derivation of `input` with one more step appended. */
+static const char *extend_derivation(derive_work *work, const derive_record *input,
+                                     const char *step, const char *name)
 {
     return sheaf_arena_format(&work->arena, "%s\n%s %s",
                               input->derivation ? input->derivation : input->prefix, step, name);
@@ -76,11 +79,11 @@ static const char *after_step(derive_work *work, const derive_record *input, con
 typedef struct {
     derive_work *work;
     derive_record record;
-} making;
+} result_reader;
 
 static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_error *error)
 {
-    making *m = context;
+    result_reader *m = context;
     sheaf_arena *arena = &m->work->arena;
     if (!*root->ns)
         return sheaf_fail(error, SHEAF_BAD_INPUT,
@@ -95,10 +98,10 @@ static sheaf_status take_result(void *context, const sheaf_lifted *root, sheaf_e
 }
 
 /*
- * RDF that has its own IRI for the thing is tied to the item: by its aggregation, or else its first
- * subject.
+ * Link the item to RDF that does not use SHEAF_THIS as a subject. The link goes to the EDM
+ * aggregation if there is one, and otherwise to the first subject.
  */
-static void tie_to_item(sheaf_graph *graph)
+static void link_to_item(sheaf_graph *graph)
 {
     sheaf_triple whole =
         sheaf_graph_first(graph, (sheaf_triple){0, sheaf_graph_iri(graph, EDM "aggregatedCHO"), 0});
@@ -109,12 +112,13 @@ static void tie_to_item(sheaf_graph *graph)
                                                          : sheaf_graph_triple(graph, 0).subject));
 }
 
+/* Check the stylesheet's output in `cache->text`, and add it as a record or as the item's graph. */
 static sheaf_status keep_result(derive_work *work, derive_cache *cache, const char *output,
                                 const char *derivation, sheaf_error *error)
 {
     sheaf_input result = {.name = "the result", .bytes = sheaf_buf_str(&cache->text)};
     if (!sheaf_equal(output, SHEAF_OUTPUT_GRAPH)) {
-        making m = {work, {output, .stage = SHEAF_STAGE_MAPPED, .derivation = derivation}};
+        result_reader m = {work, {output, .stage = SHEAF_STAGE_MAPPED, .derivation = derivation}};
         sheaf_status status =
             sheaf_xml_lift(&result, (sheaf_lifter){false, take_result, &m}, error);
         if (!status && sheaf_equal(output, SHEAF_OAI_DC) &&
@@ -130,7 +134,7 @@ static sheaf_status keep_result(derive_work *work, derive_cache *cache, const ch
         &(sheaf_reading){.input = &result, .base = SHEAF_THIS, .sink = sheaf_graph_sink(&graph)},
         error);
     if (!status) {
-        tie_to_item(&graph);
+        link_to_item(&graph);
         sheaf_graph_free(&work->graph);
         sheaf_graph_merge(&work->graph, &graph, NULL, NULL);
         sheaf_work_describe(work, cache, SHEAF_STAGE_MAPPED, derivation);
@@ -139,15 +143,16 @@ static sheaf_status keep_result(derive_work *work, derive_cache *cache, const ch
     return status;
 }
 
-static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_record *input,
-                          const sheaf_crosswalk *crosswalk, sheaf_error *error)
+static sheaf_status run_crosswalk(derive_work *work, derive_cache *cache,
+                                  const derive_record *input, const sheaf_crosswalk *crosswalk,
+                                  sheaf_error *error)
 {
     sheaf_dc found = {0};
     sheaf_dc dc = {0};
     sheaf_table seen = {0};
     sheaf_status status =
-        apply(work, cache, crosswalk->file, (sheaf_xslt_files){find_embedded, (void *)crosswalk},
-              input->body, error);
+        run_stylesheet(work, cache, crosswalk->file,
+                       (sheaf_xslt_files){find_embedded, (void *)crosswalk}, input->body, error);
     if (!status)
         status = sheaf_dc_read(&found, sheaf_buf_str(&cache->text), &cache->parser_cache, error);
     for (size_t i = 0; !status && i < found.fields.count; i++) {
@@ -172,7 +177,7 @@ static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_r
             "",
             .stage = SHEAF_STAGE_MAPPED,
             .body = {sheaf_arena_copy(&work->arena, sheaf_buf_str(&cache->text)), cache->text.size},
-            .derivation = after_step(work, input, "crosswalk from", crosswalk->name)};
+            .derivation = extend_derivation(work, input, "crosswalk from", crosswalk->name)};
         sheaf_vec_push(&work->records, made);
     }
     sheaf_table_free(&seen);
@@ -182,11 +187,11 @@ static sheaf_status cross(derive_work *work, derive_cache *cache, const derive_r
 }
 
 /*
- * Run the crosswalks on each original as it is served, so that what has been taken out of that does
- * not come back in Dublin Core. The first crosswalk that finds something wins. A map has given its
- * Dublin Core already.
+ * Run the crosswalks until one gives Dublin Core. They read each original as it is served, so that
+ * what was removed from it does not come back in Dublin Core. Maps are skipped, since their Dublin
+ * Core was extracted when they were stored.
  */
-static void cross_any(derive_work *work, derive_cache *cache)
+static void run_crosswalks(derive_work *work, derive_cache *cache)
 {
     sheaf_error error = {0};
     size_t count = work->records.count;
@@ -198,7 +203,7 @@ static void cross_any(derive_work *work, derive_cache *cache)
             const derive_record *input = sheaf_work_record_in(work, original->prefix);
             if (!original->derivation && !original->media_type && !original->has_statements &&
                 sheaf_str_has(input->body, crosswalk->sign) &&
-                cross(work, cache, input, crosswalk, &error))
+                run_crosswalk(work, cache, input, crosswalk, &error))
                 sheaf_work_fail(work, "map to " SHEAF_OAI_DC, error.message);
         }
     }
@@ -217,22 +222,23 @@ static const char *prefix_made_by(const sheaf_recipe *recipe)
     return sheaf_same(recipe->output, SHEAF_OUTPUT_GRAPH) ? SHEAF_OAI_DC : recipe->output;
 }
 
-/* The formats that are waiting, each for the next. */
-typedef struct need {
+/* A stack of the formats that are being made. `needed_by` is the format that waits for this one. */
+typedef struct wanted_format {
     const char *prefix;
-    const struct need *by;
-} need;
+    const struct wanted_format *needed_by;
+} wanted_format;
 
 /*
- * Makes the record in a format, after the one that it is made from. Recipes may go round in a
- * circle, so false means that it cannot be made before one that is waiting for it.
+ * Make the record in the wanted format, after making the record that it is mapped from. Recipes may
+ * form a cycle. Returns false if the record depends on a format that is itself waiting for it.
  */
-static bool produce(derive_work *work, derive_cache *cache, const need *wanted, sheaf_table *done)
+static bool produce(derive_work *work, derive_cache *cache, const wanted_format *wanted,
+                    sheaf_table *done)
 {
     const char *prefix = wanted->prefix;
     if (sheaf_table_find(done, sheaf_str_of(prefix)))
         return true;
-    for (const need *waiting = wanted->by; waiting; waiting = waiting->by)
+    for (const wanted_format *waiting = wanted->needed_by; waiting; waiting = waiting->needed_by)
         if (sheaf_equal(waiting->prefix, prefix))
             return false;
     bool is_settled = true;
@@ -240,35 +246,35 @@ static bool produce(derive_work *work, derive_cache *cache, const need *wanted, 
         const sheaf_recipe *recipe = work->recipes.at[i];
         if (!sheaf_same(prefix_made_by(recipe), prefix))
             continue;
-        is_settled &= produce(work, cache, &(need){recipe->input, wanted}, done);
+        is_settled &= produce(work, cache, &(wanted_format){recipe->input, wanted}, done);
         const derive_record *input = sheaf_work_record_in(work, recipe->input);
         if (!input || (!input->body.size && !input->media_type))
             continue;
         sheaf_error error = {0};
         const char *label = sheaf_recipe_label(recipe, &work->arena);
         if (sheaf_work_transform(work, cache, recipe, input, &error) ||
-            keep_result(work, cache, recipe->output, after_step(work, input, "map with", label),
-                        &error))
+            keep_result(work, cache, recipe->output,
+                        extend_derivation(work, input, "map with", label), &error))
             sheaf_work_fail(work, sheaf_arena_join(&work->arena, "map to ", prefix),
                             sheaf_arena_format(&work->arena, "%s: %s", label, error.message));
         sheaf_error_clear(&error);
         is_settled = true;
         break;
     }
-    if (!is_settled && wanted->by)
+    if (!is_settled && wanted->needed_by)
         return false;
     sheaf_table_add(done, sheaf_str_of(prefix), NULL);
     if (!sheaf_equal(prefix, SHEAF_OAI_DC) || sheaf_work_record_in(work, prefix))
         return true;
-    /* The crosswalks read what becomes of the originals. */
+    /* The crosswalks read the originals as mapped, so run those mappings first. */
     for (size_t i = 0; i < work->records.count && !work->records.at[i].derivation; i++)
-        produce(work, cache, &(need){work->records.at[i].prefix, wanted}, done);
-    cross_any(work, cache);
+        produce(work, cache, &(wanted_format){work->records.at[i].prefix, wanted}, done);
+    run_crosswalks(work, cache);
     return true;
 }
 
-/* Put a copy without its private notes in the place of each original that has some. */
-static void screen_originals(derive_work *work, derive_cache *cache)
+/* Add a copy without private notes of each original that has some. It is served in its place. */
+static void hide_private_notes(derive_work *work, derive_cache *cache)
 {
     for (size_t i = 0, count = work->records.count; i < count; i++) {
         const derive_record *original = &work->records.at[i];
@@ -279,7 +285,7 @@ static void screen_originals(derive_work *work, derive_cache *cache)
         derive_record screened = {
             original->prefix, .stage = SHEAF_STAGE_MAPPED,
             .body = {sheaf_arena_copy(&work->arena, sheaf_buf_str(&cache->text)), cache->text.size},
-            .derivation = after_step(work, original, "take out", "private notes")};
+            .derivation = extend_derivation(work, original, "take out", "private notes")};
         sheaf_vec_push(&work->records, screened);
     }
 }
@@ -288,11 +294,12 @@ void sheaf_work_map(derive_work *work, derive_cache *cache)
 {
     sheaf_table done = {0};
     if (!work->shows_private_notes)
-        screen_originals(work, cache);
-    produce(work, cache, &(need){work->only ? work->only : SHEAF_OAI_DC, NULL}, &done);
+        hide_private_notes(work, cache);
+    produce(work, cache, &(wanted_format){work->only ? work->only : SHEAF_OAI_DC, NULL}, &done);
     for (size_t i = 0; !work->only && i < work->recipes.count; i++)
         if (work->recipes.at[i]->output)
-            produce(work, cache, &(need){prefix_made_by(work->recipes.at[i]), NULL}, &done);
+            produce(work, cache, &(wanted_format){prefix_made_by(work->recipes.at[i]), NULL},
+                    &done);
     sheaf_table_free(&done);
 }
 

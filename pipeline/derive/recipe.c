@@ -1,4 +1,4 @@
-/* From a user's files to a recipe, which needs them no longer. */
+/* Making a recipe from a user's files. The recipe keeps copies, so the files may then go. */
 #include "base/limits.h"
 #include "base/recode.h"
 #include "pipeline/derive/work.h"
@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 enum {
-    MOST_FILES = 64
-}; /* and so, steps */
+    MOST_FILES = 64 /* this also limits an enrichment's rules, as each is a file */
+};
 
 bool sheaf_recipe_find_file(void *recipe, const char *path, sheaf_str *bytes)
 {
@@ -26,16 +26,16 @@ typedef struct {
     sheaf_recipe *recipe;
     sheaf_recipe_file *files;
     sheaf_arena *arena;
-} collecting;
+} file_collector;
 
-static collecting begin(sheaf_recipe *recipe, sheaf_arena *arena)
+static file_collector begin_collecting(sheaf_recipe *recipe, sheaf_arena *arena)
 {
     sheaf_recipe_file *files = sheaf_arena_alloc(arena, MOST_FILES * sizeof *files);
     recipe->files = files;
-    return (collecting){recipe, files, arena};
+    return (file_collector){recipe, files, arena};
 }
 
-static sheaf_status collect(collecting *c, const char *name, const char *path, bool is_text,
+static sheaf_status collect(file_collector *c, const char *name, const char *path, bool is_text,
                             sheaf_error *error)
 {
     if (c->recipe->file_count == MOST_FILES)
@@ -61,8 +61,8 @@ static sheaf_status collect(collecting *c, const char *name, const char *path, b
 
 static bool find_or_collect(void *context, const char *path, sheaf_str *bytes)
 {
-    collecting *c = context;
-    sheaf_error ignored = {0}; /* the stylesheet's own failure names the file */
+    file_collector *c = context;
+    sheaf_error ignored = {0}; /* the stylesheet's own error will name the missing file */
     bool is_found = sheaf_recipe_find_file(c->recipe, path, bytes) ||
                     (*path == '/' && !collect(c, path, path, false, &ignored) &&
                      sheaf_recipe_find_file(c->recipe, path, bytes));
@@ -73,7 +73,7 @@ static bool find_or_collect(void *context, const char *path, sheaf_str *bytes)
 sheaf_status sheaf_recipe_read_mapping(sheaf_recipe *recipe, const char *path, sheaf_arena *arena,
                                        sheaf_error *error)
 {
-    collecting c = begin(recipe, arena);
+    file_collector c = begin_collecting(recipe, arena);
     char *whole = realpath(path, NULL);
     recipe->plan = sheaf_arena_text(arena, whole ? whole : path);
     free(whole);
@@ -103,8 +103,11 @@ static const char *file_name(const char *path)
     return slash ? slash + 1 : path;
 }
 
-/* Its line in the plan is also its file's name. */
-static sheaf_status read_rule(collecting *c, const char *step, const char **line,
+/*
+ * Read and check a rule's file. `*line` is set to the rule's line in the plan, such as "add=x.rq",
+ * which is also the name that the recipe keeps the file under.
+ */
+static sheaf_status read_rule(file_collector *c, const char *step, const char **line,
                               sheaf_error *error)
 {
     const char *removing = sheaf_after(step, SHEAF_STEP_REMOVE);
@@ -136,7 +139,7 @@ static sheaf_status read_rule(collecting *c, const char *step, const char **line
 sheaf_status sheaf_recipe_read_chain(sheaf_recipe *recipe, const char *const *steps, size_t count,
                                      sheaf_arena *arena, sheaf_error *error)
 {
-    collecting c = begin(recipe, arena);
+    file_collector c = begin_collecting(recipe, arena);
     sheaf_status status = SHEAF_OK;
     recipe->plan = "";
     for (size_t i = 0; i < count && !status; i++) {
@@ -148,7 +151,8 @@ sheaf_status sheaf_recipe_read_chain(sheaf_recipe *recipe, const char *const *st
     return status;
 }
 
-static bool give_the_same(const char *a, const char *b)
+/* Tell whether two output formats give the same record. A graph gives oai_dc too. */
+static bool is_same_output(const char *a, const char *b)
 {
     return sheaf_same(a, b) || (a && b && sheaf_among(a, "oai_dc " SHEAF_OUTPUT_GRAPH) &&
                                 sheaf_among(b, "oai_dc " SHEAF_OUTPUT_GRAPH));
@@ -157,7 +161,7 @@ static bool give_the_same(const char *a, const char *b)
 bool sheaf_recipe_replaces(const sheaf_recipe *a, const sheaf_recipe *b)
 {
     return a->source == b->source && a->set == b->set && sheaf_same(a->picked_by, b->picked_by) &&
-           sheaf_same(a->input, b->input) && give_the_same(a->output, b->output);
+           sheaf_same(a->input, b->input) && is_same_output(a->output, b->output);
 }
 
 bool sheaf_recipe_equals(const sheaf_recipe *a, const sheaf_recipe *b)

@@ -1,4 +1,4 @@
-/* Questions and answers as bytes, and the home side of them. */
+/* Serializing the questions and answers of remote.h, and looking up answers that have come. */
 #include "pipeline/derive/remote.h"
 
 #include "oai/protocol.h"
@@ -76,7 +76,6 @@ void sheaf_work_wire_question(sheaf_wire *w, derive_work *work, const recipe_set
     }
 }
 
-/* The records from `first` on are those that have been made. */
 void sheaf_work_wire_answer(sheaf_wire *w, derive_work *work, size_t first)
 {
     size_t end = first + sheaf_wire_count(w, work->records.count - first);
@@ -132,7 +131,7 @@ bool sheaf_work_take_answer(derive_work *work, sheaf_str answer)
     return !w.is_broken;
 }
 
-void sheaf_remote_answers_read(sheaf_remote_answers *memo, sheaf_wire *in)
+void sheaf_remote_answers_read(sheaf_remote_answers *answers, sheaf_wire *in)
 {
     while (in->rest.size && !in->is_broken) {
         sheaf_str digest = {0};
@@ -140,22 +139,22 @@ void sheaf_remote_answers_read(sheaf_remote_answers *memo, sheaf_wire *in)
         bool is_new;
         sheaf_wire_str(in, &digest);
         sheaf_wire_str(in, &answer);
-        sheaf_table_add(&memo->digests, digest, &is_new);
+        sheaf_table_add(&answers->digests, digest, &is_new);
         if (is_new)
-            sheaf_vec_push(&memo->answers, answer);
+            sheaf_vec_push(&answers->answers, answer);
     }
 }
 
-sheaf_str sheaf_remote_answers_find(const sheaf_remote_answers *memo, sheaf_str digest,
+sheaf_str sheaf_remote_answers_find(const sheaf_remote_answers *answers, sheaf_str digest,
                                     sheaf_arena *arena)
 {
-    uint32_t number = sheaf_table_find(&memo->digests, digest);
-    sheaf_str answer = number ? memo->answers.at[number - 1] : (sheaf_str){0};
+    uint32_t number = sheaf_table_find(&answers->digests, digest);
+    sheaf_str answer = number ? answers->answers.at[number - 1] : (sheaf_str){0};
     return (sheaf_str){number ? sheaf_arena_copy(arena, answer) : NULL, answer.size};
 }
 
-void sheaf_remote_answers_free(sheaf_remote_answers *memo)
+void sheaf_remote_answers_free(sheaf_remote_answers *answers)
 {
-    sheaf_table_free(&memo->digests);
-    sheaf_vec_free(&memo->answers);
+    sheaf_table_free(&answers->digests);
+    sheaf_vec_free(&answers->answers);
 }

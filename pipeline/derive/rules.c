@@ -1,6 +1,6 @@
 /*
- * Users' rules: CONSTRUCT queries over one item's graph, whose results are added to it or taken
- * from it.
+ * Applying users' rules. A rule is a CONSTRUCT query over one item's graph, and its result is added
+ * to the graph or removed from it.
  */
 #include "index/quads/terms.h"
 #include "pipeline/derive/work.h"
@@ -17,22 +17,26 @@ static const sheaf_sparql_limits limits = {.seconds = 10, .bytes = 64 << 20};
 typedef struct {
     derive_cache *cache;
     sheaf_graph *graph;
-    bool is_loaded; /* the kit's index has the graph as it is */
+    bool is_loaded; /* the cache's index holds the current state of the graph */
     int runs;
-    sheaf_table mended;               /* IRIs that the index spells otherwise than the graph */
-    SHEAF_VEC(const char *) unmended; /* the graph's spelling of each */
+    /* The mended spellings that the index has for the graph's ill-formed IRIs. */
+    sheaf_table mended;
+    SHEAF_VEC(const char *) unmended; /* the graph's own spelling of each of those */
     sheaf_arena arena;
-} settling;
+} rule_state;
 
-/* Each run labels its new blank nodes alike. */
-static sheaf_term kept_apart(settling *s, sheaf_term term)
+/*
+ * Give a new blank node a label that is unique to this run of a query. Otherwise every run would
+ * use the same labels.
+ */
+static sheaf_term with_unique_label(rule_state *s, sheaf_term term)
 {
     return term.kind == SHEAF_BLANK && !sheaf_graph_known(s->graph, term)
                ? sheaf_blank(sheaf_arena_format(&s->arena, "r%d%s", s->runs, term.text.at))
                : term;
 }
 
-static void note_mended_iris(settling *s)
+static void note_mended_iris(rule_state *s)
 {
     sheaf_mender mender = {0};
     for (sheaf_node node = 1; node < sheaf_graph_node_limit(s->graph); node++) {
@@ -47,13 +51,13 @@ static void note_mended_iris(settling *s)
 }
 
 /* Spell an IRI from the index as the graph does, so that the two stay one node. */
-static sheaf_term as_in_graph(const settling *s, sheaf_term term)
+static sheaf_term as_in_graph(const rule_state *s, sheaf_term term)
 {
     uint32_t number = term.kind == SHEAF_IRI ? sheaf_table_find(&s->mended, term.text) : 0;
     return number ? sheaf_iri(s->unmended.at[number - 1]) : term;
 }
 
-static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph *result,
+static sheaf_status construct(rule_state *s, const sheaf_input *rule, sheaf_graph *result,
                               sheaf_error *error)
 {
     sheaf_sparql *query = NULL;
@@ -68,8 +72,8 @@ static sheaf_status construct(settling *s, const sheaf_input *rule, sheaf_graph 
     if (!status)
         status = sheaf_sparql_start(query, s->cache->index, s->cache->hub, limits, &run, error);
     for (const sheaf_term *row; !status && !(status = sheaf_sparql_next(run, &row, error));) {
-        sheaf_graph_add(result, &(sheaf_statement){kept_apart(s, row[0]), row[1],
-                                                   .object = kept_apart(s, row[2])});
+        sheaf_graph_add(result, &(sheaf_statement){with_unique_label(s, row[0]), row[1],
+                                                   .object = with_unique_label(s, row[2])});
         if (sheaf_graph_size(result) + sheaf_graph_size(s->graph) > MOST_STATEMENTS)
             status =
                 sheaf_fail(error, SHEAF_LIMIT, "the graph would be past the limit of %d statements",
@@ -92,6 +96,7 @@ static sheaf_triple key_numbers(sheaf_table *keys, sheaf_statement s, sheaf_buf 
     return (sheaf_triple){numbers[0], numbers[1], numbers[2]};
 }
 
+/* Remove the statements of `unwanted` from `graph`. */
 static void subtract(sheaf_graph *graph, const sheaf_graph *unwanted)
 {
     sheaf_graph rest = {0};
@@ -117,8 +122,8 @@ static void subtract(sheaf_graph *graph, const sheaf_graph *unwanted)
     *graph = rest;
 }
 
-static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str line,
-                          bool *has_changed, sheaf_error *error)
+static sheaf_status apply_rule(rule_state *s, const sheaf_recipe *recipe, sheaf_str line,
+                               bool *has_changed, sheaf_error *error)
 {
     sheaf_input rule = {.name = sheaf_arena_copy(&s->arena, line)};
     sheaf_recipe_find_file((void *)recipe, rule.name, &rule.bytes);
@@ -144,26 +149,26 @@ static sheaf_status apply(settling *s, const sheaf_recipe *recipe, sheaf_str lin
     return status;
 }
 
-sheaf_status sheaf_rules_settle(derive_cache *cache, const sheaf_recipe *recipe, sheaf_str lines,
-                                sheaf_graph *graph, uint64_t *changers, sheaf_error *error)
+sheaf_status sheaf_rules_apply(derive_cache *cache, const sheaf_recipe *recipe, sheaf_str lines,
+                               sheaf_graph *graph, uint64_t *changed_rules, sheaf_error *error)
 {
-    settling s = {cache, .graph = graph};
+    rule_state s = {cache, .graph = graph};
     note_mended_iris(&s);
     sheaf_status status = SHEAF_OK;
-    sheaf_str restless = {0};
-    for (int round = 1; !status && (round == 1 || restless.size); round++) {
+    sheaf_str last_changer = {0};
+    for (int round = 1; !status && (round == 1 || last_changer.size); round++) {
         if (round > MOST_ROUNDS)
             status = sheaf_fail(error, SHEAF_LIMIT,
                                 "%.*s still changes the graph after the limit of %d rounds",
-                                SHEAF_STR_ARGS(restless), MOST_ROUNDS);
+                                SHEAF_STR_ARGS(last_changer), MOST_ROUNDS);
         sheaf_str rest = lines;
         uint64_t bit = 1;
-        restless.size = 0;
+        last_changer.size = 0;
         for (sheaf_str line; !status && sheaf_str_split(&rest, "\n", &line); bit <<= 1) {
             bool has_changed;
-            status = apply(&s, recipe, line, &has_changed, error);
-            *changers |= has_changed ? bit : 0;
-            restless = has_changed ? line : restless;
+            status = apply_rule(&s, recipe, line, &has_changed, error);
+            *changed_rules |= has_changed ? bit : 0;
+            last_changer = has_changed ? line : last_changer;
         }
     }
     sheaf_table_free(&s.mended);

@@ -1,4 +1,4 @@
-/* White space and markup. */
+/* Tidying text: removing HTML markup, and normalising white space. */
 #include "base/utf8.h"
 #include "pipeline/derive/values.h"
 #include "xml/html4_entities.h"
@@ -15,11 +15,14 @@
 #define ORDINALS_AND_MARKS "st nd rd th e er re ème o a ® ™ © ° * †"
 
 enum {
-    LONGEST_INLINE = 4096, /* an end tag is looked for no further */
+    LONGEST_INLINE = 4096, /* how many bytes to search for an end tag */
     LONGEST_SCRIPT = 200
 };
 
-/* Unicode has small digits and signs. For the rest there is the notation of plain text. */
+/*
+ * Append a subscript or superscript. Digits and signs become Unicode's small forms. Other text is
+ * written as "_x" or "^x", except that endings such as "st" stay as they are.
+ */
 static void put_script(sheaf_str text, bool is_raised, sheaf_buf *out)
 {
     static const char plain[] = SHEAF_DIGITS "+-=()";
@@ -44,7 +47,7 @@ static void put_script(sheaf_str text, bool is_raised, sheaf_buf *out)
 
 static void strip_markup(const char *text, sheaf_buf *out);
 
-/* Returns where the text goes on. */
+/* Convert the content of a <sub> or <sup> element. Returns where to go on reading. */
 static const char *take_script(const char *start, const char *end, bool is_raised, sheaf_buf *out)
 {
     if (end - start > LONGEST_SCRIPT)
@@ -58,7 +61,10 @@ static const char *take_script(const char *start, const char *end, bool is_raise
     return end;
 }
 
-/* "The <b> element" is no markup, since nothing closes it. */
+/*
+ * Find the end tag for `name`. Returns NULL if the text has none, as in "The <b> element", which is
+ * not markup. In a very long text, returns the place where the search stopped.
+ */
 static const char *find_end_tag(const char *text, const char *name)
 {
     size_t size = strlen(name);
@@ -71,7 +77,10 @@ static const char *find_end_tag(const char *text, const char *name)
     return *limit ? limit : NULL;
 }
 
-/* The size of the tag that the text starts with, or 0. "a <b and c> d" is none, nor is "<1990>". */
+/*
+ * Convert the tag at the start of `text`, and return how many bytes were used. Returns 0 if there
+ * is no tag, as in "<b and c>" or "<1990>".
+ */
 static size_t take_tag(const char *text, sheaf_buf *out)
 {
     const char *start = text + 1 + (text[1] == '/');

@@ -4,7 +4,10 @@
 #include "rdf/vocab.h"
 #include "xml/parser.h"
 
-/* NULL if the item is not live. */
+/*
+ * Read an item into the deriver's first work, with `trial` ahead of all other recipes unless it is
+ * NULL. Returns NULL if the item is not live.
+ */
 static derive_work *begin_trial(sheaf_deriver *d, int64_t item, const sheaf_recipe *trial)
 {
     sheaf_deriver_refresh(d);
@@ -25,8 +28,8 @@ static derive_work *begin_trial(sheaf_deriver *d, int64_t item, const sheaf_reci
     return is_live ? work : NULL;
 }
 
-/* Tell whether a flaw is the trial's own, or that of the mapping which gives it its input. */
-static bool bears_on(const sheaf_recipe_failure *failure, const sheaf_recipe *trial)
+/* Tell whether a failure is of the trial recipe, or of the mapping that makes its input. */
+static bool concerns_trial(const sheaf_recipe_failure *failure, const sheaf_recipe *trial)
 {
     const char *format = sheaf_after(failure->step, "map to ");
     if (!trial || sheaf_equal(failure->step, "enrich"))
@@ -47,7 +50,7 @@ sheaf_status sheaf_derive_preview(sheaf_deriver *deriver, int64_t item, const sh
     if (trial && !trial->output)
         sheaf_work_enrich(work, &deriver->workers->cache);
     for (size_t i = work->failures.count; i--;)
-        if (bears_on(&work->failures.at[i], trial))
+        if (concerns_trial(&work->failures.at[i], trial))
             return sheaf_fail(error, SHEAF_BAD_INPUT, "%s: cannot %s: %s", work->identifier,
                               work->failures.at[i].step, work->failures.at[i].reason);
     const derive_record *made = sheaf_work_record_in(

@@ -15,7 +15,10 @@ bool sheaf_upgrade_is_due(sheaf_store *store)
     return sheaf_store_upgrade_position(store) >= 0;
 }
 
-/* Format 1 ran the crosswalk on an original even where a mapping had replaced that. */
+/*
+ * Tell whether an item has failed, has private notes, or has an original that a mapping replaces.
+ * In the last case, format 1 wrongly ran the crosswalk on the original.
+ */
 static bool must_derive_again(sheaf_store *store, const sheaf_item *item, sheaf_arena *arena)
 {
     bool must = sheaf_store_has_failed(store, item->id);
@@ -35,7 +38,7 @@ static bool must_derive_again(sheaf_store *store, const sheaf_item *item, sheaf_
     return must;
 }
 
-/* Tell whether there may be more to do. */
+/* Upgrade as many items as go in one commit. Returns whether there may be more. */
 static bool upgrade_some(sheaf_store *store)
 {
     int64_t after = sheaf_store_upgrade_position(store);

@@ -1,41 +1,43 @@
-/* Understanding single values. Where one could mean two things, none of these guesses. */
+/*
+ * Normalising single values, such as dates and licences. No function here guesses: a value that
+ * could mean two things is treated as not understood. Returned strings are allocated in `arena`.
+ */
 #ifndef SHEAF_PIPELINE_DERIVE_VALUES_H
 #define SHEAF_PIPELINE_DERIVE_VALUES_H
 
 #include "base/table.h"
 
-/* Each result is in the arena, or is NULL for a value that is not understood. */
-
-/* In the Extended Date/Time Format. */
+/* Convert a date to the Extended Date/Time Format. Returns NULL if it is not understood. */
 const char *sheaf_edtf_of(const char *text, sheaf_arena *arena);
 
 /*
- * A Creative Commons or RightsStatements.org IRI. `is_all` tells whether the text says no more than
- * that.
+ * Return the Creative Commons or RightsStatements.org IRI that `text` names, or NULL. `*is_all` is
+ * set to whether the text says nothing else, so that the IRI can replace it.
  */
 const char *sheaf_licence_of(const char *text, bool *is_all, sheaf_arena *arena);
 
-/* The IRI of a DOI, a handle or an ORCID iD. */
+/* Return the IRI of a DOI, a handle or an ORCID iD, or NULL if `text` is none of these. */
 const char *sheaf_identifier_iri(const char *text, sheaf_arena *arena);
 
 /*
- * Without HTML's tags and entities if it `has_markup`, in NFC, and with single spaces. Never NULL.
+ * Return `text` trimmed, in Unicode NFC, and with each run of white space turned into one space.
+ * With `has_markup`, HTML tags are removed and entities decoded. Never returns NULL.
  */
 const char *sheaf_tidied(sheaf_str text, bool has_markup, sheaf_arena *arena);
 
-/* Starts zeroed, and reads the files of iso-codes when it is first used. */
+/* A table of languages. It starts zeroed, and is loaded from iso-codes on first use. */
 typedef struct {
     sheaf_table names;
     SHEAF_VEC(struct sheaf_language {
         char code[4];
-        bool is_group;
+        bool is_group; /* a group of languages, whose code is in ISO 639-2 but not in ISO 639-3 */
     })
     by_name;
 } sheaf_languages;
 
 /*
- * Sets `*language` from a code, a tag or an English name; or to NULL. A group has no code in ISO
- * 639-3.
+ * Look up a language by its code, tag or English name. `*language` is set to NULL if it is unknown,
+ * and otherwise lives as long as `languages`. Fails if the files of iso-codes cannot be read.
  */
 SHEAF_CHECKED sheaf_status sheaf_language_of(sheaf_languages *languages, const char *text,
                                              const struct sheaf_language **language,

@@ -35,7 +35,7 @@ static void add_as_this(void *context, const sheaf_statement *statement)
     sheaf_graph_add(&work->graph, &s);
 }
 
-/* The statements that a chain starts from, unless a mapping gives others. */
+/* Read the statements that an enrichment starts from, unless a mapping replaces them. */
 static void gather_graph(derive_work *work, const sheaf_hub *hub)
 {
     const sheaf_item *item = &work->item;
@@ -128,7 +128,10 @@ void sheaf_work_describe(derive_work *work, derive_cache *cache, sheaf_stage sta
     sheaf_vec_push(&work->records, record);
 }
 
-/* 0, with a flaw, if the record does not belong in its format. */
+/*
+ * Return the id of a derived record's format, adding the format if it is new. If the record does
+ * not fit the format, note a failure and return 0.
+ */
 static int64_t format_for(derive_work *work, sheaf_store *store, const derive_record *record)
 {
     const sheaf_format *known = sheaf_store_format_named(store, record->prefix);
@@ -149,7 +152,10 @@ static int64_t format_for(derive_work *work, sheaf_store *store, const derive_re
     return format;
 }
 
-/* A mapping onto its own format takes the place of the original without its private notes. */
+/*
+ * Tell whether a later record has the same format and stage. That happens when a mapping from a
+ * format to itself replaces the copy of the original that has no private notes.
+ */
 static bool is_replaced(const derive_work *work, size_t index)
 {
     const derive_record *record = &work->records.at[index];
