@@ -24,6 +24,7 @@ bool sheaf_import_knows_ending(const char *path)
                                                   " xml");
 }
 
+/* Return why a file that starts with `head` cannot be imported, or NULL if it may be. */
 static const char *refusal_of(sheaf_str head)
 {
     static const struct {
@@ -41,13 +42,13 @@ static const char *refusal_of(sheaf_str head)
          "this file is compressed with xz; unpack it, or pipe it from xzcat"},
     };
     enum {
-        TAR_MARK_AT = 257
+        TAR_MAGIC_AT = 257
     };
     for (size_t i = 0; i < SHEAF_COUNT(kinds); i++)
         if (sheaf_str_starts(head, kinds[i].start))
             return kinds[i].refusal;
-    if (head.size > TAR_MARK_AT && !head.at[TAR_MARK_AT - 1] &&
-        sheaf_str_starts(sheaf_str_from(head, TAR_MARK_AT), "ustar"))
+    if (head.size > TAR_MAGIC_AT && !head.at[TAR_MAGIC_AT - 1] &&
+        sheaf_str_starts(sheaf_str_from(head, TAR_MAGIC_AT), "ustar"))
         return "this is a tar archive; unpack it, and import the folder";
     return NULL;
 }
@@ -62,7 +63,10 @@ static bool has_tag(const char *text, const char *name)
     return false;
 }
 
-/* A server's warnings may stand before a response, and a table may quote one; but in a cell. */
+/*
+ * Tell whether the text is an OAI-PMH response or a static repository. A server's warnings may come
+ * before a response. A table that quotes a response in a cell must not be taken for one.
+ */
 static bool is_response(const char *text)
 {
     if (has_tag(text, "OAI-PMH"))
@@ -80,7 +84,7 @@ static bool starts_json(const char *text)
            (*text == '[' && sheaf_one_of(*next, "{]"));
 }
 
-/* A keyword deeper down is a part of some value. */
+/* Tell whether a top-level object has a JSON-LD keyword. Deeper ones are only part of a value. */
 static bool is_json_ld(const char *text)
 {
     sheaf_json_scan scan = {0};

@@ -28,7 +28,10 @@ static bool take_prefix(sheaf_str *name)
     return false;
 }
 
-/* Takes "[en]" off the end. DSpace writes "[en_US]", and "[]" or "[*]" for no language. */
+/*
+ * Remove a language such as "[en]" from the end of a name. DSpace writes "[en_US]", and "[]" or
+ * "[*]" for no language. Returns false if the language tag is not valid.
+ */
 static bool take_language(sheaf_str *name, sheaf_arena *arena, const char **language)
 {
     const char *open =
@@ -56,7 +59,7 @@ static int plain_role(sheaf_str name)
     return -1;
 }
 
-/* Returns why the name has no role, or NULL. */
+/* Parse a column's name into `*role`. Returns NULL on success, or else why it has no role. */
 static const char *read_role(sheaf_str name, sheaf_arena *arena, import_role *role)
 {
     static const char unknown[] = "is not imported, since sheaf does not know it";
@@ -68,7 +71,7 @@ static const char *read_role(sheaf_str name, sheaf_arena *arena, import_role *ro
     bool has_prefix = take_prefix(&name);
     size_t dot = has_prefix ? sheaf_str_find(name, ".") : name.size;
     role->role = sheaf_dc_index((sheaf_str){name.at, dot}, &role->is_qualified);
-    /* By itself, "created" or "extent" may mean anything. */
+    /* Without a Dublin Core prefix, a name such as "created" or "extent" may mean anything. */
     if (role->role < 0 || (role->is_qualified && !has_prefix))
         return unknown;
     if (sheaf_str_is_nocase(name, "description.provenance"))
@@ -98,8 +101,11 @@ sheaf_status sheaf_column_alias_check(sheaf_column_alias alias, sheaf_error *err
                      alias.as);
 }
 
-/* A header may be broken over lines, and its accents may be composed either way. */
-static void put_plain(sheaf_buf *out, sheaf_str name)
+/*
+ * Append a column's name in a form for comparing. A name may be broken over lines, and its accents
+ * may be composed or decomposed.
+ */
+static void put_folded(sheaf_buf *out, sheaf_str name)
 {
     for (sheaf_str word; sheaf_str_word(&name, &word); sheaf_buf_char(out, ' '))
         sheaf_fold(out, word);
@@ -109,8 +115,8 @@ static bool is_same_name(sheaf_str a, sheaf_str b)
 {
     sheaf_buf x = {0};
     sheaf_buf y = {0};
-    put_plain(&x, a);
-    put_plain(&y, b);
+    put_folded(&x, a);
+    put_folded(&y, b);
     bool is_same = sheaf_str_equal(sheaf_buf_str(&x), sheaf_buf_str(&y));
     sheaf_buf_free(&x);
     sheaf_buf_free(&y);

@@ -1,4 +1,4 @@
-/* A table of the hub's own items, one to a row. */
+/* Importing a CSV table, in which each row is one of the hub's own items. */
 #include "base/recode.h"
 #include "pipeline/import/header.h"
 #include "pipeline/import/readers.h"
@@ -21,7 +21,7 @@ static sheaf_status add_cell(table *t, import_role role, sheaf_str cell, sheaf_e
     return status;
 }
 
-/* Reads every cell even after a fault, so that the row's id is known. */
+/* Add the cells to `t->row`. This goes on after a faulty cell, so that the row's id is known. */
 static sheaf_status read_cells(table *t, sheaf_error *error)
 {
     const import_header *header = &t->header;
@@ -44,8 +44,11 @@ static sheaf_status read_cells(table *t, sheaf_error *error)
     return status;
 }
 
-/* A quotation mark that was typed as text may run on to one in a later row, and be well-formed. */
-static void check_for_swallowed(table *t)
+/*
+ * Warn if the row looks like several rows. A quotation mark that was meant as text can pair up with
+ * one in a later row, and the result is still well-formed CSV.
+ */
+static void warn_of_merged_rows(table *t)
 {
     sheaf_str raw = t->reader.raw;
     size_t lines = 1;
@@ -61,7 +64,7 @@ static void check_for_swallowed(table *t)
     }
     if (lines == 1 || cells == 1 || cells != t->header.row_width)
         return;
-    t->run->intake->has_nameless = true;
+    t->run->source->has_nameless = true;
     sheaf_warn(
         t->run->options.reporter,
         "%s:%ld: quotation marks make one row of %zu lines, though each could be a row; if they should not, double them",
@@ -84,7 +87,7 @@ static sheaf_status read_rows(table *t, sheaf_error *error)
         if (is_header)
             continue;
         if (!status)
-            check_for_swallowed(t);
+            warn_of_merged_rows(t);
         if (!status)
             status = read_cells(t, error);
         if (!status)
@@ -107,7 +110,7 @@ sheaf_status sheaf_import_read_csv(import_run *run, sheaf_error *error)
     if (!status)
         status = sheaf_import_row_open(&t.row, run, error);
     if (!status) {
-        run->intake->has_nameless |= t.header.may_skip_data;
+        run->source->has_nameless |= t.header.may_skip_data;
         status = read_rows(&t, error);
     }
     sheaf_csv_reader_free(&t.reader);

@@ -8,7 +8,7 @@
 #include "xml/writer.h"
 
 enum {
-    MOST_NAMED = 5 /* of the items that are taken from other sources */
+    MOST_NAMED = 5 /* how many changes to other sources' items get a warning of their own */
 };
 
 void sheaf_import_entry_clear(import_entry *entry)
@@ -17,7 +17,7 @@ void sheaf_import_entry_clear(import_entry *entry)
     entry->deleted = entry->dc_lacks_languages = entry->has_sets = false;
     entry->dc = NULL;
     entry->record = (sheaf_record){0};
-    entry->sets.count = entry->relations.list.count = entry->relations.says = 0;
+    entry->sets.count = entry->relations.list.count = entry->relations.replaces = 0;
     entry->list = NULL;
     entry->known = NULL;
     sheaf_arena_clear(&entry->arena);
@@ -63,8 +63,9 @@ sheaf_status sheaf_import_check_text(const char *what, sheaf_str text, sheaf_err
                       (unsigned)code);
 }
 
-static sheaf_status check_first(const import_run *run, int64_t item, const char *id,
-                                sheaf_error *error)
+/* Fail if the input has already had a row for this item, and say where. */
+static sheaf_status check_id_unused(const import_run *run, int64_t item, const char *id,
+                                    sheaf_error *error)
 {
     if (!sheaf_import_has_row(run, item))
         return SHEAF_OK;
@@ -82,9 +83,9 @@ static sheaf_status check_first(const import_run *run, int64_t item, const char 
 sheaf_status sheaf_import_keep(import_run *run, const sheaf_item *item, const char *id,
                                sheaf_error *error)
 {
-    sheaf_status status = check_first(run, item->id, id, error);
+    sheaf_status status = check_id_unused(run, item->id, id, error);
     if (!status) {
-        run->intake->tally.of[SHEAF_UNCHANGED]++;
+        run->source->tally.of[SHEAF_UNCHANGED]++;
         sheaf_import_note_seen(run, item->id, (import_sighting){.is_unchanged = true});
     }
     return status;
@@ -102,7 +103,10 @@ sheaf_ids sheaf_import_make_sets(import_run *run, import_entry *entry)
     return (sheaf_ids){ids, count};
 }
 
-/* A record from XML has an order, and perhaps elements, that a row cannot express. */
+/*
+ * Tell whether the entry's Dublin Core has the values that `hub` serves for the item. The bytes may
+ * differ, since a record from XML has an order, and perhaps elements, that a row cannot express.
+ */
 static bool stored_dc_agrees(const sheaf_hub *hub, import_entry *entry, const sheaf_item *item)
 {
     if (sheaf_store_record(hub->store, item->id, SHEAF_FORMAT_DC, &entry->stored) &&
@@ -129,8 +133,9 @@ static bool agree_on(const char *element, const sheaf_dc *a, const sheaf_dc *b)
 }
 
 /*
- * A row that has a mapped or enriched value comes from an export. Of its elements, only those that
- * have been edited replace the original's. `entry->stored_dc` must hold what is served.
+ * Keep derived values out of the original. A row that has a mapped or enriched value comes from an
+ * export, so only its edited elements replace the original's. The result goes to `entry->written`.
+ * `entry->stored_dc` must hold the Dublin Core that is served.
  */
 static void keep_original_values(import_run *run, import_entry *entry, const sheaf_item *item)
 {
@@ -163,8 +168,11 @@ static void keep_original_values(import_run *run, import_entry *entry, const she
     sheaf_dc_free(&original);
 }
 
-/* For an item that came in another format, `export --original` gives what a crosswalk made. */
-static bool first_derived_dc_agrees(import_run *run, import_entry *entry, const sheaf_item *item)
+/*
+ * Tell whether the entry's Dublin Core is what `export --original` gives for an item that came in
+ * another format, which is the output of a crosswalk.
+ */
+static bool crosswalk_dc_agrees(import_run *run, import_entry *entry, const sheaf_item *item)
 {
     if (!item->formats.count || sheaf_store_has_original(run->store, item->id, SHEAF_FORMAT_DC))
         return false;
@@ -174,6 +182,7 @@ static bool first_derived_dc_agrees(import_run *run, import_entry *entry, const 
     return agrees;
 }
 
+/* Fill in the records to store, leaving out unchanged Dublin Core. Returns their number. */
 static size_t choose_records(import_run *run, import_entry *entry, const sheaf_item *known,
                              sheaf_record records[static 2])
 {
@@ -187,7 +196,7 @@ static size_t choose_records(import_run *run, import_entry *entry, const sheaf_i
     bool is_live = known->id && !known->deleted;
     sheaf_buf_clear(&entry->stored.derivation);
     if (is_live &&
-        (stored_dc_agrees(&run->hub, entry, known) || first_derived_dc_agrees(run, entry, known)))
+        (stored_dc_agrees(&run->hub, entry, known) || crosswalk_dc_agrees(run, entry, known)))
         return count;
     if (entry->stored.derivation.size &&
         sheaf_store_has_original(run->store, known->id, SHEAF_FORMAT_DC))
@@ -197,13 +206,13 @@ static size_t choose_records(import_run *run, import_entry *entry, const sheaf_i
     return count;
 }
 
-/* An item stays with the source that brought it, so another source's change to it is reported. */
+/* Count and warn of a change to another source's item. The item stays with that source. */
 static void report_replaced(import_run *run, const sheaf_item *item, sheaf_outcome outcome)
 {
     const sheaf_source *owner = sheaf_store_source(run->store, item->source);
     if (!outcome || !owner || run->options.replaces)
         return;
-    int64_t count = ++run->intake->tally.replaced;
+    int64_t count = ++run->source->tally.replaced;
     if (count <= MOST_NAMED)
         sheaf_warn_with_hint(
             run->options.reporter, count > 1 ? SHEAF_NO_HINT : SHEAF_HINT_REPLACE_OR_PREFIX,
@@ -220,13 +229,13 @@ sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error 
     sheaf_item known = entry->known ? *entry->known : (sheaf_item){0};
     if (!entry->known)
         sheaf_store_item_keyed(run->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known);
-    if (known.id && check_first(run, known.id, entry->id, error))
+    if (known.id && check_id_unused(run, known.id, entry->id, error))
         return SHEAF_BAD_INPUT;
-    bool is_anothers = known.id && !known.deleted && known.source != run->intake->source &&
-                       !sheaf_store_list(run->store, known.id, NULL);
+    bool is_of_other_source = known.id && !known.deleted && known.source != run->source->id &&
+                              !sheaf_store_list(run->store, known.id, NULL);
     sheaf_record records[2];
     sheaf_update update = {.key = entry->id,
-                           .source = is_anothers ? known.source : run->intake->source,
+                           .source = is_of_other_source ? known.source : run->source->id,
                            .deleted = entry->deleted,
                            .records = records,
                            .record_count = choose_records(run, entry, &known, records),
@@ -234,25 +243,25 @@ sheaf_status sheaf_import_put(import_run *run, import_entry *entry, sheaf_error 
                            .list = entry->list};
     sheaf_put_result result;
     update.sets = sheaf_import_make_sets(run, entry);
-    sheaf_status status = sheaf_gate_put(run->store, &update, &run->intake->tally, &result, error);
+    sheaf_status status = sheaf_gate_put(run->store, &update, &run->source->tally, &result, error);
     if (status == SHEAF_CLASH)
         sheaf_import_is_blocked_by_list(run, &known);
     if (status)
         return status;
-    if (is_anothers && !entry->deleted)
-        sheaf_store_claim(run->store, known.id, run->intake->source);
-    if (is_anothers)
+    if (is_of_other_source && !entry->deleted)
+        sheaf_store_claim(run->store, known.id, run->source->id);
+    if (is_of_other_source)
         report_replaced(run, &known, result.outcome);
-    run->intake->has_own = true;
-    sheaf_import_note_seen(
-        run, result.id,
-        (import_sighting){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
-                          .has_parents = (entry->relations.says & IMPORT_SAYS_PARENTS) != 0});
+    run->source->has_own = true;
+    sheaf_import_note_seen(run, result.id,
+                           (import_sighting){.is_unchanged = result.outcome == SHEAF_UNCHANGED,
+                                             .has_parents = (entry->relations.replaces &
+                                                             IMPORT_REPLACES_PARENTS) != 0});
     sheaf_import_clear_set_aside(run, entry->id);
     if (result.is_purged)
         return SHEAF_OK;
     bool may_change_pending_relations =
-        entry->relations.list.count || (entry->relations.says && known.id);
+        entry->relations.list.count || (entry->relations.replaces && known.id);
     return may_change_pending_relations && !entry->deleted
                ? sheaf_import_add_relations(run, result.id, &entry->relations, error)
                : SHEAF_OK;

@@ -21,8 +21,11 @@ static void end_ingest(import_exported *x)
     x->ingest = (sheaf_ingest){0};
 }
 
-/* Gathered items and lists go back to the sources that they had. Others go where --source says. */
-static sheaf_status open_intake(import_exported *x, sheaf_error *error)
+/*
+ * Open the source for the current line. Gathered items and lists go back to the source that the
+ * line names. Other items do so only if --source was not given.
+ */
+static sheaf_status open_source(import_exported *x, sheaf_error *error)
 {
     import_run *run = x->run;
     bool is_list = json_is_true(json_object_get(x->line, "list"));
@@ -30,7 +33,7 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
     const char *name = sheaf_json_string(x->line, "source");
     if (name && (is_list || is_gathered(x) || !request.name))
         request.name = name;
-    if (run->intake && sheaf_same(run->intake->name, request.name))
+    if (run->source && sheaf_same(run->source->name, request.name))
         return SHEAF_OK;
     end_ingest(x);
     if (request.name && sheaf_source_check_name(request.name, error))
@@ -46,14 +49,17 @@ static sheaf_status open_intake(import_exported *x, sheaf_error *error)
         request.kind = kind;
         request.location = url;
     }
-    /* A deleted list's line does not say that it was one. */
+    /* The line of a deleted list does not say that it was a list. */
     if (is_list || (request.is_own && sheaf_same(request.name, SHEAF_LISTS_SET) &&
                     json_is_true(json_object_get(x->line, "deleted"))))
         request.kind = SHEAF_SOURCE_LIST;
-    return sheaf_import_open_intake(run, &request, error);
+    return sheaf_import_open_source(run, &request, error);
 }
 
-/* A map that was exported from its statements would come back in other bytes. */
+/*
+ * Tell whether the line has the record that `hub` gives for the item. Such a record must not be
+ * stored again, since a map that was exported from its statements would change its bytes.
+ */
 static bool has_same_record(import_exported *x, const sheaf_hub *hub, const sheaf_item *item,
                             int64_t format)
 {
@@ -64,8 +70,8 @@ static bool has_same_record(import_exported *x, const sheaf_hub *hub, const shea
             sheaf_str_equal(sheaf_buf_str(&x->entry.stored.about), x->record.about));
 }
 
-/* Tell whether the line has a derived record that only an export of originals gives. */
-static bool has_first_derived(import_exported *x, const sheaf_item *item, int64_t format)
+/* Tell whether the line has the derived record that an export of originals gives for the item. */
+static bool has_derived_of_originals(import_exported *x, const sheaf_item *item, int64_t format)
 {
     if (!json_is_true(json_object_get(x->line, "derived")))
         return false;
@@ -77,10 +83,14 @@ static bool has_first_derived(import_exported *x, const sheaf_item *item, int64_
 
 static bool is_stored(import_exported *x, const sheaf_item *item, int64_t format)
 {
-    return has_same_record(x, &x->run->hub, item, format) || has_first_derived(x, item, format);
+    return has_same_record(x, &x->run->hub, item, format) ||
+           has_derived_of_originals(x, item, format);
 }
 
-/* A list's owner is the creator in its original, which an enriched record need not have kept. */
+/*
+ * Make `owner` the creator in a list's record. A list's owner is the creator in its original, but
+ * the exported record may have been enriched and have lost it.
+ */
 static sheaf_status restore_owner(import_exported *x, const char *owner, sheaf_error *error)
 {
     sheaf_record *record = &x->entry.record;
@@ -123,7 +133,7 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
     }
     const char *owner = sheaf_json_string(x->line, "owner");
     sheaf_item known;
-    /* What is served may have been mapped or enriched, and must not replace its own original. */
+    /* The exported record may be mapped or enriched, and must not replace its own original. */
     if (!status && entry->record.format && !entry->deleted &&
         sheaf_store_item_keyed(run->store, SHEAF_SPACE_OWN, entry->id, &entry->arena, &known) &&
         is_stored(x, &known, entry->record.format) &&
@@ -139,9 +149,12 @@ static sheaf_status restore_own(import_exported *x, sheaf_error *error)
     return status;
 }
 
-/* Without a record to store: the sets, and Dublin Core that stands in until an original comes. */
-static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_records,
-                                sheaf_error *error)
+/*
+ * Store a gathered item whose line has no new original. This stores its sets, and Dublin Core that
+ * stands in until an original comes.
+ */
+static sheaf_status put_without_original(import_exported *x, bool is_known, bool keeps_records,
+                                         sheaf_error *error)
 {
     import_run *run = x->run;
     const char *metadata = sheaf_json_string(x->line, "metadata");
@@ -160,13 +173,13 @@ static sheaf_status put_outline(import_exported *x, bool is_known, bool keeps_re
                            .body = sheaf_buf_str(&x->entry.written)};
     sheaf_update update = {.space = sheaf_source_space(x->ingest.source),
                            .key = x->entry.id,
-                           .source = run->intake->source,
+                           .source = run->source->id,
                            .records = &record,
                            .record_count = has_dc || !is_known,
                            .has_sets = x->entry.has_sets,
                            .sets = sheaf_import_make_sets(run, &x->entry)};
     sheaf_put_result result;
-    status = sheaf_gate_put(run->store, &update, &run->intake->tally, &result, error);
+    status = sheaf_gate_put(run->store, &update, &run->source->tally, &result, error);
     if (!status)
         sheaf_import_note_seen(run, result.id, (import_sighting){0});
     return status;
@@ -198,7 +211,7 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
     import_run *run = x->run;
     if (!x->ingest.store)
         x->ingest = sheaf_import_begin_ingest(run);
-    sheaf_table_add(&run->intake->formats, sheaf_str_of(x->record.prefix), NULL);
+    sheaf_table_add(&run->source->formats, sheaf_str_of(x->record.prefix), NULL);
     const sheaf_format *format = sheaf_store_format_named(run->store, x->record.prefix);
     sheaf_item item;
     bool is_known = format &&
@@ -206,21 +219,21 @@ static sheaf_status restore_gathered(import_exported *x, sheaf_error *error)
                                            x->entry.id, &x->entry.arena, &item) &&
                     !item.deleted;
     bool has_record = x->record.deleted || x->record.metadata.size;
-    /* What was derived from a stored record follows from that record. */
+    /* If the line's record was derived from a stored one, there is nothing new to store. */
     bool keeps_records =
         is_known && (is_stored(x, &item, format->id) || (!has_record && item.aggregation));
     return has_record && !keeps_records ? ingest_record(x, error)
-                                        : put_outline(x, is_known, keeps_records, error);
+                                        : put_without_original(x, is_known, keeps_records, error);
 }
 
 /*
- * An export shows an item as deleted if it is withheld, or has lost its record in the export's
- * format. Bringing that line back must not delete the item.
+ * Tell whether the line is a tombstone for an item that must not be deleted. An export shows a live
+ * item as deleted if it is withheld, or has lost its record in the export's format.
  */
 static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
 {
     sheaf_store *store = x->run->store;
-    const sheaf_source *source = sheaf_store_source(store, x->run->intake->source);
+    const sheaf_source *source = sheaf_store_source(store, x->run->source->id);
     if (!x->record.deleted || !source ||
         !sheaf_store_item_keyed(store,
                                 is_gathered(x) ? sheaf_source_space(source) : SHEAF_SPACE_OWN,
@@ -232,7 +245,10 @@ static bool is_tombstone_of_live_item(import_exported *x, sheaf_item *item)
                                            !sheaf_store_record(store, item->id, format->id, NULL));
 }
 
-/* A removed source leaves its tombstones in the export, and those must not bring it back. */
+/*
+ * Tell whether the line is a tombstone that a removed source left behind. Importing it would bring
+ * the source back.
+ */
 static bool is_tombstone_of_removed_source(import_exported *x)
 {
     sheaf_store *store = x->run->store;
@@ -256,7 +272,7 @@ sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_
     x->line = line;
     if (is_tombstone_of_removed_source(x))
         return SHEAF_OK;
-    sheaf_status status = open_intake(x, error);
+    sheaf_status status = open_source(x, error);
     if (status)
         return sheaf_input_locate_error(&run->input, status, error);
     status = sheaf_import_parse_exported(x, error);
@@ -271,7 +287,7 @@ sheaf_status sheaf_import_read_exported(import_exported *x, json_t *line, sheaf_
         status = sheaf_import_keep(run, &live, x->entry.id, error);
     else if (!status)
         status = is_gathered(x) ? restore_gathered(x, error) : restore_own(x, error);
-    sheaf_tally_add(&run->intake->tally, &x->ingest.results.tally);
+    sheaf_tally_add(&run->source->tally, &x->ingest.results.tally);
     x->ingest.results.tally = (sheaf_tally){0};
     return sheaf_import_fault(run, status,
                               (import_faulty_input){*x->entry.id ? x->entry.id : NULL, raw}, error);

@@ -11,7 +11,7 @@ bool sheaf_import_is_exported(const json_t *value)
            json_object_get(value, "metadata") && !json_object_get(value, "id");
 }
 
-static sheaf_status misshapen(const char *key, sheaf_error *error)
+static sheaf_status fail_malformed(const char *key, sheaf_error *error)
 {
     return sheaf_fail(error, SHEAF_BAD_INPUT, "\"%s\" is not as sheaf's export writes it", key);
 }
@@ -34,7 +34,7 @@ static sheaf_status check_types(json_t *line, sheaf_error *error)
         for (size_t i = 0; i < SHEAF_COUNT(types); i++)
             if (sheaf_among(key, types[i].keys) && !json_is_null(value) &&
                 (json_is_false(value) ? JSON_TRUE : json_typeof(value)) != types[i].type)
-                return misshapen(key, error);
+                return fail_malformed(key, error);
     return SHEAF_OK;
 }
 
@@ -55,7 +55,7 @@ static sheaf_status read_id(import_exported *x, sheaf_error *error)
         key = is_text ? key : NULL;
     }
     if (!key || !*key)
-        return misshapen("identifier", error);
+        return fail_malformed("identifier", error);
     if (sheaf_import_check_text("identifier", sheaf_str_of(key), error))
         return SHEAF_BAD_INPUT;
     x->entry.id = key;
@@ -66,7 +66,7 @@ static sheaf_status add_set(import_exported *x, const char *spec, const char *na
                             sheaf_error *error)
 {
     if (!spec || !sheaf_oai_is_set_spec(spec))
-        return misshapen(holds_item ? "sets" : "set_names", error);
+        return fail_malformed(holds_item ? "sets" : "set_names", error);
     sheaf_vec_push(&x->entry.sets, (import_set){spec, name, holds_item});
     return sheaf_oai_check_set_depth(sheaf_str_of(spec), error);
 }
@@ -89,7 +89,7 @@ static sheaf_status read_members(import_exported *x, sheaf_error *error)
 {
     import_entry *entry = &x->entry;
     json_t *members = json_object_get(x->line, "members");
-    entry->relations.says = members ? IMPORT_SAYS_MEMBERS : 0;
+    entry->relations.replaces = members ? IMPORT_REPLACES_MEMBERS : 0;
     for (size_t i = 0; i < json_array_size(members); i++) {
         json_t *member = json_array_get(members, i);
         import_relation relation = {IMPORT_IRI, sheaf_json_string(member, "iri"),
@@ -106,7 +106,7 @@ static sheaf_status read_members(import_exported *x, sheaf_error *error)
                                              sheaf_store_repository_id(x->run->store), local)
                         : link;
         } else if (!relation.name || !sheaf_iri_is_valid(relation.name)) {
-            return misshapen("members", error);
+            return fail_malformed("members", error);
         }
         sheaf_vec_push(&entry->relations.list, relation);
     }
@@ -121,11 +121,11 @@ static sheaf_status read_dc(import_exported *x, sheaf_error *error)
         bool is_refinement;
         int element = sheaf_dc_index(sheaf_str_of(key), &is_refinement);
         if (element < 0 || !json_is_array(values))
-            return misshapen("dc", error);
+            return fail_malformed("dc", error);
         for (size_t i = 0; i < json_array_size(values); i++) {
             const char *value = json_string_value(json_array_get(values, i));
             if (!value)
-                return misshapen("dc", error);
+                return fail_malformed("dc", error);
             if (sheaf_import_check_text(key, sheaf_str_of(value), error))
                 return SHEAF_BAD_INPUT;
             sheaf_dc_add(&x->dc, sheaf_dc_elements[element], sheaf_str_of(value), NULL);
@@ -150,10 +150,10 @@ static sheaf_status check_about(void *context, const sheaf_lifted *element, shea
 {
     (void)context;
     return sheaf_equal(element->name, "about") && !*element->ns ? SHEAF_OK
-                                                                : misshapen("about", error);
+                                                                : fail_malformed("about", error);
 }
 
-/* The export says the same twice, and someone may have edited either. */
+/* Fail if "dc" and "metadata" disagree. They hold the same values, and either may be edited. */
 static sheaf_status check_agreement(import_exported *x, sheaf_error *error)
 {
     sheaf_dc said = {0};

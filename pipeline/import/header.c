@@ -8,12 +8,12 @@ enum {
     ROWS_TO_TRY = 30
 };
 
-/* The first row that names a column "id", when the file is read with one separator. */
+/* The row that would be the header if the file were read with one separator. */
 typedef struct {
     char separator;
-    size_t row; /* counts from 1; 0 when there is none */
+    size_t row; /* counts from 1; 0 if no row names an id column */
     size_t known, width, named_width;
-    bool may_skip_data; /* a row above it is as wide */
+    bool may_skip_data; /* a row above it is at least as wide */
 } candidate;
 
 static void start_reading(sheaf_csv_reader *reader, sheaf_input *input, char separator)
@@ -23,7 +23,10 @@ static void start_reading(sheaf_csv_reader *reader, sheaf_input *input, char sep
     *reader = (sheaf_csv_reader){.window.input = input, .separator = separator};
 }
 
-/* Excel's way to name the separator. The line may have been quoted, or padded like the others. */
+/*
+ * Return the separator that Excel's line "sep=X" names, or NUL for any other line. The line may
+ * have been quoted, or padded like the other rows.
+ */
 static char named_separator(sheaf_str line)
 {
     line = sheaf_str_from(line, sheaf_str_starts(line, "\""));
@@ -41,6 +44,7 @@ static size_t filled_width(const sheaf_csv_reader *reader)
     return width;
 }
 
+/* Tell whether the row names an id column, and count the column names that sheaf knows. */
 static bool names_id(const import_run *run, const sheaf_csv_reader *reader, size_t *known)
 {
     sheaf_arena arena = {0};
@@ -58,10 +62,11 @@ static bool names_id(const import_run *run, const sheaf_csv_reader *reader, size
 }
 
 /*
- * An empty cell too many at the end of one row may come of a separator that should have been
- * quoted. It is a habit only if all of the first rows have it.
+ * Return the number of cells to expect in a data row. An extra empty cell at the end of a row may
+ * come from a separator that should have been quoted, so it is accepted only if all of the first
+ * rows have it.
  */
-static size_t habitual_width(sheaf_csv_reader *reader, const candidate *c, sheaf_error *error)
+static size_t usual_row_width(sheaf_csv_reader *reader, const candidate *c, sheaf_error *error)
 {
     size_t width = 0;
     size_t rows = 0;
@@ -85,7 +90,7 @@ static candidate try_separator(import_run *run, sheaf_csv_reader *reader, char s
             break;
         size_t width = status ? 1 : filled_width(reader);
         size_t known = 0;
-        /* Else it may be a title or a row of data, in which one cell happens to say "id". */
+        /* Be strict, since a title or a data row may happen to have a cell that says "id". */
         if (!status && names_id(run, reader, &known) &&
             (known > 1 || (!c.row && width > widest_above)))
             c = (candidate){separator,           row,   known,
@@ -100,7 +105,7 @@ static candidate try_separator(import_run *run, sheaf_csv_reader *reader, char s
 static sheaf_status find_header(import_run *run, sheaf_csv_reader *reader, candidate *best,
                                 sheaf_error *error)
 {
-    /* With no separator, the first row is the first line. */
+    /* Read the first line whole, by using a separator that text does not contain. */
     start_reading(reader, &run->input, '\x1F');
     sheaf_status status = sheaf_csv_read_row(reader, error);
     if (status == SHEAF_END) {
@@ -151,8 +156,9 @@ static sheaf_status take_names(import_run *run, const sheaf_csv_reader *reader,
                                            "two columns give the id; leave one out");
 }
 
-static sheaf_status read_to(import_run *run, sheaf_csv_reader *reader, const candidate *header,
-                            size_t *titles, sheaf_error *error)
+/* Read from the start of the file through the header, and count the title rows above it. */
+static sheaf_status read_through_header(import_run *run, sheaf_csv_reader *reader,
+                                        const candidate *header, size_t *titles, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     *titles = 0;
@@ -172,7 +178,7 @@ sheaf_status sheaf_import_read_header(import_run *run, sheaf_csv_reader *reader,
     if (status)
         return status;
     size_t titles;
-    status = read_to(run, reader, &found, &titles, error);
+    status = read_through_header(run, reader, &found, &titles, error);
     if (status)
         return status;
     if (titles)
@@ -185,9 +191,9 @@ sheaf_status sheaf_import_read_header(import_run *run, sheaf_csv_reader *reader,
     if (status)
         return status;
     sheaf_error ignored = {0};
-    header->row_width = habitual_width(reader, &found, &ignored);
+    header->row_width = usual_row_width(reader, &found, &ignored);
     sheaf_error_clear(&ignored);
-    return read_to(run, reader, &found, &titles, error);
+    return read_through_header(run, reader, &found, &titles, error);
 }
 
 static bool is_same_header(const import_header *header, const sheaf_csv_reader *reader)
@@ -205,7 +211,7 @@ sheaf_status sheaf_import_follow_header(import_run *run, const sheaf_csv_reader 
     *is_header = false;
     for (size_t i = 0; i < reader->cells.count && !*is_header; i++)
         *is_header = sheaf_str_is_nocase(reader->cells.at[i], header->id_name);
-    /* "id" is Indonesian's code, too, so most of the cells must be names. */
+    /* "id" is also the language code of Indonesian, so most cells must be column names. */
     *is_header =
         *is_header && names_id(run, reader, &known) &&
         ((known > 1 && 2 * known > filled_width(reader)) || is_same_header(header, reader));

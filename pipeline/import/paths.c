@@ -9,6 +9,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
+/* The passes over a file. SURVEY counts the records in saved responses, and READ imports. */
 typedef enum {
     SURVEY = 1,
     READ = 2
@@ -17,13 +18,13 @@ typedef enum {
 typedef struct {
     import_run *run;
     pass pass;
-    sheaf_source_request request; /* for the files that are in no folder of metha's */
-    sheaf_arena arena;            /* for the file at hand */
-    int64_t files, strangers;
-    sheaf_buf first_stranger;
+    sheaf_source_request request; /* the source for files outside metha's folders */
+    sheaf_arena arena;            /* for the current file */
+    int64_t files, skipped;
+    sheaf_buf first_skipped;
 } folder_walk;
 
-/* The survey leaves it to the reading to say what is wrong. */
+/* Make the given passes over a file. Only READ reports errors; a survey alone ignores them. */
 static sheaf_status read_file(import_run *run, const char *path, pass passes, sheaf_error *error)
 {
     import_reader *reader = NULL;
@@ -51,7 +52,8 @@ static sheaf_str last_name_in(const char *path)
 }
 
 /*
- * In a folder of metha's, the source is the endpoint, so that `sheaf harvest` can go on from there.
+ * Set the run's source, format and set for a file, and tell whether it is in one of metha's
+ * folders. There the source is the OAI-PMH endpoint, so that `sheaf harvest` can continue it.
  */
 static bool enter_metha_folder(folder_walk *w, const FTSENT *file)
 {
@@ -77,8 +79,8 @@ static sheaf_status visit_file(folder_walk *w, const FTSENT *file, sheaf_error *
     sheaf_arena_clear(&w->arena);
     bool is_draft = enter_metha_folder(w, file) && sheaf_import_is_metha_draft(file->fts_name);
     if (is_draft || file->fts_info == FTS_DEFAULT || !sheaf_import_knows_ending(file->fts_name)) {
-        if (w->pass == READ && !w->strangers++)
-            sheaf_buf_put(&w->first_stranger, file->fts_path);
+        if (w->pass == READ && !w->skipped++)
+            sheaf_buf_put(&w->first_skipped, file->fts_path);
         return SHEAF_OK;
     }
     w->files++;
@@ -88,13 +90,13 @@ static sheaf_status visit_file(folder_walk *w, const FTSENT *file, sheaf_error *
     if (!run->options.keeps_going || (status != SHEAF_BAD_INPUT && status != SHEAF_LIMIT))
         return status;
     run->request.is_own = true;
-    status = run->intake ? SHEAF_OK : sheaf_import_open_intake(run, &run->request, error);
+    status = run->source ? SHEAF_OK : sheaf_import_open_source(run, &run->request, error);
     if (!status)
         sheaf_import_set_file_aside(run, error);
     return status;
 }
 
-/* So that page-2 comes before page-10. */
+/* Compare file names with numbers in numeric order, so that page-2 comes before page-10. */
 static int by_name(const FTSENT **a, const FTSENT **b)
 {
     return strverscmp((*a)->fts_name, (*b)->fts_name);
@@ -108,9 +110,7 @@ static sheaf_status walk_folder(folder_walk *w, sheaf_error *error)
         walk ? SHEAF_OK
              : sheaf_fail(error, SHEAF_IO, "%s: cannot read: %s", roots[0], strerror(errno));
     for (FTSENT *entry; !status && (entry = fts_read(walk));) {
-        /*
-         * Office leaves "~$" files beside those that are open, and macOS leaves others in archives.
-         */
+        /* Skip hidden files, Office's "~$" lock files, and what macOS adds to archives. */
         if (entry->fts_level && (*entry->fts_name == '.' || sheaf_after(entry->fts_name, "~$") ||
                                  sheaf_equal(entry->fts_name, "__MACOSX")))
             fts_set(walk, entry, FTS_SKIP);
@@ -137,17 +137,17 @@ static sheaf_status read_folder(import_run *run, sheaf_error *error)
     w.pass = READ;
     if (!status)
         status = walk_folder(&w, error);
-    if (!status && w.strangers)
+    if (!status && w.skipped)
         sheaf_warn(run->options.reporter,
                    "%s: passed over %lld file%s whose name%s not that of records, such as %s",
-                   run->operand, (long long)w.strangers, sheaf_plural(w.strangers),
-                   w.strangers > 1 ? "s are" : " is", w.first_stranger.at);
+                   run->operand, (long long)w.skipped, sheaf_plural(w.skipped),
+                   w.skipped > 1 ? "s are" : " is", w.first_skipped.at);
     if (!status && !w.files)
         status = sheaf_fail(error, SHEAF_BAD_INPUT,
                             "%s: the folder has no file of CSV, JSON, XML or RDF", run->operand);
     run->prefix = run->set = NULL;
     sheaf_arena_free(&w.arena);
-    sheaf_buf_free(&w.first_stranger);
+    sheaf_buf_free(&w.first_skipped);
     free(location);
     return status;
 }
@@ -179,9 +179,9 @@ sheaf_status sheaf_import_paths(sheaf_store *store, const sheaf_import_options *
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < count && !status; i++) {
         status = read_operand(&run, paths[i], error);
-        /* Files that are synced are one statement of what their sources have. */
+        /* With --sync, all operands together state what their sources have, so flush at the end. */
         if (!status && !options->syncs)
-            status = sheaf_import_settle(&run, error);
+            status = sheaf_import_flush(&run, error);
     }
     return sheaf_import_end(&run, status, error);
 }

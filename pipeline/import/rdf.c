@@ -1,4 +1,4 @@
-/* RDF in any syntax: Resource Maps become items, and all else named graphs. */
+/* Importing RDF in any syntax. Resource Maps become items, and other RDF becomes named graphs. */
 #include "base/iri.h"
 #include "oai/protocol.h"
 #include "ore/aggregations.h"
@@ -10,7 +10,10 @@ enum {
     MOST_WITHOUT_ORE = 100 * 1000
 };
 
-/* A long file is held in memory only if it turns out to speak of ORE. */
+/*
+ * The state of the first reading of a file. A long file is held in memory only if it turns out to
+ * use ORE terms.
+ */
 typedef struct {
     sheaf_ore_map *map;
     bool has_ore, has_given_up;
@@ -26,7 +29,7 @@ static void look_at(void *context, const sheaf_statement *statement)
         sheaf_graph_add(&look->map->graph, statement);
 }
 
-/* Leaves the map without an aggregation if the document is none. */
+/* Read the document into `map`. If it is not a map, `map` is left without an aggregation. */
 static sheaf_status look_for_map(const sheaf_syntax *syntax, sheaf_reading *reading,
                                  sheaf_ore_map *map, sheaf_error *error)
 {
@@ -58,7 +61,7 @@ static sheaf_status look_for_map(const sheaf_syntax *syntax, sheaf_reading *read
                                name, whole);
 }
 
-/* A proxy goes where its aggregation went, unless the user says otherwise. */
+/* Send a document of only proxies to its aggregation's source, unless the user named a source. */
 static void follow_aggregation(import_run *run, const sheaf_ore_map *map,
                                sheaf_source_request *request, sheaf_arena *arena)
 {
@@ -76,7 +79,10 @@ static void note_describes(void *has_map, const sheaf_statement *statement)
     *(bool *)has_map |= sheaf_role_of(statement->predicate.text.at) == SHEAF_DESCRIBES;
 }
 
-/* What another's document says in passing does not replace an item that came from its own map. */
+/*
+ * Tell whether an aggregation in this document may replace the stored item. One that is only
+ * mentioned in another's map must not replace an item that came from its own map.
+ */
 static bool may_replace_stored(void *context, const sheaf_ore_aggregation_facts *entry,
                                const char *iri)
 {
@@ -84,8 +90,7 @@ static bool may_replace_stored(void *context, const sheaf_ore_aggregation_facts 
     sheaf_arena arena = {0};
     sheaf_item item;
     bool has_map = false;
-    if (!entry->map &&
-        sheaf_store_item_describing(run->store, iri, run->intake->source, &arena, &item))
+    if (!entry->map && sheaf_store_item_describing(run->store, iri, run->source->id, &arena, &item))
         sheaf_store_statements(run->store, item.id, item.map_format, SHEAF_PART_DESCRIPTION,
                                (sheaf_statement_sink){note_describes, &has_map});
     sheaf_arena_free(&arena);
@@ -95,7 +100,7 @@ static bool may_replace_stored(void *context, const sheaf_ore_aggregation_facts 
 static sheaf_status store_maps(import_run *run, sheaf_ore_map *map, sheaf_error *error)
 {
     sheaf_ingest ingest = sheaf_import_begin_ingest(run);
-    sheaf_table_add(&run->intake->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
+    sheaf_table_add(&run->source->formats, sheaf_str_of(SHEAF_OAI_ORE), NULL);
     sheaf_ore_maps others = {0};
     sheaf_ore_split(map, may_replace_stored, run, &others);
     sheaf_status status = SHEAF_OK;
@@ -121,7 +126,7 @@ static sheaf_status keep_map(import_run *run, sheaf_ore_map *map, sheaf_arena *a
                              sheaf_ore_aggregation(map));
     sheaf_source_request request = run->request;
     follow_aggregation(run, map, &request, arena);
-    sheaf_status status = sheaf_import_open_intake(run, &request, error);
+    sheaf_status status = sheaf_import_open_source(run, &request, error);
     return status ? status : store_maps(run, map, error);
 }
 

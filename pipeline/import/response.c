@@ -1,4 +1,4 @@
-/* Saved OAI-PMH responses and static repositories. */
+/* Importing saved OAI-PMH responses and static repositories. */
 #include "base/iri.h"
 #include "oai/protocol.h"
 #include "oai/rewrap.h"
@@ -19,7 +19,10 @@ typedef struct {
     sheaf_arena arena;
 } response;
 
-/* The pages after a list's first name no metadataPrefix, so the first payload has to tell. */
+/*
+ * Work out the format from the first payload's namespace, if nothing else names it. Only the first
+ * page of a ListRecords response has a metadataPrefix.
+ */
 static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     sheaf_ingest *ingest = context;
@@ -35,7 +38,7 @@ static sheaf_status learn_prefix(void *context, const sheaf_oai_record *record, 
                                 record->ns);
 }
 
-/* Reads as far as it takes to know the format and the repository. */
+/* Set up `r`, and read just enough of the response to know its format and its repository. */
 static sheaf_status open_response(response *r, import_run *run, sheaf_error *error)
 {
     const char *format = run->options.format;
@@ -72,9 +75,9 @@ static void close_response(response *r)
 }
 
 /*
- * A cache of several harvests has a record once for each time that it changed. Storing each in turn
- * would give the item a new datestamp at every import, so `run->copies` counts those still to come.
- * Returns that count for a record of an item that is in the store, or NULL.
+ * Return the counter of a record's copies that are still to come, or NULL if its item is not in the
+ * store. A cache of several harvests has one copy for each time that the record changed. Only the
+ * last is stored, since storing each in turn would give the item a new datestamp at every import.
  */
 static int64_t *copies_of(import_run *run, const sheaf_ingest *ingest,
                           const sheaf_oai_record *record)
@@ -120,7 +123,7 @@ static bool is_superseded(void *context, const sheaf_ingest *ingest, const sheaf
     import_run *run = context;
     const char *prefix = sheaf_ingest_prefix(ingest, record);
     if (prefix)
-        sheaf_table_add(&run->intake->formats, sheaf_str_of(prefix), NULL);
+        sheaf_table_add(&run->source->formats, sheaf_str_of(prefix), NULL);
     int64_t *copies = sheaf_table_count(&run->copies.pages) ? copies_of(run, ingest, record) : NULL;
     return copies && *copies && --*copies;
 }
@@ -133,11 +136,11 @@ static sheaf_status check_page(import_run *run, const sheaf_oai_page *page, shea
             "%s: a response to %s holds no records; import takes ListRecords, GetRecord and ListSets",
             run->input.name, page->verb);
     if (sheaf_same(page->verb, "ListRecords")) {
-        run->intake->has_pages = true;
-        run->intake->has_last_page |= !page->token;
+        run->source->has_pages = true;
+        run->source->has_last_page |= !page->token;
     }
     if (page->is_selective || run->set)
-        run->intake->incomplete = "it holds only a set or a span of dates";
+        run->source->incomplete = "it holds only a set or a span of dates";
     return sheaf_oai_page_check(page, run->input.name, "noRecordsMatch", error);
 }
 
@@ -146,7 +149,7 @@ sheaf_status sheaf_import_read_response(import_run *run, sheaf_error *error)
     response r;
     sheaf_status status = open_response(&r, run, error);
     if (!status)
-        status = sheaf_import_open_intake(run, &r.request, error);
+        status = sheaf_import_open_source(run, &r.request, error);
     if (!status) {
         sheaf_oai_page page = {0};
         sheaf_ingest ingest = sheaf_import_begin_ingest(run);

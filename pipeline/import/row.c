@@ -19,7 +19,7 @@ sheaf_status sheaf_import_row_open(import_row *row, import_run *run, sheaf_error
         const sheaf_source *source = sheaf_store_source(run->store, sources.at[i]);
         row->may_be_mirrored |= source && source->mirror;
     }
-    return sheaf_import_open_own_intake(run, error);
+    return sheaf_import_open_own_source(run, error);
 }
 
 void sheaf_import_row_clear(import_row *row)
@@ -66,7 +66,7 @@ static bool has(const import_row *row, sheaf_relation relation)
     return row->roles & 1U << (IMPORT_ROLE_RELATION + relation);
 }
 
-/* By element, so that the order of the columns makes no difference to the record. */
+/* Sort the fields by element, so that the order of the columns does not affect the record. */
 static void order_fields(import_row *row)
 {
     row->in_order.fields.count = 0;
@@ -76,8 +76,11 @@ static void order_fields(import_row *row)
                 sheaf_vec_push(&row->in_order.fields, row->values.dc.fields.at[i]);
 }
 
-/* An export has rows of items that no row can change: people's lists, and gathered items. */
-static bool find_untouchable(import_row *row, sheaf_item *item)
+/*
+ * Look up the row's item, and tell whether it is one that a row cannot change: a person's list or a
+ * gathered item. An export has rows for these too.
+ */
+static bool find_read_only_item(import_row *row, sheaf_item *item)
 {
     sheaf_store *store = row->run->store;
     sheaf_arena *arena = &row->values.arena;
@@ -122,8 +125,8 @@ sheaf_status sheaf_import_row_relate(import_row *row, sheaf_error *error)
     import_entry *entry = &row->entry;
     const sheaf_texts *of = row->values.of;
     entry->has_sets = has(row, SHEAF_ROW_SETS);
-    entry->relations.says = (has(row, SHEAF_ROW_PARENTS) ? IMPORT_SAYS_PARENTS : 0U) |
-                            (has(row, SHEAF_ROW_FILES) ? IMPORT_SAYS_FILES : 0U);
+    entry->relations.replaces = (has(row, SHEAF_ROW_PARENTS) ? IMPORT_REPLACES_PARENTS : 0U) |
+                                (has(row, SHEAF_ROW_FILES) ? IMPORT_REPLACES_FILES : 0U);
     for (size_t i = 0; i < of[SHEAF_ROW_PARENTS].count; i++)
         sheaf_vec_push(
             &entry->relations.list,
@@ -152,10 +155,10 @@ sheaf_status sheaf_import_row_put(import_row *row, sheaf_error *error)
         return sheaf_fail(error, SHEAF_BAD_INPUT, "the row has no id");
     order_fields(row);
     sheaf_item item = {0};
-    if (find_untouchable(row, &item)) {
+    if (find_read_only_item(row, &item)) {
         if (is_as_exported(row, &item, false) || is_as_exported(row, &item, true))
             return sheaf_import_keep(row->run, &item, id, error);
-        /* A mirror's "3" need not be what a row's "3" means. */
+        /* A plain id such as "3" may match a mirrored item by chance, so it makes an own item. */
         if (item.space != SHEAF_SPACE_MIRROR || sheaf_iri_has_scheme(id)) {
             const sheaf_source *owner = sheaf_store_source(row->run->store, item.source);
             sheaf_import_is_blocked_by_list(row->run, &item);

@@ -30,102 +30,106 @@ void sheaf_import_begin_operand(import_run *run, const char *name, sheaf_source_
     run->request = request;
     run->request.name = run->options.source_name;
     run->request.mirror = run->options.mirror;
-    run->intake = NULL;
+    run->source = NULL;
     sheaf_idmap_free(&run->copies);
 }
 
-static import_intake *intake_of(import_run *run, const sheaf_source *source)
+static import_source *find_or_add_source(import_run *run, const sheaf_source *stored)
 {
-    for (size_t i = run->intakes.count; i--;)
-        if (run->intakes.at[i]->source == source->id)
-            return run->intakes.at[i];
-    import_intake *intake = sheaf_arena_alloc(&run->arena, sizeof *intake);
-    *intake = (import_intake){.source = source->id,
-                              .name = sheaf_arena_text(&run->arena, source->name),
+    for (size_t i = run->sources.count; i--;)
+        if (run->sources.at[i]->id == stored->id)
+            return run->sources.at[i];
+    import_source *source = sheaf_arena_alloc(&run->arena, sizeof *source);
+    *source = (import_source){.id = stored->id,
+                              .name = sheaf_arena_text(&run->arena, stored->name),
                               .from = run->operand};
-    sheaf_vec_push(&run->intakes, intake);
-    return intake;
+    sheaf_vec_push(&run->sources, source);
+    return source;
 }
 
-/* Files of one name are one source, though they may have nothing to do with each other. */
-static sheaf_status note_path(import_run *run, const sheaf_source *source,
+/*
+ * Record the path that a source's input came from, and warn or fail if it has had another. Files
+ * with the same name share a source, though they may be unrelated.
+ */
+static sheaf_status note_path(import_run *run, const sheaf_source *stored,
                               const sheaf_source_request *request, sheaf_error *error)
 {
     bool is_named = request->name != NULL;
-    if (!sheaf_equal(source->kind, SHEAF_SOURCE_FILE))
+    if (!sheaf_equal(stored->kind, SHEAF_SOURCE_FILE))
         return SHEAF_OK;
     char *path = realpath(run->operand, NULL);
-    bool is_only = sheaf_store_note_path(run->store, source->id, path ? path : run->operand,
+    bool is_only = sheaf_store_note_path(run->store, stored->id, path ? path : run->operand,
                                          is_named && run->options.syncs);
     free(path);
     if (!is_only && !is_named && request->is_own && !run->options.syncs)
         sheaf_warn_with_hint(
             run->options.reporter, SHEAF_HINT_NAME_THE_SOURCE,
             "%s: the source %s has had items from another file of that name, and these replace any that have their ids",
-            run->operand, source->name);
-    if (is_only || !run->options.syncs || run->intake->operands > 1)
+            run->operand, stored->name);
+    if (is_only || !run->options.syncs || run->source->operands > 1)
         return SHEAF_OK;
     sheaf_error_set(error, "%s: the source %s has had items from another file of that name",
-                    run->operand, source->name);
-    sheaf_error_hint(error, SHEAF_HINT_SYNC_WOULD_DELETE, "%s", source->name);
+                    run->operand, stored->name);
+    sheaf_error_hint(error, SHEAF_HINT_SYNC_WOULD_DELETE, "%s", stored->name);
     return SHEAF_CLASH;
 }
 
-sheaf_status sheaf_import_open_intake(import_run *run, const sheaf_source_request *request,
+sheaf_status sheaf_import_open_source(import_run *run, const sheaf_source_request *request,
                                       sheaf_error *error)
 {
-    const sheaf_source *source;
-    sheaf_status status = sheaf_source_open(run->store, request, &source, error);
+    const sheaf_source *stored;
+    sheaf_status status = sheaf_source_open(run->store, request, &stored, error);
     if (status)
         return status;
-    import_intake *intake = run->intake = intake_of(run, source);
-    if (intake->latest_operand != run->operand_number) {
-        intake->latest_operand = run->operand_number;
-        intake->operands++;
+    import_source *source = run->source = find_or_add_source(run, stored);
+    if (source->latest_operand != run->operand_number) {
+        source->latest_operand = run->operand_number;
+        source->operands++;
         /*
-         * Rows are set aside anew each time. Records stay until they come whole, as in a harvest.
+         * Forget the rows that were set aside from this operand before, since they are read again.
+         * A set-aside record stays until a good copy comes, as in a harvest.
          */
-        sheaf_store_clear_set_aside_from(run->store, source->id, run->operand);
-        intake->has_set_aside = sheaf_store_count_set_aside(run->store, source->id) > 0;
-        status = note_path(run, source, request, error);
+        sheaf_store_clear_set_aside_from(run->store, stored->id, run->operand);
+        source->has_set_aside = sheaf_store_count_set_aside(run->store, stored->id) > 0;
+        status = note_path(run, stored, request, error);
     }
     return status;
 }
 
-static void recall_id_prefix(import_run *run, import_intake *intake)
+static void recall_id_prefix(import_run *run, import_source *source)
 {
     const char *given = run->options.id_prefix;
-    const char *known = sheaf_source_setting_value(run->store, intake->source, SHEAF_ID_PREFIX);
-    intake->id_prefix = sheaf_arena_text(&run->arena, given ? given : known);
+    const char *known = sheaf_source_setting_value(run->store, source->id, SHEAF_ID_PREFIX);
+    source->id_prefix = sheaf_arena_text(&run->arena, given ? given : known);
     if (!given || sheaf_equal(given, known))
         return;
-    sheaf_scope_counts counts = sheaf_store_counts(run->store, intake->source);
+    sheaf_scope_counts counts = sheaf_store_counts(run->store, source->id);
     if (counts.items > counts.deleted && !run->options.syncs)
         sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_SYNC_DELETES,
                              "%s: the items that the source %s has already keep their old ids",
-                             run->operand, intake->name);
-    sheaf_source_setting_change(run->store, intake->source, SHEAF_ID_PREFIX, *given ? given : NULL);
+                             run->operand, source->name);
+    sheaf_source_setting_change(run->store, source->id, SHEAF_ID_PREFIX, *given ? given : NULL);
 }
 
 const char *sheaf_import_prefixed_id(const import_run *run, sheaf_str id, sheaf_arena *arena)
 {
-    const char *prefix = run->intake ? run->intake->id_prefix : NULL;
+    const char *prefix = run->source ? run->source->id_prefix : NULL;
     const char *text = sheaf_arena_copy(arena, id);
     return !prefix || !*prefix || !*text || sheaf_after(text, prefix)
                ? text
                : sheaf_arena_join(arena, prefix, text);
 }
 
-sheaf_status sheaf_import_open_own_intake(import_run *run, sheaf_error *error)
+sheaf_status sheaf_import_open_own_source(import_run *run, sheaf_error *error)
 {
     if (run->options.mirror)
         return sheaf_fail_with_hint(error, SHEAF_BAD_INPUT, SHEAF_HINT_MIRROR_DOES_NOT_APPLY,
                                     "%s: these are the hub's own items", run->input.name);
     sheaf_source_request request = run->request;
     request.is_own = true;
-    sheaf_status status = sheaf_import_open_intake(run, &request, error);
-    if (!status && !run->intake->id_prefix)
-        recall_id_prefix(run, run->intake);
+    sheaf_status status = sheaf_import_open_source(run, &request, error);
+    if (!status && !run->source->id_prefix)
+        recall_id_prefix(run, run->source);
     return status;
 }
 
@@ -145,9 +149,9 @@ void sheaf_import_warn_once(import_run *run, const char *subject, sheaf_hint hin
     sheaf_buf_free(&message);
 }
 
-sheaf_status sheaf_import_settle(import_run *run, sheaf_error *error)
+sheaf_status sheaf_import_flush(import_run *run, sheaf_error *error)
 {
-    sheaf_status status = sheaf_import_settle_pending_relations(run, error);
+    sheaf_status status = sheaf_import_store_pending_relations(run, error);
     run->first_part = run->parts.count + 1;
     return status;
 }
@@ -161,7 +165,7 @@ sheaf_status sheaf_import_tell_change(const import_run *run, sheaf_outcome outco
                : SHEAF_OK;
 }
 
-static sheaf_status tell_of(import_run *run, sheaf_change change, sheaf_error *error)
+static sheaf_status report_item_change(import_run *run, sheaf_change change, sheaf_error *error)
 {
     sheaf_arena_position start = sheaf_arena_here(&run->arena);
     sheaf_item item;
@@ -178,12 +182,15 @@ static sheaf_status tell_of(import_run *run, sheaf_change change, sheaf_error *e
     return status;
 }
 
-/* A row that left its record alone may still have changed its item's members or parents. */
+/*
+ * Go through the run's changes, and report each in a dry run. Recount an "unchanged" item as
+ * changed if its row altered only its members or parents.
+ */
 static sheaf_status review_changes(import_run *run, sheaf_error *error)
 {
     bool has_unchanged = false;
-    for (size_t i = 0; i < run->intakes.count; i++)
-        has_unchanged |= run->intakes.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
+    for (size_t i = 0; i < run->sources.count; i++)
+        has_unchanged |= run->sources.at[i]->tally.of[SHEAF_UNCHANGED] > 0;
     if (!has_unchanged && !run->options.is_dry_run)
         return SHEAF_OK;
     sheaf_status status = SHEAF_OK;
@@ -191,12 +198,12 @@ static sheaf_status review_changes(import_run *run, sheaf_error *error)
          !status && sheaf_store_next_change(run->store, &change);) {
         import_sighting sighting = sheaf_import_sighting_of(run, change.item);
         if (sighting.is_unchanged) {
-            sheaf_tally *tally = &run->parts.at[sighting.part - 1].intake->tally;
+            sheaf_tally *tally = &run->parts.at[sighting.part - 1].source->tally;
             tally->of[SHEAF_UNCHANGED]--;
             tally->of[SHEAF_CHANGED]++;
         }
         if (run->options.is_dry_run)
-            status = tell_of(run, change, error);
+            status = report_item_change(run, change, error);
     }
     return status;
 }
@@ -205,26 +212,26 @@ static sheaf_status summarise(import_run *run, sheaf_error *error)
 {
     const sheaf_import_listener *listener = &run->options.listener;
     sheaf_status status = SHEAF_OK;
-    for (size_t i = 0; listener->summary && i < run->intakes.count && !status; i++) {
-        const import_intake *intake = run->intakes.at[i];
-        const char *from = intake->operands > 1
-                               ? sheaf_arena_format(&run->arena, "%s and %zu more", intake->from,
-                                                    intake->operands - 1)
-                               : intake->from;
-        status = listener->summary(listener->context, from, intake->name, &intake->tally, error);
+    for (size_t i = 0; listener->summary && i < run->sources.count && !status; i++) {
+        const import_source *source = run->sources.at[i];
+        const char *from = source->operands > 1
+                               ? sheaf_arena_format(&run->arena, "%s and %zu more", source->from,
+                                                    source->operands - 1)
+                               : source->from;
+        status = listener->summary(listener->context, from, source->name, &source->tally, error);
     }
     return status;
 }
 
 static void free_run(import_run *run)
 {
-    for (size_t i = 0; i < run->intakes.count; i++)
-        sheaf_table_free(&run->intakes.at[i]->formats);
+    for (size_t i = 0; i < run->sources.count; i++)
+        sheaf_table_free(&run->sources.at[i]->formats);
     sheaf_import_free_pending_relations(run);
     sheaf_hub_free(&run->hub);
     sheaf_xml_parser_cache_free(&run->parser_cache);
     sheaf_arena_free(&run->arena);
-    sheaf_vec_free(&run->intakes);
+    sheaf_vec_free(&run->sources);
     sheaf_vec_free(&run->parts);
     sheaf_idmap_free(&run->seen);
     sheaf_idmap_free(&run->copies);
@@ -236,27 +243,27 @@ static void free_run(import_run *run)
 sheaf_status sheaf_import_end(import_run *run, sheaf_status status, sheaf_error *error)
 {
     if (!status)
-        status = sheaf_import_settle(run, error);
+        status = sheaf_import_flush(run, error);
     for (size_t i = 0; i < run->options.alias_count && !status; i++)
         if (!run->options.aliases[i].was_used)
             sheaf_warn_with_hint(run->options.reporter, SHEAF_HINT_FOR_MAP_OPTION,
                                  "%s: there is no column \"%s\"", run->operand,
                                  run->options.aliases[i].column);
-    for (size_t i = 0; run->options.id_prefix && i < run->intakes.count && !status; i++)
-        if (!run->intakes.at[i]->id_prefix)
+    for (size_t i = 0; run->options.id_prefix && i < run->sources.count && !status; i++)
+        if (!run->sources.at[i]->id_prefix)
             sheaf_warn_with_hint(
                 run->options.reporter, SHEAF_HINT_SEE_ID_PREFIX,
                 "%s: the id prefix does not apply, since these items have identifiers already",
-                run->intakes.at[i]->from);
-    for (size_t i = 0; run->options.syncs && i < run->intakes.count && !status; i++)
-        status = sheaf_import_sync(run, run->intakes.at[i], error);
+                run->sources.at[i]->from);
+    for (size_t i = 0; run->options.syncs && i < run->sources.count && !status; i++)
+        status = sheaf_import_sync(run, run->sources.at[i], error);
     if (!status)
         status = review_changes(run, error);
     if (!status)
         status = sheaf_store_derive_due(run->store, error);
-    for (size_t i = 0; i < run->intakes.count && !status; i++)
-        run->intakes.at[i]->tally.withheld =
-            sheaf_store_count_lately_withheld_of(run->store, run->intakes.at[i]->source);
+    for (size_t i = 0; i < run->sources.count && !status; i++)
+        run->sources.at[i]->tally.withheld =
+            sheaf_store_count_lately_withheld_of(run->store, run->sources.at[i]->id);
     status = sheaf_store_end(run->store,
                              !status && run->options.is_dry_run ? SHEAF_SKIPPED : status, error);
     if (!status || status == SHEAF_SKIPPED)

@@ -1,4 +1,7 @@
-/* One import in one transaction: what the readers of each kind of input share. */
+/*
+ * A run: one import, in one transaction. The readers of all kinds of input share this state. An
+ * "operand" is one file, folder or database that the user named.
+ */
 #ifndef SHEAF_PIPELINE_IMPORT_RUN_H
 #define SHEAF_PIPELINE_IMPORT_RUN_H
 
@@ -8,37 +11,38 @@
 #include "pipeline/ingest/ingest.h"
 #include "pipeline/sources/sources.h"
 
-/* What has come for one source. */
+/* A source that the run imports into, with what the input has held for it so far. */
 typedef struct {
-    int64_t source;
+    int64_t id;
     const char *name;
-    const char *from; /* the first operand that gave any of it */
-    size_t operands;  /* how many did */
+    const char *from; /* the first operand that had input for this source */
+    size_t operands;  /* how many operands had input for it */
     size_t latest_operand;
     sheaf_tally tally;
-    const char *id_prefix; /* NULL until it has had items of the hub's own */
+    const char *id_prefix; /* NULL until the source is opened for own items */
     bool has_set_aside;
-    bool has_last_word; /* what it withdraws goes, even if other sources have rows of it */
+    /* Syncing deletes its missing items even if other sources have rows for them. */
+    bool ignores_claims;
     bool has_graphs;
-    bool has_own;        /* items of the hub's own */
-    sheaf_table formats; /* the prefixes of its gathered records */
-    bool has_nameless;   /* something was set aside without a sure id */
-    bool has_pages, has_last_page;
-    const char *incomplete; /* why the input cannot be all that the source has, or NULL */
-} import_intake;
+    bool has_own;        /* the input has had own items */
+    sheaf_table formats; /* the prefixes of the gathered records in the input */
+    bool has_nameless;   /* something was set aside or skipped whose id is not known for sure */
+    bool has_pages, has_last_page; /* of a saved ListRecords response */
+    const char *incomplete; /* why the input cannot hold all of the source's items, or NULL */
+} import_source;
 
-/* An item's entry on the roll of those that the input has named. */
+/* Where and how the run has seen an item in its input. */
 typedef struct {
-    unsigned part; /* counts from 1; 0 when it is not on the roll */
+    unsigned part; /* its index in `run->parts`, plus one; 0 if the item has not been seen */
     bool is_unchanged : 1;
-    bool has_parents : 1; /* its row says which they are */
+    bool has_parents : 1; /* its row says which parents it has */
     unsigned line : 30;
 } import_sighting;
 
-/* A stretch of one file that goes to one source. */
+/* A stretch of one input file whose items all go to the same source. */
 typedef struct {
     const char *name;
-    import_intake *intake;
+    import_source *source;
 } import_part;
 
 typedef struct import_pending_relations import_pending_relations;
@@ -49,105 +53,138 @@ typedef struct {
     sheaf_hub hub;
     sheaf_xml_parser_cache parser_cache;
     sheaf_arena arena;
-    int64_t first_head;
-    int64_t records; /* so far */
-    SHEAF_VEC(import_intake *) intakes;
+    int64_t first_head; /* the end of the change log when the run began */
+    int64_t records;    /* how many have been seen so far */
+    SHEAF_VEC(import_source *) sources;
     SHEAF_VEC(import_part) parts;
-    size_t first_part; /* before this, an id that comes again is no fault */
-    sheaf_idmap seen;
-    sheaf_table faulty_ids; /* of the rows that were set aside */
-    sheaf_table graphs;     /* the names of those that have come */
-    sheaf_table warnings;   /* that are given only once */
+    /* Number of the first part since the last flush. Ids from earlier parts may come again. */
+    size_t first_part;
+    sheaf_idmap seen;       /* an import_sighting for each item id */
+    sheaf_table faulty_ids; /* the ids of the rows that were set aside */
+    sheaf_table graphs;     /* the names of the graphs imported so far */
+    sheaf_table warnings;   /* the subjects that sheaf_import_warn_once() has warned of */
     import_pending_relations *pending;
-    bool is_list_in_the_way; /* of the fault at hand, which is then set aside in any case */
+    /* A person's list caused the current fault, so it is always set aside. */
+    bool is_list_in_the_way;
 
-    /* The operand at hand. */
+    /* The current operand. */
     size_t operand_number;
     const char *operand;
     sheaf_source_request request;
-    sheaf_idmap copies; /* see response.c */
+    sheaf_idmap copies; /* how many copies of each record are still to come; see response.c */
 
-    /* The file at hand. */
+    /* The current file. */
     sheaf_input input;
     const char *path;
-    const char *stem; /* its path within the operand, without endings; NULL for standard input */
-    const char *prefix, *set; /* that a harvester asked for; else NULL */
-    import_intake *intake;
+    /* Its path within the operand, without endings; NULL unless it is a real file. */
+    const char *stem;
+    const char *prefix, *set; /* what metha asked for, if the file is in its cache; else NULL */
+    import_source *source;
 } import_run;
 
 /* run.c */
 
+/* Set up `run` and begin a write transaction. Always finish with sheaf_import_end(). */
 void sheaf_import_begin(import_run *run, sheaf_store *store, const sheaf_import_options *options);
+
+/*
+ * Start on the next operand. `name` must live until the run ends. `request` describes the operand's
+ * source, except that its `name` and `mirror` are taken from the run's options.
+ */
 void sheaf_import_begin_operand(import_run *run, const char *name, sheaf_source_request request);
 
-/* Gives the rows so far their members. Later rows may then name their items again. */
-SHEAF_CHECKED sheaf_status sheaf_import_settle(import_run *run, sheaf_error *error);
+/* Store the pending relations of the rows so far. Later rows may then use the same ids again. */
+SHEAF_CHECKED sheaf_status sheaf_import_flush(import_run *run, sheaf_error *error);
 
-/* Settles, syncs, ends the transaction, reports, and frees the run. Returns the outcome. */
+/*
+ * Finish the run, and free it. If `status` is SHEAF_OK, flush, sync if that was asked for, commit,
+ * and report to the listener. A failure or a dry run is rolled back. Returns the final status.
+ */
 SHEAF_CHECKED sheaf_status sheaf_import_end(import_run *run, sheaf_status status,
                                             sheaf_error *error);
 
-/* Makes `run->intake` that of this source, which is added if need be. */
-SHEAF_CHECKED sheaf_status sheaf_import_open_intake(import_run *run,
+/* Find or add the source that `request` describes, and make it `run->source`. */
+SHEAF_CHECKED sheaf_status sheaf_import_open_source(import_run *run,
                                                     const sheaf_source_request *request,
                                                     sheaf_error *error);
 
-/* The same for the operand's source, as one of the hub's own items. */
-SHEAF_CHECKED sheaf_status sheaf_import_open_own_intake(import_run *run, sheaf_error *error);
+/* Open the current operand's source for the hub's own items, and make it `run->source`. */
+SHEAF_CHECKED sheaf_status sheaf_import_open_own_source(import_run *run, sheaf_error *error);
 
-/* Return an id from the input, with its source's id-prefix unless it starts with that already. */
+/*
+ * Return an id from the input with its source's id-prefix in front, unless it starts with that
+ * already. The result is allocated in `arena`.
+ */
 const char *sheaf_import_prefixed_id(const import_run *run, sheaf_str id, sheaf_arena *arena);
 
-/* In a dry run, tells the listener of any change. */
+/* Tell the listener that the item or graph `name` would change, if this is a dry run. */
 SHEAF_CHECKED sheaf_status sheaf_import_tell_change(const import_run *run, sheaf_outcome outcome,
                                                     const char *name, sheaf_error *error);
 
-/* Warns, unless the run has warned of the same `subject` before. */
+/* Give a warning, unless the run has already given one with the same `subject`. */
 void sheaf_import_warn_once(import_run *run, const char *subject, sheaf_hint hint,
                             const char *format, ...) SHEAF_PRINTF(4);
 
 /* seen.c */
 
+/* Return the run's latest sighting of an item. It is zeroed if the item has not been seen. */
 import_sighting sheaf_import_sighting_of(const import_run *run, int64_t item);
 
-/* Puts an item on the roll, at the line at hand. */
+/* Record that an item has been seen. The sighting's part and line come from the current input. */
 void sheaf_import_note_seen(import_run *run, int64_t item, import_sighting sighting);
 
-/* Whether a row of the item has gone in since the run was last settled. */
+/* Tell whether the item has been seen since the last sheaf_import_flush(). */
 bool sheaf_import_has_row(const import_run *run, int64_t item);
 
-/* What could not be used. `id` is NULL unless it is sure. */
+/* A piece of input that could not be used. `id` is NULL unless it is known for sure. */
 typedef struct {
     const char *id;
     sheaf_str body;
 } import_faulty_input;
 
 /*
- * If `status` blames the input, adds the line at hand to the message. With `keeps_going` the
- * remains are then set aside, and the result is SHEAF_OK.
+ * Handle the status of importing one row or record. If the input is at fault and the run keeps
+ * going, set `faulty` aside and return SHEAF_OK. Otherwise return `status`, with the current file
+ * and line added to the message if the input is at fault.
  */
 SHEAF_CHECKED sheaf_status sheaf_import_fault(import_run *run, sheaf_status status,
                                               import_faulty_input faulty, sheaf_error *error);
 
-/* The same for a fault of an item that is on the roll. */
+/*
+ * Handle a fault in the row of an item that was seen earlier, as sheaf_import_fault() does. `error`
+ * holds the reason, and the file and line come from the item's sighting.
+ */
 SHEAF_CHECKED sheaf_status sheaf_import_fault_of(import_run *run, int64_t item,
                                                  import_faulty_input faulty, sheaf_error *error);
 
-/* Tell whether an item of the hub's own is a person's list, and note that for the next fault. */
+/*
+ * Tell whether an own item is a person's list. If it is, the next fault is set aside even without
+ * `keeps_going`.
+ */
 bool sheaf_import_is_blocked_by_list(import_run *run, const sheaf_item *item);
 
-/* Sets the whole file at hand aside, for the reason in `error`. */
+/* Set the whole current file aside, for the reason in `error`. */
 void sheaf_import_set_file_aside(import_run *run, sheaf_error *error);
 
-/* Takes an earlier import's copy of a row off the list of what was set aside. */
+/* Forget the row with this id that an earlier import set aside, unless this run did so too. */
 void sheaf_import_clear_set_aside(import_run *run, const char *id);
 
-/* An ingest for the intake at hand, which puts its items on the roll. */
+/*
+ * Return an ingest for the current source, which records each of its items as seen. Finish it with
+ * sheaf_import_end_ingest().
+ */
 sheaf_ingest sheaf_import_begin_ingest(import_run *run);
+
+/* Add an ingest's results to those of the current source, give its warnings, and free it. */
 void sheaf_import_end_ingest(import_run *run, sheaf_ingest *ingest);
 
 /* sync.c */
-SHEAF_CHECKED sheaf_status sheaf_import_sync(import_run *run, import_intake *intake,
+
+/*
+ * Delete the items and graphs that a source has in the store but not in the input. Fails if the
+ * input is not all of the source. Only warns if something without a known id was set aside.
+ */
+SHEAF_CHECKED sheaf_status sheaf_import_sync(import_run *run, import_source *source,
                                              sheaf_error *error);
 
 #endif

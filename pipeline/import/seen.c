@@ -1,4 +1,4 @@
-/* The account of an import: which items it has named and where, and what it has set aside. */
+/* Keeping track of which items an import has seen and where, and of what it has set aside. */
 #include "pipeline/import/run.h"
 #include "store/gathering/set_aside.h"
 
@@ -23,10 +23,10 @@ void sheaf_import_note_seen(import_run *run, int64_t item, import_sighting sight
     const import_part *last =
         run->parts.count >= run->first_part ? &run->parts.at[run->parts.count - 1] : NULL;
     bool is_same_file = last && sheaf_equal(last->name, run->input.name);
-    if (!is_same_file || last->intake != run->intake) {
+    if (!is_same_file || last->source != run->source) {
         const char *name =
             is_same_file ? last->name : sheaf_arena_text(&run->arena, run->input.name);
-        sheaf_vec_push(&run->parts, (import_part){name, run->intake});
+        sheaf_vec_push(&run->parts, (import_part){name, run->source});
     }
     sighting.part = (unsigned)run->parts.count;
     sighting.line = (unsigned)run->input.line & 0x3FFFFFFFU;
@@ -47,15 +47,15 @@ static void set_aside(import_run *run, import_part part, long line, import_fault
     sheaf_buf place = {0};
     sheaf_buf_format(&place, line ? "%s:%ld" : "%s", part.name, line);
     sheaf_store_add_set_aside(run->store,
-                              &(sheaf_set_aside_record){.source = part.intake->source,
+                              &(sheaf_set_aside_record){.source = part.source->id,
                                                         .format = "",
                                                         .identifier = faulty.id ? faulty.id : "",
                                                         .place = place.at,
                                                         .reason = reason,
                                                         .body = faulty.body});
     sheaf_warn(run->options.reporter, "%s: set aside: %s", place.at, reason);
-    part.intake->tally.set_aside++;
-    part.intake->has_nameless |= !faulty.id;
+    part.source->tally.set_aside++;
+    part.source->has_nameless |= !faulty.id;
     if (faulty.id)
         sheaf_table_add(&run->faulty_ids, sheaf_str_of(faulty.id), NULL);
     sheaf_buf_free(&place);
@@ -67,8 +67,11 @@ bool sheaf_import_is_blocked_by_list(import_run *run, const sheaf_item *item)
     return run->is_list_in_the_way;
 }
 
-/* Anyone with a token can name a list, and must not be able to stop the keeper's import by that. */
-static bool goes_on(import_run *run)
+/*
+ * Tell whether to set the current fault aside instead of failing. A clash with a list always is:
+ * anyone with an access token can name a list, and must not be able to stop the keeper's import.
+ */
+static bool should_set_aside(import_run *run)
 {
     bool is_list_in_the_way = run->is_list_in_the_way;
     run->is_list_in_the_way = false;
@@ -79,9 +82,9 @@ sheaf_status sheaf_import_fault(import_run *run, sheaf_status status, import_fau
                                 sheaf_error *error)
 {
     bool is_of_input = status == SHEAF_BAD_INPUT || status == SHEAF_CLASH || status == SHEAF_LIMIT;
-    if (!goes_on(run) || !is_of_input)
+    if (!should_set_aside(run) || !is_of_input)
         return sheaf_input_locate_error(&run->input, status, error);
-    set_aside(run, (import_part){run->input.name, run->intake}, run->input.line, faulty,
+    set_aside(run, (import_part){run->input.name, run->source}, run->input.line, faulty,
               sheaf_error_text(error, run->options.reporter));
     return SHEAF_OK;
 }
@@ -91,7 +94,7 @@ sheaf_status sheaf_import_fault_of(import_run *run, int64_t item, import_faulty_
 {
     import_sighting sighting = sheaf_import_sighting_of(run, item);
     import_part part = run->parts.at[sighting.part - 1];
-    if (!goes_on(run))
+    if (!should_set_aside(run))
         return sheaf_input_locate_error(&(sheaf_input){.name = part.name, .line = sighting.line},
                                         SHEAF_BAD_INPUT, error);
     set_aside(run, part, sighting.line, faulty, sheaf_error_text(error, run->options.reporter));
@@ -103,17 +106,17 @@ void sheaf_import_set_file_aside(import_run *run, sheaf_error *error)
     const char *reason = sheaf_after(sheaf_error_text(error, run->options.reporter), run->path);
     char *rest = NULL;
     long line = reason && *reason == ':' ? strtol(reason + 1, &rest, 10) : 0;
-    set_aside(run, (import_part){run->path, run->intake}, line, (import_faulty_input){0},
+    set_aside(run, (import_part){run->path, run->source}, line, (import_faulty_input){0},
               rest ? rest + strspn(rest, ": ") : error->message);
 }
 
 void sheaf_import_clear_set_aside(import_run *run, const char *id)
 {
-    if (run->intake->has_set_aside && !sheaf_table_find(&run->faulty_ids, sheaf_str_of(id)))
-        sheaf_store_clear_set_aside(run->store, run->intake->source, "", id);
+    if (run->source->has_set_aside && !sheaf_table_find(&run->faulty_ids, sheaf_str_of(id)))
+        sheaf_store_clear_set_aside(run->store, run->source->id, "", id);
 }
 
-static void enrol_gathered(void *context, int64_t item)
+static void note_gathered(void *context, int64_t item)
 {
     sheaf_import_note_seen(context, item, (import_sighting){0});
 }
@@ -121,18 +124,18 @@ static void enrol_gathered(void *context, int64_t item)
 sheaf_ingest sheaf_import_begin_ingest(import_run *run)
 {
     return (sheaf_ingest){.store = run->store,
-                          .source = sheaf_store_source(run->store, run->intake->source),
+                          .source = sheaf_store_source(run->store, run->source->id),
                           .reporter = run->options.reporter,
                           .input = {.name = run->input.name, .base = run->options.base},
-                          .callbacks = {.note_seen = enrol_gathered, .context = run},
-                          .results.has_set_aside = run->intake->has_set_aside};
+                          .callbacks = {.note_seen = note_gathered, .context = run},
+                          .results.has_set_aside = run->source->has_set_aside};
 }
 
 void sheaf_import_end_ingest(import_run *run, sheaf_ingest *ingest)
 {
     sheaf_ingest_report_flaws(ingest);
-    sheaf_tally_add(&run->intake->tally, &ingest->results.tally);
-    run->intake->has_nameless |= ingest->response.has_nameless;
-    run->intake->has_set_aside |= ingest->results.has_set_aside;
+    sheaf_tally_add(&run->source->tally, &ingest->results.tally);
+    run->source->has_nameless |= ingest->response.has_nameless;
+    run->source->has_set_aside |= ingest->results.has_set_aside;
     sheaf_ingest_free(ingest);
 }

@@ -1,4 +1,4 @@
-/* An XML record by itself, or a collection of them, as the hub's own items. */
+/* Importing a single XML record, or a collection of records, as the hub's own items. */
 #include "oai/formats.h"
 #include "oai/protocol.h"
 #include "pipeline/import/entry.h"
@@ -8,13 +8,13 @@
 #include "xml/repair.h"
 #include "xml/tags.h"
 
-/* What the outer elements say of a document. */
+/* What a document's outer elements show, for telling a collection from a single record. */
 typedef struct {
     sheaf_arena arena;
     const char *root_ns, *root_name, *child_ns;
     int depth;
     int64_t children;
-    bool has_dc[2]; /* among the children, and among theirs */
+    bool has_dc[2]; /* whether Dublin Core is among the root's children, and its grandchildren */
 } outline;
 
 typedef struct {
@@ -22,9 +22,10 @@ typedef struct {
     import_entry entry;
     sheaf_dc dc;
     bool is_collection;
-    sheaf_status verdict; /* of the latest record; its message has a place */
+    sheaf_status
+        record_status; /* of the latest record; `failure` has its message, with file and line */
     sheaf_error failure;
-} records;
+} xml_import;
 
 static sheaf_status start_in_outline(void *context, const sheaf_xml_element *element,
                                      sheaf_error *error)
@@ -71,7 +72,7 @@ static bool is_collection(const import_run *run, const outline *o)
            (o->has_dc[1] && (!format || sheaf_equal(format, SHEAF_OAI_DC)));
 }
 
-/* The search for a record's own id. A better rank is a higher one. */
+/* The state of the search for a record's own id. A candidate with a higher rank wins. */
 typedef struct {
     sheaf_buf text;
     int depth, open_at;
@@ -115,7 +116,7 @@ static sheaf_status text_of_id(void *context, sheaf_str text, sheaf_error *error
     return SHEAF_OK;
 }
 
-static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
+static sheaf_status find_id(xml_import *r, sheaf_str xml, sheaf_error *error)
 {
     static const sheaf_xml_handler events = {
         .start = start_of_id, .end = end_of_id, .text = text_of_id};
@@ -145,7 +146,8 @@ static sheaf_status find_id(records *r, sheaf_str xml, sheaf_error *error)
 }
 
 /*
- * Dublin Core's own guidelines leave the root's name open, so many records have one of their own.
+ * Tell whether an element has Dublin Core children, whatever its own name. Dublin Core's guidelines
+ * leave the root's name open, so many records invent one.
  */
 static bool is_bare_dc(const sheaf_lifted *element)
 {
@@ -158,7 +160,7 @@ static bool is_bare_dc(const sheaf_lifted *element)
     return is_dc;
 }
 
-static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_error *error)
+static sheaf_status reduce_to_dc(xml_import *r, const sheaf_lifted *element, sheaf_error *error)
 {
     sheaf_dc said = {0};
     sheaf_status status = sheaf_dc_read(&said, element->xml, &r->run->parser_cache, error);
@@ -178,7 +180,7 @@ static sheaf_status reduce_to_dc(records *r, const sheaf_lifted *element, sheaf_
     return status;
 }
 
-static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf_error *error)
+static sheaf_status choose_record(xml_import *r, const sheaf_lifted *element, sheaf_error *error)
 {
     import_run *run = r->run;
     const char *prefix =
@@ -205,7 +207,7 @@ static sheaf_status choose_record(records *r, const sheaf_lifted *element, sheaf
 static sheaf_status take_record(void *context, const sheaf_lifted *element, sheaf_error *error)
 {
     (void)error;
-    records *r = context;
+    xml_import *r = context;
     sheaf_import_entry_clear(&r->entry);
     r->run->input.line = element->line;
     sheaf_status status = find_id(r, element->xml, &r->failure);
@@ -214,13 +216,18 @@ static sheaf_status take_record(void *context, const sheaf_lifted *element, shea
         status = choose_record(r, element, &r->failure);
     if (!status)
         status = sheaf_import_put(r->run, &r->entry, &r->failure);
-    r->verdict =
+    r->record_status =
         sheaf_import_fault(r->run, status, (import_faulty_input){id, element->xml}, &r->failure);
-    return r->verdict ? SHEAF_ENOUGH : SHEAF_OK;
+    return r->record_status ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
-/* Mends what a harvest would. `error` keeps the first reading's message unless that helps. */
-static sheaf_status read_mended(import_run *run, sheaf_buf *mended, outline *o, sheaf_error *error)
+/*
+ * Repair a file that is not well-formed, as a harvest would, and read its outline again. If that
+ * works, `run->input` then reads from `repaired`. If not, `error` keeps the first reading's
+ * message.
+ */
+static sheaf_status read_repaired(import_run *run, sheaf_buf *repaired, outline *o,
+                                  sheaf_error *error)
 {
     sheaf_buf text = {0};
     sheaf_error second = {0};
@@ -228,9 +235,9 @@ static sheaf_status read_mended(import_run *run, sheaf_buf *mended, outline *o, 
     sheaf_tag_scanner scanner = {.text = sheaf_buf_str(&text)};
     size_t root = sheaf_tag_next(&scanner, 0).start;
     for (size_t i = 0; i < root; i++)
-        sheaf_buf_put(mended, text.at[i] == '\n' ? "\n" : "");
-    unsigned repairs = sheaf_repair(sheaf_str_from(scanner.text, root), mended);
-    sheaf_input input = {.name = run->input.name, .bytes = sheaf_buf_str(mended)};
+        sheaf_buf_put(repaired, text.at[i] == '\n' ? "\n" : "");
+    unsigned repairs = sheaf_repair(sheaf_str_from(scanner.text, root), repaired);
+    sheaf_input input = {.name = run->input.name, .bytes = sheaf_buf_str(repaired)};
     if (!status)
         status = read_outline(&input, o, &second);
     if (!status) {
@@ -249,23 +256,23 @@ static sheaf_status read_mended(import_run *run, sheaf_buf *mended, outline *o, 
 sheaf_status sheaf_import_read_xml(import_run *run, sheaf_error *error)
 {
     outline o = {0};
-    sheaf_buf mended = {0};
-    records r = {.run = run};
+    sheaf_buf repaired = {0};
+    xml_import r = {.run = run};
     sheaf_status status = read_outline(&run->input, &o, error);
     if (status == SHEAF_BAD_INPUT)
-        status = read_mended(run, &mended, &o, error);
+        status = read_repaired(run, &repaired, &o, error);
     if (!status)
-        status = sheaf_import_open_own_intake(run, error);
+        status = sheaf_import_open_own_source(run, error);
     if (!status) {
-        run->intake->tally.repaired += mended.size > 0;
+        run->source->tally.repaired += repaired.size > 0;
         r.is_collection = is_collection(run, &o);
         status =
             sheaf_xml_lift(&run->input, (sheaf_lifter){r.is_collection, take_record, &r}, error);
     }
-    if (r.verdict)
-        status = sheaf_fail_from(error, r.verdict, &r.failure);
+    if (r.record_status)
+        status = sheaf_fail_from(error, r.record_status, &r.failure);
     sheaf_arena_free(&o.arena);
-    sheaf_buf_free(&mended);
+    sheaf_buf_free(&repaired);
     sheaf_import_entry_free(&r.entry);
     sheaf_dc_free(&r.dc);
     sheaf_error_clear(&r.failure);

@@ -1,6 +1,7 @@
 /*
- * Reading a HUBzero database in one statement: a union of the queries that suit this hub. A hub's
- * tables are often MyISAM, which has no snapshots but locks all tables of a statement at once.
+ * Reading a HUBzero database in one statement, a union of the queries that suit this hub. That
+ * gives a consistent view even of MyISAM tables, which hubs often use. They have no snapshots, but
+ * all tables of one statement are locked together.
  */
 #include "pipeline/import/hubzero/database.h"
 
@@ -33,7 +34,7 @@ typedef struct {
     sheaf_status status;
 } session;
 
-/* What the server says to a trial of some SQL. */
+/* The result of a probe, which tries some SQL on the server without reading any rows. */
 typedef enum {
     READABLE,
     NO_TABLE,
@@ -61,7 +62,7 @@ static sheaf_status execute(session *s, const char *sql, sheaf_error *error)
 
 static sheaf_status connect_to_hub(session *s, sheaf_error *error)
 {
-    /* The library would pass over such a file in silence, and try the local server. */
+    /* The client library would silently ignore an unusable file, and try the local server. */
     const char *path = s->hub->option_file;
     struct stat about;
     if (access(path, R_OK) != 0 || stat(path, &about) != 0)
@@ -74,7 +75,7 @@ static sheaf_status connect_to_hub(session *s, sheaf_error *error)
     if (!mysql_real_connect(s->connection, NULL, NULL, NULL, NULL, 0, NULL, 0) ||
         mysql_set_character_set(s->connection, "utf8mb4") != 0)
         return failure(s, error);
-    /* Else a server could ask for any file here. */
+    /* With LOCAL INFILE on, the server could ask for any file on this machine. */
     mysql_options(s->connection, MYSQL_OPT_LOCAL_INFILE, &(unsigned){0});
     sheaf_status status = execute(
         s,
@@ -120,7 +121,7 @@ static probe_result probe_table(session *s, sheaf_str columns, sheaf_str table)
     return result;
 }
 
-/* Pass on the server's reason for the latest probe's result. */
+/* Warn with the server's message about the latest probe. */
 static void warn_of_refusal(const session *s)
 {
     sheaf_warn(s->reader->reporter, "%s: %s; what depends on it is left out", s->hub->option_file,
@@ -140,7 +141,7 @@ static sheaf_str choose(session *s, sheaf_str choice)
     return result == READABLE ? preferred : choice;
 }
 
-/* Append SQL in the notation of queries.h. */
+/* Append SQL, expanding the "#" and "{...}" that queries.h describes. */
 static void put_sql(session *s, sheaf_buf *sql, const char *pattern)
 {
     for (; *pattern; pattern++) {

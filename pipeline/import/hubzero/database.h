@@ -1,19 +1,22 @@
-/* Reading a HUBzero database: all that is published, in one statement, as a stream of facts. */
+/*
+ * Reading a HUBzero database. One SQL statement selects all that the hub has published. Each row of
+ * its result is a "fact", such as a resource or one of its authors.
+ */
 #ifndef SHEAF_PIPELINE_IMPORT_HUBZERO_DATABASE_H
 #define SHEAF_PIPELINE_IMPORT_HUBZERO_DATABASE_H
 
 #include "pipeline/import/import.h"
 
 /*
- * What a fact is. Facts about the whole hub come first. Then each resource or publication comes,
+ * The kinds of fact. Facts about the whole hub come first. Then each resource or publication comes,
  * followed by its other facts in this order. queries.c shows which values each kind has.
  */
 typedef enum {
     HUBZERO_TOOL_SETTING,     /* about the whole hub */
-    HUBZERO_RESOURCE_LICENCE, /* likewise */
+    HUBZERO_RESOURCE_LICENCE, /* about the whole hub */
 
     HUBZERO_RESOURCE,
-    HUBZERO_PUBLICATION, /* one version of it */
+    HUBZERO_PUBLICATION, /* one version of a publication */
 
     HUBZERO_AUTHOR,
     HUBZERO_TAG,
@@ -28,7 +31,7 @@ typedef enum {
     HUBZERO_PUBLICATION_LICENCE,
     HUBZERO_ATTACHMENT,
     HUBZERO_OTHER_VERSION,
-    HUBZERO_FORKED_VERSION, /* the one that this publication was copied from */
+    HUBZERO_FORKED_VERSION, /* the version that this publication was copied from */
 } hubzero_kind;
 
 typedef enum {
@@ -45,8 +48,8 @@ typedef enum {
     HUBZERO_PARAMS,
     HUBZERO_LICENCE,
     HUBZERO_DOI,
-    HUBZERO_MASTER_DOI,   /* of all versions together */
-    HUBZERO_DOI_SHOULDER, /* what precedes the "/", where the hub keeps that apart */
+    HUBZERO_MASTER_DOI,   /* the DOI that covers all versions */
+    HUBZERO_DOI_SHOULDER, /* the part of a DOI before the "/", if the hub stores it separately */
     HUBZERO_HANDLE_LABEL, /* the last part of the handle that a tool got before there were DOIs */
     HUBZERO_ELEMENT,      /* the field of a publication's form that an attachment fills */
     HUBZERO_LOCATION,     /* a URL or a path */
@@ -54,20 +57,22 @@ typedef enum {
     HUBZERO_VALUE_COUNT
 } hubzero_value;
 
-/* Each value ends in NUL. One that the kind lacks, or that is NULL in the database, is "". */
+/* One fact. Each value ends in NUL, and is "" if the kind lacks it or the database has NULL. */
 typedef struct {
     hubzero_kind kind;
     sheaf_str values[HUBZERO_VALUE_COUNT];
 } hubzero_fact;
 
+/* The receiver of the facts. */
 typedef struct {
-    const sheaf_reporter *reporter; /* hears of tables that cannot be read */
-    /* Takes a fact, which lives until the call returns. */
+    const sheaf_reporter *reporter; /* is warned of tables that cannot be read */
+    /* Handle one fact, which lives until the call returns. */
     sheaf_status (*take)(void *context, const hubzero_fact *fact, sheaf_error *error);
     void *context;
     bool missed_publications; /* set if the hub may have publications that could not be read */
 } hubzero_reader;
 
+/* Connect to the database, and pass each fact to `reader->take`. Stops at the first failure. */
 SHEAF_CHECKED sheaf_status sheaf_hubzero_read(const sheaf_hubzero *hub, hubzero_reader *reader,
                                               sheaf_error *error);
 

@@ -1,11 +1,11 @@
-/* Importing a HUBzero database: gathering the facts of each item in turn, and storing it. */
+/* Importing a HUBzero database: collecting the facts of each item in turn, and storing it. */
 #include "base/iri.h"
 #include "pipeline/import/hubzero/item.h"
 
 typedef struct {
     import_run run;
     hubzero_site site;
-    hubzero_item item; /* the one at hand, if it has facts */
+    hubzero_item item; /* the current item; there is none while it has no facts */
 } hub_import;
 
 static sheaf_str copy_of(sheaf_arena *arena, sheaf_str text)
@@ -18,7 +18,7 @@ static void take_licence(hub_import *h, const hubzero_fact *fact)
     sheaf_arena *arena = &h->run.arena;
     char *name = sheaf_arena_copy(arena, sheaf_hubzero_tidy(&h->item, fact->values[HUBZERO_NAME]));
     sheaf_to_lower(name);
-    h->item.is_repaired = false; /* no item is at hand yet */
+    h->item.is_repaired = false; /* the repair was not to an item */
     bool is_new;
     sheaf_table_add(&h->site.licence_names, sheaf_str_of(name), &is_new);
     hubzero_licence licence = {copy_of(arena, sheaf_str_trim(fact->values[HUBZERO_LOCATION])),
@@ -44,8 +44,8 @@ static void take_setting(hub_import *h, const hubzero_fact *fact)
 
 static sheaf_status put_item(hubzero_item *item, sheaf_error *error)
 {
-    if (item->verdict)
-        return sheaf_fail_from(error, item->verdict, &item->fault);
+    if (item->status)
+        return sheaf_fail_from(error, item->status, &item->fault);
     /* Two hubs, or a hub and a table, may well both have an item 17. */
     const char *owner = sheaf_hubzero_other_owner(item, item->entry.id);
     if (owner)
@@ -58,11 +58,11 @@ static sheaf_status put_item(hubzero_item *item, sheaf_error *error)
         item->run, "controls", SHEAF_NO_HINT,
         "%s: control characters, which XML cannot carry, become spaces here and in any later item",
         item->run->input.name);
-    item->run->intake->tally.repaired++;
+    item->run->source->tally.repaired++;
     return SHEAF_OK;
 }
 
-/* Store the item at hand, if there is one, or set it aside. */
+/* Store the current item, if there is one, or set it aside. */
 static sheaf_status end_item(hub_import *h, sheaf_error *error)
 {
     hubzero_item *item = &h->item;
@@ -70,7 +70,7 @@ static sheaf_status end_item(hub_import *h, sheaf_error *error)
         return SHEAF_OK;
     item->entry.dc = &item->dc;
     item->entry.has_sets = true;
-    item->entry.relations.says = IMPORT_SAYS_MEMBERS;
+    item->entry.relations.replaces = IMPORT_REPLACES_MEMBERS;
     if (item->facts.at[0].kind == HUBZERO_RESOURCE)
         sheaf_hubzero_describe_resource(item);
     else
@@ -83,7 +83,7 @@ static sheaf_status end_item(hub_import *h, sheaf_error *error)
     sheaf_table_free(&item->seen);
     item->facts.count = 0;
     item->is_repaired = false;
-    item->verdict = SHEAF_OK;
+    item->status = SHEAF_OK;
     return status;
 }
 
@@ -110,7 +110,7 @@ static sheaf_status take_fact(void *context, const hubzero_fact *fact, sheaf_err
 static bool has_publications(const import_run *run)
 {
     sheaf_item_walk walk = {
-        .scopes = {run->intake->source}, .with_never_public = true, .last = INT64_MAX};
+        .scopes = {run->source->id}, .with_never_public = true, .last = INT64_MAX};
     sheaf_arena arena = {0};
     bool is_found = false;
     for (sheaf_item item; !is_found && sheaf_store_next_item(run->store, &walk, &arena, &item);
@@ -130,7 +130,7 @@ static sheaf_status read_hub(hub_import *h, const sheaf_hubzero *hub, sheaf_erro
         return sheaf_fail(
             error, SHEAF_REFUSED,
             "%s: the hub's publications can no longer be read, and going on would delete those of the source %s; nothing is changed",
-            hub->option_file, h->run.intake->name);
+            hub->option_file, h->run.source->name);
     return status;
 }
 
@@ -148,14 +148,14 @@ sheaf_status sheaf_import_hubzero(sheaf_store *store, const sheaf_import_options
     sheaf_import_begin_operand(
         run, h.site.url,
         (sheaf_source_request){.kind = SHEAF_SOURCE_HUBZERO, .location = h.site.url});
-    sheaf_status status = sheaf_import_open_own_intake(run, error);
-    if (!status && *run->intake->id_prefix)
+    sheaf_status status = sheaf_import_open_own_source(run, error);
+    if (!status && *run->source->id_prefix)
         status =
             sheaf_fail(error, SHEAF_USAGE,
                        "the source %s has an id-prefix, which a HUBzero hub's items cannot take",
-                       run->intake->name);
+                       run->source->name);
     if (!status) {
-        run->intake->has_last_word = true;
+        run->source->ignores_claims = true;
         status = read_hub(&h, hub, error);
     }
     sheaf_import_entry_free(&h.item.entry);

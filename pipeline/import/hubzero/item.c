@@ -31,7 +31,7 @@ sheaf_str sheaf_hubzero_tidy(hubzero_item *item, sheaf_str text)
     return sheaf_utf8_trim(sheaf_str_of(sheaf_arena_take(&item->entry.arena, &tidied)));
 }
 
-/* Note that a value has come in some group, and tell whether that is the first time. */
+/* Record a value under `group`, such as an element's name, and tell whether it is new there. */
 static bool is_first(hubzero_item *item, const char *group, sheaf_str value)
 {
     const char *key =
@@ -66,12 +66,12 @@ static sheaf_str without_custom_fields(sheaf_arena *arena, sheaf_str html)
 
 bool sheaf_hubzero_add_html(hubzero_item *item, const char *element, sheaf_str html)
 {
-    if (item->verdict)
+    if (item->status)
         return false;
     sheaf_arena *arena = &item->entry.arena;
     sheaf_buf text = {0};
-    item->verdict = sheaf_html_text(without_custom_fields(arena, sheaf_hubzero_tidy(item, html)),
-                                    sheaf_arena_join(arena, "its ", element), &text, &item->fault);
+    item->status = sheaf_html_text(without_custom_fields(arena, sheaf_hubzero_tidy(item, html)),
+                                   sheaf_arena_join(arena, "its ", element), &text, &item->fault);
     sheaf_str shown = sheaf_hubzero_tidy(item, sheaf_buf_str(&text));
     sheaf_hubzero_add(item, element, shown);
     sheaf_buf_free(&text);
@@ -183,7 +183,7 @@ const char *sheaf_hubzero_other_owner(hubzero_item *item, const char *id)
     const import_run *run = item->run;
     sheaf_item known;
     if (!sheaf_store_item_keyed(run->store, SHEAF_SPACE_OWN, id, &item->entry.arena, &known) ||
-        known.deleted || known.source == run->intake->source)
+        known.deleted || known.source == run->source->id)
         return NULL;
     const sheaf_source *owner = sheaf_store_source(run->store, known.source);
     return owner ? owner->name : "?";

@@ -5,14 +5,14 @@
 #include "pipeline/import/entry.h"
 #include "pipeline/import/hubzero/database.h"
 
-/* How the id of a publication's item starts. That of a resource is a number. */
+/* The prefix of a publication's item id. A resource's item id is just its number. */
 #define HUBZERO_PUBLICATION_ID "publication-"
 
 typedef struct {
     sheaf_str url, text;
 } hubzero_licence;
 
-/* What holds for the whole hub. Its strings are in the run's arena. */
+/* Settings and licences of the whole hub. The strings are in the run's arena. */
 typedef struct {
     const char *url; /* with no "/" at the end */
     const char *doi_shoulder, *handle_prefix;
@@ -24,12 +24,13 @@ typedef struct {
 typedef struct {
     import_run *run;
     const hubzero_site *site;
-    SHEAF_VEC(hubzero_fact) facts; /* sorted by kind, so the first is the item's own */
+    /* Sorted by kind, so the first is the resource or version itself. */
+    SHEAF_VEC(hubzero_fact) facts;
     import_entry entry;
     sheaf_dc dc;
-    sheaf_table seen; /* values and members that must not repeat */
-    bool is_repaired;
-    sheaf_status verdict; /* why the item must be set aside, with `fault` */
+    sheaf_table seen;    /* the values and members added so far, to leave out repeats */
+    bool is_repaired;    /* a control character has been replaced */
+    sheaf_status status; /* a failure if the item must be set aside; `fault` has the message */
     sheaf_error fault;
 } hubzero_item;
 
@@ -38,16 +39,21 @@ typedef struct {
     size_t count;
 } hubzero_facts;
 
-/* Fill in the entry's id, sets and members, the Dublin Core, and the name of the run's input. */
+/*
+ * Fill in the entry's id, sets and members and the item's Dublin Core, from a resource's facts.
+ * This also sets `run->input.name` to the resource's page, for messages.
+ */
 void sheaf_hubzero_describe_resource(hubzero_item *item);
+
+/* Do for a version of a publication what sheaf_hubzero_describe_resource() does for a resource. */
 void sheaf_hubzero_describe_publication(hubzero_item *item);
 
-/* Find the item's facts of one kind. */
+/* Return the item's facts of one kind. The result points into `item->facts`. */
 hubzero_facts sheaf_hubzero_facts_of(const hubzero_item *item, hubzero_kind kind);
 
 /*
  * Trim text, drop the backslashes that older hubs stored before quotes, and turn control characters
- * into spaces.
+ * into spaces. The result is in the entry's arena.
  */
 sheaf_str sheaf_hubzero_tidy(hubzero_item *item, sheaf_str text);
 
@@ -60,13 +66,13 @@ bool sheaf_hubzero_add_html(hubzero_item *item, const char *element, sheaf_str h
 /* Add the text of a licence to the rights, keeping its lines. */
 void sheaf_hubzero_add_licence_text(hubzero_item *item, sheaf_str text);
 
-/* Add a DOI as a URL. Returns false if it is blank, or, with a warning, if it is no DOI. */
+/* Add a DOI as a URL. Returns false if it is blank or is not a DOI, and warns of the latter. */
 bool sheaf_hubzero_add_doi(hubzero_item *item, const char *element, sheaf_str doi);
 
-/* Add a creator. Two authors may have one name, so this one may repeat. */
+/* Add a creator. Repeats are kept, since two authors may have the same name. */
 void sheaf_hubzero_add_creator(hubzero_item *item, sheaf_str name);
 
-/* Add what resources and publications have in the same form. */
+/* Add the authors, tags, publisher and citations. Resources and publications share these. */
 void sheaf_hubzero_add_authors(hubzero_item *item);
 void sheaf_hubzero_add_tags(hubzero_item *item);
 void sheaf_hubzero_add_publisher(hubzero_item *item);
@@ -78,13 +84,19 @@ void sheaf_hubzero_add_set(hubzero_item *item, const char *spec_prefix, const hu
 /* Add a member by its URL, unless the item has it already. `title` may be NULL. */
 void sheaf_hubzero_add_member(hubzero_item *item, const char *url, const char *title);
 
-/* Nest another item of the hub. If another source has taken its id, add its page's URL instead. */
+/* Add the item `id` as a child. If that id belongs to another source, add `url` as a member. */
 void sheaf_hubzero_add_child(hubzero_item *item, const char *id, const char *url);
 
-/* Make a link absolute. One without a scheme is on the hub, unless it starts with "www.". */
+/*
+ * Return a link as an absolute URL, in the entry's arena. A link without a scheme is relative to
+ * the hub, unless it starts with "www.".
+ */
 const char *sheaf_hubzero_resolve(hubzero_item *item, sheaf_str link);
 
-/* Name the other source that has a live item with this id, or return NULL. */
+/*
+ * Return the name of another source that has a live item with this id, or NULL. The store owns the
+ * string.
+ */
 const char *sheaf_hubzero_other_owner(hubzero_item *item, const char *id);
 
 #endif

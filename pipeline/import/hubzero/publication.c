@@ -1,8 +1,8 @@
-/* From one version of a HUBzero publication to an item. */
+/* Turning one version of a HUBzero publication into an item. */
 #include "pipeline/derive/values.h"
 #include "pipeline/import/hubzero/item.h"
 
-/* The spec of a resource type never has a ".", so the two kinds of set cannot meet. */
+/* The spec of a resource type never has a ".", so this cannot clash with one. */
 #define SET_OF_PUBLICATIONS "hub.publications"
 
 static const char *id_of(hubzero_item *item, const hubzero_fact *version)
@@ -57,7 +57,7 @@ static void add_rights(hubzero_item *item, const hubzero_fact *version)
     sheaf_str text = sheaf_str_trim(version->values[HUBZERO_LICENCE]);
     hubzero_facts licence = sheaf_hubzero_facts_of(item, HUBZERO_PUBLICATION_LICENCE);
     const sheaf_str *values = licence.count ? licence.at->values : NULL;
-    /* The custom licence's row is a blank form, and hubs are installed with CC0's URL in it. */
+    /* Skip the custom licence: its row is a blank form, which hubs ship with CC0's URL in it. */
     if (values && !sheaf_str_is_nocase(values[HUBZERO_NAME], "custom") &&
         !sheaf_str_is_nocase(values[HUBZERO_TITLE], "custom")) {
         sheaf_hubzero_add(item, "rights",
@@ -90,7 +90,7 @@ static void add_attachment(hubzero_item *item, const hubzero_fact *attachment)
     sheaf_arena *arena = &item->entry.arena;
     sheaf_str path = sheaf_hubzero_tidy(item, attachment->values[HUBZERO_LOCATION]);
     sheaf_str title = sheaf_hubzero_tidy(item, attachment->values[HUBZERO_TITLE]);
-    /* A file's URL does not show its name. Its folders are private to the authors' project. */
+    /* A file's URL lacks its name, so use that as the title. Its folders are private. */
     if (!title.size && sheaf_str_is(type, "file")) {
         const char *whole = sheaf_arena_copy(arena, path);
         const char *slash = strrchr(whole, '/');

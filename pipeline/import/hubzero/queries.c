@@ -1,4 +1,4 @@
-/* All that sheaf knows of HUBzero's tables, and of what a hub shows to a guest. */
+/* The SQL for HUBzero's tables. It selects only what a hub shows to a guest. */
 #include "pipeline/import/hubzero/queries.h"
 
 /* clang-format off */
@@ -26,12 +26,12 @@
     IS_NOW_BETWEEN(r ".publish_up", r ".publish_down")
 #define WHERE_RESOURCE_IS_ITEM " WHERE r.standalone = 1 AND" IS_PUBLIC_RESOURCE("r")
 
-/* The hub fixes the type of tools at 7. A version's state is 0 if retired, 1 if current, else a draft. */
+/* Tools are always resource type 7. A version's state is 0 if retired, 1 if current, else draft. */
 #define RELEASED_TOOL_VERSIONS \
     "#resources r JOIN #tool_version tv ON r.type = 7 AND r.alias <> '' AND tv.state IN (0, 1)" \
     " AND " UTF8("tv.toolname") " = " UTF8("r.alias")
 
-/* Today's hubs go by the publication's access, and older ones by the version's. */
+/* Current hubs check the publication's access, and older hubs the version's, so require both. */
 #define IS_PUBLIC_VERSION(p, v) \
     " " v ".state = 1 AND " v ".access = 0 AND " p ".access = 0 AND" \
     IS_NOW_BETWEEN(v ".published_up", v ".published_down")
@@ -62,8 +62,8 @@
 #define CITED_ID VERSION_ID_IF_MIGRATED("Migration20190620000000PlgPublicationsCitations.php")
 
 /*
- * The tools' settings include passwords, so the server cuts out one setting: what follows its name,
- * up to the end of the JSON member or of the line.
+ * Select one setting of the tools component. Its settings include passwords, so the SQL extracts
+ * only the text from this setting's name to the end of the JSON member or of the line.
  */
 #define TOOL_SETTING(name, table, column) { \
     .kind = HUBZERO_TOOL_SETTING, \

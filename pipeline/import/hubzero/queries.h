@@ -4,7 +4,7 @@
 
 #include "pipeline/import/hubzero/database.h"
 
-/* What a query's facts are about. Its SQL must name a resource `r`, or a version `v`. */
+/* What a query's facts are about. Its SQL must alias the resource as `r`, or the version as `v`. */
 typedef enum {
     HUBZERO_ABOUT_HUB,
     HUBZERO_ABOUT_RESOURCE,
@@ -16,15 +16,16 @@ enum {
 };
 
 /*
- * In the SQL, "#" stands for the tables' prefix. "{TABLE ALIAS:SQL|OTHER}" stands for SQL if the
- * table has the columns that it names, and else for OTHER.
+ * A query for one kind of fact. In its SQL, "#" stands for the prefix of the tables' names. "{TABLE
+ * ALIAS:SQL|OTHER}" stands for SQL if the table has the columns that SQL names, and for OTHER if
+ * not.
  */
 typedef struct {
     hubzero_subject subject;
     hubzero_kind kind;
-    /* The tables that a hub may lack, with spaces between. If NULL, the query must succeed. */
+    /* The tables that a hub may lack, separated by spaces. If NULL, the query must succeed. */
     const char *optional_tables;
-    bool is_quiet; /* no warning is due if the account may not read them */
+    bool is_quiet; /* do not warn if the account may not read the optional tables */
     const char *values[HUBZERO_VALUE_COUNT];
     const char *order[HUBZERO_ORDER_COUNT]; /* numbers that sort one subject's facts of this kind */
     const char *from;

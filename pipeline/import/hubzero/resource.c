@@ -1,4 +1,4 @@
-/* From a HUBzero resource to an item. */
+/* Turning a HUBzero resource into an item. */
 #include "base/escape.h"
 #include "base/iri.h"
 #include "base/json.h"
@@ -38,7 +38,7 @@ static void add_rights(hubzero_item *item, const hubzero_fact *resource)
     sheaf_to_lower(key);
     uint32_t number = *key ? sheaf_table_find(&item->site->licence_names, sheaf_str_of(key)) : 0;
     hubzero_licence licence = number ? item->site->licences.at[number - 1] : (hubzero_licence){0};
-    /* A licence that an author wrote is named "custom" and the resource's id. */
+    /* A licence that an author wrote is named "custom", followed by the resource's id. */
     bool is_custom = sheaf_after(key, "custom") && licence.text.size;
     if (!is_custom) {
         sheaf_hubzero_add(item, "rights", name);
@@ -48,7 +48,9 @@ static void add_rights(hubzero_item *item, const hubzero_fact *resource)
         sheaf_hubzero_add_licence_text(item, licence.text);
 }
 
-/* Add the authors of a tool's `release`, or without one the resource's. Fall back on its submitter.
+/*
+ * Add the authors of a tool's `release`, or those of the resource if `release` is NULL. If there
+ * are none, add the resource's submitter.
  */
 static void add_creators(hubzero_item *item, const hubzero_fact *release)
 {
@@ -87,7 +89,7 @@ static bool add_mapped_doi(hubzero_item *item, const char *element, const hubzer
         whole = sheaf_arena_format(arena, "%s/%s", shoulder, doi);
     else if (*doi)
         warn_of_missing_setting(item, "DOI", "doi_shoulder");
-    else if (*label && site->handle_prefix) /* The hub's code fixes the 10254. */
+    else if (*label && site->handle_prefix) /* 10254 is hard-coded in HUBzero */
         whole = sheaf_arena_format(arena, "hdl:10254/%s%s.%s", site->handle_prefix, item->entry.id,
                                    label);
     else if (*label)
@@ -124,7 +126,7 @@ static void add_versions(hubzero_item *item)
     }
 }
 
-/* Name the page under the parent that plays a child of this type, or return NULL. */
+/* Return the name of the parent's subpage that plays a child of this type, or NULL. */
 static const char *player_for(sheaf_str type)
 {
     static const struct {
@@ -146,7 +148,7 @@ static bool forbids_direct_links(hubzero_item *item, const hubzero_fact *child)
     return sheaf_equal(value, "2");
 }
 
-/* Work out where the hub sends a reader for a child that is no item. NULL if no link would work. */
+/* Return the URL of a child that is not an item itself, or NULL if no link to it would work. */
 static const char *address_of(hubzero_item *item, const hubzero_fact *child)
 {
     sheaf_arena *arena = &item->entry.arena;
