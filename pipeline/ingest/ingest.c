@@ -1,4 +1,4 @@
-/* From one record, tombstone or map to an item. */
+/* Turning one record, tombstone or map into an item. */
 #include "pipeline/ingest/ingest.h"
 
 #include "base/iri.h"
@@ -56,7 +56,10 @@ void sheaf_ingest_note_seen(const sheaf_ingest *ingest, int64_t item)
         ingest->callbacks.note_seen(ingest->callbacks.context, item);
 }
 
-/* Stores a record, and with a map the Dublin Core in it, to stand in for an oai_dc record. */
+/*
+ * Store a record through the gate. If it is a map, also store the Dublin Core in the map, which
+ * stands in for an oai_dc record.
+ */
 static sheaf_status put(sheaf_ingest *ingest, sheaf_update *update, const sheaf_record *record,
                         sheaf_ore_map *map, sheaf_error *error)
 {
@@ -126,14 +129,14 @@ sheaf_status sheaf_ingest_format(sheaf_store *store, const char *prefix,
     sheaf_format wanted = {.prefix = prefix,
                            .ns = known ? known->ns : record->ns,
                            .schema = *record->schema || !known ? record->schema : known->schema};
-    /* A payload that declares no namespace falls into the envelope's, which is no format's. */
+    /* A payload that declares no namespace inherits OAI-PMH's, which belongs to no format. */
     if (!*wanted.ns || sheaf_equal(wanted.ns, SHEAF_NS_OAI))
         wanted.ns = wanted.schema = "";
     *format = sheaf_store_ensure_format(store, &wanted, record->deleted);
     return SHEAF_OK;
 }
 
-/* Replaces an abridged map with the complete one that it links to. */
+/* Replace a partial map with the complete one that it links to, if any. */
 static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf_error *error)
 {
     const char *url = sheaf_arena_text(&ingest->state->arena, sheaf_ore_complete_map(map));
@@ -152,7 +155,7 @@ static sheaf_status complete_map(sheaf_ingest *ingest, sheaf_ore_map *map, sheaf
     return SHEAF_BAD_INPUT;
 }
 
-/* Leaves `map` without an aggregation when the record holds none. */
+/* Read the map in a record. If the record holds none, `map` is left without an aggregation. */
 static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
                              sheaf_ore_map *map, sheaf_error *error)
 {
@@ -177,7 +180,8 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
 }
 
 /*
- * OAI-PMH deletes records, not items (2.5.1). But oai_dc and a map each stand for the whole item.
+ * Store a tombstone. OAI-PMH deletes records, not items (2.5.1), so an item that has other formats
+ * lives on. But a tombstone in oai_dc or in a map format deletes the whole item.
  */
 static sheaf_status store_tombstone(sheaf_ingest *ingest, const sheaf_oai_record *record,
                                     int64_t format, sheaf_error *error)
@@ -202,7 +206,7 @@ sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_err
     sheaf_item gone;
     if (!format || !sheaf_store_item(ingest->store, item, &ingest->state->arena, &gone))
         return sheaf_store_check(ingest->store, error);
-    /* Every item of a repository has oai_dc. It may lack any other format, and still be there. */
+    /* Every item of a repository has oai_dc, but a live item may lack any other format. */
     sheaf_update update = update_for(ingest, gone.key);
     update.deleted = sheaf_format_is_dublin_core(format->id) ||
                      !sheaf_store_has_other_formats(ingest->store, item, format->id);
@@ -210,7 +214,7 @@ sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item, sheaf_err
                &(sheaf_record){.format = format->id, .is_withdrawn = !update.deleted}, NULL, error);
 }
 
-/* In UTC and in its own granularity; NULL if it is no date. */
+/* Return a date in UTC, at the granularity that it was given in, or NULL if it is not a date. */
 static const char *valid_date(sheaf_arena *arena, const char *text)
 {
     sheaf_date_span when;
@@ -220,7 +224,7 @@ static const char *valid_date(sheaf_arena *arena, const char *text)
     return sheaf_arena_text(arena, date.text);
 }
 
-/* Leaves base_url NULL when it is not known where the response came from. */
+/* Return a record's provenance. Its `base_url` is NULL if the repository is not known. */
 static sheaf_origin origin_of(sheaf_ingest *ingest, const ingest_arrival *arrival)
 {
     const sheaf_oai_record *record = arrival->record;
@@ -232,7 +236,7 @@ static sheaf_origin origin_of(sheaf_ingest *ingest, const ingest_arrival *arriva
         sheaf_date_text now = sheaf_date_format(sheaf_date_now());
         origin.response_date = sheaf_arena_text(arena, now.text);
     }
-    /* The origin is published, and a query may hold a key. */
+    /* Drop the query and credentials, since the origin is published and they may be secret. */
     const char *url = ingest->input.base_url ? ingest->input.base_url : arrival->page->base_url;
     if (url && *url)
         origin.base_url = sheaf_iri_without_credentials(

@@ -16,23 +16,24 @@ typedef struct sheaf_ingest sheaf_ingest;
 typedef struct {
     const char *name;     /* for messages; sheaf_ingest_response() sets it */
     const char *base;     /* for relative IRIs in maps; may be NULL */
-    const char *base_url; /* of the repository; NULL to go by the response */
+    const char *base_url; /* of the repository; NULL to use the one in the response */
 } sheaf_ingest_input;
 
 /* What the repository was asked for. */
 typedef struct {
     const char *prefix;    /* the format of records whose response names none; may be NULL */
     bool prefix_overrides; /* `prefix` also replaces the one that a response names */
-    const char *set;       /* the source's own spec of a set, or NULL */
+    const char *set;       /* the setSpec as the repository knows it, or NULL */
     bool is_incremental;   /* `from` was sent */
     /*
-     * A static repository sends all that it has. With this, only `prefix` within `dates` is kept.
+     * A static repository sends all that it has. If this is set, only its records in the format
+     * `prefix` with a datestamp within `dates` are kept.
      */
     bool narrows_static;
     sheaf_date_span dates;
 } sheaf_ingest_selection;
 
-/* Each of these may be NULL. */
+/* Callbacks of an ingest. Any of them may be NULL. */
 typedef struct {
     /*
      * Read the complete map at `url` into the empty `map`. Return SHEAF_SKIPPED to pass over the
@@ -40,11 +41,11 @@ typedef struct {
      */
     sheaf_status (*fetch_map)(void *context, const char *url, sheaf_ore_map *map,
                               sheaf_error *error);
-    /* Tell whether to pass over a record of a response. It is then not counted. */
+    /* Tell whether to skip a record of a response. A skipped record is not counted. */
     bool (*passes_over)(void *context, const sheaf_ingest *ingest, const sheaf_oai_record *record);
-    /* Hear that the source still has an item, even if its record has been set aside. */
+    /* Called for each item that the source still has, even if its record was set aside. */
     void (*note_seen)(void *context, int64_t item);
-    /* Hear that a record has been set aside. `identifier` is "" if it has none. */
+    /* Called for each record that is set aside. `identifier` is "" if it has none. */
     void (*note_set_aside)(void *context, const char *identifier);
     void *context;
 } sheaf_ingest_callbacks;
@@ -54,19 +55,22 @@ typedef struct {
     sheaf_tally tally;
     int64_t latest_item; /* the id of the item that was stored last */
     unsigned set_habits; /* whether headers name the set that was asked for; see sheaf_selection */
-    bool has_set_aside;  /* the source may have such records, to be cleared as they come whole */
-    bool saw_sets;       /* a header named a set */
-    bool made_sets;      /* a set was new to the store */
-    bool revived_items;  /* a deleted item came back */
+    bool has_set_aside; /* the source may have set-aside records, to clear when a good copy comes */
+    bool saw_sets;      /* a header named a set */
+    bool made_sets;     /* a set was new to the store */
+    bool revived_items; /* a deleted item came back */
 } sheaf_ingest_results;
 
 /* What the latest response held. */
 typedef struct {
-    bool has_nameless; /* a record may have been lost whose identifier is not known */
-    uint64_t digest;   /* a hash of its identifiers; 0 if it had none */
+    bool has_nameless; /* a record may have been lost, and its identifier is not known */
+    uint64_t digest;   /* a hash of its records' identifiers; 0 if it had none */
 } sheaf_ingest_response_facts;
 
-/* Set the first group of fields as needed, zero the rest, and finish with sheaf_ingest_free(). */
+/*
+ * The state of storing one source's records. Set the first group of fields as needed, zero the
+ * rest, and finish with sheaf_ingest_free().
+ */
 struct sheaf_ingest {
     sheaf_store *store;
     const sheaf_source *source; /* set it again in each transaction */
@@ -90,13 +94,13 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_inp
                                                  sheaf_oai_page *page, sheaf_error *error);
 
 /*
- * Store one record, as having come in the response `page`. After a status that blames the input,
- * the item is as it was.
+ * Store one record that came in the response `page`. If the returned status blames the input, the
+ * item is left as it was.
  */
 SHEAF_CHECKED sheaf_status sheaf_ingest_record(sheaf_ingest *ingest, const sheaf_oai_page *page,
                                                const sheaf_oai_record *record, sheaf_error *error);
 
-/* Store a map under the IRI of its aggregation. The map's members must have been listed. */
+/* Store a map under the IRI of its aggregation. Call sheaf_ore_list_members() on it first. */
 SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map *map,
                                             sheaf_error *error);
 
@@ -104,10 +108,16 @@ SHEAF_CHECKED sheaf_status sheaf_ingest_map(sheaf_ingest *ingest, sheaf_ore_map 
 SHEAF_CHECKED sheaf_status sheaf_ingest_vanished(sheaf_ingest *ingest, int64_t item,
                                                  sheaf_error *error);
 
-/* Warn once of all the maps since the last call that lack what ORE requires. Most real maps do. */
+/*
+ * Give one warning for all the maps since the last call that lack metadata which ORE requires. Most
+ * real maps lack some.
+ */
 void sheaf_ingest_report_flaws(sheaf_ingest *ingest);
 
-/* Return the spec that one of the source's sets has here. It lives until the next call. */
+/*
+ * Return the local setSpec for one of the source's sets. The string lives until the next call that
+ * uses `ingest`.
+ */
 const char *sheaf_ingest_spec(sheaf_ingest *ingest, const char *remote_spec);
 
 /* Give a name to one of the source's sets. */
@@ -116,7 +126,10 @@ void sheaf_ingest_name_set(sheaf_ingest *ingest, const char *remote_spec, const 
 /* Give a name to the set that holds all of the source. A mirror has no such set. */
 void sheaf_ingest_name_source(sheaf_ingest *ingest, const char *name);
 
-/* Return the prefix of the format that a record is taken to be in, or NULL. */
+/*
+ * Return the prefix of the format that a record is taken to be in, or NULL. The string is borrowed
+ * from the record or from `ingest->asked`.
+ */
 const char *sheaf_ingest_prefix(const sheaf_ingest *ingest, const sheaf_oai_record *record);
 
 /*

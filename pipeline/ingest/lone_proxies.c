@@ -2,7 +2,7 @@
 
 typedef struct {
     const sheaf_graph *graph;
-    SHEAF_VEC(bool) is_wanted; /* by subject */
+    SHEAF_VEC(bool) is_wanted; /* indexed by the subject's node */
 } selection;
 
 static bool is_selected(void *context, size_t triple)
@@ -11,7 +11,10 @@ static bool is_selected(void *context, size_t triple)
     return s->is_wanted.at[sheaf_graph_triple(s->graph, triple).subject];
 }
 
-/* The stored map, with what it said of the subjects in the new document replaced by that. */
+/*
+ * Merge a document of proxies, `map`, with the stored map into `joined`. What the document says of
+ * a proxy replaces what was stored for it.
+ */
 static void add_to_stored(sheaf_ore_map *joined, sheaf_ore_map *stored, sheaf_ore_map *map)
 {
     selection kept = {.graph = &stored->graph};
@@ -22,7 +25,7 @@ static void add_to_stored(sheaf_ore_map *joined, sheaf_ore_map *stored, sheaf_or
         sheaf_node subject = sheaf_graph_known(&map->graph, old.subject);
         sheaf_triple same = {subject, sheaf_graph_known(&map->graph, old.predicate),
                              sheaf_graph_known(&map->graph, old.object)};
-        /* Where nothing has changed, the statements keep their places and so the item its date. */
+        /* An unchanged proxy keeps its statements in place, so the item keeps its datestamp. */
         if (old.subject.kind == SHEAF_IRI && subject &&
             !(same.predicate && same.object && sheaf_graph_has(&map->graph, same)) &&
             sheaf_links_find(&map->links, subject, SHEAF_PROXY_IN, 0).role)
@@ -33,7 +36,7 @@ static void add_to_stored(sheaf_ore_map *joined, sheaf_ore_map *stored, sheaf_or
     sheaf_vec_free(&kept.is_wanted);
 }
 
-/* The new document, and the proxies of the stored map. */
+/* Merge an aggregation's document, `map`, with the proxies of the stored map into `joined`. */
 static void keep_stored_proxies(sheaf_ore_map *joined, sheaf_ore_map *stored, sheaf_ore_map *map)
 {
     selection proxies = {.graph = &stored->graph};
@@ -46,7 +49,7 @@ static void keep_stored_proxies(sheaf_ore_map *joined, sheaf_ore_map *stored, sh
     sheaf_vec_free(&proxies.is_wanted);
 }
 
-/* The proxies that links of the chain lead to from the aggregation, however far. */
+/* Return the IRIs that the chain's links reach from the aggregation. The caller frees the table. */
 static sheaf_table chained_proxies(const sheaf_ore_map *map)
 {
     typedef struct {
@@ -79,7 +82,10 @@ static sheaf_table chained_proxies(const sheaf_ore_map *map)
     return chained;
 }
 
-/* No document says that a proxy is gone. It shows only in the links that now pass it by. */
+/*
+ * Remove the proxies that the stored chain reached and the new one does not. No document says that
+ * a proxy is gone; the links just skip it.
+ */
 static void drop_unchained(const sheaf_ingest *ingest, sheaf_ore_map *joined,
                            const sheaf_ore_map *stored)
 {

@@ -3,16 +3,17 @@
 typedef struct {
     sheaf_prepared *prepared;
     size_t most_bytes;
-    size_t bytes; /* inherited namespaces and entities can make this far more than the response */
-} copying;
+    /* Copied so far; inherited namespaces and entities can make it exceed the input. */
+    size_t bytes;
+} record_copier;
 
-static sheaf_str copy_str(copying *c, sheaf_str bytes)
+static sheaf_str copy_str(record_copier *c, sheaf_str bytes)
 {
     c->bytes += bytes.size + sizeof bytes;
     return (sheaf_str){sheaf_arena_copy(&c->prepared->arena, bytes), bytes.size};
 }
 
-static const char *copy_text(copying *c, const char *text)
+static const char *copy_text(record_copier *c, const char *text)
 {
     return text ? copy_str(c, sheaf_str_of(text)).at : NULL;
 }
@@ -20,7 +21,7 @@ static const char *copy_text(copying *c, const char *text)
 static sheaf_status copy_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     (void)error;
-    copying *c = context;
+    record_copier *c = context;
     sheaf_oai_record copy = *record;
     const char **texts[] = {&copy.identifier, &copy.datestamp, &copy.prefix, &copy.ns,
                             &copy.name,       &copy.schema,    &copy.fault};
@@ -38,10 +39,12 @@ static sheaf_status copy_record(void *context, const sheaf_oai_record *record, s
     return c->bytes > c->most_bytes ? SHEAF_ENOUGH : SHEAF_OK;
 }
 
-static sheaf_status give_up(void *context, const char *spec, const char *name, sheaf_error *error)
+/* Stop at the first set, since only records can be prepared. */
+static sheaf_status stop_at_set(void *context, const char *spec, const char *name,
+                                sheaf_error *error)
 {
     (void)spec, (void)name, (void)error;
-    ((copying *)context)->bytes = SIZE_MAX;
+    ((record_copier *)context)->bytes = SIZE_MAX;
     return SHEAF_ENOUGH;
 }
 
@@ -55,12 +58,13 @@ static void clear(sheaf_prepared *prepared)
 void sheaf_prepare(sheaf_prepared *prepared, sheaf_input *response, size_t most_bytes)
 {
     clear(prepared);
-    copying c = {.prepared = prepared, .most_bytes = most_bytes};
-    sheaf_error ignored = {0}; /* the usual reading meets it again */
-    prepared->is_ready = sheaf_input_size(response) <= most_bytes &&
-                         !sheaf_oai_read(response, &(sheaf_oai_handler){copy_record, give_up, &c},
-                                         &prepared->page, &ignored) &&
-                         c.bytes <= most_bytes;
+    record_copier c = {.prepared = prepared, .most_bytes = most_bytes};
+    sheaf_error ignored = {0}; /* the error comes again when the response is parsed as usual */
+    prepared->is_ready =
+        sheaf_input_size(response) <= most_bytes &&
+        !sheaf_oai_read(response, &(sheaf_oai_handler){copy_record, stop_at_set, &c},
+                        &prepared->page, &ignored) &&
+        c.bytes <= most_bytes;
     sheaf_error_clear(&ignored);
 }
 

@@ -1,4 +1,4 @@
-/* A whole response: each record is stored or set aside, and the repairs are reported. */
+/* Storing a whole response: each record is stored or set aside, and repairs are reported. */
 #include "pipeline/ingest/state.h"
 #include "store/gathering/set_aside.h"
 #include "xml/repair.h"
@@ -23,18 +23,21 @@ static void set_aside(sheaf_ingest *ingest, const sheaf_oai_record *record, cons
     ingest->results.has_set_aside = true;
     if (ingest->callbacks.note_set_aside)
         ingest->callbacks.note_set_aside(ingest->callbacks.context, identifier);
-    /* With a second header in it, it may have swallowed its neighbours. */
+    /* A record with a second header in it may have swallowed the records after it. */
     sheaf_str rest = sheaf_str_from(record->bytes, sheaf_str_find(record->bytes, "metadata>"));
     ingest->response.has_nameless |= !*identifier || sheaf_str_has(rest, "datestamp>");
-    /* The copy from an earlier harvest has not vanished. */
+    /* Count the item as seen, so that its copy from an earlier harvest is not deleted. */
     sheaf_item known;
     if (sheaf_store_item_keyed(ingest->store, sheaf_source_space(ingest->source), identifier,
                                &ingest->state->arena, &known))
         sheaf_ingest_note_seen(ingest, known.id);
 }
 
-/* A CDATA section left open can run on to the end of one in a later record, and be well-formed. */
-static void check_for_swallowed(sheaf_ingest *ingest, const sheaf_oai_record *record)
+/*
+ * Warn if a record's text looks like other records. A CDATA section left open can run on to the end
+ * of one in a later record, and the result is still well-formed.
+ */
+static void warn_of_merged_records(sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
     sheaf_str rest =
         sheaf_str_from(record->metadata, sheaf_str_find(record->metadata, "metadata&gt;"));
@@ -47,7 +50,10 @@ static void check_for_swallowed(sheaf_ingest *ingest, const sheaf_oai_record *re
         ingest->input.name, record->line, record->identifier);
 }
 
-/* A static repository is one file, whatever was asked for. */
+/*
+ * Tell whether a static repository's record is outside the format or dates that were asked for.
+ * Such a repository is one file, which ignores the request.
+ */
 static bool is_unwanted(const sheaf_ingest *ingest, const sheaf_oai_record *record)
 {
     sheaf_date_span when;
@@ -77,7 +83,7 @@ static sheaf_status take_record(sheaf_ingest *ingest, const ingest_arrival *arri
     }
     if (status)
         return status == SHEAF_SKIPPED ? SHEAF_OK : status;
-    check_for_swallowed(ingest, record);
+    warn_of_merged_records(ingest, record);
     if (ingest->results.has_set_aside)
         sheaf_store_clear_set_aside(ingest->store, ingest->source->id, prefix ? prefix : "",
                                     record->identifier);
@@ -107,7 +113,7 @@ static sheaf_status on_set(void *context, const char *spec, const char *name, sh
     return sheaf_store_check(ingest->store, error);
 }
 
-/* One line for a whole response, however many of its records needed it. */
+/* Report a response's repairs in one warning, however many of its records needed them. */
 static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_envelope)
 {
     sheaf_buf line = {0};
@@ -129,8 +135,8 @@ static void report_repairs(sheaf_ingest *ingest, int64_t records, unsigned of_en
     sheaf_buf_free(&line);
 }
 
-static sheaf_status replay(sheaf_ingest *ingest, const sheaf_prepared *prepared,
-                           sheaf_oai_page *page, sheaf_error *error)
+static sheaf_status take_prepared_records(sheaf_ingest *ingest, const sheaf_prepared *prepared,
+                                          sheaf_oai_page *page, sheaf_error *error)
 {
     *page = prepared->page;
     page->arena = (sheaf_arena){0};
@@ -150,14 +156,14 @@ sheaf_status sheaf_ingest_response(sheaf_ingest *ingest, sheaf_input *input,
     int64_t repaired_before = ingest->results.tally.repaired;
     ingest->input.name = input->name;
     sheaf_ingest_reset_arena(ingest);
-    if (!ingest->results.has_set_aside) /* so many are counted once, and not for each page */
+    if (!ingest->results.has_set_aside) /* once there are some, do not count again for each page */
         ingest->results.has_set_aside =
             sheaf_store_count_set_aside(ingest->store, ingest->source->id) > 0;
     ingest->response = (sheaf_ingest_response_facts){0};
     ingest->state->repairs.kinds = 0;
     sheaf_status status =
         prepared && prepared->is_ready
-            ? replay(ingest, prepared, page, error)
+            ? take_prepared_records(ingest, prepared, page, error)
             : sheaf_oai_read(input,
                              &(sheaf_oai_handler){on_record, on_set, &(parsing){ingest, page}},
                              page, error);

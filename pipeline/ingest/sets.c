@@ -1,10 +1,10 @@
-/* From a source's sets to sets here. */
+/* Translating a source's sets into this hub's sets. */
 #include "oai/protocol.h"
 #include "pipeline/ingest/state.h"
 #include "store/gathering/harvests.h"
 #include "store/items/formats.h"
 
-/* Return the spec that one of the source's sets has here. It lives until the next record. */
+/* Return the local setSpec for one of the source's sets. It lives until the next record. */
 static const char *local_spec(sheaf_ingest *ingest, const char *remote_spec)
 {
     const char *spec = sheaf_oai_set_spec(&ingest->state->arena, sheaf_str_of(remote_spec));
@@ -25,7 +25,7 @@ static int64_t set_for(sheaf_ingest *ingest, const char *remote_spec)
     const char *spec = local_spec(ingest, remote_spec);
     const sheaf_set *known = sheaf_store_set_with_spec(ingest->store, spec);
     ingest->results.made_sets |= !known;
-    /* A spec that had to be escaped still reads well as a name. */
+    /* If the spec had to be escaped, use the unescaped spec as the set's name. */
     return known ? known->id
                  : sheaf_store_ensure_set(ingest->store, spec,
                                           sheaf_oai_is_set_spec(remote_spec) ? NULL : remote_spec);
@@ -48,8 +48,9 @@ static bool is_within(const char *spec, const char *ancestor)
 }
 
 /*
- * Adds the set that was asked for, and if the header names no other, the others known before. But
- * where headers always name that set, a change that comes without it tells that the item has left.
+ * Add the set that was asked for to a record's `sets`. If the header names no set outside that one,
+ * also keep the item's other `known` sets. But if this repository's headers have always named the
+ * set, a header without it means that the item has left it, and nothing is added.
  */
 static void widen_sets(sheaf_ingest *ingest, const sheaf_oai_record *record, sheaf_ids known,
                        sheaf_ids *sets)

@@ -5,27 +5,27 @@
 #include "pipeline/ingest/ingest.h"
 
 struct sheaf_ingest_state {
-    sheaf_arena arena; /* for the record at hand */
+    sheaf_arena arena; /* for the current record */
 
-    /* Maps that lack what ORE requires of their metadata, since that was last reported. */
+    /* The maps since the last warning that lack metadata which ORE requires. */
     struct {
         int64_t count;
-        bool has_latest; /* the map at hand has been counted */
-        sheaf_buf first; /* what the first one lacks */
+        bool has_latest; /* the current map has been counted */
+        sheaf_buf first; /* what the first of them lacks */
     } flawed_maps;
 
-    /* The repairs that the records of the response at hand have needed. */
+    /* The repairs that the current response's records have needed. */
     struct {
         unsigned kinds;
         sheaf_buf first_identifier;
     } repairs;
 };
 
-/* A record, with what is known of it from outside. */
+/* A record to store, with the response that it came in. */
 typedef struct {
     const sheaf_oai_record *record;
     const sheaf_oai_page *page;
-    sheaf_packed packed; /* its metadata, if that has been compressed ahead; else zeroed */
+    sheaf_packed packed; /* its metadata, if that was compressed ahead; else zeroed */
 } ingest_arrival;
 
 /* Make the private state if there is none yet, and empty its arena for the next record. */
@@ -35,12 +35,12 @@ void sheaf_ingest_reset_arena(sheaf_ingest *ingest);
 SHEAF_CHECKED sheaf_status sheaf_ingest_store(sheaf_ingest *ingest, const ingest_arrival *arrival,
                                               sheaf_error *error);
 
-/* Tell the caller that the source still has an item. */
+/* Call the `note_seen` callback, if there is one, for an item that the source still has. */
 void sheaf_ingest_note_seen(const sheaf_ingest *ingest, int64_t item);
 
 /*
- * Give an update the sets that a record in this format calls for, if the record says anything of
- * them.
+ * Fill in an update's sets from the header of a record in `format`. If the header tells nothing
+ * about sets, the item keeps those it has. The ids live until the arena is reset.
  */
 void sheaf_ingest_choose_sets(sheaf_ingest *ingest, const sheaf_oai_record *record, int64_t format,
                               sheaf_update *update);
