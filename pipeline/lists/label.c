@@ -1,4 +1,4 @@
-/* A list as an item: finding it, making it, and its Dublin Core. */
+/* Finding and creating lists, and setting their title, description and owner. */
 #include "base/fold.h"
 #include "hub/map.h"
 #include "pipeline/gate.h"
@@ -11,7 +11,7 @@ sheaf_status sheaf_list_find(const sheaf_hub *hub, const char *name, int64_t sou
                              sheaf_arena *arena, sheaf_item *list, sheaf_error *error)
 {
     sheaf_status status = sheaf_hub_find(hub, name, source, arena, list, error);
-    /* People know a list on another hub by its page. */
+    /* A list from another hub may be named by the URL of its page. */
     if (status == SHEAF_NOT_FOUND &&
         sheaf_store_item_describing(hub->store, sheaf_arena_join(arena, name, "#aggregation"),
                                     source, arena, list))
@@ -138,11 +138,11 @@ sheaf_status sheaf_list_relabel(const sheaf_hub *hub, const sheaf_item *list,
 typedef struct {
     sheaf_store *store;
     sheaf_member_walk walk;
-} copying;
+} member_copier;
 
 static bool next_copy(void *context, sheaf_member *member)
 {
-    copying *c = context;
+    member_copier *c = context;
     if (!sheaf_store_next_member(c->store, &c->walk, member))
         return false;
     *member = (sheaf_member){.link = sheaf_member_item(member),
@@ -187,7 +187,7 @@ sheaf_status sheaf_list_create(const sheaf_hub *hub, const char *name, sheaf_lis
     int64_t set = sheaf_store_ensure_set(hub->store, SHEAF_LISTS_SET, NULL);
     sheaf_update update = {.key = name, .source = source->id, .has_sets = true, .sets = {&set, 1}};
     sheaf_dc dc = {0};
-    copying c = {.store = hub->store};
+    member_copier c = {.store = hub->store};
     const sheaf_splice splice = {.to = 1, .feed = {next_copy, &c}};
     if (original) {
         /* What a mapping has taken out of the original must not come back in the copy. */

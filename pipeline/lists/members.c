@@ -27,7 +27,7 @@ static sheaf_status check_position(const sheaf_item *list, int64_t position, int
                       sheaf_plural(list->members), (long long)last);
 }
 
-/* The way up is short, however many members a list has. */
+/* Search upwards from the list. Its ancestors are few, however many members it has. */
 sheaf_status sheaf_list_check_cycle(const sheaf_hub *hub, const sheaf_item *list,
                                     sheaf_error *error)
 {
@@ -56,7 +56,8 @@ sheaf_status sheaf_list_check_cycle(const sheaf_hub *hub, const sheaf_item *list
 }
 
 /*
- * Looking up each of millions of IRIs would take most of the time, and only these can be the hub's.
+ * Tell whether a name could be that of an item here. This saves looking up each of millions of
+ * foreign IRIs, which would take most of the time.
  */
 static bool may_name_item(const sheaf_hub *hub, const char *name)
 {
@@ -100,9 +101,12 @@ typedef struct {
     sheaf_status status;
     sheaf_error error;
     bool has_links;
-} adding;
+} addition_feed;
 
-/* Kept as text, such a name would never become the item, and would hold base-url. */
+/*
+ * Tell whether an IRI has the form of an item's name on this hub. Such an IRI must not be stored as
+ * text, since it would never become a link to the item, and would keep the present base-url.
+ */
 static bool is_of_this_hub(const sheaf_hub *hub, const char *iri)
 {
     const char *path = sheaf_after(iri, hub->base_url);
@@ -112,7 +116,7 @@ static bool is_of_this_hub(const sheaf_hub *hub, const char *iri)
            (local && *local == ':');
 }
 
-static sheaf_status check_addable(adding *a, sheaf_str name, const sheaf_member *member)
+static sheaf_status check_addable(addition_feed *a, sheaf_str name, const sheaf_member *member)
 {
     sheaf_item item;
     const char *iri = member->iri;
@@ -130,7 +134,7 @@ static sheaf_status check_addable(adding *a, sheaf_str name, const sheaf_member 
     return SHEAF_OK;
 }
 
-static sheaf_status take_next(adding *a, sheaf_member *member)
+static sheaf_status take_next(addition_feed *a, sheaf_member *member)
 {
     sheaf_str name;
     sheaf_arena_clear(&a->arena);
@@ -149,7 +153,7 @@ static sheaf_status take_next(adding *a, sheaf_member *member)
 
 static bool next_added(void *context, sheaf_member *member)
 {
-    adding *a = context;
+    addition_feed *a = context;
     a->status = take_next(a, member);
     return !a->status;
 }
@@ -157,7 +161,7 @@ static bool next_added(void *context, sheaf_member *member)
 sheaf_status sheaf_list_add(const sheaf_hub *hub, const sheaf_item *list,
                             sheaf_list_addition *addition, sheaf_error *error)
 {
-    adding a = {.hub = hub, .addition = addition};
+    addition_feed a = {.hub = hub, .addition = addition};
     sheaf_status status = check_position(list, addition->position, list->members + 1, error);
     if (!status)
         status = sheaf_list_check_text("contributor", addition->contributor, error);
@@ -209,11 +213,11 @@ sheaf_status sheaf_list_remove(const sheaf_hub *hub, const sheaf_item *list, int
 typedef struct {
     sheaf_sorted_view *view;
     int64_t done;
-} sorting;
+} sorted_feed;
 
 static bool next_sorted(void *context, sheaf_member *member)
 {
-    sorting *s = context;
+    sorted_feed *s = context;
     sheaf_member_place row;
     if (!sheaf_sorted_view_row_at(s->view, ++s->done, &row))
         return false;
@@ -226,7 +230,7 @@ sheaf_status sheaf_list_sort(const sheaf_hub *hub, const sheaf_item *list, sheaf
 {
     sheaf_arena arena = {0};
     sheaf_place place = sheaf_hub_item_place(hub, list, &arena);
-    sorting s = {sheaf_sorted_view_open(hub, &place, order, false), 0};
+    sorted_feed s = {sheaf_sorted_view_open(hub, &place, order, false), 0};
     sheaf_status status = SHEAF_OK;
     *has_changed = !sheaf_sorted_view_is_stored_order(s.view);
     if (*has_changed)

@@ -34,7 +34,7 @@ sheaf_status sheaf_list_page_open(sheaf_list_page *page, sheaf_error *error)
     return status;
 }
 
-/* The member at a rank of the order that is shown. */
+/* Read the member at `rank`, counting from 1, in the order that the page shows. */
 static bool read_member(sheaf_list_page *p, int64_t rank, sheaf_hub_member *member)
 {
     if (!p->view) {
@@ -104,16 +104,18 @@ json_t *sheaf_list_to_json(const sheaf_hub *hub, const sheaf_place *list, sheaf_
 }
 
 /*
- * Sets the proxy of the member at a rank, and a token for going on from it; null for a rank of 0.
+ * Set `proxy_key` to the proxy of the member at `rank`, or to null for a rank of 0. Unless
+ * `cursor_key` is NULL, set it to a cursor for going on from that member, or to null without
+ * `has_more`.
  */
-static void add_landmark(sheaf_list_page *p, json_t *header, int64_t rank, const char *proxy_key,
-                         const char *token_key, bool has_more)
+static void add_proxy_and_cursor(sheaf_list_page *p, json_t *header, int64_t rank,
+                                 const char *proxy_key, const char *cursor_key, bool has_more)
 {
     sheaf_hub_member member = {0};
     bool is_there = rank && read_member(p, rank, &member);
     json_object_set_new(header, proxy_key, sheaf_json_text(member.proxy));
-    if (token_key)
-        json_object_set_new(header, token_key,
+    if (cursor_key)
+        json_object_set_new(header, cursor_key,
                             sheaf_json_text(is_there && has_more
                                                 ? sheaf_cursor_text(&p->list->item, member.number,
                                                                     member.position, &p->arena)
@@ -125,11 +127,11 @@ json_t *sheaf_list_page_to_json(sheaf_list_page *page)
     int64_t members = page->list->item.members;
     int64_t end = page->skip + page->count;
     json_t *header = sheaf_list_to_json(page->hub, page->list, &page->arena);
-    add_landmark(page, header, members > 0, "first", NULL, false);
-    add_landmark(page, header, members, "last", NULL, false);
-    add_landmark(page, header, page->count ? page->skip + 1 : 0, "first_loaded", "prev",
-                 page->skip > 0);
-    add_landmark(page, header, page->count ? end : 0, "last_loaded", "next", end < members);
+    add_proxy_and_cursor(page, header, members > 0, "first", NULL, false);
+    add_proxy_and_cursor(page, header, members, "last", NULL, false);
+    add_proxy_and_cursor(page, header, page->count ? page->skip + 1 : 0, "first_loaded", "prev",
+                         page->skip > 0);
+    add_proxy_and_cursor(page, header, page->count ? end : 0, "last_loaded", "next", end < members);
     return header;
 }
 
