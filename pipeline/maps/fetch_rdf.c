@@ -8,13 +8,14 @@
 #define ACCEPT_DATA                                                                                \
     "application/rdf+xml, text/turtle, application/n-triples;q=0.9, application/ld+json;q=0.8, application/atom+xml;q=0.8"
 
-/* Web servers know few of RDF's file endings, and fall back on these. */
+/* Tell whether a media type is one that servers fall back on for RDF files they do not know. */
 static bool is_vague(const char *media_type)
 {
     return !*media_type || sheaf_among(media_type, "text/xml application/xml application/json "
                                                    "text/plain application/octet-stream");
 }
 
+/* Return the most bytes to download of a response that is probably a map, or 0 to decline it. */
 static uint64_t limit_for_likely(const sheaf_http_response *response)
 {
     const char *type = response->media_type;
@@ -23,7 +24,7 @@ static uint64_t limit_for_likely(const sheaf_http_response *response)
     return is_vague(type) ? SHEAF_MAX_RECORD_BYTES : 0;
 }
 
-/* A sitemap may be given where a map is expected. */
+/* Return the size limit for a map. Gzip is allowed, since a sitemap may be given in its place. */
 static uint64_t limit_for_map(const sheaf_http_response *response)
 {
     return strstr(response->media_type, "gzip") ? SHEAF_MAX_RECORD_BYTES
@@ -44,7 +45,10 @@ bool sheaf_url_ends_in(const char *url, const char *endings)
     return is_among;
 }
 
-/* A 303 says that what was asked for is no document, and so no file. */
+/*
+ * Return the size limit for a URL that may be any file. After a 303 redirect the URL is known not
+ * to be a file, so the response is probably a map.
+ */
 static uint64_t limit_for_unknown(const sheaf_http_response *response)
 {
     if (response->saw_other)

@@ -116,7 +116,10 @@ sheaf_status sheaf_validate_file(sheaf_validation *v, const char *path, sheaf_er
     return status;
 }
 
-/* From a landing page to its map: the one that it links to, or else what it gives as RDF. */
+/*
+ * Replace a landing page with its map. That is the map which the page links to, or else the RDF
+ * that the same URL gives when HTML is not asked for.
+ */
 static sheaf_status go_to_map(const sheaf_validation *v, sheaf_document *page, const char *url,
                               sheaf_error *error)
 {

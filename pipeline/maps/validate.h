@@ -6,32 +6,35 @@
 #include "ore/findings.h"
 #include "pipeline/maps/fetch_rdf.h"
 
-/* Set the first group of fields, and zero the rest. */
+/* The state of a validation. Set the first group of fields, and zero the rest. */
 typedef struct {
     sheaf_finding_sink findings;
-    const char *base;          /* of a file; may be NULL */
-    sheaf_rdf_fetcher fetcher; /* a file needs only its contexts and reporter */
+    const char *base;          /* the base IRI for a file; may be NULL */
+    sheaf_rdf_fetcher fetcher; /* for a file, only its `contexts` and `reporter` are needed */
 
-    const char *where; /* the document, request or record that findings are about just now */
-    int64_t maps;      /* checked so far */
+    const char *where; /* names the document, request or record that is being checked */
+    int64_t maps;      /* how many maps have been checked so far */
 } sheaf_validation;
 
-/* A map in any syntax, or a saved OAI-PMH response. What cannot be read is a failure. */
+/*
+ * Check a file that holds a map in any syntax, or a saved OAI-PMH response. Fails if the file
+ * cannot be read.
+ */
 SHEAF_CHECKED sheaf_status sheaf_validate_file(sheaf_validation *validation, const char *path,
                                                sheaf_error *error);
 
 /*
- * The map at an address, or the one that its page links to, made whole. A failure before any map
- * has been checked may mean that the address is that of a repository.
+ * Check the map at `url`, or the map that the page there links to, after fetching all of its parts.
+ * If this fails before any map has been checked, the URL may be that of a repository.
  */
 SHEAF_CHECKED sheaf_status sheaf_validate_url(sheaf_validation *validation, const char *url,
                                               sheaf_error *error);
 
-/* Passes over a record that is no map, unless its prefix says that it is one. */
+/* Check the map in a record. A record without one is skipped, unless `prefix` promises a map. */
 void sheaf_validate_record(sheaf_validation *validation, const sheaf_oai_record *record,
                            const char *prefix);
 
-/* Whether a metadataPrefix is one that Resource Maps go by. */
+/* Tell whether a metadataPrefix is one that is used for Resource Maps. `prefix` may be NULL. */
 bool sheaf_is_prefix_of_maps(const char *prefix);
 
 #endif

@@ -11,7 +11,8 @@ void sheaf_document_free(sheaf_document *document)
 }
 
 /*
- * On an older hub, an aggregation with no members has nothing of ORE but the class of its element.
+ * Set the aggregation from the HTML element of the class Aggregation. On an older hub, that class
+ * is the only sign of ORE in an aggregation with no members.
  */
 static void take_marked_aggregation(sheaf_ore_map *map, const char *marked)
 {
@@ -63,6 +64,7 @@ bool sheaf_document_is_map(const sheaf_document *document)
              !document->fetched.maps.count && !sheaf_ore_is_only_proxies(map)));
 }
 
+/* Tell whether `next` describes the same aggregation as `first`. */
 static bool continues(const sheaf_document *next, const sheaf_document *first)
 {
     return next->map.aggregation &&
@@ -84,8 +86,8 @@ static sheaf_status take_complete_map(const sheaf_rdf_fetcher *fetcher, sheaf_do
 }
 
 /*
- * A page that is no map itself may show a few members, and link to the map of all. But the link may
- * also be to its parent's map.
+ * Replace a page that is not itself a Resource Map with the map that it links to, since the page
+ * may show only a few members. The link may be to its parent's map, which is then ignored.
  */
 static sheaf_status prefer_linked_map(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
                                       sheaf_error *error)
@@ -105,9 +107,13 @@ static sheaf_status prefer_linked_map(const sheaf_rdf_fetcher *fetcher, sheaf_do
     return status;
 }
 
-/* A next page with no map is an outage if it is a page of this list, and else only another page. */
-static sheaf_status judge_dead_end(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
-                                   const char *url, sheaf_error *error)
+/*
+ * Handle a next page that holds no map. If it should be a page of this map, the site is at fault,
+ * so fail. Otherwise it is an unrelated page, and the map ends before it.
+ */
+static sheaf_status handle_page_without_map(const sheaf_rdf_fetcher *fetcher,
+                                            sheaf_document *document, const char *url,
+                                            sheaf_error *error)
 {
     const char *first = document->fetched.response.url;
     const char *aggregation = sheaf_ore_aggregation(&document->map);
@@ -149,14 +155,14 @@ static sheaf_status take_next_pages(const sheaf_rdf_fetcher *fetcher, sheaf_docu
         } else if (!status && sheaf_document_is_map(&next)) {
             document->next_item = sheaf_arena_text(arena, next.fetched.response.url);
         } else if (!status) {
-            status = judge_dead_end(fetcher, document, next.fetched.response.url, error);
+            status = handle_page_without_map(fetcher, document, next.fetched.response.url, error);
         }
         sheaf_document_free(&next);
     }
     return status;
 }
 
-/* The proxies that a chain leads to and that nothing has described yet. */
+/* The proxies that have been described, and those that the chain leads to but are not described. */
 typedef struct {
     sheaf_table described, wanted;
 } missing_proxies;
@@ -180,7 +186,10 @@ static void note_proxies(missing_proxies *missing, const sheaf_ore_map *map, she
     }
 }
 
-/* A proxy that is not to be had leaves a broken chain. One that may be had later fails the map. */
+/*
+ * Fetch the proxies that have documents of their own. One that is refused, barred or unreadable
+ * leaves a broken chain. Any other failure may be temporary, so it fails the whole map.
+ */
 static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_document *document,
                                  sheaf_table *seen, sheaf_error *error)
 {
@@ -194,7 +203,8 @@ static sheaf_status take_proxies(const sheaf_rdf_fetcher *fetcher, sheaf_documen
             continue;
         sheaf_document proxy = {0};
         status = sheaf_fetch_rdf(fetcher, url.at, SHEAF_FETCH_DATA, &proxy.fetched, error);
-        if (!status && !proxy.fetched.response.saw_other) /* which would lead to its member */
+        /* a 303 would lead to the proxy's member */
+        if (!status && !proxy.fetched.response.saw_other)
             status = sheaf_document_read(fetcher, &proxy, error);
         if (!status && has_link(&proxy.map, 0, SHEAF_PROXY_FOR)) {
             join(document, &proxy);
