@@ -5,9 +5,9 @@
 /* One change of content. Only the fields that its kind names are set. */
 typedef struct {
     enum {
-        UPDATE_ITEM,    /* `update` */
-        PURGE_ITEM,     /* `item` */
-        BEGIN_GRAPH,    /* `graph`, of which the IRI and the source count; `draft` is filled in */
+        UPDATE_ITEM, /* `update` */
+        PURGE_ITEM,  /* `item` */
+        BEGIN_GRAPH, /* `graph`, of which only the IRI and source are used; `draft` is filled in */
         ADD_GRAPH_PART, /* `draft` and `ntriples` */
         END_GRAPH,      /* `draft` */
         DELETE_GRAPH,   /* `graph` */
@@ -22,7 +22,10 @@ typedef struct {
     sheaf_put_result result;
 } change;
 
-/* OAI-PMH deletes records, not items (2.5.1), so losing one original counts as a deletion. */
+/*
+ * Return the outcome to count in the tally. OAI-PMH deletes records, not items (2.5.1), so losing
+ * one original counts as a deletion.
+ */
 static sheaf_outcome outcome_to_count(const change *c)
 {
     for (size_t i = 0; c->result.outcome && c->update && i < c->update->record_count; i++)
@@ -33,8 +36,9 @@ static sheaf_outcome outcome_to_count(const change *c)
 }
 
 /*
- * Write a change to the store, and count it. Every entry point comes down to this function. A
- * change to a graph fails only as the store does, which sticks, so it needs no `error`.
+ * Write a change to the store, and count it. Every public function of the gate calls this one. A
+ * change to a graph can fail only with an error of the store, which the store remembers, so `error`
+ * may then be NULL.
  */
 static sheaf_status pass(sheaf_store *store, change *c, sheaf_error *error)
 {

@@ -16,8 +16,8 @@
 /*
  * Add, change or delete an item. Only what differs is written, and a purged item stays deleted. An
  * update that withdraws an original record is counted as a deletion, even if the item lives on in
- * another format. Returns SHEAF_CLASH, with nothing written, if the item's OAI identifier would be
- * another item's. The transaction can go on after that.
+ * another format. Returns SHEAF_CLASH if the item's OAI identifier belongs to another item. Nothing
+ * is written in that case, so the transaction can go on.
  */
 SHEAF_CHECKED sheaf_status sheaf_gate_put(sheaf_store *store, const sheaf_update *update,
                                           sheaf_tally *tally, sheaf_put_result *result,
@@ -37,7 +37,7 @@ SHEAF_CHECKED sheaf_status sheaf_gate_purge(sheaf_store *store, const sheaf_item
  */
 sheaf_graph_edit sheaf_gate_begin_graph(sheaf_store *store, const char *iri, int64_t source);
 
-/* Give the graph its next part. */
+/* Add the next part of the graph's statements, as N-Triples. */
 void sheaf_gate_add_graph_part(sheaf_store *store, sheaf_graph_edit *draft, sheaf_str ntriples);
 
 /* End the edit of a graph. `draft->outcome` then tells what has become of the graph. */

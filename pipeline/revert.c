@@ -17,7 +17,7 @@ static void restore_graph(sheaf_store *store, const sheaf_named_graph *graph, in
     sheaf_store_close(past);
 }
 
-/* Carry out one step. `regrouped` gets each own item whose members are put back. */
+/* Carry out one step. Each own item whose members are restored is appended to `regrouped`. */
 static sheaf_status take_step(sheaf_store *store, const sheaf_revert_step *step,
                               sheaf_numbers *regrouped, sheaf_error *error)
 {

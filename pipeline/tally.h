@@ -1,4 +1,4 @@
-/* What became of the records in one harvest, crawl, import or batch. */
+/* Counting what became of the records in one harvest, crawl, import or batch. */
 #ifndef SHEAF_PIPELINE_TALLY_H
 #define SHEAF_PIPELINE_TALLY_H
 
@@ -6,11 +6,12 @@
 #include "store/items/put.h"
 
 typedef struct {
-    int64_t of[SHEAF_DELETED + 1]; /* by sheaf_outcome */
+    int64_t of[SHEAF_DELETED + 1]; /* indexed by sheaf_outcome */
     int64_t set_aside;
-    int64_t repaired; /* of those counted above; and envelopes */
-    int64_t withheld; /* of those counted above: stored, but not public */
-    int64_t replaced; /* of those counted above: taken from another source unasked */
+    /* The remaining fields overlap the counts above, and so are not part of the total. */
+    int64_t repaired; /* records and response envelopes that needed repair */
+    int64_t withheld; /* stored, but not public */
+    int64_t replaced; /* changed by an import although they belong to another source */
 } sheaf_tally;
 
 static inline void sheaf_tally_add(sheaf_tally *sum, const sheaf_tally *more)
@@ -31,14 +32,16 @@ static inline int64_t sheaf_tally_total(const sheaf_tally *tally)
     return total;
 }
 
-/* Tell whether the work has left something for the keeper to look at, and so exits with 3. */
+/* Tell whether the keeper has something to look at, in which case the command exits with 3. */
 static inline bool sheaf_tally_needs_attention(const sheaf_tally *tally)
 {
     return tally->set_aside || tally->withheld;
 }
 
-/* An object with the fields of a summary; and back, where what is missing counts as 0. */
+/* Return a tally as the JSON object of a summary. The caller owns it. */
 json_t *sheaf_tally_json(const sheaf_tally *tally);
+
+/* Read a tally from an object that sheaf_tally_json() made. A missing key counts as 0. */
 sheaf_tally sheaf_tally_of_json(const json_t *object);
 
 #endif

@@ -25,7 +25,7 @@ sheaf_status sheaf_source_check_name(const char *name, sheaf_error *error)
         "the name of a source takes only A-Z, a-z, 0-9, \".\", \"_\" and \"-\", not \"%s\"", name);
 }
 
-/* Appends the text without its accents, and with "-" for each run of what a name cannot hold. */
+/* Append text without its accents, and with "-" for each run of forbidden characters. */
 static void put_name(sheaf_buf *name, sheaf_str text)
 {
     utf8proc_uint8_t *plain = NULL;
@@ -42,7 +42,7 @@ static void put_name(sheaf_buf *name, sheaf_str text)
             continue;
         }
         sheaf_buf_put(name, gap && name->size ? "-" : "");
-        /* Dropping other scripts would give different files one name. */
+        /* Write other scripts as code points. Dropping them would give different files one name. */
         sheaf_buf_format(name, is_foreign ? "u%X" : "%c", code);
         gap = false;
     }
@@ -71,8 +71,8 @@ static void put_default_name(sheaf_buf *name, const sheaf_source_request *reques
         sheaf_buf_set(name, sheaf_str_of("source"));
 }
 
-/* A move from http to https, or a closing slash, makes no other source. */
-static sheaf_str essence(const char *url)
+/* Return a URL without its scheme and final slash, since a change in those is the same source. */
+static sheaf_str comparable_url(const char *url)
 {
     sheaf_str rest = sheaf_str_from(sheaf_str_of(url), sheaf_iri_split(url).scheme.size);
     rest.size -= rest.size && rest.at[rest.size - 1] == '/';
@@ -81,23 +81,24 @@ static sheaf_str essence(const char *url)
 
 static bool same_place(const char *a, const char *b)
 {
-    return a && b && sheaf_str_equal(essence(a), essence(b));
+    return a && b && sheaf_str_equal(comparable_url(a), comparable_url(b));
 }
 
 static bool is_at(const sheaf_source *source, const sheaf_source_request *request)
 {
     if (!source || !sheaf_equal(source->kind, request->kind))
         return false;
-    /*
-     * Files of one name are one source, unless they say that they are from different repositories.
-     */
+    /* Files with the same name share a source, unless they name different repositories. */
     if (!source->url)
         return !source->alias || !request->alias || same_place(source->alias, request->alias);
     return same_place(source->url, request->location) ||
            same_place(source->alias, request->location);
 }
 
-/* A source's items go in the set of its name, which must not be one that others are in. */
+/*
+ * Tell whether a set with items already has this name. A source's items go in the set of its name,
+ * so that set must not be in use.
+ */
 static bool is_taken_by_set(sheaf_store *store, const char *name,
                             const sheaf_source_request *request)
 {
@@ -106,7 +107,10 @@ static bool is_taken_by_set(sheaf_store *store, const char *name,
     return set && sheaf_store_counts(store, set->id).items;
 }
 
-/* The source at the request's location; with none, `name` is left as a free one. */
+/*
+ * Return the source at the request's location. If there is none, return NULL, and set `name` to an
+ * unused name for it.
+ */
 static const sheaf_source *find_by_location(sheaf_store *store, const sheaf_source_request *request,
                                             sheaf_buf *name)
 {
@@ -154,9 +158,9 @@ sheaf_status sheaf_source_check_movable(sheaf_store *store, const sheaf_source *
 /* Tell whether a harvest or crawl has named the source, but has never had an answer from it. */
 static bool has_never_answered(sheaf_store *store, const sheaf_source *source)
 {
-    const sheaf_selection *lists;
-    for (size_t i = sheaf_store_selections(store, source->id, &lists); i--;)
-        if (lists[i].complete_to)
+    const sheaf_selection *selections;
+    for (size_t i = sheaf_store_selections(store, source->id, &selections); i--;)
+        if (selections[i].complete_to)
             return false;
     return sheaf_source_kind_named(source->kind)->is_gathered &&
            !sheaf_store_counts(store, source->id).items &&
@@ -204,7 +208,10 @@ static sheaf_status check_reuse(sheaf_store *store, const sheaf_source *known,
     return SHEAF_CLASH;
 }
 
-/* With no such source, `name` is left as the one to give it. */
+/*
+ * Find the source for a request, and check that it may be used. If there is none, `name` is set to
+ * the name to give it.
+ */
 static sheaf_status look_up(sheaf_store *store, const sheaf_source_request *request,
                             sheaf_buf *name, const sheaf_source **source, sheaf_error *error)
 {
@@ -232,7 +239,7 @@ sheaf_status sheaf_source_lookup(sheaf_store *store, const sheaf_source_request 
     return status;
 }
 
-/* The source as the request leaves it. `known` may be NULL. */
+/* Return the source `known` with the request's changes applied, or a new source if it is NULL. */
 static sheaf_source updated(const sheaf_source *known, const sheaf_source_request *request,
                             const char *new_name)
 {
@@ -255,7 +262,7 @@ static sheaf_source updated(const sheaf_source *known, const sheaf_source_reques
     return source;
 }
 
-/* A source has moved to an address where a first attempt had failed, and takes that one's place. */
+/* Remove the sources that failed attempts left at an address which `moved` now has. */
 static sheaf_status remove_failed_attempts_at(sheaf_store *store, const sheaf_source *moved,
                                               sheaf_error *error)
 {
