@@ -15,7 +15,9 @@ static const sheaf_rule post = {"post", PROTOCOL "3.1.1", true};
 
 #define LIST "verb=ListRecords&metadataPrefix=" SHEAF_OAI_DC
 
-static void check_choice(const audit *a, const probe *p, const char *name, const char *choices)
+/* Check that Identify has the field `name`, and that it is one of `choices` if those are given. */
+static void check_identify_field(const audit *a, const probe *p, const char *name,
+                                 const char *choices)
 {
     const char *text = sheaf_probe_text(p, name);
     if (!text || !*text)
@@ -27,12 +29,12 @@ static void check_choice(const audit *a, const probe *p, const char *name, const
 
 static void check_identity(audit *a, const probe *p)
 {
-    check_choice(a, p, "repositoryName", NULL);
-    check_choice(a, p, "baseURL", NULL);
-    check_choice(a, p, "adminEmail", NULL);
-    check_choice(a, p, "protocolVersion", "2.0");
-    check_choice(a, p, "deletedRecord", "no transient persistent");
-    check_choice(a, p, "granularity", "YYYY-MM-DD YYYY-MM-DDThh:mm:ssZ");
+    check_identify_field(a, p, "repositoryName", NULL);
+    check_identify_field(a, p, "baseURL", NULL);
+    check_identify_field(a, p, "adminEmail", NULL);
+    check_identify_field(a, p, "protocolVersion", "2.0");
+    check_identify_field(a, p, "deletedRecord", "no transient persistent");
+    check_identify_field(a, p, "granularity", "YYYY-MM-DD YYYY-MM-DDThh:mm:ssZ");
     a->by_day = sheaf_probe_has(p, "granularity", "YYYY-MM-DD");
     const char *earliest = sheaf_probe_text(p, "earliestDatestamp");
     sheaf_date_span span;
@@ -84,6 +86,7 @@ static void check_errors(audit *a, probe *p)
     }
 }
 
+/* Check that a listed record can also be found by its identifier and by its datestamp. */
 static void check_sample(audit *a, probe *p)
 {
     const char *query = sheaf_probe_query(a, "verb=GetRecord&metadataPrefix=" SHEAF_OAI_DC,
@@ -115,7 +118,7 @@ static void check_sample(audit *a, probe *p)
     }
 }
 
-/* Every format that may hold maps is walked, besides oai_dc. */
+/* Check that oai_dc is offered, and audit ListRecords in every format that may hold maps. */
 static void check_formats(audit *a)
 {
     probe p = {0};

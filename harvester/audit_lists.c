@@ -1,4 +1,4 @@
-/* The audit of one list: its pages, tokens and headers, and the maps in it. */
+/* The audit of one list verb: its pages, resumption tokens and headers, and the maps in it. */
 #include "base/table.h"
 #include "harvester/probe.h"
 #include "oai/protocol.h"
@@ -16,11 +16,11 @@ static const sheaf_rule set_spec = {"set-spec", PROTOCOL "2.6", true};
 typedef struct {
     audit *a;
     const char *verb, *prefix;
-    const char *key; /* the field that there is one of in each entry */
+    const char *key; /* the name of the field that identifies an entry */
     probe page;
     int64_t pages, entries;
     sheaf_table keys, tokens;
-} list;
+} list_audit;
 
 static void check_datestamp(const audit *a, const char *identifier, const char *text)
 {
@@ -34,8 +34,8 @@ static void check_datestamp(const audit *a, const char *identifier, const char *
                            identifier, text);
 }
 
-/* Returns the number of entries on the page. */
-static int64_t check_entries(list *l)
+/* Check the page's headers or sets, and return how many there are. */
+static int64_t check_entries(list_audit *l)
 {
     audit *a = l->a;
     const char *key = "";
@@ -69,7 +69,7 @@ static int64_t check_entries(list *l)
 static sheaf_status on_record(void *context, const sheaf_oai_record *record, sheaf_error *error)
 {
     (void)error;
-    const list *l = context;
+    const list_audit *l = context;
     if (record->fault)
         sheaf_probe_report(l->a, &whole_record, "the record %s cannot be used: %s",
                            record->identifier, record->fault);
@@ -77,7 +77,7 @@ static sheaf_status on_record(void *context, const sheaf_oai_record *record, she
     return SHEAF_OK;
 }
 
-static void check_records(list *l)
+static void check_records(list_audit *l)
 {
     sheaf_oai_page page = {0};
     sheaf_error error = {0};
@@ -88,21 +88,21 @@ static void check_records(list *l)
     sheaf_error_clear(&error);
 }
 
-static bool number_in(const probe *p, const char *name, int64_t *number)
+static bool read_number(const probe *p, const char *name, int64_t *number)
 {
     const char *text = sheaf_probe_text(p, name);
     return text && sheaf_str_number(sheaf_str_of(text), number);
 }
 
-/* Returns the token for the next page, or NULL. */
-static const char *check_token(list *l, int64_t count)
+/* Check the page's resumption token. Returns it if there is a next page to ask for, else NULL. */
+static const char *check_token(list_audit *l, int64_t count)
 {
     const audit *a = l->a;
     const char *token = sheaf_probe_text(&l->page, "resumptionToken");
     int64_t number;
     if (!count)
         sheaf_probe_report(a, &paging, "this page is empty");
-    if (number_in(&l->page, "resumptionToken@cursor", &number) && number != l->entries)
+    if (read_number(&l->page, "resumptionToken@cursor", &number) && number != l->entries)
         sheaf_probe_report(a, &paging, "the cursor is %lld, but %lld entries came before",
                            (long long)number, (long long)l->entries);
     l->entries += count;
@@ -111,7 +111,7 @@ static const char *check_token(list *l, int64_t count)
                            "the last of several pages must have an empty resumptionToken");
     if (token && !*token && !l->pages)
         sheaf_probe_report(a, &paging, "a list of one page may have no resumptionToken");
-    if (token && !*token && number_in(&l->page, "resumptionToken@completeListSize", &number) &&
+    if (token && !*token && read_number(&l->page, "resumptionToken@completeListSize", &number) &&
         number != l->entries)
         sheaf_probe_report(a, &list_size, "completeListSize is %lld, but the list had %lld entries",
                            (long long)number, (long long)l->entries);
@@ -124,7 +124,8 @@ static const char *check_token(list *l, int64_t count)
     return token && *token && is_new ? token : NULL;
 }
 
-static void ask_again(const list *l, const char *query)
+/* Check that sending the same resumption token again gives the same page (OAI-PMH 3.5.1). */
+static void check_idempotency(const list_audit *l, const char *query)
 {
     probe again = {0};
     const char *first = sheaf_probe_text(&l->page, l->key);
@@ -135,8 +136,8 @@ static void ask_again(const list *l, const char *query)
     sheaf_probe_free(&again);
 }
 
-/* Returns the query for the next page, or NULL. */
-static const char *check_page(list *l, const char *query)
+/* Check one page. Returns the query for the next page, or NULL. */
+static const char *check_page(list_audit *l, const char *query)
 {
     audit *a = l->a;
     const char *code = sheaf_probe_text(&l->page, "error@code");
@@ -150,14 +151,17 @@ static const char *check_page(list *l, const char *query)
     if (sheaf_equal(l->verb, "ListRecords"))
         check_records(l);
     if (l->pages++ == 1)
-        ask_again(l, query);
+        check_idempotency(l, query);
     return token ? sheaf_probe_query(a, sheaf_arena_join(&a->arena, "verb=", l->verb),
                                      "resumptionToken", token)
                  : NULL;
 }
 
-/* A list that merely stops looks whole, until it is laid beside its twin. */
-static void compare_with_headers(const list *l)
+/*
+ * Check that ListRecords has as many items as ListIdentifiers. Nothing else reveals a list that
+ * stops early without an error.
+ */
+static void compare_with_headers(const list_audit *l)
 {
     audit *a = l->a;
     int64_t count = sheaf_table_count(&l->keys);
@@ -171,7 +175,8 @@ static void compare_with_headers(const list *l)
 
 void sheaf_audit_list(audit *a, const char *verb, const char *prefix)
 {
-    list l = {.a = a, .verb = verb, .prefix = prefix, .key = prefix ? "identifier" : "setSpec"};
+    list_audit l = {
+        .a = a, .verb = verb, .prefix = prefix, .key = prefix ? "identifier" : "setSpec"};
     const char *query = sheaf_arena_join(&a->arena, "verb=", verb);
     if (prefix)
         query = sheaf_probe_query(a, query, "metadataPrefix", prefix);

@@ -52,7 +52,10 @@ sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
 sheaf_status sheaf_client_check_verb(const sheaf_oai_page *page, const char *verb, const char *url,
                                      sheaf_error *error)
 {
-    /* A file answers every request alike, and one saved GetRecord is a list of one. */
+    /*
+     * A static file gives the same answer to every request. A saved GetRecord response is accepted
+     * as a list of one record.
+     */
     if (!page->verb || page->is_static || sheaf_equal(page->verb, verb) ||
         (sheaf_equal(verb, "ListRecords") && sheaf_equal(page->verb, "GetRecord")))
         return SHEAF_OK;

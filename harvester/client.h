@@ -1,4 +1,4 @@
-/* Asking one repository one thing at a time. */
+/* An OAI-PMH client, which sends requests to one repository, one at a time. */
 #ifndef SHEAF_HARVESTER_CLIENT_H
 #define SHEAF_HARVESTER_CLIENT_H
 
@@ -9,45 +9,52 @@
 typedef struct sheaf_client sheaf_client;
 
 /*
- * Has a harvest's requests made by other processes. SHEAF_IO when that cannot be done. A response
- * is released once what it brought has been committed, or is not wanted.
+ * Callbacks that have other processes make a harvest's requests. They return SHEAF_IO if a request
+ * cannot be handed over. The harvester frees a response once its contents have been committed, or
+ * are no longer wanted.
  */
 typedef struct {
-    /* For sheaf_client_get(), and then, unless `prepared` is NULL, for sheaf_prepare(). */
+    /* Do the work of sheaf_client_get(), and then of sheaf_prepare() unless `prepared` is NULL. */
     sheaf_status (*get)(void *context, const sheaf_client *client, const char *url,
                         sheaf_http_response *response, sheaf_prepared *prepared,
                         sheaf_error *error);
-    /* For sheaf_fetch_rdf() of a complete map. */
+    /* Do the work of sheaf_fetch_rdf() for a complete map. */
     sheaf_status (*get_map)(void *context, const sheaf_http_request *bounds, const char *url,
                             sheaf_http_response *response, sheaf_error *error);
     void *context;
 } sheaf_harvest_agent;
 
 struct sheaf_client {
-    const sheaf_harvest_agent *agent; /* unless NULL, it stands in for `http` */
+    const sheaf_harvest_agent *agent; /* if not NULL, it is used instead of `http` */
     sheaf_http *http;
-    const char *base; /* with any credentials, so never to be shown */
+    const char *base; /* the base URL; it may hold credentials, so never show it */
     int retries;
     const sheaf_reporter *reporter;
     const atomic_bool *is_cancelled; /* see sheaf_http_request */
 };
 
-/* Replaces `url` with the request for a verb, to which arguments can be added. */
+/* Set `url` to the request for a verb. Add further arguments with sheaf_request_add(). */
 void sheaf_client_start(const sheaf_client *client, const char *verb, sheaf_buf *url);
 
-/* As sheaf_http_send(), but a 4xx response that holds an OAI error is no failure. */
+/*
+ * Send a GET request as sheaf_http_send() does, except that a 4xx response counts as a success if
+ * it holds an OAI-PMH error. The caller frees `response`, even after a failure.
+ */
 SHEAF_CHECKED sheaf_status sheaf_client_get(const sheaf_client *client, const char *url,
                                             sheaf_http_response *response, sheaf_error *error);
 
-/* Fails if the page answers another verb than the one asked. */
+/* Fail if `page` is the answer to a verb other than `verb`. `url` is for the message. */
 SHEAF_CHECKED sheaf_status sheaf_client_check_verb(const sheaf_oai_page *page, const char *verb,
                                                    const char *url, sheaf_error *error);
 
-/* Asks for Identify or ListMetadataFormats. An OAI error is a failure. Free `page` in any case. */
+/*
+ * Send Identify or ListMetadataFormats, and parse the response into `page`. An OAI-PMH error counts
+ * as a failure. The caller frees `page`, even after a failure.
+ */
 SHEAF_CHECKED sheaf_status sheaf_client_ask(const sheaf_client *client, const char *verb,
                                             sheaf_oai_page *page, sheaf_error *error);
 
-/* Starts zeroed. */
+/* The sets that a repository lists. Zero this before use. */
 typedef struct {
     sheaf_table specs;
     SHEAF_VEC(const char *) names; /* in the order of `specs` */
@@ -55,7 +62,9 @@ typedef struct {
 } sheaf_remote_sets;
 
 /*
- * Walks ListSets. A repository without sets has none. After a failure, those that came are there.
+ * Read all the pages of ListSets into `sets`. A repository without sets adds none, which is not a
+ * failure. After a failure, `sets` holds the sets that had arrived. The caller frees it with
+ * sheaf_remote_sets_free().
  */
 SHEAF_CHECKED sheaf_status sheaf_client_sets(const sheaf_client *client, sheaf_remote_sets *sets,
                                              sheaf_error *error);

@@ -1,11 +1,14 @@
-/* A harvest from start to end: the checkpoint, the walk, names, deletions, the complete-to date. */
+/*
+ * A harvest from start to end: load the checkpoint, walk the pages, fetch the names of the sets and
+ * the repository, delete what has vanished, and move the complete-to date.
+ */
 #include "base/iri.h"
 #include "harvester/request.h"
 #include "harvester/run.h"
 #include "store/items/withheld.h"
 
 /* Read the selection and its checkpoint. A new source is not added until a page has come. */
-static sheaf_status recall(run *r, sheaf_error *error)
+static sheaf_status load_selection(run *r, sheaf_error *error)
 {
     sheaf_store_begin_read(r->store);
     const sheaf_source *source;
@@ -24,7 +27,7 @@ static sheaf_status recall(run *r, sheaf_error *error)
     return sheaf_store_end(r->store, status, error);
 }
 
-static void report_doubts(const run *r)
+static void warn_if_incomplete(const run *r)
 {
     const sheaf_checkpoint *walked = &r->checkpoint;
     const sheaf_reporter *reporter = r->harvest->reporter;
@@ -48,7 +51,10 @@ static void report_doubts(const run *r)
                              r->source.location);
 }
 
-/* A repository answers alike for an empty set and for a mistyped one, so ask it for its sets. */
+/*
+ * Warn if the requested set had no records. A repository gives the same answer for an empty set and
+ * a mistyped one, so ListSets is used to tell them apart.
+ */
 static void check_empty_set(run *r)
 {
     const char *set = r->harvest->set;
@@ -79,8 +85,11 @@ static void check_empty_set(run *r)
     sheaf_remote_sets_free(&sets);
 }
 
-/* The records are in, so a repository that will not give names has not failed. */
-static sheaf_status take_names(run *r, sheaf_error *error)
+/*
+ * Fetch and store the names of the sets and of the repository. The records are already stored, so a
+ * repository that fails to give names causes only a warning.
+ */
+static sheaf_status fetch_names(run *r, sheaf_error *error)
 {
     bool is_first = !r->selection.complete_to || r->harvest->full;
     sheaf_remote_sets sets = {0};
@@ -110,8 +119,8 @@ static sheaf_status take_names(run *r, sheaf_error *error)
 }
 
 /*
- * Forget the source's refused selections, but for the latest if it has no other. That one shows in
- * `status`, and keeps a harvest with no URL from taking the whole repository.
+ * Forget the source's refused selections. If it has no other kind, keep the current one: it shows
+ * in `status`, and stops a harvest without a URL from taking the whole repository.
  */
 static void forget_refused_selections(const run *r)
 {
@@ -128,10 +137,10 @@ static void forget_refused_selections(const run *r)
 }
 
 /*
- * Note how the harvest went. After a whole walk, also move the complete-to date and drop the
+ * Record how the harvest went. After a complete walk, also move the complete-to date and drop the
  * checkpoint.
  */
-static sheaf_status conclude(run *r, bool is_walked, const char *failure, sheaf_error *error)
+static sheaf_status record_outcome(run *r, bool is_walked, const char *failure, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
     if (r->has_failed_at_once) {
@@ -171,15 +180,15 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
         r->harvest->progress(r->harvest, 0, 0);
     sheaf_status status = sheaf_harvest_walk(r, error);
     if (!status) {
-        report_doubts(r);
+        warn_if_incomplete(r);
         check_empty_set(r);
-        status = take_names(r, error);
+        status = fetch_names(r, error);
     }
     bool is_walked = !status;
     if (!status && r->harvest->full && !r->is_bounded)
         status = sheaf_harvest_delete_vanished(r, error);
     if (!status)
-        return conclude(r, true, NULL, error);
+        return record_outcome(r, true, NULL, error);
     if (sheaf_harvest_is_cancelled(r))
         return status;
     r->has_failed_at_once =
@@ -187,10 +196,10 @@ static sheaf_status bring_up_to_date(run *r, sheaf_error *error)
     if (r->has_failed_at_once && r->got_oai_error &&
         (!r->selection.last_run || r->selection.is_refused))
         r->refusal = sheaf_arena_text(&r->arena, error->message);
-    /* The first failure is the one to tell, even if the store cannot note it. */
+    /* Report the harvest's own failure, even if recording it in the store fails too. */
     sheaf_error second = {0};
-    if (conclude(r, is_walked && status != SHEAF_CLASH,
-                 sheaf_error_text(error, r->harvest->reporter), &second) &&
+    if (record_outcome(r, is_walked && status != SHEAF_CLASH,
+                       sheaf_error_text(error, r->harvest->reporter), &second) &&
         status != SHEAF_STORE)
         sheaf_warn(r->harvest->reporter, "%s", sheaf_error_text(&second, r->harvest->reporter));
     sheaf_error_clear(&second);
@@ -274,7 +283,7 @@ sheaf_status sheaf_harvest_run(sheaf_harvest *harvest, sheaf_store *store, sheaf
     sheaf_hosts_allow_all(&r.hosts, harvest->hosts);
     sheaf_hosts_allow_url(&r.hosts, r.client.base);
 
-    sheaf_status status = recall(&r, error);
+    sheaf_status status = load_selection(&r, error);
     if (!status)
         status = bring_up_to_date(&r, error);
     if (status && sheaf_harvest_is_cancelled(&r))

@@ -1,20 +1,24 @@
-/* One page of a list: whether it is to be believed, and how it moves the checkpoint. */
+/* Storing one page of ListRecords: checking that it can be trusted, and moving the checkpoint. */
 #include "harvester/request.h"
 #include "harvester/walk.h"
 #include "store/items/withheld.h"
 
-static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
+/*
+ * Check a page before it is committed. Returns SHEAF_SKIPPED if it links to complete maps that have
+ * yet to be fetched.
+ */
+static sheaf_status check_page(walk *w, const char *url, sheaf_error *error)
 {
     const run *r = w->r;
     const sheaf_oai_page *page = &w->page;
     sheaf_status status =
-        sheaf_oai_page_check(page, url, w->is_saved_token ? "" : "noRecordsMatch", error);
+        sheaf_oai_page_check(page, url, w->uses_saved_token ? "" : "noRecordsMatch", error);
     if (!status)
         status = sheaf_client_check_verb(page, "ListRecords", url, error);
     if (!status && page->is_static && r->harvest->set)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: a static repository has no sets",
                             r->source.location);
-    if (!status && w->is_saved_token && !page->token && !r->ingest.response.digest)
+    if (!status && w->uses_saved_token && !page->token && !r->ingest.response.digest)
         status = sheaf_fail(error, SHEAF_REFUSED, "%s: the token from the last run brought nothing",
                             url);
     sheaf_date_span now;
@@ -30,7 +34,7 @@ static sheaf_status judge_page(walk *w, const char *url, sheaf_error *error)
     return status;
 }
 
-/* The error for a format that the repository does not list; SHEAF_OK if it may have it. */
+/* Fail if ListMetadataFormats shows that the repository lacks the harvest's format. */
 static sheaf_status check_format(const run *r, sheaf_error *error)
 {
     sheaf_client client = sheaf_harvest_impatient_client(r);
@@ -47,7 +51,7 @@ static sheaf_status check_format(const run *r, sheaf_error *error)
     return status;
 }
 
-static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
+static void advance_checkpoint(walk *w, sheaf_checkpoint *next, int64_t records)
 {
     const run *r = w->r;
     const sheaf_oai_page *page = &w->page;
@@ -67,7 +71,7 @@ static void advance(walk *w, sheaf_checkpoint *next, int64_t records)
         next->announced = page->complete_list_size;
 }
 
-/* Notes that a walk has begun, in the transaction of its first page. */
+/* Record that a walk has begun, and return its checkpoint. Call in the first page's transaction. */
 static sheaf_checkpoint first_checkpoint(run *r)
 {
     sheaf_scope_counts counts = sheaf_store_counts(r->store, r->selection.source);
@@ -95,7 +99,11 @@ static void save_set_habits(run *r)
     sheaf_store_save_selection(r->store, &stored);
 }
 
-/* Records that are here already are only compared, so compressing those ahead would be wasted. */
+/*
+ * Give the prefetch threads the dictionary to compress records with, but only if most of this
+ * page's records were new or changed. Unchanged records are only compared, so compressing them in
+ * advance would be wasted.
+ */
 static void share_dictionary(const walk *w)
 {
     const run *r = w->r;
@@ -109,7 +117,7 @@ static void share_dictionary(const walk *w)
         format && written > after[SHEAF_UNCHANGED] - before[SHEAF_UNCHANGED]
             ? sheaf_store_dictionary(r->store, r->selection.source, format->id, &dictionary)
             : 0;
-    sheaf_prefetch_pack_with(w->ahead, id, sheaf_buf_str(&dictionary));
+    sheaf_prefetch_pack_with(w->prefetch, id, sheaf_buf_str(&dictionary));
     sheaf_buf_free(&dictionary);
 }
 
@@ -131,11 +139,11 @@ static sheaf_status store_page(walk *w, sheaf_prefetch_page *fetched, sheaf_erro
         status =
             sheaf_ingest_response(&r->ingest, &response->body, &fetched->prepared, &w->page, error);
     if (!status)
-        status = judge_page(w, response->url, error);
+        status = check_page(w, response->url, error);
     if (!status) {
-        advance(w, &next,
-                sheaf_tally_total(&r->ingest.results.tally) -
-                    sheaf_tally_total(&r->harvest->tally));
+        advance_checkpoint(w, &next,
+                           sheaf_tally_total(&r->ingest.results.tally) -
+                               sheaf_tally_total(&r->harvest->tally));
         w->must_restart = w->is_repeat && next.has_constant_token;
         if (w->must_restart)
             status = sheaf_fail(
@@ -161,8 +169,11 @@ static sheaf_status stop_at_once(void *context, const sheaf_oai_record *record, 
     return SHEAF_ENOUGH;
 }
 
-/* A server that lacks a format may say so, call it a bad argument, or just find nothing. */
-static bool doubts_format(const walk *w, sheaf_prefetch_page *fetched)
+/*
+ * Tell whether the first page suggests that the repository lacks the format. Such a repository may
+ * say so, report a bad argument, or just find no records.
+ */
+static bool may_lack_format(const walk *w, sheaf_prefetch_page *fetched)
 {
     const run *r = w->r;
     if (r->checkpoint.pages)
@@ -170,7 +181,7 @@ static bool doubts_format(const walk *w, sheaf_prefetch_page *fetched)
     sheaf_oai_page head = {0};
     sheaf_error ignored = {0};
     const sheaf_oai_page *page = fetched->prepared.is_ready ? &fetched->prepared.page : &head;
-    bool doubts =
+    bool may_lack =
         (page != &head ||
          !sheaf_oai_read(&fetched->response.body, &(sheaf_oai_handler){.record = stop_at_once},
                          &head, &ignored)) &&
@@ -179,16 +190,16 @@ static bool doubts_format(const walk *w, sheaf_prefetch_page *fetched)
                                                 !sheaf_oai_page_says(page, "noRecordsMatch")));
     sheaf_oai_page_free(&head);
     sheaf_error_clear(&ignored);
-    return doubts;
+    return may_lack;
 }
 
 sheaf_status sheaf_harvest_take_response(walk *w, sheaf_prefetch_page *fetched, sheaf_error *error)
 {
     sheaf_long_maps *maps = &w->r->long_maps;
-    sheaf_status status = doubts_format(w, fetched) ? check_format(w->r, error) : SHEAF_OK;
+    sheaf_status status = may_lack_format(w, fetched) ? check_format(w->r, error) : SHEAF_OK;
     if (!status)
         status = store_page(w, fetched, error);
-    /* It links to complete maps, which are fetched with the store free. */
+    /* The page links to complete maps. Fetch them while the store is unlocked, and try again. */
     if (status == SHEAF_SKIPPED) {
         sheaf_oai_page_free(&w->page);
         status = sheaf_long_maps_fetch(maps, error);

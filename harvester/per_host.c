@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    SHEAF_VEC(uint32_t) host_of; /* by URL; hosts count from 1 */
+    SHEAF_VEC(uint32_t) host_of; /* the number of each URL's host, from 1 */
     uint32_t host_count;
     atomic_uint hosts_taken;
     void (*work)(void *context, size_t index);

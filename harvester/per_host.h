@@ -1,10 +1,10 @@
-/* Running work for several hosts at once, and for each host one piece after another. */
+/* Running work for several hosts in parallel, but only one piece at a time for each host. */
 #ifndef SHEAF_HARVESTER_PER_HOST_H
 #define SHEAF_HARVESTER_PER_HOST_H
 
 #include <stddef.h>
 
-/* Calls `work` once for each URL's index, from several threads, and returns when all are done. */
+/* Call `work` once with each URL's index, from several threads, and wait for all the calls. */
 void sheaf_run_per_host(const char *const *urls, size_t count,
                         void (*work)(void *context, size_t index), void *context);
 

@@ -7,7 +7,9 @@
 #include <stdlib.h>
 #include <time.h>
 
-/* Parsing and compressing a page take about twice as long as storing it. */
+/*
+ * There are two helpers, as parsing and compressing a page take about twice as long as storing it.
+ */
 enum {
     HELPERS = 2,
     SLOTS = HELPERS + 1,
@@ -26,23 +28,27 @@ struct sheaf_prefetch {
     sheaf_client client;
     pthread_t helpers[HELPERS];
     size_t helper_count;
-    atomic_bool is_cancelled;        /* breaks off the requests; also set to throw pages away */
+    atomic_bool is_cancelled;        /* cancels the requests; also set while pages are discarded */
     const atomic_bool *callers_flag; /* may be NULL */
     pthread_t watcher;
     bool has_watcher;
 
-    pthread_mutex_t lock; /* for what follows; a slot that is not done is its fetcher's alone */
+    /* Guards the fields below. Until a slot is done, only the thread that fills it may use it. */
+    pthread_mutex_t lock;
     pthread_cond_t changed, ending;
     slot slots[SLOTS];
-    size_t released, taken, begun; /* counts of pages; that numbered N has slot N % SLOTS */
-    sheaf_buf next;                /* the URL to begin next, or empty */
+    size_t released, taken, begun; /* counts of pages; page N uses slot N % SLOTS */
+    sheaf_buf next;                /* the URL to fetch next, or empty */
     int64_t dictionary_id;
     sheaf_buf dictionary;
     bool is_ending;
 };
 
-/* A token that comes again means that the server keeps the place, so a request cannot be undone. */
-static void follow(sheaf_prefetch *prefetch, const slot *from, const char *token)
+/*
+ * Schedule the request for the page after `from`, unless its resumption token is a repeat. A repeat
+ * means that the server tracks the position itself, so a discarded page could not be fetched again.
+ */
+static void schedule_next(sheaf_prefetch *prefetch, const slot *from, const char *token)
 {
     pthread_mutex_lock(&prefetch->lock);
     sheaf_client_start(&prefetch->client, "ListRecords", &prefetch->next);
@@ -53,7 +59,7 @@ static void follow(sheaf_prefetch *prefetch, const slot *from, const char *token
     pthread_mutex_unlock(&prefetch->lock);
 }
 
-static void fill(sheaf_prefetch *prefetch, slot *s, bool reads_on, bool packs)
+static void fill_slot(sheaf_prefetch *prefetch, slot *s, bool reads_on, bool packs)
 {
     const sheaf_harvest_agent *agent = prefetch->client.agent;
     sheaf_prefetch_page *page = &s->page;
@@ -65,17 +71,17 @@ static void fill(sheaf_prefetch *prefetch, slot *s, bool reads_on, bool packs)
         return;
     sheaf_buf token = {0};
     if (reads_on && sheaf_oai_peek_token(&page->response.body, &token))
-        follow(prefetch, s, token.at);
+        schedule_next(prefetch, s, token.at);
     if (!agent)
         sheaf_prepare(&page->prepared, &page->response.body, MOST_PREPARED_BYTES);
     if (reads_on && !token.size && page->prepared.is_ready && page->prepared.page.token)
-        follow(prefetch, s, page->prepared.page.token);
+        schedule_next(prefetch, s, page->prepared.page.token);
     if (packs)
         sheaf_prepared_pack(&page->prepared, &s->packer);
     sheaf_buf_free(&token);
 }
 
-/* Needs the lock, and lets go of it meanwhile. */
+/* Fetch the scheduled URL into a slot. Call with the lock held; it is released during the fetch. */
 static void fetch_next(sheaf_prefetch *prefetch, bool reads_on)
 {
     slot *s = &prefetch->slots[prefetch->begun++ % SLOTS];
@@ -86,13 +92,13 @@ static void fetch_next(sheaf_prefetch *prefetch, bool reads_on)
     if (packs && s->packer.dictionary != prefetch->dictionary_id)
         sheaf_packer_use(&s->packer, prefetch->dictionary_id, sheaf_buf_str(&prefetch->dictionary));
     pthread_mutex_unlock(&prefetch->lock);
-    fill(prefetch, s, reads_on, packs);
+    fill_slot(prefetch, s, reads_on, packs);
     pthread_mutex_lock(&prefetch->lock);
     s->is_done = true;
     pthread_cond_broadcast(&prefetch->changed);
 }
 
-static void *help(void *context)
+static void *run_helper(void *context)
 {
     sheaf_prefetch *prefetch = context;
     pthread_mutex_lock(&prefetch->lock);
@@ -126,15 +132,16 @@ static void *watch_callers_flag(void *context)
     return NULL;
 }
 
-/* Without helpers, each page is fetched when it is taken. */
+/* Start the helper threads. If none can start, each page is fetched when the caller takes it. */
 static void start_helpers(sheaf_prefetch *prefetch)
 {
     while (prefetch->helper_count < HELPERS &&
-           pthread_create(&prefetch->helpers[prefetch->helper_count], NULL, help, prefetch) == 0)
+           pthread_create(&prefetch->helpers[prefetch->helper_count], NULL, run_helper, prefetch) ==
+               0)
         prefetch->helper_count++;
 }
 
-/* This and the next need the lock. */
+/* Take the next slot, and wait until it is filled. Call with the lock held. */
 static slot *await_slot(sheaf_prefetch *prefetch)
 {
     slot *s = &prefetch->slots[prefetch->taken++ % SLOTS];
@@ -143,7 +150,8 @@ static slot *await_slot(sheaf_prefetch *prefetch)
     return s;
 }
 
-static void throw_away(sheaf_prefetch *prefetch)
+/* Cancel and discard the pages that have not been taken. Call with the lock held. */
+static void discard_prefetched(sheaf_prefetch *prefetch)
 {
     prefetch->is_cancelled = true;
     while (prefetch->taken < prefetch->begun)
@@ -178,7 +186,7 @@ sheaf_prefetch_page *sheaf_prefetch_take(sheaf_prefetch *prefetch, const sheaf_b
     pthread_mutex_lock(&prefetch->lock);
     if (prefetch->taken < prefetch->begun &&
         !sheaf_equal(prefetch->slots[prefetch->taken % SLOTS].url.at, url->at))
-        throw_away(prefetch);
+        discard_prefetched(prefetch);
     for (; prefetch->released < prefetch->taken; prefetch->released++)
         sheaf_http_response_free(&prefetch->slots[prefetch->released % SLOTS].page.response);
     if (reads_on)
@@ -206,7 +214,7 @@ void sheaf_prefetch_free(sheaf_prefetch *prefetch)
     if (!prefetch)
         return;
     pthread_mutex_lock(&prefetch->lock);
-    throw_away(prefetch);
+    discard_prefetched(prefetch);
     prefetch->is_ending = true;
     pthread_cond_broadcast(&prefetch->changed);
     pthread_cond_signal(&prefetch->ending);

@@ -24,7 +24,8 @@ void sheaf_probe_report(const audit *a, const sheaf_rule *rule, const char *form
 
 typedef struct {
     probe *p;
-    int depth, foreign_from; /* 0 within the envelope */
+    int depth;
+    int foreign_from; /* the depth at which metadata or the like began; 0 within the envelope */
     size_t open[SHEAF_MAX_NESTING + 1];
     sheaf_buf text;
 } reader;
@@ -76,7 +77,7 @@ static sheaf_status on_text(void *context, sheaf_str text, sheaf_error *error)
     return SHEAF_OK;
 }
 
-static uint64_t any_type(const sheaf_http_response *response)
+static uint64_t response_limit(const sheaf_http_response *response)
 {
     (void)response;
     return SHEAF_MAX_RESPONSE_BYTES;
@@ -136,17 +137,18 @@ bool sheaf_probe_send(audit *a, probe *p, const char *query, bool is_post)
     if (a->status)
         return false;
     const sheaf_rdf_fetcher *fetcher = &a->validation->fetcher;
-    const char *joint = !*query ? "" : strchr(a->base, '?') ? "&" : "?";
+    const char *separator = !*query ? "" : strchr(a->base, '?') ? "&" : "?";
     sheaf_http_request request = {
-        .url = is_post ? a->base
-                       : sheaf_arena_format(&p->response.arena, "%s%s%s", a->base, joint, query),
+        .url = is_post
+                   ? a->base
+                   : sheaf_arena_format(&p->response.arena, "%s%s%s", a->base, separator, query),
         .method = is_post ? "POST" : NULL,
         .media_type = is_post ? "application/x-www-form-urlencoded" : NULL,
         .body = sheaf_str_of(query),
         .named_url = a->base,
         .is_to_repository = true,
         .retries = fetcher->request.retries,
-        .limit_for = any_type};
+        .limit_for = response_limit};
     sheaf_status status = sheaf_http_send(fetcher->http, &request, &p->response, a->error);
     a->validation->where = p->response.url;
     if (status && p->response.code < 400)

@@ -3,7 +3,7 @@
 #include "base/escape.h"
 #include "base/iri.h"
 
-static void put_joint(sheaf_buf *url)
+static void put_separator(sheaf_buf *url)
 {
     sheaf_buf_char(url, strchr(sheaf_buf_text(url), '?') ? '&' : '?');
 }
@@ -18,7 +18,7 @@ const char *sheaf_request_base(sheaf_arena *arena, const char *url)
         const char *key = sheaf_arena_copy(arena, (sheaf_str){pair.at, sheaf_str_find(pair, "=")});
         if (pair.size &&
             !sheaf_among(key, "verb metadataPrefix identifier set from until resumptionToken")) {
-            put_joint(&base);
+            put_separator(&base);
             sheaf_buf_add(&base, pair);
         }
     }
@@ -44,7 +44,7 @@ void sheaf_request_add(sheaf_buf *url, const char *key, const char *value)
 {
     if (!value)
         return;
-    put_joint(url);
+    put_separator(url);
     sheaf_buf_format(url, "%s=", key);
     sheaf_escape(url, sheaf_str_of(value), '%', SHEAF_URL_UNRESERVED);
 }

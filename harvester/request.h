@@ -4,14 +4,19 @@
 
 #include "base/arena.h"
 
-/* The base URL in what a person pasted: its own query stays, the protocol's arguments go. */
+/*
+ * Return the base URL of an address that a user pasted, in the arena. OAI-PMH's arguments are
+ * removed from the query, and any others are kept.
+ */
 const char *sheaf_request_base(sheaf_arena *arena, const char *url);
 
-/* Return the decoded value of an argument in a URL's query, or NULL if it has none or an empty one.
+/*
+ * Return the decoded value of an argument in a URL's query, in the arena. Returns NULL if the
+ * argument is absent or empty.
  */
 const char *sheaf_request_argument(sheaf_arena *arena, const char *url, const char *key);
 
-/* Adds an argument to `url`, encoded once. A NULL value adds nothing. */
+/* Append an argument to `url`, percent-encoding its value once. A NULL value adds nothing. */
 void sheaf_request_add(sheaf_buf *url, const char *key, const char *value);
 
 #endif

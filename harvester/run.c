@@ -18,8 +18,9 @@ sheaf_status sheaf_harvest_begin_write(run *r, sheaf_error *error)
 }
 
 /*
- * Harvest the other formats whole next time. An item that comes back with no new datestamp is older
- * than their complete-to dates.
+ * Clear the complete-to dates of the source's other formats, so that they are harvested whole next
+ * time. An item that reappears without a new datestamp is older than those dates, and would
+ * otherwise be missed.
  */
 static void reset_other_formats(const run *r)
 {

@@ -1,9 +1,15 @@
-/* For repositories that keep no tombstones: what a complete walk did not meet has been deleted. */
+/*
+ * Deleting the items that a complete walk did not see. This is the only way to learn of deletions
+ * from a repository that keeps no tombstones.
+ */
 #include "harvester/request.h"
 #include "harvester/run.h"
 #include "store/gathering/set_aside.h"
 
-/* Only items that this list once gave, and that nothing has changed since the walk began. */
+/*
+ * List the selection's items that the walk did not see. An item counts only if it has an original
+ * in this format, and has not changed in the store since the walk began.
+ */
 static void find_vanished(run *r, sheaf_numbers *vanished)
 {
     sheaf_arena arena = {0};
@@ -31,7 +37,11 @@ static bool may_have_missed_some(const sheaf_checkpoint *walked)
     return walked->has_nameless || walked->has_doubtful_end || walked->received < walked->announced;
 }
 
-static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
+/*
+ * Refuse to delete more than half of the source's items, or any item if the walk may have missed
+ * some. `force` overrides both checks.
+ */
+static sheaf_status check_safe_to_delete(const run *r, size_t count, sheaf_error *error)
 {
     if (r->harvest->force || !count)
         return SHEAF_OK;
@@ -50,9 +60,7 @@ static sheaf_status check_scale(const run *r, size_t count, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/*
- * Whether a failed GetRecord means that the item is gone, or that the repository has no such verb.
- */
+/* Tell whether a failed GetRecord means that the item is gone, or that the verb is unsupported. */
 static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page *page)
 {
     return sheaf_http_is_gone(response) ||
@@ -61,7 +69,7 @@ static bool is_denial(const sheaf_http_response *response, const sheaf_oai_page 
                         "idDoesNotExist cannotDisseminateFormat noRecordsMatch badVerb"));
 }
 
-/* An item that may still be there counts as met. */
+/* Warn that an item may still exist, and note it as seen so that it is not deleted. */
 static sheaf_status keep_item(run *r, int64_t id, sheaf_error *error)
 {
     sheaf_warn(r->harvest->reporter, "%s; the item is kept, since it may only have left the set",
@@ -71,8 +79,8 @@ static sheaf_status keep_item(run *r, int64_t id, sheaf_error *error)
     return sheaf_harvest_end_write(r, status, error);
 }
 
-/* Stores the repository's answer about one item, if it gives any. That counts as meeting it. */
-static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
+/* Ask for one item with GetRecord. If it comes, store it, which also notes it as seen. */
+static sheaf_status recheck_item(run *r, int64_t id, sheaf_error *error)
 {
     sheaf_buf url = {0};
     sheaf_item item;
@@ -95,7 +103,7 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
             status = sheaf_oai_page_check(&page, response.url, "", error);
         if (!status)
             status = sheaf_client_check_verb(&page, "GetRecord", response.url, error);
-        /* A record that waits for its complete map was passed over, but it is there. */
+        /* The record was not stored because its complete map is missing, but it does exist. */
         if (!status && sheaf_long_maps_are_missing(&r->long_maps))
             sheaf_store_note_seen(r->store, r->checkpoint.id, id);
         sheaf_long_maps_free(&r->long_maps);
@@ -110,21 +118,22 @@ static sheaf_status ask_about(run *r, int64_t id, sheaf_error *error)
     return status;
 }
 
-/* An item that is missing from a set may only have moved to another. */
-static sheaf_status ask_about_all(run *r, sheaf_numbers *vanished, sheaf_error *error)
+/* Ask for each vanished item, since one that is missing from a set may only have moved. */
+static sheaf_status recheck_vanished(run *r, sheaf_numbers *vanished, sheaf_error *error)
 {
     sheaf_status status = sheaf_harvest_begin_write(r, error);
     if (!status)
         find_vanished(r, vanished);
     status = sheaf_harvest_end_write(r, status, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
-        status = ask_about(r, vanished->at[i], error);
+        status = recheck_item(r, vanished->at[i], error);
     return status;
 }
 
 /*
- * A record that was set aside does not say which set it was in, or which walk last met it. So only
- * a run that has seen the whole repository by itself can tell that one has gone.
+ * Forget the set-aside records that the repository no longer sends. Such a record does not say
+ * which set it was in, or which walk last saw it. So this is done only if one uninterrupted run has
+ * seen the whole repository.
  */
 static void clear_vanished_set_aside(run *r)
 {
@@ -145,7 +154,7 @@ static void clear_vanished_set_aside(run *r)
 static sheaf_status delete_all(run *r, sheaf_numbers *vanished, sheaf_error *error)
 {
     find_vanished(r, vanished);
-    sheaf_status status = check_scale(r, vanished->count, error);
+    sheaf_status status = check_safe_to_delete(r, vanished->count, error);
     for (size_t i = 0; i < vanished->count && !status; i++)
         status = sheaf_ingest_vanished(&r->ingest, vanished->at[i], error);
     if (!status && r->ingest.results.has_set_aside)
@@ -157,8 +166,8 @@ sheaf_status sheaf_harvest_delete_vanished(run *r, sheaf_error *error)
 {
     sheaf_numbers vanished = {0};
     r->seen_by = r->checkpoint.id;
-    r->ingest.asked.set = NULL; /* what comes from here on was not asked for by set */
-    sheaf_status status = r->harvest->set ? ask_about_all(r, &vanished, error) : SHEAF_OK;
+    r->ingest.asked.set = NULL; /* the GetRecord requests below name no set */
+    sheaf_status status = r->harvest->set ? recheck_vanished(r, &vanished, error) : SHEAF_OK;
     if (!status) {
         status = sheaf_harvest_begin_write(r, error);
         status =

@@ -1,4 +1,7 @@
-/* Following a list's tokens. A page that fails is asked for again, or the list is. */
+/*
+ * Following resumption tokens from page to page. After a failure the page is requested again, or
+ * the walk is restarted.
+ */
 #include "harvester/walk.h"
 #include "base/date.h"
 #include "harvester/request.h"
@@ -18,7 +21,7 @@ static void add_date(const walk *w, sheaf_buf *url, const char *key, int64_t mom
 static sheaf_status choose_granularity(walk *w, sheaf_error *error)
 {
     const sheaf_harvest *harvest = w->r->harvest;
-    /* Every repository takes days, and a day covers each of its seconds. */
+    /* Default to days: every repository accepts them, and a day includes all its seconds. */
     w->by_day = true;
     if (!walk_is_incremental(w) && !(harvest->from && strchr(harvest->from, 'T')) &&
         !(harvest->until && strchr(harvest->until, 'T')))
@@ -46,7 +49,7 @@ static void make_url(const walk *w, sheaf_buf *url)
         add_date(w, url, "until", r->ingest.asked.dates.last);
 }
 
-/* Refuses a list that would never end. A token may repeat as long as its pages differ. */
+/* Fail if the walk would never end. A resumption token may repeat as long as its pages differ. */
 static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
 {
     uint64_t digest = w->r->ingest.response.digest;
@@ -72,23 +75,26 @@ static sheaf_status check_progress(walk *w, const char *url, sheaf_error *error)
 
 static sheaf_status take_page_once(walk *w, sheaf_error *error)
 {
-    const sheaf_checkpoint *place = &w->r->checkpoint;
+    const sheaf_checkpoint *checkpoint = &w->r->checkpoint;
     sheaf_buf url = {0};
     make_url(w, &url);
     sheaf_oai_page_free(&w->page);
-    /* It takes a second token to show that the server does not keep the place itself. */
-    sheaf_prefetch_page *fetched =
-        sheaf_prefetch_take(w->ahead, &url, place->token && !place->has_constant_token);
+    /*
+     * Prefetching starts only after a second, different resumption token has shown that the server
+     * does not track the position itself.
+     */
+    sheaf_prefetch_page *fetched = sheaf_prefetch_take(
+        w->prefetch, &url, checkpoint->token && !checkpoint->has_constant_token);
     sheaf_buf_free(&url);
     w->http_code = fetched->response.code;
-    w->is_repeat |= fetched->response.was_repeated && place->token;
+    w->is_repeat |= fetched->response.was_repeated && checkpoint->token;
     if (fetched->status)
         return sheaf_fail_from(error, fetched->status, &fetched->error);
     sheaf_status status = sheaf_harvest_take_response(w, fetched, error);
     return status ? status : check_progress(w, fetched->response.url, error);
 }
 
-/* A page that is cut short is asked for again, like one that did not come at all. */
+/* Fetch and store the next page. A truncated page is retried, like one that never arrived. */
 static sheaf_status take_page(walk *w, sheaf_error *error)
 {
     sheaf_status status = take_page_once(w, error);
@@ -106,23 +112,26 @@ static sheaf_status take_page(walk *w, sheaf_error *error)
     return status;
 }
 
-/* Whether starting the list again might get past this failure. */
+/* Tell whether restarting the walk from its first page might get past this failure. */
 static bool restart_may_help(const walk *w, sheaf_status status)
 {
     if (!w->r->checkpoint.token || status == SHEAF_STORE || status == SHEAF_IO ||
         status == SHEAF_CLASH || sheaf_harvest_is_cancelled(w->r))
         return false;
-    /* An old token is refused in many ways. Its checkpoint stays until a first page is in. */
+    /*
+     * Servers refuse an expired resumption token in many ways. Restarting risks nothing, since the
+     * old checkpoint stays until a new first page is stored.
+     */
     bool is_refusal = status != SHEAF_NETWORK ? w->http_code != 0 : w->http_code == 500;
     return w->must_restart || sheaf_oai_page_says(&w->page, "badResumptionToken") ||
-           (w->is_saved_token && is_refusal);
+           (w->uses_saved_token && is_refusal);
 }
 
 static sheaf_status take_first_page(walk *w, sheaf_error *error)
 {
     run *r = w->r;
     r->checkpoint = (sheaf_checkpoint){0};
-    w->must_restart = w->is_saved_token = false;
+    w->must_restart = w->uses_saved_token = false;
     sheaf_table_free(&w->seen);
     sheaf_status status = choose_granularity(w, error);
     if (status)
@@ -148,12 +157,12 @@ static sheaf_status take_first_page(walk *w, sheaf_error *error)
 sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error)
 {
     walk w = {.r = r,
-              .ahead = sheaf_prefetch_new(&r->client),
+              .prefetch = sheaf_prefetch_new(&r->client),
               .is_repeat = r->was_resumed,
               .is_set_untried = r->harvest->set && !r->selection.set_habits,
-              .is_saved_token = r->was_resumed};
+              .uses_saved_token = r->was_resumed};
     sheaf_status status = r->was_resumed ? SHEAF_OK : take_first_page(&w, error);
-    for (int restarts = 0; !status; w.is_saved_token = false) {
+    for (int restarts = 0; !status; w.uses_saved_token = false) {
         if (r->harvest->progress)
             r->harvest->progress(r->harvest, r->checkpoint.received, r->checkpoint.announced);
         if (!r->checkpoint.token)
@@ -166,7 +175,7 @@ sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error)
         }
     }
     sheaf_oai_page_free(&w.page);
-    sheaf_prefetch_free(w.ahead);
+    sheaf_prefetch_free(w.prefetch);
     sheaf_table_free(&w.seen);
     return status;
 }
