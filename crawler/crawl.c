@@ -1,6 +1,6 @@
 /*
- * A round goes in waves. Threads visit the pages at the head of the queue, and then what they found
- * is committed, in the queue's order, together with the queue itself.
+ * A round is crawled in waves. Threads visit the pages at the head of the queue. Then their results
+ * are committed in the queue's order, in the same transaction as the changes to the queue.
  */
 #include "crawler/crawl.h"
 
@@ -10,10 +10,13 @@
 #include "pipeline/sources/sources.h"
 #include "store/items/withheld.h"
 
-/* A kill loses a wave, so one is small beside what has been done. */
+/*
+ * Killing the process loses the current wave, so a wave is kept small compared with the work
+ * already done: the pages visited so far are divided by WAVE_DIVISOR.
+ */
 enum {
     LONGEST_WAVE = 128,
-    WAVES_DONE = 8
+    WAVE_DIVISOR = 8
 };
 
 typedef struct {
@@ -36,7 +39,7 @@ static bool is_cancelled(const run *r)
     return r->crawl->is_cancelled && *r->crawl->is_cancelled;
 }
 
-/* Leaves in the wave only what has been visited. */
+/* Visit the wave's pages, and drop from the wave any that there was no time for. */
 static sheaf_status visit_wave(run *r, sheaf_error *error)
 {
     const sheaf_crawl_agent *agent = r->crawl->agent;
@@ -60,12 +63,15 @@ static void clear_wave(run *r)
     sheaf_arena_clear(&r->wave_arena);
 }
 
-/* Of several maps of one aggregation, the others wait to see how the first fares. */
+/*
+ * Fill the wave from the head of the queue. If several pages are maps of one aggregation, only the
+ * first is taken. The others stay queued in case it fails.
+ */
 static void plan_wave(run *r)
 {
     sheaf_store *store = r->store;
     const sheaf_round *round = &r->recorder.round;
-    int64_t size = sheaf_max((int64_t)r->crawl->requests_at_once, r->crawl->pages / WAVES_DONE);
+    int64_t size = sheaf_max((int64_t)r->crawl->requests_at_once, r->crawl->pages / WAVE_DIVISOR);
     size = sheaf_min(sheaf_min(size, LONGEST_WAVE), r->crawl->max_pages - r->crawl->pages);
     sheaf_page pages[LONGEST_WAVE];
     sheaf_table aggregations = {0};
@@ -88,7 +94,8 @@ static void plan_wave(run *r)
     sheaf_table_free(&aggregations);
 }
 
-static sheaf_status begin(run *r, sheaf_error *error)
+/* Begin a write transaction. Fails if another process has taken over the round. */
+static sheaf_status begin_write(run *r, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
     sheaf_status status =
@@ -121,8 +128,8 @@ static sheaf_status commit(run *r, sheaf_status status, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/* Enters the wave that has been visited, and plans the next; with none, closes the round. */
-static sheaf_status turn_wave(run *r, sheaf_error *error)
+/* Record the wave that was visited, and plan the next. If no page is left, close the round. */
+static sheaf_status advance_wave(run *r, sheaf_error *error)
 {
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < r->wave.count && !status; i++)
@@ -133,7 +140,7 @@ static sheaf_status turn_wave(run *r, sheaf_error *error)
     return status || r->wave.count ? status : sheaf_recorder_close(&r->recorder, error);
 }
 
-static const char *bounds_of(run *r)
+static const char *allowed_hosts_text(run *r)
 {
     const sheaf_hosts *hosts = r->crawl->hosts;
     sheaf_buf names = {0};
@@ -142,8 +149,9 @@ static const char *bounds_of(run *r)
     return sheaf_arena_take(&r->arena, &names);
 }
 
-/* Finds the last round, and what is known of the first page. */
-static sheaf_status recall(run *r, sheaf_round *last, sheaf_page *start, sheaf_error *error)
+/* Load the last round, and what the store knows of the start page. */
+static sheaf_status load_last_round(run *r, sheaf_round *last, sheaf_page *start,
+                                    sheaf_error *error)
 {
     const sheaf_source *source;
     sheaf_store_begin_read(r->store);
@@ -151,7 +159,7 @@ static sheaf_status recall(run *r, sheaf_round *last, sheaf_page *start, sheaf_e
     if (!status && source)
         *last = sheaf_store_round(r->store, source->id, r->source.location);
     if (sheaf_store_page_at(r->store, last, start->lead.url, &r->arena, start) &&
-        !sheaf_store_has_bounds(r->store, last, bounds_of(r))) {
+        !sheaf_store_has_bounds(r->store, last, allowed_hosts_text(r))) {
         start->validated_url = NULL;
         last->is_running = false;
     }
@@ -159,7 +167,7 @@ static sheaf_status recall(run *r, sheaf_round *last, sheaf_page *start, sheaf_e
     return sheaf_store_end(r->store, status, error);
 }
 
-/* The first page is visited before anything is written, so that a mistyped URL leaves no source. */
+/* Visit the start page before anything is written, so that a mistyped URL adds no source. */
 static sheaf_status visit_start(run *r, const sheaf_page *start, sheaf_error *error)
 {
     sheaf_vec_push(&r->wave, (sheaf_visit){.page = *start});
@@ -179,7 +187,7 @@ static sheaf_status open_round(run *r, sheaf_error *error)
     sheaf_round last = {0};
     sheaf_page start = {.lead.url = r->source.location, .state = SHEAF_PAGE_UNSEEN};
     sheaf_visits_claim(&r->visits, start.lead.url);
-    sheaf_status status = recall(r, &last, &start, error);
+    sheaf_status status = load_last_round(r, &last, &start, error);
     r->id = last.id;
     if (!status && last.is_running)
         sheaf_warn(r->crawl->reporter, "%s: resuming an unfinished crawl", r->source.location);
@@ -187,30 +195,30 @@ static sheaf_status open_round(run *r, sheaf_error *error)
         status = visit_start(r, &start, error);
     if (status)
         return status;
-    status = begin(r, error);
+    status = begin_write(r, error);
     if (!status) {
         r->recorder.round = sheaf_store_begin_round(r->store, r->recorder.ingest.source->id,
-                                                    r->source.location, bounds_of(r));
+                                                    r->source.location, allowed_hosts_text(r));
         r->id = r->recorder.round.id;
         sheaf_store_note_crawl(r->store, r->id,
                                (sheaf_crawl_outcome){sheaf_date_now(), SHEAF_NOT_FINISHED});
         int64_t id = sheaf_store_reach_page(r->store, &r->recorder.round, 0, &start.lead);
         if (r->wave.count)
             r->wave.at[0].page.id = id;
-        status = turn_wave(r, error);
+        status = advance_wave(r, error);
     }
     return commit(r, status, error);
 }
 
-static sheaf_status go_round(run *r, sheaf_error *error)
+static sheaf_status crawl_round(run *r, sheaf_error *error)
 {
     sheaf_status status = open_round(r, error);
     while (!status && r->wave.count && r->crawl->pages < r->crawl->max_pages) {
         status = visit_wave(r, error);
         if (status)
             break;
-        status = begin(r, error);
-        status = commit(r, status ? status : turn_wave(r, error), error);
+        status = begin_write(r, error);
+        status = commit(r, status ? status : advance_wave(r, error), error);
     }
     if (!status && r->wave.count)
         sheaf_warn_with_hint(r->crawl->reporter, SHEAF_HINT_MAX_PAGES_GOES_ON,
@@ -225,12 +233,13 @@ static void add_failed_source(run *r)
     const sheaf_source *source;
     sheaf_error ignored = {0};
     if (!sheaf_source_open(r->store, &r->source, &source, &ignored))
-        r->id = sheaf_store_add_crawl(r->store, source->id, r->source.location, bounds_of(r));
+        r->id =
+            sheaf_store_add_crawl(r->store, source->id, r->source.location, allowed_hosts_text(r));
     sheaf_error_clear(&ignored);
 }
 
-/* Notes how it went. The first failure is the one to tell, even if the store cannot note it. */
-static sheaf_status conclude(run *r, sheaf_status status, sheaf_error *error)
+/* Record how the crawl went. Returns the crawl's own failure, even if recording it fails too. */
+static sheaf_status record_outcome(run *r, sheaf_status status, sheaf_error *error)
 {
     if (status && is_cancelled(r))
         return sheaf_fail(error, SHEAF_CANCELLED, "%s: the crawl was cancelled",
@@ -265,7 +274,7 @@ sheaf_status sheaf_crawl_run(sheaf_crawl *crawl, sheaf_store *store, sheaf_error
         .ingest = {.store = store, .reporter = crawl->reporter, .input.name = location}};
     r.pool = sheaf_thread_pool_new(crawl->agent ? 0 : crawl->requests_at_once, crawl->http);
 
-    sheaf_status status = conclude(&r, go_round(&r, error), error);
+    sheaf_status status = record_outcome(&r, crawl_round(&r, error), error);
     sheaf_recorder_finish(&r.recorder);
     crawl->tally.withheld = sheaf_store_count_lately_withheld(store);
     clear_wave(&r);

@@ -7,16 +7,20 @@
 #include "rdf/reader.h"
 
 /*
- * Each adds only the kinds of field that `fields` does not have yet. With `iri` NULL, it is of the
- * first work that stands by itself.
+ * Add the fields that a graph gives for the resource `iri`. If `iri` is NULL, describe the first
+ * work in the graph that is not merely mentioned by something else. Kinds of field that `fields`
+ * already has are left alone.
  */
 void sheaf_describe_from_graph(sheaf_fields *fields, const sheaf_graph *graph, const char *iri);
 
-/* From the meta elements, scripts of JSON-LD and the title. */
+/*
+ * Add the fields that an HTML page gives in its meta elements, JSON-LD scripts and title. Kinds of
+ * field that `fields` already has are left alone.
+ */
 SHEAF_CHECKED sheaf_status sheaf_describe_from_page(sheaf_fields *fields, const sheaf_reading *page,
                                                     sheaf_error *error);
 
-/* A bit for each kind that there is. */
+/* Return a mask with the bit `1 << field` set for each kind of field that has a value. */
 static inline unsigned sheaf_fields_present(const sheaf_fields *fields)
 {
     unsigned present = 0;

@@ -1,6 +1,6 @@
 /*
- * Dublin Core, schema.org, BIBFRAME and their kin agree on most local names, so properties go by
- * those.
+ * Describing a resource from an RDF graph. Dublin Core, schema.org, BIBFRAME and similar
+ * vocabularies agree on most local names, so properties are matched by local name alone.
  */
 #include "base/iri.h"
 #include "crawler/describe.h"
@@ -19,11 +19,11 @@ static const sheaf_field_value properties[] = {
 };
 
 #define NAMES "name label prefLabel authoritativeLabel mainTitle titleValue value"
-#define BEARERS_OF_NAMES "agent hasAgent title"
+#define NAME_HOLDERS "agent hasAgent title"
 #define TOPICS "primaryTopic mainEntity describes"
-#define NO_WORKS "WebSite WebPage Organization Library Person BreadcrumbList"
-#define PUBLISHINGS "provisionActivity publication"
-#define KIN                                                                                        \
+#define NON_WORK_TYPES "WebSite WebPage Organization Library Person BreadcrumbList"
+#define PUBLICATION_EVENTS "provisionActivity publication"
+#define RELATED                                                                                    \
     "sameAs instanceOf isInstanceOf exampleOfWork itemOf hasInstance hasItem hasHolding offers itemOffered"
 
 enum {
@@ -33,9 +33,10 @@ enum {
 typedef struct {
     sheaf_fields *fields;
     const sheaf_graph *graph;
-    SHEAF_VEC(size_t) first, next; /* a subject's triples, as a chain; each is an index plus one */
-    SHEAF_VEC(bool) is_seen;       /* by node */
-    unsigned present;              /* the kinds of field that an earlier node has given */
+    /* Linked lists of each subject's triples. A link is a triple's index plus one, or 0. */
+    SHEAF_VEC(size_t) first, next;
+    SHEAF_VEC(bool) is_seen; /* by node */
+    unsigned present;        /* the kinds of field that an earlier node has given */
 } reading;
 
 typedef struct {
@@ -52,7 +53,7 @@ static const char *local_name(const char *iri)
     return name;
 }
 
-/* Start `p` zeroed. */
+/* Move `p` to the subject's next property, or return false at the end. Start with `p` zeroed. */
 static bool next_property(const reading *r, sheaf_node subject, property *p)
 {
     p->link = p->link ? r->next.at[p->link - 1] : r->first.at[subject];
@@ -65,18 +66,18 @@ static bool next_property(const reading *r, sheaf_node subject, property *p)
     return true;
 }
 
-/* The literal that is or names a node, or 0. */
+/* Return the node if it is a literal, or else a literal that names it within `hops` steps, or 0. */
 static sheaf_node name_of(const reading *r, sheaf_node node, int hops)
 {
     if (sheaf_graph_term(r->graph, node).kind == SHEAF_LITERAL)
         return node;
     for (property p = {0}; hops && next_property(r, node, &p);)
-        if (sheaf_among(p.name, NAMES " " BEARERS_OF_NAMES))
+        if (sheaf_among(p.name, NAMES " " NAME_HOLDERS))
             return name_of(r, p.object, hops - 1);
     return 0;
 }
 
-static sheaf_str part_of(const reading *r, sheaf_node node, const char *names)
+static sheaf_str literal_of(const reading *r, sheaf_node node, const char *names)
 {
     for (property p = {0}; next_property(r, node, &p);)
         if (sheaf_among(p.name, names) &&
@@ -85,24 +86,24 @@ static sheaf_str part_of(const reading *r, sheaf_node node, const char *names)
     return (sheaf_str){0};
 }
 
-/* Names, titles and call numbers may come in two parts. */
+/* Add a name, title or call number that is given in two parts. Returns false if it is not one. */
 static bool add_joined(reading *r, sheaf_field field, sheaf_node node)
 {
     static const struct {
-        const char *first, *joint, *second;
+        const char *first, *separator, *second;
     } pairs[] = {
         {"familyName family_name lastName", ", ", "givenName givenname firstName"},
         {"mainTitle titleValue", ": ", "subtitle"},
         {"classificationPortion", " ", "itemPortion"},
     };
-    for (size_t i = 0; i < SHEAF_COUNT(pairs) && !part_of(r, node, "name").size; i++) {
-        sheaf_str first = part_of(r, node, pairs[i].first);
-        sheaf_str second = part_of(r, node, pairs[i].second);
+    for (size_t i = 0; i < SHEAF_COUNT(pairs) && !literal_of(r, node, "name").size; i++) {
+        sheaf_str first = literal_of(r, node, pairs[i].first);
+        sheaf_str second = literal_of(r, node, pairs[i].second);
         if (!first.size)
             continue;
         sheaf_buf whole = {0};
         sheaf_buf_add(&whole, first);
-        sheaf_buf_put(&whole, second.size ? pairs[i].joint : "");
+        sheaf_buf_put(&whole, second.size ? pairs[i].separator : "");
         sheaf_buf_add(&whole, second);
         sheaf_fields_add(r->fields, field, sheaf_buf_str(&whole));
         sheaf_buf_free(&whole);
@@ -122,7 +123,7 @@ static bool add_value(reading *r, sheaf_field field, sheaf_node node)
     return term.kind != SHEAF_BLANK;
 }
 
-/* An ordered value is an RDF collection or container. */
+/* Add a value, or each member of it if it is an RDF collection or container. */
 static void add_values(reading *r, sheaf_field field, sheaf_node node)
 {
     if (r->present >> field & 1 || add_value(r, field, node))
@@ -153,7 +154,9 @@ static sheaf_field field_of(const reading *r, const property *p)
     if (sheaf_names_call_number(p->name) || sheaf_equal(p->name, "classificationLcc") ||
         (sheaf_equal(p->name, "classification") && is_of_type(r, p->object, "ClassificationLcc")))
         return SHEAF_FIELD_CALL_NUMBER;
-    /* Open Graph is written to draw clicks, and describe_page.c takes it last. */
+    /*
+     * Skip Open Graph, which is written to draw clicks: describe_page.c uses it as a last resort.
+     */
     if (sheaf_among(p->name, "alternative modified") || strstr(p->predicate, "//ogp.me/"))
         return SHEAF_NO_FIELD;
     const char *element = sheaf_dc_reduce(p->predicate);
@@ -164,22 +167,25 @@ static sheaf_field field_of(const reading *r, const property *p)
     return field;
 }
 
-static void read_properties(reading *r, sheaf_node node, bool is_publishing)
+static void read_properties(reading *r, sheaf_node node, bool is_publication)
 {
     r->present = sheaf_fields_present(r->fields);
     for (property p = {0}; next_property(r, node, &p);) {
-        sheaf_field field =
-            is_publishing && sheaf_equal(p.name, "agent") ? SHEAF_FIELD_PUBLISHER : field_of(r, &p);
+        sheaf_field field = is_publication && sheaf_equal(p.name, "agent") ? SHEAF_FIELD_PUBLISHER
+                                                                           : field_of(r, &p);
         if (field != SHEAF_NO_FIELD)
             add_values(r, field, p.object);
     }
     r->present = sheaf_fields_present(r->fields);
-    for (property p = {0}; !is_publishing && next_property(r, node, &p);)
+    for (property p = {0}; !is_publication && next_property(r, node, &p);)
         if (sheaf_among(p.name, NAMES))
             add_values(r, SHEAF_FIELD_TITLE, p.object);
 }
 
-/* What a document is about comes before the document, and an edition before its work and copies. */
+/*
+ * Read the fields of a resource. A document's topic is preferred to the document itself, and an
+ * edition to its work and its copies.
+ */
 static void read_resource(reading *r, sheaf_node node, int hops)
 {
     if (r->is_seen.at[node])
@@ -193,15 +199,18 @@ static void read_resource(reading *r, sheaf_node node, int hops)
         }
     read_properties(r, node, false);
     for (property p = {0}; hops && next_property(r, node, &p);) {
-        if (sheaf_among(p.name, PUBLISHINGS))
+        if (sheaf_among(p.name, PUBLICATION_EVENTS))
             read_properties(r, p.object, true);
-        else if (sheaf_among(p.name, KIN))
+        else if (sheaf_among(p.name, RELATED))
             read_resource(r, p.object, hops - 1);
     }
 }
 
-/* Publishers write their own addresses with or without TLS, and a DOI with or without "dx.". */
-static const char *essence(const char *iri)
+/*
+ * Return an IRI without its scheme, and without the "dx." of a DOI. Publishers are inconsistent
+ * about both when they write their own addresses.
+ */
+static const char *comparable_part(const char *iri)
 {
     const char *rest = iri + sheaf_iri_split(iri).scheme.size;
     const char *host = sheaf_after(rest, "//");
@@ -210,20 +219,24 @@ static const char *essence(const char *iri)
 
 static sheaf_node find_subject(const reading *r, const char *iri)
 {
-    sheaf_node alike = 0;
+    sheaf_node near_match = 0;
     for (sheaf_node node = 1; node < r->first.count; node++) {
         sheaf_term term = sheaf_graph_term(r->graph, node);
         if (!r->first.at[node] || term.kind != SHEAF_IRI)
             continue;
         if (sheaf_equal(term.text.at, iri))
             return node;
-        if (!alike && sheaf_str_is_nocase(sheaf_str_of(essence(term.text.at)), essence(iri)))
-            alike = node;
+        if (!near_match &&
+            sheaf_str_is_nocase(sheaf_str_of(comparable_part(term.text.at)), comparable_part(iri)))
+            near_match = node;
     }
-    return alike;
+    return near_match;
 }
 
-/* One that is only mentioned, such as the journal of an article, is the object of something. */
+/*
+ * Return the first named work that is not merely mentioned, or 0. A work that is merely mentioned,
+ * such as an article's journal, is the object of some statement.
+ */
 static sheaf_node find_work(const reading *r)
 {
     SHEAF_VEC(bool) is_mentioned = {0};
@@ -235,8 +248,8 @@ static sheaf_node find_work(const reading *r)
     }
     sheaf_node work = 0;
     for (sheaf_node node = 1; node < r->first.count && !work; node++)
-        if (!is_mentioned.at[node] && !is_of_type(r, node, NO_WORKS) &&
-            part_of(r, node, "name headline").size)
+        if (!is_mentioned.at[node] && !is_of_type(r, node, NON_WORK_TYPES) &&
+            literal_of(r, node, "name headline").size)
             work = node;
     sheaf_vec_free(&is_mentioned);
     return work;

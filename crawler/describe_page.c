@@ -1,13 +1,13 @@
 /*
- * A page without RDFa may still have the meta elements of Dublin Core or of Google Scholar, or
- * JSON-LD for search engines.
+ * Describing a resource from its HTML page. A page without RDFa may still have Dublin Core or
+ * Google Scholar meta elements, or JSON-LD for search engines.
  */
 #include "crawler/describe.h"
 #include "ore/dc.h"
 #include "rdf/vocab.h"
 #include "xml/html.h"
 
-/* In the order in which they count. */
+/* The kinds of metadata in a page, from most to least preferred. */
 enum {
     SCHOLAR,
     DUBLIN_CORE,
@@ -63,13 +63,16 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
     const char *content = sheaf_xml_get(element, "", "content");
     if (name && content && sheaf_equal(element->name, "meta"))
         note_meta(r, name, sheaf_str_of(content));
-    /* A later one is that of some picture in SVG. */
+    /* Only the first title before the body counts. A later one belongs to an SVG image. */
     r->in_title = !r->has_title && sheaf_equal(element->name, "title");
     r->has_title |= r->in_title || sheaf_equal(element->name, "body");
     return SHEAF_OK;
 }
 
-/* Many are faulty, and the page has other things to go by. */
+/*
+ * Read a JSON-LD script. A fault is only a warning, since many scripts are faulty and the page has
+ * other metadata.
+ */
 static void read_script(reading *r)
 {
     sheaf_graph graph = {0};

@@ -56,7 +56,8 @@ static void follow_member(const char *iri, unsigned char traits, sheaf_lead_take
 }
 
 /*
- * The aggregations that a document names beside its own, and that are neither above nor below it.
+ * Pass on as leads the aggregations that a document mentions, other than its own aggregation and
+ * that one's members and parents.
  */
 static void follow_peers(sheaf_ore_map *map, bool is_map, const unsigned char *traits,
                          sheaf_lead_taker *take, void *context)
@@ -78,7 +79,7 @@ void sheaf_discover(sheaf_ore_map *map, bool is_map, sheaf_lead_taker *take, voi
     SHEAF_VEC(sheaf_node) members = {0};
     for (size_t i = 0; i < map->members.count; i++)
         sheaf_vec_push(&members, map->members.at[i].resource);
-    /* Those of aggregations that have their own maps elsewhere, too. */
+    /* Include the members of the document's other aggregations, whose maps are elsewhere. */
     for (size_t i = 0; i < map->links.count; i++) {
         sheaf_link link = map->links.at[i];
         if (link.role == SHEAF_AGGREGATES && !(is_map && link.subject == map->aggregation) &&

@@ -11,21 +11,22 @@
 
 enum {
     LONGEST_WAVE = 128,
-    MEMBERS_A_SNAPSHOT = 100000
+    MEMBERS_PER_SNAPSHOT = 100000
 };
 
 typedef struct {
     const char *iri;
     sheaf_buf fields;
     sheaf_error problem;
-    bool is_settled; /* asking again would bring the same */
+    bool is_settled; /* asking again would give the same result */
 } member_request;
 
 typedef struct {
     sheaf_lookup *lookup;
     sheaf_store *store;
-    bool is_from_public; /* a stranger wrote the list, so it may not lead into a private network */
-    sheaf_item list;     /* only its numbers outlast a snapshot */
+    /* The list came from a public host, so its members must not lead into a private network. */
+    bool is_from_public;
+    sheaf_item list; /* only its numeric fields stay valid after a snapshot ends */
     sheaf_gap reached;
     sheaf_table asked;
     int64_t settled;
@@ -35,41 +36,45 @@ typedef struct {
 typedef struct {
     sheaf_politeness *politeness;
     sheaf_http *http;
-} turn_taker;
+} turn_context;
 
 /*
- * The check on connecting misses a connection that another member, on a private host, has left
- * open.
+ * Wait for the site's turn, but first refuse a redirect to a private address. The check made on
+ * connecting is not enough: the request may reuse a connection left open for a member on a private
+ * host.
  */
 static sheaf_status begin_turn(void *context, const sheaf_http_request *request, const char *url,
                                int hops, sheaf_error *error)
 {
-    const turn_taker *taker = context;
+    const turn_context *turn = context;
     if (hops && request->only_public && sheaf_reach_of(url).has_internal)
         return sheaf_fail(error, SHEAF_REFUSED,
                           "it leads to a loopback, private or link-local address");
-    return sheaf_politeness_begin_turn(taker->politeness, taker->http, request, url, error);
+    return sheaf_politeness_begin_turn(turn->politeness, turn->http, request, url, error);
 }
 
 static void end_turn(void *context, const char *url, double pause)
 {
-    sheaf_politeness_end_turn(((turn_taker *)context)->politeness, url, pause);
+    sheaf_politeness_end_turn(((turn_context *)context)->politeness, url, pause);
 }
 
 static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched *fetched,
-                                member_request *e)
+                                member_request *request)
 {
     sheaf_http_response *response = &fetched->response;
     sheaf_graph graph = {0};
     sheaf_fields fields = {0};
     bool is_page = sheaf_http_is_page(response);
-    sheaf_status status = sheaf_fetched_read(fetcher, fetched, &graph, &e->problem);
+    sheaf_status status = sheaf_fetched_read(fetcher, fetched, &graph, &request->problem);
     if (!status)
-        sheaf_describe_from_graph(&fields, &graph, e->iri);
-    /* A document's own title is not that of each thing that it defines. */
-    if (!status && !fields.values.count && (is_page || !strchr(e->iri, '#')))
+        sheaf_describe_from_graph(&fields, &graph, request->iri);
+    /*
+     * Fall back on the description of the document, unless the member is a fragment of an RDF
+     * document. A document's title is not the title of each thing that it defines.
+     */
+    if (!status && !fields.values.count && (is_page || !strchr(request->iri, '#')))
         sheaf_describe_from_graph(&fields, &graph, response->url);
-    if (!status && !fields.values.count && !strchr(e->iri, '#'))
+    if (!status && !fields.values.count && !strchr(request->iri, '#'))
         sheaf_describe_from_graph(&fields, &graph, NULL);
     if (!status && is_page && !response->declined)
         status = sheaf_describe_from_page(&fields,
@@ -77,14 +82,14 @@ static sheaf_status read_answer(const sheaf_rdf_fetcher *fetcher, sheaf_fetched 
                                                            .base = response->url,
                                                            .reporter = fetcher->reporter,
                                                            .contexts = fetcher->contexts},
-                                          &e->problem);
+                                          &request->problem);
     if (!status && !fields.values.count)
         status =
-            sheaf_fail(&e->problem, SHEAF_NOT_FOUND,
+            sheaf_fail(&request->problem, SHEAF_NOT_FOUND,
                        "%s: the answer, of the type %s, has no title or other description of it",
                        response->url, *response->media_type ? response->media_type : "(none)");
     if (!status)
-        sheaf_fields_write(&fields, &e->fields);
+        sheaf_fields_write(&fields, &request->fields);
     sheaf_fields_free(&fields);
     sheaf_graph_free(&graph);
     return status;
@@ -94,35 +99,38 @@ static void request_member(void *context, size_t index, sheaf_http *http)
 {
     const run *r = context;
     const sheaf_lookup *lookup = r->lookup;
-    member_request *e = &r->wave.at[index];
+    member_request *request = &r->wave.at[index];
     sheaf_hosts hosts = {0};
     sheaf_hosts_allow_all(&hosts, lookup->hosts);
-    sheaf_hosts_allow_url(&hosts, e->iri);
+    sheaf_hosts_allow_url(&hosts, request->iri);
     const sheaf_rdf_fetcher fetcher = {
         .http = http,
         .request = {.retries = lookup->retries,
                     .is_cancelled = lookup->is_cancelled,
                     .hosts = lookup->any_host ? NULL : &hosts,
-                    .only_public = r->is_from_public || !sheaf_reach_of(e->iri).has_internal,
-                    .turns = {begin_turn, end_turn, &(turn_taker){lookup->politeness, http}}},
+                    .only_public = r->is_from_public || !sheaf_reach_of(request->iri).has_internal,
+                    .turns = {begin_turn, end_turn, &(turn_context){lookup->politeness, http}}},
         .contexts = lookup->contexts,
         .reporter = lookup->reporter};
     sheaf_fetched fetched = {0};
     sheaf_status status =
-        sheaf_fetch_rdf(&fetcher, sheaf_iri_without_fragment(&hosts.arena, e->iri),
-                        SHEAF_FETCH_DESCRIPTION, &fetched, &e->problem);
+        sheaf_fetch_rdf(&fetcher, sheaf_iri_without_fragment(&hosts.arena, request->iri),
+                        SHEAF_FETCH_DESCRIPTION, &fetched, &request->problem);
     if (!status)
-        status = read_answer(&fetcher, &fetched, e);
+        status = read_answer(&fetcher, &fetched, request);
     if (!status)
-        sheaf_error_clear(&e->problem);
-    e->is_settled = !status || status == SHEAF_NOT_FOUND ||
-                    (status == SHEAF_REFUSED && sheaf_http_is_gone(&fetched.response));
+        sheaf_error_clear(&request->problem);
+    request->is_settled = !status || status == SHEAF_NOT_FOUND ||
+                          (status == SHEAF_REFUSED && sheaf_http_is_gone(&fetched.response));
     sheaf_fetched_free(&fetched);
     sheaf_hosts_free(&hosts);
 }
 
-/* False if the limit leaves no room for it, at least until the wave has been done. */
-static bool consider(run *r, const sheaf_member *member, sheaf_arena *arena)
+/*
+ * Add a member to the wave, or count it if it needs no request. Returns false if the limit leaves
+ * no room for it, which may change once the wave is done.
+ */
+static bool plan_member(run *r, const sheaf_member *member, sheaf_arena *arena)
 {
     sheaf_lookup *lookup = r->lookup;
     sheaf_description cached;
@@ -150,7 +158,7 @@ static bool has_more(const run *r)
     return r->reached.before < r->list.members && !r->lookup->is_cut_short;
 }
 
-/* Goes on from where it was, though others may have edited the list meanwhile. */
+/* Fill the wave with the next members, allowing for any edits to the list since the last wave. */
 static sheaf_status plan_wave(run *r, sheaf_error *error)
 {
     sheaf_arena arena = {0};
@@ -160,11 +168,11 @@ static sheaf_status plan_wave(run *r, sheaf_error *error)
     sheaf_member_walk walk = {0};
     sheaf_store_seek_member(r->store, &walk, r->list.id, r->reached.before + 1);
     sheaf_member member;
-    for (int seen = 0; seen < MEMBERS_A_SNAPSHOT && r->wave.count < LONGEST_WAVE && has_more(r) &&
+    for (int seen = 0; seen < MEMBERS_PER_SNAPSHOT && r->wave.count < LONGEST_WAVE && has_more(r) &&
                        sheaf_store_next_member(r->store, &walk, &member);
          seen++) {
         sheaf_arena_clear(&arena);
-        if (!consider(r, &member, &arena))
+        if (!plan_member(r, &member, &arena))
             break;
         r->reached.before++;
     }
@@ -173,32 +181,32 @@ static sheaf_status plan_wave(run *r, sheaf_error *error)
     return sheaf_store_end(r->store, SHEAF_OK, error);
 }
 
-static void tell_of_problem(const run *r, const member_request *e)
+static void warn_of_problem(const run *r, const member_request *request)
 {
     sheaf_arena arena = {0};
-    const char *shown = sheaf_iri_without_credentials(&arena, e->iri);
-    bool is_named = sheaf_after(e->problem.message, shown) != NULL;
+    const char *shown = sheaf_iri_without_credentials(&arena, request->iri);
+    bool is_named = sheaf_after(request->problem.message, shown) != NULL;
     sheaf_warn(r->lookup->reporter, "%s%s%s", is_named ? "" : shown, is_named ? "" : ": ",
-               e->problem.message);
+               request->problem.message);
     sheaf_arena_free(&arena);
 }
 
-/* Leaves in the wave what has not been done. */
+/* Commit the results of the wave's first `done` requests, and remove them from the wave. */
 static sheaf_status commit_wave(run *r, size_t done, sheaf_error *error)
 {
     sheaf_store_begin_write(r->store);
-    for (member_request *e = r->wave.at; e < r->wave.at + done; e++) {
-        r->settled += e->is_settled;
-        const char *problem = sheaf_error_text(&e->problem, r->lookup->reporter);
-        if (e->is_settled)
-            sheaf_store_describe(
-                r->store,
-                &(sheaf_description){.iri = e->iri, .fields = e->fields.at, .problem = problem});
+    for (member_request *request = r->wave.at; request < r->wave.at + done; request++) {
+        r->settled += request->is_settled;
+        const char *problem = sheaf_error_text(&request->problem, r->lookup->reporter);
+        if (request->is_settled)
+            sheaf_store_describe(r->store, &(sheaf_description){.iri = request->iri,
+                                                                .fields = request->fields.at,
+                                                                .problem = problem});
         if (problem)
-            tell_of_problem(r, e);
+            warn_of_problem(r, request);
         r->lookup->counts[problem ? SHEAF_LOOKUP_FAILED : SHEAF_LOOKUP_FETCHED]++;
-        sheaf_buf_free(&e->fields);
-        sheaf_error_clear(&e->problem);
+        sheaf_buf_free(&request->fields);
+        sheaf_error_clear(&request->problem);
     }
     r->wave.count -= done;
     memmove(r->wave.at, r->wave.at + done, r->wave.count * sizeof *r->wave.at);
@@ -210,7 +218,7 @@ static bool is_cancelled(const run *r)
     return r->lookup->is_cancelled && *r->lookup->is_cancelled;
 }
 
-static sheaf_status learn_origin(run *r, sheaf_error *error)
+static sheaf_status load_list(run *r, sheaf_error *error)
 {
     sheaf_arena arena = {0};
     sheaf_item item = {0};
@@ -230,7 +238,7 @@ sheaf_status sheaf_lookup_run(sheaf_lookup *lookup, sheaf_store *store, sheaf_er
 {
     run r = {.lookup = lookup, .store = store};
     sheaf_thread_pool pool = sheaf_thread_pool_new(lookup->requests_at_once, lookup->http);
-    sheaf_status status = learn_origin(&r, error);
+    sheaf_status status = load_list(&r, error);
     while (!status && (has_more(&r) || r.wave.count)) {
         status = plan_wave(&r, error);
         size_t asked = !status && r.wave.count

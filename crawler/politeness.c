@@ -11,7 +11,7 @@
 
 #define AGENT "sheaf"
 
-/* RFC 9309, 2.4 and 2.5 */
+/* How long robots.txt is cached, and how much of it is read, follow RFC 9309, 2.4 and 2.5. */
 enum {
     ROBOTS_SECONDS = 24 * 60 * 60,
     ROBOTS_BYTES = 512 << 10,
@@ -21,11 +21,11 @@ enum {
 typedef struct {
     sheaf_buf text; /* of robots.txt */
     sheaf_robots robots;
-    sheaf_status status; /* of the request for it */
+    sheaf_status status; /* of the request for robots.txt */
     sheaf_error error;
     bool is_reading;
-    double read_until, next_turn; /* by sheaf_seconds() */
-    int turns;                    /* in progress */
+    double robots_expiry, next_turn; /* times on the clock of sheaf_seconds() */
+    int turns;                       /* the number of turns in progress */
 } site;
 
 struct sheaf_politeness {
@@ -68,7 +68,7 @@ static site *site_of(sheaf_politeness *politeness, sheaf_str origin)
     return politeness->sites.at[number - 1];
 }
 
-/* Takes the lock. */
+/* Take the lock, and return the site of `url`. The caller must unlock. */
 static site *lock_site(sheaf_politeness *politeness, const char *url)
 {
     sheaf_buf origin = {0};
@@ -86,13 +86,16 @@ static double delay_at(const sheaf_politeness *politeness, const site *s)
     return s->robots.delay > politeness->delay ? s->robots.delay : politeness->delay;
 }
 
-static uint64_t any_type(const sheaf_http_response *response)
+static uint64_t response_limit(const sheaf_http_response *response)
 {
     (void)response;
     return SHEAF_MAX_RECORD_BYTES;
 }
 
-/* 2.3.1: a file that is not there allows everything, and one that cannot be had allows nothing. */
+/*
+ * Fetch and parse a site's robots.txt. A missing file allows everything, and an unreachable one
+ * allows nothing (RFC 9309, 2.3.1).
+ */
 static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bounds,
                                  const char *url, sheaf_buf *text, sheaf_robots *robots,
                                  sheaf_error *error)
@@ -106,7 +109,7 @@ static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bou
         .only_public = bounds->only_public,
         .named_url = bounds->named_url,
         .is_cancelled = bounds->is_cancelled,
-        .limit_for = any_type};
+        .limit_for = response_limit};
     sheaf_status status = sheaf_http_send(http, &request, &response, error);
     if (!status)
         status = sheaf_input_head(&response.body, ROBOTS_BYTES, text, error);
@@ -121,7 +124,7 @@ static sheaf_status fetch_robots(sheaf_http *http, const sheaf_http_request *bou
     return status;
 }
 
-/* With the lock held, which it lets go of meanwhile. */
+/* Refresh a site's robots.txt. Call with the lock held; it is released during the request. */
 static void read_robots(sheaf_politeness *politeness, site *s, sheaf_http *http,
                         const sheaf_http_request *bounds, const char *url)
 {
@@ -134,12 +137,12 @@ static void read_robots(sheaf_politeness *politeness, site *s, sheaf_http *http,
     s->robots = robots;
     s->status = status;
     s->is_reading = false;
-    s->read_until = sheaf_seconds() + ROBOTS_SECONDS;
+    s->robots_expiry = sheaf_seconds() + ROBOTS_SECONDS;
     s->next_turn = sheaf_seconds() + delay_at(politeness, s);
     pthread_cond_broadcast(&politeness->change);
 }
 
-static sheaf_status judge(const site *s, const char *url, sheaf_error *error)
+static sheaf_status check_allowed(const site *s, const char *url, sheaf_error *error)
 {
     if (s->status)
         return sheaf_fail(error, s->status, "nothing is asked without robots.txt: %s",
@@ -156,9 +159,9 @@ sheaf_status sheaf_politeness_begin_turn(sheaf_politeness *politeness, sheaf_htt
     site *s = lock_site(politeness, url);
     while (s->is_reading)
         pthread_cond_wait(&politeness->change, &politeness->lock);
-    if (sheaf_seconds() >= s->read_until)
+    if (sheaf_seconds() >= s->robots_expiry)
         read_robots(politeness, s, http, bounds, url);
-    sheaf_status status = judge(s, url, error);
+    sheaf_status status = check_allowed(s, url, error);
     while (!status && s->turns && delay_at(politeness, s) > 0)
         pthread_cond_wait(&politeness->change, &politeness->lock);
     s->turns += !status;
@@ -203,7 +206,7 @@ void sheaf_politeness_wire(sheaf_wire *wire, sheaf_politeness *politeness)
         site *s = site_of(politeness, origin);
         sheaf_wire_status(wire, &s->status, &s->error);
         sheaf_wire_buf(wire, &s->text);
-        s->read_until = now + sheaf_wire_seconds(wire, s->read_until - now);
+        s->robots_expiry = now + sheaf_wire_seconds(wire, s->robots_expiry - now);
         s->next_turn = now + sheaf_wire_seconds(wire, s->next_turn - now);
         if (!wire->out)
             sheaf_robots_read(&s->robots, sheaf_buf_str(&s->text), AGENT);

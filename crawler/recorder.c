@@ -3,7 +3,7 @@
 #include "pipeline/gate.h"
 #include "store/gathering/set_aside.h"
 
-/* Fewer deletions than this never need --force. */
+/* Deleting up to this many items never needs --force. */
 enum {
     FEW_ITEMS = 10
 };
@@ -36,9 +36,10 @@ static void queue_leads(sheaf_recorder *recorder, const sheaf_visit *visit)
 }
 
 /*
- * Of several maps of one aggregation, the first in a round counts. Tells whether all of these do.
+ * Store a visit's maps. If several pages have maps of one aggregation, only the first in a round is
+ * stored. Clears `*all_stored` if a map is left out for that reason.
  */
-static sheaf_status store_maps(sheaf_recorder *recorder, sheaf_visit *visit, bool *all_count,
+static sheaf_status store_maps(sheaf_recorder *recorder, sheaf_visit *visit, bool *all_stored,
                                sheaf_error *error)
 {
     sheaf_store *store = recorder->ingest.store;
@@ -48,7 +49,7 @@ static sheaf_status store_maps(sheaf_recorder *recorder, sheaf_visit *visit, boo
         int64_t giver =
             sheaf_store_page_that_gave(store, &recorder->round, sheaf_ore_aggregation(map));
         if (giver && giver != visit->page.id) {
-            *all_count = false;
+            *all_stored = false;
             continue;
         }
         status = sheaf_ingest_map(&recorder->ingest, map, error);
@@ -61,7 +62,10 @@ static sheaf_status store_maps(sheaf_recorder *recorder, sheaf_visit *visit, boo
     return status;
 }
 
-/* An outage among the proxies' documents must not cost the stored item its members. */
+/*
+ * Fail if some of the map's proxy documents could not be read, and the map has fewer members than
+ * the stored item. An outage must not cost the item its members.
+ */
 static sheaf_status check_proxies(sheaf_recorder *recorder, const sheaf_visit *visit,
                                   sheaf_error *error)
 {
@@ -78,8 +82,8 @@ static sheaf_status check_proxies(sheaf_recorder *recorder, const sheaf_visit *v
                       visit->page.lead.url);
 }
 
-static sheaf_status enter_read(sheaf_recorder *recorder, sheaf_visit *visit, sheaf_page *done,
-                               sheaf_error *error)
+static sheaf_status record_read(sheaf_recorder *recorder, sheaf_visit *visit, sheaf_page *done,
+                                sheaf_error *error)
 {
     bool may_validate = !visit->document.is_joined;
     sheaf_status status = check_proxies(recorder, visit, error);
@@ -91,7 +95,10 @@ static sheaf_status enter_read(sheaf_recorder *recorder, sheaf_visit *visit, she
     done->last_modified = given->last_modified;
     sheaf_store_drop_leads(recorder->ingest.store, visit->page.id);
     queue_leads(recorder, visit);
-    /* A page that was a map and now only holds an apology has failed, whatever its status says. */
+    /*
+     * A page that once gave a map and now has neither a map nor leads, such as an error page, has
+     * failed whatever its HTTP status says.
+     */
     if (!status && !visit->is_map && !visit->leads.count &&
         sheaf_store_count_given(recorder->ingest.store, &recorder->round, visit->page.id))
         return sheaf_fail(error, SHEAF_BAD_INPUT,
@@ -100,9 +107,10 @@ static sheaf_status enter_read(sheaf_recorder *recorder, sheaf_visit *visit, she
 }
 
 /*
- * A member or a listed page that has never been there is a dead link in a map that is itself whole.
+ * Decide whether a page that answers 404 or 410 is gone, or has failed. A member or listed page
+ * that has never existed is only a dead link in a sound map, so it is not a failure.
  */
-static sheaf_page_state judge_missing(const sheaf_recorder *recorder, sheaf_visit *visit)
+static sheaf_page_state state_of_missing(const sheaf_recorder *recorder, sheaf_visit *visit)
 {
     const sheaf_page *page = &visit->page;
     if (page->state == SHEAF_PAGE_GONE ||
@@ -117,15 +125,15 @@ static sheaf_page_state judge_missing(const sheaf_recorder *recorder, sheaf_visi
     return SHEAF_PAGE_GONE;
 }
 
-/* A file that its owner keeps to itself is no failure of the crawl. */
-static bool is_closed_file(const sheaf_visit *visit)
+/* Tell whether a member is a file that answers 401 or 403, which is not a failure of the crawl. */
+static bool is_restricted_file(const sheaf_visit *visit)
 {
     long code = visit->document.fetched.response.code;
     return visit->page.lead.kind == SHEAF_LEAD_MEMBER && (code == 401 || code == 403) &&
            !sheaf_lead_has_fragment(&visit->page.lead);
 }
 
-static sheaf_page_state judge_unread(sheaf_recorder *recorder, sheaf_visit *visit)
+static sheaf_page_state state_of_unread(sheaf_recorder *recorder, sheaf_visit *visit)
 {
     bool has_given =
         sheaf_store_count_given(recorder->ingest.store, &recorder->round, visit->page.id) > 0;
@@ -135,7 +143,7 @@ static sheaf_page_state judge_unread(sheaf_recorder *recorder, sheaf_visit *visi
             sheaf_store_page_gives_again(recorder->ingest.store, &recorder->round, visit->page.id);
         return SHEAF_PAGE_FINE;
     case SHEAF_VISIT_MISSING:
-        return judge_missing(recorder, visit);
+        return state_of_missing(recorder, visit);
     case SHEAF_VISIT_BARRED:
         sheaf_table_add(&recorder->barred, sheaf_str_of(visit->page.lead.url), NULL);
         return SHEAF_PAGE_FINE;
@@ -148,7 +156,7 @@ static sheaf_page_state judge_unread(sheaf_recorder *recorder, sheaf_visit *visi
                             sheaf_str_of(visit->document.fetched.response.url), NULL);
         return SHEAF_PAGE_FINE;
     default:
-        if (has_given || !is_closed_file(visit))
+        if (has_given || !is_restricted_file(visit))
             return SHEAF_PAGE_FAILED;
         sheaf_warn(recorder->ingest.reporter, "%s",
                    sheaf_error_text(&visit->error, recorder->ingest.reporter));
@@ -156,7 +164,7 @@ static sheaf_page_state judge_unread(sheaf_recorder *recorder, sheaf_visit *visi
     }
 }
 
-/* The page that a redirect has led to needs no visit of its own. */
+/* Note the target of a redirect as done, since it needs no visit of its own. */
 static void note_landing(const sheaf_recorder *recorder, const sheaf_visit *visit)
 {
     sheaf_lead lead = {.url = visit->landed_at, .kind = SHEAF_LEAD_LISTED};
@@ -171,12 +179,12 @@ sheaf_status sheaf_recorder_record(sheaf_recorder *recorder, sheaf_visit *visit,
     sheaf_page done = visit->page;
     sheaf_status status = visit->status;
     if (visit->outcome == SHEAF_VISIT_READ) {
-        status = enter_read(recorder, visit, &done, &visit->error);
+        status = record_read(recorder, visit, &done, &visit->error);
         done.state = status                                      ? SHEAF_PAGE_FAILED
                      : visit->document.fetched.response.declined ? SHEAF_PAGE_FILE
                                                                  : SHEAF_PAGE_FINE;
     } else {
-        done.state = judge_unread(recorder, visit);
+        done.state = state_of_unread(recorder, visit);
         sheaf_store_follow_old_leads(store, &recorder->round, done.id);
         if (visit->outcome == SHEAF_VISIT_UNCHANGED)
             queue_leads(recorder, visit);
@@ -233,8 +241,8 @@ sheaf_status sheaf_recorder_close(sheaf_recorder *recorder, sheaf_error *error)
     return status;
 }
 
-static void tell_of(const sheaf_recorder *recorder, const sheaf_table *urls, const char *noun,
-                    const char *why, const char *ending, sheaf_hint hint)
+static void warn_of_skipped(const sheaf_recorder *recorder, const sheaf_table *urls,
+                            const char *noun, const char *why, const char *ending, sheaf_hint hint)
 {
     int64_t count = sheaf_table_count(urls);
     if (count)
@@ -247,10 +255,12 @@ static void tell_of(const sheaf_recorder *recorder, const sheaf_table *urls, con
 void sheaf_recorder_finish(sheaf_recorder *recorder)
 {
     sheaf_ingest_report_flaws(&recorder->ingest);
-    tell_of(recorder, &recorder->elsewhere, "map", "on other hosts", "", SHEAF_HINT_ALLOW_HOST);
-    tell_of(recorder, &recorder->barred, "page", "that robots.txt forbids", "", SHEAF_NO_HINT);
-    tell_of(recorder, &recorder->silent, "page", "that once gave a map", "; the items are kept",
-            SHEAF_NO_HINT);
+    warn_of_skipped(recorder, &recorder->elsewhere, "map", "on other hosts", "",
+                    SHEAF_HINT_ALLOW_HOST);
+    warn_of_skipped(recorder, &recorder->barred, "page", "that robots.txt forbids", "",
+                    SHEAF_NO_HINT);
+    warn_of_skipped(recorder, &recorder->silent, "page", "that once gave a map",
+                    "; the items are kept", SHEAF_NO_HINT);
     sheaf_table_free(&recorder->silent);
     sheaf_table_free(&recorder->elsewhere);
     sheaf_table_free(&recorder->barred);

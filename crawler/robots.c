@@ -6,8 +6,11 @@
 
 #include <stdlib.h>
 
-/* 2.2.2: one spelling for each path. Only in a pattern do "*" and a last "$" stay as they are. */
-static void put_normal(sheaf_buf *out, sheaf_str path, bool is_pattern)
+/*
+ * Append a path with its percent-encoding normalised (RFC 9309, 2.2.2). In a pattern, "*" and a
+ * final "$" are left as they are; elsewhere they are escaped.
+ */
+static void put_normalised(sheaf_buf *out, sheaf_str path, bool is_pattern)
 {
     for (size_t i = 0; i < path.size; i++) {
         char c = path.at[i];
@@ -29,7 +32,10 @@ static void put_normal(sheaf_buf *out, sheaf_str path, bool is_pattern)
     }
 }
 
-/* 2.2.3. The first place for each piece between stars is the best, so nothing is tried twice. */
+/*
+ * Tell whether a path matches a pattern (RFC 9309, 2.2.3). The earliest match of each piece between
+ * stars is always the best, so no backtracking is needed.
+ */
 static bool matches(sheaf_str pattern, sheaf_str path)
 {
     bool must_end = pattern.at[pattern.size - 1] == '$';
@@ -53,8 +59,8 @@ bool sheaf_robots_allow(const sheaf_robots *robots, const char *url)
 {
     sheaf_iri_parts parts = sheaf_iri_split(url);
     sheaf_buf path = {0};
-    put_normal(&path, parts.path.size ? parts.path : sheaf_str_of("/"), false);
-    put_normal(&path, parts.query, false);
+    put_normalised(&path, parts.path.size ? parts.path : sheaf_str_of("/"), false);
+    put_normalised(&path, parts.query, false);
     size_t longest = 0;
     bool allows = true;
     for (size_t i = 0; i < robots->rules.count; i++) {
@@ -71,30 +77,31 @@ bool sheaf_robots_allow(const sheaf_robots *robots, const char *url)
     return allows;
 }
 
-/* How a group concerns the crawler. Only the closest kind counts (2.2.1). */
+/* How a group of rules matches the crawler. Only the closest match counts (RFC 9309, 2.2.1). */
 typedef enum {
-    NOT_AT_ALL,
-    AS_ANYONE,
+    NO_MATCH,
+    BY_WILDCARD,
     BY_NAME
-} concern;
+} agent_match;
 
 typedef struct {
     sheaf_robots *robots;
     const char *agent;
-    concern group, closest;
-    concern last_agents;  /* of the latest run of User-agent lines, which a Crawl-delay is for */
+    agent_match group, closest;
+    /* The match of the latest run of User-agent lines, to which a Crawl-delay applies. */
+    agent_match last_agents;
     bool is_among_agents; /* the group has had no rule yet */
     bool is_after_delay;  /* a Crawl-delay has come since the latest User-agent line */
 } reader;
 
 static void start_group(reader *r, sheaf_str value)
 {
-    sheaf_str token = {value.at, 0};
-    while (token.size < value.size && sheaf_one_of(value.at[token.size], SHEAF_LETTERS "_-"))
-        token.size++;
-    concern named = sheaf_str_is_nocase(token, r->agent) ? BY_NAME
-                    : sheaf_str_starts(value, "*")       ? AS_ANYONE
-                                                         : NOT_AT_ALL;
+    sheaf_str product = {value.at, 0};
+    while (product.size < value.size && sheaf_one_of(value.at[product.size], SHEAF_LETTERS "_-"))
+        product.size++;
+    agent_match named = sheaf_str_is_nocase(product, r->agent) ? BY_NAME
+                        : sheaf_str_starts(value, "*")         ? BY_WILDCARD
+                                                               : NO_MATCH;
     if (!r->is_among_agents || named > r->group)
         r->group = named;
     if (!r->is_among_agents || r->is_after_delay || named > r->last_agents)
@@ -113,12 +120,15 @@ static void add_rule(sheaf_robots *robots, sheaf_str value, bool allows)
     sheaf_buf pattern = {0};
     if (!sheaf_one_of(*value.at, "/*"))
         sheaf_buf_char(&pattern, '/');
-    put_normal(&pattern, value, true);
+    put_normalised(&pattern, value, true);
     sheaf_vec_push(&robots->rules,
                    (struct sheaf_robots_rule){sheaf_arena_take(&robots->arena, &pattern), allows});
 }
 
-/* Take the delay if it is meant for this crawler. It is no rule, so it ends no group (2.2.4). */
+/*
+ * Use a Crawl-delay if it is meant for this crawler. It is not a rule, so it does not end a group
+ * (RFC 9309, 2.2.4).
+ */
 static void read_delay(reader *r, sheaf_str value)
 {
     r->is_after_delay = true;

@@ -18,7 +18,7 @@ static sheaf_status on_start(void *context, const sheaf_xml_element *element, sh
 {
     (void)error;
     reader *r = context;
-    /* Extensions, as for images, have a loc of their own one level further down. */
+    /* Check the depth, because extensions such as image sitemaps have a loc one level deeper. */
     r->in_loc = ++r->depth == 3 && sheaf_equal(element->name, "loc");
     sheaf_buf_clear(&r->text);
     return SHEAF_OK;
@@ -61,7 +61,7 @@ static sheaf_status read_lines(sheaf_input *input, const reader *r, sheaf_error 
     return status;
 }
 
-static sheaf_status read_plain(sheaf_input *input, reader *r, sheaf_error *error)
+static sheaf_status read_xml(sheaf_input *input, reader *r, sheaf_error *error)
 {
     static const sheaf_xml_handler handler = {.start = on_start, .end = on_end, .text = on_text};
     sheaf_arena arena = {0};
@@ -76,7 +76,7 @@ static sheaf_status read_plain(sheaf_input *input, reader *r, sheaf_error *error
     return status;
 }
 
-static sheaf_status unpack(sheaf_input *input, sheaf_buf *plain, sheaf_error *error)
+static sheaf_status gunzip(sheaf_input *input, sheaf_buf *plain, sheaf_error *error)
 {
     enum {
         STEP = 64 << 10,
@@ -114,7 +114,7 @@ sheaf_status sheaf_sitemap_read(sheaf_input *input, sheaf_sitemap_taker *take, v
     sheaf_status status = sheaf_input_head(input, LOOK_AHEAD, &bytes, error);
     if (!status && sheaf_after(sheaf_buf_text(&bytes), "\x1F\x8B")) {
         sheaf_buf_clear(&bytes);
-        status = unpack(input, &bytes, error);
+        status = gunzip(input, &bytes, error);
         plain.bytes = sheaf_buf_str(&bytes);
         input = &plain;
     }
@@ -122,7 +122,7 @@ sheaf_status sheaf_sitemap_read(sheaf_input *input, sheaf_sitemap_taker *take, v
     if (!status)
         status = sheaf_str_starts(start, "http://") || sheaf_str_starts(start, "https://")
                      ? read_lines(input, &r, error)
-                     : read_plain(input, &r, error);
+                     : read_xml(input, &r, error);
     sheaf_buf_free(&bytes);
     sheaf_buf_free(&r.text);
     return status;

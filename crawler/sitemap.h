@@ -1,13 +1,19 @@
-/* Sitemaps and their indexes, by sitemaps.org: XML or lines of text, plain or in gzip. */
+/* A parser for sitemaps and sitemap indexes (sitemaps.org): XML or text, perhaps gzipped. */
 #ifndef SHEAF_CRAWLER_SITEMAP_H
 #define SHEAF_CRAWLER_SITEMAP_H
 
 #include "base/input.h"
 
-/* `is_sitemap` tells an index's entry from a page. The address is as it was written. */
+/*
+ * A callback that receives one address, exactly as written and valid only during the call.
+ * `is_sitemap` is true for an entry of an index, and false for a page.
+ */
 typedef void sheaf_sitemap_taker(void *context, sheaf_str address, bool is_sitemap);
 
-/* SHEAF_NOT_FOUND, with no message, when the input is no sitemap. */
+/*
+ * Call `take` with each address in a sitemap or index. Returns SHEAF_NOT_FOUND, with no message, if
+ * the input is neither.
+ */
 SHEAF_CHECKED sheaf_status sheaf_sitemap_read(sheaf_input *input, sheaf_sitemap_taker *take,
                                               void *context, sheaf_error *error);
 

@@ -16,7 +16,7 @@ typedef struct {
     wave *wave;
     sheaf_http *http;
     pthread_t thread;
-} worker;
+} pool_thread;
 
 sheaf_thread_pool sheaf_thread_pool_new(size_t threads, const sheaf_http_options *options)
 {
@@ -34,13 +34,13 @@ void sheaf_thread_pool_free(sheaf_thread_pool *pool)
 
 static void *work(void *context)
 {
-    const worker *me = context;
-    wave *w = me->wave;
+    const pool_thread *self = context;
+    wave *w = self->wave;
     while (!w->begun || sheaf_seconds() < w->deadline) {
         size_t next = w->begun++;
         if (next >= w->count)
             break;
-        w->task(w->context, next, me->http);
+        w->task(w->context, next, self->http);
     }
     return NULL;
 }
@@ -52,15 +52,15 @@ size_t sheaf_thread_pool_run(sheaf_thread_pool *pool, size_t count, sheaf_thread
               .context = context,
               .count = count,
               .deadline = sheaf_seconds() + pool->seconds};
-    worker workers[SHEAF_MOST_THREADS];
+    pool_thread threads[SHEAF_MOST_THREADS];
     for (size_t i = 0; i < SHEAF_MOST_THREADS; i++)
-        workers[i] = (worker){.wave = &w, .http = pool->clients[i]};
+        threads[i] = (pool_thread){.wave = &w, .http = pool->clients[i]};
     size_t started = 1;
     while (started < pool->count && started < count &&
-           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0)
+           pthread_create(&threads[started].thread, NULL, work, &threads[started]) == 0)
         started++;
-    work(&workers[0]);
+    work(&threads[0]);
     while (--started)
-        pthread_join(workers[started].thread, NULL);
+        pthread_join(threads[started].thread, NULL);
     return w.begun < count ? w.begun : count;
 }

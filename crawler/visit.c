@@ -10,8 +10,9 @@ typedef struct {
     sheaf_visit *visit;
     sheaf_visits *all;
     sheaf_rdf_fetcher fetcher;
-    bool is_first_document; /* the page itself, as against the parts that it leads on to */
-    const char *known_page; /* where that has been redirected to, if another visit has it */
+    /* the request is for the page itself, not for a part that it links to */
+    bool is_first_document;
+    const char *known_page; /* the page's redirect target, if another visit has claimed it */
 } visitor;
 
 bool sheaf_visits_claim(sheaf_visits *all, const char *url)
@@ -25,7 +26,10 @@ bool sheaf_visits_claim(sheaf_visits *all, const char *url)
     return is_new;
 }
 
-/* Leaves the rest of a redirect to the visit of `to`, unless that has left it to this one. */
+/*
+ * Leave the rest of a redirect to the visit that has claimed `to`. Returns false if that visit has
+ * been passed on to this one, since then neither would read the page.
+ */
 static bool pass_on(sheaf_visits *all, const char *from, const char *to)
 {
     pthread_mutex_lock(&all->lock);
@@ -112,6 +116,7 @@ static void add_links(visitor *v)
     sheaf_discover(&visit->document.map, false, add_lead, v);
 }
 
+/* Tell whether the visit has found a lead to any other page. */
 static bool leads_on(const sheaf_visit *visit)
 {
     for (size_t i = 0; i < visit->leads.count; i++)
@@ -120,8 +125,11 @@ static bool leads_on(const sheaf_visit *visit)
     return false;
 }
 
-/* A page with nothing in it may be the human face of a resource that also has RDF. */
-static void ask_for_data(visitor *v, const char *url)
+/*
+ * Ask for the same URL again as RDF. An HTML page with no map and no leads may be the
+ * human-readable form of a resource that also has RDF.
+ */
+static void try_rdf(visitor *v, const char *url)
 {
     sheaf_visit *visit = v->visit;
     const sheaf_http_response *response = &visit->document.fetched.response;
@@ -145,8 +153,13 @@ static void ask_for_data(visitor *v, const char *url)
     sheaf_error_clear(&error);
 }
 
-/* One that can be looked up is, unless the document gives it whole and nothing else leads to it. */
-static bool is_given_here(void *url, const sheaf_ore_aggregation_facts *entry, const char *iri)
+/*
+ * Tell whether to take an aggregation's map from the document at `url`. An aggregation with a web
+ * page of its own is visited instead if it is a member. It is also visited if the document gives
+ * only part of it, and it is a parent or is on another page of the same host.
+ */
+static bool is_taken_from_document(void *url, const sheaf_ore_aggregation_facts *entry,
+                                   const char *iri)
 {
     if (!sheaf_iri_is_web(iri) || sheaf_iri_is_same_page(iri, url))
         return true;
@@ -164,19 +177,22 @@ static sheaf_status read_map(visitor *v)
         return status;
     const char *url = document->fetched.response.url;
     visit->is_map = true;
-    sheaf_ore_split(&document->map, is_given_here, (void *)url, &visit->inner_maps);
+    sheaf_ore_split(&document->map, is_taken_from_document, (void *)url, &visit->inner_maps);
     for (size_t i = 0; i <= visit->inner_maps.count; i++) {
         sheaf_ore_map *map = i ? &visit->inner_maps.at[i - 1] : &document->map;
         sheaf_ore_list_members(map, url, v->fetcher.reporter);
         sheaf_discover(map, true, add_lead, v);
     }
-    /* On some sites "next" leads to the next item, which is then a find of its own. */
+    /* On some sites "next" leads to the next item instead of the next page, so it is a lead. */
     if (document->next_item)
         add_lead(v, (sheaf_lead){document->next_item, SHEAF_LEAD_MAP, NULL});
     return SHEAF_OK;
 }
 
-/* A last segment with a dot names a file in the folder, and one without names the folder. */
+/*
+ * Return the folder of a URL. A last segment with a dot is taken for a file in the folder, and a
+ * last segment without one for the folder itself.
+ */
 static const char *folder_of(sheaf_arena *arena, const char *url)
 {
     sheaf_str path = sheaf_iri_split(url).path;
@@ -187,7 +203,10 @@ static const char *folder_of(sheaf_arena *arena, const char *url)
     return sheaf_arena_format(arena, "%.*s/", (int)(end - url), url);
 }
 
-/* Of a site's sitemaps, those below the start; or if that leads nowhere, any that there may be. */
+/*
+ * Add as leads the sitemaps in robots.txt that are under the start page's folder. If the start page
+ * leads nowhere, add all of them, and failing that try sitemap.xml.
+ */
 static void add_sitemaps(visitor *v)
 {
     sheaf_visit *visit = v->visit;
@@ -223,7 +242,7 @@ static sheaf_status read_page(visitor *v, const char *url)
     if (!sheaf_document_is_map(document)) {
         add_links(v);
         if (!leads_on(visit))
-            ask_for_data(v, url);
+            try_rdf(v, url);
     }
     return visit->status || !sheaf_document_is_map(document) ? visit->status : read_map(v);
 }
@@ -236,7 +255,10 @@ static sheaf_fetch_kind fetch_kind(const sheaf_lead *lead)
                                                                             : SHEAF_FETCH_UNKNOWN;
 }
 
-/* What was only perhaps a map, and has a vague type, need not be RDF at all. */
+/*
+ * Tell whether a response that could not be parsed is just some other file: nothing promised that
+ * it was a map, and its media type does not say that it is RDF.
+ */
 static bool is_other_file(const sheaf_visit *visit)
 {
     const sheaf_document *document = &visit->document;
@@ -330,11 +352,11 @@ static void visit_page(sheaf_visit *visit, sheaf_visits *all, sheaf_http *http)
 typedef struct {
     sheaf_visits *all;
     sheaf_visit *wave;
-} visiting;
+} wave_context;
 
 static void visit_one(void *context, size_t index, sheaf_http *http)
 {
-    const visiting *v = context;
+    const wave_context *v = context;
     visit_page(&v->wave[index], v->all, http);
 }
 
@@ -342,7 +364,7 @@ size_t sheaf_visits_run(sheaf_visits *all, sheaf_thread_pool *pool, sheaf_visit 
 {
     all->only_public |= !all->knows_reach && !sheaf_reach_of(all->crawl->url).has_internal;
     all->knows_reach = true;
-    return sheaf_thread_pool_run(pool, count, visit_one, &(visiting){all, wave});
+    return sheaf_thread_pool_run(pool, count, visit_one, &(wave_context){all, wave});
 }
 
 void sheaf_visits_free(sheaf_visits *all)

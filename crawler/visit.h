@@ -1,4 +1,7 @@
-/* Visiting one page. This touches no store, so any thread may do it. */
+/*
+ * Visiting a page: fetching it, and finding its maps and leads. A visit does not use the store, so
+ * any thread may make one.
+ */
 #ifndef SHEAF_CRAWLER_VISIT_H
 #define SHEAF_CRAWLER_VISIT_H
 
@@ -12,12 +15,12 @@
 /* What the visits of one crawl share. */
 typedef struct sheaf_visits {
     sheaf_crawl *crawl;
-    bool knows_reach; /* so that `only_public` has been decided by the start's addresses */
-    bool only_public;
-    pthread_mutex_t lock; /* over the rest */
-    sheaf_table claimed;  /* the addresses that some visit has taken on */
-    SHEAF_VEC(uint32_t)
-    passed_to; /* beside those: the number of the one that it redirects to, or 0 */
+    bool knows_reach;     /* the start URL's addresses have been checked, to set `only_public` */
+    bool only_public;     /* refuse addresses that are not public */
+    pthread_mutex_t lock; /* guards the fields below */
+    sheaf_table claimed;  /* the URLs that some visit is responsible for */
+    /* For each URL in `claimed`, the number of the claimed URL that it redirects to, or 0. */
+    SHEAF_VEC(uint32_t) passed_to;
 } sheaf_visits;
 
 typedef enum {
@@ -29,7 +32,7 @@ typedef enum {
     SHEAF_VISIT_FAILED,
 } sheaf_visit_outcome;
 
-/* Set `page`, and zero the rest. */
+/* One visit and its results. Set `page`, zero the rest, and free it with sheaf_visit_free(). */
 typedef struct sheaf_visit {
     sheaf_page page;
     sheaf_visit_outcome outcome;
@@ -37,19 +40,22 @@ typedef struct sheaf_visit {
     sheaf_error error;
     sheaf_document document;
     bool is_map;
-    sheaf_ore_maps
-        inner_maps;        /* the document's other aggregations; all have their members listed */
-    const char *landed_at; /* where it was redirected to; or NULL */
-    bool is_passed_on;     /* from there to a page that another visit has */
+    /* The maps of the document's other aggregations, each with its members listed. */
+    sheaf_ore_maps inner_maps;
+    const char *landed_at; /* the URL that the page redirected to, or NULL */
+    bool is_passed_on;     /* a redirect led to a page that another visit has claimed */
     SHEAF_VEC(sheaf_lead) leads;
-    SHEAF_VEC(const char *) maps_elsewhere;
+    SHEAF_VEC(const char *) maps_elsewhere; /* maps on hosts that are not allowed */
     sheaf_arena arena;
 } sheaf_visit;
 
-/* False when the address, less its fragment, was claimed before. */
+/* Claim a URL for a visit, ignoring its fragment. Returns false if it was already claimed. */
 bool sheaf_visits_claim(sheaf_visits *all, const char *url);
 
-/* Visits the first so many of a wave, side by side, and returns how many: at least one. */
+/*
+ * Visit the pages of `wave` in parallel, from the first, until the wave's time is up. Returns how
+ * many were visited, which is at least 1 unless `count` is 0.
+ */
 size_t sheaf_visits_run(sheaf_visits *all, sheaf_thread_pool *pool, sheaf_visit *wave,
                         size_t count);
 void sheaf_visits_free(sheaf_visits *all);
