@@ -27,7 +27,7 @@ sheaf_status sheaf_oai_check_set_depth(sheaf_str spec, sheaf_error *error)
 
 const char *sheaf_oai_set_spec(sheaf_arena *arena, sheaf_str text)
 {
-    /* A browser would take /sets/.. for a step up. */
+    /* Escape "." and "..", since a browser would resolve them as steps in the path /sets/SPEC. */
     const char *keep =
         sheaf_str_is(text, ".") || sheaf_str_is(text, "..") ? "" : SHEAF_OAI_PUNCTUATION;
     sheaf_buf spec = {0};

@@ -7,8 +7,9 @@
 #include <sched.h>
 
 enum {
-    MOST_ENTRY_BYTES = (8 << 20) - (1 << 10), /* the rest is for the envelope's end */
-    LEAST_HALF = 100 /* fewer are written in about the time that a thread takes to start */
+    MOST_ENTRY_BYTES = (8 << 20) - (1 << 10), /* leaves 1 KiB for the end of the envelope */
+    LEAST_ENTRIES_PER_HALF =
+        100 /* fewer entries take no longer to write than a thread takes to start */
 };
 
 bool sheaf_entry_keep(sheaf_buf *page, size_t start, int64_t sent)
@@ -48,7 +49,7 @@ static void write_next(const entries *page, const sheaf_hub *hub, sheaf_stored_r
     }
 }
 
-/* Stops short at an entry that does not fit. */
+/* Write entries until the page has `count`, the list ends, or an entry does not fit. */
 static void write_up_to(entries *page, int64_t count)
 {
     sheaf_buf *out = page->xml->out;
@@ -68,37 +69,43 @@ static void write_up_to(entries *page, int64_t count)
     sheaf_stored_record_free(&record);
 }
 
-/* The second half has a snapshot of its own, and counts only if that is the same as the first's. */
+/*
+ * The second half of a page. Its thread has its own snapshot of the store, so its output is used
+ * only if that snapshot is the same as the first thread's.
+ */
 typedef struct {
     entries page;
-    sheaf_hub hub; /* borrows the strings of the first's */
+    sheaf_hub hub; /* borrows the strings of the first thread's hub */
     sheaf_xml_writer xml;
     int64_t count, head, stamp;
-    bool is_sound;
+    bool is_usable;
 } second_half;
 
 static void *write_second_half(void *context)
 {
     second_half *half = context;
     sheaf_store *store = half->hub.store;
-    sheaf_error ignored = {0}; /* the first thread then meets it too */
+    sheaf_error ignored = {0}; /* the first thread will redo the work, and meet the same error */
     sheaf_store_begin_read(store);
     bool is_same = sheaf_store_head(store) == half->head &&
                    sheaf_store_datestamp(store, half->head) == half->stamp;
     if (is_same && sheaf_entries_start(&half->page, 0))
         write_up_to(&half->page, half->count);
-    half->is_sound = !sheaf_store_end(store, SHEAF_OK, &ignored) && half->page.sent;
+    half->is_usable = !sheaf_store_end(store, SHEAF_OK, &ignored) && half->page.sent;
     sheaf_error_clear(&ignored);
     return NULL;
 }
 
-/* Returns the sequence number at which the first half ends; 0 if there is to be no second. */
+/*
+ * Set up the second half of a page. Returns the sequence number at which the first half ends, or 0
+ * if the page is not to be split.
+ */
 static int64_t plan_second_half(const entries *page, entries_helper *helper, second_half *half)
 {
     sheaf_store *store = page->hub->store;
     int64_t count = page->hub->page_size / 2;
     sheaf_item_walk rest = page->walk;
-    if (count < LEAST_HALF ||
+    if (count < LEAST_ENTRIES_PER_HALF ||
         !sheaf_store_skip_items(store, &rest, page->hub->page_size - count - 1))
         return 0;
     if (!helper->store && !(helper->store = sheaf_store_open_again(store)))
@@ -119,7 +126,10 @@ static int64_t plan_second_half(const entries *page, entries_helper *helper, sec
     return rest.after;
 }
 
-/* Left to itself, Linux often queues a short-lived thread behind the one that started it. */
+/*
+ * Start the second thread on another core. Otherwise Linux often queues a short-lived thread behind
+ * the thread that started it.
+ */
 static bool start_on_another_core(pthread_t *thread, second_half *half)
 {
     cpu_set_t others;
@@ -145,7 +155,7 @@ void sheaf_entries_write(entries *page, entries_helper *helper)
         write_up_to(page, page->hub->page_size - half.count);
         pthread_join(thread, NULL);
     }
-    if (half.is_sound && page->after == middle &&
+    if (half.is_usable && page->after == middle &&
         page->xml->out->size + helper->xml.size <= MOST_ENTRY_BYTES) {
         sheaf_xml_verbatim(page->xml, sheaf_buf_str(&helper->xml));
         page->sent += half.page.sent;

@@ -10,17 +10,21 @@ static bool refuse(oai_call *call, const char *code, const char *message)
     return false;
 }
 
+/* Return what a resumption token is bound to: this verb and this store. */
 static const char *token_context(const oai_call *call)
 {
     return sheaf_arena_join(&call->x->arena, call->verb, sheaf_store_id(call->store));
 }
 
-static bool read_token(oai_call *call, sheaf_resumption_token *token)
+static bool read_resumption_token(oai_call *call, sheaf_resumption_token *token)
 {
     if (!sheaf_resumption_token_read(token, token_context(call), call->token, &call->x->arena))
         return refuse(call, "badResumptionToken",
                       "This repository gave out no such token for this verb.");
-    /* After a backup has been restored, its place in the log may be that of other changes. */
+    /*
+     * After a backup is restored, the resumption token's position in the change log may refer to
+     * different changes.
+     */
     if (token->head > sheaf_store_head(call->store) ||
         token->stamp != sheaf_store_datestamp(call->store, token->head))
         return refuse(call, "badResumptionToken",
@@ -40,7 +44,10 @@ static void begin_page(oai_call *call)
     sheaf_xml_text(&call->xml, "\n");
 }
 
-/* 3.5: a list of one page has no token, and the last page of any other has an empty one. */
+/*
+ * Write the page's resumption token. A list of one page has none, and the last page of a longer
+ * list has an empty one (OAI-PMH 3.5).
+ */
 static void end_page(oai_call *call, sheaf_resumption_token *token, int64_t sent, bool has_more)
 {
     if (!has_more && !call->token)
@@ -73,11 +80,11 @@ static bool write_set(oai_call *call, const sheaf_set *set, int64_t sent)
     return sheaf_entry_keep(call->xml.out, start, sent);
 }
 
-/* 4.6 */
+/* Answer ListSets (OAI-PMH 4.6). */
 void sheaf_verb_list_sets(oai_call *call)
 {
     sheaf_resumption_token token = {0};
-    if (call->token ? !read_token(call, &token) : !has_sets(call))
+    if (call->token ? !read_resumption_token(call, &token) : !has_sets(call))
         return;
     const sheaf_set *last = call->token ? sheaf_store_set(call->store, token.after) : NULL;
     int64_t page_size = call->x->hub.page_size;
@@ -94,8 +101,8 @@ void sheaf_verb_list_sets(oai_call *call)
     end_page(call, &token, sent, (size_t)sent < sets.count);
 }
 
-/* The size of a list, where it is known without counting; else 0. */
-static int64_t size_of(const oai_call *call, const sheaf_resumption_token *token)
+/* Return the size of the complete list if it is known without counting, or else 0. */
+static int64_t known_list_size(const oai_call *call, const sheaf_resumption_token *token)
 {
     int64_t rare_format = sheaf_format_is_for_every_item(token->format) ? 0 : token->format;
     if (call->has_from || call->has_until || (rare_format && token->set))
@@ -106,7 +113,10 @@ static int64_t size_of(const oai_call *call, const sheaf_resumption_token *token
         .items;
 }
 
-/* Turns a list's first request into the token that would ask for it. */
+/*
+ * Turn a list's first request into an equivalent resumption token. If the request is refused, write
+ * the error and return false.
+ */
 static bool start_list(oai_call *call, sheaf_resumption_token *token)
 {
     const sheaf_format *format = sheaf_store_format_named(call->store, call->prefix);
@@ -124,7 +134,7 @@ static bool start_list(oai_call *call, sheaf_resumption_token *token)
                                       .set = set ? set->id : 0,
                                       .with_leavers = set && call->has_from,
                                       .head = sheaf_store_head(call->store)};
-    token->size = size_of(call, token);
+    token->size = known_list_size(call, token);
     if (call->has_from)
         token->after = sheaf_store_seq_at(call->store, call->from.first - 1);
     if (call->has_until)
@@ -132,11 +142,11 @@ static bool start_list(oai_call *call, sheaf_resumption_token *token)
     return true;
 }
 
-/* 4.3 and 4.5 */
+/* Answer ListIdentifiers or ListRecords (OAI-PMH 4.3 and 4.5). */
 void sheaf_verb_list_items(oai_call *call)
 {
     sheaf_resumption_token token;
-    if (call->token ? !read_token(call, &token) : !start_list(call, &token))
+    if (call->token ? !read_resumption_token(call, &token) : !start_list(call, &token))
         return;
     entries page = {
         .hub = &call->x->hub,
@@ -147,7 +157,10 @@ void sheaf_verb_list_items(oai_call *call)
                  .with_leavers = token.with_leavers,
                  .after = token.after,
                  .last = token.until ? sheaf_store_seq_at(call->store, token.until) : INT64_MAX}};
-    /* If all the rest has since left the list, one such item still may come (3.5.1), to end it. */
+    /*
+     * If all the remaining items have left the list since the last page, send the one that was due
+     * next anyway, so that the list can end without an error. OAI-PMH 3.5.1 allows this.
+     */
     if (sheaf_entries_start(&page, token.next)) {
         begin_page(call);
         sheaf_entries_write(&page, &call->x->helper);

@@ -1,4 +1,4 @@
-/* Checks an OAI-PMH request, writes the envelope and calls the verb. */
+/* The OAI-PMH endpoint. It checks a request, writes the envelope, and calls the verb's handler. */
 #include "provider/oai/oai.h"
 
 #include "provider/web/pages.h"
@@ -11,7 +11,7 @@
 
 typedef struct {
     const char *name;
-    const char *required, *optional; /* between spaces */
+    const char *required, *optional; /* argument names, separated by spaces */
     void (*answer)(oai_call *call);
 } verb;
 
@@ -33,7 +33,7 @@ static const verb *find_verb(const sheaf_form *form)
     return NULL;
 }
 
-/* Why the arguments do not suit the verb, or NULL. */
+/* Check the arguments' names against the verb. Returns a message for badArgument, or NULL. */
 static const char *check_names(const verb *v, const sheaf_form *form, sheaf_arena *arena)
 {
     if (form->is_malformed)
@@ -58,7 +58,7 @@ static const char *check_names(const verb *v, const sheaf_form *form, sheaf_aren
     return NULL;
 }
 
-/* Fills in the call. Returns why a value is illegal, or NULL. */
+/* Read the arguments' values into `call`. Returns a message if one is illegal, else NULL. */
 static const char *read_values(oai_call *call, const sheaf_form *form)
 {
     const char *from = sheaf_form_get(form, "from");
@@ -82,7 +82,7 @@ static const char *read_values(oai_call *call, const sheaf_form *form)
                                                                 : NULL;
 }
 
-/* 3.2: after badVerb or badArgument, the element has no attributes. */
+/* Write the request element. After badVerb or badArgument it has no attributes (OAI-PMH 3.2). */
 static void write_request(oai_call *call, bool is_legal)
 {
     const sheaf_form *form = &call->x->form;

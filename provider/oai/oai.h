@@ -1,11 +1,11 @@
-/* The six verbs of OAI-PMH 2.0. Section numbers are the specification's. */
+/* The provider's six OAI-PMH 2.0 verbs. Section numbers in this folder refer to that standard. */
 #ifndef SHEAF_PROVIDER_OAI_OAI_H
 #define SHEAF_PROVIDER_OAI_OAI_H
 
 #include "base/date.h"
 #include "provider/exchange.h"
 
-/* A request whose arguments are legal for its verb. One that is absent is NULL. */
+/* A request whose arguments are legal for its verb. An absent argument is NULL. */
 typedef struct {
     exchange *x;
     sheaf_store *store;
@@ -15,7 +15,10 @@ typedef struct {
     sheaf_date_span from, until;
 } oai_call;
 
-/* Each writes its answer's element, or errors, into the open response. */
+/*
+ * The verbs' handlers. A handler writes its verb's element, or error elements, into the open
+ * response. sheaf_verb_list_items() handles both ListIdentifiers and ListRecords.
+ */
 void sheaf_verb_identify(oai_call *call);
 void sheaf_verb_list_formats(oai_call *call);
 void sheaf_verb_get_record(oai_call *call);

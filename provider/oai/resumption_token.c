@@ -2,14 +2,17 @@
 
 #include <zlib.h>
 
-/* Tokens never expire, so this order stands for good. */
+/* Resumption tokens never expire, so this order must never change. */
 #define FIELDS(t)                                                                                  \
     {                                                                                              \
         &(t)->format, &(t)->set, &(t)->with_leavers, &(t)->until, &(t)->after, &(t)->next,         \
             &(t)->cursor, &(t)->size, &(t)->head, &(t)->stamp                                      \
     }
 
-/* The numbers in decimal, each followed by a dot, and then a checksum of them and the context. */
+/*
+ * The text is each field in decimal and followed by a dot, and then a checksum of the context and
+ * the fields.
+ */
 const char *sheaf_resumption_token_write(const sheaf_resumption_token *token, const char *context,
                                          sheaf_arena *arena)
 {

@@ -5,7 +5,10 @@
 #include "provider/oai/oai.h"
 #include "store/items/formats.h"
 
-/* It is left out only where it would be untrue of every item, as in a mirror of another hub. */
+/*
+ * Write the oai-identifier description. It is left out only if no item's identifier follows that
+ * scheme, as in a mirror of another hub.
+ */
 static void describe_identifiers(oai_call *call)
 {
     sheaf_xml_writer *xml = &call->xml;
@@ -28,7 +31,7 @@ static void describe_identifiers(oai_call *call)
     sheaf_xml_leaf(xml, "sampleIdentifier", sample);
 }
 
-/* 4.2 */
+/* Answer Identify (OAI-PMH 4.2). */
 void sheaf_verb_identify(oai_call *call)
 {
     sheaf_xml_writer *xml = &call->xml;
@@ -56,7 +59,7 @@ static bool find_item(oai_call *call, sheaf_item *item)
     return found;
 }
 
-/* 4.4 */
+/* Answer ListMetadataFormats (OAI-PMH 4.4). */
 void sheaf_verb_list_formats(oai_call *call)
 {
     sheaf_xml_writer *xml = &call->xml;
@@ -82,13 +85,13 @@ void sheaf_verb_list_formats(oai_call *call)
     }
 }
 
-/* Whether the item's record in this format exists, or did. */
+/* Tell whether the item has, or once had, a record in this format. */
 static bool is_listed_in(const sheaf_item *item, int64_t format)
 {
     return sheaf_format_is_for_every_item(format) || sheaf_ids_have(item->formats, format);
 }
 
-/* 4.1 */
+/* Answer GetRecord (OAI-PMH 4.1). */
 void sheaf_verb_get_record(oai_call *call)
 {
     sheaf_item item;
