@@ -1,4 +1,4 @@
-/* The API's routes, and those of them that only read. */
+/* The API's routing, and the handlers that only read. */
 #include "provider/api/api.h"
 
 #include "provider/search.h"
@@ -107,7 +107,7 @@ static sheaf_status show_list(exchange *x, sheaf_error *error)
         json_t *list = sheaf_api_add_addresses(x, sheaf_list_page_to_json(&page));
         json_object_set_new(list, "members", members_of(x, &page));
         sheaf_api_answer(x, 200, list);
-        /* A member's title may change while the list does not. */
+        /* Put a checksum in the ETag, since a member's title may change while the list does not. */
         const sheaf_buf *body = &x->response.body;
         sheaf_exchange_if_same_version(
             x, x->place.item.seq,

@@ -5,17 +5,25 @@
 #include "pipeline/lists/page.h"
 #include "provider/exchange.h"
 
-/* Takes over the value. */
+/* Answer with `value` as the JSON body, and release the caller's reference to it. */
 void sheaf_api_answer(exchange *x, int code, json_t *value);
 
-/* Sets `place` to the live item with this slug, or refuses. */
+/*
+ * Set `x->place` to the live item with this slug. If there is none, answer 404 or 410 and return
+ * SHEAF_ANSWERED.
+ */
 SHEAF_CHECKED sheaf_status sheaf_api_find_list(exchange *x, const char *slug);
 
-/* Of `place`: adds `slug`, `page` and `version` to an object, and returns it. */
+/* Add the `slug`, `page` and `version` of `x->place` to the JSON object `list`, and return it. */
 json_t *sheaf_api_add_addresses(exchange *x, json_t *list);
 
-/* Each is for an admitted request. `action` follows the slug and a slash, or is "". */
+/* Create the list that the request's body describes. The request must have been authorised. */
 void sheaf_api_create_list(exchange *x);
+
+/*
+ * Edit or delete the list with this slug. `action` is the part of the path after the slug and a
+ * slash, or "". The request must have been authorised.
+ */
 void sheaf_api_edit_list(exchange *x, const char *slug, const char *action);
 
 #endif

@@ -1,5 +1,6 @@
 /*
- * The API's edits of lists. Each is one transaction, against the version that its client has read.
+ * The API's handlers that edit lists. Each edit is one transaction, and is made against the version
+ * of the list that the client has read.
  */
 #include "ops/lists/lists.h"
 #include "provider/api/api.h"
@@ -9,7 +10,10 @@ typedef struct {
     json_t *body;
 } request;
 
-/* The format's keys may be followed by "?", and no others may be there. */
+/*
+ * Unpack the body by a Jansson format, in which "?" makes a key optional. Answer 400 if the body
+ * does not fit the format, or has any other key.
+ */
 static sheaf_status unpack(exchange *x, json_t *body, const char *format, ...)
 {
     json_error_t fault;
@@ -44,7 +48,7 @@ static sheaf_status check_new_owner(exchange *x, const char *owner)
                                        "Only an admin's token can give a list to someone else.");
 }
 
-/* Name the list that the request is for. */
+/* Return the name of the list that the request is for. */
 static sheaf_item_name this_list(const exchange *x)
 {
     return (sheaf_item_name){.id = x->place.item.id};
@@ -60,7 +64,10 @@ static sheaf_status create(exchange *x, void *context, sheaf_error *error)
                &label.title, "description", &label.description, "owner", &label.owner) ||
         check_new_owner(x, label.owner))
         return SHEAF_ANSWERED;
-    /* A deleted item keeps its place on lists, which its name would give to this one. */
+    /*
+     * A deleted item stays on the lists that held it, so reusing its name would put the new list on
+     * them.
+     */
     if (!x->token.is_admin &&
         sheaf_store_item_keyed(x->hub.store, SHEAF_SPACE_OWN, name, &x->arena, &list) &&
         list.deleted)
@@ -90,14 +97,14 @@ static sheaf_status relabel(exchange *x, json_t *body)
 typedef struct {
     json_t *names;
     size_t taken;
-} name_feed;
+} name_reader;
 
 static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error)
 {
-    name_feed *feed = context;
-    json_t *value = json_array_get(feed->names, feed->taken++);
+    name_reader *reader = context;
+    json_t *value = json_array_get(reader->names, reader->taken++);
     if (!json_is_string(value))
-        return value ? sheaf_fail(error, SHEAF_BAD_INPUT, "member %zu is no string", feed->taken)
+        return value ? sheaf_fail(error, SHEAF_BAD_INPUT, "member %zu is no string", reader->taken)
                      : SHEAF_END;
     *name = (sheaf_str){json_string_value(value), json_string_length(value)};
     return SHEAF_OK;
@@ -105,13 +112,13 @@ static sheaf_status next_name(void *context, sheaf_str *name, sheaf_error *error
 
 static sheaf_status add(exchange *x, json_t *body)
 {
-    name_feed feed = {0};
+    name_reader reader = {0};
     json_int_t at = x->place.item.members + 1;
-    sheaf_list_addition addition = {.next = next_name, .context = &feed};
-    if (unpack(x, body, "{so s?I s?s}", "members", &feed.names, "at", &at, "contributor",
+    sheaf_list_addition addition = {.next = next_name, .context = &reader};
+    if (unpack(x, body, "{so s?I s?s}", "members", &reader.names, "at", &at, "contributor",
                &addition.contributor))
         return SHEAF_ANSWERED;
-    if (!json_is_array(feed.names))
+    if (!json_is_array(reader.names))
         return sheaf_exchange_refuse(x, 400, "\"members\" is an array of IRIs or identifiers.");
     addition.position = at;
     return sheaf_op_add_members(
@@ -163,7 +170,7 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
 {
     (void)error;
     const request *r = context;
-    const char *place = sheaf_after(r->action, "members/");
+    const char *position_text = sheaf_after(r->action, "members/");
     int64_t position = 0;
     if (sheaf_api_find_list(x, r->slug) || check_rights(x, !*r->action) ||
         sheaf_exchange_check_preconditions(x, x->place.item.seq, true))
@@ -172,26 +179,27 @@ static sheaf_status edit(exchange *x, void *context, sheaf_error *error)
         sheaf_exchange_begin(x, 204, MEDIA_TEXT);
         return sheaf_op_delete_list(&x->op, this_list(x), &x->result);
     }
-    if (place)
-        sheaf_str_number(sheaf_str_of(place), &position);
+    if (position_text)
+        sheaf_str_number(sheaf_str_of(position_text), &position);
     sheaf_status status =
-        place ? sheaf_op_remove_member(
-                    &x->op, &(sheaf_remove_member_request){this_list(x), position}, &x->result)
-              : (!*r->action                      ? relabel
-                 : sheaf_equal(r->action, "move") ? move
-                 : sheaf_equal(r->action, "sort") ? sort
-                                                  : add)(x, r->body);
-    if (status == SHEAF_NOT_FOUND && !place)
+        position_text
+            ? sheaf_op_remove_member(&x->op, &(sheaf_remove_member_request){this_list(x), position},
+                                     &x->result)
+            : (!*r->action                      ? relabel
+               : sheaf_equal(r->action, "move") ? move
+               : sheaf_equal(r->action, "sort") ? sort
+                                                : add)(x, r->body);
+    if (status == SHEAF_NOT_FOUND && !position_text)
         return SHEAF_BAD_INPUT;
     return status ? status : answer_with_list(x, x->place.item.id, 200);
 }
 
-static void run(exchange *x, exchange_edit *how, request r)
+static void run_edit(exchange *x, exchange_edit *handler, request r)
 {
     json_error_t fault;
     sheaf_str body = x->request->body;
     if (sheaf_exchange_method_is(x, "DELETE"))
-        sheaf_exchange_write(x, how, &r);
+        sheaf_exchange_write(x, handler, &r);
     else if (!sheaf_exchange_body_is(x, "application/json"))
         sheaf_exchange_refuse(x, 415, "Send the body as application/json.");
     else if (!(r.body = json_loadb(body.at, body.size, JSON_REJECT_DUPLICATES, &fault)))
@@ -200,16 +208,16 @@ static void run(exchange *x, exchange_edit *how, request r)
                                                  "The body is no JSON: line %d, column %d: %s.",
                                                  fault.line, fault.column, fault.text));
     if (r.body)
-        sheaf_exchange_write(x, how, &r);
+        sheaf_exchange_write(x, handler, &r);
     json_decref(r.body);
 }
 
 void sheaf_api_create_list(exchange *x)
 {
-    run(x, create, (request){0});
+    run_edit(x, create, (request){0});
 }
 
 void sheaf_api_edit_list(exchange *x, const char *slug, const char *action)
 {
-    run(x, edit, (request){slug, action, NULL});
+    run_edit(x, edit, (request){slug, action, NULL});
 }

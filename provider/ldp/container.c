@@ -1,12 +1,12 @@
 /*
- * The container, in pages as LDP Paging has them. They go by when items first came, so edits move
- * none.
+ * Serving the container, with pages as in LDP Paging. Items are in the order in which they were
+ * first stored, so an edit never moves an item to another page.
  */
 #include "provider/ldp/ldp.h"
 #include "provider/ldp/paging.h"
 
-/* LDP 7.2: whether a Prefer header's `include` or `omit` has this IRI. */
-static bool names(const char *prefer, const char *parameter, const char *iri)
+/* Tell whether a Prefer header's `include` or `omit` parameter has this IRI (LDP 7.2). */
+static bool prefer_has(const char *prefer, const char *parameter, const char *iri)
 {
     const char *list = strstr(prefer, parameter);
     return list && sheaf_str_has((sheaf_str){list, strcspn(list, ";,")}, iri);
@@ -15,12 +15,15 @@ static bool names(const char *prefer, const char *parameter, const char *iri)
 static bool wants_members(const exchange *x)
 {
     const char *prefer = sheaf_exchange_request_header(x, "Prefer");
-    return names(prefer, "include=", LDP "PreferContainment") ||
-           !(names(prefer, "omit=", LDP "PreferContainment") ||
-             names(prefer, "include=", LDP "PreferMinimalContainer"));
+    return prefer_has(prefer, "include=", LDP "PreferContainment") ||
+           !(prefer_has(prefer, "omit=", LDP "PreferContainment") ||
+             prefer_has(prefer, "include=", LDP "PreferMinimalContainer"));
 }
 
-/* Name a page. It carries the sizes that were asked for, so a client need not ask again. */
+/*
+ * Return the URL of the page after item `id`. The URL includes the page sizes that were asked for,
+ * so the client need not send them again.
+ */
 static const char *page_after(exchange *x, int64_t id, ldp_page_size asked)
 {
     return sheaf_arena_format(&x->arena, "%s/ldp/?after=%lld%s", x->hub.base_url, (long long)id,
@@ -28,7 +31,8 @@ static const char *page_after(exchange *x, int64_t id, ldp_page_size asked)
 }
 
 /*
- * State as many members as fit, and at least one. Returns the last one's id if more follow, or 0.
+ * Send an ldp:contains statement for as many members as fit, and for at least one. Returns the last
+ * member's id if more follow, or else 0.
  */
 static int64_t state_members(exchange *x, sheaf_term container, sheaf_statement_sink sink,
                              ldp_page_size most)

@@ -1,4 +1,4 @@
-/* The routes, the headers that every response has, and reading. */
+/* LDP's routing, the headers that all its responses have, and GET. */
 #include "provider/ldp/ldp.h"
 
 #include "base/date.h"
@@ -40,7 +40,7 @@ const sheaf_rdf_form *sheaf_ldp_begin(exchange *x, int64_t seq, const char *vari
     const char *accept = *x->request->accept ? x->request->accept : "*/*";
     const map_syntax *chosen = NULL;
     int best = 0;
-    /* 4.3.2.1: Turtle wins a tie. */
+    /* Turtle wins a tie (LDP 4.3.2.1). */
     for (const map_syntax *syntax = sheaf_map_syntaxes; syntax->form; syntax++) {
         int quality = 2 * sheaf_accept_quality(accept, syntax->media_type);
         quality += quality && syntax->form == &sheaf_turtle;
@@ -103,7 +103,10 @@ static const char *methods_of(const ldp_resource *r, bool is_live)
     return is_fixed ? "GET, HEAD, OPTIONS, DELETE" : "GET, HEAD, OPTIONS, PUT, DELETE";
 }
 
-/* 4.2.1.4, 4.2.2.2, 5.2.1.4, 5.2.3.13 and 5.2.8.1 */
+/*
+ * Add the headers that give a resource's types, methods and related resources (LDP 4.2.1.4,
+ * 4.2.2.2, 5.2.1.4, 5.2.3.13 and 5.2.8.1).
+ */
 static void advertise(const ldp_resource *r, const char *methods)
 {
     exchange *x = r->x;
@@ -123,7 +126,7 @@ static void advertise(const ldp_resource *r, const char *methods)
         sheaf_ldp_link(x, sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION), "describedby");
 }
 
-/* Tells whether the resource was there, or has been made. */
+/* Answer the request. Returns true if the resource existed, or has just been created. */
 static bool answer(ldp_resource *r, bool is_live)
 {
     exchange *x = r->x;
@@ -161,7 +164,7 @@ void sheaf_serve_ldp(exchange *x, const char *rest)
         return;
     }
     if (rest[size] && r.kind != LDP_ABOUT)
-        r.slug = rest; /* which names no item, and cannot be a new one's name */
+        r.slug = rest; /* no item has such a slug, and no new item can be given it */
     x->hub.shows_withheld = sheaf_exchange_is_keeper(x);
     bool is_live = !*rest || sheaf_ldp_find(&r);
     const char *methods = methods_of(&r, is_live);

@@ -1,4 +1,4 @@
-/* Non-RDF sources, which keep a record's very bytes, and their descriptions. */
+/* LDP's non-RDF sources, which keep a record's exact bytes, and their descriptions. */
 #include "base/date.h"
 #include "hub/record.h"
 #include "hub/statements.h"
@@ -29,7 +29,10 @@ static original read_original(exchange *x)
     return o;
 }
 
-/* Whatever its type, a browser saves it; and if one shows it all the same, nothing in it runs. */
+/*
+ * The headers make a browser save the file, whatever its type. If a browser displays it anyway, no
+ * script in it can run.
+ */
 void sheaf_ldp_show_original(const ldp_resource *r)
 {
     exchange *x = r->x;
@@ -38,7 +41,10 @@ void sheaf_ldp_show_original(const ldp_resource *r)
     sheaf_exchange_set_header(x, "Content-Security-Policy", "default-src 'none'; sandbox");
     sheaf_exchange_add_header(x, "Content-Disposition", "attachment");
     sheaf_exchange_add_header(x, "Cross-Origin-Resource-Policy", "same-origin");
-    /* 'self' would let a page of the hub load it as a script or a style. */
+    /*
+     * The hub's pages have 'self' in their Content-Security-Policy, which would let them load this
+     * file as a script or a stylesheet.
+     */
     const char *use = sheaf_exchange_request_header(x, "Sec-Fetch-Dest");
     if (*use && !sheaf_among(use, "document empty"))
         sheaf_exchange_refuse(x, 403, "An original cannot be part of a page.");
@@ -47,7 +53,10 @@ void sheaf_ldp_show_original(const ldp_resource *r)
     sheaf_stored_record_free(&o.record);
 }
 
-/* What the hub itself says of it. */
+/*
+ * Send the statements that the hub manages: the source's type, format, size, checksum, and when and
+ * by whom it was stored.
+ */
 static void state_facts(const ldp_resource *r, const original *o, sheaf_statement_sink sink)
 {
     exchange *x = r->x;
@@ -70,8 +79,8 @@ static void state_facts(const ldp_resource *r, const original *o, sheaf_statemen
 }
 
 /*
- * A client's own statements are stored with the item's minimal record, which stands in for any
- * other.
+ * The client's statements are stored with the item's minimal record, which is served when the item
+ * has no other.
  */
 void sheaf_ldp_state_about(const ldp_resource *r, sheaf_statement_sink sink)
 {
@@ -82,9 +91,12 @@ void sheaf_ldp_state_about(const ldp_resource *r, sheaf_statement_sink sink)
     sheaf_stored_record_free(&o.record);
 }
 
-/* 4.2.4.1 and 4.2.4.3: the hub's own statements may be sent back or left out, but not changed. */
-static sheaf_status take_own(const ldp_resource *r, sheaf_graph *body, sheaf_graph *own,
-                             sheaf_error *error)
+/*
+ * Copy the client's statements from `body` to `own`. The statements that the hub manages may be
+ * sent back or left out, but not changed (LDP 4.2.4.1 and 4.2.4.3).
+ */
+static sheaf_status extract_client_statements(const ldp_resource *r, sheaf_graph *body,
+                                              sheaf_graph *own, sheaf_error *error)
 {
     sheaf_graph facts = {0};
     original o = read_original(r->x);
@@ -97,7 +109,7 @@ static sheaf_status take_own(const ldp_resource *r, sheaf_graph *body, sheaf_gra
         bool is_managed =
             sheaf_graph_has(&facts, pattern) && !sheaf_term_is(s.predicate, RDF "type");
         pattern.object = sheaf_graph_node(&facts, s.object);
-        /* Libraries write a moment in their own ways. */
+        /* Do not compare the time, since RDF libraries rewrite times in their own ways. */
         if (sheaf_graph_has(&facts, pattern) ||
             (is_managed && sheaf_term_is(s.predicate, PROV "generatedAtTime")))
             continue;
@@ -119,7 +131,7 @@ sheaf_status sheaf_ldp_write_about(const ldp_resource *r, sheaf_error *error)
     sheaf_update update;
     sheaf_status status = sheaf_ldp_read_body(r, &body, error);
     if (!status)
-        status = take_own(r, &body, &own, error);
+        status = extract_client_statements(r, &body, &own, error);
     if (!status)
         status = sheaf_ldp_begin_update(r, &update, error);
     sheaf_described described = {0};
@@ -142,7 +154,10 @@ typedef struct {
     sheaf_record record; /* its format is 0 unless the bytes are a record that OAI-PMH can serve */
 } lifting;
 
-/* A format that is new here takes the name of its root element, if that is free. */
+/*
+ * Take the body's root element as a record. A format that is new to the store is named after the
+ * root element, if that name is free.
+ */
 static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_error *error)
 {
     lifting *l = context;
@@ -159,7 +174,7 @@ static sheaf_status take_root(void *context, const sheaf_lifted *root, sheaf_err
                                &l->record.format, error);
 }
 
-static bool is_fit_type(const char *type)
+static bool is_valid_media_type(const char *type)
 {
     enum {
         MOST_BYTES = 200
@@ -173,11 +188,11 @@ sheaf_status sheaf_ldp_write_original(const ldp_resource *r, sheaf_error *error)
     exchange *x = r->x;
     const char *type =
         *x->request->content_type ? x->request->content_type : "application/octet-stream";
-    if (!is_fit_type(type))
+    if (!is_valid_media_type(type))
         return sheaf_exchange_refuse(x, 415, "The Content-Type is no media type.");
     sheaf_update update;
     sheaf_status status = sheaf_ldp_begin_update(r, &update, error);
-    /* Bytes that are not well-formed are kept all the same. */
+    /* XML that is not well-formed is still stored, but only as bytes. */
     lifting l = {.x = x};
     if (!status && strcasestr(type, "xml") &&
         sheaf_xml_lift(&(sheaf_input){.name = "the body", .bytes = x->request->body},

@@ -1,4 +1,4 @@
-/* An item as an RDF source: what is said of it, its sets and its members. */
+/* An item as an LDP RDF source: its description, its sets and its members. */
 #include "base/iri.h"
 #include "base/iri_syntax.h"
 #include "hub/statements.h"
@@ -12,7 +12,7 @@ static bool shows_members(const sheaf_item *item)
     return item->members <= SHEAF_MAP_RECORD_MEMBERS;
 }
 
-static const char *name_of(exchange *x, const sheaf_member *member)
+static const char *member_iri(exchange *x, const sheaf_member *member)
 {
     sheaf_item item;
     if (member->iri || !sheaf_store_item(x->hub.store, sheaf_member_item(member), &x->arena, &item))
@@ -48,28 +48,28 @@ void sheaf_ldp_state_source(const ldp_resource *r, sheaf_statement_sink sink)
     sheaf_store_seek_member(x->hub.store, &walk, item->id, 1);
     for (sheaf_member member; sheaf_store_next_member(x->hub.store, &walk, &member);)
         if (!sheaf_hub_hides_member(&x->hub, &member))
-            sheaf_emit(sink, self, ORE "aggregates", sheaf_iri(name_of(x, &member)));
+            sheaf_emit(sink, self, ORE "aggregates", sheaf_iri(member_iri(x, &member)));
     sheaf_member_walk_free(&walk);
 }
 
-/* A body, sorted into what the store keeps in different ways. */
+/* A request's body, split into the parts that the store keeps separately. */
 typedef struct {
     const ldp_resource *r;
     sheaf_graph description;
     sheaf_numbers sets;
-    sheaf_table names;                 /* of the members, as published, in the body's order */
-    SHEAF_VEC(const char *) spellings; /* of each of those names in the body */
+    sheaf_table names;                 /* the members' IRIs as published, in the body's order */
+    SHEAF_VEC(const char *) spellings; /* how the body spells each IRI in `names` */
     SHEAF_VEC(sheaf_member) members;
 } parts;
 
-/* The spec in the IRI of a set or its page, which need not exist yet; or NULL. */
+/* Return the setSpec in the IRI of a set or of its page, or NULL. The set need not exist yet. */
 static const char *spec_in(exchange *x, const char *iri)
 {
     const char *rest = sheaf_after(iri, sheaf_exchange_url(x, "/sets/"));
     return rest ? sheaf_iri_without_fragment(&x->arena, rest) : NULL;
 }
 
-static sheaf_status sort_statement(parts *p, const sheaf_statement *s, sheaf_error *error)
+static sheaf_status classify_statement(parts *p, const sheaf_statement *s, sheaf_error *error)
 {
     exchange *x = p->r->x;
     bool is_own = sheaf_term_is(s->subject, p->r->iri);
@@ -116,7 +116,10 @@ static sheaf_status add_member(parts *p, const char *iri, sheaf_error *error)
     return SHEAF_OK;
 }
 
-/* RDF has no order, so those that stay keep theirs, and new ones follow as the body has them. */
+/*
+ * Build the new list of members. RDF has no order, so members that stay keep their order, and new
+ * members follow in the order of the body.
+ */
 static sheaf_status list_members(parts *p, sheaf_error *error)
 {
     exchange *x = p->r->x;
@@ -125,7 +128,7 @@ static sheaf_status list_members(parts *p, sheaf_error *error)
     sheaf_store_seek_member(x->hub.store, &walk, x->place.item.id, 1);
     for (sheaf_member member;
          x->place.item.members && sheaf_store_next_member(x->hub.store, &walk, &member);) {
-        const char *name = name_of(x, &member);
+        const char *name = member_iri(x, &member);
         sheaf_str published = sheaf_str_of(sheaf_iri_mend(&x->arena, name));
         if (!sheaf_table_find(&p->names, published))
             continue;
@@ -156,7 +159,7 @@ static sheaf_status read_parts(parts *p, sheaf_error *error)
                             r->iri);
     for (size_t i = 0; !status && i < sheaf_graph_size(&body); i++) {
         sheaf_statement statement = sheaf_graph_statement(&body, i);
-        status = sort_statement(p, &statement, error);
+        status = classify_statement(p, &statement, error);
     }
     sheaf_graph_free(&body);
     if (!status && !shows_members(&r->x->place.item) && sheaf_table_count(&p->names))
@@ -166,7 +169,7 @@ static sheaf_status read_parts(parts *p, sheaf_error *error)
     return status || !shows_members(&r->x->place.item) ? status : list_members(p, error);
 }
 
-static bool is_described_so(const parts *p)
+static bool is_description_unchanged(const parts *p)
 {
     const sheaf_item *item = &p->r->x->place.item;
     if (!item->id || item->deleted)
@@ -187,7 +190,7 @@ static sheaf_status put_parts(parts *p, sheaf_error *error)
     sheaf_record record =
         sheaf_hub_describe(&x->hub, &p->description, p->r->iri, update.key, &described);
     update.records = &record;
-    update.record_count = !is_described_so(p);
+    update.record_count = !is_description_unchanged(p);
     update.has_sets = true;
     update.sets = (sheaf_ids){p->sets.at, p->sets.count};
     update.has_members = shows_members(&x->place.item);

@@ -1,4 +1,4 @@
-/* PUT, POST and DELETE: which item is meant, and whether it may be written. */
+/* LDP's PUT, POST and DELETE: finding which item is meant, and whether it may be written. */
 #include "base/escape.h"
 #include "ops/history/history.h"
 #include "pipeline/sources/sources.h"
@@ -31,14 +31,17 @@ static void note_loss(void *context, const char *message)
         sheaf_buf_put(&r->loss, message);
 }
 
-static void take(void *context, const sheaf_statement *statement)
+static void add_statement(void *context, const sheaf_statement *statement)
 {
     if (statement->graph.kind)
         note_loss(context, "the body has a named graph");
     sheaf_graph_add(((reading *)context)->graph, statement);
 }
 
-/* 4.2.4.4: what a file's reader would only warn of, and leave out, is refused. */
+/*
+ * When a file is imported, the parser warns of what it cannot keep and leaves it out. Here the
+ * whole body is refused instead (LDP 4.2.4.4).
+ */
 sheaf_status sheaf_ldp_read_body(const ldp_resource *r, sheaf_graph *graph, sheaf_error *error)
 {
     exchange *x = r->x;
@@ -52,7 +55,7 @@ sheaf_status sheaf_ldp_read_body(const ldp_resource *r, sheaf_graph *graph, shea
                          .base = r->kind == LDP_ABOUT
                                      ? sheaf_arena_join(&x->arena, r->iri, LDP_DESCRIPTION)
                                      : r->iri,
-                         .sink = {take, &body},
+                         .sink = {add_statement, &body},
                          .reporter = &(sheaf_reporter){.warn = note_loss, .context = &body}},
         error);
     if (!status && body.loss.size)
@@ -77,7 +80,10 @@ sheaf_status sheaf_ldp_begin_update(const ldp_resource *r, sheaf_update *update,
     return status;
 }
 
-/* 5.2.3.4: the kind that a Link header asks for; else by the body's type. */
+/*
+ * Choose a new resource's kind from the Link header, or else from the body's media type (LDP
+ * 5.2.3.4). Refuse to make a container, or to change an existing resource's kind.
+ */
 static sheaf_status choose_kind(ldp_resource *r, bool is_live)
 {
     exchange *x = r->x;
@@ -93,7 +99,7 @@ static sheaf_status choose_kind(ldp_resource *r, bool is_live)
     return SHEAF_OK;
 }
 
-static sheaf_status store(ldp_resource *r, bool is_live, sheaf_error *error)
+static sheaf_status write_resource(ldp_resource *r, bool is_live, sheaf_error *error)
 {
     exchange *x = r->x;
     const char *encoding = sheaf_exchange_request_header(x, "Content-Encoding");
@@ -115,7 +121,7 @@ static sheaf_status store(ldp_resource *r, bool is_live, sheaf_error *error)
     return SHEAF_OK;
 }
 
-static bool is_fit_name(const char *slug)
+static bool is_valid_slug(const char *slug)
 {
     return sheaf_made_of(slug, SHEAF_ALNUM "_-") && *slug != '_' && strlen(slug) <= MOST_SLUG_BYTES;
 }
@@ -128,33 +134,36 @@ sheaf_status sheaf_ldp_put(exchange *x, void *context, sheaf_error *error)
     if (sheaf_exchange_check_preconditions(x, is_live ? item->seq : 0, true))
         return SHEAF_ANSWERED;
     if (item->id ? item->space != SHEAF_SPACE_OWN || sheaf_store_list(x->hub.store, item->id, NULL)
-                 : !is_fit_name(r->slug))
+                 : !is_valid_slug(r->slug))
         return sheaf_exchange_refuse(
             x, 409,
             "A new resource's name has only A-Z, a-z, 0-9, \"-\" and \"_\", and does not start with \"_\".");
     if (!is_live && (r->kind == LDP_ABOUT || sheaf_store_is_purged(x->hub.store, item->id)))
         return sheaf_exchange_refuse(x, 410, "This has been deleted.");
-    return store(r, is_live, error);
+    return write_resource(r, is_live, error);
 }
 
-/* 5.2.3.10 and 5.2.3.11: the client's hint, as far as it is fit and has never been used. */
+/*
+ * Choose a new resource's slug, based on the Slug header. Illegal characters are replaced, and a
+ * number is added if the slug has ever been used (LDP 5.2.3.10 and 5.2.3.11).
+ */
 static void choose_name(ldp_resource *made)
 {
     exchange *x = made->x;
     const char *asked = sheaf_exchange_request_header(x, "Slug");
     sheaf_buf decoded = {0};
-    char *hint = sheaf_arena_format(
+    char *stem = sheaf_arena_format(
         &x->arena, "%.*s", MOST_SLUG_BYTES / 2,
         sheaf_unescape(&decoded, sheaf_str_of(asked), '%') ? sheaf_buf_text(&decoded) : asked);
     sheaf_buf_free(&decoded);
-    for (char *at = hint; *at; at++)
-        if (!sheaf_is_alnum(*at) && (*at != '_' || at == hint))
+    for (char *at = stem; *at; at++)
+        if (!sheaf_is_alnum(*at) && (*at != '_' || at == stem))
             *at = '-';
-    made->slug = hint;
+    made->slug = stem;
     for (int64_t number = sheaf_store_head(x->hub.store) + 1;
          !*made->slug || sheaf_ldp_find(made) || x->place.item.id; number++)
         made->slug =
-            sheaf_arena_format(&x->arena, "%s-%lld", *hint ? hint : "item", (long long)number);
+            sheaf_arena_format(&x->arena, "%s-%lld", *stem ? stem : "item", (long long)number);
 }
 
 sheaf_status sheaf_ldp_post(exchange *x, void *context, sheaf_error *error)
@@ -162,8 +171,8 @@ sheaf_status sheaf_ldp_post(exchange *x, void *context, sheaf_error *error)
     (void)context;
     ldp_resource made = {.x = x};
     choose_name(&made);
-    sheaf_status status = store(&made, false, error);
-    /* 5.2.3.12 */
+    sheaf_status status = write_resource(&made, false, error);
+    /* Link a new non-RDF source to its description (LDP 5.2.3.12). */
     const char *iri = sheaf_exchange_uri(x, made.iri);
     if (!status && made.kind == LDP_ORIGINAL)
         sheaf_exchange_add_header(x, "Link",
