@@ -1,4 +1,4 @@
-/* Who may write over HTTP, and the transaction in which they do. */
+/* Deciding who may write over HTTP, and running their edits in a transaction. */
 #include "base/iri.h"
 #include "index/index.h"
 #include "provider/exchange.h"
@@ -8,7 +8,10 @@ enum {
     LOCK_TIMEOUT_SECONDS = 20
 };
 
-/* A token is sent by no browser unasked, so this is only a second line of defence. */
+/*
+ * Tell whether the request comes from another site's page. Browsers never send an access token
+ * automatically, so this is only a second line of defence against cross-site request forgery.
+ */
 static bool is_cross_site(exchange *x)
 {
     const char *site = sheaf_exchange_request_header(x, "Sec-Fetch-Site");
@@ -22,7 +25,7 @@ static bool is_cross_site(exchange *x)
                                         sheaf_exchange_request_header(x, "Host"))));
 }
 
-/* Tell whether the request has a bearer token, and put its text in `token`. */
+/* Tell whether the request has a Bearer access token, and put its text in `token`. */
 static bool find_bearer(exchange *x, sheaf_str *token)
 {
     sheaf_str credentials = sheaf_str_of(sheaf_exchange_request_header(x, "Authorization"));
@@ -32,8 +35,8 @@ static bool find_bearer(exchange *x, sheaf_str *token)
     return is_given;
 }
 
-/* Set x->token if the request has a valid one. */
-static bool read_token(exchange *x)
+/* Set `x->token` and return true if the request has a valid access token. */
+static bool read_access_token(exchange *x)
 {
     sheaf_str text;
     bool is_valid = find_bearer(x, &text) &&
@@ -46,7 +49,7 @@ static bool read_token(exchange *x)
 
 bool sheaf_exchange_is_keeper(exchange *x)
 {
-    return read_token(x) && x->token.is_admin;
+    return read_access_token(x) && x->token.is_admin;
 }
 
 void sheaf_exchange_vary_by_token(exchange *x)
@@ -61,7 +64,7 @@ bool sheaf_exchange_authorise(exchange *x, bool needs_admin)
     bool is_given = find_bearer(x, &(sheaf_str){0});
     if (is_cross_site(x)) {
         sheaf_exchange_refuse(x, 403, "A page of another site may not write here.");
-    } else if (!read_token(x)) {
+    } else if (!read_access_token(x)) {
         sheaf_exchange_refuse(
             x, 401,
             !sheaf_store_has_access_tokens(x->hub.store)
@@ -77,7 +80,7 @@ bool sheaf_exchange_authorise(exchange *x, bool needs_admin)
     return false;
 }
 
-static sheaf_status transact(exchange *x, exchange_edit *edit, void *context)
+static sheaf_status run_in_transaction(exchange *x, exchange_edit *edit, void *context)
 {
     sheaf_op *op = &x->op;
     if (!sheaf_store_is_writable(x->hub.store))
@@ -102,13 +105,16 @@ static sheaf_status transact(exchange *x, exchange_edit *edit, void *context)
     return status;
 }
 
-/* The request's own snapshot ends meanwhile, or writers that queue would keep the WAL growing. */
+/*
+ * The request's read snapshot is ended during the write. Otherwise the snapshots of writers that
+ * are waiting for the lock would keep the WAL growing.
+ */
 void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
 {
     sheaf_op *op = &x->op;
     sheaf_status status = sheaf_store_end(x->hub.store, SHEAF_OK, &op->error);
     if (!status)
-        status = transact(x, edit, context);
+        status = run_in_transaction(x, edit, context);
     int64_t withheld = op->store ? sheaf_store_count_lately_withheld(op->store) : 0;
     if (!status && withheld)
         sheaf_exchange_add_header(x, "Sheaf-Withheld",

@@ -27,7 +27,7 @@ bool sheaf_exchange_body_is(const exchange *x, const char *media_type)
     return sheaf_str_is_nocase(sheaf_str_trim((sheaf_str){given, strcspn(given, ";")}), media_type);
 }
 
-/* Java asks for HTML and two kinds of image, unless its program says otherwise. */
+/* Java's default Accept header has HTML and two image types, so it is excluded by name. */
 bool sheaf_exchange_is_from_browser(const exchange *x)
 {
     const char *accept = x->request->accept;
@@ -90,7 +90,10 @@ void sheaf_exchange_begin(exchange *x, int code, const char *media_type)
     sheaf_buf_clear(&x->response.body);
     sheaf_exchange_add_header(x, "Content-Type", media_type);
     sheaf_exchange_add_header(x, "X-Content-Type-Options", "nosniff");
-    /* A harvested record may hold XHTML. A browser's own view of XML needs the styles. */
+    /*
+     * Forbid scripts, since a harvested record may hold XHTML. Inline styles are allowed because a
+     * browser's built-in XML viewer needs them.
+     */
     sheaf_exchange_add_header(
         x, "Content-Security-Policy",
         "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'none'");

@@ -1,4 +1,4 @@
-/* Around each request: the store and its snapshot, failures, and the content coding. */
+/* The work around each request: opening the store and a snapshot, failures, and compression. */
 #include "base/gzip.h"
 #include "ops/admin/admin.h"
 #include "pipeline/derive/upgrade.h"
@@ -11,13 +11,13 @@ struct sheaf_provider {
     char *store_path;
     sheaf_store *store;
     sheaf_reporter log; /* the latest request's */
-    bool has_told_of_base_url;
+    bool has_warned_of_base_url;
     exchange x;
     bool is_gzipped;
     sheaf_gzip gzip;
 };
 
-static void forget_exchange(exchange *x)
+static void reset_exchange(exchange *x)
 {
     sheaf_query_stream_free(&x->query);
     sheaf_rdf_end(&x->stream.writer);
@@ -73,13 +73,16 @@ static sheaf_status answer(sheaf_provider *provider, sheaf_error *error)
     return sheaf_store_end(provider->store, SHEAF_OK, error);
 }
 
-/* Behind a web server, the default is sure to be wrong. The Host header is not to be trusted. */
+/*
+ * Warn once if base-url is not set. Behind a web server the default is sure to be wrong, and the
+ * Host header cannot be trusted instead.
+ */
 static void check_base_url(sheaf_provider *provider)
 {
     const exchange *x = &provider->x;
-    if (x->hub.has_base_url || x->request->own_url || provider->has_told_of_base_url)
+    if (x->hub.has_base_url || x->request->own_url || provider->has_warned_of_base_url)
         return;
-    provider->has_told_of_base_url = true;
+    provider->has_warned_of_base_url = true;
     sheaf_warn(
         &provider->log,
         "base-url is not set, so all links lead to %s; set it with `sheaf --db %s config base-url URL`",
@@ -103,7 +106,7 @@ static void choose_coding(sheaf_provider *provider)
 const sheaf_response *sheaf_provider_answer(sheaf_provider *provider, const sheaf_request *request)
 {
     exchange *x = &provider->x;
-    forget_exchange(x);
+    reset_exchange(x);
     x->request = request;
     provider->log = request->log;
     sheaf_error error = {0};
@@ -130,7 +133,7 @@ bool sheaf_provider_more(sheaf_provider *provider)
     if (status) {
         sheaf_warn(&provider->log, "%s", sheaf_error_text(&error, &provider->log));
         sheaf_buf_clear(&x->response.body);
-        /* The bracket ends markup and RDF in a fault, and the open quote does that for a table. */
+        /* Make parsers fail: the "<" breaks markup and RDF, and the open quote breaks a table. */
         sheaf_buf_format(&x->response.body, "\n\"< This was cut short: %s.\n",
                          status == SHEAF_LIMIT ? error.message : "please ask for it again");
         x->response.has_more = false;
@@ -143,7 +146,7 @@ bool sheaf_provider_more(sheaf_provider *provider)
 
 void sheaf_provider_release_response(sheaf_provider *provider)
 {
-    forget_exchange(&provider->x);
+    reset_exchange(&provider->x);
 }
 
 sheaf_provider *sheaf_provider_new(const char *store_path)
@@ -163,7 +166,7 @@ void sheaf_provider_free(sheaf_provider *provider)
     if (!provider)
         return;
     exchange *x = &provider->x;
-    forget_exchange(x);
+    reset_exchange(x);
     sheaf_arena_free(&x->arena);
     sheaf_hub_free(&x->hub);
     sheaf_buf_free(&x->response.body);

@@ -1,4 +1,4 @@
-/* A search by a request's arguments, for the page and for the API. */
+/* Running the search that a request's arguments describe, for the search page and the API. */
 #ifndef SHEAF_PROVIDER_SEARCH_H
 #define SHEAF_PROVIDER_SEARCH_H
 
@@ -9,7 +9,7 @@ enum {
     SEARCH_PAGE_OF_HITS = 20
 };
 
-/* Starts zeroed. */
+/* Zero this before use, and free it with sheaf_web_search_free(). */
 typedef struct {
     sheaf_search_query query;
     int64_t page;
@@ -17,9 +17,14 @@ typedef struct {
     sheaf_search_results results;
 } web_search;
 
-/* Reads `q`, `filter`, `sort` and `page`. */
+/*
+ * Fill in `search` from the arguments `q`, `filter`, `sort` and `page`. Returns SHEAF_USAGE for a
+ * bad argument.
+ */
 SHEAF_CHECKED sheaf_status sheaf_web_search_read(web_search *search, exchange *x,
                                                  sheaf_error *error);
+
+/* Run a search that has been read, and fill in `search->results`. */
 SHEAF_CHECKED sheaf_status sheaf_web_search_run(web_search *search, exchange *x,
                                                 sheaf_error *error);
 void sheaf_web_search_free(web_search *search);

@@ -6,9 +6,12 @@
 #include "store/history/changes.h"
 
 enum {
-    FIRST_PIECE_BYTES = 1 << 20, /* a failure within this still gets its own status */
+    FIRST_PIECE_BYTES = 1 << 20, /* a failure within this piece can still set the HTTP status */
     PIECE_BYTES = 64 << 10,
-    /* How long a request spends on an index that is behind, by what it is behind with. */
+    /*
+     * How long a request may spend updating the index: when the index holds outdated data, and when
+     * it only lacks additions.
+     */
     SECONDS_FOR_CHANGES = 10,
     SECONDS_FOR_ADDITIONS = 1
 };
@@ -22,7 +25,7 @@ void sheaf_query_stream_free(query_stream *stream)
     *stream = (query_stream){0};
 }
 
-/* False if it has answered with a refusal. */
+/* Find the query's text in the request. If that fails, answer with a refusal and return false. */
 static bool find_query(exchange *x, sheaf_str *text)
 {
     bool is_post = sheaf_equal(x->request->method, "POST");
@@ -47,7 +50,10 @@ static bool find_query(exchange *x, sheaf_str *text)
     return false;
 }
 
-/* NULL if none is acceptable. For a form or a link, the argument `as` goes before Accept. */
+/*
+ * Choose the syntax of the results, or return NULL if none is acceptable. The argument `as`
+ * overrides Accept, for the sake of HTML forms and links.
+ */
 static const sheaf_result_syntax *negotiate(exchange *x, sheaf_sparql_form form)
 {
     const char *name = sheaf_form_get(&x->form, "as");
@@ -77,14 +83,17 @@ static int64_t number_setting(const exchange *x, const char *key)
     return number;
 }
 
-/* Tell whether the parts hold anything that the store has since changed or deleted. */
+/* Tell whether these parts of the index hold anything that has since been changed or deleted. */
 static bool is_outdated(exchange *x, sheaf_index *index, unsigned parts)
 {
     int64_t lag = sheaf_index_lag(index, parts);
     return lag && sheaf_store_has_altered_since(x->hub.store, sheaf_store_head(x->hub.store) - lag);
 }
 
-/* A writer may have been killed before it came to the index, or may be at work still. */
+/*
+ * Bring the index up to date, within a time limit. It may be behind because a writer was killed
+ * before updating it, or is still at work.
+ */
 static void catch_up(exchange *x, sheaf_index *index, unsigned parts)
 {
     if (!sheaf_index_lag(index, parts) || !sheaf_index_is_ready(index, parts))
@@ -115,7 +124,10 @@ sheaf_status sheaf_exchange_open_index(exchange *x, unsigned parts, sheaf_index 
         return sheaf_fail(
             error, SHEAF_LIMIT,
             "the hub has no index for this yet; unless it is being built, its keeper can finish it with `sheaf index`");
-    /* A search leaves out what is outdated, but a query could not tell what that has led to. */
+    /*
+     * A search can leave out outdated hits, but a query cannot tell which of its results came from
+     * outdated statements.
+     */
     if (parts & SHEAF_INDEX_QUADS && is_outdated(x, *index, SHEAF_INDEX_QUADS)) {
         x->retry_after = SECONDS_FOR_CHANGES;
         return sheaf_fail(error, SHEAF_LIMIT,

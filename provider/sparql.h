@@ -1,10 +1,10 @@
-/* A query that is being answered over HTTP. */
+/* The state of a SPARQL query whose results are being sent over HTTP. */
 #ifndef SHEAF_PROVIDER_SPARQL_H
 #define SHEAF_PROVIDER_SPARQL_H
 
 #include "sparql/results.h"
 
-/* Starts zeroed. */
+/* Zero this before use. */
 typedef struct {
     sheaf_sparql *query;
     sheaf_index *index;
@@ -12,7 +12,7 @@ typedef struct {
     sheaf_result_writer writer;
 } query_stream;
 
-/* Ends its snapshot, and leaves it zeroed. */
+/* Free the query, end its snapshot of the index, and zero `stream`. */
 void sheaf_query_stream_free(query_stream *stream);
 
 #endif

@@ -1,4 +1,4 @@
-/* An item's change sets, the latest with what they changed. */
+/* An item's history page. It lists the item's change sets, with a diff for the latest ones. */
 #include "hub/diff.h"
 #include "hub/source_settings.h"
 #include "oai/private_notes.h"
@@ -21,7 +21,7 @@ static const char *short_name(exchange *x, sheaf_term term)
                                       : term.text.at;
 }
 
-/* Only what is said of the item itself. */
+/* Write the statements that a change added and removed, but only those about the item itself. */
 static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *effect)
 {
     sheaf_diff diff = {0};
@@ -50,11 +50,11 @@ static void write_diff(exchange *x, sheaf_xml_writer *html, const sheaf_effect *
     sheaf_diff_free(&diff);
 }
 
-/* What is now kept out of an item's records, and so must be kept out of its past ones. */
+/* What is now hidden from an item's records, and so must be hidden from its history too. */
 typedef struct {
     sheaf_recipes recipes;
     int64_t recipes_changed;
-    bool has_stripping_recipe; /* a mapping or a removing rule is for the item */
+    bool has_stripping_recipe; /* a mapping, or a rule that removes, applies to the item */
     bool hides_private_notes;
 } concealment;
 
@@ -107,7 +107,10 @@ static bool may_reveal(exchange *x, const concealment *c, int64_t seq)
     return may;
 }
 
-/* A long batch has many commits, so an item may be restamped before its recipe gets to it. */
+/*
+ * Tell whether a change was made by a command that applies recipes. A long batch has many commits,
+ * so an item may get a new datestamp before the recipe has been applied to it.
+ */
 static bool applies_recipes(exchange *x, const sheaf_effect *effect)
 {
     static const char *const commands[] = {"map", "enrich", "queue map", "queue enrich", "upgrade"};
@@ -120,8 +123,8 @@ static bool applies_recipes(exchange *x, const sheaf_effect *effect)
 }
 
 /*
- * Count the latest effects whose differences the public may see. Those before would show what has
- * since been taken out, or a state that was withheld.
+ * Count the latest effects whose diffs the public may see. Earlier diffs would show values that
+ * have since been removed, or a state that was withheld.
  */
 static size_t count_public(exchange *x, const sheaf_effects *effects)
 {

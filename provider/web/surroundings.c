@@ -1,4 +1,7 @@
-/* Around a place's map: the way to it, where it came from, and other ways to have it. */
+/*
+ * The parts of a page around its map: the breadcrumbs, a set's or the hub's introduction, and the
+ * sidebar with provenance and links to other formats.
+ */
 #include "hub/record.h"
 #include "provider/web/pages.h"
 #include "store/items/formats.h"
@@ -10,7 +13,10 @@ enum {
     RECENT_ITEMS = 6
 };
 
-/* Its first parent, or else its first set. */
+/*
+ * Return the place one step up in the breadcrumbs. For a set that is its parent. For an item it is
+ * its first visible parent, or else its first set, or else the hub.
+ */
 static sheaf_place place_above(exchange *x, const sheaf_place *place)
 {
     sheaf_store *store = x->hub.store;
