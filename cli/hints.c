@@ -4,7 +4,7 @@ const char *const cli_hints[SHEAF_HINT_COUNT] = {
     [SHEAF_HINT_ADD_TO_LIST] = "; put items on it with `sheaf list add`",
     [SHEAF_HINT_ALLOW_HOST] = " (see --allow-host)",
     [SHEAF_HINT_ASSIGN_COLUMN] = "; --map assigns it",
-    [SHEAF_HINT_AS_JSON_LINES] = "; give --as jsonl",
+    [SHEAF_HINT_AS_JSON_LINES] = " with --as jsonl",
     [SHEAF_HINT_CHECK_TABLE] = "; `sheaf import --dry-run` checks it",
     [SHEAF_HINT_COPY_LIST] = "; `sheaf list copy` makes a list that can",
     [SHEAF_HINT_CORRECT_ENCODING] = "; if that is wrong, give --encoding",
@@ -20,7 +20,7 @@ const char *const cli_hints[SHEAF_HINT_COUNT] = {
     [SHEAF_HINT_FORCE] = " without --force",
     [SHEAF_HINT_FORMAT_DOES_NOT_APPLY] = ", so --format does not apply",
     [SHEAF_HINT_FOR_MAP_OPTION] = " for --map",
-    [SHEAF_HINT_FULL_WITH_DATES] = " (--full with --from or --until)",
+    [SHEAF_HINT_FULL_WITH_DATES] = " with --from or --until, --full deletes nothing",
     [SHEAF_HINT_GATHER_FROM_URL] =
         "; to gather from one, run `sheaf harvest URL` or `sheaf crawl URL`",
     [SHEAF_HINT_GIVE_BOTH_FORMATS] = "; give --format and --to",
@@ -39,13 +39,13 @@ const char *const cli_hints[SHEAF_HINT_COUNT] = {
     [SHEAF_HINT_KEEP_GRAPHS_APART] = "; --as nq keeps them apart",
     [SHEAF_HINT_KEEP_RECORDS] = "; with --format, records are kept as they are",
     [SHEAF_HINT_LEAVE_COLUMN_OUT] = " with --map 'COLUMN='",
-    [SHEAF_HINT_LIMIT_GOES_ON] = " (--limit); the same command goes on from here",
+    [SHEAF_HINT_LIMIT_GOES_ON] = " at --limit {}; the same command goes on from here",
     [SHEAF_HINT_LIST_INVALID] = "; `sheaf status --invalid` lists them all",
     [SHEAF_HINT_LIST_WITHHELD] = "; `sheaf status --withheld` lists them all",
     [SHEAF_HINT_MAP_ID_COLUMN] = "; if the ids are in another column, give --map 'COLUMN=id'",
     [SHEAF_HINT_MAP_ID_KEY] = "; if another key holds it, give --map 'KEY=id'",
     [SHEAF_HINT_MAP_TO_GRAPH] = "; for RDF, give --to graph",
-    [SHEAF_HINT_MAX_PAGES_GOES_ON] = " (--max-pages); the same command goes on from here",
+    [SHEAF_HINT_MAX_PAGES_GOES_ON] = " at --max-pages {}; the same command goes on from here",
     [SHEAF_HINT_MEANT_SYNTAX] = "; did you mean --as {}?",
     [SHEAF_HINT_MIRROR_DOES_NOT_APPLY] = ", so --mirror does not apply",
     [SHEAF_HINT_NAME_ENCODING] =
@@ -75,7 +75,7 @@ const char *const cli_hints[SHEAF_HINT_COUNT] = {
     [SHEAF_HINT_SET_SOURCE_URL] = "; if it has moved, run `sheaf source set-url {}`",
     [SHEAF_HINT_START_COLLECTOR] =
         "; nothing happens until `sheaf collector` and `sheaf worker` are running",
-    [SHEAF_HINT_START_WORKER] = "; start `sheaf worker`",
+    [SHEAF_HINT_START_WORKER] = ", but no `sheaf worker` is connected",
     [SHEAF_HINT_SYNC_DELETES] = "; --sync deletes them",
     [SHEAF_HINT_SYNC_DELETES_IT] = ", so --sync deletes it",
     [SHEAF_HINT_SYNC_WOULD_DELETE] =

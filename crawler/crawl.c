@@ -221,9 +221,9 @@ static sheaf_status crawl_round(run *r, sheaf_error *error)
         status = commit(r, status ? status : advance_wave(r, error), error);
     }
     if (!status && r->wave.count)
-        sheaf_warn_with_hint(r->crawl->reporter, SHEAF_HINT_MAX_PAGES_GOES_ON,
-                             "%s: stopped at the limit of %lld pages", r->source.location,
-                             (long long)r->crawl->max_pages);
+        sheaf_warn_about(r->crawl->reporter, SHEAF_HINT_MAX_PAGES_GOES_ON,
+                         sheaf_arena_format(&r->arena, "%lld", (long long)r->crawl->max_pages),
+                         "%s: stopped", r->source.location);
     return !status && r->recorder.is_too_much_gone ? SHEAF_REFUSED : status;
 }
 

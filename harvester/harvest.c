@@ -46,9 +46,7 @@ static void warn_if_incomplete(const run *r)
             r->source.location);
 
     if (r->harvest->full && r->is_bounded)
-        sheaf_warn_with_hint(reporter, SHEAF_HINT_FULL_WITH_DATES,
-                             "%s: a full harvest between dates deletes nothing",
-                             r->source.location);
+        sheaf_warn_with_hint(reporter, SHEAF_HINT_FULL_WITH_DATES, "%s:", r->source.location);
 }
 
 /*

@@ -170,7 +170,8 @@ sheaf_status sheaf_harvest_walk(run *r, sheaf_error *error)
         status = take_page(&w, error);
         if (status && restart_may_help(&w, status) && restarts++ < MOST_RESTARTS) {
             sheaf_warn(r->harvest->reporter,
-                       "%s; starting the list again, and keeping what has come", error->message);
+                       "%s; starting the list again, and keeping what has come",
+                       sheaf_error_text(error, r->harvest->reporter));
             status = take_first_page(&w, error);
         }
     }

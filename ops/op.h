@@ -143,6 +143,17 @@ typedef struct {
     int64_t id;         /* unless 0, the caller has found the item, and the others are not used */
 } sheaf_item_name;
 
+static inline bool sheaf_names_an_item(sheaf_item_name name)
+{
+    return name.name || name.id;
+}
+
+/* Return what a result should call an item that was found by this name. */
+static inline const char *sheaf_name_as_given(sheaf_item_name name, const sheaf_item *item)
+{
+    return name.name ? name.name : item->key;
+}
+
 SHEAF_CHECKED sheaf_status sheaf_op_find_item(sheaf_op *op, sheaf_item_name name, sheaf_item *item);
 
 /* Set `*id` to that of the named source, or to 0 if `name` is NULL. */

@@ -12,11 +12,14 @@ void sheaf_result_say(sheaf_result *result, const char *format, ...)
     sheaf_vec_push(&result->lines, sheaf_arena_take(&result->arena, &line));
 }
 
-void sheaf_result_hint(sheaf_result *result, const sheaf_reporter *reporter, sheaf_hint hint)
+void sheaf_result_hint(sheaf_result *result, const sheaf_reporter *reporter, sheaf_hint hint,
+                       const char *subject)
 {
     const char **line = &result->lines.at[result->lines.count - 1];
     sheaf_error hinted = {0};
     sheaf_error_set_with_hint(&hinted, hint, "%s", *line);
+    if (subject)
+        sheaf_error_hint(&hinted, hint, "%s", subject);
     *line = sheaf_arena_text(&result->arena, sheaf_error_text(&hinted, reporter));
     sheaf_error_clear(&hinted);
 }

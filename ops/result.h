@@ -17,8 +17,9 @@ typedef struct {
 /* Add a line to the result's words. */
 void sheaf_result_say(sheaf_result *result, const char *format, ...) SHEAF_PRINTF(2);
 
-/* Add a hint to the end of the latest line, in the words of `reporter`. */
-void sheaf_result_hint(sheaf_result *result, const sheaf_reporter *reporter, sheaf_hint hint);
+/* Add a hint to the end of the latest line, in the words of `reporter`. `subject` may be NULL. */
+void sheaf_result_hint(sheaf_result *result, const sheaf_reporter *reporter, sheaf_hint hint,
+                       const char *subject);
 
 /* Replace the result's JSON. This takes over `json`. */
 void sheaf_result_set_json(sheaf_result *result, json_t *json);

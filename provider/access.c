@@ -125,6 +125,4 @@ void sheaf_exchange_write(exchange *x, exchange_edit *edit, void *context)
         sheaf_warn(&x->request->log, "the index is behind the store: %s",
                    sheaf_error_text(&op->error, &x->request->log));
     sheaf_store_begin_read(x->hub.store);
-    sheaf_result_free(&x->result);
-    sheaf_arena_clear(&op->arena);
 }

@@ -28,6 +28,8 @@ static void reset_exchange(exchange *x)
     x->token = (sheaf_access_token){0};
     x->hub.shows_withheld = false;
     x->retry_after = 0;
+    sheaf_result_free(&x->result);
+    sheaf_arena_clear(&x->op.arena);
     sheaf_arena_clear(&x->arena);
 }
 

@@ -276,7 +276,7 @@ class Jobs(Queued):
             ("queue frob", 'no command "queue frob"'),
             ("queue harvest http://u:s3cret@127.0.0.1:1/", "~/.netrc"),
             ("queue harvest http://127.0.0.1:1/ --from soon", "--from takes a date"),
-            ("queue crawl http://127.0.0.1:1/ --jobs 99", '"jobs" is not valid'),
+            ("queue crawl http://127.0.0.1:1/ --jobs 99", "--jobs takes at most 32"),
             ("feed --exchange a/b", "--exchange takes"),
         ]:
             said = self.store.fails(*words.split(), status=2)

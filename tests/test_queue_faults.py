@@ -214,7 +214,7 @@ class Faults(Queued):
         wait_for(lambda: source.waiting == 2)
         self.assertIn("another collector is running", self.new_store().fails("collector"))
         worker.stop()
-        wait_for(lambda: "no worker is connected; start `sheaf worker`" in collector.said())
+        wait_for(lambda: "no `sheaf worker` is connected" in collector.said())
         collector.stop()
         (job,) = self.jobs().values()
         self.assertEqual((job["state"], job["failures"], job["new"]), ("waiting", 0, 2))

@@ -75,12 +75,6 @@ DIFFERENCES = [
         r"\g<0>  --set-aside           the same as --rejected\n",
     ),
     Difference(
-        "The warning makes sense without its hint, for callers that have no such option.",
-        "crawl .*--max-pages",
-        "stopped at --max-pages 2",
-        "stopped at the limit of 2 pages (--max-pages)",
-    ),
-    Difference(
         "The help says that a withheld item gives the status 3.",
         "usage: (--help|list)$",
         "some input was set aside",

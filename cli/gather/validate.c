@@ -40,7 +40,7 @@ static sheaf_status validate(cli *c, const sheaf_validate_request *request)
     c->op.listener = cli_listener(c);
     json_decref(f.counts);
     if (f.has_left_out)
-        sheaf_result_hint(&c->result, c->op.reporter, SHEAF_HINT_SEE_ALL_FINDINGS);
+        sheaf_result_hint(&c->result, c->op.reporter, SHEAF_HINT_SEE_ALL_FINDINGS, NULL);
 
     /* What was found before a failure still stands, unless it is the output that has failed. */
     bool is_worth_keeping = !status || (c->rows.count && !ferror(c->output.file));

@@ -145,8 +145,7 @@ static void *listen_to_workers(void *context)
             continue;
         idle_beats = watch(d) ? idle_beats + 1 : 0;
         if (idle_beats == 2)
-            sheaf_warn_with_hint(d->reporter, SHEAF_HINT_START_WORKER,
-                                 "tasks are waiting, but no worker is connected");
+            sheaf_warn_with_hint(d->reporter, SHEAF_HINT_START_WORKER, "tasks are waiting");
         next_watch = sheaf_seconds() + d->beat;
     }
     return NULL;

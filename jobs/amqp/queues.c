@@ -76,7 +76,7 @@ sheaf_status sheaf_op_queue_jobs(sheaf_op *op, const sheaf_queue_request *reques
         status = post_all(op, broker, &jobs);
     if (!status && !has_collector(broker)) {
         sheaf_result_say(result, "queued");
-        sheaf_result_hint(result, op->reporter, SHEAF_HINT_START_COLLECTOR);
+        sheaf_result_hint(result, op->reporter, SHEAF_HINT_START_COLLECTOR, NULL);
     }
     sheaf_broker_close(broker);
     sheaf_jobs_free(&jobs);

@@ -5,6 +5,19 @@
 #include <stdarg.h>
 #include <stdlib.h>
 
+/* For the hints that finish their message's sentence, if the caller has no words of its own. */
+static const char *const plain_words[SHEAF_HINT_COUNT] = {
+    [SHEAF_HINT_AS_JSON_LINES] = " as JSON Lines",
+    [SHEAF_HINT_FORMAT_DOES_NOT_APPLY] = ", so no other format can be chosen",
+    [SHEAF_HINT_FULL_WITH_DATES] = " between dates, a full harvest deletes nothing",
+    [SHEAF_HINT_LIMIT_GOES_ON] = " at the limit of {}",
+    [SHEAF_HINT_MAX_PAGES_GOES_ON] = " at the limit of {} pages",
+    [SHEAF_HINT_MIRROR_DOES_NOT_APPLY] = ", so they cannot be mirrored",
+    [SHEAF_HINT_START_WORKER] = ", but no worker is connected",
+    [SHEAF_HINT_SYNC_DELETES_IT] = ", so syncing deletes it",
+    [SHEAF_HINT_SYNC_WOULD_DELETE] = ", which syncing would delete",
+};
+
 /* Replace `*string` with a copy of the text, and free the text. */
 static void replace(char **string, sheaf_buf *text)
 {
@@ -24,6 +37,7 @@ static void append_hint(sheaf_buf *text, const sheaf_reporter *reporter, sheaf_h
                         const char *subject)
 {
     const char *words = reporter && reporter->hints ? reporter->hints[hint] : NULL;
+    words = words ? words : plain_words[hint];
     if (!words)
         return;
     const char *gap = strstr(words, "{}");
@@ -91,7 +105,8 @@ const char *sheaf_error_text(sheaf_error *error, const sheaf_reporter *reporter)
     return error->message;
 }
 
-void sheaf_warn_with_hint(const sheaf_reporter *reporter, sheaf_hint hint, const char *format, ...)
+void sheaf_warn_about(const sheaf_reporter *reporter, sheaf_hint hint, const char *subject,
+                      const char *format, ...)
 {
     if (!reporter)
         return;
@@ -100,7 +115,7 @@ void sheaf_warn_with_hint(const sheaf_reporter *reporter, sheaf_hint hint, const
     va_start(args, format);
     sheaf_buf_vformat(&text, format, args);
     va_end(args);
-    append_hint(&text, reporter, hint, NULL);
+    append_hint(&text, reporter, hint, subject);
     reporter->warn(reporter->context, sheaf_buf_text(&text));
     sheaf_buf_free(&text);
 }

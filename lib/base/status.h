@@ -65,15 +65,17 @@ typedef struct {
     void (*warn)(void *context, const char *message);
     void *context;
     /*
-     * The caller's words for each sheaf_hint, with "{}" in place of its subject. A hint is left out
-     * if its entry is NULL, or if this is.
+     * The caller's words for each sheaf_hint, with "{}" in place of its subject. If an entry is
+     * NULL, or this is, the hint is left out, or has plain words if its message needs them.
      */
     const char *const *hints;
 } sheaf_reporter;
 
-/* Send a warning. This does nothing when `reporter` is NULL. */
-void sheaf_warn_with_hint(const sheaf_reporter *reporter, sheaf_hint hint, const char *format, ...)
-    SHEAF_PRINTF(3);
+/* Send a warning. This does nothing when `reporter` is NULL. `subject` is the hint's, or NULL. */
+void sheaf_warn_about(const sheaf_reporter *reporter, sheaf_hint hint, const char *subject,
+                      const char *format, ...) SHEAF_PRINTF(4);
+#define sheaf_warn_with_hint(reporter, hint, ...)                                                  \
+    sheaf_warn_about((reporter), (hint), NULL, __VA_ARGS__)
 #define sheaf_warn(reporter, ...) sheaf_warn_with_hint((reporter), SHEAF_NO_HINT, __VA_ARGS__)
 
 /*

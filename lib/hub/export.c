@@ -118,9 +118,8 @@ static sheaf_status select_items(sheaf_export *export, sheaf_store *store, sheaf
         export->chosen = sheaf_store_format(store, SHEAF_FORMAT_BYTES);
     if (export->chosen && export->chosen->id == SHEAF_FORMAT_BYTES &&
         export->syntax->write != sheaf_export_jsonl)
-        return sheaf_fail_with_hint(
-            error, SHEAF_USAGE, SHEAF_HINT_AS_JSON_LINES,
-            "originals that need not be XML can be exported only as JSON Lines");
+        return sheaf_fail_with_hint(error, SHEAF_USAGE, SHEAF_HINT_AS_JSON_LINES,
+                                    "originals that need not be XML can be exported only");
     if (!export->chosen)
         return no_such_format(store, prefix, error);
     const sheaf_set *set = export->set ? sheaf_store_set_with_spec(store, export->set) : NULL;
@@ -157,15 +156,11 @@ static void report_stand_ins(const sheaf_export *export)
 {
     const sheaf_format *other =
         export->stand_ins ? sheaf_store_format(export->hub.store, export->other_format) : NULL;
-    if (!other)
-        return;
-    sheaf_error warning = {0};
-    sheaf_error_set(&warning, "%lld item%s did not come in %s", (long long)export->stand_ins,
-                    sheaf_plural(export->stand_ins), export->chosen->prefix);
-    sheaf_error_hint(&warning, SHEAF_HINT_EXPORT_OTHER_FORMAT, "%s",
-                     other->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES : other->prefix);
-    sheaf_warn(export->reporter, "%s", sheaf_error_text(&warning, export->reporter));
-    sheaf_error_clear(&warning);
+    if (other)
+        sheaf_warn_about(export->reporter, SHEAF_HINT_EXPORT_OTHER_FORMAT,
+                         other->id == SHEAF_FORMAT_BYTES ? SHEAF_PREFIX_OF_BYTES : other->prefix,
+                         "%lld item%s did not come in %s", (long long)export->stand_ins,
+                         sheaf_plural(export->stand_ins), export->chosen->prefix);
 }
 
 sheaf_status sheaf_export_run(sheaf_export *export, sheaf_store *store, sheaf_output *output,

@@ -5,6 +5,9 @@
 sheaf_status sheaf_op_http_options(sheaf_op *op, const sheaf_network *network,
                                    sheaf_http_options *http)
 {
+    if (network->requests_at_once < 1 || network->requests_at_once > SHEAF_MOST_THREADS)
+        return sheaf_fail(&op->error, SHEAF_USAGE, "there may be from 1 to %d requests at once",
+                          SHEAF_MOST_THREADS);
     *http = (sheaf_http_options){.timeout = network->timeout,
                                  .contact = sheaf_setting_value(NULL, "admin-email"),
                                  .ca_file = network->ca_file,

@@ -26,7 +26,9 @@ typedef struct {
                      .delay = SHEAF_USUAL_DELAY,                                                   \
                      .requests_at_once = SHEAF_USUAL_THREADS})
 
-/* Fill in the options of an HTTP client. The contact is the hub's admin-email, if it has a store.
+/*
+ * Check `network`, and fill in the options of an HTTP client from it. The contact is the hub's
+ * admin-email, if there is a store.
  */
 SHEAF_CHECKED sheaf_status sheaf_op_http_options(sheaf_op *op, const sheaf_network *network,
                                                  sheaf_http_options *http);

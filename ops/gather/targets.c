@@ -77,18 +77,6 @@ static sheaf_status add_pasted(sheaf_op *op, const sheaf_harvest_targets_request
     return SHEAF_OK;
 }
 
-static void warn_of_refusal(sheaf_op *op, const char *source)
-{
-    sheaf_error warning = {0};
-    sheaf_error_set(
-        &warning,
-        "the source %s is left out, since it does not have the set or format that was asked for",
-        source);
-    sheaf_error_hint(&warning, SHEAF_HINT_CORRECT_SELECTION, "%s", source);
-    sheaf_warn(op->reporter, "%s", sheaf_error_text(&warning, op->reporter));
-    sheaf_error_clear(&warning);
-}
-
 /* Add each selection that has been harvested from a source, as far as the given fields allow. */
 static void add_known(sheaf_op *op, const sheaf_target *given, const sheaf_source *source,
                       sheaf_targets *targets)
@@ -104,7 +92,10 @@ static void add_known(sheaf_op *op, const sheaf_target *given, const sheaf_sourc
                 (sheaf_target){source->url, source->name, known[i].format, known[i].set,
                                given->from, given->until});
     if (count && known[0].is_refused && !(given->source && (given->format || given->set)))
-        warn_of_refusal(op, source->name);
+        sheaf_warn_about(
+            op->reporter, SHEAF_HINT_CORRECT_SELECTION, source->name,
+            "the source %s is left out, since it does not have the set or format that was asked for",
+            source->name);
     else if (targets->count == before && (!count || given->source))
         add(op, targets,
             (sheaf_target){source->url, source->name, given->format, given->set, given->from,

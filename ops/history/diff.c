@@ -34,7 +34,7 @@ static sheaf_status find_effects(sheaf_op *op, const sheaf_diff_request *request
 {
     sheaf_store *store = op->store;
     sheaf_item item = {0};
-    sheaf_status status = request->item.name || request->item.id
+    sheaf_status status = sheaf_names_an_item(request->item)
                               ? sheaf_op_find_item(op, request->item, &item)
                               : SHEAF_OK;
     if (!status && item.id && request->first == SHEAF_LATEST_CHANGE_SET) {

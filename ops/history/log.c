@@ -64,6 +64,6 @@ sheaf_status sheaf_op_log(sheaf_op *op, const sheaf_log_request *request)
     sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_READ);
     if (status)
         return status;
-    bool is_of_item = request->item.name || request->item.id;
+    bool is_of_item = sheaf_names_an_item(request->item);
     return sheaf_op_end(op, is_of_item ? list_for_item(op, request) : list_all(op, request->limit));
 }

@@ -27,7 +27,7 @@ sheaf_status sheaf_op_purge(sheaf_op *op, sheaf_item_name name, sheaf_result *re
     if (!status) {
         status = sheaf_gate_purge(op->store, &item, &op->error);
         sheaf_result_set_json(result, json_pack("{sb}", "purged", true));
-        sheaf_result_say(result, "%s has been purged", name.name ? name.name : item.key);
+        sheaf_result_say(result, "%s has been purged", sheaf_name_as_given(name, &item));
     }
     status = sheaf_op_end(op, status);
     return status ? status : remove_traces(op);

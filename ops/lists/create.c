@@ -4,7 +4,7 @@
 sheaf_status sheaf_op_create_list(sheaf_op *op, const sheaf_create_list_request *request,
                                   sheaf_result *result)
 {
-    bool is_copy = request->original.name || request->original.id;
+    bool is_copy = sheaf_names_an_item(request->original);
     sheaf_status status = sheaf_op_begin(op, is_copy ? SHEAF_STORE_WRITE : SHEAF_STORE_CREATE);
     if (status)
         return status;

@@ -11,9 +11,9 @@ static sheaf_status delete_list(sheaf_op *op, sheaf_item_name name, sheaf_result
     if (!sheaf_store_list(op->store, list.id, NULL))
         return sheaf_fail_with_hint(&op->error, SHEAF_REFUSED, SHEAF_HINT_DELETE_AS_ITEM,
                                     "%s was imported or gathered",
-                                    name.name ? name.name : list.key);
+                                    sheaf_name_as_given(name, &list));
     sheaf_result_of_list(result, &list, 0);
-    sheaf_result_say(result, "deleted the list %s", list.key);
+    sheaf_result_say(result, "deleted the list %s", sheaf_name_as_given(name, &list));
     return sheaf_gate_delete(op->store, &list, &(sheaf_put_result){0}, &op->error);
 }
 

@@ -12,6 +12,6 @@ sheaf_status sheaf_op_describe_list(sheaf_op *op, const sheaf_describe_list_requ
     if (status)
         return sheaf_op_end(op, status);
     sheaf_result_of_list(result, &list, list.members);
-    sheaf_result_say(result, "described %s", list.key);
+    sheaf_result_say(result, "described %s", sheaf_name_as_given(request->list, &list));
     return sheaf_op_end(op, sheaf_list_relabel(&op->hub, &list, request->label, &op->error));
 }

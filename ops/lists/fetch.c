@@ -31,11 +31,12 @@ static void summarise(sheaf_op *op, const char *name, const sheaf_lookup *lookup
     if (of[SHEAF_LOOKUP_UNDESCRIBED]) {
         sheaf_result_say(result, "%lld more were gone or undescribed when last asked",
                          (long long)of[SHEAF_LOOKUP_UNDESCRIBED]);
-        sheaf_result_hint(result, op->reporter, SHEAF_HINT_SEE_MEMBER_PROBLEMS);
+        sheaf_result_hint(result, op->reporter, SHEAF_HINT_SEE_MEMBER_PROBLEMS, NULL);
     }
     if (lookup->is_cut_short) {
-        sheaf_result_say(result, "stopped at the limit of %lld", (long long)lookup->limit);
-        sheaf_result_hint(result, op->reporter, SHEAF_HINT_LIMIT_GOES_ON);
+        sheaf_result_say(result, "stopped");
+        sheaf_result_hint(result, op->reporter, SHEAF_HINT_LIMIT_GOES_ON,
+                          sheaf_arena_format(&op->arena, "%lld", (long long)lookup->limit));
     }
 }
 
@@ -71,6 +72,6 @@ sheaf_status sheaf_op_fetch_members(sheaf_op *op, const sheaf_fetch_members_requ
     sheaf_op_begin_stage(op, "members");
     status = sheaf_lookup_run(&f.lookup, op->store, &op->error);
     sheaf_politeness_free(f.lookup.politeness);
-    summarise(op, request->list.name ? request->list.name : list.key, &f.lookup, result);
+    summarise(op, sheaf_name_as_given(request->list, &list), &f.lookup, result);
     return sheaf_op_outcome(op, status);
 }

@@ -138,6 +138,15 @@ TEST(a_hint_has_the_callers_words_or_is_left_out)
     end(&c);
 }
 
+TEST(a_hint_that_ends_a_sentence_has_plain_words)
+{
+    sheaf_error error = {0};
+    sheaf_error_set(&error, "stopped");
+    sheaf_error_hint(&error, SHEAF_HINT_MAX_PAGES_GOES_ON, "%d", 2);
+    assert_string_equal(sheaf_error_text(&error, NULL), "stopped at the limit of 2 pages");
+    sheaf_error_clear(&error);
+}
+
 TEST(the_command_line_has_words_for_every_hint)
 {
     for (int hint = SHEAF_NO_HINT + 1; hint < SHEAF_HINT_COUNT; hint++)
@@ -246,6 +255,7 @@ int main(void)
         cmocka_unit_test(a_result_has_words_and_json_and_the_log_has_the_caller),
         cmocka_unit_test(operations_in_a_callers_transaction_go_in_together_or_not_at_all),
         cmocka_unit_test(a_hint_has_the_callers_words_or_is_left_out),
+        cmocka_unit_test(a_hint_that_ends_a_sentence_has_plain_words),
         cmocka_unit_test(the_command_line_has_words_for_every_hint),
         cmocka_unit_test(a_cancelled_import_writes_nothing_and_can_be_run_again),
         cmocka_unit_test(a_cancelled_enrichment_keeps_its_commits_and_is_finished_by_the_next),
