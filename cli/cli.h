@@ -41,7 +41,7 @@ typedef struct {
     const cli_option *options;   /* ending in a NULL name */
     bool is_storeless;           /* so its help leaves out --db */
     bool is_service;             /* it runs until it is interrupted */
-    bool prints_summary;         /* with --json, the result's JSON goes to standard output */
+    bool prints_result_json;     /* with --json, the result's JSON goes to standard output */
     sheaf_status (*run)(cli *c); /* NULL if this build lacks it */
 } cli_command;
 
@@ -80,7 +80,7 @@ struct cli {
 SHEAF_CHECKED sheaf_status cli_parse(cli *c, int argc, char **argv);
 SHEAF_CHECKED sheaf_status cli_check_operands(cli *c);
 
-/* Let -o FILE.json stand for --json, and refuse an ending that would belie the content. */
+/* Let -o FILE.json stand for --json, and refuse an extension that names another syntax. */
 SHEAF_CHECKED sheaf_status cli_settle_output(cli *c);
 
 /* Return the second spelling of an option, or NULL if it has none. */
@@ -92,7 +92,10 @@ const char *cli_second_spelling(const char *name);
 const char *cli_value(const cli *c, const char *name);
 bool cli_has(const cli *c, const char *name);
 
+/* Read a whole number from `least` to INT32_MAX. */
 SHEAF_CHECKED sheaf_status cli_number(cli *c, const char *name, int64_t least, int64_t *number);
+
+/* Read a number of seconds, which may have a fraction, up to a day. */
 SHEAF_CHECKED sheaf_status cli_seconds(cli *c, const char *name, double *seconds);
 
 /* Read --jobs, which says how many things to do at once. */
@@ -144,7 +147,7 @@ void cli_put_json(cli *c, json_t *value);
 /* Return the file that -o names, or NULL for standard output. */
 const char *cli_output_path(const cli *c);
 
-/* Return the ending of that file, before any .gz or .zst; or NULL. */
+/* Return the extension of that file, before any .gz or .zst; or NULL. */
 const char *cli_output_ending(cli *c);
 
 bool cli_prints_to_terminal(const cli *c);

@@ -82,7 +82,7 @@ static sheaf_status run(cli *c, int argc, char **argv)
                           cli_value(c, "message"));
     status = c->command->run(c);
     return status ? status
-                  : cli_print_result(c, &c->result, c->command->prints_summary, &c->op.error);
+                  : cli_print_result(c, &c->result, c->command->prints_result_json, &c->op.error);
 }
 
 static int exit_status(sheaf_status status, const sheaf_result *result)

@@ -30,8 +30,8 @@ def apply_examples(tree):
 
 
 def make_variable(name):
-    command = ["make", "-s", "--no-print-directory", "-C", BUILD, f"--eval=v:;$(info $({name}))", "v"]
-    return shlex.split(subprocess.check_output(command, text=True))
+    command = ["make", "-s", "--no-print-directory", f"--eval=show:;$(info $({name}))", "show"]
+    return shlex.split(subprocess.check_output(command, cwd=BUILD, text=True))
 
 
 def build(tree, touched):
@@ -76,7 +76,8 @@ class Extended(Case):
         self.store.load(re.search(r"<book .*</book>", PAGE)[0], name="b1.xml")
         [line] = self.store.lines()
         self.assertEqual(line["dc"], {"title": ["Tides"], "creator": ["Harbour Office"]})
-        self.assertIn("<name>Tides</name>", self.store.out("export", "--format", "book", "--as=xml"))
+        original = self.store.out("export", "--format", "book", "--as", "xml")
+        self.assertIn("<name>Tides</name>", original)
 
     def test_the_command_and_the_route_count_alike(self):
         self.store.run("import", EXAMPLE)

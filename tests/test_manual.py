@@ -106,7 +106,10 @@ class Reference(Case):
 
     def test_the_manual_page_has_the_help_of_each_command(self):
         renewed = subprocess.check_output([sys.executable, ROOT / "scripts/write-manual", SHEAF])
-        self.assertEqual(renewed.decode(), (ROOT / "man/sheaf.1").read_text())
+        self.assertTrue(
+            renewed.decode() == (ROOT / "man/sheaf.1").read_text(),
+            "man/sheaf.1 is not as the help has it; renew it with scripts/write-manual",
+        )
 
     def test_completion(self):
         script = """. "$1"; shift; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))

@@ -22,7 +22,7 @@ const cli_command cli_list_fetch = {
     .operands = "LIST",
     .fewest = 1,
     .most = 1,
-    .prints_summary = true,
+    .prints_result_json = true,
     .summary = "fetch titles and more for members that live elsewhere",
     .description =
         "Asks each member's address for RDF, or else reads its page, and keeps its title,\n"

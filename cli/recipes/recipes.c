@@ -84,7 +84,7 @@ const cli_command cli_map = {
     .name = "map",
     .operands = "[STYLESHEET]",
     .most = 1,
-    .prints_summary = true,
+    .prints_result_json = true,
     .summary = "map records to another format, or to RDF",
     .description =
         "Maps originals with XSLT 1.0, and remembers to do so for what comes later. The\n"
@@ -100,7 +100,7 @@ const cli_command cli_enrich = {
     .name = "enrich",
     .operands = "[STEP...]",
     .most = CLI_ANY,
-    .prints_summary = true,
+    .prints_result_json = true,
     .summary = "tidy and link items' descriptions, and apply rules",
     .description =
         "Runs a chain of steps over each item's description, and remembers to do so for what\n"

@@ -34,13 +34,15 @@ static const sheaf_oai_format formats[] = {
         .prefix = "mods",
         .ns = LOC "mods/v3",
         .schema = LOC "standards/mods/v3/mods-3-7.xsd",
-        .crosswalk = {.file = "mods.xsl", .name = "MODS", .sign = "loc.gov/mods/v3"},
+        .crosswalk = {.file = "mods.xsl", .name = "MODS", .sought_text = "loc.gov/mods/v3"},
     },
     {
         .prefix = "marcxml",
         .ns = LOC "MARC21/slim",
         .schema = LOC "standards/marcxml/schema/MARC21slim.xsd",
-        .crosswalk = {.file = "marcxml.xsl", .name = "MARCXML", .sign = "loc.gov/MARC21/slim"},
+        .crosswalk = {.file = "marcxml.xsl",
+                      .name = "MARCXML",
+                      .sought_text = "loc.gov/MARC21/slim"},
     },
     {
         .prefix = "mets",
@@ -53,7 +55,7 @@ static const sheaf_oai_format formats[] = {
         .schema = "http://schema.datacite.org/meta/kernel-4/metadata.xsd",
         .crosswalk = {.file = "datacite.xsl",
                       .name = "DataCite",
-                      .sign = "datacite.org/schema/kernel"},
+                      .sought_text = "datacite.org/schema/kernel"},
     },
     {
         .prefix = "oai_datacite",
@@ -67,11 +69,11 @@ static const sheaf_oai_format formats[] = {
             "http://standards.iso.org/ittf/PubliclyAvailableStandards/MPEG-21_schema_files/did/didl.xsd",
     },
 
-    /* Add new formats above. Many hold some Dublin Core, so this crosswalk must be tried last. */
+    /* Many formats hold some Dublin Core, so this row must stay last. */
     {
         .crosswalk = {.file = "qualified-dc.xsl",
                       .name = "qualified Dublin Core",
-                      .sign = "purl.org/dc/"},
+                      .sought_text = "purl.org/dc/"},
     },
 };
 

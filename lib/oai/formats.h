@@ -19,7 +19,7 @@ typedef struct {
      * since one format often lies inside another. Use the part of the namespace that all versions
      * of the format share.
      */
-    const char *sign;
+    const char *sought_text;
 } sheaf_crosswalk;
 
 /* What a record must be for OAI-PMH to serve it as it is. See store/records/invalid.h. */

@@ -1,4 +1,4 @@
-/* Arrays of ids: a borrowed one, and one that can grow. */
+/* Arrays of ids. */
 #ifndef SHEAF_STORE_IDS_H
 #define SHEAF_STORE_IDS_H
 
@@ -6,11 +6,16 @@
 
 #include <stdbool.h>
 
+/*
+ * Ids that belong to someone else, and are never freed. Those that the store returns live in the
+ * arena that it was given, or else until the next transaction begins.
+ */
 typedef struct {
     const int64_t *at;
     size_t count;
 } sheaf_ids;
 
+/* An array that can grow. Its owner frees it with sheaf_vec_free(). */
 typedef SHEAF_VEC(int64_t) sheaf_numbers;
 
 static inline bool sheaf_ids_have(sheaf_ids ids, int64_t id)

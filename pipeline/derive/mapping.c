@@ -202,7 +202,7 @@ static void run_crosswalks(derive_work *work, derive_cache *cache)
             const derive_record *original = &work->records.at[i];
             const derive_record *input = sheaf_work_record_in(work, original->prefix);
             if (!original->derivation && !original->media_type && !original->has_statements &&
-                sheaf_str_has(input->body, crosswalk->sign) &&
+                sheaf_str_has(input->body, crosswalk->sought_text) &&
                 run_crosswalk(work, cache, input, crosswalk, &error))
                 sheaf_work_fail(work, "map to " SHEAF_OAI_DC, error.message);
         }

@@ -23,7 +23,7 @@ TEST(each_crosswalk_is_whole_and_embedded)
         const sheaf_crosswalk *crosswalk = &format->crosswalk;
         if (!crosswalk->file)
             continue;
-        assert_true(crosswalk->name && crosswalk->sign);
+        assert_true(crosswalk->name && crosswalk->sought_text);
         if (!sheaf_embedded_bytes(sheaf_embedded_named(crosswalk->file)).size)
             fail_msg("%s is not in pipeline/derive/crosswalks/", crosswalk->file);
     }

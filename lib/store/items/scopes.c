@@ -148,6 +148,7 @@ sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_a
 
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit)
 {
+    after = after ? after : "";
     db_row *first =
         parent
             ? db_select(

@@ -19,11 +19,12 @@ enum {
     SHEAF_FORMAT_BYTES = 4 /* originals of any media type, which OAI-PMH cannot ask for */
 };
 
+/* The number of public items is `items` less `deleted`. */
 typedef struct {
-    int64_t items; /* includes deleted items, and for a set those of its subsets */
-    int64_t deleted;
-    int64_t shown; /* the public items that the scope's own map aggregates */
-    int64_t seq;   /* of its latest change */
+    int64_t items;   /* includes deleted items, and for a set those of its subsets */
+    int64_t deleted; /* includes withheld items that were public once */
+    int64_t shown;   /* the public items that are direct members of the scope's own map */
+    int64_t seq;     /* of its latest change */
 } sheaf_scope_counts;
 
 /* Return a scope's counts as of the last commit. */
@@ -75,7 +76,8 @@ sheaf_ids sheaf_store_narrowest_sets(sheaf_store *store, sheaf_ids sets, sheaf_a
 
 /*
  * List up to `limit` subsets of `parent` in the order of their specs, starting after the spec
- * `after`. With `parent` 0, list sets at any depth.
+ * `after`, or with NULL from the first. The top sets have the parent SHEAF_HUB. With `parent` 0,
+ * list all sets, at any depth. The result lives until the next transaction begins.
  */
 sheaf_ids sheaf_store_sets(sheaf_store *store, int64_t parent, const char *after, int64_t limit);
 
