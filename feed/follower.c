@@ -45,7 +45,7 @@ static sheaf_status read_change(const following *f, const json_t *message,
 static sheaf_status deliver(following *f, const sheaf_graph_change *change, int64_t epoch)
 {
     sheaf_error *error = &f->op->error;
-    for (int retry = 0;; retry++) {
+    for (int retry = 0;;) {
         sheaf_status status = sheaf_broker_check(f->broker, epoch, error);
         if (status)
             return status;
@@ -53,9 +53,11 @@ static sheaf_status deliver(following *f, const sheaf_graph_change *change, int6
             status = sheaf_sink_send(&f->sink, change, error);
         if (!status)
             status = sheaf_sink_flush(&f->sink, error);
+        if (status == SHEAF_SKIPPED)
+            continue;
         if (status != SHEAF_NETWORK)
             return status;
-        int wait = sheaf_http_back_off(retry);
+        int wait = sheaf_http_back_off(retry++);
         sheaf_warn(f->op->reporter, "%s; trying again in %d s", error->message, wait);
         sheaf_sleep_unless(wait, f->request->sink.is_stopped);
     }

@@ -46,6 +46,15 @@ static sheaf_str take_part(sheaf_str *rest)
     return part;
 }
 
+static sheaf_status send_part(const sheaf_sink *sink, const sheaf_graph_change *change,
+                              sheaf_error *error)
+{
+    sheaf_status status;
+    while ((status = sheaf_sink_send(sink, change, error)) == SHEAF_SKIPPED)
+        continue;
+    return status;
+}
+
 sheaf_status sheaf_send_graph(const sheaf_sink *sink, const sheaf_graph_change *about,
                               sheaf_graph_source source, sheaf_error *error)
 {
@@ -74,12 +83,12 @@ sheaf_status sheaf_send_graph(const sheaf_sink *sink, const sheaf_graph_change *
     change.action = s.blank.size ? SHEAF_GRAPH_REPLACE : SHEAF_GRAPH_DELETE;
     change.triples = sheaf_buf_str(&s.blank);
     change.has_more = rest.size > 0;
-    sheaf_status status = sheaf_sink_send(sink, &change, error);
+    sheaf_status status = send_part(sink, &change, error);
     while (!status && rest.size) {
         change.action = SHEAF_GRAPH_ADD;
         change.triples = take_part(&rest);
         change.has_more = rest.size > 0;
-        status = sheaf_sink_send(sink, &change, error);
+        status = send_part(sink, &change, error);
     }
     sheaf_arena_free(&mender.arena);
     sheaf_buf_free(&prefix);

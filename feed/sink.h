@@ -51,7 +51,7 @@ typedef struct {
 
     /*
      * Send one change. SHEAF_BAD_INPUT means that the sink will never take this change, and
-     * SHEAF_NETWORK that it may take it later.
+     * SHEAF_NETWORK that it may take it later. SHEAF_SKIPPED asks for it again at once.
      */
     sheaf_status (*send)(void *sink, const sheaf_graph_change *change, sheaf_error *error);
 

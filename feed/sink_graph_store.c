@@ -26,6 +26,7 @@ typedef struct {
     bool is_working;      /* it has taken a write, and there has been no outage or pause since */
     bool has_refused;     /* the latest change */
     bool has_probe_graph; /* which is yet to be deleted */
+    bool is_resending;    /* a change whose success was in doubt */
     int faults;           /* answers of 500 in a row, to one change, that no outage explains */
 } graph_store;
 
@@ -220,8 +221,10 @@ static sheaf_status try_change(graph_store *store, const sheaf_graph_change *cha
 
 static sheaf_status apply(void *sink, const sheaf_graph_change *change, sheaf_error *error)
 {
-    sheaf_status status = try_change(sink, change, true, error);
-    return status == SHEAF_SKIPPED ? try_change(sink, change, false, error) : status;
+    graph_store *store = sink;
+    sheaf_status status = try_change(store, change, !store->is_resending, error);
+    store->is_resending = status == SHEAF_SKIPPED;
+    return status;
 }
 
 static sheaf_status open_client(const sheaf_sink_options *options, void **sink, sheaf_error *error)

@@ -54,6 +54,8 @@ class Usage(Case):
             ("import x --source a/b", "the name of a source"),
             ("harvest example.org", "is no URL"),
             ("harvest http://127.0.0.1:1 --from yesterday", "--from takes a date"),
+            ("harvest http://127.0.0.1:1 --info --from yesterday", "--from takes a date"),
+            ("harvest --source a/b", "the name of a source"),
             ("crawl http://127.0.0.1:1 --delay -1", "--delay takes seconds"),
             ("crawl http://127.0.0.1:1 --max-pages 0", "--max-pages takes a whole number"),
             ("convert x --as csv", "convert writes RDF"),

@@ -111,6 +111,8 @@ class Responses(Case):
         self.assertEqual(list(self.store.items("--format", "mods")), ["gone", "1"])
         unknown = oai.page(oai.record("2", '<x xmlns="urn:x"/>'), prefix=None)
         self.assertIn("give one with --format", self.store.load(unknown, status=1).stderr)
+        untidy = unknown.replace('"urn:x"/>', '"urn:x">A & B</x>')
+        self.assertIn("give one with --format", self.store.load(untidy, status=1).stderr)
 
     def test_a_file_cut_short_leaves_nothing(self):
         done = self.store.load(oai.page(oai.record("1"), oai.record("2"))[:-60], status=1)

@@ -12,7 +12,15 @@ sheaf_status cli_check_format(cli *c)
                       "--format takes a metadataPrefix, such as oai_dc, not \"%s\"", format);
 }
 
-static sheaf_target target_at(const cli *c, const char *url)
+sheaf_status cli_check_summary_stands_alone(cli *c)
+{
+    if (!cli_has(c, "as") || !cli_has(c, "json") || cli_output_path(c))
+        return SHEAF_OK;
+    return sheaf_fail(&c->op.error, SHEAF_USAGE,
+                      "the summary of --json would be mixed with the records; give -o FILE");
+}
+
+sheaf_target cli_target_at(const cli *c, const char *url)
 {
     return (sheaf_target){.url = url,
                           .source = cli_value(c, "source"),
@@ -25,7 +33,7 @@ static sheaf_target target_at(const cli *c, const char *url)
 sheaf_status cli_targets_of_operands(cli *c, sheaf_targets *targets)
 {
     for (size_t i = 0; i < c->operands.count; i++)
-        sheaf_vec_push(targets, target_at(c, c->operands.at[i]));
+        sheaf_vec_push(targets, cli_target_at(c, c->operands.at[i]));
     return SHEAF_OK;
 }
 
@@ -33,7 +41,7 @@ sheaf_status cli_targets_of_harvest(cli *c, sheaf_targets *targets)
 {
     sheaf_harvest_targets_request request = {.urls = c->operands.at,
                                              .url_count = c->operands.count,
-                                             .given = target_at(c, NULL),
+                                             .given = cli_target_at(c, NULL),
                                              .field_prefix = "--"};
     return sheaf_op_find_harvest_targets(&c->op, &request, targets);
 }
@@ -86,9 +94,8 @@ sheaf_status cli_gather(cli *c, const char *kind, cli_target_reader *read_target
     cli_gathering gathering = {0};
     sheaf_export_request export = {.format = format};
     sheaf_status status = cli_export_syntax(c, &export.syntax);
-    if (!status && cli_has(c, "as") && cli_has(c, "json") && !cli_output_path(c))
-        status = sheaf_fail(&c->op.error, SHEAF_USAGE,
-                            "the summary of --json would be mixed with the records; give -o FILE");
+    if (!status)
+        status = cli_check_summary_stands_alone(c);
     if (!status)
         status = cli_read_gathering(c, read_targets, &gathering);
     if (!status)

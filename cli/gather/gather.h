@@ -30,10 +30,16 @@
 /* Check that --format is a metadataPrefix, if it is given. */
 SHEAF_CHECKED sheaf_status cli_check_format(cli *c);
 
+/* Refuse to print both --json and the records of --as to standard output. */
+SHEAF_CHECKED sheaf_status cli_check_summary_stands_alone(cli *c);
+
+/* Return the target at a URL, with --source, --format, --set, --from and --until as given. */
+sheaf_target cli_target_at(const cli *c, const char *url);
+
 /* Appends what to gather from. */
 typedef sheaf_status cli_target_reader(cli *c, sheaf_targets *targets);
 
-/* Take each operand as a URL, with --source, --format, --set, --from and --until as given. */
+/* Take each operand as the URL of a target. */
 SHEAF_CHECKED cli_target_reader cli_targets_of_operands;
 
 /* Read what to harvest: pasted URLs, or with none all that has been harvested before. */

@@ -29,6 +29,10 @@ static sheaf_status show_info(cli *c)
 {
     if (!c->operands.count)
         return sheaf_fail(&c->op.error, SHEAF_USAGE, "--info needs a URL");
+    sheaf_target given = cli_target_at(c, NULL);
+    if (cli_check_format(c) || sheaf_check_harvest_target(&given, "--", &c->op.error) ||
+        cli_check_summary_stands_alone(c))
+        return SHEAF_USAGE;
     sheaf_describe_repository_request request;
     sheaf_status status = cli_network(c, &request.network);
     if (!status && !(status = cli_open_output(c))) {

@@ -61,7 +61,8 @@ static sheaf_status run(cli *c)
     if (!status)
         status = cli_number(c, "max-pages", 1, &request.max_pages);
     if (!status)
-        status = cli_network(c, &request.network);
+        status = sheaf_is_url_target(request.target) ? cli_network(c, &request.network)
+                                                     : cli_contexts(c, &request.network.contexts);
     if (!status)
         status = validate(c, &request);
     sheaf_hosts_free(&request.network.hosts);

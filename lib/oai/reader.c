@@ -89,7 +89,9 @@ static sheaf_status read_piece(response_reader *r, const sheaf_oai_split *split,
                         &fragment, &identifier, error);
     /* The parser's name and line refer to the fragment, so replace them with the response's. */
     if (r->handler_status && error->message && *error->message == ':') {
-        sheaf_error_set(error, "%s", error->message + strspn(error->message, ": " SHEAF_DIGITS));
+        /* In place, so that the hint stays. */
+        const char *cause = error->message + strspn(error->message, ": " SHEAF_DIGITS);
+        memmove(error->message, cause, strlen(cause) + 1);
         sheaf_input_locate_error(&(sheaf_input){.name = r->input->name, .line = piece->line},
                                  status, error);
     } else if (!r->handler_status && (status || r->records == records_before)) {

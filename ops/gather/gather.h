@@ -85,6 +85,10 @@ typedef struct {
 SHEAF_CHECKED sheaf_status sheaf_op_find_harvest_targets(
     sheaf_op *op, const sheaf_harvest_targets_request *request, sheaf_targets *targets);
 
+/* Check all of a target but its URL. Messages put `prefix` before the name of a field. */
+SHEAF_CHECKED sheaf_status sheaf_check_harvest_target(const sheaf_target *target,
+                                                      const char *prefix, sheaf_error *error);
+
 /* describe_repository.c */
 
 typedef struct {

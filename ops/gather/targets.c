@@ -4,6 +4,7 @@
 #include "harvester/request.h"
 #include "oai/protocol.h"
 #include "ops/gather/gather.h"
+#include "pipeline/sources/sources.h"
 #include "store/gathering/harvests.h"
 
 static void add(sheaf_op *op, sheaf_targets *targets, sheaf_target target)
@@ -37,10 +38,13 @@ static sheaf_status check_date(const char *prefix, const char *name, const char 
                       name, date);
 }
 
-static sheaf_status check(const sheaf_target *target, const char *prefix, sheaf_error *error)
+sheaf_status sheaf_check_harvest_target(const sheaf_target *target, const char *prefix,
+                                        sheaf_error *error)
 {
     if (target->format && !sheaf_oai_is_prefix(target->format))
         return sheaf_fail(error, SHEAF_USAGE, "\"%s\" is no metadataPrefix", target->format);
+    if (target->source && sheaf_source_check_name(target->source, error))
+        return SHEAF_USAGE;
     sheaf_status status = check_date(prefix, "from", target->from, error);
     return status ? status : check_date(prefix, "until", target->until, error);
 }
@@ -63,7 +67,7 @@ static sheaf_status add_pasted(sheaf_op *op, const sheaf_harvest_targets_request
     target.until = given_or_pasted(op, sheaf_arena_join(&op->arena, prefix, "until"), given->until,
                                    url, "until");
     const char *shown = sheaf_iri_without_credentials(&op->arena, url);
-    if (check(&target, "", &op->error)) {
+    if (sheaf_check_harvest_target(&target, "", &op->error)) {
         sheaf_error_prefix(&op->error, "%s: ", shown);
         return SHEAF_USAGE;
     }
@@ -120,7 +124,8 @@ sheaf_status sheaf_op_find_harvest_targets(sheaf_op *op,
                                            const sheaf_harvest_targets_request *request,
                                            sheaf_targets *targets)
 {
-    sheaf_status status = check(&request->given, request->field_prefix, &op->error);
+    sheaf_status status =
+        sheaf_check_harvest_target(&request->given, request->field_prefix, &op->error);
     for (size_t i = 0; i < request->url_count && !status; i++)
         status = add_pasted(op, request, request->urls[i], targets);
     if (status || request->url_count)

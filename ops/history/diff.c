@@ -22,10 +22,17 @@ static sheaf_status add_rows(sheaf_op *op, sheaf_diff *diff, bool of_added)
 {
     sheaf_status status = SHEAF_OK;
     sheaf_statement s;
-    for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);)
-        status = sheaf_op_add_row(op, json_pack("{so ss so}", "graph", sheaf_json_text(diff->graph),
-                                                "change", of_added ? "added" : "removed",
-                                                "statement", as_ntriples(&s)));
+    json_t *graph = sheaf_json_text(diff->graph);
+    json_t *change = json_string(of_added ? "added" : "removed");
+    for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);) {
+        json_t *row = json_object();
+        json_object_set_nocheck(row, "graph", graph);
+        json_object_set_nocheck(row, "change", change);
+        json_object_set_new_nocheck(row, "statement", as_ntriples(&s));
+        status = sheaf_op_add_row(op, row);
+    }
+    json_decref(graph);
+    json_decref(change);
     return status;
 }
 

@@ -4,13 +4,10 @@
 sheaf_status sheaf_op_add_members(sheaf_op *op, const sheaf_add_members_request *request,
                                   sheaf_result *result)
 {
-    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    sheaf_item list;
+    sheaf_status status = sheaf_op_begin_list_edit(op, request->list, &list);
     if (status)
         return status;
-    sheaf_item list;
-    status = sheaf_op_find_list(op, request->list, true, &list);
-    if (status)
-        return sheaf_op_end(op, status);
     sheaf_list_addition addition = request->members;
     if (request->appends)
         addition.position = list.members + 1;

@@ -1,7 +1,7 @@
 /* What the operations on lists share. */
 #include "ops/lists/lists.h"
 
-sheaf_status sheaf_op_find_list(sheaf_op *op, sheaf_item_name name, bool to_edit, sheaf_item *list)
+static sheaf_status find(sheaf_op *op, sheaf_item_name name, bool to_edit, sheaf_item *list)
 {
     if (name.id)
         return sheaf_op_find_item(op, name, list);
@@ -16,6 +16,20 @@ sheaf_status sheaf_op_find_list(sheaf_op *op, sheaf_item_name name, bool to_edit
             "%s came without a Resource Map, so any members that it has are not known here",
             name.name);
     return status;
+}
+
+sheaf_status sheaf_op_find_list(sheaf_op *op, sheaf_item_name name, sheaf_item *list)
+{
+    return find(op, name, false, list);
+}
+
+sheaf_status sheaf_op_begin_list_edit(sheaf_op *op, sheaf_item_name name, sheaf_item *list)
+{
+    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    if (status)
+        return status;
+    status = find(op, name, true, list);
+    return status ? sheaf_op_end(op, status) : SHEAF_OK;
 }
 
 /* An item is found under any name that a list may have for it. */

@@ -11,7 +11,7 @@ sheaf_status sheaf_op_create_list(sheaf_op *op, const sheaf_create_list_request 
     sheaf_item original;
     sheaf_item made;
     if (is_copy)
-        status = sheaf_op_find_list(op, request->original, false, &original);
+        status = sheaf_op_find_list(op, request->original, &original);
     if (!status)
         status = sheaf_list_create(&op->hub, request->name, request->label,
                                    is_copy ? &original : NULL, &op->arena, &made, &op->error);

@@ -5,7 +5,7 @@
 static sheaf_status delete_list(sheaf_op *op, sheaf_item_name name, sheaf_result *result)
 {
     sheaf_item list;
-    sheaf_status status = sheaf_op_find_list(op, name, false, &list);
+    sheaf_status status = sheaf_op_find_list(op, name, &list);
     if (status)
         return status;
     if (!sheaf_store_list(op->store, list.id, NULL))

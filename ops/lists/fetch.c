@@ -50,7 +50,7 @@ sheaf_status sheaf_op_fetch_members(sheaf_op *op, const sheaf_fetch_members_requ
     if (!status)
         status = sheaf_op_http_options(op, network, &http);
     if (!status && !(status = sheaf_op_begin(op, SHEAF_STORE_READ)))
-        status = sheaf_op_end(op, sheaf_op_find_list(op, request->list, false, &list));
+        status = sheaf_op_end(op, sheaf_op_find_list(op, request->list, &list));
     if (status)
         return status;
     sheaf_xml_init();

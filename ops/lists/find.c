@@ -5,7 +5,7 @@ static sheaf_status find(sheaf_op *op, const sheaf_find_member_request *request,
                          sheaf_result *result)
 {
     sheaf_item list;
-    sheaf_status status = sheaf_op_find_list(op, request->list, false, &list);
+    sheaf_status status = sheaf_op_find_list(op, request->list, &list);
     if (status)
         return status;
     sheaf_holdings holdings = {0};

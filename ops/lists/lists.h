@@ -119,11 +119,15 @@ SHEAF_CHECKED sheaf_status sheaf_op_fetch_members(sheaf_op *op,
                                                   const sheaf_fetch_members_request *request,
                                                   sheaf_result *result);
 
-/* common.c: for those operations. Each function needs a transaction. */
+/* common.c: for those operations */
 
-/* Find a public list. With `to_edit`, it must be one of the hub's own. */
-SHEAF_CHECKED sheaf_status sheaf_op_find_list(sheaf_op *op, sheaf_item_name name, bool to_edit,
-                                              sheaf_item *list);
+/* Begin a write transaction, and find a list of the hub's own. After success, call sheaf_op_end().
+ */
+SHEAF_CHECKED sheaf_status sheaf_op_begin_list_edit(sheaf_op *op, sheaf_item_name name,
+                                                    sheaf_item *list);
+
+/* Find a public list, in a transaction. */
+SHEAF_CHECKED sheaf_status sheaf_op_find_list(sheaf_op *op, sheaf_item_name name, sheaf_item *list);
 
 /* Add the places where an IRI or item is a member: of one list, or with 0 of any. */
 SHEAF_CHECKED sheaf_status sheaf_op_find_holdings(sheaf_op *op, const char *member, int64_t list,

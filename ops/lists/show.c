@@ -15,7 +15,7 @@ static json_t *brief_row(sheaf_list_page *page, const sheaf_hub_member *member)
 static sheaf_status show(sheaf_op *op, const sheaf_show_list_request *request, sheaf_result *result)
 {
     sheaf_item item;
-    sheaf_status status = sheaf_op_find_list(op, request->list, false, &item);
+    sheaf_status status = sheaf_op_find_list(op, request->list, &item);
     if (status)
         return status;
     sheaf_place list = sheaf_hub_item_place(&op->hub, &item, &op->arena);

@@ -4,13 +4,10 @@
 sheaf_status sheaf_op_sort_list(sheaf_op *op, const sheaf_sort_list_request *request,
                                 sheaf_result *result)
 {
-    sheaf_status status = sheaf_op_begin(op, SHEAF_STORE_WRITE);
+    sheaf_item list;
+    sheaf_status status = sheaf_op_begin_list_edit(op, request->list, &list);
     if (status)
         return status;
-    sheaf_item list;
-    status = sheaf_op_find_list(op, request->list, true, &list);
-    if (status)
-        return sheaf_op_end(op, status);
     bool has_changed = false;
     status = sheaf_list_sort(&op->hub, &list, request->order, &has_changed, &op->error);
     sheaf_result_of_list(result, &list, list.members);

@@ -45,6 +45,12 @@ typedef struct {
     sheaf_network network;
 } sheaf_validate_request;
 
+/* Tell whether a target is a URL. For a file, only the contexts of `network` are used. */
+static inline bool sheaf_is_url_target(const char *target)
+{
+    return strstr(target, "://") != NULL;
+}
+
 /* Check maps or a repository, and give a row for each finding. Any error sets `has_failures`. */
 SHEAF_CHECKED sheaf_status sheaf_op_validate(sheaf_op *op, const sheaf_validate_request *request,
                                              sheaf_result *result);

@@ -66,7 +66,7 @@ static sheaf_status search(sheaf_op *op, const sheaf_search_request *request, sh
     sheaf_item list;
     sheaf_search_query query = request->query;
     query.in = sheaf_names_an_item(request->list) ? &list : NULL;
-    sheaf_status status = query.in ? sheaf_op_find_list(op, request->list, false, &list) : SHEAF_OK;
+    sheaf_status status = query.in ? sheaf_op_find_list(op, request->list, &list) : SHEAF_OK;
     sheaf_search_results results = {0};
     if (!status)
         status = sheaf_index_search(index, &query, &results, &op->error);

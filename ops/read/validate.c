@@ -96,7 +96,7 @@ sheaf_status sheaf_op_validate(sheaf_op *op, const sheaf_validate_request *reque
         .findings = {add_finding, &c},
         .fetcher = {.contexts = request->network.contexts, .reporter = op->reporter}};
     sheaf_status status;
-    if (strstr(request->target, "://")) {
+    if (sheaf_is_url_target(request->target)) {
         status = check_url(&c, request);
     } else {
         c.validation.base = sheaf_op_base_of_file(op, request->base, request->target);

@@ -169,7 +169,8 @@ static sheaf_status read_map(sheaf_ingest *ingest, const sheaf_oai_record *recor
         if (must_be_map || (status && sheaf_str_has(record->metadata, ORE "describes")))
             sheaf_warn(ingest->reporter, "%s: the record %s is kept without members: %s",
                        ingest->input.name, record->identifier,
-                       status ? error->message : "it holds no aggregation");
+                       status ? sheaf_error_text(error, ingest->reporter)
+                              : "it holds no aggregation");
         map->aggregation = 0;
         return SHEAF_OK;
     }

@@ -193,15 +193,15 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
 {
     sheaf_store *store = e->store;
     sheaf_arena *arena = &store->scratch;
-    sheaf_item lock_taken_message = {0};
+    sheaf_item clashing = {0};
     if (sheaf_store_item_keyed(store, update->space, update->key, arena, &e->before)) {
         e->after = e->before;
         if (update->space == SHEAF_SPACE_MIRROR && e->before.source != update->source &&
             (update->deleted || !e->before.deleted))
-            lock_taken_message = e->before;
+            clashing = e->before;
         if (update->space == SHEAF_SPACE_OWN && e->before.source != update->source &&
             sheaf_store_list(store, e->before.id, NULL))
-            lock_taken_message = e->before;
+            clashing = e->before;
     } else {
         e->after = (sheaf_item){.id = store->now->top_item + 1,
                                 .space = update->space,
@@ -209,15 +209,14 @@ static sheaf_status begin_edit(edit *e, const sheaf_update *update, sheaf_error 
                                 .source = update->source};
         if (!may_clash(store, update) ||
             !sheaf_store_resolve(store, sheaf_store_identifier(store, &e->after, arena), arena,
-                                 &lock_taken_message))
+                                 &clashing))
             store->now->top_item++;
     }
-    if (!lock_taken_message.id)
+    if (!clashing.id)
         return SHEAF_OK;
-    const sheaf_source *owner = sheaf_store_source(store, lock_taken_message.source);
+    const sheaf_source *owner = sheaf_store_source(store, clashing.source);
     return sheaf_fail(error, SHEAF_CLASH, "the identifier %s belongs to an item from the source %s",
-                      sheaf_store_identifier(store, &lock_taken_message, arena),
-                      owner ? owner->name : "?");
+                      sheaf_store_identifier(store, &clashing, arena), owner ? owner->name : "?");
 }
 
 /*
