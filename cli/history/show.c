@@ -1,6 +1,5 @@
 /* `log` and `diff` */
 #include "base/decompress.h"
-#include "base/utf8.h"
 #include "cli/history/change_set.h"
 #include "cli/read/export.h"
 
@@ -22,28 +21,6 @@ static sheaf_status run_log(cli *c)
     if (!status)
         status = cli_open_rows(c, columns);
     return status ? status : cli_close_rows(c, sheaf_op_log(&c->op, &request));
-}
-
-typedef struct {
-    sheaf_output *output;
-    bool is_terminal;
-    sheaf_buf graph; /* of the latest heading */
-} patch;
-
-/* Print a statement after a plus or a minus, under a heading for its graph. */
-static sheaf_status print_line(void *context, json_t *row, sheaf_error *error)
-{
-    patch *p = context;
-    sheaf_buf *out = &p->output->pending;
-    const char *graph = sheaf_json_string(row, "graph");
-    if (!sheaf_same(graph, p->graph.at))
-        sheaf_buf_format(out, "# <%s>\n", sheaf_buf_set(&p->graph, sheaf_str_of(graph)));
-    sheaf_buf_put(out, sheaf_same(sheaf_json_string(row, "change"), "added") ? "+ " : "- ");
-    sheaf_str statement = sheaf_str_of(sheaf_json_string(row, "statement"));
-    (p->is_terminal ? sheaf_utf8_printable : sheaf_buf_add)(out, statement);
-    sheaf_buf_char(out, '\n');
-    json_decref(row);
-    return sheaf_output_drain(p->output, error);
 }
 
 /* Set `*rdf` if the difference is to be written as RDF. */
@@ -70,22 +47,16 @@ static sheaf_status run_diff(cli *c)
     sheaf_diff_request request = {.first = SHEAF_LATEST_CHANGE_SET,
                                   .last = SHEAF_LATEST_CHANGE_SET,
                                   .item = cli_item(c, cli_value(c, "item")),
-                                  .output = &c->output};
+                                  .output = cli_has(c, "json") ? NULL : &c->output,
+                                  .is_for_terminal = cli_prints_to_terminal(c)};
     size_t count = c->operands.count;
     if (choose_rdf(c, &request.rdf) ||
         (count && (cli_change_set(c, c->operands.at[0], &request.first) ||
                    cli_change_set(c, c->operands.at[count - 1], &request.last))))
         return SHEAF_USAGE;
+    /* Only --json has rows, so text needs no columns. */
     sheaf_status status = cli_open_rows(c, (const char *const[]){NULL});
-    if (status)
-        return status;
-    patch p = {.output = &c->output, .is_terminal = cli_prints_to_terminal(c)};
-    if (!cli_has(c, "json"))
-        c->op.listener = (sheaf_listener){.row = print_line, .context = &p};
-    status = sheaf_op_diff(&c->op, &request);
-    c->op.listener = cli_listener(c);
-    sheaf_buf_free(&p.graph);
-    return cli_has(c, "json") ? cli_close_rows(c, status) : cli_close_output(c, status);
+    return status ? status : cli_close_rows(c, sheaf_op_diff(&c->op, &request));
 }
 
 const cli_command cli_log = {

@@ -1,38 +1,51 @@
 /* Showing the statements that change sets added and removed. */
 #include "hub/diff.h"
+#include "base/utf8.h"
 #include "ops/history/history.h"
 
-static json_t *as_ntriples(const sheaf_statement *s)
+/* Replace `line` with a statement in N-Triples. */
+static void set_line(sheaf_buf *line, const sheaf_statement *s)
 {
     const sheaf_term terms[] = {s->subject, s->predicate, s->object};
     sheaf_mender mender = {0};
-    sheaf_buf line = {0};
+    sheaf_buf_clear(line);
     for (size_t i = 0; i < SHEAF_COUNT(terms); i++) {
-        sheaf_rdf_put_term(&line, sheaf_mend_term(&mender, terms[i]));
-        sheaf_buf_char(&line, ' ');
+        sheaf_rdf_put_term(line, sheaf_mend_term(&mender, terms[i]));
+        sheaf_buf_char(line, ' ');
     }
-    sheaf_buf_char(&line, '.');
-    json_t *text = sheaf_json_text(line.at);
-    sheaf_buf_free(&line);
+    sheaf_buf_char(line, '.');
     sheaf_arena_free(&mender.arena);
-    return text;
 }
 
-static sheaf_status add_rows(sheaf_op *op, sheaf_diff *diff, bool of_added)
+/* Give one graph's statements, the removed ones first, as rows or as lines of a patch. */
+static sheaf_status give_lines(sheaf_op *op, const sheaf_diff_request *request, sheaf_diff *diff)
 {
+    sheaf_buf line = {0};
+    bool has_heading = false;
     sheaf_status status = SHEAF_OK;
     sheaf_statement s;
-    json_t *graph = sheaf_json_text(diff->graph);
-    json_t *change = json_string(of_added ? "added" : "removed");
-    for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);) {
-        json_t *row = json_object();
-        json_object_set_nocheck(row, "graph", graph);
-        json_object_set_nocheck(row, "change", change);
-        json_object_set_new_nocheck(row, "statement", as_ntriples(&s));
-        status = sheaf_op_add_row(op, row);
+    for (int of_added = 0; of_added < 2; of_added++) {
+        for (size_t next = 0; !status && sheaf_diff_next(diff, of_added, &next, &s);
+             has_heading = true) {
+            set_line(&line, &s);
+            if (!request->output) {
+                status = sheaf_op_add_row(op, json_pack("{so ss so}", "graph",
+                                                        sheaf_json_text(diff->graph), "change",
+                                                        of_added ? "added" : "removed", "statement",
+                                                        sheaf_json_text(line.at)));
+                continue;
+            }
+            sheaf_buf *out = &request->output->pending;
+            if (!has_heading)
+                sheaf_buf_format(out, "# <%s>\n", diff->graph);
+            sheaf_buf_put(out, of_added ? "+ " : "- ");
+            (request->is_for_terminal ? sheaf_utf8_printable : sheaf_buf_add)(out,
+                                                                              sheaf_buf_str(&line));
+            sheaf_buf_char(out, '\n');
+            status = sheaf_output_drain(request->output, &op->error);
+        }
     }
-    json_decref(graph);
-    json_decref(change);
+    sheaf_buf_free(&line);
     return status;
 }
 
@@ -67,15 +80,14 @@ static sheaf_status find_effects(sheaf_op *op, const sheaf_diff_request *request
                                      &op->error);
 }
 
-static sheaf_status give_as_rows(sheaf_op *op, const sheaf_effects *effects)
+static sheaf_status give_as_lines(sheaf_op *op, const sheaf_diff_request *request,
+                                  const sheaf_effects *effects)
 {
     sheaf_diff diff = {0};
     sheaf_status status = SHEAF_OK;
     for (size_t i = 0; i < effects->count && !status; i++) {
         sheaf_diff_read(&diff, &op->hub, &effects->at[i], INT64_MAX);
-        status = add_rows(op, &diff, false);
-        if (!status)
-            status = add_rows(op, &diff, true);
+        status = give_lines(op, request, &diff);
     }
     sheaf_diff_free(&diff);
     return status;
@@ -111,7 +123,8 @@ sheaf_status sheaf_op_diff(sheaf_op *op, const sheaf_diff_request *request)
     sheaf_effects effects = {0};
     status = find_effects(op, request, &effects);
     if (!status)
-        status = request->rdf ? write_as_rdf(op, request, &effects) : give_as_rows(op, &effects);
+        status = request->rdf ? write_as_rdf(op, request, &effects)
+                              : give_as_lines(op, request, &effects);
     sheaf_vec_free(&effects);
     return sheaf_op_end(op, status);
 }

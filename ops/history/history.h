@@ -26,12 +26,13 @@ typedef struct {
     /* A range of change sets. With an item, the latest means the latest that changed that item. */
     int64_t first, last;
     sheaf_item_name item; /* zeroed for all items and named graphs */
-    /* Unless NULL, the difference is written to `output` in the Talis Changeset vocabulary. */
-    const sheaf_rdf_form *rdf;
-    sheaf_output *output;
+    sheaf_output *output; /* NULL to have a row for each statement; else it gets a patch */
+    bool is_for_terminal; /* so the patch must hold no control characters */
+    const sheaf_rdf_form
+        *rdf; /* unless NULL, `output` gets RDF in the Talis Changeset vocabulary */
 } sheaf_diff_request;
 
-/* Give a row for each statement that the change sets removed or added, or write them as RDF. */
+/* Show the statements that the change sets removed and added. */
 SHEAF_CHECKED sheaf_status sheaf_op_diff(sheaf_op *op, const sheaf_diff_request *request);
 
 /* Undo a change set, as a new change. */
