@@ -107,7 +107,8 @@ SHEAF_CHECKED sheaf_status cli_iri(cli *c, const char *name, const char **iri);
 /* Name an item, among those of --source if that is given. `name` may be NULL. */
 sheaf_item_name cli_item(const cli *c, const char *name);
 
-/* help.c: append the help on a command; or on those that start with `word`; or with neither on all.
+/*
+ * help.c: append the help on a command; or on those that start with `word`; or with neither on all.
  */
 void cli_help(const cli_command *command, const char *word, sheaf_buf *out);
 

@@ -12,8 +12,10 @@
 /* Say one line on standard error, with nothing in it that a terminal would obey. */
 void cli_say(const char *format, ...) SHEAF_PRINTF(1);
 
-/* Return standard output, which on a terminal wipes the progress first. Close it unless it is
- * stdout. */
+/*
+ * Return standard output, which on a terminal wipes the progress first. Close it unless it is
+ * stdout.
+ */
 FILE *cli_standard_output(void);
 
 /* Tell whether the terminal may get bold type. */

@@ -6,12 +6,22 @@
 
 #include <unistd.h>
 
+/* A store that was opened as it is may be of an older format, or a private copy. */
+static bool is_open_for(const sheaf_op *op, sheaf_store_mode mode)
+{
+    if (!op->store)
+        return false;
+    return sheaf_store_mode_writes(mode)
+               ? sheaf_store_mode_writes(op->mode)
+               : mode == SHEAF_STORE_READ && op->mode != SHEAF_STORE_AS_IT_IS;
+}
+
 void sheaf_op_name_changes(sheaf_op *op, const char *actor, const char *command, const char *reason)
 {
     op->actor = actor;
     op->command = command;
     op->reason = reason;
-    if (op->is_writer)
+    if (is_open_for(op, SHEAF_STORE_WRITE))
         sheaf_store_name_change_set(op->store, actor, command, reason);
 }
 
@@ -36,7 +46,6 @@ static void close_store(sheaf_op *op)
     sheaf_store_close(op->store);
     op->store = NULL;
     op->deriver = NULL;
-    op->is_writer = false;
 }
 
 void sheaf_op_close(sheaf_op *op)
@@ -54,11 +63,6 @@ bool sheaf_op_store_exists(const sheaf_op *op)
     return access(op->store_path, F_OK) == 0;
 }
 
-static bool is_open_for(const sheaf_op *op, sheaf_store_mode mode)
-{
-    return op->store && (op->is_writer || !sheaf_store_mode_writes(mode));
-}
-
 sheaf_status sheaf_op_open_without_upgrade(sheaf_op *op, sheaf_store_mode mode)
 {
     op->may_have_written |= sheaf_store_mode_writes(mode);
@@ -70,8 +74,8 @@ sheaf_status sheaf_op_open_without_upgrade(sheaf_op *op, sheaf_store_mode mode)
     if (status)
         return status;
     sheaf_store_set_cancel_flag(op->store, op->is_cancelled);
-    op->is_writer = sheaf_store_mode_writes(mode);
-    if (!op->is_writer)
+    op->mode = mode;
+    if (!sheaf_store_mode_writes(mode))
         return SHEAF_OK;
     if (op->lock_timeout)
         sheaf_store_set_lock_timeout(op->store, op->lock_timeout);
@@ -79,6 +83,21 @@ sheaf_status sheaf_op_open_without_upgrade(sheaf_op *op, sheaf_store_mode mode)
     sheaf_op_name_changes(op, op->actor, op->command, op->reason);
     op->deriver = sheaf_derive_on_commit(op->store, op->reporter);
     return SHEAF_OK;
+}
+
+sheaf_status sheaf_op_open_for_dry_run(sheaf_op *op)
+{
+    if (sheaf_op_store_exists(op)) {
+        bool had_written = op->may_have_written;
+        sheaf_status status = sheaf_op_open_without_upgrade(op, SHEAF_STORE_CREATE);
+        op->may_have_written = had_written;
+        return status ? status : sheaf_op_upgrade_if_due(op);
+    }
+    close_store(op);
+    op->mode = SHEAF_STORE_AS_IT_IS; /* so that no later operation takes it for the store */
+    sheaf_status status = sheaf_store_open_temporary(&op->store, &op->error);
+    sheaf_op_set_cancel_flag(op, op->is_cancelled);
+    return status;
 }
 
 sheaf_status sheaf_op_open(sheaf_op *op, sheaf_store_mode mode)
@@ -115,7 +134,7 @@ sheaf_status sheaf_op_end(sheaf_op *op, sheaf_status status)
 
 sheaf_status sheaf_op_outcome(sheaf_op *op, sheaf_status status)
 {
-    if (status && op->is_cancelled && *op->is_cancelled)
+    if (status && sheaf_op_is_cancelled(op))
         return sheaf_fail(&op->error, SHEAF_CANCELLED, "the work was cancelled");
     return status;
 }

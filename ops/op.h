@@ -63,7 +63,8 @@ typedef struct {
     sheaf_store *store;
     struct sheaf_deriver *deriver; /* the store's, once it is open for writing */
     sheaf_hub hub;                 /* as of the latest sheaf_op_begin() */
-    bool is_writer, may_have_written;
+    sheaf_store_mode mode;         /* that the store was opened in */
+    bool may_have_written;
     int depth;        /* of nested sheaf_op_begin() calls */
     const char *unit; /* of the progress at hand */
 } sheaf_op;
@@ -87,6 +88,11 @@ void sheaf_op_close(sheaf_op *op);
 
 bool sheaf_op_store_exists(const sheaf_op *op);
 
+static inline bool sheaf_op_is_cancelled(const sheaf_op *op)
+{
+    return op->is_cancelled && *op->is_cancelled;
+}
+
 /*
  * Open the store, unless it is open already in a mode that will do, and finish any upgrade. This is
  * the only place where a store is opened for writing.
@@ -95,6 +101,9 @@ SHEAF_CHECKED sheaf_status sheaf_op_open(sheaf_op *op, sheaf_store_mode mode);
 
 /* Open the store, but leave any upgrade for later. */
 SHEAF_CHECKED sheaf_status sheaf_op_open_without_upgrade(sheaf_op *op, sheaf_store_mode mode);
+
+/* Open the store for writes that will be rolled back. If there is none, use a temporary one. */
+SHEAF_CHECKED sheaf_status sheaf_op_open_for_dry_run(sheaf_op *op);
 
 /*
  * Open the store, start a snapshot or a write transaction as the mode says, and load `op->hub`.
@@ -109,7 +118,8 @@ SHEAF_CHECKED sheaf_status sheaf_op_end(sheaf_op *op, sheaf_status status);
 /* Return `status`, or SHEAF_CANCELLED if it is a failure of work that has been cancelled. */
 SHEAF_CHECKED sheaf_status sheaf_op_outcome(sheaf_op *op, sheaf_status status);
 
-/* Return a sheaf_op with the same caller but no store or listener, as for another thread. Close it.
+/*
+ * Return a sheaf_op with the same caller but no store or listener, as for another thread. Close it.
  */
 sheaf_op sheaf_op_copy_caller(const sheaf_op *op);
 

@@ -230,7 +230,8 @@ static sheaf_str find_derived(void *context, sheaf_str digest, sheaf_arena *aren
     return found;
 }
 
-/* Renew the brief, since the recipes may change while a harvest runs. An old one only wastes work.
+/*
+ * Renew the brief, since the recipes may change while a harvest runs. An old one only wastes work.
  */
 static void between_pages(void *context, const char *source)
 {

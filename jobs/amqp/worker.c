@@ -146,7 +146,8 @@ static void *serve(void *context)
     return NULL;
 }
 
-/* Send a busy slot's sign of life. Cancel its task if the connection, and so its locks, are lost.
+/*
+ * Send a busy slot's sign of life. Cancel its task if the connection, and so its locks, are lost.
  */
 static void tend(slot *s, const char *recalls)
 {

@@ -32,8 +32,10 @@ typedef struct {
 #define sheaf_report_finding(sink, rule, format, ...)                                              \
     sheaf_finding_send((sink), (sheaf_finding){(rule), (format), {__VA_ARGS__}})
 
-/* Fill in a finding's message and pass it to `sink`. This is the function behind
- * sheaf_report_finding(). */
+/*
+ * Fill in a finding's message and pass it to `sink`. This is the function behind
+ * sheaf_report_finding().
+ */
 void sheaf_finding_send(sheaf_finding_sink sink, sheaf_finding finding);
 
 #endif

@@ -70,7 +70,8 @@ SHEAF_CHECKED sheaf_status sheaf_op_back_up(sheaf_op *op, const char *path, shea
 /* Replace all that the store holds with a backup. */
 SHEAF_CHECKED sheaf_status sheaf_op_restore(sheaf_op *op, const char *path, sheaf_result *result);
 
-/* Finish the store's upgrade from an older format, on a connection and in a change set of its own.
+/*
+ * Finish the store's upgrade from an older format, on a connection and in a change set of its own.
  */
 SHEAF_CHECKED sheaf_status sheaf_op_upgrade(sheaf_op *op);
 

@@ -63,7 +63,7 @@ static void add_source(sheaf_result *result, const char *name)
 
 sheaf_status sheaf_op_end_target(sheaf_op *op, sheaf_target_outcome outcome, sheaf_result *result)
 {
-    bool is_cancelled = outcome.failure && sheaf_op_outcome(op, SHEAF_IO) == SHEAF_CANCELLED;
+    bool is_cancelled = outcome.failure && sheaf_op_is_cancelled(op);
     if (outcome.failure && !is_cancelled)
         sheaf_op_fail_part(op, outcome.failure, result);
     sheaf_op_report_counts(op, outcome.source, outcome.tally);

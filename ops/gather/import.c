@@ -1,6 +1,5 @@
 /* Importing files, folders or a HUBzero database. */
 #include "hub/source_settings.h"
-#include "ops/admin/admin.h"
 #include "ops/gather/gather.h"
 #include "pipeline/sources/sources.h"
 
@@ -49,17 +48,6 @@ static sheaf_status check_options(sheaf_op *op, const sheaf_import_options *opti
                                 : SHEAF_OK;
 }
 
-/* A dry run makes no store, and gives the indexes nothing to follow. */
-static sheaf_status open_for_dry_run(sheaf_op *op)
-{
-    if (!sheaf_op_store_exists(op))
-        return sheaf_store_open_temporary(&op->store, &op->error);
-    bool had_written = op->may_have_written;
-    sheaf_status status = sheaf_op_open_without_upgrade(op, SHEAF_STORE_CREATE);
-    op->may_have_written = had_written;
-    return status ? status : sheaf_op_upgrade_if_due(op);
-}
-
 /* Each path has a transaction of its own, unless all must be seen together. */
 static sheaf_status import_paths(importing *im, const sheaf_import_request *request)
 {
@@ -92,11 +80,10 @@ sheaf_status sheaf_op_import(sheaf_op *op, const sheaf_import_request *request,
     if (!status && hubzero.option_file)
         status = sheaf_op_check_url(op, &hubzero.url);
     if (!status)
-        status = request->options.is_dry_run ? open_for_dry_run(op)
+        status = request->options.is_dry_run ? sheaf_op_open_for_dry_run(op)
                                              : sheaf_op_open(op, SHEAF_STORE_CREATE);
     if (status)
         return status;
-    sheaf_op_set_cancel_flag(op, op->is_cancelled); /* for a temporary store */
 
     importing im = {.op = op, .result = result, .options = request->options};
     im.options.reporter = op->reporter;

@@ -21,7 +21,8 @@ static sheaf_status revert(sheaf_op *op, int64_t change_set, sheaf_result *resul
 
 sheaf_status sheaf_op_revert(sheaf_op *op, int64_t change_set, sheaf_result *result)
 {
-    if (!op->reason)
+    const char *given_reason = op->reason;
+    if (!given_reason)
         sheaf_op_name_changes(
             op, op->actor, op->command,
             sheaf_arena_format(&op->arena, "Revert change set %lld", (long long)change_set));
@@ -34,5 +35,6 @@ sheaf_status sheaf_op_revert(sheaf_op *op, int64_t change_set, sheaf_result *res
     if (!status && !(status = sheaf_op_begin(op, SHEAF_STORE_WRITE)))
         status = sheaf_op_end_by_deriving_stale(op, &tally);
     result->needs_attention = tally.set_aside > 0;
+    sheaf_op_name_changes(op, op->actor, op->command, given_reason);
     return status;
 }

@@ -121,7 +121,8 @@ SHEAF_CHECKED sheaf_status sheaf_op_fetch_members(sheaf_op *op,
 
 /* common.c: for those operations */
 
-/* Begin a write transaction, and find a list of the hub's own. After success, call sheaf_op_end().
+/*
+ * Begin a write transaction, and find a list of the hub's own. After success, call sheaf_op_end().
  */
 SHEAF_CHECKED sheaf_status sheaf_op_begin_list_edit(sheaf_op *op, sheaf_item_name name,
                                                     sheaf_item *list);

@@ -5,7 +5,7 @@
 
 typedef struct {
     sheaf_output *output;
-    const atomic_bool *is_cancelled;
+    const sheaf_op *op;
     sheaf_rdf_writer writer;
     sheaf_status status; /* of the output */
     sheaf_error error;
@@ -15,7 +15,7 @@ typedef struct {
 static void pass_on(void *context, const sheaf_statement *statement)
 {
     conversion *v = context;
-    if (!v->status && v->is_cancelled && *v->is_cancelled)
+    if (!v->status && sheaf_op_is_cancelled(v->op))
         v->status = SHEAF_CANCELLED;
     if (v->status)
         return;
@@ -27,7 +27,7 @@ static void pass_on(void *context, const sheaf_statement *statement)
 static sheaf_status convert(sheaf_op *op, const sheaf_convert_request *request, sheaf_input *input,
                             const sheaf_syntax *from)
 {
-    conversion v = {.output = request->output, .is_cancelled = op->is_cancelled};
+    conversion v = {.output = request->output, .op = op};
     sheaf_reading reading = {.input = input,
                              .base = sheaf_op_base_of_file(op, request->base, request->path),
                              .contexts = request->contexts,

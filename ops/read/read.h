@@ -68,7 +68,8 @@ SHEAF_CHECKED sheaf_status sheaf_op_search(sheaf_op *op, const sheaf_search_requ
 /* Append a snippet as printable text, with `start` and `end` around each match. */
 void sheaf_put_snippet(sheaf_buf *out, const char *snippet, const char *start, const char *end);
 
-/* Parse a SPARQL query. A `base` of NULL stands for the hub's address. The caller frees `*query`.
+/*
+ * Parse a SPARQL query. A `base` of NULL stands for the hub's address. The caller frees `*query`.
  */
 SHEAF_CHECKED sheaf_status sheaf_op_parse_query(sheaf_op *op, sheaf_input *text, const char *base,
                                                 sheaf_sparql **query);

@@ -5,6 +5,7 @@
 #include "jobs/runner.h"
 #include "jobs/stored.h"
 #include "jobs/submit.h"
+#include "ops/admin/admin.h"
 #include "ops/history/history.h"
 #include "ops/lists/lists.h"
 #include "ops/sources/sources.h"
@@ -122,6 +123,23 @@ TEST(operations_in_a_callers_transaction_go_in_together_or_not_at_all)
         &c.op, &(sheaf_remove_member_request){.list.name = "a", .position = 1}, &c.result);
     assert_int_not_equal(sheaf_op_end(&c.op, status), SHEAF_OK);
     assert_int_equal(count_items(&c), 0);
+    end(&c);
+}
+
+TEST(an_operation_leaves_nothing_of_its_own_to_the_next)
+{
+    caller c;
+    begin(&c);
+    assert_int_equal(sheaf_op_check(&c.op, &c.result), SHEAF_OK);
+    assert_int_equal(import(&c), SHEAF_OK);
+    sheaf_op_name_changes(&c.op, "keeper", "revert", NULL);
+    assert_int_equal(sheaf_op_revert(&c.op, 2, &c.result), SHEAF_OK);
+    assert_int_equal(count_items(&c), 0);
+    assert_int_equal(import(&c), SHEAF_OK);
+    assert_int_equal(sheaf_op_log(&c.op, &(sheaf_log_request){.limit = 2}), SHEAF_OK);
+    assert_null(sheaf_json_string(json_array_get(c.rows, 0), "reason"));
+    assert_string_equal(sheaf_json_string(json_array_get(c.rows, 1), "reason"),
+                        "Revert change set 2");
     end(&c);
 }
 
@@ -254,6 +272,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_result_has_words_and_json_and_the_log_has_the_caller),
         cmocka_unit_test(operations_in_a_callers_transaction_go_in_together_or_not_at_all),
+        cmocka_unit_test(an_operation_leaves_nothing_of_its_own_to_the_next),
         cmocka_unit_test(a_hint_has_the_callers_words_or_is_left_out),
         cmocka_unit_test(a_hint_that_ends_a_sentence_has_plain_words),
         cmocka_unit_test(the_command_line_has_words_for_every_hint),
