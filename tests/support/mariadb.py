@@ -33,6 +33,8 @@ def mariadb():
         folder = Path(name)
         options = ["--no-defaults", f"--datadir={folder}/data", f"--user={getpass.getuser()}"]
         options += ["--innodb-log-file-size=4M", "--innodb-flush-log-at-trx-commit=0"]
+        # A server that starts deletes all temporary tables that it finds, those of others too.
+        options += [f"--tmpdir={folder}"]
         subprocess.run(
             ["mariadb-install-db", *options, "--auth-root-authentication-method=normal"],
             capture_output=True,
