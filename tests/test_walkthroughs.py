@@ -69,10 +69,12 @@ class Shell:
     def send(self, script, until):
         self.process.stdin.write(script.encode())
         self.process.stdin.flush()
-        output = b""
+        received = output = b""
         while not output.endswith(until.encode()):
             assert select.select([self.terminal], [], [], 60)[0], f"{script} hangs after {output}"
-            output = (output + os.read(self.terminal, 4096)).replace(b"\r\n", b"\n")
+            received += os.read(self.terminal, 4096)
+            # The terminal adds a carriage return to each line, and a line of CSV has one already.
+            output = re.sub(rb"\r+\n", b"\n", received)
         return output.decode()
 
     def close(self):
